@@ -1,0 +1,36 @@
+import { closeSync, fsync, fsyncSync, openSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { ignoring, ignoringAsync } from './error-code.ts';
+import { inParallel } from './parallel.ts';
+
+/** Windows and some network file systems cannot flush a folder, or a file opened for reading. */
+const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
+
+/** A journalling disk commits flushes that wait together in one write, which is several times faster than in turn. */
+const FLUSHES_IN_FLIGHT = 32;
+
+/** Makes a folder's entries durable: needed after a rename for it to survive a power cut. */
+export function flushFolder(path: string): void {
+  ignoring(UNSUPPORTED, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+/** Makes many files and folders durable. */
+export function flushAll(paths: readonly string[]): Promise<void> {
+  return inParallel(paths, FLUSHES_IN_FLIGHT, (path) =>
+    ignoringAsync(UNSUPPORTED, async () => {
+      const descriptor = openSync(path, 'r');
+      try {
+        await promisify(fsync)(descriptor);
+      } finally {
+        closeSync(descriptor);
+      }
+    }),
+  );
+}
