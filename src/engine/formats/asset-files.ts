@@ -1,0 +1,121 @@
+import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { posix } from 'node:path';
+
+/** A file that the renderer may read. */
+export interface AssetFile {
+  /** Its path in the version, with forward slashes. Files of referenced assets lie in folders of their own. */
+  path: string;
+  /** Where its bytes are on this machine. */
+  location: string;
+  size: number;
+  /** Set on files of a referenced asset: they can be read, but are not what the preview is about. */
+  referenced?: boolean;
+}
+
+/** Says that `written`, as it stands in the file `from`, means the listed file `path`. */
+export interface FileLink {
+  from: string;
+  written: string;
+  path: string;
+}
+
+/** What a render depended on: while these give the same answers, it gives the same picture. */
+export interface FileUse {
+  read: string[];
+  lookups: { from: string; written: string; path: string | null }[];
+}
+
+const fold = (path: string): string => path.normalize('NFC').toLowerCase();
+
+/** The only way the engine reaches files: a closed list, so a path or URL that a file merely names is never opened. */
+export class AssetFiles {
+  /** The version's own paths, in the order given. */
+  readonly paths: readonly string[];
+  readonly #byPath = new Map<string, AssetFile>();
+  readonly #byFoldedPath = new Map<string, string>();
+  readonly #byFoldedName = new Map<string, string[]>();
+  readonly #links = new Map<string, string>();
+  readonly #read = new Set<string>();
+  readonly #lookups = new Map<string, FileUse['lookups'][number]>();
+
+  constructor(files: readonly AssetFile[], links: readonly FileLink[] = []) {
+    this.paths = files.filter((file) => !file.referenced).map((file) => file.path);
+    for (const file of files) {
+      const folded = fold(file.path);
+      this.#byPath.set(file.path, file);
+      if (!this.#byFoldedPath.has(folded)) this.#byFoldedPath.set(folded, file.path);
+      const namesakes = this.#byFoldedName.get(posix.basename(folded)) ?? [];
+      namesakes.push(file.path);
+      this.#byFoldedName.set(posix.basename(folded), namesakes);
+    }
+    for (const link of links) this.#links.set(`${link.from}\0${link.written}`, link.path);
+  }
+
+  size(path: string): number {
+    return this.#use(path).size;
+  }
+
+  read(path: string): Buffer {
+    return readFileSync(this.#use(path).location);
+  }
+
+  /** At most `length` bytes from the start. */
+  head(path: string, length: number): Buffer {
+    const file = this.#use(path);
+    const bytes = Buffer.alloc(Math.min(length, file.size));
+    const descriptor = openSync(file.location, 'r');
+    try {
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, 0));
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  /** For decoders that stream from disk themselves. */
+  location(path: string): string {
+    return this.#use(path).location;
+  }
+
+  /**
+   * The listed file that `written` means in the file `from`: by a recorded link, by relative path, then by base name.
+   * Backslashes, letter case and the form of accents do not matter.
+   */
+  resolve(written: string, from: string): string | undefined {
+    const key = `${from}\0${written}`;
+    const path = this.#links.get(key) ?? this.#search(written.replaceAll('\\', '/'), from);
+    this.#lookups.set(key, { from, written, path: path ?? null });
+    return path;
+  }
+
+  /** Everything read and looked up so far. */
+  use(): FileUse {
+    return { read: [...this.#read].sort(), lookups: [...this.#lookups.values()] };
+  }
+
+  #use(path: string): AssetFile {
+    const file = this.#byPath.get(path);
+    if (!file) throw new Error(`Not a file of this asset: ${path}`);
+    this.#read.add(path);
+    return file;
+  }
+
+  #search(written: string, from: string): string | undefined {
+    const relative = posix.join(posix.dirname(from), written);
+    if (this.#byPath.has(relative)) return relative;
+    return this.#byFoldedPath.get(fold(relative)) ?? this.#closestNamesake(fold(written));
+  }
+
+  /** Of the files with this base name, the one whose folders match the end of the written path best. */
+  #closestNamesake(written: string): string | undefined {
+    const wanted = written.split('/').reverse();
+    let best: string | undefined;
+    let bestDepth = 0;
+    for (const path of this.#byFoldedName.get(wanted[0]) ?? []) {
+      const parts = fold(path).split('/').reverse();
+      let depth = 1;
+      while (depth < parts.length && parts[depth] === wanted[depth]) depth++;
+      if (depth > bestDepth) [best, bestDepth] = [path, depth];
+    }
+    return best;
+  }
+}

@@ -1,0 +1,92 @@
+import type { Vec2, Vec3, Vec4 } from './vector.ts';
+
+/** Decoded RGBA pixels, top row first, straight alpha, every value finite. */
+export interface TextureImage {
+  width: number;
+  height: number;
+  pixels: Uint8Array | Float32Array;
+  /** How red, green and blue are encoded. Float pixels and alpha are always linear. */
+  colorSpace: 'srgb' | 'linear';
+}
+
+/**
+ * What a material parameter takes: a constant in linear light, or a graph of nodes.
+ *
+ * Every value has four lanes. A number fills all four; a shorter vector is padded with 0, and with 1 in the last lane.
+ * A scalar parameter reads the first lane and a colour the first three. A node used twice is evaluated once.
+ * Named textures (marble, checker) are functions that build graphs from these few nodes.
+ */
+export type Input = number | Vec2 | Vec3 | Vec4 | TextureNode;
+
+export type TextureNode = AttributeNode | ImageNode | UdimNode | MathNode | SwizzleNode | CombineNode | NoiseNode;
+
+/** A property of the point being shaded. UVs have their origin at the bottom left. */
+export interface AttributeNode {
+  node: 'attribute';
+  name: 'uv0' | 'uv1' | 'color' | 'objectPosition' | 'worldPosition' | 'objectNormal' | 'worldNormal' | 'viewDirection';
+}
+
+export type Wrap = 'repeat' | 'clamp' | 'mirror';
+
+/** `[a, b, c, d, e, f]` maps (u, v) to (a u + c v + e, b u + d v + f). */
+export type UvTransform = readonly [number, number, number, number, number, number];
+
+/** A mip-mapped lookup that yields linear RGBA. */
+export interface ImageNode {
+  node: 'image';
+  image: TextureImage;
+  /** Default: `uv0`. */
+  uv?: Input;
+  transform?: UvTransform;
+  /** Default: repeat in both directions. */
+  wrap?: readonly [Wrap, Wrap];
+  nearest?: boolean;
+}
+
+/** Tile 1001 + floor(u) + 10 floor(v) covers one unit square of UV space. */
+export interface UdimNode {
+  node: 'udim';
+  tiles: ReadonlyMap<number, TextureImage>;
+  uv?: Input;
+  /** The value where there is no tile. */
+  fallback: Vec4;
+}
+
+/** Lane by lane, as in GLSL, with angles in radians. `dot`, `cross`, `length` and `normalize` use three lanes. */
+export type MathOperation =
+  | ('abs' | 'floor' | 'fract' | 'sign' | 'sqrt' | 'exp' | 'log' | 'sin' | 'cos' | 'acos' | 'length' | 'normalize')
+  | ('add' | 'subtract' | 'multiply' | 'divide' | 'modulo' | 'power' | 'min' | 'max' | 'atan2' | 'step')
+  | ('dot' | 'cross')
+  | ('mix' | 'clamp' | 'smoothstep');
+
+export interface MathNode {
+  node: 'math';
+  operation: MathOperation;
+  /** In GLSL's order: `mix(a, b, t)`, `clamp(x, low, high)`, `smoothstep(low, high, x)`, `step(edge, x)`. */
+  inputs: readonly Input[];
+}
+
+/** Picks lanes by the letters `rgba`. One letter fills all four lanes. */
+export interface SwizzleNode {
+  node: 'swizzle';
+  input: Input;
+  lanes: string;
+}
+
+/** A vector from the first lanes of two to four inputs. */
+export interface CombineNode {
+  node: 'combine';
+  inputs: readonly Input[];
+}
+
+/** Scalar 3D noise: `perlin` in -1..1, `cell` in 0..1 for each unit cube, `worley` the distance to the nearest point. */
+export interface NoiseNode {
+  node: 'noise';
+  type: 'perlin' | 'cell' | 'worley';
+  position: Input;
+}
+
+export const attribute = (name: AttributeNode['name']): AttributeNode => ({ node: 'attribute', name });
+export const math = (operation: MathOperation, ...inputs: Input[]): MathNode => ({ node: 'math', operation, inputs });
+export const swizzle = (input: Input, lanes: string): SwizzleNode => ({ node: 'swizzle', input, lanes });
+export const combine = (...inputs: Input[]): CombineNode => ({ node: 'combine', inputs });

@@ -1,0 +1,14 @@
+// Model-made translation; no native speaker has reviewed it.
+import type { english } from '../en/index.ts';
+import { cli } from './cli.ts';
+import { compound } from './compound.ts';
+import { images } from './images.ts';
+import { looks } from './looks.ts';
+import { models } from './models.ts';
+import { render } from './render.ts';
+import { search } from './search.ts';
+import { squirrel } from './squirrel.ts';
+import { storage } from './storage.ts';
+import { usd } from './usd.ts';
+
+export const german: typeof english = { cli, compound, images, looks, models, render, search, squirrel, storage, usd };

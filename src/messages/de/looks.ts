@@ -1,0 +1,3 @@
+import type { looks as english } from '../en/looks.ts';
+
+export const looks: typeof english = {};

@@ -1,0 +1,3 @@
+import type { squirrel as english } from '../en/squirrel.ts';
+
+export const squirrel: typeof english = {};

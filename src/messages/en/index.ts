@@ -1,0 +1,12 @@
+import { cli } from './cli.ts';
+import { compound } from './compound.ts';
+import { images } from './images.ts';
+import { looks } from './looks.ts';
+import { models } from './models.ts';
+import { render } from './render.ts';
+import { search } from './search.ts';
+import { squirrel } from './squirrel.ts';
+import { storage } from './storage.ts';
+import { usd } from './usd.ts';
+
+export const english = { cli, compound, images, looks, models, render, search, squirrel, storage, usd };

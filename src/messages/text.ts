@@ -1,0 +1,25 @@
+import { german } from './de/index.ts';
+import { english } from './en/index.ts';
+
+/** Every sentence shown to a user. A translation has this type, so a missing or misshapen message does not compile. */
+export type Catalogue = typeof english;
+
+const catalogues = { en: english, de: german } satisfies Record<string, Catalogue>;
+export type Language = keyof typeof catalogues;
+
+export let language: Language = 'en';
+
+/** The messages in the current language. Read it where the message is needed, never at import time. */
+export let text: Catalogue = english;
+
+export function setLanguage(chosen: Language): void {
+  language = chosen;
+  text = catalogues[chosen];
+}
+
+/** Understands codes, locales and names: `de`, `de_AT.UTF-8`, `German`, `deutsch`. */
+export function findLanguage(name: string): Language | undefined {
+  if (/^(de([-_.@].*)?|german|deutsch)$/i.test(name)) return 'de';
+  if (/^(en([-_.@].*)?|english|englisch)$/i.test(name)) return 'en';
+  return undefined;
+}
