@@ -1,0 +1,39 @@
+import type { Mat4, Vec3, Vec4 } from '../scene/vector.ts';
+
+/** `multiply(worldFromParent, parentFromChild)` is `worldFromChild`. */
+export function multiply(left: Mat4, right: Mat4): Mat4 {
+  const product = new Array<number>(16);
+  for (let column = 0; column < 16; column += 4) {
+    for (let row = 0; row < 4; row++) {
+      product[column + row] =
+        left[row] * right[column] +
+        left[row + 4] * right[column + 1] +
+        left[row + 8] * right[column + 2] +
+        left[row + 12] * right[column + 3];
+    }
+  }
+  return product;
+}
+
+/** Scales, then rotates by the unit quaternion (x, y, z, w), then translates. */
+export function compose(translation: Vec3, [x, y, z, w]: Vec4, [sx, sy, sz]: Vec3): Mat4 {
+  // biome-ignore format: one column to a line
+  return [
+    (1 - 2 * (y * y + z * z)) * sx, 2 * (x * y + z * w) * sx, 2 * (x * z - y * w) * sx, 0,
+    2 * (x * y - z * w) * sy, (1 - 2 * (x * x + z * z)) * sy, 2 * (y * z + x * w) * sy, 0,
+    2 * (x * z + y * w) * sz, 2 * (y * z - x * w) * sz, (1 - 2 * (x * x + y * y)) * sz, 0,
+    translation[0], translation[1], translation[2], 1,
+  ];
+}
+
+export function translation([x, y, z]: Vec3): Mat4 {
+  return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1];
+}
+
+export function transformPoint(matrix: Mat4, [x, y, z]: Vec3): Vec3 {
+  return [
+    matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12],
+    matrix[1] * x + matrix[5] * y + matrix[9] * z + matrix[13],
+    matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14],
+  ];
+}
