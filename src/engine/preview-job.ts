@@ -23,4 +23,9 @@ export interface Preview {
   facts: Facts;
   warnings: string[];
   used: FileUse;
+  /** The renderer crashed or ran past a limit. Another try may go better, so this result must not be reused. */
+  transient?: true;
 }
+
+/** Counts pictures: the poster and the frames. */
+export type ProgressListener = (done: number, total: number) => void;

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { posix } from 'node:path';
+import { FIRST_TILE, LAST_TILE } from './sequences.ts';
 
 /** A file that the renderer may read. */
 export interface AssetFile {
@@ -85,6 +86,16 @@ export class AssetFiles {
     const path = this.#links.get(key) ?? this.#search(written.replaceAll('\\', '/'), from);
     this.#lookups.set(key, { from, written, path: path ?? null });
     return path;
+  }
+
+  /** The listed files that a path with `<UDIM>` means, by tile number. Absent tiles are lookups too: one may be added. */
+  resolveTiles(written: string, from: string): Map<number, string> {
+    const tiles = new Map<number, string>();
+    for (let tile = FIRST_TILE; tile <= LAST_TILE; tile++) {
+      const path = this.resolve(written.replace('<UDIM>', String(tile)), from);
+      if (path !== undefined) tiles.set(tile, path);
+    }
+    return tiles;
   }
 
   /** Everything read and looked up so far. */

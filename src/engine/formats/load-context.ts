@@ -1,5 +1,9 @@
+import { messageOf } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../preview-settings.ts';
 import type { TextureImage } from '../scene/texture-graph.ts';
 import type { AssetFiles } from './asset-files.ts';
+import { decodeImage } from './images/decode-image.ts';
 
 /** `color` maps are sRGB unless they hold floats; `data` maps (normals, roughness, masks) are taken as they are. */
 export type TextureRole = 'color' | 'data';
@@ -19,4 +23,102 @@ export interface LoadContext {
   texture(source: TextureSource, role: TextureRole): Promise<TextureImage | undefined>;
   /** The same for a path that holds `<UDIM>`: its tiles by number, 1001 to 1999. */
   udimTiles(source: { written: string; from: string }, role: TextureRole): Promise<Map<number, TextureImage>>;
+}
+
+export interface LoadOptions extends Partial<Pick<PreviewSettings, 'size' | 'quality'>> {
+  /** Hears each distinct warning once. */
+  onWarning?(message: string): void;
+}
+
+/** The longest side worth keeping, as a multiple of the picture's: a texture wraps all round, and half of it shows. */
+const DETAIL = { draft: 1, standard: 2, high: 4 } as const;
+const LONGEST_SIDE = 4096;
+const SHORTEST_SIDE = 32;
+/** Each time this many pixels have been granted, later textures get half the side. Memory so grows with the logarithm. */
+const PIXELS_PER_TIER = 32 * 2 ** 20;
+/** Decoding holds the whole file, and sometimes the whole image. */
+const BYTES_AT_ONCE = 32 * 2 ** 20;
+const DECODES_AT_ONCE = 3;
+const UDIM_TOKEN = /<udim>|%\(udim\)d|\{udim\}/i;
+
+export function createLoadContext(files: AssetFiles, options: LoadOptions = {}): LoadContext {
+  const { size = DEFAULT_PREVIEW_SETTINGS.size, quality = DEFAULT_PREVIEW_SETTINGS.quality, onWarning } = options;
+  const grantSide = createAllowance(Math.min(LONGEST_SIDE, 2 ** Math.ceil(Math.log2(size * DETAIL[quality]))));
+  const inTurn = createQueue();
+  const warned = new Set<string>();
+  const decoded = { color: new Map(), data: new Map() } as Record<TextureRole, Map<string | Uint8Array, Pending>>;
+
+  function warn(message: string): void {
+    if (!warned.has(message)) onWarning?.(message);
+    warned.add(message);
+  }
+
+  /** `content` is a listed path or embedded bytes. */
+  function load(content: string | Uint8Array, name: string, role: TextureRole, tiles = 1): Pending {
+    const known = decoded[role].get(content);
+    if (known) return known;
+    const maxSide = grantSide(tiles);
+    const isPath = typeof content === 'string';
+    const pending = inTurn(isPath ? files.size(content) : content.length, () =>
+      decodeImage(isPath ? files.read(content) : content, name, { role, maxSide }),
+    ).catch((error) => void warn(messageOf(error)));
+    decoded[role].set(content, pending);
+    return pending;
+  }
+
+  async function texture(source: TextureSource, role: TextureRole): Pending {
+    if ('bytes' in source) return load(source.bytes, source.name, role);
+    const path = files.resolve(source.written, source.from);
+    if (path !== undefined) return load(path, path, role);
+    warn(text.images.missingTexture(source.written, source.from));
+    return undefined;
+  }
+
+  const udimTiles: LoadContext['udimTiles'] = async ({ written, from }, role) => {
+    const found = files.resolveTiles(written.replace(UDIM_TOKEN, '<UDIM>'), from);
+    if (found.size === 0) warn(text.images.missingTexture(written, from));
+    const tiles = [...found].map(async ([tile, path]) => [tile, await load(path, path, role, found.size)] as const);
+    return new Map((await Promise.all(tiles)).flatMap(([tile, image]) => (image ? [[tile, image]] : [])));
+  };
+
+  return { files, warn, texture, udimTiles };
+}
+
+type Pending = Promise<TextureImage | undefined>;
+
+/** Grants sizes by order of asking, never by timing, so that every run gives the same picture. */
+function createAllowance(fullSide: number): (tiles: number) => number {
+  let granted = 0;
+  return (tiles) => {
+    // The tiles of one texture share the screen between them.
+    const halvings = Math.floor(granted / PIXELS_PER_TIER) + Math.floor(Math.log2(tiles) / 2);
+    const side = Math.max(SHORTEST_SIDE, fullSide / 2 ** halvings);
+    granted += side * side;
+    return side;
+  };
+}
+
+/** Runs a few small decodes side by side, and a large one alone. */
+function createQueue(): <T>(bytes: number, work: () => Promise<T>) => Promise<T> {
+  const waiting: { cost: number; start(): void }[] = [];
+  let load = 0;
+  const startNext = (): void => {
+    while (waiting.length > 0 && (load === 0 || load + waiting[0].cost <= BYTES_AT_ONCE)) {
+      load += waiting[0].cost;
+      waiting.shift()?.start();
+    }
+  };
+  return async (bytes, work) => {
+    const cost = Math.max(bytes, Math.floor(BYTES_AT_ONCE / DECODES_AT_ONCE));
+    await new Promise<void>((start) => {
+      waiting.push({ cost, start });
+      startNext();
+    });
+    try {
+      return await work();
+    } finally {
+      load -= cost;
+      startNext();
+    }
+  };
 }

@@ -1,0 +1,66 @@
+import { messageOf, SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import type { TextureImage } from '../../scene/texture-graph.ts';
+import { type ImageFormat, imageFormatOf } from './image-format.ts';
+import { type DecodeOptions, type Decoder, fitWithin, type ImageInfo } from './raster.ts';
+import { reduce } from './reduce.ts';
+
+export interface DecodedImage extends TextureImage {
+  info: ImageInfo;
+}
+
+const withSharp = async (): Promise<Decoder> => (await import('./sharp-formats.ts')).decodeWithSharp;
+
+const DECODERS: Partial<Record<ImageFormat, () => Promise<Decoder>>> = {
+  png: withSharp,
+  jpeg: withSharp,
+  tiff: withSharp,
+  webp: withSharp,
+  gif: withSharp,
+  avif: withSharp,
+  exr: async () => (await import('./exr.ts')).decodeExr,
+  hdr: async () => (await import('./radiance.ts')).decodeRadiance,
+};
+
+/** The largest half float. */
+const BRIGHTEST = 65_504;
+
+/**
+ * Decodes any image we read, recognised by its content. Float files give linear floats, and the rest give bytes.
+ * A failure is an `SqError` that mentions `name`.
+ *
+ * @example
+ * const sky = await decodeImage(files.read(path), path, { role: 'color', maxSide: 2048 });
+ */
+export async function decodeImage(bytes: Uint8Array, name: string, options: DecodeOptions): Promise<DecodedImage> {
+  try {
+    const format = imageFormatOf(bytes);
+    if (!format) throw new SqError('bad-file', bytes.length ? text.images.unknownFormat : text.images.emptyFile);
+    const decode = (await DECODERS[format]?.()) as Decoder;
+    const decoded = await decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), options);
+    if (decoded.pixels instanceof Float32Array) makeFinite(decoded.pixels, options.role === 'color' ? 0 : -BRIGHTEST);
+    const { width, height, pixels } = reduce(decoded, ...fitWithin(decoded, options.maxSide), options.role === 'color');
+    const colorSpace = options.role === 'color' && pixels instanceof Uint8Array ? 'srgb' : 'linear';
+    return { width, height, pixels, colorSpace, info: decoded.info };
+  } catch (error) {
+    const code = error instanceof SqError ? error.code : 'bad-file';
+    throw new SqError(code, text.images.unreadable(name, reasonFor(error)), { cause: error });
+  }
+}
+
+function reasonFor(error: unknown): string {
+  if (error instanceof SqError) return error.message;
+  // Reading past the end of a buffer is how a decoder meets a cut-off file; its own words would not help.
+  if (error instanceof RangeError || error instanceof TypeError) return text.images.damaged;
+  return `${text.images.damaged} (${messageOf(error).trim().split('\n')[0]})`;
+}
+
+/** NaN and Inf are a renderer's accidents. Each takes its left neighbour's value, so that it neither glares nor spreads. */
+function makeFinite(pixels: Float32Array, lowest: number): void {
+  for (let at = 0; at < pixels.length; at++) {
+    const value = pixels[at];
+    if (value >= lowest && value <= BRIGHTEST) continue;
+    if (Number.isFinite(value)) pixels[at] = value < lowest ? lowest : BRIGHTEST;
+    else pixels[at] = at >= 4 ? pixels[at - 4] : Number(at === 3);
+  }
+}

@@ -1,0 +1,93 @@
+import sharp from 'sharp';
+import type { PreviewSettings } from '../preview-settings.ts';
+import { createBackdrop, flatten } from './backdrop.ts';
+import { loopingWebp } from './looping-webp.ts';
+import type { Picture, PictureSink } from './picture.ts';
+import { encodePng } from './png.ts';
+import { describePoster, type PosterFacts } from './poster-facts.ts';
+
+export interface EncodedPictures {
+  poster: Uint8Array;
+  frames: Uint8Array[];
+  turntable: Uint8Array;
+  facts: PosterFacts;
+}
+
+/** Full-resolution colour keeps red edges clean. Tuned Huffman tables would cost a second pass. */
+const JPEG = { quality: 88, chromaSubsampling: '4:4:4', optimiseCoding: false } as const;
+const WEBP = { quality: 82, effort: 1 } as const;
+const TURN_MILLISECONDS = 2400;
+const FRAME_MILLISECONDS = { shortest: 33, longest: 250 };
+/** A stage may run this far ahead of the encoders. */
+const PICTURES_IN_FLIGHT = 4;
+
+/** Encodes pictures as they arrive, on libuv's threads, and keeps only the encoded bytes. */
+export class EncodingSink implements PictureSink {
+  readonly #backdrop: Picture;
+  readonly #onPicture: () => void;
+  readonly #jobs: Promise<unknown>[] = [];
+  readonly #frames: Promise<[jpeg: Buffer, webp: Buffer]>[] = [];
+  #poster?: { png: Promise<Buffer>; facts: PosterFacts };
+
+  constructor({ background, size }: PreviewSettings, onPicture: () => void) {
+    this.#backdrop = createBackdrop(background, size, size);
+    this.#onPicture = onPicture;
+  }
+
+  async poster(picture: Picture): Promise<void> {
+    this.#poster = { png: encodePng(picture), facts: describePoster(picture) };
+    await this.#pace(this.#poster.png);
+  }
+
+  async frame(index: number, picture: Picture): Promise<void> {
+    const { width: size } = this.#backdrop;
+    if (picture.width !== size || picture.height !== size)
+      throw new Error(`Frame ${index} is not ${size} pixels square`);
+    const rgb = flatten(picture, this.#backdrop);
+    this.#frames[index] = Promise.all([
+      fromRgb(rgb, size).jpeg(JPEG).toBuffer(),
+      fromRgb(halve(rgb, size), halfOf(size)).webp(WEBP).toBuffer(),
+    ]);
+    await this.#pace(this.#frames[index]);
+  }
+
+  async finish(): Promise<EncodedPictures> {
+    const frames = await Promise.all(this.#frames);
+    if (!this.#poster || frames.length === 0 || !frames.every(Boolean)) throw new Error('The stage left out a picture');
+    const { shortest, longest } = FRAME_MILLISECONDS;
+    const delay = Math.min(longest, Math.max(shortest, Math.round(TURN_MILLISECONDS / frames.length)));
+    const side = halfOf(this.#backdrop.width);
+    const stills = frames.map(([, webp]) => webp);
+    return {
+      poster: await this.#poster.png,
+      frames: frames.map(([jpeg]) => jpeg),
+      turntable: loopingWebp(stills, side, side, delay),
+      facts: this.#poster.facts,
+    };
+  }
+
+  async #pace(job: Promise<unknown>): Promise<void> {
+    // A failure surfaces in `finish`.
+    this.#jobs.push(job.then(this.#onPicture, () => {}));
+    await this.#jobs.at(-1 - PICTURES_IN_FLIGHT);
+  }
+}
+
+const halfOf = (size: number): number => size >> 1;
+
+const fromRgb = (rgb: Uint8Array, size: number): ReturnType<typeof sharp> =>
+  sharp(rgb, { raw: { width: size, height: size, channels: 3 } });
+
+function halve(rgb: Uint8Array, size: number): Uint8Array {
+  const side = halfOf(size);
+  const half = new Uint8Array(side * side * 3);
+  const below = size * 3;
+  for (let y = 0, out = 0; y < side; y++) {
+    for (let x = 0, at = 2 * y * below; x < side; x++, at += 3) {
+      for (let lane = 0; lane < 3; lane++, at++) {
+        half[out++] = (rgb[at] + rgb[at + 3] + rgb[at + below] + rgb[at + below + 3] + 2) >> 2;
+      }
+    }
+  }
+  return half;
+}

@@ -1,0 +1,68 @@
+import { messageOf } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { AssetFiles } from './formats/asset-files.ts';
+import { createLoadContext } from './formats/load-context.ts';
+import { EncodingSink } from './image/encoding-sink.ts';
+import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
+import type { Facts, StageContext } from './stages/stage.ts';
+import { STAGES } from './stages/stages.ts';
+
+/** A broken scene can have thousands of faults, and the first few tell the story. */
+const MAX_WARNINGS = 50;
+
+/** Renders in this process. If the stage fails, the result is a card with a warning that says why. */
+export async function renderPreview(job: PreviewJob, onProgress?: ProgressListener): Promise<Preview> {
+  const files = new AssetFiles(job.files, job.links);
+  const isCard = job.plan.stage === 'card' || job.plan.stage === 'source';
+  try {
+    const stage = await (STAGES[job.plan.stage] ?? STAGES.card)?.();
+    return await shoot(job, files, isCard, async (context) => (await stage?.(job.plan, context)) ?? {}, onProgress);
+  } catch (error) {
+    return renderFailure(job, messageOf(error), files);
+  }
+}
+
+/** The card that stands in for a preview that could not be made. It reads no file. */
+export async function renderFailure(
+  job: PreviewJob,
+  reason: string,
+  files = new AssetFiles(job.files),
+): Promise<Preview> {
+  const { showCard } = await import('./stages/card.ts');
+  return shoot(job, files, true, async (context) => {
+    context.warn(text.images.noPreview(job.plan.files[0] ?? job.name, reason));
+    await showCard(job.plan, context, reason);
+    return {};
+  });
+}
+
+async function shoot(
+  { name, settings }: PreviewJob,
+  files: AssetFiles,
+  isCard: boolean,
+  show: (context: StageContext) => Promise<Facts>,
+  onProgress?: ProgressListener,
+): Promise<Preview> {
+  const warnings: string[] = [];
+  const total = 1 + (isCard ? 1 : settings.frames);
+  let done = 0;
+  const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
+  const loading = createLoadContext(files, { ...settings, onWarning: (warning) => warnings.push(warning) });
+  const facts = await show({ ...loading, name, settings, sink });
+  const pictures = await sink.finish();
+  if (done < total) onProgress?.(total, total);
+  return {
+    ...pictures,
+    status: isCard ? 'card' : 'rendered',
+    // A card's colours say nothing about the asset.
+    facts: isCard ? facts : { ...pictures.facts, ...facts },
+    warnings: abridge(warnings),
+    used: files.use(),
+  };
+}
+
+/** Sorted, since textures finish decoding in any order. */
+function abridge(warnings: string[]): string[] {
+  const shown = warnings.sort().slice(0, MAX_WARNINGS);
+  return shown.length < warnings.length ? [...shown, text.images.moreWarnings(warnings.length - shown.length)] : shown;
+}
