@@ -1,3 +1,132 @@
 import type { storage as english } from '../en/storage.ts';
+import { counted, formatTime, quoted } from '../wording.ts';
 
-export const storage: typeof english = {};
+const perhaps = (suggestion?: string): string => (suggestion ? ` Meinten Sie ${suggestion}?` : '');
+
+export const storage: typeof english = {
+  configMissing: (path) => `Unter ${quoted(path)} liegt keine Konfigurationsdatei. Prüfen Sie -c und SQUIRREL_CONFIG.`,
+  badSetting: (place, key, value) => `${place}: ${quoted(value)} ist kein gültiger Wert für ${key}.`,
+  nameHolds: (name, character) => `Der Name ${quoted(name)} enthält ${quoted(character)}. Wählen Sie einen anderen.`,
+  nameEdges: (name) =>
+    `Der Name ${quoted(name)} ist nicht möglich: Ein Name darf nicht leer sein, nicht mit einem Punkt beginnen und kein Leerzeichen am Rand haben.`,
+  nameTooLong: (name, limit) => `Der Name ${quoted(name)} ist länger als ${limit} Bytes.`,
+  badUri: (uri) => `${quoted(uri)} ist keine Asset-URI. Schreiben Sie repo:/kategorie#name, bei Bedarf mit @version.`,
+  badKeyword: (keyword) => `Das Schlagwort ${quoted(keyword)} ist leer oder enthält ein Steuerzeichen.`,
+  badMetadata: (pair) => `${quoted(pair)} ist keine Metadatenangabe. Schreiben Sie schlüssel=wert, in einer Zeile.`,
+  newerFormat: (path, found, known) =>
+    `${quoted(path)} hat Format ${found}, dieses sq liest bis Format ${known}. Installieren Sie ein neueres sq.`,
+  recordDamaged: (path) => `${quoted(path)} ist beschädigt. Führen Sie sq repair aus oder nehmen Sie eine Sicherung.`,
+
+  noRepository: 'Es gibt noch kein Repository. sq publish legt eines an, ebenso sq make-repo oder sq add-repo.',
+  notARepository: (path) => `${quoted(path)} ist kein Repository. sq make-repo macht eines daraus.`,
+  nestedRepository: (inner, outer) =>
+    `${quoted(inner)} liegt in ${quoted(outer)}, und ein Repository darf kein anderes enthalten. Wählen Sie einen anderen Ordner.`,
+  badRepositoryPath: (path) =>
+    `${quoted(path)} enthält ein Steuerzeichen oder endet auf ein Leerzeichen. Bitte umbenennen.`,
+  repositoryUnknown: (name, suggestion) =>
+    `Kein Repository heißt ${quoted(name)}.${perhaps(suggestion)} sq list-repos zeigt alle.`,
+  repositoryGone: (name, root) =>
+    `Das Repository ${name} liegt nicht unter ${quoted(root)}. Binden Sie das Laufwerk ein oder melden Sie es mit sq remove-repo ab.`,
+  repositoryNameTaken: (name, root) =>
+    `Der Name ${name} gehört dem Repository unter ${quoted(root)}. Wählen Sie mit --name einen anderen.`,
+
+  assetUnknown: (uri, suggestion) =>
+    `Es gibt kein Asset ${quoted(uri)}.${perhaps(suggestion) || ' sq list-assets zeigt die vorhandenen.'}`,
+  assetAmbiguous: (name, uris) =>
+    `Mehrere Assets heißen ${quoted(name)}. Geben Sie eine dieser URIs an:\n${uris.map((uri) => `  ${uri}`).join('\n')}`,
+  noAssetHere: 'Aus diesem Ordner wurde nichts veröffentlicht, und er liegt in keinem Asset. Geben Sie eine URI an.',
+  notAFreePlace: (uri, folder) =>
+    `${uri} kann kein Asset werden: ${quoted(folder)} ist im Weg. Wählen Sie einen anderen Namen oder eine andere Kategorie.`,
+  tooDeep: (limit) => `Kategorien dürfen höchstens ${limit} Ebenen tief liegen.`,
+  versionUnknown: (uri, version, latest) =>
+    `${uri} hat keine Version ${version}.${latest ? ` Die neueste ist ${latest}; sq show listet alle.` : ''}`,
+  noVersions: (uri) => `${uri} hat keine Versionsordner. Führen Sie sq repair aus.`,
+  claimed: (uri, claim) =>
+    `${uri} ist seit ${formatTime(claim.time)} von ${claim.user} gesperrt${claim.note ? ` (${claim.note})` : ''}. ` +
+    'Bitten Sie um sq unlock oder führen Sie sq unlock --force aus.',
+
+  pinReserved: (pin) => `${pin} kann kein Pin sein: Der Name gleicht einer Version oder einem Eintrag des Assets.`,
+  pinCollides: (pin, folder) => `${pin} kann kein Pin sein: In ${quoted(folder)} heißt schon etwas so.`,
+  pinLocked: (pin, uri, version) =>
+    `Der Pin ${pin} von ${uri} ist auf Version ${version} gesperrt. sq unlock-pin hebt die Sperre auf.`,
+  pinUnknown: (pin, uri, pins, suggestion) =>
+    `${uri} hat keinen Pin ${quoted(pin)}.${perhaps(suggestion) || ` Vorhanden: ${pins.join(', ')}.`}`,
+  latestIsAutomatic: 'LATEST ist gesperrt und folgt immer der neuesten Version. Nehmen Sie einen anderen Pin.',
+
+  sourceMissing: (path) => `Unter ${quoted(path)} liegt nichts, was sich veröffentlichen ließe.`,
+  sourceEmpty: (paths) => `In ${paths.map(quoted).join(', ')} gibt es keine Dateien zum Veröffentlichen.`,
+  sourceNotAFile: (path) => `${quoted(path)} ist weder Datei noch Ordner und lässt sich nicht veröffentlichen.`,
+  sourceHoldsRepository: (path, held) =>
+    `${quoted(path)} enthält den Repository-Ordner ${quoted(held)}. Wählen Sie einen anderen Ordner oder tragen Sie ihn in .sqignore ein.`,
+  sourcesCollide: (path, first, second) =>
+    `${quoted(first)} und ${quoted(second)} würden beide als ${quoted(path)} gespeichert. Veröffentlichen Sie den Ordner darüber.`,
+  sourceChanged: (path) =>
+    `${quoted(path)} änderte sich beim Lesen. Veröffentlichen Sie erneut, sobald die Datei gespeichert ist.`,
+  nameNotUnicode: (path) =>
+    `Der Name von ${quoted(path)} ist kein gültiges UTF-8. Bitte umbenennen und erneut versuchen.`,
+  tooManyFiles: (limit) =>
+    `Eine Version fasst höchstens ${limit} Dateien und Ordner. Teilen Sie sie auf mehrere Assets auf.`,
+  skippedSpecial: (path) => `${quoted(path)} übersprungen: Es ist ein Socket, eine Pipe oder ein Gerät.`,
+  skippedBrokenLink: (path) => `${quoted(path)} übersprungen: Der Link führt ins Leere.`,
+  skippedLoop: (path) => `${quoted(path)} übersprungen: Der Link führt zu einem übergeordneten Ordner zurück.`,
+  differOnlyByCase: (first, second) =>
+    `${quoted(first)} und ${quoted(second)} unterscheiden sich nur in der Schreibung. Windows und macOS sehen nur eine Datei.`,
+  manyFiles: (count, limit) => `Diese Veröffentlichung hat ${count} Dateien; file_count_warning steht auf ${limit}.`,
+  nameTaken: (uri, sources) =>
+    `${uri} gibt es schon, veröffentlicht aus ${sources.length > 0 ? sources.map(quoted).join(', ') : 'einer anderen Quelle'}. ` +
+    `Mit -u ${quoted(uri)} fügen Sie eine Version hinzu; mit -u und einem neuen Namen entsteht ein weiteres Asset.`,
+  publishToVersion: (uri) =>
+    `Veröffentlichen erzeugt immer die nächste Version. Lassen Sie in ${quoted(uri)} den @-Teil weg.`,
+  carriedMissing: (path, version) =>
+    `${quoted(path)} lässt sich nicht aus Version ${version} übernehmen: Der Inhalt fehlt. Führen Sie sq repair aus, geben Sie die Datei mit an oder nutzen Sie -C.`,
+  copyDiffers: (path) =>
+    `Die Kopie von ${quoted(path)} weicht beim Zurücklesen ab. Prüfen Sie das Laufwerk des Repositorys.`,
+  healed: (path) =>
+    `Der gespeicherte Inhalt von ${quoted(path)} war beschädigt oder fehlte und ist wieder vollständig.`,
+  linkInPlaceRefused:
+    'Dieses Laufwerk kennt keine symbolischen Links, die --link-in-place braucht. Lassen Sie die Option weg.',
+  previewFileUnknown: (path) => `Die Vorschaudatei ${quoted(path)} gehört nicht zu den Dateien der Version.`,
+  previewNotStored: (cause) => `Die Version ist gespeichert, ihre Vorschau nicht; sq preview holt das nach. ${cause}`,
+  afterCommit: (cause) =>
+    `Die Version ist gespeichert, ihre Schlagwörter, Metadaten oder Pins womöglich nicht. ${cause}`,
+  ownThumbnails: (uri) =>
+    `${uri} hat selbst hinzugefügte Vorschaubilder, die das Rendern nie ersetzt. sq delete-thumbnails entfernt sie.`,
+  badPreviewSetting: (place, key, value, allowed) =>
+    `${quoted(value)} ist kein gültiger Wert für ${key} der Vorschau${place ? ` (in ${place})` : ''}. Möglich: ${allowed}.`,
+  cacheUnavailable: (cause) =>
+    `Der Inhalt wurde nicht mit anderen Assets abgeglichen: Der Cache ist nicht nutzbar. ${cause}`,
+
+  outputTaken: (path) =>
+    `${quoted(path)} existiert mit anderem Inhalt. Wählen Sie einen anderen Ordner oder ersetzen Sie mit --force.`,
+  outputInRepository: (path) => `${quoted(path)} liegt in einem Repository. Wählen Sie einen Ordner außerhalb.`,
+  contentDamaged: (path, uri) => `${quoted(path)} von ${uri} ist beschädigt oder fehlt. Führen Sie sq repair aus.`,
+  versionPinned: (uri, version, pins) =>
+    `Version ${version} von ${uri} trägt den Pin ${pins.join(', ')}. Verschieben oder löschen Sie ihn zuerst.`,
+  versionUsed: (uri, version, users) =>
+    `Version ${version} von ${uri} wird von ${users.join(', ')} referenziert und lässt sich nicht löschen.`,
+  onlyVersion: (uri) =>
+    `Dies ist die einzige Version von ${uri}. Um das Asset endgültig zu entfernen, löschen Sie seinen Ordner.`,
+  notInTrash: (uri, trashed) =>
+    trashed.length > 0
+      ? `Im Papierkorb von ${uri} liegt nur: Version ${trashed.join(', ')}.`
+      : `Der Papierkorb von ${uri} ist leer.`,
+  notCollected: (uri, cause) => `${uri} bleibt unverändert. ${cause}`,
+  publishRunning: 'Es wird gerade dorthin veröffentlicht.',
+
+  waitingFor: (uri, holder) =>
+    `Warte: ${holder ? `${holder.user} auf ${holder.host}` : 'Ein anderer Prozess'} ändert gerade ${uri}.`,
+  lockTimeout: (path, holder) =>
+    `${holder ? `${holder.user} auf ${holder.host} (Prozess ${holder.pid})` : 'Ein anderer Prozess'} hält noch ${quoted(path)}. Versuchen Sie es danach erneut.`,
+  lockLost:
+    'Dieser Prozess stand so lange still, dass ein anderer Rechner ihn für beendet hielt. Wiederholen Sie den Befehl.',
+  interrupted: 'Abgebrochen. Nichts ist halb fertig zurückgeblieben.',
+  diskFull: (path) =>
+    `Das Laufwerk ist voll${path ? ` (${quoted(path)})` : ''}. Schaffen Sie Platz, etwa mit sq gc, und versuchen Sie es erneut.`,
+  readOnly: (path) =>
+    `${quoted(path)} liegt auf einem schreibgeschützten Laufwerk. Binden Sie es beschreibbar ein oder wählen Sie ein anderes Repository.`,
+  denied: (path) =>
+    `Zugriff auf ${quoted(path)} verweigert. Prüfen Sie Besitzer und Rechte; in einem geteilten Repository brauchen alle dieselbe Gruppe und umask 002.`,
+  fileTooLarge: 'Eine Datei ist größer, als dieses Laufwerk oder Ihre Limits erlauben.',
+  systemError: (detail) => `Das System meldet: ${detail}`,
+  filesAndBytes: (files, bytes) => `${counted(files, 'Datei', 'Dateien')}, ${bytes}`,
+};

@@ -1,0 +1,93 @@
+import { realpathSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { exists, ignoring, listFolder, MISSING, makeFolder, saveAtomically } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { formatIni, type Ini, readIni, settingOf } from './ini.ts';
+import { checkName } from './names.ts';
+
+export interface Repository {
+  name: string;
+  /** Absolute. */
+  root: string;
+}
+
+const ROOT_MARKER = '.repo_root';
+const CATEGORY_MARKER = '.repo';
+
+export const isRepository = (folder: string): boolean => exists(join(folder, ROOT_MARKER));
+
+export const isCategory = (folder: string): boolean => exists(join(folder, CATEGORY_MARKER));
+
+/** Also true of an asset whose first version is still on its way, which is not a category either. */
+export const isAssetFolder = (folder: string): boolean =>
+  exists(join(folder, '.asset')) || (exists(join(folder, '.metadata')) && !isCategory(folder));
+
+export function repositorySettings(repository: Repository): Ini {
+  return readIni(join(repository.root, ROOT_MARKER));
+}
+
+/** The repository at `root`, under the name it gives itself. */
+export function openRepository(root: string): Repository {
+  if (!isRepository(root)) throw new SqError('not-found', text.storage.notARepository(root));
+  return { name: settingOf(readIni(join(root, ROOT_MARKER)), 'settings', 'repo_name') ?? basename(root), root };
+}
+
+/** Makes a folder a repository, and its subfolders categories. The folder is made if need be. */
+export function createRepository(root: string, name: string): Repository {
+  const repository = { name: checkRepositoryName(name), root };
+  const enclosing = ancestorsOf(realLocation(root)).slice(1).find(isRepository);
+  if (enclosing) throw new SqError('conflict', text.storage.nestedRepository(root, enclosing));
+  const folders = categoryFolders(root);
+  makeFolder(root);
+  markCategories(folders);
+  saveAtomically(join(root, ROOT_MARKER), formatIni(new Map([['settings', [`repo_name = ${repository.name}`]]])));
+  return repository;
+}
+
+/** The name is a key in the repository list, so it may not look like anything else there. */
+export function checkRepositoryName(name: string): string {
+  const forbidden = /=|^[;[]/.exec(name)?.[0];
+  if (forbidden) throw new SqError('usage', text.storage.nameHolds(name, forbidden));
+  return checkName(name);
+}
+
+/** Every folder under `root` that is, or could be, a category. Refuses a repository among them. */
+export function categoryFolders(root: string): string[] {
+  const folders = [root];
+  for (const parent of folders) {
+    for (const entry of listFolder(parent)) {
+      const folder = join(parent, entry.name);
+      if (!entry.isDirectory() || entry.name.startsWith('.') || isAssetFolder(folder)) continue;
+      if (isRepository(folder)) throw new SqError('conflict', text.storage.nestedRepository(folder, root));
+      folders.push(folder);
+    }
+  }
+  return folders.slice(1);
+}
+
+/** Makes and marks these folders, and returns those that were not categories before. */
+export function markCategories(folders: readonly string[]): string[] {
+  const unmarked = folders.filter((folder) => !isCategory(folder));
+  for (const folder of unmarked) {
+    makeFolder(folder);
+    saveAtomically(join(folder, CATEGORY_MARKER), '');
+  }
+  return unmarked;
+}
+
+/** The path itself, then each folder above it. */
+export function ancestorsOf(path: string): string[] {
+  return dirname(path) === path ? [path] : [path, ...ancestorsOf(dirname(path))];
+}
+
+/** Resolves links in as much of the path as exists. */
+export function realLocation(path: string): string {
+  return ignoring(MISSING, () => realpathSync.native(path)) ?? join(realLocation(dirname(path)), basename(path));
+}
+
+/** Whether `path` is `folder` or lies under it, going by the text of the two. */
+export function isWithin(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
