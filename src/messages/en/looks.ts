@@ -1,1 +1,42 @@
-export const looks = {};
+const GRAPH_MEASURES = {
+  nodes: 'nodes in use',
+  depth: 'nodes in one chain',
+  steps: 'steps in one material',
+};
+
+export const looks = {
+  noMaterial: (path: string): string => `${path} holds no material or shader to show.`,
+  fileTooLarge: (path: string, megabytes: number): string =>
+    `${path} is too large to preview: the limit for this kind of file is ${megabytes} MB.`,
+  graphTooLarge: (path: string, measure: keyof typeof GRAPH_MEASURES, limit: number): string =>
+    `${path} has more than ${limit} ${GRAPH_MEASURES[measure]}, which is past the limit for a preview.`,
+  missingInclude: (path: string, written: string): string =>
+    `${path} includes ${written}, which is not among the asset's files.`,
+  unknownColorSpace: (name: string): string =>
+    `The colour space "${name}" is not known. Its images are read as sRGB and its values as linear.`,
+  inputLost: (path: string, material: string, input: string, cause: string): string =>
+    `${path}: "${input}" of material "${material}" is shown at its default, because ${cause}.`,
+  notConnected: 'nothing is connected to it',
+  unsupportedNode: (category: string, name: string): string => `the ${category} node "${name}" is not supported`,
+  missingNode: (name: string): string => `there is no node "${name}"`,
+  cycle: (name: string): string => `"${name}" is connected to itself`,
+  mustBeConstant: (name: string): string => `"${name}" is given a pattern where only a constant is supported`,
+  badValue: (value: string, type: string): string => `"${value}" is not a ${type} value`,
+  firstMaterialShown: (path: string, count: number, name: string): string =>
+    `${path} holds ${count} materials; the preview shows "${name}".`,
+
+  noTextureSet: 'These images do not form a texture set.',
+  unreadableSet: 'None of the maps of the texture set could be read.',
+  unreadablePanorama: (path: string): string => `${path} could not be read as a panorama.`,
+
+  iesNoTilt: (path: string): string => `${path} is not an IES photometric file: it has no TILT line.`,
+  iesEndsEarly: (path: string): string => `${path} ends before its table of intensities does. Export or copy it again.`,
+  iesNotANumber: (path: string, line: number, word: string): string =>
+    `${path}, line ${line}: "${word}" is not a number.`,
+  iesBadCount: (path: string, count: number, limit: number): string =>
+    `${path} gives ${count} as a number of angles; it must be a whole number from 1 to ${limit}.`,
+  iesBadType: (path: string, type: number): string =>
+    `${path} has photometric type ${type}; only 1 (C), 2 (B) and 3 (A) exist.`,
+  iesBadAngles: (path: string): string => `${path} has angles that are out of order or out of range.`,
+  iesDark: (path: string): string => `${path} gives no light in any direction.`,
+};

@@ -1,0 +1,112 @@
+import { type Input, math } from '../../scene/texture-graph.ts';
+import type { Vec3 } from '../../scene/vector.ts';
+import {
+  add,
+  apply,
+  divide,
+  lanes,
+  mix,
+  multiply,
+  oneMinus,
+  saturate,
+  subtract,
+  vector,
+  withAlpha,
+} from './algebra.ts';
+import { signedPower } from './math-nodes.ts';
+import type { NodeReader, NodeTable } from './node-reader.ts';
+
+/** The standard library weighs by the primaries of ACEScg unless told otherwise. */
+const LUMA: Vec3 = [0.2722287, 0.6740818, 0.0536895];
+const TINY = 1e-8;
+
+const nonZero = (x: Input): Input => apply('max', x, TINY);
+const alphaOf = (color: Input): Input => lanes(color, 'a');
+const luminance = (n: NodeReader, color: Input): Input => math('dot', color, n.get('lumacoeffs', LUMA));
+const contrast = (x: Input, amount: Input, pivot: Input): Input => add(multiply(subtract(x, pivot), amount), pivot);
+const screen = (a: Input, b: Input): Input => oneMinus(multiply(oneMinus(a), oneMinus(b)));
+
+/** An adjustment of red, green and blue that leaves alpha alone. */
+function adjustment(adjust: (color: Input, n: NodeReader) => Input): NodeTable[string] {
+  return (n) => {
+    const adjusted = adjust(n.get('in'), n);
+    return n.type === 'color4' ? withAlpha(adjusted, alphaOf(n.get('in'))) : adjusted;
+  };
+}
+
+function rgbToHsv(color: Input): Input {
+  const [red, green, blue] = [...'rgb'].map((letter) => lanes(color, letter));
+  const value = apply('max', red, apply('max', green, blue));
+  const chroma = subtract(value, apply('min', red, apply('min', green, blue)));
+  const sector = (start: number, a: Input, b: Input): Input => add(start, divide(subtract(a, b), nonZero(chroma)));
+  const greenOrBlue = mix(sector(4, red, green), sector(2, blue, red), apply('step', value, green));
+  const sixths = mix(greenOrBlue, sector(0, green, blue), apply('step', value, red));
+  return vector(math('fract', divide(sixths, 6)), divide(chroma, nonZero(value)), value);
+}
+
+function hsvToRgb(hsv: Input): Input {
+  const phase = math('fract', add(lanes(hsv, 'r'), [1, 2 / 3, 1 / 3]));
+  const pure = saturate(subtract(apply('abs', subtract(multiply(phase, 6), 3)), 1));
+  return multiply(mix(1, pure, lanes(hsv, 'g')), lanes(hsv, 'b'));
+}
+
+/** `amount` is added to the hue, and scales saturation and value. */
+function adjustHsv(color: Input, amount: Input): Input {
+  const scaled = multiply(rgbToHsv(color), vector(1, lanes(amount, 'g'), lanes(amount, 'b')));
+  return hsvToRgb(add(scaled, vector(lanes(amount, 'r'), 0, 0)));
+}
+
+function colorCorrect(color: Input, n: NodeReader): Input {
+  const hued = n.get('hue') === 0 ? color : adjustHsv(color, vector(n.get('hue'), 1, 1));
+  const saturated = mix(luminance(n, hued), hued, n.get('saturation', 1));
+  const lifted = mix(signedPower(saturated, divide(1, n.get('gamma', 1))), 1, n.get('lift'));
+  const graded = contrast(multiply(lifted, n.get('gain', 1)), n.get('contrast', 1), n.get('contrastpivot', 0.5));
+  return multiply(graded, apply('power', 2, n.get('exposure')));
+}
+
+function range(n: NodeReader): Input {
+  const share = divide(subtract(n.get('in'), n.get('inlow')), subtract(n.get('inhigh', 1), n.get('inlow')));
+  const [low, high] = [n.get('outlow'), n.get('outhigh', 1)];
+  const mapped = mix(low, high, signedPower(share, divide(1, n.get('gamma', 1))));
+  return n.number('doclamp', 0) ? apply('clamp', mapped, low, high) : mapped;
+}
+
+/** Lays `fg` on `bg`, to the extent of `mix`. */
+function blend(combine: (fg: Input, bg: Input) => Input): NodeTable[string] {
+  return (n) => mix(n.get('bg'), combine(n.get('fg'), n.get('bg')), n.get('mix', 1));
+}
+
+const overlay = (fg: Input, bg: Input): Input =>
+  mix(multiply(2, multiply(fg, bg)), screen(fg, subtract(multiply(2, bg), 1)), apply('step', 0.5, bg));
+
+/** Adjustments and compositing. */
+export const COLOR_NODES: NodeTable = {
+  remap: range,
+  range,
+  smoothstep: (n) => math('smoothstep', n.get('low'), n.get('high', 1), n.get('in')),
+  contrast: (n) => contrast(n.get('in'), n.get('amount', 1), n.get('pivot', 0.5)),
+  luminance: adjustment((color, n) => luminance(n, color)),
+  saturate: adjustment((color, n) => mix(luminance(n, color), color, n.get('amount', 1))),
+  rgbtohsv: adjustment(rgbToHsv),
+  hsvtorgb: adjustment(hsvToRgb),
+  hsvadjust: adjustment((color, n) => adjustHsv(color, n.get('amount', [0, 1, 1]))),
+  colorcorrect: adjustment(colorCorrect),
+
+  mix: (n) => mix(n.get('bg'), n.get('fg'), n.get('mix')),
+  premult: adjustment((color) => multiply(color, alphaOf(color))),
+  unpremult: adjustment((color) => divide(color, nonZero(alphaOf(color)))),
+  plus: blend(add),
+  minus: blend((fg, bg) => subtract(bg, fg)),
+  difference: blend((fg, bg) => apply('abs', subtract(bg, fg))),
+  burn: blend((fg, bg) => multiply(oneMinus(divide(oneMinus(bg), nonZero(fg))), apply('step', TINY, fg))),
+  dodge: blend((fg, bg) => multiply(divide(bg, nonZero(oneMinus(fg))), apply('step', TINY, oneMinus(fg)))),
+  screen: blend(screen),
+  overlay: blend(overlay),
+  over: blend((fg, bg) => add(fg, multiply(bg, oneMinus(alphaOf(fg))))),
+  in: blend((fg, bg) => multiply(fg, alphaOf(bg))),
+  out: blend((fg, bg) => multiply(fg, oneMinus(alphaOf(bg)))),
+  mask: blend((fg, bg) => multiply(bg, alphaOf(fg))),
+  matte: blend((fg, bg) => mix(bg, withAlpha(fg, 1), alphaOf(fg))),
+  inside: (n) => multiply(n.get('in'), n.get('mask', 1)),
+  outside: (n) => multiply(n.get('in'), oneMinus(n.get('mask'))),
+};

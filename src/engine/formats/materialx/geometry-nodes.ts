@@ -1,0 +1,62 @@
+import { attribute, type Input, math } from '../../scene/texture-graph.ts';
+import { add, apply, lanes, multiply, oneMinus, subtract, vector } from './algebra.ts';
+import type { NodeReader, NodeTable } from './node-reader.ts';
+import { normalFromHeight } from './relief.ts';
+
+export const UV = attribute('uv0');
+export const POSITION = attribute('objectPosition');
+export const NORMAL = attribute('objectNormal');
+
+/** The depth in UV units that the standard library gives a height of 1. */
+const HEIGHT_DEPTH = 1 / 16;
+
+const inWorld = (n: NodeReader): boolean => n.string('space') === 'world';
+
+/** A normal map's colour as a tangent-space normal, with its tilt scaled. */
+export function decodeNormal(color: Input, scale: Input = 1): Input {
+  const normal = subtract(multiply(color, 2), 1);
+  return scale === 1 ? normal : math('normalize', multiply(normal, vector(lanes(scale, 'r'), lanes(scale, 'g'), 1)));
+}
+
+/** The mesh's own UVs and colours by their usual names. Any other property has the node's fallback. */
+function property(n: NodeReader, name: string, fallback: string): Input {
+  if (/^(st|uv|UVMap|map1|(st|uv|texcoord)_?0)$/i.test(name)) return UV;
+  if (/^(st|uv|texcoord)_?1$/i.test(name)) return attribute('uv1');
+  if (/^(displayColor|Cd|color(_?0)?)$/i.test(name)) return attribute('color');
+  return n.type === 'vector2' && !n.has(fallback) ? UV : n.get(fallback);
+}
+
+function facingRatio(n: NodeReader): Input {
+  const cosine = math(
+    'dot',
+    n.get('viewdirection', attribute('viewDirection')),
+    n.get('normal', attribute('worldNormal')),
+  );
+  const facing = apply('abs', cosine);
+  return n.number('invert', 0) ? oneMinus(facing) : facing;
+}
+
+/** Normals exist only in tangent space, so a node that makes them can feed nothing but a shader's normal. */
+function bumpNode(build: (n: NodeReader) => Input): NodeTable[string] {
+  return (n) => (n.inTangentSpace && n.string('space', 'tangent') === 'tangent' ? build(n) : n.refuse());
+}
+
+/** Properties of the surface, and nodes that tilt its normal. */
+export const GEOMETRY_NODES: NodeTable = {
+  position: (n) => (inWorld(n) ? attribute('worldPosition') : POSITION),
+  normal: (n) => (n.inTangentSpace ? [0, 0, 1] : inWorld(n) ? attribute('worldNormal') : NORMAL),
+  tangent: (n) => (n.inTangentSpace ? [1, 0, 0] : n.refuse()),
+  bitangent: (n) => (n.inTangentSpace ? [0, 1, 0] : n.refuse()),
+  texcoord: (n) => (n.number('index', 0) === 1 ? attribute('uv1') : UV),
+  geomcolor: (n) => (n.type === 'float' ? lanes(attribute('color'), 'r') : attribute('color')),
+  geompropvalue: (n) => property(n, n.string('geomprop'), 'default'),
+  UsdPrimvarReader: (n) => property(n, n.string('varname'), 'fallback'),
+  facingratio: facingRatio,
+  frame: () => 1,
+  time: () => 0,
+
+  normalmap: bumpNode((n) => decodeNormal(n.sceneSpace('in', [0.5, 0.5, 1]), n.sceneSpace('scale', 1))),
+  bump: bumpNode((n) => normalFromHeight(n.sceneSpace('height'), multiply(n.sceneSpace('scale', 1), HEIGHT_DEPTH))),
+  heighttonormal: (n) =>
+    add(multiply(normalFromHeight(n.get('in'), multiply(n.get('scale', 1), HEIGHT_DEPTH)), 0.5), 0.5),
+};

@@ -1,0 +1,102 @@
+import { type Input, math, type Wrap } from '../../scene/texture-graph.ts';
+import { add, apply, constantOf, divide, lanes, multiply, subtract, vector } from './algebra.ts';
+import { decodeNormal, NORMAL, POSITION, UV } from './geometry-nodes.ts';
+import { pickChannels, rotate2d } from './math-nodes.ts';
+import type { Lookup, NodeReader, NodeTable } from './node-reader.ts';
+
+const WRAPS = new Map<string, Wrap>([
+  ['clamp', 'clamp'],
+  ['constant', 'clamp'],
+  ['black', 'clamp'],
+  ['mirror', 'mirror'],
+]);
+/** Keeps the weights of a triplanar blend within what a 32-bit float can hold. */
+const SHARPEST_BLEND = 0.03;
+
+const wrapOf = (mode: string): Wrap => WRAPS.get(mode) ?? 'repeat';
+
+/** An image node's file at `uv`, as the node's own type. */
+function sample(n: NodeReader, file: string, uv: Input, more: Lookup = {}): Input {
+  const [uMode, vMode] = [n.string('uaddressmode'), n.string('vaddressmode')];
+  const lookup: Lookup = {
+    uv: uv === UV ? undefined : uv,
+    wrap: [wrapOf(uMode), wrapOf(vMode)],
+    nearest: n.string('filtertype') === 'closest',
+    ...more,
+  };
+  const isColor = n.type.startsWith('color') || n.output === 'outcolor' || n.output === 'outa';
+  const pixel = n.image(file, lookup, { isColor, fallback: 'default' });
+  const value = n.type === 'float' ? lanes(pixel, 'r') : pixel;
+  const inside = multiply(uMode === 'constant' ? within(uv, 'r') : 1, vMode === 'constant' ? within(uv, 'g') : 1);
+  return inside === 1 ? value : apply('mix', n.get('default'), value, inside);
+}
+
+const within = (uv: Input, lane: string): Input =>
+  multiply(apply('step', 0, lanes(uv, lane)), apply('step', lanes(uv, lane), 1));
+
+function tiledImage(n: NodeReader): Input {
+  const uv = n.get('texcoord', UV);
+  const size = divide(n.get('realworldtilesize', 1), n.get('realworldimagesize', 1));
+  const [scale, offset] = [multiply(n.get('uvtiling', 1), size), multiply(n.get('uvoffset'), size)];
+  const [by, from] = [constantOf(scale), constantOf(offset)];
+  if (by && from) return sample(n, 'file', uv, { transform: [by[0], 0, 0, by[1], -from[0], -from[1]] });
+  return sample(n, 'file', subtract(multiply(uv, scale), offset));
+}
+
+function triplanar(n: NodeReader): Input {
+  const position = n.get('position', POSITION);
+  const sharpness = divide(1, apply('clamp', n.get('blend', 1), SHARPEST_BLEND, 1));
+  const weights = apply('power', apply('abs', math('normalize', n.get('normal', NORMAL))), sharpness);
+  const planes = n.number('upaxis', 2) === 1 ? ['bg', 'rb', 'rg'] : ['gb', 'rb', 'rg'];
+  const weighted = planes.map((plane, axis) =>
+    multiply(sample(n, `file${'xyz'[axis]}`, lanes(position, plane)), lanes(weights, 'rgb'[axis])),
+  );
+  return divide(weighted.reduce(add), math('dot', weights, 1));
+}
+
+function place2d(n: NodeReader): Input {
+  const [pivot, scale, degrees, offset] = [n.get('pivot'), n.get('scale', 1), n.get('rotate'), n.get('offset')];
+  const centred = subtract(n.get('texcoord', UV), pivot);
+  const placed =
+    n.number('operationorder', 0) === 0
+      ? subtract(rotate2d(divide(centred, scale), degrees), offset)
+      : divide(rotate2d(subtract(centred, offset), degrees), scale);
+  return add(placed, pivot);
+}
+
+/** glTF's texture transform, which is stated with the origin at the top left. */
+function gltfImage(n: NodeReader): Input {
+  const uv = n.get('texcoord', UV);
+  if (!['scale', 'rotate', 'offset'].some((input) => n.has(input))) return sample(n, 'file', uv);
+  const pivot = n.get('pivot', [0, 1]);
+  const turned = rotate2d(multiply(subtract(uv, pivot), n.get('scale', 1)), multiply(n.get('rotate'), -1));
+  return sample(n, 'file', add(add(turned, multiply(n.get('offset'), vector(1, -1))), pivot));
+}
+
+function gltfColorImage(n: NodeReader): Input {
+  const color = multiply(multiply(gltfImage(n), n.get('color', 1)), n.get('geomcolor', 1));
+  return n.output === 'outa' ? lanes(color, 'a') : color;
+}
+
+function usdTexture(n: NodeReader): Input {
+  const output = n.output ?? 'rgb';
+  const lookup: Lookup = { uv: n.get('st', UV), wrap: [wrapOf(n.string('wrapS')), wrapOf(n.string('wrapT'))] };
+  const isColor = output.length > 1 && !n.inTangentSpace && n.string('sourceColorSpace') !== 'raw';
+  const pixel = n.image('file', lookup, { isColor, fallback: 'fallback' });
+  const value = add(multiply(pixel, n.get('scale', 1)), n.get('bias'));
+  return output.length === 1 ? (pickChannels(value, output) ?? n.refuse()) : value;
+}
+
+/** Images, and their placement. */
+export const IMAGE_NODES: NodeTable = {
+  image: (n) => sample(n, 'file', n.get('texcoord', UV)),
+  tiledimage: tiledImage,
+  triplanarprojection: triplanar,
+  place2d,
+  gltf_image: (n) => multiply(gltfImage(n), n.get('factor', 1)),
+  gltf_colorimage: gltfColorImage,
+  gltf_normalmap: (n) => decodeNormal(gltfImage(n)),
+  UsdUVTexture: usdTexture,
+  UsdTransform2d: (n) =>
+    add(rotate2d(multiply(n.get('in'), n.get('scale', 1)), multiply(n.get('rotation'), -1)), n.get('translation')),
+};
