@@ -1,4 +1,5 @@
 import earcut from 'earcut';
+import type { Vec3 } from '../scene/vector.ts';
 
 /** Takes one triangle as three places in the polygon's list of corners. */
 export type TriangleConsumer = (a: number, b: number, c: number) => void;
@@ -32,8 +33,13 @@ export function triangulate(
   }
 }
 
-/** Drops the axis that the polygon faces most, found by Newell's method. */
-function flatten(positions: ArrayLike<number>, vertices: ArrayLike<number>, first: number, count: number): void {
+/** Where a polygon faces, by Newell's method. Its length is twice the area. */
+export function areaNormal(
+  positions: ArrayLike<number>,
+  vertices: ArrayLike<number>,
+  first: number,
+  count: number,
+): Vec3 {
   let x = 0;
   let y = 0;
   let z = 0;
@@ -45,6 +51,12 @@ function flatten(positions: ArrayLike<number>, vertices: ArrayLike<number>, firs
     z += (positions[from] - positions[to]) * (positions[from + 1] + positions[to + 1]);
     from = to;
   }
+  return [x, y, z];
+}
+
+/** Drops the axis that the polygon faces most. */
+function flatten(positions: ArrayLike<number>, vertices: ArrayLike<number>, first: number, count: number): void {
+  const [x, y, z] = areaNormal(positions, vertices, first, count);
   const largest = Math.max(Math.abs(x), Math.abs(y), Math.abs(z));
   const axis = largest === Math.abs(x) ? 0 : largest === Math.abs(y) ? 1 : 2;
   const mirror = (axis === 0 ? x : axis === 1 ? y : z) < 0 ? -1 : 1;

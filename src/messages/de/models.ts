@@ -22,4 +22,30 @@ export const models: typeof english = {
   damagedArchive: (path) => `${path} ist ein beschädigtes Archiv. Kopieren oder exportieren Sie es erneut.`,
   unreadableArchive: (path) =>
     `${path} ist verschlüsselt oder nicht mit Deflate gepackt. Exportieren Sie die Datei als gewöhnliches Archiv.`,
+  unknownFormat: (path, extensions) =>
+    `${path} ist keine Modelldatei, die gezeigt werden kann. Möglich sind: ${extensions.join(', ')}.`,
+  emptyFile: (path) => `${path} ist leer. Kopieren oder exportieren Sie die Datei erneut.`,
+  damaged: (path, detail) => `${path} ist beschädigt (${detail}). Exportieren Sie die Datei erneut.`,
+  unreadVersion: (path, version) =>
+    `${path} ist ${version}; diese Version kann nicht gelesen werden. Exportieren Sie die Datei in einer aktuellen.`,
+  nothingToShow: (path) => `${path} enthält keine sichtbaren Flächen oder Punkte.`,
+  brokenPrimitives: (path, count) =>
+    `${path} hat Dreiecke oder Punkte mit fehlenden oder ungültigen Koordinaten: ${count} in der Vorschau ausgelassen.`,
+  notDrawn: (path, feature) => `${path} verwendet "${feature}", was die Vorschau nicht zeigt.`,
+  cycle: (path, name) => `${path} ist beschädigt: "${name}" enthält sich selbst.`,
+  missingMember: (path, member) => `${path} ist beschädigt: Die Datei verweist auf ${member}, enthält es aber nicht.`,
+  missingBuffer: (path, written) =>
+    `Die Geometrie von ${path} liegt in ${written}, das im Asset fehlt. Veröffentlichen Sie beide zusammen.`,
+  overrunBuffer: (path) => `${path} ist beschädigt: Ein Accessor reicht über das Ende seiner Buffer-View hinaus.`,
+  unreadableTexture: (name, cause) => `Die Textur ${name} wird ausgelassen: ${cause}`,
+  unreadableKtx2: (name, side) =>
+    `Die Textur ${name} wird ausgelassen: Sie ist kein vollständiges Basis-Universal-KTX2-Bild mit höchstens ${side} Pixeln je Seite.`,
+  noVertices: (path) => `${path} liegt nicht im Format OBJ vor oder ist abgeschnitten: Die Datei hat keine Eckpunkte.`,
+  noFaces: (path) =>
+    `${path} hat Eckpunkte, aber keine Flächen, und wird daher als Punktwolke gezeigt. Die Datei ist vielleicht abgeschnitten.`,
+  incompleteLine: (path, line) => `${path} ist beschädigt: In Zeile ${line} fehlt eine Zahl.`,
+  missingLibrary: (path, written) =>
+    `${path} bezieht Materialien aus ${written}, das im Asset fehlt; sie werden grau gezeigt.`,
+  missingMaterial: (path, name) => `${path} verwendet das nicht definierte Material "${name}"; es wird grau gezeigt.`,
+  noMaterials: (path) => `${path} liegt nicht im Format MTL vor oder ist abgeschnitten: Es fehlt eine Zeile "newmtl".`,
 };

@@ -21,4 +21,32 @@ export const models = {
   damagedArchive: (path: string): string => `${path} is a damaged archive. Copy or export it again.`,
   unreadableArchive: (path: string): string =>
     `${path} is encrypted, or packed by a method other than deflate. Export it again as an ordinary archive.`,
+  unknownFormat: (path: string, extensions: readonly string[]): string =>
+    `${path} is not a kind of model that can be shown. These are: ${extensions.join(', ')}.`,
+  emptyFile: (path: string): string => `${path} is empty. Copy or export it again.`,
+  damaged: (path: string, detail: string): string => `${path} is damaged (${detail}). Export it again.`,
+  unreadVersion: (path: string, version: string): string =>
+    `${path} is ${version}, a version that cannot be read. Export it again in a current one.`,
+  nothingToShow: (path: string): string => `${path} holds no visible surfaces or points.`,
+  brokenPrimitives: (path: string, count: number): string =>
+    `${path} has triangles or points with missing or invalid coordinates: ${count} left out of the preview.`,
+  notDrawn: (path: string, feature: string): string => `${path} uses "${feature}", which the preview does not show.`,
+  cycle: (path: string, name: string): string => `${path} is damaged: "${name}" contains itself.`,
+  missingMember: (path: string, member: string): string =>
+    `${path} is damaged: it refers to ${member}, which it does not hold.`,
+  missingBuffer: (path: string, written: string): string =>
+    `${path} keeps its geometry in ${written}, which is not in the asset. Publish the two together.`,
+  overrunBuffer: (path: string): string => `${path} is damaged: an accessor runs past the end of its buffer view.`,
+  unreadableTexture: (name: string, cause: string): string => `The texture ${name} is left out: ${cause}`,
+  unreadableKtx2: (name: string, side: number): string =>
+    `The texture ${name} is left out: it is not a whole Basis Universal KTX2 image of at most ${side} pixels a side.`,
+  noVertices: (path: string): string => `${path} is not in the OBJ format, or is truncated: it has no vertices.`,
+  noFaces: (path: string): string =>
+    `${path} has vertices but no faces, so it is shown as points. It may be truncated.`,
+  incompleteLine: (path: string, line: number): string => `${path} is damaged: line ${line} lacks a number.`,
+  missingLibrary: (path: string, written: string): string =>
+    `${path} takes its materials from ${written}, which is not in the asset, so they are shown grey.`,
+  missingMaterial: (path: string, name: string): string =>
+    `${path} uses the material "${name}", which is not defined, so it is shown grey.`,
+  noMaterials: (path: string): string => `${path} is not in the MTL format, or is truncated: it has no "newmtl" line.`,
 };

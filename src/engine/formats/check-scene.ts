@@ -1,0 +1,114 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Geometry, Scene } from '../scene/scene.ts';
+import { checkLimit } from './limits.ts';
+import type { LoadContext } from './load-context.ts';
+import { ABSENT, VertexPool } from './vertex-pool.ts';
+
+const WIDTHS = { normals: 3, tangents: 4, uv0: 2, uv1: 2, colors: 4 } as const;
+const OPTIONAL_ARRAYS = Object.keys(WIDTHS) as (keyof typeof WIDTHS)[];
+
+/** Triangles or points. */
+export function countPrimitives({ topology, positions, indices }: Geometry): number {
+  return Math.floor((indices?.length ?? positions.length / 3) / (topology === 'triangles' ? 3 : 1));
+}
+
+export function countInScene({ instances }: Scene, topology: Geometry['topology']): number {
+  return instances.reduce(
+    (sum, { geometry }) => sum + (geometry.topology === topology ? countPrimitives(geometry) : 0),
+    0,
+  );
+}
+
+/** Keeps the promises of `Geometry` for every loader: within the limits, every index in range, every number finite. */
+export function checkScene(scene: Scene, path: string, context: LoadContext): Scene {
+  checkLimit('instances', scene.instances.length, path);
+  checkLimit('triangles', countInScene(scene, 'triangles'), path);
+  checkLimit('points', countInScene(scene, 'points'), path);
+
+  let dropped = 0;
+  for (const geometry of new Set(scene.instances.map((instance) => instance.geometry))) {
+    dropped += dropBrokenPrimitives(geometry);
+    repairAttributes(geometry);
+  }
+  const instances = scene.instances.filter(({ geometry, worldFromObject }) => {
+    const placed = worldFromObject.every(Number.isFinite);
+    if (!placed) dropped += countPrimitives(geometry);
+    return placed && countPrimitives(geometry) > 0;
+  });
+  if (dropped > 0) context.warn(text.models.brokenPrimitives(path, dropped));
+  if (instances.length === 0) throw new SqError('bad-file', text.models.nothingToShow(path));
+  return {
+    instances,
+    lights: scene.lights.filter((light) =>
+      [light.intensity, ...light.color, ...light.worldFromLight].every(Number.isFinite),
+    ),
+    cameras: scene.cameras.filter((camera) => camera.worldFromCamera.every(Number.isFinite)),
+    up: scene.up,
+  };
+}
+
+/** Leaves out the triangles or points that use a missing or non-finite vertex, and counts them. */
+function dropBrokenPrimitives(geometry: Geometry): number {
+  const { positions, indices } = geometry;
+  const width = geometry.topology === 'triangles' ? 3 : 1;
+  const count = countPrimitives(geometry);
+  const whole = (indices?.length ?? positions.length / 3) === count * width;
+  if (whole && allFinite(positions) && (!indices || allBelow(indices, positions.length / 3))) return 0;
+
+  const isSound = (vertex: number): boolean =>
+    Number.isFinite(positions[3 * vertex] + positions[3 * vertex + 1] + positions[3 * vertex + 2]);
+  const kept = new Uint32Array(count * width);
+  let length = 0;
+  for (let first = 0; first < kept.length; first += width) {
+    let sound = true;
+    for (let corner = 0; corner < width; corner++) {
+      kept[length + corner] = indices ? indices[first + corner] : first + corner;
+      sound &&= isSound(kept[length + corner]);
+    }
+    if (sound) length += width;
+  }
+  keepOnly(geometry, kept.subarray(0, length));
+  return count - length / width;
+}
+
+/** Copies the used vertices, so that no broken one is left to disturb the bounds. */
+function keepOnly(geometry: Geometry, indices: Uint32Array): void {
+  const pool = new VertexPool(Math.floor(geometry.positions.length / 3));
+  geometry.indices = indices.map((vertex) => pool.vertex(vertex, ABSENT, ABSENT));
+  geometry.positions = pool.gather(0, geometry.positions, 3);
+  for (const name of OPTIONAL_ARRAYS) geometry[name] &&= pool.gather(0, geometry[name], WIDTHS[name]);
+}
+
+/** The renderer makes normals and tangents afresh, which looks better than patching broken ones. */
+function repairAttributes(geometry: Geometry): void {
+  for (const name of OPTIONAL_ARRAYS) {
+    const values = geometry[name];
+    if (!values) continue;
+    const isDirection = name === 'normals' || name === 'tangents';
+    if (values.length / WIDTHS[name] !== geometry.positions.length / 3) geometry[name] = undefined;
+    else if (isDirection && (!allFinite(values) || mostlyZero(values, WIDTHS[name]))) geometry[name] = undefined;
+    else if (!isDirection && !allFinite(values))
+      geometry[name] = values.map((value) => (Number.isFinite(value) ? value : 0));
+  }
+}
+
+/** A double cannot overflow from a sum of floats, so the sum is finite exactly if they all are. */
+function allFinite(values: Float32Array): boolean {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return Number.isFinite(sum);
+}
+
+function allBelow(indices: Uint32Array, limit: number): boolean {
+  for (let at = 0; at < indices.length; at++) if (indices[at] >= limit) return false;
+  return true;
+}
+
+function mostlyZero(directions: Float32Array, width: number): boolean {
+  let zero = 0;
+  for (let at = 0; at < directions.length; at += width) {
+    if (directions[at] === 0 && directions[at + 1] === 0 && directions[at + 2] === 0) zero++;
+  }
+  return zero > directions.length / width / 2;
+}

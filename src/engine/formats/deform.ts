@@ -1,0 +1,85 @@
+import type { Geometry } from '../scene/scene.ts';
+import type { Mat4 } from '../scene/vector.ts';
+
+/** Offsets from the rest shape, three to a vertex. */
+export interface MorphTarget {
+  weight: number;
+  positions?: ArrayLike<number>;
+  normals?: ArrayLike<number>;
+}
+
+/** Four joints to a vertex, and their weights. A vertex with more has several sets. */
+export interface Influences {
+  joints: ArrayLike<number>;
+  weights: ArrayLike<number>;
+}
+
+export function morph(rest: Geometry, targets: readonly MorphTarget[]): Geometry {
+  const active = targets.filter((target) => target.weight !== 0);
+  if (active.length === 0) return rest;
+  const blend = (base: Float32Array, name: 'positions' | 'normals'): Float32Array => {
+    const values = base.slice();
+    for (const { weight, [name]: offsets = [] } of active) {
+      for (let at = 0; at < offsets.length; at++) values[at] += weight * offsets[at];
+    }
+    return values;
+  };
+  const normals = rest.normals && blend(rest.normals, 'normals');
+  if (normals) normalizeEach(normals, 3);
+  return { ...rest, positions: blend(rest.positions, 'positions'), normals };
+}
+
+/** Linear blend skinning. Each joint's matrix takes the rest shape to the pose; an unweighted vertex stays as it is. */
+export function skin(rest: Geometry, influences: readonly Influences[], joints: readonly Mat4[]): Geometry {
+  const positions = rest.positions.slice();
+  const normals = rest.normals?.slice();
+  const tangents = rest.tangents?.slice();
+  const blended = new Float64Array(16);
+  for (let vertex = 0; vertex < positions.length / 3; vertex++) {
+    if (!blendJoints(blended, vertex, influences, joints)) continue;
+    transformInPlace(blended, positions, 3 * vertex, 1);
+    if (normals) transformInPlace(blended, normals, 3 * vertex, 0);
+    if (tangents) transformInPlace(blended, tangents, 4 * vertex, 0);
+  }
+  if (normals) normalizeEach(normals, 3);
+  if (tangents) normalizeEach(tangents, 4);
+  return { ...rest, positions, normals, tangents };
+}
+
+function blendJoints(
+  blended: Float64Array,
+  vertex: number,
+  influences: readonly Influences[],
+  joints: readonly Mat4[],
+): boolean {
+  let total = 0;
+  blended.fill(0);
+  for (const set of influences) {
+    for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
+      const weight = set.weights[at];
+      const joint = joints[set.joints[at]];
+      if (!(weight > 0) || !joint) continue;
+      total += weight;
+      for (let cell = 0; cell < 16; cell++) blended[cell] += weight * joint[cell];
+    }
+  }
+  for (let cell = 0; cell < 16; cell++) blended[cell] /= total;
+  return total > 0;
+}
+
+/** `w` is 1 for a point and 0 for a direction. */
+function transformInPlace(matrix: Float64Array, values: Float32Array, at: number, w: number): void {
+  const x = values[at];
+  const y = values[at + 1];
+  const z = values[at + 2];
+  for (let row = 0; row < 3; row++) {
+    values[at + row] = matrix[row] * x + matrix[row + 4] * y + matrix[row + 8] * z + matrix[row + 12] * w;
+  }
+}
+
+function normalizeEach(directions: Float32Array, width: number): void {
+  for (let at = 0; at < directions.length; at += width) {
+    const length = Math.sqrt(directions[at] ** 2 + directions[at + 1] ** 2 + directions[at + 2] ** 2) || 1;
+    for (let lane = 0; lane < 3; lane++) directions[at + lane] /= length;
+  }
+}

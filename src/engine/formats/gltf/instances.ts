@@ -1,0 +1,121 @@
+import type { GLTF } from '@gltf-transform/core';
+import { text } from '../../../messages/text.ts';
+import type { Geometry } from '../../scene/scene.ts';
+import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { countPrimitives } from '../check-scene.ts';
+import { type Influences, morph, skin } from '../deform.ts';
+import { checkLimit } from '../limits.ts';
+import type { LoadContext } from '../load-context.ts';
+import { multiply } from '../matrix.ts';
+import type { Accessors } from './accessors.ts';
+import { extensionOf, type GltfFile, member } from './gltf-file.ts';
+import { composeLists, type PlacedNode } from './nodes.ts';
+import { isLines, readPrimitive } from './primitive.ts';
+
+/** An instance that still lacks its material. */
+export interface PlacedPrimitive {
+  name: string;
+  primitive: GLTF.IMeshPrimitive;
+  geometry: Geometry;
+  worldFromObject: Mat4;
+}
+
+/** Every visible primitive, morphed and skinned to the pose that `nodes` hold. */
+export function placePrimitives(
+  file: GltfFile,
+  nodes: PlacedNode[],
+  accessors: Accessors,
+  context: LoadContext,
+): PlacedPrimitive[] {
+  const { json, path } = file;
+  const worlds = new Map(nodes.map(({ index, worldFromNode }) => [index, worldFromNode]));
+  const atRest = new Map<GLTF.IMeshPrimitive, Geometry>();
+  const placed: PlacedPrimitive[] = [];
+  const totals = { triangles: 0, points: 0 };
+
+  for (const { node, worldFromNode, visible } of nodes) {
+    if (node.mesh === undefined || !visible) continue;
+    const mesh = member(json.meshes, node.mesh, 'meshes', path);
+    const joints =
+      node.skin === undefined
+        ? undefined
+        : jointMatrices(member(json.skins, node.skin, 'skins', path), worlds, accessors);
+    const copies = copiesOf(node, accessors, path);
+
+    for (const primitive of mesh.primitives) {
+      const rest = atRest.get(primitive) ?? readPrimitive(primitive, accessors);
+      atRest.set(primitive, rest);
+      totals[rest.topology] += countPrimitives(rest) * copies.length;
+      checkLimit(rest.topology, totals[rest.topology], path);
+      checkLimit('instances', placed.length + copies.length, path);
+
+      const morphed = applyTargets(rest, primitive, node.weights ?? mesh.weights ?? [], accessors);
+      const influences = joints ? influencesOf(primitive, accessors) : [];
+      const geometry = joints && influences.length > 0 ? skin(morphed, influences, joints) : morphed;
+      // Joints put a skinned mesh in the world themselves, and its own node is ignored.
+      const worldFromMesh = geometry === morphed ? worldFromNode : IDENTITY;
+      const name = node.name ?? mesh.name ?? '';
+      for (const copy of copies)
+        placed.push({ name, primitive, geometry, worldFromObject: multiply(worldFromMesh, copy) });
+    }
+  }
+
+  const solid = placed.filter(({ primitive }) => !isLines(primitive));
+  if (solid.length < placed.length) context.warn(text.models.notDrawn(path, 'LINES'));
+  return solid.length > 0 ? solid : placed;
+}
+
+function applyTargets(
+  rest: Geometry,
+  primitive: GLTF.IMeshPrimitive,
+  weights: number[],
+  accessors: Accessors,
+): Geometry {
+  const floats = (index?: number): Float32Array | undefined =>
+    index === undefined ? undefined : accessors.floats(index);
+  const targets = (primitive.targets ?? []).flatMap((target, index) =>
+    weights[index]
+      ? [{ weight: weights[index], positions: floats(target.POSITION), normals: floats(target.NORMAL) }]
+      : [],
+  );
+  return morph(rest, targets);
+}
+
+function influencesOf({ attributes }: GLTF.IMeshPrimitive, accessors: Accessors): Influences[] {
+  const sets: Influences[] = [];
+  for (let set = 0; `JOINTS_${set}` in attributes && `WEIGHTS_${set}` in attributes; set++) {
+    sets.push({
+      joints: accessors.integers(attributes[`JOINTS_${set}`]),
+      weights: accessors.floats(attributes[`WEIGHTS_${set}`]),
+    });
+  }
+  return sets;
+}
+
+/** None if the skeleton is not in the scene: the mesh is then shown at rest. */
+function jointMatrices(
+  { joints, inverseBindMatrices }: GLTF.ISkin,
+  worlds: Map<number, Mat4>,
+  accessors: Accessors,
+): Mat4[] | undefined {
+  if (!joints.every((joint) => worlds.has(joint))) return undefined;
+  const inverses = inverseBindMatrices === undefined ? undefined : accessors.floats(inverseBindMatrices);
+  return joints.map((joint, index) => {
+    const jointFromRest = inverses ? [...inverses.subarray(16 * index, 16 * index + 16)] : IDENTITY;
+    return multiply(worlds.get(joint) as Mat4, jointFromRest);
+  });
+}
+
+/** The placements within a node: one, unless EXT_mesh_gpu_instancing lists more. */
+function copiesOf(node: GLTF.INode, accessors: Accessors, path: string): Mat4[] {
+  const attributes =
+    extensionOf<{ attributes?: Record<string, number> }>(node, 'EXT_mesh_gpu_instancing')?.attributes ?? {};
+  const [translations, rotations, scales] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) =>
+    name in attributes ? accessors.floats(attributes[name]) : undefined,
+  );
+  const count = rotations ? rotations.length / 4 : ((translations ?? scales)?.length ?? 3) / 3;
+  checkLimit('instances', count, path);
+  return Array.from({ length: count }, (_, copy) =>
+    composeLists(translations?.subarray(3 * copy), rotations?.subarray(4 * copy), scales?.subarray(3 * copy)),
+  );
+}

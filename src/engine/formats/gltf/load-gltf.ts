@@ -1,0 +1,113 @@
+import type { GLTF } from '@gltf-transform/core';
+import { text } from '../../../messages/text.ts';
+import type { Light } from '../../scene/light.ts';
+import { createMaterial, type Material } from '../../scene/material.ts';
+import type { Camera, Instance, Scene } from '../../scene/scene.ts';
+import type { Vec3 } from '../../scene/vector.ts';
+import type { LoadContext } from '../load-context.ts';
+import { plainMaterial } from '../vertex-colors.ts';
+import { extensionOf, type GltfFile, member, readGltfFile } from './gltf-file.ts';
+import { type PlacedPrimitive, placePrimitives } from './instances.ts';
+import { readMaterial, withVertexColors } from './materials.ts';
+import { type PlacedNode, placeNodes } from './nodes.ts';
+import { createTextureLoader } from './textures.ts';
+
+interface PunctualLight {
+  type: string;
+  name?: string;
+  color?: Vec3;
+  intensity?: number;
+  spot?: { innerConeAngle?: number; outerConeAngle?: number };
+}
+
+const LIGHTS = 'KHR_lights_punctual';
+const READ_EXTENSIONS = [
+  /^KHR_(draco_mesh_compression|lights_punctual|mesh_quantization|meshopt_compression|node_visibility)$/,
+  /^KHR_materials_(clearcoat|emissive_strength|ior|pbrSpecularGlossiness|sheen|specular|transmission|unlit|variants|volume)$/,
+  /^KHR_texture_(basisu|transform)$/,
+  /^EXT_(mesh_gpu_instancing|meshopt_compression|texture_avif|texture_webp)$/,
+];
+
+export async function loadGltf(path: string, context: LoadContext): Promise<Scene> {
+  const file = readGltfFile(path, context.files);
+  warnOfUnreadExtensions(file, context);
+  const nodes = placeNodes(file);
+  const shown = nodes.filter((node) => node.visible);
+
+  // Textures decode on other threads while the geometry's library loads and runs.
+  const [materials, primitives] = await Promise.all([
+    readUsedMaterials(file, shown, context),
+    import('./accessors.ts').then(async ({ Accessors }) =>
+      placePrimitives(file, nodes, await Accessors.decode(file), context),
+    ),
+  ]);
+  return {
+    instances: dress(primitives, materials),
+    lights: shown.flatMap((node) => lightAt(node, file) ?? []),
+    cameras: nodes.flatMap((node) => cameraAt(node, file) ?? []),
+    up: 'y',
+  };
+}
+
+/** Only for those that would change the picture: the rest is metadata. */
+function warnOfUnreadExtensions({ json, path }: GltfFile, context: LoadContext): void {
+  const visible = (json.extensionsUsed ?? []).filter((name) => /_(materials|texture|lights)_/.test(name));
+  for (const name of [...(json.extensionsRequired ?? []), ...visible]) {
+    if (!READ_EXTENSIONS.some((pattern) => pattern.test(name))) context.warn(text.models.notDrawn(path, name));
+  }
+}
+
+async function readUsedMaterials(
+  file: GltfFile,
+  nodes: PlacedNode[],
+  context: LoadContext,
+): Promise<Map<number, Material>> {
+  const { json, path } = file;
+  const texture = createTextureLoader(file, context);
+  const meshes = [...new Set(nodes.flatMap(({ node }) => node.mesh ?? []))].map((mesh) =>
+    member(json.meshes, mesh, 'meshes', path),
+  );
+  const used = new Set(meshes.flatMap((mesh) => mesh.primitives.flatMap((primitive) => primitive.material ?? [])));
+  const loading = [...used].map(async (index): Promise<[number, Material]> => {
+    const source = json.materials?.[index];
+    if (!source) context.warn(text.models.missingMaterial(path, `materials[${index}]`));
+    return [index, source ? await readMaterial(source, texture) : createMaterial()];
+  });
+  return new Map(await Promise.all(loading));
+}
+
+/** glTF's own default material is a rough white metal, which flatters nothing, so ours is used instead. */
+function dress(primitives: PlacedPrimitive[], materials: Map<number, Material>): Instance[] {
+  const dressed = new Map<string, Material>();
+  return primitives.map(({ primitive, ...placed }) => {
+    const { colors } = placed.geometry;
+    const key = `${primitive.material} ${colors !== undefined}`;
+    if (!dressed.has(key)) {
+      const own = materials.get(primitive.material ?? -1);
+      dressed.set(key, own && colors ? withVertexColors(own) : (own ?? plainMaterial(colors)));
+    }
+    return { ...placed, material: dressed.get(key) as Material };
+  });
+}
+
+function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light | undefined {
+  const index = extensionOf<{ light: number }>(node, LIGHTS)?.light;
+  const light = extensionOf<{ lights?: PunctualLight[] }>(json, LIGHTS)?.lights?.[index ?? -1];
+  if (!light) return undefined;
+  const { type, name = '', color = [1, 1, 1], intensity = 1, spot } = light;
+  const common = { name, color, intensity, worldFromLight: worldFromNode };
+  if (type === 'directional' || type === 'point') return { ...common, type };
+  return {
+    ...common,
+    type: 'spot',
+    innerAngle: spot?.innerConeAngle ?? 0,
+    outerAngle: spot?.outerConeAngle ?? Math.PI / 4,
+  };
+}
+
+function cameraAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Camera | undefined {
+  const camera: Partial<GLTF.ICamera> = json.cameras?.[node.camera ?? -1] ?? {};
+  const common = { name: camera.name ?? node.name ?? '', worldFromCamera: worldFromNode };
+  if (camera.perspective) return { ...common, lens: { type: 'perspective', verticalFov: camera.perspective.yfov } };
+  return camera.orthographic && { ...common, lens: { type: 'orthographic', height: 2 * camera.orthographic.ymag } };
+}

@@ -1,0 +1,61 @@
+import type { GLTF } from '@gltf-transform/core';
+import type { Geometry } from '../../scene/scene.ts';
+import type { Accessors } from './accessors.ts';
+
+const POINTS = 0;
+const TRIANGLES = 4;
+const TRIANGLE_STRIP = 5;
+const TRIANGLE_FAN = 6;
+
+export function isLines({ mode = TRIANGLES }: GLTF.IMeshPrimitive): boolean {
+  return mode > POINTS && mode < TRIANGLES;
+}
+
+/** A primitive at rest. Lines give their vertices as points. */
+export function readPrimitive(primitive: GLTF.IMeshPrimitive, accessors: Accessors): Geometry {
+  const { attributes, mode = TRIANGLES } = primitive;
+  const floats = (name: string): Float32Array | undefined =>
+    name in attributes ? accessors.floats(attributes[name]) : undefined;
+  const positions = floats('POSITION') ?? new Float32Array(0);
+  const indices = primitive.indices === undefined ? undefined : accessors.integers(primitive.indices);
+  const colors = floats('COLOR_0');
+  const isJoined = mode === TRIANGLE_STRIP || mode === TRIANGLE_FAN;
+  return {
+    topology: mode >= TRIANGLES ? 'triangles' : 'points',
+    positions,
+    indices: isJoined ? separateTriangles(mode, indices, indices?.length ?? positions.length / 3) : indices,
+    normals: floats('NORMAL'),
+    // glTF's bitangent points up the image, as ours does once v is flipped, so tangents need no change.
+    tangents: floats('TANGENT'),
+    uv0: flipV(floats('TEXCOORD_0')),
+    uv1: flipV(floats('TEXCOORD_1')),
+    colors: colors && accessors.width(attributes.COLOR_0) === 3 ? addAlpha(colors) : colors,
+  };
+}
+
+/** glTF's UV origin is the top left of the image, and ours the bottom left. */
+function flipV(uvs: Float32Array | undefined): Float32Array | undefined {
+  const flipped = uvs?.slice();
+  if (flipped) for (let at = 1; at < flipped.length; at += 2) flipped[at] = 1 - flipped[at];
+  return flipped;
+}
+
+function addAlpha(rgb: Float32Array): Float32Array {
+  const rgba = new Float32Array((rgb.length / 3) * 4).fill(1);
+  for (let vertex = 0; vertex < rgb.length / 3; vertex++) {
+    for (let lane = 0; lane < 3; lane++) rgba[4 * vertex + lane] = rgb[3 * vertex + lane];
+  }
+  return rgba;
+}
+
+function separateTriangles(mode: number, joined: Uint32Array | undefined, count: number): Uint32Array {
+  const indices = new Uint32Array(3 * Math.max(0, count - 2));
+  for (let triangle = 0; triangle < count - 2; triangle++) {
+    // Every other triangle of a strip is turned over, to keep the winding.
+    const odd = mode === TRIANGLE_STRIP ? triangle % 2 : 0;
+    indices[3 * triangle] = mode === TRIANGLE_FAN ? 0 : triangle;
+    indices[3 * triangle + 1] = triangle + 1 + odd;
+    indices[3 * triangle + 2] = triangle + 2 - odd;
+  }
+  return joined ? indices.map((place) => joined[place]) : indices;
+}

@@ -1,0 +1,83 @@
+import type { GLTF } from '@gltf-transform/core';
+import { messageOf } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import { attribute, type TextureImage, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
+import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
+import { loadMap, type MapNode, type MapPlacement } from '../map-inputs.ts';
+import { bufferViewBytes, dataUriBytes, extensionOf, type GltfFile, member, writtenPath } from './gltf-file.ts';
+
+/** Resolves to `undefined` when there is no texture, or, after a warning, when it cannot be read. */
+export type TextureLoader = (info: GLTF.ITextureInfo | undefined, role: TextureRole) => Promise<MapNode | undefined>;
+
+interface TextureTransform {
+  offset?: number[];
+  rotation?: number;
+  scale?: number[];
+  texCoord?: number;
+}
+
+const WRAPS: Record<number, Wrap | undefined> = { 33071: 'clamp', 33648: 'mirror' };
+const NEAREST = 9728;
+const BASISU = 'KHR_texture_basisu';
+
+export function createTextureLoader(file: GltfFile, context: LoadContext): TextureLoader {
+  const { json, path } = file;
+  const sources = new Map<number, TextureSource>();
+  const transcoded = new Map<string, Promise<TextureImage | undefined>>();
+
+  async function load(info: GLTF.ITextureInfo, role: TextureRole): Promise<MapNode | undefined> {
+    const texture = member(json.textures, info.index, 'textures', path);
+    const sourceIn = (extension: string): number | undefined =>
+      extensionOf<{ source?: number }>(texture, extension)?.source;
+    const ordinary = sourceIn('EXT_texture_webp') ?? texture.source ?? sourceIn('EXT_texture_avif');
+    const index = ordinary ?? sourceIn(BASISU);
+    if (index === undefined) return undefined;
+    const source = sources.get(index) ?? imageSource(file, index, context);
+    sources.set(index, source);
+    const placement = placementOf(info, json.samplers?.[texture.sampler ?? -1]);
+    if (ordinary !== undefined) return loadMap(context, source, role, placement);
+
+    const key = `${index} ${role}`;
+    if (!transcoded.has(key))
+      transcoded.set(
+        key,
+        import('./ktx2.ts').then(({ loadKtx2 }) => loadKtx2(source, role, context)),
+      );
+    const image = await transcoded.get(key);
+    return image && { node: 'image', image, ...placement };
+  }
+
+  return async (info, role) => {
+    try {
+      return info && (await load(info, role));
+    } catch (error) {
+      context.warn(text.models.unreadableTexture(`textures[${info?.index}]`, messageOf(error)));
+      return undefined;
+    }
+  };
+}
+
+function imageSource(file: GltfFile, index: number, context: LoadContext): TextureSource {
+  const { uri = '', bufferView, name } = member(file.json.images, index, 'images', file.path);
+  const bytes = bufferView === undefined ? dataUriBytes(uri) : bufferViewBytes(file, bufferView);
+  if (bytes) return { name: `${file.path}: images[${index}]${name ? ` ${name}` : ''}`, bytes };
+  return { written: writtenPath(uri, file.path, context.files), from: file.path };
+}
+
+function placementOf(info: GLTF.ITextureInfo, sampler: GLTF.ISampler = {}): MapPlacement {
+  const transform = extensionOf<TextureTransform>(info, 'KHR_texture_transform');
+  const placement: MapPlacement = {
+    wrap: [WRAPS[sampler.wrapS ?? 0] ?? 'repeat', WRAPS[sampler.wrapT ?? 0] ?? 'repeat'],
+  };
+  if (transform) placement.transform = flippedTransform(transform);
+  if ((transform?.texCoord ?? info.texCoord) === 1) placement.uv = attribute('uv1');
+  if (sampler.magFilter === NEAREST) placement.nearest = true;
+  return placement;
+}
+
+/** The extension scales, rotates and offsets with v running down. This flips v, does that, and flips it back. */
+function flippedTransform({ offset = [0, 0], rotation = 0, scale = [1, 1] }: TextureTransform): UvTransform {
+  const [cos, sin] = [Math.cos(rotation), Math.sin(rotation)];
+  const [a, b, c, d] = [cos * scale[0], -sin * scale[0], sin * scale[1], cos * scale[1]];
+  return [a, -b, -c, d, c + offset[0], 1 - d - offset[1]];
+}

@@ -1,0 +1,37 @@
+import { posix } from 'node:path';
+import { messageOf, SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Scene } from '../scene/scene.ts';
+import { checkScene } from './check-scene.ts';
+import { checkLimit } from './limits.ts';
+import type { LoadContext } from './load-context.ts';
+
+type ModelLoader = (path: string, context: LoadContext) => Promise<Scene>;
+
+/** A loader is imported only when a file needs it. */
+const FORMATS: readonly [extensions: string[], importLoader: () => Promise<ModelLoader>][] = [
+  [['glb', 'gltf'], async () => (await import('./gltf/load-gltf.ts')).loadGltf],
+  [['obj'], async () => (await import('./obj/load-obj.ts')).loadObj],
+];
+
+/** In lower case, without the dot. */
+export const MODEL_EXTENSIONS: readonly string[] = FORMATS.flatMap(([extensions]) => extensions);
+
+/** Reads a model of any supported format. Whatever is wrong with the file, the failure is an `SqError` that names it. */
+export async function loadModel(path: string, context: LoadContext): Promise<Scene> {
+  const extension = posix.extname(path).slice(1).toLowerCase();
+  const format = FORMATS.find(([extensions]) => extensions.includes(extension));
+  if (!format) throw new SqError('bad-file', text.models.unknownFormat(path, MODEL_EXTENSIONS));
+  const size = context.files.size(path);
+  if (size === 0) throw new SqError('bad-file', text.models.emptyFile(path));
+  checkLimit('bytes', size, path);
+
+  const load = await format[1]();
+  try {
+    return checkScene(await load(path, context), path, context);
+  } catch (cause) {
+    throw cause instanceof SqError
+      ? cause
+      : new SqError('bad-file', text.models.damaged(path, messageOf(cause)), { cause });
+  }
+}

@@ -1,0 +1,59 @@
+import { type ImageNode, type Input, math, swizzle, type TextureImage, type UdimNode } from '../scene/texture-graph.ts';
+import type { LoadContext, TextureRole, TextureSource } from './load-context.ts';
+
+export type MapNode = ImageNode | UdimNode;
+export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;
+
+/** A lookup in the image or the UDIM tiles that a model names; `undefined`, after a warning, if there are none. */
+export async function loadMap(
+  context: LoadContext,
+  source: TextureSource,
+  role: TextureRole,
+  placement: MapPlacement = {},
+): Promise<MapNode | undefined> {
+  if ('written' in source && /<udim>/i.test(source.written)) {
+    const tiles = await context.udimTiles(source, role);
+    return tiles.size > 0 ? { node: 'udim', tiles, uv: placement.uv, fallback: [0.5, 0.5, 0.5, 1] } : undefined;
+  }
+  const image = await context.texture(source, role);
+  return image && { node: 'image', image, ...placement };
+}
+
+/** A factor times a map that may be absent, with no node where none is needed. */
+export function scaled(factor: Input, map: Input | undefined): Input {
+  if (map === undefined) return factor;
+  const lanes: unknown[] = Array.isArray(factor) ? factor : [factor];
+  if (lanes.every((lane) => lane === 0)) return 0;
+  return lanes.every((lane) => lane === 1) ? map : math('multiply', map, factor);
+}
+
+export function channel(map: Input | undefined, lane: 'r' | 'g' | 'b' | 'a'): Input | undefined {
+  return map === undefined ? undefined : swizzle(map, lane);
+}
+
+/** Unpacks a normal map from 0..1, and scales its tilt. */
+export function unpackNormal(map: Input, strength = 1): Input {
+  return math('subtract', math('multiply', map, [2 * strength, 2 * strength, 2]), [strength, strength, 1]);
+}
+
+/** The value of a fully lit channel. */
+export function fullScale(image: TextureImage): number {
+  return image.pixels instanceof Float32Array ? 1 : 255;
+}
+
+export function imagesOf(map: MapNode): TextureImage[] {
+  return map.node === 'image' ? [map.image] : [...map.tiles.values()];
+}
+
+/** What a mask means: its alpha if it has any, else its brightness. */
+export function maskChannel(map: MapNode): Input {
+  return swizzle(map, hasAlpha(map) ? 'a' : 'r');
+}
+
+export function hasAlpha(map: MapNode): boolean {
+  return imagesOf(map).some((image) => {
+    const opaque = fullScale(image);
+    for (let at = 3; at < image.pixels.length; at += 4) if (image.pixels[at] < opaque) return true;
+    return false;
+  });
+}

@@ -1,0 +1,124 @@
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import { createMaterial, type Material } from '../../scene/material.ts';
+import type { Input } from '../../scene/texture-graph.ts';
+import type { Vec3 } from '../../scene/vector.ts';
+import { normalFromBump } from '../bump-map.ts';
+import type { LoadContext, TextureRole } from '../load-context.ts';
+import { channel, loadMap, type MapNode, type MapPlacement, maskChannel } from '../map-inputs.ts';
+import { type MtlEntry, type MtlMap, parseMtl } from './parse-mtl.ts';
+
+/** For each input, its role and the keywords that feed it, best first. Blender writes roughness as `map_Ns`. */
+const MAPS = {
+  color: ['color', 'map_kd'],
+  emission: ['color', 'map_ke'],
+  specular: ['data', 'map_ks'],
+  roughness: ['data', 'map_pr', 'map_ns'],
+  metallic: ['data', 'map_pm'],
+  sheen: ['data', 'map_ps'],
+  opacity: ['data', 'map_d'],
+  bump: ['data', 'norm', 'map_kn', 'map_bump', 'bump'],
+} satisfies Record<string, [TextureRole, ...string[]]>;
+
+type Maps = Partial<Record<keyof typeof MAPS, { node: MapNode; options: MtlMap['options'] }>>;
+
+const MOST_SHININESS = 1000;
+/** The `illum` models that trace light through the surface, and those that make it a mirror. */
+const GLASS_MODELS = [4, 6, 7];
+const MIRROR_MODELS = [3, 5, 8];
+const NEARLY_BLACK = 0.02;
+
+/** Every material of an MTL file by name, in the file's order. */
+export async function loadMtl(path: string, context: LoadContext): Promise<Map<string, Material>> {
+  const entries = parseMtl(context.files.read(path), path);
+  if (entries.length === 0) throw new SqError('bad-file', text.models.noMaterials(path));
+  const materials = await Promise.all(entries.map((entry) => buildMaterial(entry, context)));
+  return new Map(materials.map((material) => [material.name, material]));
+}
+
+/** A map replaces its constant instead of scaling it: Maya writes a black `Kd` beside every colour map. */
+export async function buildMaterial(entry: MtlEntry, context: LoadContext): Promise<Material> {
+  const maps = await loadMaps(entry, context);
+  const material = createMaterial({ name: entry.name });
+  const scalar = (keyword: string): number | undefined => entry.numbers.get(keyword)?.[0];
+  const diffuse = colorOf(entry, 'kd');
+  const specular = colorOf(entry, 'ks');
+  const shininess = scalar('ns');
+  const isBlack = diffuse !== undefined && Math.max(...diffuse) < NEARLY_BLACK;
+
+  if (maps.color) material.baseColor = maps.color.node;
+  else if (diffuse && !(isBlack && entry.maps.has('map_kd'))) material.baseColor = diffuse;
+  // These two are the inverse of what Blender writes, where `Ks 0.5` is an ordinary surface.
+  if (shininess !== undefined) material.roughness = 1 - Math.sqrt(unit(shininess / MOST_SHININESS));
+  if (specular && !isBlack) material.specular = unit(2 * Math.max(...specular));
+
+  material.specular = scalarMap(maps.specular) ?? material.specular;
+  material.roughness = scalarMap(maps.roughness) ?? scalar('pr') ?? material.roughness;
+  material.metallic = scalarMap(maps.metallic) ?? scalar('pm') ?? 0;
+  material.sheenColor = scalarMap(maps.sheen) ?? scalar('ps') ?? 0;
+  material.clearcoat = scalar('pc') ?? 0;
+  material.clearcoatRoughness = scalar('pcr') ?? 0;
+  material.emission = maps.emission?.node ?? colorOf(entry, 'ke') ?? 0;
+  // `Ni 1` is a common default, and would take away all reflection.
+  if ((scalar('ni') ?? 1) > 1) material.ior = scalar('ni') as number;
+  if (maps.bump) material.normal = normalFromBump(maps.bump.node, numbersOf(maps.bump.options, 'bm')[0]);
+
+  if (specular && isBlack && !entry.maps.has('map_kd') && MIRROR_MODELS.includes(scalar('illum') ?? 0)) {
+    if (Math.max(...specular) > 0.5) Object.assign(material, { baseColor: specular, metallic: 1 });
+  }
+  return { ...material, ...transparency(entry, maps) };
+}
+
+function transparency(entry: MtlEntry, maps: Maps): Partial<Material> {
+  if (maps.opacity) {
+    const opacity = maps.opacity.options.has('imfchan') ? scalarMap(maps.opacity) : maskChannel(maps.opacity.node);
+    return { alphaMode: 'blend', opacity };
+  }
+  const opacity = entry.numbers.get('d')?.[0] ?? 1 - (entry.numbers.get('tr')?.[0] ?? 0);
+  const model = entry.numbers.get('illum')?.[0] ?? 0;
+  const filter = colorOf(entry, 'tf');
+  if (GLASS_MODELS.includes(model) && opacity < 1) return { transmission: 1 - unit(opacity), thinWalled: model === 4 };
+  // Maya writes `illum 4` for everything, so only the refracting models make glass of a filter colour.
+  if (GLASS_MODELS.includes(model) && model !== 4 && filter && Math.max(...filter) > 0) {
+    return { transmission: 1, baseColor: filter };
+  }
+  // Exporters disagree on which end of `Tr` is clear, and nobody means a surface to be wholly invisible.
+  return opacity > 0 && opacity < 1 ? { alphaMode: 'blend', opacity } : {};
+}
+
+async function loadMaps(entry: MtlEntry, context: LoadContext): Promise<Maps> {
+  const loading = Object.entries(MAPS).map(async ([input, [role, ...keywords]]) => {
+    const map = keywords.map((keyword) => entry.maps.get(keyword)).find(Boolean);
+    const node = map && (await loadMap(context, { written: map.written, from: entry.from }, role, placementOf(map)));
+    return node ? [[input, { node, options: map.options }]] : [];
+  });
+  return Object.fromEntries((await Promise.all(loading)).flat());
+}
+
+function placementOf({ options }: MtlMap): MapPlacement {
+  const placement: MapPlacement = {};
+  const [scaleU = 1, scaleV = 1] = numbersOf(options, 's');
+  const [offsetU = 0, offsetV = 0] = numbersOf(options, 'o');
+  if (options.has('s') || options.has('o')) placement.transform = [scaleU, 0, 0, scaleV, offsetU, offsetV];
+  if (options.get('clamp')?.[0] === 'on') placement.wrap = ['clamp', 'clamp'];
+  return placement;
+}
+
+function scalarMap(map: Maps['color']): Input | undefined {
+  const chosen = map?.options.get('imfchan')?.[0];
+  return channel(map?.node, chosen === 'm' ? 'a' : chosen === 'g' || chosen === 'b' ? chosen : 'r');
+}
+
+function numbersOf(options: MtlMap['options'], name: string): number[] {
+  return (options.get(name) ?? []).map((word) => Number(word.replace(',', '.'))).filter(Number.isFinite);
+}
+
+/** One number stands for a grey. */
+function colorOf(entry: MtlEntry, keyword: string): Vec3 | undefined {
+  const numbers = entry.numbers.get(keyword)?.map((value) => Math.max(value, 0));
+  return numbers && [numbers[0], numbers[1] ?? numbers[0], numbers[2] ?? numbers[0]];
+}
+
+function unit(value: number): number {
+  return Math.min(Math.max(value, 0), 1);
+}
