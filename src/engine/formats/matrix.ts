@@ -37,3 +37,15 @@ export function transformPoint(matrix: Mat4, [x, y, z]: Vec3): Vec3 {
     matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14],
   ];
 }
+
+/** The inverse of an affine matrix. Where there is none, the result is not finite. */
+export function invert([a, b, c, , d, e, f, , g, h, i, , x, y, z]: Mat4): Mat4 {
+  const determinant = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g);
+  // biome-ignore format: one column to a line
+  const linear = [
+    e * i - f * h, c * h - b * i, b * f - c * e, 0,
+    f * g - d * i, a * i - c * g, c * d - a * f, 0,
+    d * h - e * g, b * g - a * h, a * e - b * d, 0,
+  ].map((cofactor) => cofactor / determinant);
+  return multiply([...linear, 0, 0, 0, 1], translation([-x, -y, -z]));
+}

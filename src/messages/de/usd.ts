@@ -10,9 +10,20 @@ export const usd: typeof english = {
     `Binäres USD der Version ${version} wird nicht gelesen, nur 0.4 und spätere 0.x. Speichern Sie es erneut oder als USDA.`,
   pathIsAlsoName: (path) =>
     `Der Pfad "${path}" ist zugleich der Name eines Prims oder einer Eigenschaft und lässt sich in einem binären Layer nicht ersetzen. Speichern Sie den Layer als USDA.`,
+  emptyPackage: () => 'Das Paket enthält keinen USD-Layer.',
+  unreadable: (path, cause) => `${path} lässt sich nicht lesen. ${cause}`,
+  missingLayer: (written, from) => `${from} verweist auf ${written}, das im Asset fehlt.`,
+  missingPrim: (prim, path) => `Etwas verweist auf das Prim ${prim}, das es in ${path} nicht gibt.`,
+  cycle: (target, path) => `In ${path} führt ${target} zu sich selbst zurück. Dieser Verweis wird nicht verfolgt.`,
+  leftOut: (prim, cause) => `${prim} fehlt in der Vorschau. ${cause}`,
+  badFaces: () => 'Seine Flächen verwenden Punkte oder Ecken, die es nicht hat.',
+  badPrimvar: (name, prim) => `Die Werte von ${name} passen nicht zu ${prim} und werden ausgelassen.`,
+  missingMaterial: (prim) => `Das zugewiesene Material ${prim} gibt es auf der Stage nicht.`,
+  unknownSurface: (prim, shaders) =>
+    `Das Material ${prim} hat keine UsdPreviewSurface- oder MaterialX-Oberfläche${shaders && `, nur ${shaders},`} und wird nicht gezeigt.`,
+  packagedMaterialX: (path) => `${path} ist ein MaterialX-Dokument in einem Paket und wird nicht gelesen.`,
   limits: {
     nesting: (limit) => `USD-Prims oder -Werte sind tiefer als ${limit} Ebenen verschachtelt.`,
-    arcDepth: (limit) => `USD-Referenzen oder -Sublayer führen tiefer als ${limit} Ebenen.`,
     opinions: (limit) => `Ein USD-Prim setzt sich aus mehr als ${limit} Stellen zusammen.`,
     prims: (limit) => `Die USD-Stage hat mehr als ${limit} Prims.`,
     compositionSteps: (limit) => `Das Zusammensetzen der USD-Stage braucht mehr als ${limit} Schritte.`,

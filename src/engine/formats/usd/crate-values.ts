@@ -1,7 +1,7 @@
 import { CrateCursor, row } from './crate-cursor.ts';
 import { NUMERIC_TYPES, readCompressedNumbers, readInlineNumbers, readNumbers } from './crate-numbers.ts';
 import { type CrateTables, pathText } from './crate-tables.ts';
-import { type ArcTarget, AssetPath, type Dictionary, type ListEdits, type Value } from './layer.ts';
+import { type ArcTarget, AssetPath, applyListEdits, type Dictionary, type ListEdits, type Value } from './layer.ts';
 import { checkUsdLimit } from './usd-limits.ts';
 
 /** The format's numbers for the types that are not numeric. */
@@ -11,6 +11,7 @@ const TYPE = {
   asset: 12,
   dictionary: 31,
   reference: 35,
+  idEdits: 37,
   tokenVector: 41,
   specifier: 42,
   variantSelections: 45,
@@ -45,6 +46,7 @@ export class CrateValues {
     checkUsdLimit('nesting', depth);
     if (handle.flags & FLAG.arrayEdit) return null;
     if (handle.flags & FLAG.array) return this.#array(handle);
+    if (handle.type === TYPE.idEdits) return applyListEdits([this.#edits(handle, (ids) => ids.int64())], String);
     const inline = (handle.flags & FLAG.inline) !== 0;
     const cursor = inline ? inlineCursor(handle) : this.#open(handle);
     const numeric = NUMERIC_TYPES.get(handle.type);

@@ -79,7 +79,8 @@ function readPrimMetadata(scanner: TextScanner, prim: PrimSpec): void {
     } else if (key === 'subLayers') {
       const sublayers = readList(scanner, () => readArcTarget(scanner).asset);
       prim.metadata.set(key, sublayers);
-    } else prim.metadata.set(key, readValue(scanner));
+    } else if (edit === 'delete' || edit === 'reorder') readValue(scanner);
+    else prim.metadata.set(key, readValue(scanner));
   });
 }
 

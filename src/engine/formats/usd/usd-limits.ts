@@ -5,8 +5,6 @@ import { text } from '../../../messages/text.ts';
 export const USD_LIMITS = {
   /** Prims within prims, and values within values. */
   nesting: 256,
-  /** References, payloads, classes or sublayers that lead through one another. */
-  arcDepth: 100,
   /** Places that give opinions about one prim, and layers in one stack. */
   opinions: 10_000,
   /** Prims visited, counting those inside every instance. */

@@ -1,0 +1,73 @@
+import type { Light } from '../../scene/light.ts';
+import type { Camera } from '../../scene/scene.ts';
+import type { Mat4 } from '../../scene/vector.ts';
+import type { Prim } from './prim.ts';
+import { vectorAt } from './transform.ts';
+
+// The schemas' defaults. Lens and film are measured in tenths of a world unit.
+const FOCAL_LENGTH = 50;
+const VERTICAL_APERTURE = 15.2908;
+const APERTURE_UNIT = 0.1;
+const SUN = { intensity: 50_000, degrees: 0.53 };
+/** By the schema, a distant light this weak gives next to no light. Whoever wrote it meant an irradiance. */
+const MOST_IRRADIANCE = 100;
+
+const radians = (degrees: number): number => (degrees * Math.PI) / 180;
+
+export function readCamera(prim: Prim, worldFromCamera: Mat4): Camera {
+  const aperture = Math.abs(prim.number('verticalAperture') || VERTICAL_APERTURE);
+  const verticalFov = 2 * Math.atan(aperture / 2 / Math.abs(prim.number('focalLength') || FOCAL_LENGTH));
+  const lens: Camera['lens'] =
+    prim.token('projection') === 'orthographic'
+      ? { type: 'orthographic', height: aperture * APERTURE_UNIT }
+      : { type: 'perspective', verticalFov };
+  return { name: prim.path, worldFromCamera, lens };
+}
+
+/** A light with an area becomes a point or a wide spot that is as bright from afar. */
+export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
+  const input = (name: string, fallback: number): number => lightInput(prim, name) ?? fallback;
+  const isDistant = prim.typeName === 'DistantLight';
+  const radiance = input('intensity', isDistant ? SUN.intensity : 1) * 2 ** input('exposure', 0);
+  const color = vectorAt(prim.numbers('inputs:color') ?? prim.numbers('color'), 0, [1, 1, 1]);
+  const base = { name: prim.path, worldFromLight, color };
+  if (isDistant) {
+    const disc = Math.PI * Math.sin(radians(input('angle', SUN.degrees)) / 2) ** 2;
+    const isIrradiance = input('normalize', 0) || disc === 0 || radiance <= MOST_IRRADIANCE;
+    return { ...base, type: 'directional', intensity: isIrradiance ? radiance : radiance * disc };
+  }
+  const emitter = emitterOf(prim, worldFromLight);
+  if (!emitter) return undefined;
+  const intensity = radiance * (input('normalize', 0) || emitter.outline === 0 ? emitter.share : emitter.outline);
+  const cone = input('shaping:cone:angle', 180);
+  if (cone < 90) {
+    const innerAngle = radians(cone) * (1 - Math.min(Math.max(input('shaping:cone:softness', 0), 0), 1));
+    return { ...base, type: 'spot', intensity, innerAngle, outerAngle: radians(cone) };
+  }
+  if (emitter.share < 1) return { ...base, type: 'point', intensity };
+  return { ...base, type: 'spot', intensity, innerAngle: 0, outerAngle: Math.PI / 2 };
+}
+
+/** Older files have no `inputs:` before the names. */
+function lightInput(prim: Prim, name: string): number | undefined {
+  return prim.number(`inputs:${name}`) ?? prim.number(name);
+}
+
+/** The area of a light as seen from the front, and the share of its whole surface that this is. */
+function emitterOf(prim: Prim, matrix: Mat4): { outline: number; share: number } | undefined {
+  const stretch = Math.hypot(...matrix.slice(0, 3)) * Math.hypot(...matrix.slice(4, 7));
+  const radius = lightInput(prim, 'radius') ?? 0.5;
+  const side = (name: string): number => lightInput(prim, name) ?? 1;
+  switch (prim.typeName) {
+    case 'SphereLight':
+      return { outline: stretch * Math.PI * radius ** 2, share: 1 / 4 };
+    case 'CylinderLight':
+      return { outline: stretch * 2 * radius * side('length'), share: 1 / Math.PI };
+    case 'DiskLight':
+      return { outline: stretch * Math.PI * radius ** 2, share: 1 };
+    case 'RectLight':
+      return { outline: stretch * side('width') * side('height'), share: 1 };
+    default:
+      return undefined;
+  }
+}

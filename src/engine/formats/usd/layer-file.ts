@@ -1,0 +1,79 @@
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import type { TextureImage } from '../../scene/texture-graph.ts';
+import { AssetFiles } from '../asset-files.ts';
+import { checkLimit } from '../limits.ts';
+import type { LoadContext, TextureRole } from '../load-context.ts';
+import { readZip } from '../zip.ts';
+
+/** A file of the asset or an entry of a USDZ package. Paths written in it are looked up from where it lies. */
+export interface LayerFile {
+  /** Unique, and fit for messages: `kit.usdz[chair.usd]` for an entry. */
+  name: string;
+  isPackaged?: boolean;
+  read(): Uint8Array;
+  resolve(written: string): LayerFile | undefined;
+  texture(written: string, role: TextureRole): Promise<TextureImage | undefined>;
+  udimTiles(written: string, role: TextureRole): Promise<Map<number, TextureImage>>;
+}
+
+const UDIM_TILES = Array.from({ length: 999 }, (_, index) => 1001 + index);
+
+export function plainFile(path: string, context: LoadContext): LayerFile {
+  return {
+    name: path,
+    read() {
+      checkLimit('bytes', context.files.size(path), path);
+      return context.files.read(path);
+    },
+    resolve(written) {
+      const found = context.files.resolve(written, path);
+      return found === undefined ? undefined : plainFile(found, context);
+    },
+    texture: (written, role) => context.texture({ written, from: path }, role),
+    udimTiles: (written, role) => context.udimTiles({ written, from: path }, role),
+  };
+}
+
+/** The root layer of a package, which is its first. What the package lacks is looked for beside it. */
+export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadContext): LayerFile {
+  const entries = readZip(bytes, file.name);
+  // Entries are found by the same forgiving rules as files.
+  const names = new AssetFiles([...entries].map(([path, { size }]) => ({ path, size, location: '' })));
+  const expanded = new Map<string, Uint8Array>();
+
+  function read(path: string): Uint8Array {
+    const content = expanded.get(path) ?? entries.get(path)?.read() ?? new Uint8Array();
+    expanded.set(path, content);
+    return content;
+  }
+
+  function entry(path: string): LayerFile {
+    const texture: LayerFile['texture'] = (written, role) => {
+      const found = names.resolve(written, path);
+      if (found === undefined) return file.texture(written, role);
+      return context.texture({ name: `${file.name}[${found}]`, bytes: read(found) }, role);
+    };
+    return {
+      name: `${file.name}[${path}]`,
+      isPackaged: true,
+      read: () => read(path),
+      resolve(written) {
+        const found = names.resolve(written, path);
+        return found === undefined ? file.resolve(written) : entry(found);
+      },
+      texture,
+      async udimTiles(written, role) {
+        const tilePath = (tile: number): string => written.replace(/<UDIM>/i, String(tile));
+        const tiles = UDIM_TILES.filter((tile) => names.resolve(tilePath(tile), path));
+        if (tiles.length === 0) return file.udimTiles(written, role);
+        const images = await Promise.all(tiles.map((tile) => texture(tilePath(tile), role)));
+        return new Map(images.flatMap((image, index) => (image ? [[tiles[index], image]] : [])));
+      },
+    };
+  }
+
+  const root = names.paths.find((path) => /\.usd[ac]?$/i.test(path) && !path.startsWith('__MACOSX/'));
+  if (root === undefined) throw new SqError('bad-file', text.usd.emptyPackage());
+  return entry(root);
+}

@@ -1,0 +1,30 @@
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import type { Instance, Scene } from '../../scene/scene.ts';
+import type { LoadContext } from '../load-context.ts';
+import { Composer } from './composer.ts';
+import { plainFile } from './layer-file.ts';
+import { LayerLibrary } from './layer-library.ts';
+import { Prim } from './prim.ts';
+import { rootSite } from './site.ts';
+import { type Piece, StageWalk } from './stage-walk.ts';
+
+/** Composes the stage whose root layer or package is `path`, whichever its content is. See docs/usd.md. */
+export async function loadUsd(path: string, context: LoadContext): Promise<Scene> {
+  const library = new LayerLibrary(context);
+  const root = new Prim(new Composer(library, context.warn), [rootSite(library.rootStack(plainFile(path, context)))]);
+  const { pieces, lights, cameras } = new StageWalk(path, context).collect(root);
+  if (pieces.length === 0) throw new SqError('bad-file', text.models.nothingToShow(path));
+
+  const instances: Instance[] = [];
+  for (const { name, geometry, look, worldFromObject } of withoutStandIns(pieces)) {
+    instances.push({ name, geometry, worldFromObject, material: await look.material });
+  }
+  return { instances, lights, cameras, up: root.metadata('upAxis') === 'Z' ? 'z' : 'y' };
+}
+
+/** A proxy stands in for render geometry, so it is shown only on a stage that has none. */
+function withoutStandIns(pieces: Piece[]): Piece[] {
+  const final = pieces.filter((piece) => piece.purpose !== 'proxy');
+  return pieces.some((piece) => piece.purpose === 'render') ? final : pieces;
+}

@@ -1,0 +1,102 @@
+import type { Geometry } from '../../scene/scene.ts';
+import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { invert, multiply } from '../matrix.ts';
+import { stringsOf } from './layer.ts';
+import { normalizeAll } from './polygon-mesh.ts';
+import type { Prim } from './prim.ts';
+import { splitLastName } from './prim-path.ts';
+import { findPrimvar, type Primvar } from './primvar.ts';
+import { composeAt, matrixAt, worldFromPrim } from './transform.ts';
+
+/** How a skeleton moves the points of one mesh. */
+export interface Skin {
+  /** For each joint, from the mesh's points to their posed places, both in the mesh's own space. */
+  joints: Mat4[];
+  indices: Primvar;
+  weights: Primvar;
+  /** Joints that act on one point. */
+  influences: number;
+}
+
+/** The pose is the first frame of the skeleton's animation, else its rest pose. */
+export function readSkin(mesh: Prim): Skin | undefined {
+  const indices = findPrimvar(mesh, 'skel:jointIndices');
+  const weights = indices && findPrimvar(mesh, 'skel:jointWeights');
+  const skeleton = weights && inheritedTarget(mesh, 'skel:skeleton');
+  const bound = skeleton?.numbers('bindTransforms');
+  if (!indices || !weights || !skeleton || !bound) return undefined;
+  const names = stringsOf(skeleton.value('joints'));
+  const posed = poseJoints(skeleton, names);
+  const meshFromSkeleton = multiply(invert(worldFromPrim(mesh)), worldFromPrim(skeleton));
+  const bindFromMesh = matrixAt(findPrimvar(mesh, 'skel:geomBindTransform')?.values, 0);
+  const byName = new Map(
+    names.map((name, joint) => {
+      const steps = [meshFromSkeleton, posed.get(name) ?? IDENTITY, invert(matrixAt(bound, joint)), bindFromMesh];
+      return [name, steps.reduce(multiply)];
+    }),
+  );
+  const ownOrder = stringsOf(mesh.inherited((prim) => prim.value('skel:joints')));
+  const influences = Number(mesh.inherited((prim) => prim.propertyMetadata(indices.name, 'elementSize')) ?? 1);
+  return {
+    joints: (ownOrder.length > 0 ? ownOrder : names).map((name) => byName.get(name) ?? IDENTITY),
+    indices,
+    weights,
+    influences: Math.min(influences, indices.values.length, weights.values.length),
+  };
+}
+
+/** Linear blend skinning, in place. `points` gives the mesh's point for each vertex. */
+export function applySkin({ positions, normals }: Geometry, points: Uint32Array, skin: Skin): void {
+  const blend = new Float64Array(16);
+  for (let vertex = 0; vertex < points.length; vertex++) {
+    const first = skin.indices.per === 'constant' ? 0 : points[vertex] * skin.influences;
+    blend.fill(0);
+    for (let at = first; at < Math.min(first + skin.influences, skin.weights.values.length); at++) {
+      const joint = skin.joints[skin.indices.values[at]];
+      if (joint) for (let cell = 0; cell < 16; cell++) blend[cell] += skin.weights.values[at] * joint[cell];
+    }
+    // The last cell holds the sum of the weights.
+    if (!(blend[15] > 0)) continue;
+    transformInPlace(positions, 3 * vertex, blend, 1);
+    if (normals) transformInPlace(normals, 3 * vertex, blend, 0);
+  }
+  if (normals) normalizeAll(normals);
+}
+
+function transformInPlace(vectors: Float32Array, at: number, matrix: Float64Array, w: number): void {
+  const x = vectors[at];
+  const y = vectors[at + 1];
+  const z = vectors[at + 2];
+  for (let row = 0; row < 3; row++) {
+    vectors[at + row] =
+      (matrix[row] * x + matrix[row + 4] * y + matrix[row + 8] * z + matrix[row + 12] * w) / matrix[15];
+  }
+}
+
+function inheritedTarget(prim: Prim, relationship: string): Prim | undefined {
+  const path = prim.inherited((holder) => holder.targets(relationship).at(0));
+  return path === undefined ? undefined : prim.find(path);
+}
+
+/** Each joint in the skeleton's space. A joint's name is a path that gives its parent, and parents come first. */
+function poseJoints(skeleton: Prim, names: string[]): Map<string, Mat4> {
+  const animation = inheritedTarget(skeleton, 'skel:animationSource');
+  const [translations, rotations, scales] = ['translations', 'rotations', 'scales'].map((name) =>
+    animation?.numbers(name),
+  );
+  const animated = new Map(stringsOf(translations && animation?.value('joints')).map((name, index) => [name, index]));
+  const rest = skeleton.numbers('restTransforms');
+  const posed = new Map<string, Mat4>();
+  for (const [joint, name] of names.entries()) {
+    const index = animated.get(name);
+    if (index === undefined && !rest) {
+      posed.set(name, matrixAt(skeleton.numbers('bindTransforms'), joint));
+      continue;
+    }
+    let [parent] = splitLastName(name);
+    while (parent && !posed.has(parent)) [parent] = splitLastName(parent);
+    const local = index === undefined ? matrixAt(rest, joint) : composeAt(index, translations, rotations, scales);
+    posed.set(name, multiply(posed.get(parent) ?? IDENTITY, local));
+  }
+  return posed;
+}
