@@ -1,8 +1,9 @@
 // `.journal/` tells every user's cache which assets have changed. It holds no truth: deleting it loses nothing.
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import {
   announce,
   appendFile,
+  exists,
   listFolder,
   makeFolder,
   readOwner,
@@ -10,6 +11,8 @@ import {
   thisUser,
   uniqueToken,
 } from '../fileio/index.ts';
+import type { Asset } from './asset.ts';
+import { stampOf } from './cache/stamp.ts';
 import { staysInside } from './manifest.ts';
 import type { Repository } from './repository.ts';
 
@@ -21,7 +24,19 @@ export interface OpenChange {
   path?: string;
 }
 
-const journalFolder = (repository: Repository): string => join(repository.root, '.journal');
+/** One line of a writer's log. */
+export interface Notice {
+  /** The asset's path within the repository. */
+  path: string;
+  /** For a new asset: its category's stamps just before and after its folder was made. */
+  before?: string;
+  after?: string;
+}
+
+/** The first line of every log. A log without it has lost its beginning. */
+export const LOG_HEADING = '{"journal":1}\n';
+
+export const journalFolder = (repository: Repository): string => join(repository.root, '.journal');
 const openFolder = (repository: Repository): string => join(journalFolder(repository), 'open');
 
 /** Marks an asset as being changed, so that a crash before `writeNotice` is still noticed. */
@@ -38,9 +53,30 @@ export function openChanges(repository: Repository): OpenChange[] {
   });
 }
 
-/** Says that an asset has changed. Each user on each host has a file, because appends from two hosts can clash on NFS. */
+/** Says that an asset has changed. */
 export function writeNotice(repository: Repository, path: string): void {
+  append(repository, { path });
+}
+
+/** Makes an asset's folder inside an existing category, in a way that spares every cache from listing the category. */
+export function createAssetFolder(asset: Asset): void {
+  const category = dirname(asset.folder);
+  const before = stampOf(category);
+  if (makeFolder(asset.folder) === undefined) return;
+  const after = stampOf(category);
+  // A folder's link count gives away another change in between, and a coarse clock would hide one that follows.
+  if (!before || !after || after.coarse || ![0, 1].includes(after.links - before.links)) return;
+  append(asset.repository, { path: asset.path, before: before.value, after: after.value });
+}
+
+/** Each user on each host has a log, because appends from two hosts can clash on NFS. */
+function append(repository: Repository, notice: Notice): void {
   const writer = `${thisUser()}@${thisHost()}`.replace(/[^\w@.-]/g, '_');
+  const log = join(journalFolder(repository), `${writer}.log`);
+  const isNew = !exists(log);
+  if (isNew) makeFolder(openFolder(repository));
+  // The time makes each line unique, so a reader can tell whether the log it had read is still there.
+  const line = JSON.stringify({ ...notice, time: Date.now() });
   // The line break in front ends a notice that a crash cut short.
-  appendFile(join(journalFolder(repository), `${writer}.log`), `\n${JSON.stringify({ path })}\n`);
+  appendFile(log, `${isNew ? LOG_HEADING : ''}\n${line}\n`);
 }

@@ -1,0 +1,32 @@
+// A repository's cache is `sq-<hash of its root>-<generation>.sqlite`. A cache that is given up is followed by the next
+// generation, never by a file of the same name: other processes may still have its write-ahead log open.
+import { join } from 'node:path';
+import { listFolder, makeFolder, openAppend, remove } from '../../fileio/index.ts';
+import type { Repository } from '../repository.ts';
+
+const FNV_OFFSET = 0xcbf29ce484222325n;
+const FNV_PRIME = 0x100000001b3n;
+
+/** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
+export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {
+  const prefix = `sq-${hashOf(repository.root)}-`;
+  const fileOf = (generation: number): string => join(folder, `${prefix}${generation}.sqlite`);
+  const found = listFolder(folder).flatMap(({ name }) => {
+    const generation = name.startsWith(prefix) && /^(\d{1,9})\.sqlite(-\w+)?$/.exec(name.slice(prefix.length))?.[1];
+    return generation ? [{ path: join(folder, name), generation: Number(generation) }] : [];
+  });
+  const newest = Math.max(0, ...found.map(({ generation }) => generation));
+  if (fileOf(newest) !== unusable && found.some(({ path }) => path === fileOf(newest))) return fileOf(newest);
+
+  makeFolder(folder);
+  openAppend(fileOf(newest + 1), { mode: 0o600 }).close();
+  for (const { path } of found) remove(path);
+  return fileOf(newest + 1);
+}
+
+/** FNV-1a, which saves every command the time it takes to load node:crypto. */
+function hashOf(root: string): string {
+  let hash = FNV_OFFSET;
+  for (const byte of Buffer.from(root)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * FNV_PRIME);
+  return hash.toString(16).padStart(16, '0');
+}

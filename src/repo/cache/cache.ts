@@ -1,0 +1,109 @@
+import { type Asset, assetAt } from '../asset.ts';
+import type { AssetSummary } from '../describe.ts';
+import type { Reference } from '../manifest.ts';
+import { foldName } from '../names.ts';
+import type { Repository } from '../repository.ts';
+import type { Task } from '../task.ts';
+import type { Workspace } from '../workspace.ts';
+import { summaryOf } from './asset-record.ts';
+import { rangeBelow } from './asset-table.ts';
+import { Connection } from './connection.ts';
+import { type Database, parseStored, type SqlValue } from './database.ts';
+
+/** Enough to find an intact copy of some content, however many assets hold it. */
+const MAX_HOLDERS = 8;
+
+const connections = new Map<string, Connection>();
+
+/** The user's cache of a repository, caught up with the disk. There is nothing to close. */
+export async function openCache(workspace: Workspace, repository: Repository, task: Task = {}): Promise<Cache> {
+  const connection = await connect(workspace, repository);
+  await connection.update(task);
+  return new Cache(repository, connection);
+}
+
+/** Throws the cache away and reads every asset again. */
+export async function rebuildCache(workspace: Workspace, repository: Repository, task: Task = {}): Promise<void> {
+  await (await connect(workspace, repository)).update(task, true);
+}
+
+/** Answers questions about a whole repository without reading it. */
+export class Cache {
+  constructor(
+    readonly repository: Repository,
+    private readonly connection: Connection,
+  ) {}
+
+  /** In any letter case. */
+  named(name: string): Asset[] {
+    return this.#assets('SELECT path FROM assets WHERE name = ? ORDER BY path', foldName(name));
+  }
+
+  /** Each name once, as it is written. */
+  names(): Iterable<string> {
+    const paths = this.read((database) => database.column<string>('SELECT path FROM assets ORDER BY path'));
+    return new Set(paths.map((path) => path.slice(path.lastIndexOf('/') + 1)));
+  }
+
+  /** A copy made by hand shares its id. */
+  withId(id: string): Asset[] {
+    return this.#assets('SELECT path FROM assets WHERE identity = ? ORDER BY path', id);
+  }
+
+  /** The assets with a version that was published from this absolute path, the most recent first. */
+  publishedFrom(source: string): Asset[] {
+    const sql = 'SELECT path FROM sources JOIN assets ON id = asset WHERE source = ? ORDER BY time DESC, path';
+    return this.#assets(sql, source);
+  }
+
+  /** A few of the assets whose manifests list this content, and its name in their `.data`. */
+  holdersOf(sha256: string): { asset: Asset; object: string }[] {
+    const sql = `SELECT path, object FROM contents JOIN assets ON id = asset
+      WHERE sha256 = ? ORDER BY asset DESC LIMIT ${MAX_HOLDERS}`;
+    return this.read((database) =>
+      database
+        .rows<{ path: string; object: string }>(sql, Buffer.from(sha256, 'hex'))
+        .map(({ path, object }) => ({ asset: assetAt(this.repository, path), object })),
+    );
+  }
+
+  /** Every reference, in any version of any asset, to the asset with this id. */
+  usersOf(assetId: string): { asset: Asset; version: number; reference: Reference }[] {
+    const sql = `SELECT path, version, reference FROM uses JOIN assets ON id = asset
+      WHERE target = ? ORDER BY path, version, place`;
+    return this.read((database) =>
+      database.rows<{ path: string; version: number; reference: string }>(sql, assetId).map((row) => ({
+        asset: assetAt(this.repository, row.path),
+        version: row.version,
+        reference: parseStored<Reference>(row.reference),
+      })),
+    );
+  }
+
+  /** The assets below a category, in order of path. An asset's own path gives that asset. */
+  list(category = ''): AssetSummary[] {
+    const sql = 'SELECT path, record FROM assets WHERE path = ? OR (path >= ? AND path < ?) ORDER BY path';
+    return this.read((database) =>
+      database
+        .rows<{ path: string; record: string }>(sql, category, ...rangeBelow(category))
+        .map(({ path, record }) => summaryOf(assetAt(this.repository, path), parseStored(record))),
+    );
+  }
+
+  /** For search. `query` may be run twice, so it must change nothing. */
+  read<T>(query: (database: Database) => T): T {
+    return this.connection.read(query);
+  }
+
+  #assets(sql: string, value: SqlValue): Asset[] {
+    return this.read((database) => database.column<string>(sql, value)).map((path) => assetAt(this.repository, path));
+  }
+}
+
+async function connect({ cacheFolder }: Workspace, repository: Repository): Promise<Connection> {
+  const { default: driver } = await import('better-sqlite3');
+  const key = `${cacheFolder}\0${repository.root}`;
+  const connection = connections.get(key) ?? new Connection(driver, cacheFolder, repository);
+  connections.set(key, connection);
+  return connection;
+}
