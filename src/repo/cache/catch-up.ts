@@ -25,6 +25,7 @@ interface FolderRow {
 
 /** A copy by hand may still be running when it is first seen, so the newest few stay under watch. */
 const WATCHED_ARRIVALS = 32;
+const ARRIVAL_AGE_MS = 3_600_000;
 const ARRIVAL_QUIET_MS = 2_100;
 
 /** Takes no lock, so that readers do not queue while nothing happens. */
@@ -75,6 +76,12 @@ class Refresh {
       this.#visit(path);
       yield { done: ++done, total: this.#queue.size };
     }
+    // These come last, because their categories must be known by now.
+    const unread = [...this.#noticed].filter((path) => !this.#queue.has(path));
+    for (const path of unread) {
+      this.#visit(path);
+      yield { done: ++done, total: this.#queue.size + unread.length };
+    }
     this.database.run(
       `DELETE FROM folders WHERE path IN
         (SELECT path FROM folders WHERE role = 'arrival' ORDER BY changed DESC LIMIT -1 OFFSET ${WATCHED_ARRIVALS})`,
@@ -91,7 +98,6 @@ class Refresh {
       if (now && leadsTo(steps, stamp, now.value)) this.#watch(path, role, now, now.value);
       else this.#queue.add(path);
     }
-    for (const path of this.#noticed) this.#queue.add(path);
   }
 
   #visit(path: string): void {
@@ -114,7 +120,8 @@ class Refresh {
 
   #readAsset(path: string, stamp: Stamp): void {
     const { lost } = this.news;
-    if (!this.#noticed.has(path)) this.#watch(path, 'arrival', stamp, settled(stamp, ARRIVAL_QUIET_MS));
+    const isArrival = !this.#noticed.has(path) && Date.now() - stamp.changedMs < ARRIVAL_AGE_MS;
+    if (isArrival) this.#watch(path, 'arrival', stamp, settled(stamp, ARRIVAL_QUIET_MS));
     this.#assets.put(path, settled(stamp), (previous, listener) =>
       readAssetRecord(assetAt(this.repository, path), lost ? undefined : previous, listener),
     );

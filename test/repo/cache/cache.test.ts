@@ -15,11 +15,13 @@ const pathsOf = (assets) => assets.map((asset) => asset.path);
 
 async function studio() {
   const { workspace, repository, folder } = await emptyStudio();
+  const open = (task) => openCache(workspace, repository, task);
+  writeNotice(repository, 'prop/Crate');
+  await open();
   const crate = announceAsset(repository, 'prop/Crate', { keywords: ['WOOD'], sources: ['/work/crate'] });
   announceAsset(repository, 'prop/old/barrel', { files: ['barrel.obj'] });
   // Lets the folders' stamps settle, so that a later look has no reason to read them again.
   await sleep(30);
-  const open = (task) => openCache(workspace, repository, task);
   await open();
   return {
     workspace,
