@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import type { AssetFiles } from '../engine/formats/asset-files.ts';
-import { readExrHeader } from '../engine/formats/images/exr-header.ts';
+import { readExrHeader } from '../engine/formats/images/exr/header.ts';
 import { IMAGE_EXTENSION, imageFormatOf } from '../engine/formats/images/image-format.ts';
 import { readRadianceHeader } from '../engine/formats/images/radiance-header.ts';
 import { type FileSet, groupSequences } from '../engine/formats/sequences.ts';
+import { findTextureSet } from '../engine/formats/texture-set.ts';
 import type { StagePlan } from '../engine/stages/stage.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
@@ -23,8 +24,8 @@ type Rule = (paths: readonly string[], files: AssetFiles) => StagePlan | undefin
 /** In the order a person would look: the first rule that finds its kind of file decides. */
 const RULES: readonly Rule[] = [
   modelRule,
-  byExtension(/\.blend$/i, 'other', 'blend'),
   byExtension(/\.mtlx$/i, 'shader', 'shader'),
+  byExtension(/\.blend$/i, 'other', 'blend'),
   byExtension(/\.mtl$/i, 'shader', 'shader'),
   byExtension(/\.ies$/i, 'light', 'beam'),
   byExtension(SHADER_SOURCE, 'other', 'source'),
@@ -69,8 +70,8 @@ function byExtension(extension: RegExp, kind: StagePlan['kind'], stage: StagePla
 
 async function modelRule(paths: readonly string[], files: AssetFiles): Promise<StagePlan | undefined> {
   const models = paths.filter((path) => MODEL_EXTENSION.test(path));
-  if (models.length === 0) return undefined;
-  const main = await chooseModel(models, files);
+  const main = models.length > 0 ? await chooseModel(models, files) : undefined;
+  if (main === undefined) return undefined;
   return { kind: isScene(main, files) ? 'scene' : 'model', stage: 'model', files: [main] };
 }
 
@@ -79,6 +80,9 @@ function imageRule(paths: readonly string[], files: AssetFiles): StagePlan | und
   if (images.length === 0) return undefined;
   const { sets, singles } = groupSequences(images);
   const set = largestSet(sets);
+  // The passes of a render are named much like the maps of a material.
+  const maps = findTextureSet([...singles, ...sets.filter(({ type }) => type === 'tiles').flatMap(pathsOf)]);
+  if (maps) return { kind: 'texture', stage: 'texture-set', files: maps.files };
   if (set && set.members.length >= singles.length) {
     return { kind: 'texture', stage: set.type === 'tiles' ? 'udim' : 'flipbook', files: pathsOf(set) };
   }

@@ -5,6 +5,7 @@ import { language, text } from '../messages/text.ts';
 import { builtFile } from './built-file.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
 import { OUT_OF_MEMORY, type RenderReply, type RenderRequest } from './preview-messages.ts';
+import { removeScratchFolders } from './scratch-folder.ts';
 
 export interface RenderLimits {
   /** For each job. */
@@ -49,6 +50,7 @@ export function startRenderer(chosen: Partial<RenderLimits> = {}): Renderer {
     if (child.hasEnded) child = new RenderProcess(limits);
     const outcome = await child.run(job, options);
     if (typeof outcome !== 'string') return outcome;
+    child.tidyUp();
     refuseIfStopped();
     // A card reads no file, so it is safe to draw here, and it cannot run into the same limit.
     const { renderFailure } = await import('./preview.ts');
@@ -137,6 +139,10 @@ class RenderProcess {
     }
     this.hasEnded = true;
     this.#settle?.(reason);
+  }
+
+  tidyUp(): void {
+    if (this.#process.pid !== undefined) removeScratchFolders(this.#process.pid);
   }
 
   #hear(reply: RenderReply): void {

@@ -2,6 +2,7 @@
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from './preview-messages.ts';
+import { removeScratchFolders } from './scratch-folder.ts';
 
 const INTERVAL_MILLISECONDS = 50;
 const STANDARD_ERROR = 2;
@@ -19,6 +20,7 @@ function parentIsAlive(): boolean {
 
 /** The process leads its own group, so this ends a Blender that it started too. */
 function end(): void {
+  removeScratchFolders(process.pid);
   process.kill(process.platform === 'win32' ? process.pid : -process.pid, 'SIGKILL');
 }
 

@@ -1,9 +1,4 @@
-/** Such as `1.5 MB`, in the locale's digits. */
-export function fileSizeIn(locale: string, bytes: number): string {
-  const power = Math.min(4, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
-  const amount = (bytes / 1000 ** power).toLocaleString(locale, { maximumFractionDigits: 1 });
-  return `${amount} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
-}
+import { formatBytes } from '../wording.ts';
 
 export const images = {
   unreadable: (name: string, reason: string): string => `Cannot read the image ${name}: ${reason}.`,
@@ -19,9 +14,23 @@ export const images = {
   noPreview: (name: string, reason: string): string => `No preview of ${name}, so a card stands in. ${reason}`,
   moreWarnings: (count: number): string => `Further warnings: ${count}.`,
   cardDetail: (files: number, bytes: number): string =>
-    files === 1 ? fileSizeIn('en', bytes) : `${files} files · ${fileSizeIn('en', bytes)}`,
+    files === 1 ? formatBytes(bytes) : `${files} files · ${formatBytes(bytes)}`,
   noSuchPreviewFile: (name: string): string =>
     `The preview file ${name} is not among the asset's files. Name one of them with --preview-file.`,
+  difference: (share: number): string =>
+    share === 0 ? 'No visible difference' : `Difference: ${Math.max(0.1, 100 * share).toFixed(1)}% of the picture`,
+  alphaIgnored: (name: string): string => `The alpha channel of ${name} is empty, so the preview ignores it.`,
+  missingFrames: (pattern: string, gaps: string): string => `Frames are missing from ${pattern}: ${gaps}.`,
+  notText: 'The file is not text.',
+
+  notBlend: 'The file is not a Blender file, or it is damaged.',
+  noBlender: 'Blender is not on PATH; with it, sq renders a turntable.',
+  blenderFailed: (cause: string): string => `Blender could not export it (${cause}).`,
+  blenderTooSlow: (seconds: number): string => `Blender did not finish within ${seconds} s.`,
+  thumbnailInstead: (name: string, reason: string): string =>
+    `The preview of ${name} is the thumbnail saved in it. ${reason}`,
+  missingLibrary: (written: string, from: string): string =>
+    `The library ${written}, linked by ${from}, is not among the asset's files.`,
 
   crashed: (cause: string): string => `The renderer crashed (${cause}).`,
   tookTooLong: (seconds: number): string =>

@@ -2,7 +2,7 @@ import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { TextureImage } from '../../scene/texture-graph.ts';
 import { type ImageFormat, imageFormatOf } from './image-format.ts';
-import { type DecodeOptions, type Decoder, fitWithin, type ImageInfo } from './raster.ts';
+import { type DecodeOptions, type Decoder, fitWithin, type ImageInfo, makeFinite } from './raster.ts';
 import { reduce } from './reduce.ts';
 
 export interface DecodedImage extends TextureImage {
@@ -11,19 +11,20 @@ export interface DecodedImage extends TextureImage {
 
 const withSharp = async (): Promise<Decoder> => (await import('./sharp-formats.ts')).decodeWithSharp;
 
-const DECODERS: Partial<Record<ImageFormat, () => Promise<Decoder>>> = {
+const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
   png: withSharp,
   jpeg: withSharp,
   tiff: withSharp,
   webp: withSharp,
   gif: withSharp,
   avif: withSharp,
-  exr: async () => (await import('./exr.ts')).decodeExr,
+  bmp: async () => (await import('./bmp.ts')).decodeBmp,
+  tga: async () => (await import('./tga.ts')).decodeTga,
+  psd: async () => (await import('./psd.ts')).decodePsd,
+  ktx2: async () => (await import('./ktx2.ts')).decodeKtx2,
+  exr: async () => (await import('./exr/exr.ts')).decodeExr,
   hdr: async () => (await import('./radiance.ts')).decodeRadiance,
 };
-
-/** The largest half float. */
-const BRIGHTEST = 65_504;
 
 /**
  * Decodes any image we read, recognised by its content. Float files give linear floats, and the rest give bytes.
@@ -36,9 +37,9 @@ export async function decodeImage(bytes: Uint8Array, name: string, options: Deco
   try {
     const format = imageFormatOf(bytes);
     if (!format) throw new SqError('bad-file', bytes.length ? text.images.unknownFormat : text.images.emptyFile);
-    const decode = (await DECODERS[format]?.()) as Decoder;
+    const decode = await DECODERS[format]();
     const decoded = await decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), options);
-    if (decoded.pixels instanceof Float32Array) makeFinite(decoded.pixels, options.role === 'color' ? 0 : -BRIGHTEST);
+    if (decoded.pixels instanceof Float32Array) makeFinite(decoded.pixels, options.role);
     const { width, height, pixels } = reduce(decoded, ...fitWithin(decoded, options.maxSide), options.role === 'color');
     const colorSpace = options.role === 'color' && pixels instanceof Uint8Array ? 'srgb' : 'linear';
     return { width, height, pixels, colorSpace, info: decoded.info };
@@ -53,14 +54,4 @@ function reasonFor(error: unknown): string {
   // Reading past the end of a buffer is how a decoder meets a cut-off file; its own words would not help.
   if (error instanceof RangeError || error instanceof TypeError) return text.images.damaged;
   return `${text.images.damaged} (${messageOf(error).trim().split('\n')[0]})`;
-}
-
-/** NaN and Inf are a renderer's accidents. Each takes its left neighbour's value, so that it neither glares nor spreads. */
-function makeFinite(pixels: Float32Array, lowest: number): void {
-  for (let at = 0; at < pixels.length; at++) {
-    const value = pixels[at];
-    if (value >= lowest && value <= BRIGHTEST) continue;
-    if (Number.isFinite(value)) pixels[at] = value < lowest ? lowest : BRIGHTEST;
-    else pixels[at] = at >= 4 ? pixels[at - 4] : Number(at === 3);
-  }
 }

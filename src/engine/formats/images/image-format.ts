@@ -1,6 +1,7 @@
-export type ImageFormat = 'png' | 'jpeg' | 'tiff' | 'webp' | 'gif' | 'avif' | 'bmp' | 'tga' | 'psd' | 'exr' | 'hdr';
+export type ImageFormat =
+  'png' | 'jpeg' | 'tiff' | 'webp' | 'gif' | 'avif' | 'bmp' | 'tga' | 'psd' | 'ktx2' | 'exr' | 'hdr';
 
-export const IMAGE_EXTENSION = /\.(png|jpe?g|jfif|tiff?|tx|webp|gif|avif|bmp|dib|tga|ps[db]|exr|hdr|rgbe)$/i;
+export const IMAGE_EXTENSION = /\.(png|jpe?g|jfif|tiff?|tx|webp|gif|avif|bmp|dib|tga|ps[db]|ktx2|exr|hdr|rgbe)$/i;
 
 /** How each format begins, as Latin-1 text; `?` is any byte. */
 const SIGNATURES: readonly [ImageFormat, string][] = [
@@ -16,6 +17,7 @@ const SIGNATURES: readonly [ImageFormat, string][] = [
   ['avif', '????ftypavi'],
   ['bmp', 'BM?????????????\0\0\0'],
   ['psd', '8BPS'],
+  ['ktx2', '\xabKTX 20\xbb'],
   ['exr', 'v/1\x01'],
   ['hdr', '#?RADIANCE'],
   ['hdr', '#?RGBE'],

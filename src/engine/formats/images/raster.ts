@@ -2,8 +2,8 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { TextureRole } from '../load-context.ts';
 
-/** 16K by 16K, and a little more. */
-export const MAX_PIXELS = 300_000_000;
+/** A 32K panorama, and a little more. */
+export const MAX_PIXELS = 600_000_000;
 /** For formats that are unpacked whole at 16 bytes a pixel: a 16K panorama. */
 export const MAX_FLOAT_PIXELS = 16_384 * 8_192;
 
@@ -49,4 +49,18 @@ export const unsupported = (feature: string): SqError => new SqError('bad-file',
 export function fitWithin({ width, height }: { width: number; height: number }, maxSide: number): [number, number] {
   const scale = Math.min(1, maxSide / Math.max(width, height));
   return [Math.max(1, Math.round(width * scale)), Math.max(1, Math.round(height * scale))];
+}
+
+/** The largest half float. */
+const BRIGHTEST = 65_504;
+
+/** NaN and Inf are a renderer's accidents. Each takes its left neighbour's value, so that it neither glares nor spreads. */
+export function makeFinite(pixels: Float32Array, role: TextureRole): void {
+  const lowest = role === 'color' ? 0 : -BRIGHTEST;
+  for (let at = 0; at < pixels.length; at++) {
+    const value = pixels[at];
+    if (value >= lowest && value <= BRIGHTEST) continue;
+    if (Number.isFinite(value)) pixels[at] = value < lowest ? lowest : BRIGHTEST;
+    else pixels[at] = at >= 4 ? pixels[at - 4] : Number(at === 3);
+  }
 }

@@ -1,10 +1,12 @@
-import { damaged } from './raster.ts';
+import { damaged } from '../raster.ts';
 
 export interface ExrChannel {
   name: string;
   type: 'uint' | 'half' | 'float';
   xSampling: number;
   ySampling: number;
+  /** Tells lossy codecs that the values are already spaced as the eye sees them. */
+  isPerceptual: boolean;
 }
 
 export interface ExrWindow {
@@ -26,12 +28,12 @@ export interface ExrPart {
 export interface ExrHeader {
   parts: ExrPart[];
   isMultiPart: boolean;
-  isDeep: boolean;
+  isTiled: boolean;
   /** Where the tables of chunk offsets begin. */
   length: number;
 }
 
-const DEEP_FLAG = 0x08;
+const TILED_FLAG = 0x02;
 const MULTI_PART_FLAG = 0x10;
 const CHANNEL_TYPES = ['uint', 'half', 'float'] as const;
 const CHANNEL_RECORD_BYTES = 16;
@@ -52,7 +54,7 @@ export function readExrHeader(bytes: Buffer): ExrHeader {
     at++;
     parts.push(toPart(attributes));
   } while (isMultiPart && bytes[at] !== 0);
-  return { parts, isMultiPart, isDeep: (bytes[5] & DEEP_FLAG) !== 0, length: isMultiPart ? at + 1 : at };
+  return { parts, isMultiPart, isTiled: (bytes[5] & TILED_FLAG) !== 0, length: isMultiPart ? at + 1 : at };
 }
 
 function toPart(attributes: Map<string, Buffer>): ExrPart {
@@ -80,7 +82,7 @@ function readChannels(bytes: Buffer): ExrChannel[] {
     const type = CHANNEL_TYPES[bytes.readUInt32LE(record)];
     const [xSampling, ySampling] = [bytes.readInt32LE(record + 8), bytes.readInt32LE(record + 12)];
     if (!type || xSampling < 1 || ySampling < 1) throw damaged();
-    channels.push({ name, type, xSampling, ySampling });
+    channels.push({ name, type, xSampling, ySampling, isPerceptual: bytes[record + 4] !== 0 });
     at = record + CHANNEL_RECORD_BYTES;
   }
   return channels;

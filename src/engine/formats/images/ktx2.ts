@@ -1,0 +1,69 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import { compileFunction } from 'node:vm';
+import { builtFile } from '../../built-file.ts';
+import { checkDimensions, type Decoder, damaged, unsupported } from './raster.ts';
+
+interface BasisFile {
+  isValid(): boolean;
+  getHasAlpha(): boolean;
+  startTranscoding(): boolean;
+  transcodeImage(
+    into: Uint8Array,
+    level: number,
+    layer: number,
+    face: number,
+    format: number,
+    ...flags: number[]
+  ): boolean;
+  close(): void;
+  delete(): void;
+}
+
+interface Transcoder {
+  initializeBasis(): void;
+  KTX2File: new (bytes: Uint8Array) => BasisFile;
+}
+
+const RGBA32 = 13;
+/** The transcoder's own limit. */
+const MAX_BASIS_PIXELS = 16_384 ** 2;
+
+let transcoder: Promise<Transcoder> | undefined;
+
+/** Basis Universal (ETC1S and UASTC), as glTF uses it. Only the mip level that is needed is unpacked. */
+export const decodeKtx2: Decoder = async (bytes, { maxSide }) => {
+  const [gpuFormat, fullWidth, fullHeight, levels] = [12, 20, 24, 40].map((at) => bytes.readUInt32LE(at));
+  if (gpuFormat !== 0) throw unsupported(`KTX2 vkFormat ${gpuFormat}`);
+  checkDimensions(fullWidth, fullHeight, MAX_BASIS_PIXELS);
+  const level = Math.max(0, Math.min(levels - 1, Math.floor(Math.log2(Math.max(fullWidth, fullHeight) / maxSide))));
+  const [width, height] = [Math.max(1, fullWidth >> level), Math.max(1, fullHeight >> level)];
+
+  transcoder ??= loadTranscoder();
+  const file = new (await transcoder).KTX2File(bytes);
+  try {
+    if (!file.isValid() || !file.startTranscoding()) throw damaged();
+    const pixels = new Uint8Array(width * height * 4);
+    if (!file.transcodeImage(pixels, level, 0, 0, RGBA32, 0, -1, -1)) throw damaged();
+    return {
+      width,
+      height,
+      pixels,
+      info: { width: fullWidth, height: fullHeight, channels: file.getHasAlpha() ? 4 : 3, bits: 8 },
+    };
+  } finally {
+    file.close();
+    file.delete();
+  }
+};
+
+/** three ships the transcoder as a plain script inside a package of modules, which neither kind of import can load. */
+async function loadTranscoder(): Promise<Transcoder> {
+  const load = createRequire(builtFile('index.js'));
+  const script = load.resolve('three/addons/libs/basis/basis_transcoder.js');
+  const create = compileFunction(`${readFileSync(script, 'utf8')}; return BASIS;`, ['require', '__dirname']);
+  const loaded: Transcoder = await create(load, dirname(script))();
+  loaded.initializeBasis();
+  return loaded;
+}
