@@ -27,7 +27,6 @@ export const looks: typeof english = {
 
   noTextureSet: 'Diese Bilder bilden keinen Textursatz.',
   unreadableSet: 'Keine Textur des Textursatzes ließ sich lesen.',
-  unreadablePanorama: (path) => `${path} ließ sich nicht als Panorama lesen.`,
 
   iesNoTilt: (path) => `${path} ist keine photometrische IES-Datei: Die TILT-Zeile fehlt.`,
   iesEndsEarly: (path) => `${path} endet vor dem Ende der Lichtstärketabelle. Bitte erneut exportieren oder kopieren.`,

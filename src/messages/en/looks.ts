@@ -27,7 +27,6 @@ export const looks = {
 
   noTextureSet: 'These images do not form a texture set.',
   unreadableSet: 'None of the maps of the texture set could be read.',
-  unreadablePanorama: (path: string): string => `${path} could not be read as a panorama.`,
 
   iesNoTilt: (path: string): string => `${path} is not an IES photometric file: it has no TILT line.`,
   iesEndsEarly: (path: string): string => `${path} ends before its table of intensities does. Export or copy it again.`,
