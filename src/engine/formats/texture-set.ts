@@ -49,7 +49,8 @@ interface Member {
 const KIND_BY_SUFFIX = new Map(
   Object.entries(SUFFIXES).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as MapKind] as const)),
 );
-const LONGEST_SUFFIX_WORDS = 4;
+/** How many words a suffix may have. */
+const SUFFIX_WORDS = [4, 3, 2, 1];
 const IMAGE_EXTENSION = /\.(png|jpe?g|tiff?|tx|webp|gif|bmp|tga|psd|exr|hdr|ktx2|avif)$/i;
 const TILE_NUMBER = /(?<=[._-])1(?!000)\d{3}(?=\.[^./]+$)/;
 const SIZE_TAG = /(?<=^|[\s._-])(?:(\d{1,2})k|(256|512|1024|2048|4096|8192)(?:x\d+|px)?)(?=$|[\s._-])/gi;
@@ -66,22 +67,34 @@ const IDEAL_PIXELS = 2048;
  * Of several sets, the one with the most maps.
  */
 export function findTextureSet(paths: readonly string[]): TextureSet | undefined {
-  const families = new Map<string, Member[]>();
-  for (const path of paths.filter((each) => IMAGE_EXTENSION.test(each)).sort()) {
-    const member = describe(path);
-    // Bare names such as `albedo.png` belong together only within one folder.
-    const key = member.stem.toLowerCase() || `${posix.dirname(path)}/`;
-    const family = families.get(key) ?? [];
-    families.set(key, family);
-    family.push(member);
-  }
+  const images = paths.filter((path) => IMAGE_EXTENSION.test(path)).sort();
+  const readings = images.map(readingsOf);
+  const possible = byFamily(readings.flat());
+  const kindCounts = new Map([...possible].map(([key, all]) => [key, new Set(all.map(({ kind }) => kind)).size]));
+  // Whether "metal" in `rusty_metal_rough` belongs to the name or the suffix shows in the files beside it.
+  const company = (member: Member): number => kindCounts.get(familyOf(member)) ?? 0;
+  const families = byFamily(readings.flatMap((ways) => ways.sort((a, b) => company(b) - company(a)).slice(0, 1)));
   const sets = [...families.values()].map(assemble).filter((set) => mapCount(set) >= 2);
   return sets.sort((a, b) => mapCount(b) - mapCount(a))[0];
 }
 
 const mapCount = (set: TextureSet): number => Object.keys(set.maps).length;
 
-function describe(path: string): Member {
+/** Bare names such as `albedo.png` belong together only within one folder. */
+const familyOf = ({ stem, path }: Member): string => stem.toLowerCase() || `${posix.dirname(path)}/`;
+
+function byFamily(members: readonly Member[]): Map<string, Member[]> {
+  const families = new Map<string, Member[]>();
+  for (const member of members) {
+    const family = families.get(familyOf(member)) ?? [];
+    families.set(familyOf(member), family);
+    family.push(member);
+  }
+  return families;
+}
+
+/** The ways to split a name into a stem and a known suffix or a single letter, longest suffix first. */
+function readingsOf(path: string): Member[] {
   const tagged = posix.basename(path.replace(TILE_NUMBER, '')).replace(IMAGE_EXTENSION, '').normalize('NFC');
   const [size] = tagged.matchAll(SIZE_TAG);
   const words = tagged
@@ -90,31 +103,21 @@ function describe(path: string): Member {
     .replace(SIZE_TAG, '')
     .split(/[\s._-]+|(?<=[a-z\d])(?=[A-Z])/)
     .filter(Boolean);
-  const length = suffixLength(words);
-  return {
-    path,
-    pattern: path.replace(TILE_NUMBER, '<UDIM>'),
-    stem: words.slice(0, -length).join('_'),
-    kind: kindOf(words.slice(-length)),
-    terse: words.slice(-length).join('').length === 1,
-    pixels: size ? Number(size[2] ?? Number(size[1]) * 1024) : IDEAL_PIXELS,
-  };
+  return SUFFIX_WORDS.filter((length) => length <= words.length)
+    .map((length) => ({
+      path,
+      pattern: path.replace(TILE_NUMBER, '<UDIM>'),
+      stem: words.slice(0, -length).join('_'),
+      kind: kindOf(words.slice(-length)),
+      terse: /^[a-z]$/i.test(words.slice(-length).join('')),
+      pixels: size ? Number(size[2] ?? Number(size[1]) * 1024) : IDEAL_PIXELS,
+    }))
+    .filter(({ kind, terse }) => kind || terse);
 }
 
 function kindOf(words: readonly string[]): MapKind | undefined {
   const suffix = words.join('').toLowerCase();
   return KIND_BY_SUFFIX.get(suffix) ?? KIND_BY_SUFFIX.get(suffix.replace(/(map|16)$/, ''));
-}
-
-/** How many of the last words name the map. */
-function suffixLength(words: readonly string[]): number {
-  for (let length = Math.min(LONGEST_SUFFIX_WORDS, words.length); length > 1; length--) {
-    const suffix = words.slice(-length);
-    // In `rusty_metal_rough`, "metal" is part of the set's name: packed maps run their words together.
-    const spelledApart = kindOf(suffix) === 'metallicRoughness' && /^metal$/i.test(suffix[0]);
-    if (kindOf(suffix) && !spelledApart) return length;
-  }
-  return 1;
 }
 
 function assemble(family: readonly Member[]): TextureSet {
