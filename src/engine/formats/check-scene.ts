@@ -3,28 +3,32 @@ import { text } from '../../messages/text.ts';
 import type { Geometry, Scene } from '../scene/scene.ts';
 import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
-import { ABSENT, VertexPool } from './vertex-pool.ts';
-
-const WIDTHS = { normals: 3, tangents: 4, uv0: 2, uv1: 2, colors: 4 } as const;
-const OPTIONAL_ARRAYS = Object.keys(WIDTHS) as (keyof typeof WIDTHS)[];
+import { LAYER_NAMES, LAYER_WIDTHS } from './polygon-mesh.ts';
+import { gather, VertexPool } from './vertex-pool.ts';
 
 /** Triangles or points. */
-export function countPrimitives({ topology, positions, indices }: Geometry): number {
+function countPrimitives({ topology, positions, indices }: Geometry): number {
   return Math.floor((indices?.length ?? positions.length / 3) / (topology === 'triangles' ? 3 : 1));
 }
 
-export function countInScene({ instances }: Scene, topology: Geometry['topology']): number {
-  return instances.reduce(
-    (sum, { geometry }) => sum + (geometry.topology === topology ? countPrimitives(geometry) : 0),
-    0,
-  );
+/** Counts instances as they are placed, and refuses the first that passes a limit. */
+export class Tally {
+  readonly totals = { instances: 0, triangles: 0, points: 0 };
+
+  constructor(private readonly path: string) {}
+
+  add(geometry: Geometry, copies = 1): void {
+    this.totals.instances += copies;
+    this.totals[geometry.topology] += countPrimitives(geometry) * copies;
+    checkLimit('instances', this.totals.instances, this.path);
+    checkLimit(geometry.topology, this.totals[geometry.topology], this.path);
+  }
 }
 
-/** Keeps the promises of `Geometry` for every loader: within the limits, every index in range, every number finite. */
+/** Keeps the promises of `Geometry` for every loader: within the limits, every index in range, every vertex used, every number finite. */
 export function checkScene(scene: Scene, path: string, context: LoadContext): Scene {
-  checkLimit('instances', scene.instances.length, path);
-  checkLimit('triangles', countInScene(scene, 'triangles'), path);
-  checkLimit('points', countInScene(scene, 'points'), path);
+  const tally = new Tally(path);
+  for (const { geometry } of scene.instances) tally.add(geometry);
 
   let dropped = 0;
   for (const geometry of new Set(scene.instances.map((instance) => instance.geometry))) {
@@ -54,7 +58,7 @@ function dropBrokenPrimitives(geometry: Geometry): number {
   const width = geometry.topology === 'triangles' ? 3 : 1;
   const count = countPrimitives(geometry);
   const whole = (indices?.length ?? positions.length / 3) === count * width;
-  if (whole && allFinite(positions) && (!indices || allBelow(indices, positions.length / 3))) return 0;
+  if (whole && (!indices || usesExactly(indices, positions.length / 3)) && allFinite(positions)) return 0;
 
   const isSound = (vertex: number): boolean =>
     Number.isFinite(positions[3 * vertex] + positions[3 * vertex + 1] + positions[3 * vertex + 2]);
@@ -72,22 +76,22 @@ function dropBrokenPrimitives(geometry: Geometry): number {
   return count - length / width;
 }
 
-/** Copies the used vertices, so that no broken one is left to disturb the bounds. */
+/** Copies the used vertices, so that no broken or unused one is left to disturb the bounds. */
 function keepOnly(geometry: Geometry, indices: Uint32Array): void {
   const pool = new VertexPool(Math.floor(geometry.positions.length / 3));
-  geometry.indices = indices.map((vertex) => pool.vertex(vertex, ABSENT, ABSENT));
-  geometry.positions = pool.gather(0, geometry.positions, 3);
-  for (const name of OPTIONAL_ARRAYS) geometry[name] &&= pool.gather(0, geometry[name], WIDTHS[name]);
+  geometry.indices = indices.map((vertex) => pool.vertex(vertex, 0));
+  geometry.positions = gather(geometry.positions, 3, pool.positions.view());
+  for (const name of LAYER_NAMES) geometry[name] &&= gather(geometry[name], LAYER_WIDTHS[name], pool.positions.view());
 }
 
 /** The renderer makes normals and tangents afresh, which looks better than patching broken ones. */
 function repairAttributes(geometry: Geometry): void {
-  for (const name of OPTIONAL_ARRAYS) {
+  for (const name of LAYER_NAMES) {
     const values = geometry[name];
     if (!values) continue;
     const isDirection = name === 'normals' || name === 'tangents';
-    if (values.length / WIDTHS[name] !== geometry.positions.length / 3) geometry[name] = undefined;
-    else if (isDirection && (!allFinite(values) || mostlyZero(values, WIDTHS[name]))) geometry[name] = undefined;
+    if (values.length / LAYER_WIDTHS[name] !== geometry.positions.length / 3) geometry[name] = undefined;
+    else if (isDirection && (!allFinite(values) || mostlyZero(values, LAYER_WIDTHS[name]))) geometry[name] = undefined;
     else if (!isDirection && !allFinite(values))
       geometry[name] = values.map((value) => (Number.isFinite(value) ? value : 0));
   }
@@ -100,9 +104,14 @@ function allFinite(values: Float32Array): boolean {
   return Number.isFinite(sum);
 }
 
-function allBelow(indices: Uint32Array, limit: number): boolean {
-  for (let at = 0; at < indices.length; at++) if (indices[at] >= limit) return false;
-  return true;
+function usesExactly(indices: Uint32Array, vertexCount: number): boolean {
+  if (indices.length < vertexCount) return false;
+  const used = new Uint8Array(vertexCount);
+  for (let at = 0; at < indices.length; at++) {
+    if (indices[at] >= vertexCount) return false;
+    used[indices[at]] = 1;
+  }
+  return !used.includes(0);
 }
 
 function mostlyZero(directions: Float32Array, width: number): boolean {

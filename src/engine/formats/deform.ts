@@ -1,5 +1,8 @@
 import type { Geometry } from '../scene/scene.ts';
 import type { Mat4 } from '../scene/vector.ts';
+import { gather } from './vertex-pool.ts';
+
+const MOST_INFLUENCES = 8;
 
 /** Offsets from the rest shape, three to a vertex. */
 export interface MorphTarget {
@@ -8,8 +11,9 @@ export interface MorphTarget {
   normals?: ArrayLike<number>;
 }
 
-/** Four joints to a vertex, and their weights. A vertex with more has several sets. */
+/** `width` joints to a vertex, and their weights. */
 export interface Influences {
+  width: number;
   joints: ArrayLike<number>;
   weights: ArrayLike<number>;
 }
@@ -27,6 +31,32 @@ export function morph(rest: Geometry, targets: readonly MorphTarget[]): Geometry
   const normals = rest.normals && blend(rest.normals, 'normals');
   if (normals) normalizeEach(normals, 3);
   return { ...rest, positions: blend(rest.positions, 'positions'), normals };
+}
+
+/** Collects joints and weights by position, in any order, for formats that list them so. */
+export class InfluenceTable {
+  readonly #joints: Int32Array;
+  readonly #weights: Float32Array;
+
+  constructor(positionCount: number) {
+    this.#joints = new Int32Array(positionCount * MOST_INFLUENCES);
+    this.#weights = new Float32Array(positionCount * MOST_INFLUENCES);
+  }
+
+  /** When a position has no room left, its weakest influence gives way. */
+  add(position: number, joint: number, weight: number): void {
+    let weakest = position * MOST_INFLUENCES;
+    for (let at = weakest + 1; at < (position + 1) * MOST_INFLUENCES; at++) {
+      if (this.#weights[at] < this.#weights[weakest]) weakest = at;
+    }
+    if (weight > this.#weights[weakest]) [this.#joints[weakest], this.#weights[weakest]] = [joint, weight];
+  }
+
+  /** For the vertices that were made from these positions. */
+  of(sources: Int32Array): Influences {
+    const width = MOST_INFLUENCES;
+    return { width, joints: gather(this.#joints, width, sources), weights: gather(this.#weights, width, sources) };
+  }
 }
 
 /** Linear blend skinning. Each joint's matrix takes the rest shape to the pose; an unweighted vertex stays as it is. */
@@ -55,7 +85,7 @@ function blendJoints(
   let total = 0;
   blended.fill(0);
   for (const set of influences) {
-    for (let at = 4 * vertex; at < 4 * vertex + 4; at++) {
+    for (let at = set.width * vertex; at < set.width * (vertex + 1); at++) {
       const weight = set.weights[at];
       const joint = joints[set.joints[at]];
       if (!(weight > 0) || !joint) continue;

@@ -11,7 +11,13 @@ type ModelLoader = (path: string, context: LoadContext) => Promise<Scene>;
 /** A loader is imported only when a file needs it. */
 const FORMATS: readonly [extensions: string[], importLoader: () => Promise<ModelLoader>][] = [
   [['glb', 'gltf'], async () => (await import('./gltf/load-gltf.ts')).loadGltf],
+  [['usd', 'usda', 'usdc', 'usdz'], async () => (await import('./usd/load-usd.ts')).loadUsd],
   [['obj'], async () => (await import('./obj/load-obj.ts')).loadObj],
+  [['fbx'], async () => (await import('./fbx/load-fbx.ts')).loadFbx],
+  [['dae'], async () => (await import('./collada/load-collada.ts')).loadCollada],
+  [['3mf'], async () => (await import('./3mf/load-3mf.ts')).load3mf],
+  [['ply'], async () => (await import('./ply/load-ply.ts')).loadPly],
+  [['stl'], async () => (await import('./stl.ts')).loadStl],
 ];
 
 /** In lower case, without the dot. */

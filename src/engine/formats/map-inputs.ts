@@ -1,3 +1,4 @@
+import type { Material } from '../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle, type TextureImage, type UdimNode } from '../scene/texture-graph.ts';
 import type { LoadContext, TextureRole, TextureSource } from './load-context.ts';
 
@@ -45,12 +46,21 @@ export function imagesOf(map: MapNode): TextureImage[] {
   return map.node === 'image' ? [map.image] : [...map.tiles.values()];
 }
 
-/** What a mask means: its alpha if it has any, else its brightness. */
-export function maskChannel(map: MapNode): Input {
-  return swizzle(map, hasAlpha(map) ? 'a' : 'r');
+/**
+ * The transparency that a mask gives: its alpha if it has any, else its brightness. Exporters also name the colour map
+ * as the mask whether it has alpha or not, and its brightness would make a ghost of the surface.
+ */
+export function maskedBy(mask: MapNode, isColorMap: boolean): Pick<Material, 'alphaMode' | 'opacity'> {
+  if (hasAlpha(mask)) return { alphaMode: 'blend', opacity: swizzle(mask, 'a') };
+  return isColorMap ? { alphaMode: 'opaque', opacity: 1 } : { alphaMode: 'blend', opacity: swizzle(mask, 'r') };
 }
 
-export function hasAlpha(map: MapNode): boolean {
+/** Exporters disagree on which end of their scale is clear, and nobody means a surface to be wholly invisible. */
+export function evenOpacity(opacity: number): Pick<Material, 'alphaMode' | 'opacity'> {
+  return opacity > 0 && opacity < 1 ? { alphaMode: 'blend', opacity } : { alphaMode: 'opaque', opacity: 1 };
+}
+
+function hasAlpha(map: MapNode): boolean {
   return imagesOf(map).some((image) => {
     const opaque = fullScale(image);
     for (let at = 3; at < image.pixels.length; at += 4) if (image.pixels[at] < opaque) return true;

@@ -30,6 +30,32 @@ export function translation([x, y, z]: Vec3): Mat4 {
   return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1];
 }
 
+export function scaling([x, y, z]: Vec3): Mat4 {
+  return [x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0, 0, 0, 0, 1];
+}
+
+/** Counter-clockwise, seen from the tip of the axis. */
+export function rotation(axis: Vec3, radians: number): Mat4 {
+  const [x, y, z] = normalize(axis).map((lane) => lane * Math.sin(radians / 2));
+  return compose([0, 0, 0], [x, y, z, Math.cos(radians / 2)], [1, 1, 1]);
+}
+
+/** Stands at `eye` with -Z towards `target`, as our cameras and lights do. */
+export function lookAt(eye: Vec3, target: Vec3, up: Vec3): Mat4 {
+  const back = normalize([eye[0] - target[0], eye[1] - target[1], eye[2] - target[2]]);
+  const right = normalize(cross(up, back));
+  return [...right, 0, ...cross(back, right), 0, ...back, 0, ...eye, 1];
+}
+
+function normalize([x, y, z]: Vec3): Vec3 {
+  const length = Math.hypot(x, y, z);
+  return [x / length, y / length, z / length];
+}
+
+function cross(a: Vec3, b: Vec3): Vec3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
 export function transformPoint(matrix: Mat4, [x, y, z]: Vec3): Vec3 {
   return [
     matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12],

@@ -100,6 +100,15 @@ export class TextScanner {
 
   /** The word here as a number, or NaN. Exporters that follow their locale write a decimal comma, so that serves too. */
   number(): number {
+    const value = this.decimal(true);
+    if (this.peek() === COMMA) this.at++;
+    if (this.peek() <= SPACE || (this.peek() === BACKSLASH && !Number.isNaN(value))) return value;
+    this.skipWord();
+    return Number.NaN;
+  }
+
+  /** The number that begins here, whatever follows it; NaN if there are no digits. */
+  decimal(commaIsPoint = false): number {
     const sign = this.#sign();
     let digits = 0;
     let count = 0;
@@ -112,17 +121,13 @@ export class TextScanner {
         if (digits < ENOUGH_DIGITS) digits = digits * 10 + (byte - ZERO);
         else exponent++;
         if (inFraction) exponent--;
-      } else if (!inFraction && (byte === POINT || byte === COMMA)) inFraction = true;
+      } else if (!inFraction && (byte === POINT || (byte === COMMA && commaIsPoint))) inFraction = true;
       else break;
     }
+    if (count === 0) return Number.NaN;
     if ((this.peek() | LOWER_CASE) === LETTER_E) {
       this.at++;
       exponent += this.integer();
-    }
-    if (this.peek() === COMMA) this.at++;
-    if (count === 0 || (this.peek() > SPACE && this.peek() !== BACKSLASH)) {
-      this.skipWord();
-      return Number.NaN;
     }
     const size = Math.abs(exponent);
     const scale = size < POWERS_OF_TEN.length ? POWERS_OF_TEN[size] : 10 ** size;

@@ -5,51 +5,50 @@ export const ABSENT = -1;
 const LONGEST_SEARCH = 32;
 
 /**
- * Numbers the distinct triples of a position and two further indices, so that corners which agree share a vertex.
- * The triples of each position are chained, which is several times faster than hashing them.
+ * Numbers the distinct variants of each position, so that corners which agree share a vertex.
+ * The vertices of a position are chained, which is several times faster than hashing them.
  */
 export class VertexPool {
-  readonly #newest: Int32Array;
-  readonly #triples = new NumberList(Int32Array);
+  /** Per vertex, what it was made from. */
+  readonly positions = new NumberList(Int32Array);
+  readonly variants = new NumberList(Int32Array);
   readonly #older = new NumberList(Int32Array);
+  readonly #newest: Int32Array;
 
-  constructor(positionCount: number) {
+  constructor(
+    positionCount: number,
+    private readonly agree: (variant: number, other: number) => boolean = (variant, other) => variant === other,
+  ) {
     this.#newest = new Int32Array(positionCount).fill(ABSENT);
   }
 
-  get size(): number {
-    return this.#older.length;
-  }
-
-  vertex(position: number, second: number, third: number): number {
-    const triples = this.#triples.values;
+  vertex(position: number, variant: number): number {
     let vertex = this.#newest[position];
     for (let tries = 0; vertex !== ABSENT && tries < LONGEST_SEARCH; tries++) {
-      if (triples[3 * vertex + 1] === second && triples[3 * vertex + 2] === third) return vertex;
+      if (this.agree(variant, this.variants.values[vertex])) return vertex;
       vertex = this.#older.values[vertex];
     }
-    this.#triples.pushThree(position, second, third);
+    this.positions.push(position);
+    this.variants.push(variant);
     this.#older.push(this.#newest[position]);
-    this.#newest[position] = this.size - 1;
-    return this.size - 1;
-  }
-
-  /** For each vertex, the `width` numbers of `source` that its index `which` (0 to 2) names; zeros if it is absent. */
-  gather(which: number, source: Float32Array, width: number): Float32Array {
-    const triples = this.#triples.values;
-    const gathered = new Float32Array(this.size * width);
-    for (let vertex = 0; vertex < this.size; vertex++) {
-      const index = triples[3 * vertex + which];
-      if (index === ABSENT) continue;
-      for (let lane = 0; lane < width; lane++) gathered[vertex * width + lane] = source[index * width + lane];
-    }
-    return gathered;
+    this.#newest[position] = this.positions.length - 1;
+    return this.positions.length - 1;
   }
 
   /** Starts again for the next part of the same mesh, in time proportional to the last part. */
   clear(): void {
-    for (let at = 0; at < this.#triples.length; at += 3) this.#newest[this.#triples.values[at]] = ABSENT;
-    this.#triples.length = 0;
-    this.#older.length = 0;
+    for (let vertex = 0; vertex < this.positions.length; vertex++) this.#newest[this.positions.values[vertex]] = ABSENT;
+    this.positions.length = this.variants.length = this.#older.length = 0;
   }
+}
+
+/** The `width` numbers of `source` that each index names; zeros for an index out of range. */
+export function gather(source: ArrayLike<number>, width: number, indices: ArrayLike<number>): Float32Array {
+  const gathered = new Float32Array(indices.length * width);
+  for (let at = 0; at < indices.length; at++) {
+    const from = indices[at] * width;
+    if (from < 0 || from + width > source.length) continue;
+    for (let lane = 0; lane < width; lane++) gathered[at * width + lane] = source[from + lane];
+  }
+  return gathered;
 }

@@ -38,8 +38,6 @@ export const models: typeof english = {
     `Die Geometrie von ${path} liegt in ${written}, das im Asset fehlt. Veröffentlichen Sie beide zusammen.`,
   overrunBuffer: (path) => `${path} ist beschädigt: Ein Accessor reicht über das Ende seiner Buffer-View hinaus.`,
   unreadableTexture: (name, cause) => `Die Textur ${name} wird ausgelassen: ${cause}`,
-  unreadableKtx2: (name, side) =>
-    `Die Textur ${name} wird ausgelassen: Sie ist kein vollständiges Basis-Universal-KTX2-Bild mit höchstens ${side} Pixeln je Seite.`,
   noVertices: (path) => `${path} liegt nicht im Format OBJ vor oder ist abgeschnitten: Die Datei hat keine Eckpunkte.`,
   noFaces: (path) =>
     `${path} hat Eckpunkte, aber keine Flächen, und wird daher als Punktwolke gezeigt. Die Datei ist vielleicht abgeschnitten.`,
@@ -48,4 +46,12 @@ export const models: typeof english = {
     `${path} bezieht Materialien aus ${written}, das im Asset fehlt; sie werden grau gezeigt.`,
   missingMaterial: (path, name) => `${path} verwendet das nicht definierte Material "${name}"; es wird grau gezeigt.`,
   noMaterials: (path) => `${path} liegt nicht im Format MTL vor oder ist abgeschnitten: Es fehlt eine Zeile "newmtl".`,
+  notStl: (path) =>
+    `${path} ist abgeschnitten oder liegt nicht im Format STL vor: Die Länge passt nicht zur Zahl der Dreiecke.`,
+  unreadableLine: (path, line) => `${path} ist beschädigt: Zeile ${line} ist unverständlich.`,
+  unreadableByte: (path, offset) => `${path} ist nahe Byte ${offset} beschädigt. Exportieren Sie die Datei erneut.`,
+  negativeLength: (path) =>
+    `${path} ist beschädigt: Eine Liste hat keine gültige Länge. Exportieren Sie die Datei erneut.`,
+  missingPart: (path, reference) =>
+    `${path} verweist auf ${reference}, enthält es aber nicht; dieser Teil wird ausgelassen.`,
 };

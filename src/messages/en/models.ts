@@ -38,8 +38,6 @@ export const models = {
     `${path} keeps its geometry in ${written}, which is not in the asset. Publish the two together.`,
   overrunBuffer: (path: string): string => `${path} is damaged: an accessor runs past the end of its buffer view.`,
   unreadableTexture: (name: string, cause: string): string => `The texture ${name} is left out: ${cause}`,
-  unreadableKtx2: (name: string, side: number): string =>
-    `The texture ${name} is left out: it is not a whole Basis Universal KTX2 image of at most ${side} pixels a side.`,
   noVertices: (path: string): string => `${path} is not in the OBJ format, or is truncated: it has no vertices.`,
   noFaces: (path: string): string =>
     `${path} has vertices but no faces, so it is shown as points. It may be truncated.`,
@@ -49,4 +47,11 @@ export const models = {
   missingMaterial: (path: string, name: string): string =>
     `${path} uses the material "${name}", which is not defined, so it is shown grey.`,
   noMaterials: (path: string): string => `${path} is not in the MTL format, or is truncated: it has no "newmtl" line.`,
+  notStl: (path: string): string =>
+    `${path} is truncated, or is not in the STL format: its length does not match its count of triangles.`,
+  unreadableLine: (path: string, line: number): string => `${path} is damaged: line ${line} cannot be understood.`,
+  unreadableByte: (path: string, offset: number): string => `${path} is damaged near byte ${offset}. Export it again.`,
+  negativeLength: (path: string): string => `${path} is damaged: a list has no valid length. Export it again.`,
+  missingPart: (path: string, reference: string): string =>
+    `${path} refers to ${reference}, which it does not hold, so that part is left out.`,
 };

@@ -2,6 +2,7 @@ import { Accessor, type Extension, type GLTF, type JSONDocument, Logger, NodeIO 
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../limits.ts';
+import { memoize } from '../memoize.ts';
 import { bufferViewBytes, extensionOf, type GltfFile, member } from './gltf-file.ts';
 
 const DRACO = 'KHR_draco_mesh_compression';
@@ -54,8 +55,8 @@ export class Accessors {
     return this.#get(index).getElementSize();
   }
 
-  /** Shared with every other caller when the file holds floats, so copy before changing it. */
-  floats(index: number): Float32Array {
+  /** Shared with every other caller, so copy before changing it. */
+  readonly floats = memoize((index: number): Float32Array => {
     const accessor = this.#get(index);
     const array = accessor.getArray() ?? [];
     if (array instanceof Float32Array) return array;
@@ -63,7 +64,14 @@ export class Accessors {
     const full = accessor.getNormalized() ? FULL_SCALE[accessor.getComponentType()] : undefined;
     if (full) for (let at = 0; at < floats.length; at++) floats[at] = Math.max(floats[at] / full, -1);
     return floats;
-  }
+  });
+
+  /** glTF's UV origin is the top left of the image, and ours the bottom left. Many primitives may share one array. */
+  readonly uvs = memoize((index: number): Float32Array => {
+    const flipped = this.floats(index).slice();
+    for (let at = 1; at < flipped.length; at += 2) flipped[at] = 1 - flipped[at];
+    return flipped;
+  });
 
   integers(index: number): Uint32Array {
     const array = this.#get(index).getArray() ?? [];

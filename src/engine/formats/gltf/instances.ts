@@ -2,11 +2,12 @@ import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { countPrimitives } from '../check-scene.ts';
+import { Tally } from '../check-scene.ts';
 import { type Influences, morph, skin } from '../deform.ts';
 import { checkLimit } from '../limits.ts';
 import type { LoadContext } from '../load-context.ts';
 import { multiply } from '../matrix.ts';
+import { memoize } from '../memoize.ts';
 import type { Accessors } from './accessors.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';
 import { composeLists, type PlacedNode } from './nodes.ts';
@@ -29,9 +30,9 @@ export function placePrimitives(
 ): PlacedPrimitive[] {
   const { json, path } = file;
   const worlds = new Map(nodes.map(({ index, worldFromNode }) => [index, worldFromNode]));
-  const atRest = new Map<GLTF.IMeshPrimitive, Geometry>();
+  const atRest = memoize((primitive: GLTF.IMeshPrimitive) => readPrimitive(primitive, accessors));
   const placed: PlacedPrimitive[] = [];
-  const totals = { triangles: 0, points: 0 };
+  const tally = new Tally(path);
 
   for (const { node, worldFromNode, visible } of nodes) {
     if (node.mesh === undefined || !visible) continue;
@@ -43,11 +44,8 @@ export function placePrimitives(
     const copies = copiesOf(node, accessors, path);
 
     for (const primitive of mesh.primitives) {
-      const rest = atRest.get(primitive) ?? readPrimitive(primitive, accessors);
-      atRest.set(primitive, rest);
-      totals[rest.topology] += countPrimitives(rest) * copies.length;
-      checkLimit(rest.topology, totals[rest.topology], path);
-      checkLimit('instances', placed.length + copies.length, path);
+      const rest = atRest(primitive);
+      tally.add(rest, copies.length);
 
       const morphed = applyTargets(rest, primitive, node.weights ?? mesh.weights ?? [], accessors);
       const influences = joints ? influencesOf(primitive, accessors) : [];
@@ -85,6 +83,7 @@ function influencesOf({ attributes }: GLTF.IMeshPrimitive, accessors: Accessors)
   const sets: Influences[] = [];
   for (let set = 0; `JOINTS_${set}` in attributes && `WEIGHTS_${set}` in attributes; set++) {
     sets.push({
+      width: 4,
       joints: accessors.integers(attributes[`JOINTS_${set}`]),
       weights: accessors.floats(attributes[`WEIGHTS_${set}`]),
     });

@@ -5,7 +5,8 @@ import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import type { LoadContext } from '../load-context.ts';
-import { plainMaterial } from '../vertex-colors.ts';
+import { memoize } from '../memoize.ts';
+import { materialFor } from '../vertex-colors.ts';
 import { extensionOf, type GltfFile, member, readGltfFile } from './gltf-file.ts';
 import { type PlacedPrimitive, placePrimitives } from './instances.ts';
 import { readMaterial, withVertexColors } from './materials.ts';
@@ -78,15 +79,10 @@ async function readUsedMaterials(
 
 /** glTF's own default material is a rough white metal, which flatters nothing, so ours is used instead. */
 function dress(primitives: PlacedPrimitive[], materials: Map<number, Material>): Instance[] {
-  const dressed = new Map<string, Material>();
+  const painted = memoize(withVertexColors);
   return primitives.map(({ primitive, ...placed }) => {
-    const { colors } = placed.geometry;
-    const key = `${primitive.material} ${colors !== undefined}`;
-    if (!dressed.has(key)) {
-      const own = materials.get(primitive.material ?? -1);
-      dressed.set(key, own && colors ? withVertexColors(own) : (own ?? plainMaterial(colors)));
-    }
-    return { ...placed, material: dressed.get(key) as Material };
+    const [own, { colors }] = [materials.get(primitive.material ?? -1), placed.geometry];
+    return { ...placed, material: own && colors ? painted(own) : materialFor(own, colors) };
   });
 }
 

@@ -1,8 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
 import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../scene/vector.ts';
-import { checkLimit } from '../limits.ts';
+import { Descent } from '../descent.ts';
 import { compose, multiply } from '../matrix.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';
 
@@ -16,20 +14,19 @@ export interface PlacedNode {
 /** The nodes of the default scene, parents first, where the file's own transforms put them. */
 export function placeNodes({ json, path }: GltfFile): PlacedNode[] {
   const placed: PlacedNode[] = [];
-  const ancestors = new Set<number>();
+  const descent = new Descent(path);
 
   function visit(index: number, worldFromParent: Mat4, parentVisible: boolean): void {
     const node = member(json.nodes, index, 'nodes', path);
-    if (ancestors.has(index)) throw new SqError('bad-file', text.models.cycle(path, node.name ?? `nodes[${index}]`));
-    checkLimit('nesting', ancestors.add(index).size, path);
     const worldFromNode = multiply(
       worldFromParent,
       node.matrix ?? composeLists(node.translation, node.rotation, node.scale),
     );
     const visible = parentVisible && extensionOf<{ visible?: boolean }>(node, 'KHR_node_visibility')?.visible !== false;
-    checkLimit('instances', placed.push({ index, node, worldFromNode, visible }), path);
-    for (const child of node.children ?? []) visit(child, worldFromNode, visible);
-    ancestors.delete(index);
+    placed.push({ index, node, worldFromNode, visible });
+    descent.into(node, node.name ?? `nodes[${index}]`, () => {
+      for (const child of node.children ?? []) visit(child, worldFromNode, visible);
+    });
   }
 
   for (const root of rootsOf(json)) visit(root, IDENTITY, true);

@@ -1,5 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Geometry } from '../../scene/scene.ts';
+import { opaqueColors } from '../vertex-colors.ts';
 import type { Accessors } from './accessors.ts';
 
 const POINTS = 0;
@@ -27,25 +28,10 @@ export function readPrimitive(primitive: GLTF.IMeshPrimitive, accessors: Accesso
     normals: floats('NORMAL'),
     // glTF's bitangent points up the image, as ours does once v is flipped, so tangents need no change.
     tangents: floats('TANGENT'),
-    uv0: flipV(floats('TEXCOORD_0')),
-    uv1: flipV(floats('TEXCOORD_1')),
-    colors: colors && accessors.width(attributes.COLOR_0) === 3 ? addAlpha(colors) : colors,
+    uv0: 'TEXCOORD_0' in attributes ? accessors.uvs(attributes.TEXCOORD_0) : undefined,
+    uv1: 'TEXCOORD_1' in attributes ? accessors.uvs(attributes.TEXCOORD_1) : undefined,
+    colors: colors && accessors.width(attributes.COLOR_0) === 3 ? opaqueColors(colors) : colors,
   };
-}
-
-/** glTF's UV origin is the top left of the image, and ours the bottom left. */
-function flipV(uvs: Float32Array | undefined): Float32Array | undefined {
-  const flipped = uvs?.slice();
-  if (flipped) for (let at = 1; at < flipped.length; at += 2) flipped[at] = 1 - flipped[at];
-  return flipped;
-}
-
-function addAlpha(rgb: Float32Array): Float32Array {
-  const rgba = new Float32Array((rgb.length / 3) * 4).fill(1);
-  for (let vertex = 0; vertex < rgb.length / 3; vertex++) {
-    for (let lane = 0; lane < 3; lane++) rgba[4 * vertex + lane] = rgb[3 * vertex + lane];
-  }
-  return rgba;
 }
 
 function separateTriangles(mode: number, joined: Uint32Array | undefined, count: number): Uint32Array {

@@ -1,9 +1,10 @@
 import type { GLTF } from '@gltf-transform/core';
 import { messageOf } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { attribute, type TextureImage, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
+import { attribute, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
 import { loadMap, type MapNode, type MapPlacement } from '../map-inputs.ts';
+import { memoize } from '../memoize.ts';
 import { bufferViewBytes, dataUriBytes, extensionOf, type GltfFile, member, writtenPath } from './gltf-file.ts';
 
 /** Resolves to `undefined` when there is no texture, or, after a warning, when it cannot be read. */
@@ -18,33 +19,19 @@ interface TextureTransform {
 
 const WRAPS: Record<number, Wrap | undefined> = { 33071: 'clamp', 33648: 'mirror' };
 const NEAREST = 9728;
-const BASISU = 'KHR_texture_basisu';
 
 export function createTextureLoader(file: GltfFile, context: LoadContext): TextureLoader {
   const { json, path } = file;
-  const sources = new Map<number, TextureSource>();
-  const transcoded = new Map<string, Promise<TextureImage | undefined>>();
+  const sourceOf = memoize((index: number) => imageSource(file, index, context));
 
   async function load(info: GLTF.ITextureInfo, role: TextureRole): Promise<MapNode | undefined> {
     const texture = member(json.textures, info.index, 'textures', path);
     const sourceIn = (extension: string): number | undefined =>
       extensionOf<{ source?: number }>(texture, extension)?.source;
-    const ordinary = sourceIn('EXT_texture_webp') ?? texture.source ?? sourceIn('EXT_texture_avif');
-    const index = ordinary ?? sourceIn(BASISU);
+    const index =
+      sourceIn('EXT_texture_webp') ?? texture.source ?? sourceIn('EXT_texture_avif') ?? sourceIn('KHR_texture_basisu');
     if (index === undefined) return undefined;
-    const source = sources.get(index) ?? imageSource(file, index, context);
-    sources.set(index, source);
-    const placement = placementOf(info, json.samplers?.[texture.sampler ?? -1]);
-    if (ordinary !== undefined) return loadMap(context, source, role, placement);
-
-    const key = `${index} ${role}`;
-    if (!transcoded.has(key))
-      transcoded.set(
-        key,
-        import('./ktx2.ts').then(({ loadKtx2 }) => loadKtx2(source, role, context)),
-      );
-    const image = await transcoded.get(key);
-    return image && { node: 'image', image, ...placement };
+    return loadMap(context, sourceOf(index), role, placementOf(info, json.samplers?.[texture.sampler ?? -1]));
   }
 
   return async (info, role) => {

@@ -5,7 +5,7 @@ import type { Input } from '../../scene/texture-graph.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { normalFromBump } from '../bump-map.ts';
 import type { LoadContext, TextureRole } from '../load-context.ts';
-import { channel, loadMap, type MapNode, type MapPlacement, maskChannel } from '../map-inputs.ts';
+import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../map-inputs.ts';
 import { type MtlEntry, type MtlMap, parseMtl } from './parse-mtl.ts';
 
 /** For each input, its role and the keywords that feed it, best first. Blender writes roughness as `map_Ns`. */
@@ -20,7 +20,7 @@ const MAPS = {
   bump: ['data', 'norm', 'map_kn', 'map_bump', 'bump'],
 } satisfies Record<string, [TextureRole, ...string[]]>;
 
-type Maps = Partial<Record<keyof typeof MAPS, { node: MapNode; options: MtlMap['options'] }>>;
+type Maps = Partial<Record<keyof typeof MAPS, MtlMap & { node: MapNode }>>;
 
 const MOST_SHININESS = 1000;
 /** The `illum` models that trace light through the surface, and those that make it a mirror. */
@@ -54,7 +54,7 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
 
   material.specular = scalarMap(maps.specular) ?? material.specular;
   material.roughness = scalarMap(maps.roughness) ?? scalar('pr') ?? material.roughness;
-  material.metallic = scalarMap(maps.metallic) ?? scalar('pm') ?? 0;
+  material.metallic = scalarMap(maps.metallic) ?? scalar('pm') ?? blenderMetallic(entry) ?? 0;
   material.sheenColor = scalarMap(maps.sheen) ?? scalar('ps') ?? 0;
   material.clearcoat = scalar('pc') ?? 0;
   material.clearcoatRoughness = scalar('pcr') ?? 0;
@@ -69,11 +69,14 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   return { ...material, ...transparency(entry, maps) };
 }
 
+/** Without the PBR extension, Blender marks a metal with `illum 3` and writes how metallic it is as `Ka`. */
+function blenderMetallic({ fromBlender, numbers }: MtlEntry): number | undefined {
+  return fromBlender && numbers.get('illum')?.[0] === 3 ? numbers.get('ka')?.[0] : undefined;
+}
+
 function transparency(entry: MtlEntry, maps: Maps): Partial<Material> {
-  if (maps.opacity) {
-    const opacity = maps.opacity.options.has('imfchan') ? scalarMap(maps.opacity) : maskChannel(maps.opacity.node);
-    return { alphaMode: 'blend', opacity };
-  }
+  if (maps.opacity?.options.has('imfchan')) return { alphaMode: 'blend', opacity: scalarMap(maps.opacity) };
+  if (maps.opacity) return maskedBy(maps.opacity.node, maps.opacity.written === maps.color?.written);
   const opacity = entry.numbers.get('d')?.[0] ?? 1 - (entry.numbers.get('tr')?.[0] ?? 0);
   const model = entry.numbers.get('illum')?.[0] ?? 0;
   const filter = colorOf(entry, 'tf');
@@ -82,15 +85,14 @@ function transparency(entry: MtlEntry, maps: Maps): Partial<Material> {
   if (GLASS_MODELS.includes(model) && model !== 4 && filter && Math.max(...filter) > 0) {
     return { transmission: 1, baseColor: filter };
   }
-  // Exporters disagree on which end of `Tr` is clear, and nobody means a surface to be wholly invisible.
-  return opacity > 0 && opacity < 1 ? { alphaMode: 'blend', opacity } : {};
+  return evenOpacity(opacity);
 }
 
 async function loadMaps(entry: MtlEntry, context: LoadContext): Promise<Maps> {
   const loading = Object.entries(MAPS).map(async ([input, [role, ...keywords]]) => {
     const map = keywords.map((keyword) => entry.maps.get(keyword)).find(Boolean);
     const node = map && (await loadMap(context, { written: map.written, from: entry.from }, role, placementOf(map)));
-    return node ? [[input, { node, options: map.options }]] : [];
+    return node ? [[input, { ...map, node }]] : [];
   });
   return Object.fromEntries((await Promise.all(loading)).flat());
 }

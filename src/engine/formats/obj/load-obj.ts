@@ -1,23 +1,12 @@
 import { text } from '../../../messages/text.ts';
-import type { Material } from '../../scene/material.ts';
 import type { Geometry, Scene } from '../../scene/scene.ts';
-import { attribute } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
+import { buildParts, type PolygonMesh } from '../polygon-mesh.ts';
 import { recentre } from '../recentre.ts';
-import { triangulate } from '../triangulate.ts';
-import { guessFullScale, linearizeColors, plainMaterial } from '../vertex-colors.ts';
-import { ABSENT, VertexPool } from '../vertex-pool.ts';
+import { guessFullScale, linearizeColors, materialFor } from '../vertex-colors.ts';
 import { loadObjMaterials } from './obj-materials.ts';
-import { type ObjFile, type ObjPart, parseObj } from './parse-obj.ts';
+import { type ObjFile, parseObj } from './parse-obj.ts';
 import { applySmoothingGroups } from './smoothing-groups.ts';
-
-/** The lists that corners point into. */
-interface VertexLists {
-  positions: Float32Array;
-  colors?: Float32Array;
-  uvs: Float32Array;
-  normals: Float32Array;
-}
 
 /** The sRGB grey of vertices that have no colour among others that do. */
 const UNPAINTED = 0.8;
@@ -32,20 +21,17 @@ export async function loadObj(path: string, context: LoadContext): Promise<Scene
     const normals = file.normals.length === positions.length ? file.normals.view() : undefined;
     if (!colors && !normals) context.warn(text.models.noFaces(path));
     const geometry: Geometry = { topology: 'points', positions, colors, normals };
-    scene.instances.push({ name: '', geometry, material: plainMaterial(colors), worldFromObject });
+    scene.instances.push({ name: '', geometry, material: materialFor(undefined, colors), worldFromObject });
     return scene;
   }
 
   for (const keyword of file.skipped) context.warn(text.models.notDrawn(path, keyword));
   const materials = await loadObjMaterials(file, path, context);
   applySmoothingGroups(file, positions);
-  const lists = { positions, colors, uvs: file.uvs.view(), normals: file.normals.view() };
-  const pool = new VertexPool(positions.length / 3);
-  const plain = plainMaterial(colors);
-  for (const part of file.parts) {
-    const named = materials.get(part.material);
-    const material = named && colors ? withVertexColors(named) : (named ?? plain);
-    scene.instances.push({ name: part.material, geometry: buildPart(part, lists, pool), material, worldFromObject });
+  for (const { group, geometry } of buildParts(polygonsOf(file, positions, colors), path)) {
+    const name = file.parts[group].material;
+    const material = materialFor(materials.get(name), colors);
+    scene.instances.push({ name, geometry, material, worldFromObject });
   }
   return scene;
 }
@@ -55,47 +41,20 @@ function vertexColors(file: ObjFile): Float32Array | undefined {
   const colors = new Float32Array((file.positions.length / 3) * 4).fill(-1);
   colors.set(file.colors.view().subarray(0, colors.length));
   const full = guessFullScale(colors);
-  for (let at = 0; at < colors.length; at++) {
-    if (at % 4 === 3) colors[at] = full;
-    else if (colors[at] < 0) colors[at] = UNPAINTED * full;
-  }
+  for (let at = 0; at < colors.length; at++) if (colors[at] < 0) colors[at] = UNPAINTED * full;
   return linearizeColors(colors, full);
 }
 
-/** Scans often carry the same colours twice, so a colour map wins; a plain `Kd` gives way. */
-function withVertexColors(material: Material): Material {
-  const isMapped = typeof material.baseColor === 'object' && 'node' in material.baseColor;
-  return isMapped ? material : { ...material, baseColor: attribute('color') };
-}
-
-function buildPart(part: ObjPart, lists: VertexLists, pool: VertexPool): Geometry {
-  const [positions, uvs, normals] = [part.positions.values, part.uvs.values, part.normals.values];
-  const [positionCount, uvCount] = [lists.positions.length / 3, lists.uvs.length / 2];
-  const indices = new Uint32Array(3 * (part.positions.length - 2 * part.sizes.length));
-  let length = 0;
-
-  // A missing vertex becomes an index out of range, which `checkScene` drops and reports.
-  function vertexAt(corner: number): number {
-    if (positions[corner] < 0 || positions[corner] >= positionCount) return ABSENT;
-    const uv = uvs[corner] < uvCount ? uvs[corner] : ABSENT;
-    return pool.vertex(positions[corner], uv, part.hasNormals ? normals[corner] : ABSENT);
-  }
-  function addTriangle(a: number, b: number, c: number): void {
-    indices[length++] = vertexAt(a);
-    indices[length++] = vertexAt(b);
-    indices[length++] = vertexAt(c);
-  }
-
-  pool.clear();
-  for (let face = 0, first = 0; face < part.sizes.length; first += part.sizes.values[face++]) {
-    triangulate(lists.positions, positions, first, part.sizes.values[face], addTriangle);
-  }
+function polygonsOf(file: ObjFile, positions: Float32Array, colors: Float32Array | undefined): PolygonMesh {
   return {
-    topology: 'triangles',
-    indices: indices.subarray(0, length),
-    positions: pool.gather(0, lists.positions, 3),
-    colors: lists.colors && pool.gather(0, lists.colors, 4),
-    uv0: uvCount > 0 ? pool.gather(1, lists.uvs, 2) : undefined,
-    normals: part.hasNormals ? pool.gather(2, lists.normals, 3) : undefined,
+    positions,
+    corners: file.cornerPositions.view(),
+    sizes: file.sizes.view(),
+    groups: file.faceParts.view(),
+    layers: {
+      uv0: { values: file.uvs.view(), indices: file.cornerUvs.view() },
+      normals: { values: file.normals.view(), indices: file.cornerNormals.view() },
+      colors: colors && { values: colors },
+    },
   };
 }

@@ -13,6 +13,7 @@ export interface MtlEntry {
   name: string;
   /** The library it stands in, which its paths are relative to. */
   from: string;
+  fromBlender: boolean;
   numbers: Map<string, number[]>;
   maps: Map<string, MtlMap>;
 }
@@ -28,11 +29,18 @@ export function parseMtl(bytes: Uint8Array, path: string): MtlEntry[] {
   const source = narrowText(bytes);
   if (looksBinary(source)) throw new SqError('bad-file', text.models.wrongFormat(path, 'MTL'));
   const scanner = new TextScanner(source);
+  const fromBlender = /^\s*# Blender/.test(source.toString('latin1', 0, 32));
   const entries: MtlEntry[] = [];
   for (; scanner.nextWord(); scanner.skipLine()) {
     const keyword = scanner.keyword();
     if (keyword === 'newmtl') {
-      entries.push({ name: scanner.restOfLine().normalize('NFC'), from: path, numbers: new Map(), maps: new Map() });
+      entries.push({
+        name: scanner.restOfLine().normalize('NFC'),
+        from: path,
+        fromBlender,
+        numbers: new Map(),
+        maps: new Map(),
+      });
     } else if (MAP_KEYWORD.test(keyword)) {
       const map = parseMap(scanner.restOfLine());
       if (map.written) entries.at(-1)?.maps.set(keyword, map);

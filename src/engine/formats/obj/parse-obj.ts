@@ -13,13 +13,6 @@ export const UNSTATED = -1;
 export interface ObjPart {
   material: string;
   hasNormals: boolean;
-  /** Per corner: indices from 0, or `ABSENT`. Nothing says yet that they are in range. */
-  positions: NumberList<Int32Array>;
-  uvs: NumberList<Int32Array>;
-  normals: NumberList<Int32Array>;
-  /** Per face. */
-  sizes: NumberList<Int32Array>;
-  smoothing: NumberList<Int32Array>;
 }
 
 export interface ObjFile {
@@ -28,15 +21,22 @@ export interface ObjFile {
   colors: NumberList<Float32Array>;
   uvs: NumberList<Float32Array>;
   normals: NumberList<Float32Array>;
+  /** Per corner: indices from 0, or `ABSENT`. Nothing says yet that they are in range. */
+  cornerPositions: NumberList<Int32Array>;
+  cornerUvs: NumberList<Int32Array>;
+  cornerNormals: NumberList<Int32Array>;
+  /** Per face: its number of corners, its smoothing group and its place in `parts`. */
+  sizes: NumberList<Int32Array>;
+  smoothing: NumberList<Int32Array>;
+  faceParts: NumberList<Int32Array>;
   parts: ObjPart[];
-  triangles: number;
   /** What follows each `mtllib`. */
   libraries: string[];
   /** Keywords of things that are not drawn. */
   skipped: Set<string>;
 }
 
-const [V, T, N, F, SLASH, SPACE, HASH] = Buffer.from('vtnf/ #');
+const [V, T, N, F, SLASH, SPACE] = Buffer.from('vtnf/ ');
 const LARGEST_INDEX = 0x7fffffff;
 const UNDRAWN = new Set(['l', 'curv', 'surf']);
 const POLYPAINT_DIGITS = 8;
@@ -55,18 +55,21 @@ class ObjParser {
     colors: new NumberList(Float32Array),
     uvs: new NumberList(Float32Array),
     normals: new NumberList(Float32Array),
+    cornerPositions: new NumberList(Int32Array),
+    cornerUvs: new NumberList(Int32Array),
+    cornerNormals: new NumberList(Int32Array),
+    sizes: new NumberList(Int32Array),
+    smoothing: new NumberList(Int32Array),
+    faceParts: new NumberList(Int32Array),
     parts: [],
-    triangles: 0,
     libraries: [],
     skipped: new Set(),
   };
   /** By material: the part without normals, and the part with them. */
-  readonly #parts = new Map<string, (ObjPart | undefined)[]>();
+  readonly #parts = new Map<string, (number | undefined)[]>();
   #material = '';
   #current = this.#partsOf('');
   #smoothing = UNSTATED;
-  /** Position, UV and normal of each corner of the face in hand. */
-  readonly #face = new NumberList(Int32Array);
 
   constructor(
     private readonly scanner: TextScanner,
@@ -119,21 +122,26 @@ class ObjParser {
 
   #readFace(): void {
     const { scanner } = this;
-    const { positions, uvs, normals } = this.#file;
-    const face = this.#face;
+    const file = this.#file;
+    const first = file.cornerPositions.length;
     let hasNormals = true;
-    face.length = 0;
     scanner.skipWord();
     while (scanner.moreOnLine()) {
-      const position = absolute(scanner.integer(), positions.length / 3);
-      const uv = this.#indexAfterSlash(uvs.length / 2);
-      const normal = this.#indexAfterSlash(normals.length / 3);
+      const position = absolute(scanner.integer(), file.positions.length / 3);
+      const uv = this.#indexAfterSlash(file.uvs.length / 2);
+      const normal = this.#indexAfterSlash(file.normals.length / 3);
       if (position === ABSENT) scanner.skipWord();
-      face.pushThree(position, uv, normal);
-      hasNormals &&= normal !== ABSENT && 3 * normal < normals.length;
+      file.cornerPositions.push(position);
+      file.cornerUvs.push(uv);
+      file.cornerNormals.push(normal);
+      hasNormals &&= normal !== ABSENT && 3 * normal < file.normals.length;
     }
-    if (scanner.at >= scanner.bytes.length && this.#faceIsCutShort()) throw this.#incomplete();
-    if (face.length >= 9) this.#addFace(hasNormals);
+    if (scanner.at >= scanner.bytes.length && this.#isCutShort(first)) throw this.#incomplete();
+
+    file.sizes.push(file.cornerPositions.length - first);
+    file.smoothing.push(this.#smoothing);
+    file.faceParts.push(this.#current[Number(hasNormals)] ?? this.#addPart(hasNormals));
+    checkLimit('triangles', file.cornerPositions.length - 2 * file.sizes.length, this.path);
   }
 
   #indexAfterSlash(count: number): number {
@@ -142,36 +150,23 @@ class ObjParser {
     return absolute(this.scanner.integer(), count);
   }
 
-  /** Too few corners, or a last corner with fewer indices than the first. */
-  #faceIsCutShort(): boolean {
-    const { values, length } = this.#face;
-    return length < 9 || [1, 2].some((index) => values[index] !== ABSENT && values[length - 3 + index] === ABSENT);
+  /** The last face has too few corners, or its last corner has fewer indices than its first. */
+  #isCutShort(first: number): boolean {
+    const { cornerUvs, cornerNormals } = this.#file;
+    const last = cornerUvs.length - 1;
+    return (
+      last < first + 2 ||
+      [cornerUvs, cornerNormals].some(({ values }) => values[first] !== ABSENT && values[last] === ABSENT)
+    );
   }
 
-  #addFace(hasNormals: boolean): void {
-    const { values, length } = this.#face;
-    this.#file.triangles += length / 3 - 2;
-    checkLimit('corners', length / 3, this.path);
-    checkLimit('triangles', this.#file.triangles, this.path);
-    const part = this.#current[Number(hasNormals)] ?? this.#addPart(hasNormals);
-    for (let at = 0; at < length; at += 3) {
-      part.positions.push(values[at]);
-      part.uvs.push(values[at + 1]);
-      if (hasNormals) part.normals.push(values[at + 2]);
-    }
-    part.sizes.push(length / 3);
-    if (!hasNormals) part.smoothing.push(this.#smoothing);
-  }
-
-  #addPart(hasNormals: boolean): ObjPart {
-    const [positions, uvs, normals, sizes, smoothing] = Array.from({ length: 5 }, () => new NumberList(Int32Array));
-    const part = { material: this.#material, hasNormals, positions, uvs, normals, sizes, smoothing };
-    checkLimit('instances', this.#file.parts.push(part), this.path);
+  #addPart(hasNormals: boolean): number {
+    const part = this.#file.parts.push({ material: this.#material, hasNormals }) - 1;
     this.#current[Number(hasNormals)] = part;
     return part;
   }
 
-  #partsOf(material: string): (ObjPart | undefined)[] {
+  #partsOf(material: string): (number | undefined)[] {
     const parts = this.#parts.get(material) ?? [undefined, undefined];
     this.#parts.set(material, parts);
     return parts;
@@ -185,9 +180,8 @@ class ObjParser {
       this.#current = this.#partsOf(this.#material);
     } else if (keyword === 'mtllib') this.#file.libraries.push(scanner.restOfLine());
     else if (keyword === 's') this.#readSmoothing();
-    else if (keyword.charCodeAt(0) === HASH) {
-      if (keyword === '#mrgb') this.#readPolypaint();
-    } else if (UNDRAWN.has(keyword)) this.#file.skipped.add(keyword);
+    else if (keyword === '#mrgb') this.#readPolypaint();
+    else if (UNDRAWN.has(keyword)) this.#file.skipped.add(keyword);
   }
 
   #readSmoothing(): void {

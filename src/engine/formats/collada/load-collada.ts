@@ -1,0 +1,120 @@
+import { text } from '../../../messages/text.ts';
+import type { Light } from '../../scene/light.ts';
+import type { Camera, Instance, Scene } from '../../scene/scene.ts';
+import type { Mat4 } from '../../scene/vector.ts';
+import { Tally } from '../check-scene.ts';
+import type { LoadContext } from '../load-context.ts';
+import { multiply } from '../matrix.ts';
+import { memoize } from '../memoize.ts';
+import { materialFor } from '../vertex-colors.ts';
+import type { XmlElement } from '../xml.ts';
+import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf, readDocument } from './document.ts';
+import { readMaterial } from './materials.ts';
+import { readMesh } from './meshes.ts';
+import { type PlacedNode, placeNodes } from './nodes.ts';
+import { type JointFinder, skinMesh } from './skins.ts';
+
+const DEGREE = Math.PI / 180;
+
+export async function loadCollada(path: string, context: LoadContext): Promise<Scene> {
+  const document = readDocument(context.files.read(path), path);
+  const nodes = placeNodes(document, context);
+  const instanced = <Thing>(kind: string, read: (source: XmlElement, world: Mat4) => Thing | undefined): Thing[] =>
+    nodes.flatMap(({ node, worldFromNode }) => {
+      const source = document.find(kind, descend(node, `instance_${kind}`)?.attributes.url);
+      return (source && read(source, worldFromNode)) ?? [];
+    });
+  const axis = descend(document.root, 'asset', 'up_axis')?.text.trim().toUpperCase();
+  return {
+    instances: await placeMeshes(document, nodes, context),
+    lights: instanced('light', readLight),
+    cameras: instanced('camera', readCamera),
+    up: axis === 'Z_UP' ? 'z' : axis === 'X_UP' ? 'x' : 'y',
+  };
+}
+
+async function placeMeshes(document: ColladaDocument, nodes: PlacedNode[], context: LoadContext): Promise<Instance[]> {
+  const meshOf = memoize((geometry: XmlElement) => readMesh(geometry, document, context));
+  const materialOf = memoize((source: XmlElement) => readMaterial(source, document, context));
+  const jointsUnder = jointFinders(document, nodes);
+  const tally = new Tally(document.path);
+  const pending: (Omit<Instance, 'material'> & { source?: XmlElement })[] = [];
+
+  for (const { node, worldFromNode } of nodes) {
+    for (const use of [...childrenOf(node, 'instance_geometry'), ...childrenOf(node, 'instance_controller')]) {
+      const { geometry: source, skin } = findGeometry(use, document);
+      if (!source) context.warn(text.models.missingPart(document.path, use.attributes.url ?? ''));
+      if (!source) continue;
+      for (const { geometry } of meshOf(source).parts) tally.add(geometry);
+      const mesh = skin ? skinMesh(meshOf(source), skin, jointsUnder(use), document) : meshOf(source);
+      const worldFromObject = skin ? mesh.geometryFromParts : multiply(worldFromNode, mesh.geometryFromParts);
+      const bindings = childrenOf(descend(use, 'bind_material', 'technique_common'), 'instance_material');
+      const targets = new Map(bindings.map(({ attributes }) => [attributes.symbol, attributes.target]));
+      for (const { geometry, symbol } of mesh.parts) {
+        const material = document.find('material', targets.get(symbol) ?? symbol);
+        pending.push({ name: node.attributes.name ?? '', geometry, worldFromObject, source: material });
+      }
+    }
+  }
+  const dressing = pending.map(async ({ source, ...instance }) => ({
+    ...instance,
+    material: materialFor(source && (await materialOf(source)), instance.geometry.colors),
+  }));
+  return Promise.all(dressing);
+}
+
+/** A controller is a skin, a morph, or a skin over a morph. A morph shows its base shape. */
+function findGeometry(use: XmlElement, document: ColladaDocument): { geometry?: XmlElement; skin?: XmlElement } {
+  if (use.name === 'instance_geometry') return { geometry: document.find('geometry', use.attributes.url) };
+  const skin = descend(document.find('controller', use.attributes.url), 'skin');
+  const inner = skin?.attributes.source ?? use.attributes.url;
+  const morph = descend(document.find('controller', inner), 'morph');
+  return { geometry: document.find('geometry', morph?.attributes.source ?? inner), skin };
+}
+
+/** A joint's name is the `sid` of a node under one of the instance's skeletons, or else some node's `sid` or id. */
+function jointFinders(document: ColladaDocument, nodes: PlacedNode[]): (use: XmlElement) => JointFinder {
+  const worlds = new Map(nodes.map(({ node, worldFromNode }) => [node, worldFromNode]));
+  const bySid = (list: XmlElement[]): Map<string | undefined, XmlElement> =>
+    new Map(list.map((node) => [node.attributes.sid, node]));
+  const subtree = (node: XmlElement): XmlElement[] => [node, ...childrenOf(node, 'node').flatMap(subtree)];
+  const anywhere = bySid([...worlds.keys()]);
+  return memoize((use) => {
+    const skeleton = bySid(
+      childrenOf(use, 'skeleton')
+        .flatMap((root) => document.find('node', root.text) ?? [])
+        .flatMap(subtree),
+    );
+    return (name) => {
+      const node = skeleton.get(name) ?? anywhere.get(name) ?? document.find('node', name);
+      return node && worlds.get(node);
+    };
+  });
+}
+
+function readLight(source: XmlElement, worldFromLight: Mat4): Light | undefined {
+  const [kind] = descend(source, 'technique_common')?.children ?? [];
+  const [red = 1, green = 1, blue = 1] = numbersOf(descend(kind, 'color'));
+  const common = {
+    name: source.attributes.name ?? '',
+    worldFromLight,
+    color: [red, green, blue] as const,
+    intensity: 1,
+  };
+  if (kind?.name === 'point' || kind?.name === 'directional') return { ...common, type: kind.name };
+  const outerAngle = ((numberOf(descend(kind, 'falloff_angle')) ?? 180) * DEGREE) / 2;
+  return kind?.name === 'spot' ? { ...common, type: 'spot', innerAngle: 0.8 * outerAngle, outerAngle } : undefined;
+}
+
+function readCamera(source: XmlElement, worldFromCamera: Mat4): Camera | undefined {
+  const [lens] = descend(source, 'optics', 'technique_common')?.children ?? [];
+  const value = (name: string): number | undefined => numberOf(descend(lens, name));
+  const aspect = value('aspect_ratio') || 1;
+  const common = { name: source.attributes.name ?? '', worldFromCamera };
+  if (lens?.name === 'orthographic') {
+    return { ...common, lens: { type: 'orthographic', height: 2 * (value('ymag') ?? (value('xmag') ?? 1) / aspect) } };
+  }
+  const [across, down] = [value('xfov'), value('yfov')];
+  const verticalFov = down ? down * DEGREE : across && 2 * Math.atan(Math.tan((across * DEGREE) / 2) / aspect);
+  return verticalFov ? { ...common, lens: { type: 'perspective', verticalFov } } : undefined;
+}

@@ -1,0 +1,93 @@
+import { text } from '../../../messages/text.ts';
+import type { Mat4 } from '../../scene/vector.ts';
+import type { LoadContext } from '../load-context.ts';
+import { memoize } from '../memoize.ts';
+import { NumberList } from '../number-list.ts';
+import { buildParts, type MeshPart, type PolygonMesh } from '../polygon-mesh.ts';
+import { recentre } from '../recentre.ts';
+import { isPainted, linearizeColors, opaqueColors } from '../vertex-colors.ts';
+import type { XmlElement } from '../xml.ts';
+import { type ColladaDocument, childrenOf, descend, inputOf, numbersOf, sourceNumbers } from './document.ts';
+
+export interface ColladaMesh {
+  /** Each with the symbol by which an instance binds a material to it. */
+  parts: (MeshPart & { symbol?: string })[];
+  geometryFromParts: Mat4;
+  positionCount: number;
+}
+
+const SURFACES = ['triangles', 'polylist', 'polygons', 'trifans', 'tristrips'];
+const UNDRAWN = ['lines', 'linestrips', 'spline', 'brep'];
+const LAYERS = [
+  ['normals', 'NORMAL', 3],
+  ['uv0', 'TEXCOORD', 2],
+  ['colors', 'COLOR', 3],
+] as const;
+
+export function readMesh(geometry: XmlElement, document: ColladaDocument, context: LoadContext): ColladaMesh {
+  const mesh = descend(geometry, 'mesh');
+  const vertices = descend(mesh, 'vertices');
+  const { positions, worldFromObject } = recentre(
+    sourceNumbers(document, inputOf(vertices, 'POSITION')?.attributes.source, 3),
+  );
+  const children = [...geometry.children, ...(mesh?.children ?? [])];
+  for (const { name } of children) if (UNDRAWN.includes(name)) context.warn(text.models.notDrawn(document.path, name));
+
+  // The lists of polygons, one for each material, mostly share their sources.
+  const readers = LAYERS.map(([name, , width]) =>
+    memoize((source: string | undefined): ArrayLike<number> | undefined => {
+      const numbers = sourceNumbers(document, source, width);
+      if (name !== 'colors') return numbers;
+      const colors = linearizeColors(opaqueColors(numbers), 1);
+      return isPainted(colors) ? colors : undefined;
+    }),
+  );
+
+  const parts = children
+    .filter((child) => SURFACES.includes(child.name))
+    .flatMap((surface) => {
+      const { sizes, column } = readPolygons(surface);
+      const layers: PolygonMesh['layers'] = {};
+      for (const [index, [name, semantic]] of LAYERS.entries()) {
+        const byCorner = inputOf(surface, semantic);
+        const input = byCorner ?? inputOf(vertices, semantic);
+        const values = input && readers[index](input.attributes.source);
+        if (values) layers[name] = { values, indices: byCorner && column(byCorner) };
+      }
+      const polygons = { positions, sizes, corners: column(inputOf(surface, 'VERTEX')), layers };
+      return buildParts(polygons, document.path).map((part) => ({ ...part, symbol: surface.attributes.material }));
+    });
+  return { parts, geometryFromParts: worldFromObject, positionCount: Math.floor(positions.length / 3) };
+}
+
+/** `<p>` holds a row of indices for each corner; an input's `offset` is its column. Holes (`<h>`) are filled. */
+function readPolygons(surface: XmlElement): { sizes: Int32Array; column(input: XmlElement | undefined): Int32Array } {
+  const offsetOf = (input: XmlElement | undefined): number => Number(input?.attributes.offset) || 0;
+  const stride = childrenOf(surface, 'input').reduce((most, input) => Math.max(most, offsetOf(input)), 0) + 1;
+  const lists = [...childrenOf(surface, 'p'), ...childrenOf(surface, 'ph').map((outlined) => descend(outlined, 'p'))];
+  const rows = new NumberList(Int32Array);
+  const sizes = new NumberList(Int32Array);
+
+  for (const list of lists.map(numbersOf)) {
+    const count = Math.floor(list.length / stride);
+    const addCorner = (corner: number): void => {
+      for (let offset = 0; offset < stride; offset++) rows.push(list[corner * stride + offset]);
+    };
+    if (surface.name === 'tristrips' || surface.name === 'trifans') {
+      for (let last = 2; last < count; last++) {
+        const odd = last % 2;
+        (surface.name === 'trifans' ? [0, last - 1, last] : [last - 2 + odd, last - 1 - odd, last]).forEach(addCorner);
+      }
+    } else for (let corner = 0; corner < count; corner++) addCorner(corner);
+    if (surface.name === 'polygons') sizes.push(count);
+  }
+
+  const corners = Math.floor(rows.length / stride);
+  const column = (input: XmlElement | undefined): Int32Array =>
+    new Int32Array(corners).map((_, corner) => rows.values[corner * stride + offsetOf(input)]);
+  if (surface.name === 'polylist') return { sizes: new Int32Array(numbersOf(descend(surface, 'vcount'))), column };
+  return {
+    sizes: surface.name === 'polygons' ? sizes.view() : new Int32Array(Math.floor(corners / 3)).fill(3),
+    column,
+  };
+}

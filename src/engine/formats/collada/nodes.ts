@@ -1,0 +1,51 @@
+import { text } from '../../../messages/text.ts';
+import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
+import { Descent } from '../descent.ts';
+import type { LoadContext } from '../load-context.ts';
+import { lookAt, multiply, rotation, scaling, translation } from '../matrix.ts';
+import { memoize } from '../memoize.ts';
+import type { XmlElement } from '../xml.ts';
+import { type ColladaDocument, childrenOf, descend, matrixAt, numbersOf } from './document.ts';
+
+export interface PlacedNode {
+  node: XmlElement;
+  worldFromNode: Mat4;
+}
+
+const three = (numbers: Float64Array, at = 0): Vec3 => [numbers[at], numbers[at + 1], numbers[at + 2]];
+
+const TRANSFORMS = new Map<string, (numbers: Float64Array) => Mat4>([
+  ['matrix', (numbers) => matrixAt(numbers)],
+  ['translate', (numbers) => translation(three(numbers))],
+  ['scale', (numbers) => scaling(three(numbers))],
+  ['rotate', (numbers) => (numbers[3] ? rotation(three(numbers), (numbers[3] * Math.PI) / 180) : IDENTITY)],
+  ['lookat', (numbers) => lookAt(three(numbers), three(numbers, 3), three(numbers, 6))],
+]);
+
+/** The nodes of the shown scene, once for each time they are instanced. */
+export function placeNodes(document: ColladaDocument, context: LoadContext): PlacedNode[] {
+  const { root, path } = document;
+  const placed: PlacedNode[] = [];
+  const descent = new Descent(path);
+  const parentFrom = memoize((node: XmlElement) =>
+    node.children.map((child) => TRANSFORMS.get(child.name)?.(numbersOf(child)) ?? IDENTITY).reduce(multiply, IDENTITY),
+  );
+
+  function visit(node: XmlElement, worldFromParent: Mat4): void {
+    const worldFromNode = multiply(worldFromParent, parentFrom(node));
+    placed.push({ node, worldFromNode });
+    descent.into(node, node.attributes.name ?? node.attributes.id ?? '', () => {
+      for (const child of childrenOf(node, 'node')) visit(child, worldFromNode);
+      for (const { attributes } of childrenOf(node, 'instance_node')) {
+        const instanced = document.find('node', attributes.url);
+        if (instanced) visit(instanced, worldFromNode);
+        else context.warn(text.models.missingPart(path, attributes.url ?? ''));
+      }
+    });
+  }
+
+  const shown = document.find('visual_scene', descend(root, 'scene', 'instance_visual_scene')?.attributes.url);
+  const scene = shown ?? descend(root, 'library_visual_scenes', 'visual_scene');
+  if (scene) visit(scene, IDENTITY);
+  return placed;
+}
