@@ -1,0 +1,71 @@
+// Compiles src/engine/kernels (AssemblyScript) to dist/kernels.wasm. The result is cached by a hash of the sources.
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { transform } from 'esbuild';
+
+const ROOT = join(import.meta.dirname, '..');
+const KERNELS = join(ROOT, 'src/engine/kernels');
+const CACHE = join(ROOT, 'node_modules/.cache/sq-kernels');
+const KERNEL_TYPES = { int: 'i32', float: 'f32', vector: 'v128', address: 'usize' };
+const FEATURES = 'Atomics BulkMemory BulkMemoryOpt MutableGlobals NontrappingFPToInt SignExt SIMD128'.split(' ');
+// A call spills every SIMD register, so small functions are inlined much more eagerly than by default.
+const INLINE_SIZE = 260;
+
+function declareField([name, type]) {
+  if (type !== 'matrix') return `${name}: ${KERNEL_TYPES[type] ?? type};`;
+  const columns = [0, 1, 2, 3].map((column) => `${name}${column}: v128;`).join(' ');
+  return `${columns} get ${name}(): usize { return changetype<usize>(this) + offsetof<this>('${name}0'); }`;
+}
+
+/** The module that kernels import as `./records`: a class for each record and an enum for each list of codes. */
+async function declareRecords() {
+  const source = readFileSync(join(ROOT, 'src/engine/runtime/records.ts'), 'utf8');
+  const { code } = await transform(source, { loader: 'ts' });
+  const { RECORDS, CODES } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  const classes = Object.entries(RECORDS).map(([name, fields]) => {
+    const body = Object.entries(fields).map(declareField).join('\n');
+    return `@unmanaged export class ${name} {\n${body.replaceAll('<this>', `<${name}>`)}\n}`;
+  });
+  const enums = Object.entries(CODES).map(([name, codes]) => `export const enum ${name} { ${codes.join(', ')} }`);
+  return [...classes, ...enums].join('\n');
+}
+
+async function compile(sources) {
+  const { default: asc } = await import('assemblyscript/asc');
+  const { default: binaryen } = await import('assemblyscript/binaryen');
+  let binary;
+  const flags =
+    '-O3 --noAssert --debug --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory';
+  // Neither 64-bit addresses nor vectors passed to JavaScript concern us.
+  const quiet = '--disableWarning 112 --disableWarning 201';
+  const memory = '--noExportMemory --initialMemory 1 --maximumMemory 65536';
+  const { error, stderr } = await asc.main(`index.ts -o kernels.wasm ${flags} ${memory} ${quiet}`.split(' '), {
+    readFile: (path) => sources[basename(path)] ?? null,
+    writeFile: (_, contents) => {
+      binary = contents;
+    },
+  });
+  if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
+  const module = binaryen.readBinary(binary);
+  module.setFeatures(FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0));
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(true); // Keeps function names for profiles.
+  binaryen.setFlexibleInlineMaxSize(INLINE_SIZE);
+  module.optimize();
+  return module.emitBinary();
+}
+
+const sources = { 'records.ts': await declareRecords() };
+for (const name of readdirSync(KERNELS).sort()) sources[name] = readFileSync(join(KERNELS, name), 'utf8');
+const recipe = [import.meta.filename, join(ROOT, 'node_modules/assemblyscript/package.json')];
+const key = JSON.stringify([sources, recipe.map((path) => readFileSync(path, 'utf8'))]);
+const cached = join(CACHE, `${createHash('sha256').update(key).digest('hex')}.wasm`);
+if (!existsSync(cached)) {
+  mkdirSync(CACHE, { recursive: true });
+  writeFileSync(`${cached}.${process.pid}`, await compile(sources));
+  renameSync(`${cached}.${process.pid}`, cached);
+}
+mkdirSync(join(ROOT, 'dist'), { recursive: true });
+copyFileSync(cached, join(ROOT, 'dist/kernels.wasm'));

@@ -1,0 +1,111 @@
+// A fragment is one surface within one pixel. A tile's fragments are gathered here and shaded material by material.
+import { toneMap } from './display';
+import { seenThrough } from './glass';
+import { aimRay, locate, Point, Ray, startRays } from './point';
+import { Frame, Instance, Material, Surface } from './records';
+import { clampUnit, oneMinus } from './scalar';
+import { lobes, shade } from './shade';
+import { add, greatest, lower, saturate, scale, splat, sumLanes, withW, wOf } from './simd';
+import { evaluateSurfaces } from './surface';
+import { Target } from './target';
+import { at, BATCH_SIZE, intAt, reserve, scratch, setInt, strideOf } from './workspace';
+
+export const TILE_SIZE = 16;
+/** See-through layers kept in a pixel; the nearest win. */
+export const MAX_LAYERS = 24;
+/** How far outside its triangle a fragment may be shaded, in barycentric units. */
+const MAX_OVERSHOOT: f32 = 0.5;
+const MAX_LIGHT: f32 = 1e6;
+
+@unmanaged
+export class Fragment {
+  /** Premultiplied, once shaded. */
+  color: v128;
+  instance: Instance;
+  primitive: i32;
+  x: f32;
+  y: f32;
+  /** A bit for each sample that it covers. */
+  samples: i32;
+  depth: f32;
+  isLayer: bool;
+  isShaded: bool;
+}
+
+const FRAGMENTS = reserve(TILE_SIZE * TILE_SIZE * (4 + MAX_LAYERS) * strideOf<Fragment>());
+const MEMBERS = reserve(BATCH_SIZE * 4);
+const POINTS = reserve(BATCH_SIZE * strideOf<Point>());
+const SURFACES = reserve(BATCH_SIZE * strideOf<Surface>());
+const RAY = reserve(strideOf<Ray>());
+
+export function fragmentAt(index: i32): Fragment {
+  return at<Fragment>(scratch(FRAGMENTS), index);
+}
+
+export function sampleMask(samples: i32): v128 {
+  return i32x4.ne(v128.and(i32x4.splat(samples), i32x4(1, 2, 4, 8)), i32x4.splat(0));
+}
+
+/** At the middle of its samples; or, should that be far off a tiny triangle, at the first of them. */
+function locateFragment(target: Target, fragment: Fragment, point: Point, ray: Ray): void {
+  const mask = sampleMask(fragment.samples);
+  const share = <f32>1 / <f32>popcnt(fragment.samples);
+  aimRay(
+    ray,
+    target.view,
+    fragment.x + sumLanes(v128.and(target.laneX, mask)) * share,
+    fragment.y + sumLanes(v128.and(target.laneY, mask)) * share,
+  );
+  if (locate(point, fragment.instance, fragment.primitive, ray) > -MAX_OVERSHOOT) return;
+  const lanes = changetype<usize>(target) + ((<usize>ctz(fragment.samples)) << 2);
+  aimRay(
+    ray,
+    target.view,
+    fragment.x + load<f32>(lanes, offsetof<Target>('laneX')),
+    fragment.y + load<f32>(lanes, offsetof<Target>('laneY')),
+  );
+  locate(point, fragment.instance, fragment.primitive, ray);
+}
+
+/** Each fragment is tone-mapped by itself, so that edges against a highlight stay smooth. */
+export function present(frame: Frame, light: v128): v128 {
+  const finite = lower(splat(MAX_LIGHT), light);
+  return withW(frame.linear ? finite : toneMap(finite), 1);
+}
+
+function colorOf(frame: Frame, point: Point, material: Material): v128 {
+  if (material.unlit) return withW(saturate(point.surface.baseColor), 1);
+  const reflected = shade(frame, point);
+  if (!material.transmits || greatest(lobes().transmitted) <= 0) return present(frame, reflected);
+  const behind = seenThrough(frame, point);
+  const alpha = oneMinus(wOf(behind));
+  return scale(present(frame, scale(add(reflected, behind), <f32>1 / alpha)), alpha);
+}
+
+function shadeBatch(frame: Frame, material: Material, count: i32): void {
+  evaluateSurfaces(frame.scene, material.program, scratch(POINTS), scratch(SURFACES), count);
+  for (let i = 0; i < count; i++) {
+    const point = at<Point>(scratch(POINTS), i);
+    const fragment = fragmentAt(intAt(scratch(MEMBERS), i));
+    const color = colorOf(frame, point, material);
+    fragment.color = fragment.isLayer ? scale(color, clampUnit(point.surface.opacity)) : color;
+  }
+}
+
+export function shadeFragments(frame: Frame, target: Target, count: i32): void {
+  const ray = changetype<Ray>(scratch(RAY));
+  startRays(ray, target.view, <f32>1 / <f32>frame.supersampling);
+  for (let first = 0; first < count; first++) {
+    if (fragmentAt(first).isShaded) continue;
+    const material = fragmentAt(first).instance.material;
+    let size = 0;
+    for (let index = first; index < count && size < BATCH_SIZE; index++) {
+      const fragment = fragmentAt(index);
+      if (fragment.isShaded || fragment.instance.material !== material) continue;
+      fragment.isShaded = true;
+      locateFragment(target, fragment, at<Point>(scratch(POINTS), size), ray);
+      setInt(scratch(MEMBERS), size++, index);
+    }
+    shadeBatch(frame, material, size);
+  }
+}

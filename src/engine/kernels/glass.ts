@@ -1,0 +1,180 @@
+// What shows through a clear surface. One ray follows the strongest path; at each crossing the weaker one looks at the
+// surroundings without tracing. The ray carries a cone, which blurs what a pixel could not resolve.
+import { fresnel } from './brdf';
+import { hitDistance, traceRay } from './bvh-trace';
+import { groundColor, groundDistance } from './ground';
+import { instanceOf, locate, Point, Ray } from './point';
+import { AlphaMode, Frame, Material, Surface } from './records';
+import { atLeast, atMost, clampUnit, oneMinus, square } from './scalar';
+import { lobes, shade, surroundings } from './shade';
+import {
+  add,
+  addScaled,
+  cross,
+  dot,
+  exp2,
+  greatest,
+  least,
+  length,
+  mix,
+  mul,
+  normalize,
+  perpendicular,
+  reflect,
+  saturate,
+  scale,
+  splat,
+  sub,
+  withW,
+  wOf,
+  yOf,
+} from './simd';
+import { evaluateSurfaces } from './surface';
+import { NO_PRIMITIVE } from './target';
+import { isSet, reserve, scratch, strideOf } from './workspace';
+
+const MAX_CROSSINGS = 8;
+const NEGLIGIBLE: f32 = 0.02;
+const STEP_OFF: f32 = 2e-5;
+/** The radiance of the paper sweep that glass in the studio stands before. */
+const SWEEP: f32 = 0.62;
+
+@unmanaged
+class Path {
+  origin: v128;
+  direction: v128;
+  throughput: v128;
+  light: v128;
+  /** The solid that the ray is in, if any. */
+  inside: Material;
+  width: f32;
+  spread: f32;
+  isBent: bool;
+}
+
+const PATH = reserve(strideOf<Path>());
+const RAY = reserve(strideOf<Ray>());
+const POINT = reserve(strideOf<Point>());
+const SURFACE = reserve(strideOf<Surface>());
+
+function lightBeyond(frame: Frame, path: Path, direction: v128): v128 {
+  let light = scale(surroundings(frame, direction, atMost(path.spread * 0.5, 1)), frame.exposure);
+  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), 0.45);
+  const distance = groundDistance(frame, path.origin, direction);
+  if (distance < 0) return light;
+  const width = (path.width + path.spread * distance) / sqrt(atLeast(-yOf(direction), 0.05));
+  const ground = groundColor(frame, addScaled(path.origin, direction, distance), splat(width));
+  return addScaled(ground, light, oneMinus(wOf(ground)));
+}
+
+function stepOff(path: Path, point: Point): void {
+  path.origin = addScaled(point.position, point.faceNormal, copysign(STEP_OFF, dot(path.direction, point.faceNormal)));
+}
+
+/** Snell's law. `ratio` is the index being left over the index being entered. */
+function refract(view: v128, normal: v128, ratio: f32): v128 {
+  const cosine = dot(view, normal);
+  const inside = sqrt(atLeast(oneMinus(square(ratio) * oneMinus(square(cosine))), 0));
+  return normalize(addScaled(scale(view, -ratio), normal, ratio * cosine - inside));
+}
+
+function widenCone(path: Path, point: Point, bending: f32): void {
+  path.spread = atMost(
+    path.spread + (sqrt(point.normalVariance) * 0.5 + square(point.surface.roughness) * 2) * bending,
+    1.5,
+  );
+}
+
+/** Passes a surface that has just been shaded, from the outside. */
+function enter(path: Path, point: Point): void {
+  const material = point.instance.material;
+  path.throughput = mul(path.throughput, lobes().transmitted);
+  if (!material.thinWalled) {
+    path.direction = refract(point.view, lobes().normal, <f32>1 / material.ior);
+    path.inside = material;
+    path.isBent = true;
+  }
+  widenCone(path, point, oneMinus(<f32>1 / material.ior));
+  stepOff(path, point);
+}
+
+/** Meets the boundary of a solid from within. */
+function leave(frame: Frame, path: Path, point: Point): void {
+  const ior = path.inside.ior;
+  const normal = dot(point.normal, point.view) > 0 ? point.normal : point.faceNormal;
+  const reflected = fresnel(clampUnit(dot(normal, point.view)), ior);
+  const mirrored = reflect(point.view, normal);
+  const refracted = refract(point.view, normal, ior);
+  const staysInside = reflected > 0.5;
+  const weaker = staysInside ? oneMinus(reflected) : reflected;
+  widenCone(path, point, staysInside ? 1 : ior - 1);
+  path.origin = point.position;
+  if (weaker > 0)
+    path.light = addScaled(
+      path.light,
+      mul(path.throughput, lightBeyond(frame, path, staysInside ? refracted : mirrored)),
+      weaker,
+    );
+  path.throughput = scale(path.throughput, oneMinus(weaker));
+  path.direction = staysInside ? mirrored : refracted;
+  if (!staysInside) path.inside = changetype<Material>(0);
+  stepOff(path, point);
+}
+
+/** Moves to the next surface and evaluates it; false if there is none. */
+function advance(frame: Frame, path: Path, point: Point): bool {
+  const primitive = traceRay(frame.scene.bvh, path.origin, path.direction);
+  if (primitive === NO_PRIMITIVE) return false;
+  if (isSet(path.inside)) path.throughput = mul(path.throughput, exp2(scale(path.inside.extinction, -hitDistance)));
+  path.width = atMost(path.width + path.spread * hitDistance, 0.05);
+  const ray = changetype<Ray>(scratch(RAY));
+  const across = scale(perpendicular(path.direction), path.width);
+  ray.origin = path.origin;
+  ray.direction = path.direction;
+  ray.originDx = across;
+  ray.originDy = cross(path.direction, across);
+  const instance = instanceOf(frame.scene, primitive);
+  locate(point, instance, primitive, ray);
+  evaluateSurfaces(frame.scene, instance.material.program, changetype<usize>(point), scratch(SURFACE), 1);
+  return true;
+}
+
+function isHole(point: Point): bool {
+  const material = point.instance.material;
+  return material.alphaMode !== AlphaMode.opaque && point.surface.opacity < material.alphaCutoff;
+}
+
+/**
+ * Call straight after `shade`. The fourth lane is the share of the pixel's own background that shows through unbent,
+ * which a picture with alpha can leave open.
+ */
+export function seenThrough(frame: Frame, first: Point): v128 {
+  const path = changetype<Path>(scratch(PATH));
+  const point = changetype<Point>(scratch(POINT));
+  path.direction = f32x4.neg(first.view);
+  path.throughput = splat(1);
+  path.light = splat(0);
+  path.inside = changetype<Material>(0);
+  path.width =
+    length(sub(first.position, frame.view.origin)) * length(frame.view.directionDx) + length(frame.view.originDx);
+  path.width /= <f32>frame.supersampling;
+  path.spread = 0;
+  path.isBent = false;
+  enter(path, first);
+  for (let crossing = 0; crossing < MAX_CROSSINGS && greatest(path.throughput) > NEGLIGIBLE; crossing++) {
+    if (!advance(frame, path, point)) break;
+    const material = point.instance.material;
+    if (isHole(point)) {
+      stepOff(path, point);
+    } else if (isSet(path.inside) && material.transmits && !material.thinWalled) {
+      leave(frame, path, point);
+    } else {
+      const light = material.unlit ? saturate(point.surface.baseColor) : shade(frame, point);
+      path.light = add(path.light, mul(path.throughput, light));
+      if (material.unlit || !material.transmits) return withW(path.light, 0);
+      enter(path, point);
+    }
+  }
+  const open = path.isBent || path.spread > 0.1 ? <f32>0 : least(path.throughput) * 0.85;
+  return withW(add(path.light, mul(sub(path.throughput, splat(open)), lightBeyond(frame, path, path.direction))), open);
+}

@@ -1,0 +1,11 @@
+// The renderer's inner loops, in AssemblyScript. `Kernels` in ../runtime/kernels.ts gives their types.
+export { buildReflectanceTable, reflectanceTableBytes } from './brdf';
+export { buildBvh, bvhBytesPerTriangle } from './bvh-build';
+export { srgbTableSize } from './display';
+export { prefilterEnvironment } from './environment';
+export { drawFrame } from './frame';
+export { bakeGroundShadow } from './ground';
+export { bakeLattices, bakeVertices, drawOcclusionMap, latticeTasks, occlusionTasks, planLattices } from './occlusion';
+export { registerBytes, runArithmetic } from './surface';
+export { buildMipMaps } from './texture';
+export { scratchBytes, useWorkspace } from './workspace';

@@ -1,0 +1,179 @@
+// Runs a compiled texture graph over a batch of points: one instruction at a time, each over the whole batch.
+import { calculate } from './arithmetic';
+import { interpolateTriples, Point } from './point';
+import {
+  Attribute,
+  Instruction,
+  Operation,
+  Program,
+  Sampler,
+  Scene,
+  Shift,
+  Surface,
+} from './records';
+import {
+  add,
+  blend,
+  mul,
+  normalize,
+  scale,
+  splat,
+  sub,
+  transformPoint,
+  transformVector,
+  withW,
+  xOf,
+  yOf,
+} from './simd';
+import { sampleTexture } from './texture';
+import { at, BATCH_SIZE, intAt, isSet, pairAt, setVector, strideOf, vectorAt, workspace } from './workspace';
+
+const REGISTER_BYTES: usize = BATCH_SIZE * 16;
+const UDIM_COLUMNS: f32 = 10;
+const UDIM_ROWS: f32 = 100;
+
+export function registerBytes(): usize {
+  return REGISTER_BYTES;
+}
+
+function addressOf(operand: usize): usize {
+  return operand & 1 ? workspace.registers + (operand >> 1) * REGISTER_BYTES : operand;
+}
+
+/** Masks a point's index, so that every point reads the same constant. */
+function indexMask(operand: usize): i32 {
+  return -(<i32>operand & 1);
+}
+
+function interpolateUv(point: Point, name: i32, weights: v128): v128 {
+  const mesh = point.instance.mesh;
+  const uvs = name === Attribute.uv1 && mesh.uv1 ? mesh.uv1 : mesh.uv0;
+  if (!uvs) return splat(0);
+  return blend(pairAt(uvs, point.vertex0), pairAt(uvs, point.vertex1), pairAt(uvs, point.vertex2), weights);
+}
+
+function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 {
+  const mesh = point.instance.mesh;
+  const step = shift === Shift.none ? splat(0) : shift === Shift.x ? point.weightsDx : point.weightsDy;
+  const weights = add(point.weights, step);
+  switch (name) {
+    case Attribute.color: {
+      const colors = mesh.colors;
+      if (!colors) return splat(1);
+      return blend(
+        vectorAt(colors, point.vertex0),
+        vectorAt(colors, point.vertex1),
+        vectorAt(colors, point.vertex2),
+        weights,
+      );
+    }
+    case Attribute.objectPosition:
+      return withW(add(interpolateTriples(point, mesh.positions, weights), mesh.center), 1);
+    case Attribute.worldPosition:
+      return transformPoint(scene.worldFromStage, add(point.position, blend(splat(0), point.edge1, point.edge2, step)));
+    case Attribute.objectNormal:
+      return withW(normalize(scale(interpolateTriples(point, mesh.normals, weights), point.side)), 1);
+    case Attribute.worldNormal:
+      return withW(normalize(transformVector(scene.worldFromStage, point.normal)), 1);
+    case Attribute.viewDirection:
+      return withW(normalize(transformVector(scene.worldFromStage, point.view)), 1);
+    default:
+      return withW(interpolateUv(point, name, weights), 1);
+  }
+}
+
+/** `tiles` holds a sampler, or 0, for each tile number from 1001. */
+function sampleUdim(tiles: usize, uv: v128, footprint: v128, fallback: v128): v128 {
+  const tile = f32x4.floor(uv);
+  if (!(xOf(tile) >= 0 && xOf(tile) < UDIM_COLUMNS && yOf(tile) >= 0 && yOf(tile) < UDIM_ROWS)) return fallback;
+  const sampler = changetype<Sampler>(intAt(tiles, <i32>(xOf(tile) + yOf(tile) * UDIM_COLUMNS)));
+  return isSet(sampler) ? sampleTexture(sampler, sub(uv, tile), footprint) : fallback;
+}
+
+/** Also folds constants while a graph is compiled, so that both give the same answers. */
+export function runArithmetic(instruction: Instruction, count: i32): void {
+  const operation = instruction.operation;
+  const target = addressOf(instruction.target);
+  const a = addressOf(instruction.a);
+  const b = addressOf(instruction.b);
+  const c = addressOf(instruction.c);
+  const maskA = indexMask(instruction.a);
+  const maskB = indexMask(instruction.b);
+  const maskC = indexMask(instruction.c);
+  // The commonest operations get loops without a call.
+  if (operation === Operation.multiply) {
+    for (let i = 0; i < count; i++) setVector(target, i, mul(vectorAt(a, i & maskA), vectorAt(b, i & maskB)));
+  } else if (operation === Operation.add) {
+    for (let i = 0; i < count; i++) setVector(target, i, add(vectorAt(a, i & maskA), vectorAt(b, i & maskB)));
+  } else {
+    for (let i = 0; i < count; i++) {
+      setVector(
+        target,
+        i,
+        calculate(operation, vectorAt(a, i & maskA), vectorAt(b, i & maskB), vectorAt(c, i & maskC)),
+      );
+    }
+  }
+}
+
+function runAttribute(scene: Scene, instruction: Instruction, points: usize, count: i32): void {
+  const target = addressOf(instruction.target);
+  const name = <i32>instruction.detail;
+  for (let i = 0; i < count; i++) {
+    const point = at<Point>(points, i);
+    if (instruction.operation === Operation.attribute) {
+      setVector(target, i, readAttribute(scene, point, name, <i32>instruction.a));
+    } else {
+      const alongX = interpolateUv(point, name, point.weightsDx);
+      setVector(target, i, v128.shuffle<f32>(alongX, interpolateUv(point, name, point.weightsDy), 0, 1, 4, 5));
+    }
+  }
+}
+
+function runLookup(instruction: Instruction, count: i32): void {
+  const target = addressOf(instruction.target);
+  const uvs = addressOf(instruction.a);
+  const footprints = addressOf(instruction.b);
+  for (let i = 0; i < count; i++) {
+    const uv = vectorAt(uvs, i & indexMask(instruction.a));
+    const footprint = vectorAt(footprints, i & indexMask(instruction.b));
+    if (instruction.operation === Operation.image) {
+      setVector(target, i, sampleTexture(changetype<Sampler>(instruction.detail), uv, footprint));
+    } else {
+      setVector(target, i, sampleUdim(instruction.detail, uv, footprint, v128.load(instruction.c)));
+    }
+  }
+}
+
+/** `detail` is the offset of a field of `Surface`. */
+function runStore(instruction: Instruction, surfaces: usize, count: i32): void {
+  const values = addressOf(instruction.a);
+  const isVector = instruction.operation === Operation.storeVector;
+  for (let i = 0, field = surfaces + instruction.detail; i < count; i++, field += strideOf<Surface>()) {
+    if (isVector) v128.store(field, vectorAt(values, i));
+    else store<f32>(field, xOf(vectorAt(values, i)));
+  }
+}
+
+/** Gives `count` points of one material their `surface`. `surfaces` is room for as many. */
+export function evaluateSurfaces(scene: Scene, program: Program, points: usize, surfaces: usize, count: i32): void {
+  const constants = at<Point>(points, 0).instance.material.constants;
+  if (program.length === 0) {
+    for (let i = 0; i < count; i++) at<Point>(points, i).surface = constants;
+    return;
+  }
+  for (let i = 0; i < count; i++) {
+    const surface = at<Surface>(surfaces, i);
+    for (let part = 0; part < <i32>(strideOf<Surface>() >> 4); part++) {
+      setVector(changetype<usize>(surface), part, vectorAt(changetype<usize>(constants), part));
+    }
+    at<Point>(points, i).surface = surface;
+  }
+  for (let step = 0; step < program.length; step++) {
+    const instruction = at<Instruction>(program.instructions, step);
+    if (instruction.operation < Operation.attribute) runArithmetic(instruction, count);
+    else if (instruction.operation < Operation.image) runAttribute(scene, instruction, points, count);
+    else if (instruction.operation < Operation.storeVector) runLookup(instruction, count);
+    else runStore(instruction, surfaces, count);
+  }
+}

@@ -1,0 +1,68 @@
+// What the rasteriser draws into. A cell is four lanes: a pixel's four samples, or four texels of a depth map.
+import { Scene, View } from './records';
+import { splat } from './simd';
+import { setVector } from './workspace';
+
+export enum Keep {
+  /** The nearest depth and its primitive: a visibility buffer. */
+  primitive,
+  depth,
+  /** The nearest depth and the farthest. */
+  range,
+}
+
+export const NO_PRIMITIVE = -1;
+/** Behind and in front of everything. */
+export const FARTHEST: f32 = 0;
+export const NEAREST: f32 = 1e30;
+
+@unmanaged
+export class Target {
+  /** Where a cell's lanes lie, in pixels from its corner. */
+  laneX: v128;
+  laneY: v128;
+  /** The lanes' greatest x and y, then their least, negated. */
+  laneReach: v128;
+  scene: Scene;
+  view: View;
+  keep: Keep;
+  /** Pixels across a cell. */
+  cellWidth: f32;
+  columns: i32;
+  depths: usize;
+  /** Primitives or farthest depths, as `keep` says. */
+  extras: usize;
+}
+
+export function fillCells(cells: usize, count: i32, value: v128): void {
+  for (let cell = 0; cell < count; cell++) setVector(cells, cell, value);
+}
+
+/** Writes the lanes in `covered`, where they are nearer than what is there. */
+export function writeCell(target: Target, cell: i32, covered: v128, depth: v128, primitive: i32): void {
+  const offset = (<usize>cell) << 4;
+  const held = v128.load(target.depths + offset);
+  const nearer = v128.and(covered, f32x4.gt(depth, held));
+  v128.store(target.depths + offset, v128.bitselect(depth, held, nearer));
+  if (target.keep === Keep.depth) return;
+  const extra = v128.load(target.extras + offset);
+  if (target.keep === Keep.primitive)
+    v128.store(target.extras + offset, v128.bitselect(i32x4.splat(primitive), extra, nearer));
+  else v128.store(target.extras + offset, v128.bitselect(f32x4.pmin(extra, depth), extra, covered));
+}
+
+/** Sets `target` up as an empty depth map, one lane to a texel. A `farthest` map may be 0. */
+export function startDepthMap(target: Target, scene: Scene, view: View, nearest: usize, farthest: usize): void {
+  target.laneX = f32x4(0.5, 1.5, 2.5, 3.5);
+  target.laneY = splat(0.5);
+  target.laneReach = f32x4(3.5, 0.5, -0.5, -0.5);
+  target.scene = scene;
+  target.view = view;
+  target.keep = farthest ? Keep.range : Keep.depth;
+  target.cellWidth = 4;
+  target.columns = view.width >> 2;
+  target.depths = nearest;
+  target.extras = farthest;
+  fillCells(nearest, target.columns * view.height, splat(FARTHEST));
+  if (farthest) fillCells(farthest, target.columns * view.height, splat(NEAREST));
+}

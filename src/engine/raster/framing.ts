@@ -1,0 +1,123 @@
+// Chooses where the camera stands.
+import { multiply } from '../formats/matrix.ts';
+import type { Fields } from '../runtime/heap.ts';
+import type { Camera, Instance } from '../scene/scene.ts';
+import {
+  add,
+  column,
+  directionAt,
+  facingAway,
+  type Mat4,
+  radians,
+  scale,
+  turnAboutY,
+  type Vec3,
+} from '../scene/vector.ts';
+import type { Shot } from '../shot.ts';
+import { forEachVertex, type Placement, rigid } from './placement.ts';
+import { parallelView, perspectiveView } from './views.ts';
+
+/** A camera in stage space. */
+export interface Viewpoint {
+  pose: Mat4;
+  lens: Camera['lens'];
+}
+
+export interface ImageSize {
+  width: number;
+  height: number;
+}
+
+type Visit = (x: number, y: number, z: number) => void;
+
+/** A portrait lens, except where the surroundings are part of the subject. */
+const FIELD_DEGREES = { subject: 26, panorama: 44 };
+/** The share of the picture that the subject fills at its widest. */
+const FILL = 0.92;
+const THREE_QUARTER = { azimuth: 32, elevation: 19 };
+const RING_POINTS = 48;
+/** The contact shadow shows this far beyond what stands on the ground. */
+const SHADOW_MARGIN = 1.15;
+
+/** 1 for a sheet, falling to 0 for anything a third as thick as it is wide. */
+const flatness = (thickness: number, width: number): number => Math.max(0, 1 - thickness / (width / 3 || 1));
+
+/** Three-quarters on and a little above; but flat things are seen more nearly face on. */
+function chooseView([x, y, z]: Vec3): { azimuth: number; elevation: number } {
+  return {
+    azimuth: THREE_QUARTER.azimuth + 33 * flatness(x, Math.min(y, z)) - 9 * flatness(z, Math.min(x, y)),
+    elevation: THREE_QUARTER.elevation + 33 * flatness(y, Math.min(x, z)),
+  };
+}
+
+/** Visits the outline of the solid that the scene sweeps as it turns. */
+function forEachSweptPoint({ profile, halfSize }: Placement, hasGround: boolean, visit: Visit): void {
+  const heightOf = (slice: number): number => halfSize[1] * ((2 * slice) / profile.length - 1);
+  const rings = profile.flatMap((radius, slice) =>
+    radius < 0
+      ? []
+      : [
+          [radius, heightOf(slice)],
+          [radius, heightOf(slice + 1)],
+        ],
+  );
+  if (hasGround) rings.push([Math.max(...profile.slice(0, profile.length / 8)) * SHADOW_MARGIN, heightOf(0)]);
+  for (let point = 0; point < RING_POINTS; point++) {
+    const [x, , z] = directionAt((360 * point) / RING_POINTS, 0);
+    for (const [radius, y] of rings) visit(x * radius, y, z * radius);
+  }
+}
+
+/** Pushes the four sides of the view in until each touches a point. `slopes` are the tangents of its half angles. */
+function closestPose(backward: Vec3, slopes: [number, number], forEachPoint: (visit: Visit) => void): Mat4 {
+  const aim = facingAway(backward);
+  const axes = [column(aim, 0), column(aim, 1)];
+  const sides = axes.flatMap((axis, index) =>
+    [1, -1].map((sign) => add(scale(axis, sign), scale(backward, slopes[index]))),
+  );
+  const reach = new Float64Array(4).fill(Number.NEGATIVE_INFINITY);
+  forEachPoint((x, y, z) => {
+    for (let side = 0; side < 4; side++)
+      reach[side] = Math.max(reach[side], sides[side][0] * x + sides[side][1] * y + sides[side][2] * z);
+  });
+  const distance = Math.max((reach[0] + reach[1]) / 2 / slopes[0], (reach[2] + reach[3]) / 2 / slopes[1]);
+  const shift = add(scale(axes[0], (reach[0] - reach[1]) / 2), scale(axes[1], (reach[2] - reach[3]) / 2));
+  // A lone point has no size to fit, and a needle seen end on must not touch the lens.
+  return facingAway(backward, add(shift, scale(backward, Math.max(distance, 1.05))));
+}
+
+/** As close as the scene allows at any angle of its turn, so that the camera never has to move. */
+export function frameAutomatically(
+  shot: Shot,
+  instances: readonly Instance[],
+  placement: Placement,
+  { width, height }: ImageSize,
+): Viewpoint {
+  const { azimuth, elevation } = shot.view ?? chooseView(placement.halfSize);
+  const verticalFov = radians(shot.lighting.type === 'panorama' ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject);
+  const slope = Math.tan(verticalFov / 2) * FILL;
+  const pose = closestPose(directionAt(azimuth, elevation), [(slope * width) / height, slope], (visit) =>
+    shot.turn === 'lighting'
+      ? forEachVertex(instances, placement.stageFromWorld, visit)
+      : forEachSweptPoint(placement, shot.ground !== 'none', visit),
+  );
+  return { pose, lens: { type: 'perspective', verticalFov } };
+}
+
+export function stageCamera({ worldFromCamera, lens }: Camera, placement: Placement): Viewpoint {
+  const pose = rigid(multiply(placement.stageFromWorld, worldFromCamera));
+  return { pose, lens: lens.type === 'perspective' ? lens : { ...lens, height: lens.height * placement.scale } };
+}
+
+export const orbit = ({ pose, lens }: Viewpoint, degrees: number): Viewpoint => ({
+  pose: multiply(turnAboutY(degrees), pose),
+  lens,
+});
+
+/** In degrees. Taken from the camera's right, which is defined even when it looks straight down. */
+export const azimuthOf = ({ pose }: Viewpoint): number => (Math.atan2(-pose[2], pose[0]) * 180) / Math.PI;
+
+export function viewFrom({ pose, lens }: Viewpoint, { width, height }: ImageSize): Fields<'View'> {
+  if (lens.type === 'orthographic') return parallelView(pose, height / lens.height, width, height);
+  return perspectiveView(pose, height / 2 / Math.tan(lens.verticalFov / 2), width, height);
+}

@@ -1,0 +1,100 @@
+// Puts a scene of any size, place and up axis on the stage: Y up, within the unit sphere, in double precision.
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { multiply } from '../formats/matrix.ts';
+import type { Instance, UpAxis } from '../scene/scene.ts';
+import { column, cross, fromColumns, IDENTITY, type Mat4, normalize, scale, type Vec3 } from '../scene/vector.ts';
+
+export interface Placement {
+  stageFromWorld: Mat4;
+  /** Stage units in one of the scene's own. */
+  scale: number;
+  /** Half the size of the bounding box, whose middle is the origin. */
+  halfSize: Vec3;
+  /** For equal slices from bottom to top, how far the scene reaches from the axis; -1 where it has no vertex. */
+  profile: number[];
+}
+
+const SLICES = 96;
+
+/** Each keeps the front that such files usually have, facing +Z. */
+const UPRIGHT: Record<UpAxis, Mat4> = {
+  y: IDENTITY,
+  '-y': fromColumns([-1, 0, 0], [0, -1, 0], [0, 0, 1]),
+  z: fromColumns([1, 0, 0], [0, 0, -1], [0, 1, 0]),
+  '-z': fromColumns([1, 0, 0], [0, 0, 1], [0, -1, 0]),
+  x: fromColumns([0, 1, 0], [-1, 0, 0], [0, 0, 1]),
+  '-x': fromColumns([0, -1, 0], [1, 0, 0], [0, 0, 1]),
+};
+
+export function forEachVertex(
+  instances: readonly Instance[],
+  fromWorld: Mat4,
+  visit: (x: number, y: number, z: number) => void,
+): void {
+  for (const { geometry, worldFromObject } of instances) {
+    const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = multiply(fromWorld, worldFromObject);
+    const { positions } = geometry;
+    for (let at = 0; at < positions.length; at += 3) {
+      const x = positions[at];
+      const y = positions[at + 1];
+      const z = positions[at + 2];
+      visit(a * x + d * y + g * z + tx, b * x + e * y + h * z + ty, c * x + f * y + i * z + tz);
+    }
+  }
+}
+
+export class Bounds {
+  readonly low = new Float64Array(3).fill(Number.POSITIVE_INFINITY);
+  readonly high = new Float64Array(3).fill(Number.NEGATIVE_INFINITY);
+
+  readonly include = (x: number, y: number, z: number): void => {
+    const { low, high } = this;
+    if (x < low[0]) low[0] = x;
+    if (y < low[1]) low[1] = y;
+    if (z < low[2]) low[2] = z;
+    if (x > high[0]) high[0] = x;
+    if (y > high[1]) high[1] = y;
+    if (z > high[2]) high[2] = z;
+  };
+
+  get center(): Vec3 {
+    return [(this.low[0] + this.high[0]) / 2, (this.low[1] + this.high[1]) / 2, (this.low[2] + this.high[2]) / 2];
+  }
+
+  get halfSize(): Vec3 {
+    return [(this.high[0] - this.low[0]) / 2, (this.high[1] - this.low[1]) / 2, (this.high[2] - this.low[2]) / 2];
+  }
+}
+
+export function placeOnStage(instances: readonly Instance[], up: UpAxis): Placement {
+  const bounds = new Bounds();
+  forEachVertex(instances, UPRIGHT[up], bounds.include);
+  const { center, halfSize } = bounds;
+  if (!halfSize.every(Number.isFinite)) throw new SqError('bad-file', text.render.nothingToDraw());
+  const centered = multiply(fromColumns([1, 0, 0], [0, 1, 0], [0, 0, 1], scale(center, -1)), UPRIGHT[up]);
+
+  // The last element is the squared radius of the whole.
+  const squares = new Float64Array(SLICES + 1).fill(-1);
+  const slicesPerUnit = halfSize[1] > 0 ? (SLICES - 1e-3) / (2 * halfSize[1]) : 0;
+  forEachVertex(instances, centered, (x, y, z) => {
+    const slice = Math.min(SLICES - 1, Math.max(0, Math.floor((y + halfSize[1]) * slicesPerUnit)));
+    const square = x * x + z * z;
+    if (square > squares[slice]) squares[slice] = square;
+    if (square + y * y > squares[SLICES]) squares[SLICES] = square + y * y;
+  });
+  const factor = 1 / (Math.sqrt(squares[SLICES]) || 1);
+  return {
+    stageFromWorld: multiply(fromColumns([factor, 0, 0], [0, factor, 0], [0, 0, factor]), centered),
+    scale: factor,
+    halfSize: scale(halfSize, factor),
+    profile: Array.from(squares.subarray(0, SLICES), (square) => (square < 0 ? -1 : Math.sqrt(square) * factor)),
+  };
+}
+
+/** The same place and aim, without scale, shear or mirroring. */
+export function rigid(matrix: Mat4): Mat4 {
+  const backward = normalize(column(matrix, 2));
+  const right = normalize(cross(column(matrix, 1), backward));
+  return fromColumns(right, cross(backward, right), backward, column(matrix, 3));
+}

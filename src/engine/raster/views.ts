@@ -1,0 +1,61 @@
+// Projections for cameras, shadow maps and occlusion maps. A pose is rigid, and looks along its own -Z.
+import type { Fields } from '../runtime/heap.ts';
+import { add, column, dot, type Mat4, scale, type Vec3, type Vec4 } from '../scene/vector.ts';
+
+/** In stage units: nothing nearer to a perspective view is drawn. */
+const NEAR = 2e-4;
+/** Depth along a parallel view is this plus the distance towards it, and so is always positive. */
+const DEPTH_ORIGIN = 2;
+/** Parallel rays start this far back, clear of the stage. */
+const STAND_OFF = 8;
+
+const fromRows = (...rows: Vec4[]): Mat4 => [0, 1, 2, 3].flatMap((lane) => rows.map((row) => row[lane]));
+
+/** `zoom` is the number of pixels that one unit covers at distance 1. */
+export function perspectiveView(pose: Mat4, zoom: number, width: number, height: number): Fields<'View'> {
+  const [right, down, forward, origin] = [
+    column(pose, 0),
+    scale(column(pose, 1), -1),
+    scale(column(pose, 2), -1),
+    column(pose, 3),
+  ];
+  const row = (axis: Vec3): Vec4 => [...axis, -dot(axis, origin)];
+  const across = (axis: Vec3, size: number): Vec4 => row(add(scale(axis, zoom), scale(forward, size / 2)));
+  return {
+    screenFromStage: fromRows(across(right, width), across(down, height), [0, 0, 0, 1], row(forward)),
+    origin,
+    direction: add(forward, add(scale(right, -width / 2 / zoom), scale(down, -height / 2 / zoom))),
+    directionDx: scale(right, 1 / zoom),
+    directionDy: scale(down, 1 / zoom),
+    near: NEAR,
+    zoom,
+    width,
+    height,
+  };
+}
+
+export function parallelView(pose: Mat4, zoom: number, width: number, height: number): Fields<'View'> {
+  const [right, down, backward, center] = [
+    column(pose, 0),
+    scale(column(pose, 1), -1),
+    column(pose, 2),
+    column(pose, 3),
+  ];
+  const [left, top] = [dot(right, center) - width / 2 / zoom, dot(down, center) - height / 2 / zoom];
+  return {
+    screenFromStage: fromRows(
+      [...scale(right, zoom), -left * zoom],
+      [...scale(down, zoom), -top * zoom],
+      [...backward, DEPTH_ORIGIN],
+      [0, 0, 0, 1],
+    ),
+    origin: add(scale(backward, STAND_OFF), add(scale(right, left), scale(down, top))),
+    originDx: scale(right, 1 / zoom),
+    originDy: scale(down, 1 / zoom),
+    direction: scale(backward, -1),
+    near: NEAR,
+    zoom,
+    width,
+    height,
+  };
+}

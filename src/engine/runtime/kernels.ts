@@ -1,0 +1,45 @@
+/// <reference lib="dom" />
+// TypeScript declares WebAssembly only among the globals of a browser.
+import { readFileSync } from 'node:fs';
+import { builtFile } from '../built-file.ts';
+
+/** A place in the shared memory. */
+export type Address = number;
+
+/** Kernels that any thread may run, each as `kernel(argument, index)`. */
+export type TaskKernel =
+  | 'buildReflectanceTable'
+  | 'buildMipMaps'
+  | 'buildBvh'
+  | 'prefilterEnvironment'
+  | 'drawOcclusionMap'
+  | 'bakeVertices'
+  | 'bakeLattices'
+  | 'bakeGroundShadow';
+
+/** What ../kernels/index.ts exports. */
+export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
+  useWorkspace(workspace: Address): void;
+  drawFrame(frame: Address): void;
+  runArithmetic(instruction: Address, count: number): void;
+  planLattices(scene: Address, spacing: number): number;
+  occlusionTasks(vertexCount: number): number;
+  latticeTasks(): number;
+  scratchBytes(): number;
+  registerBytes(): number;
+  reflectanceTableBytes(): number;
+  bvhBytesPerTriangle(): number;
+  srgbTableSize(): number;
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(readFileSync(builtFile('kernels.wasm')));
+  return compiled;
+}
+
+/** Each thread needs its own. */
+export function startKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+}

@@ -1,0 +1,73 @@
+import { codeOf, type Heap, offsetOf } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
+import { RECORDS } from '../runtime/records.ts';
+import type { Material } from '../scene/material.ts';
+import { GraphCompiler, isConstant } from './graph-compiler.ts';
+import type { TextureStore } from './texture-store.ts';
+
+export interface PackedMaterial {
+  address: Address;
+  registerCount: number;
+  /** Opaque where the file says otherwise but nothing can show through. */
+  alphaMode: Material['alphaMode'];
+  transmits: boolean;
+}
+
+type Parameter = keyof typeof RECORDS.Surface;
+
+const PARAMETERS = Object.keys(RECORDS.Surface) as Parameter[];
+/** Keeps a channel that is absorbed completely from making a logarithm infinite. */
+const DARKEST = 1e-4;
+
+interface Compiled {
+  program: Address;
+  registerCount: number;
+  /** The lanes of each parameter that turned out constant. */
+  constants: Partial<Record<Parameter, number[]>>;
+}
+
+function compileParameters(heap: Heap, textures: TextureStore, material: Material, parameters: Parameter[]): Compiled {
+  const compiler = new GraphCompiler(heap, textures);
+  const constants: Compiled['constants'] = {};
+  for (const parameter of parameters) {
+    const operand = compiler.compile(material[parameter] ?? [0, 0, 1]);
+    const isVector = RECORDS.Surface[parameter] === 'vector';
+    if (isConstant(operand)) constants[parameter] = [...heap.floats(operand, isVector ? 4 : 1)];
+    else compiler.store(operand, offsetOf('Surface', parameter), isVector);
+  }
+  return { program: compiler.finish(), registerCount: compiler.registerCount, constants };
+}
+
+/** `stageScale` is the number of stage units in one of the scene's own. */
+export function packMaterial(
+  heap: Heap,
+  textures: TextureStore,
+  material: Material,
+  stageScale: number,
+): PackedMaterial {
+  const wanted = PARAMETERS.filter((parameter) => parameter !== 'opacity' || material.alphaMode !== 'opaque');
+  const { program, registerCount, constants } = compileParameters(heap, textures, material, wanted);
+  const mayBeSet = (parameter: Parameter): boolean =>
+    constants[parameter]?.slice(0, 3).some((lane) => lane > 0) ?? true;
+  const alphaMode = (constants.opacity?.[0] ?? 0) >= 1 ? 'opaque' : material.alphaMode;
+  const transmits = mayBeSet('transmission') && !material.unlit;
+  const depth = material.attenuationDistance * stageScale;
+  const address = heap.record('Material', {
+    extinction: material.attenuationColor.map((lane) => (depth > 0 ? -Math.log2(Math.max(DARKEST, lane)) / depth : 0)),
+    constants: heap.record('Surface', constants as object),
+    program,
+    opacityProgram: alphaMode === 'opaque' ? 0 : compileParameters(heap, textures, material, ['opacity']).program,
+    alphaMode: codeOf('AlphaMode', alphaMode),
+    alphaCutoff: material.alphaCutoff,
+    // glTF writes an infinite index as 0.
+    ior: material.ior > 0 ? material.ior : 1000,
+    hasNormalMap: material.normal !== undefined,
+    hasSheen: mayBeSet('sheenColor'),
+    transmits,
+    clear: transmits && (constants.transmission?.[0] ?? 0) > 0.5 && (constants.metallic?.[0] ?? 0) < 0.5,
+    thinWalled: material.thinWalled,
+    unlit: material.unlit,
+    doubleSided: material.doubleSided,
+  });
+  return { address, registerCount, alphaMode, transmits };
+}

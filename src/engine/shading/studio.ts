@@ -1,0 +1,52 @@
+// The photographer's rig. The camera stands at azimuth 0, and the rig turns with it.
+import type { Fields, Heap } from '../runtime/heap.ts';
+import { column, directionAt, facingAway, scale, type Vec3, type Vec4 } from '../scene/vector.ts';
+
+interface Softbox {
+  azimuth: number;
+  elevation: number;
+  /** Half sizes, one unit away. */
+  width: number;
+  height: number;
+  /** The fourth lane is the key light, which alone casts a shadow. */
+  radiance: Vec4;
+}
+
+const KEY: Softbox = { azimuth: -42, elevation: 40, width: 0.42, height: 0.32, radiance: [0, 0, 0, 5.6] };
+const KEY_COLOR: Vec3 = [1, 0.975, 0.94];
+
+const SOFTBOXES: Softbox[] = [
+  KEY,
+  // A broad, cool fill on the other side.
+  { azimuth: 68, elevation: 12, width: 0.34, height: 0.55, radiance: [1.15, 1.22, 1.35, 0] },
+  // Two strips behind, which draw the outline.
+  { azimuth: 142, elevation: 24, width: 0.16, height: 0.55, radiance: [3.2, 3.3, 3.5, 0] },
+  { azimuth: -128, elevation: 14, width: 0.13, height: 0.55, radiance: [2.1, 2.1, 2.1, 0] },
+  // Overhead and a little behind, where flat tops mirror it.
+  { azimuth: 180, elevation: 62, width: 0.55, height: 0.28, radiance: [0.9, 0.9, 0.92, 0] },
+];
+
+export const STUDIO_KEY_DIRECTION: Vec3 = directionAt(KEY.azimuth, KEY.elevation);
+
+function packSoftbox({ azimuth, elevation, width, height, radiance }: Softbox): Fields<'Softbox'> {
+  const frame = facingAway(directionAt(azimuth, elevation));
+  return {
+    direction: column(frame, 2),
+    across: scale(column(frame, 0), 1 / width),
+    upward: scale(column(frame, 1), 1 / height),
+    radiance,
+  };
+}
+
+/** Dim walls over a pale floor: a horizon that metal can mirror, and never a black side. */
+export function studioEnvironment(heap: Heap): Fields<'Environment'> {
+  return {
+    zenith: [0.36, 0.37, 0.39],
+    horizon: [0.17, 0.175, 0.19],
+    floor: [0.44, 0.435, 0.43],
+    nadir: [0.2, 0.2, 0.2],
+    keyColor: KEY_COLOR,
+    softboxes: heap.records('Softbox', SOFTBOXES.map(packSoftbox)),
+    softboxCount: SOFTBOXES.length,
+  };
+}
