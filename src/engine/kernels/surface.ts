@@ -1,16 +1,7 @@
 // Runs a compiled texture graph over a batch of points: one instruction at a time, each over the whole batch.
 import { calculate } from './arithmetic';
 import { interpolateTriples, Point } from './point';
-import {
-  Attribute,
-  Instruction,
-  Operation,
-  Program,
-  Sampler,
-  Scene,
-  Shift,
-  Surface,
-} from './records';
+import { Attribute, Instruction, Operation, Program, Sampler, Scene, Shift, Surface } from './records';
 import {
   add,
   blend,
