@@ -22,6 +22,9 @@ const TYPE = {
 } as const;
 const FLAG = { array: 0x80, inline: 0x40, compressed: 0x20, arrayEdit: 0x10 } as const;
 
+/** Generous, because dictionaries that share their inner ones can expand a few bytes into millions of entries. */
+const DICTIONARY_ENTRY_BYTES = 1024;
+
 const IS_EXPLICIT = 1;
 /** The lists of a list edit in the order they are stored, each with the header bit that says it is there. */
 const EDIT_BITS = { explicit: 2, add: 4, prepend: 32, append: 64, delete: 8, reorder: 16 } as const;
@@ -129,6 +132,7 @@ export class CrateValues {
   #dictionary(cursor: CrateCursor, depth: number): Dictionary {
     const readEntry = (): [string, Value] => {
       const key = this.#string(cursor);
+      cursor.reserve(DICTIONARY_ENTRY_BYTES);
       cursor.jump();
       return [key, this.value(readHandle(cursor), depth + 1)];
     };

@@ -1,4 +1,4 @@
-import { SqError } from '../../../messages/error.ts';
+import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { attribute, swizzle } from '../../scene/texture-graph.ts';
@@ -71,8 +71,7 @@ export class Materials {
 
   #translate(material: Prim, hasColor: boolean): Look | undefined {
     const lost = (error: unknown): undefined => {
-      if (!(error instanceof SqError)) throw error;
-      this.context.warn(text.usd.leftOut(material.path, error.message));
+      this.context.warn(text.usd.leftOut(material.path, messageOf(error)));
     };
     try {
       const look = this.#fromNetwork(material, hasColor) ?? this.#fromDocument(material);

@@ -27,6 +27,7 @@ function relinkText(bytes: Buffer, replace: Replace): Buffer | undefined {
   const pieces: Buffer[] = [];
   let copied = 0;
   for (const scanner = new TextScanner(bytes); !scanner.is('end'); scanner.advance()) {
+    if (scanner.at('[') && /[-(\d]/.test(String.fromCharCode(bytes[scanner.end]))) scanner.skipNumberArray();
     const path = scanner.is('asset') ? replace(scanner.token) : scanner.token;
     if (path === scanner.token) continue;
     const quoted = path.includes('@') ? `@@@${path.replaceAll('@@@', '\\@@@')}@@@` : `@${path}@`;
