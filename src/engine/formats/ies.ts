@@ -55,9 +55,15 @@ export function parseIes(bytes: Uint8Array, path: string): Photometry {
 const risesWithin = (angles: readonly number[], limit: number): boolean =>
   angles.every((angle, index) => Math.abs(angle) <= limit && (index === 0 || angle >= angles[index - 1]));
 
+const plainText = (value: string): string =>
+  value
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .normalize('NFC');
+
 function keywordsIn(header: string): Map<string, string> {
   const lines = [...header.matchAll(/^[ \t]*\[(\w+)\](.*)$/gm)];
-  return new Map(lines.reverse().map(([, keyword, value]) => [keyword.toUpperCase(), value.trim().normalize('NFC')]));
+  return new Map(lines.reverse().map(([, keyword, value]) => [keyword.toUpperCase(), plainText(value)]));
 }
 
 /** Hands out the numbers after `start`, however they are spread over lines. What follows the last is never read. */

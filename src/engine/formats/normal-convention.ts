@@ -1,4 +1,5 @@
 import type { TextureImage } from '../scene/texture-graph.ts';
+import { fullScale } from './map-inputs.ts';
 
 /** Below this correlation a map is flat, or holds no true relief, and says nothing. */
 const LEAST_EVIDENCE = 0.15;
@@ -9,8 +10,9 @@ const STEEPEST_CHANGE = 0.5;
  * Which way a normal map's green points, told from its pixels. The slopes of any real relief have no curl: red changes
  * along v just as green changes along u. With green the wrong way up, the two changes are opposite.
  */
-export function normalConvention({ width, height, pixels }: TextureImage): 'opengl' | 'directx' | undefined {
-  const unit = pixels instanceof Uint8Array ? 1 / 255 : 1;
+export function normalConvention(image: TextureImage): 'opengl' | 'directx' | undefined {
+  const { width, height, pixels } = image;
+  const unit = 1 / fullScale(image);
   const row = width * 4;
   let [agreement, redEnergy, greenEnergy] = [0, 0, 0];
   for (let y = 1; y < height - 1; y++) {

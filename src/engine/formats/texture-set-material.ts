@@ -2,8 +2,8 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle, type TextureImage } from '../scene/texture-graph.ts';
+import { normalFromBump } from './bump-map.ts';
 import type { LoadContext } from './load-context.ts';
-import { normalFromHeight } from './materialx/relief.ts';
 import { normalConvention } from './normal-convention.ts';
 import type { MapKind, TextureSet } from './texture-set.ts';
 
@@ -46,8 +46,8 @@ const SOURCES = {
 } as const satisfies Record<string, readonly Source[]>;
 
 const COLOR_MAPS: readonly MapKind[] = ['baseColor', 'colorAndOpacity', 'emission'];
-/** How far a height map's white stands above its black, as a share of its width. The file does not say. */
-const RELIEF_DEPTH = 0.02;
+/** A set's height map is made for displacement, and stands for deeper relief than a bump map does. */
+const RELIEF_STRENGTH = 3;
 /** Unreal's naming, which comes with DirectX normals. */
 const UNREAL_NAME = /(^|\/)TX?_[^/]*$/;
 
@@ -90,7 +90,7 @@ export async function assembleTextureSet(
 async function normalOf(maps: Maps, set: TextureSet): Promise<Input | undefined> {
   const map = await maps.first('normalOpenGl', 'normalDirectX', 'normal', 'height');
   if (!map) return undefined;
-  if (map.kind === 'height') return normalFromHeight(swizzle(map.node, 'r'), RELIEF_DEPTH);
+  if (map.kind === 'height') return normalFromBump(map.node, RELIEF_STRENGTH);
   const isDirectX =
     map.kind === 'normal'
       ? (normalConvention(map.node.image) ?? (UNREAL_NAME.test(set.files[0]) ? 'directx' : 'opengl')) === 'directx'

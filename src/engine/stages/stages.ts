@@ -2,6 +2,10 @@ import type { Stage, StageName } from './stage.ts';
 
 /** Each stage is loaded only when it is used: most bring a parser of their own. */
 export const STAGES: Partial<Record<StageName, () => Promise<Stage>>> = {
+  shader: async () => (await import('./shader.ts')).shaderStage,
+  'texture-set': async () => (await import('./texture-set.ts')).textureSetStage,
+  panorama: async () => (await import('./panorama.ts')).panoramaStage,
+  beam: async () => (await import('./beam.ts')).beamStage,
   flipbook: async () => (await import('./flipbook.ts')).flipbookStage,
   source: async () => (await import('./source.ts')).sourceStage,
   card: async () => (await import('./card.ts')).cardStage,

@@ -1,0 +1,117 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { PNG } from 'pngjs';
+import { describe, expect, test } from 'vitest';
+import { chooseStage } from '../../../src/checkin/choose-stage.ts';
+import { renderPreview } from '../../../src/engine/preview.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../../../src/engine/preview-settings.ts';
+import { corpus, hasCorpus } from '../../support/corpus.ts';
+import { scratchFolder } from '../../support/folders.ts';
+import { contextOver, iesFile, mtlx, mtlxNode, squarePng } from '../../support/looks.ts';
+
+const SIZE = 64;
+const EXAMPLES = join(import.meta.dirname, '../../../examples');
+
+/** The preview of a folder. `at(x, y)` is the poster's colour there, in shares of its size from the top left. */
+async function previewOf(folder) {
+  const { files } = contextOver(folder);
+  const listed = files.paths.map((path) => ({ path, location: files.location(path), size: files.size(path) }));
+  const settings = { ...DEFAULT_PREVIEW_SETTINGS, size: SIZE, frames: 2 };
+  const plan = await chooseStage(files);
+  const preview = await renderPreview({ name: 'look', files: listed, links: [], plan, settings });
+  const { data } = PNG.sync.read(Buffer.from(preview.poster));
+  const at = (x, y) => [...data.subarray(4 * (Math.floor(y * SIZE) * SIZE + Math.floor(x * SIZE)))].slice(0, 4);
+  return { ...preview, stage: plan.stage, at };
+}
+
+const show = (files) => previewOf(scratchFolder(files));
+
+describe('shaders and sets', () => {
+  const blue = mtlxNode('standard_surface', 'blue', 'surfaceshader', { base_color: 'color3:0,0.02,0.8' });
+
+  test.each([
+    ['shader', { 'a.mtlx': mtlx(blue) }, { materials: 1 }],
+    ['shader', { 'a.MTL': 'newmtl blue\nKd 0 0.02 0.8\n' }, { materials: 1 }],
+    [
+      'texture-set',
+      { 'a_col.png': squarePng([0, 40, 230], 8), 'a_rough.png': squarePng([90, 90, 90]) },
+      { resolution: 8, maps: 2 },
+    ],
+  ])('the %s stage puts the material on the ball: %#', async (stage, files, facts) => {
+    const preview = await show(files);
+    expect(preview).toMatchObject({ stage, status: 'rendered', warnings: [], facts });
+    const [red, , blueLane] = preview.at(0.62, 0.5);
+    expect(blueLane).toBeGreaterThan(red + 80);
+  });
+
+  test('of several materials the first is shown, and only its textures matter', async () => {
+    const preview = await show({ 'a.mtl': 'newmtl first\nKd 1 0 0\nnewmtl second\nmap_Kd gone.png\n' });
+    expect(preview.warnings).toEqual([expect.stringMatching(/2 materials.*"first"/)]);
+  });
+
+  test('only a see-through material stands on the checker', async () => {
+    const glass = mtlxNode('standard_surface', 'glass', 'surfaceshader', { transmission: 'float:1' });
+    const groundAlpha = async (shader) => (await show({ 'a.mtlx': mtlx(shader) })).at(0.17, 0.76)[3];
+    expect(await groundAlpha(glass)).toBeGreaterThan((await groundAlpha(blue)) + 40);
+  });
+});
+
+describe('panoramas', () => {
+  /** A Radiance file, not run-length encoded: a blue sky over brown ground, at a power of two. */
+  function panorama(stops) {
+    const pixels = Array.from({ length: 8 * 16 }, (_, at) => [
+      ...(at < 64 ? [60, 110, 240] : [90, 50, 20]),
+      128 + stops,
+    ]);
+    return Buffer.concat([
+      Buffer.from('#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y 8 +X 16\n'),
+      Buffer.from(pixels.flat()),
+    ]);
+  }
+
+  test('is exposed alike by day and by night, with the sky on top of the chrome ball', async () => {
+    const [day, night] = [await show({ 'a.hdr': panorama(10) }), await show({ 'a.hdr': panorama(-10) })];
+    expect(day).toMatchObject({ stage: 'panorama', status: 'rendered', facts: { width: 16, height: 8 } });
+    const [top, bottom] = [day.at(0.28, 0.47), day.at(0.28, 0.73)];
+    expect(top[2]).toBeGreaterThan(top[0] + 40);
+    expect(bottom[0]).toBeGreaterThan(bottom[2] + 20);
+    expect(Math.abs(night.at(0.28, 0.47)[2] - top[2])).toBeLessThan(3);
+  });
+});
+
+describe('beams', () => {
+  test('a downlight lights the wall below it, and an uplight the wall above', async () => {
+    const down = await show({ 'a.ies': iesFile() });
+    const up = await show({ 'a.ies': iesFile({ vertical: [90, 135, 180], candelas: [[0, 50, 100]] }) });
+    expect(down).toMatchObject({
+      stage: 'beam',
+      warnings: [],
+      facts: { candelas: 200, watts: 12.5, manufacturer: 'Müller' },
+    });
+    expect(down.at(0.5, 0.3)[0]).toBeGreaterThan(down.at(0.4, 0.03)[0] + 100);
+    expect(up.at(0.5, 0.5)[0]).toBeGreaterThan(up.at(0.5, 0.95)[0] + 100);
+  });
+
+  test('a lopsided beam turns', async () => {
+    const candelas = [100, 20, 0].map((level) => [50, level, 0]);
+    const { frames } = await show({ 'a.ies': iesFile({ horizontal: [0, 90, 180], candelas }) });
+    expect(Buffer.compare(frames[0], frames[1])).not.toBe(0);
+  });
+
+  test('a cut-off file gets a card that says so', async () => {
+    const preview = await show({ 'a.ies': iesFile().slice(0, -3) });
+    expect(preview).toMatchObject({ status: 'card', warnings: [expect.stringContaining('ends before')] });
+  });
+});
+
+test.each(readdirSync(EXAMPLES))('the example %s renders without a warning', async (name) => {
+  expect(await previewOf(join(EXAMPLES, name))).toMatchObject({ status: 'rendered', warnings: [] });
+});
+
+test.skipIf(!hasCorpus).each([
+  ['materials/standard_surface_jade', 'green'],
+  ['materials/open_pbr_carpaint', 'blue'],
+  ['materials/standard_surface_velvet', 'purple'],
+])('%s looks %s', async (folder, color) => {
+  expect((await previewOf(corpus(folder))).facts.colors).toContain(color);
+});
