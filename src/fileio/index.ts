@@ -12,7 +12,7 @@ export {
   walk,
 } from './folders.ts';
 export { type ByteSource, readLines, splitLines } from './lines.ts';
-export { type LinkMethod, linkOrCopy, readLink, tryHardLink, trySymlink } from './links.ts';
+export { type LinkMethod, linkOrCopy, readLink, tryHardLink, tryReflink, trySymlink } from './links.ts';
 export { acquireLock, type Lock, LockError, type LockOptions } from './lock.ts';
 export {
   type AppendableFile,

@@ -1,4 +1,4 @@
-import { linkSync, readlinkSync, symlinkSync } from 'node:fs';
+import { constants, copyFileSync, linkSync, readlinkSync, symlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { ignoring, MISSING } from './error-code.ts';
 import { copyFile } from './whole-file.ts';
@@ -16,6 +16,12 @@ export function trySymlink(target: string, path: string): boolean {
 /** False where a hard link is refused: no support, another owner, another volume, too many links. */
 export function tryHardLink(existing: string, path: string): boolean {
   return succeeds([...NO_LINKS, 'EACCES', 'EXDEV', 'EMLINK'], () => linkSync(existing, path));
+}
+
+/** A copy that shares its blocks with the original. False where the file system cannot make one. */
+export function tryReflink(existing: string, path: string): boolean {
+  const refusals = [...NO_LINKS, 'EACCES', 'EXDEV', 'EINVAL', 'ENOTTY'];
+  return succeeds(refusals, () => copyFileSync(existing, path, constants.COPYFILE_FICLONE_FORCE));
 }
 
 /** What a symbolic link holds, or `undefined` if there is none at this path. */

@@ -37,3 +37,9 @@ export function saveIdentity(asset: Asset, identity: Identity): Identity {
 export function updateIdentity(asset: Asset, changes: Partial<Identity> = {}): Identity {
   return saveIdentity(asset, { ...(readIdentity(asset) ?? newIdentity()), ...changes });
 }
+
+/** Adds to the preview settings that the asset keeps. Needs the asset's lock. */
+export function keepPreviewSettings(asset: Asset, settings: Record<string, string> = {}): void {
+  if (Object.keys(settings).length === 0) return;
+  updateIdentity(asset, { preview: { ...readIdentity(asset)?.preview, ...settings } });
+}

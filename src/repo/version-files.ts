@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { ignoring, readLink, walk } from '../fileio/index.ts';
+import { exists, ignoring, readLink, walk } from '../fileio/index.ts';
 import { type Asset, type Store, storeFolder, versionFolder } from './asset.ts';
 import { type Manifest, type ManifestFile, readManifest } from './manifest.ts';
 
@@ -25,7 +25,7 @@ export function locateFiles(asset: Asset, { files }: Pick<Manifest, 'files'>): (
 /** The files of a tree of links into one of the asset's stores. A file whose content is missing has size 0. */
 export function linkedFiles(asset: Asset, folder: string, store: Store): VersionFile[] {
   const files: VersionFile[] = [];
-  for (const entry of walk(folder)) {
+  for (const entry of exists(folder) ? walk(folder) : []) {
     if (entry.type !== 'file' && entry.type !== 'link') continue;
     const place = placeOf(asset, entry.location, store);
     const stats = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(place.location));

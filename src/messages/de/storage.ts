@@ -1,5 +1,5 @@
 import type { storage as english } from '../en/storage.ts';
-import { counted, formatTime, quoted } from '../wording.ts';
+import { formatTime, quoted } from '../wording.ts';
 
 const perhaps = (suggestion?: string): string => (suggestion ? ` Meinten Sie ${suggestion}?` : '');
 
@@ -40,6 +40,7 @@ export const storage: typeof english = {
   tooDeep: (limit) => `Kategorien dürfen höchstens ${limit} Ebenen tief liegen.`,
   versionUnknown: (uri, version, latest) =>
     `${uri} hat keine Version ${version}.${latest ? ` Die neueste ist ${latest}; sq show listet alle.` : ''}`,
+  twoVersions: (inUri, given) => `Die URI nennt @${inUri}, -v nennt ${given}. Geben Sie nur eines an.`,
   noVersions: (uri) => `${uri} hat keine Versionsordner. Führen Sie sq repair aus.`,
   claimed: (uri, claim) =>
     `${uri} ist seit ${formatTime(claim.time)} von ${claim.user} gesperrt${claim.note ? ` (${claim.note})` : ''}. ` +
@@ -87,14 +88,12 @@ export const storage: typeof english = {
     'Dieses Laufwerk kennt keine symbolischen Links, die --link-in-place braucht. Lassen Sie die Option weg.',
   previewFileUnknown: (path) => `Die Vorschaudatei ${quoted(path)} gehört nicht zu den Dateien der Version.`,
   previewNotStored: (cause) => `Die Version ist gespeichert, ihre Vorschau nicht; sq preview holt das nach. ${cause}`,
-  afterCommit: (cause) =>
-    `Die Version ist gespeichert, ihre Schlagwörter, Metadaten oder Pins womöglich nicht. ${cause}`,
+  afterCommit: (version, cause) =>
+    `Version ${version} ist gespeichert, ihre Schlagwörter, Metadaten oder Pins womöglich nicht. ${cause}`,
   ownThumbnails: (uri) =>
     `${uri} hat selbst hinzugefügte Vorschaubilder, die das Rendern nie ersetzt. sq delete-thumbnails entfernt sie.`,
   badPreviewSetting: (place, key, value, allowed) =>
     `${quoted(value)} ist kein gültiger Wert für ${key} der Vorschau${place ? ` (in ${place})` : ''}. Möglich: ${allowed}.`,
-  cacheUnavailable: (cause) =>
-    `Der Inhalt wurde nicht mit anderen Assets abgeglichen: Der Cache ist nicht nutzbar. ${cause}`,
 
   outputTaken: (path) =>
     `${quoted(path)} existiert mit anderem Inhalt. Wählen Sie einen anderen Ordner oder ersetzen Sie mit --force.`,
@@ -110,7 +109,12 @@ export const storage: typeof english = {
     trashed.length > 0
       ? `Im Papierkorb von ${uri} liegt nur: Version ${trashed.join(', ')}.`
       : `Der Papierkorb von ${uri} ist leer.`,
-  notCollected: (uri, cause) => `${uri} bleibt unverändert. ${cause}`,
+  leftAlone: (uri, cause) => `${uri} bleibt unverändert. ${cause}`,
+  linksLost: (version) =>
+    `Version ${version} hat kein Manifest und keine Links mehr; was sie verwendet, ist unbekannt.`,
+  madeFirstRepository: (name, root) => `Repository ${name} angelegt: ${root}`,
+  notRemembered: (cause) =>
+    `Befehle in diesem Ordner brauchen eine URI: Ihre Einstellungen sind nicht beschreibbar. ${cause}`,
   publishRunning: 'Es wird gerade dorthin veröffentlicht.',
 
   waitingFor: (uri, holder) =>
@@ -128,5 +132,4 @@ export const storage: typeof english = {
     `Zugriff auf ${quoted(path)} verweigert. Prüfen Sie Besitzer und Rechte; in einem geteilten Repository brauchen alle dieselbe Gruppe und umask 002.`,
   fileTooLarge: 'Eine Datei ist größer, als dieses Laufwerk oder Ihre Limits erlauben.',
   systemError: (detail) => `Das System meldet: ${detail}`,
-  filesAndBytes: (files, bytes) => `${counted(files, 'Datei', 'Dateien')}, ${bytes}`,
 };

@@ -1,4 +1,4 @@
-import { counted, formatTime, quoted } from '../wording.ts';
+import { formatTime, quoted } from '../wording.ts';
 
 const perhaps = (suggestion?: string): string => (suggestion ? ` Did you mean ${suggestion}?` : '');
 
@@ -39,6 +39,7 @@ export const storage = {
   tooDeep: (limit: number) => `Categories may be nested ${limit} deep at most.`,
   versionUnknown: (uri: string, version: number, latest?: number) =>
     `${uri} has no version ${version}.${latest ? ` The latest is ${latest}; sq show lists them.` : ''}`,
+  twoVersions: (inUri: string, given: string) => `The URI says @${inUri} and -v says ${given}. Give only one.`,
   noVersions: (uri: string) => `${uri} has no version folders. Run sq repair.`,
   claimed: (uri: string, claim: { user: string; time: string; note?: string }) =>
     `${uri} is locked by ${claim.user} since ${formatTime(claim.time)}${claim.note ? ` (${claim.note})` : ''}. ` +
@@ -80,12 +81,12 @@ export const storage = {
   linkInPlaceRefused: 'This disk has no symbolic links, which --link-in-place needs. Publish without it.',
   previewFileUnknown: (path: string) => `The preview file ${quoted(path)} is not among the version's files.`,
   previewNotStored: (cause: string) => `The version is stored, but not its previews; sq preview makes them. ${cause}`,
-  afterCommit: (cause: string) => `The version is stored, but its keywords, metadata or pins may not be. ${cause}`,
+  afterCommit: (version: number, cause: string) =>
+    `Version ${version} is stored, but its keywords, metadata or pins may not be. ${cause}`,
   ownThumbnails: (uri: string) =>
     `${uri} has thumbnails that a user added, and rendering never replaces those. Remove them with sq delete-thumbnails.`,
   badPreviewSetting: (place: string, key: string, value: string, allowed: string) =>
     `${quoted(value)} is not a valid preview ${key}${place ? ` (in ${place})` : ''}. Use ${allowed}.`,
-  cacheUnavailable: (cause: string) => `Content was not compared with other assets: the cache cannot be used. ${cause}`,
 
   outputTaken: (path: string) =>
     `${quoted(path)} exists and differs. Choose another folder, or pass --force to replace it.`,
@@ -100,7 +101,12 @@ export const storage = {
     trashed.length > 0
       ? `The trash of ${uri} holds only ${trashed.length === 1 ? 'version' : 'versions'} ${trashed.join(', ')}.`
       : `The trash of ${uri} is empty.`,
-  notCollected: (uri: string, cause: string) => `Left ${uri} as it is. ${cause}`,
+  leftAlone: (uri: string, cause: string) => `Left ${uri} as it is. ${cause}`,
+  linksLost: (version: number) =>
+    `Version ${version} has no manifest and has lost its links, so what it uses is unknown.`,
+  madeFirstRepository: (name: string, root: string) => `Made the repository ${name} at ${root}`,
+  notRemembered: (cause: string) =>
+    `Commands in this folder will need a URI: your settings cannot be written. ${cause}`,
   publishRunning: 'A publish to it is running.',
 
   waitingFor: (uri: string, holder?: { user: string; host: string }) =>
@@ -117,5 +123,4 @@ export const storage = {
     `Permission denied at ${quoted(path)}. Check its owner and mode; in a shared repository, everyone needs the same group and umask 002.`,
   fileTooLarge: 'A file is larger than this disk or your limits allow.',
   systemError: (detail: string) => `The system reported: ${detail}`,
-  filesAndBytes: (files: number, bytes: string) => `${counted(files, 'file', 'files')}, ${bytes}`,
 };

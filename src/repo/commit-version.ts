@@ -1,0 +1,152 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { flushAll, flushFolder, type Lock, makeFolder, move, thisUser, writeFile } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { counted } from '../messages/wording.ts';
+import { editKeywords, editMetadata, editNotes, readNotes } from './annotations.ts';
+import { type Asset, recordFolder, storeFolder, versionFolder, versionName } from './asset.ts';
+import { causeOf } from './explain.ts';
+import { keepPreviewSettings, updateIdentity } from './identity.ts';
+import type { Intake } from './intake.ts';
+import { FORMAT, formatJson } from './json-file.ts';
+import { buildLinkTree } from './link-tree.ts';
+import { writeLog } from './log.ts';
+import { MANIFEST_NAME, type Manifest, type ManifestFile } from './manifest.ts';
+import { byPath, carriedForward } from './merge-files.ts';
+import {
+  type AddedVersion,
+  checkAllowed,
+  type Latest,
+  latestOf,
+  type NewVersion,
+  nextVersion,
+  sameFiles,
+} from './new-version.ts';
+import { setPin } from './pin.ts';
+import { relinkVersions } from './relink.ts';
+import type { Staging } from './staging.ts';
+import type { Task } from './task.ts';
+import { announceLatest, tidyAsset } from './tidy.ts';
+import type { VersionFile } from './version-files.ts';
+
+interface Publication {
+  asset: Asset;
+  request: NewVersion;
+  staging: Staging;
+  intake: Intake;
+  lock: Lock;
+  task: Task;
+}
+
+/** The merge is made under the lock, so that it builds on a version that a colleague has just added. */
+export async function commitVersion(publication: Publication, passed: ManifestFile[]): Promise<AddedVersion> {
+  const { asset, request, staging, intake, task } = publication;
+  const versions = tidyAsset(asset);
+  staging.assertAlive();
+  checkAllowed(asset, request);
+  const latest = latestOf(asset, versions, request.clean);
+  const carried = await recordedFiles(intake, latest, request.clean ? [] : carriedForward(latest.files, passed));
+  const files = [...passed, ...carried].sort(byPath);
+  const unchanged = request.ifChanged === true && (await holdsSameFiles(intake, latest, files));
+  await intake.flush();
+  task.signal?.throwIfAborted();
+
+  const { bytesStored, healed } = intake.commit(files);
+  if (healed.length > 0)
+    await relinkVersions(
+      asset,
+      healed.map(({ object }) => object),
+    );
+  const warnings = healed.map(({ path }) => text.storage.healed(path));
+  const version = unchanged ? latest.version : nextVersion(asset, versions);
+  if (!unchanged) await writeVersion(publication, manifestOf(request, version, files, latest));
+  try {
+    announceLatest(asset, version);
+    annotate(asset, request, version, unchanged ? undefined : files.length);
+  } catch (error) {
+    throw new SqError('io', text.storage.afterCommit(version, causeOf(error)), { cause: error });
+  }
+  return { version, files, carried: carried.length, bytesStored, unchanged, warnings };
+}
+
+/** Manifest entries for files of the latest version. Squirrel's have no hashes yet, so they are read. */
+async function recordedFiles(intake: Intake, latest: Latest, files: VersionFile[]): Promise<ManifestFile[]> {
+  const recorded: ManifestFile[] = [];
+  for (const { location, sha256, xxh64, ...file } of files) {
+    const size = statSync(location, { throwIfNoEntry: false })?.size;
+    if (size === undefined || (file.object && size !== file.size)) {
+      throw new SqError('damaged', text.storage.carriedMissing(file.path, latest.version));
+    }
+    const isRecorded = sha256 !== undefined && xxh64 !== undefined && file.original === undefined;
+    recorded.push(
+      isRecorded ? { ...file, sha256, xxh64 } : await intake.add({ ...file, location }, file.original !== undefined),
+    );
+  }
+  return recorded;
+}
+
+async function holdsSameFiles(intake: Intake, latest: Latest, files: ManifestFile[]): Promise<boolean> {
+  if (latest.files.length !== files.length) return false;
+  return sameFiles(latest.manifest?.files ?? (await recordedFiles(intake, latest, latest.files)), files);
+}
+
+function manifestOf(request: NewVersion, version: number, files: ManifestFile[], latest: Latest): Manifest {
+  const earlierFolders = request.clean ? [] : (latest.manifest?.emptyFolders ?? []);
+  const folders = [...new Set([...request.emptyFolders, ...earlierFolders])].sort().map((path) => ({ path }));
+  return {
+    format: FORMAT,
+    version,
+    kind: request.kind,
+    author: thisUser(),
+    time: new Date().toISOString(),
+    sources: request.sources,
+    references: request.references,
+    emptyFolders: carriedForward(folders, files).map(({ path }) => path),
+    files,
+  };
+}
+
+/**
+ * The durable steps, once the content is in `.data`:
+ *   1. the tree of links and the record are built in the staging folder, and flushed;
+ *   2. `asset.json` takes the number, so that it is never used again;
+ *   3. the record is renamed into place (undone by `tidyAsset` while the tree is still staged);
+ *   4. the tree is renamed into place: THE COMMIT POINT;
+ *   5. `.asset` is written and `LATEST` moves (redone by `tidyAsset`).
+ */
+async function writeVersion({ asset, request, staging, lock, task }: Publication, manifest: Manifest): Promise<void> {
+  const { version } = manifest;
+  const [tree, record] = [join(staging.folder, versionName(version)), join(staging.folder, 'record')];
+  const destination = versionFolder(asset, version);
+  const unflushed = buildLinkTree(tree, { ...manifest, store: storeFolder(asset, '.data'), destination });
+  makeFolder(join(record, 'thumbnails'));
+  const notes = request.notes?.trimEnd();
+  const recordFiles = { [MANIFEST_NAME]: formatJson(manifest), ...(notes ? { notes: `${notes}\n` } : {}) };
+  for (const [name, content] of Object.entries(recordFiles)) {
+    writeFile(join(record, name), content);
+    unflushed.push(join(record, name));
+  }
+  await flushAll([...unflushed, record, staging.folder]);
+  task.signal?.throwIfAborted();
+
+  lock.assertHeld();
+  updateIdentity(asset, { highestVersion: version });
+  move(record, recordFolder(asset, version));
+  move(tree, destination);
+  flushFolder(asset.folder);
+}
+
+/** `files` is the new version's count of them, or absent if no version was made. */
+function annotate(asset: Asset, request: NewVersion, version: number, files: number | undefined): void {
+  if (files !== undefined) {
+    const from = request.sources.length > 0 ? ` from ${request.sources.slice(0, 5).join(', ')}` : '';
+    writeLog(asset, `Stored ${counted(files, 'file', 'files')} (in version: ${versionName(version)})${from}`);
+  } else if (request.notes && !readNotes(asset, version).includes(request.notes.trimEnd())) {
+    editNotes(asset, request.notes, { version });
+  }
+  editKeywords(asset, { add: request.keywords });
+  editMetadata(asset, { set: request.metadata });
+  keepPreviewSettings(asset, request.previewSettings);
+  for (const pin of request.pins ?? []) setPin(asset, pin, version);
+}

@@ -1,0 +1,56 @@
+import { readNotes } from './annotations.ts';
+import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset.ts';
+import { type Claim, readClaim } from './claim.ts';
+import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './describe.ts';
+import { type Reference, readManifest } from './manifest.ts';
+import { isPinLocked } from './pin-links.ts';
+import { type Facts, readPreviewRecord, readThumbnails, type Thumbnails } from './preview-record.ts';
+import { totalSize } from './task.ts';
+import { versionFiles } from './version-files.ts';
+
+/** What `sq show --json` prints: an asset, and one of its versions in full. */
+export interface AssetDetails extends AssetSummary, VersionSummary {
+  /** The folder of the version shown. */
+  versionPath: string;
+  assetNotes: string;
+  lockedPins: string[];
+  /** Who has locked the asset, if anyone. */
+  lock: Omit<Claim, 'format'> | null;
+  files: { path: string; size: number; sha256: string | null; executable: boolean }[];
+  bytes: number;
+  references: Reference[];
+  facts: Facts;
+  preview: Thumbnails & { status: 'rendered' | 'card' | 'own' | 'skipped'; warnings: string[] };
+  history: VersionSummary[];
+  trash: number[];
+}
+
+export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
+  const summary = summariseAsset(asset);
+  const manifest = readManifest(asset, version);
+  const files = versionFiles(asset, version, manifest);
+  const record = readPreviewRecord(asset, version);
+  const thumbnails = readThumbnails(asset, version);
+  const claim = readClaim(asset);
+  const { signature: _forSimilarity, ...facts } = record?.facts ?? {};
+  return {
+    ...summary,
+    ...summariseVersion(asset, version, manifest),
+    poster: thumbnails.poster,
+    versionPath: versionFolder(asset, version),
+    assetNotes: readNotes(asset),
+    lockedPins: Object.keys(summary.pins).filter((pin) => isPinLocked(asset, pin)),
+    lock: claim ? { user: claim.user, host: claim.host, time: claim.time, note: claim.note } : null,
+    files: files.map(({ path, size, sha256, executable }) => ({ path, size, sha256: sha256 ?? null, executable })),
+    bytes: totalSize(files),
+    references: manifest?.references ?? [],
+    facts,
+    preview: {
+      status: record?.status ?? (thumbnails.poster ? 'own' : 'skipped'),
+      ...thumbnails,
+      warnings: record?.warnings ?? [],
+    },
+    history: summary.versions.map((each) => summariseVersion(asset, each)),
+    trash: listVersions(trashOf(asset)),
+  };
+}

@@ -1,0 +1,162 @@
+import { statSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { exists } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { type Asset, type AssetVersion, assetAt, assetExists } from './asset.ts';
+import { openCaches } from './caches.ts';
+import { readIdentity } from './identity.ts';
+import { unlessDamaged } from './json-file.ts';
+import { spelledPath } from './new-asset.ts';
+import { resolveVersion } from './pin.ts';
+import { readRecent } from './recent.ts';
+import {
+  ancestorsOf,
+  isAssetFolder,
+  isRepository,
+  openRepository,
+  type Repository,
+  realLocation,
+} from './repository.ts';
+import { findRepository, listRepositories } from './repository-list.ts';
+import { nearest } from './suggest.ts';
+import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
+import { walkAssets } from './walk-assets.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Located {
+  asset: Asset;
+  /** What followed `@`, not yet looked up. */
+  wanted?: number | string;
+}
+
+/** A repository, a category or one asset. */
+export interface Scope extends Partial<Located> {
+  repository: Repository;
+  /** Within the repository; empty for all of it. */
+  path: string;
+}
+
+/**
+ * The asset that a URI names. Without one: the asset whose folder this is, else the one last published from here.
+ * Commands that delete must always pass a URI.
+ */
+export async function locateAsset(workspace: Workspace, uri?: string): Promise<Located> {
+  if (uri === undefined) return { asset: await assetHere(workspace) };
+  const parsed = parseUri(uri);
+  const asset = await findAsset(workspace, parsed);
+  if (asset) return { asset, wanted: parsed.version };
+
+  // Squirrel allows `@` in names.
+  const suffix = uri.slice(uri.lastIndexOf('@'));
+  const segments = parsed.segments.map((name, at, all) => (at === all.length - 1 ? name + suffix : name));
+  const literal = parsed.version === undefined ? undefined : await findAsset(workspace, { ...parsed, segments });
+  if (literal) return { asset: literal };
+  throw new SqError('not-found', text.storage.assetUnknown(uri, await suggestAsset(workspace, parsed)));
+}
+
+/** As `locateAsset`, with the version looked up too: `version` if given, else the URI's, else the latest. */
+export async function locateVersion(
+  workspace: Workspace,
+  uri?: string,
+  version?: number | string,
+): Promise<AssetVersion> {
+  const { asset, wanted } = await locateAsset(workspace, uri);
+  const chosen = typeof version === 'string' ? parseVersion(version) : version;
+  const resolved = resolveVersion(asset, chosen ?? wanted);
+  if (chosen !== undefined && wanted !== undefined && resolveVersion(asset, wanted) !== resolved) {
+    throw new SqError('usage', text.storage.twoVersions(String(wanted), String(chosen)));
+  }
+  return { asset, version: resolved };
+}
+
+/** What a URI covers: `studio:`, `studio:/asset/prop` or an asset. Without one, every repository. */
+export async function locateScopes(workspace: Workspace, uri?: string): Promise<Scope[]> {
+  if (uri === undefined) return listRepositories(workspace).map((repository) => ({ repository, path: '' }));
+  const parsed = parseUri(uri);
+  const asset = parsed.segments.length > 0 ? await findAsset(workspace, parsed) : undefined;
+  if (!asset && parsed.version === undefined) {
+    const named = listRepositories(workspace).find(({ name }) => name === uri);
+    if (named) return [{ repository: named, path: '' }];
+    const repository = findRepository(workspace, parsed.repository);
+    const { path, folder } = assetAt(repository, spelledPath(repository, parsed.segments));
+    if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() && !isAssetFolder(folder))
+      return [{ repository, path }];
+  }
+  const located = asset ? { asset, wanted: parsed.version } : await locateAsset(workspace, uri);
+  return [{ ...located, repository: located.asset.repository, path: located.asset.path }];
+}
+
+/** The assets in these scopes, read from the disk itself. */
+export function* assetsIn(scopes: readonly Scope[]): Generator<Asset> {
+  for (const { asset, repository, path } of scopes) yield* asset ? [asset] : walkAssets(repository, path);
+}
+
+/** `undefined` if there is none. A bare name must be unique; one spelled exactly wins over other letter case. */
+export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<Asset | undefined> {
+  if (!uri.bare) {
+    const repository = findRepository(workspace, uri.repository);
+    const asset = assetAt(repository, spelledPath(repository, uri.segments));
+    return assetExists(asset) ? asset : undefined;
+  }
+  const [name] = uri.segments;
+  const caches = await openCaches(workspace, undefined, searchedRepositories(workspace, uri));
+  const namesakes = caches.flatMap((cache) => cache.named(name));
+  const exact = namesakes.filter((asset) => asset.name.normalize() === name.normalize());
+  const found = exact.length > 0 ? exact : namesakes;
+  if (found.length > 1) {
+    throw new SqError(
+      'ambiguous',
+      text.storage.assetAmbiguous(
+        name,
+        found.slice(0, 20).map((asset) => asset.uri),
+      ),
+    );
+  }
+  return found[0];
+}
+
+/** The asset with this id, wherever it has been moved to. Among copies made by hand, `expected` is preferred. */
+export async function findAssetById(workspace: Workspace, id: string, expected?: Asset): Promise<Asset | undefined> {
+  if (expected && assetExists(expected) && unlessDamaged(() => readIdentity(expected))?.id === id) return expected;
+  return (await openCaches(workspace)).flatMap((cache) => cache.withId(id))[0];
+}
+
+/** The repository that holds this real path, under its registered name if it has one. */
+export function repositoryAround(workspace: Workspace, path: string): Repository | undefined {
+  const root = ancestorsOf(path).find(isRepository);
+  if (root === undefined) return undefined;
+  return listRepositories(workspace).find((known) => realLocation(known.root) === root) ?? openRepository(root);
+}
+
+/** The asset whose folder holds this real path. */
+export function assetAround(workspace: Workspace, path: string): Asset | undefined {
+  const folder = ancestorsOf(path).findLast((ancestor) => exists(join(ancestor, '.asset')));
+  const repository = folder === undefined ? undefined : repositoryAround(workspace, folder);
+  if (folder === undefined || !repository) return undefined;
+  return assetAt(repository, relative(realLocation(repository.root), folder).replaceAll(sep, '/'));
+}
+
+async function assetHere(workspace: Workspace): Promise<Asset> {
+  const around = assetAround(workspace, realLocation(workspace.directory));
+  if (around) return around;
+  const recent = readRecent(workspace);
+  const repository = listRepositories(workspace).find(({ root }) => root === recent?.root);
+  const expected = recent && repository && assetAt(repository, recent.path);
+  const asset = recent?.id === undefined ? expected : await findAssetById(workspace, recent.id, expected);
+  if (asset && assetExists(asset)) return asset;
+  throw new SqError('not-found', text.storage.noAssetHere);
+}
+
+function searchedRepositories(workspace: Workspace, uri: ParsedUri): Repository[] {
+  return uri.repository === undefined ? listRepositories(workspace) : [findRepository(workspace, uri.repository)];
+}
+
+async function suggestAsset(workspace: Workspace, uri: ParsedUri): Promise<string | undefined> {
+  const caches = await openCaches(workspace, undefined, searchedRepositories(workspace, uri));
+  const name = nearest(
+    uri.segments.at(-1) ?? '',
+    caches.flatMap((cache) => [...cache.names()]),
+  );
+  return name && caches.flatMap((cache) => cache.named(name))[0]?.uri;
+}

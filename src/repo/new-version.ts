@@ -1,0 +1,84 @@
+import type { Metadata } from './annotations.ts';
+import { type Asset, listRecords, listVersions, trashOf, versionFolder } from './asset.ts';
+import { checkClaim } from './claim.ts';
+import { readIdentity } from './identity.ts';
+import type { SourceFile } from './intake.ts';
+import { unlessDamaged } from './json-file.ts';
+import { type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
+import { checkPinMovable } from './pin.ts';
+import { linkedFiles, locateFiles, type VersionFile } from './version-files.ts';
+
+export interface NewVersion {
+  files: SourceFile[];
+  emptyFolders: string[];
+  kind: string;
+  sources: string[];
+  references: Reference[];
+  /** Keep only these files; otherwise those of the latest version that they do not replace are carried forward. */
+  clean?: boolean;
+  /** Make no version if it would hold the same files as the latest. The rest still applies, to the latest. */
+  ifChanged?: boolean;
+  /** Link to the files where they are, and store no copy. */
+  inPlace?: boolean;
+  /** Trust no earlier hash, and read every copy back. */
+  readBack?: boolean;
+  notes?: string;
+  keywords?: string[];
+  metadata?: Metadata;
+  pins?: string[];
+  /** Preview settings for the asset to keep. */
+  previewSettings?: Record<string, string>;
+  /** Where other assets keep this content. */
+  donors: (sha256: string) => string[];
+  /** Runs under the asset's lock, before storing and again before the commit. It throws to refuse the version. */
+  check?: () => void;
+}
+
+export interface AddedVersion {
+  version: number;
+  files: ManifestFile[];
+  carried: number;
+  bytesStored: number;
+  /** `ifChanged` found nothing new, and `version` is the one that was there. */
+  unchanged: boolean;
+  warnings: string[];
+}
+
+/** The version that a new one builds on. `version` is 0 if there is none. */
+export interface Latest {
+  version: number;
+  files: VersionFile[];
+  manifest?: Manifest;
+}
+
+export function latestOf(asset: Asset, versions: readonly number[], clean = false): Latest {
+  const version = versions.at(-1) ?? 0;
+  if (version === 0) return { version, files: [] };
+  // A clean publish takes nothing from the latest version, so damage there must not stop it.
+  const manifest = clean ? unlessDamaged(() => readManifest(asset, version)) : readManifest(asset, version);
+  return {
+    version,
+    manifest,
+    files: manifest ? locateFiles(asset, manifest) : linkedFiles(asset, versionFolder(asset, version), '.data'),
+  };
+}
+
+/** Everything that can refuse a version without looking at its content. */
+export function checkAllowed(asset: Asset, request: Pick<NewVersion, 'pins' | 'check'>): void {
+  readIdentity(asset);
+  checkClaim(asset);
+  for (const pin of request.pins ?? []) checkPinMovable(asset, pin);
+  request.check?.();
+}
+
+/** The number that the next version will get: above any that the asset has ever had. */
+export function nextVersion(asset: Asset, versions = listVersions(asset)): number {
+  const lists = [versions, listRecords(asset), listVersions(trashOf(asset))];
+  return Math.max(readIdentity(asset)?.highestVersion ?? 0, ...lists.map((list) => list.at(-1) ?? 0)) + 1;
+}
+
+export function sameFiles(a: readonly ManifestFile[], b: readonly ManifestFile[]): boolean {
+  const key = (file: ManifestFile): string => [file.path, file.sha256, file.executable, file.original].join('\0');
+  const keys = new Set(a.map(key));
+  return a.length === b.length && b.every((file) => keys.has(key(file)));
+}

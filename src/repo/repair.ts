@@ -1,0 +1,153 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import {
+  exists,
+  flushAll,
+  flushFolder,
+  listFolder,
+  makeFolder,
+  move,
+  readText,
+  remove,
+  temporaryName,
+  uniqueToken,
+} from '../fileio/index.ts';
+import { type Asset, listVersionsAndRecords, metadataFolder, storeFolder, versionFolder } from './asset.ts';
+import { type Cache, rebuildCache } from './cache/cache.ts';
+import { locationsOf, openCaches } from './caches.ts';
+import { changeAsset } from './change.ts';
+import { digestFile, sha256InName } from './digest.ts';
+import { newIdentity, saveIdentity } from './identity.ts';
+import { unlessDamaged } from './json-file.ts';
+import { assetsIn, type Scope } from './locate.ts';
+import { writeLog } from './log.ts';
+import { type ManifestFile, readManifest } from './manifest.ts';
+import { nextVersion } from './new-version.ts';
+import { readPins } from './pin.ts';
+import { isPinWhole } from './pin-links.ts';
+import { relinkVersion, wrongLinks } from './relink.ts';
+import type { Task } from './task.ts';
+import { tidyAsset } from './tidy.ts';
+import { type Problem, verify } from './verify.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Repair {
+  ok: boolean;
+  repaired: Problem[];
+  /** What no intact copy was found for. */
+  remaining: Problem[];
+  /** Files that stood in the way, and where they are now. Nothing is thrown away. */
+  setAside: string[];
+}
+
+/** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, or at its source. */
+export async function repair(workspace: Workspace, scopes: readonly Scope[], task: Task = {}): Promise<Repair> {
+  for (const { repository } of scopes) await rebuildCache(workspace, repository, task);
+  const caches = await openCaches(workspace, task);
+  const result: Repair = { ok: true, repaired: [], remaining: [], setAside: [] };
+  for (const asset of assetsIn(scopes)) {
+    const check = async (): Promise<Problem[]> => (await verify(workspace, [{ asset }], task)).problems;
+    const before = await check();
+    if (before.length === 0 && !needsTidying(asset)) continue;
+    result.setAside.push(...(await changeAsset(asset, () => repairAsset(asset, before, caches, task), task)));
+    const after = await check();
+    const stays = new Set(after.map(({ location }) => location));
+    result.repaired = result.repaired.concat(before.filter(({ location }) => !stays.has(location)));
+    result.remaining = result.remaining.concat(after);
+  }
+  return { ...result, ok: result.remaining.length === 0 };
+}
+
+async function repairAsset(
+  asset: Asset,
+  problems: readonly Problem[],
+  caches: readonly Cache[],
+  task: Task,
+): Promise<string[]> {
+  const setAside = problems.filter(({ kind }) => kind === 'record').map((problem) => replaceRecord(asset, problem));
+  const healed = new Set<string>();
+  for (const problem of problems) {
+    if (healed.has(problem.location) || dirname(problem.location) !== storeFolder(asset, '.data')) continue;
+    if (await heal(problem, copiesOf(asset, problem, caches), task)) healed.add(problem.location);
+  }
+  for (const version of listVersionsAndRecords(asset)) {
+    const manifest = unlessDamaged(() => readManifest(asset, version));
+    // A folder's own copy of content that could not be healed is the last one there is.
+    const lost = new Set(
+      problems.filter(({ location }) => !healed.has(location)).map(({ location }) => basename(location)),
+    );
+    const isKept = ({ path, object = '' }: ManifestFile): boolean =>
+      lost.has(object) && exists(join(versionFolder(asset, version), path));
+    const relinkable = manifest && { ...manifest, files: manifest.files.filter((file) => !isKept(file)) };
+    const wrong = relinkable ? await wrongLinks(asset, version, relinkable) : [];
+    if (relinkable && wrong.length > 0) setAside.push(...(await relinkVersion(asset, version, relinkable, wrong)));
+  }
+  tidyAsset(asset);
+  if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
+  return setAside;
+}
+
+/** `LATEST` or half of a pin can go missing without any version being harmed. */
+function needsTidying(asset: Asset): boolean {
+  const pins = Object.entries(readPins(asset));
+  return pins.some(([pin, version]) => !isPinWhole(asset, pin, version));
+}
+
+/** Without its manifest a version is read from its links, as Squirrel's are, and checked against its objects' names. */
+function replaceRecord(asset: Asset, { location, versions }: Problem): string {
+  const id = /"id": "([0-9a-f-]{36})"/.exec(readText(location))?.[1];
+  const aside = join(metadataFolder(asset), 'found', `${uniqueToken()}-${basename(location)}`);
+  makeFolder(dirname(aside));
+  move(location, aside);
+  if (versions.length === 0) {
+    const identity = newIdentity();
+    saveIdentity(asset, { ...identity, id: id ?? identity.id, highestVersion: nextVersion(asset) - 1 });
+  }
+  return aside;
+}
+
+/** Everywhere that this content might still be, nearest first. */
+function* copiesOf(
+  asset: Asset,
+  { sha256 = '', path, versions }: Problem,
+  caches: readonly Cache[],
+): Generator<string> {
+  const data = storeFolder(asset, '.data');
+  for (const { name } of listFolder(data)) if (sha256InName(name) === sha256) yield join(data, name);
+  yield* locationsOf(caches, sha256);
+  for (const version of versions.toReversed()) {
+    yield join(versionFolder(asset, version), path);
+    for (const source of unlessDamaged(() => readManifest(asset, version))?.sources ?? []) {
+      yield basename(source) === path ? source : join(source, path);
+    }
+  }
+}
+
+/** The candidate is hashed as it is copied, so only the right content can take the object's place. */
+async function heal({ location, sha256 }: Problem, candidates: Iterable<string>, { signal }: Task): Promise<boolean> {
+  if (sha256 === undefined) return false;
+  makeFolder(dirname(location));
+  for (const candidate of new Set(candidates)) {
+    if (candidate === location || !isReadableFile(candidate)) continue;
+    const copy = temporaryName(dirname(location));
+    try {
+      if ((await digestFile(candidate, { to: copy, mode: 0o444, signal })).sha256 !== sha256) continue;
+      await flushAll([copy]);
+      move(copy, location);
+      flushFolder(dirname(location));
+      return true;
+    } finally {
+      remove(copy);
+    }
+  }
+  return false;
+}
+
+function isReadableFile(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,130 @@
+import { exists, flushFolder, ignoring, MISSING, makeFolder, move } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import {
+  type Asset,
+  type AssetVersion,
+  listVersions,
+  recordFolder,
+  trashOf,
+  versionFolder,
+  versionName,
+} from './asset.ts';
+import { openCaches, usersOf } from './caches.ts';
+import { changeAsset } from './change.ts';
+import { checkClaim } from './claim.ts';
+import { readIdentity, updateIdentity } from './identity.ts';
+import { writeLog } from './log.ts';
+import { nextVersion } from './new-version.ts';
+import { readPins, resolveVersion } from './pin.ts';
+import { LATEST } from './pin-links.ts';
+import type { Task } from './task.ts';
+import { announceLatest } from './tidy.ts';
+import type { Workspace } from './workspace.ts';
+
+export interface Collapse {
+  uri: string;
+  deleted: number[];
+  /** The latest, and those that a pin or a reference protects. */
+  kept: number[];
+}
+
+/** Moves a version to the trash, unless it is pinned, referenced or the only one. */
+export function deleteVersion(workspace: Workspace, { asset, version }: AssetVersion, task?: Task): Promise<void> {
+  const change = async (): Promise<void> => {
+    checkClaim(asset);
+    resolveVersion(asset, version);
+    const pins = pinsOn(asset).get(version);
+    if (pins) throw new SqError('conflict', text.storage.versionPinned(asset.uri, version, pins));
+    const users = (await usersByVersion(workspace, asset)).get(version);
+    if (users) throw new SqError('conflict', text.storage.versionUsed(asset.uri, version, users));
+    const remaining = listVersions(asset).filter((other) => other !== version);
+    if (remaining.length === 0) throw new SqError('conflict', text.storage.onlyVersion(asset.uri));
+    // `LATEST` steps back first, so that it never dangles.
+    announceLatest(asset, remaining[remaining.length - 1]);
+    moveToTrash(asset, [version]);
+  };
+  return changeAsset(asset, change, task);
+}
+
+/** What `collapseAsset` would do now. */
+export async function planCollapse(workspace: Workspace, asset: Asset): Promise<Collapse> {
+  const [versions, pins, users] = [listVersions(asset), pinsOn(asset), await usersByVersion(workspace, asset)];
+  const isKept = (version: number): boolean => version === versions.at(-1) || pins.has(version) || users.has(version);
+  return { uri: asset.uri, deleted: versions.filter((version) => !isKept(version)), kept: versions.filter(isKept) };
+}
+
+/** Moves every unprotected version but the latest to the trash. With `only`, no more than those. */
+export function collapseAsset(
+  workspace: Workspace,
+  asset: Asset,
+  only?: readonly number[],
+  task?: Task,
+): Promise<Collapse> {
+  const change = async (): Promise<Collapse> => {
+    checkClaim(asset);
+    const deleted = (await planCollapse(workspace, asset)).deleted.filter((version) => only?.includes(version) ?? true);
+    moveToTrash(asset, deleted);
+    return { uri: asset.uri, deleted, kept: listVersions(asset) };
+  };
+  return changeAsset(asset, change, task);
+}
+
+/** Brings a version back from the trash, by default the highest there, and returns its number. */
+export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Promise<number> {
+  const change = (): number => {
+    const trash = trashOf(asset);
+    const trashed = listVersions(trash);
+    const version = wanted ?? trashed.at(-1) ?? 0;
+    if (!trashed.includes(version)) throw new SqError('not-found', text.storage.notInTrash(asset.uri, trashed));
+    if (exists(versionFolder(asset, version))) {
+      throw new SqError(
+        'conflict',
+        text.storage.notAFreePlace(`${asset.uri}@${version}`, versionFolder(asset, version)),
+      );
+    }
+    // The record first: moving the folder is what restores the version.
+    ignoring(MISSING, () => move(recordFolder(trash, version), recordFolder(asset, version)));
+    move(versionFolder(trash, version), versionFolder(asset, version));
+    flushFolder(asset.folder);
+    announceLatest(asset, resolveVersion(asset));
+    writeLog(asset, `Restored version ${versionName(version)} from the trash`);
+    return version;
+  };
+  return changeAsset(asset, change, task);
+}
+
+/** For each of an asset's versions that others reference, their URIs. */
+export async function usersByVersion(workspace: Workspace, asset: Asset): Promise<Map<number, string[]>> {
+  const id = readIdentity(asset)?.id;
+  const users = new Map<number, string[]>();
+  for (const user of id === undefined ? [] : usersOf(await openCaches(workspace), id)) {
+    const { version } = user.reference;
+    users.set(version, [...new Set([...(users.get(version) ?? []), `${user.asset.uri}@${user.version}`])]);
+  }
+  return users;
+}
+
+function pinsOn(asset: Asset): Map<number, string[]> {
+  const pins = new Map<number, string[]>();
+  for (const [pin, version] of Object.entries(readPins(asset))) {
+    if (pin !== LATEST) pins.set(version, [...(pins.get(version) ?? []), pin]);
+  }
+  return pins;
+}
+
+/** Moving a version's folder is what deletes it; `tidyAsset` sends the record after it if we are killed in between. */
+function moveToTrash(asset: Asset, versions: readonly number[]): void {
+  if (versions.length === 0) return;
+  const trash = trashOf(asset);
+  // An asset from Squirrel has not recorded its highest number yet.
+  updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 });
+  makeFolder(trash.folder);
+  for (const version of versions) {
+    move(versionFolder(asset, version), versionFolder(trash, version));
+    ignoring(MISSING, () => move(recordFolder(asset, version), recordFolder(trash, version)));
+    writeLog(asset, `Moved version ${versionName(version)} to the trash`);
+  }
+  flushFolder(trash.folder);
+  flushFolder(asset.folder);
+}
