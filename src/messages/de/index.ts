@@ -1,6 +1,7 @@
 // Model-made translation; no native speaker has reviewed it.
 import type { english } from '../en/index.ts';
 import { cli } from './cli.ts';
+import { commands } from './commands.ts';
 import { compound } from './compound.ts';
 import { images } from './images.ts';
 import { looks } from './looks.ts';
@@ -11,4 +12,16 @@ import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
 import { usd } from './usd.ts';
 
-export const german: typeof english = { cli, compound, images, looks, models, render, search, squirrel, storage, usd };
+export const german: typeof english = {
+  cli,
+  commands,
+  compound,
+  images,
+  looks,
+  models,
+  render,
+  search,
+  squirrel,
+  storage,
+  usd,
+};

@@ -1,4 +1,5 @@
 import { cli } from './cli.ts';
+import { commands } from './commands.ts';
 import { compound } from './compound.ts';
 import { images } from './images.ts';
 import { looks } from './looks.ts';
@@ -9,4 +10,4 @@ import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
 import { usd } from './usd.ts';
 
-export const english = { cli, compound, images, looks, models, render, search, squirrel, storage, usd };
+export const english = { cli, commands, compound, images, looks, models, render, search, squirrel, storage, usd };

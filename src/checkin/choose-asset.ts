@@ -1,0 +1,94 @@
+import { statSync } from 'node:fs';
+import { basename, parse } from 'node:path';
+import type { StagePlan } from '../engine/stages/stage.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { type Asset, listVersions } from '../repo/asset.ts';
+import { openCaches } from '../repo/caches.ts';
+import { unlessDamaged } from '../repo/json-file.ts';
+import { findAsset } from '../repo/locate.ts';
+import { readManifest } from '../repo/manifest.ts';
+import { usableName } from '../repo/names.ts';
+import { placeAsset } from '../repo/new-asset.ts';
+import { readRecent } from '../repo/recent.ts';
+import { isRepository, isWithin, type Repository, realLocation } from '../repo/repository.ts';
+import { findRepository, firstRepository, listRepositories } from '../repo/repository-list.ts';
+import { parseUri } from '../repo/uri.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import type { Source } from './scan-source.ts';
+
+export interface Destination {
+  asset: Asset;
+  /** The repository has yet to be made. */
+  isFirstRepository: boolean;
+  /** Throws if the name, which the user did not choose, belongs to something else. */
+  check?: () => void;
+}
+
+/** Decides which asset a publish goes to, and writes nothing. `plan` says what the source is. */
+export async function chooseAsset(
+  workspace: Workspace,
+  source: Source,
+  plan: StagePlan,
+  uri?: string,
+): Promise<Destination> {
+  const parsed = uri === undefined ? undefined : parseUri(uri);
+  if (uri !== undefined && parsed?.version !== undefined)
+    throw new SqError('usage', text.storage.publishToVersion(uri));
+  const first = firstRepository(workspace, parsed?.repository);
+  const main = source.roots[source.files.find((file) => file.path === plan.files[0])?.root ?? 0];
+
+  // `studio:` alone names only the repository.
+  const isUnnamed = !parsed || parsed.segments.length === 0;
+  let existing: Asset | undefined;
+  if (!first)
+    existing = await (isUnnamed ? publishedBefore(workspace, main, parsed?.repository) : findAsset(workspace, parsed));
+  const repository = existing?.repository ?? first ?? findRepository(workspace, parsed?.repository);
+  checkApart(source, repository, existing);
+  if (existing) return { asset: existing, isFirstRepository: false };
+
+  const isFirstRepository = first !== undefined;
+  if (!isUnnamed) {
+    const segments = parsed.bare ? [plan.kind, ...parsed.segments] : parsed.segments;
+    return { asset: placeAsset(repository, segments), isFirstRepository };
+  }
+  const asset = placeAsset(repository, [plan.kind, nameOf(main, plan)]);
+  return { asset, isFirstRepository, check: () => checkNameFree(asset, main) };
+}
+
+async function publishedBefore(
+  workspace: Workspace,
+  root: string,
+  repositoryName?: string,
+): Promise<Asset | undefined> {
+  const repositories = repositoryName ? [findRepository(workspace, repositoryName)] : listRepositories(workspace);
+  const found = (await openCaches(workspace, undefined, repositories)).flatMap((cache) => cache.publishedFrom(root));
+  const recent = readRecent(workspace, root);
+  return found.find((asset) => asset.repository.root === recent?.root && asset.path === recent.path) ?? found[0];
+}
+
+/** A source may lie inside a repository, but may not hold what the publish is about to write. */
+function checkApart(source: Source, repository: Repository, asset: Asset | undefined): void {
+  const written = realLocation(asset?.folder ?? repository.root);
+  const isNew = !isRepository(repository.root);
+  // An existing repository under the source was refused by the scan, unless it is ignored.
+  const holder = source.roots.find(
+    (root) => isWithin(root, written) && (isNew || isWithin(realLocation(repository.root), root)),
+  );
+  if (holder !== undefined) throw new SqError('usage', text.storage.sourceHoldsRepository(holder, written));
+}
+
+function nameOf(root: string, plan: StagePlan): string {
+  if (statSync(root).isDirectory()) return usableName(basename(root));
+  const { name } = parse(root);
+  const isNumbered = plan.stage === 'udim' || plan.stage === 'flipbook';
+  return usableName(isNumbered ? name.replace(/(?<=.)[._ -]\d+$/, '') : name);
+}
+
+function checkNameFree(asset: Asset, root: string): void {
+  const sources = listVersions(asset).map(
+    (version) => unlessDamaged(() => readManifest(asset, version))?.sources ?? [],
+  );
+  if (sources.length === 0 || sources.some((paths) => paths.includes(root))) return;
+  throw new SqError('conflict', text.storage.nameTaken(asset.uri, sources[sources.length - 1]));
+}

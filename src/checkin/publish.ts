@@ -1,0 +1,192 @@
+import { AssetFiles } from '../engine/formats/asset-files.ts';
+import type { StagePlan } from '../engine/stages/stage.ts';
+import { text } from '../messages/text.ts';
+import { addVersion } from '../repo/add-version.ts';
+import { checkKeywords, checkMetadata, type Metadata } from '../repo/annotations.ts';
+import { type Asset, type AssetVersion, listVersions, versionFolder } from '../repo/asset.ts';
+import { locationsOf, openCaches } from '../repo/caches.ts';
+import { causeOf } from '../repo/explain.ts';
+import type { SourceFile } from '../repo/intake.ts';
+import { byPath, carriedForward } from '../repo/merge-files.ts';
+import { checkPinName } from '../repo/names.ts';
+import { checkAllowed, latestOf, type NewVersion } from '../repo/new-version.ts';
+import { isPinLocked } from '../repo/pin-links.ts';
+import { readPreviewRecord, readThumbnails } from '../repo/preview-record.ts';
+import { rememberRecent } from '../repo/recent.ts';
+import { rehearseVersion } from '../repo/rehearse-version.ts';
+import { makeRepository } from '../repo/repository-list.ts';
+import type { Task } from '../repo/task.ts';
+import { hasOwnThumbnails } from '../repo/thumbnails.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { chooseAsset } from './choose-asset.ts';
+import { chooseStage } from './choose-stage.ts';
+import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
+import { lazyRenderer, NO_PREVIEW, type PreviewOptions, type PreviewOutcome, previewVersion } from './previews.ts';
+import { type Source, scanSource } from './scan-source.ts';
+
+export interface PublishOptions extends Task {
+  /** Files and folders. A folder's contents become the root of the version. */
+  paths: readonly string[];
+  /** Default: the asset this source went to before, else one named after it, in the category of its kind. */
+  uri?: string;
+  keywords?: readonly string[];
+  metadata?: Metadata;
+  notes?: string;
+  /** Pins to point at the new version. */
+  pins?: readonly string[];
+  /** Default `now`. */
+  preview?: 'now' | 'none';
+  previewSettings?: PreviewChoices;
+  /** Carry nothing forward from the previous version. */
+  clean?: boolean;
+  /** Make no version if the files are those of the latest. */
+  ifChanged?: boolean;
+  /** Report what would happen, and change nothing. */
+  dryRun?: boolean;
+  /** Read every copy back and compare. */
+  verifiedCopy?: boolean;
+  /** Store links to the originals in place of copies. */
+  linkInPlace?: boolean;
+}
+
+export interface Published {
+  uri: string;
+  version: number;
+  /** The version's folder. */
+  path: string;
+  kind: string;
+  files: number;
+  /** How many of them come from the previous version. */
+  carried: number;
+  /** New content, previews aside. */
+  bytesStored: number;
+  /** `ifChanged` found nothing new, and `version` is the one that was there. */
+  unchanged: boolean;
+  dryRun: boolean;
+  pins: string[];
+  preview: PreviewOutcome;
+  warnings: string[];
+}
+
+/**
+ * Checks files in as the next version of an asset, then renders its previews. Once the version is stored nothing can
+ * fail the call: trouble with previews comes back as a warning.
+ *
+ * @example
+ * const { uri, version } = await publish(openWorkspace(), { paths: ['crate'], keywords: ['wood'] });
+ */
+export async function publish(workspace: Workspace, options: PublishOptions): Promise<Published> {
+  const source = scanSource(workspace, options.paths);
+  const sourcePlan = await chooseStage(new AssetFiles(source.files));
+  const { asset, isFirstRepository, check } = await chooseAsset(workspace, source, sourcePlan, options.uri);
+  const request = { ...(await describeVersion(workspace, asset, source, sourcePlan, options)), check };
+  checkAllowed(asset, request);
+  if (isFirstRepository && !options.dryRun) {
+    await makeRepository(workspace, asset.repository.root, asset.repository.name);
+    options.onNotice?.(text.storage.madeFirstRepository(asset.repository.name, asset.repository.root));
+  }
+
+  const renders = options.preview !== 'none' && !options.dryRun;
+  await using renderer = lazyRenderer();
+  // With no earlier pictures to share, the renderer can warm up while the files are stored.
+  if (renders && !readPreviewRecord(asset, listVersions(asset).at(-1) ?? 0)) await renderer();
+
+  const added = await (options.dryRun ? rehearseVersion : addVersion)(workspace, asset, request, options);
+  const warnings = [...source.warnings, ...fileCountWarning(workspace, source), ...added.warnings];
+  let preview = NO_PREVIEW;
+  try {
+    if (!options.dryRun) rememberRecent(workspace, [workspace.directory, ...source.roots], asset);
+  } catch (error) {
+    warnings.push(text.storage.notRemembered(causeOf(error)));
+  }
+  if (renders) {
+    const { signal, onProgress, onNotice, previewSettings } = options;
+    const choices = { ...previewSettings, signal, onProgress, onNotice, renderer, reuse: true };
+    preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, warnings);
+  }
+  return {
+    uri: asset.uri,
+    version: added.version,
+    path: versionFolder(asset, added.version),
+    kind: request.kind,
+    files: added.files.length,
+    carried: added.carried,
+    bytesStored: added.bytesStored,
+    unchanged: added.unchanged,
+    dryRun: options.dryRun ?? false,
+    pins: request.pins ?? [],
+    preview,
+    warnings,
+  };
+}
+
+/** Turns the options into what the repository takes, refusing bad ones while nothing has been written. */
+async function describeVersion(
+  workspace: Workspace,
+  asset: Asset,
+  source: Source,
+  sourcePlan: StagePlan,
+  options: PublishOptions,
+): Promise<NewVersion> {
+  const choices = options.previewSettings ?? {};
+  previewSettingsOf(asset, choices);
+  const files = expectedFiles(asset, source, options.clean);
+  const listed = new AssetFiles(files);
+  const file = previewFileAmong(listed.paths, asset, choices.file);
+  const isJustTheSource = file === undefined && files.length === source.files.length;
+  const plan = isJustTheSource ? sourcePlan : await chooseStage(listed, file);
+  const caches = await openCaches(workspace, options);
+  return {
+    files: source.files,
+    emptyFolders: source.emptyFolders,
+    kind: plan.kind,
+    sources: source.roots,
+    references: [],
+    clean: options.clean,
+    ifChanged: options.ifChanged,
+    inPlace: options.linkInPlace,
+    readBack: options.verifiedCopy,
+    notes: options.notes,
+    keywords: checkKeywords(options.keywords ?? []),
+    metadata: checkMetadata(options.metadata ?? {}),
+    pins: [...new Set([...(options.pins ?? []).map(checkPinName), ...defaultPin(workspace, asset)])],
+    previewSettings: settingsToKeep({ ...choices, file: choices.file && file }),
+    donors: (sha256) => locationsOf(caches, sha256),
+  };
+}
+
+/** The files that the new version will have, unless a colleague publishes first. */
+function expectedFiles(asset: Asset, source: Source, clean = false): SourceFile[] {
+  const earlier = clean ? [] : latestOf(asset, listVersions(asset)).files;
+  return [...source.files, ...carriedForward(earlier, source.files)].sort(byPath);
+}
+
+/** The pin that the config moves with every publish, unless somebody has locked it. */
+function defaultPin({ config }: Workspace, asset: Asset): string[] {
+  const pins = config.defaultPin === undefined ? [] : [checkPinName(config.defaultPin)];
+  return pins.filter((pin) => !isPinLocked(asset, pin));
+}
+
+function fileCountWarning({ config }: Workspace, { files }: Source): string[] {
+  const limit = config.fileCountWarning;
+  return limit && files.length > limit ? [text.storage.manyFiles(files.length, limit)] : [];
+}
+
+async function previewOrWarn(
+  workspace: Workspace,
+  target: AssetVersion,
+  options: PreviewOptions,
+  warnings: string[],
+): Promise<PreviewOutcome> {
+  // Only an unchanged version can have these.
+  if (hasOwnThumbnails(target.asset, target.version))
+    return { ...NO_PREVIEW, ...readThumbnails(target.asset, target.version) };
+  try {
+    const outcome = await previewVersion(workspace, target, options);
+    warnings.push(...outcome.warnings);
+    return outcome.preview;
+  } catch (error) {
+    warnings.push(text.storage.previewNotStored(causeOf(error)));
+    return NO_PREVIEW;
+  }
+}

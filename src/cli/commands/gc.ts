@@ -1,0 +1,16 @@
+import { text } from '../../messages/text.ts';
+import { collectGarbage } from '../../repo/gc.ts';
+import { assetsIn, locateScopes } from '../../repo/locate.ts';
+import { defineCommand } from '../command.ts';
+import { URI, uriOf } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { uri: URI, 'dry-run': { type: 'switch' } },
+  words: 1,
+  help: () => text.commands.gc.help,
+  async run(args, session) {
+    const assets = assetsIn(await locateScopes(session.workspace, uriOf(args)));
+    const result = await collectGarbage(session.workspace, assets, { ...session, dryRun: args['dry-run'] });
+    return { json: result, lines: () => [text.commands.gc.freed(result)], warnings: result.warnings };
+  },
+});

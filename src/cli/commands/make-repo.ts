@@ -1,0 +1,21 @@
+import { text } from '../../messages/text.ts';
+import { makeRepository } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { required } from '../shared-options.ts';
+
+export default defineCommand({
+  options: {
+    directory: { type: 'value', short: 'd', placeholder: 'DIR' },
+    name: { type: 'value', placeholder: 'NAME' },
+  },
+  words: 1,
+  help: () => text.commands.makeRepo.help,
+  async run(args, { workspace }) {
+    const { name, root } = await makeRepository(
+      workspace,
+      required(args.directory ?? args.words[0], '-d DIR'),
+      args.name,
+    );
+    return { json: { name, path: root }, lines: () => [text.commands.makeRepo.made(name, root)] };
+  },
+});

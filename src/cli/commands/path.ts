@@ -1,0 +1,16 @@
+import { text } from '../../messages/text.ts';
+import { versionFolder } from '../../repo/asset.ts';
+import { locateVersion } from '../../repo/locate.ts';
+import { defineCommand } from '../command.ts';
+import { URI, uriOf, VERSION } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { uri: URI, version: VERSION },
+  words: 1,
+  help: () => text.commands.path.help,
+  async run(args, { workspace }) {
+    const { asset, version } = await locateVersion(workspace, uriOf(args), args.version);
+    const path = versionFolder(asset, version);
+    return { json: { uri: asset.uri, version, path }, lines: () => [path] };
+  },
+});

@@ -1,0 +1,46 @@
+import { previewMissing, previewOne } from '../../checkin/render-previews.ts';
+import { text } from '../../messages/text.ts';
+import { locateScopes, locateVersion } from '../../repo/locate.ts';
+import { defineCommand } from '../command.ts';
+import { previewRows } from '../preview-rows.ts';
+import { PREVIEW_OPTIONS, previewChoices, URI, uriOf, VERSION } from '../shared-options.ts';
+import { columns, styled } from '../terminal.ts';
+
+export default defineCommand({
+  options: { uri: URI, version: VERSION, missing: { type: 'switch' }, ...PREVIEW_OPTIONS },
+  words: 1,
+  help: () => text.commands.preview.help,
+  async run(args, session) {
+    const { workspace } = session;
+    const options = { ...session, ...previewChoices(args) };
+    const words = text.commands.preview;
+    if (args.missing) {
+      const { previews, failures } = await previewMissing(
+        workspace,
+        await locateScopes(workspace, uriOf(args)),
+        options,
+      );
+      const warnings = previews.flatMap(({ uri, version, warnings }) =>
+        warnings.map((warning) => `${uri}@${version}: ${warning}`),
+      );
+      return {
+        json: previews,
+        lines: () => [
+          ...previews.map(({ uri, version }) => words.rendered(uri, version)),
+          words.filled(previews.length),
+        ],
+        warnings: [...warnings, ...failures],
+        failed: failures.length > 0,
+      };
+    }
+    const result = await previewOne(workspace, await locateVersion(workspace, uriOf(args), args.version), options);
+    return {
+      json: result,
+      lines: () => [
+        words.rendered(styled('bold', result.uri), result.version),
+        ...columns(previewRows(result.preview), '  '),
+      ],
+      warnings: result.warnings,
+    };
+  },
+});

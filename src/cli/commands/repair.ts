@@ -1,0 +1,27 @@
+import { text } from '../../messages/text.ts';
+import { locateScopes } from '../../repo/locate.ts';
+import { repair } from '../../repo/repair.ts';
+import { defineCommand } from '../command.ts';
+import { problemLines } from '../problem-lines.ts';
+import { URI, uriOf } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { uri: URI },
+  words: 1,
+  help: () => text.commands.repair.help,
+  async run(args, session) {
+    const result = await repair(session.workspace, await locateScopes(session.workspace, uriOf(args)), session);
+    const words = text.commands.repair;
+    return {
+      json: result,
+      lines: () => [
+        ...problemLines(result.repaired, 'green'),
+        words.repaired(result.repaired.length),
+        ...result.setAside.map(words.setAside),
+        ...problemLines(result.remaining, 'red'),
+        ...(result.ok ? [] : [words.remaining(result.remaining.length)]),
+      ],
+      failed: !result.ok,
+    };
+  },
+});

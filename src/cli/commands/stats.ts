@@ -1,0 +1,20 @@
+import { text } from '../../messages/text.ts';
+import { formatBytes } from '../../messages/wording.ts';
+import { assetsIn, locateScopes } from '../../repo/locate.ts';
+import { measure } from '../../repo/stats.ts';
+import { defineCommand } from '../command.ts';
+import { URI, uriOf } from '../shared-options.ts';
+import { columns } from '../terminal.ts';
+
+export default defineCommand({
+  options: { uri: URI },
+  words: 1,
+  help: () => text.commands.stats.help,
+  async run(args, { workspace }) {
+    const stats = measure(assetsIn(await locateScopes(workspace, uriOf(args))));
+    const { labels } = text.commands.stats;
+    const keys = Object.keys(labels) as (keyof typeof labels)[];
+    const rows = keys.map((key) => [labels[key], key.endsWith('Bytes') ? formatBytes(stats[key]) : String(stats[key])]);
+    return { json: stats, lines: () => columns(rows) };
+  },
+});

@@ -1,0 +1,33 @@
+import { text } from '../../messages/text.ts';
+import { assetsIn, locateScopes } from '../../repo/locate.ts';
+import { resolveVersion } from '../../repo/pin.ts';
+import { verify } from '../../repo/verify.ts';
+import { defineCommand } from '../command.ts';
+import { problemLines } from '../problem-lines.ts';
+import { URI, uriOf } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { uri: URI, quick: { type: 'switch' } },
+  words: 1,
+  help: () => text.commands.verify.help,
+  async run(args, session) {
+    const scopes = await locateScopes(session.workspace, uriOf(args));
+    const wanted = scopes[0]?.wanted;
+    const targets = Array.from(assetsIn(scopes), (asset) => ({
+      asset,
+      version: wanted === undefined ? undefined : resolveVersion(asset, wanted),
+    }));
+    const result = await verify(session.workspace, targets, { ...session, quick: args.quick });
+    const words = text.commands.verify;
+    return {
+      json: result,
+      lines: () => [
+        ...problemLines(result.problems, 'red'),
+        words.checked(result),
+        ...(result.unhashed > 0 ? [words.unhashed(result.unhashed)] : []),
+        result.ok ? words.intact : words.found(result.problems.length),
+      ],
+      failed: !result.ok,
+    };
+  },
+});
