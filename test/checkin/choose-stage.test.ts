@@ -44,7 +44,8 @@ test('the root layer is the one that no other brings in', async () => {
 });
 
 test("a texture library's USD material is not a model", async () => {
-  const withPrim = (type) => choose({ 'oak.usda': `#usda 1.0\ndef ${type} "oak" {}\n`, 'oak.mtlx': '', 'oak.blend': '' });
+  const withPrim = (type) =>
+    choose({ 'oak.usda': `#usda 1.0\ndef ${type} "oak" {}\n`, 'oak.mtlx': '', 'oak.blend': '' });
   expect((await withPrim('Material')).files).toEqual(['oak.mtlx']);
   expect((await withPrim('Mesh')).files).toEqual(['oak.usda']);
 });
@@ -57,7 +58,11 @@ test('a model with a camera and lights is a scene', async () => {
 
 test('only a two-to-one image of high range is a panorama', async () => {
   const hdr = (width) => radianceFile(width, 8, () => [1, 1, 1, 128]);
-  expect(await choose({ 'sky.hdr': hdr(16), 'sky.png': await plainPng([1, 1, 1], 600, 300) })).toEqual({ kind: 'light', stage: 'panorama', files: ['sky.hdr'] });
+  expect(await choose({ 'sky.hdr': hdr(16), 'sky.png': await plainPng([1, 1, 1], 600, 300) })).toEqual({
+    kind: 'light',
+    stage: 'panorama',
+    files: ['sky.hdr'],
+  });
   expect((await choose({ 'sky.exr': exrFile({ Y: 1 }) })).stage).toBe('panorama');
   expect((await choose({ 'wall.hdr': hdr(8) })).stage).toBe('swatch');
   expect((await choose({ 'wall.png': await plainPng([1, 1, 1], 16, 8) })).stage).toBe('swatch');

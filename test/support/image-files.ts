@@ -1,32 +1,78 @@
 /** Writers for the simple formats that sharp cannot make. Each takes a picture from `paint`. */
 
 const rowsOf = ({ width, height, pixels }) =>
-  Array.from({ length: height }, (_, y) => Array.from({ length: width }, (_, x) => [...pixels.subarray(4 * (y * width + x), 4 * (y * width + x + 1))]));
+  Array.from({ length: height }, (_, y) =>
+    Array.from({ length: width }, (_, x) => [...pixels.subarray(4 * (y * width + x), 4 * (y * width + x + 1))]),
+  );
 
 export function bmpFile(picture, { topDown = false } = {}) {
   const header = Buffer.alloc(54);
   header.write('BM');
-  for (const [at, value] of [[10, 54], [14, 40], [18, picture.width], [22, topDown ? -picture.height : picture.height], [26, 1 + (24 << 16)]]) header.writeInt32LE(value, at);
-  const rows = rowsOf(picture).map((row) => Buffer.from([...row.flatMap(([r, g, b]) => [b, g, r]), ...Array(picture.width % 4).fill(0)]));
+  for (const [at, value] of [
+    [10, 54],
+    [14, 40],
+    [18, picture.width],
+    [22, topDown ? -picture.height : picture.height],
+    [26, 1 + (24 << 16)],
+  ])
+    header.writeInt32LE(value, at);
+  const rows = rowsOf(picture).map((row) =>
+    Buffer.from([...row.flatMap(([r, g, b]) => [b, g, r]), ...Array(picture.width % 4).fill(0)]),
+  );
   return Buffer.concat([header, ...(topDown ? rows : rows.reverse())]);
 }
 
 export function tgaFile(picture, { packed = false, topDown = false, alphaBits = 8 } = {}) {
   const { width, height } = picture;
-  const header = [0, 0, packed ? 10 : 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, width, width >> 8, height, height >> 8, 32, alphaBits + (topDown ? 32 : 0)];
+  const header = [
+    0,
+    0,
+    packed ? 10 : 2,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    0,
+    width,
+    width >> 8,
+    height,
+    height >> 8,
+    32,
+    alphaBits + (topDown ? 32 : 0),
+  ];
   const rows = topDown ? rowsOf(picture) : rowsOf(picture).reverse();
-  return Buffer.from([...header, ...rows.flat().flatMap(([r, g, b, a], at) => [...(packed ? [at % 2 ? 0 : 128] : []), b, g, r, a])]);
+  return Buffer.from([
+    ...header,
+    ...rows.flat().flatMap(([r, g, b, a], at) => [...(packed ? [at % 2 ? 0 : 128] : []), b, g, r, a]),
+  ]);
 }
 
 /** With `transparent`, the fourth channel is the picture's transparency; without, a saved selection. */
 export function psdFile(picture, { bits = 8, packed = false, transparent = false } = {}) {
   const header = Buffer.alloc(46);
   header.write('8BPS');
-  const fields = [[4, 1], [12, 4], [16, picture.height], [20, picture.width], [22, bits], [24, 3], [36, 8], [40, 4], [42, transparent ? -1 : 1]];
+  const fields = [
+    [4, 1],
+    [12, 4],
+    [16, picture.height],
+    [20, picture.width],
+    [22, bits],
+    [24, 3],
+    [36, 8],
+    [40, 4],
+    [42, transparent ? -1 : 1],
+  ];
   for (const [at, value] of fields) header.writeInt16BE(value, at);
-  const overWhite = (pixel, lane) => (transparent && lane < 3 ? Math.round(255 - ((255 - pixel[lane]) * pixel[3]) / 255) : pixel[lane]);
+  const overWhite = (pixel, lane) =>
+    transparent && lane < 3 ? Math.round(255 - ((255 - pixel[lane]) * pixel[3]) / 255) : pixel[lane];
   const rows = [0, 1, 2, 3]
-    .flatMap((lane) => rowsOf(picture).map((row) => row.flatMap((pixel) => Array(bits / 8).fill(overWhite(pixel, lane)))))
+    .flatMap((lane) =>
+      rowsOf(picture).map((row) => row.flatMap((pixel) => Array(bits / 8).fill(overWhite(pixel, lane)))),
+    )
     .map((row) => (packed ? [row.length - 1, ...row] : row));
   const counts = packed ? rows.flatMap((row) => [0, row.length]) : [];
   return Buffer.concat([header, Buffer.from([0, Number(packed), ...counts, ...rows.flat()])]);

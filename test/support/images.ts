@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
-import { AssetFiles } from '../../src/engine/formats/asset-files.ts';
 import { chooseStage } from '../../src/checkin/choose-stage.ts';
+import { AssetFiles } from '../../src/engine/formats/asset-files.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/preview-settings.ts';
 import { walk } from '../../src/fileio/index.ts';
 
@@ -18,7 +18,10 @@ export function paint(width, height, colorAt) {
 
 export const toSharp = ({ width, height, pixels }) => sharp(pixels, { raw: { width, height, channels: 4 } });
 
-export const plainPng = (color, width = 16, height = width) => toSharp(paint(width, height, () => color)).png().toBuffer();
+export const plainPng = (color, width = 16, height = width) =>
+  toSharp(paint(width, height, () => color))
+    .png()
+    .toBuffer();
 
 export async function openPicture(bytes) {
   const { data, info } = await sharp(bytes).ensureAlpha().raw().toBuffer({ resolveWithObject: true });
@@ -35,13 +38,21 @@ export function largestDifference(a, b) {
 }
 
 export const listFiles = (folder) =>
-  [...walk(folder)].filter(({ type }) => type === 'file').map(({ path, location }) => ({ path, location, size: statSync(location).size }));
+  [...walk(folder)]
+    .filter(({ type }) => type === 'file')
+    .map(({ path, location }) => ({ path, location, size: statSync(location).size }));
 
 /** A small, quick job for everything in a folder. */
 export async function previewJob(folder, settings = {}) {
   const files = listFiles(folder);
   const plan = await chooseStage(new AssetFiles(files));
-  return { name: 'asset', files, links: [], plan, settings: { ...DEFAULT_PREVIEW_SETTINGS, size: 64, frames: 2, ...settings } };
+  return {
+    name: 'asset',
+    files,
+    links: [],
+    plan,
+    settings: { ...DEFAULT_PREVIEW_SETTINGS, size: 64, frames: 2, ...settings },
+  };
 }
 
 const ints = (...values) => Buffer.from(Int32Array.from(values).buffer);
@@ -53,7 +64,11 @@ export function exrFile(channels, { data = [0, 0, 7, 3], display = data, zipped 
   const header = Buffer.concat([
     Buffer.from('v/1\x01\x02\0\0\0', 'latin1'),
     ...[
-      ['channels', 'chlist', Buffer.concat([...names.flatMap((name) => [Buffer.from(`${name}\0`), ints(2, 0, 1, 1)]), Buffer.of(0)])],
+      [
+        'channels',
+        'chlist',
+        Buffer.concat([...names.flatMap((name) => [Buffer.from(`${name}\0`), ints(2, 0, 1, 1)]), Buffer.of(0)]),
+      ],
       ['compression', 'compression', Buffer.of(zipped ? 2 : 0)],
       ['dataWindow', 'box2i', ints(...data)],
       ['displayWindow', 'box2i', ints(...display)],
@@ -63,7 +78,11 @@ export function exrFile(channels, { data = [0, 0, 7, 3], display = data, zipped 
   ]);
   const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
   const chunks = range(data[1], data[3]).map((y) => {
-    const plain = floats(names.flatMap((name) => range(data[0], data[2]).map((x) => (channels[name].call ? channels[name](x, y) : channels[name]))));
+    const plain = floats(
+      names.flatMap((name) =>
+        range(data[0], data[2]).map((x) => (channels[name].call ? channels[name](x, y) : channels[name])),
+      ),
+    );
     const split = [0, 1].flatMap((parity) => [...plain].filter((_, at) => at % 2 === parity));
     const packed = deflateSync(Uint8Array.from(split, (byte, at) => (at ? byte - split[at - 1] + 128 : byte)));
     const stored = zipped && packed.length < plain.length ? packed : plain;

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { describeGaps, describeRanges, groupSequences } from '../../../src/engine/formats/sequences.ts';
 
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
-const named = (pattern, numbers) => numbers.map((number) => pattern.replace(/#+/, (digits) => String(number).padStart(digits.length, '0')));
+const named = (pattern, numbers) =>
+  numbers.map((number) => pattern.replace(/#+/, (digits) => String(number).padStart(digits.length, '0')));
 
 test.each([
   ['grid.####.png', [1001, 1002, 1011], 'tiles', 'grid.<UDIM>.png'],
@@ -17,7 +18,10 @@ test.each([
 ])('%s %j are %s', (pattern, numbers, type, shown) => {
   const paths = named(pattern, numbers);
   const members = paths.map((path, index) => ({ path, number: numbers[index] }));
-  expect(groupSequences(['notes.txt', ...paths.toReversed()])).toEqual({ sets: [{ type, pattern: shown, members }], singles: ['notes.txt'] });
+  expect(groupSequences(['notes.txt', ...paths.toReversed()])).toEqual({
+    sets: [{ type, pattern: shown, members }],
+    singles: ['notes.txt'],
+  });
 });
 
 test.each([

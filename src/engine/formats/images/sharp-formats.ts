@@ -1,5 +1,13 @@
 import sharp, { type Sharp } from 'sharp';
-import { checkDimensions, type Decoder, fitWithin, makeFinite, MAX_FLOAT_PIXELS, MAX_PIXELS, type Raster } from './raster.ts';
+import {
+  checkDimensions,
+  type Decoder,
+  fitWithin,
+  MAX_FLOAT_PIXELS,
+  MAX_PIXELS,
+  makeFinite,
+  type Raster,
+} from './raster.ts';
 import { reduce } from './reduce.ts';
 
 /** An image with more pixels than this is not held whole while another is. */
@@ -9,13 +17,20 @@ let largeDecodes: Promise<unknown> = Promise.resolve();
 
 /** PNG, JPEG, TIFF, WebP, GIF and AVIF. Only bytes with one of their signatures come here, never SVG or a path. */
 export const decodeWithSharp: Decoder = async (bytes, { role, maxSide, upright = false }) => {
-  const image = sharp(bytes, { limitInputPixels: false, failOn: 'error', ignoreIcc: role === 'data', autoOrient: upright });
+  const image = sharp(bytes, {
+    limitInputPixels: false,
+    failOn: 'error',
+    ignoreIcc: role === 'data',
+    autoOrient: upright,
+  });
   const header = await image.metadata();
   const { width, height } = upright ? header.autoOrient : header;
   const isFloat = header.depth === 'float' || header.depth === 'double';
   checkDimensions(width, height, isFloat ? MAX_FLOAT_PIXELS : MAX_PIXELS);
   const bits = isFloat ? 32 : header.depth.endsWith('short') ? 16 : 8;
   const info = { width, height, channels: header.channels, bits };
+  // Otherwise sharp takes 16-bit colour through Display P3, and it comes back a little changed.
+  if (header.space === 'rgb16' && header.hasProfile) image.pipelineColourspace('srgb');
   const size = fitWithin(info, maxSide);
   const read = (): Promise<Raster> => (isFloat ? readFloats(image, header.space) : readBytes(image));
 
@@ -30,7 +45,11 @@ export const decodeWithSharp: Decoder = async (bytes, { role, maxSide, upright =
     if (whole.pixels instanceof Float32Array) makeFinite(whole.pixels, role);
     return reduce(whole, ...size, role === 'color');
   });
-  if (isLarge) largeDecodes = reduced.then(() => {}, () => {});
+  if (isLarge)
+    largeDecodes = reduced.then(
+      () => {},
+      () => {},
+    );
   return { ...(await reduced), info };
 };
 

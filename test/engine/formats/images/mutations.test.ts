@@ -38,8 +38,25 @@ test.each([
 
 test.skipIf(!isInstalled('oiiotool')).each(['rle', 'piz', 'pxr24', 'b44a', 'dwaa'])('damaged EXR with %s', (codec) => {
   const cwd = scratchFolder({ 'a.exr': gradient });
-  execFileSync('oiiotool', ['--nosoftwareattrib', 'a.exr', '-d', 'half', '--attrib', 'DateTime', '2020:01:01 00:00:00', '--compression', codec, '-o', 'b.exr'], { cwd });
+  execFileSync(
+    'oiiotool',
+    [
+      '--nosoftwareattrib',
+      'a.exr',
+      '-d',
+      'half',
+      '--attrib',
+      'DateTime',
+      '2020:01:01 00:00:00',
+      '--compression',
+      codec,
+      '-o',
+      'b.exr',
+    ],
+    { cwd },
+  );
   return survivesMutation(readFileSync(join(cwd, 'b.exr')));
 });
 
-test('damaged .blend', () => survivesMutation(blendFile(picture), async (bytes) => blendThumbnail(unpackBlend(bytes, 'a.blend'))));
+test('damaged .blend', () =>
+  survivesMutation(blendFile(picture), async (bytes) => blendThumbnail(unpackBlend(bytes, 'a.blend'))));
