@@ -6,6 +6,8 @@ export const STAGES: Partial<Record<StageName, () => Promise<Stage>>> = {
   'texture-set': async () => (await import('./texture-set.ts')).textureSetStage,
   panorama: async () => (await import('./panorama.ts')).panoramaStage,
   beam: async () => (await import('./beam.ts')).beamStage,
+  swatch: async () => (await import('./swatch.ts')).swatchStage,
+  udim: async () => (await import('./udim.ts')).udimStage,
   flipbook: async () => (await import('./flipbook.ts')).flipbookStage,
   source: async () => (await import('./source.ts')).sourceStage,
   card: async () => (await import('./card.ts')).cardStage,
