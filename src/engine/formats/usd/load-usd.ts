@@ -7,12 +7,14 @@ import { plainFile } from './layer-file.ts';
 import { LayerLibrary } from './layer-library.ts';
 import { Prim } from './prim.ts';
 import { rootSite } from './site.ts';
+import { checkStageSize } from './stage-size.ts';
 import { type Piece, StageWalk } from './stage-walk.ts';
 
 /** Composes the stage whose root layer or package is `path`, whichever its content is. See docs/usd.md. */
 export async function loadUsd(path: string, context: LoadContext): Promise<Scene> {
   const library = new LayerLibrary(context);
   const root = new Prim(new Composer(library, context.warn), [rootSite(library.rootStack(plainFile(path, context)))]);
+  checkStageSize(root);
   const { pieces, lights, cameras } = new StageWalk(path, context).collect(root);
   if (pieces.length === 0) throw new SqError('bad-file', text.models.nothingToShow(path));
 

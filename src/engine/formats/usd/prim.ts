@@ -51,11 +51,11 @@ export class Prim {
     checkUsdLimit('nesting', this.#depth);
   }
 
-  /** Whether it is neither a class nor only an override. A prim that inherits a class is not one for that. */
-  get isDefined(): boolean {
+  /** Whether it is visible, and neither a class nor only an override. Inheriting a class does not make it one. */
+  get isShown(): boolean {
     const defining = this.opinions.filter(({ spec }) => spec.specifier !== 'over');
     const own = defining.find(({ spec, site }) => spec.specifier === 'def' || site.origin?.arc.kind !== 'inherits');
-    return own?.spec.specifier === 'def';
+    return own?.spec.specifier === 'def' && this.token('visibility') !== 'invisible';
   }
 
   get isActive(): boolean {

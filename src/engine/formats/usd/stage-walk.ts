@@ -69,12 +69,11 @@ export class StageWalk {
   #visitChildren(prim: Prim, around: Surroundings, found: Findings): void {
     for (const child of prim.children()) {
       checkUsdLimit('prims', ++this.#visited);
-      if (child.isDefined && !NOT_GEOMETRY.has(child.typeName)) this.#visit(child, around, found);
+      if (child.isShown && !NOT_GEOMETRY.has(child.typeName)) this.#visit(child, around, found);
     }
   }
 
   #visit(prim: Prim, outer: Surroundings, found: Findings): void {
-    if (prim.token('visibility') === 'invisible') return;
     const around: Surroundings = {
       world: placePrim(prim, outer.world),
       bindings: bindingsOn(prim, outer.bindings),
@@ -155,7 +154,7 @@ export class StageWalk {
     const prototype = instancer.find(path);
     const found = nothingFound();
     if (!prototype) this.context.warn(text.usd.missingPrim(path, this.path));
-    else
+    else if (prototype.token('visibility') !== 'invisible')
       this.#visit(
         prototype,
         { world: IDENTITY, bindings: bindingsAbove(prototype), purpose, instancers: [...instancers, instancer.path] },

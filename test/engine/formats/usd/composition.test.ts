@@ -213,6 +213,13 @@ const chain = (length, prim) => Array.from({ length }, (_, index) => prim(`P${in
 
 test.each([
   [/64 levels of references/, chain(100, (name, next) => `def "${name}" (references = </${next}>) {}`)],
+  [
+    /2000000 prims/,
+    chain(
+      30,
+      (name, next) => `def "${name}" { def "A" (references = </${next}>) {} def "B" (references = </${next}>) {} }`,
+    ),
+  ],
   [/10000 places/, chain(40, (name, next) => `def "${name}" (references = </${next}>; payload = </${next}>) {}`)],
   [
     /1,000,000 objects/,
