@@ -54,7 +54,15 @@ export function flushCutouts(target: Target): void {
     const fragment = at<Layer>(scratch(WAITING), i);
     const opacity = clampUnit(at<Point>(scratch(POINTS), i).surface.opacity);
     if (opacity >= solid)
-      writeCell(target, fragment.link, f32x4.gt(fragment.depths, splat(0)), fragment.depths, fragment.primitive);
+      writeCell(
+        target.keep,
+        target.depths,
+        target.extras,
+        fragment.link,
+        f32x4.gt(fragment.depths, splat(0)),
+        fragment.depths,
+        fragment.primitive,
+      );
     else if (keepsLayers && opacity > INVISIBLE) keepLayer(fragment);
   }
   waitingCount = 0;

@@ -20,6 +20,7 @@ import {
   normalize,
   PI,
   perpendicular,
+  saturate,
   scale,
   splat,
   sub,
@@ -32,7 +33,7 @@ import {
   yOf,
   zOf,
 } from './simd';
-import { bilinear, sampleTexture } from './texture';
+import { addBilinear, sampleTexture } from './texture';
 import { at, reserve, scratch, setVector, vectorAt } from './workspace';
 
 const LAST_LEVEL = 7;
@@ -45,6 +46,7 @@ const IRRADIANCE_GRID = 32;
 const IRRADIANCE_SOURCE = 2;
 
 const LOBE = reserve(BLUR_SAMPLES * 16);
+const BACKDROP_TAPS = reserve(4 * 16);
 
 /** The point of the octahedron at (u, v) in -1..1, with +Y in the middle. The border folds back across the edge. */
 function octahedronAt(u: f32, v: f32): v128 {
@@ -116,17 +118,20 @@ export function sampleBackdrop(panorama: Sampler, direction: v128): v128 {
   const highShare = sub(splat(1), add(outerLow, innerLow));
   const low = div(add(sub(corner, splat(0.5)), div(innerLow, add(outerLow, innerLow))), size);
   const high = div(add(add(corner, splat(1.5)), div(outerHigh, highShare)), size);
-  const above = mix(
-    bilinear(panorama, 0, low),
-    bilinear(panorama, 0, v128.shuffle<f32>(high, low, 0, 5, 2, 3)),
-    xOf(highShare),
+  const shares = v128.shuffle<f32>(sub(splat(1), highShare), highShare, 0, 4, 1, 5);
+  const weights = mul(v128.shuffle<f32>(shares, shares, 0, 1, 0, 1), v128.shuffle<f32>(shares, shares, 2, 2, 3, 3));
+  const x = v128.shuffle<f32>(low, high, 0, 4, 0, 4);
+  const taps = scratch(BACKDROP_TAPS);
+  for (let tap = 0; tap < 4; tap++) setVector(taps, tap, splat(0));
+  addBilinear(
+    panorama,
+    i32x4.splat(0),
+    saturate(sub(x, f32x4.floor(x))),
+    saturate(v128.shuffle<f32>(low, high, 1, 1, 5, 5)),
+    weights,
+    taps,
   );
-  const below = mix(
-    bilinear(panorama, 0, v128.shuffle<f32>(low, high, 0, 5, 2, 3)),
-    bilinear(panorama, 0, high),
-    xOf(highShare),
-  );
-  return mix(above, below, yOf(highShare));
+  return add(add(vectorAt(taps, 0), vectorAt(taps, 1)), add(vectorAt(taps, 2), vectorAt(taps, 3)));
 }
 
 function studioRadiance(environment: Environment, direction: v128): v128 {

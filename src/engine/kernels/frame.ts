@@ -7,7 +7,7 @@ import { groundColor, groundDistance } from './ground';
 import { cornersOf, instanceOf, owns } from './point';
 import { drawScene } from './raster';
 import { Frame, Instance, Light } from './records';
-import { atMost, oneMinus, smoothstep } from './scalar';
+import { oneMinus, smoothstep, square } from './scalar';
 import { drawShadowMaps } from './shadow';
 import { add, addScaled, allY, div, mul, scale, splat, sub, sumLanes, transformVector, vector, wOf } from './simd';
 import { FARTHEST, Keep, NO_PRIMITIVE, Target } from './target';
@@ -15,7 +15,7 @@ import { at, intAt, isSet, reserve, scratch, setInt, setVector, strideOf, vector
 
 const ALL_SAMPLES = 15;
 /** The ground fades out over this share of the picture, so that its border never cuts a shadow. */
-const BORDER: f32 = 0.09;
+const BORDER: f32 = 0.22;
 
 const TARGET = reserve(strideOf<Target>());
 /** For each pixel of the tile, where its fragments end. */
@@ -105,15 +105,16 @@ function background(frame: Frame, x: f32, y: f32): v128 {
     const slanted = sub(alongY, mul(direction, div(allY(alongY), allY(direction))));
     const width = scale(add(f32x4.abs(alongX), f32x4.abs(slanted)), <f32>1 / <f32>frame.supersampling);
     ground = groundColor(frame, addScaled(origin, direction, distance), width);
-    if (wOf(ground) > 0) ground = scale(ground, borderFade(x / <f32>view.width) * borderFade(y / <f32>view.height));
+    if (wOf(ground) > 0) ground = scale(ground, borderFade(x / <f32>view.width, y / <f32>view.height));
   }
   if (!isSet(frame.backdrop)) return ground;
   const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, direction));
   return present(frame, addScaled(ground, panorama, frame.exposure * oneMinus(wOf(ground))));
 }
 
-function borderFade(place: f32): f32 {
-  return smoothstep(0, BORDER, atMost(place, oneMinus(place)));
+/** Follows a rounded square, whose corners do not catch the eye. */
+function borderFade(x: f32, y: f32): f32 {
+  return smoothstep(1, oneMinus(BORDER), sqrt(sqrt(square(square(x * 2 - 1)) + square(square(y * 2 - 1)))));
 }
 
 /** The pixel's solid fragments come first, then its layers from the front; each sample is composited by itself. */

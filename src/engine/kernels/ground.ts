@@ -13,6 +13,7 @@ import {
   allY,
   div,
   greatest,
+  length,
   mixLanes,
   mul,
   PI,
@@ -29,58 +30,86 @@ import {
 } from './simd';
 import { at, floatAt, isSet, reserve, scratch, setFloat } from './workspace';
 
-const SHADOW_OPACITY: f32 = 0.8;
-/** Surfaces higher above the ground than this no longer darken it. */
-const SHADOW_REACH: f32 = 1.6;
-const BLUR_PASSES = 3;
+/** The shadow is a crisp one from what nearly touches the ground, and a wide one. Higher surfaces cast neither. */
+const CONTACT_REACH: f32 = 0.22;
+const WIDE_REACH: f32 = 1.2;
+const CONTACT_OPACITY: f32 = 0.75;
+const WIDE_OPACITY: f32 = 0.62;
+const SUN_OPACITY: f32 = 0.8;
+/** Blurs, as shares of the ground's radius. They hide that there are only so many views. */
+const CONTACT_BLUR: f32 = 0.008;
+const WIDE_BLUR: f32 = 0.05;
 const MAX_SHADOW_SIZE = 256;
 const DARK_SQUARE: f32 = 0.16;
 const LIGHT_SQUARE: f32 = 0.6;
 
 const LINE = reserve(MAX_SHADOW_SIZE * 4);
 
-function shadowAt(frame: Frame, position: v128): f32 {
+/** The contact shadow and the wide one. */
+function shadowsAt(frame: Frame, position: v128): v128 {
   const occlusion = frame.scene.occlusion;
-  let blocked = splat(0);
+  let contact = splat(0);
+  let wide = splat(0);
   let total = splat(0);
   for (let first = 0; first < occlusion.viewCount; first += 4) {
-    const weight = at<AxisGroup>(occlusion.axes, first >> 2).towardY;
-    const nearness = saturate(sub(splat(1), scale(clearanceAbove(occlusion, first, position), <f32>1 / SHADOW_REACH)));
-    blocked = add(blocked, mul(weight, nearness));
+    const height = at<AxisGroup>(occlusion.axes, first >> 2).towardY;
+    const weight = mul(height, f32x4.sqrt(height));
+    const clearance = clearanceAbove(occlusion, first, position);
+    contact = add(contact, mul(weight, saturate(sub(splat(1), scale(clearance, <f32>1 / CONTACT_REACH)))));
+    wide = add(wide, mul(weight, saturate(sub(splat(1), scale(clearance, <f32>1 / WIDE_REACH)))));
     total = add(total, weight);
   }
-  return sumLanes(blocked) / sumLanes(total);
+  return scale(vector(sumLanes(contact), sumLanes(wide), 0, 0), <f32>1 / sumLanes(total));
 }
 
-/** One pass of a 1-2-1 filter along every row, or every column. */
-function blurLines(ground: Ground, along: i32, across: i32): void {
-  const size = ground.shadowSize;
+/** A tent filter along every row, or every column. */
+function blurLines(map: usize, size: i32, radius: f32, along: i32, across: i32): void {
   const line = scratch(LINE);
   for (let start = 0; start < size * across; start += across) {
-    for (let i = 0; i < size; i++) setFloat(line, i, floatAt(ground.shadow, start + i * along));
-    for (let i = 1; i < size - 1; i++) {
-      setFloat(
-        ground.shadow,
-        start + i * along,
-        (floatAt(line, i - 1) + floatAt(line, i + 1)) * 0.25 + floatAt(line, i) * 0.5,
-      );
+    for (let i = 0; i < size; i++) setFloat(line, i, floatAt(map, start + i * along));
+    for (let i = 0; i < size; i++) {
+      let sum: f32 = 0;
+      let total: f32 = 0;
+      for (let j = max(0, i - <i32>radius); j <= min(size - 1, i + <i32>radius); j++) {
+        const weight = radius - <f32>abs(j - i);
+        sum += floatAt(line, j) * weight;
+        total += weight;
+      }
+      setFloat(map, start + i * along, sum / total);
     }
   }
 }
 
+function blur(map: usize, size: i32, share: f32): void {
+  blurLines(map, size, share * <f32>size + 1, 1, size);
+  blurLines(map, size, share * <f32>size + 1, size, 1);
+}
+
+function placeOfTexel(index: i32, size: i32): v128 {
+  return sub(
+    scale(vector(<f32>(index % size), 0, <f32>(index / size), 0), <f32>2 / <f32>(size - 1)),
+    vector(1, 0, 1, 0),
+  );
+}
+
+/** `ground.shadow` has room for two maps, and the result is the first. */
 export function bakeGroundShadow(frame: Frame, _index: i32): void {
   const ground = frame.ground;
   const size = ground.shadowSize;
+  const contact = ground.shadow;
+  const wide = contact + ((<usize>(size * size)) << 2);
   for (let index = 0; index < size * size; index++) {
-    const x = <f32>((index % size) * 2) / <f32>(size - 1) - 1;
-    const z = <f32>((index / size) * 2) / <f32>(size - 1) - 1;
-    const fade = smoothstep(1, 0.45, sqrt(x * x + z * z));
-    const shadow = fade > 0 ? shadowAt(frame, vector(x * ground.radius, ground.height, z * ground.radius, 0)) : <f32>0;
-    setFloat(ground.shadow, index, shadow * fade * SHADOW_OPACITY);
+    const place = placeOfTexel(index, size);
+    if (length(place) > 1) continue;
+    const shadows = shadowsAt(frame, addScaled(vector(0, ground.height, 0, 0), place, ground.radius));
+    setFloat(contact, index, xOf(shadows));
+    setFloat(wide, index, yOf(shadows));
   }
-  for (let pass = 0; pass < BLUR_PASSES; pass++) {
-    blurLines(ground, 1, size);
-    blurLines(ground, size, 1);
+  blur(contact, size, CONTACT_BLUR);
+  blur(wide, size, WIDE_BLUR);
+  for (let index = 0; index < size * size; index++) {
+    const light = oneMinus(floatAt(contact, index) * CONTACT_OPACITY) * oneMinus(floatAt(wide, index) * WIDE_OPACITY);
+    setFloat(contact, index, oneMinus(light) * smoothstep(1, 0.35, length(placeOfTexel(index, size))));
   }
 }
 
@@ -137,7 +166,7 @@ export function groundColor(frame: Frame, position: v128, width: v128): v128 {
   }
   const fade = smoothstep(1, 0.6, sqrt(squared));
   if (ground.checkerSize === 0)
-    return withW(splat(0), oneMinus((greatest(light) + 1e-9) / (greatest(unshadowed) + 1e-9)) * fade * SHADOW_OPACITY);
+    return withW(splat(0), oneMinus((greatest(light) + 1e-9) / (greatest(unshadowed) + 1e-9)) * fade * SUN_OPACITY);
   return scale(
     withW(scale(light, lerp(DARK_SQUARE, LIGHT_SQUARE, checker(ground, position, width)) * frame.exposure), 1),
     fade,

@@ -83,9 +83,14 @@ export function occlusionTasks(count: i32): i32 {
   return (count + TASK_SIZE - 1) / TASK_SIZE;
 }
 
+/** In floats, from one map to the next. The padding keeps the same texel of every map out of one cache set. */
+export function occlusionMapStride(size: i32): i32 {
+  return size * size + 16;
+}
+
 export function drawOcclusionMap(scene: Scene, index: i32): void {
   const occlusion = scene.occlusion;
-  const bytes = (<usize>(occlusion.mapSize * occlusion.mapSize)) << 2;
+  const bytes = (<usize>occlusionMapStride(occlusion.mapSize)) << 2;
   const nearest = occlusion.maps + <usize>index * bytes * 2;
   const target = changetype<Target>(scratch(TARGET));
   startDepthMap(target, scene, at<View>(occlusion.views, index), nearest, nearest + bytes);
@@ -109,7 +114,7 @@ function texelsAt(occlusion: Occlusion, first: i32, x: v128, y: v128): v128 {
   const row = lower(splat(size - 1), upper(splat(0), f32x4.floor(add(y, splat(size / 2)))));
   const maps = i32x4.mul(
     i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)),
-    i32x4.splat(occlusion.mapSize * occlusion.mapSize * 2),
+    i32x4.splat(occlusionMapStride(occlusion.mapSize) * 2),
   );
   return i32x4.add(maps, toIntegers(addScaled(column, row, size)));
 }
@@ -125,7 +130,7 @@ function gather(maps: usize, indices: v128): v128 {
 export function clearanceAbove(occlusion: Occlusion, first: i32, position: v128): v128 {
   const group = at<AxisGroup>(occlusion.axes, first >> 2);
   const texels = texelsAt(occlusion, first, acrossViews(group, position), downViews(group, position));
-  const farthest = gather(occlusion.maps + ((<usize>(occlusion.mapSize * occlusion.mapSize)) << 2), texels);
+  const farthest = gather(occlusion.maps + ((<usize>occlusionMapStride(occlusion.mapSize)) << 2), texels);
   return sub(farthest, add(towardViews(group, position), splat(DEPTH_ORIGIN)));
 }
 
@@ -133,7 +138,7 @@ export function clearanceAbove(occlusion: Occlusion, first: i32, position: v128)
 function bakeSample(occlusion: Occlusion, sample: usize, position: v128, normal: v128, face: v128, radius: f32): void {
   const texel = <f32>2 / <f32>occlusion.mapSize;
   const lift = scale(face, texel * LIFT + radius);
-  const farMaps = i32x4.splat(occlusion.mapSize * occlusion.mapSize);
+  const farMaps = i32x4.splat(occlusionMapStride(occlusion.mapSize));
   let total = splat(TINY);
   let front = splat(0);
   let back = splat(0);

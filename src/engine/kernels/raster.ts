@@ -1,6 +1,6 @@
 // Draws the scene's triangles and points into a target.
 import { flushCutouts, queueCutout } from './cutout';
-import { vertexPosition } from './point';
+import { cornersOf, vertexPosition } from './point';
 import { AlphaMode, Instance } from './records';
 import { atLeast, atMost } from './scalar';
 import {
@@ -28,10 +28,9 @@ import {
   wOf,
   xOf,
   yOf,
-  zOf,
 } from './simd';
 import { Keep, Target, writeCell } from './target';
-import { at, intAt, reserve, scratch, setVector, tripleAt, vectorAt, workspace } from './workspace';
+import { at, intAt, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from './workspace';
 
 /** Wider triangles are worth narrowing row by row. */
 const WIDE_CELLS = 6;
@@ -40,6 +39,14 @@ const BACK_FACE_DEPTH: f32 = 0.999998;
 const MIN_POINT_RADIUS: f32 = 0.6;
 const MAX_POINT_RADIUS: f32 = 64;
 
+const RUN_LENGTH = 1024;
+const BIN_COLUMNS = 4;
+const BIN_ROWS = 8;
+
+/** Linked lists of a run's triangles, numbered from 1. */
+const BIN_HEADS = reserve(BIN_COLUMNS * BIN_ROWS * 4);
+const BIN_LINKS = reserve(RUN_LENGTH * 4);
+const BOXES = reserve(RUN_LENGTH * 16);
 const SCREEN_FROM_MESH = reserve(64);
 const CLIPPED = reserve(4 * 16);
 
@@ -88,6 +95,9 @@ function fillTriangle(
 ): void {
   const isOpaque = instance.material.alphaMode === AlphaMode.opaque;
   const cellWidth = splat(target.cellWidth);
+  const keep = target.keep;
+  const nearest = target.depths;
+  const extras = target.extras;
   let first = i32x4.extract_lane(bounds, 0);
   let last = -i32x4.extract_lane(bounds, 2);
   const isWide = last - first > WIDE_CELLS;
@@ -112,34 +122,49 @@ function fillTriangle(
       const weightC = sub(mul(ax, by), mul(ay, bx));
       const covered = f32x4.ge(lower(lower(weightA, weightB), weightC), splat(0));
       const depth = add(allX(depths), add(mul(weightB, allY(depths)), mul(weightC, allZ(depths))));
-      if (isOpaque) writeCell(target, rowStart + column, covered, depth, primitive);
+      if (isOpaque) writeCell(keep, nearest, extras, rowStart + column, covered, depth, primitive);
       else queueCutout(target, instance, primitive, rowStart + column, covered, depth);
     }
   }
 }
 
-function drawTriangle(target: Target, instance: Instance, primitive: i32, a: v128, b: v128, c: v128): void {
-  const bounds = cellBounds(target, lower(lower(a, b), c), upper(upper(a, b), c));
-  const extent = i32x4.add(bounds, v128.shuffle<i32>(bounds, bounds, 2, 3, 0, 1));
-  if (v128.any_true(i32x4.gt_s(extent, i32x4.splat(0)))) return;
+function boundsOf(target: Target, a: v128, b: v128, c: v128): v128 {
+  return cellBounds(target, lower(lower(a, b), c), upper(upper(a, b), c));
+}
+
+function drawTriangle(
+  target: Target,
+  instance: Instance,
+  primitive: i32,
+  a: v128,
+  b: v128,
+  c: v128,
+  bounds: v128,
+): void {
   const ab = sub(b, a);
   const ac = sub(c, a);
-  const area = xOf(ab) * yOf(ac) - yOf(ab) * xOf(ac);
-  if (!(abs(area) > 0)) return;
+  const products = mul(ab, v128.shuffle<f32>(ac, ac, 1, 0, 1, 0));
+  const area = sub(allX(products), allY(products));
+  if (!(abs(xOf(area)) > 0)) return;
   // Rows run downwards, so a front face has negative area.
-  const isBack = area * instance.handedness > 0;
+  const isBack = f32x4.gt(scale(area, instance.handedness), splat(0));
+  const material = instance.material;
   if (
-    isBack &&
-    instance.material.alphaMode === AlphaMode.blend &&
-    !instance.material.doubleSided &&
-    target.keep === Keep.primitive
+    material.alphaMode === AlphaMode.blend &&
+    !material.doubleSided &&
+    target.keep === Keep.primitive &&
+    v128.any_true(isBack)
   )
     return;
-  const second = area > 0 ? b : c;
-  const third = area > 0 ? c : b;
-  const perArea = <f32>1 / abs(area);
-  const depths = vector(zOf(a), (zOf(second) - zOf(a)) * perArea, (zOf(third) - zOf(a)) * perArea, 0);
-  fillTriangle(target, instance, primitive, a, second, third, isBack ? scale(depths, BACK_FACE_DEPTH) : depths, bounds);
+  const isPositive = f32x4.gt(area, splat(0));
+  const second = v128.bitselect(b, c, isPositive);
+  const third = v128.bitselect(c, b, isPositive);
+  const slopes = div(sub(v128.shuffle<f32>(second, third, 2, 2, 6, 6), allZ(a)), f32x4.abs(area));
+  const depths = mul(
+    v128.shuffle<f32>(a, slopes, 2, 5, 6, 7),
+    v128.bitselect(splat(BACK_FACE_DEPTH), splat(1), isBack),
+  );
+  fillTriangle(target, instance, primitive, a, second, third, depths, bounds);
 }
 
 /** Always measured from the visible end, so that neighbours agree on the cut. */
@@ -167,14 +192,10 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
       setVector(polygon, count++, isInside ? cutEdge(from, to, near) : cutEdge(to, from, near));
   }
   for (let corner = 2; corner < count; corner++) {
-    drawTriangle(
-      target,
-      instance,
-      primitive,
-      vectorAt(polygon, 0),
-      vectorAt(polygon, corner - 1),
-      vectorAt(polygon, corner),
-    );
+    const a = vectorAt(polygon, 0);
+    const b = vectorAt(polygon, corner - 1);
+    const c = vectorAt(polygon, corner);
+    drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
   }
 }
 
@@ -196,21 +217,52 @@ function projectVertices(target: Target, instance: Instance): void {
   }
 }
 
-function drawTriangles(target: Target, instance: Instance): void {
-  projectVertices(target, instance);
+/** Sorts a run of triangles into bins by how many cells they span. Returns a bit for each bin in use. */
+function binTriangles(target: Target, instance: Instance, first: i32, count: i32): i32 {
   const projected = workspace.projected;
   const near = target.view.near;
-  const end = instance.firstPrimitive + instance.mesh.primitiveCount;
-  for (
-    let primitive = instance.firstPrimitive, corners = instance.mesh.indices;
-    primitive < end;
-    primitive++, corners += 12
-  ) {
+  const heads = scratch(BIN_HEADS);
+  const links = scratch(BIN_LINKS);
+  const boxes = scratch(BOXES);
+  let used = 0;
+  for (let index = count - 1, corners = cornersOf(instance, first + index); index >= 0; index--, corners -= 12) {
     const a = vectorAt(projected, intAt(corners, 0));
     const b = vectorAt(projected, intAt(corners, 1));
     const c = vectorAt(projected, intAt(corners, 2));
-    if (wOf(lower(lower(a, b), c)) >= near) drawTriangle(target, instance, primitive, a, b, c);
-    else if (wOf(upper(upper(a, b), c)) >= near) drawClipped(target, instance, primitive, corners);
+    if (wOf(lower(lower(a, b), c)) < near) {
+      if (wOf(upper(upper(a, b), c)) >= near) drawClipped(target, instance, first + index, corners);
+      continue;
+    }
+    const bounds = boundsOf(target, a, b, c);
+    const size = i32x4.sub(i32x4.splat(1), i32x4.add(bounds, v128.shuffle<i32>(bounds, bounds, 2, 3, 0, 1)));
+    const limited = i32x4.min_s(i32x4.max_s(size, i32x4.splat(0)), i32x4(BIN_COLUMNS - 1, BIN_ROWS - 1, 0, 0));
+    const bin = i32x4.extract_lane(limited, 1) * BIN_COLUMNS + i32x4.extract_lane(limited, 0);
+    setVector(boxes, index, bounds);
+    setInt(links, index, intAt(heads, bin));
+    setInt(heads, bin, index + 1);
+    used |= 1 << bin;
+  }
+  return used;
+}
+
+/** Triangles of like size are drawn together: small ones are otherwise slowed most by mispredicted loops. */
+function drawTriangles(target: Target, instance: Instance): void {
+  projectVertices(target, instance);
+  const projected = workspace.projected;
+  const end = instance.firstPrimitive + instance.mesh.primitiveCount;
+  for (let first = instance.firstPrimitive; first < end; first += RUN_LENGTH) {
+    for (let bins = binTriangles(target, instance, first, min(RUN_LENGTH, end - first)); bins; bins &= bins - 1) {
+      const bin = ctz(bins);
+      const isEmpty = bin < BIN_COLUMNS || bin % BIN_COLUMNS === 0;
+      for (let link = isEmpty ? 0 : intAt(scratch(BIN_HEADS), bin); link; link = intAt(scratch(BIN_LINKS), link - 1)) {
+        const corners = cornersOf(instance, first + link - 1);
+        const a = vectorAt(projected, intAt(corners, 0));
+        const b = vectorAt(projected, intAt(corners, 1));
+        const c = vectorAt(projected, intAt(corners, 2));
+        drawTriangle(target, instance, first + link - 1, a, b, c, vectorAt(scratch(BOXES), link - 1));
+      }
+      setInt(scratch(BIN_HEADS), bin, 0);
+    }
   }
   flushCutouts(target);
 }
@@ -234,7 +286,9 @@ function drawPoints(target: Target, instance: Instance): void {
         const squared = add(mul(x, x), mul(y, y));
         const depth = sub(allZ(center), scale(squared, fall));
         writeCell(
-          target,
+          target.keep,
+          target.depths,
+          target.extras,
           row * target.columns + column,
           f32x4.le(squared, splat(radius * radius)),
           depth,

@@ -1,41 +1,41 @@
-// Shadow maps with penumbras that widen with distance (Fernando 2005, "Percentage-Closer Soft Shadows"). Every texel
-// under the filter is read, four at a time, so there is no noise.
+// Shadow maps with percentage-closer filtering (Reeves, Salesin and Cook 1987). Every texel under a wide tent is read,
+// four at a time, so shadows are soft without noise.
 import { drawScene } from './raster';
 import { Scene, Shadow, View } from './records';
-import { atLeast, clamp } from './scalar';
+import { atLeast } from './scalar';
 import {
   add,
   addScaled,
   allW,
   allX,
   allY,
+  allZ,
   div,
   dot,
   greatest,
+  lower,
   mul,
-  saturate,
-  scale,
   splat,
   sub,
   sumLanes,
   toIntegers,
   transformPoint,
+  transformVector,
   upper,
   vector,
   wOf,
-  xOf,
-  yOf,
   zOf,
 } from './simd';
 import { startDepthMap, Target } from './target';
 import { at, intAt, reserve, scratch, setInt, strideOf, workspace } from './workspace';
 
 const WINDOW = 8;
-const MAX_RADIUS: f32 = 4;
-const MIN_RADIUS: f32 = 1.5;
+const RADIUS: f32 = 4;
 /** In texels: how far a point is lifted off its surface, and how much nearer a blocker must be for each texel aside. */
 const LIFT: f32 = 1.0;
 const CONE: f32 = 0.45;
+/** The share of a slope that is not trusted to continue. */
+const SLOPE_DOUBT: f32 = 0.15;
 const MIN_COSINE: f32 = 0.2;
 
 const TARGET = reserve(strideOf<Target>());
@@ -63,89 +63,66 @@ function cubeFace(toLight: v128): i32 {
   return axis * 2 + (((i32x4.bitmask(toLight) >> axis) & 1) ^ 1);
 }
 
-function tent(offsets: v128, radius: f32): v128 {
-  return upper(splat(0), sub(splat(radius), f32x4.abs(offsets)));
+function tent(offsets: v128): v128 {
+  return upper(splat(0), sub(splat(RADIUS), f32x4.abs(offsets)));
+}
+
+/**
+ * `start` leads from the receiver to the window's first texel. `plane` is the receiver's slope in x and y, its depth,
+ * and the cone's slope. Depths are in texels once multiplied by `perTexel`.
+ */
+function blockedShare(window: usize, stride: usize, start: v128, plane: v128, perTexel: v128): f32 {
+  const leftX = add(allX(start), vector(0, 1, 2, 3));
+  const rightX = add(leftX, splat(4));
+  const leftPlane = add(allZ(plane), add(mul(leftX, allX(plane)), mul(f32x4.abs(leftX), allW(plane))));
+  const rightPlane = add(allZ(plane), add(mul(rightX, allX(plane)), mul(f32x4.abs(rightX), allW(plane))));
+  const zero = splat(0);
+  const one = splat(1);
+  let left = zero;
+  let right = zero;
+  let y = allY(start);
+  for (let row = window, end = window + stride * WINDOW; row < end; row += stride, y = add(y, one)) {
+    const aside = f32x4.abs(y);
+    const rise = add(mul(y, allY(plane)), mul(aside, allW(plane)));
+    const weight = sub(splat(RADIUS), aside);
+    left = add(left, mul(weight, lower(upper(mul(sub(sub(v128.load(row), leftPlane), rise), perTexel), zero), one)));
+    right = add(
+      right,
+      mul(weight, lower(upper(mul(sub(sub(v128.load(row, 16), rightPlane), rise), perTexel), zero), one)),
+    );
+  }
+  return (
+    sumLanes(add(mul(left, tent(leftX)), mul(right, tent(rightX)))) * (<f32>1 / (RADIUS * RADIUS * RADIUS * RADIUS))
+  );
 }
 
 /** The share of a light that reaches a point. `lift` is extra distance off the surface. */
 export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
   const face = shadow.viewCount > 1 ? cubeFace(toLight) : 0;
   const view = at<View>(shadow.views, face);
-  const distance = wOf(transformPoint(view.screenFromStage, position));
+  const onSurface = transformPoint(view.screenFromStage, position);
+  const distance = wOf(onSurface);
   if (distance < view.near) return 1;
   const texel = distance / view.zoom;
-  const clip = transformPoint(view.screenFromStage, addScaled(position, normal, texel * LIFT + lift));
+  const clip = addScaled(onSurface, transformVector(view.screenFromStage, normal), texel * LIFT + lift);
   const screen = div(clip, allW(clip));
   const corner = f32x4.floor(sub(screen, splat(<f32>(WINDOW - 1) / 2)));
-  const last = <f32>(view.width - WINDOW);
-  if (!(xOf(corner) >= 0 && yOf(corner) >= 0 && xOf(corner) <= last && yOf(corner) <= last)) return 1;
+  const isInside = v128.and(f32x4.ge(corner, splat(0)), f32x4.le(corner, splat(<f32>(view.width - WINDOW))));
+  if ((i32x4.bitmask(isInside) & 3) !== 3) return 1;
 
-  // Blockers are measured from the receiver's own plane, in texels.
-  const depthPerTexel = texel / (distance * distance);
-  const ray = addScaled(addScaled(view.direction, view.directionDx, xOf(screen)), view.directionDy, yOf(screen));
-  const tilt = depthPerTexel / atLeast(-dot(normal, ray), MIN_COSINE);
-  const slopeX = -dot(normal, add(view.originDx, view.directionDx)) * view.zoom * tilt;
-  const slopeY = -dot(normal, add(view.originDy, view.directionDy)) * view.zoom * tilt;
-  const cone = depthPerTexel * CONE + (abs(slopeX) + abs(slopeY)) * 0.15;
-  const start = sub(add(corner, splat(0.5)), screen);
-  const leftX = add(allX(start), vector(0, 1, 2, 3));
-  const rightX = add(leftX, splat(4));
-  const leftPlane = addScaled(addScaled(splat(zOf(screen)), leftX, slopeX), f32x4.abs(leftX), cone);
-  const rightPlane = addScaled(addScaled(splat(zOf(screen)), rightX, slopeX), f32x4.abs(rightX), cone);
+  // Blockers are measured from the receiver's own plane, so that a slope does not shadow itself.
+  const texelsPerDepth = view.zoom * distance;
+  const ray = add(view.direction, add(mul(view.directionDx, allX(screen)), mul(view.directionDy, allY(screen))));
+  const tilt = <f32>-1 / (distance * atLeast(-dot(normal, ray), MIN_COSINE));
+  const slopeX = dot(normal, add(view.originDx, view.directionDx)) * tilt;
+  const slopeY = dot(normal, add(view.originDy, view.directionDy)) * tilt;
+  const cone = CONE / texelsPerDepth + (abs(slopeX) + abs(slopeY)) * SLOPE_DOUBT;
   const whole = toIntegers(corner);
   const stride = (<usize>view.width) << 2;
   const window =
     mapAddress(shadow.firstMap + face) +
     <usize>i32x4.extract_lane(whole, 1) * stride +
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
-
-  let farthestBlocker = splat(0);
-  let y = allY(start);
-  const gaps = scratch(GAPS);
-  for (let row: usize = 0; row < <usize>WINDOW; row++, y = add(y, splat(1))) {
-    const rise = addScaled(scale(y, slopeY), f32x4.abs(y), cone);
-    const left = sub(sub(v128.load(window + row * stride), leftPlane), rise);
-    const right = sub(sub(v128.load(window + row * stride, 16), rightPlane), rise);
-    v128.store(gaps + row * 32, left);
-    v128.store(gaps + row * 32, right, 16);
-    farthestBlocker = upper(farthestBlocker, upper(left, right));
-  }
-  if (!v128.any_true(f32x4.gt(farthestBlocker, splat(0)))) return 1;
-  const perTexel = <f32>1 / depthPerTexel;
-  const radius = clamp(meanGap(leftX, rightX, allY(start), perTexel) * shadow.softness, MIN_RADIUS, MAX_RADIUS);
-  return openShare(leftX, rightX, allY(start), perTexel, radius);
-}
-
-/** How much nearer the light each texel of the window is than the receiver. */
-const GAPS = reserve(WINDOW * WINDOW * 4);
-
-/** The mean distance to the blockers, in texels. */
-function meanGap(leftX: v128, rightX: v128, firstY: v128, perTexel: f32): f32 {
-  const gaps = scratch(GAPS);
-  let sum = splat(0);
-  let total = splat(1e-9);
-  for (let row = 0, y = firstY; row < WINDOW; row++, y = add(y, splat(1))) {
-    const left = scale(v128.load(gaps + row * 32), perTexel);
-    const right = scale(v128.load(gaps + row * 32, 16), perTexel);
-    const leftWeight = mul(saturate(left), mul(tent(leftX, MAX_RADIUS), tent(y, MAX_RADIUS)));
-    const rightWeight = mul(saturate(right), mul(tent(rightX, MAX_RADIUS), tent(y, MAX_RADIUS)));
-    sum = add(sum, add(mul(left, leftWeight), mul(right, rightWeight)));
-    total = add(total, add(leftWeight, rightWeight));
-  }
-  return sumLanes(sum) / sumLanes(total);
-}
-
-function openShare(leftX: v128, rightX: v128, firstY: v128, perTexel: f32, radius: f32): f32 {
-  const gaps = scratch(GAPS);
-  const leftWeight = tent(leftX, radius);
-  const rightWeight = tent(rightX, radius);
-  let blocked = splat(0);
-  let total = splat(0);
-  for (let row = 0, y = firstY; row < WINDOW; row++, y = add(y, splat(1))) {
-    const left = mul(saturate(scale(v128.load(gaps + row * 32), perTexel)), leftWeight);
-    const right = mul(saturate(scale(v128.load(gaps + row * 32, 16), perTexel)), rightWeight);
-    blocked = add(blocked, mul(add(left, right), tent(y, radius)));
-    total = add(total, tent(y, radius));
-  }
-  return <f32>1 - sumLanes(blocked) / (xOf(total) * sumLanes(add(leftWeight, rightWeight)));
+  const start = sub(add(corner, splat(0.5)), screen);
+  return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), splat(texelsPerDepth));
 }

@@ -16,7 +16,7 @@ import {
   xOf,
   yOf,
 } from './simd';
-import { sampleTexture } from './texture';
+import { sampleFour, sampleTexture } from './texture';
 import { at, BATCH_SIZE, intAt, isSet, pairAt, setVector, strideOf, vectorAt, workspace } from './workspace';
 
 const REGISTER_BYTES: usize = BATCH_SIZE * 16;
@@ -125,14 +125,18 @@ function runLookup(instruction: Instruction, count: i32): void {
   const target = addressOf(instruction.target);
   const uvs = addressOf(instruction.a);
   const footprints = addressOf(instruction.b);
+  const sampler = changetype<Sampler>(instruction.detail);
+  if (instruction.operation === Operation.image && instruction.a & instruction.b & 1) {
+    // Lookups past the end of the batch read whatever the registers hold, which is harmless.
+    for (let offset: usize = 0; offset < <usize>count * 16; offset += 64)
+      sampleFour(sampler, uvs + offset, footprints + offset, target + offset);
+    return;
+  }
   for (let i = 0; i < count; i++) {
     const uv = vectorAt(uvs, i & indexMask(instruction.a));
     const footprint = vectorAt(footprints, i & indexMask(instruction.b));
-    if (instruction.operation === Operation.image) {
-      setVector(target, i, sampleTexture(changetype<Sampler>(instruction.detail), uv, footprint));
-    } else {
-      setVector(target, i, sampleUdim(instruction.detail, uv, footprint, v128.load(instruction.c)));
-    }
+    if (instruction.operation === Operation.image) setVector(target, i, sampleTexture(sampler, uv, footprint));
+    else setVector(target, i, sampleUdim(instruction.detail, uv, footprint, v128.load(instruction.c)));
   }
 }
 

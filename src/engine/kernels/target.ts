@@ -39,16 +39,23 @@ export function fillCells(cells: usize, count: i32, value: v128): void {
 }
 
 /** Writes the lanes in `covered`, where they are nearer than what is there. */
-export function writeCell(target: Target, cell: i32, covered: v128, depth: v128, primitive: i32): void {
+export function writeCell(
+  keep: Keep,
+  depths: usize,
+  extras: usize,
+  cell: i32,
+  covered: v128,
+  depth: v128,
+  primitive: i32,
+): void {
   const offset = (<usize>cell) << 4;
-  const held = v128.load(target.depths + offset);
+  const held = v128.load(depths + offset);
   const nearer = v128.and(covered, f32x4.gt(depth, held));
-  v128.store(target.depths + offset, v128.bitselect(depth, held, nearer));
-  if (target.keep === Keep.depth) return;
-  const extra = v128.load(target.extras + offset);
-  if (target.keep === Keep.primitive)
-    v128.store(target.extras + offset, v128.bitselect(i32x4.splat(primitive), extra, nearer));
-  else v128.store(target.extras + offset, v128.bitselect(f32x4.pmin(extra, depth), extra, covered));
+  v128.store(depths + offset, v128.bitselect(depth, held, nearer));
+  if (keep === Keep.depth) return;
+  const extra = v128.load(extras + offset);
+  if (keep === Keep.primitive) v128.store(extras + offset, v128.bitselect(i32x4.splat(primitive), extra, nearer));
+  else v128.store(extras + offset, v128.bitselect(f32x4.pmin(extra, depth), extra, covered));
 }
 
 /** Sets `target` up as an empty depth map, one lane to a texel. A `farthest` map may be 0. */

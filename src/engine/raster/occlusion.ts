@@ -12,7 +12,7 @@ import { parallelView } from './views.ts';
 const GOLDEN_ANGLE_DEGREES = 137.50776;
 const SAMPLE_BYTES = 8;
 /** Lattices start this many texels of an occlusion map apart, and widen until they fit their budget. */
-const LATTICE_TEXELS = 1.6;
+const LATTICE_TEXELS = 2;
 /** The ground lies just clear of the scene, so that a flat thing does not merge with it. */
 const GROUND_GAP = 0.002;
 const CHECKER_SIZE = 0.2;
@@ -56,7 +56,7 @@ export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality):
     ),
     axes: heap.copy(groupAxes(poses, mapSize / 2)),
     viewCount,
-    maps: heap.allocate(viewCount * 2 * mapSize ** 2 * 4),
+    maps: heap.allocate(viewCount * 2 * heap.kernels.occlusionMapStride(mapSize) * 4),
     mapSize,
     vertexSamples: heap.allocate(scene.vertexCount * SAMPLE_BYTES),
     lattices: heap.allocate(scene.primitiveCount * 4),
@@ -83,9 +83,9 @@ export function planGround(
   if (type === 'none') return { ground: 0, tasks: [] };
   const ground = heap.record('Ground', {
     height: -halfSize[1] - GROUND_GAP,
-    radius: type === 'checker' ? 3 : Math.max(...profile) * 1.5 + halfSize[1] * 0.7,
+    radius: type === 'checker' ? 3 : Math.max(...profile) * 1.5 + halfSize[1] * 0.3,
     checkerSize: type === 'checker' ? CHECKER_SIZE : 0,
-    shadow: heap.allocate(quality.groundShadowSize ** 2 * 4),
+    shadow: heap.allocate(2 * quality.groundShadowSize ** 2 * 4),
     shadowSize: quality.groundShadowSize,
   });
   return {

@@ -34,7 +34,7 @@ export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
     groundShadowSize: 128,
     keyShadowSize: 192,
     shadowSize: 512,
-    latticeSamples: 250_000,
+    latticeSamples: 160_000,
   },
   high: {
     posterSupersampling: 3,

@@ -25,6 +25,7 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   planLattices(scene: Address, spacing: number): number;
   occlusionTasks(vertexCount: number): number;
   latticeTasks(): number;
+  occlusionMapStride(size: number): number;
   scratchBytes(): number;
   registerBytes(): number;
   reflectanceTableBytes(): number;

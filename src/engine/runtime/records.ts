@@ -89,7 +89,7 @@ export const RECORDS = {
   MipLevel: { texels: 'address', width: 'int', height: 'int' },
   Texture: { levels: 'address', levelCount: 'int', isFloat: 'int', isSrgb: 'int' },
   Sampler: {
-    /** The images of u, v and the origin, each twice over: `(x, y, x, y)`. */
+    /** Where the UV transform takes the two axes and the origin. */
     uAxis: 'vector',
     vAxis: 'vector',
     origin: 'vector',
@@ -133,7 +133,7 @@ export const RECORDS = {
     height: 'int',
   },
   /** One view, or the six faces of a cube in the order +X, -X, +Y, -Y, +Z, -Z. */
-  Shadow: { views: 'address', viewCount: 'int', firstMap: 'int', softness: 'float' },
+  Shadow: { views: 'address', viewCount: 'int', firstMap: 'int' },
   Light: {
     lightFromStage: 'matrix',
     /** Towards the light, for a directional one. */

@@ -20,7 +20,7 @@ const CUBE: Vec3[] = [
   [0, 0, 1],
   [0, 0, -1],
 ];
-/** No light is a true point: each has this radius in radians, which softens shadows and keeps highlights steady. */
+/** No light is a true point: each has this radius in radians, which keeps highlights steady. */
 const LIGHT_RADIUS = 0.03;
 
 /** A light whose transform is rigid and leads to stage space, and whose intensity is for stage units. */
@@ -83,7 +83,6 @@ export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSiz
       views: heap.records('View', views),
       viewCount: views.length,
       firstMap: shadowMapCount,
-      softness: LIGHT_RADIUS,
     });
     shadowMapCount += views.length;
     return { ...describe(heap, light), shadow };

@@ -27,8 +27,6 @@ export interface RigContext {
   quality: Quality;
 }
 
-/** How fast the key light's penumbra widens with distance. */
-const KEY_SOFTNESS = 0.22;
 const MIRROR_SIZE = { studio: 192, panorama: 384, even: 16 };
 
 const turned = (direction: Vec3, degrees: number): Vec3 =>
@@ -45,7 +43,7 @@ function studioRig({ heap, quality }: RigContext): Rig {
         environment,
         environmentFromStage: turnAboutY(-cameraAzimuth - turn),
         keyDirection,
-        keyShadow: heap.record('Shadow', { views, viewCount: 1, softness: KEY_SOFTNESS }),
+        keyShadow: heap.record('Shadow', { views, viewCount: 1 }),
         exposure: 1,
         shadowMapCount: 1,
       };

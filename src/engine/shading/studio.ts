@@ -12,13 +12,13 @@ interface Softbox {
   radiance: Vec4;
 }
 
-const KEY: Softbox = { azimuth: -42, elevation: 40, width: 0.42, height: 0.32, radiance: [0, 0, 0, 5.6] };
+const KEY: Softbox = { azimuth: -48, elevation: 38, width: 0.42, height: 0.32, radiance: [0, 0, 0, 7] };
 const KEY_COLOR: Vec3 = [1, 0.975, 0.94];
 
 const SOFTBOXES: Softbox[] = [
   KEY,
   // A broad, cool fill on the other side.
-  { azimuth: 68, elevation: 12, width: 0.34, height: 0.55, radiance: [1.15, 1.22, 1.35, 0] },
+  { azimuth: 68, elevation: 12, width: 0.34, height: 0.55, radiance: [0.95, 1.02, 1.15, 0] },
   // Two strips behind, which draw the outline.
   { azimuth: 142, elevation: 24, width: 0.16, height: 0.55, radiance: [3.2, 3.3, 3.5, 0] },
   { azimuth: -128, elevation: 14, width: 0.13, height: 0.55, radiance: [2.1, 2.1, 2.1, 0] },
@@ -41,7 +41,7 @@ function packSoftbox({ azimuth, elevation, width, height, radiance }: Softbox): 
 /** Dim walls over a pale floor: a horizon that metal can mirror, and never a black side. */
 export function studioEnvironment(heap: Heap): Fields<'Environment'> {
   return {
-    zenith: [0.36, 0.37, 0.39],
+    zenith: [0.27, 0.28, 0.3],
     horizon: [0.17, 0.175, 0.19],
     floor: [0.44, 0.435, 0.43],
     nadir: [0.2, 0.2, 0.2],

@@ -23,9 +23,9 @@ export class TextureStore {
     const [a, b, c, d, e, f] = transform;
     const texture = this.#textures.get(image) ?? this.#add(image);
     return this.#heap.record('Sampler', {
-      uAxis: [a, b, a, b],
-      vAxis: [c, d, c, d],
-      origin: [e, f, e, f],
+      uAxis: [a, b],
+      vAxis: [c, d],
+      origin: [e, f],
       texture,
       wrapU: codeOf('Wrap', wrap[0]),
       wrapV: codeOf('Wrap', wrap[1]),
