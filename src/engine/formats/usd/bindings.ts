@@ -1,5 +1,5 @@
 import type { Prim } from './prim.ts';
-import { isWithin } from './prim-path.ts';
+import { splitLastName } from './prim-path.ts';
 
 export interface Binding {
   /** Empty for all purposes. */
@@ -52,22 +52,26 @@ function readBinding(prim: Prim, name: string): Binding | undefined {
 
 /** The nearest of a prim and its ancestors that the collection includes or excludes decides. */
 function readCollection(from: Prim, path: string): Binding['appliesTo'] {
-  const rules: { path: string; included: boolean; exact: boolean }[] = [];
+  const rules = new Map<string, 'subtree' | 'itself' | 'excluded'>();
   // The set grows as collections include others.
   const collections = new Set([path]);
   for (const collection of collections) {
     const [owner, name] = collection.split('.');
     const prim = from.find(owner);
     if (!prim) continue;
-    const exact = prim.token(`${name}:expansionRule`) === 'explicitOnly';
-    if (prim.number(`${name}:includeRoot`)) rules.push({ path: '', included: true, exact });
-    for (const path of prim.targets(`${name}:excludes`)) rules.push({ path, included: false, exact: false });
+    const reach = prim.token(`${name}:expansionRule`) === 'explicitOnly' ? 'itself' : 'subtree';
+    if (prim.number(`${name}:includeRoot`)) rules.set('', reach);
     for (const path of prim.targets(`${name}:includes`)) {
       if (path.includes('.collection:')) collections.add(path);
-      else rules.push({ path, included: true, exact });
+      else if (!rules.has(path)) rules.set(path, reach);
     }
+    for (const path of prim.targets(`${name}:excludes`)) rules.set(path, 'excluded');
   }
-  rules.sort((a, b) => b.path.length - a.path.length);
-  return (member) =>
-    rules.find((rule) => (rule.exact ? member === rule.path : isWithin(member, rule.path)))?.included ?? false;
+  return (member) => {
+    for (let path = member; ; [path] = splitLastName(path)) {
+      const rule = rules.get(path);
+      if (rule === 'subtree' || (rule === 'itself' && path === member)) return true;
+      if (rule === 'excluded' || path === '') return false;
+    }
+  };
 }

@@ -75,7 +75,12 @@ export class Composer {
     while (inner.origin && inner.origin.arc.kind !== 'references' && inner.origin.arc.kind !== 'payload') {
       inner = inner.origin.parent;
     }
-    if (inner.origin) this.#addClass(inner.origin.parent, kind, crossArc(path, inner.origin.arc) ?? path);
+    if (inner.origin) {
+      const { parent, arc } = inner.origin;
+      const outerPath = crossArc(path, arc) ?? path;
+      // A prim that only shares its name with the class is no cycle that the artist made.
+      if (!leadsBack(parent, parent.stack, outerPath)) this.#addClass(parent, kind, outerPath);
+    }
     if (!isEmpty(target)) this.#graft(site, target, kind);
   }
 

@@ -3,7 +3,7 @@ import type { Numbers } from './layer.ts';
 
 type Component = 'byte' | 'int' | 'uint' | 'long' | 'half' | 'float' | 'double';
 
-export interface NumericType {
+interface NumericType {
   component: Component;
   width: number;
   shape?: 'matrix' | 'quaternion';

@@ -3,9 +3,9 @@ import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { type OutlinePoint, turned } from '../../shapes/lathe.ts';
 import { meshOf, type Patch, steps } from '../../shapes/patch.ts';
 import { plane, roundedCube, sphere } from '../../shapes/primitives.ts';
-import { multiply } from '../matrix.ts';
+import { multiply, scaling } from '../matrix.ts';
 import type { Prim } from './prim.ts';
-import { rotation, scaling } from './transform.ts';
+import { rotationAbout } from './transform.ts';
 
 /** A shape that is given by a few numbers. It is made about Y at unit size, so that many prims can share it. */
 export interface Shape {
@@ -51,7 +51,7 @@ export function implicitShape(prim: Prim): Shape | undefined {
 
 function turnToAxis(axis: string): Mat4 {
   if (axis === 'Y') return IDENTITY;
-  return axis === 'X' ? rotation('Z', -90) : rotation('X', 90);
+  return axis === 'X' ? rotationAbout('Z', -90) : rotationAbout('X', 90);
 }
 
 function revolve(points: OutlinePoint[]): Patch {

@@ -5,7 +5,7 @@ import { normalizeAll, type PolygonMesh } from './polygon-mesh.ts';
 import { type Primvar, type SurfacePrimvars, valueOffset } from './primvar.ts';
 
 /** For each vertex, the face, corner and point that it takes its values from. */
-export interface VertexSources {
+interface VertexSources {
   faces: Uint32Array;
   corners: Uint32Array;
   points: Uint32Array;

@@ -1,6 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../limits.ts';
+import { areaNormal } from '../triangulate.ts';
 import type { Numbers } from './layer.ts';
 import type { Prim } from './prim.ts';
 import type { Primvar } from './primvar.ts';
@@ -37,23 +38,14 @@ export function readPolygonMesh(prim: Prim): PolygonMesh | undefined {
   return { points, corners, faceStarts, clockwise: prim.token('orientation') === 'leftHanded' };
 }
 
-/** For each point, the sum of its faces' normals, weighted by their areas (Newell's method). */
+/** For each point, the sum of its faces' normals, weighted by their areas. */
 export function smoothNormals({ points, corners, faceStarts, clockwise }: PolygonMesh): Primvar {
   const sums = new Float64Array(points.length);
   const sign = clockwise ? -1 : 1;
   for (let face = 0; face + 1 < faceStarts.length; face++) {
     const first = faceStarts[face];
     const end = faceStarts[face + 1];
-    let x = 0;
-    let y = 0;
-    let z = 0;
-    for (let corner = first; corner < end; corner++) {
-      const a = 3 * corners[corner];
-      const b = 3 * corners[corner + 1 < end ? corner + 1 : first];
-      x += (points[a + 1] - points[b + 1]) * (points[a + 2] + points[b + 2]);
-      y += (points[a + 2] - points[b + 2]) * (points[a] + points[b]);
-      z += (points[a] - points[b]) * (points[a + 1] + points[b + 1]);
-    }
+    const [x, y, z] = areaNormal(points, corners, first, end - first);
     for (let corner = first; corner < end; corner++) {
       const at = 3 * corners[corner];
       sums[at] += sign * x;

@@ -5,7 +5,7 @@ import { isWithin } from './prim-path.ts';
 /** The kinds of composition arc, strongest first. */
 const ARC_KINDS = ['inherits', 'variant', 'references', 'payload', 'specializes'] as const;
 
-export interface Arc {
+interface Arc {
   kind: (typeof ARC_KINDS)[number];
   /** The arc makes the prim at `source` a part of the prim at `target`. */
   source: string;

@@ -25,7 +25,7 @@ export interface Piece {
   purpose: string;
 }
 
-export interface Findings {
+interface Findings {
   pieces: Piece[];
   lights: Light[];
   cameras: Camera[];

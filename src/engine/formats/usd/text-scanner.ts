@@ -1,7 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 
-export type TokenKind = 'word' | 'string' | 'asset' | 'path' | 'mark' | 'end';
+type TokenKind = 'word' | 'string' | 'asset' | 'path' | 'mark' | 'end';
 
 const code = (character: string): number => character.charCodeAt(0);
 const [NEWLINE, RETURN, SPACE, HASH, SLASH, STAR, BACKSLASH, AT, COLON] = [...'\n\r #/*\\@:'].map(code);

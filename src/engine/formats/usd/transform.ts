@@ -1,5 +1,5 @@
 import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../scene/vector.ts';
-import { compose, invert, multiply, translation } from '../matrix.ts';
+import { compose, invert, multiply, rotation, scaling, translation } from '../matrix.ts';
 import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
 import type { Prim } from './prim.ts';
 
@@ -24,13 +24,8 @@ export function worldFromPrim(prim: Prim): Mat4 {
   return prim.parent ? placePrim(prim, worldFromPrim(prim.parent)) : IDENTITY;
 }
 
-export function scaling(factors: Vec3): Mat4 {
-  return compose(ORIGIN, UNTURNED, factors);
-}
-
-export function rotation(axis: string, degrees: number): Mat4 {
-  const half = (degrees * Math.PI) / 360;
-  return compose(ORIGIN, [...alongAxis(axis, Math.sin(half), 0), Math.cos(half)], UNSCALED);
+export function rotationAbout(axis: string, degrees: number): Mat4 {
+  return rotation(alongAxis(axis, 1, 0), (degrees * Math.PI) / 180);
 }
 
 /** Element `index` of parallel arrays of translations, rotations and scales, any of which may be missing or short. */
@@ -67,7 +62,7 @@ function alongAxis(axis: string, value: number, others: number): Vec3 {
 function operationMatrix(type: string, value: Value | undefined): Mat4 {
   if (typeof value === 'number') {
     const axis = type.slice(-1);
-    if (type.startsWith('rotate')) return rotation(axis, value);
+    if (type.startsWith('rotate')) return rotationAbout(axis, value);
     return type.startsWith('scale') ? scaling(alongAxis(axis, value, 1)) : translation(alongAxis(axis, value, 0));
   }
   if (!isNumbers(value)) return IDENTITY;
@@ -79,5 +74,5 @@ function operationMatrix(type: string, value: Value | undefined): Mat4 {
   // The angles are always about X, Y and Z; the name says which turn comes first.
   const axes = [...(/^rotate([XYZ]{3})$/.exec(type)?.[1] ?? '')];
   const angles = vectorAt(value, 0, ORIGIN);
-  return axes.reduce((matrix, axis) => multiply(rotation(axis, angles['XYZ'.indexOf(axis)]), matrix), IDENTITY);
+  return axes.reduce((matrix, axis) => multiply(rotationAbout(axis, angles['XYZ'.indexOf(axis)]), matrix), IDENTITY);
 }

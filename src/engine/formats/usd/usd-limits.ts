@@ -2,7 +2,7 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 
 /** Each is far above what production assets need. docs/usd.md states them. */
-export const USD_LIMITS = {
+const USD_LIMITS = {
   /** Prims within prims, and values within values. */
   nesting: 256,
   /** Places that give opinions about one prim, and layers in one stack. */

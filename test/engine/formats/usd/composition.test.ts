@@ -59,6 +59,14 @@ test('a shot restyles every asset through the class they inherit', async () => {
   expect(await radii(files)).toEqual([7]);
 });
 
+test('a prim may have the name of the class that its asset inherits', async () => {
+  const files = {
+    'root.usda': usda('def "Style" (references = @a.usda@) {}'),
+    'a.usda': usda(ball(2, 'inherits = </Style>')),
+  };
+  expect((await stage(files)).warnings).toEqual([]);
+});
+
 test('what a reference specializes is weaker than a later reference', async () => {
   const files = {
     'root.usda': usda('def "A" (references = [@a.usda@, @b.usda@]) {}'),
