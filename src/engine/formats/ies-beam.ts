@@ -1,4 +1,5 @@
 import type { BeamProfile } from '../scene/light.ts';
+import { radians } from '../scene/vector.ts';
 import type { Photometry } from './ies.ts';
 
 export interface Beam {
@@ -10,13 +11,16 @@ export interface Beam {
   upwardShare: number;
   /** In degrees: the full angle of a round cone as large as the part that has at least half the peak intensity. */
   beamAngle: number;
+  /** The same in every plane about its axis. */
+  isRound: boolean;
 }
 
 const POLAR_STEPS = 361;
 const AZIMUTH_STEPS = 144;
-const DEGREES = Math.PI / 180;
 /** Forgives rounding at the ends of a table. */
 const SLACK = 1e-6;
+/** A difference in intensity, as a share of the peak, that would not show. */
+const UNNOTICED = 0.02;
 
 /** The fixture's beam on an even grid. Type C's nadir and the aim of types A and B lie along the light's -Z. */
 export function beamOf(photometry: Photometry): Beam {
@@ -28,7 +32,7 @@ export function beamOf(photometry: Photometry): Beam {
     for (let polar = 0; polar < POLAR_STEPS; polar++) {
       const fromAxis = polar * polarStep;
       const value = candelasAt(photometry, fromAxis, (azimuth * 360) / AZIMUTH_STEPS) / peakCandelas;
-      const solidAngle = (Math.sin(fromAxis * DEGREES) * polarStep * DEGREES * 2 * Math.PI) / AZIMUTH_STEPS;
+      const solidAngle = (Math.sin(radians(fromAxis)) * radians(polarStep) * 2 * Math.PI) / AZIMUTH_STEPS;
       values[azimuth * POLAR_STEPS + polar] = value;
       flux += value * solidAngle;
       if (fromAxis > 90) upwardFlux += value * solidAngle;
@@ -38,9 +42,10 @@ export function beamOf(photometry: Photometry): Beam {
   return {
     profile: { polarSteps: POLAR_STEPS, azimuthSteps: AZIMUTH_STEPS, values },
     peakCandelas,
+    isRound: values.every((value, at) => Math.abs(value - values[at % POLAR_STEPS]) < UNNOTICED),
     lumens: flux * peakCandelas,
     upwardShare: flux > 0 ? upwardFlux / flux : 0,
-    beamAngle: (2 * Math.acos(Math.max(-1, 1 - brightSolidAngle / (2 * Math.PI)))) / DEGREES,
+    beamAngle: (2 * Math.acos(Math.max(-1, 1 - brightSolidAngle / (2 * Math.PI)))) / radians(1),
   };
 }
 
@@ -70,13 +75,13 @@ function measuredPlane(planes: readonly number[], azimuth: number): number {
 
 /** Type A is longitude and latitude about a vertical axis, and type B about a horizontal one. */
 function floodlightAngles({ type, horizontalAngles }: Photometry, polar: number, azimuth: number): [number, number] {
-  const ahead = Math.cos(polar * DEGREES);
-  const right = Math.sin(polar * DEGREES) * Math.cos(azimuth * DEGREES);
-  const up = Math.sin(polar * DEGREES) * Math.sin(azimuth * DEGREES);
+  const ahead = Math.cos(radians(polar));
+  const right = Math.sin(radians(polar)) * Math.cos(radians(azimuth));
+  const up = Math.sin(radians(polar)) * Math.sin(radians(azimuth));
   const [vertical, horizontal] =
     type === 'A' ? [Math.asin(up), Math.atan2(right, ahead)] : [Math.atan2(up, ahead), Math.asin(right)];
   // A table that starts at 0 is the same to the left as to the right.
-  return [vertical / DEGREES, (horizontalAngles[0] === 0 ? Math.abs(horizontal) : horizontal) / DEGREES];
+  return [vertical / radians(1), (horizontalAngles[0] === 0 ? Math.abs(horizontal) : horizontal) / radians(1)];
 }
 
 interface Between {

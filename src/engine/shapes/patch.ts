@@ -1,5 +1,5 @@
 import type { Geometry } from '../scene/scene.ts';
-import type { Vec2, Vec3 } from '../scene/vector.ts';
+import { add, cross, dot, normalize, scale, type Vec2, type Vec3 } from '../scene/vector.ts';
 
 export interface Vertex {
   position: Vec3;
@@ -10,18 +10,7 @@ export interface Vertex {
 /** Rows of vertices. Seen from the front, each row runs to the right and lies above the one before. */
 export type Patch = Vertex[][];
 
-const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Vec3, b: Vec3): Vec3 => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-
-export function normalize(vector: Vec3): Vec3 {
-  const length = Math.hypot(...vector);
-  return [vector[0] / length, vector[1] / length, vector[2] / length];
-}
+const subtract = (a: Vec3, b: Vec3): Vec3 => add(a, scale(b, -1));
 
 /** `count` equal steps from 0 to 1, both included. */
 export const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, index) => index / count);
@@ -82,8 +71,6 @@ function tangent(normal: Vec3, left: Vertex, right: Vertex, below: Vertex, above
   const across = subtract(right.position, left.position);
   const up = subtract(above.position, below.position);
   const [vAcross, vUp] = [right.uv[1] - left.uv[1], above.uv[1] - below.uv[1]];
-  const lane = (axis: number): number => across[axis] * vUp - up[axis] * vAcross;
-  const rough: Vec3 = [lane(0), lane(1), lane(2)];
-  const lean = dot(rough, normal);
-  return [...normalize(subtract(rough, [normal[0] * lean, normal[1] * lean, normal[2] * lean])), 1];
+  const rough = subtract(scale(across, vUp), scale(up, vAcross));
+  return [...normalize(subtract(rough, scale(normal, dot(rough, normal)))), 1];
 }

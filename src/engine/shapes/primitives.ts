@@ -1,7 +1,7 @@
 import type { Geometry } from '../scene/scene.ts';
-import type { Vec3 } from '../scene/vector.ts';
+import { normalize, type Vec3 } from '../scene/vector.ts';
 import { cap, type OutlinePoint, outline, turned } from './lathe.ts';
-import { meshOf, normalize, type Patch, steps } from './patch.ts';
+import { meshOf, type Patch, steps } from './patch.ts';
 
 // Every primitive is centred on the origin with Y up, and has normals, tangents and UVs from 0 to 1.
 

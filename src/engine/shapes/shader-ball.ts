@@ -1,20 +1,19 @@
 import { createMaterial, type Material } from '../scene/material.ts';
 import type { Geometry, Instance } from '../scene/scene.ts';
-import { IDENTITY, type Vec3 } from '../scene/vector.ts';
+import { IDENTITY, radians, type Vec3 } from '../scene/vector.ts';
 import { band, type Corner, cap, outline } from './lathe.ts';
 import { meshOf, type Patch, steps } from './patch.ts';
 
 // A solid ball of radius 1 about the origin, the scale that solid textures are usually made for. A thin-lipped bowl
 // is cut into it and holds a grey pearl; it rests in a flared foot on a dark base.
 
-const DEGREES = Math.PI / 180;
 const SEGMENTS = 96;
 /** The UV square goes twice around the ball. */
 const REPEATS = 2;
 const TILE = (2 * Math.PI) / REPEATS;
 /** The bowl faces up and to one side. That leaves a broad surface in view, and hides the far pole by the foot. */
-const BOWL_TILT = 48 * DEGREES;
-const BOWL_HEADING = -38 * DEGREES;
+const BOWL_TILT = radians(48);
+const BOWL_HEADING = -radians(38);
 const BOWL = { centre: 0.72, radius: 0.5 };
 const PEARL = { centre: 0.57, radius: 0.34 };
 const FLOOR = -1.3;
@@ -22,7 +21,7 @@ const FLOOR = -1.3;
 /** A point at `degrees` from the top of a circle whose centre is on the axis. */
 function polar(degrees: number, radius = 1, centre = 0, bevel?: number): Corner {
   const onAxis = degrees % 180 === 0;
-  return [onAxis ? 0 : radius * Math.sin(degrees * DEGREES), centre + radius * Math.cos(degrees * DEGREES), bevel];
+  return [onAxis ? 0 : radius * Math.sin(radians(degrees)), centre + radius * Math.cos(radians(degrees)), bevel];
 }
 
 function arc(from: number, to: number, count: number, radius = 1, centre = 0): Corner[] {

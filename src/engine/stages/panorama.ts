@@ -2,20 +2,20 @@ import { decodeImage } from '../formats/images/decode-image.ts';
 import { translation } from '../formats/matrix.ts';
 import { createMaterial } from '../scene/material.ts';
 import type { Camera, Scene } from '../scene/scene.ts';
+import { radians } from '../scene/vector.ts';
 import { sphere } from '../shapes/primitives.ts';
 import { imageFacts } from './flat-image.ts';
 import { renderOwnShot } from './own-shot.ts';
-import { panoramaExposure } from './panorama-exposure.ts';
+import { panoramaExposure, sideLit } from './panorama-metering.ts';
 import type { Stage } from './stage.ts';
 
-const DEGREES = Math.PI / 180;
 /** Wide enough to tell the place, and not so wide that the balls look like eggs. */
 const CAMERA: Camera = {
   name: 'panorama',
-  worldFromCamera: translation([0, 0.55, 5.2]),
-  lens: { type: 'perspective', verticalFov: 52 * DEGREES },
+  worldFromCamera: translation([0, 0.4, 5.7]),
+  lens: { type: 'perspective', verticalFov: radians(46) },
 };
-/** The picture spans about a seventh of the panorama, so more pixels than this many pictures' worth would not show. */
+/** The panorama's width, in pictures. That is sharp in the chrome ball, and a little soft behind it. */
 const PICTURES_AROUND = 4;
 const WIDEST = 4096;
 
@@ -36,7 +36,7 @@ export const panoramaStage: Stage = async ({ files: [path] }, context) => {
   const { files, settings } = context;
   const maxSide = Math.min(WIDEST, settings.size * PICTURES_AROUND);
   const { info, ...image } = await decodeImage(files.read(path), path, { role: 'color', maxSide });
-  const lighting = { type: 'panorama', image, exposure: panoramaExposure(image) } as const;
+  const lighting = { type: 'panorama', image: sideLit(image), exposure: panoramaExposure(image) } as const;
   await renderOwnShot({ scene: referenceBalls(), lighting, camera: CAMERA, turn: 'lighting', ground: 'none' }, context);
   return imageFacts(info);
 };

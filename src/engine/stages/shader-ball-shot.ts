@@ -2,7 +2,7 @@ import type { Material } from '../scene/material.ts';
 import { shaderBall } from '../shapes/shader-ball.ts';
 import type { Shot } from '../shot.ts';
 
-const VIEW = { azimuth: 0, elevation: 18 };
+const VIEW = { azimuth: 0, elevation: 22 };
 
 /** The shader ball in the studio, over a checker if there is anything to see through. */
 export function shaderBallShot(material: Material): Shot {

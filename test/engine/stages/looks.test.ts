@@ -13,10 +13,10 @@ const SIZE = 64;
 const EXAMPLES = join(import.meta.dirname, '../../../examples');
 
 /** The preview of a folder. `at(x, y)` is the poster's colour there, in shares of its size from the top left. */
-async function previewOf(folder) {
+async function previewOf(folder, up = 'auto') {
   const { files } = contextOver(folder);
   const listed = files.paths.map((path) => ({ path, location: files.location(path), size: files.size(path) }));
-  const settings = { ...DEFAULT_PREVIEW_SETTINGS, size: SIZE, frames: 2 };
+  const settings = { ...DEFAULT_PREVIEW_SETTINGS, size: SIZE, frames: 2, up };
   const plan = await chooseStage(files);
   const preview = await renderPreview({ name: 'look', files: listed, links: [], plan, settings });
   const { data } = PNG.sync.read(Buffer.from(preview.poster));
@@ -49,6 +49,11 @@ describe('shaders and sets', () => {
     expect(preview.warnings).toEqual([expect.stringMatching(/2 materials.*"first"/)]);
   });
 
+  test('the up axis setting leaves the ball upright', async () => {
+    const folder = scratchFolder({ 'a.mtlx': mtlx(blue) });
+    expect(Buffer.compare((await previewOf(folder, 'z')).poster, (await previewOf(folder)).poster)).toBe(0);
+  });
+
   test('only a see-through material stands on the checker', async () => {
     const glass = mtlxNode('standard_surface', 'glass', 'surfaceshader', { transmission: 'float:1' });
     const groundAlpha = async (shader) => (await show({ 'a.mtlx': mtlx(shader) })).at(0.17, 0.76)[3];
@@ -69,13 +74,21 @@ describe('panoramas', () => {
     ]);
   }
 
-  test('is exposed alike by day and by night, with the sky on top of the chrome ball', async () => {
+  test('is readable at any scale, darker by night, with the sky on top of the chrome ball', async () => {
     const [day, night] = [await show({ 'a.hdr': panorama(10) }), await show({ 'a.hdr': panorama(-10) })];
     expect(day).toMatchObject({ stage: 'panorama', status: 'rendered', facts: { width: 16, height: 8 } });
     const [top, bottom] = [day.at(0.28, 0.47), day.at(0.28, 0.73)];
     expect(top[2]).toBeGreaterThan(top[0] + 40);
     expect(bottom[0]).toBeGreaterThan(bottom[2] + 20);
-    expect(Math.abs(night.at(0.28, 0.47)[2] - top[2])).toBeLessThan(3);
+    expect(night.at(0.28, 0.47)[2]).toBeGreaterThan(60);
+    expect(night.at(0.28, 0.47)[2]).toBeLessThan(top[2] - 30);
+  });
+
+  test.each([1, 6, 8, 15])('the grey ball is lit from the left, with the lamp in column %i', async (column) => {
+    const file = panorama(0);
+    file.set([200, 200, 200, 135], file.length - 4 * (5 * 16 - column));
+    const { at } = await show({ 'a.hdr': file });
+    expect(at(0.6, 0.55)[0]).toBeGreaterThan(at(0.88, 0.55)[0] + 40);
   });
 });
 
@@ -92,9 +105,11 @@ describe('beams', () => {
     expect(up.at(0.5, 0.5)[0]).toBeGreaterThan(up.at(0.5, 0.95)[0] + 100);
   });
 
-  test('a lopsided beam turns', async () => {
-    const candelas = [100, 20, 0].map((level) => [50, level, 0]);
-    const { frames } = await show({ 'a.ies': iesFile({ horizontal: [0, 90, 180], candelas }) });
+  test.each([
+    ['lopsided', { horizontal: [0, 90, 180], candelas: [100, 20, 0].map((level) => [50, level, 0]) }],
+    ['round', {}],
+  ])('a %s beam is seen to turn', async (_, table) => {
+    const { frames } = await show({ 'a.ies': iesFile(table) });
     expect(Buffer.compare(frames[0], frames[1])).not.toBe(0);
   });
 
