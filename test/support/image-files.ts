@@ -96,3 +96,23 @@ export function blendFile(picture, { header = 'BLENDER-v304', library = undefine
     block('ENDB', Buffer.alloc(0)),
   ]);
 }
+
+/** An 8 by 8 UASTC texture with two mip levels, each of one colour. */
+export function ktx2File(colors) {
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  const solidBlock = (color) => {
+    const block = Buffer.alloc(16);
+    block.writeBigUInt64LE((BigInt(Buffer.from(color).readUInt32LE()) << 5n) | 0x17n);
+    return block;
+  };
+  const descriptor = words(44, 0, 2 + (40 << 16), 166 + (1 << 8) + (2 << 16), 0x0303, 16, 0, 127 << 16, 0, 0, -1);
+  return Buffer.concat([
+    Buffer.from('\xabKTX 20\xbb\r\n\x1a\n', 'latin1'),
+    words(0, 1, 8, 8, 0, 0, 1, 2, 0, 128, descriptor.length, 0, 0, 0, 0, 0, 0),
+    words(192, 0, 64, 0, 64, 0, 176, 0, 16, 0, 16, 0),
+    descriptor,
+    words(0),
+    solidBlock(colors[1]),
+    ...Array(4).fill(solidBlock(colors[0])),
+  ]);
+}

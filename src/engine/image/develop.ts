@@ -6,6 +6,8 @@ export interface Exposure {
   gain: number;
   /** Whether highlights are rolled off. An image that fits the display is shown exactly as it is. */
   shoulder: boolean;
+  /** Exporters often leave a fourth channel of zeros under a perfectly good picture. */
+  ignoresAlpha: boolean;
 }
 
 const METER_SAMPLES = 20_000;
@@ -21,7 +23,8 @@ const SRGB_BYTE = Uint8Array.from(
 );
 
 export function meter({ pixels }: TextureImage): Exposure {
-  if (pixels instanceof Uint8Array) return { gain: 1, shoulder: false };
+  const ignoresAlpha = !pixels.some((value, at) => at % 4 === 3 && value > 0) && pixels.some((value) => value > 0);
+  if (pixels instanceof Uint8Array) return { gain: 1, shoulder: false, ignoresAlpha };
   const stride = 4 * (Math.floor(pixels.length / 4 / METER_SAMPLES) | 1);
   const lit: number[] = [];
   for (let at = 0; at < pixels.length; at += stride) {
@@ -33,13 +36,15 @@ export function meter({ pixels }: TextureImage): Exposure {
   let gain = 1;
   if (median > BRIGHTEST_MEDIAN) gain = TARGET.median / median;
   else if (highlight < DIMMEST_HIGHLIGHT) gain = TARGET.highlight / highlight;
-  return { gain, shoulder: highlight * gain > 1 };
+  return { gain, shoulder: highlight * gain > 1, ignoresAlpha };
 }
 
 /** The image as a display shows it. Pass one exposure to all images that belong together. */
-export function develop(image: TextureImage, { gain, shoulder } = meter(image)): Picture {
+export function develop(image: TextureImage, { gain, shoulder, ignoresAlpha } = meter(image)): Picture {
   const { width, height, pixels: input } = image;
-  if (input instanceof Uint8Array) return { width, height, pixels: input };
+  if (input instanceof Uint8Array) {
+    return { width, height, pixels: ignoresAlpha ? input.map((value, at) => (at % 4 === 3 ? 255 : value)) : input };
+  }
   const pixels = new Uint8Array(input.length);
   for (let at = 0; at < input.length; at += 4) {
     const peak = gain * Math.max(input[at], input[at + 1], input[at + 2]);
@@ -51,7 +56,7 @@ export function develop(image: TextureImage, { gain, shoulder } = meter(image)):
       const value = input[lane] * scale * (1 - whiteness) + shown * whiteness;
       pixels[lane] = SRGB_BYTE[Math.round(Math.min(1, value) * TABLE_STEPS)];
     }
-    pixels[at + 3] = Math.min(1, input[at + 3]) * 255 + 0.5;
+    pixels[at + 3] = ignoresAlpha ? 255 : Math.min(1, input[at + 3]) * 255 + 0.5;
   }
   return { width, height, pixels };
 }

@@ -15,7 +15,7 @@ export interface EncodedPictures {
 
 /** Full-resolution colour keeps red edges clean. Tuned Huffman tables would cost a second pass. */
 const JPEG = { quality: 88, chromaSubsampling: '4:4:4', optimiseCoding: false } as const;
-const WEBP = { quality: 82, effort: 1 } as const;
+const WEBP = { quality: 82, effort: 2 } as const;
 const TURN_MILLISECONDS = 2400;
 const FRAME_MILLISECONDS = { shortest: 33, longest: 250 };
 /** A stage may run this far ahead of the encoders. */

@@ -22,7 +22,6 @@ export const images: typeof english = {
       : `Unterschied: ${Math.max(0.1, 100 * share)
           .toFixed(1)
           .replace('.', ',')} % des Bildes`,
-  alphaIgnored: (name) => `Der Alphakanal von ${name} ist leer, daher übergeht ihn die Vorschau.`,
   missingFrames: (pattern, gaps) => `In ${pattern} fehlen Frames: ${gaps}.`,
   notText: 'Die Datei ist kein Text.',
 

@@ -19,7 +19,6 @@ export const images = {
     `The preview file ${name} is not among the asset's files. Name one of them with --preview-file.`,
   difference: (share: number): string =>
     share === 0 ? 'No visible difference' : `Difference: ${Math.max(0.1, 100 * share).toFixed(1)}% of the picture`,
-  alphaIgnored: (name: string): string => `The alpha channel of ${name} is empty, so the preview ignores it.`,
   missingFrames: (pattern: string, gaps: string): string => `Frames are missing from ${pattern}: ${gaps}.`,
   notText: 'The file is not text.',
 

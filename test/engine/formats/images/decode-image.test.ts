@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { decodeImage } from '../../../../src/engine/formats/images/decode-image.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
 import { scratchFolder } from '../../../support/folders.ts';
-import { bmpFile, psdFile, tgaFile } from '../../../support/image-files.ts';
+import { bmpFile, ktx2File, psdFile, tgaFile } from '../../../support/image-files.ts';
 import {
   exrFile,
   isInstalled,
@@ -53,6 +53,17 @@ describe('formats are known by content, whatever the name', () => {
   test('16-bit colour with a profile looks like 8-bit', async () => {
     const bytes = await toSharp(opaque).toColourspace('rgb16').withIccProfile('srgb').png().toBuffer();
     expect(largestDifference((await decode(bytes)).pixels, PNG.sync.read(bytes).data)).toBeLessThanOrEqual(2);
+  });
+
+  test('KTX2 is read from the mip level that fits', async () => {
+    const bytes = ktx2File([
+      [200, 100, 50, 255],
+      [10, 20, 30, 255],
+    ]);
+    expect(pixelAt(await decode(bytes), 7, 7)).toEqual([200, 100, 50, 255]);
+    const small = await decode(bytes, { maxSide: 4 });
+    expect([small.width, small.info.width, pixelAt(small, 3, 3)]).toEqual([4, 8, [10, 20, 30, 255]]);
+    await expect(decode(bytes.subarray(0, 150))).rejects.toThrow(/cut short/);
   });
 
   test('Radiance gives linear floats, top row first', async () => {

@@ -1,0 +1,42 @@
+// Publishes every asset of the corpus with the built command, and lays the posters out on one sheet to be looked at.
+// `node bench/corpus.mjs models lights` takes only those folders.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { CORPUS, measureSq, report, scratch } from './measure.mjs';
+
+const folders = process.argv.length > 2 ? process.argv.slice(2) : ['models', 'materials', 'textures', 'lights'];
+const output = scratch('corpus');
+
+/** The sheet is drawn by the product's own code, which is not among the library's exports. */
+async function loadContactSheet() {
+  const outfile = join(output, 'contact-sheet.mjs');
+  const entryPoints = [join(import.meta.dirname, '../src/engine/image/contact-sheet.ts')];
+  await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
+  return (await import(pathToFileURL(outfile).href)).contactSheet;
+}
+
+async function publish(folder, name) {
+  const { seconds, megabytes, stdout } = await measureSq(join(output, 'home'), [
+    'publish',
+    join(CORPUS, folder, name),
+    '--json',
+  ]);
+  const { kind, preview, warnings } = JSON.parse(stdout);
+  const cost = `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
+  console.log(`${name.padEnd(32)}${kind.padEnd(9)}${preview.status.padEnd(10)}${cost}`);
+  for (const warning of warnings) console.log(`    ${warning}`);
+  return { status: preview.status, poster: readFileSync(preview.poster), label: name, caption: `${kind}, ${cost}` };
+}
+
+const tiles = [];
+for (const folder of folders) {
+  for (const name of readdirSync(join(CORPUS, folder)).sort()) tiles.push(await publish(folder, name));
+}
+const sheet = join(output, 'sheet.png');
+writeFileSync(sheet, await (await loadContactSheet())(tiles));
+const cards = tiles.filter(({ status }) => status !== 'rendered');
+report('assets without a rendered preview', cards.length, { atMost: 0, unit: '', detail: `of ${tiles.length}` });
+console.log(`Look at every tile: ${sheet}`);
+if (cards.length > 0) process.exitCode = 1;
