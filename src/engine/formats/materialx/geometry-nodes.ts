@@ -38,7 +38,11 @@ function facingRatio(n: NodeReader): Input {
 
 /** Normals exist only in tangent space, so a node that makes them can feed nothing but a shader's normal. */
 function bumpNode(build: (n: NodeReader) => Input): NodeTable[string] {
-  return (n) => (n.inTangentSpace && n.string('space', 'tangent') === 'tangent' ? build(n) : n.refuse());
+  return (n) => {
+    if (!n.inTangentSpace || n.string('space', 'tangent') !== 'tangent') return n.refuse();
+    // Relief on top of relief: the tilts add up.
+    return n.has('normal') ? math('normalize', add(build(n), multiply(n.get('normal'), [1, 1, 0]))) : build(n);
+  };
 }
 
 /** Properties of the surface, and nodes that tilt its normal. */

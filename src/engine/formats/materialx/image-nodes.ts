@@ -43,6 +43,9 @@ function tiledImage(n: NodeReader): Input {
   return sample(n, 'file', subtract(multiply(uv, scale), offset));
 }
 
+/** Hexagonal tiling only hides repeats, so plain tiling at the same rate shows the same material. */
+const evenlyTiled = (n: NodeReader): Input => sample(n, 'file', multiply(n.get('texcoord', UV), n.get('tiling', 1)));
+
 function triplanar(n: NodeReader): Input {
   const position = n.get('position', POSITION);
   const sharpness = divide(1, apply('clamp', n.get('blend', 1), SHARPEST_BLEND, 1));
@@ -95,7 +98,10 @@ export const IMAGE_NODES: NodeTable = {
   place2d,
   gltf_image: (n) => multiply(gltfImage(n), n.get('factor', 1)),
   gltf_colorimage: gltfColorImage,
-  gltf_normalmap: (n) => decodeNormal(gltfImage(n)),
+  gltf_normalmap: (n) => (n.has('file') ? decodeNormal(gltfImage(n)) : [0, 0, 1]),
+  hextiledimage: evenlyTiled,
+  hextilednormalmap: (n) =>
+    decodeNormal(evenlyTiled(n), multiply(n.get('strength', 1), n.number('flip_g', 0) ? [1, -1] : 1)),
   UsdUVTexture: usdTexture,
   UsdTransform2d: (n) =>
     add(rotate2d(multiply(n.get('in'), n.get('scale', 1)), multiply(n.get('rotation'), -1)), n.get('translation')),

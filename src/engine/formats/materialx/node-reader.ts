@@ -23,7 +23,7 @@ export interface NodeReader {
   /** An input of any length as it is written, such as a matrix. */
   numbers(input: string): readonly number[] | undefined;
   string(input: string, fallback?: string): string;
-  /** Linear pixels of the file that `input` names. Without the file, the input `fallback` if the node sets it. */
+  /** Linear pixels of the file that `input` names. Without the file, the input `fallback` if that is not black. */
   image(input: string, lookup: Lookup, options: { isColor: boolean; fallback: string }): Input;
   /** Gives up on the node, for a form of it that is not supported. */
   refuse(): never;

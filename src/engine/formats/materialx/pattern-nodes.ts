@@ -8,6 +8,7 @@ import { laneCount } from './shading-node.ts';
 /** Finer octaves than these are smaller than a preview's pixels. */
 const MOST_OCTAVES = 10;
 const RAMP_STOPS = 10;
+const RANDOM_CELLS = 4096;
 /** Each lane of a vector noise is the same noise, read far from the others. */
 const LANE_OFFSETS: readonly (Vec3 | 0)[] = [0, [19, 193, 17], [73, 31, 151], [131, 97, 43]];
 
@@ -95,6 +96,12 @@ function circle(n: NodeReader): Input {
   return math('step', distance, n.get('radius', 0.5));
 }
 
+/** A whole number is its own seed, and a fraction is spread over many cells. */
+function randomFloat(n: NodeReader): Input {
+  const signal = multiply(n.get('in'), n.typeOf('in') === 'integer' ? 1 : RANDOM_CELLS);
+  return mix(n.get('min'), n.get('max', 1), noise('cell', slice(vector(signal, n.get('seed')))));
+}
+
 /** Noises, ramps and simple patterns. */
 export const PATTERN_NODES: NodeTable = {
   noise2d: flat(perlin),
@@ -107,6 +114,7 @@ export const PATTERN_NODES: NodeTable = {
   worleynoise3d: solid(worley),
   unifiednoise2d: flat(unified),
   unifiednoise3d: solid(unified),
+  randomfloat: randomFloat,
   checkerboard,
   circle,
   ramp,

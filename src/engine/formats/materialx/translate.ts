@@ -184,15 +184,20 @@ class Translation {
         if (!file?.value) return read(fallback, false) ?? 0;
         const space = isColor ? this.images.colorSpace(file.colorSpace, { curve: 'srgb' }) : { curve: 1 };
         const source = { written: String(file.value), from: file.from ?? this.path };
-        const pixel = this.images.sample(source, space, lookup) ?? read(fallback, false);
-        if (pixel === undefined) throw new UnusableNode();
-        return pixel;
+        return this.images.sample(source, space, lookup) ?? standIn(read(fallback, false));
       },
       refuse(): never {
         throw new UnusableNode(text.looks.unsupportedNode(node.category, node.name));
       },
     };
   }
+}
+
+/** Exporters write a black default on every image. For a missing file, the shader's own default makes a better picture. */
+function standIn(given: Input = 0): Input {
+  const constant = constantOf(given);
+  if (constant && Math.hypot(constant[0], constant[1], constant[2]) === 0) throw new UnusableNode();
+  return given;
 }
 
 /** The value written on an input, or on a `constant` or `dot` that feeds it. */

@@ -173,6 +173,14 @@ describe('images', () => {
     expectLanes(material.baseColor, [0, 1, 0], { uv0: [1.5, 0.5] });
   });
 
+  test.each([
+    ['0,1,0', [0, 1, 0]],
+    ['0,0,0', [0.8, 0.8, 0.8]],
+  ])('a missing file with the default %s', async (color, expected) => {
+    const map = mtlxNode('image', 'map', 'color3', { file: 'filename:gone.png', default: `color3:${color}` });
+    expectLanes((await load(mtlx(map, MAPPED))).material.baseColor, expected);
+  });
+
   test('the texture of a layer with no weight is never read', async () => {
     const { read } = await load(mtlx(image('grey.png'), surface({ sheen_color: 'color3:@map' })), { 'grey.png': GREY });
     expect(read).toEqual(['a.mtlx']);

@@ -1,6 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { loadMaterialX } from '../../../../src/engine/formats/materialx/load-materialx.ts';
 import { parseDefinitionName } from '../../../../src/engine/formats/materialx/shading-node.ts';
+import { NODES } from '../../../../src/engine/formats/materialx/translate.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { contextOver, expectLanes, mtlx, mtlxNode, squarePng } from '../../../support/looks.ts';
 
@@ -81,6 +83,9 @@ test.each([
   ['image', 'float', { file: 'filename:ruler.png' }, [0.25, 0.25, 0.25]],
   ['image', 'float', { file: 'filename:ruler.png', texcoord: 'vector2:2,0', uaddressmode: 'string:constant', default: 'float:7' }, 7],
   ['tiledimage', 'vector2', { file: 'filename:ruler.png', uvtiling: 'vector2:2,1', uvoffset: 'vector2:0,0.5' }, [0.5, 0.25]],
+  ['hextiledimage', 'vector2', { file: 'filename:ruler.png', tiling: 'vector2:2,1' }, [0.5, 0.753]],
+  ['randomfloat', 'float', { in: 'integer:1', min: 'float:2', max: 'float:3' }, 3],
+  ['gltf_normalmap', 'vector3', {}, [0, 0, 1]],
   ['triplanarprojection', 'vector2', { filez: 'filename:ruler.png', position: 'vector3:0.6,0.3,0' }, [0.5, 0.25]],
 ])('%s %s %j', async (category, type, inputs, expected) => {
   const material = await materialWith({ base_color: `${type}:@node` }, ...SOURCES, mtlxNode(category, 'node', type, inputs));
@@ -105,6 +110,21 @@ test('a normal map mixed with the plain normal stays in tangent space', async ()
     mtlxNode('mix', 'half', 'vector3', { fg: 'vector3:@map', bg: 'vector3:@plain', mix: 'float:0.5' }),
   );
   expectLanes(material.normal, [0.5, 0, 0.5], { worldNormal: [0, 1, 0] });
+});
+
+test('a bump keeps the normal map under it', async () => {
+  const material = await materialWith(
+    { normal: 'vector3:@bump' },
+    mtlxNode('normalmap', 'map', 'vector3', { in: 'vector3:0.5,1,1' }),
+    mtlxNode('bump', 'bump', 'vector3', { normal: 'vector3:@map' }),
+  );
+  expectLanes(material.normal, [0, Math.SQRT1_2, Math.SQRT1_2]);
+});
+
+test('the manual lists exactly the nodes that are read', () => {
+  const manual = readFileSync(new URL('../../../../docs/materials.md', import.meta.url), 'utf8');
+  const table = /### Nodes\n\n(.*?)\n\n/s.exec(manual)[1];
+  expect(new Set(table.match(/(?<=`)\w+(?=`)/g))).toEqual(new Set(NODES.keys()));
 });
 
 test('a bump that rises to the right tilts the normal to the left', async () => {
