@@ -3,6 +3,8 @@ import type { Mat4 } from '../scene/vector.ts';
 import { gather } from './vertex-pool.ts';
 
 const MOST_INFLUENCES = 8;
+/** Small enough not to count beside any real weight. */
+const TOKEN_WEIGHT = 1e-12;
 
 /** Offsets from the rest shape, three to a vertex. */
 export interface MorphTarget {
@@ -33,7 +35,7 @@ export function morph(rest: Geometry, targets: readonly MorphTarget[]): Geometry
   return { ...rest, positions: blend(rest.positions, 'positions'), normals };
 }
 
-/** Collects joints and weights by position, in any order, for formats that list them so. */
+/** Collects joints and weights by position, in any order. A position that is given none follows joint 0. */
 export class InfluenceTable {
   readonly #joints: Int32Array;
   readonly #weights: Float32Array;
@@ -41,6 +43,8 @@ export class InfluenceTable {
   constructor(positionCount: number) {
     this.#joints = new Int32Array(positionCount * MOST_INFLUENCES);
     this.#weights = new Float32Array(positionCount * MOST_INFLUENCES);
+    for (let position = 0; position < positionCount; position++)
+      this.#weights[position * MOST_INFLUENCES] = TOKEN_WEIGHT;
   }
 
   /** When a position has no room left, its weakest influence gives way. */

@@ -19,9 +19,6 @@ export interface FbxMesh {
 
 type Polygons = Pick<PolygonMesh, 'corners' | 'sizes'>;
 
-/** Small enough not to count beside any real weight. */
-const TOKEN_WEIGHT = 1e-12;
-
 export function readMesh(geometry: FbxObject, path: string): FbxMesh {
   const { node } = geometry;
   const points = new Float64Array(arrayIn(node, 'Vertices') ?? []);
@@ -58,7 +55,6 @@ export function skinParts(
   // Joint 0 is the model itself, for the points that no bone moves.
   const joints = [multiply(placement.worldFromModel, placement.modelFromParts)];
   const table = new InfluenceTable(mesh.positionCount);
-  for (let position = 0; position < mesh.positionCount; position++) table.add(position, 0, TOKEN_WEIGHT);
 
   for (const cluster of clusters) {
     const worldFromBone = worlds.get(inputsOf(cluster, 'Model')[0]);
