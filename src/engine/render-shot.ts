@@ -104,7 +104,7 @@ export async function renderShot(shot: Shot, settings: PreviewSettings, sink: Pi
   const instances = drawableInstances(shot.scene.instances);
   const placement = placeOnStage(instances, settings.up === 'auto' ? shot.scene.up : settings.up);
   const context: RigContext = { heap, textures: new TextureStore(heap), placement, quality };
-  const scene = packScene(heap, context.textures, instances, placement);
+  const scene = packScene(heap, context.textures, instances, placement, quality);
   const start = shot.camera
     ? stageCamera(shot.camera, placement)
     : frameAutomatically(shot, instances, placement, size);

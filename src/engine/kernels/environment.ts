@@ -136,9 +136,9 @@ export function sampleBackdrop(panorama: Sampler, direction: v128): v128 {
 
 function studioRadiance(environment: Environment, direction: v128): v128 {
   const y = yOf(direction);
-  const sky = mix(environment.horizon, environment.zenith, smoothstep(0, 0.9, y));
-  const ground = mix(environment.floor, environment.nadir, smoothstep(0, 0.9, -y));
-  let radiance = mix(ground, sky, smoothstep(-0.1, 0.04, y));
+  const sky = mix(environment.horizon, environment.zenith, smoothstep(0, 0.55, y));
+  const ground = mix(environment.floor, environment.nadir, smoothstep(0.05, 0.95, -y));
+  let radiance = mix(ground, sky, smoothstep(-0.07, -0.02, y));
   for (let index = 0; index < environment.softboxCount; index++) {
     const softbox = at<Softbox>(environment.softboxes, index);
     const along = dot(direction, softbox.direction);

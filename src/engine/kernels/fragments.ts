@@ -1,11 +1,11 @@
 // A fragment is one surface within one pixel. A tile's fragments are gathered here and shaded material by material.
 import { toneMap } from './display';
-import { seenThrough } from './glass';
 import { aimRay, locate, Point, Ray, startRays } from './point';
 import { Frame, Instance, Material, Surface } from './records';
-import { clampUnit, oneMinus } from './scalar';
+import { clampUnit, oneMinus, square } from './scalar';
 import { lobes, shade } from './shade';
 import { add, greatest, lower, saturate, scale, splat, sumLanes, withW, wOf } from './simd';
+import { seenInMirror, seenThrough } from './specular-paths';
 import { evaluateSurfaces } from './surface';
 import { Target } from './target';
 import { at, BATCH_SIZE, intAt, reserve, scratch, setInt, strideOf } from './workspace';
@@ -15,6 +15,9 @@ export const TILE_SIZE = 16;
 export const MAX_LAYERS = 24;
 /** How far outside its triangle a fragment may be shaded, in barycentric units. */
 const MAX_OVERSHOOT: f32 = 0.5;
+/** A normal that varies by more than this, plus a share of the squared roughness, makes a fragment restless. */
+const RESTLESS_VARIANCE: f32 = 0.004;
+const RESTLESS_SHARE: f32 = 1;
 const MAX_LIGHT: f32 = 1e6;
 
 @unmanaged
@@ -28,6 +31,8 @@ export class Fragment {
   /** A bit for each sample that it covers. */
   samples: i32;
   depth: f32;
+  /** Its colour may change within the pixel faster than any filter knows: a traced ray, or a glossy rim. */
+  isRestless: bool;
   isLayer: bool;
   isShaded: bool;
 }
@@ -42,7 +47,11 @@ export function fragmentAt(index: i32): Fragment {
   return at<Fragment>(scratch(FRAGMENTS), index);
 }
 
-export function sampleMask(samples: i32): v128 {
+export function isTraced(material: Material): bool {
+  return (material.transmits | material.mirrors) !== 0;
+}
+
+function sampleMask(samples: i32): v128 {
   return i32x4.ne(v128.and(i32x4.splat(samples), i32x4(1, 2, 4, 8)), i32x4.splat(0));
 }
 
@@ -56,7 +65,9 @@ function locateFragment(target: Target, fragment: Fragment, point: Point, ray: R
     fragment.x + sumLanes(v128.and(target.laneX, mask)) * share,
     fragment.y + sumLanes(v128.and(target.laneY, mask)) * share,
   );
-  if (locate(point, fragment.instance, fragment.primitive, ray) > -MAX_OVERSHOOT) return;
+  // A ray must start on the surface itself, or it would hit the neighbouring triangle.
+  const overshoot = isTraced(fragment.instance.material) ? <f32>0 : MAX_OVERSHOOT;
+  if (locate(point, fragment.instance, fragment.primitive, ray) >= -overshoot) return;
   const lanes = changetype<usize>(target) + ((<usize>ctz(fragment.samples)) << 2);
   aimRay(
     ray,
@@ -75,7 +86,8 @@ export function present(frame: Frame, light: v128): v128 {
 
 function colorOf(frame: Frame, point: Point, material: Material): v128 {
   if (material.unlit) return withW(saturate(point.surface.baseColor), 1);
-  const reflected = shade(frame, point);
+  const reflected = shade(frame, point, material.mirrors !== 0);
+  if (material.mirrors) return present(frame, add(reflected, seenInMirror(frame, point)));
   if (!material.transmits || greatest(lobes().transmitted) <= 0) return present(frame, reflected);
   const behind = seenThrough(frame, point);
   const alpha = oneMinus(wOf(behind));
@@ -88,13 +100,16 @@ function shadeBatch(frame: Frame, material: Material, count: i32): void {
     const point = at<Point>(scratch(POINTS), i);
     const fragment = fragmentAt(intAt(scratch(MEMBERS), i));
     const color = colorOf(frame, point, material);
+    fragment.isRestless =
+      isTraced(material) || point.normalVariance > square(point.surface.roughness) * RESTLESS_SHARE + RESTLESS_VARIANCE;
     fragment.color = fragment.isLayer ? scale(color, clampUnit(point.surface.opacity)) : color;
   }
 }
 
-export function shadeFragments(frame: Frame, target: Target, count: i32): void {
+/** `spacing` is the distance between shading points, in pixels. */
+export function shadeFragments(frame: Frame, target: Target, count: i32, spacing: f32): void {
   const ray = changetype<Ray>(scratch(RAY));
-  startRays(ray, target.view, <f32>1 / <f32>frame.supersampling);
+  startRays(ray, target.view, spacing);
   for (let first = 0; first < count; first++) {
     if (fragmentAt(first).isShaded) continue;
     const material = fragmentAt(first).instance.material;

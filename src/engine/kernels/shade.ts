@@ -39,6 +39,7 @@ const MIN_COSINE: f32 = 0.02;
 const VARIANCE_SHARE: f32 = 0.2;
 const MAX_VARIANCE: f32 = 0.12;
 const MAX_MAP_VARIANCE: f32 = 0.04;
+const THIN_GLOW: f32 = 3;
 const COAT_REFLECTANCE: f32 = 0.04;
 /** Some light bounces into even the deepest cavity. */
 const MIN_OPENNESS: f32 = 0.06;
@@ -133,7 +134,7 @@ export function setLobes(result: Lobes, point: Point): void {
 function addSheen(result: Lobes, point: Point): void {
   const roughness = clampUnit(point.surface.sheenRoughness);
   const rim = square(oneMinus(result.cosView));
-  const share = lerp(rim * oneMinus(result.cosView) * 0.9, rim * 0.6 + 0.14, roughness);
+  const share = lerp(rim + 0.04, oneMinus(result.cosView) * 0.6 + 0.16, sqrt(roughness));
   result.sheen = scale(saturate(point.surface.sheenColor), share);
   result.diffuse = scale(result.diffuse, oneMinus(greatest(result.sheen)));
 }
@@ -178,13 +179,25 @@ function reflection(
   return mul(albedo, withKey(frame, light, withBounces(openness, albedo), key));
 }
 
-/** Light that wanders beneath the surface: it ignores most shadow, and thin parts glow in a deeper colour. */
+/** Light that wanders beneath the surface: it ignores most shadow, and thin parts glow, paler than the body. */
 function scatteredLight(frame: Frame, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
-  const softened = withKey(frame, front, splat(lerp(open.share, 1, 0.45)), lerp(key, 1, 0.3));
+  const softened = withKey(frame, front, splat(lerp(open.share, 1, 0.55)), lerp(key, 1, 0.4));
   const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
-  const deep = div(surface.scattered, splat(greatest(surface.scattered) + 1e-6));
-  const glow = scale(mul(deep, add(behind, splat(0.6))), wOf(open.lean) * 0.75);
-  return mul(surface.scattered, addScaled(glow, softened, 0.62));
+  const pale = f32x4.sqrt(scale(surface.scattered, greatest(surface.scattered)));
+  const thinness = wOf(open.lean);
+  const glow = mul(mix(surface.scattered, pale, thinness), add(behind, withKey(frame, front, splat(1), 1)));
+  return addScaled(mul(surface.scattered, scale(softened, 0.6)), glow, square(thinness) * THIN_GLOW + thinness * 0.5);
+}
+
+/** Fibres stand across the surface, so they light up both from the viewer's side and from beyond the rim. */
+function sheenLight(frame: Frame, point: Point, surface: Lobes, open: Openness, key: f32): v128 {
+  const near = irradiance(frame, add(surface.normal, point.view));
+  const beyond = radianceFrom(
+    frame.environment,
+    transformVector(frame.environmentFromStage, reflect(point.view, surface.normal)),
+    0.3,
+  );
+  return mul(surface.sheen, withKey(frame, add(near, beyond), splat(open.share), key));
 }
 
 function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f32): f32 {
@@ -236,8 +249,11 @@ function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
   return lerp(wrapping, lerp(reaching, wrapping, 0.25), trust);
 }
 
-/** Leaves out what shows through the surface: see `lobes().transmitted`. */
-export function shade(frame: Frame, point: Point): v128 {
+/**
+ * Leaves out what shows through the surface: see `lobes().transmitted`. If the caller will trace the reflection, it
+ * leaves that out too: see `lobes().specular`.
+ */
+export function shade(frame: Frame, point: Point, tracesReflection: bool): v128 {
   const surface = lobes();
   const open = changetype<Openness>(scratch(OPENNESS));
   setLobes(surface, point);
@@ -247,9 +263,10 @@ export function shade(frame: Frame, point: Point): v128 {
   open.share = atLeast(atMost(open.share, point.surface.occlusion), MIN_OPENNESS);
 
   const front = irradiance(frame, add(surface.normal, open.lean));
-  const matte = add(surface.diffuse, surface.sheen);
-  let sum = mul(matte, withKey(frame, front, withBounces(open.share, matte), key));
-  sum = add(sum, reflection(frame, point, surface.normal, surface.alpha, open, surface.specular, key));
+  let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));
+  if (point.instance.material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
+  if (!tracesReflection)
+    sum = add(sum, reflection(frame, point, surface.normal, surface.alpha, open, surface.specular, key));
   if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, surface, open, front, key));
   let coatShare: f32 = 0;
   if (surface.coat > 0) {
@@ -261,6 +278,7 @@ export function shade(frame: Frame, point: Point): v128 {
       oneMinus(coatShare),
     );
     surface.transmitted = scale(surface.transmitted, oneMinus(coatShare));
+    surface.specular = scale(surface.specular, oneMinus(coatShare));
   }
   for (let index = 0; index < frame.lightCount; index++) {
     sum = add(sum, directLight(at<Light>(frame.lights, index), point, surface, coatShare));

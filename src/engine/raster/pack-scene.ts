@@ -8,6 +8,8 @@ import { type PackedMaterial, packMaterial } from '../shading/pack-material.ts';
 import type { TextureStore } from '../shading/texture-store.ts';
 import { Bounds, type Placement } from './placement.ts';
 
+import type { Quality } from './quality.ts';
+
 export interface PackedScene {
   address: Address;
   primitiveCount: number;
@@ -76,14 +78,17 @@ export function packScene(
   textures: TextureStore,
   instances: readonly DrawableInstance[],
   placement: Placement,
+  quality: Quality,
 ): PackedScene {
   const meshOf = packEach(
     instances.map(({ geometry }) => geometry),
     (geometry) => packMesh(heap, geometry),
   );
+  const total = instances.reduce((sum, { geometry }) => sum + meshOf(geometry).primitiveCount, 0);
+  const options = { stageScale: placement.scale, mayMirror: total <= quality.mirrorPrimitives };
   const materialOf = packEach<Material, PackedMaterial>(
     instances.map(({ material }) => material),
-    (material) => packMaterial(heap, textures, material, placement.scale),
+    (material) => packMaterial(heap, textures, material, options),
   );
   const ordered = DRAW_ORDER.flatMap((mode) =>
     instances.filter(({ material }) => materialOf(material).alphaMode === mode),
@@ -120,7 +125,7 @@ export function packScene(
     if (instance.geometry.indices) totals.mostVertices = Math.max(totals.mostVertices, mesh.vertexCount);
     totals.mostRegisters = Math.max(totals.mostRegisters, material.registerCount);
     totals.hasLayers ||= material.alphaMode === 'blend';
-    totals.needsRays ||= material.transmits;
+    totals.needsRays ||= material.needsRays;
   }
   const { primitiveCount, vertexCount, hasLayers, needsRays } = totals;
   const address = heap.record('Scene', {

@@ -13,6 +13,8 @@ export interface Quality {
   shadowSize: number;
   /** The most occlusion samples within large triangles. */
   latticeSamples: number;
+  /** In a scene with more primitives than this, metal mirrors only the surroundings. */
+  mirrorPrimitives: number;
 }
 
 export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
@@ -25,6 +27,7 @@ export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
     keyShadowSize: 160,
     shadowSize: 256,
     latticeSamples: 60_000,
+    mirrorPrimitives: 0,
   },
   standard: {
     posterSupersampling: 2,
@@ -35,6 +38,7 @@ export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
     keyShadowSize: 192,
     shadowSize: 512,
     latticeSamples: 160_000,
+    mirrorPrimitives: 300_000,
   },
   high: {
     posterSupersampling: 3,
@@ -45,5 +49,6 @@ export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
     keyShadowSize: 256,
     shadowSize: 768,
     latticeSamples: 1_000_000,
+    mirrorPrimitives: 2_000_000,
   },
 };

@@ -78,6 +78,8 @@ export const RECORDS = {
     transmits: 'int',
     /** Light passes through most of it, so it casts only a faint shadow. */
     clear: 'int',
+    /** Polished metal, whose reflections are traced. */
+    mirrors: 'int',
     thinWalled: 'int',
     unlit: 'int',
     doubleSided: 'int',

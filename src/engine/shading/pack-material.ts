@@ -10,7 +10,14 @@ export interface PackedMaterial {
   registerCount: number;
   /** Opaque where the file says otherwise but nothing can show through. */
   alphaMode: Material['alphaMode'];
-  transmits: boolean;
+  needsRays: boolean;
+}
+
+export interface MaterialOptions {
+  /** Stage units in one of the scene's own. */
+  stageScale: number;
+  /** Whether polished metal is worth a BVH. */
+  mayMirror: boolean;
 }
 
 type Parameter = keyof typeof RECORDS.Surface;
@@ -18,6 +25,9 @@ type Parameter = keyof typeof RECORDS.Surface;
 const PARAMETERS = Object.keys(RECORDS.Surface) as Parameter[];
 /** Keeps a channel that is absorbed completely from making a logarithm infinite. */
 const DARKEST = 1e-4;
+
+/** Up to here, one sharp ray passes for the whole reflection. */
+const MIRROR_ROUGHNESS = 0.15;
 
 interface Compiled {
   program: Address;
@@ -38,12 +48,11 @@ function compileParameters(heap: Heap, textures: TextureStore, material: Materia
   return { program: compiler.finish(), registerCount: compiler.registerCount, constants };
 }
 
-/** `stageScale` is the number of stage units in one of the scene's own. */
 export function packMaterial(
   heap: Heap,
   textures: TextureStore,
   material: Material,
-  stageScale: number,
+  { stageScale, mayMirror }: MaterialOptions,
 ): PackedMaterial {
   const wanted = PARAMETERS.filter((parameter) => parameter !== 'opacity' || material.alphaMode !== 'opaque');
   const { program, registerCount, constants } = compileParameters(heap, textures, material, wanted);
@@ -51,6 +60,8 @@ export function packMaterial(
     constants[parameter]?.slice(0, 3).some((lane) => lane > 0) ?? true;
   const alphaMode = (constants.opacity?.[0] ?? 0) >= 1 ? 'opaque' : material.alphaMode;
   const transmits = mayBeSet('transmission') && !material.unlit;
+  const isPolished = (constants.metallic?.[0] ?? 0) > 0.5 && (constants.roughness?.[0] ?? 1) <= MIRROR_ROUGHNESS;
+  const mirrors = mayMirror && isPolished && !transmits && !material.unlit;
   const depth = material.attenuationDistance * stageScale;
   const address = heap.record('Material', {
     extinction: material.attenuationColor.map((lane) => (depth > 0 ? -Math.log2(Math.max(DARKEST, lane)) / depth : 0)),
@@ -65,9 +76,10 @@ export function packMaterial(
     hasSheen: mayBeSet('sheenColor'),
     transmits,
     clear: transmits && (constants.transmission?.[0] ?? 0) > 0.5 && (constants.metallic?.[0] ?? 0) < 0.5,
+    mirrors,
     thinWalled: material.thinWalled,
     unlit: material.unlit,
     doubleSided: material.doubleSided,
   });
-  return { address, registerCount, alphaMode, transmits };
+  return { address, registerCount, alphaMode, needsRays: transmits || mirrors };
 }

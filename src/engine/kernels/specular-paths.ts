@@ -1,5 +1,5 @@
-// What shows through a clear surface. One ray follows the strongest path; at each crossing the weaker one looks at the
-// surroundings without tracing. The ray carries a cone, which blurs what a pixel could not resolve.
+// What shows through glass and in polished metal. One ray follows the strongest path; at each crossing the weaker one
+// looks at the surroundings without tracing. The ray carries a cone, which blurs what a pixel could not resolve.
 import { fresnel } from './brdf';
 import { hitDistance, traceRay } from './bvh-trace';
 import { groundColor, groundDistance } from './ground';
@@ -34,10 +34,12 @@ import { NO_PRIMITIVE } from './target';
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 const MAX_CROSSINGS = 8;
+const MAX_BOUNCES = 2;
 const NEGLIGIBLE: f32 = 0.02;
 const STEP_OFF: f32 = 2e-5;
 /** The radiance of the paper sweep that glass in the studio stands before. */
 const SWEEP: f32 = 0.62;
+const SWEEP_BEHIND_GLASS: f32 = 0.3;
 
 @unmanaged
 class Path {
@@ -49,6 +51,8 @@ class Path {
   inside: Material;
   width: f32;
   spread: f32;
+  /** How much of the studio is hidden by the sweep. */
+  sweepShare: f32;
   isBent: bool;
 }
 
@@ -59,7 +63,7 @@ const SURFACE = reserve(strideOf<Surface>());
 
 function lightBeyond(frame: Frame, path: Path, direction: v128): v128 {
   let light = scale(surroundings(frame, direction, atMost(path.spread * 0.5, 1)), frame.exposure);
-  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), 0.45);
+  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), path.sweepShare);
   const distance = groundDistance(frame, path.origin, direction);
   if (distance < 0) return light;
   const width = (path.width + path.spread * distance) / sqrt(atLeast(-yOf(direction), 0.05));
@@ -79,10 +83,7 @@ function refract(view: v128, normal: v128, ratio: f32): v128 {
 }
 
 function widenCone(path: Path, point: Point, bending: f32): void {
-  path.spread = atMost(
-    path.spread + (sqrt(point.normalVariance) * 0.5 + square(point.surface.roughness) * 2) * bending,
-    1.5,
-  );
+  path.spread = atMost(path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2) * bending, 1.5);
 }
 
 /** Passes a surface that has just been shaded, from the outside. */
@@ -139,6 +140,47 @@ function advance(frame: Frame, path: Path, point: Point): bool {
   return true;
 }
 
+function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
+  const path = changetype<Path>(scratch(PATH));
+  const view = frame.view;
+  const pixel = length(sub(first.position, view.origin)) * length(view.directionDx) + length(view.originDx);
+  path.direction = f32x4.neg(first.view);
+  path.throughput = splat(1);
+  path.light = splat(0);
+  path.inside = changetype<Material>(0);
+  path.width = pixel / <f32>frame.supersampling;
+  path.spread = 0;
+  path.sweepShare = sweepShare;
+  path.isBent = false;
+  return path;
+}
+
+/** Bounces off a surface that has just been shaded. A smooth normal may aim below the face; the ray then skims it. */
+function bounce(path: Path, point: Point): void {
+  const ideal = reflect(point.view, lobes().normal);
+  path.direction = normalize(addScaled(ideal, point.faceNormal, atLeast(<f32>0.02 - dot(ideal, point.faceNormal), 0)));
+  path.throughput = mul(path.throughput, lobes().specular);
+  widenCone(path, point, 1);
+  stepOff(path, point);
+}
+
+/** Call straight after `shade`. */
+export function seenInMirror(frame: Frame, first: Point): v128 {
+  const path = startPath(frame, first, 0);
+  const point = changetype<Point>(scratch(POINT));
+  bounce(path, first);
+  for (let count = 1; advance(frame, path, point) && !isHole(point); count++) {
+    const material = point.instance.material;
+    if (material.clear) break;
+    const goesOn = material.mirrors !== 0 && count < MAX_BOUNCES;
+    const light = material.unlit ? saturate(point.surface.baseColor) : shade(frame, point, goesOn);
+    path.light = add(path.light, mul(path.throughput, light));
+    if (!goesOn) return path.light;
+    bounce(path, point);
+  }
+  return add(path.light, mul(path.throughput, lightBeyond(frame, path, path.direction)));
+}
+
 function isHole(point: Point): bool {
   const material = point.instance.material;
   return material.alphaMode !== AlphaMode.opaque && point.surface.opacity < material.alphaCutoff;
@@ -149,17 +191,8 @@ function isHole(point: Point): bool {
  * which a picture with alpha can leave open.
  */
 export function seenThrough(frame: Frame, first: Point): v128 {
-  const path = changetype<Path>(scratch(PATH));
+  const path = startPath(frame, first, SWEEP_BEHIND_GLASS);
   const point = changetype<Point>(scratch(POINT));
-  path.direction = f32x4.neg(first.view);
-  path.throughput = splat(1);
-  path.light = splat(0);
-  path.inside = changetype<Material>(0);
-  path.width =
-    length(sub(first.position, frame.view.origin)) * length(frame.view.directionDx) + length(frame.view.originDx);
-  path.width /= <f32>frame.supersampling;
-  path.spread = 0;
-  path.isBent = false;
   enter(path, first);
   for (let crossing = 0; crossing < MAX_CROSSINGS && greatest(path.throughput) > NEGLIGIBLE; crossing++) {
     if (!advance(frame, path, point)) break;
@@ -169,7 +202,7 @@ export function seenThrough(frame: Frame, first: Point): v128 {
     } else if (isSet(path.inside) && material.transmits && !material.thinWalled) {
       leave(frame, path, point);
     } else {
-      const light = material.unlit ? saturate(point.surface.baseColor) : shade(frame, point);
+      const light = material.unlit ? saturate(point.surface.baseColor) : shade(frame, point, false);
       path.light = add(path.light, mul(path.throughput, light));
       if (material.unlit || !material.transmits) return withW(path.light, 0);
       enter(path, point);

@@ -1,0 +1,35 @@
+import { sampleBackdrop } from './environment';
+import { present } from './fragments';
+import { groundColor, groundDistance } from './ground';
+import { Frame } from './records';
+import { oneMinus, smoothstep, square } from './scalar';
+import { add, addScaled, allY, div, mul, scale, splat, sub, transformVector, wOf } from './simd';
+import { isSet } from './workspace';
+
+/** The ground fades out over this share of the picture, so that its border never cuts a shadow. */
+const BORDER: f32 = 0.22;
+
+/** Premultiplied. */
+export function background(frame: Frame, x: f32, y: f32): v128 {
+  const view = frame.view;
+  const direction = addScaled(addScaled(view.direction, view.directionDx, x), view.directionDy, y);
+  const origin = addScaled(addScaled(view.origin, view.originDx, x), view.originDy, y);
+  let ground = splat(0);
+  const distance = groundDistance(frame, origin, direction);
+  if (distance > 0) {
+    const alongX = addScaled(view.originDx, view.directionDx, distance);
+    const alongY = addScaled(view.originDy, view.directionDy, distance);
+    const slanted = sub(alongY, mul(direction, div(allY(alongY), allY(direction))));
+    const width = scale(add(f32x4.abs(alongX), f32x4.abs(slanted)), <f32>1 / <f32>frame.supersampling);
+    ground = groundColor(frame, addScaled(origin, direction, distance), width);
+    if (wOf(ground) > 0) ground = scale(ground, borderFade(x / <f32>view.width, y / <f32>view.height));
+  }
+  if (!isSet(frame.backdrop)) return ground;
+  const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, direction));
+  return present(frame, addScaled(ground, panorama, frame.exposure * oneMinus(wOf(ground))));
+}
+
+/** Follows a rounded square, whose corners do not catch the eye. */
+function borderFade(x: f32, y: f32): f32 {
+  return smoothstep(1, oneMinus(BORDER), sqrt(sqrt(square(square(x * 2 - 1)) + square(square(y * 2 - 1)))));
+}

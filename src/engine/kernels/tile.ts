@@ -1,0 +1,125 @@
+// Shades one tile of the visibility buffer and puts it on the film.
+
+import { background } from './background';
+import { encodePixel } from './display';
+import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
+import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
+import { Frame } from './records';
+import { oneMinus } from './scalar';
+import { add, addScaled, scale, splat, sub, sumLanes, wOf } from './simd';
+import { Target } from './target';
+import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from './workspace';
+
+const TILE_PIXELS = TILE_SIZE * TILE_SIZE;
+/** A restless pixel is shaded again at every sample if it differs this much from a neighbour, in roughly even steps. */
+const CONTRAST: f32 = 0.11;
+
+/** The pixels being worked on, as `row * TILE_SIZE + column`, and where the fragments of each end. */
+const MEMBERS = reserve(TILE_PIXELS * 4);
+const ENDS = reserve(TILE_PIXELS * 4);
+const COLORS = reserve(TILE_PIXELS * 16);
+
+/** The pixel's solid fragments come first, then its layers from the front; each sample is composited by itself. */
+function compositeLayers(first: i32, end: i32, behind: v128): v128 {
+  let sum = splat(0);
+  for (let sample = 1; sample <= ALL_SAMPLES; sample <<= 1) {
+    let solid = behind;
+    let color = splat(0);
+    for (let index = first; index < end; index++) {
+      const fragment = fragmentAt(index);
+      if (!(fragment.samples & sample)) continue;
+      if (fragment.isLayer) color = addScaled(color, fragment.color, oneMinus(wOf(color)));
+      else solid = addScaled(fragment.color, behind, oneMinus(wOf(fragment.color)));
+    }
+    sum = add(sum, addScaled(color, solid, oneMinus(wOf(color))));
+  }
+  return scale(sum, 0.25);
+}
+
+function resolvePixel(frame: Frame, first: i32, end: i32, x: f32, y: f32): v128 {
+  if (end > first && fragmentAt(end - 1).isLayer) return compositeLayers(first, end, background(frame, x, y));
+  let sum = splat(0);
+  for (let index = first; index < end; index++) {
+    sum = addScaled(sum, fragmentAt(index).color, <f32>popcnt(fragmentAt(index).samples) * 0.25);
+  }
+  return wOf(sum) < 1 ? addScaled(sum, background(frame, x, y), oneMinus(wOf(sum))) : sum;
+}
+
+/** Passes add up on the film; the last one writes the picture. */
+function expose(frame: Frame, pass: i32, pixel: i32, color: v128): void {
+  const passes = frame.supersampling * frame.supersampling;
+  let sum = color;
+  if (passes > 1) sum = addScaled(pass > 0 ? vectorAt(workspace.film, pixel) : splat(0), color, <f32>1 / <f32>passes);
+  if (pass < passes - 1 || frame.linear) setVector(workspace.film, pixel, sum);
+  else setInt(workspace.picture, pixel, encodePixel(sum));
+}
+
+function shadeMembers(frame: Frame, target: Target, left: i32, top: i32, count: i32, bySample: bool): void {
+  const members = scratch(MEMBERS);
+  const ends = scratch(ENDS);
+  clearFragments(frame);
+  for (let index = 0; index < count; index++) {
+    const member = <u32>intAt(members, index);
+    gatherPixel(frame, left + (member % TILE_SIZE), top + member / TILE_SIZE, bySample);
+    setInt(ends, index, fragmentCount);
+  }
+  shadeFragments(frame, target, fragmentCount, bySample ? 0.5 : <f32>1 / <f32>frame.supersampling);
+  const centerX = <f32>left + sumLanes(target.laneX) * 0.25;
+  const centerY = <f32>top + sumLanes(target.laneY) * 0.25;
+  for (let index = 0, first = 0; index < count; first = intAt(ends, index++)) {
+    const member = intAt(members, index);
+    const x = centerX + <f32>(member & (TILE_SIZE - 1));
+    setVector(
+      scratch(COLORS),
+      member,
+      resolvePixel(frame, first, intAt(ends, index), x, centerY + <f32>(member / TILE_SIZE)),
+    );
+  }
+}
+
+function differ(member: i32, neighbour: i32): bool {
+  const step = sub(f32x4.sqrt(vectorAt(scratch(COLORS), member)), f32x4.sqrt(vectorAt(scratch(COLORS), neighbour)));
+  return v128.any_true(f32x4.gt(f32x4.abs(step), splat(CONTRAST)));
+}
+
+function standsOut(member: i32, columns: i32, rows: i32): bool {
+  const column = member % TILE_SIZE;
+  const row = member / TILE_SIZE;
+  return (
+    (column > 0 && differ(member, member - 1)) ||
+    (column < columns - 1 && differ(member, member + 1)) ||
+    (row > 0 && differ(member, member - TILE_SIZE)) ||
+    (row < rows - 1 && differ(member, member + TILE_SIZE))
+  );
+}
+
+/** Keeps the members that need a closer look, and returns how many they are. */
+function keepRestless(count: i32, columns: i32, rows: i32): i32 {
+  let kept = 0;
+  for (let index = 0, fragment = 0; index < count; index++) {
+    let isRestless = false;
+    for (; fragment < intAt(scratch(ENDS), index); fragment++)
+      isRestless = isRestless || fragmentAt(fragment).isRestless;
+    const member = intAt(scratch(MEMBERS), index);
+    if (isRestless && standsOut(member, columns, rows)) setInt(scratch(MEMBERS), kept++, member);
+  }
+  return kept;
+}
+
+export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32): void {
+  const width = frame.view.width;
+  const columns = min(TILE_SIZE, width - left);
+  const rows = min(TILE_SIZE, frame.view.height - top);
+  for (let row = 0, index = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) setInt(scratch(MEMBERS), index++, row * TILE_SIZE + column);
+  }
+  shadeMembers(frame, target, left, top, columns * rows, false);
+  if (frame.supersampling === 1 && fragmentCount > 0) {
+    shadeMembers(frame, target, left, top, keepRestless(columns * rows, columns, rows), true);
+  }
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      expose(frame, pass, (top + row) * width + left + column, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
+    }
+  }
+}
