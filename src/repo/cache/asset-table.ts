@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Manifest } from '../manifest.ts';
 import { foldName } from '../names.ts';
+import { IndexWriter } from '../search/index-writer.ts';
 import type { AssetRecord, ManifestListener } from './asset-record.ts';
 import { type Database, parseStored } from './database.ts';
 
@@ -21,12 +22,14 @@ export function rangeBelow(category: string): [string, string | Uint8Array] {
   return category === '' ? ['', Uint8Array.of(0)] : [`${category}/`, `${category}0`];
 }
 
-/** Writes assets to the cache, within one transaction. */
+/** Writes assets to the cache, within one transaction. Call `flush` before committing. */
 export class AssetTable {
   readonly #database: Database;
+  readonly #index: IndexWriter;
 
   constructor(database: Database) {
     this.#database = database;
+    this.#index = new IndexWriter(database);
   }
 
   /** Writes only what differs. */
@@ -47,6 +50,7 @@ export class AssetTable {
     } else if (json !== row.record || stamp !== row.stamp) {
       database.run('UPDATE assets SET identity = ?, stamp = ?, record = ? WHERE id = ?', ...values);
     }
+    if (json !== row?.record) this.#index.replace(id, path, previous, record);
   }
 
   remove(path: string): void {
@@ -54,11 +58,16 @@ export class AssetTable {
     if (!row) return;
     this.#forgetManifests(row.id);
     this.#database.run('DELETE FROM assets WHERE id = ?', row.id);
+    this.#index.replace(row.id, path, parseStored(row.record), undefined);
   }
 
   removeBelow(category: string): void {
     const sql = 'SELECT path FROM assets WHERE path >= ? AND path < ?';
     for (const path of this.#database.column<string>(sql, ...rangeBelow(category))) this.remove(path);
+  }
+
+  flush(): void {
+    this.#index.flush();
   }
 
   #row(path: string): AssetRow | undefined {

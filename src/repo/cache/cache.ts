@@ -5,7 +5,7 @@ import { foldName } from '../names.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../workspace.ts';
-import { summaryOf } from './asset-record.ts';
+import { type AssetRecord, summaryOf } from './asset-record.ts';
 import { rangeBelow } from './asset-table.ts';
 import { Connection } from './connection.ts';
 import { type Database, parseStored, type SqlValue } from './database.ts';
@@ -82,12 +82,24 @@ export class Cache {
 
   /** The assets below a category, in order of path. An asset's own path gives that asset. */
   list(category = ''): AssetSummary[] {
+    return this.select(category, (path, record) => summaryOf(assetAt(this.repository, path), record));
+  }
+
+  /** What `describe` makes of the same assets. Those it passes over are never in memory together. */
+  select<T>(category: string, describe: (path: string, record: AssetRecord) => T | undefined): T[] {
     const sql = 'SELECT path, record FROM assets WHERE path = ? OR (path >= ? AND path < ?) ORDER BY path';
-    return this.read((database) =>
-      database
-        .rows<{ path: string; record: string }>(sql, category, ...rangeBelow(category))
-        .map(({ path, record }) => summaryOf(assetAt(this.repository, path), parseStored(record))),
-    );
+    return this.read((database) => {
+      const selected: T[] = [];
+      for (const { path, record } of database.eachRow<{ path: string; record: string }>(
+        sql,
+        category,
+        ...rangeBelow(category),
+      )) {
+        const described = describe(path, parseStored(record));
+        if (described !== undefined) selected.push(described);
+      }
+      return selected;
+    });
   }
 
   /** For search. `query` may be run twice, so it must change nothing. */

@@ -82,6 +82,7 @@ class Refresh {
       this.#visit(path);
       yield { done: ++done, total: this.#queue.size + unread.length };
     }
+    this.#assets.flush();
     this.database.run(
       `DELETE FROM folders WHERE path IN
         (SELECT path FROM folders WHERE role = 'arrival' ORDER BY changed DESC LIMIT -1 OFFSET ${WATCHED_ARRIVALS})`,

@@ -78,6 +78,11 @@ export class Database {
     return this.#prepared(sql).all(...values) as Row[];
   }
 
+  /** One row at a time. Nothing may be written until the last. */
+  eachRow<Row>(sql: string, ...values: SqlValue[]): Iterable<Row> {
+    return this.#prepared(sql).iterate(...values) as Iterable<Row>;
+  }
+
   /** The first column of the first row. */
   value<Value>(sql: string, ...values: SqlValue[]): Value | undefined {
     return this.#prepared(sql)

@@ -1,5 +1,5 @@
 /** Raise it with any change to the tables or to what goes into them. A cache with another number is built afresh. */
-export const SCHEMA_VERSION = 1;
+export const SCHEMA_VERSION = 2;
 
 export const SCHEMA = `
   CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
@@ -25,4 +25,16 @@ export const SCHEMA = `
   CREATE TABLE uses (asset INTEGER, version INTEGER, place INTEGER, target TEXT NOT NULL, reference TEXT NOT NULL,
     PRIMARY KEY (asset, version, place)) WITHOUT ROWID;
   CREATE INDEX uses_by_target ON uses (target);
+
+  -- The search index. Text is split into terms before FTS5 sees it.
+  CREATE VIRTUAL TABLE words USING fts5 (name, keywords, metadata, notes, files, facts, labels,
+    content = '', contentless_delete = 1, tokenize = 'ascii');
+  CREATE TABLE terms (term TEXT PRIMARY KEY, count INTEGER NOT NULL, broad INTEGER NOT NULL, letters INTEGER)
+    WITHOUT ROWID;
+  CREATE TABLE postings (term TEXT, impact INTEGER, block INTEGER, ids BLOB NOT NULL,
+    PRIMARY KEY (term, impact, block)) WITHOUT ROWID;
+  CREATE TABLE bitmaps (term TEXT, block INTEGER, bits BLOB NOT NULL, PRIMARY KEY (term, block));
+  CREATE TABLE properties (key TEXT, value, asset INTEGER, terms TEXT NOT NULL, PRIMARY KEY (key, value, asset))
+    WITHOUT ROWID;
+  CREATE TABLE signatures (asset INTEGER PRIMARY KEY, signature BLOB NOT NULL);
 `;

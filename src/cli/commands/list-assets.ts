@@ -1,0 +1,39 @@
+import { text } from '../../messages/text.ts';
+import { listAssets } from '../../repo/search/list-assets.ts';
+import { defineCommand } from '../command.ts';
+import { DEFAULT_FIELDS, fieldReaders } from '../results/fields.ts';
+import { EXPORT_OPTIONS, exportAssets } from '../results/output.ts';
+import { URIS } from '../shared-options.ts';
+import { columns } from '../terminal.ts';
+
+export default defineCommand({
+  options: {
+    uri: URIS,
+    keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' },
+    'all-keywords': { type: 'switch', short: 'a' },
+    'metadata-keys': { type: 'list', short: 'm', placeholder: 'KEY' },
+    metadata: { type: 'list', short: 'M', placeholder: 'TEST' },
+    'all-metadata': { type: 'switch', short: 'A' },
+    fields: { type: 'value', short: 'f', placeholder: 'LETTERS' },
+    ...EXPORT_OPTIONS,
+  },
+  words: Number.POSITIVE_INFINITY,
+  help: () => text.search.help.listAssets,
+  async run(args, session) {
+    const readers = fieldReaders(args.fields || session.workspace.config.defaultFields || DEFAULT_FIELDS);
+    const assets = await listAssets(session.workspace, {
+      ...session,
+      uris: [...args.uri, ...args.words],
+      keywords: args.keywords,
+      allKeywords: args['all-keywords'],
+      metadataKeys: args['metadata-keys'],
+      metadataTests: args.metadata,
+      allMetadata: args['all-metadata'],
+    });
+    return {
+      json: assets,
+      lines: () => columns(assets.map((asset) => readers.map((read) => read(asset)))),
+      ...(await exportAssets(assets, args, session)),
+    };
+  },
+});

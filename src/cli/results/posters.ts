@@ -1,0 +1,52 @@
+// Loads the image libraries, so it is imported only when posters are wanted.
+import { statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { contactSheet, openPoster } from '../../engine/image/contact-sheet.ts';
+import { encodePng } from '../../engine/image/png.ts';
+import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/index.ts';
+import { UNREADABLE } from '../../repo/cache/stamp.ts';
+import type { FoundAsset } from '../../repo/search/found-asset.ts';
+import { printable, usesColour } from '../terminal.ts';
+import { MARGIN, PICTURE_COLUMNS, type Protocol, withBlocks, withPng } from './inline-pictures.ts';
+import { type ResultRow, resultLines } from './table.ts';
+
+/** Enough for ten cells of a high-resolution screen. */
+const INLINE_PIXELS = 160;
+const MAX_POSTER_BYTES = 64_000_000;
+
+/** Each row as a poster with its text beside it, ready for the terminal. */
+export async function posterList(rows: readonly ResultRow[], protocol: Protocol, width: number): Promise<string> {
+  let list = '';
+  for (const row of rows) {
+    const lines = resultLines(row, width - PICTURE_COLUMNS[protocol] - MARGIN);
+    const shown = lines.map((line) => printable(line, usesColour(process.stdout)));
+    const picture = await openPoster(
+      readPoster(row.asset),
+      protocol === 'blocks' ? PICTURE_COLUMNS.blocks : INLINE_PIXELS,
+    );
+    list +=
+      protocol === 'blocks'
+        ? withBlocks(picture, shown)
+        : withPng(protocol, picture && (await encodePng(picture)), shown);
+  }
+  return list;
+}
+
+export async function saveSheet(file: string, assets: readonly FoundAsset[]): Promise<void> {
+  const tiles = assets.map((asset) => ({
+    poster: readPoster(asset),
+    label: asset.name,
+    caption: `${asset.uri.slice(0, -asset.name.length - 1)}  v${asset.latest}`,
+  }));
+  const sheet = await contactSheet(tiles);
+  makeFolder(dirname(file));
+  saveAtomically(file, sheet);
+}
+
+function readPoster({ poster }: FoundAsset): Uint8Array | undefined {
+  if (poster === null) return undefined;
+  return ignoring(UNREADABLE, () => {
+    const stats = statSync(poster);
+    return stats.isFile() && stats.size <= MAX_POSTER_BYTES ? readBytes(poster) : undefined;
+  });
+}

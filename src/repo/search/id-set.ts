@@ -1,0 +1,72 @@
+/** A set of asset ids, one bit each. Sets that are combined have the same capacity. */
+export class IdSet {
+  readonly words: Uint32Array;
+
+  /** Holds ids below `capacity`. */
+  constructor(readonly capacity: number) {
+    this.words = new Uint32Array(Math.ceil(capacity / 32));
+  }
+
+  has(id: number): boolean {
+    return (this.words[id >>> 5] & (1 << id)) !== 0;
+  }
+
+  add(id: number): void {
+    this.words[id >>> 5] |= 1 << id;
+  }
+
+  delete(id: number): void {
+    this.words[id >>> 5] &= ~(1 << id);
+  }
+
+  addAll(ids: readonly number[]): this {
+    for (let at = 0; at < ids.length; at++) this.add(ids[at]);
+    return this;
+  }
+
+  and({ words: other }: IdSet): IdSet {
+    const { words, result } = this.#copy();
+    for (let at = 0; at < words.length; at++) words[at] &= other[at];
+    return result;
+  }
+
+  or({ words: other }: IdSet): IdSet {
+    const { words, result } = this.#copy();
+    for (let at = 0; at < words.length; at++) words[at] |= other[at];
+    return result;
+  }
+
+  without({ words: other }: IdSet): IdSet {
+    const { words, result } = this.#copy();
+    for (let at = 0; at < words.length; at++) words[at] &= ~other[at];
+    return result;
+  }
+
+  count(): number {
+    const { words } = this;
+    let count = 0;
+    for (let at = 0; at < words.length; at++) if (words[at] !== 0) count += countBits(words[at]);
+    return count;
+  }
+
+  /** In rising order. */
+  *ids(): Generator<number> {
+    const { words } = this;
+    for (let at = 0; at < words.length; at++) {
+      for (let bits = words[at]; bits !== 0; bits &= bits - 1) yield at * 32 + 31 - Math.clz32(bits & -bits);
+    }
+  }
+
+  #copy(): { words: Uint32Array; result: IdSet } {
+    const result = new IdSet(this.capacity);
+    result.words.set(this.words);
+    return { words: result.words, result };
+  }
+}
+
+/** Sums the bits in pairs, then in fours, then in bytes. */
+function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}

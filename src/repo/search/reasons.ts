@@ -1,0 +1,78 @@
+import { singularsOfPrefix } from './condition.ts';
+import { analyse, FIELDS, type Field, passagesOf } from './document.ts';
+import type { StoredAsset } from './index-reader.ts';
+import type { Clause, Term } from './plan.ts';
+
+/** Why an asset was found. */
+export interface Reason {
+  field: Field | 'filter';
+  /** The name, keyword, file or the like that matched; the matching part of a long note; or the filter as typed. */
+  text: string;
+  /** The words and phrases of the query that it answers, as they were typed. */
+  matched: string[];
+  /** For a note on a version. */
+  version?: number;
+}
+
+const EXCERPT_LENGTH = 60;
+const LEAD_IN = 20;
+/** Long text is looked through in pieces, to find where the excerpt starts. */
+const PIECE = /\S{1,40}/gu;
+
+/** For each of the clauses that the asset meets, the place that answers it best: the first, by weight of field. */
+export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clause[]): Reason[] {
+  const passages = passagesOf(path, record);
+  const reasons = new Map<unknown, Reason>();
+  for (const clause of clauses) {
+    const { typed, spellings } = clause;
+    if (spellings.length === 0) {
+      reasons.set(clause, { field: 'filter', text: typed, matched: [typed] });
+      continue;
+    }
+    const places = (clause.field ? [clause.field] : FIELDS).flatMap((field) =>
+      passages[field].map((passage) => ({ field, passage })),
+    );
+    const place = places.find(({ field, passage }) => holds(passage.text, field, spellings));
+    if (!place) continue;
+    const { field, passage } = place;
+    const reason = reasons.get(passage) ?? {
+      field,
+      ...passage,
+      text: excerpt(passage.text, field, spellings),
+      matched: [],
+    };
+    reason.matched.push(typed);
+    reasons.set(passage, reason);
+  }
+  return [...reasons.values()];
+}
+
+function fits({ term, isPrefix }: Term, found: string | undefined): boolean {
+  if (!isPrefix || found === undefined) return found === term;
+  return found.startsWith(term) || singularsOfPrefix(term).includes(found);
+}
+
+function holds(text: string, field: Field, spellings: readonly Term[][]): boolean {
+  const { terms, others } = analyse(text, field);
+  return spellings.some((wanted) => {
+    const found = wanted.length === 1 ? [...terms, ...others] : terms;
+    return found.some((_, start) => wanted.every((term, index) => fits(term, found[start + index])));
+  });
+}
+
+function excerpt(whole: string, field: Field, spellings: readonly Term[][]): string {
+  const text = whole.replace(/\s+/g, ' ');
+  if (text.length <= EXCERPT_LENGTH) return text;
+  const beginnings = spellings.map((terms) => terms.slice(0, 1));
+  let start = 0;
+  for (const piece of text.matchAll(PIECE)) {
+    if (!holds(piece[0], field, beginnings)) continue;
+    const space = text.indexOf(' ', piece.index - LEAD_IN);
+    start = piece.index <= LEAD_IN ? 0 : space >= 0 && space < piece.index ? space + 1 : piece.index;
+    break;
+  }
+  const shown = Array.from(text.slice(start, start + 2 * EXCERPT_LENGTH))
+    .slice(0, EXCERPT_LENGTH)
+    .join('');
+  return `${start > 0 ? '…' : ''}${shown}${start + shown.length < text.length ? '…' : ''}`;
+}
