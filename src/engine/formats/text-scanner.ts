@@ -81,7 +81,8 @@ export class TextScanner {
       const start = this.at;
       this.skipLine();
       line += decodeText(this.bytes.subarray(start, this.at)).trimEnd();
-      if (!line.endsWith('\\')) return line.trim();
+      // In Shift JIS and Big5, the second byte of a letter may be a backslash.
+      if (!/(^|[ -~\t])\\$/.test(line.slice(-2))) return line.trim();
       line = line.slice(0, -1);
       this.at += this.peek() === CR && this.peek(1) === LF ? 2 : 1;
     }

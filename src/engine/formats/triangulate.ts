@@ -21,11 +21,12 @@ export function triangulate(
   emit: TriangleConsumer,
 ): void {
   if (count > 3) flatten(positions, vertices, first, count);
-  if (count <= 3 || isConvex(count)) {
+  const corners = count <= 3 || isConvex(count) ? undefined : earcut(flat.subarray(0, 2 * count));
+  // A twisted quad crosses itself when flattened, and ear clipping would leave half of it open.
+  if (!corners || (count === 4 && corners.length < 6)) {
     for (let corner = 2; corner < count; corner++) emit(first, first + corner - 1, first + corner);
     return;
   }
-  const corners = earcut(flat.subarray(0, 2 * count));
   for (let at = 0; at < corners.length; at += 3) {
     const [a, b, c] = [corners[at], corners[at + 1], corners[at + 2]];
     if (turn(a, b, c) >= 0) emit(first + a, first + b, first + c);

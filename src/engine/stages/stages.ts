@@ -2,6 +2,7 @@ import type { Stage, StageName } from './stage.ts';
 
 /** Each stage is loaded only when it is used: most bring a parser of their own. */
 export const STAGES: Partial<Record<StageName, () => Promise<Stage>>> = {
+  model: async () => (await import('./model.ts')).modelStage,
   shader: async () => (await import('./shader.ts')).shaderStage,
   'texture-set': async () => (await import('./texture-set.ts')).textureSetStage,
   panorama: async () => (await import('./panorama.ts')).panoramaStage,

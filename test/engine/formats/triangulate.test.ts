@@ -28,3 +28,9 @@ test('the triangles of any star, in any plane, cover it once and face as it does
   });
   fc.assert(property, { seed: 5, numRuns: 300 });
 });
+
+test('a twisted quad is not left half open', () => {
+  const triangles = [];
+  triangulate([0, 0, 0, 0.1, 0, 1, 0.1, 0.1, 0, 0, 0.1, 2], [0, 1, 2, 3], 0, 4, (...places) => triangles.push(places));
+  expect(triangles).toHaveLength(2);
+});

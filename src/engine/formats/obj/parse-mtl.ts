@@ -1,3 +1,4 @@
+import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
@@ -20,6 +21,8 @@ export interface MtlEntry {
 
 const MAP_KEYWORD = /^(map_.+|bump|norm|disp|decal|refl)$/;
 const OPTION = /^-(blend[uv]|bm|boost|cc|clamp|colorspace|imfchan|mm|o|s|t|texres|type)\s+/i;
+/** Libraries are edited by hand, and text from a web page has no-break spaces after keywords and between numbers. */
+const PASTED_SPACE = /\u00a0(?<=(?:^[ \t]*\w+|\d)\u00a0)/gm;
 const WORD = /^(\S+)\s+/;
 const NUMBER = /^([-+]?[\d.,]+(?:e[-+]?\d+)?)\s+/i;
 /** The other options take one word. */
@@ -28,7 +31,7 @@ const MOST_NUMBERS: Record<string, number | undefined> = { o: 3, s: 3, t: 3, mm:
 export function parseMtl(bytes: Uint8Array, path: string): MtlEntry[] {
   const source = narrowText(bytes);
   if (looksBinary(source)) throw new SqError('bad-file', text.models.wrongFormat(path, 'MTL'));
-  const scanner = new TextScanner(source);
+  const scanner = new TextScanner(Buffer.from(decodeText(source).replace(PASTED_SPACE, ' ')));
   const fromBlender = /^\s*# Blender/.test(source.toString('latin1', 0, 32));
   const entries: MtlEntry[] = [];
   for (; scanner.nextWord(); scanner.skipLine()) {

@@ -1,3 +1,4 @@
+import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../limits.ts';
@@ -79,14 +80,13 @@ function readHeader(scanner: TextScanner, path: string): PlyFile & { format: str
     throw new SqError('bad-file', text.models.truncated(path));
   }
   while (scanner.nextWord()) {
-    const keyword = scanner.keyword();
     const start = scanner.at;
     scanner.skipLine();
+    const line = decodeText(scanner.bytes.subarray(start, scanner.at)).trim();
+    const [keyword, ...words] = line.toLowerCase().split(/[\s\0]+/);
     if (keyword === 'end_header') break;
-    const rest = new TextScanner(scanner.bytes.subarray(start, scanner.at)).restOfLine();
-    const words = rest.toLowerCase().split(/\s+/);
     if (keyword === 'format') header.format = words[0];
-    else if (keyword === 'comment' || keyword === 'obj_info') header.comments.push(rest);
+    else if (keyword === 'comment' || keyword === 'obj_info') header.comments.push(line.slice(keyword.length).trim());
     else if (keyword === 'element') {
       if (!/^\d+$/.test(words[1])) throw badLine();
       header.elements.push({ name: words[0], count: Number(words[1]), properties: [] });

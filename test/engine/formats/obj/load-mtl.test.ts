@@ -93,3 +93,12 @@ test('UDIM tiles cover their squares, also above 1100', async () => {
 test('a file with no material says so', async () => {
   await expect(loadMtl('a.mtl', contextOver(scratchFolder({ 'a.mtl': '# empty' })))).rejects.toThrow(/no "newmtl"/);
 });
+
+test('no-break spaces separate like others', async () => {
+  expect((await material('Kd\u00a01\u00a00.5\u00a00')).baseColor).toEqual([1, 0.5, 0]);
+});
+
+test('a Shift JIS name that ends in the byte of a backslash does not swallow the next line', async () => {
+  const context = contextOver(scratchFolder({ 'a.mtl': Buffer.from('newmtl \x95\x5c\nKd 1 0 0\n', 'latin1') }));
+  expect([...(await loadMtl('a.mtl', context)).values()][0].baseColor).toEqual([1, 0, 0]);
+});
