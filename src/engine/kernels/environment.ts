@@ -43,7 +43,7 @@ const LOBE_SHARE: f32 = 0.88;
 const GOLDEN_ANGLE: f32 = 2.3999632;
 /** Irradiance is summed over a grid of this size, from the level whose blur matches it. */
 const IRRADIANCE_GRID = 32;
-const IRRADIANCE_SOURCE = 2;
+const IRRADIANCE_SOURCE = 3;
 
 const LOBE = reserve(BLUR_SAMPLES * 16);
 const BACKDROP_TAPS = reserve(4 * 16);
@@ -134,6 +134,11 @@ export function sampleBackdrop(panorama: Sampler, direction: v128): v128 {
   return add(add(vectorAt(taps, 0), vectorAt(taps, 1)), add(vectorAt(taps, 2), vectorAt(taps, 3)));
 }
 
+/** Squared, because tone mapping hardens the outer part of a bright edge. */
+function softEdge(offset: f32): f32 {
+  return square(smoothstep(1.18, 0.86, offset));
+}
+
 function studioRadiance(environment: Environment, direction: v128): v128 {
   const y = yOf(direction);
   const sky = mix(environment.horizon, environment.zenith, smoothstep(0, 0.55, y));
@@ -147,11 +152,7 @@ function studioRadiance(environment: Environment, direction: v128): v128 {
     const upward = abs(dot(direction, softbox.upward)) / along;
     // Like a real one, it is brightest in the middle.
     const glow = oneMinus((square(across) + square(upward)) * 0.22);
-    radiance = addScaled(
-      radiance,
-      softbox.radiance,
-      smoothstep(1.06, 0.9, across) * smoothstep(1.06, 0.9, upward) * glow,
-    );
+    radiance = addScaled(radiance, softbox.radiance, softEdge(across) * softEdge(upward) * glow);
   }
   return radiance;
 }

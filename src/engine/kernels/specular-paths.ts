@@ -5,7 +5,7 @@ import { hitDistance, traceRay } from './bvh-trace';
 import { groundColor, groundDistance } from './ground';
 import { instanceOf, locate, Point, Ray } from './point';
 import { AlphaMode, Frame, Material, Surface } from './records';
-import { atLeast, atMost, clampUnit, oneMinus, square } from './scalar';
+import { atLeast, atMost, clampUnit, oneMinus, smoothstep, square } from './scalar';
 import { lobes, shade, surroundings } from './shade';
 import {
   add,
@@ -36,10 +36,15 @@ import { isSet, reserve, scratch, strideOf } from './workspace';
 const MAX_CROSSINGS = 8;
 const MAX_BOUNCES = 2;
 const NEGLIGIBLE: f32 = 0.02;
+/** Radians. */
+const NARROW_CONE: f32 = 0.25;
+const WIDE_CONE: f32 = 1;
+/** Some of the paths end on the ground or on other things. */
+const SCATTERED_LEVEL: f32 = 0.38;
 const STEP_OFF: f32 = 2e-5;
 /** The radiance of the paper sweep that glass in the studio stands before. */
 const SWEEP: f32 = 0.62;
-const SWEEP_BEHIND_GLASS: f32 = 0.3;
+const SWEEP_BEHIND_GLASS: f32 = 0.2;
 
 @unmanaged
 class Path {
@@ -181,6 +186,15 @@ export function seenInMirror(frame: Frame, first: Point): v128 {
   return add(path.light, mul(path.throughput, lightBeyond(frame, path, path.direction)));
 }
 
+/** A cone that has grown wide holds many paths, and following one of them would only give noise. It ends in their mean. */
+function scatterWideCone(frame: Frame, path: Path, first: Point): void {
+  const share = smoothstep(NARROW_CONE, WIDE_CONE, path.spread);
+  if (share === 0) return;
+  const mean = scale(surroundings(frame, first.normal, 1), frame.exposure * SCATTERED_LEVEL);
+  path.light = addScaled(path.light, mul(path.throughput, mean), share);
+  path.throughput = scale(path.throughput, oneMinus(share));
+}
+
 function isHole(point: Point): bool {
   const material = point.instance.material;
   return material.alphaMode !== AlphaMode.opaque && point.surface.opacity < material.alphaCutoff;
@@ -196,6 +210,7 @@ export function seenThrough(frame: Frame, first: Point): v128 {
   enter(path, first);
   for (let crossing = 0; crossing < MAX_CROSSINGS && greatest(path.throughput) > NEGLIGIBLE; crossing++) {
     if (!advance(frame, path, point)) break;
+    if (crossing > 0 && isSet(path.inside)) scatterWideCone(frame, path, first);
     const material = point.instance.material;
     if (isHole(point)) {
       stepOff(path, point);

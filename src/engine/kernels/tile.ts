@@ -6,7 +6,7 @@ import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
 import { Frame } from './records';
 import { oneMinus } from './scalar';
-import { add, addScaled, scale, splat, sub, sumLanes, wOf } from './simd';
+import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from './simd';
 import { Target } from './target';
 import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from './workspace';
 
@@ -36,13 +36,24 @@ function compositeLayers(first: i32, end: i32, behind: v128): v128 {
   return scale(sum, 0.25);
 }
 
+function coverage(index: i32): f32 {
+  return <f32>popcnt(fragmentAt(index).samples) * 0.25;
+}
+
+/** Averages square roots: in linear light, four samples would make uneven steps of an edge against something dark. */
+function perceivedMean(first: i32, end: i32): v128 {
+  let sum = splat(0);
+  for (let index = first; index < end; index++)
+    sum = addScaled(sum, f32x4.sqrt(fragmentAt(index).color), coverage(index));
+  return mul(sum, sum);
+}
+
 function resolvePixel(frame: Frame, first: i32, end: i32, x: f32, y: f32): v128 {
   if (end > first && fragmentAt(end - 1).isLayer) return compositeLayers(first, end, background(frame, x, y));
   let sum = splat(0);
-  for (let index = first; index < end; index++) {
-    sum = addScaled(sum, fragmentAt(index).color, <f32>popcnt(fragmentAt(index).samples) * 0.25);
-  }
-  return wOf(sum) < 1 ? addScaled(sum, background(frame, x, y), oneMinus(wOf(sum))) : sum;
+  for (let index = first; index < end; index++) sum = addScaled(sum, fragmentAt(index).color, coverage(index));
+  if (wOf(sum) < 1) return addScaled(sum, background(frame, x, y), oneMinus(wOf(sum)));
+  return end - first > 1 && !frame.linear ? perceivedMean(first, end) : sum;
 }
 
 /** Passes add up on the film; the last one writes the picture. */

@@ -2,7 +2,7 @@ import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 
 /** For GGX alpha 1/64, 1/32 and so on up to 1. A blurrier level needs fewer texels. */
-const BLURRED_SIZES = [96, 64, 48, 32, 24, 16, 16];
+const BLURRED_SIZES = [144, 96, 64, 48, 32, 24, 16];
 const IRRADIANCE_SIZE = 48;
 
 /** Sets room aside for `prefilterEnvironment`. `mirrorSize` is the size of the sharpest level. */

@@ -27,7 +27,7 @@ export interface RigContext {
   quality: Quality;
 }
 
-const MIRROR_SIZE = { studio: 192, panorama: 384, even: 16 };
+const MIRROR_SIZE = { studio: 288, panorama: 384, even: 16 };
 
 const turned = (direction: Vec3, degrees: number): Vec3 =>
   column(multiply(turnAboutY(degrees), facingAway(direction)), 2);

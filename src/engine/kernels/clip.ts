@@ -1,0 +1,70 @@
+// Clips triangles that cross the near plane or reach far off the screen, where single precision would give out.
+import { allW, div, mix, mul, splat, sumLanes, vector, wOf } from './simd';
+import { reserve, scratch, setVector, vectorAt } from './workspace';
+
+/** In pixels, from the screen's corner. */
+const GUARD_BAND: f32 = 16384;
+const PLANES = 5;
+const MAX_CORNERS = 16;
+
+const POLYGON = reserve(MAX_CORNERS * 16);
+const SPARE = reserve(MAX_CORNERS * 16);
+
+/** (x, y, depth, w) in pixels. */
+export function toScreen(clip: v128): v128 {
+  return v128.shuffle<f32>(div(clip, allW(clip)), clip, 0, 1, 2, 7);
+}
+
+/** The same, but with a negative w if the vertex needs clipping. */
+export function toScreenOrFlag(clip: v128, near: f32): v128 {
+  const screen = toScreen(clip);
+  const isFine = v128.and(f32x4.lt(f32x4.abs(screen), splat(GUARD_BAND)), f32x4.ge(allW(clip), splat(near)));
+  return v128.bitselect(
+    screen,
+    splat(-1),
+    v128.and(v128.shuffle<f32>(isFine, isFine, 0, 0, 0, 0), v128.shuffle<f32>(isFine, isFine, 1, 1, 1, 1)),
+  );
+}
+
+/** Positive on the side that is kept. */
+function distanceTo(plane: i32, clip: v128, near: f32): f32 {
+  if (plane === 0) return wOf(clip) - near;
+  const sign: f32 = plane & 1 ? 1 : -1;
+  return sumLanes(mul(clip, plane < 3 ? vector(sign, 0, 0, GUARD_BAND) : vector(0, sign, 0, GUARD_BAND)));
+}
+
+/** An edge is always cut from its visible end, so that the triangles on both sides agree. */
+function clipByPlane(plane: i32, near: f32, from: usize, count: i32, to: usize): i32 {
+  let kept = 0;
+  for (let corner = 0; corner < count && kept < MAX_CORNERS - 1; corner++) {
+    const start = vectorAt(from, corner);
+    const end = vectorAt(from, corner + 1 < count ? corner + 1 : 0);
+    const before = distanceTo(plane, start, near);
+    const after = distanceTo(plane, end, near);
+    if (before >= 0) setVector(to, kept++, start);
+    if (before >= 0 && after < 0) setVector(to, kept++, mix(start, end, before / (before - after)));
+    if (before < 0 && after >= 0) setVector(to, kept++, mix(end, start, after / (after - before)));
+  }
+  return kept;
+}
+
+/** Sutherland and Hodgman 1974. Returns how many corners `clippedCorner` then has. */
+export function clipTriangle(a: v128, b: v128, c: v128, near: f32): i32 {
+  let from = scratch(SPARE);
+  let to = scratch(POLYGON);
+  setVector(from, 0, a);
+  setVector(from, 1, b);
+  setVector(from, 2, c);
+  let count = 3;
+  for (let plane = 0; plane < PLANES && count > 0; plane++) {
+    count = clipByPlane(plane, near, from, count, to);
+    const filled = to;
+    to = from;
+    from = filled;
+  }
+  return count;
+}
+
+export function clippedCorner(corner: i32): v128 {
+  return toScreen(vectorAt(scratch(POLYGON), corner));
+}
