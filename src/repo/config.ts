@@ -15,16 +15,25 @@ export interface Config {
   skipPatterns: RegExp[];
 }
 
+/** Squirrel's patterns are Python's, which spells these differently and puts flags in front, as in `(?i)`. */
+const PYTHON_SYNTAX: Record<string, string> = { '\\A': '^', '\\Z': '$', '(?P<': '(?<' };
+
 export function readConfig(path: string): Config {
   const ini = readIni(path);
-  const createsPin = /^(true|yes|on|1)$/i.test(settingOf(ini, 'asset_settings', 'auto_create_default_pin') ?? '');
   return {
-    defaultPin: createsPin ? (settingOf(ini, 'asset_settings', 'default_pin_name') ?? 'CURRENT') : undefined,
+    defaultPin: createsPin(ini, path) ? settingOf(ini, 'asset_settings', 'default_pin_name') : undefined,
     fileCountWarning: fileCountWarning(ini, path),
     defaultFields: settingOf(ini, 'command_line_settings', 'default_fields'),
     cacheFolder: settingOf(ini, 'repo_settings', 'cache_dir'),
     skipPatterns: (ini.get('skip list regex') ?? []).map((line) => skipPattern(line, path)),
   };
+}
+
+function createsPin(ini: Ini, path: string): boolean {
+  const value = settingOf(ini, 'asset_settings', 'auto_create_default_pin') ?? 'false';
+  if (/^(true|yes|on|1)$/i.test(value)) return true;
+  if (/^(false|no|off|0)$/i.test(value)) return false;
+  throw new SqError('bad-file', text.storage.badSetting(path, 'auto_create_default_pin', value));
 }
 
 function fileCountWarning(ini: Ini, path: string): number | undefined {
@@ -37,7 +46,11 @@ function fileCountWarning(ini: Ini, path: string): number | undefined {
 function skipPattern(line: string, path: string): RegExp {
   try {
     // configparser writes a key that has no value with a trailing equals sign.
-    return new RegExp(line.replace(/\s*=$/, ''));
+    const [, flags, pattern] = /^(?:\(\?([ims]+)\))?(.*?)(?:\s*=)?$/s.exec(line) ?? [];
+    return new RegExp(
+      pattern.replace(/\\.|\(\?P</g, (part) => PYTHON_SYNTAX[part] ?? part),
+      flags,
+    );
   } catch {
     throw new SqError('bad-file', text.storage.badSetting(path, 'skip list regex', line));
   }

@@ -5,9 +5,11 @@ import { text } from '../messages/text.ts';
 import { formatIni, pairsOf, readIni, settingOf } from './ini.ts';
 import { foldName } from './names.ts';
 import {
+  categoryFolders,
   checkRepositoryName,
   createRepository,
   isRepository,
+  markCategories,
   openRepository,
   type Repository,
   realLocation,
@@ -33,7 +35,7 @@ export function readRepositoryList({ repoListFile }: Workspace): RepositoryList 
 }
 
 /** Lets `edit` change the list while no other process can, and saves it. */
-export async function editRepositoryList<T>(workspace: Workspace, edit: (list: RepositoryList) => T): Promise<T> {
+async function editRepositoryList<T>(workspace: Workspace, edit: (list: RepositoryList) => T): Promise<T> {
   const file = realLocation(workspace.repoListFile);
   makeFolder(dirname(file));
   using _lock = await acquireLock(`${file}.lock`);
@@ -44,7 +46,8 @@ export async function editRepositoryList<T>(workspace: Workspace, edit: (list: R
     'repos',
     list.repositories.map(({ name, root }) => `${name} = ${root}`),
   );
-  ini.set('defaults', list.defaultName ? [`default_repo = ${list.defaultName}`] : []);
+  // Squirrel wants the key even when it has no value.
+  ini.set('defaults', [`default_repo = ${list.defaultName ?? ''}`.trimEnd()]);
   saveAtomically(file, formatIni(ini));
   return result;
 }
@@ -55,7 +58,7 @@ export function listRepositories(workspace: Workspace): Repository[] {
 }
 
 /** The list's entry of this name, in any letter case. */
-export function registeredAs(list: RepositoryList, name: string): Repository {
+function registeredAs(list: RepositoryList, name: string): Repository {
   const found = list.repositories.find((repository) => foldName(repository.name) === foldName(name));
   if (found) return found;
   const names = list.repositories.map((repository) => repository.name);
@@ -90,6 +93,57 @@ export function makeRepository(workspace: Workspace, directory: string, name?: s
     list.defaultName ??= repository.name;
     return repository;
   });
+}
+
+/** Registers an existing repository, and writes nothing to it. */
+export function addRepository(workspace: Workspace, directory: string, name?: string): Promise<Repository> {
+  return makeRepository(workspace, openRepository(resolve(workspace.directory, directory)).root, name);
+}
+
+/** Unregisters a repository. Its files stay. */
+export function removeRepository(workspace: Workspace, name: string): Promise<Repository> {
+  return editRepositoryList(workspace, (list) => {
+    const repository = registeredAs(list, name);
+    unregister(list, [repository]);
+    return repository;
+  });
+}
+
+/** The registered repositories that cannot be reached. */
+export function missingRepositories(workspace: Workspace): Repository[] {
+  return readRepositoryList(workspace).repositories.filter(isMissing);
+}
+
+export async function removeMissingRepositories(workspace: Workspace): Promise<Repository[]> {
+  if (missingRepositories(workspace).length === 0) return [];
+  return editRepositoryList(workspace, (list) => {
+    const missing = list.repositories.filter(isMissing);
+    unregister(list, missing);
+    return missing;
+  });
+}
+
+export function setDefaultRepository(workspace: Workspace, name: string): Promise<Repository> {
+  return editRepositoryList(workspace, (list) => {
+    const repository = findRepository(workspace, name);
+    list.defaultName = repository.name;
+    return repository;
+  });
+}
+
+/** Makes new subfolders categories, and returns them. Takes the repository's folder or its registered name. */
+export function rebuildRepository(workspace: Workspace, place: string): { repository: Repository; added: string[] } {
+  const root = resolve(workspace.directory, place);
+  const named = listRepositories(workspace).find(({ name }) => foldName(name) === foldName(place));
+  const repository = named && !isRepository(root) ? named : openRepository(root);
+  return { repository, added: markCategories(categoryFolders(repository.root)) };
+}
+
+const isMissing = ({ root }: Repository): boolean => !isRepository(root);
+
+function unregister(list: RepositoryList, gone: readonly Repository[]): void {
+  list.repositories = list.repositories.filter((repository) => !gone.includes(repository));
+  if (gone.some(({ name }) => foldName(name) === foldName(list.defaultName ?? ''))) list.defaultName = undefined;
 }
 
 /** The repository that a first publish would make, if the user has none and names no other. */

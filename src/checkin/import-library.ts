@@ -1,0 +1,143 @@
+import { statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { ignoring, listFolder } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { checkKeywords, checkMetadata } from '../repo/annotations.ts';
+import { type Asset, listVersions } from '../repo/asset.ts';
+import { openCaches } from '../repo/caches.ts';
+import { causeOf } from '../repo/explain.ts';
+import { findAsset, locateScopes, type Scope } from '../repo/locate.ts';
+import { readManifest } from '../repo/manifest.ts';
+import { usableName } from '../repo/names.ts';
+import { isRepository, realLocation } from '../repo/repository.ts';
+import { findRepository, firstRepository, listRepositories } from '../repo/repository-list.ts';
+import { type ParsedUri, parseUri } from '../repo/uri.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { type PublishOptions, publish } from './publish.ts';
+import { previewMissing } from './render-previews.ts';
+
+type Passed = 'keywords' | 'metadata' | 'dryRun' | 'preview' | 'signal' | 'onProgress' | 'onNotice';
+
+export interface ImportOptions extends Pick<PublishOptions, Passed> {
+  /** Each of its subfolders becomes an asset. */
+  directory: string;
+  /** A repository or a category. Default: the category of each asset's kind, in the default repository. */
+  uri?: string;
+}
+
+export interface ImportedAsset {
+  source: string;
+  uri: string;
+  version: number;
+  /** An earlier run had stored it already. */
+  unchanged: boolean;
+}
+
+export interface Import {
+  assets: ImportedAsset[];
+  failures: { source: string; error: string }[];
+  dryRun: boolean;
+  warnings: string[];
+}
+
+/**
+ * Publishes each subfolder as an asset. One that fails does not stop the rest, and a second run goes on where the
+ * first ended. Previews come last, so that the files are safe as early as can be.
+ */
+export async function importLibrary(workspace: Workspace, options: ImportOptions): Promise<Import> {
+  const place = checkPlace(workspace, options.uri);
+  checkKeywords(options.keywords ?? []);
+  checkMetadata(options.metadata ?? {});
+  const result: Import = { assets: [], failures: [], dryRun: options.dryRun ?? false, warnings: [] };
+  const sources = subfolders(workspace, resolve(workspace.directory, options.directory), result.warnings);
+  for (const [done, source] of sources.entries()) {
+    options.onProgress?.({ activity: 'storing', done, total: sources.length, unit: 'items' });
+    try {
+      result.assets.push(await importFolder(workspace, source, place, options, result.warnings));
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      result.failures.push({ source, error: causeOf(error) });
+    }
+  }
+  if (!options.dryRun && options.preview !== 'none') await addPreviews(workspace, result, options);
+  return result;
+}
+
+function checkPlace(workspace: Workspace, uri?: string): ParsedUri {
+  const isRepositoryName = listRepositories(workspace).some(({ name }) => name === uri);
+  const place = uri === undefined ? { segments: [], bare: false } : parseUri(isRepositoryName ? `${uri}:` : uri);
+  if (place.version !== undefined || /#./.test(uri ?? '')) {
+    throw new SqError('usage', text.squirrel.import.notACategory(uri ?? ''));
+  }
+  if (!firstRepository(workspace, place.repository)) findRepository(workspace, place.repository);
+  return place;
+}
+
+function subfolders(workspace: Workspace, directory: string, warnings: string[]): string[] {
+  const words = text.squirrel.import;
+  if (isRepository(directory)) throw new SqError('usage', words.isRepository(directory));
+  const paths = listFolder(directory)
+    .filter(({ name }) => !name.startsWith('.') && !workspace.config.skipPatterns.some((skip) => skip.test(name)))
+    .map(({ name }) => join(directory, name))
+    .sort();
+  const isFolder = (path: string): boolean =>
+    ignoring(['ENOENT', 'ELOOP', 'EACCES'], () => statSync(path).isDirectory()) === true;
+  const [folders, loose] = [paths.filter(isFolder), paths.filter((path) => !isFolder(path))];
+  if (folders.length === 0) throw new SqError('not-found', words.noSubfolders(directory));
+  if (loose.length > 0) warnings.push(words.looseFiles(loose.length, loose[0]));
+  return folders;
+}
+
+async function importFolder(
+  workspace: Workspace,
+  source: string,
+  { repository, segments }: ParsedUri,
+  { keywords, metadata, dryRun, signal, onNotice }: ImportOptions,
+  warnings: string[],
+): Promise<ImportedAsset> {
+  const prefix = repository === undefined ? '' : `${repository}:`;
+  const named = segments.length > 0 ? `${prefix}/${segments.join('/')}#${usableName(basename(source))}` : undefined;
+  const earlier = await importedBefore(workspace, realLocation(source), repository, named);
+  const latest = earlier && (listVersions(earlier).at(-1) ?? 0);
+  if (earlier && latest && !readManifest(earlier, latest)?.sources.includes(realLocation(source))) {
+    // Importing again would put the old library's files on top of newer work.
+    warnings.push(text.squirrel.import.workedOnSince(earlier.uri, source));
+    return { source, uri: earlier.uri, version: latest, unchanged: true };
+  }
+  const passed = { keywords, metadata, dryRun, signal, onNotice };
+  const request = { ...passed, paths: [source], uri: earlier?.uri ?? named ?? (prefix || undefined) };
+  // Run from the subfolder, so that the user's own folder is not tied to whichever asset came last.
+  const published = await publish(
+    { ...workspace, directory: source },
+    { ...request, ifChanged: true, preview: 'none' },
+  );
+  for (const warning of published.warnings) warnings.push(`${published.uri}: ${warning}`);
+  return { source, uri: published.uri, version: published.version, unchanged: published.unchanged };
+}
+
+/** The asset that this folder went to before. Throws if the URI it is to get belongs to something else. */
+async function importedBefore(
+  workspace: Workspace,
+  source: string,
+  repository?: string,
+  uri?: string,
+): Promise<Asset | undefined> {
+  if (firstRepository(workspace, repository)) return undefined;
+  const searched = (repository ?? uri) === undefined ? undefined : [findRepository(workspace, repository)];
+  const earlier = (await openCaches(workspace, undefined, searched)).flatMap((cache) => cache.publishedFrom(source));
+  const occupant = uri === undefined ? undefined : await findAsset(workspace, parseUri(uri));
+  if (occupant && !earlier.some(({ folder }) => folder === occupant.folder)) {
+    throw new SqError('conflict', text.squirrel.import.nameTaken(occupant.uri));
+  }
+  return occupant ?? earlier[0];
+}
+
+async function addPreviews(workspace: Workspace, { assets, warnings }: Import, options: ImportOptions): Promise<void> {
+  const scopes: Scope[] = [];
+  for (const { uri, version } of assets) scopes.push(...(await locateScopes(workspace, `${uri}@${version}`)));
+  const { signal, onProgress, onNotice } = options;
+  const { previews, failures } = await previewMissing(workspace, scopes, { signal, onProgress, onNotice });
+  for (const preview of previews) warnings.push(...preview.warnings.map((warning) => `${preview.uri}: ${warning}`));
+  for (const failure of failures) warnings.push(failure);
+}

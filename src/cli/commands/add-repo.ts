@@ -1,0 +1,21 @@
+import { text } from '../../messages/text.ts';
+import { addRepository } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { repositoryJson } from '../repository-output.ts';
+import { required } from '../shared-options.ts';
+
+export default defineCommand({
+  options: {
+    directory: { type: 'value', short: 'd', placeholder: 'DIR' },
+    name: { type: 'value', placeholder: 'NAME' },
+  },
+  words: 1,
+  help: () => text.squirrel.addRepo.help,
+  async run(args, { workspace }) {
+    const repository = await addRepository(workspace, required(args.directory ?? args.words[0], '-d DIR'), args.name);
+    return {
+      json: repositoryJson(repository),
+      lines: () => [text.squirrel.addRepo.added(repository.name, repository.root)],
+    };
+  },
+});

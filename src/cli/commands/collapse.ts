@@ -1,0 +1,34 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { checkClaim } from '../../repo/claim.ts';
+import { collapseAsset, planCollapse } from '../../repo/trash.ts';
+import { defineCommand } from '../command.ts';
+import { URI } from '../shared-options.ts';
+import { namedUri, wholeAsset } from '../targets.ts';
+
+export default defineCommand({
+  options: { uri: URI, yes: { type: 'switch', short: 'y' } },
+  words: 1,
+  help: () => text.squirrel.collapse.help,
+  async run(args, session) {
+    const words = text.squirrel.collapse;
+    const asset = await wholeAsset(session, namedUri(args));
+    let result = await planCollapse(session.workspace, asset);
+    if (result.deleted.length > 0) {
+      checkClaim(asset);
+      const answer = args.yes || (await session.confirm(words.question(asset.uri, result.deleted)));
+      if (answer === undefined) throw new SqError('usage', words.noAnswer);
+      if (!answer) throw new SqError('conflict', words.declined);
+      // Only what the user agreed to, whatever has been published since.
+      result = await collapseAsset(session.workspace, asset, result.deleted, session);
+    }
+    const { uri, deleted, kept } = result;
+    return {
+      json: result,
+      lines: () => [
+        ...(deleted.length > 0 ? [text.squirrel.deleteVersion.deleted(uri, deleted)] : []),
+        words.kept(uri, kept),
+      ],
+    };
+  },
+});

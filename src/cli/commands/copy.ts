@@ -1,0 +1,19 @@
+import { text } from '../../messages/text.ts';
+import { copyAsset } from '../../repo/copy-asset.ts';
+import { chooseDestination } from '../../repo/destination.ts';
+import { defineCommand } from '../command.ts';
+import { required, URI, uriOf } from '../shared-options.ts';
+import { wholeAsset } from '../targets.ts';
+import { styled } from '../terminal.ts';
+
+export default defineCommand({
+  options: { uri: URI, to: { type: 'value', placeholder: 'URI' } },
+  words: 2,
+  help: () => text.squirrel.copy.help,
+  async run(args, session) {
+    const to = required(args.to ?? args.words.pop(), 'DESTINATION');
+    const asset = await wholeAsset(session, required(uriOf(args), 'URI DESTINATION'));
+    const result = await copyAsset(asset, chooseDestination(session.workspace, asset, to), session);
+    return { json: result, lines: () => [text.squirrel.copy.done(result.from, styled('bold', result.uri))] };
+  },
+});

@@ -1,0 +1,14 @@
+import { text } from '../../messages/text.ts';
+import { defineCommand } from '../command.ts';
+import { saveNotes } from '../notes.ts';
+import { URI } from '../shared-options.ts';
+import { namedUri, wholeAsset } from '../targets.ts';
+
+export default defineCommand({
+  options: { uri: URI },
+  words: 1,
+  help: () => text.squirrel.deleteAssetNotes.help,
+  async run(args, session) {
+    return saveNotes({ asset: await wholeAsset(session, namedUri(args)) }, { notes: '', overwrite: true }, session);
+  },
+});

@@ -1,0 +1,23 @@
+import { text } from '../../messages/text.ts';
+import { upperName } from '../../repo/names.ts';
+import { deletePin } from '../../repo/pin.ts';
+import { checkPinDeletable } from '../../repo/pin-checks.ts';
+import { defineCommand } from '../command.ts';
+import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
+import { changeEach, lineEach, namedUris } from '../targets.ts';
+
+export default defineCommand({
+  options: PIN_OPTIONS,
+  words: Number.POSITIVE_INFINITY,
+  help: () => text.squirrel.deletePin.help,
+  async run(args, session) {
+    const { pin, ...rest } = splitPin(args);
+    const results = await changeEach(
+      session,
+      namedUris(rest),
+      (asset) => ({ uri: asset.uri, pin: upperName(pin), version: deletePin(asset, pin) }),
+      (asset) => checkPinDeletable(asset, pin),
+    );
+    return lineEach(results, text.squirrel.deletePin.deleted);
+  },
+});

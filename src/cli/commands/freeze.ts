@@ -1,0 +1,38 @@
+import { resolve } from 'node:path';
+import { text } from '../../messages/text.ts';
+import { freeze } from '../../repo/freeze.ts';
+import { locateScopes } from '../../repo/locate.ts';
+import { saveLockFile } from '../../repo/lock-file.ts';
+import { defineCommand } from '../command.ts';
+import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
+import { urisOf } from '../shared-options.ts';
+import { columns } from '../terminal.ts';
+
+export default defineCommand({
+  options: { ...PIN_OPTIONS, output: { type: 'value', short: 'o', placeholder: 'FILE' }, force: { type: 'switch' } },
+  words: Number.POSITIVE_INFINITY,
+  help: () => text.squirrel.freeze.help,
+  async run(args, session) {
+    const { workspace } = session;
+    const { pin, ...rest } = splitPin(args);
+    const scopes = [];
+    for (const uri of urisOf(rest)) scopes.push(...(await locateScopes(workspace, uri)));
+    const frozen = await freeze(workspace, scopes, pin, session);
+    const path = resolve(workspace.directory, args.output ?? `${frozen.pin.toLowerCase()}.lock`);
+    saveLockFile(path, frozen, args.force);
+    const assets = frozen.assets.map(({ uri, version, pinned, files }) => ({
+      uri,
+      version,
+      pinned,
+      files: files.length,
+    }));
+    const rows = assets.map(({ uri, version, pinned }) => [
+      `${uri}@${version}`,
+      pinned ? '' : text.squirrel.freeze.referenced,
+    ]);
+    return {
+      json: { path, pin: frozen.pin, assets },
+      lines: () => [text.squirrel.freeze.frozen(frozen.pin, assets.length, path), ...columns(rows, '  ')],
+    };
+  },
+});

@@ -1,0 +1,45 @@
+import { importLibrary } from '../../checkin/import-library.ts';
+import { text } from '../../messages/text.ts';
+import { parseMetadata } from '../../repo/annotations.ts';
+import { defineCommand } from '../command.ts';
+import { required, URI, uriOf } from '../shared-options.ts';
+import { columns } from '../terminal.ts';
+
+export default defineCommand({
+  options: {
+    uri: URI,
+    keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' },
+    metadata: { type: 'list', short: 'M', placeholder: 'KEY=VALUE' },
+    'dry-run': { type: 'switch' },
+    preview: { type: 'value', choices: ['now', 'none'] },
+  },
+  words: 2,
+  help: () => text.squirrel.import.help,
+  async run(args, session) {
+    const words = text.squirrel.import;
+    const result = await importLibrary(session.workspace, {
+      ...session,
+      directory: required(args.words.shift(), 'DIR'),
+      uri: uriOf(args),
+      keywords: args.keywords,
+      metadata: parseMetadata(args.metadata),
+      dryRun: args['dry-run'],
+      preview: args.preview,
+    });
+    const { assets, failures, dryRun } = result;
+    const rows = assets.map(({ uri, version, unchanged }) => [
+      unchanged ? words.unchanged : dryRun ? words.wouldImport : words.imported,
+      `${uri}@${version}`,
+    ]);
+    const unchanged = assets.filter((asset) => asset.unchanged).length;
+    return {
+      json: result,
+      lines: () => [
+        ...columns(rows),
+        words.total({ stored: assets.length - unchanged, unchanged, failed: failures.length, dryRun }),
+      ],
+      warnings: [...result.warnings, ...failures.map(({ source, error }) => words.failed(source, error))],
+      failed: failures.length > 0,
+    };
+  },
+});

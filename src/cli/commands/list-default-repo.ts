@@ -1,0 +1,13 @@
+import { text } from '../../messages/text.ts';
+import { findRepository } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { INCLUDE_PATHS, repositoryJson, repositoryLine } from '../repository-output.ts';
+
+export default defineCommand({
+  options: { 'include-path': { ...INCLUDE_PATHS, aliases: ['include-paths'] } },
+  help: () => text.squirrel.listDefaultRepo.help,
+  run(args, { workspace }) {
+    const repository = findRepository(workspace);
+    return { json: repositoryJson(repository), lines: () => [repositoryLine(repository, args['include-path'])] };
+  },
+});

@@ -1,0 +1,10 @@
+import { text } from '../../messages/text.ts';
+import { missingRepositories } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { INCLUDE_PATHS, repositoryListing } from '../repository-output.ts';
+
+export default defineCommand({
+  options: { 'include-paths': INCLUDE_PATHS },
+  help: () => text.squirrel.listMissingRepos.help,
+  run: (args, { workspace }) => repositoryListing(missingRepositories(workspace), args['include-paths']),
+});

@@ -1,0 +1,12 @@
+import { text } from '../../messages/text.ts';
+import { defineCommand } from '../command.ts';
+import { listNotes } from '../notes.ts';
+import { URI, VERSION } from '../shared-options.ts';
+import { versionOf } from '../targets.ts';
+
+export default defineCommand({
+  options: { uri: URI, version: VERSION },
+  words: 1,
+  help: () => text.squirrel.listVersionNotes.help,
+  run: async (args, session) => listNotes(await versionOf(args, session)),
+});

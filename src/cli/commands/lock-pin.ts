@@ -1,0 +1,22 @@
+import { text } from '../../messages/text.ts';
+import { resolveVersion, setPinLock } from '../../repo/pin.ts';
+import { defineCommand } from '../command.ts';
+import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
+import { urisOf } from '../shared-options.ts';
+import { changeEach, lineEach } from '../targets.ts';
+
+export default defineCommand({
+  options: PIN_OPTIONS,
+  words: Number.POSITIVE_INFINITY,
+  help: () => text.squirrel.lockPin.help,
+  async run(args, session) {
+    const { pin, ...rest } = splitPin(args);
+    const results = await changeEach(
+      session,
+      urisOf(rest),
+      (asset) => setPinLock(asset, pin, true),
+      (asset) => resolveVersion(asset, pin),
+    );
+    return lineEach(results, text.squirrel.lockPin.locked);
+  },
+});

@@ -1,0 +1,17 @@
+import { text } from '../../messages/text.ts';
+import { removeMissingRepositories } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { repositoryJson } from '../repository-output.ts';
+
+export default defineCommand({
+  options: {},
+  help: () => text.squirrel.removeMissingRepos.help,
+  async run(_args, { workspace }) {
+    const removed = await removeMissingRepositories(workspace);
+    const lines = removed.map(({ name, root }) => text.squirrel.removeRepo.removed(name, root));
+    return {
+      json: removed.map(repositoryJson),
+      lines: () => (lines.length > 0 ? lines : [text.squirrel.removeMissingRepos.none]),
+    };
+  },
+});

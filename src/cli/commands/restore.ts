@@ -1,0 +1,22 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { locateAsset } from '../../repo/locate.ts';
+import { restoreVersion } from '../../repo/trash.ts';
+import { parseVersion } from '../../repo/uri.ts';
+import { defineCommand } from '../command.ts';
+import { URI, uriOf, VERSION } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { uri: URI, version: VERSION },
+  words: 1,
+  help: () => text.squirrel.restore.help,
+  async run(args, session) {
+    const { asset, wanted } = await locateAsset(session.workspace, uriOf(args));
+    const chosen = args.version === undefined ? wanted : parseVersion(args.version);
+    if (typeof chosen === 'string') throw new SqError('usage', text.cli.notANumber('--version', chosen));
+    if (wanted !== undefined && wanted !== chosen)
+      throw new SqError('usage', text.storage.twoVersions(String(wanted), String(chosen)));
+    const result = { uri: asset.uri, version: await restoreVersion(asset, chosen, session) };
+    return { json: result, lines: () => [text.squirrel.restore.restored(result.uri, result.version)] };
+  },
+});

@@ -1,0 +1,20 @@
+import { text } from '../../messages/text.ts';
+import { setDefaultRepository } from '../../repo/repository-list.ts';
+import { defineCommand } from '../command.ts';
+import { repositoryJson } from '../repository-output.ts';
+import { required } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { repo: { type: 'value', short: 'r', aliases: ['repo-name'], placeholder: 'REPO' } },
+  words: 1,
+  help: () => text.squirrel.setDefaultRepo.help,
+  async run(args, { workspace }) {
+    const repository = await setDefaultRepository(workspace, required(args.repo ?? args.words[0], '-r REPO'));
+    const override = workspace.defaultRepository ?? repository.name;
+    return {
+      json: repositoryJson(repository),
+      lines: () => [text.squirrel.setDefaultRepo.set(repository.name)],
+      warnings: override === repository.name ? [] : [text.squirrel.setDefaultRepo.overridden(override)],
+    };
+  },
+});
