@@ -18,6 +18,8 @@ const PLAIN_TEXT = /\.(txt|md|json|ya?ml|toml|xml|ini|cfg|csv|ocio|cube)$/i;
 const HEADER_BYTES = 65_536;
 /** Files of unknown type whose content is looked at. */
 const MOST_SNIFFED = 16;
+/** More images than this are a collection, not one material. */
+const MOST_MAPS = 10_000;
 
 type Rule = (paths: readonly string[], files: AssetFiles) => StagePlan | undefined | Promise<StagePlan | undefined>;
 
@@ -81,7 +83,8 @@ function imageRule(paths: readonly string[], files: AssetFiles): StagePlan | und
   const { sets, singles } = groupSequences(images);
   const set = largestSet(sets);
   // The passes of a render are named much like the maps of a material.
-  const maps = findTextureSet([...singles, ...sets.filter(({ type }) => type === 'tiles').flatMap(pathsOf)]);
+  const stills = [...singles, ...sets.filter(({ type }) => type === 'tiles').flatMap(pathsOf)];
+  const maps = stills.length <= MOST_MAPS ? findTextureSet(stills) : undefined;
   if (maps) return { kind: 'texture', stage: 'texture-set', files: maps.files };
   if (set && set.members.length >= singles.length) {
     return { kind: 'texture', stage: set.type === 'tiles' ? 'udim' : 'flipbook', files: pathsOf(set) };
