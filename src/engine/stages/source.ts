@@ -7,6 +7,7 @@ import { fileTypeOf, showStill } from './card.ts';
 import type { Stage } from './stage.ts';
 
 const HEAD_BYTES = 32_768;
+const MOST_STRAY_ZEROS = 4;
 /** A licence or banner at the top, and the blank lines after it. */
 const OPENING_COMMENT = /^(?:\/\*[\s\S]*?\*\/\s*|(?:\/\/|# |#$).*\s*)+/my;
 /** An opening comment of up to this many lines probably says what the file is for. */
@@ -15,7 +16,7 @@ const LONGEST_KEPT_COMMENT = 6;
 /** A card with the first lines of a text file. */
 export const sourceStage: Stage = async ({ files: [path] }, { files, settings, sink }) => {
   const content = decodeText(wholeLines(files.head(path, HEAD_BYTES)));
-  if (content.includes('\0')) throw new SqError('bad-file', text.images.notText);
+  if (content.split('\0').length - 1 > MOST_STRAY_ZEROS) throw new SqError('bad-file', text.images.notText);
   const lines = withoutBanner(content.replace(/\r\n?/g, '\n').replace(/^\s*\n/, '')).split('\n');
   await showStill(sink, drawListing({ type: fileTypeOf(path), title: posix.basename(path), lines }, settings.size));
   return {};
