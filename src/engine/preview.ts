@@ -15,8 +15,8 @@ export async function renderPreview(job: PreviewJob, onProgress?: ProgressListen
   const files = new AssetFiles(job.files, job.links);
   const isCard = job.plan.stage === 'card' || job.plan.stage === 'source';
   try {
-    const stage = await (STAGES[job.plan.stage] ?? STAGES.card)?.();
-    return await shoot(job, files, isCard, async (context) => (await stage?.(job.plan, context)) ?? {}, onProgress);
+    const stage = await STAGES[job.plan.stage]();
+    return await shoot(job, files, isCard, (context) => stage(job.plan, context), onProgress);
   } catch (error) {
     return renderFailure(job, messageOf(error), files);
   }

@@ -2,7 +2,7 @@ import { rgbFromHex } from './color.ts';
 import type { Picture } from './picture.ts';
 
 /** A paper sweep: brightest behind the subject, falling off towards the corners. */
-const SWEEP = { centre: [222, 224, 228], corner: [168, 171, 178], x: 0.5, y: 0.42, reach: 0.62 };
+const SWEEP = { centre: [240, 241, 244], corner: [196, 200, 208], x: 0.5, y: 0.42, reach: 0.62 };
 
 /** An opaque picture of `#rrggbb`, or of the `studio` sweep. */
 export function createBackdrop(background: string, width: number, height: number): Picture {

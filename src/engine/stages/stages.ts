@@ -1,7 +1,7 @@
 import type { Stage, StageName } from './stage.ts';
 
 /** Each stage is loaded only when it is used: most bring a parser of their own. */
-export const STAGES: Partial<Record<StageName, () => Promise<Stage>>> = {
+export const STAGES: Record<StageName, () => Promise<Stage>> = {
   model: async () => (await import('./model.ts')).modelStage,
   shader: async () => (await import('./shader.ts')).shaderStage,
   'texture-set': async () => (await import('./texture-set.ts')).textureSetStage,
@@ -10,6 +10,7 @@ export const STAGES: Partial<Record<StageName, () => Promise<Stage>>> = {
   swatch: async () => (await import('./swatch.ts')).swatchStage,
   udim: async () => (await import('./udim.ts')).udimStage,
   flipbook: async () => (await import('./flipbook.ts')).flipbookStage,
+  blend: async () => (await import('./blend.ts')).blendStage,
   source: async () => (await import('./source.ts')).sourceStage,
   card: async () => (await import('./card.ts')).cardStage,
 };

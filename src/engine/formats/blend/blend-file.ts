@@ -48,13 +48,15 @@ export function blendThumbnail(plain: Buffer): Picture | undefined {
 export function redirectLibraries(plain: Buffer, redirect: (written: string) => string): void {
   for (const { code, body } of blocksOf(plain)) {
     if (code !== 'LI\0\0') continue;
-    for (const { 0: found, index } of body.toString('latin1').matchAll(LIBRARY_PATH)) {
-      // A stray pointer can look like a short path, but is not followed by the rest of a long, empty field.
-      if (!/\.blend/i.test(found) && body.subarray(index + found.length, index + found.length + 64).some(Boolean))
-        continue;
-      const written = body.toString('utf8', index, index + found.length);
-      body.fill(0, index, index + found.length).write(`${redirect(written)}\0`, index);
-    }
+    // A stray pointer can look like a short path, but is not followed by the rest of a long, empty field.
+    const spans = [...body.toString('latin1').matchAll(LIBRARY_PATH)]
+      .map(({ 0: found, index }) => ({ found, start: index, end: index + found.length }))
+      .filter(({ found, end }) => /\.blend/i.test(found) || !body.subarray(end, end + 64).some(Boolean));
+    if (spans.length === 0) continue;
+    // The first is the path itself. The others are its absolute form and the remains of earlier paths.
+    const written = body.toString('utf8', spans[0].start, spans[0].end);
+    for (const { start, end } of spans) body.fill(0, start, end);
+    body.write(`${redirect(written)}\0`, spans[0].start);
   }
 }
 
