@@ -35,7 +35,8 @@ export const search: typeof english = {
     `${quoted(encoding)} ist keine bekannte Kodierung. Beispiele: windows-1250, macintosh, shift_jis, gbk.`,
   noHeadings: (file) =>
     `${quoted(file)} hat keine Kopfzeile mit "uri" oder "name" und einer weiteren Spalte. sq search --csv schreibt ein Beispiel.`,
-  unclosedCell: (file, row) => `${quoted(file)} hat in Zeile ${row} ein Anführungszeichen, das nicht geschlossen wird.`,
+  unclosedCell: (file, row) =>
+    `${quoted(file)} hat in Zeile ${row} ein Anführungszeichen, das nicht oder vor dem Ende der Zelle geschlossen wird.`,
   columnTwice: (file, heading) => `${quoted(file)} hat zwei Spalten mit der Überschrift ${quoted(heading)}.`,
   importRefused: (file, problems) => `Aus ${quoted(file)} wurde nichts importiert:\n  ${problems.join('\n  ')}`,
   inRow: (row, problem) => `Zeile ${row}: ${problem}`,

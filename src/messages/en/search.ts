@@ -34,7 +34,8 @@ export const search = {
     `${quoted(encoding)} is not a known encoding. Examples: windows-1250, macintosh, shift_jis, gbk.`,
   noHeadings: (file: string) =>
     `${quoted(file)} has no row of headings with "uri" or "name" and one more column. sq search --csv writes an example.`,
-  unclosedCell: (file: string, row: number) => `${quoted(file)} has a quote in row ${row} that is never closed.`,
+  unclosedCell: (file: string, row: number) =>
+    `${quoted(file)} has a quote in row ${row} that is never closed, or closed before its cell ends.`,
   columnTwice: (file: string, heading: string) => `${quoted(file)} has two columns headed ${quoted(heading)}.`,
   importRefused: (file: string, problems: string[]) =>
     `Nothing was imported from ${quoted(file)}:\n  ${problems.join('\n  ')}`,

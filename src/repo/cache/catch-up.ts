@@ -1,6 +1,7 @@
 // Brings a cache up to date. The journal names what sq changed; the stamps of the categories give away the rest.
+import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { ignoring, listFolder, readLink } from '../../fileio/index.ts';
+import { ignoring, listFolder } from '../../fileio/index.ts';
 import { assetAt, assetExists } from '../asset.ts';
 import type { Notice } from '../journal.ts';
 import { isAssetFolder, type Repository } from '../repository.ts';
@@ -132,7 +133,7 @@ class Refresh {
   #isReachable(path: string): boolean {
     if (path === '') return true;
     if (/(^|\/)\./.test(path) || this.#roleOf(parentOf(path)) !== 'category') return false;
-    return ignoring(UNREADABLE, () => readLink(join(this.repository.root, path))) === undefined;
+    return ignoring(UNREADABLE, () => lstatSync(join(this.repository.root, path)).isDirectory()) ?? false;
   }
 
   /** Queues whatever in a category is new, gone, or not what it was. */

@@ -55,9 +55,7 @@ export class Connection {
       try {
         // Waits here are short or SQLite's own, so the pauses can be skipped.
         if (!this.#database) for (const _pause of this.#steps({}, false));
-        const database = this.#database as Database;
-        using _snapshot = database.inTransaction ? undefined : database.begin('DEFERRED');
-        return query(database);
+        return inSnapshot(this.#database as Database, query);
       } catch (error) {
         if (!isCacheFault(error) || attempt > MAX_FAILED_FILES) throw error;
         if (!isBusy(error)) this.#giveUp(error);
@@ -151,6 +149,12 @@ export class Connection {
     this.#database?.close();
     this.#database = undefined;
   }
+}
+
+/** Not to be inlined: esbuild compiles a `using` inside a loop so that it throws an earlier round's error again. */
+function inSnapshot<T>(database: Database, query: (database: Database) => T): T {
+  using _snapshot = database.inTransaction ? undefined : database.begin('DEFERRED');
+  return query(database);
 }
 
 function inodeOf(file: string | undefined): number | undefined {

@@ -32,7 +32,7 @@ export async function readSpreadsheet(file: string, encoding?: string): Promise<
   const rowsOf = (delimiter: string, to?: number): Row[] => {
     const options = { delimiter, record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, relax_quotes: true };
     // The search for the headings puts up with what the wrong separator does to the rows below them.
-    return parse(content, { ...options, to, skip_records_with_error: to !== undefined, ltrim: true }).map(
+    return parse(content, { ...options, to, skip_records_with_error: to !== undefined, trim: true }).map(
       (cells, index) => ({
         number: index + 1,
         cells: cells.map((cell) => unguard(cell).replace(/^[\s\u200b]+|[\s\u200b]+$/g, '')),

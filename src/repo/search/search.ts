@@ -2,14 +2,15 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Cache } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
+import type { Repository } from '../repository.ts';
 import type { Workspace } from '../workspace.ts';
 import { hasTerms, singularsOfPrefix } from './condition.ts';
 import { MAX_IMPACT } from './document.ts';
 import { countFacets, type FacetCounts } from './facets.ts';
 import { type FoundAsset, foundAsset } from './found-asset.ts';
-import { storedAsset } from './index-reader.ts';
+import { type StoredAsset, storedAsset } from './index-reader.ts';
 import { Matcher } from './matcher.ts';
-import { type Correction, type Plan, planSearch, WEIGHT_STEPS } from './plan.ts';
+import { type Clause, type Correction, type Plan, planSearch, WEIGHT_STEPS } from './plan.ts';
 import { prefixSegments, segmentsOf } from './postings.ts';
 import { type Reason, reasonsFor } from './reasons.ts';
 import { openScope, type ScopeOptions } from './scope.ts';
@@ -76,40 +77,46 @@ export function checkCount(name: string, count: number): void {
   if (!(count >= 0) || Math.floor(count) !== count) throw new SqError('usage', text.search.badCount(name));
 }
 
-interface Candidate {
+interface Candidate extends StoredAsset {
+  repository: Repository;
   score: number;
-  describe(): SearchHit;
+  /** The clauses of the query that it meets. */
+  clauses: Clause[];
 }
 
-/** Every repository's snapshot stays open until the page is described, so that ids still mean the same assets. */
 function findPage(
-  [cache, ...others]: readonly Cache[],
+  caches: readonly Cache[],
   plan: Plan,
   start: number,
   end: number,
-  found: { total: number; candidates: Candidate[] } = { total: 0, candidates: [] },
 ): Pick<SearchResult, 'total' | 'hits'> {
-  if (!cache) {
-    const page = found.candidates.toSorted((a, b) => b.score - a.score).slice(start, end);
-    return { total: found.total, hits: page.map((candidate) => candidate.describe()) };
-  }
+  // Among several repositories, any asset of the earlier pages could still fall on this one.
+  const skipped = caches.length === 1 ? start : 0;
+  const found = caches.map((cache) => findIn(cache, plan, skipped, end));
+  const merged = found.flatMap(({ candidates }) => candidates).sort((a, b) => b.score - a.score);
+  return {
+    total: found.reduce((sum, { total }) => sum + total, 0),
+    hits: merged.slice(start - skipped, end - skipped).map((candidate) => ({
+      ...foundAsset(candidate.repository, candidate.path, candidate.record),
+      score: candidate.score / (MAX_IMPACT * WEIGHT_STEPS),
+      reasons: reasonsFor(candidate, candidate.clauses),
+    })),
+  };
+}
+
+function findIn(cache: Cache, plan: Plan, start: number, end: number): { total: number; candidates: Candidate[] } {
+  const { repository } = cache;
   return cache.read((database) => {
-    const matcher = new Matcher(database, cache.repository);
+    const matcher = new Matcher(database, repository);
     const { total, top } = rank(database, matcher, plan, end);
-    const candidates = top.map(({ id, score }) => ({
+    const meeting = plan.clauses.map(({ condition }) => matcher.match(condition));
+    const candidates = top.slice(start).map(({ id, score }) => ({
+      ...storedAsset(database, id),
+      repository,
       score,
-      describe: (): SearchHit =>
-        cache.read(() => {
-          const asset = storedAsset(database, id);
-          const met = plan.clauses.filter(({ condition }) => matcher.match(condition).has(id));
-          const summary = foundAsset(cache.repository, asset.path, asset.record);
-          return { ...summary, score: score / (MAX_IMPACT * WEIGHT_STEPS), reasons: reasonsFor(asset, met) };
-        }),
+      clauses: plan.clauses.filter((_, index) => meeting[index].has(id)),
     }));
-    return findPage(others, plan, start, end, {
-      total: found.total + total,
-      candidates: [...found.candidates, ...candidates],
-    });
+    return { total, candidates };
   });
 }
 

@@ -25,7 +25,7 @@ const BYTE_ORDER_MARK = '\ufeff';
 /** RFC 4180, with a column for each metadata key and each fact. No cell is taken for a formula. */
 export function formatCsv(assets: readonly FoundAsset[]): string {
   const keysOf = (part: 'metadata' | 'facts'): string[] =>
-    [...new Set(assets.flatMap((asset) => Object.keys(asset[part])))].sort();
+    [...new Set(assets.flatMap((asset) => Object.keys(asset[part])))].filter(Boolean).sort();
   const [keys, facts] = [keysOf('metadata'), keysOf('facts')];
   const headings = [...FIXED_HEADINGS, ...keys.map(metadataHeading), ...facts.map((fact) => `fact.${fact}`)];
   const rows = assets.map((asset) => [

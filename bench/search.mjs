@@ -1,0 +1,131 @@
+// Search at scale. The first run writes 110,000 assets and indexes a million, which takes about 10 minutes and 8 GB
+// under scratch/search. `node bench/search.mjs PART...` runs some of: prepare, ranking, process, edits, rebuild.
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { alternate, measure, measureSq, median, report, scratch } from './measure.mjs';
+import { writeRepository } from './search/made-up-assets.mjs';
+import { openMillion } from './search/million.mjs';
+
+const folder = scratch('search', { keep: true });
+const milliseconds = (seconds) => `${(seconds * 1000).toFixed(seconds < 0.02 ? 1 : 0)} ms`;
+
+/** From the commonest word, in 4 assets of 10, down to those in 1 of 10. */
+const BROAD_QUERIES = [
+  'wood',
+  'stone',
+  'brick',
+  'wood metal',
+  'old tree',
+  'stone floor',
+  'wood metal old',
+  'old stone wall',
+  'wood OR metal',
+  'rock OR brick OR stone',
+];
+
+/** A user whose one repository has this many assets, and whose cache is up to date. */
+async function homeWith(count) {
+  const [root, home] = [join(folder, `repo-${count}`), join(folder, `home-${count}`)];
+  writeRepository(root, count);
+  await measureSq(home, ['make-repo', '-d', root]);
+  await measureSq(home, ['search', 'wood']);
+  return home;
+}
+
+function timed(action) {
+  const began = performance.now();
+  const result = action();
+  return { seconds: (performance.now() - began) / 1000, result };
+}
+
+const PARTS = {
+  async prepare() {
+    for (const count of [100, 10_000, 100_000]) await homeWith(count);
+    await openMillion(folder);
+  },
+
+  // Ours is the whole search, with its total, its 20 assets and their reasons. FTS5 gives 20 ids from the same table.
+  async ranking() {
+    const { search, ftsTop, ftsCount } = await openMillion(folder);
+    const ratios = [];
+    for (const query of BROAD_QUERIES) {
+      const { total } = search(query);
+      if (total !== ftsCount(query)) throw new Error(`FTS5 and sq disagree on how many assets match "${query}"`);
+      const ours = median(Array.from({ length: 21 }, () => timed(() => search(query)).seconds));
+      const theirs = median(Array.from({ length: 3 }, () => timed(() => ftsTop(query)).seconds));
+      ratios.push(theirs / ours);
+      console.log(
+        `        ${query}: ${total} matches, ${milliseconds(ours)} against ${milliseconds(theirs)}, ${(theirs / ours).toFixed(0)}x`,
+      );
+    }
+    const detail = `the worst of ${ratios.length} queries; median ${median(ratios).toFixed(0)}x`;
+    report("top 20 of a million, times as fast as FTS5's ORDER BY rank", Math.min(...ratios), { atLeast: 20, detail });
+  },
+
+  async process() {
+    const home = await homeWith(100_000);
+    for (const query of ['wood', 'old stone wall', 'barrel kind:model in:show2']) {
+      const { sq, node } = await alternate(
+        { sq: () => measureSq(home, ['search', query]), node: () => measure([process.execPath, '-e', '0']) },
+        21,
+      );
+      const detail = `${milliseconds(sq.seconds)} against ${milliseconds(node.seconds)}`;
+      report(`sq search "${query}" in 100,000 assets, to node -e 0`, sq.seconds / node.seconds, {
+        atMost: 2.5,
+        detail,
+      });
+    }
+  },
+
+  // Each is timed with the search that then finds it, because the next command is the one that updates the cache.
+  async edits() {
+    const homes = { small: await homeWith(100), large: await homeWith(100_000) };
+    const source = join(folder, 'source');
+    const nameOf = (round) => `added${'abcdefghijklmnopqrstuvwxyz'[round]}`;
+    mkdirSync(source, { recursive: true });
+    const edits = {
+      'a publish': (round) => {
+        writeFileSync(join(source, 'notes.txt'), `${Date.now()}`);
+        return [nameOf(round), ['publish', source, '-u', `/model#${nameOf(round)}`, '-k', 'wood', '--preview', 'none']];
+      },
+      'a keyword edit': (round) => [
+        `${nameOf(round)} metal`,
+        ['add-keywords', '-u', `/model#${nameOf(round)}`, '-k', 'metal'],
+      ],
+    };
+    const rounds = 15;
+    for (const [what, edit] of Object.entries(edits)) {
+      const editIn = (home) => async (round) => {
+        const [query, command] = edit(round);
+        const { seconds } = await measureSq(home, command);
+        const found = await measureSq(home, ['search', query, '--json', '--exact']);
+        if (JSON.parse(found.stdout).length !== 1) throw new Error(`"${query}" was not found after ${what}`);
+        return { seconds: seconds + found.seconds };
+      };
+      const { small, large } = await alternate({ small: editIn(homes.small), large: editIn(homes.large) }, rounds);
+      const detail = `${milliseconds(large.seconds)} against ${milliseconds(small.seconds)}`;
+      report(`${what} and the search for it, at 100,000 assets to 100`, large.seconds / small.seconds, {
+        atMost: 1.3,
+        detail,
+      });
+    }
+    for (const count of [100, 100_000]) {
+      for (let round = 0; round < rounds; round++)
+        rmSync(join(folder, `repo-${count}/model`, nameOf(round)), { recursive: true });
+    }
+  },
+
+  async rebuild() {
+    const [small, large] = [
+      await measureSq(await homeWith(10_000), ['update-repo-caches']),
+      await measureSq(await homeWith(100_000), ['update-repo-caches']),
+    ];
+    const detail = `${large.seconds.toFixed(1)} s and ${large.megabytes.toFixed(0)} MB against ${small.seconds.toFixed(1)} s`;
+    report('a cache rebuild, time per asset at 100,000 to 10,000', large.seconds / small.seconds / 10, {
+      atMost: 1.3,
+      detail,
+    });
+  },
+};
+
+for (const part of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)) await PARTS[part]();
