@@ -19,11 +19,11 @@ import {
 } from '../repo/preview-record.ts';
 import type { Task } from '../repo/task.ts';
 import { hasOwnThumbnails, setRenderedThumbnails, storePictures } from '../repo/thumbnails.ts';
-import { versionFiles } from '../repo/version-files.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type HashedJob, hasSameInputs, inputsOf } from './preview-inputs.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
+import { visibleFiles } from './references/visible-files.ts';
 
 export interface PreviewOutcome extends Thumbnails {
   status: 'rendered' | 'card' | 'skipped';
@@ -57,7 +57,7 @@ export async function previewVersion(
 ): Promise<{ preview: PreviewOutcome; warnings: string[] }> {
   const { asset, version } = target;
   refuseOwnThumbnails(target);
-  const job = await previewJob(workspace, target, options);
+  const { job, warnings: unreachable } = await previewJob(workspace, target, options);
   const earlier = options.reuse ? matchingRecord(target, job) : undefined;
   const onProgress = (done: number, total: number): void =>
     options.onProgress?.({ activity: 'rendering', done, total, unit: 'items' });
@@ -72,7 +72,10 @@ export async function previewVersion(
     return record;
   };
   const { status, warnings } = await changeAsset(asset, store, options);
-  return { preview: { status, ...readThumbnails(asset, version), reused: earlier !== undefined }, warnings };
+  return {
+    preview: { status, ...readThumbnails(asset, version), reused: earlier !== undefined },
+    warnings: [...unreachable, ...warnings],
+  };
 }
 
 /** A renderer that starts at its first use. */
@@ -87,20 +90,15 @@ export function lazyRenderer(): (() => Promise<Renderer>) & AsyncDisposable {
 }
 
 async function previewJob(
-  _workspace: Workspace,
-  { asset, version }: AssetVersion,
+  workspace: Workspace,
+  target: AssetVersion,
   choices: PreviewChoices,
-): Promise<HashedJob> {
-  const files = versionFiles(asset, version).map(({ path, location, size, sha256, original }) => ({
-    path,
-    location,
-    size,
-    // A file linked in place may have changed since it was hashed.
-    sha256: original === undefined ? sha256 : undefined,
-  }));
-  const listed = new AssetFiles(files);
+): Promise<{ job: HashedJob; warnings: string[] }> {
+  const { asset } = target;
+  const { files, links, warnings } = await visibleFiles(workspace, target);
+  const listed = new AssetFiles(files, links);
   const plan = await chooseStage(listed, previewFileAmong(listed.paths, asset, choices.file));
-  return { name: asset.name, files, links: [], plan, settings: previewSettingsOf(asset, choices) };
+  return { job: { name: asset.name, files, links, plan, settings: previewSettingsOf(asset, choices) }, warnings };
 }
 
 function refuseOwnThumbnails({ asset, version }: AssetVersion): void {

@@ -1,4 +1,5 @@
 import { AssetFiles } from '../engine/formats/asset-files.ts';
+import { describeGaps, groupSequences } from '../engine/formats/sequences.ts';
 import type { StagePlan } from '../engine/stages/stage.ts';
 import { text } from '../messages/text.ts';
 import { addVersion } from '../repo/add-version.ts';
@@ -7,9 +8,11 @@ import { type Asset, type AssetVersion, listVersions, versionFolder } from '../r
 import { locationsOf, openCaches } from '../repo/caches.ts';
 import { causeOf } from '../repo/explain.ts';
 import type { SourceFile } from '../repo/intake.ts';
+import type { Reference } from '../repo/manifest.ts';
 import { byPath, carriedForward } from '../repo/merge-files.ts';
 import { checkPinName } from '../repo/names.ts';
 import { checkAllowed, latestOf, type NewVersion } from '../repo/new-version.ts';
+import { resolveVersion } from '../repo/pin.ts';
 import { isPinLocked } from '../repo/pin-links.ts';
 import { readPreviewRecord, readThumbnails } from '../repo/preview-record.ts';
 import { rememberRecent } from '../repo/recent.ts';
@@ -22,6 +25,10 @@ import { chooseAsset } from './choose-asset.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
 import { lazyRenderer, NO_PREVIEW, type PreviewOptions, type PreviewOutcome, previewVersion } from './previews.ts';
+import { withGatheredAside } from './references/gathered.ts';
+import { mergeWarnings, refuseProblems } from './references/problems.ts';
+import { recordReferences } from './references/record-references.ts';
+import { type Trace, traceSource } from './references/trace-source.ts';
 import { type Source, scanSource } from './scan-source.ts';
 
 export interface PublishOptions extends Task {
@@ -39,7 +46,11 @@ export interface PublishOptions extends Task {
   previewSettings?: PreviewChoices;
   /** Carry nothing forward from the previous version. */
   clean?: boolean;
-  /** Make no version if the files are those of the latest. */
+  /** Bring in the files outside `paths` that the published ones refer to. */
+  gather?: boolean;
+  /** Store nothing if a file refers to one that is missing or outside. */
+  strict?: boolean;
+  /** Make no version if the files and references are those of the latest. */
   ifChanged?: boolean;
   /** Report what would happen, and change nothing. */
   dryRun?: boolean;
@@ -64,6 +75,10 @@ export interface Published {
   unchanged: boolean;
   dryRun: boolean;
   pins: string[];
+  /** What the published files name in other assets. */
+  references: Reference[];
+  /** The files that `gather` brought in: their paths in the version, and where they came from. */
+  gathered: Trace['gathered'];
   preview: PreviewOutcome;
   warnings: string[];
 }
@@ -79,8 +94,16 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const source = scanSource(workspace, options.paths);
   const sourcePlan = await chooseStage(new AssetFiles(source.files));
   const { asset, isFirstRepository, check } = await chooseAsset(workspace, source, sourcePlan, options.uri);
-  const request = { ...(await describeVersion(workspace, asset, source, sourcePlan, options)), check };
+  const trace = await traceSource(workspace, asset, source, options);
+  if (options.strict) refuseProblems(trace.problems);
+  const request = { ...(await describeVersion(workspace, asset, { source, sourcePlan, trace }, options)), check };
   checkAllowed(asset, request);
+  request.references = await recordReferences(trace.uses, options);
+  request.check = (): void => {
+    check?.();
+    // Nothing protects the versions that are used until this one is stored.
+    for (const { target } of trace.uses) resolveVersion(target.asset, target.version);
+  };
   if (isFirstRepository && !options.dryRun) {
     await makeRepository(workspace, asset.repository.root, asset.repository.name);
     options.onNotice?.(text.storage.madeFirstRepository(asset.repository.name, asset.repository.root));
@@ -92,7 +115,13 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   if (renders && !readPreviewRecord(asset, listVersions(asset).at(-1) ?? 0)) await renderer();
 
   const added = await (options.dryRun ? rehearseVersion : addVersion)(workspace, asset, request, options);
-  const warnings = [...source.warnings, ...fileCountWarning(workspace, source), ...added.warnings];
+  const warnings = [
+    ...source.warnings,
+    ...fileCountWarning(workspace, source),
+    ...gapWarnings(added.files),
+    ...added.warnings,
+  ];
+  const rendered: string[] = [];
   let preview = NO_PREVIEW;
   try {
     if (!options.dryRun) rememberRecent(workspace, [workspace.directory, ...source.roots], asset);
@@ -102,7 +131,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   if (renders) {
     const { signal, onProgress, onNotice, previewSettings } = options;
     const choices = { ...previewSettings, signal, onProgress, onNotice, renderer, reuse: true };
-    preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, warnings);
+    preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, rendered);
   }
   return {
     uri: asset.uri,
@@ -115,8 +144,10 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     unchanged: added.unchanged,
     dryRun: options.dryRun ?? false,
     pins: request.pins ?? [],
+    references: request.references,
+    gathered: trace.gathered,
     preview,
-    warnings,
+    warnings: [...new Set([...warnings, ...mergeWarnings(trace.problems, rendered)])],
   };
 }
 
@@ -124,24 +155,24 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
 async function describeVersion(
   workspace: Workspace,
   asset: Asset,
-  source: Source,
-  sourcePlan: StagePlan,
+  { source, sourcePlan, trace }: { source: Source; sourcePlan: StagePlan; trace: Trace },
   options: PublishOptions,
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
   previewSettingsOf(asset, choices);
-  const files = expectedFiles(asset, source, options.clean);
-  const listed = new AssetFiles(files);
+  const files = expectedFiles(asset, trace.files, options.clean);
+  const listed = new AssetFiles(withGatheredAside(files), trace.links);
   const file = previewFileAmong(listed.paths, asset, choices.file);
-  const isJustTheSource = file === undefined && files.length === source.files.length;
+  const isJustTheSource = file === undefined && files.length === source.files.length && trace.uses.length === 0;
   const plan = isJustTheSource ? sourcePlan : await chooseStage(listed, file);
   const caches = await openCaches(workspace, options);
   return {
-    files: source.files,
+    files: trace.files,
     emptyFolders: source.emptyFolders,
     kind: plan.kind,
     sources: source.roots,
     references: [],
+    links: trace.links,
     clean: options.clean,
     ifChanged: options.ifChanged,
     inPlace: options.linkInPlace,
@@ -149,22 +180,29 @@ async function describeVersion(
     notes: options.notes,
     keywords: checkKeywords(options.keywords ?? []),
     metadata: checkMetadata(options.metadata ?? {}),
-    pins: [...new Set([...(options.pins ?? []).map(checkPinName), ...defaultPin(workspace, asset)])],
+    pins: pinsToMove(workspace, asset, options.pins),
     previewSettings: settingsToKeep({ ...choices, file: choices.file && file }),
     donors: (sha256) => locationsOf(caches, sha256),
   };
 }
 
 /** The files that the new version will have, unless a colleague publishes first. */
-function expectedFiles(asset: Asset, source: Source, clean = false): SourceFile[] {
+function expectedFiles(asset: Asset, passed: readonly SourceFile[], clean = false): SourceFile[] {
   const earlier = clean ? [] : latestOf(asset, listVersions(asset)).files;
-  return [...source.files, ...carriedForward(earlier, source.files)].sort(byPath);
+  return [...passed, ...carriedForward(earlier, passed)].sort(byPath);
 }
 
-/** The pin that the config moves with every publish, unless somebody has locked it. */
-function defaultPin({ config }: Workspace, asset: Asset): string[] {
+/** The chosen pins, and the one that the config moves with every new version unless somebody has locked it. */
+export function pinsToMove({ config }: Workspace, asset: Asset, chosen: readonly string[] = []): string[] {
   const pins = config.defaultPin === undefined ? [] : [checkPinName(config.defaultPin)];
-  return pins.filter((pin) => !isPinLocked(asset, pin));
+  return [...new Set([...chosen.map(checkPinName), ...pins.filter((pin) => !isPinLocked(asset, pin))])];
+}
+
+function gapWarnings(files: readonly { path: string }[]): string[] {
+  return groupSequences(files.map(({ path }) => path)).sets.flatMap((set) => {
+    const gaps = describeGaps(set);
+    return gaps ? [text.images.missingFrames(set.pattern, gaps)] : [];
+  });
 }
 
 function fileCountWarning({ config }: Workspace, { files }: Source): string[] {

@@ -20,8 +20,10 @@ import {
   type Latest,
   latestOf,
   type NewVersion,
+  namedBy,
   nextVersion,
   sameFiles,
+  sameReferences,
 } from './new-version.ts';
 import { setPin } from './pin.ts';
 import { relinkVersions } from './relink.ts';
@@ -48,7 +50,11 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   const latest = latestOf(asset, versions, request.clean);
   const carried = await recordedFiles(intake, latest, request.clean ? [] : carriedForward(latest.files, passed));
   const files = [...passed, ...carried].sort(byPath);
-  const unchanged = request.ifChanged === true && (await holdsSameFiles(intake, latest, files));
+  const named = namedBy(request, latest, carried);
+  const unchanged =
+    request.ifChanged === true &&
+    sameReferences(named.references, latest.manifest?.references) &&
+    (await holdsSameFiles(intake, latest, files));
   await intake.flush();
   task.signal?.throwIfAborted();
 
@@ -60,7 +66,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
     );
   const warnings = healed.map(({ path }) => text.storage.healed(path));
   const version = unchanged ? latest.version : nextVersion(asset, versions);
-  if (!unchanged) await writeVersion(publication, manifestOf(request, version, files, latest));
+  if (!unchanged) await writeVersion(publication, manifestOf({ ...request, ...named }, version, files, latest));
   try {
     announceLatest(asset, version);
     annotate(asset, request, version, unchanged ? undefined : files.length);
@@ -102,6 +108,7 @@ function manifestOf(request: NewVersion, version: number, files: ManifestFile[],
     time: new Date().toISOString(),
     sources: request.sources,
     references: request.references,
+    links: request.links,
     emptyFolders: carriedForward(folders, files).map(({ path }) => path),
     files,
   };

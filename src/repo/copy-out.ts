@@ -56,9 +56,7 @@ export async function copyFilesOut(
   copies: readonly FileCopy[],
   options: CopyOptions = {},
 ): Promise<void> {
-  if (ancestorsOf(realLocation(resolve(folder))).some(isRepository)) {
-    throw new SqError('usage', text.storage.outputInRepository(folder));
-  }
+  refuseInRepository(folder);
   const needed: FileCopy[] = [];
   for (const copy of copies) {
     if (await isAlreadyThere(copy, options.signal)) continue;
@@ -68,6 +66,12 @@ export async function copyFilesOut(
   const count = byteCounter(options, 'copying', totalSize(needed.map(({ file }) => file)));
   makeFolder(folder);
   await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options.signal));
+}
+
+export function refuseInRepository(output: string): void {
+  if (ancestorsOf(realLocation(resolve(output))).some(isRepository)) {
+    throw new SqError('usage', text.storage.outputInRepository(output));
+  }
 }
 
 async function isAlreadyThere({ file, to }: FileCopy, signal?: AbortSignal): Promise<boolean> {

@@ -34,6 +34,14 @@ export interface Reference {
   path?: string;
 }
 
+/** A file of this version names another of them without spelling out the way there, as after `--gather`. */
+export interface Link {
+  from: string;
+  written: string;
+  /** The file that is meant. It keeps a tile or frame token. */
+  path: string;
+}
+
 /** `.vNNNN/manifest.json`: enough, with `.data`, to rebuild the version. Written once. */
 export interface Manifest {
   format: number;
@@ -48,6 +56,7 @@ export interface Manifest {
   files: ManifestFile[];
   emptyFolders: string[];
   references: Reference[];
+  links?: Link[];
 }
 
 export const MANIFEST_NAME = 'manifest.json';
@@ -62,7 +71,8 @@ export function readManifest(asset: Asset, version: number): Manifest | undefine
       ) &&
       manifest.files.every(isValidFile) &&
       manifest.emptyFolders.every(staysInside) &&
-      manifest.references.every(isValidReference),
+      manifest.references.every(isValidReference) &&
+      (manifest.links ?? []).every(isValidLink),
   );
 }
 
@@ -77,6 +87,10 @@ function isValidFile({ path, size, sha256, xxh64, object, original }: ManifestFi
   const hasPlace = object === undefined ? original !== undefined && isAbsolute(original) : isPlainName(object);
   const hasDigest = Number.isSafeInteger(size) && /^[0-9a-f]{64}$/.test(sha256) && /^[0-9a-f]{16}$/.test(xxh64);
   return typeof path === 'string' && staysInside(path) && hasPlace && hasDigest;
+}
+
+function isValidLink({ from, written, path }: Link): boolean {
+  return [from, written, path].every((field) => typeof field === 'string') && staysInside(path);
 }
 
 function isValidReference({ from, written, assetId, uri, version, path }: Reference): boolean {

@@ -4,7 +4,7 @@ import { checkClaim } from './claim.ts';
 import { readIdentity } from './identity.ts';
 import type { SourceFile } from './intake.ts';
 import { unlessDamaged } from './json-file.ts';
-import { type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
+import { type Link, type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
 import { checkPinMovable } from './pin.ts';
 import { linkedFiles, locateFiles, type VersionFile } from './version-files.ts';
 
@@ -13,10 +13,12 @@ export interface NewVersion {
   emptyFolders: string[];
   kind: string;
   sources: string[];
+  /** Those of `files`. Carried files bring their own. */
   references: Reference[];
+  links?: Link[];
   /** Keep only these files; otherwise those of the latest version that they do not replace are carried forward. */
   clean?: boolean;
-  /** Make no version if it would hold the same files as the latest. The rest still applies, to the latest. */
+  /** Make no version if it would hold the same files and references as the latest. The rest still applies, to the latest. */
   ifChanged?: boolean;
   /** Link to the files where they are, and store no copy. */
   inPlace?: boolean;
@@ -75,6 +77,28 @@ export function checkAllowed(asset: Asset, request: Pick<NewVersion, 'pins' | 'c
 export function nextVersion(asset: Asset, versions = listVersions(asset)): number {
   const lists = [versions, listRecords(asset), listVersions(trashOf(asset))];
   return Math.max(readIdentity(asset)?.highestVersion ?? 0, ...lists.map((list) => list.at(-1) ?? 0)) + 1;
+}
+
+/** What the new version records about the paths in its files: the request's, and the latest's for carried files. */
+export function namedBy(
+  request: NewVersion,
+  latest: Latest,
+  carried: readonly { path: string }[],
+): Pick<Manifest, 'references' | 'links'> {
+  const paths = new Set(carried.map(({ path }) => path));
+  const kept = <T extends { from: string }>(earlier: T[] = []): T[] => earlier.filter(({ from }) => paths.has(from));
+  const links = [...(request.links ?? []), ...kept(latest.manifest?.links)];
+  return {
+    references: [...request.references, ...kept(latest.manifest?.references)],
+    links: links.length > 0 ? links : undefined,
+  };
+}
+
+/** The same files can mean other versions, once a pin has moved. */
+export function sameReferences(a: readonly Reference[], b: readonly Reference[] = []): boolean {
+  const key = ({ from, written, assetId, version }: Reference): string => [from, written, assetId, version].join('\0');
+  const keys = new Set(a.map(key));
+  return a.length === b.length && b.every((reference) => keys.has(key(reference)));
 }
 
 export function sameFiles(a: readonly ManifestFile[], b: readonly ManifestFile[]): boolean {

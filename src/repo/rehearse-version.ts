@@ -5,7 +5,16 @@ import { HeldContent } from './held-content.ts';
 import type { SourceFile } from './intake.ts';
 import type { ManifestFile } from './manifest.ts';
 import { byPath, carriedForward } from './merge-files.ts';
-import { type AddedVersion, checkAllowed, latestOf, type NewVersion, nextVersion, sameFiles } from './new-version.ts';
+import {
+  type AddedVersion,
+  checkAllowed,
+  latestOf,
+  type NewVersion,
+  namedBy,
+  nextVersion,
+  sameFiles,
+  sameReferences,
+} from './new-version.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -40,7 +49,9 @@ export async function rehearseVersion(
   for (const file of latest.manifest ? [] : latest.files) earlier.push(await describe(file, file.original));
   const carried = request.clean ? [] : carriedForward(earlier, passed);
   const files = [...passed, ...carried].sort(byPath);
-  const unchanged = request.ifChanged === true && sameFiles(earlier, files);
+  const { references } = namedBy(request, latest, carried);
+  const unchanged =
+    request.ifChanged === true && sameFiles(earlier, files) && sameReferences(references, latest.manifest?.references);
   const bytesStored = [...newSizes.values()].reduce((sum, size) => sum + size, 0);
   const version = unchanged ? latest.version : nextVersion(asset);
   return { version, files, carried: carried.length, bytesStored, unchanged, warnings: [] };

@@ -10,10 +10,11 @@ import {
   versionFolder,
   versionName,
 } from './asset.ts';
+import { idsOf } from './asset-ids.ts';
 import { openCaches, usersOf } from './caches.ts';
 import { changeAsset } from './change.ts';
 import { checkClaim } from './claim.ts';
-import { readIdentity, updateIdentity } from './identity.ts';
+import { updateIdentity } from './identity.ts';
 import { writeLog } from './log.ts';
 import { nextVersion } from './new-version.ts';
 import { readPins, resolveVersion } from './pin.ts';
@@ -96,9 +97,9 @@ export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Prom
 
 /** For each of an asset's versions that others reference, their URIs. */
 export async function usersByVersion(workspace: Workspace, asset: Asset): Promise<Map<number, string[]>> {
-  const id = readIdentity(asset)?.id;
+  const caches = await openCaches(workspace);
   const users = new Map<number, string[]>();
-  for (const user of id === undefined ? [] : usersOf(await openCaches(workspace), id)) {
+  for (const user of idsOf(asset).flatMap((id) => usersOf(caches, id))) {
     const { version } = user.reference;
     users.set(version, [...new Set([...(users.get(version) ?? []), `${user.asset.uri}@${user.version}`])]);
   }

@@ -1,9 +1,10 @@
-import { resolve } from 'node:path';
+import { type Got, getVersion } from '../../checkin/get.ts';
 import { text } from '../../messages/text.ts';
-import { copyVersionOut } from '../../repo/copy-out.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf, VERSION } from '../shared-options.ts';
+import { columns } from '../terminal.ts';
+import { nameOf } from '../use-lines.ts';
 
 export default defineCommand({
   options: {
@@ -11,14 +12,23 @@ export default defineCommand({
     version: VERSION,
     output: { type: 'value', short: 'o', placeholder: 'DIR' },
     force: { type: 'switch' },
+    'with-deps': { type: 'switch' },
+    relink: { type: 'switch' },
   },
   words: 1,
   help: () => text.commands.get.help,
   async run(args, session) {
     const target = await locateVersion(session.workspace, uriOf(args), args.version);
-    const path = resolve(args.output ?? target.asset.name);
-    const files = await copyVersionOut(target, path, { ...session, force: args.force });
-    const result = { uri: target.asset.uri, version: target.version, path, files: files.length };
-    return { json: result, lines: () => [text.commands.get.copied(result)] };
+    const options = { ...session, force: args.force, withDependencies: args['with-deps'], relink: args.relink };
+    const result = await getVersion(session.workspace, target, args.output ?? target.asset.name, options);
+    return { json: result, lines: () => linesOf(result), warnings: result.warnings };
   },
 });
+
+function linesOf(result: Got): string[] {
+  const rows = [
+    ...result.dependencies.map((used) => [text.cli.labels.uses, `${nameOf(used)} -> ${used.path}`]),
+    ...result.relinked.map((path) => [text.compound.relinked, path]),
+  ];
+  return [text.commands.get.copied(result), ...columns(rows, '  ')];
+}

@@ -3,9 +3,11 @@ import { exists } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/annotations.ts';
 import { defineCommand } from '../command.ts';
+import { listFiles } from '../file-list.ts';
 import { previewRows } from '../preview-rows.ts';
 import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
 import { columns, styled } from '../terminal.ts';
+import { useOf } from '../use-lines.ts';
 
 export default defineCommand({
   options: {
@@ -17,6 +19,8 @@ export default defineCommand({
     pin: { type: 'value', placeholder: 'NAME' },
     'clean-publish': { type: 'switch', short: 'C' },
     'if-changed': { type: 'switch' },
+    gather: { type: 'switch' },
+    strict: { type: 'switch' },
     'dry-run': { type: 'switch' },
     'verified-copy': { type: 'switch', short: 'V' },
     'link-in-place': { type: 'switch', short: 'L' },
@@ -37,6 +41,8 @@ export default defineCommand({
       pins: args.pin === undefined ? [] : [args.pin],
       clean: args['clean-publish'],
       ifChanged: args['if-changed'],
+      gather: args.gather,
+      strict: args.strict,
       dryRun: args['dry-run'],
       verifiedCopy: args['verified-copy'],
       linkInPlace: args['link-in-place'],
@@ -57,6 +63,8 @@ function linesOf(result: Published): string[] {
   const rows = [
     [text.cli.labels.files, words.contents(result)],
     ...(result.pins.length > 0 ? [[text.cli.labels.pins, result.pins.join(', ')]] : []),
+    ...[...new Set(result.references.map(useOf))].map((use) => [text.cli.labels.uses, use]),
+    ...listFiles(result.gathered.map(({ source }) => source)).map(({ label }) => [text.compound.gathered, label]),
     ...(result.dryRun ? [] : [[text.cli.labels.folder, result.path]]),
     ...previewRows(result.preview),
   ];

@@ -1,3 +1,121 @@
 import type { compound as english } from '../en/compound.ts';
+import { counted, formatBytes, quoted } from '../wording.ts';
+import { cli } from './cli.ts';
 
-export const compound: typeof english = {};
+const { uri, version, scope } = cli.options;
+
+export const compound: typeof english = {
+  problems: {
+    missing: ({ from, written, reason }) =>
+      `${from} verweist auf ${written}; das ist nicht zu finden.${reason ? ` ${reason}` : ''}`,
+    outside: ({ from, written }) =>
+      `${from} verweist auf ${written}; das liegt außerhalb der Quelle. --gather holt es herein.`,
+    foreign: ({ from, written }) =>
+      `${from} verweist auf ${written}; das liegt außerhalb der Quelle, und --gather holt diesen Dateityp nicht. Geben Sie es als PATH an, wenn es dazugehört.`,
+    unreadable: ({ from, reason }) => `Auf welche Dateien ${from} verweist, ist unbekannt. ${reason}`,
+  },
+  strict: (problems) =>
+    `Wegen --strict wurde nichts gespeichert:\n${problems.map((problem) => `  ${problem}`).join('\n')}`,
+  damaged: 'Die Datei ist beschädigt oder abgeschnitten.',
+  tooLarge: (bytes) => `Das überschreitet die Grenze von ${formatBytes(bytes)}.`,
+  tooManyMentions: (limit) => `Sie nennt mehr als die erlaubten ${limit} Dateien.`,
+  tooManyGathered: (limit) => `--gather holt höchstens ${limit} Dateien. Veröffentlichen Sie einige als eigene Assets.`,
+  tooManyDependencies: (limits) =>
+    `Verweise werden höchstens ${limits.depth} Stufen tief und zu ${limits.versions} Versionen verfolgt. Der Rest fehlt.`,
+  noSuchFile: (uri, path) => `${uri} hat keine Datei ${quoted(path)}.`,
+  dependencyGone: (user, used) =>
+    `${user} verwendet ${used}, das in keinem registrierten Repository liegt. Registrieren Sie sein Repository mit sq add-repo, oder stellen Sie es wieder her.`,
+  notRelinked: (path, cause) => `${quoted(path)} wird mit unveränderten Pfaden kopiert. ${cause}`,
+  gathered: 'hereingeholt',
+  relinked: 'neu verknüpft',
+  gone: 'fehlt',
+  behind: (pin, current) => {
+    if (current === null) return `${pin} wurde gelöscht`;
+    return pin ? `${pin} ist jetzt ${current}` : `die neueste ist ${current}`;
+  },
+  namedIn: (files) => `in ${files[0]}${files.length > 1 ? ` und ${files.length - 1} weiteren` : ''}`,
+  changes: { added: 'neu', modified: 'geändert', removed: 'entfernt', none: '(nichts)' },
+
+  status: {
+    help: {
+      summary: 'Einen Ordner mit seiner letzten Version vergleichen',
+      usage: '[PATH...] [-u URI]',
+      details: 'Ohne Pfad: was zuletzt aus diesem Ordner veröffentlicht wurde, sonst der Ordner selbst.',
+      options: { uri: 'Das Asset; Vorgabe: das, in das veröffentlicht würde' },
+      examples: ['sq status', 'sq status ./kiste -u studio:/asset/prop#kiste'],
+    },
+    unpublished: (uri) => `Noch nicht veröffentlicht. Dabei entstünde ${uri}`,
+    same: (uri, version) => `Nichts geändert seit ${uri} Version ${version}`,
+    differs: (uri, version) => `Änderungen seit ${uri} Version ${version}`,
+    carried: (count) =>
+      `${counted(count, 'entfernte Datei würde', 'entfernte Dateien würden')} übernommen; sq publish -C lässt sie weg.`,
+  },
+  diff: {
+    help: {
+      summary: 'Zwei Versionen oder zwei Assets vergleichen',
+      usage: '[URI [URI]] [--image] [-o FILE]',
+      details: 'Eine einzelne URI wird mit der Version davor verglichen.',
+      options: {
+        uri: 'Die ältere Seite, dann die neuere',
+        image: 'Auch beide Poster nebeneinander ausgeben, mit einer Karte der Unterschiede',
+        output: 'Die Bilddatei; Vorgabe: NAME_v0001_v0002.png',
+      },
+      examples: ['sq diff kiste', 'sq diff kiste@previs kiste@latest --image -o vergleich.png'],
+    },
+    kind: 'Art',
+    same: (from, to) => `${from} und ${to} sind gleich`,
+    saved: (path) => `Bild geschrieben: ${path}`,
+    noPoster: (uri) => `${uri} hat kein Poster zum Vergleichen. sq preview erzeugt eines.`,
+    notPng: (path) => `Das Bild ist ein PNG, daher muss ${quoted(path)} auf .png enden.`,
+    nothingBefore: (uri, version) => `${uri} hat keine Version vor ${version}. Geben Sie eine zweite URI an.`,
+  },
+  revert: {
+    help: {
+      summary: 'Eine alte Version als neue Version wieder zur neuesten machen',
+      usage: 'URI@N [-n TEXT] [--pin NAME]',
+      details: 'Nichts wird gelöscht, und nichts Neues wird gespeichert oder gerendert.',
+      options: {
+        uri,
+        version: 'Die Version oder der Pin, zu dem es zurückgeht',
+        notes: 'Notizen zur neuen Version',
+        pin: 'Diesen Pin auf die neue Version setzen',
+      },
+      examples: ['sq revert kiste@2', 'sq revert kiste -v previs -n "die gefiel dem Kunden"'],
+    },
+    note: (version) => `Auf Version ${version} zurückgesetzt`,
+    reverted: (uri, from, version) => `${uri} auf Version ${from} zurückgesetzt, als Version ${version}`,
+    unchanged: (uri, from, version) =>
+      `Nichts zurückzusetzen: ${uri} bleibt bei Version ${version}, die die Dateien von Version ${from} hat`,
+  },
+  deps: {
+    help: {
+      summary: 'Die Assets auflisten, die eine Version direkt oder über andere verwendet',
+      usage: '[URI]',
+      options: { uri, version },
+      examples: ['sq deps küche', 'sq deps küche@previs --json'],
+    },
+    none: (name) => `${name} verwendet kein anderes Asset`,
+  },
+  usedBy: {
+    help: {
+      summary: 'Die Versionen auflisten, die ein Asset verwenden',
+      usage: '[URI]',
+      options: { uri, version: 'Nur Verwender dieser Version oder dieses Pins' },
+      examples: ['sq used-by marmor', 'sq used-by marmor@2'],
+    },
+    uses: (name) => `verwendet ${name}`,
+    superseded: 'eine frühere Version',
+    none: (name) => `Nichts in den registrierten Repositorys verwendet ${name}`,
+  },
+  outdated: {
+    help: {
+      summary: 'Die Assets auflisten, die eine alte Version eines anderen verwenden',
+      usage: '[URI]',
+      details: `Ein Verweis über einen Pin ist veraltet, sobald der Pin weiterzieht; erneutes Veröffentlichen folgt ihm.
+Ein Verweis über die Nummer ist veraltet, sobald es eine spätere Version gibt.`,
+      options: { uri: scope },
+      examples: ['sq outdated', 'sq outdated studio:/shot'],
+    },
+    none: 'Alle Verweise sind aktuell.',
+  },
+};

@@ -1,0 +1,106 @@
+import { ignoring, MISSING, readBytes } from '../fileio/index.ts';
+import { type AssetVersion, versionName } from '../repo/asset.ts';
+import { type AssetDetails, describeAsset } from '../repo/details.ts';
+import { DigestMemo } from '../repo/digest-memo.ts';
+import type { Reference } from '../repo/manifest.ts';
+import { readThumbnails } from '../repo/preview-record.ts';
+import type { Task } from '../repo/task.ts';
+import { versionFiles } from '../repo/version-files.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { compareFiles, type FileChanges } from './file-changes.ts';
+import { ReferencedAssets } from './references/referenced-assets.ts';
+import type { VersionName } from './references/reports.ts';
+
+/** One named thing that differs. `null` stands for its absence. */
+export interface Change {
+  name: string;
+  before: string | null;
+  after: string | null;
+}
+
+export interface Difference extends FileChanges {
+  from: VersionName;
+  to: VersionName;
+  /** Of `kind`, `notes` and `assetNotes`. */
+  fields: Change[];
+  facts: Change[];
+  /** By the URI of the asset that is used. */
+  references: Change[];
+  /** These two belong to the asset, so they differ only between assets. */
+  keywords: { added: string[]; removed: string[] };
+  metadata: Change[];
+  identical: boolean;
+}
+
+/** What differs between two versions, of one asset or of two. */
+export async function diffVersions(
+  workspace: Workspace,
+  from: AssetVersion,
+  to: AssetVersion,
+  task: Task = {},
+): Promise<Difference> {
+  const [before, after] = [describeAsset(from), describeAsset(to)];
+  const [oldFiles, newFiles] = [from, to].map(({ asset, version }) => versionFiles(asset, version));
+  const files = await compareFiles(oldFiles, newFiles, new DigestMemo(workspace, to.asset), task.signal);
+  const keywords = {
+    added: after.keywords.filter((keyword) => !before.keywords.includes(keyword)),
+    removed: before.keywords.filter((keyword) => !after.keywords.includes(keyword)),
+  };
+  const changes = {
+    fields: changesIn(fieldsOf(before), fieldsOf(after)),
+    facts: changesIn(before.facts, after.facts),
+    references: changesIn(
+      await usesByAsset(workspace, before.references),
+      await usesByAsset(workspace, after.references),
+    ),
+    metadata: changesIn(before.metadata, after.metadata),
+  };
+  const lists = [files.added, files.modified, files.removed, ...Object.values(keywords), ...Object.values(changes)];
+  return {
+    from: { uri: before.uri, version: before.version },
+    to: { uri: after.uri, version: after.version },
+    ...files,
+    ...changes,
+    keywords,
+    identical: lists.every((list) => list.length === 0),
+  };
+}
+
+/** A PNG of the two posters side by side, with a map of where they differ. */
+export async function diffPicture(from: AssetVersion, to: AssetVersion): Promise<Uint8Array> {
+  const { comparePosters } = await import('../engine/image/compare-posters.ts');
+  const labelOf = ({ asset, version }: AssetVersion): string => `${asset.name} ${versionName(version)}`;
+  return comparePosters(posterOf(from), posterOf(to), [labelOf(from), labelOf(to)]);
+}
+
+export function posterOf({ asset, version }: AssetVersion): Uint8Array | undefined {
+  const { poster } = readThumbnails(asset, version);
+  return poster === null ? undefined : ignoring(MISSING, () => readBytes(poster));
+}
+
+export function changesIn(before: object, after: object): Change[] {
+  const [old, now] = [before, after].map(
+    (values) => new Map(Object.entries(values).map(([name, value]) => [name, [value].flat().join(', ')])),
+  );
+  return [...new Set([...old.keys(), ...now.keys()])]
+    .sort()
+    .map((name) => ({ name, before: old.get(name) || null, after: now.get(name) || null }))
+    .filter((change) => change.before !== change.after);
+}
+
+/** The versions that are used of each asset, under its present URI, so that a move is no difference. */
+export async function usesByAsset(
+  workspace: Workspace,
+  references: readonly Reference[],
+): Promise<Record<string, string[]>> {
+  const referenced = new ReferencedAssets(workspace);
+  const uses: Record<string, string[]> = {};
+  for (const reference of references) {
+    const uri = (await referenced.asset(reference))?.uri ?? reference.uri;
+    const use = versionName(reference.version) + (reference.pin ? ` (${reference.pin})` : '');
+    uses[uri] = [...new Set([...(uses[uri] ?? []), use])].sort();
+  }
+  return uses;
+}
+
+const fieldsOf = ({ kind, notes, assetNotes }: AssetDetails): object => ({ kind, notes, assetNotes });

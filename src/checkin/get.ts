@@ -1,0 +1,128 @@
+import { tmpdir } from 'node:os';
+import { join, posix, resolve, sep } from 'node:path';
+import { makeFolder, remove, temporaryName } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
+import { type CopyOptions, copyFilesOut, copyVersionOut, type FileCopy } from '../repo/copy-out.ts';
+import { foldersAbove } from '../repo/merge-files.ts';
+import { foldName } from '../repo/names.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { dependencyGraph, type Part } from './references/dependencies.ts';
+import { describeProblems, type Problem } from './references/problems.ts';
+import { planRelink, writeRelinked } from './references/relink.ts';
+
+export interface GetOptions extends CopyOptions {
+  /** Also copy the versions that it uses, into `deps/`. */
+  withDependencies?: boolean;
+  /** Rewrite the paths in the copies so that they lead to the right files. */
+  relink?: boolean;
+}
+
+export interface Got {
+  uri: string;
+  version: number;
+  path: string;
+  files: number;
+  dependencies: { uri: string; version: number; path: string }[];
+  /** The copies that differ from what is stored. */
+  relinked: string[];
+  warnings: string[];
+}
+
+/**
+ * Copies a version out as real, writable files. With its dependencies and relinked, the copy needs no repository.
+ *
+ * @example
+ * await getVersion(workspace, await locateVersion(workspace, 'set'), 'out', { withDependencies: true, relink: true });
+ */
+export async function getVersion(
+  workspace: Workspace,
+  target: AssetVersion,
+  output: string,
+  options: GetOptions = {},
+): Promise<Got> {
+  const path = resolve(workspace.directory, output);
+  const got = { uri: target.asset.uri, version: target.version, path, dependencies: [], relinked: [], warnings: [] };
+  if (!options.withDependencies && !options.relink) {
+    return { ...got, files: (await copyVersionOut(target, path, options)).length };
+  }
+
+  const { parts, warnings } = await dependencyGraph(workspace, target);
+  const folders = foldersFor(options.withDependencies ? parts : [parts[0]]);
+  const copies = [...folders].flatMap(([part, folder]) =>
+    part.files.map((file) => ({ uri: part.asset.uri, file, to: join(path, folder, file.path) })),
+  );
+  const scratch = temporaryName(join(tmpdir(), 'relinked'));
+  try {
+    const relinked = options.relink ? await relinkCopies(workspace, folders, copies, scratch, options) : undefined;
+    await copyFilesOut(path, copies, options);
+    for (const [{ manifest }, folder] of folders) {
+      for (const empty of manifest?.emptyFolders ?? []) makeFolder(join(path, folder, empty));
+    }
+    return {
+      ...got,
+      files: copies.length,
+      dependencies: [...folders]
+        .slice(1)
+        .map(([{ asset, version }, folder]) => ({ uri: asset.uri, version, path: join(path, folder) })),
+      relinked: relinked?.paths ?? [],
+      warnings: [...warnings, ...(relinked?.warnings ?? [])],
+    };
+  } finally {
+    remove(scratch);
+  }
+}
+
+/** Each version's folder within the copy. None is a place that the first version's own files take. */
+function foldersFor([root, ...others]: readonly Part[]): Map<Part, string> {
+  const files = new Set(root.files.map(({ path }) => foldName(path)));
+  const taken = new Set([...files].flatMap((path) => [path, ...foldersAbove(path)]));
+  const parent = freeName('deps', files);
+  const folders = new Map([[root, '']]);
+  for (const part of others) {
+    const folder = freeName(posix.join(parent, `${part.asset.name}_${versionName(part.version)}`), taken);
+    taken.add(foldName(folder));
+    folders.set(part, folder);
+  }
+  return folders;
+}
+
+function freeName(wanted: string, taken: ReadonlySet<string>): string {
+  let name = wanted;
+  for (let count = 2; taken.has(foldName(name)); count++) name = `${wanted}_${count}`;
+  return name;
+}
+
+/** Points those of `copies` that need it at rewritten files in `scratch`. What is not copied is named in its repository. */
+async function relinkCopies(
+  workspace: Workspace,
+  folders: ReadonlyMap<Part, string>,
+  copies: FileCopy[],
+  scratch: string,
+  { signal }: GetOptions,
+): Promise<{ paths: string[]; warnings: string[] }> {
+  const folderOf = (part: Part): string =>
+    folders.get(part) ?? versionFolder(part.asset, part.version).replaceAll(sep, '/');
+  const byFile = new Map(copies.map((copy) => [copy.file, copy]));
+  const [paths, warnings, problems]: [string[], string[], Problem[][]] = [[], [], []];
+  makeFolder(scratch);
+  for (const part of folders.keys()) {
+    const plan = await planRelink(workspace, part, folderOf, signal);
+    problems.push(plan.problems);
+    for (const [file, changes] of plan.changes) {
+      const copy = byFile.get(file) as FileCopy;
+      try {
+        copy.file = await writeRelinked(copy.uri, file, changes, {
+          location: join(scratch, `${paths.length}`),
+          signal,
+        });
+        paths.push(copy.to);
+      } catch (error) {
+        if (!(error instanceof SqError) || error.code === 'damaged') throw error;
+        warnings.push(text.compound.notRelinked(copy.to, error.message));
+      }
+    }
+  }
+  return { paths, warnings: [...describeProblems(problems.flat()), ...warnings] };
+}

@@ -1,0 +1,85 @@
+// What a version uses, and what that uses in turn.
+import { AssetFiles, type FileLink } from '../../engine/formats/asset-files.ts';
+import { text } from '../../messages/text.ts';
+import type { AssetVersion } from '../../repo/asset.ts';
+import { causeOf } from '../../repo/explain.ts';
+import { type Manifest, type Reference, readManifest } from '../../repo/manifest.ts';
+import { type VersionFile, versionFiles } from '../../repo/version-files.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { chooseStage } from '../choose-stage.ts';
+import { previewFileAmong } from '../preview-settings.ts';
+import { ReferencedAssets } from './referenced-assets.ts';
+
+/** One version in a graph of them. */
+export interface Part extends AssetVersion {
+  manifest?: Manifest;
+  files: VersionFile[];
+  /** Its references, each with the version that it means, if that can be found. */
+  uses: { reference: Reference; part?: Part }[];
+}
+
+export interface Graph {
+  /** The version that was asked about, then all that it uses, each once, the nearest first. */
+  parts: Part[];
+  warnings: string[];
+}
+
+export const DEPENDENCY_LIMITS = { depth: 32, versions: 10_000 };
+
+/** Versions that use one another are each read once. What is missing, damaged or past a limit gives a warning. */
+export async function dependencyGraph(workspace: Workspace, root: AssetVersion): Promise<Graph> {
+  const referenced = new ReferencedAssets(workspace);
+  const parts = new Map([[keyOf(root), { part: readPart(root), depth: 0 }]]);
+  const warnings = new Set<string>();
+
+  async function follow(reference: Reference, user: Part, depth: number): Promise<Part | undefined> {
+    const name = `${reference.uri}@${reference.version}`;
+    const target = await referenced.version(reference);
+    const known = target && parts.get(keyOf(target));
+    if (known) return known.part;
+    if (!target) return void warnings.add(text.compound.dependencyGone(`${user.asset.uri}@${user.version}`, name));
+    if (depth > DEPENDENCY_LIMITS.depth || parts.size > DEPENDENCY_LIMITS.versions) {
+      return void warnings.add(text.compound.tooManyDependencies(DEPENDENCY_LIMITS));
+    }
+    try {
+      const part = readPart(target);
+      parts.set(keyOf(target), { part, depth });
+      return part;
+    } catch (error) {
+      return void warnings.add(causeOf(error));
+    }
+  }
+
+  for (const { part, depth } of parts.values()) {
+    for (const reference of part.manifest?.references ?? []) {
+      part.uses.push({ reference, part: await follow(reference, part, depth + 1) });
+    }
+  }
+  return { parts: [...parts.values()].map(({ part }) => part), warnings: [...warnings] };
+}
+
+/** All that is recorded about the paths in a version's files: each with the version that it leads into. */
+export async function recordedLinks(part: Part): Promise<(FileLink & { into: Part })[]> {
+  const links = (part.manifest?.links ?? []).map((link) => ({ ...link, into: part }));
+  const mainFiles = new Map<Part, string | undefined>();
+  for (const { reference, part: into } of part.uses) {
+    if (!into) continue;
+    if (reference.path === undefined && !mainFiles.has(into)) mainFiles.set(into, await mainFile(into));
+    const path = reference.path ?? mainFiles.get(into);
+    if (path !== undefined) links.push({ from: reference.from, written: reference.written, path, into });
+  }
+  return links;
+}
+
+/** A whole asset stands for the file that its preview shows. */
+async function mainFile({ asset, files }: Part): Promise<string | undefined> {
+  const listed = new AssetFiles(files);
+  return (await chooseStage(listed, previewFileAmong(listed.paths, asset))).files[0];
+}
+
+const keyOf = ({ asset, version }: AssetVersion): string => `${asset.folder}\0${version}`;
+
+function readPart({ asset, version }: AssetVersion): Part {
+  const manifest = readManifest(asset, version);
+  return { asset, version, manifest, files: versionFiles(asset, version, manifest), uses: [] };
+}

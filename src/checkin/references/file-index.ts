@@ -1,0 +1,54 @@
+import { posix } from 'node:path';
+import { AssetFiles } from '../../engine/formats/asset-files.ts';
+import { foldName } from '../../repo/names.ts';
+import { hasToken, namesMatching } from './numbered-names.ts';
+import { plainPath } from './written-path.ts';
+
+/** Finds written paths among the files of one version. Several files answer to a path with a token. */
+export class FileIndex {
+  readonly #paths: ReadonlySet<string>;
+  #byFolder: Map<string, string[]> | undefined;
+  #byName: AssetFiles | undefined;
+  #names: string[] | undefined;
+
+  constructor(files: readonly { path: string }[]) {
+    this.#paths = new Set(files.map(({ path }) => path));
+  }
+
+  /** The files at a path, in any letter case and form of accents. */
+  at(path: string): string[] {
+    if (this.#paths.has(path)) return [path];
+    const neighbours = this.#folders().get(foldName(posix.dirname(path))) ?? [];
+    const names = neighbours.map((other) => posix.basename(other));
+    const matching = new Set(namesMatching(posix.basename(path), names));
+    return neighbours.filter((_, index) => matching.has(names[index])).sort();
+  }
+
+  /** As the renderer looks: by relative path, then by base name in the folder that fits best. */
+  near(written: string, from: string): string[] {
+    const path = plainPath(written);
+    this.#byName ??= new AssetFiles([...this.#paths].map((each) => ({ path: each, location: '', size: 0 })));
+    const found = this.#byName.resolve(path, from);
+    if (found !== undefined || !hasToken(path)) return found === undefined ? [] : [found];
+    this.#names ??= [...this.#paths].map((each) => posix.basename(each));
+    const [name] = namesMatching(posix.basename(path), this.#names);
+    const member = name && this.#byName.resolve(posix.join(posix.dirname(path), name), from);
+    return member ? this.at(posix.join(posix.dirname(member), posix.basename(path))) : [];
+  }
+
+  #folders(): Map<string, string[]> {
+    if (this.#byFolder) return this.#byFolder;
+    this.#byFolder = new Map();
+    for (const path of this.#paths) {
+      const folder = foldName(posix.dirname(path));
+      if (!this.#byFolder.get(folder)?.push(path)) this.#byFolder.set(folder, [path]);
+    }
+    return this.#byFolder;
+  }
+}
+
+/** The path in the version that `written` spells out in the file `from`. An absolute one leads out of the version. */
+export function relativeTarget(written: string, from: string): string {
+  const path = plainPath(written);
+  return path.startsWith('/') ? path : posix.join(posix.dirname(from), path);
+}

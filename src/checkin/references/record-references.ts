@@ -1,0 +1,37 @@
+import { SqError } from '../../messages/error.ts';
+import type { Asset } from '../../repo/asset.ts';
+import { recordedId, standInId } from '../../repo/asset-ids.ts';
+import { changeAsset } from '../../repo/change.ts';
+import { explain } from '../../repo/explain.ts';
+import { updateIdentity } from '../../repo/identity.ts';
+import type { Reference } from '../../repo/manifest.ts';
+import { nextVersion } from '../../repo/new-version.ts';
+import type { Task } from '../../repo/task.ts';
+import type { Trace } from './trace-source.ts';
+
+/** A trace's uses as a manifest keeps them. Unless it is a dry run, an asset from Squirrel gets its id here. */
+export async function recordReferences(
+  uses: Trace['uses'],
+  options: Task & { dryRun?: boolean },
+): Promise<Reference[]> {
+  const ids = new Map<string, string>();
+  const references: Reference[] = [];
+  for (const { from, written, target } of uses) {
+    const { asset, version, pin, path } = target;
+    const known = ids.get(asset.folder) ?? recordedId(asset);
+    const assetId = known ?? (options.dryRun ? standInId(asset) : await giveId(asset, options));
+    ids.set(asset.folder, assetId);
+    references.push({ from, written, assetId, uri: asset.uri, version, pin, path });
+  }
+  return references;
+}
+
+async function giveId(asset: Asset, task: Task): Promise<string> {
+  try {
+    return await changeAsset(asset, () => updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 }).id, task);
+  } catch (error) {
+    task.signal?.throwIfAborted();
+    if (explain(error) instanceof SqError) return standInId(asset);
+    throw error;
+  }
+}

@@ -1,0 +1,122 @@
+// Who uses what: the answers of `sq deps`, `sq used-by` and `sq outdated`.
+import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
+import { idsOf } from '../../repo/asset-ids.ts';
+import { openCaches, usersOf } from '../../repo/caches.ts';
+import { unlessDamaged } from '../../repo/json-file.ts';
+import { assetsIn, type Scope } from '../../repo/locate.ts';
+import { type Reference, readManifest } from '../../repo/manifest.ts';
+import { readPins, resolveVersion } from '../../repo/pin.ts';
+import { LATEST } from '../../repo/pin-links.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { dependencyGraph } from './dependencies.ts';
+import { ReferencedAssets } from './referenced-assets.ts';
+
+export interface VersionName {
+  /** Where the asset is now. */
+  uri: string;
+  version: number;
+}
+
+/** One version's use of another, by one pin or by number. */
+export interface Dependency extends VersionName {
+  usedBy: VersionName;
+  pin: string | null;
+  /** The version that the pin names today; without a pin, the latest. */
+  current: number | null;
+  status: 'current' | 'outdated' | 'missing';
+  /** The files that name it, what they say, and the file that is meant. */
+  references: { from: string; written: string; path: string | null }[];
+}
+
+export interface User extends VersionName {
+  /** It is the latest version of its asset. */
+  latest: boolean;
+  uses: VersionName & Pick<Dependency, 'pin' | 'references'>;
+}
+
+/** What a version uses, directly or through others, the nearest first. */
+export async function listDependencies(
+  workspace: Workspace,
+  target: AssetVersion,
+): Promise<{ dependencies: Dependency[]; warnings: string[] }> {
+  const { parts, warnings } = await dependencyGraph(workspace, target);
+  const referenced = new ReferencedAssets(workspace);
+  const dependencies: Dependency[] = [];
+  for (const part of parts) dependencies.push(...(await directUses(referenced, part, part.manifest?.references)));
+  return { dependencies, warnings };
+}
+
+/** The versions, in every registered repository, that use an asset or one version of it. */
+export async function listUsers(workspace: Workspace, asset: Asset, version?: number): Promise<User[]> {
+  const [caches, referenced] = [await openCaches(workspace), new ReferencedAssets(workspace)];
+  const found = idsOf(asset).flatMap((id) => usersOf(caches, id));
+  const users: User[] = [];
+  for (const group of grouped(found, (user) => [user.asset.uri, user.version, useKey(user.reference)].join('\0'))) {
+    const [{ asset: user, version: userVersion, reference }] = group;
+    // A copy made by hand has the id of its original.
+    const isMeant = (await referenced.asset(reference))?.folder === asset.folder;
+    if (!isMeant || reference.version !== (version ?? reference.version)) continue;
+    const references = group.map((each) => mentionOf(each.reference));
+    users.push({
+      uri: user.uri,
+      version: userVersion,
+      latest: listVersions(user).at(-1) === userVersion,
+      uses: { uri: asset.uri, version: reference.version, pin: reference.pin ?? null, references },
+    });
+  }
+  return users;
+}
+
+/** The uses, by each asset's latest version or the one that a scope names, that have fallen behind or lead nowhere. */
+export async function listOutdated(workspace: Workspace, scopes: readonly Scope[]): Promise<Dependency[]> {
+  const referenced = new ReferencedAssets(workspace);
+  const outdated: Dependency[] = [];
+  for (const scope of scopes) {
+    for (const asset of assetsIn([scope])) {
+      const version = scope.wanted === undefined ? listVersions(asset).at(-1) : resolveVersion(asset, scope.wanted);
+      if (version === undefined) continue;
+      const references = unlessDamaged(() => readManifest(asset, version))?.references;
+      const uses = await directUses(referenced, { asset, version }, references);
+      outdated.push(...uses.filter(({ status }) => status !== 'current'));
+    }
+  }
+  return outdated;
+}
+
+async function directUses(
+  referenced: ReferencedAssets,
+  user: AssetVersion,
+  references: readonly Reference[] = [],
+): Promise<Dependency[]> {
+  const uses: Dependency[] = [];
+  for (const group of grouped(references, useKey)) {
+    const [{ uri, version, pin }] = group;
+    const asset = await referenced.asset(group[0]);
+    const versions = asset ? listVersions(asset) : [];
+    const current = (asset && readPins(asset, versions)[pin ?? LATEST]) ?? null;
+    uses.push({
+      uri: asset?.uri ?? uri,
+      version,
+      pin: pin ?? null,
+      current,
+      status: !versions.includes(version) ? 'missing' : current === version ? 'current' : 'outdated',
+      usedBy: { uri: user.asset.uri, version: user.version },
+      references: group.map(mentionOf),
+    });
+  }
+  return uses;
+}
+
+const useKey = ({ assetId, version, pin }: Reference): string => [assetId, version, pin].join('\0');
+
+const mentionOf = ({ from, written, path }: Reference): Dependency['references'][number] => ({
+  from,
+  written,
+  path: path ?? null,
+});
+
+export function grouped<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return [...groups.values()];
+}

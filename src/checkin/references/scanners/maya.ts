@@ -1,0 +1,44 @@
+import { isAssetFile, isAssetUri, isUrl } from '../written-path.ts';
+import { lineScanner, mentionIn, type Span } from './spans.ts';
+
+/** The inside of a MEL string. */
+const QUOTED = String.raw`((?:[^"\\\r\n]|\\.){1,4096})`;
+/** A `file` command ends with the scene that it references. `-rdi` lines describe that scene's own references. */
+const REFERENCE = String.raw`^file -r\s(?:[^";]|"(?:[^"\\\r\n]|\\.){0,4096}"){0,4096}?"${QUOTED}";`;
+/** Every renderer's nodes have attributes of their own, so a path is known by its look. */
+const ATTRIBUTE = String.raw`^[ \t]*setAttr[^";\r\n]{1,40}"[^"\r\n]{1,200}"[ \t]+-type "string"\s+"${QUOTED}";`;
+const STATEMENT = new RegExp(`${REFERENCE}|${ATTRIBUTE}`, 'dgm');
+/** A file node in UDIM mode holds the name of its first tile. */
+const UDIM_MODE = /^(?:(?!createNode)[\s\S]){0,2000}?setAttr "\.uvt" 3;/;
+const FIRST_TILE = /(?<!\d)1\d{3}(?=\D*$)/;
+/** The second reference to one scene ends in `{1}`. */
+const COPY_NUMBER = /\{\d+\}$/;
+
+export const maya = lineScanner(['string"', 'file -r'], function* (lines) {
+  for (const match of lines.matchAll(STATEMENT)) {
+    const group = match[1] === undefined ? 2 : 1;
+    const [start, end] = match.indices?.[group] ?? [0, 0];
+    const span = spanOf(match[group], start, end);
+    if (group === 2 && !looksLikePath(span.written)) continue;
+    yield match[0].includes('".ftn"') && UDIM_MODE.test(lines.slice(end)) ? asTiles(span) : span;
+  }
+});
+
+function spanOf(raw: string, start: number, end: number): Span {
+  const { written, isLegacy } = mentionIn(raw);
+  const copy = COPY_NUMBER.exec(written)?.[0] ?? '';
+  const spell = (path: string): string => path.replace(/["\\]/g, '\\$&') + copy;
+  return { written: written.replace(COPY_NUMBER, '').replace(/\\(["\\])/g, '$1'), isLegacy, start, end, spell };
+}
+
+/** `<MAYA_RESOURCES>` stands for Maya's own files, such as its colour configuration. */
+function looksLikePath(written: string): boolean {
+  return isAssetUri(written) || (isAssetFile(written) && !isUrl(written) && !written.startsWith('<MAYA_'));
+}
+
+function asTiles(span: Span): Span {
+  const tile = /<udim>/i.test(span.written) ? undefined : FIRST_TILE.exec(span.written)?.[0];
+  if (tile === undefined) return span;
+  const spell = (path: string): string => span.spell(path.replace('<UDIM>', tile));
+  return { ...span, written: span.written.replace(FIRST_TILE, '<UDIM>'), spell };
+}

@@ -1,0 +1,114 @@
+import { AssetFiles } from '../engine/formats/asset-files.ts';
+import { ignoringAsync, MISSING } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { addVersion } from '../repo/add-version.ts';
+import { editNotes } from '../repo/annotations.ts';
+import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
+import { changeAsset } from '../repo/change.ts';
+import { DigestMemo } from '../repo/digest-memo.ts';
+import { causeOf } from '../repo/explain.ts';
+import { writeLog } from '../repo/log.ts';
+import { readManifest } from '../repo/manifest.ts';
+import { readPreviewRecord, readThumbnails, type Thumbnails, thumbnailFolder } from '../repo/preview-record.ts';
+import type { Task } from '../repo/task.ts';
+import { setOwnThumbnails, setRenderedThumbnails } from '../repo/thumbnails.ts';
+import { linkedFiles, type VersionFile, versionFiles } from '../repo/version-files.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { chooseStage } from './choose-stage.ts';
+import { pinsToMove } from './publish.ts';
+
+export interface RevertOptions extends Task {
+  /** Default: a line that names the old version. */
+  notes?: string;
+  /** Pins to point at the new version. */
+  pins?: readonly string[];
+}
+
+export interface Reverted {
+  uri: string;
+  version: number;
+  /** The old version. */
+  from: number;
+  path: string;
+  files: number;
+  bytesStored: number;
+  /** The latest version was the same already, and `version` is that one. */
+  unchanged: boolean;
+  pins: string[];
+  preview: Thumbnails;
+  warnings: string[];
+}
+
+/** Makes a new version with the files, references and previews of an old one. The versions in between stay. */
+export async function revert(workspace: Workspace, old: AssetVersion, options: RevertOptions = {}): Promise<Reverted> {
+  const { asset } = old;
+  const manifest = readManifest(asset, old.version);
+  const files = versionFiles(asset, old.version, manifest);
+  const pins = pinsToMove(workspace, asset, options.pins);
+  await checkIntact(workspace, old, files, options.signal);
+  const request = {
+    files,
+    emptyFolders: manifest?.emptyFolders ?? [],
+    kind: manifest?.kind ?? (await chooseStage(new AssetFiles(files))).kind,
+    sources: manifest?.sources ?? [],
+    references: manifest?.references ?? [],
+    links: manifest?.links,
+    clean: true,
+    ifChanged: true,
+    inPlace: files.every(({ original }) => original !== undefined),
+    notes: options.notes,
+    pins,
+    donors: () => [],
+  };
+  const { version, bytesStored, unchanged, warnings } = await addVersion(workspace, asset, request, options);
+  const finish = async (): Promise<void> => {
+    if (options.notes === undefined) editNotes(asset, text.compound.revert.note(old.version), { version });
+    writeLog(asset, `Reverted to ${versionName(old.version)} as ${versionName(version)}`);
+    await sharePreviews(old, version);
+  };
+  if (!unchanged) {
+    await changeAsset(asset, finish, options).catch((error) =>
+      warnings.push(text.storage.previewNotStored(causeOf(error))),
+    );
+  }
+  const [path, preview] = [versionFolder(asset, version), readThumbnails(asset, version)];
+  return {
+    uri: asset.uri,
+    version,
+    from: old.version,
+    path,
+    files: files.length,
+    bytesStored,
+    unchanged,
+    pins,
+    preview,
+    warnings,
+  };
+}
+
+/** Damaged content would otherwise be stored as if it were good. The memo spares the publish a second reading. */
+async function checkIntact(
+  workspace: Workspace,
+  { asset, version }: AssetVersion,
+  files: readonly VersionFile[],
+  signal?: AbortSignal,
+): Promise<void> {
+  if (files.length === 0) throw new SqError('damaged', text.storage.linksLost(version));
+  const memo = new DigestMemo(workspace, asset);
+  for (const { path, location, sha256 } of files) {
+    const found = await ignoringAsync(MISSING, () => memo.digest(location, { signal }));
+    if (!found || found.sha256 !== (sha256 ?? found.sha256)) {
+      throw new SqError('damaged', text.storage.contentDamaged(path, `${asset.uri}@${version}`));
+    }
+  }
+  memo.save();
+}
+
+async function sharePreviews({ asset, version: old }: AssetVersion, version: number): Promise<void> {
+  const record = readPreviewRecord(asset, old);
+  if (record) return setRenderedThumbnails(asset, version, record);
+  const own = linkedFiles(asset, thumbnailFolder(asset, old), '.thumbnaildata');
+  const links = own.flatMap(({ path, object }) => (object === undefined ? [] : [{ path, object }]));
+  if (links.length > 0) await setOwnThumbnails(asset, version, links);
+}

@@ -1,0 +1,86 @@
+import { AssetFiles } from '../engine/formats/asset-files.ts';
+import { exists, ignoring, MISSING } from '../fileio/index.ts';
+import { listVersions } from '../repo/asset.ts';
+import { DigestMemo, statExactly } from '../repo/digest-memo.ts';
+import { locateAsset } from '../repo/locate.ts';
+import { carriedForward } from '../repo/merge-files.ts';
+import { latestOf } from '../repo/new-version.ts';
+import { isWithin, realLocation } from '../repo/repository.ts';
+import type { Task } from '../repo/task.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import { chooseAsset } from './choose-asset.ts';
+import { chooseStage } from './choose-stage.ts';
+import { type Change, changesIn, usesByAsset } from './diff.ts';
+import { compareFiles, type FileChanges } from './file-changes.ts';
+import { isGathered } from './references/gathered.ts';
+import { describeProblems } from './references/problems.ts';
+import { recordReferences } from './references/record-references.ts';
+import { unlessRefused } from './references/referenced-assets.ts';
+import { traceSource } from './references/trace-source.ts';
+import { scanSource } from './scan-source.ts';
+
+export interface StatusOptions extends Task {
+  /** Default: what was last published from the workspace's directory, else that directory. */
+  paths?: readonly string[];
+  /** Default: the asset that a publish would go to. */
+  uri?: string;
+}
+
+export interface Status extends FileChanges {
+  uri: string;
+  /** The latest, which the source is compared with; `null` if there is none yet. */
+  version: number | null;
+  sources: string[];
+  /** Those of `removed` that a publish would carry forward. */
+  carried: string[];
+  /** The assets of which a publish would record another version. */
+  references: Change[];
+  /** Whether a publish would differ from the latest version. */
+  changed: boolean;
+  warnings: string[];
+}
+
+/** Compares a source with the latest version of its asset. It writes to no repository. */
+export async function status(workspace: Workspace, options: StatusOptions = {}): Promise<Status> {
+  const paths = options.paths?.length ? options.paths : await sourcesHere(workspace, options.uri);
+  const source = scanSource(workspace, paths);
+  const plan = await chooseStage(new AssetFiles(source.files));
+  const { asset, check } = await chooseAsset(workspace, source, plan, options.uri);
+  check?.();
+  const latest = latestOf(asset, listVersions(asset));
+  const trace = await traceSource(workspace, asset, source, { signal: options.signal });
+  const files = trace.files.map((file) => ({ ...file, executable: (statExactly(file.location).mode & 0o100n) !== 0n }));
+  const memo = new DigestMemo(workspace, asset);
+  const changes = await compareFiles(latest.files, files, memo, options.signal);
+  // Saving keeps only what was asked for, and the next publish will ask for the stored objects.
+  for (const { location } of latest.files) ignoring(MISSING, () => memo.recall(location, statExactly(location)));
+  memo.save();
+
+  const carried = new Set(carriedForward(latest.files, files).map(({ path }) => path));
+  const earlier = latest.manifest?.references ?? [];
+  const recorded = await recordReferences(trace.uses, { dryRun: true });
+  const coming = [...recorded, ...earlier.filter(({ from }) => carried.has(from))];
+  const references = changesIn(await usesByAsset(workspace, earlier), await usesByAsset(workspace, coming));
+  // What was gathered never was in the source.
+  const removed = changes.removed.filter((path) => !isGathered(path));
+  return {
+    uri: asset.uri,
+    version: latest.version || null,
+    sources: source.roots,
+    ...changes,
+    removed,
+    carried: removed.filter((path) => carried.has(path)),
+    references,
+    changed: changes.added.length + changes.modified.length + references.length > 0,
+    warnings: [...source.warnings, ...describeProblems(trace.problems)],
+  };
+}
+
+/** After `sq publish crate`, the folder that it was typed in stands for `crate`. */
+async function sourcesHere(workspace: Workspace, uri?: string): Promise<string[]> {
+  const here = realLocation(workspace.directory);
+  const asset = (await unlessRefused(() => locateAsset(workspace, uri)))?.asset;
+  const sources = (asset && latestOf(asset, listVersions(asset)).manifest?.sources.filter(exists)) ?? [];
+  const areNear = sources.length > 0 && sources.every((path) => isWithin(here, path) || isWithin(path, here));
+  return areNear ? sources : [here];
+}

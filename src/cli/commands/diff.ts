@@ -1,0 +1,77 @@
+import { dirname, resolve } from 'node:path';
+import { type Difference, diffPicture, diffVersions, posterOf } from '../../checkin/diff.ts';
+import { makeFolder, saveAtomically } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type AssetVersion, listVersions, versionName } from '../../repo/asset.ts';
+import { refuseInRepository } from '../../repo/copy-out.ts';
+import { locateVersion } from '../../repo/locate.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { changeRows, describeChange, fileChangeRows } from '../change-lines.ts';
+import { defineCommand } from '../command.ts';
+import { URIS } from '../shared-options.ts';
+import { columns, styled } from '../terminal.ts';
+import { nameOf } from '../use-lines.ts';
+
+const PICTURE = /\.png$/i;
+
+export default defineCommand({
+  options: { uri: URIS, image: { type: 'switch' }, output: { type: 'value', short: 'o', placeholder: 'FILE' } },
+  words: 3,
+  help: () => text.compound.diff.help,
+  async run(args, session) {
+    // People write `--image out.png` too.
+    const named =
+      args.image && args.output === undefined ? args.words.findLast((word) => PICTURE.test(word)) : undefined;
+    const [from, to] = await locatePair(session.workspace, [
+      ...args.uri,
+      ...args.words.filter((word) => word !== named),
+    ]);
+    const result = await diffVersions(session.workspace, from, to, session);
+    const image = args.image || args.output !== undefined ? await savePicture(from, to, args.output ?? named) : null;
+    const unseen = image ? [from, to].filter((side) => !posterOf(side)) : [];
+    return {
+      json: { ...result, image },
+      lines: () => [...linesOf(result), ...(image ? [text.compound.diff.saved(image)] : [])],
+      warnings: unseen.map(({ asset, version }) => text.compound.diff.noPoster(`${asset.uri}@${version}`)),
+    };
+  },
+});
+
+/** One version is compared with the one before it. */
+async function locatePair(workspace: Workspace, uris: readonly string[]): Promise<[AssetVersion, AssetVersion]> {
+  if (uris.length > 2) throw new SqError('usage', text.cli.surplusWord(uris[2]));
+  const first = await locateVersion(workspace, uris[0]);
+  if (uris.length === 2) return [first, await locateVersion(workspace, uris[1])];
+  const version = listVersions(first.asset).findLast((other) => other < first.version);
+  if (version === undefined)
+    throw new SqError('not-found', text.compound.diff.nothingBefore(first.asset.uri, first.version));
+  return [{ asset: first.asset, version }, first];
+}
+
+async function savePicture(from: AssetVersion, to: AssetVersion, output?: string): Promise<string> {
+  const path = resolve(output ?? `${to.asset.name}_${versionName(from.version)}_${versionName(to.version)}.png`);
+  if (!PICTURE.test(path)) throw new SqError('usage', text.compound.diff.notPng(path));
+  refuseInRepository(path);
+  makeFolder(dirname(path));
+  saveAtomically(path, await diffPicture(from, to));
+  return path;
+}
+
+function linesOf(result: Difference): string[] {
+  const [from, to] = [result.from, result.to].map((side) => styled('bold', nameOf(side)));
+  if (result.identical) return [text.compound.diff.same(from, to)];
+  const { labels } = text.cli;
+  const fieldLabels: Record<string, string> = { ...labels, kind: text.compound.diff.kind };
+  const { added, removed } = result.keywords;
+  const keywords = [...added.map((word) => `+${word}`), ...removed.map((word) => `-${word}`)].join(', ');
+  const rows = [
+    ...fileChangeRows(result),
+    ...result.fields.map((change) => [styled('dim', fieldLabels[change.name]), describeChange(change)]),
+    ...changeRows(labels.uses, result.references),
+    ...changeRows(labels.facts, result.facts),
+    ...(keywords ? [[styled('dim', labels.keywords), keywords]] : []),
+    ...changeRows(labels.metadata, result.metadata),
+  ];
+  return [`${from} -> ${to}`, ...columns(rows, '  ')];
+}

@@ -1,0 +1,22 @@
+import { listOutdated } from '../../checkin/references/reports.ts';
+import { text } from '../../messages/text.ts';
+import { locateScopes } from '../../repo/locate.ts';
+import { defineCommand } from '../command.ts';
+import { URI, uriOf } from '../shared-options.ts';
+import { columns, styled } from '../terminal.ts';
+import { nameOf, stateOf, useOf } from '../use-lines.ts';
+
+export default defineCommand({
+  options: { uri: URI },
+  words: 1,
+  help: () => text.compound.outdated.help,
+  async run(args, { workspace }) {
+    const outdated = await listOutdated(workspace, await locateScopes(workspace, uriOf(args)));
+    const rows = outdated.map((use) => [
+      styled('bold', nameOf(use.usedBy)),
+      text.compound.usedBy.uses(useOf(use)),
+      stateOf(use),
+    ]);
+    return { json: outdated, lines: () => (rows.length > 0 ? columns(rows) : [text.compound.outdated.none]) };
+  },
+});

@@ -1,0 +1,22 @@
+// How references are shown.
+import type { Dependency, VersionName } from '../checkin/references/reports.ts';
+import { text } from '../messages/text.ts';
+import { styled } from './terminal.ts';
+
+export const nameOf = ({ uri, version }: VersionName): string => `${uri}@${version}`;
+
+export function useOf(use: VersionName & { pin?: string | null }): string {
+  return nameOf(use) + (use.pin ? ` (${use.pin})` : '');
+}
+
+/** Empty for a use that is up to date. */
+export function stateOf({ status, pin, current }: Dependency): string {
+  if (status === 'current') return '';
+  return status === 'missing'
+    ? styled('red', text.compound.gone)
+    : styled('yellow', text.compound.behind(pin, current));
+}
+
+export function filesOf({ references }: Pick<Dependency, 'references'>): string {
+  return styled('dim', text.compound.namedIn([...new Set(references.map(({ from }) => from))]));
+}
