@@ -71,16 +71,9 @@ export class Composer {
     const target = isThere ? undefined : this.#target(site, site.stack, path);
     if (!target) return;
     // The outer class goes in first, so that it is stronger than the classes that this one goes on to name.
-    let inner = site;
-    while (inner.origin && inner.origin.arc.kind !== 'references' && inner.origin.arc.kind !== 'payload') {
-      inner = inner.origin.parent;
-    }
-    if (inner.origin) {
-      const { parent, arc } = inner.origin;
-      const outerPath = crossArc(path, arc) ?? path;
-      // A prim that only shares its name with the class is no cycle that the artist made.
-      if (!leadsBack(parent, parent.stack, outerPath)) this.#addClass(parent, kind, outerPath);
-    }
+    const outer = outerClass(site, path);
+    // A prim that only shares its name with the class is no cycle that the artist made.
+    if (outer && !leadsBack(outer.site, outer.site.stack, outer.path)) this.#addClass(outer.site, kind, outer.path);
     if (!isEmpty(target)) this.#graft(site, target, kind);
   }
 
@@ -185,6 +178,14 @@ function leadsBack(from: Site, stack: LayerStack, path: string): boolean {
     if (site.stack === stack && (isWithin(site.path, path) || isWithin(path, site.path))) return true;
   }
   return false;
+}
+
+/** The nearest site, beyond a reference or payload, at which the class at `path` is another prim than it is here. */
+function outerClass({ origin, stack }: Site, path: string): { site: Site; path: string } | undefined {
+  if (!origin) return undefined;
+  const { parent, arc } = origin;
+  const outerPath = arc.kind === 'references' || arc.kind === 'payload' ? (crossArc(path, arc) ?? path) : path;
+  return parent.stack === stack && outerPath === path ? outerClass(parent, path) : { site: parent, path: outerPath };
 }
 
 function variantSets(site: Site): { site: Site; set: string; rank: number }[] {

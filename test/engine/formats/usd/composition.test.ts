@@ -67,6 +67,11 @@ test('a prim may have the name of the class that its asset inherits', async () =
   expect((await stage(files)).warnings).toEqual([]);
 });
 
+test('a prim outweighs its class also where the same layer refers to it', async () => {
+  const copy = 'def "Copy" (references = </Ball>) {}\nclass "Style" { double radius = 7 }';
+  expect(await radii(`${ball(2, 'inherits = </Style>')}\n${copy}`)).toEqual([2, 2]);
+});
+
 test('what a reference specializes is weaker than a later reference', async () => {
   const files = {
     'root.usda': usda('def "A" (references = [@a.usda@, @b.usda@]) {}'),
