@@ -1,8 +1,8 @@
 import { rgbFromHex } from './color.ts';
 import type { Picture } from './picture.ts';
 
-/** A paper sweep: brightest behind the subject, falling off towards the corners. */
-const SWEEP = { centre: [240, 241, 244], corner: [196, 200, 208], x: 0.5, y: 0.42, reach: 0.62 };
+/** A paper sweep, brightest behind the subject. Its middle grey sets off white clay and dark metal alike. */
+const SWEEP = { centre: [140, 145, 154], corner: [84, 88, 98], x: 0.5, y: 0.42, reach: 0.62 };
 
 /** An opaque picture of `#rrggbb`, or of the `studio` sweep. */
 export function createBackdrop(background: string, width: number, height: number): Picture {
