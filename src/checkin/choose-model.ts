@@ -1,11 +1,10 @@
 import { posix } from 'node:path';
 import type { AssetFiles } from '../engine/formats/asset-files.ts';
+import { MODEL_EXTENSIONS } from '../engine/formats/load-model.ts';
 import type { PrimSpec } from '../engine/formats/usd/layer.ts';
 import { mostProminent, orElse } from './prominence.ts';
 
-/** Of several exports of one model, the formats that keep most of its look come first. */
-const MODEL_TYPES = ['glb', 'gltf', 'usdz', 'usd', 'usda', 'usdc', 'fbx', 'obj', 'dae', '3mf', 'ply', 'stl'];
-export const MODEL_EXTENSION = new RegExp(`\\.(${MODEL_TYPES.join('|')})$`, 'i');
+export const MODEL_EXTENSION = new RegExp(`\\.(${MODEL_EXTENSIONS.join('|')})$`, 'i');
 const SCENE_HEADER_BYTES = 262_144;
 
 const USD_LAYER = /\.usd[ac]?$/i;
@@ -22,8 +21,9 @@ export async function chooseModel(models: readonly string[], files: AssetFiles):
   const uses = layers.length > 1 ? await layerUses(layers, files) : new Map<string, string[]>();
   const used = new Set([...uses.values()].flat());
   const roots = models.filter((path) => !used.has(path));
+  // Of several exports of one model, the formats that keep most of its look are listed first.
   const rank = (path: string): number =>
-    uses.get(path)?.length ? -1 : MODEL_TYPES.indexOf(posix.extname(path).slice(1).toLowerCase());
+    uses.get(path)?.length ? -1 : MODEL_EXTENSIONS.indexOf(posix.extname(path).slice(1).toLowerCase());
   return mostProminent(roots.length > 0 ? roots : models, files, rank);
 }
 
