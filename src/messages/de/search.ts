@@ -43,6 +43,8 @@ export const search: typeof english = {
   assetTwice: (row) => `Zeile ${row} nennt dasselbe Asset mit anderen Werten.`,
   tooManyCells: 'Sie hat mehr Zellen als Überschriften. Setzen Sie Werte mit dem Trennzeichen in Anführungszeichen.',
   rowWithoutAsset: 'Sie nennt kein Asset.',
+  valuesDoubtful: (count, examples) =>
+    `Wie getippt übernommen, aber wohl nicht vergleichbar: ${counted(count, 'Wert', 'Werte')}. Schreiben Sie Zahlen als 1234.5 und Daten als 2026-01-31.\n  ${examples.join('\n  ')}`,
   valuesKept: (count) =>
     `Beibehalten, obwohl nicht in der Datei: ${counted(count, 'Stichwort oder Wert', 'Stichwörter und Werte')}. --replace löscht sie.`,
   valuesRespelled: (count) =>

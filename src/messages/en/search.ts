@@ -43,6 +43,8 @@ export const search = {
   assetTwice: (row: number) => `Row ${row} has the same asset with other values.`,
   tooManyCells: 'It has more cells than there are headings. Put a value that holds the separator in quotes.',
   rowWithoutAsset: 'It names no asset.',
+  valuesDoubtful: (count: number, examples: string[]) =>
+    `Taken as typed, ${counted(count, 'value', 'values')} may not compare as meant. Write numbers as 1234.5 and dates as 2026-01-31.\n  ${examples.join('\n  ')}`,
   valuesKept: (count: number) =>
     `Kept ${counted(count, 'keyword or value', 'keywords and values')} that the file leaves out. --replace deletes them.`,
   valuesRespelled: (count: number) =>

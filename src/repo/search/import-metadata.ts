@@ -15,8 +15,8 @@ import { changeAsset } from '../change.ts';
 import { locateAsset } from '../locate.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../workspace.ts';
-import { type Row, readSpreadsheet } from './read-spreadsheet.ts';
-import { type Column, isRespelling, parseKeywords } from './spreadsheet.ts';
+import { type Row, readSpreadsheet, type Spreadsheet } from './read-spreadsheet.ts';
+import { type Column, isDoubtful, isRespelling, parseKeywords } from './spreadsheet.ts';
 
 export interface ImportMetadataOptions extends Task {
   /** An empty cell deletes its value, and keywords that a row does not list are deleted. */
@@ -63,11 +63,12 @@ export async function importMetadata(
   options: ImportMetadataOptions = {},
 ): Promise<MetadataImport> {
   const path = resolve(workspace.directory, file);
-  const { columns, rows, warnings } = await readSpreadsheet(path, options.encoding);
-  checkColumns(path, columns);
-  const wishes = await readWishes(workspace, path, columns, rows);
+  const sheet = await readSpreadsheet(path, options.encoding);
+  checkColumns(path, sheet.columns);
+  const wishes = await readWishes(workspace, path, sheet);
 
   const changes: AnnotationChange[] = [];
+  const doubts: string[] = [];
   let [kept, respelled] = [0, 0];
   for (const [done, wish] of wishes.entries()) {
     options.signal?.throwIfAborted();
@@ -76,10 +77,13 @@ export async function importMetadata(
     kept += counts.kept;
     respelled += counts.respelled;
     if (isEmpty(change)) continue;
+    doubts.push(...doubtsAbout(wish, change, sheet.delimiter));
     // Compared again under the lock, in case a colleague has just edited the asset.
     const apply = (): AnnotationChange => applyChange(wish.asset, compare(wish, options).change);
     changes.push(options.dryRun ? change : await changeAsset(wish.asset, apply, options));
   }
+  const warnings = [...sheet.warnings];
+  if (doubts.length > 0) warnings.push(text.search.valuesDoubtful(doubts.length, doubts.slice(0, MAX_PROBLEMS)));
   if (kept > 0) warnings.push(text.search.valuesKept(kept));
   if (respelled > 0) warnings.push(text.search.valuesRespelled(respelled));
   return { assets: wishes.length, changes, warnings };
@@ -94,7 +98,11 @@ function checkColumns(file: string, columns: readonly Column[]): void {
   }
 }
 
-async function readWishes(workspace: Workspace, file: string, columns: Column[], rows: Row[]): Promise<Wish[]> {
+async function readWishes(
+  workspace: Workspace,
+  file: string,
+  { columns, rows, warnings }: Spreadsheet,
+): Promise<Wish[]> {
   const wishes = new Map<string, Wish>();
   const problems: string[] = [];
   for (const row of rows) {
@@ -109,7 +117,7 @@ async function readWishes(workspace: Workspace, file: string, columns: Column[],
       if (problems.push(text.search.inRow(row.number, error.message)) === MAX_PROBLEMS) break;
     }
   }
-  if (problems.length > 0) throw new SqError('bad-file', text.search.importRefused(file, problems));
+  if (problems.length > 0) throw new SqError('bad-file', text.search.importRefused(file, [...problems, ...warnings]));
   return [...wishes.values()];
 }
 
@@ -152,6 +160,13 @@ function compare(
     kept: replace ? 0 : unlisted.length + emptied.length,
     respelled: differing.length - emptied.length - edited.length,
   };
+}
+
+function doubtsAbout({ asset, row }: Wish, { metadata }: AnnotationChange, delimiter: string): string[] {
+  const stored = readMetadata(asset);
+  return Object.entries(metadata)
+    .filter(([key, value]) => isDoubtful(value, stored[key] ?? '', delimiter))
+    .map((pair) => text.search.inRow(row, pair.join('=')));
 }
 
 function isEmpty({ addedKeywords, removedKeywords, metadata, removedMetadata }: AnnotationChange): boolean {

@@ -12,6 +12,7 @@ export interface Row {
 }
 
 export interface Spreadsheet {
+  delimiter: string;
   columns: Column[];
   /** Below the headings, without the empty ones. */
   rows: Row[];
@@ -49,6 +50,7 @@ export async function readSpreadsheet(file: string, encoding?: string): Promise<
   try {
     const isData = ({ cells }: Row): boolean => cells.some(Boolean) && cells.join() !== header.cells.join();
     return {
+      delimiter: header.delimiter,
       columns: header.cells.map(columnOf),
       rows: rowsOf(header.delimiter).slice(header.number).filter(isData),
       warnings,

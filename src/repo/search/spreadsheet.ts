@@ -1,6 +1,7 @@
 // The table that `--csv` writes and `sq import-metadata` reads.
 import { upperName } from '../names.ts';
 import type { FoundAsset } from './found-asset.ts';
+import { comparable } from './properties.ts';
 
 export type Column = { role: 'uri' | 'name' | 'keywords' | 'ignored' } | { role: 'metadata'; key: string };
 
@@ -18,6 +19,9 @@ const ROLES = new Map<string, Exclude<Column['role'], 'metadata'>>([
 /** Where a spreadsheet could start a formula: at the start, or where one that splits at semicolons would see a cell. */
 const FORMULA_START = /(^|[;\t])(?='*\s*[=+\-@＝＋－＠])/g;
 const GUARD = /(^|[;\t])'(?='*\s*[=+\-@＝＋－＠])/g;
+
+/** What a spreadsheet counts days from, when a date has lost its format. */
+const DAY_ZERO = Date.UTC(1899, 11, 30);
 
 /** Excel takes a file without this mark for the system's legacy code page. */
 const BYTE_ORDER_MARK = '\ufeff';
@@ -70,6 +74,7 @@ export function isRespelling(cell: string, stored: string): boolean {
   const date = /^(\d{4})-(\d\d)-(\d\d)$/.exec(stored)?.slice(1).map(Number);
   if (date) {
     const [year, month, day] = date;
+    if (cell === String((Date.UTC(year, month - 1, day) - DAY_ZERO) / 86_400_000)) return true;
     const parts = /^\d+[./]\d+[./]\d+$/.test(cell) ? cell.split(/[./]/).map(Number).join() : '';
     const orders = [year, year % 100].flatMap((written) => [
       [day, month, written],
@@ -86,6 +91,18 @@ export function isRespelling(cell: string, stored: string): boolean {
   // A sign is a thousands separator only in front of three digits.
   const [withPoint, withComma] = [!/,(?!\d{3}(\D|$))/.test(cell), !/\.(?!\d{3}(\D|$))/.test(cell)];
   return isNumber && ((withPoint && Number(readings[0]) === value) || (withComma && Number(readings[1]) === value));
+}
+
+/**
+ * Whether a new value would not compare as its writer expects: a number or date in a local format, or a spreadsheet's
+ * error. Where semicolons separate the cells, commas are decimal signs, and `1.200` and `1,200` are in doubt too.
+ */
+export function isDoubtful(cell: string, stored: string, delimiter: string): boolean {
+  const isDate = (value: string): boolean => /^\d{4}-\d\d-\d\d/.test(value);
+  if (isDate(stored) && !isDate(cell)) return true;
+  if (/^(#[A-Z/0]+[!?]|#N\/A|###+|\d{1,4}\/\d\d?\/\d{1,4}|\d\d?\.\d\d?\.\d{4})$/.test(cell)) return true;
+  if (delimiter === ';' && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) return true;
+  return /^-?(\d+,\d+|\d{1,3}([.'’\s]\d{3})+(,\d+)?)$/.test(cell) && typeof comparable(cell) === 'string';
 }
 
 function metadataHeading(key: string): string {

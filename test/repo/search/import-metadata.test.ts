@@ -119,3 +119,10 @@ test('a value that a spreadsheet only reformatted keeps its spelling', async () 
   expect(same.filter(([cell, stored]) => !isRespelling(cell, stored))).toEqual([]);
   expect(edited.filter(([cell, stored]) => isRespelling(cell, stored))).toEqual([]);
 });
+
+test('numbers and dates in a local format are stored as typed, with a warning that names them', async () => {
+  const { load, state } = await studio({ metadata: { DUE: '2026-01-31', MADE: '2026-01-31' } });
+  const { warnings } = await load('name;scale;faces;due;made;size\ncrate;0,25;45.000;1 Feb;46053;12.5\n');
+  expect(warnings[0].split('\n  ').slice(1)).toEqual(['Row 2: SCALE=0,25', 'Row 2: FACES=45.000', 'Row 2: DUE=1 Feb']);
+  expect(state()[1]).toEqual({ SCALE: '0,25', FACES: '45.000', DUE: '1 Feb', MADE: '2026-01-31', SIZE: '12.5' });
+});
