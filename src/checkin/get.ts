@@ -5,6 +5,7 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
 import { type CopyOptions, copyFilesOut, copyVersionOut, type FileCopy } from '../repo/copy-out.ts';
+import { readManifest } from '../repo/manifest.ts';
 import { foldersAbove } from '../repo/merge-files.ts';
 import { foldName } from '../repo/names.ts';
 import type { Workspace } from '../repo/workspace.ts';
@@ -45,7 +46,9 @@ export async function getVersion(
   const path = resolve(workspace.directory, output);
   const got = { uri: target.asset.uri, version: target.version, path, dependencies: [], relinked: [], warnings: [] };
   if (!options.withDependencies && !options.relink) {
-    return { ...got, files: (await copyVersionOut(target, path, options)).length };
+    const files = (await copyVersionOut(target, path, options)).length;
+    const usesOthers = readManifest(target.asset, target.version)?.references.length;
+    return { ...got, files, warnings: usesOthers ? [text.compound.copiedAlone] : [] };
   }
 
   const { parts, warnings } = await dependencyGraph(workspace, target);

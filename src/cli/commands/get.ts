@@ -1,8 +1,11 @@
+import { resolve } from 'node:path';
 import { type Got, getVersion } from '../../checkin/get.ts';
+import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import { getFrozen } from '../../repo/get-frozen.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
+import { required, URI, uriOf, VERSION } from '../shared-options.ts';
 import { columns } from '../terminal.ts';
 import { nameOf } from '../use-lines.ts';
 
@@ -14,10 +17,18 @@ export default defineCommand({
     force: { type: 'switch' },
     'with-deps': { type: 'switch' },
     relink: { type: 'switch' },
+    from: { type: 'value', placeholder: 'LOCKFILE' },
   },
   words: 1,
   help: () => text.commands.get.help,
   async run(args, session) {
+    if (args.from !== undefined) {
+      const chooses = (uriOf(args) ?? args.version) !== undefined || args['with-deps'] || args.relink;
+      if (chooses) throw new SqError('usage', text.compound.lockFileAlone);
+      const folder = resolve(required(args.output, '-o DIR'));
+      const frozen = await getFrozen(session.workspace, resolve(args.from), folder, { ...session, force: args.force });
+      return { json: frozen, lines: () => [text.squirrel.freeze.reproduced(frozen)] };
+    }
     const target = await locateVersion(session.workspace, uriOf(args), args.version);
     const options = { ...session, force: args.force, withDependencies: args['with-deps'], relink: args.relink };
     const result = await getVersion(session.workspace, target, args.output ?? target.asset.name, options);

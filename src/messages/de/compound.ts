@@ -26,6 +26,10 @@ export const compound: typeof english = {
   dependencyGone: (user, used) =>
     `${user} verwendet ${used}, das in keinem registrierten Repository liegt. Registrieren Sie sein Repository mit sq add-repo, oder stellen Sie es wieder her.`,
   notRelinked: (path, cause) => `${quoted(path)} wird mit unveränderten Pfaden kopiert. ${cause}`,
+  copiedAlone:
+    'Diese Version verwendet andere Assets, die nicht kopiert wurden. --with-deps --relink ergibt eine vollständige Kopie.',
+  lockFileAlone:
+    'Eine Lock-Datei legt genau fest, was kopiert wird; --from verträgt daher weder URI noch -v, --with-deps oder --relink.',
   gathered: 'hereingeholt',
   relinked: 'neu verknüpft',
   gone: 'fehlt',

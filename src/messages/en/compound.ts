@@ -32,6 +32,8 @@ export const compound = {
   dependencyGone: (user: string, used: string) =>
     `${user} uses ${used}, which is in no registered repository. Register its repository with sq add-repo, or restore it.`,
   notRelinked: (path: string, cause: string) => `${quoted(path)} is copied with its paths unchanged. ${cause}`,
+  copiedAlone: 'This version uses other assets, which were not copied. --with-deps --relink makes a complete copy.',
+  lockFileAlone: 'A lock file says exactly what to copy, so --from takes no URI, -v, --with-deps or --relink.',
   gathered: 'gathered',
   relinked: 'relinked',
   gone: 'missing',

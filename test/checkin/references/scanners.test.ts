@@ -1,0 +1,171 @@
+import { statSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { commonPath, linksToMembers, namesMatching } from '../../../src/checkin/references/numbered-names.ts';
+import { jsonStrings } from '../../../src/checkin/references/scanners/json-strings.ts';
+import { scannerFor } from '../../../src/checkin/references/scanners/table.ts';
+import { scratchFolder } from '../../support/folders.ts';
+import { layerWithArcs } from '../../support/usd-crate.ts';
+
+function fileOf(name, content) {
+  const location = join(scratchFolder({ [name]: content }), name);
+  return { location, size: statSync(location).size };
+}
+
+async function mentionsIn(name, file) {
+  const found = new Set();
+  for await (const { written } of (await scannerFor(name)).mentions(file)) found.add(written);
+  return [...found];
+}
+
+const mentions = (name, content) => mentionsIn(name, fileOf(name, content));
+
+async function relinked(name, content, paths) {
+  const pieces = [];
+  const scanner = await scannerFor(name);
+  for await (const piece of scanner.relink(fileOf(name, content), new Map(paths))) pieces.push(Buffer.from(piece));
+  return Buffer.concat(pieces);
+}
+
+const SAMPLES = {
+  'a.obj': [
+    '# mtllib no.mtl\nmtllib Grün holz.mtl "b.mtl" # both\nv 0 0 0\n  MTLLIB ..\\c.MTL\nusemtl mtllib\n',
+    ['Grün holz.mtl', 'b.mtl', '..\\c.MTL'],
+  ],
+  'a.mtl': [
+    'newmtl a\nmap_Kd -s 1 1 1 C:\\My Maps\\wood 1.png\n\tbump "Grün.png" -bm 0.5\n#map_Ks no.png\nmap_d 1\n',
+    ['C:\\My Maps\\wood 1.png', 'Grün.png', '1'],
+  ],
+  'a.gltf': [
+    `{"asset": {"extras": {"uri": "no.png"}},\n"images": [{"uri": "data:image/png;base64,AA"}, {"name": "\\"", "uri": "Grün%20a.png"}],
+      "buffers": [{"uri": "maps\\/a.bin", "extras": {"uri": "no.bin"}}]}`,
+    ['Grün a.png', 'maps/a.bin'],
+  ],
+  'a.usda': [
+    '#usda 1.0\n(\nsubLayers = [@./Grün.usda@]\n)\n# @no.usd@\ndef "A" (\nreferences = @kit.usdz[a.usd]@\n) {\nstring note = "a@b@c"\nasset map = @t.<UDIM>.png@\n}\n',
+    ['./Grün.usda', 'kit.usdz', 't.<UDIM>.png'],
+  ],
+  'a.mtlx': [
+    `<?xml version="1.0"?>\n<materialx fileprefix="maps/">\n<xi:include href="base.mtlx"/><xi:include href="libraries/stdlib/defs.mtlx"/>
+      <!-- <input type="filename" value="no.png"/> -->
+      <nodegraph fileprefix="../"><input value='Grün &amp; t.<UDIM>.png' type="filename"/></nodegraph>
+      <input type="filename" value="b.png"/><input type="filename" value="c.png" fileprefix="own/"/>
+      <input type="filename" value=""/><input type="string" value="no.png"/></materialx>`,
+    ['base.mtlx', '../Grün & t.<UDIM>.png', 'maps/b.png', 'own/c.png'],
+  ],
+  'a.ma': [
+    `//Maya ASCII 2024 scene\nfile -rdi 2 -ns "deep" -rfn "deepRN" "/nested.ma";
+file -r -ns "chair" -dr 1 -op "v=0;" -typ "mayaAscii"\n\t\t "/proj/Grün.ma{1}";
+createNode file -n "a";\n\tsetAttr ".ftn" -type "string" "C:\\\\maps\\\\a 1001.png";\n\tsetAttr ".cs" -type "string" "sRGB";
+createNode file -n "b";\n\tsetAttr ".ftn" -type "string" "sourceimages/b.1001.exr";\n\tsetAttr ".uvt" 3;
+\tsetAttr ".cfp" -type "string" "<MAYA_RESOURCES>/OCIO-configs/config.ocio";\n`,
+    ['/proj/Grün.ma', 'C:\\maps\\a 1001.png', 'sourceimages/b.<UDIM>.exr'],
+  ],
+  'a.scene.json': [
+    `{ // "no.png"\n "$schema": "https://example.com/scene.json", /* "no.obj" */ "no.png": 1, "name": "a / b",
+      "items": [{"file": "Grün.xyz", "shader": "library:/shader#marble@previs",}, ["sky.exr", "C:\\maps\\wood.png"],],}`,
+    ['Grün.xyz', 'library:/shader#marble@previs', 'sky.exr', 'C:\\maps\\wood.png'],
+  ],
+};
+
+const utf16 = (content) => Buffer.from(content, 'utf16le');
+const SAVED_AS = {
+  'UTF-8': (content) => content,
+  'UTF-8 with a mark and CRLF': (content) => `\ufeff${content.replaceAll('\n', '\r\n')}`,
+  'UTF-16': (content) => utf16(`\ufeff${content}`),
+  'big-endian UTF-16 with no mark': (content) => utf16(content).swap16(),
+  'a legacy code page': (content) => Buffer.from(content, 'latin1'),
+};
+
+describe.each(Object.entries(SAMPLES))('%s', (name, [content, expected]) => {
+  test.each(Object.keys(SAVED_AS))('saved as %s names its files, and can be made to name others', async (form) => {
+    const saved = SAVED_AS[form](content);
+    expect(await mentions(name, saved)).toEqual(expected);
+    const paths = expected.map((written, index) => [written, `../n°${index} & #/${written.split(/[\\/#]/).at(-1)}`]);
+    const movable = paths.filter(([written]) => !written.startsWith('library:'));
+    const after = expected.map((written) => new Map(movable).get(written) ?? written);
+    expect(await mentions(name, await relinked(name, saved, movable))).toEqual(after);
+  });
+
+  test('stays as it is when nothing is replaced', async () => {
+    expect(String(await relinked(name, content, []))).toBe(content);
+  });
+});
+
+test('an MTL keeps the options around a path', async () => {
+  const paths = [['1', 'x.png']];
+  expect(String(await relinked('a.mtl', 'bump -s 1 1 1 1 -bm 1\r\n', paths))).toBe('bump -s 1 1 1 x.png -bm 1\r\n');
+});
+
+test('a line is found wherever a chunk ends', async () => {
+  for (let shift = 0; shift < 18; shift++) {
+    const padding = `${'v 0 0 0\n'.repeat(2 ** 15 - 2)}${'\n'.repeat(shift)}`;
+    const content = `${padding}mtllib a.mtl\nv 1 1 1\n`;
+    const after = await relinked('a.obj', content, [['a.mtl', 'longer.mtl']]);
+    expect(String(after.subarray(padding.length))).toBe('mtllib longer.mtl\nv 1 1 1\n');
+  }
+});
+
+test('a GLB keeps its binary chunk, and its lengths stay right', async () => {
+  const numbers = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  const json = '{"images":[{"uri":"a.png"}]}'.padEnd(32);
+  const binary = Buffer.concat([numbers(16), Buffer.from('BIN\0{"uri":"no.png"}')]);
+  const glb = Buffer.concat([Buffer.from('glTF'), numbers(2, 76, 32), Buffer.from(`JSON${json}`), binary]);
+  const after = await relinked('a.glb', glb, [['a.png', 'maps/b c.png']]);
+  expect(await mentions('a.glb', after)).toEqual(['maps/b c.png']);
+  expect(after.readUInt32LE(8)).toBe(after.length);
+  expect(after.readUInt32LE(12) % 4).toBe(0);
+  expect(after.subarray(20 + after.readUInt32LE(12))).toEqual(binary);
+});
+
+test('USD layers too large to parse give the same paths', async () => {
+  const [content, expected] = SAMPLES['a.usda'];
+  const large = content + '\n'.repeat(5 << 20);
+  expect(await mentions('a.usda', large)).toEqual(expected);
+  const after = await relinked('a.usda', large, [['kit.usdz', 'deps/kit.usdz']]);
+  expect(after.toString('utf8', 0, 300)).toContain('@./deps/kit.usdz[a.usd]@');
+
+  const crate = fileOf('a.usdc', layerWithArcs());
+  const parsed = await mentionsIn('a.usdc', crate);
+  truncateSync(crate.location, 5e9);
+  expect(parsed).not.toEqual([]);
+  expect(await mentionsIn('a.usdc', { ...crate, size: 5e9 })).toEqual(expect.arrayContaining(parsed));
+});
+
+test('the strings of any JSON are those that JSON.parse finds, however it is cut into chunks', async () => {
+  const stringsIn = (value) =>
+    typeof value === 'string' ? [value] : Object.values(value ?? {}).flatMap((item) => stringsIn(item));
+  const awkward = fc.string({ unit: fc.constantFrom(...'"\\/*{}[],:aé\n') });
+  const property = fc.asyncProperty(
+    fc.object({ key: awkward, values: [awkward, fc.integer()] }),
+    fc.integer({ min: 1, max: 9 }),
+    async (value, size) => {
+      const bytes = Buffer.from(JSON.stringify(value));
+      async function* chunks() {
+        for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+      }
+      const found = [];
+      for await (const { value, start, end } of jsonStrings(chunks())) {
+        expect(JSON.parse(bytes.toString('utf8', start, end))).toBe(value);
+        found.push(value);
+      }
+      expect(found).toEqual(stringsIn(value).filter(Boolean));
+    },
+  );
+  await fc.assert(property, { seed: 3, numRuns: 200 });
+});
+
+test('tokens stand for tiles and frames, and a real name comes first', () => {
+  const names = ['T.1001.png', 'T.1999.png', 'T.2000.png', 'f.0000.exr', 'f.0012.exr', 'take#.png', 'take1.png'];
+  expect(namesMatching('t.<udim>.PNG', names)).toEqual(['T.1001.png', 'T.1999.png']);
+  for (const token of ['####', '%04d', '$F4', '<f>', '{04frame}']) {
+    expect(namesMatching(`f.${token}.exr`, names)).toEqual(['f.0000.exr', 'f.0012.exr']);
+  }
+  expect(namesMatching('take#.png', names)).toEqual(['take#.png']);
+  expect(commonPath('x/t.<UDIM>.png', ['Maps/T.1001.png'])).toBe('Maps/T.<UDIM>.png');
+  const link = { from: 'a', written: 'C:\\#1\\t.<UDIM>.png', path: 'T.<UDIM>.png' };
+  expect(linksToMembers(link, ['T.1101.png'])).toEqual([
+    { from: 'a', written: 'C:\\#1\\t.1101.png', path: 'T.1101.png' },
+  ]);
+});
