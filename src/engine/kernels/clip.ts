@@ -1,24 +1,34 @@
 // Clips triangles that cross the near plane or reach far off the screen, where single precision would give out.
-import { allW, div, mix, mul, splat, sumLanes, vector, wOf } from './simd';
+import { View } from './records';
+import { allW, allZ, div, mix, mul, scale, splat, sumLanes, vector, wOf, zOf } from './simd';
 import { reserve, scratch, setVector, vectorAt } from './workspace';
 
-/** In pixels, from the screen's corner. */
-const GUARD_BAND: f32 = 16384;
+/** How far a triangle may reach from the screen's corner, in screens. */
+const GUARD_BAND: f32 = 2;
 const PLANES = 5;
 const MAX_CORNERS = 16;
 
 const POLYGON = reserve(MAX_CORNERS * 16);
 const SPARE = reserve(MAX_CORNERS * 16);
 
+let guard: f32 = 0;
+let maxDepth: f32 = 0;
+
+/** Call before drawing a view. */
+export function clipTo(view: View): void {
+  guard = <f32>max(view.width, view.height) * GUARD_BAND;
+  maxDepth = view.maxDepth;
+}
+
 /** (x, y, depth, w) in pixels. */
-export function toScreen(clip: v128): v128 {
+function toScreen(clip: v128): v128 {
   return v128.shuffle<f32>(div(clip, allW(clip)), clip, 0, 1, 2, 7);
 }
 
 /** The same, but with a negative w if the vertex needs clipping. */
-export function toScreenOrFlag(clip: v128, near: f32): v128 {
+export function toScreenOrFlag(clip: v128): v128 {
   const screen = toScreen(clip);
-  const isFine = v128.and(f32x4.lt(f32x4.abs(screen), splat(GUARD_BAND)), f32x4.ge(allW(clip), splat(near)));
+  const isFine = v128.and(f32x4.lt(f32x4.abs(screen), splat(guard)), f32x4.le(allZ(clip), scale(allW(clip), maxDepth)));
   return v128.bitselect(
     screen,
     splat(-1),
@@ -27,20 +37,20 @@ export function toScreenOrFlag(clip: v128, near: f32): v128 {
 }
 
 /** Positive on the side that is kept. */
-function distanceTo(plane: i32, clip: v128, near: f32): f32 {
-  if (plane === 0) return wOf(clip) - near;
+function distanceTo(plane: i32, clip: v128): f32 {
+  if (plane === 0) return wOf(clip) * maxDepth - zOf(clip);
   const sign: f32 = plane & 1 ? 1 : -1;
-  return sumLanes(mul(clip, plane < 3 ? vector(sign, 0, 0, GUARD_BAND) : vector(0, sign, 0, GUARD_BAND)));
+  return sumLanes(mul(clip, plane < 3 ? vector(sign, 0, 0, guard) : vector(0, sign, 0, guard)));
 }
 
 /** An edge is always cut from its visible end, so that the triangles on both sides agree. */
-function clipByPlane(plane: i32, near: f32, from: usize, count: i32, to: usize): i32 {
+function clipByPlane(plane: i32, from: usize, count: i32, to: usize): i32 {
   let kept = 0;
   for (let corner = 0; corner < count && kept < MAX_CORNERS - 1; corner++) {
     const start = vectorAt(from, corner);
     const end = vectorAt(from, corner + 1 < count ? corner + 1 : 0);
-    const before = distanceTo(plane, start, near);
-    const after = distanceTo(plane, end, near);
+    const before = distanceTo(plane, start);
+    const after = distanceTo(plane, end);
     if (before >= 0) setVector(to, kept++, start);
     if (before >= 0 && after < 0) setVector(to, kept++, mix(start, end, before / (before - after)));
     if (before < 0 && after >= 0) setVector(to, kept++, mix(end, start, after / (after - before)));
@@ -49,7 +59,7 @@ function clipByPlane(plane: i32, near: f32, from: usize, count: i32, to: usize):
 }
 
 /** Sutherland and Hodgman 1974. Returns how many corners `clippedCorner` then has. */
-export function clipTriangle(a: v128, b: v128, c: v128, near: f32): i32 {
+export function clipTriangle(a: v128, b: v128, c: v128): i32 {
   let from = scratch(SPARE);
   let to = scratch(POLYGON);
   setVector(from, 0, a);
@@ -57,7 +67,7 @@ export function clipTriangle(a: v128, b: v128, c: v128, near: f32): i32 {
   setVector(from, 2, c);
   let count = 3;
   for (let plane = 0; plane < PLANES && count > 0; plane++) {
-    count = clipByPlane(plane, near, from, count, to);
+    count = clipByPlane(plane, from, count, to);
     const filled = to;
     to = from;
     from = filled;

@@ -1,6 +1,6 @@
 // Draws the scene's triangles and points into a target.
 
-import { clippedCorner, clipTriangle, toScreen, toScreenOrFlag } from './clip';
+import { clippedCorner, clipTo, clipTriangle, toScreenOrFlag } from './clip';
 import { flushCutouts } from './cutout';
 import { cornersOf, vertexPosition } from './point';
 import { Instance } from './records';
@@ -46,7 +46,6 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
     clipCorner(instance, corners, 0),
     clipCorner(instance, corners, 1),
     clipCorner(instance, corners, 2),
-    target.view.near,
   );
   for (let corner = 2; corner < count; corner++) {
     const a = clippedCorner(0);
@@ -68,10 +67,9 @@ function projectVertices(target: Target, instance: Instance): void {
   setVector(matrix, 2, byZ);
   setVector(matrix, 3, origin);
   const positions = instance.mesh.positions;
-  const near = target.view.near;
   const projected = workspace.projected;
   for (let vertex = 0, count = instance.mesh.vertexCount; vertex < count; vertex++) {
-    setVector(projected, vertex, toScreenOrFlag(add(blend(byX, byY, byZ, tripleAt(positions, vertex)), origin), near));
+    setVector(projected, vertex, toScreenOrFlag(add(blend(byX, byY, byZ, tripleAt(positions, vertex)), origin)));
   }
 }
 
@@ -128,8 +126,8 @@ function drawTriangles(target: Target, instance: Instance): void {
 function drawPoints(target: Target, instance: Instance): void {
   const view = target.view;
   for (let vertex = 0; vertex < instance.mesh.vertexCount; vertex++) {
-    const center = toScreen(transformPoint(view.screenFromStage, vertexPosition(instance, vertex)));
-    if (wOf(center) < view.near) continue;
+    const center = toScreenOrFlag(transformPoint(view.screenFromStage, vertexPosition(instance, vertex)));
+    if (wOf(center) < 0) continue;
     const radius = atMost(
       atLeast((instance.pointRadius * view.zoom) / wOf(center), MIN_POINT_RADIUS),
       MAX_POINT_RADIUS,
@@ -160,6 +158,7 @@ function drawPoints(target: Target, instance: Instance): void {
 export function drawScene(target: Target, withClearSurfaces: bool): void {
   const scene = target.scene;
   aimAt(target);
+  clipTo(target.view);
   for (let index = 0; index < scene.instanceCount; index++) {
     const instance = at<Instance>(scene.instances, index);
     if (instance.material.clear && !withClearSurfaces) continue;

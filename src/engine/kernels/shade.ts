@@ -92,7 +92,7 @@ function setNormal(result: Lobes, point: Point): f32 {
   return variance;
 }
 
-export function setLobes(result: Lobes, point: Point): void {
+function setLobes(result: Lobes, point: Point, veil: f32): void {
   const surface = point.surface;
   const material = point.instance.material;
   const variance = setNormal(result, point);
@@ -106,12 +106,12 @@ export function setLobes(result: Lobes, point: Point): void {
     saturate(scale(surface.specularColor, square((material.ior - 1) / (material.ior + 1)))),
     strength,
   );
-  const facing = mix(plain, color, metallic);
   // Gives back the energy that single scattering loses (Turquin 2019).
   const lost = <f32>1 / (xOf(table) + yOf(table)) - 1;
-  const gain = addScaled(splat(1), facing, lost);
-  result.facing = mul(facing, gain);
-  result.grazing = scale(gain, lerp(strength, 1, metallic));
+  const plainGain = addScaled(splat(1), plain, lost);
+  const metalGain = addScaled(splat(1), color, lost);
+  result.facing = mix(mul(plain, plainGain), mul(color, metalGain), metallic);
+  result.grazing = mix(scale(plainGain, strength), metalGain, metallic);
   result.specular = addScaled(scale(result.facing, xOf(table)), result.grazing, yOf(table));
 
   const entering =
@@ -120,7 +120,7 @@ export function setLobes(result: Lobes, point: Point): void {
   const transmission = clampUnit(surface.transmission);
   const subsurface = clampUnit(surface.subsurface);
   const body = entering * oneMinus(transmission);
-  result.diffuse = scale(color, body * oneMinus(subsurface));
+  result.diffuse = scale(add(color, splat(veil * oneMinus(strength * 0.6))), body * oneMinus(subsurface));
   result.scattered = scale(saturate(surface.subsurfaceColor), body * subsurface);
   result.transmitted = scale(color, entering * transmission);
   result.sheen = splat(0);
@@ -256,7 +256,7 @@ function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
 export function shade(frame: Frame, point: Point, tracesReflection: bool): v128 {
   const surface = lobes();
   const open = changetype<Openness>(scratch(OPENNESS));
-  setLobes(surface, point);
+  setLobes(surface, point, frame.environment.veil);
   readOcclusion(frame.scene.occlusion, point, open);
   if (point.instance.material.clear) open.share = lerp(open.share, 1, 0.5);
   const key = keyLightReaching(frame, point, open.share);

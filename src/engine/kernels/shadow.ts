@@ -102,7 +102,7 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
   const view = at<View>(shadow.views, face);
   const onSurface = transformPoint(view.screenFromStage, position);
   const distance = wOf(onSurface);
-  if (distance < view.near) return 1;
+  if (distance <= 0) return 1;
   const texel = distance / view.zoom;
   const clip = addScaled(onSurface, transformVector(view.screenFromStage, normal), texel * LIFT + lift);
   const screen = div(clip, allW(clip));

@@ -1,5 +1,5 @@
 // Chooses where the camera stands.
-import { multiply } from '../formats/matrix.ts';
+import { multiply, transformPoint } from '../formats/matrix.ts';
 import type { Fields } from '../runtime/heap.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
 import {
@@ -11,6 +11,7 @@ import {
   radians,
   scale,
   turnAboutY,
+  type Vec2,
   type Vec3,
 } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
@@ -35,6 +36,8 @@ const FIELD_DEGREES = { subject: 26, panorama: 44 };
 /** The share of the picture that the subject fills at its widest. */
 const FILL = 0.92;
 const THREE_QUARTER = { azimuth: 32, elevation: 19 };
+/** A lone point has no size to fit, and a needle seen end on must not touch the lens. */
+const MIN_DISTANCE = 1.05;
 const RING_POINTS = 48;
 /** The contact shadow shows this far beyond what stands on the ground. */
 const SHADOW_MARGIN = 1.15;
@@ -68,22 +71,36 @@ function forEachSweptPoint({ profile, halfSize }: Placement, hasGround: boolean,
   }
 }
 
-/** Pushes the four sides of the view in until each touches a point. `slopes` are the tangents of its half angles. */
-function closestPose(backward: Vec3, slopes: [number, number], forEachPoint: (visit: Visit) => void): Mat4 {
-  const aim = facingAway(backward);
-  const axes = [column(aim, 0), column(aim, 1)];
-  const sides = axes.flatMap((axis, index) =>
-    [1, -1].map((sign) => add(scale(axis, sign), scale(backward, slopes[index]))),
+type Points = (visit: Visit) => void;
+
+/**
+ * Pushes the four sides of the view in until each touches a point: right, left, top and bottom, each as its offset at
+ * the origin. `slopes` are the tangents of the view's half angles.
+ */
+function touchingSides(aim: Mat4, slopes: Vec2, forEachPoint: Points): Float64Array {
+  const sides = [0, 1].flatMap((axis) =>
+    [1, -1].map((sign) => add(scale(column(aim, axis), sign), scale(column(aim, 2), slopes[axis]))),
   );
+  const normals = new Float64Array(sides.flat());
   const reach = new Float64Array(4).fill(Number.NEGATIVE_INFINITY);
   forEachPoint((x, y, z) => {
-    for (let side = 0; side < 4; side++)
-      reach[side] = Math.max(reach[side], sides[side][0] * x + sides[side][1] * y + sides[side][2] * z);
+    for (let side = 0; side < 4; side++) {
+      const offset = normals[side * 3] * x + normals[side * 3 + 1] * y + normals[side * 3 + 2] * z;
+      if (offset > reach[side]) reach[side] = offset;
+    }
   });
-  const distance = Math.max((reach[0] + reach[1]) / 2 / slopes[0], (reach[2] + reach[3]) / 2 / slopes[1]);
-  const shift = add(scale(axes[0], (reach[0] - reach[1]) / 2), scale(axes[1], (reach[2] - reach[3]) / 2));
-  // A lone point has no size to fit, and a needle seen end on must not touch the lens.
-  return facingAway(backward, add(shift, scale(backward, Math.max(distance, 1.05))));
+  return reach;
+}
+
+/** Keeps all of `kept` in view, and uses any height to spare to centre `shown`. */
+function closestPose(backward: Vec3, slopes: Vec2, kept: Points, shown: Points): Mat4 {
+  const aim = facingAway(backward);
+  const [right, left, top, bottom] = touchingSides(aim, slopes, kept);
+  const distance = Math.max((right + left) / 2 / slopes[0], (top + bottom) / 2 / slopes[1], MIN_DISTANCE);
+  const [, , shownTop, shownBottom] = touchingSides(aim, [0, 0], shown);
+  const room = distance * slopes[1];
+  const rise = Math.min(room - bottom, Math.max(top - room, (shownTop - shownBottom) / 2));
+  return facingAway(backward, transformPoint(aim, [(right - left) / 2, rise, distance]));
 }
 
 /** As close as the scene allows at any angle of its turn, so that the camera never has to move. */
@@ -96,10 +113,13 @@ export function frameAutomatically(
   const { azimuth, elevation } = shot.view ?? chooseView(placement.halfSize);
   const verticalFov = radians(shot.lighting.type === 'panorama' ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject);
   const slope = Math.tan(verticalFov / 2) * FILL;
-  const pose = closestPose(directionAt(azimuth, elevation), [(slope * width) / height, slope], (visit) =>
-    shot.turn === 'lighting'
-      ? forEachVertex(instances, placement.stageFromWorld, visit)
-      : forEachSweptPoint(placement, shot.ground !== 'none', visit),
+  const vertices: Points = (visit) => forEachVertex(instances, placement.stageFromWorld, visit);
+  const swept: Points = (visit) => forEachSweptPoint(placement, shot.ground !== 'none', visit);
+  const pose = closestPose(
+    directionAt(azimuth, elevation),
+    [(slope * width) / height, slope],
+    shot.turn === 'lighting' ? vertices : swept,
+    vertices,
   );
   return { pose, lens: { type: 'perspective', verticalFov } };
 }

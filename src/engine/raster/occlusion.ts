@@ -2,12 +2,12 @@
 import type { Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';
-import { column, directionAt, facingAway, type Mat4, scale } from '../scene/vector.ts';
+import { column, directionAt, type Mat4, scale } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
 import type { PackedScene } from './pack-scene.ts';
 import type { Placement } from './placement.ts';
 import type { Quality } from './quality.ts';
-import { parallelView } from './views.ts';
+import { lookingIn, parallelView } from './views.ts';
 
 const GOLDEN_ANGLE_DEGREES = 137.50776;
 const SAMPLE_BYTES = 8;
@@ -20,7 +20,7 @@ const CHECKER_SIZE = 0.2;
 /** Spread evenly over the upper hemisphere, on a Fibonacci spiral. */
 function viewPoses(count: number): Mat4[] {
   return Array.from({ length: count }, (_, index) =>
-    facingAway(directionAt(index * GOLDEN_ANGLE_DEGREES, (Math.asin((index + 0.5) / count) * 180) / Math.PI)),
+    lookingIn(directionAt(index * GOLDEN_ANGLE_DEGREES, (Math.asin((index + 0.5) / count) * 180) / Math.PI)),
   );
 }
 

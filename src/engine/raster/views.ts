@@ -1,6 +1,6 @@
 // Projections for cameras, shadow maps and occlusion maps. A pose is rigid, and looks along its own -Z.
 import type { Fields } from '../runtime/heap.ts';
-import { add, column, dot, type Mat4, scale, type Vec3, type Vec4 } from '../scene/vector.ts';
+import { add, column, dot, facingAway, type Mat4, scale, type Vec3, type Vec4 } from '../scene/vector.ts';
 
 /** In stage units: nothing nearer to a perspective view is drawn. */
 const NEAR = 2e-4;
@@ -27,12 +27,15 @@ export function perspectiveView(pose: Mat4, zoom: number, width: number, height:
     direction: add(forward, add(scale(right, -width / 2 / zoom), scale(down, -height / 2 / zoom))),
     directionDx: scale(right, 1 / zoom),
     directionDy: scale(down, 1 / zoom),
-    near: NEAR,
+    maxDepth: 1 / NEAR,
     zoom,
     width,
     height,
   };
 }
+
+/** A pose clear of the stage, which looks at it from the unit vector `backward`. */
+export const lookingIn = (backward: Vec3): Mat4 => facingAway(backward, scale(backward, STAND_OFF));
 
 export function parallelView(pose: Mat4, zoom: number, width: number, height: number): Fields<'View'> {
   const [right, down, backward, center] = [
@@ -53,7 +56,7 @@ export function parallelView(pose: Mat4, zoom: number, width: number, height: nu
     originDx: scale(right, 1 / zoom),
     originDy: scale(down, 1 / zoom),
     direction: scale(backward, -1),
-    near: NEAR,
+    maxDepth: DEPTH_ORIGIN + dot(backward, center),
     zoom,
     width,
     height,

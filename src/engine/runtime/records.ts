@@ -113,6 +113,8 @@ export const RECORDS = {
     keyColor: 'vector',
     softboxes: 'address',
     softboxCount: 'int',
+    /** Grey added to dull surfaces. The tone map takes off a reflection that they lack, which would crush dark colours. */
+    veil: 'float',
     /** Replaces the gradient and the softboxes. */
     panorama: 'Sampler',
     /** Radiance for GGX alpha 0, then 1/64 doubling up to 1. */
@@ -128,7 +130,8 @@ export const RECORDS = {
     direction: 'vector',
     directionDx: 'vector',
     directionDy: 'vector',
-    near: 'float',
+    /** Of the near plane. */
+    maxDepth: 'float',
     /** Pixels to a stage unit, at distance 1. */
     zoom: 'float',
     width: 'int',

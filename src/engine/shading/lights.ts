@@ -1,5 +1,5 @@
 import { invert } from '../formats/matrix.ts';
-import { parallelView, perspectiveView } from '../raster/views.ts';
+import { lookingIn, parallelView, perspectiveView } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Light } from '../scene/light.ts';
@@ -34,7 +34,7 @@ export interface PackedLights {
 
 /** The one view of a shadow cast from the unit vector `toLight`. */
 export function distantShadowView(toLight: Vec3, size: number): Fields<'View'> {
-  return parallelView(facingAway(toLight), size / 2 - MARGIN, size, size);
+  return parallelView(lookingIn(toLight), size / 2 - MARGIN, size, size);
 }
 
 function shadowViews({ type, stageFromLight }: StagedLight, size: number): Fields<'View'>[] {

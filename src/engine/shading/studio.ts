@@ -48,6 +48,7 @@ export function studioEnvironment(heap: Heap): Fields<'Environment'> {
     floor: [0.62, 0.61, 0.6],
     nadir: [0.22, 0.215, 0.21],
     keyColor: KEY_COLOR,
+    veil: 0.035,
     softboxes: heap.records('Softbox', SOFTBOXES.map(packSoftbox)),
     softboxCount: SOFTBOXES.length,
   };
