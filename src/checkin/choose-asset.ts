@@ -75,7 +75,7 @@ function checkApart(source: Source, repository: Repository, asset: Asset | undef
   const holder = source.roots.find(
     (root) => isWithin(root, written) && (isNew || isWithin(realLocation(repository.root), root)),
   );
-  if (holder !== undefined) throw new SqError('usage', text.storage.sourceHoldsRepository(holder, written));
+  if (holder !== undefined) throw new SqError('conflict', text.storage.sourceHoldsRepository(holder, written));
 }
 
 function nameOf(root: string, plan: StagePlan): string {

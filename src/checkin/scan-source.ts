@@ -70,7 +70,7 @@ export function scanSource(workspace: Workspace, paths: readonly string[]): Sour
 function scanFolder(workspace: Workspace, source: Source, folder: Folder): Folder[] {
   const { location, prefix, root } = folder;
   if (isRepository(location)) {
-    throw new SqError('usage', text.storage.sourceHoldsRepository(source.roots[root], location));
+    throw new SqError('conflict', text.storage.sourceHoldsRepository(source.roots[root], location));
   }
   const entries = readdirSync(location, { withFileTypes: true });
   if (entries.length === 0 && prefix !== '') source.emptyFolders.push(prefix.slice(0, -1));

@@ -1,5 +1,5 @@
 import { mkdirSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniqueToken } from './atomic.ts';
 import { errorCode, ignoring, MISSING } from './error-code.ts';
@@ -47,7 +47,8 @@ export class LockError extends Error {
  * @example
  * using lock = await acquireLock('/shared/crate/.lock');
  */
-export async function acquireLock(path: string, options: LockOptions = {}): Promise<Lock> {
+export async function acquireLock(lockPath: string, options: LockOptions = {}): Promise<Lock> {
+  const path = resolve(lockPath);
   const { timeoutMs = 120_000, staleAfterMs, signal } = options;
   const began = Date.now();
   let onWait = options.onWait;

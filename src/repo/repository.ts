@@ -1,6 +1,15 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { exists, ignoring, listFolder, MISSING, makeFolder, saveAtomically } from '../fileio/index.ts';
+import {
+  exists,
+  flushFolder,
+  ignoring,
+  listFolder,
+  MISSING,
+  makeFolder,
+  saveAtomically,
+  writeFile,
+} from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { formatIni, type Ini, readIni, settingOf } from './ini.ts';
@@ -71,7 +80,9 @@ export function markCategories(folders: readonly string[]): string[] {
   const unmarked = folders.filter((folder) => !isCategory(folder));
   for (const folder of unmarked) {
     makeFolder(folder);
-    saveAtomically(join(folder, CATEGORY_MARKER), '');
+    // An empty file cannot be half written.
+    writeFile(join(folder, CATEGORY_MARKER), '');
+    flushFolder(folder);
   }
   return unmarked;
 }

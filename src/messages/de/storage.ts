@@ -58,7 +58,7 @@ export const storage: typeof english = {
   sourceEmpty: (paths) => `In ${paths.map(quoted).join(', ')} gibt es keine Dateien zum Veröffentlichen.`,
   sourceNotAFile: (path) => `${quoted(path)} ist weder Datei noch Ordner und lässt sich nicht veröffentlichen.`,
   sourceHoldsRepository: (path, held) =>
-    `${quoted(path)} enthält den Repository-Ordner ${quoted(held)}. Wählen Sie einen anderen Ordner oder tragen Sie ihn in .sqignore ein.`,
+    `${quoted(path)} enthält den Repository-Ordner ${quoted(held)}. Wählen Sie einen anderen Ordner.`,
   sourcesCollide: (path, first, second) =>
     `${quoted(first)} und ${quoted(second)} würden beide als ${quoted(path)} gespeichert. Veröffentlichen Sie den Ordner darüber.`,
   sourceChanged: (path) =>

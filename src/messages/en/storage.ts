@@ -57,7 +57,7 @@ export const storage = {
   sourceEmpty: (paths: string[]) => `There are no files to publish in ${paths.map(quoted).join(', ')}.`,
   sourceNotAFile: (path: string) => `${quoted(path)} is neither a file nor a folder, so it cannot be published.`,
   sourceHoldsRepository: (path: string, held: string) =>
-    `${quoted(path)} contains the repository folder ${quoted(held)}. Publish a folder that does not, or list it in .sqignore.`,
+    `${quoted(path)} contains the repository folder ${quoted(held)}. Publish a folder that does not.`,
   sourcesCollide: (path: string, first: string, second: string) =>
     `${quoted(first)} and ${quoted(second)} would both be stored as ${quoted(path)}. Publish the folder that holds them.`,
   sourceChanged: (path: string) => `${quoted(path)} kept changing while it was read. Publish again once it is saved.`,

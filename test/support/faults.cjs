@@ -1,0 +1,60 @@
+// Loaded into a real `sq` process with --require, to make the disk misbehave at a chosen step. See `withFaults`.
+const fs = require('node:fs');
+
+const { killAt, failAt, noSymlinks, noHardLinks, touchWhenRead, stepsFile, pauseAt } = JSON.parse(process.env.FAULTS);
+const real = { ...fs };
+const steps = [];
+let depth = 0;
+
+function systemError(code, syscall, path) {
+  return Object.assign(new Error(`${code}: ${syscall}`), { code, syscall, path: String(path) });
+}
+
+/** Counts the calls that change the disk. Those that Node makes inside another are not steps of their own. */
+function watch(name, isStep = () => true) {
+  fs[name] = (...args) => {
+    if (depth > 0 || !isStep(...args)) return real[name](...args);
+    const step = steps.push(name);
+    if (step === killAt) process.kill(process.pid, 'SIGKILL');
+    if (pauseAt && name === 'renameSync' && new RegExp(pauseAt).test(args[0])) process.kill(process.pid, 'SIGSTOP');
+    if (failAt && step >= failAt && !/^rm/.test(name)) throw systemError('ENOSPC', name, args[0]);
+    if (noSymlinks && name === 'symlinkSync') throw systemError('EPERM', name, args[1]);
+    if (noHardLinks && name === 'linkSync') throw systemError('EPERM', name, args[1]);
+    depth++;
+    try {
+      return real[name](...args);
+    } finally {
+      depth--;
+    }
+  };
+}
+
+for (const name of ['rename', 'symlink', 'link', 'copyFile', 'writeFile', 'appendFile', 'rm', 'rmdir', 'fsync'])
+  watch(`${name}Sync`);
+watch('mkdirSync', (path) => !real.existsSync(path));
+watch('openSync', (_, flags) => /[wa]/.test(flags));
+watch('writeSync', (descriptor) => descriptor > 2);
+watch('fsync');
+
+if (touchWhenRead) {
+  // Another program saves the file each time we open it, `times` times.
+  const open = fs.openSync;
+  let left = touchWhenRead.times;
+  fs.openSync = (path, ...rest) => {
+    const descriptor = open(path, ...rest);
+    const isHashing = new Error().stack.includes('digestFile');
+    if (path === touchWhenRead.path && isHashing && left-- > 0) {
+      depth++;
+      real.appendFileSync(path, '+');
+      depth--;
+    }
+    return descriptor;
+  };
+}
+
+if (stepsFile) {
+  process.on('exit', () => {
+    depth++;
+    real.writeFileSync(stepsFile, JSON.stringify(steps));
+  });
+}
