@@ -45,6 +45,9 @@ export const TOPICS = {
     'delete-asset-notes': ['dan'],
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
+  rendering: {},
+  sharing: {},
+  tools: {},
   integrity: { verify: [], repair: [], gc: [], stats: [] },
   repositories: {
     'make-repo': ['mr'],

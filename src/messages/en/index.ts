@@ -1,13 +1,41 @@
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { compound } from './compound.ts';
+import { farm } from './farm.ts';
+import { filters } from './filters.ts';
 import { images } from './images.ts';
+import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { models } from './models.ts';
 import { render } from './render.ts';
+import { scenes } from './scenes.ts';
 import { search } from './search.ts';
+import { server } from './server.ts';
 import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
+import { sync } from './sync.ts';
+import { textures } from './textures.ts';
+import { tracer } from './tracer.ts';
 import { usd } from './usd.ts';
 
-export const english = { cli, commands, compound, images, looks, models, render, search, squirrel, storage, usd };
+export const english = {
+  cli,
+  commands,
+  compound,
+  farm,
+  filters,
+  images,
+  integrations,
+  looks,
+  models,
+  render,
+  scenes,
+  search,
+  server,
+  squirrel,
+  storage,
+  sync,
+  textures,
+  tracer,
+  usd,
+};

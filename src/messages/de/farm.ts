@@ -1,0 +1,3 @@
+import type { farm as english } from '../en/farm.ts';
+
+export const farm: typeof english = {};

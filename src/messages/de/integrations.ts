@@ -1,0 +1,3 @@
+import type { integrations as english } from '../en/integrations.ts';
+
+export const integrations: typeof english = {};

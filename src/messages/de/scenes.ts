@@ -1,0 +1,3 @@
+import type { scenes as english } from '../en/scenes.ts';
+
+export const scenes: typeof english = {};

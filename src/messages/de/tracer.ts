@@ -1,0 +1,3 @@
+import type { tracer as english } from '../en/tracer.ts';
+
+export const tracer: typeof english = {};
