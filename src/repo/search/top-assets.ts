@@ -31,6 +31,9 @@ const FIRST_TERM_BIT = 16;
 /** One maximum is kept for every 2 to the power of this many accumulators. */
 const BLOCK_SHIFT = 7;
 
+/** A score and an id are packed into one number, which sorts natively. */
+const ID_RANGE = 2 ** 32;
+
 interface Cursor {
   term: ScoringTerm;
   bit: number;
@@ -74,6 +77,9 @@ function advance(cursor: Cursor): Cursor {
 class Ranking implements Disposable {
   readonly #maxima: Uint16Array;
   #touchedCount = 0;
+  #best = 0;
+  /** No asset with a lower score can end up in the top. */
+  #floor = 1;
 
   constructor(
     private readonly matches: IdSet,
@@ -98,24 +104,29 @@ class Ranking implements Disposable {
       if (before === 0) list[length++] = id;
       scores[id] = (before | bit) + gain;
       const score = (before & SCORE_MASK) + gain;
-      if (score > maxima[id >>> BLOCK_SHIFT]) maxima[id >>> BLOCK_SHIFT] = score;
+      if (score <= maxima[id >>> BLOCK_SHIFT]) continue;
+      maxima[id >>> BLOCK_SHIFT] = score;
+      if (score > this.#best) this.#best = score;
     }
     this.#touchedCount = length;
   }
 
   /** The top, if the segments that are left can change neither who is in it nor any of their scores. */
   settledTop(open: readonly Cursor[]): Scored[] | undefined {
-    if (this.#touchedCount < this.count) return undefined;
+    const mostLeft = open.reduce((sum, { gain }) => sum + gain, 0);
+    const mostForUntouched = this.#touchedCount < this.total ? mostLeft : 0;
+    if (this.#touchedCount < this.count || mostForUntouched >= this.#best) return undefined;
     const top = this.#select();
     const last = top[top.length - 1];
-    const mostLeft = open.reduce((sum, { gain }) => sum + gain, 0);
-    if (this.#touchedCount < this.total && mostLeft >= last.score) return undefined;
+    if (mostForUntouched >= last.score) return undefined;
     for (let at = 0; at < this.#touchedCount; at++) {
       const id = touched[at];
       const seen = accumulators[id];
       if ((seen & SCORE_MASK) + mostLeft < last.score) continue;
       let left = 0;
-      for (const { bit, term, gain } of open) if ((seen & bit) === 0 && term.holders.has(id)) left += gain;
+      for (let index = 0; index < open.length; index++) {
+        if ((seen & open[index].bit) === 0 && open[index].term.holders.has(id)) left += open[index].gain;
+      }
       const reach = (seen & SCORE_MASK) + left;
       if (left > 0 && (reach > last.score || (reach === last.score && id < last.id))) return undefined;
     }
@@ -136,22 +147,25 @@ class Ranking implements Disposable {
     for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
   }
 
-  /** Skips every block whose maximum cannot beat the assets found so far. */
+  /** Looks only into the blocks whose maximum reaches the floor. */
   #select(): Scored[] {
-    const [scores, maxima] = [accumulators, this.#maxima];
-    const top: Scored[] = [];
-    const trim = (): Scored[] => {
-      top.sort((a, b) => b.score - a.score || a.id - b.id).splice(this.count);
-      return top;
-    };
-    let floor = 0;
+    const [scores, maxima, { count }] = [accumulators, this.#maxima, this];
+    // As many blocks as are wanted hold an asset with at least this score, and scores only rise.
+    const floor = Math.max(this.#floor, count <= maxima.length ? maxima.toSorted()[maxima.length - count] : 0);
+    const keys: number[] = [];
+    let roomAtFloor = count;
     for (let block = 0; block < maxima.length; block++) {
-      if (maxima[block] <= floor) continue;
-      for (let id = block << BLOCK_SHIFT; id < (block + 1) << BLOCK_SHIFT; id++) {
-        if ((scores[id] & SCORE_MASK) > floor) top.push({ id, score: scores[id] & SCORE_MASK });
+      if (maxima[block] < floor || (maxima[block] === floor && roomAtFloor <= 0)) continue;
+      for (let id = block << BLOCK_SHIFT, end = id + (1 << BLOCK_SHIFT); id < end; id++) {
+        const score = scores[id] & SCORE_MASK;
+        if (score > floor || (score === floor && roomAtFloor-- > 0)) keys.push((SCORE_MASK - score) * ID_RANGE + id);
       }
-      if (top.length >= 2 * this.count) floor = trim()[this.count - 1].score;
     }
-    return trim();
+    const top = Array.from(Float64Array.from(keys).sort().subarray(0, count), (key) => ({
+      id: key % ID_RANGE,
+      score: SCORE_MASK - Math.floor(key / ID_RANGE),
+    }));
+    this.#floor = top[count - 1]?.score ?? floor;
+    return top;
   }
 }
