@@ -29,9 +29,10 @@ export function resultTable(
   ];
   const widest = (at: number): number => table.reduce((most, row) => Math.max(most, widthOf(row[at])), 0);
   const room = width - (widest(0) + widest(1) + widest(2) + 3 * GAP);
-  const forKeywords =
-    room < 2 * NARROWEST + GAP ? 0 : Math.min(KEYWORDS_WIDTH, widest(3), Math.floor((room - GAP) / 2));
-  const forRemark = room < NARROWEST ? 0 : room - (forKeywords && forKeywords + GAP);
+  const isUsed = (at: number): boolean => table.slice(1).some((row) => row[at] !== '');
+  const hasKeywords = isUsed(3) && room >= 2 * NARROWEST + GAP;
+  const forKeywords = hasKeywords ? Math.min(KEYWORDS_WIDTH, widest(3), Math.floor((room - GAP) / 2)) : 0;
+  const forRemark = isUsed(4) && room >= NARROWEST ? room - (forKeywords && forKeywords + GAP) : 0;
   const fitted = table.map((row) => [
     ...row.slice(0, 3),
     ...(forKeywords ? [cut(row[3], forKeywords)] : []),
@@ -71,7 +72,7 @@ export function facetLines(facets: FacetCounts): string[] {
 }
 
 function cut(cell: string, width: number): string {
-  if (widthOf(cell) <= width) return cell;
+  if (width === Number.POSITIVE_INFINITY || widthOf(cell) <= width) return cell;
   let shown = '';
   for (const character of cell) {
     if (widthOf(shown + character) >= width) break;

@@ -59,9 +59,10 @@ export function propertyFilter(filter: Filter, keys = propertyKeys(filter.key)):
     });
   }
   if (filter.isPrefix && filter.text === '') return anyOf(...keys.map(hasProperty));
-  const value = comparable(filter.text);
+  // A 4k texture has 4096 pixels.
+  const valueFor = (key: string): number | string => comparable(filter.text, key === 'fact.resolution' ? 1024 : 1000);
   const compared = keys.map(
-    (key): Condition => ({ type: 'property', key, operator: operator === ':' ? '=' : operator, value }),
+    (key): Condition => ({ type: 'property', key, operator: operator === ':' ? '=' : operator, value: valueFor(key) }),
   );
   if (operator !== ':' && !filter.isPrefix) return anyOf(...compared);
   const terms = termsOf(filter.text);

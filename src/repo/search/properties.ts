@@ -16,11 +16,11 @@ export interface Property {
 export const TIME_KEY = 'time';
 
 /** A number if it reads as one (`1200`, `1,200`, `1.2k`), and otherwise folded text. */
-export function comparable(text: string): number | string {
+export function comparable(text: string, kilo = 1000): number | string {
   const folded = fold(text.trim());
   const plain = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(folded) ? folded.replaceAll(',', '') : folded;
   const [, digits, thousands] = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(k?)$/.exec(plain) ?? [];
-  const number = Number(digits) * (thousands ? 1000 : 1);
+  const number = Number(digits) * (thousands ? kilo : 1);
   // Past this, two serial numbers could round to the same value.
   return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : folded;
 }

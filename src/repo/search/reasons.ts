@@ -1,7 +1,8 @@
 import { singularsOfPrefix } from './condition.ts';
-import { analyse, FIELDS, type Field, passagesOf } from './document.ts';
+import { analyse, FIELDS, type Field, type Passage, passagesOf } from './document.ts';
 import type { StoredAsset } from './index-reader.ts';
 import type { Clause, Term } from './plan.ts';
+import { fold } from './tokens.ts';
 
 /** Why an asset was found. */
 export interface Reason {
@@ -29,10 +30,7 @@ export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clau
       reasons.set(clause, { field: 'filter', text: typed, matched: [typed] });
       continue;
     }
-    const places = (clause.field ? [clause.field] : FIELDS).flatMap((field) =>
-      passages[field].map((passage) => ({ field, passage })),
-    );
-    const place = places.find(({ field, passage }) => holds(passage.text, field, spellings));
+    const place = findPlace(clause, passages);
     if (!place) continue;
     const { field, passage } = place;
     const reason = reasons.get(passage) ?? {
@@ -47,12 +45,23 @@ export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clau
   return [...reasons.values()];
 }
 
+function findPlace(clause: Clause, passages: Record<Field, Passage[]>): { field: Field; passage: Passage } | undefined {
+  for (const field of clause.field ? [clause.field] : FIELDS) {
+    const passage = passages[field].find(({ text }) => holds(text, field, clause.spellings));
+    if (passage) return { field, passage };
+  }
+  return undefined;
+}
+
 function fits({ term, isPrefix }: Term, found: string | undefined): boolean {
   if (!isPrefix || found === undefined) return found === term;
   return found.startsWith(term) || singularsOfPrefix(term).includes(found);
 }
 
 function holds(text: string, field: Field, spellings: readonly Term[][]): boolean {
+  // Most passages are ruled out without splitting them. A term starts as its word does.
+  const folded = fold(text);
+  if (!spellings.some(([{ term }]) => folded.includes(term[0]))) return false;
   const { terms, others } = analyse(text, field);
   return spellings.some((wanted) => {
     const found = wanted.length === 1 ? [...terms, ...others] : terms;

@@ -29,10 +29,7 @@ const SCORE_MASK = 0xffff;
 const FIRST_TERM_BIT = 16;
 
 /** One maximum is kept for every 2 to the power of this many accumulators. */
-const BLOCK_SHIFT = 7;
-
-/** A score and an id are packed into one number, which sorts natively. */
-const ID_RANGE = 2 ** 32;
+const BLOCK_SHIFT = 6;
 
 interface Cursor {
   term: ScoringTerm;
@@ -53,20 +50,20 @@ let touched = new Uint32Array(0);
  */
 export function topAssets(terms: readonly ScoringTerm[], matches: IdSet, total: number, count: number): Scored[] {
   if (count === 0) return [];
-  using ranking = new Ranking(matches, total, count);
   const cursors = terms.map((term, index) =>
     advance({ term, bit: 1 << (FIRST_TERM_BIT + index), rest: term.segments[Symbol.iterator](), gain: 0 }),
   );
+  using ranking = new Ranking(matches, total, count, mostLeft(cursors));
   for (;;) {
     const open = cursors.filter(({ segment }) => segment).sort((a, b) => b.gain - a.gain);
     const [best] = open;
-    if (!best?.segment) return ranking.finish();
-    const settled = ranking.settledTop(open);
-    if (settled) return settled;
+    if (!best?.segment || ranking.isSettled(open)) return ranking.top();
     ranking.add(best.segment.ids(), best.gain, best.bit);
     advance(best);
   }
 }
+
+const mostLeft = (cursors: readonly Cursor[]): number => cursors.reduce((sum, { gain }) => sum + gain, 0);
 
 function advance(cursor: Cursor): Cursor {
   cursor.segment = cursor.rest.next().value;
@@ -76,25 +73,27 @@ function advance(cursor: Cursor): Cursor {
 
 class Ranking implements Disposable {
   readonly #maxima: Uint16Array;
+  /** How many assets have each score. */
+  readonly #histogram: Int32Array;
   #touchedCount = 0;
-  #best = 0;
-  /** No asset with a lower score can end up in the top. */
-  #floor = 1;
 
   constructor(
     private readonly matches: IdSet,
     private readonly total: number,
     private readonly count: number,
+    highestScore: number,
   ) {
     if (accumulators.length < matches.capacity) {
       accumulators = new Uint32Array(matches.capacity);
       touched = new Uint32Array(matches.capacity);
     }
     this.#maxima = new Uint16Array((matches.capacity >>> BLOCK_SHIFT) + 1);
+    this.#histogram = new Int32Array(highestScore + 1);
   }
 
   add(ids: Uint32Array, gain: number, bit: number): void {
-    const [scores, list, maxima, members] = [accumulators, touched, this.#maxima, this.matches.words];
+    const [scores, list, members] = [accumulators, touched, this.matches.words];
+    const [maxima, histogram] = [this.#maxima, this.#histogram];
     let length = this.#touchedCount;
     for (let at = 0; at < ids.length; at++) {
       const id = ids[at];
@@ -104,38 +103,35 @@ class Ranking implements Disposable {
       if (before === 0) list[length++] = id;
       scores[id] = (before | bit) + gain;
       const score = (before & SCORE_MASK) + gain;
-      if (score <= maxima[id >>> BLOCK_SHIFT]) continue;
-      maxima[id >>> BLOCK_SHIFT] = score;
-      if (score > this.#best) this.#best = score;
+      histogram[score - gain]--;
+      histogram[score]++;
+      if (score > maxima[id >>> BLOCK_SHIFT]) maxima[id >>> BLOCK_SHIFT] = score;
     }
     this.#touchedCount = length;
   }
 
-  /** The top, if the segments that are left can change neither who is in it nor any of their scores. */
-  settledTop(open: readonly Cursor[]): Scored[] | undefined {
-    const mostLeft = open.reduce((sum, { gain }) => sum + gain, 0);
-    const mostForUntouched = this.#touchedCount < this.total ? mostLeft : 0;
-    if (this.#touchedCount < this.count || mostForUntouched >= this.#best) return undefined;
-    const top = this.#select();
-    const last = top[top.length - 1];
-    if (mostForUntouched >= last.score) return undefined;
+  /** Whether the segments that are left can change neither who is in the top nor any of their scores. */
+  isSettled(open: readonly Cursor[]): boolean {
+    const [floor, most] = [this.#floor(), mostLeft(open)];
+    if (this.#touchedCount < this.total && most >= floor) return false;
     for (let at = 0; at < this.#touchedCount; at++) {
       const id = touched[at];
       const seen = accumulators[id];
-      if ((seen & SCORE_MASK) + mostLeft < last.score) continue;
+      if ((seen & SCORE_MASK) + most < floor) continue;
       let left = 0;
       for (let index = 0; index < open.length; index++) {
         if ((seen & open[index].bit) === 0 && open[index].term.holders.has(id)) left += open[index].gain;
       }
-      const reach = (seen & SCORE_MASK) + left;
-      if (left > 0 && (reach > last.score || (reach === last.score && id < last.id))) return undefined;
+      if (left > 0 && (seen & SCORE_MASK) + left >= floor) return false;
     }
-    return top;
+    return true;
   }
 
-  /** The top once every segment is in. Assets that only a filter matched have no score, and come last. */
-  finish(): Scored[] {
-    const top = this.#select();
+  /** Assets that only a filter matched have no score, and come last. */
+  top(): Scored[] {
+    const top = this.#leaders()
+      .sort((a, b) => b.score - a.score || a.id - b.id)
+      .slice(0, this.count);
     for (const id of this.matches.ids()) {
       if (top.length === this.count) break;
       if (accumulators[id] === 0) top.push({ id, score: 0 });
@@ -144,28 +140,32 @@ class Ranking implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
+    if (this.#touchedCount > this.#maxima.length) accumulators.fill(0, 0, this.matches.capacity);
+    else for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
   }
 
-  /** Looks only into the blocks whose maximum reaches the floor. */
-  #select(): Scored[] {
-    const [scores, maxima, { count }] = [accumulators, this.#maxima, this];
-    // As many blocks as are wanted hold an asset with at least this score, and scores only rise.
-    const floor = Math.max(this.#floor, count <= maxima.length ? maxima.toSorted()[maxima.length - count] : 0);
-    const keys: number[] = [];
-    let roomAtFloor = count;
+  /** The score of the last asset in the top so far, or 1 while the top is not full. */
+  #floor(): number {
+    let score = this.#histogram.length - 1;
+    for (let above = 0; score > 1; score--) {
+      above += this.#histogram[score];
+      if (above >= this.count) break;
+    }
+    return Math.max(1, score);
+  }
+
+  /** Every asset above the floor, and enough of those on it. Blocks whose maximum is too low are skipped. */
+  #leaders(): Scored[] {
+    const [scores, maxima, floor] = [accumulators, this.#maxima, this.#floor()];
+    const leaders: Scored[] = [];
+    let roomOnFloor = this.count;
     for (let block = 0; block < maxima.length; block++) {
-      if (maxima[block] < floor || (maxima[block] === floor && roomAtFloor <= 0)) continue;
+      if (maxima[block] < floor || (maxima[block] === floor && roomOnFloor <= 0)) continue;
       for (let id = block << BLOCK_SHIFT, end = id + (1 << BLOCK_SHIFT); id < end; id++) {
         const score = scores[id] & SCORE_MASK;
-        if (score > floor || (score === floor && roomAtFloor-- > 0)) keys.push((SCORE_MASK - score) * ID_RANGE + id);
+        if (score > floor || (score === floor && roomOnFloor-- > 0)) leaders.push({ id, score });
       }
     }
-    const top = Array.from(Float64Array.from(keys).sort().subarray(0, count), (key) => ({
-      id: key % ID_RANGE,
-      score: SCORE_MASK - Math.floor(key / ID_RANGE),
-    }));
-    this.#floor = top[count - 1]?.score ?? floor;
-    return top;
+    return leaders;
   }
 }

@@ -39,7 +39,7 @@ async function library() {
   add('look/T_Brick_Wall_4K', {
     kind: 'shader',
     files: ['wall.mtlx'],
-    facts: { colors: ['red'], signature: signature(200, 0, 0) },
+    facts: { resolution: 4096, colors: ['red'], signature: signature(200, 0, 0) },
   });
   add('look/古い木箱', {
     kind: 'texture',
@@ -106,6 +106,7 @@ test('words, phrases, operators and filters find what they should', async () => 
     'polycount >= 1.2k': [TREE, CRATE],
     'polycount!=900': [TREE, CRATE],
     'triangles<5000': [TABLE],
+    'resolution:4k': [WALL],
     'artist:lopez': [CRATE],
     'artist=lopez': [],
     'artist="zoe lopez"': [CRATE],
