@@ -3,6 +3,7 @@ import type { Light } from '../../scene/light.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
+import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
 import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
@@ -112,9 +113,9 @@ function readCamera(source: XmlElement, worldFromCamera: Mat4): Camera | undefin
   const aspect = value('aspect_ratio') || 1;
   const common = { name: source.attributes.name ?? '', worldFromCamera };
   if (lens?.name === 'orthographic') {
-    return { ...common, lens: { type: 'orthographic', height: 2 * (value('ymag') ?? (value('xmag') ?? 1) / aspect) } };
+    return { ...common, lens: orthographicLens(2 * (value('ymag') ?? (value('xmag') ?? 1) / aspect), aspect) };
   }
   const [across, down] = [value('xfov'), value('yfov')];
   const verticalFov = down ? down * DEGREE : across && 2 * Math.atan(Math.tan((across * DEGREE) / 2) / aspect);
-  return verticalFov ? { ...common, lens: { type: 'perspective', verticalFov } } : undefined;
+  return verticalFov ? { ...common, lens: perspectiveLens(verticalFov, aspect) } : undefined;
 }

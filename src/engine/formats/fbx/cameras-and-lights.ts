@@ -1,6 +1,7 @@
 import type { Light } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
 import type { Mat4, Vec3 } from '../../scene/vector.ts';
+import { perspectiveLens } from '../lens.ts';
 import { lookAt, multiply, rotation } from '../matrix.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import type { PlacedModel } from './models.ts';
@@ -22,8 +23,9 @@ export function cameraAt(placed: PlacedModel, worlds: ReadonlyMap<FbxObject, Mat
     film && focalLength
       ? 2 * Math.atan((film * MILLIMETRES_PER_INCH) / 2 / focalLength)
       : (properties.number('FieldOfView') ?? 40) * DEGREE;
+  const aspect = film ? (properties.number('FilmWidth') ?? film) / film : 1;
   const worldFromCamera = aimed(placed, worlds, up) ?? multiply(placed.worldFromModel, MODEL_FROM_CAMERA);
-  return { name: placed.model.name, worldFromCamera, lens: { type: 'perspective', verticalFov } };
+  return { name: placed.model.name, worldFromCamera, lens: perspectiveLens(verticalFov, aspect) };
 }
 
 /** An area light is shown as a point. */

@@ -4,6 +4,7 @@ import type { Light } from '../../scene/light.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { Vec3 } from '../../scene/vector.ts';
+import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';
@@ -104,6 +105,9 @@ function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light
 function cameraAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Camera | undefined {
   const camera: Partial<GLTF.ICamera> = json.cameras?.[node.camera ?? -1] ?? {};
   const common = { name: camera.name ?? node.name ?? '', worldFromCamera: worldFromNode };
-  if (camera.perspective) return { ...common, lens: { type: 'perspective', verticalFov: camera.perspective.yfov } };
-  return camera.orthographic && { ...common, lens: { type: 'orthographic', height: 2 * camera.orthographic.ymag } };
+  const { perspective, orthographic } = camera;
+  if (perspective) return { ...common, lens: perspectiveLens(perspective.yfov, perspective.aspectRatio) };
+  return (
+    orthographic && { ...common, lens: orthographicLens(2 * orthographic.ymag, orthographic.xmag / orthographic.ymag) }
+  );
 }

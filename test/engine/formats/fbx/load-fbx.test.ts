@@ -246,7 +246,7 @@ describe.each([
     expectLanes(transformPoint(cameras[0].worldFromCamera, [0, 0, -1]), [1, 0, 0]);
     expectLanes(transformPoint(lights[0].worldFromLight, [0, 0, -1]), [0, -1, 0]);
     expect([cameras[0].lens.verticalFov, lights[0].outerAngle, lights[0].intensity]).toEqual([
-      Math.PI / 2,
+      expect.closeTo(Math.PI / 2),
       Math.PI / 4,
       2,
     ]);

@@ -115,7 +115,7 @@ describe('hierarchy', () => {
     expect(worldCorners(scene)).toEqual([...moved(2), ...moved(4)]);
   });
 
-  test('reads cameras and punctual lights', async () => {
+  test('reads punctual lights, and cameras opened up to their whole width', async () => {
     const light = (index) => ({ extensions: { KHR_lights_punctual: { light: index } } });
     const scene = await glb((make) => ({
       ...plain(make),
@@ -124,7 +124,10 @@ describe('hierarchy', () => {
         { camera: 0, translation: [0, 0, 4], ...light(0) },
         { camera: 1, ...light(1) },
       ],
-      cameras: [{ perspective: { yfov: 0.5 } }, { orthographic: { xmag: 1, ymag: 2 } }],
+      cameras: [
+        { perspective: { yfov: Math.PI / 2, aspectRatio: Math.sqrt(3) } },
+        { orthographic: { xmag: 1, ymag: 2 } },
+      ],
       extensions: {
         KHR_lights_punctual: {
           lights: [
@@ -135,7 +138,7 @@ describe('hierarchy', () => {
       },
     }));
     expect(scene.cameras).toMatchObject([
-      { lens: { verticalFov: 0.5 }, worldFromCamera: IDENTITY.with(14, 4) },
+      { lens: { verticalFov: expect.closeTo((2 * Math.PI) / 3) }, worldFromCamera: IDENTITY.with(14, 4) },
       { lens: { type: 'orthographic', height: 4 } },
     ]);
     expect(scene.lights).toMatchObject([
