@@ -1,7 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { createMaterial } from '../../scene/material.ts';
-import type { Geometry, Scene } from '../../scene/scene.ts';
+import type { Geometry, Scene, UpAxis } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { loadMap } from '../map-inputs.ts';
 import { NumberList } from '../number-list.ts';
@@ -37,6 +37,8 @@ const WANTED = new RegExp(`^(${Object.values(NAMES).flat(2).join('|')})$`);
 
 /** PLY has no up axis. These programs sign their files and write Z up; the rest are taken as Y up. */
 const Z_UP_PROGRAMS = /\b(Blender|CloudCompare|RealityCapture|RealityScan|Rhinoceros|SOLIDWORKS)\b/i;
+/** The mean normal of a closed shape is 0 long, of a dome 0.5, and of flat ground 1. */
+const MOSTLY_DOWN = 0.4;
 /** The constant spherical harmonic, in which Gaussian splats keep their colour. */
 const HARMONIC_0 = 0.5 / Math.sqrt(Math.PI);
 
@@ -47,8 +49,7 @@ export async function loadPly(path: string, context: LoadContext): Promise<Scene
   if (!coordinates) throw new SqError('bad-file', text.models.nothingToShow(path));
   const { positions, worldFromObject } = recentre(coordinates);
   const normals = interleave(vertices, 'normals', Float32Array);
-  const up = file.comments.some((comment) => Z_UP_PROGRAMS.test(comment)) ? 'z' : 'y';
-  const scene: Scene = { instances: [], lights: [], cameras: [], up };
+  const scene: Scene = { instances: [], lights: [], cameras: [], up: upAxisOf(file, normals) };
 
   const polygons = polygonsOf(file);
   if (!polygons) {
@@ -77,6 +78,14 @@ export async function loadPly(path: string, context: LoadContext): Promise<Scene
     scene.instances.push({ name: '', geometry, material, worldFromObject });
   }
   return scene;
+}
+
+/** Photogrammetry keeps its cameras' Y, which points down. Nobody scans from below, so such a scan's normals give it away. */
+function upAxisOf(file: PlyFile, normals: Float32Array = new Float32Array(0)): UpAxis {
+  if (file.comments.some((comment) => Z_UP_PROGRAMS.test(comment))) return 'z';
+  let upward = 0;
+  for (let at = 1; at < normals.length; at += 3) upward += normals[at];
+  return upward < (-MOSTLY_DOWN * normals.length) / 3 ? '-y' : 'y';
 }
 
 type Polygons = Pick<PolygonMesh, 'corners' | 'sizes'>;

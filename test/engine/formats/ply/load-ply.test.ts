@@ -85,6 +85,11 @@ describe.each(['ascii', 'binary_little_endian', 'binary_big_endian'])('%s', (for
     expect([(await ply(MESH)).up, (await ply(MESH, ['Created in Blender version 4.2'])).up]).toEqual(['y', 'z']);
   });
 
+  test('a scan of the ground that faces down is turned over', async () => {
+    const facing = (y) => ply({ vertex: [[...XYZ, 'float nx', 'float ny', 'float nz'], TRIANGLE.map((point) => [...point, 0, y, 0.6])] });
+    expect([(await facing(-0.8)).up, (await facing(0.8)).up]).toEqual(['-y', 'y']);
+  });
+
   test('reads a header with CRLF', async () => {
     const windows = plyFile(format, MESH)
       .toString('latin1')
