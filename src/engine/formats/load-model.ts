@@ -8,7 +8,7 @@ import type { LoadContext } from './load-context.ts';
 
 type ModelLoader = (path: string, context: LoadContext) => Promise<Scene>;
 
-/** A loader is imported only when a file needs it. */
+/** Richest first, for an asset that holds one model in several formats. A loader is imported only when it is needed. */
 const FORMATS: readonly [extensions: string[], importLoader: () => Promise<ModelLoader>][] = [
   [['glb', 'gltf'], async () => (await import('./gltf/load-gltf.ts')).loadGltf],
   [['usd', 'usda', 'usdc', 'usdz'], async () => (await import('./usd/load-usd.ts')).loadUsd],

@@ -1,4 +1,4 @@
-import type { Mat4, Vec3, Vec4 } from '../scene/vector.ts';
+import { cross, fromColumns, type Mat4, normalize, type Vec3, type Vec4 } from '../scene/vector.ts';
 
 /** `multiply(worldFromParent, parentFromChild)` is `worldFromChild`. */
 export function multiply(left: Mat4, right: Mat4): Mat4 {
@@ -44,16 +44,7 @@ export function rotation(axis: Vec3, radians: number): Mat4 {
 export function lookAt(eye: Vec3, target: Vec3, up: Vec3): Mat4 {
   const back = normalize([eye[0] - target[0], eye[1] - target[1], eye[2] - target[2]]);
   const right = normalize(cross(up, back));
-  return [...right, 0, ...cross(back, right), 0, ...back, 0, ...eye, 1];
-}
-
-function normalize([x, y, z]: Vec3): Vec3 {
-  const length = Math.hypot(x, y, z);
-  return [x / length, y / length, z / length];
-}
-
-function cross(a: Vec3, b: Vec3): Vec3 {
-  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+  return fromColumns(right, cross(back, right), back, eye);
 }
 
 export function transformPoint(matrix: Mat4, [x, y, z]: Vec3): Vec3 {

@@ -1,5 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import { linearFromSrgb } from '../image/color.ts';
 import type { Scene } from '../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../scene/vector.ts';
 import { checkLimit } from './limits.ts';
@@ -7,7 +8,7 @@ import type { LoadContext } from './load-context.ts';
 import { NumberList } from './number-list.ts';
 import { recentre } from './recentre.ts';
 import { looksBinary, narrowText, TextScanner } from './text-scanner.ts';
-import { linearFromSrgb, materialFor } from './vertex-colors.ts';
+import { materialFor } from './vertex-colors.ts';
 
 interface Facets {
   positions: Float32Array;

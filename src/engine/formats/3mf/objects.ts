@@ -1,4 +1,5 @@
 import { text } from '../../../messages/text.ts';
+import { linearFromSrgb } from '../../image/color.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Wrap } from '../../scene/texture-graph.ts';
@@ -6,7 +7,7 @@ import type { LoadContext } from '../load-context.ts';
 import { loadMap } from '../map-inputs.ts';
 import { buildParts } from '../polygon-mesh.ts';
 import { recentre } from '../recentre.ts';
-import { linearFromSrgb, materialFor } from '../vertex-colors.ts';
+import { materialFor } from '../vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
 import { INHERITED, type MeshLists, type ModelPart } from './model-part.ts';
 

@@ -1,7 +1,7 @@
 import { text } from '../../../messages/text.ts';
 import type { Light } from '../../scene/light.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import { type Mat4, radians } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
@@ -14,8 +14,6 @@ import { readMaterial } from './materials.ts';
 import { readMesh } from './meshes.ts';
 import { type PlacedNode, placeNodes } from './nodes.ts';
 import { type JointFinder, skinMesh } from './skins.ts';
-
-const DEGREE = Math.PI / 180;
 
 export async function loadCollada(path: string, context: LoadContext): Promise<Scene> {
   const document = readDocument(context.files.read(path), path);
@@ -103,7 +101,7 @@ function readLight(source: XmlElement, worldFromLight: Mat4): Light | undefined 
     intensity: 1,
   };
   if (kind?.name === 'point' || kind?.name === 'directional') return { ...common, type: kind.name };
-  const outerAngle = ((numberOf(descend(kind, 'falloff_angle')) ?? 180) * DEGREE) / 2;
+  const outerAngle = radians(numberOf(descend(kind, 'falloff_angle')) ?? 180) / 2;
   return kind?.name === 'spot' ? { ...common, type: 'spot', innerAngle: 0.8 * outerAngle, outerAngle } : undefined;
 }
 
@@ -116,6 +114,6 @@ function readCamera(source: XmlElement, worldFromCamera: Mat4): Camera | undefin
     return { ...common, lens: orthographicLens(2 * (value('ymag') ?? (value('xmag') ?? 1) / aspect), aspect) };
   }
   const [across, down] = [value('xfov'), value('yfov')];
-  const verticalFov = down ? down * DEGREE : across && 2 * Math.atan(Math.tan((across * DEGREE) / 2) / aspect);
+  const verticalFov = down ? radians(down) : across && 2 * Math.atan(Math.tan(radians(across) / 2) / aspect);
   return verticalFov ? { ...common, lens: perspectiveLens(verticalFov, aspect) } : undefined;
 }

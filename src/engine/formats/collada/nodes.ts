@@ -1,5 +1,5 @@
 import { text } from '../../../messages/text.ts';
-import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
+import { IDENTITY, type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
 import { lookAt, multiply, rotation, scaling, translation } from '../matrix.ts';
@@ -18,7 +18,7 @@ const TRANSFORMS = new Map<string, (numbers: Float64Array) => Mat4>([
   ['matrix', (numbers) => matrixAt(numbers)],
   ['translate', (numbers) => translation(three(numbers))],
   ['scale', (numbers) => scaling(three(numbers))],
-  ['rotate', (numbers) => (numbers[3] ? rotation(three(numbers), (numbers[3] * Math.PI) / 180) : IDENTITY)],
+  ['rotate', (numbers) => rotation(three(numbers), radians(numbers[3]))],
   ['lookat', (numbers) => lookAt(three(numbers), three(numbers, 3), three(numbers, 6))],
 ]);
 

@@ -1,13 +1,12 @@
 import type { Light } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
-import type { Mat4, Vec3 } from '../../scene/vector.ts';
+import { column, type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { perspectiveLens } from '../lens.ts';
 import { lookAt, multiply, rotation } from '../matrix.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import type { PlacedModel } from './models.ts';
 
 const MILLIMETRES_PER_INCH = 25.4;
-const DEGREE = Math.PI / 180;
 const ORTHOGRAPHIC = 1;
 const [DIRECTIONAL, SPOT] = [1, 2];
 
@@ -22,7 +21,7 @@ export function cameraAt(placed: PlacedModel, worlds: ReadonlyMap<FbxObject, Mat
   const verticalFov =
     film && focalLength
       ? 2 * Math.atan((film * MILLIMETRES_PER_INCH) / 2 / focalLength)
-      : (properties.number('FieldOfView') ?? 40) * DEGREE;
+      : radians(properties.number('FieldOfView') ?? 40);
   const aspect = film ? (properties.number('FilmWidth') ?? film) / film : 1;
   const worldFromCamera = aimed(placed, worlds, up) ?? multiply(placed.worldFromModel, MODEL_FROM_CAMERA);
   return { name: placed.model.name, worldFromCamera, lens: perspectiveLens(verticalFov, aspect) };
@@ -42,7 +41,7 @@ export function lightAt(placed: PlacedModel, worlds: ReadonlyMap<FbxObject, Mat4
   if (type !== SPOT) return { ...common, type: type === DIRECTIONAL ? 'directional' : 'point' };
   // The file's angles span the whole cone.
   const [innerAngle, outerAngle] = [properties.number('InnerAngle') ?? 0, properties.number('OuterAngle') ?? 45].map(
-    (angle) => (angle * DEGREE) / 2,
+    (angle) => radians(angle) / 2,
   );
   return { ...common, type: 'spot', innerAngle, outerAngle };
 }
@@ -54,6 +53,5 @@ function aimed(
 ): Mat4 | undefined {
   const link = model.inputs.find(({ property }) => property === 'LookAtProperty');
   const target = link && worlds.get(link.object);
-  const originOf = (matrix: Mat4): Vec3 => [matrix[12], matrix[13], matrix[14]];
-  return target && lookAt(originOf(worldFromModel), originOf(target), up);
+  return target && lookAt(column(worldFromModel, 3), column(target, 3), up);
 }

@@ -1,6 +1,6 @@
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
+import { scale, type Vec3 } from '../../scene/vector.ts';
 import { normalFromBump } from '../bump-map.ts';
 import type { TextureRole } from '../load-context.ts';
 import { channel, evenOpacity, type MapNode, maskedBy, scaled } from '../map-inputs.ts';
@@ -52,7 +52,7 @@ export async function readMaterial(source: FbxObject, fromBlender: boolean, load
       roughness === undefined
         ? phongRoughness(source, maps, fromBlender)
         : invertedIf(number('roughness_inv') === 1, roughness),
-    emission: maps.emission ? scaled(glowStrength || 1, maps.emission) : times(glow, glowStrength),
+    emission: maps.emission ? scaled(glowStrength || 1, maps.emission) : scale(glow, glowStrength),
     occlusion: channel(maps.occlusion, 'r') ?? 1,
     normal: maps.normal && normalFromBump(maps.normal),
     clearcoat: number('coating', 'coat', 'coatWeight') ?? 0,
@@ -105,8 +105,4 @@ function transparency(source: FbxObject, maps: Maps, transmission: number): Part
 function invertedIf(inverted: boolean, value: Input): Input {
   if (!inverted) return value;
   return typeof value === 'number' ? 1 - value : math('subtract', 1, value);
-}
-
-function times([red, green, blue]: Vec3, factor: number): Vec3 {
-  return [red * factor, green * factor, blue * factor];
 }

@@ -1,4 +1,4 @@
-import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
+import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
 import { multiply, rotation, scaling, translation } from '../matrix.ts';
 import { type FbxDocument, type FbxObject, type FbxProperties, inputsOf } from './document.ts';
@@ -76,7 +76,7 @@ export function modelFromGeometry({ properties }: FbxObject): Mat4 {
 function frameOf(properties: FbxProperties, parent: Frame): Frame {
   const vector = (name: string): Vec3 => properties.vector(name) ?? ZERO;
   const move = (name: string): Mat4 => translation(vector(name));
-  const moveBack = (name: string): Mat4 => translation(times(vector(name), [-1, -1, -1]));
+  const moveBack = (name: string): Mat4 => translation(scale(vector(name), -1));
   const localScale = properties.vector('Lcl Scaling') ?? ONE;
   const turn = rotationOf(properties);
   const local = chain(
@@ -110,13 +110,13 @@ function frameOf(properties: FbxProperties, parent: Frame): Frame {
 function rotationOf(properties: FbxProperties): Mat4 {
   const angles = properties.vector('Lcl Rotation') ?? ZERO;
   if (properties.number('RotationActive') === 0) return euler(angles);
-  const undoPost = euler(times(properties.vector('PostRotation') ?? ZERO, [-1, -1, -1]), [2, 1, 0]);
+  const undoPost = euler(scale(properties.vector('PostRotation') ?? ZERO, -1), [2, 1, 0]);
   const order = ROTATION_ORDERS[properties.number('RotationOrder') ?? 0];
   return chain(euler(properties.vector('PreRotation') ?? ZERO), euler(angles, order), undoPost);
 }
 
 function euler(degrees: Vec3, order = ROTATION_ORDERS[0]): Mat4 {
-  return chain(...order.toReversed().map((axis) => rotation(AXES[axis], (degrees[axis] * Math.PI) / 180)));
+  return chain(...order.toReversed().map((axis) => rotation(AXES[axis], radians(degrees[axis]))));
 }
 
 function chain(...matrices: Mat4[]): Mat4 {

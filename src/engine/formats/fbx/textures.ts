@@ -1,4 +1,5 @@
 import { attribute } from '../../scene/texture-graph.ts';
+import { radians } from '../../scene/vector.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
 import { loadMap, type MapNode, type MapPlacement } from '../map-inputs.ts';
 import { type FbxDocument, type FbxObject, inputsOf } from './document.ts';
@@ -55,7 +56,7 @@ function contentOf(video: FbxNode): Uint8Array {
 function placementOf({ properties }: FbxObject, secondUvSet: string | undefined): MapPlacement {
   const [offsetU, offsetV] = properties.vector('Translation') ?? [0, 0];
   const [scaleU, scaleV] = properties.vector('Scaling') ?? [1, 1];
-  const angle = ((properties.vector('Rotation')?.[2] ?? 0) * Math.PI) / 180;
+  const angle = radians(properties.vector('Rotation')?.[2] ?? 0);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const [wrapU, wrapV] = ['WrapModeU', 'WrapModeV'].map((name) =>
     properties.number(name) === CLAMP ? 'clamp' : 'repeat',

@@ -1,5 +1,6 @@
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { ktx2File } from '../../../support/image-files.ts';
 import { expectLanes, squarePng } from '../../../support/looks.ts';
 import { glbFile } from '../../../support/model-files.ts';
 import { corners, load } from '../../../support/models.ts';
@@ -117,6 +118,15 @@ test('reads a WebP texture that has no fallback', async () => {
   expectLanes(
     (await dressed({ pbrMetallicRoughness: { baseColorTexture: MAP } }, { image, textures })).baseColor,
     [0, 1, 0],
+  );
+});
+
+test('reads a KTX2 texture that has no fallback', async () => {
+  const image = ktx2File(Array(2).fill([0, 0, 255, 255]));
+  const textures = [{ extensions: { KHR_texture_basisu: { source: 0 } } }];
+  expectLanes(
+    (await dressed({ pbrMetallicRoughness: { baseColorTexture: MAP } }, { image, textures })).baseColor,
+    [0, 0, 1],
   );
 });
 

@@ -86,7 +86,8 @@ describe.each(['ascii', 'binary_little_endian', 'binary_big_endian'])('%s', (for
   });
 
   test('a scan of the ground that faces down is turned over', async () => {
-    const facing = (y) => ply({ vertex: [[...XYZ, 'float nx', 'float ny', 'float nz'], TRIANGLE.map((point) => [...point, 0, y, 0.6])] });
+    const facing = (y) =>
+      ply({ vertex: [[...XYZ, 'float nx', 'float ny', 'float nz'], TRIANGLE.map((point) => [...point, 0, y, 0.6])] });
     expect([(await facing(-0.8)).up, (await facing(0.8)).up]).toEqual(['-y', 'y']);
   });
 
