@@ -54,7 +54,7 @@ function optionLines(options: Options, descriptions: Record<string, string>): st
   );
 }
 
-function synopsis(name: string, option: Option): string {
+export function synopsis(name: string, option: Option): string {
   const names = (option.short ? '' : '    ') + spellings(name, { ...option, aliases: [] }).join(', ');
   if (option.type === 'switch') return names;
   return `${names} ${option.choices?.join('|') ?? option.placeholder ?? name.toUpperCase()}${option.type === 'list' ? '...' : ''}`;

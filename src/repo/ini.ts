@@ -1,13 +1,20 @@
-import { ignoring, MISSING, readText } from '../fileio/index.ts';
+import { decodeText, detectEncoding, ignoring, MISSING, readBytes } from '../fileio/index.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
 
 /** Section name, in lower case, to its lines. Lines stay whole, because some sections hold patterns and not pairs. */
 export type Ini = Map<string, string[]>;
 
-/** Reads the dialect of Python's configparser, which Squirrel writes: no quoting, and comments only on their own lines. */
+/** Another code page, read as Windows-1252, shows as symbols or as long runs of accents. Western words have neither. */
+const MISREAD = /[^\p{ASCII}\p{L}]|\P{ASCII}{3}/u;
+
+/** Reads the dialect of Python's configparser, which Squirrel writes. */
 export function readIni(path: string): Ini {
   const ini: Ini = new Map();
   let lines: string[] = [];
-  for (const rawLine of (ignoring(MISSING, () => readText(path)) ?? '').split(/\r\n|\r|\n/)) {
+  const bytes = ignoring(MISSING, () => readBytes(path)) ?? new Uint8Array();
+  const isUnicode = detectEncoding(bytes).startsWith('utf');
+  for (const rawLine of decodeText(bytes).split(/\r\n|\r|\n/)) {
     const line = rawLine.trim();
     // A line such as `[0-9]` is a pattern in the skip list, not a heading.
     const section = /^\[\s*([a-z_][a-z_ ]*)\]$/i.exec(line)?.[1].trim().toLowerCase();
@@ -15,6 +22,7 @@ export function readIni(path: string): Ini {
       lines = ini.get(section) ?? [];
       ini.set(section, lines);
     } else if (line !== '' && !/^[#;]/.test(line)) {
+      if (!isUnicode && MISREAD.test(line)) throw new SqError('bad-file', text.squirrel.unknownEncoding(path, line));
       lines.push(line);
     }
   }
@@ -25,14 +33,17 @@ export function readIni(path: string): Ini {
 export function pairsOf(ini: Ini, section: string): [key: string, value: string][] {
   return (ini.get(section) ?? []).flatMap((line) => {
     const at = line.search(/[=:]/);
-    return at > 0 ? [[line.slice(0, at).trim(), line.slice(at + 1).trim()]] : [];
+    return at > 0 ? [[line.slice(0, at).trim(), unquoted(line.slice(at + 1).trim())]] : [];
   });
 }
 
-/** Keys match in any letter case. An empty value counts as none. */
+/** Keys match in any letter case. An empty value counts as none, and a comment may follow it. */
 export function settingOf(ini: Ini, section: string, key: string): string | undefined {
-  return pairsOf(ini, section).findLast(([name]) => name.toLowerCase() === key)?.[1] || undefined;
+  const value = pairsOf(ini, section).findLast(([name]) => name.toLowerCase() === key)?.[1] ?? '';
+  return unquoted(value.replace(/\s#\s.*/, '').trim()) || undefined;
 }
+
+const unquoted = (value: string): string => /^"([^"]*)"$/.exec(value)?.[1] ?? value;
 
 export function formatIni(ini: Ini): string {
   return Array.from(ini, ([section, lines]) => `${[`[${section}]`, ...lines].join('\n')}\n`).join('\n');

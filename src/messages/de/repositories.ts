@@ -2,6 +2,8 @@ import type { repositories as english } from '../en/repositories.ts';
 import { counted, quoted } from '../wording.ts';
 
 export const repositories: typeof english = {
+  unknownEncoding: (path: string, line: string) =>
+    `${quoted(path)} ist kein UTF-8, daher ist die Zeile ${quoted(line)} unlesbar. Speichern Sie die Datei als UTF-8.`,
   addRepo: {
     help: {
       summary: 'Ein vorhandenes Repository anmelden',

@@ -1,6 +1,8 @@
 import { counted, quoted } from '../wording.ts';
 
 export const repositories = {
+  unknownEncoding: (path: string, line: string) =>
+    `${quoted(path)} is not UTF-8, so the line ${quoted(line)} cannot be read. Save the file as UTF-8.`,
   addRepo: {
     help: {
       summary: 'Register an existing repository',
