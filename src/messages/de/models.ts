@@ -45,7 +45,6 @@ export const models: typeof english = {
   missingLibrary: (path, written) =>
     `${path} bezieht Materialien aus ${written}, das im Asset fehlt; sie werden grau gezeigt.`,
   missingMaterial: (path, name) => `${path} verwendet das nicht definierte Material "${name}"; es wird grau gezeigt.`,
-  noMaterials: (path) => `${path} liegt nicht im Format MTL vor oder ist abgeschnitten: Es fehlt eine Zeile "newmtl".`,
   notStl: (path) =>
     `${path} ist abgeschnitten oder liegt nicht im Format STL vor: Die Länge passt nicht zur Zahl der Dreiecke.`,
   unreadableLine: (path, line) => `${path} ist beschädigt: Zeile ${line} ist unverständlich.`,

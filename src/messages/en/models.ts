@@ -46,7 +46,6 @@ export const models = {
     `${path} takes its materials from ${written}, which is not in the asset, so they are shown grey.`,
   missingMaterial: (path: string, name: string): string =>
     `${path} uses the material "${name}", which is not defined, so it is shown grey.`,
-  noMaterials: (path: string): string => `${path} is not in the MTL format, or is truncated: it has no "newmtl" line.`,
   notStl: (path: string): string =>
     `${path} is truncated, or is not in the STL format: its length does not match its count of triangles.`,
   unreadableLine: (path: string, line: number): string => `${path} is damaged: line ${line} cannot be understood.`,

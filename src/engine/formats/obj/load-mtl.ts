@@ -1,12 +1,10 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { normalFromBump } from '../bump-map.ts';
 import type { LoadContext, TextureRole } from '../load-context.ts';
 import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../map-inputs.ts';
-import { type MtlEntry, type MtlMap, parseMtl } from './parse-mtl.ts';
+import type { MtlEntry, MtlMap } from './parse-mtl.ts';
 
 /** For each input, its role and the keywords that feed it, best first. Blender writes roughness as `map_Ns`. */
 const MAPS = {
@@ -27,14 +25,6 @@ const MOST_SHININESS = 1000;
 const GLASS_MODELS = [4, 6, 7];
 const MIRROR_MODELS = [3, 5, 8];
 const NEARLY_BLACK = 0.02;
-
-/** Every material of an MTL file by name, in the file's order. */
-export async function loadMtl(path: string, context: LoadContext): Promise<Map<string, Material>> {
-  const entries = parseMtl(context.files.read(path), path);
-  if (entries.length === 0) throw new SqError('bad-file', text.models.noMaterials(path));
-  const materials = await Promise.all(entries.map((entry) => buildMaterial(entry, context)));
-  return new Map(materials.map((material) => [material.name, material]));
-}
 
 /** A map replaces its constant instead of scaling it: Maya writes a black `Kd` beside every colour map. */
 export async function buildMaterial(entry: MtlEntry, context: LoadContext): Promise<Material> {

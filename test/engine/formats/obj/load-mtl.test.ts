@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
-import { loadMtl } from '../../../../src/engine/formats/obj/load-mtl.ts';
+import { buildMaterial } from '../../../../src/engine/formats/obj/load-mtl.ts';
+import { parseMtl } from '../../../../src/engine/formats/obj/parse-mtl.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { graphValue } from '../../../support/graph-value.ts';
 import { contextOver, expectLanes, squarePng } from '../../../support/looks.ts';
 
 async function material(lines, files = {}, head = '') {
   const context = contextOver(scratchFolder({ 'a.mtl': `${head}newmtl paint\n${lines}\n`, ...files }));
-  return (await loadMtl('a.mtl', context)).get('paint');
+  return buildMaterial(parseMtl(context.files.read('a.mtl'), 'a.mtl')[0], context);
 }
 
 test('a black Kd does not hide its map', async () => {
@@ -90,15 +91,11 @@ test('UDIM tiles cover their squares, also above 1100', async () => {
   expectLanes(baseColor, [0, 1, 0], { uv0: [1.5, 10.5] });
 });
 
-test('a file with no material says so', async () => {
-  await expect(loadMtl('a.mtl', contextOver(scratchFolder({ 'a.mtl': '# empty' })))).rejects.toThrow(/no "newmtl"/);
-});
-
 test('no-break spaces separate like others', async () => {
   expect((await material('Kd\u00a01\u00a00.5\u00a00')).baseColor).toEqual([1, 0.5, 0]);
 });
 
-test('a Shift JIS name that ends in the byte of a backslash does not swallow the next line', async () => {
-  const context = contextOver(scratchFolder({ 'a.mtl': Buffer.from('newmtl \x95\x5c\nKd 1 0 0\n', 'latin1') }));
-  expect([...(await loadMtl('a.mtl', context)).values()][0].baseColor).toEqual([1, 0, 0]);
+test('a Shift JIS name that ends in the byte of a backslash does not swallow the next line', () => {
+  const [entry] = parseMtl(Buffer.from('newmtl \x95\x5c\nKd 1 0 0\n', 'latin1'), 'a.mtl');
+  expect(entry.numbers.get('kd')).toEqual([1, 0, 0]);
 });
