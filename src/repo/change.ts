@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import {
   acquireLock,
   exists,
@@ -19,6 +19,7 @@ import { unlessDamaged } from './json-file.ts';
 import { isAssetFolder, type Repository } from './repository.ts';
 import type { Task } from './task.ts';
 import { tidyAsset } from './tidy.ts';
+import { sweepTransits } from './transit.ts';
 
 /** How long a command waits to tidy after a dead process. If the lock is busy, its holder has done the tidying. */
 const RECOVERY_WAIT_MS = 1000;
@@ -37,15 +38,31 @@ export async function changeAsset<T>(
   change: (lock: Lock) => T | Promise<T>,
   task: Task = {},
 ): Promise<T> {
-  if (!assetExists(asset)) throw new SqError('not-found', text.storage.assetUnknown(asset.uri));
+  checkStillThere(asset);
   // Refuses an asset in a newer format before anything is written to it.
   unlessDamaged(() => readIdentity(asset));
   return journalled(asset, async () => {
-    makeFolder(metadataFolder(asset));
-    using lock = await lockAsset(asset, task);
+    using lock = await lockExistingAsset(asset, task);
     tidyAsset(asset);
     return await change(lock);
   });
+}
+
+/** Takes the lock of an asset that a colleague may move or delete while we wait for it. */
+export async function lockExistingAsset(asset: Asset, task: Task): Promise<Lock> {
+  checkStillThere(asset);
+  makeFolder(metadataFolder(asset));
+  const lock = await lockAsset(asset, task).catch((error) => {
+    checkStillThere(asset);
+    throw error;
+  });
+  if (!assetExists(asset)) lock[Symbol.dispose]();
+  checkStillThere(asset);
+  return lock;
+}
+
+function checkStillThere(asset: Asset): void {
+  if (!assetExists(asset)) throw new SqError('not-found', text.storage.assetUnknown(asset.uri));
 }
 
 /**
@@ -121,4 +138,5 @@ async function recoverAsset(asset: Asset): Promise<void> {
     tidyAsset(asset);
   }
   await removeIfUnborn(asset);
+  sweepTransits(dirname(asset.folder));
 }
