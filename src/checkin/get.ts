@@ -1,10 +1,9 @@
-import { tmpdir } from 'node:os';
 import { join, posix, resolve, sep } from 'node:path';
 import { makeFolder, remove, temporaryName } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
-import { type CopyOptions, copyFilesOut, copyVersionOut, type FileCopy } from '../repo/copy-out.ts';
+import { type CopyOptions, copyFilesOut, copyVersionOut, type FileCopy, refuseInRepository } from '../repo/copy-out.ts';
 import { readManifest } from '../repo/manifest.ts';
 import { foldersAbove } from '../repo/merge-files.ts';
 import { foldName } from '../repo/names.ts';
@@ -56,7 +55,9 @@ export async function getVersion(
   const copies = [...folders].flatMap(([part, folder]) =>
     part.files.map((file) => ({ uri: part.asset.uri, file, to: join(path, folder, file.path) })),
   );
-  const scratch = temporaryName(join(tmpdir(), 'relinked'));
+  refuseInRepository(path);
+  // On the output's disk, because a rewritten file can be larger than the system's temporary folder.
+  const scratch = temporaryName(join(path, 'relinked'));
   try {
     const relinked = options.relink ? await relinkCopies(workspace, folders, copies, scratch, options) : undefined;
     await copyFilesOut(path, copies, options);

@@ -23,6 +23,7 @@ import type { Workspace } from '../repo/workspace.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type HashedJob, hasSameInputs, inputsOf } from './preview-inputs.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
+import { withSupportAside } from './references/supporting-files.ts';
 import { visibleFiles } from './references/visible-files.ts';
 
 export interface PreviewOutcome extends Thumbnails {
@@ -95,9 +96,10 @@ async function previewJob(
   choices: PreviewChoices,
 ): Promise<{ job: HashedJob; warnings: string[] }> {
   const { asset } = target;
-  const { files, links, warnings } = await visibleFiles(workspace, target);
-  const listed = new AssetFiles(files, links);
-  const plan = await chooseStage(listed, previewFileAmong(listed.paths, asset, choices.file));
+  const { links, warnings, ...visible } = await visibleFiles(workspace, target);
+  const ownPaths = visible.files.filter(({ referenced }) => !referenced).map(({ path }) => path);
+  const files = withSupportAside(visible.files);
+  const plan = await chooseStage(new AssetFiles(files, links), previewFileAmong(ownPaths, asset, choices.file));
   return { job: { name: asset.name, files, links, plan, settings: previewSettingsOf(asset, choices) }, warnings };
 }
 

@@ -25,9 +25,9 @@ import { chooseAsset } from './choose-asset.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
 import { lazyRenderer, NO_PREVIEW, type PreviewOptions, type PreviewOutcome, previewVersion } from './previews.ts';
-import { withGatheredAside } from './references/gathered.ts';
 import { mergeWarnings, refuseProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
+import { withSupportAside } from './references/supporting-files.ts';
 import { type Trace, traceSource } from './references/trace-source.ts';
 import { type Source, scanSource } from './scan-source.ts';
 
@@ -92,7 +92,7 @@ export interface Published {
  */
 export async function publish(workspace: Workspace, options: PublishOptions): Promise<Published> {
   const source = scanSource(workspace, options.paths);
-  const sourcePlan = await chooseStage(new AssetFiles(source.files));
+  const sourcePlan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
   const { asset, isFirstRepository, check } = await chooseAsset(workspace, source, sourcePlan, options.uri);
   const trace = await traceSource(workspace, asset, source, options);
   if (options.strict) refuseProblems(trace.problems);
@@ -161,8 +161,12 @@ async function describeVersion(
   const choices = options.previewSettings ?? {};
   previewSettingsOf(asset, choices);
   const files = expectedFiles(asset, trace.files, options.clean);
-  const listed = new AssetFiles(withGatheredAside(files), trace.links);
-  const file = previewFileAmong(listed.paths, asset, choices.file);
+  const listed = new AssetFiles(withSupportAside(files), trace.links);
+  const file = previewFileAmong(
+    files.map(({ path }) => path),
+    asset,
+    choices.file,
+  );
   const isJustTheSource = file === undefined && files.length === source.files.length && trace.uses.length === 0;
   const plan = isJustTheSource ? sourcePlan : await chooseStage(listed, file);
   const caches = await openCaches(workspace, options);

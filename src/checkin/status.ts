@@ -5,17 +5,17 @@ import { DigestMemo, statExactly } from '../repo/digest-memo.ts';
 import { locateAsset } from '../repo/locate.ts';
 import { carriedForward } from '../repo/merge-files.ts';
 import { latestOf } from '../repo/new-version.ts';
-import { isWithin, realLocation } from '../repo/repository.ts';
+import { ancestorsOf, isWithin, realLocation } from '../repo/repository.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { chooseAsset } from './choose-asset.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type Change, changesIn, usesByAsset } from './diff.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
-import { isGathered } from './references/gathered.ts';
 import { describeProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { unlessRefused } from './references/referenced-assets.ts';
+import { isGathered, withSupportAside } from './references/supporting-files.ts';
 import { traceSource } from './references/trace-source.ts';
 import { scanSource } from './scan-source.ts';
 
@@ -44,7 +44,7 @@ export interface Status extends FileChanges {
 export async function status(workspace: Workspace, options: StatusOptions = {}): Promise<Status> {
   const paths = options.paths?.length ? options.paths : await sourcesHere(workspace, options.uri);
   const source = scanSource(workspace, paths);
-  const plan = await chooseStage(new AssetFiles(source.files));
+  const plan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
   const { asset, check } = await chooseAsset(workspace, source, plan, options.uri);
   check?.();
   const latest = latestOf(asset, listVersions(asset));
@@ -76,11 +76,14 @@ export async function status(workspace: Workspace, options: StatusOptions = {}):
   };
 }
 
-/** After `sq publish crate`, the folder that it was typed in stands for `crate`. */
+/** After `sq publish crate`, the folder that it was typed in stands for `crate`, and so does any folder inside it. */
 async function sourcesHere(workspace: Workspace, uri?: string): Promise<string[]> {
   const here = realLocation(workspace.directory);
-  const asset = (await unlessRefused(() => locateAsset(workspace, uri)))?.asset;
-  const sources = (asset && latestOf(asset, listVersions(asset)).manifest?.sources.filter(exists)) ?? [];
-  const areNear = sources.length > 0 && sources.every((path) => isWithin(here, path) || isWithin(path, here));
-  return areNear ? sources : [here];
+  for (const directory of ancestorsOf(here)) {
+    const asset = (await unlessRefused(() => locateAsset({ ...workspace, directory }, uri)))?.asset;
+    const sources = (asset && latestOf(asset, listVersions(asset)).manifest?.sources.filter(exists)) ?? [];
+    const areBelow = directory === here && sources.length > 0 && sources.every((path) => isWithin(here, path));
+    if (areBelow || sources.some((path) => isWithin(path, here))) return sources;
+  }
+  return [here];
 }

@@ -1,5 +1,6 @@
 import {
   chmodSync,
+  mkdirSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -33,6 +34,8 @@ describe('status', () => {
     rmSync(join(sq.folder, 'crate/b.txt'));
     const expected = { version: 1, modified: ['a.txt'], removed: ['b.txt'], carried: ['b.txt'], unchanged: 1 };
     expect(sq.json('status', { cwd: join(sq.folder, 'crate') })).toMatchObject({ ...expected, changed: true });
+    mkdirSync(join(sq.folder, 'crate/inner'));
+    expect(sq.json('status', { cwd: join(sq.folder, 'crate/inner') })).toMatchObject(expected);
     expect(sq.ok('status')).toMatch(/added\s+shot\.####\.dat \(3 frames, 0-3; missing 2\)[\s\S]*carried forward/);
     expect(sq.ok('status', '--language', 'german')).toMatch(/geändert\s+a\.txt/);
     expect(sq.publish('crate').warnings).toEqual(['Frames are missing from shot.####.dat: 2.']);

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, exists, listFolder, readLink } from '../../fileio/index.ts';
 import { foldName } from '../../repo/names.ts';
-import { hasToken, namesMatching } from './numbered-names.ts';
+import { hasToken, NameList } from './numbered-names.ts';
 
 /** Where a path leads. */
 export interface Place {
@@ -18,7 +18,7 @@ const MOST_LINKS = 40;
 /** Follows paths on this machine, forgiving letter case and accents. It reads folders, and opens no file. */
 export class DiskPlaces {
   readonly #places = new Map<string, Place | undefined>();
-  readonly #listings = new Map<string, string[]>();
+  readonly #listings = new Map<string, NameList>();
 
   /** The files that an absolute path means, by name. A way into an asset is given once, with its tokens. */
   filesAt(path: string): (Place & { name: string })[] {
@@ -27,7 +27,7 @@ export class DiskPlaces {
       if (!folder) return [];
       if (folder.inAsset) return [{ location: folder.location, inAsset: [...folder.inAsset, name], name }];
       const isPlain = !hasToken(name) && exists(join(folder.location, name));
-      return (isPlain ? [name] : namesMatching(name, this.#namesIn(folder.location))).flatMap((member) => {
+      return (isPlain ? [name] : this.#namesIn(folder.location).matching(name)).flatMap((member) => {
         const place = this.follow(join(folder.location, member));
         return place && (place.inAsset || statSync(place.location).isFile()) ? [{ ...place, name: member }] : [];
       });
@@ -50,7 +50,9 @@ export class DiskPlaces {
     if (folder.inAsset) return { location: folder.location, inAsset: [...folder.inAsset, written] };
     const name = exists(join(folder.location, written))
       ? written
-      : this.#namesIn(folder.location).find((other) => foldName(other) === foldName(written));
+      : this.#namesIn(folder.location)
+          .matching(written)
+          .find((other) => foldName(other) === foldName(written));
     if (name === undefined) return undefined;
     const location = join(folder.location, name);
     const target = readLink(location);
@@ -58,8 +60,8 @@ export class DiskPlaces {
     return { location, inAsset: exists(join(location, '.asset')) ? [] : undefined };
   }
 
-  #namesIn(folder: string): string[] {
-    const names = this.#listings.get(folder) ?? listFolder(folder).map((entry) => entry.name);
+  #namesIn(folder: string): NameList {
+    const names = this.#listings.get(folder) ?? new NameList(listFolder(folder).map((entry) => entry.name));
     this.#listings.set(folder, names);
     return names;
   }

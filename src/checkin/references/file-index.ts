@@ -1,15 +1,15 @@
 import { posix } from 'node:path';
 import { AssetFiles } from '../../engine/formats/asset-files.ts';
 import { foldName } from '../../repo/names.ts';
-import { hasToken, namesMatching } from './numbered-names.ts';
+import { hasToken, NameList } from './numbered-names.ts';
 import { plainPath } from './written-path.ts';
 
 /** Finds written paths among the files of one version. Several files answer to a path with a token. */
 export class FileIndex {
   readonly #paths: ReadonlySet<string>;
-  #byFolder: Map<string, string[]> | undefined;
+  #byFolder: Map<string, NameList> | undefined;
   #byName: AssetFiles | undefined;
-  #names: string[] | undefined;
+  #names: NameList | undefined;
 
   constructor(files: readonly { path: string }[]) {
     this.#paths = new Set(files.map(({ path }) => path));
@@ -18,10 +18,8 @@ export class FileIndex {
   /** The files at a path, in any letter case and form of accents. */
   at(path: string): string[] {
     if (this.#paths.has(path)) return [path];
-    const neighbours = this.#folders().get(foldName(posix.dirname(path))) ?? [];
-    const names = neighbours.map((other) => posix.basename(other));
-    const matching = new Set(namesMatching(posix.basename(path), names));
-    return neighbours.filter((_, index) => matching.has(names[index])).sort();
+    const neighbours = this.#folders().get(foldName(posix.dirname(path)));
+    return neighbours?.matching(posix.basename(path)) ?? [];
   }
 
   /** As the renderer looks: by relative path, then by base name in the folder that fits best. */
@@ -30,18 +28,20 @@ export class FileIndex {
     this.#byName ??= new AssetFiles([...this.#paths].map((each) => ({ path: each, location: '', size: 0 })));
     const found = this.#byName.resolve(path, from);
     if (found !== undefined || !hasToken(path)) return found === undefined ? [] : [found];
-    this.#names ??= [...this.#paths].map((each) => posix.basename(each));
-    const [name] = namesMatching(posix.basename(path), this.#names);
+    this.#names ??= new NameList(this.#paths);
+    const [name] = this.#names.matching(posix.basename(path)).map((each) => posix.basename(each));
     const member = name && this.#byName.resolve(posix.join(posix.dirname(path), name), from);
     return member ? this.at(posix.join(posix.dirname(member), posix.basename(path))) : [];
   }
 
-  #folders(): Map<string, string[]> {
+  #folders(): Map<string, NameList> {
     if (this.#byFolder) return this.#byFolder;
     this.#byFolder = new Map();
     for (const path of this.#paths) {
       const folder = foldName(posix.dirname(path));
-      if (!this.#byFolder.get(folder)?.push(path)) this.#byFolder.set(folder, [path]);
+      const names = this.#byFolder.get(folder) ?? new NameList();
+      names.add(path);
+      this.#byFolder.set(folder, names);
     }
     return this.#byFolder;
   }

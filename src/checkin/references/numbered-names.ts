@@ -11,14 +11,31 @@ const TOKEN = new RegExp(`(${UDIM.source}|${UV_TILE.source}|${NUMBER.source})`, 
 /** More would make matching slow, and no program writes more. */
 const MOST_TOKENS = 3;
 
-/** The names that a name means: itself in any letter case, or else all that fit its tokens. */
-export function namesMatching(name: string, names: readonly string[]): string[] {
-  if (names.includes(name)) return [name];
-  const folded = foldName(name);
-  const namesake = names.find((other) => foldName(other) === folded);
-  if (namesake !== undefined) return [namesake];
-  const pattern = patternOf(name);
-  return pattern ? names.filter((other) => pattern.test(foldName(other))).sort() : [];
+/** Paths, looked up by their base names. */
+export class NameList {
+  readonly #exact = new Map<string, string>();
+  readonly #folded = new Map<string, string>();
+
+  constructor(paths: Iterable<string> = []) {
+    for (const path of paths) this.add(path);
+  }
+
+  add(path: string): void {
+    const name = posix.basename(path);
+    this.#exact.set(name, path);
+    if (!this.#folded.has(foldName(name))) this.#folded.set(foldName(name), path);
+  }
+
+  /** The path with this name, in any letter case; or else all that fit its tokens. */
+  matching(name: string): string[] {
+    const namesake = this.#exact.get(name) ?? this.#folded.get(foldName(name));
+    if (namesake !== undefined) return [namesake];
+    const pattern = patternOf(name);
+    if (!pattern) return [];
+    const members: string[] = [];
+    for (const [folded, path] of this.#folded) if (pattern.test(folded)) members.push(path);
+    return members.sort();
+  }
 }
 
 export const hasToken = (path: string): boolean => patternOf(posix.basename(path)) !== undefined;

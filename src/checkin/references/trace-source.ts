@@ -12,13 +12,13 @@ import { latestOf } from '../../repo/new-version.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import type { Source } from '../scan-source.ts';
 import { relativeTarget } from './file-index.ts';
-import { gatheredPath } from './gathered.ts';
 import { commonPath } from './numbered-names.ts';
 import type { Problem } from './problems.ts';
 import type { Target } from './published-files.ts';
 import { readMentions } from './read-mentions.ts';
 import { type Meaning, MentionResolver, type NamingFile, type OutsideFile } from './resolve-mention.ts';
 import type { Mention } from './scanners/scanner.ts';
+import { gatheredPath } from './supporting-files.ts';
 import { isAssetFile, plainPath } from './written-path.ts';
 
 export interface TraceOptions {
@@ -105,7 +105,7 @@ class Tracer {
     }
   }
 
-  async #follow(file: NamingFile, { written, literal }: Mention): Promise<void> {
+  async #follow(file: NamingFile, { written, literal, isLegacy }: Mention): Promise<void> {
     const from = file.path;
     let meaning = await this.#resolver.resolve(file, written);
     if (meaning.is === 'missing' && literal !== undefined) meaning = await this.#resolver.resolve(file, literal);
@@ -120,7 +120,10 @@ class Tracer {
     } else if (meaning.is === 'outside') {
       const kind = isAssetFile(meaning.files[0].place) ? 'outside' : 'foreign';
       this.#found.problems.push({ kind, from, written });
-    } else this.#found.problems.push({ kind: 'missing', from, written, reason: meaning.reason });
+    } else {
+      const reason = meaning.reason ?? (isLegacy ? text.compound.legacyName : undefined);
+      this.#found.problems.push({ kind: 'missing', from, written, reason });
+    }
   }
 
   /** A downloaded model can name any file of the user's, so only the types that assets are made of are gathered. */

@@ -4,7 +4,6 @@ import type { Workspace } from '../../repo/workspace.ts';
 import type { HashedJob } from '../preview-inputs.ts';
 import { dependencyGraph, type Part, recordedLinks } from './dependencies.ts';
 import { FileIndex } from './file-index.ts';
-import { withGatheredAside } from './gathered.ts';
 import { linksToMembers } from './numbered-names.ts';
 
 /** All that the renderer may read for a version: its own files and those of the versions it uses, and the ways there. */
@@ -35,5 +34,5 @@ export async function visibleFiles(
       }
     }
   }
-  return { files: withGatheredAside(files), links, warnings };
+  return { files, links, warnings };
 }

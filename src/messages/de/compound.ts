@@ -16,6 +16,8 @@ export const compound: typeof english = {
   },
   strict: (problems) =>
     `Wegen --strict wurde nichts gespeichert:\n${problems.map((problem) => `  ${problem}`).join('\n')}`,
+  legacyName:
+    'Der Name ist nicht in Unicode und wurde als Windows-1252 gelesen. Falls das falsch ist, speichern Sie die Datei als UTF-8.',
   damaged: 'Die Datei ist beschädigt oder abgeschnitten.',
   tooLarge: (bytes) => `Das überschreitet die Grenze von ${formatBytes(bytes)}.`,
   tooManyMentions: (limit) => `Sie nennt mehr als die erlaubten ${limit} Dateien.`,

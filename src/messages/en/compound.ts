@@ -22,6 +22,7 @@ export const compound = {
   },
   strict: (problems: string[]) =>
     `Nothing was stored, because of --strict:\n${problems.map((problem) => `  ${problem}`).join('\n')}`,
+  legacyName: 'The name is not in Unicode and was read as Windows-1252. If that is wrong, save the file as UTF-8.',
   damaged: 'The file is damaged or cut short.',
   tooLarge: (bytes: number) => `That would take more than the limit of ${formatBytes(bytes)}.`,
   tooManyMentions: (limit: number) => `It names more than the limit of ${limit} files.`,

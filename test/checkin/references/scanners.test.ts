@@ -2,7 +2,7 @@ import { statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { commonPath, linksToMembers, namesMatching } from '../../../src/checkin/references/numbered-names.ts';
+import { commonPath, linksToMembers, NameList } from '../../../src/checkin/references/numbered-names.ts';
 import { jsonStrings } from '../../../src/checkin/references/scanners/json-strings.ts';
 import { scannerFor } from '../../../src/checkin/references/scanners/table.ts';
 import { scratchFolder } from '../../support/folders.ts';
@@ -158,11 +158,11 @@ test('the strings of any JSON are those that JSON.parse finds, however it is cut
 
 test('tokens stand for tiles and frames, and a real name comes first', () => {
   const names = ['T.1001.png', 'T.1999.png', 'T.2000.png', 'f.0000.exr', 'f.0012.exr', 'take#.png', 'take1.png'];
-  expect(namesMatching('t.<udim>.PNG', names)).toEqual(['T.1001.png', 'T.1999.png']);
+  expect(new NameList(names).matching('t.<udim>.PNG')).toEqual(['T.1001.png', 'T.1999.png']);
   for (const token of ['####', '%04d', '$F4', '<f>', '{04frame}']) {
-    expect(namesMatching(`f.${token}.exr`, names)).toEqual(['f.0000.exr', 'f.0012.exr']);
+    expect(new NameList(names).matching(`f.${token}.exr`)).toEqual(['f.0000.exr', 'f.0012.exr']);
   }
-  expect(namesMatching('take#.png', names)).toEqual(['take#.png']);
+  expect(new NameList(names).matching('take#.png')).toEqual(['take#.png']);
   expect(commonPath('x/t.<UDIM>.png', ['Maps/T.1001.png'])).toBe('Maps/T.<UDIM>.png');
   const link = { from: 'a', written: 'C:\\#1\\t.<UDIM>.png', path: 'T.<UDIM>.png' };
   expect(linksToMembers(link, ['T.1101.png'])).toEqual([

@@ -1,10 +1,12 @@
-// Where `--gather` keeps the files that it brings in.
+// Files that lie in a version or a copy only because others name them.
 import { basename, dirname, posix } from 'node:path';
 import type { AssetFile } from '../../engine/formats/asset-files.ts';
 import { sha256Of } from '../../repo/digest.ts';
 import { usableName } from '../../repo/names.ts';
 
 const GATHERED = /^gathered\/[^/]+-[0-9a-f]{6}(-\d+)?\/[^/]+$/;
+/** Where `sq get --with-deps` puts the versions that one uses. */
+const DEPENDENCY = /^deps(_\d+)?\/[^/]+_v\d{4,}(_\d+)?\//;
 
 export const isGathered = (path: string): boolean => GATHERED.test(path);
 
@@ -16,8 +18,9 @@ export function gatheredPath(place: string, isTaken: (path: string) => boolean):
   return path;
 }
 
-/** Gathered files serve the others, so they are never what a version is about. */
-export function withGatheredAside<File extends AssetFile>(files: readonly File[]): File[] {
-  const hasOthers = files.some(({ path, referenced }) => !referenced && !isGathered(path));
-  return files.map((file) => (hasOthers && isGathered(file.path) ? { ...file, referenced: true } : file));
+/** Gathered files and copied dependencies serve the others, so they are never what a version is about. */
+export function withSupportAside<File extends AssetFile>(files: readonly File[]): File[] {
+  const supports = (path: string): boolean => isGathered(path) || DEPENDENCY.test(path);
+  const hasOthers = files.some(({ path, referenced }) => !referenced && !supports(path));
+  return files.map((file) => (hasOthers && supports(file.path) ? { ...file, referenced: true } : file));
 }
