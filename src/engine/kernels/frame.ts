@@ -3,7 +3,7 @@ import { clearLayers } from './cutout';
 import { TILE_SIZE } from './fragments';
 import { drawScene } from './raster';
 import { Frame, Light } from './records';
-import { drawShadowMaps } from './shadow';
+import { drawShadowMaps, forgetKeyShadow } from './shadow';
 import { add, scale, splat, vector } from './simd';
 import { FARTHEST, Keep, NO_PRIMITIVE, Target } from './target';
 import { drawTile } from './tile';
@@ -35,6 +35,7 @@ function startPass(target: Target, frame: Frame, pass: i32): void {
 
 export function drawFrame(frame: Frame): void {
   const target = changetype<Target>(scratch(TARGET));
+  forgetKeyShadow();
   if (isSet(frame.keyShadow)) drawShadowMaps(frame.scene, frame.keyShadow);
   for (let index = 0; index < frame.lightCount; index++) {
     const shadow = at<Light>(frame.lights, index).shadow;

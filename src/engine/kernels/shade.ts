@@ -7,7 +7,7 @@ import { Openness, readOcclusion } from './occlusion';
 import { Point } from './point';
 import { Frame, Light } from './records';
 import { atLeast, atMost, clamp, clampUnit, lerp, oneMinus, smoothstep, square } from './scalar';
-import { lightReaching } from './shadow';
+import { keyReaching, lightReaching } from './shadow';
 import {
   add,
   addScaled,
@@ -239,7 +239,7 @@ function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
   const trust = smoothstep(-0.1, 0.25, dot(point.normal, frame.keyDirection));
   const wrapping = square(openness);
   if (trust <= 0) return wrapping;
-  const reaching = lightReaching(
+  const reaching = keyReaching(
     frame.keyShadow,
     point.position,
     point.normal,

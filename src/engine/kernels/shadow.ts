@@ -15,6 +15,7 @@ import {
   greatest,
   lower,
   mul,
+  scale,
   splat,
   sub,
   sumLanes,
@@ -125,4 +126,31 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
   const start = sub(add(corner, splat(0.5)), screen);
   return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), splat(texelsPerDepth));
+}
+
+const MEMO_SIZE = 1024;
+/** Pairs of vectors: a cell of stage space and of normals, then the light that reaches it. */
+const MEMO = reserve(MEMO_SIZE * 32);
+const SETTLED: f32 = 0.004;
+
+export function forgetKeyShadow(): void {
+  memory.fill(scratch(MEMO), 0, MEMO_SIZE * 32);
+}
+
+/**
+ * For the key light, whose texels are several pixels wide. Where one point is wholly lit or wholly shadowed, so are the
+ * others within a texel, and they need not be filtered. Penumbras always are.
+ */
+export function keyReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
+  const place = toIntegers(scale(position, at<View>(shadow.views, 0).zoom));
+  const cell = i32x4.replace_lane(place, 3, i32x4.bitmask(normal) | 8);
+  const slot = i32x4.extract_lane(place, 0) + i32x4.extract_lane(place, 1) * 37 + i32x4.extract_lane(place, 2) * 293;
+  const entry = scratch(MEMO) + ((<usize>(slot & (MEMO_SIZE - 1))) << 5);
+  if (i32x4.all_true(i32x4.eq(v128.load(entry), cell))) return load<f32>(entry, 16);
+  const share = lightReaching(shadow, position, normal, toLight, lift);
+  if (share < SETTLED || share > <f32>1 - SETTLED) {
+    v128.store(entry, cell);
+    store<f32>(entry, share, 16);
+  }
+  return share;
 }
