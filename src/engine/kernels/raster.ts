@@ -1,9 +1,10 @@
 // Draws the scene's triangles and points into a target.
 
 import { clippedCorner, clipTo, clipTriangle, toScreenOrFlag } from './clip';
+import { isHidden, summariseDepths } from './coarse-depth';
 import { flushCutouts } from './cutout';
 import { cornersOf, vertexPosition } from './point';
-import { Instance } from './records';
+import { AlphaMode, Instance } from './records';
 import { atLeast, atMost } from './scalar';
 import {
   add,
@@ -19,13 +20,19 @@ import {
   transformPoint,
   transformVector,
   wOf,
+  xOf,
 } from './simd';
-import { Target, writeCell } from './target';
-import { aimAt, boundsOf, cellBounds, drawTriangle } from './triangle';
+import { Keep, Target, writeCell } from './target';
+import { aimAt, boundsOf, cellBounds, drawTriangle, signedArea } from './triangle';
 import { at, intAt, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from './workspace';
 
 const MIN_POINT_RADIUS: f32 = 0.6;
 const MAX_POINT_RADIUS: f32 = 64;
+
+/** Sets of faces, as bits. */
+const FRONT = 1;
+const BACK = 2;
+const BOTH = FRONT | BACK;
 
 const RUN_LENGTH = 1024;
 const BIN_COLUMNS = 4;
@@ -74,7 +81,7 @@ function projectVertices(target: Target, instance: Instance): void {
 }
 
 /** Sorts a run of triangles into bins by how many cells they span. Returns a bit for each bin in use. */
-function binTriangles(target: Target, instance: Instance, first: i32, count: i32): i32 {
+function binTriangles(target: Target, instance: Instance, first: i32, count: i32, faces: i32): i32 {
   const projected = workspace.projected;
   const heads = scratch(BIN_HEADS);
   const links = scratch(BIN_LINKS);
@@ -85,13 +92,15 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
     const b = vectorAt(projected, intAt(corners, 1));
     const c = vectorAt(projected, intAt(corners, 2));
     if (wOf(lower(lower(a, b), c)) < 0) {
-      drawClipped(target, instance, first + index, corners);
+      if (faces & FRONT) drawClipped(target, instance, first + index, corners);
       continue;
     }
     const bounds = boundsOf(target, a, b, c);
     const size = i32x4.sub(i32x4.splat(1), i32x4.add(bounds, v128.shuffle<i32>(bounds, bounds, 2, 3, 0, 1)));
     const limited = i32x4.min_s(i32x4.max_s(size, i32x4.splat(0)), i32x4(BIN_COLUMNS - 1, BIN_ROWS - 1, 0, 0));
-    const bin = i32x4.extract_lane(limited, 1) * BIN_COLUMNS + i32x4.extract_lane(limited, 0);
+    const face = FRONT + <i32>(xOf(signedArea(a, b, c)) * instance.handedness > 0);
+    const bin =
+      (i32x4.extract_lane(limited, 1) * BIN_COLUMNS + i32x4.extract_lane(limited, 0)) & -(<i32>((faces & face) !== 0));
     setVector(boxes, index, bounds);
     setInt(links, index, intAt(heads, bin));
     setInt(heads, bin, index + 1);
@@ -101,12 +110,16 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
 }
 
 /** Triangles of like size are drawn together: small ones are otherwise slowed most by mispredicted loops. */
-function drawTriangles(target: Target, instance: Instance): void {
+function drawTriangles(target: Target, instance: Instance, faces: i32): void {
   projectVertices(target, instance);
   const projected = workspace.projected;
   const end = instance.firstPrimitive + instance.mesh.primitiveCount;
   for (let first = instance.firstPrimitive; first < end; first += RUN_LENGTH) {
-    for (let bins = binTriangles(target, instance, first, min(RUN_LENGTH, end - first)); bins; bins &= bins - 1) {
+    for (
+      let bins = binTriangles(target, instance, first, min(RUN_LENGTH, end - first), faces);
+      bins;
+      bins &= bins - 1
+    ) {
       const bin = ctz(bins);
       const isEmpty = bin < BIN_COLUMNS || bin % BIN_COLUMNS === 0;
       for (let link = isEmpty ? 0 : intAt(scratch(BIN_HEADS), bin); link; link = intAt(scratch(BIN_LINKS), link - 1)) {
@@ -114,7 +127,9 @@ function drawTriangles(target: Target, instance: Instance): void {
         const a = vectorAt(projected, intAt(corners, 0));
         const b = vectorAt(projected, intAt(corners, 1));
         const c = vectorAt(projected, intAt(corners, 2));
-        drawTriangle(target, instance, first + link - 1, a, b, c, vectorAt(scratch(BOXES), link - 1));
+        const bounds = vectorAt(scratch(BOXES), link - 1);
+        if (faces !== BACK || !isHidden(target, bounds, a, b, c))
+          drawTriangle(target, instance, first + link - 1, a, b, c, bounds);
       }
       setInt(scratch(BIN_HEADS), bin, 0);
     }
@@ -154,15 +169,30 @@ function drawPoints(target: Target, instance: Instance): void {
   }
 }
 
-/** Instances come sorted: opaque, then masked, then blended. */
+function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32, withRest: bool): void {
+  for (let index = 0; index < target.scene.instanceCount; index++) {
+    const instance = at<Instance>(target.scene.instances, index);
+    if (instance.material.clear && !withClearSurfaces) continue;
+    if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque)
+      drawTriangles(target, instance, solidFaces);
+    else if (withRest && instance.mesh.indices) drawTriangles(target, instance, BOTH);
+    else if (withRest) drawPoints(target, instance);
+  }
+}
+
+/**
+ * Back faces are always drawn, since files cannot be trusted about them. But they go second, when nearly all of them can
+ * be proved hidden. Instances come sorted: opaque, then masked, then blended.
+ */
 export function drawScene(target: Target, withClearSurfaces: bool): void {
-  const scene = target.scene;
   aimAt(target);
   clipTo(target.view);
-  for (let index = 0; index < scene.instanceCount; index++) {
-    const instance = at<Instance>(scene.instances, index);
-    if (instance.material.clear && !withClearSurfaces) continue;
-    if (instance.mesh.indices) drawTriangles(target, instance);
-    else drawPoints(target, instance);
+  // Triangles smaller than a pixel cost more to set up twice than to draw.
+  const isWorthTwoPasses =
+    target.keep === Keep.primitive && target.scene.primitiveCount < target.columns * target.view.height * 2;
+  if (isWorthTwoPasses) {
+    drawInstances(target, withClearSurfaces, FRONT, false);
+    summariseDepths(target);
   }
+  drawInstances(target, withClearSurfaces, isWorthTwoPasses ? BACK : BOTH, true);
 }

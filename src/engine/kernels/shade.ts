@@ -41,8 +41,6 @@ const MAX_VARIANCE: f32 = 0.12;
 const MAX_MAP_VARIANCE: f32 = 0.04;
 const THIN_GLOW: f32 = 3;
 const COAT_REFLECTANCE: f32 = 0.04;
-/** Some light bounces into even the deepest cavity. */
-const MIN_OPENNESS: f32 = 0.06;
 
 /** A surface as the lights see it. `shade` leaves the latest one in `lobes()`. */
 @unmanaged
@@ -175,7 +173,11 @@ function reflection(
   // A rough lobe leans towards the normal (Lagarde and de Rousiers 2014).
   const direction = mix(reflect(point.view, normal), normal, alpha * alpha * 0.5 + alpha * 0.4);
   const light = radianceFrom(frame.environment, transformVector(frame.environmentFromStage, direction), alpha);
-  const openness = clamp(open.share + dot(direction, open.lean) * 2 * oneMinus(alpha), MIN_OPENNESS, 1);
+  const openness = clamp(
+    open.share + dot(direction, open.lean) * 2 * oneMinus(alpha),
+    frame.environment.minOpenness,
+    1,
+  );
   return mul(albedo, withKey(frame, light, withBounces(openness, albedo), key));
 }
 
@@ -260,7 +262,7 @@ export function shade(frame: Frame, point: Point, tracesReflection: bool): v128 
   readOcclusion(frame.scene.occlusion, point, open);
   if (point.instance.material.clear) open.share = lerp(open.share, 1, 0.5);
   const key = keyLightReaching(frame, point, open.share);
-  open.share = atLeast(atMost(open.share, point.surface.occlusion), MIN_OPENNESS);
+  open.share = atLeast(atMost(open.share, point.surface.occlusion), frame.environment.minOpenness);
 
   const front = irradiance(frame, add(surface.normal, open.lean));
   let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));

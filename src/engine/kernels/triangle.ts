@@ -23,12 +23,20 @@ import {
 import { Keep, Target, writeCell } from './target';
 
 /** Wider triangles are worth narrowing row by row. */
-const WIDE_CELLS = 6;
+const WIDE_CELLS = 8;
 /** Where a front and a back face coincide, the front wins. */
 const BACK_FACE_DEPTH: f32 = 0.999998;
 
+/** `fillTriangle` is compiled once for each, since a call in its loop would push vectors out of their registers. */
+type Solid = i32;
+type Cutout = f32;
+
 let cellsPerPixel = splat(1);
 let screenBounds = splat(0);
+
+function isSolid<Opacity>(): bool {
+  return isInteger<Opacity>();
+}
 
 /** Call before drawing into a target. */
 export function aimAt(target: Target): void {
@@ -61,7 +69,7 @@ function rowSpan(target: Target, a: v128, b: v128, c: v128, row: i32): v128 {
  * Edge functions are taken relative to the sample, so two triangles compute exactly opposite values along the edge they
  * share and nothing falls between them (Woop, Benthin and Wald 2013). The corners come in order of positive area.
  */
-function fillTriangle(
+function fillTriangle<Opacity>(
   target: Target,
   instance: Instance,
   primitive: i32,
@@ -71,7 +79,6 @@ function fillTriangle(
   depths: v128,
   bounds: v128,
 ): void {
-  const isOpaque = instance.material.alphaMode === AlphaMode.opaque;
   const cellWidth = splat(target.cellWidth);
   const keep = target.keep;
   const nearest = target.depths;
@@ -100,7 +107,7 @@ function fillTriangle(
       const weightC = sub(mul(ax, by), mul(ay, bx));
       const covered = f32x4.ge(lower(lower(weightA, weightB), weightC), splat(0));
       const depth = add(allX(depths), add(mul(weightB, allY(depths)), mul(weightC, allZ(depths))));
-      if (isOpaque) writeCell(keep, nearest, extras, rowStart + column, covered, depth, primitive);
+      if (isSolid<Opacity>()) writeCell(keep, nearest, extras, rowStart + column, covered, depth, primitive);
       else queueCutout(target, instance, primitive, rowStart + column, covered, depth);
     }
   }
@@ -108,6 +115,13 @@ function fillTriangle(
 
 export function boundsOf(target: Target, a: v128, b: v128, c: v128): v128 {
   return cellBounds(target, lower(lower(a, b), c), upper(upper(a, b), c));
+}
+
+/** Doubled, in every lane. Rows run downwards, so a front face has negative area. */
+export function signedArea(a: v128, b: v128, c: v128): v128 {
+  const ac = sub(c, a);
+  const products = mul(sub(b, a), v128.shuffle<f32>(ac, ac, 1, 0, 1, 0));
+  return sub(allX(products), allY(products));
 }
 
 export function drawTriangle(
@@ -119,12 +133,9 @@ export function drawTriangle(
   c: v128,
   bounds: v128,
 ): void {
-  const ab = sub(b, a);
-  const ac = sub(c, a);
-  const products = mul(ab, v128.shuffle<f32>(ac, ac, 1, 0, 1, 0));
-  const area = sub(allX(products), allY(products));
+  const area = signedArea(a, b, c);
   if (!(abs(xOf(area)) > 0)) return;
-  // Rows run downwards, so a front face has negative area.
+
   const isBack = f32x4.gt(scale(area, instance.handedness), splat(0));
   const material = instance.material;
   if (
@@ -142,5 +153,7 @@ export function drawTriangle(
     v128.shuffle<f32>(a, slopes, 2, 5, 6, 7),
     v128.bitselect(splat(BACK_FACE_DEPTH), splat(1), isBack),
   );
-  fillTriangle(target, instance, primitive, a, second, third, depths, bounds);
+  if (material.alphaMode === AlphaMode.opaque)
+    fillTriangle<Solid>(target, instance, primitive, a, second, third, depths, bounds);
+  else fillTriangle<Cutout>(target, instance, primitive, a, second, third, depths, bounds);
 }

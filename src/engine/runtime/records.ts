@@ -115,6 +115,8 @@ export const RECORDS = {
     softboxCount: 'int',
     /** Grey added to dull surfaces. The tone map takes off a reflection that they lack, which would crush dark colours. */
     veil: 'float',
+    /** The share of this light that bounces into even the deepest cavity. */
+    minOpenness: 'float',
     /** Replaces the gradient and the softboxes. */
     panorama: 'Sampler',
     /** Radiance for GGX alpha 0, then 1/64 doubling up to 1. */
@@ -195,6 +197,7 @@ export const RECORDS = {
     registers: 'address',
     projected: 'address',
     depths: 'address',
+    coarseDepths: 'address',
     primitives: 'address',
     layerHeads: 'address',
     layers: 'address',

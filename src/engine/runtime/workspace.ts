@@ -50,6 +50,7 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     registers: heap.allocate(needs.registerCount * heap.kernels.registerBytes()),
     projected: heap.allocate(needs.vertexCount * VECTOR_BYTES),
     depths: heap.allocate(pixelCount * VECTOR_BYTES),
+    coarseDepths: heap.allocate(pixelCount * 4),
     primitives: heap.allocate(pixelCount * VECTOR_BYTES),
     layerHeads: heap.allocate(needs.hasLayers ? pixelCount * 4 : 0),
     layers: heap.allocate(layerCapacity * LAYER_BYTES),

@@ -27,6 +27,8 @@ export interface RigContext {
   quality: Quality;
 }
 
+/** The share of the even fill that reaches a closed room, where a scene's own camera often stands. */
+const INDOOR_FILL = 0.4;
 const MIRROR_SIZE = { studio: 288, panorama: 384, even: 16 };
 
 const turned = (direction: Vec3, degrees: number): Vec3 =>
@@ -92,7 +94,14 @@ function sceneRig(
   lights: readonly Light[],
 ): Rig {
   const even = [0, 0, 0, 1];
-  const source = { zenith: even, horizon: even, floor: even, nadir: even, keyColor: [ambient, ambient, ambient] };
+  const source = {
+    zenith: even,
+    horizon: even,
+    floor: even,
+    nadir: even,
+    minOpenness: INDOOR_FILL,
+    keyColor: [ambient, ambient, ambient],
+  };
   const environment = packEnvironment(heap, source, MIRROR_SIZE.even);
   // Frames that share lights also share their shadow maps.
   const byTurn = new Map<number, PackedLights>();
