@@ -1,0 +1,127 @@
+import type { Readable } from 'node:stream';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { z } from 'zod';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import type { Workspace } from '../repo/workspace.ts';
+import type { Access, Caller } from './access.ts';
+import { DEFAULTS, type ServerOptions } from './options.ts';
+import type { Scope } from './tokens.ts';
+
+export const API_ROOT = '/api/v1';
+
+/** One declaration gives a route its guard, its validation, its types and its entry in the OpenAPI document. */
+export interface Route<Params = unknown, Query = unknown, Body = unknown, Result = unknown> {
+  method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  /** Below `/api/v1`, with `:name` for each of `params`. */
+  path: string;
+  summary: string;
+  scope: Scope | 'public';
+  params?: z.ZodType<Params>;
+  query?: z.ZodType<Query>;
+  /** A JSON body. */
+  body?: z.ZodType<Body>;
+  /** The most bytes of JSON. Default 1 MiB. */
+  bodyLimit?: number;
+  /** The body is `application/octet-stream`, to be read from `call.bytes`. */
+  takesBytes?: boolean;
+  /** The JSON that the handler returns. */
+  response?: z.ZodType<Result>;
+  /** In place of `response`: the media type of the stream or buffer that the handler returns. */
+  produces?: string;
+}
+
+export interface Call<Params = unknown, Query = unknown, Body = unknown> {
+  params: Params;
+  query: Query;
+  body: Body;
+  /** The body of a route that `takesBytes`. It fails past `limit`, which by default is that of one upload. */
+  bytes(limit?: number): AsyncIterable<Buffer>;
+  /** For a public route, nobody: no name, and the scope `read`. */
+  caller: Caller;
+  /** Aborted when the client goes away. */
+  signal: AbortSignal;
+  request: FastifyRequest;
+  reply: FastifyReply;
+}
+
+/** What a file of routes is given. */
+export class Api {
+  readonly routes: Route[] = [];
+  readonly maxUploadBytes: number;
+  readonly #callers = new WeakMap<FastifyRequest, Caller>();
+
+  constructor(
+    readonly app: FastifyInstance,
+    readonly workspace: Workspace,
+    readonly access: Access,
+    readonly options: ServerOptions,
+  ) {
+    this.maxUploadBytes = (options.maxUploadMegabytes ?? DEFAULTS.maxUploadMegabytes) * 1e6;
+  }
+
+  /**
+   * @example
+   * api.route({ method: 'GET', path: '/echo', summary: 'Echo', scope: 'read', query: Words, response: Words },
+   *   ({ query }) => query);
+   */
+  route<Params, Query, Body, Result>(
+    route: Route<Params, Query, Body, Result>,
+    handle: (call: Call<Params, Query, Body>) => NoInfer<Result> | Promise<NoInfer<Result>>,
+  ): void {
+    this.routes.push(route);
+    this.app.route({
+      method: route.method,
+      url: API_ROOT + route.path,
+      bodyLimit: route.bodyLimit,
+      // Before the body is read, so that a stranger cannot make the server parse anything.
+      onRequest: async (request) => {
+        if (route.scope !== 'public') this.#callers.set(request, this.access.admit(request, route.scope));
+      },
+      handler: async (request, reply) => {
+        reply.header('cache-control', 'no-store');
+        if (route.produces) reply.type(route.produces);
+        return handle({
+          params: parse(route.params, request.params),
+          query: parse(route.query, request.query),
+          body: parse(route.body, request.body),
+          bytes: (limit = this.maxUploadBytes) => limitedBody(request, limit),
+          caller: this.#callers.get(request) ?? { name: null, scope: 'read' },
+          get signal(): AbortSignal {
+            return departureOf(reply);
+          },
+          request,
+          reply,
+        });
+      },
+    });
+  }
+}
+
+function parse<T>(schema: z.ZodType<T> | undefined, value: unknown): T {
+  const parsed = schema?.safeParse(value);
+  if (!parsed?.error) return parsed?.data as T;
+  const [{ path, message }] = parsed.error.issues;
+  throw new SqError('usage', text.server.badRequest([path.join('.'), message].filter(Boolean).join(': ')));
+}
+
+function departureOf({ raw }: FastifyReply): AbortSignal {
+  if (raw.destroyed) return AbortSignal.abort();
+  const departure = new AbortController();
+  raw.once('close', () => raw.writableFinished || departure.abort());
+  return departure.signal;
+}
+
+async function* limitedBody(request: FastifyRequest, limit: number): AsyncGenerator<Buffer> {
+  // Any other kind of body has been read by now, and would pass for an empty one.
+  if (request.body !== undefined) throw new SqError('usage', text.server.needsBytes);
+  const tooLarge = (): SqError => new SqError('limit', text.server.tooLarge(limit));
+  if (Number(request.headers['content-length']) > limit) throw tooLarge();
+  let size = 0;
+  // The connection must outlive a refusal, or the client would never hear why.
+  for await (const chunk of (request.raw as Readable).iterator({ destroyOnReturn: false })) {
+    size += chunk.length;
+    if (size > limit) throw tooLarge();
+    yield chunk;
+  }
+}
