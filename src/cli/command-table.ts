@@ -46,7 +46,7 @@ export const TOPICS = {
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
   rendering: {},
-  sharing: {},
+  sharing: { serve: [], token: [] },
   tools: {},
   integrity: { verify: [], repair: [], gc: [], stats: [] },
   repositories: {
