@@ -113,7 +113,7 @@ describe('a way into a published asset', () => {
     ]);
   });
 
-  test('is followed through other assets, and round a circle only once', () => {
+  test('is followed through other assets, and back to an earlier version of its own', () => {
     const { sq } = withWood();
     sq.write({ ...crate(`${WOOD}@previs`), 'set/set.scene.json': scene('library:/model#crate') });
     sq.publish('crate');
