@@ -2,7 +2,6 @@ import { singularsOfPrefix } from './condition.ts';
 import { analyse, FIELDS, type Field, type Passage, passagesOf } from './document.ts';
 import type { StoredAsset } from './index-reader.ts';
 import type { Clause, Term } from './plan.ts';
-import { fold } from './tokens.ts';
 
 /** Why an asset was found. */
 export interface Reason {
@@ -59,9 +58,6 @@ function fits({ term, isPrefix }: Term, found: string | undefined): boolean {
 }
 
 function holds(text: string, field: Field, spellings: readonly Term[][]): boolean {
-  // Most passages are ruled out without splitting them. A term starts as its word does.
-  const folded = fold(text);
-  if (!spellings.some(([{ term }]) => folded.includes(term[0]))) return false;
   const { terms, others } = analyse(text, field);
   return spellings.some((wanted) => {
     const found = wanted.length === 1 ? [...terms, ...others] : terms;
