@@ -16,6 +16,12 @@ export interface Passage {
   version?: number;
 }
 
+/** A text's terms in order, and the other spellings that find it. */
+export interface Analysis {
+  terms: string[];
+  others: string[];
+}
+
 export interface SearchDocument {
   /** The text for FTS5: one for each field, then the labels. */
   columns: string[];
@@ -60,8 +66,8 @@ export function passagesOf(path: string, record: AssetRecord): Record<Field, Pas
   };
 }
 
-/** A text's terms in order, and the other spellings that find it. Names and keywords are also joined across gaps. */
-export function analyse(text: string, field: Field): { terms: string[]; others: string[] } {
+/** Names and keywords are also joined across gaps. */
+export function analyse(text: string, field: Field): Analysis {
   const runs = splitRuns(text);
   const words = runs.flat();
   const isTitle = (field === 'name' || field === 'keywords') && runs.length > 1;

@@ -1,6 +1,6 @@
 // For each term, the assets that hold it, grouped by impact. A broad term also has its assets as a bitmap.
 // Both are stored in blocks of ids, so that an edit rewrites the same few kilobytes in a repository of any size.
-import { DamagedCache, type Database } from '../cache/database.ts';
+import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
 import { IdSet } from './id-set.ts';
 import { prefixRange } from './labels.ts';
 import type { Segment } from './top-assets.ts';
@@ -55,9 +55,13 @@ export function changePostings(database: Database, term: string, changes: readon
 /** `capacity` is a whole number of blocks. */
 export function readBitmap(database: Database, term: string, capacity: number): IdSet {
   const set = new IdSet(capacity);
-  const sql = 'SELECT block, bits FROM bitmaps WHERE term = ? AND block < ?';
-  for (const { block, bits } of database.rows<{ block: number; bits: Uint8Array }>(sql, term, blockOf(capacity))) {
-    set.words.set(wordsOf(bits, BLOCK_WORDS), block * BLOCK_WORDS);
+  const sql = `SELECT json_group_array(block) AS blocks, CAST(group_concat(bits, '') AS BLOB) AS bits
+    FROM bitmaps WHERE term = ? AND block < ?`;
+  const row = database.row<{ blocks: string; bits: Uint8Array | null }>(sql, term, blockOf(capacity));
+  const blocks = parseStored<number[]>(row?.blocks);
+  const words = wordsOf(row?.bits ?? undefined, blocks.length * BLOCK_WORDS);
+  for (const [at, block] of blocks.entries()) {
+    set.words.set(words.subarray(at * BLOCK_WORDS, (at + 1) * BLOCK_WORDS), block * BLOCK_WORDS);
   }
   return set;
 }

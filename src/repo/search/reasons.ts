@@ -1,5 +1,5 @@
 import { singularsOfPrefix } from './condition.ts';
-import { analyse, FIELDS, type Field, type Passage, passagesOf } from './document.ts';
+import { type Analysis, analyse, FIELDS, type Field, type Passage, passagesOf } from './document.ts';
 import type { StoredAsset } from './index-reader.ts';
 import type { Clause, Term } from './plan.ts';
 
@@ -20,8 +20,8 @@ const LEAD_IN = 20;
 const PIECE = /\S{1,40}/gu;
 
 /** For each of the clauses that the asset meets, the place that answers it best: the first, by weight of field. */
-export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clause[]): Reason[] {
-  const passages = passagesOf(path, record);
+export function reasonsFor(asset: StoredAsset, clauses: readonly Clause[]): Reason[] {
+  const findPlace = placeFinder(asset);
   const reasons = new Map<unknown, Reason>();
   for (const clause of clauses) {
     const { typed, spellings } = clause;
@@ -29,7 +29,7 @@ export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clau
       reasons.set(clause, { field: 'filter', text: typed, matched: [typed] });
       continue;
     }
-    const place = findPlace(clause, passages);
+    const place = findPlace(clause);
     if (!place) continue;
     const { field, passage } = place;
     const reason = reasons.get(passage) ?? {
@@ -44,12 +44,20 @@ export function reasonsFor({ path, record }: StoredAsset, clauses: readonly Clau
   return [...reasons.values()];
 }
 
-function findPlace(clause: Clause, passages: Record<Field, Passage[]>): { field: Field; passage: Passage } | undefined {
-  for (const field of clause.field ? [clause.field] : FIELDS) {
-    const passage = passages[field].find(({ text }) => holds(text, field, clause.spellings));
-    if (passage) return { field, passage };
-  }
-  return undefined;
+/** Looks up the first passage that holds a clause. A passage is split when it is first reached, and only then. */
+function placeFinder({ path, record }: StoredAsset): (clause: Clause) => { field: Field; passage: Passage } | undefined {
+  const passages = passagesOf(path, record);
+  const analyses = new Map<Passage, Analysis>();
+  return (clause) => {
+    for (const field of clause.field ? [clause.field] : FIELDS) {
+      for (const passage of passages[field]) {
+        const analysis = analyses.get(passage) ?? analyse(passage.text, field);
+        analyses.set(passage, analysis);
+        if (holds(analysis, clause.spellings)) return { field, passage };
+      }
+    }
+    return undefined;
+  };
 }
 
 function fits({ term, isPrefix }: Term, found: string | undefined): boolean {
@@ -57,8 +65,7 @@ function fits({ term, isPrefix }: Term, found: string | undefined): boolean {
   return found.startsWith(term) || singularsOfPrefix(term).includes(found);
 }
 
-function holds(text: string, field: Field, spellings: readonly Term[][]): boolean {
-  const { terms, others } = analyse(text, field);
+function holds({ terms, others }: Analysis, spellings: readonly Term[][]): boolean {
   return spellings.some((wanted) => {
     const found = wanted.length === 1 ? [...terms, ...others] : terms;
     return found.some((_, start) => wanted.every((term, index) => fits(term, found[start + index])));
@@ -71,7 +78,7 @@ function excerpt(whole: string, field: Field, spellings: readonly Term[][]): str
   const beginnings = spellings.map((terms) => terms.slice(0, 1));
   let start = 0;
   for (const piece of text.matchAll(PIECE)) {
-    if (!holds(piece[0], field, beginnings)) continue;
+    if (!holds(analyse(piece[0], field), beginnings)) continue;
     const space = text.indexOf(' ', piece.index - LEAD_IN);
     start = piece.index <= LEAD_IN ? 0 : space >= 0 && space < piece.index ? space + 1 : piece.index;
     break;

@@ -5,6 +5,7 @@ import type { IdSet } from './id-set.ts';
 /** The assets in which a term has one impact. */
 export interface Segment {
   impact: number;
+  /** Called at most once. Ranking writes over the array. */
   ids(): Uint32Array;
 }
 
@@ -71,6 +72,17 @@ function advance(cursor: Cursor): Cursor {
   return cursor;
 }
 
+/** Moves the ids that are in the set to the front, and counts them. It has no branch for the processor to mispredict. */
+function keepMembers(ids: Uint32Array, members: Uint32Array): number {
+  let kept = 0;
+  for (let at = 0; at < ids.length; at++) {
+    const id = ids[at];
+    ids[kept] = id;
+    kept += (members[id >>> 5] >>> id) & 1;
+  }
+  return kept;
+}
+
 class Ranking implements Disposable {
   readonly #maxima: Uint16Array;
   /** How many assets have each score. */
@@ -92,12 +104,13 @@ class Ranking implements Disposable {
   }
 
   add(ids: Uint32Array, gain: number, bit: number): void {
-    const [scores, list, members] = [accumulators, touched, this.matches.words];
-    const [maxima, histogram] = [this.#maxima, this.#histogram];
+    const scores = accumulators;
+    const list = touched;
+    const maxima = this.#maxima;
+    const histogram = this.#histogram;
     let length = this.#touchedCount;
-    for (let at = 0; at < ids.length; at++) {
+    for (let at = 0, end = keepMembers(ids, this.matches.words); at < end; at++) {
       const id = ids[at];
-      if ((members[id >>> 5] & (1 << id)) === 0) continue;
       const before = scores[id];
       if ((before & bit) !== 0) continue;
       if (before === 0) list[length++] = id;
@@ -140,8 +153,7 @@ class Ranking implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    if (this.#touchedCount > this.#maxima.length) accumulators.fill(0, 0, this.matches.capacity);
-    else for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
+    for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
   }
 
   /** The score of the last asset in the top so far, or 1 while the top is not full. */
