@@ -1,10 +1,11 @@
 /** A set of asset ids, one bit each. Sets that are combined have the same capacity. */
 export class IdSet {
-  readonly words: Uint32Array;
+  readonly words: Int32Array;
+  #ranks?: Int32Array;
 
   /** Holds ids below `capacity`. */
   constructor(readonly capacity: number) {
-    this.words = new Uint32Array(Math.ceil(capacity / 32));
+    this.words = new Int32Array(Math.ceil(capacity / 32));
   }
 
   has(id: number): boolean {
@@ -43,10 +44,19 @@ export class IdSet {
   }
 
   count(): number {
+    return this.ranks()[this.words.length];
+  }
+
+  /** For each word, and for the end, how many ids come before it. Once asked for, the set must not change. */
+  ranks(): Int32Array {
+    if (this.#ranks) return this.#ranks;
     const { words } = this;
-    let count = 0;
-    for (let at = 0; at < words.length; at++) if (words[at] !== 0) count += countBits(words[at]);
-    return count;
+    const ranks = new Int32Array(words.length + 1);
+    for (let at = 0, count = 0; at < words.length; ranks[++at] = count) {
+      if (words[at] !== 0) count += countBits(words[at]);
+    }
+    this.#ranks = ranks;
+    return ranks;
   }
 
   /** In rising order. */
@@ -57,7 +67,7 @@ export class IdSet {
     }
   }
 
-  #copy(): { words: Uint32Array; result: IdSet } {
+  #copy(): { words: Int32Array; result: IdSet } {
     const result = new IdSet(this.capacity);
     result.words.set(this.words);
     return { words: result.words, result };
@@ -65,8 +75,8 @@ export class IdSet {
 }
 
 /** Sums the bits in pairs, then in fours, then in bytes. */
-function countBits(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
+export function countBits(word: number): number {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
   const fours = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((fours + (fours >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }

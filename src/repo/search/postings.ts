@@ -3,10 +3,18 @@
 import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
 import { IdSet } from './id-set.ts';
 import { prefixRange } from './labels.ts';
-import type { Segment } from './top-assets.ts';
 
 export const BLOCK_IDS = 1 << 14;
 const BLOCK_WORDS = BLOCK_IDS / 32;
+
+/** The assets in which a term has one impact. */
+export interface Segment {
+  impact: number;
+  /** One run after another: the number of a block, a count, and so many ids counted from the start of that block. */
+  runs(): Uint16Array;
+}
+
+export const RUN_HEADER = 2;
 
 /** An asset gains or loses a term. */
 export interface PostingChange {
@@ -24,7 +32,7 @@ export function* segmentsOf(database: Database, term: string): Generator<Segment
   const next = (limit: number): number => database.value<number | null>(below, term, limit) ?? 0;
   for (let found = next(Number.MAX_SAFE_INTEGER); found > 0; found = next(found)) {
     const impact = found;
-    yield { impact, ids: () => wordsOf(database.value<Uint8Array>(blocks, term, impact)) };
+    yield { impact, runs: () => viewOf(Uint16Array, database.value<Uint8Array>(blocks, term, impact)) };
   }
 }
 
@@ -34,21 +42,25 @@ export function prefixSegments(database: Database, prefix: string, others: reado
     WHERE (term >= ? AND term < ?) OR term IN (SELECT value FROM json_each(?)) GROUP BY impact ORDER BY impact DESC`;
   return database
     .rows<{ impact: number; ids: Uint8Array }>(sql, ...prefixRange(prefix), JSON.stringify(others))
-    .map(({ impact, ids }) => ({ impact, ids: () => wordsOf(ids) }));
+    .map(({ impact, ids }) => ({ impact, runs: () => viewOf(Uint16Array, ids) }));
 }
 
 /** `changes` are in the order in which they happened. */
 export function changePostings(database: Database, term: string, changes: readonly PostingChange[]): void {
   const scored = changes.filter(({ impact }) => impact > 0);
   for (const group of groupBy(scored, ({ id, impact }) => impact + 256 * blockOf(id))) {
-    const key = [term, group[0].impact, blockOf(group[0].id)];
+    const block = blockOf(group[0].id);
+    const key = [term, group[0].impact, block];
     const where = 'WHERE term = ? AND impact = ? AND block = ?';
     const stored = database.value<Uint8Array>(`SELECT ids FROM postings ${where}`, ...key);
-    const isHeld = new Map(group.map(({ id, isAdded }) => [id, isAdded]));
-    const ids = stored ? Array.from(wordsOf(stored)).filter((id) => !isHeld.has(id)) : [];
+    const isHeld = new Map(group.map(({ id, isAdded }) => [id % BLOCK_IDS, isAdded]));
+    const ids = stored
+      ? Array.from(viewOf(Uint16Array, stored).subarray(RUN_HEADER)).filter((id) => !isHeld.has(id))
+      : [];
     for (const [id, isAdded] of isHeld) if (isAdded) ids.push(id);
+    const run = Uint16Array.from([block, ids.length, ...ids]);
     if (ids.length === 0) database.run(`DELETE FROM postings ${where}`, ...key);
-    else database.run('INSERT OR REPLACE INTO postings VALUES (?, ?, ?, ?)', ...key, bytesOf(Uint32Array.from(ids)));
+    else database.run('INSERT OR REPLACE INTO postings VALUES (?, ?, ?, ?)', ...key, bytesOf(run));
   }
 }
 
@@ -59,7 +71,7 @@ export function readBitmap(database: Database, term: string, capacity: number): 
     FROM bitmaps WHERE term = ? AND block < ?`;
   const row = database.row<{ blocks: string; bits: Uint8Array | null }>(sql, term, blockOf(capacity));
   const blocks = parseStored<number[]>(row?.blocks);
-  const words = wordsOf(row?.bits ?? undefined, blocks.length * BLOCK_WORDS);
+  const words = viewOf(Int32Array, row?.bits, blocks.length * BLOCK_WORDS);
   for (const [at, block] of blocks.entries()) {
     set.words.set(words.subarray(at * BLOCK_WORDS, (at + 1) * BLOCK_WORDS), block * BLOCK_WORDS);
   }
@@ -75,7 +87,7 @@ export function changeBitmap(
     const key = [term, blockOf(group[0].id)];
     const set = new IdSet(BLOCK_IDS);
     const stored = database.value<Uint8Array>('SELECT bits FROM bitmaps WHERE term = ? AND block = ?', ...key);
-    if (stored) set.words.set(wordsOf(stored, BLOCK_WORDS));
+    if (stored) set.words.set(viewOf(Int32Array, stored, BLOCK_WORDS));
     for (const { id, isAdded } of group) {
       if (isAdded) set.add(id % BLOCK_IDS);
       else set.delete(id % BLOCK_IDS);
@@ -94,11 +106,16 @@ function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): I
   return groups.values();
 }
 
-const bytesOf = (words: Uint32Array): Uint8Array => new Uint8Array(words.buffer);
+const bytesOf = (numbers: Uint16Array | Int32Array): Uint8Array => new Uint8Array(numbers.buffer);
 
-function wordsOf(bytes: Uint8Array | undefined, expected?: number): Uint32Array {
-  const length = bytes instanceof Uint8Array ? bytes.length / 4 : Number.NaN;
+interface ViewType<View> {
+  new (buffer: ArrayBufferLike, offset: number, length: number): View;
+  BYTES_PER_ELEMENT: number;
+}
+
+function viewOf<View>(Type: ViewType<View>, bytes: Uint8Array | null | undefined, expected?: number): View {
+  const length = bytes instanceof Uint8Array ? bytes.length / Type.BYTES_PER_ELEMENT : Number.NaN;
   if (!bytes || length !== (expected ?? Math.floor(length))) throw new DamagedCache('A list of assets is damaged');
-  const aligned = bytes.byteOffset % 4 === 0 ? bytes : Uint8Array.from(bytes);
-  return new Uint32Array(aligned.buffer, aligned.byteOffset, length);
+  const aligned = bytes.byteOffset % Type.BYTES_PER_ELEMENT === 0 ? bytes : Uint8Array.from(bytes);
+  return new Type(aligned.buffer, aligned.byteOffset, length);
 }

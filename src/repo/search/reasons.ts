@@ -45,7 +45,10 @@ export function reasonsFor(asset: StoredAsset, clauses: readonly Clause[]): Reas
 }
 
 /** Looks up the first passage that holds a clause. A passage is split when it is first reached, and only then. */
-function placeFinder({ path, record }: StoredAsset): (clause: Clause) => { field: Field; passage: Passage } | undefined {
+function placeFinder({
+  path,
+  record,
+}: StoredAsset): (clause: Clause) => { field: Field; passage: Passage } | undefined {
   const passages = passagesOf(path, record);
   const analyses = new Map<Passage, Analysis>();
   return (clause) => {

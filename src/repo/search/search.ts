@@ -129,9 +129,9 @@ function rank(database: Database, matcher: Matcher, plan: Plan, count: number): 
     segments: isPrefix ? prefixSegments(database, term, singularsOfPrefix(term)) : segmentsOf(database, term),
     holders: matcher.match(hasTerms([term], isPrefix)),
   }));
-  if (total > NARROW_MATCHES) return { total, top: topAssets(terms, matches, total, Math.min(count, total)) };
+  if (total > NARROW_MATCHES) return { total, top: topAssets(terms, matches, count) };
 
-  const scores = new Map(topAssets(terms, matches, total, total).map(({ id, score }) => [id, score]));
+  const scores = new Map(topAssets(terms, matches, total).map(({ id, score }) => [id, score]));
   const sql = 'SELECT id FROM assets WHERE id IN (SELECT value FROM json_each(?)) ORDER BY path';
   const byPath = database.column<number>(sql, JSON.stringify([...scores.keys()]));
   const top = byPath.map((id) => ({ id, score: scores.get(id) ?? 0 })).sort((a, b) => b.score - a.score);

@@ -1,13 +1,7 @@
 // Score-at-a-time ranking, after JASS (Lin and Trotman, 2015). The postings of all terms are taken in order of what
 // they add to a score, and the work stops as soon as nothing that is left could change the top of the list.
-import type { IdSet } from './id-set.ts';
-
-/** The assets in which a term has one impact. */
-export interface Segment {
-  impact: number;
-  /** Called at most once. Ranking writes over the array. */
-  ids(): Uint32Array;
-}
+import { countBits, type IdSet } from './id-set.ts';
+import { BLOCK_IDS, RUN_HEADER, type Segment } from './postings.ts';
 
 export interface ScoringTerm {
   /** From 1 to `MAX_WEIGHT`. */
@@ -41,25 +35,19 @@ interface Cursor {
   gain: number;
 }
 
-/** Kept between queries, all zero: allocating megabytes would cost more than a query does. */
-let accumulators = new Uint32Array(0);
-let touched = new Uint32Array(0);
-
-/**
- * The `count` best of `matches`, where a score is the sum of weight times impact. Equal scores go by rising id.
- * `count` is at most `total`, the size of `matches`.
- */
-export function topAssets(terms: readonly ScoringTerm[], matches: IdSet, total: number, count: number): Scored[] {
+/** The `wanted` best of `matches`, where a score is the sum of weight times impact. Equal scores go by rising id. */
+export function topAssets(terms: readonly ScoringTerm[], matches: IdSet, wanted: number): Scored[] {
+  const count = Math.min(wanted, matches.count());
   if (count === 0) return [];
   const cursors = terms.map((term, index) =>
     advance({ term, bit: 1 << (FIRST_TERM_BIT + index), rest: term.segments[Symbol.iterator](), gain: 0 }),
   );
-  using ranking = new Ranking(matches, total, count, mostLeft(cursors));
+  const ranking = new Ranking(matches, count, mostLeft(cursors));
   for (;;) {
     const open = cursors.filter(({ segment }) => segment).sort((a, b) => b.gain - a.gain);
     const [best] = open;
     if (!best?.segment || ranking.isSettled(open)) return ranking.top();
-    ranking.add(best.segment.ids(), best.gain, best.bit);
+    ranking.add(best.segment.runs(), best.gain, best.bit);
     advance(best);
   }
 }
@@ -72,65 +60,82 @@ function advance(cursor: Cursor): Cursor {
   return cursor;
 }
 
-/** Moves the ids that are in the set to the front, and counts them. It has no branch for the processor to mispredict. */
-function keepMembers(ids: Uint32Array, members: Uint32Array): number {
-  let kept = 0;
-  for (let at = 0; at < ids.length; at++) {
-    const id = ids[at];
-    ids[kept] = id;
-    kept += (members[id >>> 5] >>> id) & 1;
+const kept = new Int32Array(BLOCK_IDS);
+
+/** Puts a run's ids that are in the set into `kept`, and counts them. It has no branch to be mispredicted. */
+function keepMembers(runs: Uint16Array, start: number, members: Int32Array): number {
+  const first = runs[start] * BLOCK_IDS;
+  const end = start + RUN_HEADER + runs[start + 1];
+  let count = 0;
+  for (let at = start + RUN_HEADER; at < end; at++) {
+    const id = first + runs[at];
+    kept[count] = id;
+    count += (members[id >> 5] >> id) & 1;
   }
-  return kept;
+  return count;
 }
 
-class Ranking implements Disposable {
+/** Only matches have an accumulator, which keeps them in the processor's cache. A match's slot is its rank by id. */
+class Ranking {
+  readonly #accumulators: Int32Array;
   readonly #maxima: Uint16Array;
+  /** By slot, for the assets that have a score. */
+  readonly #ids: Int32Array;
+  /** The slots that have a score, the first to get one first. */
+  readonly #touched: Int32Array;
+  #touchedCount = 0;
+  #best = 0;
   /** How many assets have each score. */
   readonly #histogram: Int32Array;
-  #touchedCount = 0;
 
   constructor(
     private readonly matches: IdSet,
-    private readonly total: number,
     private readonly count: number,
     highestScore: number,
   ) {
-    if (accumulators.length < matches.capacity) {
-      accumulators = new Uint32Array(matches.capacity);
-      touched = new Uint32Array(matches.capacity);
-    }
-    this.#maxima = new Uint16Array((matches.capacity >>> BLOCK_SHIFT) + 1);
+    const total = matches.count();
+    this.#accumulators = new Int32Array(total);
+    this.#ids = new Int32Array(total);
+    this.#touched = new Int32Array(total);
+    this.#maxima = new Uint16Array((total >> BLOCK_SHIFT) + 1);
     this.#histogram = new Int32Array(highestScore + 1);
   }
 
-  add(ids: Uint32Array, gain: number, bit: number): void {
-    const scores = accumulators;
-    const list = touched;
+  add(runs: Uint16Array, gain: number, bit: number): void {
+    const { words } = this.matches;
+    const ranks = this.matches.ranks();
+    const accumulators = this.#accumulators;
     const maxima = this.#maxima;
     const histogram = this.#histogram;
-    let length = this.#touchedCount;
-    for (let at = 0, end = keepMembers(ids, this.matches.words); at < end; at++) {
-      const id = ids[at];
-      const before = scores[id];
-      if ((before & bit) !== 0) continue;
-      if (before === 0) list[length++] = id;
-      scores[id] = (before | bit) + gain;
-      const score = (before & SCORE_MASK) + gain;
-      histogram[score - gain]--;
-      histogram[score]++;
-      if (score > maxima[id >>> BLOCK_SHIFT]) maxima[id >>> BLOCK_SHIFT] = score;
+    for (let start = 0; start < runs.length; start += RUN_HEADER + runs[start + 1]) {
+      for (let at = 0, end = keepMembers(runs, start, words); at < end; at++) {
+        const id = kept[at];
+        const slot = ranks[id >> 5] + countBits(words[id >> 5] & ~(-1 << id));
+        const before = accumulators[slot];
+        if ((before & bit) !== 0) continue;
+        if (before === 0) {
+          this.#touched[this.#touchedCount++] = slot;
+          this.#ids[slot] = id;
+        }
+        accumulators[slot] = (before | bit) + gain;
+        const score = (before & SCORE_MASK) + gain;
+        histogram[score - gain]--;
+        histogram[score]++;
+        if (score <= maxima[slot >> BLOCK_SHIFT]) continue;
+        maxima[slot >> BLOCK_SHIFT] = score;
+        if (score > this.#best) this.#best = score;
+      }
     }
-    this.#touchedCount = length;
   }
 
   /** Whether the segments that are left can change neither who is in the top nor any of their scores. */
   isSettled(open: readonly Cursor[]): boolean {
     const [floor, most] = [this.#floor(), mostLeft(open)];
-    if (this.#touchedCount < this.total && most >= floor) return false;
+    if (this.#touchedCount < this.#accumulators.length && most >= floor) return false;
     for (let at = 0; at < this.#touchedCount; at++) {
-      const id = touched[at];
-      const seen = accumulators[id];
+      const seen = this.#accumulators[this.#touched[at]];
       if ((seen & SCORE_MASK) + most < floor) continue;
+      const id = this.#ids[this.#touched[at]];
       let left = 0;
       for (let index = 0; index < open.length; index++) {
         if ((seen & open[index].bit) === 0 && open[index].term.holders.has(id)) left += open[index].gain;
@@ -145,22 +150,20 @@ class Ranking implements Disposable {
     const top = this.#leaders()
       .sort((a, b) => b.score - a.score || a.id - b.id)
       .slice(0, this.count);
+    let slot = 0;
     for (const id of this.matches.ids()) {
       if (top.length === this.count) break;
-      if (accumulators[id] === 0) top.push({ id, score: 0 });
+      if (this.#accumulators[slot++] === 0) top.push({ id, score: 0 });
     }
     return top;
   }
 
-  [Symbol.dispose](): void {
-    for (let at = 0; at < this.#touchedCount; at++) accumulators[touched[at]] = 0;
-  }
-
   /** The score of the last asset in the top so far, or 1 while the top is not full. */
   #floor(): number {
-    let score = this.#histogram.length - 1;
+    const histogram = this.#histogram;
+    let score = this.#best;
     for (let above = 0; score > 1; score--) {
-      above += this.#histogram[score];
+      above += histogram[score];
       if (above >= this.count) break;
     }
     return Math.max(1, score);
@@ -168,14 +171,15 @@ class Ranking implements Disposable {
 
   /** Every asset above the floor, and enough of those on it. Blocks whose maximum is too low are skipped. */
   #leaders(): Scored[] {
-    const [scores, maxima, floor] = [accumulators, this.#maxima, this.#floor()];
+    const [accumulators, maxima, floor] = [this.#accumulators, this.#maxima, this.#floor()];
     const leaders: Scored[] = [];
     let roomOnFloor = this.count;
     for (let block = 0; block < maxima.length; block++) {
       if (maxima[block] < floor || (maxima[block] === floor && roomOnFloor <= 0)) continue;
-      for (let id = block << BLOCK_SHIFT, end = id + (1 << BLOCK_SHIFT); id < end; id++) {
-        const score = scores[id] & SCORE_MASK;
-        if (score > floor || (score === floor && roomOnFloor-- > 0)) leaders.push({ id, score });
+      const end = Math.min(accumulators.length, (block + 1) << BLOCK_SHIFT);
+      for (let slot = block << BLOCK_SHIFT; slot < end; slot++) {
+        const score = accumulators[slot] & SCORE_MASK;
+        if (score > floor || (score === floor && roomOnFloor-- > 0)) leaders.push({ id: this.#ids[slot], score });
       }
     }
     return leaders;

@@ -18,12 +18,13 @@ function termOf(weight, impacts, onRead = () => {}) {
   const levels = [...new Set(impacts)].filter(Boolean).sort((a, b) => b - a);
   const read = (impact) => {
     onRead(impact);
-    return Uint32Array.from(idsWith((other) => other === impact));
+    const ids = idsWith((other) => other === impact);
+    return Uint16Array.of(0, ids.length, ...ids);
   };
   return {
     weight,
     holders: new IdSet(CAPACITY).addAll(idsWith(Boolean)),
-    segments: levels.map((impact) => ({ impact, ids: () => read(impact) })),
+    segments: levels.map((impact) => ({ impact, runs: () => read(impact) })),
   };
 }
 
@@ -39,7 +40,6 @@ test('stopping early gives the same top as scoring every asset', () => {
     fc.integer({ min: 1, max: 60 }),
     (drawn, matching, wanted) => {
       const ids = matching.flatMap((matches, id) => (matches ? id : []));
-      const count = Math.min(wanted, ids.length);
       const all = ids.map((id) => ({
         id,
         score: drawn.reduce((sum, [weight, values]) => sum + weight * values[id], 0),
@@ -47,10 +47,9 @@ test('stopping early gives the same top as scoring every asset', () => {
       const top = topAssets(
         drawn.map(([weight, values]) => termOf(weight, values)),
         new IdSet(CAPACITY).addAll(ids),
-        ids.length,
-        count,
+        wanted,
       );
-      expect(top).toEqual(all.sort((a, b) => b.score - a.score || a.id - b.id).slice(0, count));
+      expect(top).toEqual(all.sort((a, b) => b.score - a.score || a.id - b.id).slice(0, wanted));
     },
   );
   fc.assert(property, { seed: 7, numRuns: 400 });
@@ -60,7 +59,7 @@ test('segments that cannot change the top are never read', () => {
   const read = [];
   const impacts = Array.from({ length: 400 }, (_, id) => (id < 10 ? 30 : 1 + (id % 8)));
   const terms = [5, 7].map((weight) => termOf(weight, impacts, (impact) => read.push(impact)));
-  expect(topAssets(terms, terms[0].holders, 400, 5).map(({ score }) => score)).toEqual([360, 360, 360, 360, 360]);
+  expect(topAssets(terms, terms[0].holders, 5).map(({ score }) => score)).toEqual([360, 360, 360, 360, 360]);
   expect(read).toEqual([30, 30]);
 });
 
