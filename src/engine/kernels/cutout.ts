@@ -9,8 +9,6 @@ import { Keep, Target, writeCell } from './target';
 import { at, BATCH_SIZE, floatAt, intAt, reserve, scratch, setInt, strideOf, workspace } from './workspace';
 
 const INVISIBLE: f32 = 0.004;
-const SOLID: f32 = 0.996;
-const CASTS_SHADOW: f32 = 0.5;
 
 /** Depths are 0 in the lanes it does not cover. `link` is a cell while it waits, then the pixel's next layer. */
 @unmanaged
@@ -49,7 +47,7 @@ export function flushCutouts(target: Target): void {
   evaluateSurfaces(target.scene, material.opacityProgram, scratch(POINTS), scratch(SURFACES), waitingCount);
   const blends = material.alphaMode === AlphaMode.blend;
   const keepsLayers = blends && target.keep === Keep.primitive;
-  const solid = keepsLayers ? SOLID : blends ? CASTS_SHADOW : material.alphaCutoff;
+  const solid = blends ? target.solidOpacity : material.alphaCutoff;
   for (let i = 0; i < waitingCount; i++) {
     const fragment = at<Layer>(scratch(WAITING), i);
     const opacity = clampUnit(at<Point>(scratch(POINTS), i).surface.opacity);

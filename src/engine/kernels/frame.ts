@@ -24,6 +24,7 @@ function startPass(target: Target, frame: Frame, pass: i32): void {
   target.view = frame.view;
   target.keep = Keep.primitive;
   target.cellWidth = 1;
+  target.solidOpacity = 0.996;
   target.columns = frame.view.width;
   target.depths = workspace.depths;
   target.extras = workspace.primitives;

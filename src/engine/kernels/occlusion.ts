@@ -42,6 +42,7 @@ const TASK_SIZE = 2048;
 const LIFT: f32 = 1.1;
 /** Clear surfaces are drawn into one view in so many. */
 const CLEAR_SHARE = 3;
+const OPACITY_STEPS = 12;
 /** The thickness at which half the light gets through. */
 const THIN: f32 = 0.25;
 
@@ -94,6 +95,8 @@ export function drawOcclusionMap(scene: Scene, index: i32): void {
   const nearest = occlusion.maps + <usize>index * bytes * 2;
   const target = changetype<Target>(scratch(TARGET));
   startDepthMap(target, scene, at<View>(occlusion.views, index), nearest, nearest + bytes);
+  // A half-transparent surface shows in half of the views, and so casts half a shadow.
+  target.solidOpacity = (<f32>((index * 5) % OPACITY_STEPS) + 0.5) / <f32>OPACITY_STEPS;
   drawScene(target, index % CLEAR_SHARE === 0);
 }
 

@@ -29,6 +29,8 @@ export class Target {
   /** Pixels across a cell. */
   cellWidth: f32;
   columns: i32;
+  /** A blended surface is written from this opacity up. */
+  solidOpacity: f32;
   depths: usize;
   /** Primitives or farthest depths, as `keep` says. */
   extras: usize;
@@ -67,6 +69,7 @@ export function startDepthMap(target: Target, scene: Scene, view: View, nearest:
   target.view = view;
   target.keep = farthest ? Keep.range : Keep.depth;
   target.cellWidth = 4;
+  target.solidOpacity = 0.5;
   target.columns = view.width >> 2;
   target.depths = nearest;
   target.extras = farthest;

@@ -26,6 +26,8 @@ import { Keep, Target, writeCell } from './target';
 const WIDE_CELLS = 8;
 /** Where a front and a back face coincide, the front wins. */
 const BACK_FACE_DEPTH: f32 = 0.999998;
+/** And a decal wins over the solid that it lies on. */
+const DECAL_DEPTH: f32 = 1.000008;
 
 /** `fillTriangle` is compiled once for each, since a call in its loop would push vectors out of their registers. */
 type Solid = i32;
@@ -155,5 +157,5 @@ export function drawTriangle(
   );
   if (material.alphaMode === AlphaMode.opaque)
     fillTriangle<Solid>(target, instance, primitive, a, second, third, depths, bounds);
-  else fillTriangle<Cutout>(target, instance, primitive, a, second, third, depths, bounds);
+  else fillTriangle<Cutout>(target, instance, primitive, a, second, third, scale(depths, DECAL_DEPTH), bounds);
 }

@@ -36,6 +36,7 @@ const FIELD_DEGREES = { subject: 26, panorama: 44 };
 /** The share of the picture that the subject fills at its widest. */
 const FILL = 0.92;
 const THREE_QUARTER = { azimuth: 32, elevation: 19 };
+const SWING = { toSide: 26, toFront: 9, toTop: 33 };
 /** A lone point has no size to fit, and a needle seen end on must not touch the lens. */
 const MIN_DISTANCE = 1.05;
 const RING_POINTS = 48;
@@ -45,11 +46,12 @@ const SHADOW_MARGIN = 1.15;
 /** 1 for a sheet, falling to 0 for anything a third as thick as it is wide. */
 const flatness = (thickness: number, width: number): number => Math.max(0, 1 - thickness / (width / 3 || 1));
 
-/** Three-quarters on and a little above; but flat things are seen more nearly face on. */
+/** Three-quarters on and a little above; but long things are seen more from their side, and flat ones from their face. */
 function chooseView([x, y, z]: Vec3): { azimuth: number; elevation: number } {
+  const lengthwise = Math.min(1, Math.max(0, (z / (x || Number.MIN_VALUE) - 1.15) / 0.5));
   return {
-    azimuth: THREE_QUARTER.azimuth + 33 * flatness(x, Math.min(y, z)) - 9 * flatness(z, Math.min(x, y)),
-    elevation: THREE_QUARTER.elevation + 33 * flatness(y, Math.min(x, z)),
+    azimuth: THREE_QUARTER.azimuth + SWING.toSide * lengthwise - SWING.toFront * flatness(z, Math.min(x, y)),
+    elevation: THREE_QUARTER.elevation + SWING.toTop * flatness(y, Math.min(x, z)),
   };
 }
 

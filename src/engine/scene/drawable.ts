@@ -2,6 +2,7 @@ import { describeCloud } from './point-cloud.ts';
 import type { Geometry, Instance } from './scene.ts';
 import { selectVertices } from './select-vertices.ts';
 import { smoothNormals } from './smooth-normals.ts';
+import { dropStrays } from './stray-points.ts';
 
 /** Geometry with normals and no unused vertex. Triangles have indices; points have a radius instead. */
 export interface DrawableGeometry extends Geometry {
@@ -35,9 +36,11 @@ const usableNormals = ({ normals }: Geometry): Float32Array | undefined =>
 
 function makeDrawable(given: Geometry): DrawableGeometry {
   const geometry = given.indices ? dropUnusedVertices(given, given.indices) : given;
+  if (geometry.topology === 'points') {
+    const cloud = dropStrays(geometry);
+    return { ...cloud, indices: undefined, ...describeCloud(cloud.positions, usableNormals(cloud)) };
+  }
   const normals = usableNormals(geometry);
-  if (geometry.topology === 'points')
-    return { ...geometry, indices: undefined, ...describeCloud(geometry.positions, normals) };
   const indices = geometry.indices ?? new Uint32Array(geometry.positions.length / 3).map((_, vertex) => vertex);
   return normals ? { ...geometry, indices, normals } : smoothNormals(geometry, indices);
 }

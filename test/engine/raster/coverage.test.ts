@@ -109,3 +109,20 @@ test('instances share a geometry but not a place or a material', async () => {
     [0, 0, 0, 0],
   ]);
 });
+
+test('a decal shows on the surface that it lies on', async () => {
+  const instances = [place(square(), unlit(0)), place(square(0.7), unlit(1, { opacity: 0.999, alphaMode: 'blend' }))];
+  const { frames } = await shoot({ scene: sceneOf(instances) }, { ...DRAFT, frames: 8 });
+  for (let y = -0.3; y < 0.3; y += 0.03)
+    for (const index of [0, 1, 4]) expect(pixelAt(frames[index], y / 2, y)[0]).toBe(255);
+});
+
+test('a half-transparent thing casts a fainter shadow', async () => {
+  const shadowOf = async (opacity) => {
+    const scene = sceneOf([place(sphere(1, 24), unlit(1, { opacity, alphaMode: 'blend' }))]);
+    return coverage((await shoot({ scene, ground: 'shadow' })).poster) - coverage((await shoot({ scene })).poster);
+  };
+  const [faint, full] = [await shadowOf(0.3), await shadowOf(1)];
+  expect(faint / full).toBeGreaterThan(0.2);
+  expect(faint / full).toBeLessThan(0.8);
+});

@@ -83,3 +83,14 @@ test('a vertex that no triangle uses does not move the camera', async () => {
   const stray = { ...square(), uv0: undefined, positions: new Float32Array([...square().positions, 900, 0, 0]) };
   expect(meanDifference(await posterOf([place(stray)]), await posterOf([place(square())]))).toBe(0);
 });
+
+test.each([
+  [4, 1],
+  [1, 4],
+])('a box %d wide and %d deep shows its long side in the poster', async (width, depth) => {
+  const { poster } = await shoot(
+    { scene: sceneOf([place(roundedCube(), {}, scaled(width, 1, depth))]) },
+    { quality: 'draft' },
+  );
+  expect(margin(poster)).toBeLessThan(7);
+});

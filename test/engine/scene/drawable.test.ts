@@ -83,3 +83,12 @@ test('points keep their colours, and a single one shows', async () => {
   ]);
   expect(coverage(await posterOf({ topology: 'points', positions: new Float32Array([1, 2, 3]) }))).toBeGreaterThan(0);
 });
+
+test('a few stray points do not shrink a cloud', async () => {
+  const positions = sphereCloud(3000);
+  const withStrays = await posterOf({
+    topology: 'points',
+    positions: new Float32Array([...positions, 500, 0, 0, 0, -80, 9]),
+  });
+  expect(meanDifference(withStrays, await posterOf({ topology: 'points', positions }))).toBe(0);
+});
