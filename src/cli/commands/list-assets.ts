@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { listAssets } from '../../repo/search/list-assets.ts';
 import { defineCommand } from '../command.ts';
-import { DEFAULT_FIELDS, fieldReaders } from '../results/fields.ts';
+import { fieldReaders } from '../results/fields.ts';
 import { EXPORT_OPTIONS, exportAssets } from '../results/output.ts';
 import { URIS } from '../shared-options.ts';
 import { columns } from '../terminal.ts';
@@ -20,7 +20,7 @@ export default defineCommand({
   words: Number.POSITIVE_INFINITY,
   help: () => text.search.help.listAssets,
   async run(args, session) {
-    const readers = fieldReaders(args.fields || session.workspace.config.defaultFields || DEFAULT_FIELDS);
+    const readers = fieldReaders(args.fields, session.workspace.config.defaultFields);
     const assets = await listAssets(session.workspace, {
       ...session,
       uris: [...args.uri, ...args.words],

@@ -8,7 +8,7 @@ import type { FoundAsset } from '../../repo/search/found-asset.ts';
 
 type FieldReader = (asset: FoundAsset) => string;
 
-export const DEFAULT_FIELDS = 'npuV';
+const DEFAULT_FIELDS = 'npuV';
 
 const pairs = (values: object): string =>
   Object.entries(values)
@@ -30,11 +30,15 @@ const FIELDS = new Map<string, FieldReader>([
   ['P', ({ pins }) => pairs(pins)],
 ]);
 
-/** In the order of the letters. */
-export function fieldReaders(letters: string): FieldReader[] {
-  return Array.from(letters, (letter) => {
+/** In the order of the letters that were typed, or else of those in the config file. */
+export function fieldReaders(typed: string | undefined, configured: string | undefined): FieldReader[] {
+  return Array.from(typed || configured || DEFAULT_FIELDS, (letter) => {
     const reader = FIELDS.get(letter);
-    if (!reader) throw new SqError('usage', text.search.unknownField(letter, [...FIELDS.keys()].join('')));
+    if (!reader)
+      throw new SqError(
+        'usage',
+        text.search.unknownField(letter, typed ? '-f' : 'default_fields', [...FIELDS.keys()].join('')),
+      );
     return reader;
   });
 }

@@ -75,7 +75,7 @@ export const search: typeof english = {
   badPage: 'Seiten werden ab 1 gezählt.',
   nothingSimilar: 'Es gibt kein anderes gerendertes Poster zum Vergleichen.',
   csvAndJson: 'Wählen Sie entweder --csv oder --json.',
-  unknownField: (letter, known) => `${quoted(letter)} ist kein Feld. Die Buchstaben sind ${known}.`,
+  unknownField: (letter, place, known) => `${quoted(letter)} in ${place} ist kein Feld. Die Buchstaben sind ${known}.`,
   sheetNotPng: (file) => `Ein Kontaktbogen ist ein PNG, daher muss ${quoted(file)} auf .png enden.`,
   sheetTooLarge: (count, limit) => `Ein Kontaktbogen fasst höchstens ${limit} Poster, es sind aber ${count}.`,
   sheetEmpty: 'Kein Asset passt, daher wurde kein Kontaktbogen gespeichert.',

@@ -68,7 +68,8 @@ export const search = {
   badPage: 'Pages are counted from 1.',
   nothingSimilar: 'There is no other rendered poster to compare with.',
   csvAndJson: 'Choose either --csv or --json.',
-  unknownField: (letter: string, known: string) => `${quoted(letter)} is not a field. The letters are ${known}.`,
+  unknownField: (letter: string, place: string, known: string) =>
+    `${quoted(letter)} in ${place} is not a field. The letters are ${known}.`,
   sheetNotPng: (file: string) => `A contact sheet is a PNG, so ${quoted(file)} must end in .png.`,
   sheetTooLarge: (count: number, limit: number) =>
     `A contact sheet holds up to ${limit} posters, and there are ${count}.`,

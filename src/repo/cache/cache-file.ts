@@ -1,7 +1,7 @@
-// A repository's cache is `sq-<hash of its root>-<generation>.sqlite`. A cache that is given up is followed by the next
-// generation, never by a file of the same name: other processes may still have its write-ahead log open.
+// A cache is `sq-<hash of user and root>-<generation>.sqlite`. One that is given up is followed by the next generation,
+// never by a file of the same name: other processes may still have its write-ahead log open.
 import { join } from 'node:path';
-import { listFolder, makeFolder, openAppend, remove } from '../../fileio/index.ts';
+import { listFolder, makeFolder, openAppend, remove, thisUser } from '../../fileio/index.ts';
 import type { Repository } from '../repository.ts';
 
 const FNV_OFFSET = 0xcbf29ce484222325n;
@@ -9,7 +9,7 @@ const FNV_PRIME = 0x100000001b3n;
 
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {
-  const prefix = `sq-${hashOf(repository.root)}-`;
+  const prefix = `sq-${hashOf(`${thisUser()}:${repository.root}`)}-`;
   const fileOf = (generation: number): string => join(folder, `${prefix}${generation}.sqlite`);
   const found = listFolder(folder).flatMap(({ name }) => {
     const generation = name.startsWith(prefix) && /^(\d{1,9})\.sqlite(-\w+)?$/.exec(name.slice(prefix.length))?.[1];
@@ -25,8 +25,8 @@ export function chooseCacheFile(folder: string, repository: Repository, unusable
 }
 
 /** FNV-1a, which saves every command the time it takes to load node:crypto. */
-function hashOf(root: string): string {
+function hashOf(text: string): string {
   let hash = FNV_OFFSET;
-  for (const byte of Buffer.from(root)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * FNV_PRIME);
+  for (const byte of Buffer.from(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * FNV_PRIME);
   return hash.toString(16).padStart(16, '0');
 }

@@ -27,11 +27,20 @@ export async function rebuildCache(workspace: Workspace, repository: Repository,
   await (await connect(workspace, repository)).update(task, true);
 }
 
+/** Runs `query` at a moment when no other request of this process is halfway through updating one of these caches. */
+export async function whenWhole<T>(caches: readonly Cache[], query: () => T): Promise<T> {
+  for (;;) {
+    const unfinished = caches.flatMap(({ connection }) => connection.unfinished ?? []);
+    if (unfinished.length === 0) return query();
+    await Promise.all(unfinished);
+  }
+}
+
 /** Answers questions about a whole repository without reading it. */
 export class Cache {
   constructor(
     readonly repository: Repository,
-    private readonly connection: Connection,
+    readonly connection: Connection,
   ) {}
 
   /** In any letter case. */

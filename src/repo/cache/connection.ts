@@ -49,6 +49,11 @@ export class Connection {
     return update;
   }
 
+  /** The rest of an update that has paused halfway, if one has. Until it ends, the search index lags the assets. */
+  get unfinished(): Promise<unknown> | undefined {
+    return this.#database?.inTransaction ? this.#updates : undefined;
+  }
+
   /** Runs `query` on one consistent state. If that shows damage, the cache is built again and so is the answer. */
   read<T>(query: (database: Database) => T): T {
     for (let attempt = 0; ; attempt++) {

@@ -2,7 +2,7 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Metadata } from '../annotations.ts';
-import { openCache } from '../cache/cache.ts';
+import { openCache, whenWhole } from '../cache/cache.ts';
 import { locateScopes } from '../locate.ts';
 import { upperName } from '../names.ts';
 import type { Task } from '../task.ts';
@@ -42,8 +42,8 @@ export async function listAssets(workspace: Workspace, options: ListOptions = {}
   for (const uri of options.uris?.length ? options.uris : [undefined]) {
     for (const { repository, path: category } of await locateScopes(workspace, uri)) {
       const cache = await openCache(workspace, repository, options);
-      const assets = cache.select(category, (path, record) =>
-        isWanted(record) ? foundAsset(repository, path, record) : undefined,
+      const assets = await whenWhole([cache], () =>
+        cache.select(category, (path, record) => (isWanted(record) ? foundAsset(repository, path, record) : undefined)),
       );
       for (const asset of assets) found.set(asset.path, asset);
     }

@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { Cache } from '../cache/cache.ts';
+import { type Cache, whenWhole } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
 import type { Repository } from '../repository.ts';
 import type { Workspace } from '../workspace.ts';
@@ -59,7 +59,8 @@ export async function searchAssets(
   query: string,
   options: SearchOptions = {},
 ): Promise<SearchResult> {
-  return searchCaches(await openScope(workspace, options), query, options);
+  const caches = await openScope(workspace, options);
+  return whenWhole(caches, () => searchCaches(caches, query, options));
 }
 
 /** The same, in caches that are already caught up. */

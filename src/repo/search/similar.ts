@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { Cache } from '../cache/cache.ts';
+import { type Cache, whenWhole } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
 import { locateVersion } from '../locate.ts';
 import { readPreviewRecord } from '../preview-record.ts';
@@ -56,8 +56,7 @@ export async function similarAssets(
         return { ...foundAsset(cache.repository, path, record), distance };
       });
     });
-  return caches
-    .flatMap(nearestIn)
+  return (await whenWhole(caches, () => caches.flatMap(nearestIn)))
     .filter(({ path }) => path !== asset.folder)
     .sort((a, b) => a.distance - b.distance)
     .slice(0, limit);

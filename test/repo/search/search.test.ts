@@ -1,7 +1,8 @@
 import { renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openCache } from '../../../src/repo/cache/cache.ts';
 import { makeRepository } from '../../../src/repo/repository-list.ts';
 import { QueryError } from '../../../src/repo/search/query.ts';
@@ -253,4 +254,30 @@ test('similar assets come nearest first, without the asset itself', async () => 
   ]);
   expect(await near({ query: '-in:asset/props', limit: 1 })).toEqual([[WALL, 150]]);
   await expect(similarAssets(workspace, 'crate@1')).rejects.toThrow('no rendered poster');
+});
+
+test('searches at the same time never see an update that is half done', async () => {
+  const { workspace, repository, add, search } = await library();
+  for (let number = 0; number < 40; number++) add(`pile/plank${number}`, { keywords: ['TIMBER'] });
+  await search('timber');
+  await sleep(30);
+  const cache = await openCache(workspace, repository);
+  const database = cache.read((opened) => opened);
+  // A clock that races makes every update pause after each asset.
+  let now = Date.now();
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 100));
+  onTestFinished(() => clock.mockRestore());
+  // A second repository keeps the first search waiting, while the others find that a category has moved.
+  const archive = await makeRepository(workspace, 'archive');
+  for (let number = 0; number < 5; number++) announceAsset(archive, `stone${number}`);
+  const later = [];
+  const onProgress = () => {
+    if (later.length > 0) return;
+    renameSync(join(repository.root, 'pile'), join(repository.root, 'heap'));
+    for (let count = 0; count < 49; count++) later.push(search('timber', { limit: 50, repositories: ['studio'] }));
+  };
+  const first = await search('timber', { limit: 50, onProgress });
+  expect(later).toHaveLength(49);
+  for (const { total, hits } of [first, ...(await Promise.all(later))]) expect([total, hits.length]).toEqual([40, 40]);
+  expect(cache.read((opened) => opened)).toBe(database);
 });
