@@ -48,16 +48,17 @@ const IRRADIANCE_SOURCE = 3;
 const LOBE = reserve(BLUR_SAMPLES * 16);
 const BACKDROP_TAPS = reserve(4 * 16);
 
-/** The point of the octahedron at (u, v) in -1..1, with +Y in the middle. The border folds back across the edge. */
+/** The point of the octahedron at (u, v) in -1..1, with +Y in the middle. */
 function octahedronAt(u: f32, v: f32): v128 {
-  if (abs(u) > 1) return octahedronAt(copysign<f32>(2, u) - u, -v);
-  if (abs(v) > 1) return octahedronAt(-u, copysign<f32>(2, v) - v);
   const y = oneMinus(abs(u) + abs(v));
   return y >= 0 ? vector(u, y, v, 0) : vector(copysign(oneMinus(abs(v)), u), y, copysign(oneMinus(abs(u)), v), 0);
 }
 
+/** Texels lie on the octahedron's edges, so that no lookup blends across a fold. The last row and column are spare. */
 function texelDirection(size: i32, column: i32, row: i32): v128 {
-  return normalize(octahedronAt(<f32>(column * 2 - 1) / <f32>size - 1, <f32>(row * 2 - 1) / <f32>size - 1));
+  return normalize(
+    octahedronAt(<f32>(min(column, size) * 2) / <f32>size - 1, <f32>(min(row, size) * 2) / <f32>size - 1),
+  );
 }
 
 /** (u, v) in -1..1. The direction need not be of unit length. */
@@ -72,7 +73,7 @@ function octahedralPlace(direction: v128): v128 {
 
 function sampleMap(map: OctahedralMap, place: v128): v128 {
   const half = scale(f32x4.convert_i32x4_s(i32x4.splat(map.size)), 0.5);
-  const position = add(mul(place, half), add(half, splat(0.5)));
+  const position = add(mul(place, half), half);
   const corner = f32x4.floor(position);
   const share = sub(position, corner);
   const whole = toIntegers(corner);
@@ -208,25 +209,17 @@ function fillLevel(environment: Environment, level: i32): void {
 const GRID_DIRECTIONS = reserve(IRRADIANCE_GRID * IRRADIANCE_GRID * 16);
 const GRID_RADIANCE = reserve(IRRADIANCE_GRID * IRRADIANCE_GRID * 16);
 
-/** Averages a level down to the grid. Each direction is scaled by its solid angle, which falls with distance cubed. */
+/** Samples a level on the grid. Each direction is scaled by its solid angle, which falls with distance cubed. */
 function prepareGrid(source: OctahedralMap): void {
-  const step = source.size / IRRADIANCE_GRID;
   for (let index = 0; index < IRRADIANCE_GRID * IRRADIANCE_GRID; index++) {
     const column = index % IRRADIANCE_GRID;
     const row = index / IRRADIANCE_GRID;
-    let sum = splat(0);
-    for (let part = 0; part < step * step; part++) {
-      sum = add(
-        sum,
-        vectorAt(source.texels, (row * step + part / step + 1) * (source.size + 2) + column * step + (part % step) + 1),
-      );
-    }
     const corner = octahedronAt(
       <f32>(column * 2 + 1) / <f32>IRRADIANCE_GRID - 1,
       <f32>(row * 2 + 1) / <f32>IRRADIANCE_GRID - 1,
     );
     setVector(scratch(GRID_DIRECTIONS), index, scale(corner, <f32>1 / square(dot(corner, corner))));
-    setVector(scratch(GRID_RADIANCE), index, scale(sum, <f32>1 / <f32>(step * step)));
+    setVector(scratch(GRID_RADIANCE), index, sampleMap(source, octahedralPlace(corner)));
   }
 }
 

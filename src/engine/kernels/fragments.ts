@@ -47,7 +47,7 @@ export function fragmentAt(index: i32): Fragment {
   return at<Fragment>(scratch(FRAGMENTS), index);
 }
 
-export function isTraced(material: Material): bool {
+function isTraced(material: Material): bool {
   return (material.transmits | material.mirrors) !== 0;
 }
 

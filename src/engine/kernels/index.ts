@@ -5,15 +5,8 @@ export { srgbTableSize } from './display';
 export { prefilterEnvironment } from './environment';
 export { drawFrame } from './frame';
 export { bakeGroundShadow } from './ground';
-export {
-  bakeLattices,
-  bakeVertices,
-  drawOcclusionMap,
-  latticeTasks,
-  occlusionMapStride,
-  occlusionTasks,
-  planLattices,
-} from './occlusion';
+export { bakeLattices, latticeTasks, planLattices } from './lattice';
+export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } from './occlusion';
 export { registerBytes, runArithmetic } from './surface';
 export { buildMipMaps } from './texture';
 export { scratchBytes, useWorkspace } from './workspace';

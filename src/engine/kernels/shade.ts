@@ -1,9 +1,9 @@
 // The light that a surface point reflects and emits towards the viewer, from the environment and the lights.
 import { distribution, reflectance, schlick, visibility } from './brdf';
 import { irradianceOn, radianceFrom } from './environment';
+import { Openness, readOcclusion } from './lattice';
 import { directionTo, irradianceFrom } from './light';
 import { applyNormalMap } from './normal-map';
-import { Openness, readOcclusion } from './occlusion';
 import { Point } from './point';
 import { Frame, Light } from './records';
 import { atLeast, atMost, clamp, clampUnit, lerp, oneMinus, smoothstep, square } from './scalar';

@@ -36,7 +36,7 @@ export class Target {
   extras: usize;
 }
 
-export function fillCells(cells: usize, count: i32, value: v128): void {
+function fillCells(cells: usize, count: i32, value: v128): void {
   for (let cell = 0; cell < count; cell++) setVector(cells, cell, value);
 }
 

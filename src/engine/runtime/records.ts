@@ -100,7 +100,7 @@ export const RECORDS = {
     wrapV: 'int',
     nearest: 'int',
   },
-  /** A square of float RGBA over all directions, with a border of one texel. */
+  /** Float RGBA over all directions: `size` steps each way, in rows of `size + 2` texels. */
   OctahedralMap: { texels: 'address', size: 'int' },
   /** A rectangle of light, one unit away. Its axes are divided by its half sizes. */
   Softbox: { direction: 'vector', across: 'vector', upward: 'vector', radiance: 'vector' },

@@ -16,8 +16,8 @@ export interface FrameOrder {
 }
 
 /** Indices into a job's counters. */
-export const CLAIMED = 0;
-export const FINISHED = 1;
+const CLAIMED = 0;
+const FINISHED = 1;
 export const FAILED = 2;
 
 export type Job =
