@@ -1,10 +1,10 @@
 import { errorCode } from '../fileio/index.ts';
 import { messageOf, SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { findLanguage, setLanguage, text } from '../messages/text.ts';
 import { recover } from '../repo/change.ts';
 import { explain } from '../repo/explain.ts';
 import { listRepositories } from '../repo/repository-list.ts';
-import { nearest } from '../repo/suggest.ts';
 import { openWorkspace } from '../repo/workspace.ts';
 import type { Output } from './command.ts';
 import { ALIASES, commandNamed, loadCommand } from './command-table.ts';

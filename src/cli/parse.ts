@@ -1,7 +1,7 @@
 import { Parser } from 'yargs/helpers';
 import { SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
-import { nearest } from '../repo/suggest.ts';
 import type { Arguments, Command, Option, Options } from './command.ts';
 
 /** Every command takes these. */

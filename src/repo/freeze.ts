@@ -1,5 +1,6 @@
 import { ignoringAsync, MISSING } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, type AssetVersion, versionName } from './asset.ts';
 import { digestFile } from './digest.ts';
@@ -9,7 +10,6 @@ import { type FrozenAsset, type FrozenFile, LOCK_FORMAT, type LockFile } from '.
 import { type Reference, readManifest } from './manifest.ts';
 import { upperName } from './names.ts';
 import { readPins, resolveVersion } from './pin.ts';
-import { nearest } from './suggest.ts';
 import type { Task } from './task.ts';
 import { type VersionFile, versionFiles } from './version-files.ts';
 import type { Workspace } from './workspace.ts';

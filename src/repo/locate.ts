@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { exists } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, type AssetVersion, assetAt, assetExists } from './asset.ts';
 import { openCaches } from './caches.ts';
@@ -19,7 +20,6 @@ import {
   realLocation,
 } from './repository.ts';
 import { findRepository, listRepositories } from './repository-list.ts';
-import { nearest } from './suggest.ts';
 import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
 import { walkAssets } from './walk-assets.ts';
 import type { Workspace } from './workspace.ts';

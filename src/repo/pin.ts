@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { exists } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions, versionFolder } from './asset.ts';
 import { writeLog } from './log.ts';
 import { isPlainName } from './manifest.ts';
 import { checkPinName, upperName } from './names.ts';
 import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from './pin-links.ts';
-import { nearest } from './suggest.ts';
 
 export interface PinChange {
   uri: string;

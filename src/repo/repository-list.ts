@@ -1,6 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
 import { acquireLock, exists, makeFolder, saveAtomically } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
+import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { formatIni, pairsOf, readIni, settingOf } from './ini.ts';
 import { foldName } from './names.ts';
@@ -14,7 +15,6 @@ import {
   type Repository,
   realLocation,
 } from './repository.ts';
-import { nearest } from './suggest.ts';
 import { expandHome, type Workspace } from './workspace.ts';
 
 /** The repositories a user has registered, whether or not they can be reached now. */

@@ -26,6 +26,9 @@ export interface FileUse {
   lookups: { from: string; written: string; path: string | null }[];
 }
 
+/** As in `library:/shader#marble@2/`. */
+const REFERENCED_FOLDER = /^[^/]+:\/[^#]*#[^/]+@\d+\//;
+
 const fold = (path: string): string => path.normalize('NFC').toLowerCase();
 
 /** The only way the engine reaches files: a closed list, so a path or URL that a file merely names is never opened. */
@@ -86,6 +89,20 @@ export class AssetFiles {
     const path = this.#links.get(key) ?? this.#search(written.replaceAll('\\', '/'), from);
     this.#lookups.set(key, { from, written, path: path ?? null });
     return path;
+  }
+
+  /**
+   * As `resolve`, for a file whose name matches one of `sorts`. A URI of a whole asset leads to the file that its
+   * preview shows. If that is of another sort, this gives the asset's topmost file of the first sort that it has.
+   */
+  resolveAs(sorts: readonly RegExp[], written: string, from: string): string | undefined {
+    const path = this.resolve(written, from);
+    const folder = REFERENCED_FOLDER.exec(path ?? '')?.[0];
+    const isWholeAsset = folder !== undefined && /^[^/]{2,}:\//.test(written) && !/#[^/]*\//.test(written);
+    if (path === undefined || !isWholeAsset || sorts.some((sort) => sort.test(path))) return path;
+    const members = [...this.#byPath.keys()].filter((member) => member.startsWith(folder));
+    members.sort((a, b) => a.split('/').length - b.split('/').length || (a < b ? -1 : 1));
+    return sorts.flatMap((sort) => members.filter((member) => sort.test(member)))[0] ?? path;
   }
 
   /** The listed files that a path with `<UDIM>` means, by tile number. Absent tiles are lookups too: one may be added. */

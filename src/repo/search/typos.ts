@@ -1,5 +1,5 @@
+import { editDistance } from '../../messages/nearest.ts';
 import type { Database } from '../cache/database.ts';
-import { editDistance } from '../suggest.ts';
 import { singular } from './singular.ts';
 import { isSpelled } from './tokens.ts';
 

@@ -1,5 +1,3 @@
-import { type Input, math } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import {
   add,
   apply,
@@ -8,11 +6,13 @@ import {
   mix,
   multiply,
   oneMinus,
-  saturate,
   subtract,
   vector,
   withAlpha,
-} from './algebra.ts';
+} from '../../scene/graph-algebra.ts';
+import { hsvToRgb, rgbToHsv } from '../../scene/graph-color.ts';
+import { type Input, math } from '../../scene/texture-graph.ts';
+import type { Vec3 } from '../../scene/vector.ts';
 import { signedPower } from './math-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 
@@ -32,22 +32,6 @@ function adjustment(adjust: (color: Input, n: NodeReader) => Input): NodeTable[s
     const adjusted = adjust(n.get('in'), n);
     return n.type === 'color4' ? withAlpha(adjusted, alphaOf(n.get('in'))) : adjusted;
   };
-}
-
-function rgbToHsv(color: Input): Input {
-  const [red, green, blue] = [...'rgb'].map((letter) => lanes(color, letter));
-  const value = apply('max', red, apply('max', green, blue));
-  const chroma = subtract(value, apply('min', red, apply('min', green, blue)));
-  const sector = (start: number, a: Input, b: Input): Input => add(start, divide(subtract(a, b), nonZero(chroma)));
-  const greenOrBlue = mix(sector(4, red, green), sector(2, blue, red), apply('step', value, green));
-  const sixths = mix(greenOrBlue, sector(0, green, blue), apply('step', value, red));
-  return vector(math('fract', divide(sixths, 6)), divide(chroma, nonZero(value)), value);
-}
-
-function hsvToRgb(hsv: Input): Input {
-  const phase = math('fract', add(lanes(hsv, 'r'), [1, 2 / 3, 1 / 3]));
-  const pure = saturate(subtract(apply('abs', subtract(multiply(phase, 6), 3)), 1));
-  return multiply(mix(1, pure, lanes(hsv, 'g')), lanes(hsv, 'b'));
 }
 
 /** `amount` is added to the hue, and scales saturation and value. */

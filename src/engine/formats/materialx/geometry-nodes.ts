@@ -1,5 +1,5 @@
+import { add, apply, lanes, multiply, oneMinus, subtract, vector } from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math } from '../../scene/texture-graph.ts';
-import { add, apply, lanes, multiply, oneMinus, subtract, vector } from './algebra.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { normalFromHeight } from './relief.ts';
 

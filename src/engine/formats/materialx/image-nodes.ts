@@ -1,5 +1,5 @@
+import { add, apply, constantOf, divide, lanes, multiply, subtract, vector } from '../../scene/graph-algebra.ts';
 import { type Input, math, type Wrap } from '../../scene/texture-graph.ts';
-import { add, apply, constantOf, divide, lanes, multiply, subtract, vector } from './algebra.ts';
 import { decodeNormal, NORMAL, POSITION, UV } from './geometry-nodes.ts';
 import { pickChannels, rotate2d } from './math-nodes.ts';
 import type { Lookup, NodeReader, NodeTable } from './node-reader.ts';

@@ -1,5 +1,16 @@
+import {
+  add,
+  apply,
+  divide,
+  lanes,
+  mix,
+  multiply,
+  oneMinus,
+  subtract,
+  transform,
+  vector,
+} from '../../scene/graph-algebra.ts';
 import { type Input, type MathOperation, math } from '../../scene/texture-graph.ts';
-import { add, apply, divide, lanes, mix, multiply, oneMinus, subtract, transform, vector } from './algebra.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { laneCount } from './shading-node.ts';
 

@@ -1,6 +1,6 @@
+import { apply, constantOf, divide, isNode, lanes, mix, multiply, oneMinus } from '../../scene/graph-algebra.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import { apply, constantOf, divide, isNode, lanes, mix, multiply, oneMinus } from './algebra.ts';
 import type { NodeReader } from './node-reader.ts';
 
 export type Surface = Partial<Material>;

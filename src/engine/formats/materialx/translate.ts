@@ -1,9 +1,9 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { constantOf, isNode, sourcesOf, vector } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input, TextureNode } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
-import { constantOf, isNode, sourcesOf, vector } from './algebra.ts';
 import { COLOR_NODES } from './color-nodes.ts';
 import { toLinear } from './color-spaces.ts';
 import { GEOMETRY_NODES } from './geometry-nodes.ts';

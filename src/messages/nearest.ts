@@ -1,13 +1,13 @@
-import { foldName } from './names.ts';
+const fold = (name: string): string => name.normalize('NFC').toLowerCase();
 
 /** The candidate that `typed` is most likely a slip for, if any is close enough to be worth offering. */
 export function nearest(typed: string, candidates: Iterable<string>): string | undefined {
-  const wanted = foldName(typed);
+  const wanted = fold(typed);
   let best: string | undefined;
   let limit = Math.min(3, Math.max(1, Math.floor(wanted.length / 3)));
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - wanted.length) > limit) continue;
-    const distance = editDistance(wanted, foldName(candidate));
+    const distance = editDistance(wanted, fold(candidate));
     if (distance <= limit) [best, limit] = [candidate, distance - 1];
   }
   return best;

@@ -1,0 +1,168 @@
+import { posix } from 'node:path';
+import { decodeText } from '../../../fileio/index.ts';
+import { text } from '../../../messages/text.ts';
+import { formatBytes } from '../../../messages/wording.ts';
+import type { AssetFiles } from '../../formats/asset-files.ts';
+import { TEXTURE } from '../textures/table.ts';
+import { LOOK_LIMITS } from './limits.ts';
+import { Deferred, LOOK_VERSION, type LookSort, type Settling } from './look-sort.ts';
+import { isJsonObject, type JsonObject, parseJson } from './parse-json.ts';
+import { errorAt, memberPlace, ORIGINS, type Place } from './place.ts';
+import { validate } from './validate.ts';
+
+/** Files are parsed once, however many frames are read from them. */
+const PARSED = new WeakMap<AssetFiles, Map<string, JsonObject>>();
+
+/**
+ * Reads look files as they are at one frame. What it returns is plain and whole: keyframes have become values, and
+ * paths and URIs the definitions that they name. A file used twice gives the same object twice.
+ *
+ * @example
+ * const shader = new LookReader(context.files, 1).read('marble.shader.json', SHADER);
+ */
+export class LookReader {
+  /** Whether anything read so far has keyframes, or otherwise changes with the frame. */
+  isAnimated = false;
+  readonly #files: AssetFiles;
+  readonly #settling: Settling;
+  readonly #definitions = new Map<LookSort, Map<string, unknown>>();
+  /** The files being read, outermost first. */
+  readonly #trail: string[] = [];
+  #depth = 0;
+  #count = 0;
+
+  constructor(files: AssetFiles, frame = 1) {
+    this.#files = files;
+    this.#settling = {
+      frame: () => {
+        this.isAnimated = true;
+        return frame;
+      },
+      part: <T>(sort: LookSort<T> | 'texture', value: unknown, place: Place): T =>
+        this.#part(sort === 'texture' ? TEXTURE : sort, value, place) as T,
+      file: (written, sorts, place) => this.#find(written, sorts, place),
+    };
+  }
+
+  /** `path` is one of the listed files. */
+  read<T>(path: string, sort: LookSort<T>): T {
+    return this.#readFile(path, sort, { file: path, line: 1 }) as T;
+  }
+
+  #part(sort: LookSort, value: unknown, place: Place): unknown {
+    if (typeof value !== 'string') return this.#define(sort, value as JsonObject, place);
+    const found = this.#follow(sort, value, place);
+    return typeof found === 'string' ? this.#readFile(found, sort, place) : this.#define(sort, found, place);
+  }
+
+  #readFile(path: string, sort: LookSort, usedAt: Place): unknown {
+    const known = this.#definitions.get(sort) ?? new Map<string, unknown>();
+    this.#definitions.set(sort, known);
+    if (!known.has(path)) {
+      const define = (written: JsonObject): unknown => this.#define(sort, written, placeOf(written, usedAt));
+      known.set(path, this.#inside(path, usedAt, define));
+    }
+    return known.get(path);
+  }
+
+  #define(sort: LookSort, written: JsonObject, place: Place): unknown {
+    const { depth, definitions } = LOOK_LIMITS;
+    if (++this.#count > definitions) throw errorAt(place, text.textures.tooManyDefinitions(definitions), 'limit');
+    if (this.#depth >= depth) throw errorAt(place, text.textures.nestedTooDeeply(depth), 'limit');
+    this.#depth++;
+    try {
+      if (written.use !== undefined) return this.#defineFrom(sort, written, place);
+      return this.#settle(validate(sort.schema, written, place), written, place);
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  /** `{ "use": FILE, ... }` is that file's definition with some fields replaced. */
+  #defineFrom(sort: LookSort, written: JsonObject, place: Place): unknown {
+    const usePlace = memberPlace(written, 'use', place);
+    if (typeof written.use !== 'string') throw errorAt(usePlace, text.textures.useNeedsFile);
+    const found = this.#follow(sort, written.use, usePlace);
+    const define = (base: JsonObject): unknown => this.#define(sort, overridden(base, written, place), place);
+    return typeof found === 'string' ? this.#inside(found, usePlace, define) : define(found);
+  }
+
+  /** The path of a look file, or the definition that another kind of file stands for. */
+  #follow({ name, otherFiles = [] }: LookSort, written: string, place: Place): string | JsonObject {
+    const own = new RegExp(`\\.${name}\\.json$`, 'i');
+    const path = this.#find(written, [own, ...otherFiles.map(({ extension }) => extension)], place);
+    if (own.test(path)) return path;
+    const definition = otherFiles.find(({ extension }) => extension.test(path))?.definition(written);
+    if (!definition) throw errorAt(place, text.textures.wrongSort(written, posix.basename(path), name));
+    ORIGINS.set(definition, { place, members: new Map(Object.keys(definition).map((key) => [key, place])) });
+    return definition;
+  }
+
+  #find(written: string, sorts: readonly RegExp[], place: Place): string {
+    const path = this.#files.resolveAs(sorts, written, place.file);
+    if (path === undefined) throw errorAt(place, text.textures.noSuchFile(written), 'not-found');
+    return path;
+  }
+
+  #inside(path: string, usedAt: Place, work: (written: JsonObject) => unknown): unknown {
+    const trail = this.#trail;
+    if (trail.includes(path)) throw errorAt(usedAt, text.textures.cycle([...trail.slice(trail.indexOf(path)), path]));
+    if (trail.length > LOOK_LIMITS.references) {
+      throw errorAt(usedAt, text.textures.tooManyReferences(LOOK_LIMITS.references), 'limit');
+    }
+    trail.push(path);
+    try {
+      const parsed = PARSED.get(this.#files) ?? new Map<string, JsonObject>();
+      const written = parsed.get(path) ?? parseLookFile(this.#files, path);
+      PARSED.set(this.#files, parsed.set(path, written));
+      return work(written);
+    } finally {
+      trail.pop();
+    }
+  }
+
+  /** Replaces all that is deferred in `value`, which a schema made from `written`. */
+  #settle(value: unknown, written: unknown, place: Place): unknown {
+    if (value instanceof Deferred) return value.settle(this.#settling, place);
+    if (typeof value !== 'object' || value === null) return value;
+    const member = (inner: unknown, key: string | number): unknown =>
+      typeof inner === 'object'
+        ? this.#settle(inner, (written as JsonObject | undefined)?.[key], memberPlace(written, key, place))
+        : inner;
+    const settled = Array.isArray(value)
+      ? value.map(member)
+      : Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, member(inner, key)]));
+    ORIGINS.set(settled, { place, members: ORIGINS.get(written as object)?.members ?? new Map() });
+    return settled;
+  }
+}
+
+const placeOf = (written: JsonObject, otherwise: Place): Place => ORIGINS.get(written)?.place ?? otherwise;
+
+/** Each field remembers its own file, from which its paths start. */
+function overridden(base: JsonObject, written: JsonObject, place: Place): JsonObject {
+  const { use: _, ...changes } = written;
+  const merged = { ...base, ...changes };
+  const placeOfField = (key: string): Place => memberPlace(Object.hasOwn(changes, key) ? written : base, key, place);
+  ORIGINS.set(merged, { place, members: new Map(Object.keys(merged).map((key) => [key, placeOfField(key)])) });
+  return merged;
+}
+
+function parseLookFile(files: AssetFiles, path: string): JsonObject {
+  const top: Place = { file: path, line: 1 };
+  if (files.size(path) > LOOK_LIMITS.bytes) {
+    throw errorAt(top, text.textures.fileTooLarge(formatBytes(LOOK_LIMITS.bytes)), 'limit');
+  }
+  const written = parseJson(decodeText(files.read(path)), path);
+  if (!isJsonObject(written)) throw errorAt(top, text.textures.notAnObject);
+  const { version = LOOK_VERSION } = written;
+  if (version !== LOOK_VERSION) {
+    const place = memberPlace(written, 'version', top);
+    if (typeof version !== 'number' || version < LOOK_VERSION)
+      throw errorAt(place, text.textures.badVersion(LOOK_VERSION));
+    throw errorAt(place, text.textures.newerVersion(version, LOOK_VERSION), 'newer-format');
+  }
+  delete written.version;
+  delete written.$schema;
+  return written;
+}

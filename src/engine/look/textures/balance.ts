@@ -1,0 +1,71 @@
+// Colour balance: what can be done to any texture, whatever its type.
+import type * as z from 'zod';
+import { text } from '../../../messages/text.ts';
+import { add, apply, divide, lanes, mix, multiply, oneMinus, vector } from '../../scene/graph-algebra.ts';
+import { rgbToHsv } from '../../scene/graph-color.ts';
+import { type Input, math } from '../../scene/texture-graph.ts';
+import { isWritten, ORIGINS, refuse } from '../files/place.ts';
+import { type Mapping, mappedColor, mappedNumber, texture } from '../values/mapped.ts';
+import { flag, number, OPTIONAL } from '../values/parameters.ts';
+import type { Lookup, Sample } from './lookup.ts';
+
+export const BALANCE = {
+  invert: flag(false, 'Takes the colour from white, before anything else.'),
+  rgbMult: mappedColor('white', 'Multiplies the colour.'),
+  rgbOffset: mappedColor('black', 'Is then added to it.'),
+  aMult: mappedNumber(1, 'Multiplies the result where a number is wanted, as for a bump.', { range: [0, 1] }),
+  aOffset: mappedNumber(0, 'Is then added to that number.', { range: [0, 1] }),
+  blurMult: number(1, 'Scales the blur that grows with distance. 0 is sharp, and flickers.', { min: 0, range: [0, 1] }),
+  blurOffset: number(0, "Adds a fixed blur, in the texture's own units.", { min: 0, range: [0, 1] }),
+  colorRemap: texture(OPTIONAL, 'Replaces each colour by this texture at u = hue, v = (r + g + b) / 3.'),
+  overlay: texture(OPTIONAL, 'Lies over this texture wherever it has coverage.'),
+  smearMap: texture(OPTIONAL, 'Shifts the lookup: its value is the distance and its hue the direction, red along u.'),
+  defaultColor: mappedColor(OPTIONAL, "Shows where the texture covers nothing, in place of the parameter's default."),
+};
+
+export type Balance = z.output<z.ZodObject<typeof BALANCE>>;
+
+const THIRDS = [1 / 3, 1 / 3, 1 / 3] as const;
+
+/** `pattern` gives the texture before any balance. */
+export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => Sample): Sample {
+  const given = at.inputs(balance);
+  let { color, coverage } = pattern(balance.smearMap ? smeared(at, balance.smearMap) : at);
+  color = add(multiply(balance.invert ? oneMinus(color) : color, given.rgbMult), given.rgbOffset);
+  if (balance.colorRemap) color = remapped(color, balance.colorRemap, at);
+  if (at.target === 'number') color = add(multiply(color, given.aMult), given.aOffset);
+  else refuseNumberBalance(balance);
+  if (balance.defaultColor) [color, coverage] = [mix(at.input(balance.defaultColor), color, coverage), 1];
+  return balance.overlay ? over(at.sample(balance.overlay), { color, coverage }) : { color, coverage };
+}
+
+/** A texture in a file of its own may well be a bump map elsewhere. One written in place cannot. */
+function refuseNumberBalance(balance: Balance): void {
+  for (const field of ['aMult', 'aOffset'] as const) {
+    const isInPlace = ORIGINS.get(balance)?.members.get(field)?.parent?.parent !== undefined;
+    if (isWritten(balance, field) && isInPlace) throw refuse(balance, field, text.textures.onlyForNumbers);
+  }
+}
+
+/** The texture at u = hue and v = brightness. */
+export function remapped(color: Input, map: Mapping, at: Lookup): Input {
+  const uv = vector(lanes(rgbToHsv(color), 'r'), math('dot', color, THIRDS));
+  return at.moved({ uv: apply('clamp', uv, 0, 1), uvWidth: 0 }).input(map);
+}
+
+/** Solids and environments are shifted in their X and Y. */
+function smeared(at: Lookup, map: Mapping): Lookup {
+  const hsv = rgbToHsv(at.moved({ target: 'color' }).input(map));
+  const angle = multiply(lanes(hsv, 'r'), 2 * Math.PI);
+  const shift = multiply(vector(apply('cos', angle), apply('sin', angle), 0, 0), lanes(hsv, 'b'));
+  const direction = math('normalize', add(at.direction, shift));
+  return at.moved({ uv: add(at.uv, shift), position: add(at.position, shift), direction });
+}
+
+function over(top: Sample, below: Sample): Sample {
+  const coverage = mix(below.coverage, 1, top.coverage);
+  return { color: mix(below.color, top.color, divide(top.coverage, coverage)), coverage };
+}
+
+export const blurred = (width: Input, { blurMult, blurOffset }: Balance): Input =>
+  add(multiply(width, blurMult), blurOffset);

@@ -1,0 +1,76 @@
+// What every texture is given, and what it gives back.
+import type * as z from 'zod';
+import type { Input, TextureImage } from '../../scene/texture-graph.ts';
+import type { Mat4, Vec2 } from '../../scene/vector.ts';
+import type { Mapped, Mapping, Texture } from '../values/mapped.ts';
+
+/** Where a texture is looked up. Each width says how far the value moves within one pixel, and so how much to blur. */
+export interface Site {
+  uv: Input;
+  /** Along u and along v. */
+  uvWidth: Input;
+  position: Input;
+  positionWidth: Input;
+  /** A unit vector in the space of `position`. */
+  normal: Input;
+  /** The unit vector along which an environment is seen: on a surface, the mirrored view. */
+  direction: Input;
+  directionWidth: Input;
+}
+
+export interface Sample {
+  color: Input;
+  /** 0 where the texture leaves the surface bare. */
+  coverage: Input;
+}
+
+/** A camera as a projector. It looks along its own -Z. */
+export interface Projector {
+  worldFromCamera: Mat4;
+  isOrthographic: boolean;
+  /** Half the width and height of what it sees: one unit away, or anywhere if it is orthographic. */
+  filmGate: Vec2;
+  /** The same for the picture that is rendered. */
+  resolutionGate: Vec2;
+  /** Of the middle of the picture, in the units of the gates. */
+  offset?: Vec2;
+}
+
+/** What a texture may know of the scene. A texture that needs something absent is refused. */
+export interface Surroundings {
+  /** The name of the object being shaded. */
+  objectName?: string;
+  /** Where the named object, group, light or camera is; without a name, the shaded object's topmost owner. */
+  worldFromItem?(name?: string): Mat4 | undefined;
+  /** Without a name, the camera that renders. */
+  camera?(name?: string): Projector | undefined;
+}
+
+export type Inputs<Definition> = {
+  [Name in keyof Definition as Definition[Name] extends Mapped ? Name : never]: Input;
+};
+
+export interface Lookup extends Site {
+  /** `number` anywhere below a parameter that takes a number. */
+  target: Mapping['target'];
+  surroundings: Surroundings;
+  /** The same lookup somewhere else. */
+  moved(changes: Partial<Site & Pick<Lookup, 'target'>>): Lookup;
+  /** A parameter's value here. */
+  input(value: Mapped): Input;
+  /** The same for all numbers and colours of a definition. Those that are never read cost nothing. */
+  inputs<Definition extends object>(definition: Definition): Inputs<Definition>;
+  sample(mapping: Mapping): Sample;
+  /** `undefined`, after a warning, if it cannot be read. */
+  image(file: { written: string; from: string }): TextureImage | undefined;
+}
+
+export interface TextureType {
+  name: string;
+  family: 'surface' | 'solid' | 'environment' | 'utility';
+  description: string;
+  /** Its own, without those that its family shares. */
+  parameters: z.ZodRawShape;
+  schema: z.ZodObject;
+  sample(definition: Texture, at: Lookup): Sample;
+}

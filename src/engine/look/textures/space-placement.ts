@@ -1,0 +1,96 @@
+import type * as z from 'zod';
+import { text } from '../../../messages/text.ts';
+import { invert, multiply as product } from '../../formats/matrix.ts';
+import {
+  add,
+  apply,
+  divide,
+  isNode,
+  lanes,
+  multiply,
+  oneMinus,
+  saturate,
+  subtract,
+  transform,
+} from '../../scene/graph-algebra.ts';
+import { type Input, math } from '../../scene/texture-graph.ts';
+import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
+import { refuse, refuseIdle } from '../files/place.ts';
+import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
+import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
+import type { Lookup, Site } from './lookup.ts';
+import { WORLD_SITE } from './sites.ts';
+import { NARROWEST } from './uv-placement.ts';
+
+export const SPACE_PLACEMENT = {
+  ...TRANSFORM,
+  space: choice(
+    ['object', 'world'],
+    'object',
+    'In `object` space it sticks to the surface. Objects move through `world`.',
+  ),
+  follow: label(OPTIONAL, 'The name of an object of the scene, in whose space it lies instead.'),
+  wrap: flag(true, 'Off confines it to its box, which reaches from -1 to 1 before `scale`.'),
+  blend: number(0, 'Fades it out over this share of the way from the edge of the box to its middle.', {
+    min: 0,
+    max: 1,
+  }),
+};
+
+type SpacePlacement = z.output<z.ZodObject<typeof SPACE_PLACEMENT>>;
+type Placed = Pick<Site, 'position' | 'positionWidth' | 'normal'>;
+
+const AXES = [0, 1, 2];
+
+/** The matrix's turn and stretch, in as few steps as it allows. */
+export function mapVector(matrix: Mat4, input: Input): Input {
+  const columns = AXES.map((axis) => column(matrix, axis));
+  const isDiagonal = columns.every((lanesOf, axis) => lanesOf.every((lane, row) => row === axis || lane === 0));
+  if (!isDiagonal) return transform(input, columns);
+  const diagonal: Vec3 = [matrix[0], matrix[5], matrix[10]];
+  return multiply(input, diagonal.every((lane) => lane === diagonal[0]) ? diagonal[0] : diagonal);
+}
+
+export function mapPoint(matrix: Mat4, input: Input): Input {
+  const origin = column(matrix, 3);
+  return add(mapVector(matrix, input), origin.some(Boolean) ? origin : 0);
+}
+
+export function mapDirection(matrix: Mat4, unit: Input): Input {
+  const mapped = mapVector(matrix, unit);
+  return mapped === unit && isNode(unit) ? unit : math('normalize', mapped);
+}
+
+const transposed = (matrix: Mat4): Mat4 => matrix.map((_, at) => matrix[(at % 4) * 4 + (at >> 2)]);
+
+/** The lookup as it is in the texture's own space. */
+export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { coverage: Input } {
+  checkInvertible(placement);
+  if (placement.wrap) refuseIdle(placement, ['blend'], '"wrap": false');
+  const { follow, space } = placement;
+  let outerFromTexture = matrixOf(placement);
+  if (follow !== undefined) {
+    refuseIdle(placement, ['space'], 'follow', 'with');
+    const worldFromItem = at.surroundings.worldFromItem?.(follow);
+    if (!worldFromItem) throw refuse(placement, 'follow', text.textures.noSuchItem(follow));
+    outerFromTexture = product(worldFromItem, outerFromTexture);
+  }
+  const outer: Placed = follow !== undefined || space === 'world' ? WORLD_SITE : at;
+  const textureFromOuter = invert(outerFromTexture);
+  const position = mapPoint(textureFromOuter, outer.position);
+  const stretch = AXES.reduce((sum, axis) => sum + Math.hypot(...column(textureFromOuter, axis)), 0) / AXES.length;
+  const positionWidth = multiply(outer.positionWidth, stretch);
+  const normal = mapDirection(transposed(outerFromTexture), outer.normal);
+  return { position, positionWidth, normal, coverage: placement.wrap ? 1 : inBox(position, placement.blend) };
+}
+
+export const largestLane = (input: Input): Input =>
+  apply('max', lanes(input, 'r'), apply('max', lanes(input, 'g'), lanes(input, 'b')));
+
+/** A surface that lies in a face of the box counts as inside it. */
+const BOX_TOLERANCE = 1e-4;
+
+function inBox(position: Input, blend: number): Input {
+  const depth = oneMinus(subtract(largestLane(apply('abs', position)), blend > 0 ? 0 : BOX_TOLERANCE));
+  return saturate(divide(depth, Math.max(blend, NARROWEST)));
+}

@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { text } from '../../../messages/text.ts';
+import { defer } from '../files/look-sort.ts';
+import { hasKeys, shaped } from './forms.ts';
+
+const EASINGS = {
+  linear: (share: number): number => share,
+  smooth: (share: number): number => share * share * (3 - 2 * share),
+  step: (): number => 0,
+};
+
+interface Keyframes<T> {
+  keys: [frame: number, value: T][];
+  interpolation: keyof typeof EASINGS;
+  repeat: boolean;
+}
+
+/** Numbers and lists of them blend. Anything else holds until the next key. */
+function between<T>(from: T, to: T, share: number): T {
+  if (Array.isArray(from)) return from.map((lane, index) => between(lane, (to as unknown[])[index], share)) as T;
+  return typeof from === 'number' ? ((from + ((to as number) - from) * share) as T) : from;
+}
+
+function valueAt<T>({ keys, interpolation, repeat }: Keyframes<T>, frame: number): T {
+  const [first, last] = [keys[0][0], keys[keys.length - 1][0]];
+  const time = repeat && last > first ? frame - (last - first) * Math.floor((frame - first) / (last - first)) : frame;
+  const index = keys.findLastIndex(([start]) => start <= time);
+  if (index < 0 || index === keys.length - 1) return keys[Math.max(0, index)][1];
+  const [[start, from], [end, to]] = [keys[index], keys[index + 1]];
+  return between(from, to, EASINGS[interpolation]((time - start) / (end - start)));
+}
+
+const HAS_KEYS = shaped('keyframes', hasKeys);
+const INTERPOLATION = z.enum(['linear', 'smooth', 'step']).default('linear');
+const REPEAT = z.boolean().default(false);
+const FRAME = z.number();
+
+/** `value`, or keyframes of it. `finish` corrects what lies between two keys. */
+export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => blended): z.ZodType<T> {
+  const keys = z
+    .array(z.tuple([FRAME, value]))
+    .min(1)
+    .refine((list) => list.every(([frame], index) => index === 0 || frame > list[index - 1][0]), {
+      error: () => text.textures.keysOutOfOrder,
+    });
+  const keyframes = z.strictObject({ keys, interpolation: INTERPOLATION, repeat: REPEAT });
+  const settled = HAS_KEYS.pipe(keyframes).transform((written) =>
+    defer((reader) => finish(valueAt(written as Keyframes<T>, reader.frame()))),
+  );
+  return z.union([value, settled]);
+}

@@ -1,0 +1,36 @@
+import { text } from '../../../messages/text.ts';
+import { multiply, rotation, scaling, translation } from '../../formats/matrix.ts';
+import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
+import { refuse } from '../files/place.ts';
+import { choice, factors, vector } from './parameters.ts';
+
+const ORDERS = ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'] as const;
+
+/** Spread these into the schema of anything that is placed in space. */
+export const TRANSFORM = {
+  translate: vector([0, 0, 0], 'Moves it.'),
+  rotate: vector([0, 0, 0], 'Degrees about X, Y and Z.'),
+  scale: factors(1, 'Enlarges it, before it is turned and moved.'),
+  rotationOrder: choice(ORDERS, 'xyz', 'The axis turned about first comes first.'),
+};
+
+export interface Transform {
+  translate: Vec3;
+  rotate: Vec3;
+  scale: Vec3;
+  rotationOrder: (typeof ORDERS)[number];
+}
+
+/** The matrix from the thing's own space to its parent's. */
+export function matrixOf({ translate, rotate, scale, rotationOrder }: Transform): Mat4 {
+  const turned = [...rotationOrder].reduce((matrix, letter) => {
+    const axis: Vec3 = [Number(letter === 'x'), Number(letter === 'y'), Number(letter === 'z')];
+    return multiply(rotation(axis, radians(rotate[axis.indexOf(1)])), matrix);
+  }, scaling(scale));
+  return multiply(translation(translate), turned);
+}
+
+/** For a transform that is applied backwards. */
+export function checkInvertible(transform: Transform): void {
+  if (transform.scale.includes(0)) throw refuse(transform, 'scale', text.textures.zeroScale);
+}

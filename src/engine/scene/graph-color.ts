@@ -1,0 +1,22 @@
+import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from './graph-algebra.ts';
+import { type Input, math } from './texture-graph.ts';
+
+const TINY = 1e-8;
+
+/** Hue is in turns from red. */
+export function rgbToHsv(color: Input): Input {
+  const [red, green, blue] = [...'rgb'].map((letter) => lanes(color, letter));
+  const value = apply('max', red, apply('max', green, blue));
+  const chroma = subtract(value, apply('min', red, apply('min', green, blue)));
+  const sector = (start: number, a: Input, b: Input): Input =>
+    add(start, divide(subtract(a, b), apply('max', chroma, TINY)));
+  const greenOrBlue = mix(sector(4, red, green), sector(2, blue, red), apply('step', value, green));
+  const sixths = mix(greenOrBlue, sector(0, green, blue), apply('step', value, red));
+  return vector(math('fract', divide(sixths, 6)), divide(chroma, apply('max', value, TINY)), value);
+}
+
+export function hsvToRgb(hsv: Input): Input {
+  const phase = math('fract', add(lanes(hsv, 'r'), [1, 2 / 3, 1 / 3]));
+  const pure = saturate(subtract(apply('abs', subtract(multiply(phase, 6), 3)), 1));
+  return multiply(mix(1, pure, lanes(hsv, 'g')), lanes(hsv, 'b'));
+}
