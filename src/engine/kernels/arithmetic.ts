@@ -1,5 +1,5 @@
 // The operations of a texture graph that depend on nothing but their operands.
-import { cellNoise, perlin, worley } from './noise';
+import { cellNoise, cells, fractal, perlin } from './noise';
 import { Operation } from './records';
 import {
   add,
@@ -21,6 +21,7 @@ import {
   TINY,
   upper,
   withW,
+  xOf,
 } from './simd';
 
 /** From the series of atanh, on a mantissa between sqrt(1/2) and sqrt(2). */
@@ -85,6 +86,21 @@ function modulo(a: v128, b: v128): v128 {
 function smoothstep(low: v128, high: v128, value: v128): v128 {
   const share = saturate(div(sub(value, low), sub(high, low)));
   return mul(mul(share, share), sub(splat(3), add(share, share)));
+}
+
+/** Single precision cannot tell the two ends of a narrower filter apart. */
+const NARROWEST_PULSE: f32 = 1e-3;
+
+/** A box filter, as the difference of two integrals (Apodaca and Gritz 2000, "Advanced RenderMan"). */
+function pulse(position: v128, width: v128, duty: v128): v128 {
+  const span = upper(splat(NARROWEST_PULSE), width);
+  const start = sub(sub(position, f32x4.floor(position)), scale(span, 0.5));
+  return saturate(div(sub(pulseIntegral(add(start, span), duty), pulseIntegral(start, duty)), span));
+}
+
+function pulseIntegral(end: v128, duty: v128): v128 {
+  const whole = f32x4.floor(end);
+  return add(mul(whole, duty), lower(duty, sub(end, whole)));
 }
 
 export function calculate(operation: i32, a: v128, b: v128, c: v128): v128 {
@@ -152,11 +168,19 @@ export function calculate(operation: i32, a: v128, b: v128, c: v128): v128 {
     // How the coordinates `a` change to `b` and to `c`, their values one pixel along.
     case Operation.footprint:
       return v128.shuffle<f32>(sub(b, a), sub(c, a), 0, 1, 4, 5);
+    case Operation.width:
+      return f32x4.sqrt(add(mul(sub(b, a), sub(b, a)), mul(sub(c, a), sub(c, a))));
+    case Operation.pulse:
+      return pulse(a, b, saturate(c));
     case Operation.perlin:
-      return splat(perlin(a));
+      return splat(perlin(a, i32x4.splat(-1)));
+    case Operation.fractal:
+      return splat(fractal(a, xOf(b), c));
     case Operation.cell:
       return splat(cellNoise(a));
+    case Operation.cells:
+      return cells(a, saturate(allX(b)));
     default:
-      return splat(worley(a));
+      return allX(cells(a, splat(1)));
   }
 }

@@ -7,6 +7,6 @@ export { drawFrame } from './frame';
 export { bakeGroundShadow } from './ground';
 export { bakeLattices, latticeTasks, planLattices } from './lattice';
 export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } from './occlusion';
-export { registerBytes, runArithmetic } from './surface';
+export { registerBytes, runArithmetic, runDetached } from './surface';
 export { buildMipMaps } from './texture';
 export { scratchBytes, useWorkspace } from './workspace';

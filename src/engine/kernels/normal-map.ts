@@ -1,6 +1,7 @@
 import { Point } from './point';
 import {
   add,
+  allW,
   blend,
   cross,
   dot,
@@ -8,23 +9,29 @@ import {
   flipBy,
   mul,
   normalize,
+  perpendicular,
   scale,
   splat,
   sub,
+  TINY,
   transformVector,
+  vector,
+  withW,
   wOf,
   xOf,
   yOf,
 } from './simd';
 import { pairAt, vectorAt } from './workspace';
 
-/** Turns a tangent-space normal into stage space, by the mesh's tangents or else by the triangle's own UVs. */
-export function applyNormalMap(point: Point, mapped: v128): v128 {
+/**
+ * The unit tangent along increasing u, by the mesh's tangents or else by the triangle's own UVs, with the handedness
+ * in the sign of its fourth lane. Without either, any tangent will do for a bump.
+ */
+function tangentAt(point: Point, normal: v128): v128 {
   const instance = point.instance;
   const mesh = instance.mesh;
-  const normal = scale(point.normal, point.side);
-  let alongU: v128;
-  let handedness: f32;
+  let alongU = splat(0);
+  let handedness: f32 = 1;
   if (mesh.tangents) {
     const tangents = mesh.tangents;
     const given = blend(
@@ -41,10 +48,35 @@ export function applyNormalMap(point: Point, mapped: v128): v128 {
     const area = xOf(step1) * yOf(step2) - xOf(step2) * yOf(step1);
     alongU = flipBy(sub(scale(point.edge1, yOf(step2)), scale(point.edge2, yOf(step1))), splat(area));
     handedness = area * dot(cross(point.edge1, point.edge2), normal);
-  } else {
-    return point.normal;
   }
-  const tangent = normalize(sub(alongU, mul(normal, dots(alongU, normal))));
-  const bitangent = flipBy(cross(normal, tangent), splat(handedness));
-  return normalize(scale(add(blend(tangent, bitangent, normal, mapped), scale(normal, 1e-4)), point.side));
+  const flat = sub(alongU, mul(normal, dots(alongU, normal)));
+  return withW(dot(flat, flat) > TINY ? normalize(flat) : perpendicular(normal), handedness);
+}
+
+function bitangentOf(normal: v128, tangent: v128): v128 {
+  return flipBy(cross(normal, tangent), allW(tangent));
+}
+
+/** Turns a tangent-space normal into stage space. */
+export function applyNormalMap(point: Point, mapped: v128): v128 {
+  const normal = scale(point.normal, point.side);
+  const tangent = tangentAt(point, normal);
+  const turned = blend(tangent, bitangentOf(normal, tangent), normal, mapped);
+  return normalize(scale(add(turned, scale(normal, 1e-4)), point.side));
+}
+
+/**
+ * In tangent space, from how far the surface rises over one pixel along x and along y (Mikkelsen 2010, "Bump Mapping
+ * Unparametrized Surfaces on the GPU").
+ */
+export function bumpedNormal(point: Point, riseX: f32, riseY: f32): v128 {
+  const normal = scale(point.normal, point.side);
+  const stepX = blend(splat(0), point.edge1, point.edge2, point.weightsDx);
+  const stepY = blend(splat(0), point.edge1, point.edge2, point.weightsDy);
+  const acrossY = cross(stepY, normal);
+  const area = dot(stepX, acrossY);
+  if (!(abs(area) > TINY)) return vector(0, 0, 1, 1);
+  const fall = add(scale(acrossY, -riseX / area), scale(cross(normal, stepX), -riseY / area));
+  const tangent = tangentAt(point, normal);
+  return withW(normalize(vector(dot(fall, tangent), dot(fall, bitangentOf(normal, tangent)), 1, 0)), 1);
 }

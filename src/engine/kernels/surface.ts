@@ -1,11 +1,12 @@
 // Runs a compiled texture graph over a batch of points: one instruction at a time, each over the whole batch.
 import { calculate } from './arithmetic';
+import { bumpedNormal } from './normal-map';
 import { interpolateTriples, Point } from './point';
 import { Attribute, Instruction, Operation, Program, Sampler, Scene, Shift, Surface } from './records';
 import {
   add,
   blend,
-  mul,
+  length,
   normalize,
   scale,
   splat,
@@ -43,6 +44,12 @@ function interpolateUv(point: Point, name: i32, weights: v128): v128 {
   return blend(pairAt(uvs, point.vertex0), pairAt(uvs, point.vertex1), pairAt(uvs, point.vertex2), weights);
 }
 
+function stageNormal(point: Point, shift: i32, weights: v128): v128 {
+  if (shift === Shift.none) return point.normal;
+  const own = interpolateTriples(point, point.instance.mesh.normals, weights);
+  return scale(transformVector(point.instance.stageFromNormal, own), point.side);
+}
+
 function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 {
   const mesh = point.instance.mesh;
   const step = shift === Shift.none ? splat(0) : shift === Shift.x ? point.weightsDx : point.weightsDy;
@@ -65,7 +72,13 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
     case Attribute.objectNormal:
       return withW(normalize(scale(interpolateTriples(point, mesh.normals, weights), point.side)), 1);
     case Attribute.worldNormal:
-      return withW(normalize(transformVector(scene.worldFromStage, point.normal)), 1);
+      return withW(normalize(transformVector(scene.worldFromStage, stageNormal(point, shift, weights))), 1);
+    case Attribute.faceNormal:
+      return withW(normalize(transformVector(scene.worldFromStage, point.faceNormal)), 1);
+    case Attribute.isFacing:
+      return splat(point.side > 0 ? 1 : 0);
+    case Attribute.primitiveId:
+      return splat(<f32>(point.primitive - point.instance.firstPrimitive));
     case Attribute.viewDirection:
       return withW(normalize(transformVector(scene.worldFromStage, point.view)), 1);
     default:
@@ -81,9 +94,7 @@ function sampleUdim(tiles: usize, uv: v128, footprint: v128, fallback: v128): v1
   return isSet(sampler) ? sampleTexture(sampler, sub(uv, tile), footprint) : fallback;
 }
 
-/** Also folds constants while a graph is compiled, so that both give the same answers. */
-export function runArithmetic(instruction: Instruction, count: i32): void {
-  const operation = instruction.operation;
+function sweep(operation: i32, instruction: Instruction, count: i32): void {
   const target = addressOf(instruction.target);
   const a = addressOf(instruction.a);
   const b = addressOf(instruction.b);
@@ -91,19 +102,40 @@ export function runArithmetic(instruction: Instruction, count: i32): void {
   const maskA = indexMask(instruction.a);
   const maskB = indexMask(instruction.b);
   const maskC = indexMask(instruction.c);
-  // The commonest operations get loops without a call.
-  if (operation === Operation.multiply) {
-    for (let i = 0; i < count; i++) setVector(target, i, mul(vectorAt(a, i & maskA), vectorAt(b, i & maskB)));
-  } else if (operation === Operation.add) {
-    for (let i = 0; i < count; i++) setVector(target, i, add(vectorAt(a, i & maskA), vectorAt(b, i & maskB)));
-  } else {
-    for (let i = 0; i < count; i++) {
-      setVector(
-        target,
-        i,
-        calculate(operation, vectorAt(a, i & maskA), vectorAt(b, i & maskB), vectorAt(c, i & maskC)),
-      );
-    }
+  for (let i = 0; i < count; i++) {
+    const first = vectorAt(a, i & maskA);
+    setVector(target, i, inline.always(calculate(operation, first, vectorAt(b, i & maskB), vectorAt(c, i & maskC))));
+  }
+}
+
+/** Also folds constants while a graph is compiled, so that both give the same answers. */
+export function runArithmetic(instruction: Instruction, count: i32): void {
+  const operation = instruction.operation;
+  // Inlined with a constant operation, each of the commonest gets a loop with neither a call nor a switch.
+  if (operation === Operation.multiply) inline.always(sweep(Operation.multiply, instruction, count));
+  else if (operation === Operation.add) inline.always(sweep(Operation.add, instruction, count));
+  else if (operation === Operation.subtract) inline.always(sweep(Operation.subtract, instruction, count));
+  else if (operation === Operation.mix) inline.always(sweep(Operation.mix, instruction, count));
+  else if (operation === Operation.swizzle) inline.always(sweep(Operation.swizzle, instruction, count));
+  else if (operation === Operation.insert) inline.always(sweep(Operation.insert, instruction, count));
+  else if (operation === Operation.abs) inline.always(sweep(Operation.abs, instruction, count));
+  else if (operation === Operation.floor) inline.always(sweep(Operation.floor, instruction, count));
+  else if (operation === Operation.max) inline.always(sweep(Operation.max, instruction, count));
+  else if (operation === Operation.clamp) inline.always(sweep(Operation.clamp, instruction, count));
+  else if (operation === Operation.divide) inline.always(sweep(Operation.divide, instruction, count));
+  else if (operation === Operation.dot) inline.always(sweep(Operation.dot, instruction, count));
+  else if (operation === Operation.smoothstep) inline.always(sweep(Operation.smoothstep, instruction, count));
+  else sweep(operation, instruction, count);
+}
+
+/** The operands are the height at the point, and one pixel along x and along y. */
+function runBump(scene: Scene, instruction: Instruction, points: usize, count: i32): void {
+  const stageUnit = length(scene.worldFromStage0);
+  for (let i = 0; i < count; i++) {
+    const height = xOf(vectorAt(addressOf(instruction.a), i));
+    const riseX = (xOf(vectorAt(addressOf(instruction.b), i)) - height) / stageUnit;
+    const riseY = (xOf(vectorAt(addressOf(instruction.c), i)) - height) / stageUnit;
+    setVector(addressOf(instruction.target), i, bumpedNormal(at<Point>(points, i), riseX, riseY));
   }
 }
 
@@ -167,8 +199,22 @@ export function evaluateSurfaces(scene: Scene, program: Program, points: usize, 
   for (let step = 0; step < program.length; step++) {
     const instruction = at<Instruction>(program.instructions, step);
     if (instruction.operation < Operation.attribute) runArithmetic(instruction, count);
-    else if (instruction.operation < Operation.image) runAttribute(scene, instruction, points, count);
+    else if (instruction.operation < Operation.bump) runAttribute(scene, instruction, points, count);
+    else if (instruction.operation === Operation.bump) runBump(scene, instruction, points, count);
     else if (instruction.operation < Operation.storeVector) runLookup(instruction, count);
     else runStore(instruction, surfaces, count);
+  }
+}
+
+/** Runs a program that needs no scene: it loads its attributes from arrays at `detail`, and unloads its result. */
+export function runDetached(program: Program, count: i32): void {
+  const bytes = <usize>count * 16;
+  for (let step = 0; step < program.length; step++) {
+    const instruction = at<Instruction>(program.instructions, step);
+    if (instruction.operation < Operation.attribute) runArithmetic(instruction, count);
+    else if (instruction.operation < Operation.storeVector) runLookup(instruction, count);
+    else if (instruction.operation === Operation.load)
+      memory.copy(addressOf(instruction.target), instruction.detail, bytes);
+    else memory.copy(instruction.detail, addressOf(instruction.a), bytes);
   }
 }

@@ -21,6 +21,7 @@ export type TaskKernel =
 export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
   useWorkspace(workspace: Address): void;
   drawFrame(frame: Address): void;
+  runDetached(program: Address, count: number): void;
   runArithmetic(instruction: Address, count: number): void;
   planLattices(scene: Address, spacing: number): number;
   occlusionTasks(vertexCount: number): number;

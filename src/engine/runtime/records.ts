@@ -217,10 +217,13 @@ export const CODES = {
     'abs', 'floor', 'fract', 'sign', 'sqrt', 'exp', 'log', 'sin', 'cos', 'acos', 'length', 'normalize',
     'add', 'subtract', 'multiply', 'divide', 'modulo', 'power', 'min', 'max', 'atan2', 'step', 'dot', 'cross',
     'mix', 'clamp', 'smoothstep',
-    'swizzle', 'insert', 'footprint', 'perlin', 'cell', 'worley',
-    'attribute', 'uvFootprint', 'image', 'udim', 'storeVector', 'storeFloat',
+    'swizzle', 'insert', 'footprint', 'width', 'pulse', 'perlin', 'fractal', 'cell', 'cells', 'worley',
+    'attribute', 'uvFootprint', 'bump', 'image', 'udim', 'storeVector', 'storeFloat', 'load', 'unload',
   ],
-  Attribute: ['uv0', 'uv1', 'color', 'objectPosition', 'worldPosition', 'objectNormal', 'worldNormal', 'viewDirection'],
+  Attribute: [
+    'uv0', 'uv1', 'color', 'objectPosition', 'worldPosition', 'objectNormal', 'worldNormal', 'viewDirection',
+    'faceNormal', 'isFacing', 'primitiveId',
+  ],
   /** Where an attribute is read: at the point, or one pixel along. */
   Shift: ['none', 'x', 'y'],
   Wrap: ['repeat', 'clamp', 'mirror'],

@@ -1,16 +1,33 @@
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
-import { attribute, type ImageNode, type Input, type TextureNode, type UdimNode } from '../scene/texture-graph.ts';
+import {
+  type AttributeNode,
+  attribute,
+  type ChangeNode,
+  type ImageNode,
+  type Input,
+  type TextureNode,
+  type UdimNode,
+} from '../scene/texture-graph.ts';
 import type { TextureStore } from './texture-store.ts';
 
 type Operation = (typeof CODES.Operation)[number];
-type Shift = (typeof CODES.Shift)[number];
+export type Shift = (typeof CODES.Shift)[number];
+
+/** Away from any scene: the address of a batch of an attribute's values. */
+export type AttributeSource = (name: AttributeNode['name'], shift: Shift) => Address;
 
 /** The address of a constant, which is even, or `2 * register + 1`. */
 export type Operand = number;
 
 export const isConstant = (operand: Operand): boolean => operand % 2 === 0;
+
+interface Step {
+  operation: Operation;
+  operands: Operand[];
+  detail: number;
+}
 
 const LANES = [0, 1, 2, 3];
 const PADDING = [0, 0, 0, 1];
@@ -26,15 +43,18 @@ const UV0 = attribute('uv0');
 export class GraphCompiler {
   readonly #heap: Heap;
   readonly #textures: TextureStore;
-  readonly #instructions: Fields<'Instruction'>[] = [];
+  readonly #source?: AttributeSource;
+  readonly #instructions: Step[] = [];
   readonly #byMeaning = new Map<string, Operand>();
   readonly #byNode: Record<Shift, Map<TextureNode, Operand>> = { none: new Map(), x: new Map(), y: new Map() };
 
-  constructor(heap: Heap, textures: TextureStore) {
+  constructor(heap: Heap, textures: TextureStore, source?: AttributeSource) {
+    this.#source = source;
     this.#heap = heap;
     this.#textures = textures;
   }
 
+  /** At most. */
   get registerCount(): number {
     return this.#instructions.length;
   }
@@ -53,15 +73,27 @@ export class GraphCompiler {
     this.#emit(isVector ? 'storeVector' : 'storeFloat', [operand], offset);
   }
 
+  /** Copies a register to the array at `address`. */
+  unload(operand: Operand, address: Address): void {
+    this.#emit('unload', [operand], address);
+  }
+
   finish(): Address {
-    const instructions = this.#heap.records('Instruction', this.#instructions);
+    const instructions = this.#heap.records('Instruction', withFewRegisters(this.#instructions));
     return this.#heap.record('Program', { instructions, length: this.#instructions.length });
   }
 
   #compileNode(node: TextureNode, shift: Shift): Operand {
     switch (node.node) {
       case 'attribute':
+        if (this.#source) return this.#emit('load', [], this.#source(node.name, shift));
         return this.#emit('attribute', [codeOf('Shift', shift)], codeOf('Attribute', node.name));
+      case 'change':
+        return this.#change(node);
+      case 'bump': {
+        const heights = this.#aroundPixel(node.input);
+        return this.#source || isConstant(heights[0]) ? this.compile([0, 0, 1]) : this.#emit('bump', heights);
+      }
       case 'math':
         return this.#calculate(
           node.operation,
@@ -81,6 +113,16 @@ export class GraphCompiler {
     }
   }
 
+  #aroundPixel(input: Input): Operand[] {
+    return [this.compile(input), this.compile(input, 'x'), this.compile(input, 'y')];
+  }
+
+  /** The same under any shift, so that a bump's three heights are filtered alike. */
+  #change({ along, input }: ChangeNode): Operand {
+    if (along === 'width') return this.#calculate('width', this.#aroundPixel(input));
+    return this.#calculate('subtract', [this.compile(input, along), this.compile(input)]);
+  }
+
   #swizzle(operand: Operand, letters: string): Operand {
     const picked = LANES.map((lane) => (letters.length === 1 ? letters : letters[lane]));
     const bytes = picked.flatMap((letter) =>
@@ -97,7 +139,8 @@ export class GraphCompiler {
 
   #lookUp(node: ImageNode | UdimNode, shift: Shift): Operand {
     const uv = node.uv ?? UV0;
-    const operands = [this.compile(uv, shift), this.#footprint(uv)];
+    const footprint = node.node === 'image' ? node.footprint : undefined;
+    const operands = [this.compile(uv, shift), footprint === undefined ? this.#footprint(uv) : this.compile(footprint)];
     if (node.node === 'image') return this.#emit('image', operands, this.#textures.sampler(node));
     const tiles = new Uint32Array(UDIM.count);
     for (const [tile, image] of node.tiles)
@@ -106,10 +149,10 @@ export class GraphCompiler {
   }
 
   #footprint(uv: Input): Operand {
-    if (typeof uv === 'object' && 'node' in uv && uv.node === 'attribute' && (uv.name === 'uv0' || uv.name === 'uv1')) {
-      return this.#emit('uvFootprint', [], codeOf('Attribute', uv.name));
-    }
-    return this.#calculate('footprint', [this.compile(uv), this.compile(uv, 'x'), this.compile(uv, 'y')]);
+    const name = typeof uv === 'object' && 'node' in uv && uv.node === 'attribute' ? uv.name : undefined;
+    if (!this.#source && (name === 'uv0' || name === 'uv1'))
+      return this.#emit('uvFootprint', [], codeOf('Attribute', name));
+    return this.#calculate('footprint', this.#aroundPixel(uv));
   }
 
   #calculate(operation: Operation, operands: Operand[]): Operand {
@@ -121,9 +164,8 @@ export class GraphCompiler {
 
   #emit(operation: Operation, operands: Operand[], detail = 0): Operand {
     return this.#once(`${operation} ${operands} ${detail}`, () => {
-      const target = 2 * this.#instructions.length + 1;
-      this.#instructions.push({ ...instruction(operation, target, operands), detail });
-      return target;
+      this.#instructions.push({ operation, operands, detail });
+      return 2 * this.#instructions.length - 1;
     });
   }
 
@@ -144,4 +186,23 @@ export class GraphCompiler {
 
 function instruction(operation: Operation, target: Operand, [a, b, c]: Operand[]): Fields<'Instruction'> {
   return { operation: codeOf('Operation', operation), target, a, b, c };
+}
+
+/** Each step comes with a register of its own. Using one again once its value is spent keeps a batch in the cache. */
+function withFewRegisters(steps: readonly Step[]): Fields<'Instruction'>[] {
+  // An attribute's operand is its shift.
+  const registersOf = ({ operation, operands }: Step): Operand[] =>
+    operation === 'attribute' ? [] : [...new Set(operands)].filter((operand) => !isConstant(operand));
+  const lastReader = new Map(steps.flatMap((step, index) => registersOf(step).map((operand) => [operand, index])));
+  const assigned = new Map<Operand, Operand>();
+  const spare: Operand[] = [];
+  let used = 0;
+  return steps.map((step, index) => {
+    const read = registersOf(step);
+    const operands = step.operands.map((operand) => (read.includes(operand) ? (assigned.get(operand) ?? 0) : operand));
+    const target = spare.pop() ?? 2 * used++ + 1;
+    assigned.set(2 * index + 1, target);
+    for (const operand of read) if (lastReader.get(operand) === index) spare.push(assigned.get(operand) ?? 0);
+    return { ...instruction(step.operation, target, operands), detail: step.detail };
+  });
 }

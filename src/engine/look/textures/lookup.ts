@@ -54,6 +54,8 @@ export interface Lookup extends Site {
   /** `number` anywhere below a parameter that takes a number. */
   target: Mapping['target'];
   surroundings: Surroundings;
+  /** The point in the world, before any placement. */
+  world: Site;
   /** The same lookup somewhere else. */
   moved(changes: Partial<Site & Pick<Lookup, 'target'>>): Lookup;
   /** A parameter's value here. */

@@ -19,7 +19,6 @@ import { refuse, refuseIdle } from '../files/place.ts';
 import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import type { Lookup, Site } from './lookup.ts';
-import { WORLD_SITE } from './sites.ts';
 import { NARROWEST } from './uv-placement.ts';
 
 export const SPACE_PLACEMENT = {
@@ -75,7 +74,7 @@ export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { 
     if (!worldFromItem) throw refuse(placement, 'follow', text.textures.noSuchItem(follow));
     outerFromTexture = product(worldFromItem, outerFromTexture);
   }
-  const outer: Placed = follow !== undefined || space === 'world' ? WORLD_SITE : at;
+  const outer: Placed = follow !== undefined || space === 'world' ? at.world : at;
   const textureFromOuter = invert(outerFromTexture);
   const position = mapPoint(textureFromOuter, outer.position);
   const stretch = AXES.reduce((sum, axis) => sum + Math.hypot(...column(textureFromOuter, axis)), 0) / AXES.length;

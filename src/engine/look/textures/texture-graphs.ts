@@ -6,12 +6,14 @@ import { LOOK_LIMITS } from '../files/limits.ts';
 import { errorAt } from '../files/place.ts';
 import { isMapping, type Mapped, type Mapping } from '../values/mapped.ts';
 import type { Inputs, Lookup, Sample, Site, Surroundings } from './lookup.ts';
-import { SURFACE_SITE } from './sites.ts';
+import { SURFACE_SITE, WORLD_SITE } from './sites.ts';
 import { typeOf } from './table.ts';
 
 export interface GraphOptions {
   /** Replaces parts of where the texture is looked up, as `{ uv }` does for a shading map or a projecting light. */
   site?: Partial<Site>;
+  /** The same for textures that lie in world space. */
+  world?: Partial<Site>;
   surroundings?: Surroundings;
 }
 
@@ -37,6 +39,7 @@ export function sampleOf(mapping: Mapping, context: LoadContext, options: GraphO
 async function build<T>(context: LoadContext, options: GraphOptions, make: (at: Lookup) => T): Promise<T> {
   const images = new Map<string, TextureImage | undefined>();
   const loading: Promise<unknown>[] = [];
+  const world = { ...WORLD_SITE, ...options.world };
   let lookups = 0;
 
   function image({ written, from }: { written: string; from: string }, { target }: Lookup): TextureImage | undefined {
@@ -61,6 +64,7 @@ async function build<T>(context: LoadContext, options: GraphOptions, make: (at: 
     const at: Lookup = {
       ...site,
       surroundings: options.surroundings ?? {},
+      world,
       moved: (changes) => lookupAt({ ...site, ...changes }),
       image: (file) => image(file, at),
       sample: (mapping) => sample(mapping, at),
