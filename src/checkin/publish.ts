@@ -29,6 +29,8 @@ import { mergeWarnings, refuseProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { withSupportAside } from './references/supporting-files.ts';
 import { type Trace, traceSource } from './references/trace-source.ts';
+import type { Candidate } from './rules/candidate.ts';
+import { openGate } from './rules/open-gate.ts';
 import { type Source, scanSource } from './scan-source.ts';
 
 export interface PublishOptions extends Task {
@@ -58,6 +60,8 @@ export interface PublishOptions extends Task {
   verifiedCopy?: boolean;
   /** Store links to the originals in place of copies. */
   linkInPlace?: boolean;
+  /** Runs before storing and again before the commit. It throws to refuse the version. */
+  check?: () => void;
 }
 
 export interface Published {
@@ -98,9 +102,14 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   if (options.strict) refuseProblems(trace.problems);
   const request = { ...(await describeVersion(workspace, asset, { source, sourcePlan, trace }, options)), check };
   checkAllowed(asset, request);
+  const gate = await openGate(workspace, asset, options);
+  const candidate = gate && { ...request, asset, trace, kept: keptFiles(asset, trace.files, options.clean) };
+  if (candidate) await gate.admitVersion(candidate, options.dryRun);
   request.references = await recordReferences(trace.uses, options);
   request.check = (): void => {
     check?.();
+    options.check?.();
+    gate?.confirmFiles();
     // Nothing protects the versions that are used until this one is stored.
     for (const { target } of trace.uses) resolveVersion(target.asset, target.version);
   };
@@ -133,6 +142,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     const choices = { ...previewSettings, signal, onProgress, onNotice, renderer, reuse: true };
     preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, rendered);
   }
+  if (candidate && !options.dryRun) await gate.announceVersion(candidate, added);
   return {
     uri: asset.uri,
     version: added.version,
@@ -147,7 +157,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     references: request.references,
     gathered: trace.gathered,
     preview,
-    warnings: [...new Set([...warnings, ...mergeWarnings(trace.problems, rendered)])],
+    warnings: [...new Set([...warnings, ...mergeWarnings(trace.problems, rendered), ...(gate?.warnings ?? [])])],
   };
 }
 
@@ -160,7 +170,7 @@ async function describeVersion(
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
   previewSettingsOf(asset, choices);
-  const files = expectedFiles(asset, trace.files, options.clean);
+  const files = [...trace.files, ...keptFiles(asset, trace.files, options.clean).files].sort(byPath);
   const listed = new AssetFiles(withSupportAside(files), trace.links);
   const file = previewFileAmong(
     files.map(({ path }) => path),
@@ -190,10 +200,10 @@ async function describeVersion(
   };
 }
 
-/** The files that the new version will have, unless a colleague publishes first. */
-function expectedFiles(asset: Asset, passed: readonly SourceFile[], clean = false): SourceFile[] {
-  const earlier = clean ? [] : latestOf(asset, listVersions(asset)).files;
-  return [...passed, ...carriedForward(earlier, passed)].sort(byPath);
+/** What will be carried forward, unless a colleague publishes first. */
+function keptFiles(asset: Asset, passed: readonly SourceFile[], clean = false): Candidate['kept'] {
+  const { version, files } = latestOf(asset, clean ? [] : listVersions(asset));
+  return { version, files: carriedForward(files, passed) };
 }
 
 /** The chosen pins, and the one that the config moves with every new version unless somebody has locked it. */

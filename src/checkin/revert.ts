@@ -10,6 +10,7 @@ import { DigestMemo } from '../repo/digest-memo.ts';
 import { causeOf } from '../repo/explain.ts';
 import { writeLog } from '../repo/log.ts';
 import { readManifest } from '../repo/manifest.ts';
+import { checkAllowed } from '../repo/new-version.ts';
 import { readPreviewRecord, readThumbnails, type Thumbnails, thumbnailFolder } from '../repo/preview-record.ts';
 import type { Task } from '../repo/task.ts';
 import { setOwnThumbnails, setRenderedThumbnails } from '../repo/thumbnails.ts';
@@ -17,6 +18,7 @@ import { linkedFiles, type VersionFile, versionFiles } from '../repo/version-fil
 import type { Workspace } from '../repo/workspace.ts';
 import { chooseStage } from './choose-stage.ts';
 import { pinsToMove } from './publish.ts';
+import { openGate } from './rules/open-gate.ts';
 
 export interface RevertOptions extends Task {
   /** Default: a line that names the old version. */
@@ -61,9 +63,14 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
     pins,
     donors: () => [],
   };
+  const gate = await openGate(workspace, asset, options);
+  const notes = options.notes ?? text.compound.revert.note(old.version);
+  const candidate = { asset, kind: request.kind, kept: { version: old.version, files }, notes, pins };
+  checkAllowed(asset, request);
+  await gate?.admitVersion(candidate);
   const { version, bytesStored, unchanged, warnings } = await addVersion(workspace, asset, request, options);
   const finish = async (): Promise<void> => {
-    if (options.notes === undefined) editNotes(asset, text.compound.revert.note(old.version), { version });
+    if (options.notes === undefined) editNotes(asset, notes, { version });
     writeLog(asset, `Reverted to ${versionName(old.version)} as ${versionName(version)}`);
     await sharePreviews(old, version);
   };
@@ -72,6 +79,7 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
       warnings.push(text.storage.previewNotStored(causeOf(error))),
     );
   }
+  await gate?.announceVersion(candidate, { version, unchanged });
   const [path, preview] = [versionFolder(asset, version), readThumbnails(asset, version)];
   return {
     uri: asset.uri,
@@ -83,7 +91,7 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
     unchanged,
     pins,
     preview,
-    warnings,
+    warnings: [...warnings, ...(gate?.warnings ?? [])],
   };
 }
 

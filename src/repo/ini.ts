@@ -8,10 +8,11 @@ export type Ini = Map<string, string[]>;
 /** Another code page, read as Windows-1252, shows as symbols or as long runs of accents. Western words have neither. */
 const MISREAD = /[^\p{ASCII}\p{L}]|\P{ASCII}{3}/u;
 
-/** Reads the dialect of Python's configparser, which Squirrel writes. */
-export function readIni(path: string): Ini {
+/** Reads the dialect of Python's configparser, which Squirrel writes. `preamble` names the lines above any heading. */
+export function readIni(path: string, preamble?: string): Ini {
   const ini: Ini = new Map();
   let lines: string[] = [];
+  if (preamble !== undefined) ini.set(preamble, lines);
   const bytes = ignoring(MISSING, () => readBytes(path)) ?? new Uint8Array();
   const isUnicode = detectEncoding(bytes).startsWith('utf');
   for (const rawLine of decodeText(bytes).split(/\r\n|\r|\n/)) {

@@ -1,10 +1,10 @@
 import { spawn } from 'node:child_process';
-import { accessSync, constants } from 'node:fs';
-import { delimiter, isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { exists, ignoring, MISSING, writeFile } from '../../../fileio/index.ts';
+import { exists, writeFile } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { findProgram } from '../../find-program.ts';
 import type { LoadContext } from '../load-context.ts';
 import { FIRST_TILE } from '../sequences.ts';
 import { redirectLibraries, unpackBlend } from './blend-file.ts';
@@ -13,14 +13,7 @@ import { EXPORT_SCRIPT, MARKER } from './export-script.ts';
 /** Short enough to leave time for the thumbnail within the renderer's own limit. */
 const EXPORT_SECONDS = 240;
 
-export function findBlender(): string | undefined {
-  const program = process.platform === 'win32' ? 'blender.exe' : 'blender';
-  const isRunnable = (path: string): boolean =>
-    ignoring([...MISSING, 'EACCES'], () => accessSync(path, constants.X_OK) ?? true) ?? false;
-  // A relative entry could mean a program that came with the asset.
-  const folders = (process.env.PATH ?? '').split(delimiter).filter(isAbsolute);
-  return folders.map((folder) => join(folder, program)).find(isRunnable);
-}
+export const findBlender = (): string | undefined => findProgram('blender');
 
 /** Has Blender export the file into the empty folder `scratch`, without its scripts. Returns the GLB's location. */
 export async function exportGlb(blender: string, path: string, scratch: string, context: LoadContext): Promise<string> {

@@ -1,0 +1,41 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { nearest } from '../../repo/suggest.ts';
+import type { Section } from './declared.ts';
+
+/** One `key = value` line. */
+export interface Entry<Key extends string = string> {
+  file: string;
+  key: Key;
+  value: string;
+}
+
+/** Refuses a line that it does not know: a rule with a typo must not pass for one that holds. */
+export function entriesOf<Key extends string>({ file, lines }: Section, keys: readonly Key[]): Entry<Key>[] {
+  return lines.map((line) => {
+    const [, name = '', value] = /^([\w-]*)\s*(?:[=:](.*))?/s.exec(line) ?? [];
+    const key = keys.find((known) => known === name.toLowerCase());
+    if (key && value !== undefined)
+      return {
+        file,
+        key,
+        value: value
+          .replace(/\s#\s.*/, '')
+          .trim()
+          .normalize('NFC'),
+      };
+    const suggestion = key ? `${key} = ...` : nearest(name, keys);
+    throw new SqError('bad-file', text.integrations.rules.unknownKey(file, line, [...keys], suggestion));
+  });
+}
+
+export function badValue({ file, key, value }: Entry, wanted: keyof typeof text.integrations.rules.wanted): SqError {
+  const words = text.integrations.rules;
+  return new SqError('bad-file', words.badValue(file, key, value, words.wanted[wanted]));
+}
+
+/** `50,000` and `50.000` mean different things in different countries, so both are refused. */
+export function wholeNumber(entry: Entry): number {
+  if (!/^[1-9]\d{0,14}$/.test(entry.value)) throw badValue(entry, 'number');
+  return Number(entry.value);
+}
