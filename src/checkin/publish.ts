@@ -60,6 +60,8 @@ export interface PublishOptions extends Task {
   verifiedCopy?: boolean;
   /** Store links to the originals in place of copies. */
   linkInPlace?: boolean;
+  /** The files came from another machine, so the folder they lie in is not remembered as their source. */
+  received?: boolean;
   /** Runs before storing and again before the commit. It throws to refuse the version. */
   check?: () => void;
 }
@@ -133,7 +135,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const rendered: string[] = [];
   let preview = NO_PREVIEW;
   try {
-    if (!options.dryRun) rememberRecent(workspace, [workspace.directory, ...source.roots], asset);
+    if (!options.dryRun && !options.received) rememberRecent(workspace, [workspace.directory, ...source.roots], asset);
   } catch (error) {
     warnings.push(text.storage.notRemembered(causeOf(error)));
   }
@@ -184,7 +186,7 @@ async function describeVersion(
     files: trace.files,
     emptyFolders: source.emptyFolders,
     kind: plan.kind,
-    sources: source.roots,
+    sources: options.received ? [] : source.roots,
     references: [],
     links: trace.links,
     clean: options.clean,

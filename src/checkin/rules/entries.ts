@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
+import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
-import { nearest } from '../../repo/suggest.ts';
 import type { Section } from './declared.ts';
 
 /** One `key = value` line. */
