@@ -47,7 +47,7 @@ export const TOPICS = {
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
   rendering: {},
   sharing: { serve: [], token: [] },
-  tools: {},
+  tools: { trust: [] },
   integrity: { verify: [], repair: [], gc: [], stats: [] },
   repositories: {
     'make-repo': ['mr'],
