@@ -1,3 +1,6 @@
+import type { Effects } from './effects/parameters.ts';
+import type { Atmosphere } from './scene/atmosphere.ts';
+import type { ClassicLight } from './scene/classic-light.ts';
 import type { Camera, Scene } from './scene/scene.ts';
 import type { TextureImage } from './scene/texture-graph.ts';
 
@@ -7,7 +10,24 @@ export type Lighting =
   /** A latitude-longitude image lights the scene and shows behind it. */
   | { type: 'panorama'; image: TextureImage; exposure: number }
   /** The scene's own lights and an even fill. With `auto`, the picture is exposed as a camera would. */
-  | { type: 'scene'; ambient: number; exposure: number | 'auto' };
+  | { type: 'scene'; ambient: number; exposure: number | 'auto' }
+  /**
+   * Darkness, but for the shot's `lights`. `surroundings` is a panorama fixed in the world that shows in reflections, and
+   * that lights the scene with `surroundingsLight` times its brightness.
+   */
+  | { type: 'own'; surroundings?: TextureImage; surroundingsLight?: number };
+
+export const DEFAULT_ANTI_ALIASING = { aaMin: 0, aaMax: 4, aaThreshold: 0.7, jitter: true };
+export type AntiAliasing = typeof DEFAULT_ANTI_ALIASING;
+
+export const DEFAULT_RAY_LIMITS = { maxReflections: 10, maxRefractions: 10, maxShadowLevels: 10 };
+export type RayLimits = typeof DEFAULT_RAY_LIMITS;
+
+/**
+ * `quick` shades vertices, `raycast` pixels, and `raytrace` follows reflection and refraction too. Without a mode, the
+ * rasteriser follows one ray through glass and in mirrors, as for a turntable.
+ */
+export type Mode = 'quick' | 'raycast' | 'raytrace';
 
 /** A scene and how to photograph it: all that `renderShot` needs for a poster and a turntable. */
 export interface Shot {
@@ -23,4 +43,16 @@ export interface Shot {
   ground?: 'shadow' | 'checker' | 'none';
   /** A camera and lighting for the poster alone. Otherwise the poster is the first frame. */
   poster?: { camera: Camera; lighting: Lighting };
+  /** These shine as well as the `lighting`. */
+  lights?: readonly ClassicLight[];
+  atmosphere?: Atmosphere;
+  mode?: Mode;
+  /** In the mode quick, each edge is shaded at this many points between its ends. Default: 0. */
+  shadingFrequency?: number;
+  /** Absent: as the quality says. */
+  antiAliasing?: AntiAliasing;
+  rayLimits?: RayLimits;
+  /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
+  moments?: readonly Shot[];
+  effects?: Effects;
 }

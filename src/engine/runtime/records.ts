@@ -31,6 +31,13 @@ export const RECORDS = {
     /** -1 under a mirroring transform, else 1. */
     handedness: 'float',
     pointRadius: 'float',
+    /** A bit for each `Sight` that does not see it. */
+    hiddenFrom: 'int',
+    /** The faces that the rasteriser's camera does not see: 1 for the front, 2 for the back. */
+    culledFaces: 'int',
+    isFlat: 'int',
+    /** A byte for each `Light.link`, set if that light shines on it; 0 if it has no links. */
+    links: 'address',
   },
   Scene: {
     worldFromStage: 'matrix',
@@ -61,6 +68,37 @@ export const RECORDS = {
     sheenRoughness: 'float',
     transmission: 'float',
     subsurface: 'float',
+    /** The rest are `ClassicTerms`, and may be read only if the material is `classic`. */
+    phongColor: 'vector',
+    blinnColor: 'vector',
+    mirrorColor: 'vector',
+    transparency: 'vector',
+    translucentColor: 'vector',
+    undirectedColor: 'vector',
+    shinyness: 'float',
+    eccentricity: 'float',
+    specularRolloff: 'float',
+    glowIntensity: 'float',
+    matteTransparency: 'float',
+  },
+  /** `ClassicSettings`, with lengths in stage units and limits capped by the shot's. */
+  Classic: {
+    reflection: 'Sampler',
+    shadingMap: 'Sampler',
+    /** Whether rays find what `mirrorColor` shows. If not, `mappedReflection` does. */
+    tracesMirror: 'int',
+    glows: 'int',
+    useBackColor: 'int',
+    translucenceDepth: 'float',
+    opacityDepth: 'float',
+    transparencyDepth: 'float',
+    reflectLimit: 'int',
+    refractLimit: 'int',
+    shadowLimit: 'int',
+    refractionJitter: 'float',
+    refractionSamples: 'int',
+    surfaceWidth: 'float',
+    chromaticAberration: 'float',
   },
   Material: {
     /** Beer-Lambert extinction, in halvings per stage unit. */
@@ -83,6 +121,7 @@ export const RECORDS = {
     thinWalled: 'int',
     unlit: 'int',
     doubleSided: 'int',
+    classic: 'Classic',
   },
   Program: { instructions: 'address', length: 'int' },
   /** An operand is the address of a constant, or `2 * register + 1`. `detail` depends on the operation. */
@@ -117,6 +156,8 @@ export const RECORDS = {
     veil: 'float',
     /** The share of this light that bounces into even the deepest cavity. */
     minOpenness: 'float',
+    /** Scales its light on diffuse surfaces. At 0 it only shows in reflections. */
+    diffuseGain: 'float',
     /** Replaces the gradient and the softboxes. */
     panorama: 'Sampler',
     /** Radiance for GGX alpha 0, then 1/64 doubling up to 1. */
@@ -134,13 +175,23 @@ export const RECORDS = {
     directionDy: 'vector',
     /** Of the near plane. */
     maxDepth: 'float',
+    /** Of the far plane, or 0. */
+    minDepth: 'float',
     /** Pixels to a stage unit, at distance 1. */
     zoom: 'float',
     width: 'int',
     height: 'int',
   },
   /** One view, or the six faces of a cube in the order +X, -X, +Y, -Y, +Z, -Z. */
-  Shadow: { views: 'address', viewCount: 'int', firstMap: 'int' },
+  Shadow: {
+    views: 'address',
+    viewCount: 'int',
+    firstMap: 'int',
+    /** For a spot's own map: the filter's radius in texels, and biases in stage units and in texels. */
+    blur: 'float',
+    minDepth: 'float',
+    blendOffset: 'float',
+  },
   Light: {
     lightFromStage: 'matrix',
     /** Towards the light, for a directional one. */
@@ -155,6 +206,58 @@ export const RECORDS = {
     polarSteps: 'int',
     azimuthSteps: 'int',
     shadow: 'Shadow',
+    /** Set for the lights of look files, which alone use the fields below. */
+    isClassic: 'int',
+    /** With scale, as is `lightFromStage` for these. */
+    stageFromLight: 'matrix',
+    shadowColor: 'vector',
+    projected: 'Sampler',
+    volume: 'LightVolume',
+    /** From 1: see `Instance.links`. */
+    link: 'int',
+    exclusive: 'int',
+    castsShadows: 'int',
+    /** How many samples give a smooth result. */
+    samples: 'int',
+    /** Of the globe that casts soft shadows; for a directional light, in radians. */
+    radius: 'float',
+    decay: 'int',
+    /** Stage units in one of the scene's own, within which light does not decay. */
+    unit: 'float',
+    /** A spot's half angles in radians. */
+    innerAngle: 'float',
+    outerAngle: 'float',
+    dropoff: 'float',
+    /** The share that arrives from all sides alike, and casts no shadow. */
+    evenShare: 'float',
+    noHighlights: 'int',
+  },
+  LightVolume: {
+    /** Concentric, directional and radial. */
+    directions: 'vector',
+    shape: 'int',
+    decay: 'float',
+    decayStart: 'float',
+    dropoff: 'float',
+    dropoffStart: 'float',
+    torusRadius: 'float',
+    coneEndRadius: 'float',
+    /** In radians. */
+    arc: 'float',
+    turbulence: 'float',
+    turbulenceFrequency: 'float',
+    turbulenceTime: 'float',
+  },
+  /** Fog lies between `low` and `high`: heights in stage space if it is layered, else distances along a ray. */
+  Fog: {
+    color: 'vector',
+    /** Halvings of light per stage unit. */
+    density: 'float',
+    low: 'float',
+    high: 'float',
+    /** If layered: the integral of the density from `low`, at `steps + 1` even heights. */
+    integrals: 'address',
+    steps: 'int',
   },
   Occlusion: {
     views: 'address',
@@ -187,6 +290,7 @@ export const RECORDS = {
     supersampling: 'int',
     /** Leaves scene-linear light in the workspace's `film`, in place of a picture. */
     linear: 'int',
+    fog: 'Fog',
   },
   /** Tables that every thread reads. */
   Tables: { linearFromSrgb: 'address', srgbFromLinear: 'address', reflectance: 'address' },
@@ -228,5 +332,8 @@ export const CODES = {
   Shift: ['none', 'x', 'y'],
   Wrap: ['repeat', 'clamp', 'mirror'],
   AlphaMode: ['opaque', 'mask', 'blend'],
-  LightType: ['directional', 'point', 'spot'],
+  LightType: ['directional', 'point', 'spot', 'ambient', 'area', 'linear', 'volume'],
+  VolumeShape: ['box', 'sphere', 'cylinder', 'cone', 'torus'],
+  /** Who looks: the camera, a shadow ray or map, a reflected or refracted ray, or the glow pass. */
+  Sight: ['camera', 'shadow', 'bounce', 'glow'],
 } as const;

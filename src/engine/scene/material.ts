@@ -1,3 +1,4 @@
+import type { ClassicSurface } from './classic-surface.ts';
 import type { Input } from './texture-graph.ts';
 
 /**
@@ -39,6 +40,8 @@ export interface Material {
   unlit: boolean;
   /** What the file says. Back faces are still drawn where hiding them would leave a hole. */
   doubleSided: boolean;
+  /** Highlights, mirroring and transparency that follow the rules of classic shaders, not of physics. */
+  classic?: ClassicSurface;
 }
 
 /** A light grey plastic, except for what is given. */

@@ -1,6 +1,7 @@
+import type { ClassicLight } from './classic-light.ts';
 import type { Light } from './light.ts';
 import type { Material } from './material.ts';
-import type { Mat4 } from './vector.ts';
+import type { Mat4, Vec2 } from './vector.ts';
 
 /** Flat vertex arrays. Front faces wind counter-clockwise. Every index is in range and every number finite. */
 export interface Geometry {
@@ -25,6 +26,19 @@ export interface Instance {
   geometry: Geometry;
   material: Material;
   worldFromObject: Mat4;
+  /** Exactly these of the shot's `lights` shine on it. Absent: all that are not exclusive. */
+  links?: readonly ClassicLight[];
+  /** Default: true. Otherwise the camera sees only its front faces, or with `opposite` only its back faces. */
+  doubleSided?: boolean;
+  opposite?: boolean;
+  /** Default: true. */
+  castShadows?: boolean;
+  /** Default: true. */
+  smoothShading?: boolean;
+  /** Seen only in reflections and refractions. */
+  reflectOnly?: boolean;
+  /** Not seen at all, but it casts shadows. */
+  shadowOnly?: boolean;
 }
 
 /** Looks along its own -Z, with +Y up. */
@@ -33,6 +47,11 @@ export interface Camera {
   worldFromCamera: Mat4;
   /** `verticalFov` is in radians and `height` in world units. */
   lens: { type: 'perspective'; verticalFov: number } | { type: 'orthographic'; height: number };
+  /** Slides the frame right and up without parallax, in heights of the image. */
+  shift?: Vec2;
+  /** The rasteriser draws only what lies between these depths, in world units. */
+  near?: number;
+  far?: number;
 }
 
 export type UpAxis = 'x' | 'y' | 'z' | '-x' | '-y' | '-z';

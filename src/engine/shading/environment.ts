@@ -11,6 +11,7 @@ export function packEnvironment(heap: Heap, source: Fields<'Environment'>, mirro
   const map = (size: number): Fields<'OctahedralMap'> => ({ size, texels: heap.allocate((size + 2) ** 2 * 16) });
   return heap.record('Environment', {
     minOpenness: MIN_OPENNESS,
+    diffuseGain: 1,
     ...source,
     levels: heap.records('OctahedralMap', [mirrorSize, ...BLURRED_SIZES].map(map)),
     irradiance: heap.record('OctahedralMap', map(IRRADIANCE_SIZE)),

@@ -1,6 +1,7 @@
 import { codeOf, type Heap, offsetOf } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { RECORDS } from '../runtime/records.ts';
+import { NO_CLASSIC_TERMS } from '../scene/classic-surface.ts';
 import type { Material } from '../scene/material.ts';
 import { GraphCompiler, isConstant } from './graph-compiler.ts';
 import type { TextureStore } from './texture-store.ts';
@@ -39,8 +40,9 @@ interface Compiled {
 function compileParameters(heap: Heap, textures: TextureStore, material: Material, parameters: Parameter[]): Compiled {
   const compiler = new GraphCompiler(heap, textures);
   const constants: Compiled['constants'] = {};
+  const inputs = { ...material, ...(material.classic?.terms ?? NO_CLASSIC_TERMS) };
   for (const parameter of parameters) {
-    const operand = compiler.compile(material[parameter] ?? [0, 0, 1]);
+    const operand = compiler.compile(inputs[parameter] ?? [0, 0, 1]);
     const isVector = RECORDS.Surface[parameter] === 'vector';
     if (isConstant(operand)) constants[parameter] = [...heap.floats(operand, isVector ? 4 : 1)];
     else compiler.store(operand, offsetOf('Surface', parameter), isVector);

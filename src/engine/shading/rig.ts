@@ -128,5 +128,6 @@ function sceneRig(
 
 export function createRig(context: RigContext, lighting: Lighting, lights: readonly Light[]): Rig {
   if (lighting.type === 'studio') return studioRig(context);
+  if (lighting.type === 'own') return sceneRig(context, { type: 'scene', ambient: 0, exposure: 1 }, []);
   return lighting.type === 'panorama' ? panoramaRig(context, lighting) : sceneRig(context, lighting, lights);
 }
