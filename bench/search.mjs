@@ -1,5 +1,5 @@
 // Search at scale. The first run writes 110,000 assets and indexes a million, which takes about 10 minutes and 8 GB
-// under scratch/search. `node bench/search.mjs PART...` runs some of: prepare, ranking, process, edits, rebuild.
+// under scratch/search. `node bench/search.mjs PART...` runs some of: prepare, ranking, process, edits, warm, rebuild.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { alternate, measure, measureSq, median, report, scratch } from './measure.mjs';
@@ -115,16 +115,25 @@ const PARTS = {
     }
   },
 
+  // Brings both repositories into the system's file cache. Otherwise only the larger one would wait for the disk.
+  async warm() {
+    for (const count of [10_000, 100_000]) await measureSq(await homeWith(count), ['update-repo-caches']);
+  },
+
   async rebuild() {
     const [small, large] = [
       await measureSq(await homeWith(10_000), ['update-repo-caches']),
       await measureSq(await homeWith(100_000), ['update-repo-caches']),
     ];
     const detail = `${large.seconds.toFixed(1)} s and ${large.megabytes.toFixed(0)} MB against ${small.seconds.toFixed(1)} s`;
-    report('a cache rebuild, time per asset at 100,000 to 10,000', large.seconds / small.seconds / 10, {
-      atMost: 1.3,
-      detail,
-    });
+    report(
+      'a cache rebuild from cached files, time per asset at 100,000 to 10,000',
+      large.seconds / small.seconds / 10,
+      {
+        atMost: 1.3,
+        detail,
+      },
+    );
   },
 };
 
