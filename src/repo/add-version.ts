@@ -1,6 +1,6 @@
-import { ignoringAsync, inParallel, makeFolder } from '../fileio/index.ts';
+import { ignoringAsync, inParallel, type Lock, makeFolder } from '../fileio/index.ts';
 import { type Asset, assetExists, listVersions, metadataFolder } from './asset.ts';
-import { journalled, lockAsset, removeIfUnborn } from './change.ts';
+import { journalled, lockAsset, lockExistingAsset, removeIfUnborn } from './change.ts';
 import { commitVersion } from './commit-version.ts';
 import { DigestMemo } from './digest-memo.ts';
 import { HeldContent } from './held-content.ts';
@@ -14,7 +14,7 @@ import { tidyAsset } from './tidy.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Enough to keep the disk busy while one file is being hashed. */
-const FILES_IN_FLIGHT = 4;
+export const FILES_IN_FLIGHT = 4;
 
 /**
  * Stores the next version of an asset, making the asset if need be. When this returns the version is durable; if it
@@ -26,24 +26,44 @@ export async function addVersion(
   request: NewVersion,
   task: Task = {},
 ): Promise<AddedVersion> {
-  checkAllowed(asset, request);
-  return journalled(asset, async () => {
-    try {
-      return await stageAndCommit(workspace, asset, request, task);
-    } catch (error) {
+  const check = (): void => checkAllowed(asset, request);
+  return withStaging(asset, check, task, (staging, takeLock) =>
+    stageAndCommit(workspace, request, { staging, takeLock, task }),
+  );
+}
+
+/**
+ * Gives `work` a staging folder in the asset, whose own folders are made if need be, and the way to take its lock.
+ * `check` throws to refuse: it runs first, and again under the lock.
+ */
+export async function withStaging<T>(
+  asset: Asset,
+  check: () => void,
+  task: Task,
+  work: (staging: Staging, takeLock: () => Promise<Lock>) => Promise<T>,
+): Promise<T> {
+  check();
+  // An asset that is moved while we wait for its lock must not be begun afresh in the old place.
+  const existed = assetExists(asset);
+  const takeLock = (): Promise<Lock> => (existed ? lockExistingAsset : lockAsset)(asset, task);
+  const stageAndWork = async (): Promise<T> => {
+    using staging = await beginStaging(asset, check, existed ? takeLock : () => lockNewAsset(asset, task));
+    return await work(staging, takeLock);
+  };
+  return journalled(asset, () =>
+    stageAndWork().catch(async (error) => {
       await removeIfUnborn(asset).catch(() => undefined);
       throw error;
-    }
-  });
+    }),
+  );
 }
 
 async function stageAndCommit(
   workspace: Workspace,
-  asset: Asset,
   request: NewVersion,
-  task: Task,
+  { staging, takeLock, task }: { staging: Staging; takeLock: () => Promise<Lock>; task: Task },
 ): Promise<AddedVersion> {
-  using staging = await beginStaging(asset, request, task);
+  const { asset } = staging;
   const memo = new DigestMemo(workspace, asset, { fresh: request.readBack });
   const recorded = latestOf(asset, listVersions(asset), request.clean).files;
   const intake = new Intake(new HeldContent(asset, recorded, memo, task.signal), {
@@ -57,13 +77,20 @@ async function stageAndCommit(
   await inParallel(request.files, FILES_IN_FLIGHT, async (file) => files.push(await intake.add(file, request.inPlace)));
   await intake.flush();
 
-  using lock = await lockAsset(asset, task);
+  using lock = await takeLock();
   const added = await commitVersion({ asset, request, staging, intake, lock, task }, files);
   memo.save();
   return added;
 }
 
-async function beginStaging(asset: Asset, request: NewVersion, task: Task): Promise<Staging> {
+async function beginStaging(asset: Asset, check: () => void, takeLock: () => Promise<Lock>): Promise<Staging> {
+  using _lock = await takeLock();
+  tidyAsset(asset);
+  check();
+  return new Staging(asset);
+}
+
+async function lockNewAsset(asset: Asset, task: Task): Promise<Lock> {
   for (let attempt = 0; ; attempt++) {
     // A colleague whose first publish has failed may take the empty folders away just as we enter them.
     const lock = await ignoringAsync(attempt < 3 ? ['ENOENT'] : [], () => {
@@ -71,10 +98,6 @@ async function beginStaging(asset: Asset, request: NewVersion, task: Task): Prom
       else makeAssetFolder(asset);
       return lockAsset(asset, task);
     });
-    if (!lock) continue;
-    using _held = lock;
-    tidyAsset(asset);
-    checkAllowed(asset, request);
-    return new Staging(asset);
+    if (lock) return lock;
   }
 }

@@ -7,7 +7,7 @@ import { counted } from '../messages/wording.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from './annotations.ts';
 import { type Asset, recordFolder, storeFolder, versionFolder, versionName } from './asset.ts';
 import { causeOf } from './explain.ts';
-import { keepPreviewSettings, updateIdentity } from './identity.ts';
+import { keepPreviewSettings, readIdentity, updateIdentity } from './identity.ts';
 import type { Intake } from './intake.ts';
 import { FORMAT, formatJson } from './json-file.ts';
 import { buildLinkTree } from './link-tree.ts';
@@ -32,13 +32,17 @@ import type { Task } from './task.ts';
 import { announceLatest, tidyAsset } from './tidy.ts';
 import type { VersionFile } from './version-files.ts';
 
-interface Publication {
+/** What it takes to put a version in place. */
+interface Commit {
   asset: Asset;
-  request: NewVersion;
   staging: Staging;
-  intake: Intake;
   lock: Lock;
   task: Task;
+}
+
+interface Publication extends Commit {
+  request: NewVersion;
+  intake: Intake;
 }
 
 /** The merge is made under the lock, so that it builds on a version that a colleague has just added. */
@@ -58,15 +62,13 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   await intake.flush();
   task.signal?.throwIfAborted();
 
-  const { bytesStored, healed } = intake.commit(files);
-  if (healed.length > 0)
-    await relinkVersions(
-      asset,
-      healed.map(({ object }) => object),
-    );
-  const warnings = healed.map(({ path }) => text.storage.healed(path));
+  const { bytesStored, warnings } = await commitContent(asset, intake, files);
   const version = unchanged ? latest.version : nextVersion(asset, versions);
-  if (!unchanged) await writeVersion(publication, manifestOf({ ...request, ...named }, version, files, latest));
+  if (!unchanged) {
+    const notes = request.notes?.trimEnd();
+    const manifest = manifestOf({ ...request, ...named }, version, files, latest);
+    await writeVersion(publication, manifest, notes ? { notes: `${notes}\n` } : {});
+  }
   try {
     announceLatest(asset, version);
     annotate(asset, request, version, unchanged ? undefined : files.length);
@@ -74,6 +76,18 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
     throw new SqError('io', text.storage.afterCommit(version, causeOf(error)), { cause: error });
   }
   return { version, files, carried: carried.length, bytesStored, unchanged, warnings };
+}
+
+/** Moves flushed content into `.data`, where it may heal older versions. */
+export async function commitContent(
+  asset: Asset,
+  intake: Intake,
+  files: readonly ManifestFile[],
+): Promise<{ bytesStored: number; warnings: string[] }> {
+  const { bytesStored, healed } = intake.commit(files);
+  const objects = healed.map(({ object }) => object);
+  if (healed.length > 0) await relinkVersions(asset, objects);
+  return { bytesStored, warnings: healed.map(({ path }) => text.storage.healed(path)) };
 }
 
 /** Manifest entries for files of the latest version. Squirrel's have no hashes yet, so they are read. */
@@ -114,33 +128,41 @@ function manifestOf(request: NewVersion, version: number, files: ManifestFile[],
   };
 }
 
+/** Makes a version of content that is in `.data`. `records` are further files for its record folder, by name. */
+export async function writeVersion(commit: Commit, manifest: Manifest, records: Record<string, string>): Promise<void> {
+  const [store, destination] = [storeFolder(commit.asset, '.data'), versionFolder(commit.asset, manifest.version)];
+  await placeVersion(commit, manifest.version, (tree, record) => {
+    const unflushed = buildLinkTree(tree, { ...manifest, store, destination });
+    makeFolder(join(record, 'thumbnails'));
+    for (const [name, content] of Object.entries({ [MANIFEST_NAME]: formatJson(manifest), ...records })) {
+      writeFile(join(record, name), content);
+      unflushed.push(join(record, name));
+    }
+    return unflushed;
+  });
+}
+
 /**
- * The durable steps, once the content is in `.data`:
- *   1. the tree of links and the record are built in the staging folder, and flushed;
+ * The one way in which a version comes to be, whether it is published, arrives or is renumbered. The durable steps:
+ *   1. `build` makes the tree and the record in the staging folder, and what it returns is flushed;
  *   2. `asset.json` takes the number, so that it is never used again;
  *   3. the record is renamed into place (undone by `tidyAsset` while the tree is still staged);
  *   4. the tree is renamed into place: THE COMMIT POINT;
- *   5. `.asset` is written and `LATEST` moves (redone by `tidyAsset`).
+ *   5. the caller writes `.asset` and moves `LATEST` (redone by `tidyAsset`).
  */
-async function writeVersion({ asset, request, staging, lock, task }: Publication, manifest: Manifest): Promise<void> {
-  const { version } = manifest;
+export async function placeVersion(
+  { asset, staging, lock, task }: Commit,
+  version: number,
+  build: (tree: string, record: string) => string[],
+): Promise<void> {
   const [tree, record] = [join(staging.folder, versionName(version)), join(staging.folder, 'record')];
-  const destination = versionFolder(asset, version);
-  const unflushed = buildLinkTree(tree, { ...manifest, store: storeFolder(asset, '.data'), destination });
-  makeFolder(join(record, 'thumbnails'));
-  const notes = request.notes?.trimEnd();
-  const recordFiles = { [MANIFEST_NAME]: formatJson(manifest), ...(notes ? { notes: `${notes}\n` } : {}) };
-  for (const [name, content] of Object.entries(recordFiles)) {
-    writeFile(join(record, name), content);
-    unflushed.push(join(record, name));
-  }
-  await flushAll([...unflushed, record, staging.folder]);
+  await flushAll([...build(tree, record), record, staging.folder]);
   task.signal?.throwIfAborted();
 
   lock.assertHeld();
-  updateIdentity(asset, { highestVersion: version });
+  updateIdentity(asset, { highestVersion: Math.max(version, readIdentity(asset)?.highestVersion ?? 0) });
   move(record, recordFolder(asset, version));
-  move(tree, destination);
+  move(tree, versionFolder(asset, version));
   flushFolder(asset.folder);
 }
 

@@ -45,7 +45,7 @@ export class HeldContent {
   }
 
   /** The objects named after this content, whatever their extension or state. */
-  namesOf(digest: Digest): readonly string[] {
+  namesOf(digest: Pick<Digest, 'sha256'>): readonly string[] {
     return this.#namesByHash.get(digest.sha256) ?? [];
   }
 

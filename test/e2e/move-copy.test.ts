@@ -89,7 +89,7 @@ test('a move waits for a publish that is under way, and takes its version along'
   expect(sq.json('show', 'box').versions).toEqual([1, 2, 3]);
 });
 
-test('a publish that waits for a move either stores its files or says that it did not', async () => {
+test('a publish that waits for a move says that the asset is gone, and starts no new one', async () => {
   const { sq } = studio();
   sq.write({ 'crate/tex/a.txt': 'three' });
   const move = sq.start(['move', 'crate', 'box'], hooked({ PAUSE_AT: '/prop/box' }));
@@ -99,9 +99,8 @@ test('a publish that waits for a move either stores its files or says that it di
   expect(String(await once(publish.child.stderr, 'data'))).toContain('Waiting');
   move.child.kill('SIGCONT');
   expect((await move.ended).status).toBe(0);
-  const { status, stdout, stderr } = await publish.ended;
-  if (status === 0) expect(contents(JSON.parse(stdout).path)).toEqual({ 'tex/a.txt': 'three' });
-  else expect(stderr).toContain('library:/prop#crate');
+  expect(await publish.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('library:/prop#crate') });
+  expect(fs.existsSync(join(sq.library, 'prop/crate'))).toBe(false);
   expect(versionsIn(join(sq.library, 'prop/box'))).toEqual(VERSIONS);
   sq.ok('verify');
 });

@@ -1,3 +1,38 @@
+import { z } from 'zod';
+import { findRepository } from '../../repo/repository-list.ts';
+import { answer } from '../../repo/sync/folder-peer.ts';
+import { LIMITS, OPERATIONS, type Operation } from '../../repo/sync/protocol.ts';
+import { decodeMessage, encodeMessage } from '../../repo/sync/wire.ts';
 import type { Api } from '../api.ts';
 
-export function syncRoutes(_api: Api): void {}
+const Query = z.object({ repository: z.string().optional().describe('Default: the default repository') });
+
+/** A request that only reads names no more than a batch of paths. */
+const READ_REQUEST_BYTES = 16 << 20;
+
+/** One route for each operation of `sq push`, `sq pull` and `sq clone`. docs/sync.md describes the messages. */
+export function syncRoutes(api: Api): void {
+  const { workspace } = api;
+  for (const name of Object.keys(OPERATIONS) as Operation[]) {
+    const { summary, scope } = OPERATIONS[name];
+    const limit = scope === 'read' ? READ_REQUEST_BYTES : Math.min(LIMITS.messageBytes, api.maxUploadBytes);
+    api.route(
+      {
+        method: 'POST',
+        path: `/sync/${name}`,
+        summary,
+        scope,
+        query: Query,
+        takesBytes: true,
+        produces: 'application/octet-stream',
+      },
+      async ({ query, bytes, signal }) => {
+        const repository = findRepository(workspace, query.repository);
+        const body: Buffer[] = [];
+        for await (const chunk of bytes(limit)) body.push(chunk);
+        const site = { workspace, repository, task: { signal } };
+        return encodeMessage(await answer(site, name, decodeMessage(Buffer.concat(body))));
+      },
+    );
+  }
+}

@@ -1,0 +1,54 @@
+// Neither a request nor a link that somebody planted may lead a transfer to a file outside the asset.
+import { realpathSync, statSync } from 'node:fs';
+import { join, relative, sep } from 'node:path';
+import { ignoring, listFolder, MISSING } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type Asset, assetAt, assetExists, listRecords, metadataFolder, recordFolder, trashOf } from '../asset.ts';
+import { isWithin, type Repository, realLocation } from '../repository.ts';
+
+const CONTENT_PLACE = /^(\.data|\.thumbnaildata|v\d+|\.v\d+\/thumbnails)\//;
+const OWN_FOLDER = /^(\.data|\.thumbnaildata|\.metadata|\.trash|\.?v\d+)$/;
+
+/** Throws if a link leads the path elsewhere. */
+export function checkPlace(repository: Repository, path: string): void {
+  if (realLocation(join(repository.root, path)) !== join(realLocation(repository.root), path)) {
+    throw new SqError('bad-file', text.sync.strayLink(path));
+  }
+}
+
+export function existingAsset(repository: Repository, path: string): Asset {
+  const asset = assetAt(repository, path);
+  checkPlace(repository, path);
+  if (!assetExists(asset)) throw new SqError('not-found', text.storage.assetUnknown(asset.uri));
+  return asset;
+}
+
+/** Throws if a link stands where the asset keeps its notes, log or other records. */
+export function checkRecords(asset: Asset): void {
+  const links = (folder: string): string[] =>
+    listFolder(folder).flatMap((entry) => (entry.isSymbolicLink() ? entry.name : []));
+  const places = [asset, trashOf(asset)];
+  const records = places.flatMap((place) => listRecords(place).map((version) => recordFolder(place, version)));
+  const [stray] = [
+    ...places.flatMap(({ folder }) => links(folder).filter((name) => OWN_FOLDER.test(name))),
+    ...[metadataFolder(asset), ...records].flatMap(links),
+  ];
+  if (stray !== undefined) throw new SqError('bad-file', text.sync.strayLink(`${asset.path}/…/${stray}`));
+}
+
+/** Where a file really is, within the asset. `undefined` if it is missing, or not stored content of this asset. */
+export function placeWithin(asset: Asset, location: string): string | undefined {
+  const real = ignoring([...MISSING, 'ELOOP', 'EACCES'], () => realpathSync.native(location));
+  const folder = realLocation(asset.folder);
+  if (real === undefined || !isWithin(folder, real)) return undefined;
+  const at = relative(folder, real).replaceAll(sep, '/');
+  return CONTENT_PLACE.test(at) && statSync(real).isFile() ? at : undefined;
+}
+
+/** The file that the other side means by `at`. */
+export function storedFile(asset: Asset, at: string): string {
+  const place = placeWithin(asset, join(asset.folder, at));
+  if (place === undefined) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
+  return join(asset.folder, place);
+}

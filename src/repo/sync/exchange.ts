@@ -1,0 +1,132 @@
+// Push, pull and clone: each finds its two peers, and runs a transfer between them.
+import { basename, resolve } from 'node:path';
+import { listFolder } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { recover } from '../change.ts';
+import { repositoryAround } from '../locate.ts';
+import { foldName, usableName } from '../names.ts';
+import { isRepository, openRepository, type Repository, realLocation } from '../repository.ts';
+import { findRepository, makeRepository, readRepositoryList } from '../repository-list.ts';
+import type { Task } from '../task.ts';
+import { type ParsedUri, parseUri } from '../uri.ts';
+import type { Workspace } from '../workspace.ts';
+import { folderPeer } from './folder-peer.ts';
+import { type Peer, PROTOCOL, type Side } from './protocol.ts';
+import { addRemote, checkLocation, checkToken, findRemote, isUrl, listRemotes, ORIGIN, tokenFor } from './remotes.ts';
+import { Tally, type TransferReport, type Whose } from './report.ts';
+import { Transfer } from './transfer.ts';
+
+export interface TransferOptions extends Task {
+  /** A remote's name, a URL or a repository's folder. Default: the only remote, or else `origin`. */
+  remote?: string;
+  /** A repository, a category, an asset or one version. Default: all of the repository. */
+  uri?: string;
+  /** Only the versions that this pin names, with what they use. */
+  pin?: string;
+  /** Pull everything, though the clone took only a part. */
+  all?: boolean;
+  /** Whose value wins a conflict. By default neither does. */
+  prefer?: Whose;
+  /** Bring back versions and assets that were deleted at the receiving end. */
+  restore?: boolean;
+  /** Default: `SQ_TOKEN`, else the one stored for the remote. */
+  token?: string;
+}
+
+export interface CloneOptions extends Pick<TransferOptions, keyof Task | 'uri' | 'pin' | 'token'> {
+  /** A URL or a repository's folder. */
+  remote: string;
+  /** Default: a folder named after the repository. */
+  directory?: string;
+  /** Default: the remote's own name, which URIs in its files expect; if that is taken, the folder's. */
+  name?: string;
+}
+
+/**
+ * Sends what the remote lacks. Local versions whose numbers are taken there are renumbered.
+ *
+ * @example
+ * const { conflicts } = await push(openWorkspace(), { remote: 'origin', uri: 'crate' });
+ */
+export const push = (workspace: Workspace, options: TransferOptions = {}): Promise<TransferReport> =>
+  exchange(workspace, 'sender', options);
+
+/** Fetches what the local repository lacks. Local versions whose numbers are taken there are renumbered. */
+export const pull = (workspace: Workspace, options: TransferOptions = {}): Promise<TransferReport> =>
+  exchange(workspace, 'receiver', options);
+
+/** Makes and registers a repository, names the remote `origin`, and pulls. Run it again to resume. */
+export async function clone(workspace: Workspace, options: CloneOptions): Promise<TransferReport & { path: string }> {
+  const location = checkLocation(workspace, options.remote);
+  const { name: remoteName } = await connect(workspace, location, tokenFor(workspace, location), options);
+  const ownName = usableName(remoteName).replace(/=|^[;[]/g, '_');
+  const root = resolve(workspace.directory, options.directory ?? ownName);
+  const isResumed =
+    isRepository(root) && listRemotes(workspace, openRepository(root)).some((remote) => remote.location === location);
+  const isEmpty = listFolder(root).every(({ name }) => name === '.repo_root');
+  if (!isResumed && !isEmpty) throw new SqError('conflict', text.sync.folderTaken(root));
+  if (options.uri !== undefined) parseUri(options.uri);
+
+  const isTaken = readRepositoryList(workspace).repositories.some(({ name }) => foldName(name) === foldName(ownName));
+  const repository = await makeRepository(workspace, root, options.name ?? (isTaken ? basename(root) : ownName));
+  const { token, uri, pin } = options;
+  const only = uri?.replace(/^[^:/#]+:/, '') || undefined;
+  await addRemote(workspace, repository, { name: ORIGIN, location, token, only, pin });
+  const report = await pull(workspace, { ...options, remote: ORIGIN, uri: `${repository.name}:` });
+  return { ...report, path: root };
+}
+
+/** The repository that a URI names; else the one whose folder this is; else the default one. */
+export function localRepository(workspace: Workspace, name?: string): Repository {
+  const around = name === undefined ? repositoryAround(workspace, realLocation(workspace.directory)) : undefined;
+  return around ?? findRepository(workspace, name);
+}
+
+async function exchange(workspace: Workspace, localSide: Side, options: TransferOptions): Promise<TransferReport> {
+  const given: ParsedUri = options.uri === undefined ? { segments: [], bare: false } : parseUri(options.uri);
+  const repository = localRepository(workspace, given.repository);
+  const remote = findRemote(workspace, repository, options.remote);
+  if (!isUrl(remote.location) && realLocation(remote.location) === realLocation(repository.root)) {
+    throw new SqError('usage', text.sync.sameRepository(repository.root));
+  }
+  const { signal, onProgress, onNotice } = options;
+  const { peer } = await connect(workspace, remote.location, remote.token, options);
+  const local = folderPeer({ workspace, repository, task: { signal, onNotice } });
+
+  const isAsCloned =
+    localSide === 'receiver' && given.segments.length === 0 && options.pin === undefined && !options.all;
+  const { segments, bare, version } = isAsCloned && remote.only ? parseUri(remote.only) : given;
+  const remoteSide: Side = localSide === 'sender' ? 'receiver' : 'sender';
+  const selection = {
+    path: segments.join('/'),
+    bare,
+    wanted: version ?? (isAsCloned ? remote.pin : options.pin),
+    restore: options.restore,
+    prefer: options.prefer && (options.prefer === 'local' ? localSide : remoteSide),
+  };
+  const tally = new Tally(repository.name, remote.location, localSide);
+  const [sender, receiver] = localSide === 'sender' ? [local, peer] : [peer, local];
+  await new Transfer(sender, receiver, selection, tally, { signal, onProgress, onNotice }).run();
+  return tally.report;
+}
+
+async function connect(
+  workspace: Workspace,
+  location: string,
+  storedToken: string | undefined,
+  { token = process.env.SQ_TOKEN || storedToken, signal, onNotice }: TransferOptions,
+): Promise<{ peer: Peer; name: string }> {
+  let peer: Peer;
+  if (isUrl(location)) {
+    peer = (await import('./http-peer.ts')).httpPeer(location, checkToken(token), signal);
+  } else {
+    const repository =
+      (isRepository(location) && repositoryAround(workspace, realLocation(location))) || openRepository(location);
+    await recover(repository);
+    peer = folderPeer({ workspace, repository, task: { signal, onNotice } });
+  }
+  const { protocol, name } = await peer.call('greet', {});
+  if (protocol !== PROTOCOL) throw new SqError('newer-format', text.sync.otherProtocol(location, protocol, PROTOCOL));
+  return { peer, name };
+}

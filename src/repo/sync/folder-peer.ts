@@ -1,0 +1,48 @@
+import { chunksOf } from './chunks.ts';
+import { existingAsset, storedFile } from './confine.ts';
+import { want, write } from './incoming.ts';
+import { describe, fingerprints, list, previews, read, version } from './offer.ts';
+import { checked, type Operation, type Peer, PROTOCOL, type Request, type Response } from './protocol.ts';
+import { merge } from './receive-fields.ts';
+import { commit, reconcile } from './receive-version.ts';
+import type { Site } from './site.ts';
+
+type Handlers = {
+  [Name in Operation]: (site: Site, request: Request<Name>) => Response<Name> | Promise<Response<Name>>;
+};
+
+const HANDLERS: Handlers = {
+  greet: ({ repository }) => ({ protocol: PROTOCOL, name: repository.name }),
+  list,
+  fingerprints,
+  describe,
+  version,
+  previews,
+  chunks: async ({ repository, task }, { path, at, bits }) => ({
+    chunks: await chunksOf(storedFile(existingAsset(repository, path), at), bits, task.signal),
+  }),
+  read,
+  reconcile,
+  want,
+  write,
+  commit,
+  merge,
+};
+
+/** Carries out a request from anywhere. The server calls this too, so both back ends behave alike. */
+export async function answer<Name extends Operation>(
+  site: Site,
+  name: Name,
+  request: unknown,
+): Promise<Response<Name>> {
+  site.task.signal?.throwIfAborted();
+  return HANDLERS[name](site, checked<Request<Name>>(name, 'request', request));
+}
+
+/** A repository on a disk that this machine can reach. */
+export function folderPeer(site: Site): Peer {
+  return {
+    location: site.repository.root,
+    call: async (name, request) => checked(name, 'response', await answer(site, name, request)),
+  };
+}

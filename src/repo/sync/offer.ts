@@ -1,0 +1,167 @@
+// The operations by which a repository says what it has.
+import { setImmediate as breathe } from 'node:timers/promises';
+import { errorCode, openRead } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type Asset, assetAt, assetExists, listVersions } from '../asset.ts';
+import { isStandInId, standInId } from '../asset-ids.ts';
+import { openCaches } from '../caches.ts';
+import { changeAsset } from '../change.ts';
+import { summariseVersion } from '../describe.ts';
+import { digestFile, sha256Of } from '../digest.ts';
+import { type LogEntry, readLog } from '../log.ts';
+import { type Reference, readManifest } from '../manifest.ts';
+import { spelledPath } from '../new-asset.ts';
+import { versionFiles } from '../version-files.ts';
+import { walkAssets } from '../walk-assets.ts';
+import { checkPlace, existingAsset, placeWithin, storedFile } from './confine.ts';
+import { describePreviews } from './previews.ts';
+import type { Request, Response, Snapshot, Use, Version } from './protocol.ts';
+import { cacheOf, type Site } from './site.ts';
+import { localIdOf, type Observed, observe, readState, record } from './state.ts';
+import { versionId } from './version-ids.ts';
+
+const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+
+export const logKey = ({ time, user, text }: LogEntry): string => `${time} ${user}: ${text}`;
+
+export async function list(site: Site, { path, bare }: Request<'list'>): Promise<Response<'list'>> {
+  const { repository } = site;
+  const asset = assetAt(repository, path && spelledPath(repository, path.split('/')));
+  checkPlace(repository, asset.path);
+  const found = assetExists(asset) ? [asset] : [...walkAssets(repository, asset.path)];
+  if (found.length > 0 || !bare) return { paths: found.map(({ path }) => path) };
+  const namesakes = (await cacheOf(site)).named(path);
+  const uris = namesakes.slice(0, 20).map(({ uri }) => uri);
+  if (namesakes.length > 1) throw new SqError('ambiguous', text.storage.assetAmbiguous(path, uris));
+  return { paths: namesakes.map(({ path }) => path) };
+}
+
+export async function fingerprints(site: Site, { paths }: Request<'fingerprints'>): Promise<Response<'fingerprints'>> {
+  const fingerprints: (string | null)[] = [];
+  for (const path of paths) {
+    // What is wrong with an asset is reported when it is described.
+    fingerprints.push(await fingerprintOf(site, path).catch(() => null));
+    await breathe(undefined, { signal: site.task.signal });
+  }
+  return { fingerprints };
+}
+
+async function fingerprintOf({ repository, task }: Site, path: string): Promise<string | null> {
+  const asset = existingAsset(repository, path);
+  if (!readState(asset)) return null;
+  const { state, versions, isRecorded, isSettled } = await observe(asset, task);
+  const fields = Object.entries(state.fields).map(([name, { value, history }]) =>
+    JSON.stringify([name, value, history.map(([stamp]) => stamp).sort()]),
+  );
+  const parts = [Object.entries(state.numbers), Object.entries(versions), fields, readLog(asset).map(logKey)];
+  return isRecorded && isSettled ? sha256Of(JSON.stringify(parts.map((part) => part.toSorted()))) : null;
+}
+
+export async function describe(site: Site, { path, ids = [] }: Request<'describe'>): Promise<Response<'describe'>> {
+  const { repository } = site;
+  const here = path === undefined ? undefined : assetAt(repository, spelledPath(repository, path.split('/')));
+  const formerIds = ids.flatMap((id) => localIdOf(repository, id) ?? []);
+  const cache = ids.length > 0 ? await cacheOf(site) : undefined;
+  const matches = [...ids, ...formerIds].flatMap((id) => cache?.withId(id) ?? []);
+  const asset = matches.find((match) => match.path === here?.path) ?? matches[0] ?? here;
+  return {
+    asset: asset && assetExists(asset) ? await snapshotOf(site, existingAsset(repository, asset.path)) : null,
+    wasDeleted: matches.length === 0 && formerIds.length > 0,
+  };
+}
+
+async function snapshotOf({ task }: Site, asset: Asset): Promise<Snapshot> {
+  const recordIfAllowed = (seen: Observed): Promise<Observed> =>
+    changeAsset(asset, () => record(asset, task), task).catch((error) => {
+      if (READ_ONLY.includes(errorCode(error) ?? '')) return seen;
+      throw error;
+    });
+  const seen = await observe(asset, task);
+  const { state, versions, highest, isRecorded, isSettled } = seen.isRecorded ? seen : await recordIfAllowed(seen);
+  return { ...state, path: asset.path, versions, highest, isRecorded, isSettled, log: readLog(asset) };
+}
+
+export async function version(site: Site, request: Request<'version'>): Promise<Response<'version'>> {
+  const asset = existingAsset(site.repository, request.path);
+  await checkStillPlaced(site, asset, request);
+  const manifest = readManifest(asset, request.version);
+  const files: Version['files'] = [];
+  for (const { path, location, executable, original, ...known } of versionFiles(asset, request.version, manifest)) {
+    const at = placeWithin(asset, location);
+    if (original !== undefined && (manifest || at === undefined)) return { outside: path };
+    if (at === undefined) throw new SqError('damaged', text.storage.contentDamaged(path, asset.uri));
+    const { size, sha256 = '' } = known.sha256 ? known : await digestFile(location, { signal: site.task.signal });
+    files.push({ path, at, size, sha256, executable });
+  }
+  if (!manifest && files.length === 0) throw new SqError('damaged', text.storage.linksLost(request.version));
+  const { kind, author, time } = summariseVersion(asset, request.version, manifest);
+  const { emptyFolders = [], references = [], links } = manifest ?? {};
+  const uses = await usesOf(site, references);
+  return {
+    version: { id: request.id, kind, author: author ?? '', time, files, emptyFolders, references: uses, links },
+  };
+}
+
+async function checkStillPlaced({ task }: Site, asset: Asset, placed: { id: string; version: number }): Promise<void> {
+  if (listVersions(asset).includes(placed.version) && (await versionId(asset, placed.version, task)) === placed.id)
+    return;
+  throw new SqError('source-changed', text.sync.changedMeanwhile(asset.uri));
+}
+
+async function usesOf(site: Site, references: readonly Reference[]): Promise<Use[]> {
+  const targets = new Map<string, Pick<Use, 'versionId' | 'assetPath'>>();
+  const uses: Use[] = [];
+  for (const reference of references) {
+    const key = `${reference.assetId}@${reference.version}`;
+    if (!targets.has(key)) targets.set(key, await targetOf(site, reference));
+    uses.push({ ...reference, ...targets.get(key) });
+  }
+  return uses;
+}
+
+async function targetOf(
+  site: Site,
+  { assetId, uri, version }: Reference,
+): Promise<Pick<Use, 'versionId' | 'assetPath'>> {
+  const name = uri.slice(uri.lastIndexOf('#') + 1);
+  for (const cache of [await cacheOf(site), ...(await openCaches(site.workspace, site.task))]) {
+    const found = isStandInId(assetId)
+      ? cache.named(name).filter((asset) => standInId(asset) === assetId)
+      : cache.withId(assetId);
+    const asset = found.find((asset) => listVersions(asset).includes(version));
+    if (!asset) continue;
+    const assetPath = asset.repository.root === site.repository.root ? asset.path : undefined;
+    return { versionId: await versionId(asset, version, site.task), assetPath };
+  }
+  return {};
+}
+
+export async function previews(site: Site, request: Request<'previews'>): Promise<Response<'previews'>> {
+  const asset = existingAsset(site.repository, request.path);
+  const previews: Response<'previews'>['previews'] = {};
+  for (const placed of request.versions) {
+    await checkStillPlaced(site, asset, placed);
+    const described = describePreviews(asset, placed.version);
+    if (described) previews[placed.id] = described;
+  }
+  return { previews };
+}
+
+export function read({ repository }: Site, { path, ranges }: Request<'read'>): Response<'read'> {
+  const asset = existingAsset(repository, path);
+  const bytes = Buffer.alloc(ranges.reduce((sum, { length }) => sum + length, 0));
+  let filled = 0;
+  for (const { at, offset, length } of ranges) {
+    readRange(asset, at, offset, bytes.subarray(filled, filled + length));
+    filled += length;
+  }
+  return { bytes };
+}
+
+/** Fills `buffer` from a stored file. */
+export function readRange(asset: Asset, at: string, offset: number, buffer: Uint8Array): void {
+  using file = openRead(storedFile(asset, at));
+  file.seek(offset);
+  if (file.read(buffer) < buffer.length) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
+}

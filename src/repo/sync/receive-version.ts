@@ -1,0 +1,176 @@
+// The operations by which a repository takes in versions.
+import { exists, inParallel, remove } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { FILES_IN_FLIGHT, withStaging } from '../add-version.ts';
+import { type Asset, assetExists, trashOf, versionFolder } from '../asset.ts';
+import { isStandInId } from '../asset-ids.ts';
+import { locationsOf, openCaches } from '../caches.ts';
+import { changeAsset } from '../change.ts';
+import { readClaim } from '../claim.ts';
+import { commitContent, writeVersion } from '../commit-version.ts';
+import { DigestMemo } from '../digest-memo.ts';
+import { HeldContent } from '../held-content.ts';
+import { newIdentity, readIdentity, saveIdentity } from '../identity.ts';
+import { Intake } from '../intake.ts';
+import { FORMAT } from '../json-file.ts';
+import type { ManifestFile, Reference } from '../manifest.ts';
+import { byPath, foldersAbove } from '../merge-files.ts';
+import type { Staging } from '../staging.ts';
+import { tidyAsset } from '../tidy.ts';
+import { restoreVersion } from '../trash.ts';
+import { existingAsset } from './confine.ts';
+import { contentFinder, incomingFile } from './incoming.ts';
+import { agreeNumbers, highestOf } from './numbering.ts';
+import type { Request, Response, Use, Version } from './protocol.ts';
+import { clearNumber, settleNumbers } from './renumber.ts';
+import { cacheOf, receivingAsset, type Site } from './site.ts';
+import { readState, record, saveState } from './state.ts';
+import { ID_RECORD, idRecord, placementsOf, recordedVersionId } from './version-ids.ts';
+
+export async function reconcile(site: Site, request: Request<'reconcile'>): Promise<Response<'reconcile'>> {
+  const { workspace, repository, task } = site;
+  const asset = existingAsset(repository, request.path);
+  const agree = async (): Promise<{ numbers: Request<'reconcile'>['numbers']; isSettled: boolean }> => {
+    const { state, placements, highest } = await record(asset, task);
+    const [firm, yielding] = request.yields === 'sender' ? [state, request] : [request, state];
+    const numbers = agreeNumbers(firm.numbers, yielding.numbers, Math.max(highest, request.highest));
+    // A push that the claim is going to refuse must not reserve numbers.
+    if (request.yields === 'sender' && Object.keys(numbers).length > Object.keys(state.numbers).length) {
+      checkClaimFor(asset, request.user);
+    }
+    const ids = [...new Set([...state.ids, ...request.ids])];
+    saveState(asset, { ...state, ids, numbers }, highestOf(numbers, Math.max(highest, request.highest)));
+    return { numbers, isSettled: placements.every(({ id, version }) => numbers[id] === version) };
+  };
+  const { numbers, isSettled } = await changeAsset(asset, agree, task);
+  return { numbers, moves: isSettled ? [] : await settleNumbers(workspace, asset, task) };
+}
+
+/** The content goes through the same intake as a publish, and the version through the same commit point. */
+export async function commit(site: Site, request: Request<'commit'>): Promise<Response<'commit'>> {
+  const { workspace, repository, task } = site;
+  const { id, kind, author, time, emptyFolders, links } = request.version;
+  const asset = receivingAsset(site, request.path);
+  const numberNow = (): number => readState(asset)?.numbers[id] ?? request.number;
+  checkPaths(request.version);
+  if (holds(trashOf(asset), numberNow(), id))
+    return { version: await restoreVersion(asset, numberNow(), task), warnings: [] };
+
+  const check = (): void => checkClaimFor(asset, request.user);
+  const outcome = await withStaging(asset, check, task, async (staging, takeLock) => {
+    const memo = new DigestMemo(workspace, asset);
+    const { intake, files } = await takeIn(site, staging, memo, request.version);
+    const references = await localReferences(site, request.version.references);
+
+    using lock = await takeLock();
+    tidyAsset(asset);
+    staging.assertAlive();
+    check();
+    const version = numberNow();
+    if (holds(asset, version, id)) return { version, warnings: [] };
+    if ([asset, trashOf(asset)].some((place) => exists(versionFolder(place, version)))) {
+      throw new SqError('source-changed', text.sync.changedMeanwhile(asset.uri));
+    }
+    if (!assetExists(asset)) adoptIdentity(asset, request);
+    clearNumber(asset, version);
+    const { warnings } = await commitContent(asset, intake, files);
+    const manifest = {
+      format: FORMAT,
+      version,
+      kind,
+      author,
+      time,
+      sources: [],
+      references,
+      links,
+      emptyFolders,
+      files,
+    };
+    await writeVersion({ asset, staging, lock, task }, manifest, { [ID_RECORD]: idRecord(id, version) });
+    tidyAsset(asset);
+    memo.save();
+    return { version, warnings };
+  });
+  for (const { sha256 } of request.version.files) remove(incomingFile(repository, sha256));
+  return outcome;
+}
+
+const holds = (place: Asset, version: number, id: string): boolean =>
+  exists(versionFolder(place, version)) && recordedVersionId(place, version) === id;
+
+function checkClaimFor(asset: Asset, user: string): void {
+  const claim = readClaim(asset);
+  if (claim && claim.user !== user) throw new SqError('locked', text.storage.claimed(asset.uri, claim));
+}
+
+function adoptIdentity(asset: Asset, { ids: [id], highest }: Request<'commit'>): void {
+  const highestVersion = Math.max(highest, readIdentity(asset)?.highestVersion ?? 0);
+  saveIdentity(asset, { ...newIdentity(), ...(isStandInId(id) ? {} : { id }), highestVersion });
+}
+
+/** No path may be wanted for two files, or for a file and a folder. */
+function checkPaths({ files, emptyFolders }: Version): void {
+  const paths = new Set(files.map(({ path }) => path));
+  const folders = [...emptyFolders, ...[...paths, ...emptyFolders].flatMap(foldersAbove)];
+  if (paths.size < files.length || folders.some((folder) => paths.has(folder))) {
+    throw new SqError('bad-file', text.sync.malformed('commit.version.files'));
+  }
+}
+
+/** Stages every file, hashing what is copied. What is not as the sender said is thrown away. */
+async function takeIn(
+  site: Site,
+  { asset, folder }: Staging,
+  memo: DigestMemo,
+  version: Version,
+): Promise<{ intake: Intake; files: ManifestFile[] }> {
+  const [find, cache] = [await contentFinder(site, asset, memo), await cacheOf(site)];
+  const likelySizes = new Set<number>();
+  const intake = new Intake(new HeldContent(asset, [], memo, site.task.signal), {
+    staging: folder,
+    donors: (sha256) => locationsOf([cache], sha256),
+    likelySizes,
+    onBytes: () => undefined,
+  });
+  const files: ManifestFile[] = [];
+  const refused: string[] = [];
+  await inParallel(version.files, FILES_IN_FLIGHT, async (file) => {
+    const [held, incoming] = [await find(file), incomingFile(site.repository, file.sha256)];
+    if (held) likelySizes.add(file.size);
+    const stored = held || exists(incoming) ? await intake.add({ ...file, location: held ?? incoming }) : undefined;
+    if (stored?.sha256 === file.sha256 && stored.size === file.size) return files.push(stored);
+    remove(incoming);
+    return refused.push(file.path);
+  });
+  if (refused.length > 0) throw new SqError('damaged', text.sync.arrivedDamaged(refused[0], asset.uri));
+  await intake.flush();
+  return { intake, files: files.sort(byPath) };
+}
+
+/** References with the id, URI and number that their targets have here. */
+async function localReferences(site: Site, uses: readonly Use[]): Promise<Reference[]> {
+  const targets = new Map<string, Partial<Reference>>();
+  const references: Reference[] = [];
+  for (const use of uses) {
+    const { versionId, assetPath, ...reference } = use;
+    const key = [versionId, assetPath, use.assetId].join('\0');
+    if (!targets.has(key)) targets.set(key, await localTarget(site, use));
+    references.push({ ...reference, ...targets.get(key) });
+  }
+  return references;
+}
+
+async function localTarget(site: Site, { versionId, assetPath, assetId }: Use): Promise<Partial<Reference>> {
+  if (versionId === undefined) return {};
+  const candidates =
+    assetPath === undefined
+      ? (await openCaches(site.workspace, site.task)).flatMap((cache) => cache.withId(assetId))
+      : [receivingAsset(site, assetPath)];
+  for (const asset of candidates) {
+    const placed = (await placementsOf(asset, site.task)).findLast(({ id }) => id === versionId);
+    const version = placed?.version ?? readState(asset)?.numbers[versionId];
+    if (version !== undefined) return { assetId: readIdentity(asset)?.id ?? assetId, uri: asset.uri, version };
+  }
+  return {};
+}
