@@ -46,7 +46,7 @@ export const TOPICS = {
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
   rendering: {},
-  sharing: { serve: [], token: [] },
+  sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
   tools: { trust: [] },
   integrity: { verify: [], repair: [], gc: [], stats: [] },
   repositories: {
