@@ -1,8 +1,9 @@
 // Builds dist/: the command, the library, and every `*.entry.ts` (a program that runs in its own process or thread).
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { buildCommand } from './build-command.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -32,20 +33,7 @@ await build({
   chunkNames: 'chunks/[name]-[hash]',
 });
 
-// One CommonJS file starts about 10 ms sooner than the same code as modules.
-if (existsSync('src/cli/main.ts')) {
-  await build({
-    ...common,
-    entryPoints: ['src/cli/main.ts'],
-    format: 'cjs',
-    outfile: 'dist/sq.cjs',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    banner: { js: '#!/usr/bin/env node' },
-    define: { 'import.meta.dirname': '__dirname', SQ_VERSION: JSON.stringify(version) },
-  });
-  chmodSync('dist/sq.cjs', 0o755);
-}
+await buildCommand(common, version);
 
 if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
 if (!process.argv.includes('--no-types')) {

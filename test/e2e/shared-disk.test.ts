@@ -27,11 +27,9 @@ function studio() {
   const root = scratchFolder();
   chmodSync(root, 0o755);
   const project = dirname(dirname(SQ));
-  const packages = ['better-sqlite3', 'bindings', 'file-uri-to-path', 'xxhash-wasm', 'ignore'].map(
-    (name) => `node_modules/${name}`,
-  );
+  const packages = ['better-sqlite3', 'xxhash-wasm', 'ignore'].map((name) => `node_modules/${name}`);
   const isNeeded = (path) => !/\/(deps|obj|obj\.target)$|\.a$/.test(path);
-  for (const path of ['dist/sq.cjs', ...packages])
+  for (const path of ['dist/sq.cjs', 'dist/command.cjs', 'dist/search.cjs', ...packages])
     cpSync(join(project, path), join(root, path), { recursive: true, filter: isNeeded });
   execFileSync('chmod', ['-R', 'a+rX', root]);
   const repository = join(root, 'studio');

@@ -1,0 +1,86 @@
+// Builds the command so that it starts quickly: CommonJS bundles, their bytecode, and dist/sq.cjs to run them.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { build } from 'esbuild';
+
+/** Small modules that stand in for those that every command would otherwise spend milliseconds on. */
+const STAND_INS = {
+  // The real one also loads yargs's layout and translation code.
+  'yargs/helpers': "export { default as Parser } from 'yargs-parser';",
+  // The real one tries a dozen places for better-sqlite3's addon.
+  bindings: "module.exports = () => require('better-sqlite3/build/Release/better_sqlite3.node');",
+};
+
+const standIns = {
+  name: 'stand-ins',
+  setup(bundler) {
+    const namespace = 'stand-in';
+    bundler.onResolve({ filter: /^(yargs\/helpers|bindings)$/ }, ({ path }) => ({ path, namespace }));
+    bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: STAND_INS[path], resolveDir: '.' }));
+  },
+};
+
+/** Leaves the other commands, and all that only they use, out of a bundle. */
+const onlyCommand = (name) => ({
+  name: 'only-command',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[/\\]cli[/\\]commands[/\\]/ }, ({ path }) =>
+      basename(path, '.ts') === name ? undefined : { contents: '' },
+    );
+  },
+});
+
+/** V8 compiles a function when it is first called, so the bytecode is saved after the commands that are run most. */
+const REHEARSALS = [
+  ['publish', 'LICENSE', '-k', 'text', '--preview', 'none'],
+  ['show', 'LICENSE'],
+  ['search', 'license', 'text', 'kind:other'],
+];
+
+export async function buildCommand(common, version) {
+  const options = {
+    ...common,
+    format: 'cjs',
+    define: { 'import.meta.dirname': '__dirname', SQ_VERSION: JSON.stringify(version) },
+  };
+  await bundle('command', options, []);
+  await bundle('search', options, [onlyCommand('search')]);
+  const banner = { js: '#!/usr/bin/env node' };
+  await build({ ...options, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/sq.cjs', banner });
+  chmodSync('dist/sq.cjs', 0o755);
+  saveBytecode();
+}
+
+async function bundle(name, options, plugins) {
+  const { outputFiles } = await build({
+    ...options,
+    entryPoints: ['src/cli/main.ts'],
+    external: [...options.external.filter((dependency) => dependency !== 'better-sqlite3'), '*.node'],
+    plugins: [standIns, ...plugins],
+    // `import()` becomes `require()`, which spares starting Node's loader for ES modules.
+    supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
+    minifySyntax: true,
+    write: false,
+  });
+  // esbuild escapes strings, but not regular expressions.
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(`dist/${name}.cjs`, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+}
+
+function saveBytecode() {
+  const home = mkdtempSync(join(tmpdir(), 'sq-build-'));
+  const program = `const { script, bytecode } = require(process.argv[1]);
+    process.on('exit', () => fs.writeFileSync(bytecode, script.createCachedData()));`;
+  try {
+    for (const words of REHEARSALS) {
+      // Nothing of the user's environment is passed on: it could name their own repositories.
+      const options = { env: { SQ_HOME: home }, stdio: 'pipe' };
+      execFileSync(process.execPath, ['-e', program, '--', resolve('dist/sq.cjs'), ...words], options);
+    }
+  } finally {
+    rmSync(home, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,21 @@
+// `dist/sq.cjs`. It runs the bundled command from the bytecode that the build saved, because parsing the bundle takes
+// as long as starting Node. Another release of Node finds no bytecode of its own, and parses as usual.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+const folder = import.meta.dirname;
+/** A search should feel instant, so it has a bundle without the other commands. */
+const bundle = process.argv[2] === 'search' ? 'search' : 'command';
+const filename = join(folder, `${bundle}.cjs`);
+export const bytecode = join(folder, `${bundle}-${process.version}-${process.platform}-${process.arch}.bytecode`);
+
+/** Exported for the build, which saves its bytecode. The bundle is all ASCII. */
+export const script = new Script(
+  `(function (require, __dirname, __filename) {${readFileSync(filename, 'latin1')}\n})`,
+  {
+    filename,
+    cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+  },
+);
+script.runInThisContext()(require, folder, filename);
