@@ -2,7 +2,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import {
   chmodSync,
   chownSync,
-  cpSync,
   existsSync,
   lstatSync,
   mkdirSync,
@@ -27,10 +26,12 @@ function studio() {
   const root = scratchFolder();
   chmodSync(root, 0o755);
   const project = dirname(dirname(SQ));
-  const packages = ['better-sqlite3', 'xxhash-wasm', 'ignore'].map((name) => `node_modules/${name}`);
-  const isNeeded = (path) => !/\/(deps|obj|obj\.target)$|\.a$/.test(path);
-  for (const path of ['dist/sq.cjs', 'dist/command.cjs', 'dist/search.cjs', ...packages])
-    cpSync(join(project, path), join(root, path), { recursive: true, filter: isNeeded });
+  // Hard links are quick, but need the same volume.
+  execFileSync(
+    'sh',
+    ['-c', 'cp -rlH "$@" . || cp -rfH "$@" .', 'sh', join(project, 'dist'), join(project, 'node_modules')],
+    { cwd: root, stdio: 'ignore' },
+  );
   execFileSync('chmod', ['-R', 'a+rX', root]);
   const repository = join(root, 'studio');
   mkdirSync(repository);
