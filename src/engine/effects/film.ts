@@ -1,4 +1,4 @@
-import type { Mat4, Vec2 } from '../scene/vector.ts';
+import type { Mat4, Vec2, Vec3 } from '../scene/vector.ts';
 
 /**
  * How the world falls on the whole image, whose pixel (0, 0) spans 0..1 from the top left. A point (x, y, z) of
@@ -47,3 +47,25 @@ export interface Film {
   camera: FilmCamera;
   region: FilmRegion;
 }
+
+/** What a film will show, known before it is rendered. */
+export type FilmView = Pick<Film, 'width' | 'height' | 'camera' | 'region'>;
+
+/** Where the camera's axis meets the film, in the film's own pixels. */
+export const axisOnFilm = ({ camera, region }: FilmView): Vec2 => [
+  camera.center[0] - region.left,
+  camera.center[1] - region.top,
+];
+
+/** A point of camera space, in the film's own pixels. */
+export function project({ camera, region }: FilmView, [x, y, z]: Vec3): Vec2 {
+  const shrink = camera.perspective ? -1 / z : 1;
+  return [
+    camera.center[0] - region.left + camera.zoom[0] * x * shrink,
+    camera.center[1] - region.top - camera.zoom[1] * y * shrink,
+  ];
+}
+
+/** How many scene units the height of a pixel spans at a depth. */
+export const pixelSizeAt = ({ perspective, zoom }: FilmCamera, depth: number): number =>
+  (perspective ? depth : 1) / zoom[1];

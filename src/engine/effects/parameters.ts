@@ -8,7 +8,7 @@ import type { ToonOutlines } from './toon/parameters.ts';
 const WHITE: Vec3 = [1, 1, 1];
 const BLACK: Vec3 = [0, 0, 0];
 
-export type ShaderGlowType = 'off' | 'linear' | 'spectral' | 'rimHalo';
+type ShaderGlowType = 'off' | 'linear' | 'spectral' | 'rimHalo';
 
 /** The environment's glow, around surfaces whose shader has a `glowIntensity`. */
 export const DEFAULT_SHADER_GLOW = {
@@ -160,7 +160,7 @@ export interface Effects {
   imagePlanes?: readonly ImagePlane[];
   outlines?: readonly ToonOutlines[];
   postFilter?: PostFilter;
-  /** Objects without their background, and with a matte that is all or nothing. */
+  /** Objects without their background, and without the edge pixels that they cover less than this. */
   composite?: { coverageThreshold: number };
   /** Makes alpha the objects' matte, even where a background shows. */
   matte?: boolean;

@@ -5,14 +5,12 @@ import type { Effects } from './parameters.ts';
 export function passesNeeded(effects: Effects): PassName[] {
   const { glow, lights = [], depthOfField, imagePlanes = [], composite, matte } = effects;
   const passes: PassName[] = [];
-  if (depthOfField || lights.length > 0) passes.push('depth');
+  if (depthOfField || lights.some(({ fog }) => fog)) passes.push('depth');
   if (glow) passes.push('glow');
   if (composite || matte || imagePlanes.some(({ priority }) => priority <= 0)) passes.push('background');
   return passes;
 }
 
 /** Whether a pixel depends on others. If so, a region is right only if cut from the developed whole. */
-export const needsWholeImage = ({ glow, lights = [], depthOfField, postFilter, outlines = [] }: Effects): boolean =>
-  Boolean(glow || depthOfField || postFilter) ||
-  lights.some((light) => light.glow || light.halo || light.lensFlare) ||
-  outlines.some(({ lightingBasedWidth }) => lightingBasedWidth !== 0);
+export const needsWholeImage = ({ glow, depthOfField, postFilter, composite, outlines = [] }: Effects): boolean =>
+  Boolean(glow || depthOfField || postFilter || composite) || outlines.length > 0;

@@ -1,0 +1,70 @@
+import type { Instance } from '../scene/scene.ts';
+import { DepthBuffer } from './depth-buffer.ts';
+import { applyDepthOfField } from './depth-of-field.ts';
+import type { Film } from './film.ts';
+import { addGrain, applyFilter } from './film-stock.ts';
+import { drawImagePlanes } from './image-planes.ts';
+import { cutHoles, dropFringe, layUnder, matteHoles } from './matte.ts';
+import { drawLightFog } from './optics/light-fog.ts';
+import { drawLightGlow } from './optics/light-glow.ts';
+import { drawShaderGlow } from './optics/shader-glow.ts';
+import type { Effects } from './parameters.ts';
+import { passesNeeded } from './passes-needed.ts';
+import { applyPostFilter } from './post-filter.ts';
+import { rolesOf } from './roles.ts';
+import { drawOutlines } from './toon/outlines.ts';
+
+export interface Subject {
+  /** What the film shows. Pass the same array for as long as nothing in it moves, and lines are found only once. */
+  instances: readonly Instance[];
+  /** Seeds the grain. */
+  frame: number;
+}
+
+/** Joins the objects to what is behind them, and settles what alpha means from here on. */
+function addBackground(film: Film, effects: Effects, holes: Float32Array | undefined): void {
+  const { composite, matte } = effects;
+  if (composite) dropFringe(film, composite.coverageThreshold);
+  else if (film.passes.background) {
+    const behind = film.passes.background.slice();
+    drawImagePlanes(behind, film, effects, 'back');
+    layUnder(film.color, behind, Boolean(matte));
+  }
+  if (holes) cutHoles(film.color, holes, Boolean(composite));
+}
+
+/**
+ * Does all of `effects` to a film that has the passes they need, in the order that light would meet them: the scene,
+ * the air, the lens, the film stock. The result is still linear, and has the passes as they were rendered.
+ *
+ * @example
+ * const picture = pictureFromFilm(developFilm(film, effects, { instances, frame: 1 }), effects);
+ */
+export function developFilm(rendered: Film, effects: Effects, { instances, frame }: Subject): Film {
+  const missing = passesNeeded(effects).find((name) => !rendered.passes[name]);
+  if (missing) throw new TypeError(`The film has no ${missing} pass.`);
+  const depth = rendered.passes.depth?.slice();
+  const film = { ...rendered, color: rendered.color.slice(), passes: { ...rendered.passes, depth } };
+  const { seen, opaque, shadowCasters } = rolesOf(instances);
+  let buffer: DepthBuffer | undefined;
+  const fineDepth = (): DepthBuffer => {
+    buffer ??= new DepthBuffer(film, opaque);
+    return buffer;
+  };
+  const { lights = [], outlines = [], glow, depthOfField, filter, postFilter, filmGrain } = effects;
+
+  const holes = effects.matte || effects.composite ? matteHoles(film) : undefined;
+  if (outlines.length > 0) drawOutlines(film, effects, seen, fineDepth());
+  addBackground(film, effects, holes);
+  for (const light of lights) {
+    if (light.fog && depth) drawLightFog(film, light, light.fog, { depth, fineDepth, shadowCasters });
+  }
+  if (depthOfField && depth) applyDepthOfField(film, depth, depthOfField);
+  if (glow && film.passes.glow) drawShaderGlow(film, film.passes.glow, glow);
+  for (const light of lights) drawLightGlow(film, light);
+  drawImagePlanes(film.color, film, effects, 'front');
+  if (filter) applyFilter(film, filter);
+  if (postFilter) applyPostFilter(film, postFilter);
+  if (filmGrain) addGrain(film, filmGrain, frame);
+  return { ...film, passes: rendered.passes };
+}
