@@ -1,4 +1,4 @@
-// Builds dist/: the command, the library, and every `*.entry.ts` (a program that runs in its own process or thread).
+// Builds dist/: the command, the library, the browser UI, and every `*.entry.ts` (a program that runs in its own process or thread).
 import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -36,6 +36,9 @@ await build({
 await buildCommand(common, version);
 
 if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
+await import('./build-web.mjs');
 if (!process.argv.includes('--no-types')) {
-  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: 'inherit' });
+  for (const project of ['.', 'src/web']) {
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], { stdio: 'inherit' });
+  }
 }

@@ -5,10 +5,10 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import type { Access, Caller } from './access.ts';
+import { API_ROOT } from './links.ts';
 import { DEFAULTS, type ServerOptions } from './options.ts';
+import { SideProcess } from './side-process.ts';
 import type { Scope } from './tokens.ts';
-
-export const API_ROOT = '/api/v1';
 
 /** One declaration gives a route its guard, its validation, its types and its entry in the OpenAPI document. */
 export interface Route<Params = unknown, Query = unknown, Body = unknown, Result = unknown> {
@@ -49,6 +49,8 @@ export interface Call<Params = unknown, Query = unknown, Body = unknown> {
 export class Api {
   readonly routes: Route[] = [];
   readonly maxUploadBytes: number;
+  /** For everything that needs the search cache. */
+  readonly side: SideProcess;
   readonly #callers = new WeakMap<FastifyRequest, Caller>();
 
   constructor(
@@ -58,6 +60,8 @@ export class Api {
     readonly options: ServerOptions,
   ) {
     this.maxUploadBytes = (options.maxUploadMegabytes ?? DEFAULTS.maxUploadMegabytes) * 1e6;
+    this.side = new SideProcess(workspace);
+    app.addHook('onClose', async () => this.side[Symbol.dispose]());
   }
 
   /**
@@ -67,7 +71,7 @@ export class Api {
    */
   route<Params, Query, Body, Result>(
     route: Route<Params, Query, Body, Result>,
-    handle: (call: Call<Params, Query, Body>) => NoInfer<Result> | Promise<NoInfer<Result>>,
+    handle: (call: Call<Params, Query, Body>) => NoInfer<Result> | Promise<NoInfer<Result> | FastifyReply>,
   ): void {
     this.routes.push(route);
     this.app.route({

@@ -12,10 +12,28 @@ import { answerTo } from './failures.ts';
 import { DEFAULTS, type RunningServer, type ServerOptions } from './options.ts';
 import { isLoopback, Origins } from './origins.ts';
 import { aboutRoutes } from './routes/about.ts';
+import { assetRoutes } from './routes/assets.ts';
+import { editRoutes } from './routes/edits.ts';
+import { eventRoutes } from './routes/events.ts';
+import { fileRoutes } from './routes/files.ts';
+import { pageRoutes } from './routes/pages.ts';
+import { searchRoutes } from './routes/search.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { syncRoutes } from './routes/sync.ts';
+import { uploadRoutes } from './routes/uploads.ts';
 
-const ROUTES: ((api: Api) => void)[] = [aboutRoutes, sessionRoutes, syncRoutes];
+const ROUTES: ((api: Api) => void)[] = [
+  aboutRoutes,
+  sessionRoutes,
+  searchRoutes,
+  assetRoutes,
+  editRoutes,
+  fileRoutes,
+  uploadRoutes,
+  eventRoutes,
+  pageRoutes,
+  syncRoutes,
+];
 
 const PORTS_TO_TRY = 20;
 /** Nothing sent or received for this long ends a connection. */
@@ -42,6 +60,8 @@ export async function startServer(workspace: Workspace, options: ServerOptions =
     await app.close();
     throw new SqError('io', listenFailure(error, host, options.port ?? DEFAULTS.port), { cause: error });
   }
+  // The caches catch up before the first visitor asks, and later changes are measured from here.
+  api.side.call('changes').catch((error) => options.onNotice?.(messageOf(error)));
   const shownHost = ['0.0.0.0', '::'].includes(host) ? 'localhost' : host.includes(':') ? `[${host}]` : host;
   return {
     url: `${options.tls ? 'https' : 'http'}://${shownHost}:${(app.server.address() as AddressInfo).port}`,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { API_ROOT, type Route } from './api.ts';
+import type { Route } from './api.ts';
 import { Failure } from './failures.ts';
+import { API_ROOT } from './links.ts';
 
 /** The OpenAPI 3.1 document of these routes, made from the schemas that validate them. */
 export function describeApi(routes: readonly Route[]): object {

@@ -7,6 +7,7 @@ import type { SourceFile } from '../../repo/intake.ts';
 import type { Manifest, Reference } from '../../repo/manifest.ts';
 import { foldersAbove } from '../../repo/merge-files.ts';
 import { isWithin, realLocation } from '../../repo/repository.ts';
+import { listRepositories } from '../../repo/repository-list.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import type { Source } from '../scan-source.ts';
 import { DiskPlaces, type Place } from './disk-places.ts';
@@ -42,6 +43,8 @@ export class MentionResolver {
   readonly #earlierLinks: Map<string, string>;
   readonly #disk = new DiskPlaces();
   readonly #published: PublishedFiles;
+  /** If given, no path outside these folders is looked at. */
+  readonly #bounds?: string[];
 
   /** `files` are all that the version will have, and `earlier` is the manifest of the version before. */
   constructor(
@@ -50,7 +53,14 @@ export class MentionResolver {
     private readonly source: Source,
     files: readonly SourceFile[],
     earlier?: Manifest,
+    isConfined = false,
   ) {
+    if (isConfined) {
+      this.#bounds = [
+        ...source.roots,
+        ...listRepositories(workspace).flatMap(({ root }) => [root, realLocation(root)]),
+      ];
+    }
     this.index = new FileIndex(files);
     this.#published = new PublishedFiles(workspace);
     this.#sourceFiles = new Map(source.files.map((file) => [file.path, file]));
@@ -114,7 +124,8 @@ export class MentionResolver {
   }
 
   #meaningAt(path: string): Meaning | undefined {
-    const places = this.#disk.filesAt(path);
+    const isInBounds = (place: string): boolean => this.#bounds?.some((folder) => isWithin(folder, place)) ?? true;
+    const places = isInBounds(path) ? this.#disk.filesAt(path).filter(({ location }) => isInBounds(location)) : [];
     const asset = places[0]?.inAsset && this.#published.assetIn(places[0].location);
     const inAsset = places[0]?.inAsset ?? [];
     // Tiles that are links one by one could each lead somewhere else.

@@ -11,6 +11,7 @@ import { byPath, carriedForward, foldersAbove } from '../../repo/merge-files.ts'
 import { latestOf } from '../../repo/new-version.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import type { Source } from '../scan-source.ts';
+import { dependencyGraph } from './dependencies.ts';
 import { relativeTarget } from './file-index.ts';
 import { commonPath } from './numbered-names.ts';
 import type { Problem } from './problems.ts';
@@ -26,6 +27,8 @@ export interface TraceOptions {
   gather?: boolean;
   /** Nothing will be carried forward. */
   clean?: boolean;
+  /** The files came from another machine, and may name nothing on this one but stored content. */
+  received?: boolean;
   signal?: AbortSignal;
 }
 
@@ -73,7 +76,7 @@ class Tracer {
     this.#pending = [...source.files];
     // What was gathered before is gathered again, because the files that it names may have changed.
     this.#standIns = new Map((options.gather ? source.files : files).map((file) => [file.path, file]));
-    this.#resolver = new MentionResolver(workspace, asset, source, files, latest.manifest);
+    this.#resolver = new MentionResolver(workspace, asset, source, files, latest.manifest, options.received);
   }
 
   async run(): Promise<Trace> {
@@ -110,6 +113,7 @@ class Tracer {
     let meaning = await this.#resolver.resolve(file, written);
     if (meaning.is === 'missing' && literal !== undefined) meaning = await this.#resolver.resolve(file, literal);
     if (meaning.is === 'outside') meaning = await this.#bringIn(meaning.files, written, from);
+    if (meaning.is === 'published' && (await this.#isOffLimits(meaning.target))) meaning = { is: 'missing' };
 
     if (meaning.is === 'published') {
       this.#found.uses.push({ from, written, target: meaning.target });
@@ -124,6 +128,13 @@ class Tracer {
       const reason = meaning.reason ?? (isLegacy ? text.compound.legacyName : undefined);
       this.#found.problems.push({ kind: 'missing', from, written, reason });
     }
+  }
+
+  /** A preview of a received file must not show a file that was only linked in place. */
+  async #isOffLimits(target: Target): Promise<boolean> {
+    if (!this.options.received) return false;
+    const { parts } = await dependencyGraph(this.workspace, target);
+    return parts.some(({ files }) => files.some(({ original }) => original !== undefined));
   }
 
   /** A downloaded model can name any file of the user's, so only the types that assets are made of are gathered. */

@@ -76,7 +76,7 @@ export const server: typeof english = {
   fileUnknown: (path, uri) => `${uri} hat keine Datei ${quoted(path)}.`,
   fileOutside: (path) =>
     `${quoted(path)} verweist auf eine Datei außerhalb des Repositorys, die der Server nie liest. Veröffentlichen Sie eine Kopie.`,
-  fileGone: (path) => `Der Inhalt von ${quoted(path)} fehlt oder ist beschädigt. Führen Sie sq verify aus.`,
+  notesChanged: 'Jemand anderes hat diese Notizen inzwischen geändert. Nichts wurde gespeichert.',
   badRange: 'Dieser Bereich liegt außerhalb der Datei.',
   uploadUnknown: 'Diesen Upload gibt es nicht. Vielleicht ist er verfallen: Beginnen Sie ihn neu.',
   uploadBusy: 'Dieser Upload wird gerade veröffentlicht, oder es treffen noch Dateien ein.',

@@ -75,7 +75,7 @@ export const server = {
   fileUnknown: (path: string, uri: string) => `${uri} has no file ${quoted(path)}.`,
   fileOutside: (path: string) =>
     `${quoted(path)} is a link to a file outside the repository, which the server never reads. Publish a copy of it.`,
-  fileGone: (path: string) => `The content of ${quoted(path)} is missing or damaged. Run sq verify.`,
+  notesChanged: 'Somebody else has changed these notes in the meantime. Nothing was saved.',
   badRange: 'That range lies outside the file.',
   uploadUnknown: 'There is no such upload. It may have expired: start it again.',
   uploadBusy: 'This upload is being published, or files of it are still arriving.',

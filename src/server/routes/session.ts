@@ -1,11 +1,7 @@
 import { z } from 'zod';
 import { sessionCookie } from '../access.ts';
 import type { Api } from '../api.ts';
-
-const Session = z.object({
-  name: z.string().nullable().describe("The token's name; null where none is needed"),
-  scope: z.enum(['read', 'write']),
-});
+import { Session } from '../schemas.ts';
 
 export function sessionRoutes(api: Api): void {
   const path = '/session';

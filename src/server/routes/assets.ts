@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { readLog } from '../../repo/log.ts';
+import type { Api } from '../api.ts';
+import { requestedAsset, requestedVersion } from '../locate.ts';
+import { AssetDetails, AssetQuery, LogEntry, Relations } from '../schemas.ts';
+
+export function assetRoutes(api: Api): void {
+  const get = { method: 'GET', scope: 'read', query: AssetQuery } as const;
+
+  api.route(
+    { ...get, path: '/asset', summary: 'An asset, and one of its versions in full', response: AssetDetails },
+    async ({ query }) => api.side.call('describe', await requestedVersion(api, query.uri)),
+  );
+
+  api.route(
+    { ...get, path: '/asset/relations', summary: 'What a version uses, and what uses the asset', response: Relations },
+    async ({ query }) => api.side.call('relations', await requestedVersion(api, query.uri)),
+  );
+
+  api.route(
+    { ...get, path: '/asset/log', summary: "An asset's log, oldest first", response: z.array(LogEntry) },
+    async ({ query }) => readLog((await requestedAsset(api, query.uri)).asset),
+  );
+}

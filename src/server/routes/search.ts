@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import type { Api } from '../api.ts';
+import { AssetUri, Hit, Repository, SearchQuery, SearchResult } from '../schemas.ts';
+
+export function searchRoutes(api: Api): void {
+  const get = { method: 'GET', scope: 'read' } as const;
+
+  api.route(
+    { ...get, path: '/search', summary: 'Search or list assets', query: SearchQuery, response: SearchResult },
+    async ({ query, reply }) => reply.type('application/json').send(await api.side.call('search', query)),
+  );
+
+  api.route(
+    {
+      ...get,
+      path: '/similar',
+      summary: 'The assets whose posters look most like this one',
+      query: z.object({ uri: AssetUri, limit: SearchQuery.shape.limit }),
+      response: z.array(Hit),
+    },
+    ({ query }) => api.side.call('similar', query.uri, query.limit),
+  );
+
+  api.route(
+    { ...get, path: '/repositories', summary: 'Repositories and their categories', response: z.array(Repository) },
+    () => api.side.call('repositories'),
+  );
+}

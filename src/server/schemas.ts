@@ -1,0 +1,137 @@
+// What the API answers with. The browser UI takes its types from here.
+import { z } from 'zod';
+
+const Link = z.string().describe('A path on this server');
+const Facts = z.record(z.string(), z.union([z.number(), z.string(), z.array(z.string())]));
+export const Metadata = z.record(z.string(), z.string());
+
+export const AssetUri = z
+  .string()
+  .min(1)
+  .max(4096)
+  .describe('An asset, such as studio:/prop#crate. @3 or @previs chooses a version; the default is the latest.');
+
+export const AssetQuery = z.object({ uri: AssetUri });
+
+export const Session = z.object({
+  name: z.string().nullable().describe("The token's name; null where none is needed"),
+  scope: z.enum(['read', 'write']),
+});
+
+export const Repository = z.object({
+  name: z.string(),
+  isDefault: z.boolean(),
+  assets: z.number(),
+  categories: z.array(z.object({ path: z.string(), assets: z.number().describe('In it and below it') })),
+});
+
+const Summary = z.object({
+  uri: z.string(),
+  name: z.string(),
+  kind: z.string(),
+  latest: z.number(),
+  versions: z.array(z.number()),
+  keywords: z.array(z.string()),
+  metadata: Metadata,
+  pins: z.record(z.string(), z.number()),
+  path: z.string().describe("The asset's folder on the server"),
+  author: z.string().nullable(),
+  time: z.string().nullable(),
+  notes: z.string(),
+  facts: Facts,
+  poster: Link.nullable(),
+  turntable: Link.nullable(),
+});
+
+export const Hit = Summary.extend({
+  score: z.number().optional().describe('Only when sorted by relevance'),
+});
+
+export const SearchQuery = z.object({
+  q: z.string().default('').describe('In the language of sq search. Empty finds everything.'),
+  sort: z.enum(['relevance', 'newest', 'name']).default('relevance'),
+  offset: z.coerce.number().int().min(0).default(0),
+  limit: z.coerce.number().int().min(0).max(500).default(20),
+  facets: z.stringbool().default(false).describe('Also count the commonest kinds, keywords and so on'),
+  typing: z.stringbool().default(false).describe('The last word may be unfinished'),
+});
+
+export const SearchResult = z.object({
+  total: z.number(),
+  offset: z.number(),
+  hits: z.array(Hit),
+  corrections: z.array(z.object({ typed: z.string(), used: z.string() })),
+  warnings: z.array(z.string()),
+  facets: z.record(z.string(), z.array(z.object({ value: z.string(), count: z.number() }))).optional(),
+});
+
+export const AssetDetails = Summary.extend({
+  version: z.number().describe('The version that the fields from author to preview describe'),
+  versionPath: z.string(),
+  assetNotes: z.string(),
+  lockedPins: z.array(z.string()),
+  lock: z.object({ user: z.string(), time: z.string(), note: z.string().optional() }).nullable(),
+  bytes: z.number(),
+  files: z.array(
+    z.object({
+      path: z.string(),
+      size: z.number(),
+      sha256: z.string().nullable(),
+      executable: z.boolean(),
+      url: Link.nullable().describe('null for a file that was linked in place'),
+    }),
+  ),
+  preview: z.object({
+    status: z.string().describe('rendered, card, own or skipped'),
+    frames: z.array(Link),
+    warnings: z.array(z.string()),
+  }),
+  history: z.array(
+    z.object({
+      version: z.number(),
+      kind: z.string(),
+      author: z.string().nullable(),
+      time: z.string(),
+      notes: z.string(),
+      poster: Link.nullable(),
+    }),
+  ),
+});
+
+const Related = z.object({
+  uri: z.string(),
+  version: z.number(),
+  pin: z.string().nullable(),
+  poster: Link.nullable(),
+});
+
+export const Relations = z.object({
+  uses: z.array(Related.extend({ status: z.enum(['current', 'outdated', 'missing']) })),
+  usedBy: z.array(Related.extend({ usesVersion: z.number(), latest: z.boolean() })),
+});
+
+export const LogEntry = z.object({
+  time: z.string().describe("In the writer's local time"),
+  user: z.string(),
+  text: z.string(),
+});
+
+export const Published = z.object({
+  uri: z.string(),
+  version: z.number(),
+  kind: z.string(),
+  files: z.number(),
+  bytesStored: z.number(),
+  unchanged: z.boolean(),
+  warnings: z.array(z.string()),
+});
+
+export type Session = z.infer<typeof Session>;
+export type Repository = z.infer<typeof Repository>;
+export type Hit = z.infer<typeof Hit>;
+export type SearchQuery = z.infer<typeof SearchQuery>;
+export type SearchResult = z.infer<typeof SearchResult>;
+export type AssetDetails = z.infer<typeof AssetDetails>;
+export type Relations = z.infer<typeof Relations>;
+export type LogEntry = z.infer<typeof LogEntry>;
+export type Published = z.infer<typeof Published>;

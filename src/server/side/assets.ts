@@ -1,0 +1,50 @@
+import { listDependencies, listUsers } from '../../checkin/references/reports.ts';
+import type { Asset, AssetVersion } from '../../repo/asset.ts';
+import { describeAsset } from '../../repo/details.ts';
+import { findAsset } from '../../repo/locate.ts';
+import { readThumbnails } from '../../repo/preview-record.ts';
+import { parseUri } from '../../repo/uri.ts';
+import { versionFiles } from '../../repo/version-files.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { fileLink, pictureLink } from '../links.ts';
+import type { AssetDetails, Relations } from '../schemas.ts';
+
+/** What `sq show --json` prints, with links in place of the paths of pictures. */
+export function describe(_workspace: Workspace, target: AssetVersion): AssetDetails {
+  const { asset, version } = target;
+  const { preview, files, history, ...details } = describeAsset(target);
+  const linkTo = (picture: string): string => pictureLink(asset.uri, version, picture);
+  const inPlace = new Set(versionFiles(asset, version).flatMap(({ path, original }) => (original ? path : [])));
+  return {
+    ...details,
+    poster: preview.poster && linkTo(preview.poster),
+    turntable: preview.turntable && linkTo(preview.turntable),
+    preview: { status: preview.status, frames: preview.frames.map(linkTo), warnings: preview.warnings },
+    files: files.map((file) => ({ ...file, url: inPlace.has(file.path) ? null : fileLink(asset.uri, version, file) })),
+    history: history.map((entry) => ({ ...entry, poster: posterOf(asset, entry.version) })),
+  };
+}
+
+/** What this version uses directly, and the versions that use any version of the asset. */
+export async function relations(workspace: Workspace, target: AssetVersion): Promise<Relations> {
+  const poster = async (uri: string, version: number): Promise<string | null> => {
+    // What is missing may lie in a repository that is not registered here.
+    const asset = await findAsset(workspace, parseUri(`${uri}@${version}`)).catch(() => undefined);
+    return asset ? posterOf(asset, version) : null;
+  };
+  const found: Relations = { uses: [], usedBy: [] };
+  for (const { uri, version, pin, status, usedBy } of (await listDependencies(workspace, target)).dependencies) {
+    if (usedBy.uri !== target.asset.uri || usedBy.version !== target.version) continue;
+    found.uses.push({ uri, version, pin, status, poster: await poster(uri, version) });
+  }
+  for (const { uri, version, latest, uses } of await listUsers(workspace, target.asset)) {
+    const use = { pin: uses.pin, usesVersion: uses.version };
+    found.usedBy.push({ uri, version, latest, ...use, poster: await poster(uri, version) });
+  }
+  return found;
+}
+
+function posterOf(asset: Asset, version: number): string | null {
+  const { poster } = readThumbnails(asset, version);
+  return poster && pictureLink(asset.uri, version, poster);
+}

@@ -1,0 +1,2 @@
+/** Aborted when the server has gone. */
+export const ending = new AbortController();

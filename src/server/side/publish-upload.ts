@@ -1,0 +1,53 @@
+import { type PublishOptions, publish } from '../../checkin/publish.ts';
+import type { TraceOptions } from '../../checkin/references/trace-source.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { assetAt, listVersions } from '../../repo/asset.ts';
+import { changeAsset } from '../../repo/change.ts';
+import { readClaim } from '../../repo/claim.ts';
+import { findAsset } from '../../repo/locate.ts';
+import { spelledPath } from '../../repo/new-asset.ts';
+import { latestOf } from '../../repo/new-version.ts';
+import { findRepository, firstRepository } from '../../repo/repository-list.ts';
+import { parseUri } from '../../repo/uri.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { logToken } from '../log-token.ts';
+import type { Published } from '../schemas.ts';
+import { realAssetFolder } from '../stored-file.ts';
+import { ending } from './ending.ts';
+
+export async function publishUpload(
+  workspace: Workspace,
+  author: string | null,
+  options: PublishOptions,
+): Promise<Published> {
+  await checkDestination(workspace, author, options);
+  const confined: PublishOptions & TraceOptions = { ...options, received: true, signal: ending.signal };
+  // The folder that the server was started in has published nothing.
+  const published = await publish({ ...workspace, directory: options.paths[0] }, confined);
+  const { uri, version, kind, files, bytesStored, unchanged, warnings } = published;
+  const asset = await findAsset(workspace, parseUri(uri));
+  if (asset && author !== null && !unchanged) await changeAsset(asset, () => logToken(asset, author));
+  return { uri, version, kind, files, bytesStored, unchanged, warnings };
+}
+
+/** Refuses a publish that would write or read outside the repository, or pass somebody else's lock. */
+async function checkDestination(
+  workspace: Workspace,
+  author: string | null,
+  { uri = '', clean }: PublishOptions,
+): Promise<void> {
+  const parsed = parseUri(uri);
+  if (parsed.segments.length === 0) throw new SqError('usage', text.storage.badUri(uri));
+  if (firstRepository(workspace, parsed.repository)) return;
+  const repository = findRepository(workspace, parsed.repository);
+  const existing = await findAsset(workspace, parsed);
+  realAssetFolder(existing ?? assetAt(repository, spelledPath(repository, parsed.segments)));
+  const claim = existing && readClaim(existing);
+  if (claim && author !== null && claim.user !== author)
+    throw new SqError('locked', text.storage.claimed(existing.uri, claim));
+  if (!existing || clean) return;
+  if (latestOf(existing, listVersions(existing)).files.some(({ original }) => original !== undefined)) {
+    throw new SqError('conflict', text.server.carriesLinks(existing.uri));
+  }
+}

@@ -1,0 +1,31 @@
+import type { Cache } from '../../repo/cache/cache.ts';
+import { foldersAbove } from '../../repo/merge-files.ts';
+import { foldName } from '../../repo/names.ts';
+import { readRepositoryList } from '../../repo/repository-list.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import type { Repository } from '../schemas.ts';
+import { freshCaches } from './fresh-caches.ts';
+
+export async function repositories(workspace: Workspace): Promise<Repository[]> {
+  const list = readRepositoryList(workspace);
+  const defaultName = foldName(workspace.defaultRepository ?? list.defaultName ?? list.repositories[0]?.name ?? '');
+  return (await freshCaches(workspace)).map((cache) => {
+    const { name } = cache.repository;
+    const [root, ...categories] = countAssets(cache);
+    return { name, isDefault: foldName(name) === defaultName, assets: root?.assets ?? 0, categories };
+  });
+}
+
+/** The root first, then every category in order of path. */
+function countAssets(cache: Cache): Repository['categories'] {
+  return cache.read((database) => {
+    const paths = database.column<string>("SELECT path FROM folders WHERE role = 'category' ORDER BY path");
+    const counts = new Map(paths.map((path) => [path, 0]));
+    const sql = 'SELECT parent, count(*) AS count FROM assets GROUP BY parent';
+    for (const { parent, count } of database.rows<{ parent: string; count: number }>(sql)) {
+      for (const path of new Set(['', parent, ...foldersAbove(parent)]))
+        counts.set(path, (counts.get(path) ?? 0) + count);
+    }
+    return Array.from(counts, ([path, assets]) => ({ path, assets }));
+  });
+}

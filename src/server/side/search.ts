@@ -1,0 +1,40 @@
+import { lstatSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { FoundAsset } from '../../repo/search/found-asset.ts';
+import { searchCaches } from '../../repo/search/search.ts';
+import { similarAssets } from '../../repo/search/similar.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { pictureLink } from '../links.ts';
+import type { Hit, SearchQuery, SearchResult } from '../schemas.ts';
+import { freshCaches } from './fresh-caches.ts';
+import { sortedSearch } from './sorted-search.ts';
+
+/** A word at the end that is no operator, no filter's value, and not negated. */
+const UNFINISHED_WORD = /(^|\s)(?!(OR|AND|NOT)$)[\p{L}\p{N}][\p{L}\p{N}\p{M}_.-]*$/u;
+
+/** Gives JSON text, which crosses to the server's process for less than objects do. */
+export async function search(workspace: Workspace, { q, sort, typing, ...page }: SearchQuery): Promise<string> {
+  const caches = await freshCaches(workspace);
+  const find = (query: string): SearchResult => {
+    const found = sort === 'relevance' ? searchCaches(caches, query, page) : sortedSearch(caches, query, sort, page);
+    return { ...found, hits: found.hits.map(withLinks) };
+  };
+  // A beginning that nothing has is more likely a typo, and only whole words are corrected.
+  const begun = typing && UNFINISHED_WORD.test(q) ? find(`${q}*`) : undefined;
+  return JSON.stringify(begun?.total ? begun : find(q));
+}
+
+export async function similar(workspace: Workspace, uri: string, limit: number): Promise<Hit[]> {
+  return (await similarAssets(workspace, uri, { limit })).map(withLinks);
+}
+
+function withLinks(found: FoundAsset): Hit {
+  const { uri, latest, poster } = found;
+  if (poster === null) return { ...found, turntable: null };
+  const turntable = join(dirname(poster), 'turntable.webp');
+  return {
+    ...found,
+    poster: pictureLink(uri, latest, poster),
+    turntable: lstatSync(turntable, { throwIfNoEntry: false }) ? pictureLink(uri, latest, turntable) : null,
+  };
+}

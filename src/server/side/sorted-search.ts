@@ -1,0 +1,69 @@
+// Search results by time or by name. Each cache's order is kept, so that the last page costs as little as the first.
+import type { Cache } from '../../repo/cache/cache.ts';
+import type { Database } from '../../repo/cache/database.ts';
+import { countFacets } from '../../repo/search/facets.ts';
+import { type FoundAsset, foundAsset } from '../../repo/search/found-asset.ts';
+import { storedAsset } from '../../repo/search/index-reader.ts';
+import { Matcher } from '../../repo/search/matcher.ts';
+import { planSearch } from '../../repo/search/plan.ts';
+import { TIME_KEY } from '../../repo/search/properties.ts';
+import type { SearchResult } from '../../repo/search/search.ts';
+import type { SearchQuery } from '../schemas.ts';
+import { revisionOf } from './fresh-caches.ts';
+
+type Order = 'newest' | 'name';
+
+/** An asset's place: the lower its key, the earlier. */
+interface Place {
+  id: number;
+  key: number | string;
+}
+
+const orders = new Map<string, { revision: string; places: Place[] }>();
+
+export function sortedSearch(
+  caches: readonly Cache[],
+  query: string,
+  order: Order,
+  { offset, limit, facets }: Pick<SearchQuery, 'offset' | 'limit' | 'facets'>,
+): Omit<SearchResult, 'hits'> & { hits: FoundAsset[] } {
+  const { condition, corrections, warnings } = planSearch(query, caches, true);
+  const end = limit === 0 ? 0 : offset + limit;
+  const leaders: { cache: Cache; place: Place }[] = [];
+  let total = 0;
+  for (const cache of caches) {
+    const matches = cache.read((database) => new Matcher(database, cache.repository).match(condition));
+    total += matches.count();
+    const most = leaders.length + Math.min(end, matches.count());
+    for (const place of most > leaders.length ? placesOf(cache, order) : []) {
+      if (matches.has(place.id) && leaders.push({ cache, place }) === most) break;
+    }
+  }
+  if (caches.length > 1) leaders.sort((a, b) => Number(a.place.key > b.place.key) - Number(a.place.key < b.place.key));
+  const hits = leaders.slice(offset, end).map(({ cache, place }) => {
+    const { path, record } = cache.read((database) => storedAsset(database, place.id));
+    return foundAsset(cache.repository, path, record);
+  });
+  return { total, offset, hits, corrections, warnings, ...(facets && { facets: countFacets(caches, condition) }) };
+}
+
+function placesOf(cache: Cache, order: Order): Place[] {
+  const [name, revision] = [`${order} ${cache.repository.root}`, revisionOf(cache)];
+  const known = orders.get(name);
+  if (known?.revision === revision) return known.places;
+  const places = cache.read(order === 'name' ? byName : byTime);
+  orders.set(name, { revision, places });
+  return places;
+}
+
+const byName = (database: Database): Place[] => database.rows('SELECT id, name AS key FROM assets ORDER BY name, id');
+
+/** An asset that has lost every version has no time, and comes last. */
+function byTime(database: Database): Place[] {
+  const sql =
+    'SELECT asset AS id, -value AS key FROM properties WHERE properties.key = ? ORDER BY value DESC, asset DESC';
+  const timed = database.rows<Place>(sql, TIME_KEY);
+  if (timed.length === database.value('SELECT count(*) FROM assets')) return timed;
+  const rest = 'SELECT id, 0 AS key FROM assets WHERE id NOT IN (SELECT asset FROM properties WHERE key = ?)';
+  return timed.concat(database.rows<Place>(rest, TIME_KEY));
+}

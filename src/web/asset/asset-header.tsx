@@ -1,0 +1,61 @@
+import type { VNode } from 'preact';
+import type { AssetDetails } from '../../server/schemas.ts';
+import { type AssetView, addressOf, lastBrowse, namesIn } from '../address.ts';
+import { apiUrl } from '../api.ts';
+import { Breadcrumbs } from '../parts/breadcrumbs.tsx';
+import { Icon, IconButton } from '../parts/icon.tsx';
+import { formatAge, formatBytes, formatTime, named, text } from '../text.ts';
+import { copy } from './clipboard.ts';
+import { withVersion } from './versions.tsx';
+
+export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetView }): VNode {
+  const { uri, version, latest, lock, time } = asset;
+  const canZip = asset.files.every(({ url }) => url !== null);
+  return (
+    <header class="asset-header">
+      <div class="asset-place">
+        <a class="icon-button" href={addressOf(lastBrowse)} aria-label={text.toLibrary} title={text.toLibrary}>
+          <Icon name="back" />
+        </a>
+        <Breadcrumbs names={namesIn(uri).slice(0, -1)} />
+      </div>
+      <h1>{asset.name}</h1>
+      <p class="byline">
+        <span>{named(text.kinds, asset.kind)}</span>
+        <span>{text.version(version)}</span>
+        {asset.author && <span>{asset.author}</span>}
+        {time && <time title={formatTime(time)}>{formatAge(time)}</time>}
+        {version !== latest && (
+          <a class="badge warn" href={addressOf(withVersion(view, asset, latest))}>
+            {text.olderVersion(latest)}
+          </a>
+        )}
+        {lock && (
+          <b class="badge warn" title={lock.note}>
+            <Icon name="locked" />
+            {text.lockedBy(lock.user)}
+          </b>
+        )}
+      </p>
+      <div class="actions">
+        {canZip && (
+          <a class="button primary" href={apiUrl('/zip', { uri: `${uri}@${version}` })} download>
+            <Icon name="download" />
+            {text.download}
+            <span class="count">{formatBytes(asset.bytes)}</span>
+          </a>
+        )}
+        <button type="button" class="button" onClick={() => copy(view.version ? `${uri}@${view.version}` : uri)}>
+          <Icon name="copy" />
+          {text.copyUri}
+        </button>
+        <button type="button" class="button" onClick={() => copy(asset.versionPath)}>
+          <Icon name="folder" />
+          {text.copyPath}
+        </button>
+        <IconButton icon="link" label={text.copyLink} onClick={() => copy(location.href)} />
+      </div>
+      {!canZip && <p class="hint">{text.cannotZip}</p>}
+    </header>
+  );
+}

@@ -1,0 +1,81 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { AssetDetails } from '../../server/schemas.ts';
+import { type AssetView, addressOf, go, lastBrowse, TABS } from '../address.ts';
+import { apiUrl, useApi } from '../api.ts';
+import { Failure, Loading } from '../parts/notice.tsx';
+import { useShortcuts } from '../shortcuts.ts';
+import { formatNumber, text } from '../text.ts';
+import { AssetHeader } from './asset-header.tsx';
+import { Differences, Files } from './files.tsx';
+import { Log } from './log.tsx';
+import { Overview } from './overview.tsx';
+import { Filmstrip, Versions, withVersion } from './versions.tsx';
+import { Viewer } from './viewer.tsx';
+
+const detailsUrl = (uri: string, version?: string): string =>
+  apiUrl('/asset', { uri: version ? `${uri}@${version}` : uri });
+
+export function AssetPage({ view }: { view: AssetView }): VNode {
+  const { data: asset, error } = useApi<AssetDetails>(detailsUrl(view.uri, view.version));
+  const other = useApi<AssetDetails>(view.compare ? detailsUrl(view.uri, view.compare) : undefined);
+  const page = useRef<HTMLElement>(null);
+  useLayoutEffect(() => page.current?.focus(), []);
+
+  const neighbour = (step: number): number | undefined => asset?.versions[asset.versions.indexOf(asset.version) + step];
+  const show = (version?: number): (() => void) | undefined =>
+    asset && version ? () => go(withVersion(view, asset, version), 'replace') : undefined;
+  const compare = (version?: number): void => go({ ...view, compare: version?.toString() }, 'replace');
+  const toggleCompare = (): void => compare(view.compare ? undefined : (neighbour(-1) ?? neighbour(1)));
+  useShortcuts({
+    '[': show(neighbour(-1)),
+    ']': show(neighbour(1)),
+    c: toggleCompare,
+    Escape: () => (view.compare ? compare() : go(lastBrowse)),
+  });
+
+  const failure = error ?? other.error;
+  return (
+    <main ref={page} class="page asset" tabIndex={-1}>
+      {failure ? <Failure error={failure} /> : !asset && <Loading />}
+      {!failure && asset && (
+        <div class="asset-layout">
+          <AssetHeader asset={asset} view={view} />
+          <div class="asset-pictures">
+            <Viewer asset={asset} other={other.data} onCompare={compare} onToggleCompare={toggleCompare} />
+            {asset.history.length > 1 && <Filmstrip asset={asset} view={view} />}
+          </div>
+          <div class="asset-panels">
+            <Panels asset={asset} other={other.data} view={view} />
+          </div>
+        </div>
+      )}
+    </main>
+  );
+}
+
+function Panels({ asset, other, view }: { asset: AssetDetails; other?: AssetDetails; view: AssetView }): VNode {
+  const { tab: shown = 'overview' } = view;
+  const counts: Record<string, number | undefined> = { versions: asset.versions.length, files: asset.files.length };
+  return (
+    <>
+      <nav class="tabs">
+        {TABS.map((tab) => (
+          <a
+            key={tab}
+            href={addressOf({ ...view, tab: tab === 'overview' ? undefined : tab })}
+            aria-current={tab === shown}
+          >
+            {text.tabs[tab]}
+            {counts[tab] !== undefined && <span class="count">{formatNumber(counts[tab])}</span>}
+          </a>
+        ))}
+      </nav>
+      {other && (shown === 'overview' || shown === 'files') && <Differences from={other} to={asset} />}
+      {shown === 'overview' && <Overview asset={asset} view={view} />}
+      {shown === 'versions' && <Versions asset={asset} view={view} />}
+      {shown === 'files' && <Files asset={asset} />}
+      {shown === 'log' && <Log uri={asset.uri} />}
+    </>
+  );
+}

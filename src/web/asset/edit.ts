@@ -1,0 +1,21 @@
+import { messageOf } from '../../messages/error.ts';
+import { apiUrl, call, refresh } from '../api.ts';
+import { toast } from '../parts/toast.tsx';
+
+/** Changes an asset, and says whether it worked. A refusal is shown to the user. */
+export async function editAsset(
+  method: string,
+  part: string,
+  query: { uri: string; pin?: string },
+  body?: object,
+): Promise<boolean> {
+  try {
+    await call(method, apiUrl(`/asset/${part}`, query), { body });
+    return true;
+  } catch (error) {
+    toast(messageOf(error), 'failure');
+    return false;
+  } finally {
+    refresh();
+  }
+}

@@ -1,0 +1,68 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Hit } from '../../server/schemas.ts';
+import { assetAddress, namesIn } from '../address.ts';
+import { Icon } from '../parts/icon.tsx';
+import { Poster } from '../parts/poster.tsx';
+import { named, text } from '../text.ts';
+
+const calm = matchMedia('(prefers-reduced-motion: reduce)');
+
+/** Without `hit` it holds the place, and the keyboard's focus, while its page is fetched. */
+export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolean; onFocus: () => void }): VNode {
+  const [isPointedAt, setIsPointedAt] = useState(false);
+  const [hasKeyboard, setHasKeyboard] = useState(false);
+  const turntable = (isPointedAt || hasKeyboard) && !calm.matches && hit?.turntable;
+  const pins = Object.keys(hit?.pins ?? {}).filter((pin) => pin !== 'LATEST');
+  return (
+    <a
+      class="card"
+      href={hit ? assetAddress(hit.uri) : location.href}
+      tabIndex={isCurrent ? 0 : -1}
+      aria-busy={!hit}
+      draggable={false}
+      onPointerEnter={(event) => setIsPointedAt(event.pointerType !== 'touch')}
+      onPointerLeave={() => setIsPointedAt(false)}
+      onBlur={() => setHasKeyboard(false)}
+      onFocus={(event) => {
+        setHasKeyboard(event.currentTarget.matches(':focus-visible'));
+        onFocus();
+      }}
+    >
+      {hit ? (
+        <Poster url={hit.poster} kind={hit.kind}>
+          {turntable && <Turning key={turntable} url={turntable} />}
+          {pins.length > 0 && (
+            <span class="card-pin" title={pins.join(', ')}>
+              <Icon name="pin" />
+              <span>{pins[0]}</span>
+              {pins.length > 1 && `+${pins.length - 1}`}
+            </span>
+          )}
+        </Poster>
+      ) : (
+        <span class="poster" />
+      )}
+      {hit && <Caption hit={hit} />}
+    </a>
+  );
+}
+
+/** It fades in over the poster once it has loaded. */
+function Turning({ url }: { url: string }): VNode {
+  const [isLoaded, setIsLoaded] = useState(false);
+  return <img class={`turning ${isLoaded ? 'loaded' : ''}`} src={url} alt="" onLoad={() => setIsLoaded(true)} />;
+}
+
+function Caption({ hit }: { hit: Hit }): VNode {
+  const [repository, ...categories] = namesIn(hit.uri).slice(0, -1);
+  return (
+    <span class="caption" title={hit.uri}>
+      <span class="card-name">{hit.name}</span>
+      <span class="card-version">v{hit.latest}</span>
+      <span class="card-place">
+        {named(text.kinds, hit.kind)} · {categories.join('/') || repository}
+      </span>
+    </span>
+  );
+}

@@ -1,0 +1,57 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { Hit, SearchResult } from '../../server/schemas.ts';
+import { type ApiError, call, later, revision } from '../api.ts';
+import { useStore } from '../store.ts';
+
+const PAGE = 100;
+/** Neither a burst of keys nor a thrown scroll bar should ask for what nobody will see. */
+const PAUSE_MS = 40;
+/** Pages this far from the view are dropped, so that memory stays flat on a long scroll. */
+const KEPT_PAGES = 10;
+
+export interface Results extends Omit<SearchResult, 'hits' | 'offset'> {
+  /** The search that these answer. */
+  url: string;
+  pages: ReadonlyMap<number, { hits: Hit[]; revision: number }>;
+}
+
+export const hitAt = ({ pages }: Results, index: number): Hit | undefined =>
+  pages.get(Math.floor(index / PAGE))?.hits[index % PAGE];
+
+/**
+ * The matches of a search, of which only the pages in view are fetched. Old results stay until new ones are there.
+ * Call `onRange` with the first and last index in view.
+ */
+export function useResults(url: string): {
+  results?: Results;
+  error?: ApiError;
+  onRange: (first: number, last: number) => void;
+} {
+  const [{ results, error }, setState] = useState<{ results?: Results; error?: ApiError }>({});
+  const [inView, setInView] = useState('0 0');
+  const current = useStore(revision);
+  const isNew = results?.url !== url;
+  const [first, last] = isNew ? [0, 0] : inView.split(' ').map(Number);
+
+  useEffect(() => {
+    const load = async (page: number, signal: AbortSignal): Promise<void> => {
+      try {
+        const { hits, ...rest } = await call<SearchResult>('GET', `${url}&offset=${page * PAGE}&limit=${PAGE}`, {
+          signal,
+        });
+        setState((old) => {
+          const earlier = old.results?.url === url ? [...old.results.pages] : [];
+          const pages = new Map(earlier.filter(([other]) => Math.abs(other - page) <= KEPT_PAGES));
+          return { results: { ...rest, url, pages: pages.set(page, { hits, revision: current }) } };
+        });
+      } catch (failure) {
+        if (!signal.aborted) setState((old) => ({ ...old, error: failure as ApiError }));
+      }
+    };
+    const wanted = Array.from({ length: last - first + 1 }, (_, step) => first + step);
+    const missing = wanted.filter((page) => isNew || error || results.pages.get(page)?.revision !== current);
+    return later(results ? PAUSE_MS : 0, (signal) => missing.map((page) => load(page, signal)));
+  }, [url, first, last, current]);
+
+  return { results, error, onRange: (from, to) => setInView(`${Math.floor(from / PAGE)} ${Math.floor(to / PAGE)}`) };
+}

@@ -1,0 +1,89 @@
+import type { VNode } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { messageOf } from '../../messages/error.ts';
+import type { Repository } from '../../server/schemas.ts';
+import { useCanWrite } from '../api.ts';
+import { Dialog } from '../parts/dialog.tsx';
+import { Icon } from '../parts/icon.tsx';
+import { toast } from '../parts/toast.tsx';
+import { Store, useStore } from '../store.ts';
+import { text } from '../text.ts';
+import { PublishForm } from './publish-form.tsx';
+import { droppedFiles, pickedFiles, type Selection } from './selection.ts';
+
+/** Set while the dialog is open. */
+const dialog = new Store<{ selection?: Selection } | undefined>(undefined);
+
+export function beginPublishing(selection?: Selection): void {
+  if (selection?.files.length === 0) toast(text.nothingDropped, 'failure');
+  else dialog.set({ selection });
+}
+
+/** Makes the whole page a place to drop files, and holds the dialog that publishes them. */
+export function Publishing({ repositories }: { repositories: readonly Repository[] }): VNode | null {
+  const open = useStore(dialog);
+  // A second drop must not take the place of an upload that is under way.
+  const isHovering = useDrops(useCanWrite() && !open?.selection);
+  const close = (): void => dialog.set(undefined);
+  if (open) {
+    return (
+      <Dialog title={text.publish} onClose={close}>
+        {open.selection ? (
+          <PublishForm selection={open.selection} repositories={repositories} onClose={close} />
+        ) : (
+          <Chooser isHovering={isHovering} />
+        )}
+      </Dialog>
+    );
+  }
+  return isHovering ? (
+    <div class="drop-cover">
+      <Icon name="upload" />
+      {text.dropToPublish}
+    </div>
+  ) : null;
+}
+
+/** Says whether files are being held over the page. A drop that is not wanted must still not leave the page. */
+function useDrops(isWanted: boolean): boolean {
+  const [isHovering, setIsHovering] = useState(false);
+  useEffect(() => {
+    const onDrag = (event: DragEvent): void => {
+      const { dataTransfer: transfer, type } = event;
+      if (!transfer?.types.includes('Files')) return;
+      event.preventDefault();
+      transfer.dropEffect = isWanted ? 'copy' : 'none';
+      setIsHovering(isWanted && (type === 'dragover' || (type === 'dragleave' && event.relatedTarget !== null)));
+      if (type !== 'drop' || !isWanted) return;
+      droppedFiles(transfer).then(beginPublishing, (error) => toast(messageOf(error), 'failure'));
+    };
+    const stop = new AbortController();
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      addEventListener(type, onDrag, { signal: stop.signal });
+    return () => stop.abort();
+  }, [isWanted]);
+  return isHovering;
+}
+
+function Chooser({ isHovering }: { isHovering: boolean }): VNode {
+  const onChange = ({ currentTarget }: Event): void => {
+    const { files } = currentTarget as HTMLInputElement;
+    if (files) beginPublishing(pickedFiles(files));
+  };
+  return (
+    <div class={`chooser ${isHovering ? 'hovering' : ''}`}>
+      <Icon name="upload" />
+      <p>{text.dropHere}</p>
+      <div class="actions">
+        <label class="button primary">
+          {text.chooseFolder}
+          <input type="file" {...{ webkitdirectory: true }} onChange={onChange} />
+        </label>
+        <label class="button">
+          {text.chooseFiles}
+          <input type="file" multiple onChange={onChange} />
+        </label>
+      </div>
+    </div>
+  );
+}
