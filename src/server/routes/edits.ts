@@ -1,10 +1,11 @@
 import { z } from 'zod';
+import { pinVersions } from '../../checkin/pin-versions.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from '../../repo/annotations.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { changeAsset } from '../../repo/change.ts';
-import { deletePin, readPins, resolveVersion, setPin, setPinLock } from '../../repo/pin.ts';
+import { deletePin, readPins, resolveVersion, setPinLock } from '../../repo/pin.ts';
 import type { Api, Call } from '../api.ts';
 import { requestedAsset } from '../locate.ts';
 import { logToken } from '../log-token.ts';
@@ -44,15 +45,18 @@ export function editRoutes(api: Api): void {
       path: '/asset/pin',
       summary: 'Point a pin at a version, and lock or unlock it',
       body: z.object({ pin: Pin, version: Version.optional(), locked: z.boolean().optional() }),
-      response: Pins,
+      response: Pins.extend({ warnings: Words }),
     },
-    (call) =>
-      change(call, (asset, wanted) => {
-        const { pin, version = wanted, locked } = call.body;
-        setPin(asset, pin, version, locked);
+    async (call) => {
+      const { asset, wanted } = await requestedAsset(api, call.query.uri);
+      const { pin, version = wanted, locked } = call.body;
+      const target = { asset, version: resolveVersion(asset, version) };
+      const [{ warnings }] = await pinVersions(api.workspace, pin, [target], { lock: locked, signal: call.signal });
+      return change(call, () => {
         if (locked === false) setPinLock(asset, pin, false);
-        return { pins: readPins(asset) };
-      }),
+        return { pins: readPins(asset), warnings };
+      });
+    },
   );
 
   const PinQuery = AssetQuery.extend({ pin: Pin });

@@ -1,5 +1,4 @@
 import { type PublishOptions, publish } from '../../checkin/publish.ts';
-import type { TraceOptions } from '../../checkin/references/trace-source.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { assetAt, listVersions } from '../../repo/asset.ts';
@@ -22,9 +21,7 @@ export async function publishUpload(
   options: PublishOptions,
 ): Promise<Published> {
   await checkDestination(workspace, author, options);
-  const confined: PublishOptions & TraceOptions = { ...options, received: true, signal: ending.signal };
-  // The folder that the server was started in has published nothing.
-  const published = await publish({ ...workspace, directory: options.paths[0] }, confined);
+  const published = await publish(workspace, { ...options, received: true, signal: ending.signal });
   const { uri, version, kind, files, bytesStored, unchanged, warnings } = published;
   const asset = await findAsset(workspace, parseUri(uri));
   if (asset && author !== null && !unchanged) await changeAsset(asset, () => logToken(asset, author));

@@ -10,7 +10,8 @@ export async function editAsset(
   body?: object,
 ): Promise<boolean> {
   try {
-    await call(method, apiUrl(`/asset/${part}`, query), { body });
+    const { warnings } = await call<{ warnings?: string[] }>(method, apiUrl(`/asset/${part}`, query), { body });
+    if (warnings?.length) toast(warnings.join('\n'), 'failure');
     return true;
   } catch (error) {
     toast(messageOf(error), 'failure');

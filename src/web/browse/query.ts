@@ -13,6 +13,12 @@ export function splitFilter(filter: string): [facet: string, value: string] {
 /** The search that a view stands for. The typed words come last, because the last may be unfinished. */
 export function searchUrl(view: BrowseView): string {
   const filters = [...(view.place ? [`in:${view.place}`] : []), ...view.filters].map(splitFilter);
-  const quoted = filters.map(([facet, value]) => `${facet}:"${value.replace(/["\\]/g, '\\$&')}"`);
+  const quoted = filters.map(([facet, value]) => `${facet}:${quote(value)}`);
   return apiUrl('/search', { q: [...quoted, view.words].join(' '), sort: orderOf(view), typing: true });
+}
+
+/** The query language cannot escape a quote, so a value that holds one is matched by what comes before it. */
+function quote(value: string): string {
+  const [start, ...rest] = value.split(/["“”»」]/);
+  return rest.length === 0 ? `"${start}"` : `"${start}"*`;
 }

@@ -60,8 +60,8 @@ function SearchBox(): VNode {
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.isComposing || !['Escape', 'Enter', 'ArrowDown'].includes(event.key)) return;
     event.preventDefault();
-    if (event.key === 'Escape' && words !== '') return search('');
-    input.current?.blur();
+    if (event.key === 'Escape' && words !== '') search('');
+    else input.current?.blur();
     if (event.key !== 'Escape') focusGrid();
   };
   return (
