@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join, resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { resolve } from 'node:path';
+import { builtFile } from '../../engine/built-file.ts';
 import { SqError } from '../../messages/error.ts';
 import { language, text } from '../../messages/text.ts';
 import type { RunningServer, ServerOptions } from '../../server/options.ts';
@@ -56,8 +56,7 @@ function inRange(flag: string, value: number | undefined, least: number, most: n
 }
 
 async function start({ workspace }: Session, options: ServerOptions): Promise<RunningServer> {
-  const file = pathToFileURL(join(import.meta.dirname, 'server.js')).href;
-  const { serve } = (await import(file)) as typeof import('../../server/server.entry.ts');
+  const { serve } = (await import(builtFile('server.js'))) as typeof import('../../server/server.entry.ts');
   const started = await serve(workspace, options);
   if (started instanceof Error) throw new SqError(started.code, started.message, { cause: started });
   return started;
