@@ -64,7 +64,8 @@ export async function importLibrary(workspace: Workspace, options: ImportOptions
   return result;
 }
 
-function checkPlace(workspace: Workspace, uri?: string): ParsedUri {
+/** The repository or category that subfolders are to go to. */
+export function checkPlace(workspace: Workspace, uri?: string): ParsedUri {
   const isRepositoryName = listRepositories(workspace).some(({ name }) => name === uri);
   const place = uri === undefined ? { segments: [], bare: false } : parseUri(isRepositoryName ? `${uri}:` : uri);
   if (place.version !== undefined || /#./.test(uri ?? '')) {
@@ -92,13 +93,11 @@ function subfolders(workspace: Workspace, directory: string, warnings: string[])
 async function importFolder(
   workspace: Workspace,
   source: string,
-  { repository, segments }: ParsedUri,
+  place: ParsedUri,
   { keywords, metadata, dryRun, signal, onNotice }: ImportOptions,
   warnings: string[],
 ): Promise<ImportedAsset> {
-  const prefix = repository === undefined ? '' : `${repository}:`;
-  const named = segments.length > 0 ? `${prefix}/${segments.join('/')}#${usableName(basename(source))}` : undefined;
-  const earlier = await importedBefore(workspace, realLocation(source), repository, named);
+  const { uri, earlier } = await subfolderUri(workspace, source, place);
   const latest = earlier && (listVersions(earlier).at(-1) ?? 0);
   if (earlier && latest && !readManifest(earlier, latest)?.sources.includes(realLocation(source))) {
     // Importing again would put the old library's files on top of newer work.
@@ -106,7 +105,7 @@ async function importFolder(
     return { source, uri: earlier.uri, version: latest, unchanged: true };
   }
   const passed = { keywords, metadata, dryRun, signal, onNotice };
-  const request = { ...passed, paths: [source], uri: earlier?.uri ?? named ?? (prefix || undefined) };
+  const request = { ...passed, paths: [source], uri };
   // Run from the subfolder, so that the user's own folder is not tied to whichever asset came last.
   const published = await publish(
     { ...workspace, directory: source },
@@ -114,6 +113,18 @@ async function importFolder(
   );
   for (const warning of published.warnings) warnings.push(`${published.uri}: ${warning}`);
   return { source, uri: published.uri, version: published.version, unchanged: published.unchanged };
+}
+
+/** Where a subfolder is to be published, and the asset that is there if it went there before. */
+export async function subfolderUri(
+  workspace: Workspace,
+  source: string,
+  { repository, segments }: ParsedUri,
+): Promise<{ uri?: string; earlier?: Asset }> {
+  const prefix = repository === undefined ? '' : `${repository}:`;
+  const named = segments.length > 0 ? `${prefix}/${segments.join('/')}#${usableName(basename(source))}` : undefined;
+  const earlier = await importedBefore(workspace, realLocation(source), repository, named);
+  return { uri: earlier?.uri ?? named ?? (prefix || undefined), earlier };
 }
 
 /** The asset that this folder went to before. Throws if the URI it is to get belongs to something else. */

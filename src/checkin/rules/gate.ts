@@ -120,8 +120,11 @@ export class Gate {
   }
 }
 
-const signatureAt = (location: string): string | undefined =>
-  ignoring(MISSING, () => signatureOf(statExactly(location)));
+/** A read-only source may be another asset's content, whose change time moves when the publish links to it. */
+function signatureAt(location: string): string | undefined {
+  const stats = ignoring(MISSING, () => statExactly(location));
+  return stats && (stats.mode & 0o222n ? signatureOf(stats) : `${stats.ino} ${stats.size} ${stats.mtimeNs}`);
+}
 
 function describe(candidate: Candidate): object {
   const { kind, notes = '', pins = [] } = candidate;
