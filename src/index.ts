@@ -1,7 +1,8 @@
-// The library. The command line calls these same functions.
-export type { PreviewChoices } from './checkin/preview-settings.ts';
-export type { PreviewOutcome } from './checkin/previews.ts';
-export { type Published, type PublishOptions, publish } from './checkin/publish.ts';
+// The library. Everything exported here is a promise to its users; docs/library.md describes it.
+export { openWorkspace } from './api/open-workspace.ts';
+export type * from './api/options.ts';
+export type * from './api/results.ts';
+export type { Workspace } from './api/workspace.ts';
+export { RuleError, type RuleFailure } from './checkin/rules/rule-error.ts';
 export { type ErrorCode, SqError } from './messages/error.ts';
 export type { Progress, Task } from './repo/task.ts';
-export { openWorkspace, type Workspace, type WorkspaceOptions } from './repo/workspace.ts';

@@ -1,0 +1,82 @@
+import { getVersion } from '../checkin/get.ts';
+import { pinVersions } from '../checkin/pin-versions.ts';
+import { publish } from '../checkin/publish.ts';
+import { SqError } from '../messages/error.ts';
+import { text } from '../messages/text.ts';
+import { type AssetVersion, versionFolder } from '../repo/asset.ts';
+import { recover } from '../repo/change.ts';
+import { describeAsset } from '../repo/details.ts';
+import { explain } from '../repo/explain.ts';
+import { locateVersion } from '../repo/locate.ts';
+import { addRepository, listRepositories, makeRepository } from '../repo/repository-list.ts';
+import { searchAssets } from '../repo/search/search.ts';
+import type { Task } from '../repo/task.ts';
+import { openWorkspace as readSettings, type Workspace as Settings } from '../repo/workspace.ts';
+import { checkPublishOptions, checkText, checkTexts } from './arguments.ts';
+import type { WorkspaceOptions } from './options.ts';
+import type { Workspace } from './workspace.ts';
+
+/**
+ * Reads the user's settings, the same that the `sq` command uses. It writes nothing.
+ *
+ * @example
+ * const sq = openWorkspace();
+ * const { uri, version } = await sq.publish('crate');
+ */
+export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
+  const settings = readSettingsOrExplain(options);
+  const call = <Result>(task: Task, work: () => Result | Promise<Result>): Promise<Result> =>
+    guarded(settings, task, work);
+  // Inside, a missing URI means the asset of the current folder, which is no guess to make for a program.
+  const locate = (uri: string): Promise<AssetVersion> => locateVersion(settings, checkText('uri', uri));
+  return {
+    repositories: () => call({}, () => listRepositories(settings)),
+    openRepository: (folder, { name, create } = {}) =>
+      call({}, () => (create ? makeRepository : addRepository)(settings, checkText('folder', folder), name)),
+    publish: (paths, chosen = {}) =>
+      call(chosen, () => {
+        checkPublishOptions(chosen);
+        return publish(settings, { ...chosen, paths: checkTexts('paths', [paths].flat(), 1) });
+      }),
+    pin: (uri, name, chosen = {}) =>
+      call(chosen, async () => (await pinVersions(settings, checkText('name', name), [await locate(uri)], chosen))[0]),
+    resolve: (uri) =>
+      call({}, async () => {
+        const { asset, version } = await locate(uri);
+        return { uri: asset.uri, version, path: versionFolder(asset, version) };
+      }),
+    describe: (uri) => call({}, async () => describeAsset(await locate(uri))),
+    get: (uri, folder, chosen = {}) =>
+      call(chosen, async () => getVersion(settings, await locate(uri), checkText('folder', folder), chosen)),
+    search: (query, chosen = {}) =>
+      call(chosen, () => {
+        checkTexts('repositories', chosen.repositories ?? []);
+        return searchAssets(settings, checkText('query', query), chosen);
+      }),
+  };
+}
+
+function readSettingsOrExplain({ home, directory }: WorkspaceOptions): Settings {
+  try {
+    return readSettings({ home, directory });
+  } catch (error) {
+    throw explain(error);
+  }
+}
+
+/** A program can run for days, so every call first tidies after processes that have died since, as a command does. */
+async function guarded<Result>(
+  settings: Settings,
+  { signal }: Task,
+  work: () => Result | Promise<Result>,
+): Promise<Result> {
+  try {
+    signal?.throwIfAborted();
+    for (const repository of listRepositories(settings)) await recover(repository);
+    return await work();
+  } catch (error) {
+    // An abort can carry any reason of the caller's.
+    const isAbort = signal?.aborted && error === signal.reason;
+    throw isAbort ? new SqError('interrupted', text.storage.interrupted, { cause: error }) : explain(error);
+  }
+}

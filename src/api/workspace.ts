@@ -1,0 +1,70 @@
+import type { GetOptions, PinOptions, PublishOptions, RepositoryOptions, SearchOptions } from './options.ts';
+import type { AssetDetails, Copied, Pinned, Published, Repository, Resolved, SearchResult } from './results.ts';
+
+/**
+ * One user's view of their repositories. A URI is written as on the command line: `studio:/prop#crate@previs`, or just
+ * `crate`. Every failure that a user can act on is an `SqError`. There is nothing to close.
+ */
+export interface Workspace {
+  /** The registered repositories that can be reached. */
+  repositories(): Promise<Repository[]>;
+
+  /**
+   * Registers the repository in a folder, so that URIs and searches find it from now on. It runs none of its hooks.
+   *
+   * @example
+   * const { name } = await sq.openRepository('/mnt/studio', { create: true });
+   */
+  openRepository(folder: string, options?: RepositoryOptions): Promise<Repository>;
+
+  /**
+   * Stores files and folders as the next version of an asset, then renders its previews. A folder's contents become the
+   * root of the version. Once it is stored, trouble with previews or hooks, and an abort, come back as warnings.
+   *
+   * @throws {RuleError} if the repository's rules or hooks refuse it.
+   * @example
+   * const { uri, version } = await sq.publish('crate', { keywords: ['wood'] });
+   */
+  publish(paths: string | readonly string[], options?: PublishOptions): Promise<Published>;
+
+  /**
+   * Points a pin at the version that the URI names, by default the latest.
+   *
+   * @throws {RuleError} if the repository's rules or hooks refuse it.
+   * @example
+   * await sq.pin('crate@2', 'previs', { lock: true });
+   */
+  pin(uri: string, name: string, options?: PinOptions): Promise<Pinned>;
+
+  /**
+   * The version that a URI means now, and its folder.
+   *
+   * @example
+   * const { path } = await sq.resolve('crate@previs');
+   */
+  resolve(uri: string): Promise<Resolved>;
+
+  /**
+   * An asset's keywords, metadata and pins, and the files and pictures of one version.
+   *
+   * @example
+   * const { files, poster } = await sq.describe('crate@previs');
+   */
+  describe(uri: string): Promise<AssetDetails>;
+
+  /**
+   * Copies a version out as real, writable files.
+   *
+   * @example
+   * await sq.get('crate@previs', 'delivery', { withDependencies: true, relink: true });
+   */
+  get(uri: string, folder: string, options?: GetOptions): Promise<Copied>;
+
+  /**
+   * Ranked search, in the language of `sq search`.
+   *
+   * @example
+   * const { hits } = await sq.search('oak kind:model triangles<5000', { limit: 10 });
+   */
+  search(query: string, options?: SearchOptions): Promise<SearchResult>;
+}
