@@ -1,0 +1,39 @@
+"""Finds a version's files on disk. It runs on a thread, and touches nothing of Blender's."""
+
+import hashlib
+import json
+import os
+from dataclasses import dataclass
+from typing import Optional
+
+
+@dataclass
+class Fetched:
+    uri: str
+    name: str
+    kind: str
+    version: int
+    # What it follows; None if it was asked for by number.
+    pin: Optional[str]
+    # Absolute, those nearest the top first.
+    files: list
+
+    def with_extension(self, *extensions):
+        """The files of the first of these extensions that there are any of."""
+        found = ([path for path in self.files if path.lower().endswith(extension)] for extension in extensions)
+        return next(filter(None, found), [])
+
+
+def fetch(sq, uri, wanted, copies):
+    """`wanted` is a pin or a number. A version whose paths lead elsewhere is copied under `copies`, with what it uses."""
+    shown = sq.show(f"{uri}@{wanted}")
+    paths = sorted((file["path"] for file in shown["files"]), key=lambda path: (path.count("/"), path))
+    folder = shown["versionPath"]
+    if shown["references"] or any(path.startswith("gathered/") for path in paths):
+        exact = "{uri}@{version}".format(**shown)
+        tag = hashlib.sha256(json.dumps([folder, shown["time"]]).encode()).hexdigest()[:12]
+        folder = os.path.join(copies, f"{shown['name']}-{shown['version']}-{tag}")
+        sq.get(exact, folder, with_deps=True, relink=True)
+    pin = None if wanted.lstrip("vV").isdigit() else wanted.upper()
+    files = [os.path.join(folder, *path.split("/")) for path in paths]
+    return Fetched(shown["uri"], shown["name"], shown["kind"], shown["version"], pin, files)

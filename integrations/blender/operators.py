@@ -1,0 +1,113 @@
+"""The buttons. Scripts can call them too, as bpy.ops.sq.*."""
+
+import bpy
+from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
+
+from . import library, publishing, references
+from .sq_client import SqError
+
+
+class Action:
+    """Turns a failure into a report."""
+
+    def execute(self, context):
+        try:
+            self.act(context)
+        except SqError as error:
+            self.report({"ERROR"}, str(error))
+            return {"CANCELLED"}
+        return {"FINISHED"}
+
+
+class SQ_OT_search(Action, bpy.types.Operator):
+    """Search the library"""
+
+    bl_idname = "sq.search"
+    bl_label = "Search"
+
+    page: IntProperty(default=1, min=1, options={"SKIP_SAVE"})
+
+    def act(self, context):
+        library.search(context.window_manager.sq.query, context.window_manager.sq.kind, self.page)
+
+
+class SQ_OT_choose(Action, bpy.types.Operator):
+    bl_idname = "sq.choose"
+    bl_label = "Choose"
+    bl_options = {"INTERNAL"}
+
+    uri: StringProperty()
+
+    @classmethod
+    def description(cls, _context, properties):
+        return properties.uri
+
+    def act(self, _context):
+        library.choose(next((asset for asset in library.results.assets if asset["uri"] == self.uri), None))
+
+
+class SQ_OT_add(Action, bpy.types.Operator):
+    """Bring an asset in: a model at the cursor, a material onto the selection, a panorama as the world"""
+
+    bl_idname = "sq.add"
+    bl_label = "Import"
+
+    uri: StringProperty(name="Asset")
+    version: StringProperty(name="Version or pin", default="LATEST", options={"SKIP_SAVE"})
+    link: BoolProperty(name="Link", options={"SKIP_SAVE"})
+
+    def act(self, _context):
+        references.bring_in(self.uri, self.version, self.link)
+
+
+class SQ_OT_publish(Action, bpy.types.Operator):
+    """Store it, with its textures, as the next version of an asset"""
+
+    bl_idname = "sq.publish"
+    bl_label = "Publish"
+
+    scope: EnumProperty(items=[("SELECTION", "Selection", ""), ("FILE", "File", "")], options={"HIDDEN"})
+    uri: StringProperty(name="Asset", description="A name, or a URI such as studio:/prop#crate", options={"SKIP_SAVE"})
+    keywords: StringProperty(name="Keywords", description="With commas between them", options={"SKIP_SAVE"})
+    metadata: StringProperty(name="Metadata", description="KEY=VALUE, with commas between", options={"SKIP_SAVE"})
+    notes: StringProperty(name="Notes", options={"SKIP_SAVE"})
+    pin: StringProperty(name="Pin", description="Point this pin at the new version", options={"SKIP_SAVE"})
+
+    def invoke(self, context, _event):
+        self.uri = publishing.suggested_uri(context, self.scope)
+        return context.window_manager.invoke_props_dialog(self, width=400)
+
+    def act(self, context):
+        pairs = [item.partition("=") for item in _listed(self.metadata)]
+        labels = {"keywords": _listed(self.keywords), "metadata": {key: value for key, _sign, value in pairs}}
+        publishing.publish(context, self.scope, self.uri, notes=self.notes, pin=self.pin.strip(), **labels)
+
+
+class SQ_OT_check(Action, bpy.types.Operator):
+    """Look for newer versions, and for pins that have moved"""
+
+    bl_idname = "sq.check"
+    bl_label = "Check"
+
+    def act(self, _context):
+        references.check()
+
+
+class SQ_OT_update(Action, bpy.types.Operator):
+    """Replace it by the version that its pin points at, or by the latest. Edits to its meshes and nodes are lost"""
+
+    bl_idname = "sq.update"
+    bl_label = "Update"
+
+    holder: StringProperty(description="Such as objects/crate; by default everything", options={"SKIP_SAVE"})
+
+    def act(self, _context):
+        found = references.list_references()
+        references.update([each for each in found if self.holder in ("", f"{each.holders}/{each.name}")])
+
+
+def _listed(text):
+    return [item.strip() for item in text.split(",") if item.strip()]
+
+
+CLASSES = [SQ_OT_search, SQ_OT_choose, SQ_OT_add, SQ_OT_publish, SQ_OT_check, SQ_OT_update]
