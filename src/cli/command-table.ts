@@ -47,7 +47,7 @@ export const TOPICS = {
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
   rendering: {},
   sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
-  tools: { trust: [] },
+  tools: { trust: [], watch: [], doctor: [], integration: [] },
   integrity: { verify: [], repair: [], gc: [], stats: [] },
   repositories: {
     'make-repo': ['mr'],
