@@ -1,7 +1,7 @@
 // Compiles src/engine/kernels (AssemblyScript) to dist/kernels.wasm. The result is cached by a hash of the sources.
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join, posix, sep } from 'node:path';
 import { transform } from 'esbuild';
 
 const ROOT = join(import.meta.dirname, '..');
@@ -41,7 +41,7 @@ async function compile(sources) {
   const quiet = '--disableWarning 112 --disableWarning 201';
   const memory = '--noExportMemory --initialMemory 1 --maximumMemory 65536';
   const { error, stderr } = await asc.main(`index.ts -o kernels.wasm ${flags} ${memory} ${quiet}`.split(' '), {
-    readFile: (path) => sources[basename(path)] ?? null,
+    readFile: (path) => sources[posix.normalize(path)] ?? null,
     writeFile: (_, contents) => {
       binary = contents;
     },
@@ -58,7 +58,9 @@ async function compile(sources) {
 }
 
 const sources = { 'records.ts': await declareRecords() };
-for (const name of readdirSync(KERNELS).sort()) sources[name] = readFileSync(join(KERNELS, name), 'utf8');
+for (const name of readdirSync(KERNELS, { recursive: true }).sort()) {
+  if (name.endsWith('.ts')) sources[name.replaceAll(sep, '/')] = readFileSync(join(KERNELS, name), 'utf8');
+}
 const recipe = [import.meta.filename, join(ROOT, 'node_modules/assemblyscript/package.json')];
 const key = JSON.stringify([sources, recipe.map((path) => readFileSync(path, 'utf8'))]);
 const cached = join(CACHE, `${createHash('sha256').update(key).digest('hex')}.wasm`);

@@ -3,6 +3,7 @@ import type { Atmosphere } from './scene/atmosphere.ts';
 import type { ClassicLight } from './scene/classic-light.ts';
 import type { Camera, Scene } from './scene/scene.ts';
 import type { TextureImage } from './scene/texture-graph.ts';
+import type { PathTracing } from './trace/settings.ts';
 
 export type Lighting =
   /** Our own rig, which stays with the camera and so flatters every side. The scene's lights are ignored. */
@@ -52,6 +53,8 @@ export interface Shot {
   /** Absent: as the quality says. */
   antiAliasing?: AntiAliasing;
   rayLimits?: RayLimits;
+  /** For the quality `final`. */
+  pathTracing?: Partial<PathTracing>;
   /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
   moments?: readonly Shot[];
   effects?: Effects;

@@ -1,145 +1,61 @@
-// Builds a four-wide bounding volume hierarchy by the binned surface area heuristic (Wald 2007).
-import { cornersOf, instanceOf, owns, vertexPosition } from './point';
+// Builds a four-wide bounding volume hierarchy. Most triangles go into one tree in stage space, and points into another.
+// A mesh with room for a tree of its own is built once, and placed by each instance. A top tree joins them all.
+import { BvhLeaf, BvhNode, BvhPlacement, Child, LEAF_SIZE } from './bvh-nodes';
+import { Box, halfArea, measureRun, Run, sizeOf, splitRun } from './bvh-split';
+import { vertexPosition } from './point';
 import { Instance, Scene } from './records';
-import { add, HUGE, lower, splat, sub, upper, xOf, yOf, zOf } from './simd';
-import { at, floatAt, intAt, reserve, scratch, setFloat, setInt, strideOf } from './workspace';
+import {
+  add,
+  blend,
+  cross,
+  dot,
+  greatest,
+  HUGE,
+  lower,
+  scale,
+  splat,
+  sub,
+  transformPoint,
+  upper,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from './simd';
+import { at, floatAt, intAt, reserve, scratch, setFloat, setInt, strideOf, tripleAt } from './workspace';
 
-const BINS = 12;
-const LEAF_SIZE = 4;
-/** Deeper than this, ranges are simply halved, which bounds the depth and so the traversal stack. */
-const MAX_SAH_DEPTH = 24;
-/** Marks a child as a leaf, in the low bit of its address. */
-export const LEAF: usize = 1;
+/** More than halving can need below the depth where the heuristic stops. */
+const MAX_DEPTH = 64;
+/** Boxes grow by this share of their tree's size, which covers the rounding in the triangle test. */
+const PADDING: f32 = 4e-6;
 
-/** The boxes of four children, a lane each. A missing child has an inside-out box. */
-@unmanaged
-export class BvhNode {
-  lowX: v128;
-  lowY: v128;
-  lowZ: v128;
-  highX: v128;
-  highY: v128;
-  highZ: v128;
-  children: v128;
-}
+const RUNS = reserve((MAX_DEPTH * 4 + 1) * strideOf<Run>());
 
-/** Up to four triangles, a lane each, as a corner and two edges. */
-@unmanaged
-export class BvhLeaf {
-  cornerX: v128;
-  cornerY: v128;
-  cornerZ: v128;
-  edge1X: v128;
-  edge1Y: v128;
-  edge1Z: v128;
-  edge2X: v128;
-  edge2Y: v128;
-  edge2Z: v128;
-  primitives: v128;
-}
-
-@unmanaged
-class Box {
-  low: v128;
-  high: v128;
-}
-
-const BIN_BOXES = reserve(BINS * strideOf<Box>());
-const BIN_COUNTS = reserve(BINS * 4);
-const RIGHT_COSTS = reserve(BINS * 4);
-const BOUNDS = reserve(strideOf<Box>());
-
-let boxes: usize = 0;
-let order: usize = 0;
+/** The tree being built. Its boxes carry a primitive and its instance; those of the top tree, a finished child. */
+let kind = Child.node;
+let isInMeshSpace = false;
+let padding: f32 = 0;
 let free: usize = 0;
 
-/** Enough for the worst case of one triangle to a leaf; pages that stay untouched cost nothing. */
-export function bvhBytesPerTriangle(): usize {
-  return strideOf<Box>() + 4 + strideOf<BvhLeaf>() + strideOf<BvhNode>() / 2;
+/** Enough for the worst case of one primitive to a leaf; pages that stay untouched cost nothing. */
+export function bvhBytesPerItem(): usize {
+  return strideOf<Box>() + strideOf<BvhLeaf>() + strideOf<BvhNode>() / 2;
 }
 
-function boxAt(place: i32): Box {
-  return at<Box>(boxes, intAt(order, place));
+function take(bytes: usize): usize {
+  free += bytes;
+  return free - bytes;
 }
 
-function centerAlong(box: Box, axis: i32): f32 {
-  return floatAt(changetype<usize>(box), axis) + floatAt(changetype<usize>(box), axis + 4);
+function putBox(place: usize, low: v128, high: v128, item: i32, instance: usize): usize {
+  changetype<Box>(place).low = i32x4.replace_lane(low, 3, item);
+  changetype<Box>(place).high = i32x4.replace_lane(high, 3, <i32>instance);
+  return place + strideOf<Box>();
 }
 
-function empty(box: Box): Box {
-  box.low = splat(HUGE);
-  box.high = splat(-HUGE);
-  return box;
-}
-
-function include(box: Box, low: v128, high: v128): void {
-  box.low = lower(box.low, low);
-  box.high = upper(box.high, high);
-}
-
-function cost(box: Box, count: i32): f32 {
-  if (count === 0) return HUGE;
-  const size = sub(box.high, box.low);
-  return (
-    (xOf(size) * yOf(size) + yOf(size) * zOf(size) + zOf(size) * xOf(size)) * <f32>((count + LEAF_SIZE - 1) / LEAF_SIZE)
-  );
-}
-
-/** The last bin on the left of the cheapest cut. */
-function cheapestCut(): i32 {
-  const sweep = empty(changetype<Box>(scratch(BOUNDS)));
-  for (let bin = BINS - 1, count = 0; bin > 0; bin--) {
-    include(sweep, at<Box>(scratch(BIN_BOXES), bin).low, at<Box>(scratch(BIN_BOXES), bin).high);
-    count += intAt(scratch(BIN_COUNTS), bin);
-    setFloat(scratch(RIGHT_COSTS), bin, cost(sweep, count));
-  }
-  empty(sweep);
-  let best = 0;
-  let bestCost = HUGE;
-  for (let bin = 0, count = 0; bin < BINS - 1; bin++) {
-    include(sweep, at<Box>(scratch(BIN_BOXES), bin).low, at<Box>(scratch(BIN_BOXES), bin).high);
-    count += intAt(scratch(BIN_COUNTS), bin);
-    const total = cost(sweep, count) + floatAt(scratch(RIGHT_COSTS), bin + 1);
-    if (total < bestCost) {
-      bestCost = total;
-      best = bin;
-    }
-  }
-  return best;
-}
-
-/** Reorders a range in two and returns where the second part starts. A range that fits a leaf stays whole. */
-function split(start: i32, end: i32, depth: i32): i32 {
-  if (end - start <= LEAF_SIZE) return end;
-  const centers = empty(changetype<Box>(scratch(BOUNDS)));
-  for (let place = start; place < end; place++) {
-    const center = add(boxAt(place).low, boxAt(place).high);
-    include(centers, center, center);
-  }
-  const size = sub(centers.high, centers.low);
-  const axis = xOf(size) >= yOf(size) && xOf(size) >= zOf(size) ? 0 : yOf(size) >= zOf(size) ? 1 : 2;
-  const from = floatAt(changetype<usize>(centers), axis);
-  const extent = floatAt(changetype<usize>(centers), axis + 4) - from;
-  if (!(extent > 1e-12) || depth > MAX_SAH_DEPTH) return (start + end) >> 1;
-  const binsPerUnit = (<f32>BINS - 0.01) / extent;
-  for (let bin = 0; bin < BINS; bin++) {
-    empty(at<Box>(scratch(BIN_BOXES), bin));
-    setInt(scratch(BIN_COUNTS), bin, 0);
-  }
-  for (let place = start; place < end; place++) {
-    const bin = <i32>((centerAlong(boxAt(place), axis) - from) * binsPerUnit);
-    include(at<Box>(scratch(BIN_BOXES), bin), boxAt(place).low, boxAt(place).high);
-    setInt(scratch(BIN_COUNTS), bin, intAt(scratch(BIN_COUNTS), bin) + 1);
-  }
-  const cut = cheapestCut();
-  let middle = start;
-  for (let place = start; place < end; place++) {
-    if (<i32>((centerAlong(boxAt(place), axis) - from) * binsPerUnit) > cut) continue;
-    const moved = intAt(order, place);
-    setInt(order, place, intAt(order, middle));
-    setInt(order, middle++, moved);
-  }
-  return middle;
+function cornerOf(instance: Instance, triangle: i32, corner: i32): v128 {
+  const vertex = intAt(instance.mesh.indices, triangle * 3 + corner);
+  return isInMeshSpace ? tripleAt(instance.mesh.positions, vertex) : vertexPosition(instance, vertex);
 }
 
 /** Writes a vector into one lane of three consecutive fields. */
@@ -149,63 +65,179 @@ function scatter(fields: usize, lane: i32, value: v128): void {
   setFloat(fields + 32, lane, zOf(value));
 }
 
-function buildLeaf(scene: Scene, start: i32, end: i32): usize {
-  const leaf = free;
-  free += strideOf<BvhLeaf>();
-  for (let lane = 0; lane < end - start; lane++) {
-    const primitive = intAt(order, start + lane);
-    const instance = instanceOf(scene, primitive);
-    const corners = cornersOf(instance, primitive);
-    const corner = vertexPosition(instance, intAt(corners, 0));
-    scatter(leaf + offsetof<BvhLeaf>('cornerX'), lane, corner);
-    scatter(leaf + offsetof<BvhLeaf>('edge1X'), lane, sub(vertexPosition(instance, intAt(corners, 1)), corner));
-    scatter(leaf + offsetof<BvhLeaf>('edge2X'), lane, sub(vertexPosition(instance, intAt(corners, 2)), corner));
+function buildLeaf(run: Run): usize {
+  if (kind === Child.placement) return i32x4.extract_lane(changetype<Box>(run.start).low, 3);
+  const leaf = take(strideOf<BvhLeaf>());
+  for (let lane = 0; lane < LEAF_SIZE; lane++) {
+    const box = at<Box>(run.start, min(lane, sizeOf(run) - 1));
+    const primitive = i32x4.extract_lane(box.low, 3);
+    const instance = changetype<Instance>(i32x4.extract_lane(box.high, 3));
     setInt(leaf + offsetof<BvhLeaf>('primitives'), lane, primitive);
+    setInt(leaf + offsetof<BvhLeaf>('instances'), lane, changetype<i32>(instance));
+    if (kind === Child.discs) {
+      scatter(leaf, lane, vertexPosition(instance, primitive));
+      setFloat(leaf + offsetof<BvhLeaf>('bX'), lane, instance.pointRadius);
+      continue;
+    }
+    for (let corner = 0; corner < 3; corner++)
+      scatter(leaf + <usize>corner * offsetof<BvhLeaf>('bX'), lane, cornerOf(instance, primitive, corner));
   }
-  return leaf | LEAF;
+  return leaf | kind;
 }
 
-function buildChild(scene: Scene, node: usize, lane: i32, start: i32, end: i32, depth: i32): void {
-  const bounds = empty(changetype<Box>(scratch(BOUNDS)));
-  for (let place = start; place < end; place++) include(bounds, boxAt(place).low, boxAt(place).high);
-  scatter(node + offsetof<BvhNode>('lowX'), lane, sub(bounds.low, splat(1e-6)));
-  scatter(node + offsetof<BvhNode>('highX'), lane, add(bounds.high, splat(1e-6)));
-  if (start === end) return;
-  const child = end - start <= LEAF_SIZE ? buildLeaf(scene, start, end) : buildNode(scene, start, end, depth + 1);
-  setInt(node + offsetof<BvhNode>('children'), lane, <i32>child);
+function fitsLeaf(run: Run): bool {
+  return sizeOf(run) <= (kind === Child.placement ? 1 : LEAF_SIZE);
 }
 
-function buildNode(scene: Scene, start: i32, end: i32, depth: i32): usize {
-  const node = free;
-  free += strideOf<BvhNode>();
-  const middle = split(start, end, depth);
-  const left = split(start, middle, depth);
-  const right = split(middle, end, depth);
-  buildChild(scene, node, 0, start, left, depth);
-  buildChild(scene, node, 1, left, middle, depth);
-  buildChild(scene, node, 2, middle, right, depth);
-  buildChild(scene, node, 3, right, end, depth);
+/** The run with the largest surface among those too long for a leaf, or -1. */
+function widestRun(runs: usize, count: i32): i32 {
+  let widest = -1;
+  let most: f32 = -1;
+  for (let index = 0; index < count; index++) {
+    const run = at<Run>(runs, index);
+    if (fitsLeaf(run) || halfArea(run.low, run.high) <= most) continue;
+    most = halfArea(run.low, run.high);
+    widest = index;
+  }
+  return widest;
+}
+
+function buildNode(node: usize, whole: Run, depth: i32): usize {
+  const runs = scratch(RUNS) + <usize>(depth * 4 + 1) * strideOf<Run>();
+  memory.copy(runs, changetype<usize>(whole), strideOf<Run>());
+  let count = min(1, sizeOf(whole));
+  for (let widest = widestRun(runs, count); count < 4 && widest >= 0; widest = widestRun(runs, count))
+    splitRun(at<Run>(runs, widest), at<Run>(runs, count++), depth);
+  for (let lane = 0; lane < 4; lane++) {
+    const run = at<Run>(runs, lane);
+    scatter(node + offsetof<BvhNode>('lowX'), lane, lane < count ? sub(run.low, splat(padding)) : splat(HUGE));
+    scatter(node + offsetof<BvhNode>('highX'), lane, lane < count ? add(run.high, splat(padding)) : splat(-HUGE));
+    if (lane >= count) continue;
+    const child = fitsLeaf(run) ? buildLeaf(run) : buildNode(take(strideOf<BvhNode>()), run, depth + 1);
+    setInt(node + offsetof<BvhNode>('children'), lane, <i32>child);
+  }
   return node;
 }
 
-/** `scene.bvh` is zeroed room for `bvhBytesPerTriangle` times two more than the primitives. Points are left out. */
-export function buildBvh(scene: Scene, _index: i32): void {
-  const capacity = <usize>scene.primitiveCount + 2;
-  free = scene.bvh;
-  boxes = free + capacity * (bvhBytesPerTriangle() - strideOf<Box>() - 4);
-  order = boxes + capacity * strideOf<Box>();
-  let count = 0;
-  for (let index = 0; index < scene.instanceCount; index++) {
-    const instance = at<Instance>(scene.instances, index);
-    if (!instance.mesh.indices) continue;
-    for (let primitive = instance.firstPrimitive; owns(instance, primitive); primitive++) {
-      const box = empty(at<Box>(boxes, primitive));
-      for (let corner = 0; corner < 3; corner++) {
-        const position = vertexPosition(instance, intAt(cornersOf(instance, primitive), corner));
-        include(box, position, position);
-      }
-      setInt(order, count++, primitive);
+/** Returns the bounds of the whole. */
+function buildTree(root: usize, leaves: Child, start: usize, end: usize): Run {
+  const whole = changetype<Run>(scratch(RUNS));
+  measureRun(whole, start, end);
+  kind = leaves;
+  padding = PADDING * (isInMeshSpace ? greatest(sub(whole.high, whole.low)) : 1);
+  buildNode(root, whole, 0);
+  return whole;
+}
+
+function putPrimitives(start: usize, instance: Instance): usize {
+  let end = start;
+  for (let primitive = 0; primitive < instance.mesh.primitiveCount; primitive++) {
+    if (instance.mesh.indices) {
+      const a = cornerOf(instance, primitive, 0);
+      const b = cornerOf(instance, primitive, 1);
+      const c = cornerOf(instance, primitive, 2);
+      end = putBox(end, lower(lower(a, b), c), upper(upper(a, b), c), primitive, changetype<usize>(instance));
+    } else {
+      const center = vertexPosition(instance, primitive);
+      const reach = splat(instance.pointRadius);
+      end = putBox(end, sub(center, reach), add(center, reach), primitive, changetype<usize>(instance));
     }
   }
-  buildNode(scene, 0, count, 0);
+  return end;
+}
+
+/** A tree's room holds its nodes and leaves, and then its boxes. Returns the address of those. */
+function openRoom(room: usize, items: i32): usize {
+  free = room + strideOf<BvhNode>();
+  return room + <usize>items * (bvhBytesPerItem() - strideOf<Box>());
+}
+
+function buildMeshTree(instance: Instance): void {
+  const mesh = instance.mesh;
+  const isBuilt = v128.any_true(changetype<BvhNode>(mesh.bvh).children);
+  if (isBuilt) return;
+  const boxes = openRoom(mesh.bvh, mesh.bvhItems);
+  buildTree(mesh.bvh, Child.triangles, boxes, putPrimitives(boxes, instance));
+}
+
+function placeMesh(instance: Instance): usize {
+  const placement = changetype<BvhPlacement>(take(strideOf<BvhPlacement>()));
+  const rowX = cross(instance.stageFromMesh1, instance.stageFromMesh2);
+  const rowY = cross(instance.stageFromMesh2, instance.stageFromMesh0);
+  const rowZ = cross(instance.stageFromMesh0, instance.stageFromMesh1);
+  const inverse = <f32>1 / dot(instance.stageFromMesh0, rowX);
+  placement.meshFromStage0 = scale(vector(xOf(rowX), xOf(rowY), xOf(rowZ), 0), inverse);
+  placement.meshFromStage1 = scale(vector(yOf(rowX), yOf(rowY), yOf(rowZ), 0), inverse);
+  placement.meshFromStage2 = scale(vector(zOf(rowX), zOf(rowY), zOf(rowZ), 0), inverse);
+  placement.origin = instance.stageFromMesh3;
+  placement.instance = instance;
+  return changetype<usize>(placement) | Child.placement;
+}
+
+function gather(fields: usize, lane: i32): v128 {
+  return vector(floatAt(fields, lane), floatAt(fields + 16, lane), floatAt(fields + 32, lane), 0);
+}
+
+/** Its box is that of the four boxes at the root of the mesh's tree, each carried to the stage. */
+function putPlacement(place: usize, instance: Instance): usize {
+  const root = instance.mesh.bvh;
+  let low = splat(HUGE);
+  let high = splat(-HUGE);
+  for (let lane = 0; lane < 4 && intAt(root + offsetof<BvhNode>('children'), lane); lane++) {
+    const from = gather(root + offsetof<BvhNode>('lowX'), lane);
+    const half = scale(sub(gather(root + offsetof<BvhNode>('highX'), lane), from), 0.5);
+    const center = transformPoint(instance.stageFromMesh, add(from, half));
+    const reach = blend(
+      f32x4.abs(instance.stageFromMesh0),
+      f32x4.abs(instance.stageFromMesh1),
+      f32x4.abs(instance.stageFromMesh2),
+      half,
+    );
+    low = lower(low, sub(center, reach));
+    high = upper(high, add(center, reach));
+  }
+  return putBox(place, low, high, <i32>placeMesh(instance), 0);
+}
+
+/** Whether rays meet the instance through its mesh's own tree. */
+function isPlaced(instance: Instance): bool {
+  return instance.mesh.bvh !== 0;
+}
+
+function putUnplaced(start: usize, scene: Scene, leaves: Child): usize {
+  let end = start;
+  for (let index = 0; index < scene.instanceCount; index++) {
+    const instance = at<Instance>(scene.instances, index);
+    if (!isPlaced(instance) && (instance.mesh.indices !== 0) === (leaves === Child.triangles))
+      end = putPrimitives(end, instance);
+  }
+  return end;
+}
+
+/** Builds a tree of the boxes from `start` to `end`, if there are any, and adds it to the top tree's at `place`. */
+function putTree(place: usize, leaves: Child, start: usize, end: usize): usize {
+  if (start === end) return place;
+  const root = take(strideOf<BvhNode>());
+  const whole = buildTree(root, leaves, start, end);
+  return putBox(place, whole.low, whole.high, <i32>root, 0);
+}
+
+/** `allocateBvh` in ../trace/allocate-bvh.ts has made room. */
+export function buildBvh(scene: Scene, _index: i32): void {
+  isInMeshSpace = true;
+  for (let index = 0; index < scene.instanceCount; index++) {
+    if (isPlaced(at<Instance>(scene.instances, index))) buildMeshTree(at<Instance>(scene.instances, index));
+  }
+  isInMeshSpace = false;
+  const triangles = openRoom(scene.bvh, scene.bvhItems);
+  const discs = putUnplaced(triangles, scene, Child.triangles);
+  const parts = putUnplaced(discs, scene, Child.discs);
+  let end = putTree(putTree(parts, Child.triangles, triangles, discs), Child.discs, discs, parts);
+  const isOneTree = end === parts + strideOf<Box>();
+  const firstPlacement = end;
+  for (let index = 0; index < scene.instanceCount; index++) {
+    if (isPlaced(at<Instance>(scene.instances, index))) end = putPlacement(end, at<Instance>(scene.instances, index));
+  }
+  if (isOneTree && end === firstPlacement) memory.copy(scene.bvh, scene.bvh + strideOf<BvhNode>(), strideOf<BvhNode>());
+  else buildTree(scene.bvh, Child.placement, parts, end);
 }

@@ -1,6 +1,6 @@
 // The renderer's inner loops, in AssemblyScript. `Kernels` in ../runtime/kernels.ts gives their types.
 export { buildReflectanceTable, reflectanceTableBytes } from './brdf';
-export { buildBvh, bvhBytesPerTriangle } from './bvh-build';
+export { buildBvh, bvhBytesPerItem } from './bvh-build';
 export { srgbTableSize } from './display';
 export { prefilterEnvironment } from './environment';
 export { drawFrame } from './frame';

@@ -6,6 +6,7 @@ import type { Material } from '../scene/material.ts';
 import { column, cross, dot, fromColumns, type Mat4, scale, type Vec3 } from '../scene/vector.ts';
 import { type PackedMaterial, packMaterial } from '../shading/pack-material.ts';
 import type { TextureStore } from '../shading/texture-store.ts';
+import { allocateBvh } from '../trace/allocate-bvh.ts';
 import { Bounds, type Placement } from './placement.ts';
 
 import type { Quality } from './quality.ts';
@@ -135,7 +136,7 @@ export function packScene(
     primitiveCount,
     vertexCount,
     hasLayers,
-    bvh: needsRays ? heap.allocate((primitiveCount + 2) * heap.kernels.bvhBytesPerTriangle()) : 0,
+    ...(needsRays && allocateBvh(heap, ordered, meshOf)),
   });
   return { address, ...totals };
 }

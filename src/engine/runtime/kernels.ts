@@ -30,7 +30,7 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   scratchBytes(): number;
   registerBytes(): number;
   reflectanceTableBytes(): number;
-  bvhBytesPerTriangle(): number;
+  bvhBytesPerItem(): number;
   srgbTableSize(): number;
 }
 

@@ -19,6 +19,9 @@ export const RECORDS = {
     colors: 'address',
     vertexCount: 'int',
     primitiveCount: 'int',
+    /** A tree of its own, which its instances share; 0 if they are copied into the scene's. */
+    bvh: 'address',
+    bvhItems: 'int',
   },
   Instance: {
     stageFromMesh: 'matrix',
@@ -48,6 +51,8 @@ export const RECORDS = {
     hasLayers: 'int',
     /** Root node of the BVH; 0 when nothing needs rays. */
     bvh: 'address',
+    /** How many primitives and placements there is room for. */
+    bvhItems: 'int',
     occlusion: 'Occlusion',
   },
   /** A material's values at one point. */
