@@ -77,6 +77,8 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
       return withW(normalize(transformVector(scene.worldFromStage, point.faceNormal)), 1);
     case Attribute.isFacing:
       return splat(point.side > 0 ? 1 : 0);
+    case Attribute.uvSetCount:
+      return splat(mesh.uv1 ? 2 : mesh.uv0 ? 1 : 0);
     case Attribute.primitiveId:
       return splat(<f32>(point.primitive - point.instance.firstPrimitive));
     case Attribute.viewDirection:

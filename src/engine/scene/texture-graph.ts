@@ -26,8 +26,8 @@ export interface AttributeNode {
   node: 'attribute';
   name:
     | ('uv0' | 'uv1' | 'color' | 'objectPosition' | 'worldPosition' | 'objectNormal' | 'worldNormal' | 'viewDirection')
-    // The triangle's own normal in the world; 1 on the front and 0 on the back; its number within its mesh.
-    | ('faceNormal' | 'isFacing' | 'primitiveId');
+    // The triangle's own normal in the world; 1 on the front and 0 on the back; its number within its mesh; 0 to 2.
+    | ('faceNormal' | 'isFacing' | 'primitiveId' | 'uvSetCount');
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';

@@ -68,3 +68,16 @@ export function refuseIdle<T extends object>(
   const idle = fields.find((field) => isWritten(definition, field));
   if (idle !== undefined) throw refuse(definition, idle, text.textures.idle[when](condition));
 }
+
+/**
+ * Rejects the first of `fields` that is written within another definition. One at the top of a file passes, since the
+ * file may serve elsewhere too.
+ */
+export function refuseInPlace<T extends object>(
+  definition: T,
+  fields: readonly (keyof T & string)[],
+  reason: string,
+): void {
+  const field = fields.find((name) => ORIGINS.get(definition)?.members.get(name)?.parent?.parent !== undefined);
+  if (field !== undefined) throw refuse(definition, field, reason);
+}

@@ -1,10 +1,13 @@
 // Textures as images: linear floats, with the coverage in alpha.
+
 import type { LoadContext } from '../../formats/load-context.ts';
-import { add, apply, lanes, multiply, subtract, vector, withAlpha } from '../../scene/graph-algebra.ts';
-import { attribute, type Input, type TextureImage } from '../../scene/texture-graph.ts';
-import { evaluateGraph } from '../../shading/evaluate-graph.ts';
+import { add, apply, multiply, oneMinus, subtract, vector, withAlpha } from '../../scene/graph-algebra.ts';
+import { attribute, type Input, math, type TextureImage } from '../../scene/texture-graph.ts';
+import { type AttributeArrays, evaluateGraph } from '../../shading/evaluate-graph.ts';
 import type { Mapping } from '../values/mapped.ts';
 import type { Site, Surroundings } from './lookup.ts';
+import { dot, edge, latLongOf, length, max, product, sqrt, TURN, x, y, z } from './shaping.ts';
+import { along, atUv } from './sites.ts';
 import { sampleOf } from './texture-graphs.ts';
 
 export interface BakeOptions {
@@ -14,55 +17,68 @@ export interface BakeOptions {
 }
 
 const UV = attribute('uv0');
+const ACROSS = add(multiply(UV, [2, 2, 0]), [-1, -1, 0, 0]);
+const FRONT: Input = [0, 0, 1];
 
 /** The unit square of UV space. A solid texture is cut along z = 0, from -1 to 1; an environment is unrolled. */
 export function bakeFlat(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
-  const position = add(multiply(UV, [2, 2, 0]), [-1, -1, 0, 0]);
-  return bake(map, context, options, { position, positionWidth: 2 / options.width, normal: [0, 0, 1] });
+  const cut = { position: ACROSS, positionWidth: 2 / options.width, normal: FRONT, view: FRONT };
+  return bake(map, context, options, { ...allAround(options), ...cut });
 }
 
 /** Latitude and longitude, with -Z in the middle. A solid texture is cut along the unit sphere. */
 export function bakePanorama(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
-  const direction = panoramaDirection();
-  return bake(map, context, options, {
-    position: direction,
-    positionWidth: Math.PI / options.height,
-    normal: direction,
-  });
+  return bake(map, context, options, allAround(options));
 }
 
-function panoramaDirection(): Input {
-  const angles = multiply(subtract(UV, 0.5), [2 * Math.PI, Math.PI]);
+/** The unit ball from +Z, unlit, and clear around it. It mirrors an environment. */
+export function bakeBall(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
+  const normal = math('normalize', vector(x(ACROSS), y(ACROSS), sqrt(oneMinus(dot(ACROSS, ACROSS)))));
+  const mirrored = subtract(multiply(normal, multiply(z(normal), 2)), FRONT);
+  const site = {
+    ...atUv(latLongOf(multiply(normal, [1, 1, -1]))),
+    ...along(mirrored),
+    normal,
+    origin: normal,
+    view: FRONT,
+  };
+  const outline = edge(oneMinus(length(ACROSS)), 2 / options.width);
+  return bake(map, context, options, { ...site, position: normal, positionWidth: 2 / options.width }, outline);
+}
+
+function allAround({ width, height }: BakeOptions): Site {
+  const angles = multiply(subtract(UV, 0.5), [TURN, Math.PI]);
   const [sines, cosines] = [apply('sin', angles), apply('cos', angles)];
-  const level = lanes(cosines, 'g');
-  return vector(
-    multiply(lanes(sines, 'r'), level),
-    lanes(sines, 'g'),
-    multiply(multiply(lanes(cosines, 'r'), level), -1),
-  );
+  const direction = vector(multiply(x(sines), y(cosines)), y(sines), product(x(cosines), y(cosines), -1));
+  const step = Math.PI / height;
+  const onSphere = { position: direction, positionWidth: step, normal: direction, view: multiply(direction, -1) };
+  return { uv: UV, uvWidth: [1 / width, 1 / height], direction, directionWidth: step, origin: [0, 0, 0], ...onSphere };
 }
 
 async function bake(
   map: Mapping,
   context: LoadContext,
-  { width, height, surroundings }: BakeOptions,
-  solid: Pick<Site, 'position' | 'positionWidth' | 'normal'>,
+  options: BakeOptions,
+  site: Site,
+  outline: Input = 1,
 ): Promise<TextureImage> {
-  const around = { direction: panoramaDirection(), directionWidth: Math.PI / height };
-  const site: Site = { uv: UV, uvWidth: [1 / width, 1 / height], ...solid, ...around };
+  const { width, height, surroundings } = options;
   const { color, coverage } = await sampleOf(map, context, { site, world: site, surroundings });
-  const uv0 = new Float32Array(width * height * 2);
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      uv0[at++] = (x + 0.5) / width;
-      uv0[at++] = 1 - (y + 0.5) / height;
+  const centres = (right: number, down: number): AttributeArrays => {
+    const uv0 = new Float32Array(width * height * 2);
+    for (let row = 0, at = 0; row < height; row++) {
+      for (let column = 0; column < width; column++) {
+        uv0[at++] = (column + right + 0.5) / width;
+        uv0[at++] = 1 - (row + down + 0.5) / height;
+      }
     }
-  }
-  const graph = withAlpha(apply('max', 0, color), coverage);
-  return {
-    width,
-    height,
-    pixels: evaluateGraph(graph, { count: width * height, attributes: { uv0 } }),
-    colorSpace: 'linear',
+    return { uv0 };
   };
+  const points = {
+    count: width * height,
+    attributes: centres(0, 0),
+    neighbours: { x: centres(1, 0), y: centres(0, 1) },
+  };
+  const pixels = evaluateGraph(withAlpha(max(0, color), multiply(coverage, outline)), points);
+  return { width, height, pixels, colorSpace: 'linear' };
 }

@@ -4,7 +4,7 @@ import { text } from '../../../messages/text.ts';
 import { add, apply, divide, lanes, mix, multiply, oneMinus, vector } from '../../scene/graph-algebra.ts';
 import { rgbToHsv } from '../../scene/graph-color.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import { isWritten, ORIGINS, refuse } from '../files/place.ts';
+import { refuseIdle, refuseInPlace } from '../files/place.ts';
 import { type Mapping, mappedColor, mappedNumber, texture } from '../values/mapped.ts';
 import { flag, number, OPTIONAL } from '../values/parameters.ts';
 import type { Lookup, Sample } from './lookup.ts';
@@ -21,6 +21,7 @@ export const BALANCE = {
   overlay: texture(OPTIONAL, 'Lies over this texture wherever it has coverage.'),
   smearMap: texture(OPTIONAL, 'Shifts the lookup: its value is the distance and its hue the direction, red along u.'),
   defaultColor: mappedColor(OPTIONAL, "Shows where the texture covers nothing, in place of the parameter's default."),
+  defaultTransparency: mappedNumber(0, 'How far one sees through `defaultColor`.', { min: 0, max: 1 }),
 };
 
 export type Balance = z.output<z.ZodObject<typeof BALANCE>>;
@@ -34,17 +35,14 @@ export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => 
   color = add(multiply(balance.invert ? oneMinus(color) : color, given.rgbMult), given.rgbOffset);
   if (balance.colorRemap) color = remapped(color, balance.colorRemap, at);
   if (at.target === 'number') color = add(multiply(color, given.aMult), given.aOffset);
-  else refuseNumberBalance(balance);
-  if (balance.defaultColor) [color, coverage] = [mix(at.input(balance.defaultColor), color, coverage), 1];
-  return balance.overlay ? over(at.sample(balance.overlay), { color, coverage }) : { color, coverage };
-}
-
-/** A texture in a file of its own may well be a bump map elsewhere. One written in place cannot. */
-function refuseNumberBalance(balance: Balance): void {
-  for (const field of ['aMult', 'aOffset'] as const) {
-    const isInPlace = ORIGINS.get(balance)?.members.get(field)?.parent?.parent !== undefined;
-    if (isWritten(balance, field) && isInPlace) throw refuse(balance, field, text.textures.onlyForNumbers);
-  }
+  else refuseInPlace(balance, ['aMult', 'aOffset'], text.textures.onlyForNumbers);
+  if (!balance.defaultColor) refuseIdle(balance, ['defaultTransparency'], 'defaultColor');
+  else
+    ({ color, coverage } = over(
+      { color, coverage },
+      { color: at.input(balance.defaultColor), coverage: oneMinus(given.defaultTransparency) },
+    ));
+  return balance.overlay ? over(at.layer(balance.overlay), { color, coverage }) : { color, coverage };
 }
 
 /** The texture at u = hue and v = brightness. */
@@ -63,6 +61,7 @@ function smeared(at: Lookup, map: Mapping): Lookup {
 }
 
 function over(top: Sample, below: Sample): Sample {
+  if (top.coverage === 1) return top;
   const coverage = mix(below.coverage, 1, top.coverage);
   return { color: mix(below.color, top.color, divide(top.coverage, coverage)), coverage };
 }

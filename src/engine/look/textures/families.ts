@@ -6,7 +6,7 @@ import type { Input } from '../../scene/texture-graph.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import { BALANCE, type Balance, balanced, blurred } from './balance.ts';
 import type { Lookup, Sample, Site, TextureType } from './lookup.ts';
-import { mapDirection, placeInSpace, SPACE_PLACEMENT } from './space-placement.ts';
+import { mapDirection, mapPoint, placeInSpace, SPACE_PLACEMENT } from './space-placement.ts';
 import { placeUv, UV_PLACEMENT } from './uv-placement.ts';
 
 export type Read<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
@@ -15,8 +15,9 @@ interface Recipe<Own extends z.ZodRawShape, Shared extends z.ZodRawShape> {
   name: string;
   description: string;
   parameters: Own;
+  needsShape?: boolean;
   /** `at` is already placed. A plain colour covers everything. */
-  pattern(definition: Read<Own> & Read<Shared>, at: Lookup): Input | Sample;
+  pattern(definition: Read<Own> & Read<Shared> & Balance, at: Lookup): Input | Sample;
 }
 
 type Family<Shared extends z.ZodRawShape> = <Own extends z.ZodRawShape>(recipe: Recipe<Own, Shared>) => TextureType;
@@ -34,7 +35,7 @@ function family<Shared extends z.ZodRawShape>(
       .describe(recipe.description),
     sample(texture, outer) {
       // The schema above has checked it.
-      const definition = texture as Parameters<typeof pattern>[0] & Balance & typeof texture;
+      const definition = texture as Parameters<typeof pattern>[0] & typeof texture;
       return balanced(definition, outer, (at) => {
         const { coverage = 1, ...site } = place(definition, at);
         const result = pattern(definition, at.moved(site));
@@ -57,11 +58,16 @@ export const solidTexture = family('solid', SPACE_PLACEMENT, (definition, at) =>
   return { ...placed, positionWidth: blurred(placed.positionWidth, definition) };
 });
 
-/** Looked up by `direction`. */
+/** Looked up by `direction`, from `origin`. */
 export const environmentTexture = family('environment', TRANSFORM, (definition, at) => {
   checkInvertible(definition);
+  const textureFromWorld = invert(matrixOf(definition));
   return {
-    direction: mapDirection(invert(matrixOf(definition)), at.direction),
+    direction: mapDirection(textureFromWorld, at.direction),
     directionWidth: blurred(at.directionWidth, definition),
+    origin: mapPoint(textureFromWorld, at.origin),
   };
 });
+
+/** Not placed at all. */
+export const utilityTexture = family('utility', {}, () => ({}));

@@ -3,6 +3,7 @@ import type * as z from 'zod';
 import type { Input, TextureImage } from '../../scene/texture-graph.ts';
 import type { Mat4, Vec2 } from '../../scene/vector.ts';
 import type { Mapped, Mapping, Texture } from '../values/mapped.ts';
+import type { WrittenFile } from '../values/parameters.ts';
 
 /** Where a texture is looked up. Each width says how far the value moves within one pixel, and so how much to blur. */
 export interface Site {
@@ -16,6 +17,10 @@ export interface Site {
   /** The unit vector along which an environment is seen: on a surface, the mirrored view. */
   direction: Input;
   directionWidth: Input;
+  /** Where that line of sight starts, in the world. */
+  origin: Input;
+  /** The unit vector towards the viewer. */
+  view: Input;
 }
 
 export interface Sample {
@@ -36,7 +41,7 @@ export interface Projector {
   offset?: Vec2;
 }
 
-/** What a texture may know of the scene. A texture that needs something absent is refused. */
+/** What a texture may know of the scene. Without a scene, every item lies at the origin and the camera is in front. */
 export interface Surroundings {
   /** The name of the object being shaded. */
   objectName?: string;
@@ -62,9 +67,12 @@ export interface Lookup extends Site {
   input(value: Mapped): Input;
   /** The same for all numbers and colours of a definition. Those that are never read cost nothing. */
   inputs<Definition extends object>(definition: Definition): Inputs<Definition>;
-  sample(mapping: Mapping): Sample;
+  /** A parameter's value with its coverage apart. */
+  layer(value: Mapped): Sample;
+  /** The tiles of a path with `<UDIM>`. */
+  tiles(file: WrittenFile): ReadonlyMap<number, TextureImage> | undefined;
   /** `undefined`, after a warning, if it cannot be read. */
-  image(file: { written: string; from: string }): TextureImage | undefined;
+  image(file: WrittenFile): TextureImage | undefined;
 }
 
 export interface TextureType {
@@ -74,5 +82,7 @@ export interface TextureType {
   /** Its own, without those that its family shares. */
   parameters: z.ZodRawShape;
   schema: z.ZodObject;
+  /** It shows the shape that it lies on, and so nothing on a flat one. */
+  needsShape?: boolean;
   sample(definition: Texture, at: Lookup): Sample;
 }

@@ -27,6 +27,8 @@ export const SURFACE_SITE: Site = {
   ...atPosition(attribute('objectPosition')),
   ...along(MIRRORED_VIEW),
   normal: attribute('objectNormal'),
+  origin: attribute('worldPosition'),
+  view: VIEW,
 };
 
 export const WORLD_SITE: Site = { ...SURFACE_SITE, ...atPosition(attribute('worldPosition')), normal: NORMAL };

@@ -1,12 +1,10 @@
 import type * as z from 'zod';
-import { text } from '../../../messages/text.ts';
 import { invert, multiply as product } from '../../formats/matrix.ts';
 import {
   add,
   apply,
   divide,
   isNode,
-  lanes,
   multiply,
   oneMinus,
   saturate,
@@ -15,11 +13,12 @@ import {
 } from '../../scene/graph-algebra.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
-import { refuse, refuseIdle } from '../files/place.ts';
+import { refuseIdle } from '../files/place.ts';
 import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import type { Lookup, Site } from './lookup.ts';
-import { NARROWEST } from './uv-placement.ts';
+import { itemMatrix } from './scene-items.ts';
+import { largestLane, NARROWEST } from './shaping.ts';
 
 export const SPACE_PLACEMENT = {
   ...TRANSFORM,
@@ -63,16 +62,14 @@ export function mapDirection(matrix: Mat4, unit: Input): Input {
 const transposed = (matrix: Mat4): Mat4 => matrix.map((_, at) => matrix[(at % 4) * 4 + (at >> 2)]);
 
 /** The lookup as it is in the texture's own space. */
-export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { coverage: Input } {
+export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { view: Input; coverage: Input } {
   checkInvertible(placement);
   if (placement.wrap) refuseIdle(placement, ['blend'], '"wrap": false');
   const { follow, space } = placement;
   let outerFromTexture = matrixOf(placement);
   if (follow !== undefined) {
     refuseIdle(placement, ['space'], 'follow', 'with');
-    const worldFromItem = at.surroundings.worldFromItem?.(follow);
-    if (!worldFromItem) throw refuse(placement, 'follow', text.textures.noSuchItem(follow));
-    outerFromTexture = product(worldFromItem, outerFromTexture);
+    outerFromTexture = product(itemMatrix(placement, 'follow', follow, at), outerFromTexture);
   }
   const outer: Placed = follow !== undefined || space === 'world' ? at.world : at;
   const textureFromOuter = invert(outerFromTexture);
@@ -80,11 +77,9 @@ export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { 
   const stretch = AXES.reduce((sum, axis) => sum + Math.hypot(...column(textureFromOuter, axis)), 0) / AXES.length;
   const positionWidth = multiply(outer.positionWidth, stretch);
   const normal = mapDirection(transposed(outerFromTexture), outer.normal);
-  return { position, positionWidth, normal, coverage: placement.wrap ? 1 : inBox(position, placement.blend) };
+  const view = mapDirection(textureFromOuter, at.view);
+  return { position, positionWidth, normal, view, coverage: placement.wrap ? 1 : inBox(position, placement.blend) };
 }
-
-export const largestLane = (input: Input): Input =>
-  apply('max', lanes(input, 'r'), apply('max', lanes(input, 'g'), lanes(input, 'b')));
 
 /** A surface that lies in a face of the box counts as inside it. */
 const BOX_TOLERANCE = 1e-4;

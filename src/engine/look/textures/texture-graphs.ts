@@ -1,11 +1,13 @@
 import { text } from '../../../messages/text.ts';
-import type { LoadContext } from '../../formats/load-context.ts';
+import type { LoadContext, TextureRole } from '../../formats/load-context.ts';
 import { mix } from '../../scene/graph-algebra.ts';
-import { type Input, math, type TextureImage } from '../../scene/texture-graph.ts';
+import type { Input } from '../../scene/texture-graph.ts';
 import { LOOK_LIMITS } from '../files/limits.ts';
 import { errorAt } from '../files/place.ts';
 import { isMapping, type Mapped, type Mapping } from '../values/mapped.ts';
+import type { WrittenFile } from '../values/parameters.ts';
 import type { Inputs, Lookup, Sample, Site, Surroundings } from './lookup.ts';
+import { luminance } from './shaping.ts';
 import { SURFACE_SITE, WORLD_SITE } from './sites.ts';
 import { typeOf } from './table.ts';
 
@@ -16,9 +18,6 @@ export interface GraphOptions {
   world?: Partial<Site>;
   surroundings?: Surroundings;
 }
-
-/** Rec. 709. */
-const LUMINANCE = [0.2126, 0.7152, 0.0722] as const;
 
 /**
  * The graph of a parameter that may have a texture. A plain value comes back as it is.
@@ -32,24 +31,27 @@ export async function graphOf(value: Mapped, context: LoadContext, options: Grap
 
 /** The same with the coverage apart, for what shows something of its own where the texture is bare. */
 export function sampleOf(mapping: Mapping, context: LoadContext, options: GraphOptions = {}): Promise<Sample> {
-  return build(context, options, (at) => at.sample(mapping));
+  return build(context, options, (at) => at.layer(mapping));
 }
 
 /** Patterns never wait. A first run learns which images they want, and if there are any, a second has them. */
 async function build<T>(context: LoadContext, options: GraphOptions, make: (at: Lookup) => T): Promise<T> {
-  const images = new Map<string, TextureImage | undefined>();
+  const loaded = new Map<string, unknown>();
   const loading: Promise<unknown>[] = [];
   const world = { ...WORLD_SITE, ...options.world };
   let lookups = 0;
 
-  function image({ written, from }: { written: string; from: string }, { target }: Lookup): TextureImage | undefined {
-    const key = [written, from, target].join('\0');
-    if (!images.has(key)) {
-      images.set(key, undefined);
-      const decoding = context.texture({ written, from }, target === 'color' ? 'color' : 'data');
-      loading.push(decoding.then((decoded) => images.set(key, decoded)));
+  function load<T>(
+    decode: (file: WrittenFile, role: TextureRole) => Promise<T>,
+    file: WrittenFile,
+    at: Lookup,
+  ): T | undefined {
+    const key = [file.written, file.from, at.target].join('\0');
+    if (!loaded.has(key)) {
+      loaded.set(key, undefined);
+      loading.push(decode(file, at.target === 'color' ? 'color' : 'data').then((result) => loaded.set(key, result)));
     }
-    return images.get(key);
+    return loaded.get(key) as T | undefined;
   }
 
   function sample({ texture, target, place }: Mapping, at: Lookup): Sample {
@@ -57,7 +59,7 @@ async function build<T>(context: LoadContext, options: GraphOptions, make: (at: 
       throw errorAt(place, text.textures.tooManyLookups(LOOK_LIMITS.lookups), 'limit');
     if (target === 'color') return typeOf(texture).sample(texture, at);
     const { color, coverage } = typeOf(texture).sample(texture, at.moved({ target }));
-    return { color: typeof color === 'number' ? color : math('dot', color, LUMINANCE), coverage };
+    return { color: luminance(color), coverage };
   }
 
   function lookupAt(site: Site & Pick<Lookup, 'target'>): Lookup {
@@ -66,8 +68,9 @@ async function build<T>(context: LoadContext, options: GraphOptions, make: (at: 
       surroundings: options.surroundings ?? {},
       world,
       moved: (changes) => lookupAt({ ...site, ...changes }),
-      image: (file) => image(file, at),
-      sample: (mapping) => sample(mapping, at),
+      image: (file) => load(context.texture, file, at),
+      tiles: (file) => load(context.udimTiles, file, at),
+      layer: (value) => (isMapping(value) ? sample(value, at) : { color: at.input(value), coverage: 1 }),
       input(value) {
         if (!isMapping(value)) return typeof value !== 'number' && isGrey(value) ? value[0] : value;
         const { color, coverage } = sample(value, at);

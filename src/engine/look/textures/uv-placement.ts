@@ -1,22 +1,13 @@
 import type * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import {
-  add,
-  apply,
-  divide,
-  lanes,
-  multiply,
-  saturate,
-  subtract,
-  transform,
-  vector,
-} from '../../scene/graph-algebra.ts';
+import { add, apply, lanes, multiply, subtract, transform, vector } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { radians, type Vec2 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import { mappedNumber } from '../values/mapped.ts';
 import { flag, number } from '../values/parameters.ts';
 import type { Lookup } from './lookup.ts';
+import { edge } from './shaping.ts';
 
 export const UV_PLACEMENT = {
   uCoverage: number(1, 'The width of the textured patch.', { above: 0, range: [0, 1] }),
@@ -39,7 +30,6 @@ type UvPlacement = z.output<z.ZodObject<typeof UV_PLACEMENT>>;
 
 /** Leaves the far edge of a tile in that tile, so that a ramp ends in its last colour. */
 const JUST_UNDER_ONE = 0.999999;
-export const NARROWEST = 1e-6;
 
 /** Where the lookup falls within its tile, 0 to 1, and how much of it the patch covers. */
 export function placeUv(placement: UvPlacement, at: Lookup): { uv: Input; uvWidth: Input; coverage: Input } {
@@ -82,7 +72,7 @@ function inPatch(placement: UvPlacement, at: Lookup): { uv: Input; coverage: Inp
     times(nearestWhole(multiply(apart, JUST_UNDER_ONE)), [Number(uWrap), Number(vWrap)]),
   );
   const depth = subtract(half, apply('abs', fromMiddle));
-  const inside = saturate(add(divide(depth, apply('max', at.uvWidth, NARROWEST)), 0.5));
+  const inside = edge(depth, at.uvWidth);
   const [alongU, alongV] = hasEdges.map((hasEdge, lane) => (hasEdge ? lanes(inside, 'rg'[lane]) : 1));
   return { uv: add(times(fromMiddle, [1 / uCoverage, 1 / vCoverage]), 0.5), coverage: multiply(alongU, alongV) };
 }

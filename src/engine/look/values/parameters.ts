@@ -23,10 +23,14 @@ export interface Bounds {
   above?: number;
 }
 
-/** A file that exists. Pass it to `context.texture`, or read its `path`. */
-export interface NamedFile {
+/** A path or URI as it stands in the file `from`. */
+export interface WrittenFile {
   written: string;
   from: string;
+}
+
+/** A file that exists. Pass it to `context.texture`, or read its `path`. */
+export interface NamedFile extends WrittenFile {
   path: string;
 }
 

@@ -1,16 +1,99 @@
-import { IMAGE_EXTENSION } from '../../../formats/images/image-format.ts';
-import { lanes } from '../../../scene/graph-algebra.ts';
-import { file, REQUIRED } from '../../values/parameters.ts';
-import { surfaceTexture } from '../families.ts';
+import * as z from 'zod';
+import { text } from '../../../../messages/text.ts';
+import { lanes, multiply } from '../../../scene/graph-algebra.ts';
+import type { Input, Wrap } from '../../../scene/texture-graph.ts';
+import { refuse, refuseIdle } from '../../files/place.ts';
+import { IMAGE_NAME, numbered, UDIM_TOKEN } from '../../values/images.ts';
+import { choice, flag, integer, OPTIONAL, parameter, type WrittenFile } from '../../values/parameters.ts';
+import type { Balance } from '../balance.ts';
+import { type Read, surfaceTexture } from '../families.ts';
+import type { Lookup } from '../lookup.ts';
+import { max } from '../shaping.ts';
+import { UV_PLACEMENT } from '../uv-placement.ts';
+
+/** The least width of each filter in texels, and how much it widens a pixel. */
+const FILTERS = { off: [0, 0], box: [0, 1], blend: [0, 1], quadratic: [1.6, 1.25], quartic: [2.2, 1.5], gauss: [3, 2] };
+const CHANNELS = { color: 'rgb', red: 'r', green: 'g', blue: 'b', alpha: 'a' };
+
+const PARAMETERS = {
+  image: parameter(IMAGE_NAME, OPTIONAL, {
+    description: 'Black without one. `<UDIM>` in the name means tiles, and `####` the frame.',
+    takes: 'file or URI',
+  }),
+  useExtension: flag(OPTIONAL, 'Whether the name holds a frame number. It follows from the name.'),
+  frameExtension: integer(OPTIONAL, 'The number to use in place of the frame being rendered.', { min: 0 }),
+  filter: choice(
+    ['off', 'box', 'blend', 'quadratic', 'quartic', 'gauss'],
+    'blend',
+    '`off` shows bare pixels, and `box` averages them only from afar. The rest are ever softer.',
+  ),
+  channel: choice(
+    ['color', 'red', 'green', 'blue', 'alpha'],
+    'color',
+    'Shows one channel as grey, covering everything.',
+  ),
+  perObjectImages: parameter(z.record(z.string(), IMAGE_NAME), OPTIONAL, {
+    description: 'Other images for objects of these names.',
+    takes: 'names and files',
+  }),
+};
+
+type ImageFile = Read<typeof PARAMETERS> & Read<typeof UV_PLACEMENT>;
 
 export const imageFile = surfaceTexture({
   name: 'file',
   description: 'An image. Its alpha is its coverage.',
-  parameters: { image: file(REQUIRED, 'The image.', [IMAGE_EXTENSION]) },
+  parameters: PARAMETERS,
   pattern(definition, at) {
-    const image = at.image(definition.image);
-    if (!image) return 0;
-    const color = { node: 'image', image, uv: at.uv } as const;
-    return { color, coverage: lanes(color, 'a') };
+    const name = chosenImage(definition, at);
+    const texel =
+      name && (UDIM_TOKEN.test(name.written) ? tiled(name, definition, at) : filtered(name, definition, at));
+    if (texel === undefined) return 0;
+    if (definition.channel !== 'color') return lanes(texel, CHANNELS[definition.channel]);
+    return { color: texel, coverage: lanes(texel, 'a') };
   },
 });
+
+function chosenImage(definition: ImageFile, { surroundings: { objectName = '' } }: Lookup): WrittenFile | undefined {
+  const { perObjectImages = {}, useExtension, frameExtension } = definition;
+  const name = Object.hasOwn(perObjectImages, objectName) ? perObjectImages[objectName] : definition.image;
+  if (name?.frame !== undefined) {
+    if (useExtension === false) refuseIdle(definition, ['useExtension'], name.written, 'with');
+    return numbered(name, frameExtension ?? Math.round(name.frame));
+  }
+  if (useExtension || frameExtension !== undefined) throw refuse(definition, 'image', text.textures.needsNumberSigns);
+  return name;
+}
+
+function filtered(name: WrittenFile, definition: ImageFile, at: Lookup): Input | undefined {
+  const image = at.image(name);
+  if (!image) return undefined;
+  const { filter, mirror, uCoverage, vCoverage, uRepeat, vRepeat } = definition;
+  const [texels, widening] = FILTERS[filter];
+  const widened = multiply(at.uvWidth, widening);
+  const width = texels > 0 ? max(widened, [texels / image.width, texels / image.height]) : widened;
+  // The far edge of an image bleeds into the near one only where they really meet.
+  const wrapOf = (coverage: number, repeat: number): Wrap =>
+    mirror || (coverage < 1 && repeat === 1) ? 'clamp' : 'repeat';
+  return {
+    node: 'image',
+    image,
+    uv: at.uv,
+    footprint: multiply(lanes(width, 'rrgg'), [1, 0, 0, 1]),
+    nearest: filter === 'off' || filter === 'box',
+    wrap: [wrapOf(uCoverage, uRepeat), wrapOf(vCoverage, vRepeat)],
+  };
+}
+
+/** Tiles lie where their numbers say. */
+function tiled(name: WrittenFile, definition: ImageFile, at: Lookup): Input | undefined {
+  const placement = Object.keys(UV_PLACEMENT) as (keyof typeof UV_PLACEMENT)[];
+  refuseIdle(
+    definition as ImageFile & Balance,
+    [...placement, 'filter', 'blurMult', 'blurOffset', 'smearMap'],
+    '<UDIM>',
+    'with',
+  );
+  const tiles = at.tiles(name);
+  return tiles && { node: 'udim', tiles, uv: at.world.uv, fallback: [0, 0, 0, 0] };
+}

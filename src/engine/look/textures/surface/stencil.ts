@@ -1,0 +1,67 @@
+import { apply, divide, multiply, oneMinus, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
+import { rgbToHsv } from '../../../scene/graph-color.ts';
+import type { Input } from '../../../scene/texture-graph.ts';
+import { refuseIdle } from '../../files/place.ts';
+import { isMapping, mappedColor, mappedNumber } from '../../values/mapped.ts';
+import { color, flag, number } from '../../values/parameters.ts';
+import { type Read, surfaceTexture } from '../families.ts';
+import type { Lookup } from '../lookup.ts';
+import { abs, largestLane, max, min, NARROWEST, product, smoothstep, x, y, z } from '../shaping.ts';
+
+const PARAMETERS = {
+  image: mappedColor('black', 'The decal.'),
+  mask: mappedNumber(0, 'As a number, 1 hides the decal. A texture shows it where that is white.', { min: 0, max: 1 }),
+  edgeBlend: mappedNumber(0, 'Fades it towards the edges of its tile.', { min: 0, max: 1 }),
+  keyMasking: flag(false, 'Hides whatever is like `colorKey`. Not with a texture as the mask.'),
+  positiveKey: flag(false, 'Hides all else instead.'),
+  colorKey: color('black', 'The colour to hide.'),
+  hueRange: number(0.5, 'How far the hue may differ. 1 reaches the opposite hue.', { min: 0, max: 1 }),
+  satRange: number(0.5, 'How far the saturation may.', { min: 0, max: 1 }),
+  valRange: number(0.5, 'How far the value may.', { min: 0, max: 1 }),
+  threshold: number(0.5, 'The share of those ranges that is wholly hidden. The rest fades.', { min: 0, max: 1 }),
+};
+
+const KEY_FIELDS = ['positiveKey', 'colorKey', 'hueRange', 'satRange', 'valRange', 'threshold'] as const;
+/** Keys are judged on colours as they are displayed. */
+const DISPLAY_POWER = 1 / 2.2;
+const CLOSEST = 1e-3;
+
+export const stencil = surfaceTexture({
+  name: 'stencil',
+  description: 'A decal that covers only part of the surface: use it as the `overlay` of another texture.',
+  parameters: PARAMETERS,
+  pattern(definition, at) {
+    const { image, mask, keyMasking } = definition;
+    if (isMapping(mask)) refuseIdle(definition, ['keyMasking'], 'mask', 'with');
+    if (!keyMasking) refuseIdle(definition, KEY_FIELDS, '"keyMasking": true');
+    const decal = at.layer(image);
+    const masked = isMapping(mask) ? saturate(at.input(mask)) : 1 - mask;
+    const keyed = keyMasking ? unkeyed(decal.color, definition) : 1;
+    return {
+      color: decal.color,
+      coverage: product(decal.coverage, masked, keyed, faded(at.input(definition.edgeBlend), at)),
+    };
+  },
+});
+
+function faded(edgeBlend: Input, at: Lookup): Input {
+  if (edgeBlend === 0) return 1;
+  const inside = smoothstep(0, max(edgeBlend, NARROWEST), oneMinus(abs(subtract(multiply(at.uv, 2), 1))));
+  return multiply(x(inside), y(inside));
+}
+
+/** Hue, chroma and value. Near black, saturation and hue are only noise, so chroma stands for one and weighs the other. */
+function appearance(color: Input): Input {
+  const hsv = rgbToHsv(apply('power', max(0, color), DISPLAY_POWER));
+  return vector(x(hsv), multiply(y(hsv), z(hsv)), z(hsv));
+}
+
+function unkeyed(color: Input, key: Read<typeof PARAMETERS>): Input {
+  const [seen, wanted] = [appearance(color), appearance(key.colorKey)];
+  const apart = abs(subtract(seen, wanted));
+  const hue = product(min(x(apart), oneMinus(x(apart))), 2, smoothstep(0, 0.1, min(y(seen), y(wanted))));
+  const ranges = max([key.hueRange, key.satRange, key.valRange], CLOSEST);
+  const distance = largestLane(divide(vector(hue, y(apart), z(apart)), ranges));
+  const kept = smoothstep(Math.min(key.threshold, 1 - CLOSEST), 1, distance);
+  return key.positiveKey ? oneMinus(kept) : kept;
+}

@@ -1,0 +1,136 @@
+import {
+  add,
+  apply,
+  divide,
+  mix,
+  multiply,
+  saturate,
+  subtract,
+  transform,
+  vector,
+} from '../../../scene/graph-algebra.ts';
+import type { Input } from '../../../scene/texture-graph.ts';
+import type { Vec2 } from '../../../scene/vector.ts';
+import { mappedColor, mappedNumber } from '../../values/mapped.ts';
+import { integer, number } from '../../values/parameters.ts';
+import { type Read, surfaceTexture } from '../families.ts';
+import type { Lookup } from '../lookup.ts';
+import { overTile, softNoise } from '../noise.ts';
+import { decay, dot, meanUvWidth, planeLength, product, smoothstep, square, sum, TURN, toneOf } from '../shaping.ts';
+
+const PARAMETERS = {
+  troughColor: mappedColor('#0a3d62', 'The lowest water. Black where a number is wanted.'),
+  crestColor: mappedColor('#7fd0e0', 'The highest. White where a number is wanted.'),
+  numWaves: integer(8, 'Trains of straight waves.', { min: 0, max: 32 }),
+  waveTime: number(0, 'Give it keyframes to move them.'),
+  waveVelocity: number(1, 'Wavelengths that the longest travels in one unit of time.'),
+  waveAmplitude: mappedNumber(0.05, 'Their height.', { range: [0, 1] }),
+  waveFrequency: number(4, 'Crests of the longest across a tile.', { min: 0, range: [0, 20] }),
+  subFrequency: number(0.125, 'How much shorter each further train is.', { min: 0, max: 1 }),
+  smoothness: number(2, 'How much lower the shorter ones are.', { min: 0, range: [0, 5] }),
+  windU: number(1, 'Where the waves go, along u.', { range: [-1, 1] }),
+  windV: number(0, 'Along v.', { range: [-1, 1] }),
+  rippleTime: number(0, 'The time since a drop fell. At 0 there are no rings; try 0.3.'),
+  rippleFrequency: number(25, 'Rings across a tile.', { min: 0 }),
+  rippleAmplitude: mappedNumber(0.05, 'Their height.', { range: [0, 1] }),
+  dropSize: number(0.3, 'How far the rings get before they lose half of it.', { above: 0, range: [0, 1] }),
+  uOrigin: number(0.5, 'Where the drop fell, in u.', { range: [0, 1] }),
+  vOrigin: number(0.5, 'In v.', { range: [0, 1] }),
+  groupVelocity: number(1, 'The speed of the band of rings.', { min: 0, range: [0, 10] }),
+  phaseVelocity: number(2.5, 'The speed of each ring within it.', { range: [0, 10] }),
+  spreadStart: number(0.005, 'The width of the band at first.', { min: 0, range: [0, 1] }),
+  spreadRate: number(0.3, 'How fast it widens.', { min: 0, range: [0, 1] }),
+};
+
+type Water = Read<typeof PARAMETERS>;
+
+interface Train {
+  /** Whole crests along u and v, so that tiles join. */
+  crests: Vec2;
+  phase: number;
+  height: number;
+}
+
+/** Heights are exaggerated, so that the default amplitude spans most of 0 to 1. */
+const GAIN = 5;
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** Trains run up to this many radians off the wind. */
+const FAN = 0.8;
+const LANES_IN_SUM = 3;
+
+export const water = surfaceTexture({
+  name: 'water',
+  description: 'Straight waves, and rings from a drop. Best as a bump.',
+  parameters: PARAMETERS,
+  pattern(definition, at) {
+    const { waveAmplitude, rippleAmplitude } = at.inputs(definition);
+    const height = add(
+      multiply(waves(definition, at), waveAmplitude),
+      multiply(rings(definition, at), rippleAmplitude),
+    );
+    const level = add(multiply(height, GAIN), 0.5);
+    // Light gathers on the crests.
+    const share = at.target === 'number' ? level : apply('power', saturate(level), 4);
+    return mix(toneOf(definition, 'troughColor', 0, at), toneOf(definition, 'crestColor', 1, at), share);
+  },
+});
+
+function trainsOf({ numWaves, waveFrequency, subFrequency, smoothness, windU, windV, ...water }: Water): Train[] {
+  const trains = Array.from({ length: numWaves }, (_, index): Train => {
+    const shortening = (1 + 2.5 * subFrequency) ** index;
+    const angle = Math.atan2(windV, windU) + FAN * (2 * ((0.5 + index * GOLDEN) % 1) - 1);
+    const along = (share: number): number => Math.round(share * waveFrequency * shortening);
+    // In deep water, frequency grows with the root of the wave number.
+    const travelled = water.waveTime * water.waveVelocity * Math.sqrt(shortening);
+    const crests: Vec2 = [along(Math.cos(angle)), along(Math.sin(angle))];
+    return { crests, phase: (index * index * GOLDEN - travelled) % 1, height: shortening ** (-smoothness / 3.5) };
+  });
+  const total = Math.hypot(...trains.map(({ height }) => height));
+  return trains.map((train) => ({ ...train, height: train.height / total }));
+}
+
+function waves(water: Water, at: Lookup): Input {
+  const trains = trainsOf(water);
+  // Crests wander, and are blurred away once a pixel spans half of one.
+  const wander = multiply(softNoise(overTile(at, 4, water.waveTime / 4)), 0.45 * TURN);
+  let height: Input = 0;
+  for (let first = 0; first < trains.length; first += LANES_IN_SUM) {
+    const each = (of: (train: Train) => number): Input =>
+      vector(...[0, 1, 2].map((lane) => (trains[first + lane] ? of(trains[first + lane]) : 0)));
+    const across = transform(at.uv, [each(({ crests }) => crests[0] * TURN), each(({ crests }) => crests[1] * TURN)]);
+    const phase = sum(
+      across,
+      each((train) => train.phase * TURN),
+      multiply(wander, [1, -0.8, 0.6]),
+    );
+    const shows = smoothstep(
+      0.5,
+      0.2,
+      multiply(
+        meanUvWidth(at),
+        each(({ crests }) => Math.hypot(...crests)),
+      ),
+    );
+    height = add(
+      height,
+      dot(
+        multiply(apply('sin', phase), shows),
+        each((train) => train.height),
+      ),
+    );
+  }
+  return height;
+}
+
+function rings(water: Water, at: Lookup): Input {
+  const { rippleTime: time, rippleFrequency: frequency } = water;
+  if (time <= 0) return 0;
+  const radius = planeLength(subtract(at.uv, [water.uOrigin, water.vOrigin]));
+  const band = decay(
+    square(subtract(radius, water.groupVelocity * time)),
+    2 * (water.spreadStart + water.spreadRate * time) ** 2,
+  );
+  const crest = apply('cos', multiply(subtract(radius, water.phaseVelocity * time), frequency * TURN));
+  const strength = divide(3 * water.dropSize, add(radius, water.dropSize));
+  return product(crest, band, strength, smoothstep(0.5, 0.2, multiply(meanUvWidth(at), frequency)));
+}
