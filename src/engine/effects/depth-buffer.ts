@@ -31,6 +31,25 @@ function unseenWinding({ doubleSided, opposite, worldFromObject }: Instance): nu
   return Math.sign(dot(cross(x, y), z)) * (opposite ? -1 : 1);
 }
 
+/** Where a triangle's side crosses a row, and how that changes from row to row. */
+interface Side {
+  x: number;
+  xStep: number;
+  measure: number;
+  measureStep: number;
+}
+
+function startSide(corners: Float64Array, top: number, bottom: number, y: number, side: Side): Side {
+  const height = corners[bottom + 1] - corners[top + 1];
+  side.xStep = (corners[bottom] - corners[top]) / height;
+  side.measureStep = (corners[bottom + 2] - corners[top + 2]) / height;
+  // From the nearer end, since a clipped corner may be so far away as to swamp the other's digits.
+  const end = y - corners[top + 1] < corners[bottom + 1] - y ? top : bottom;
+  side.x = corners[end] + side.xStep * (y - corners[end + 1]);
+  side.measure = corners[end + 2] + side.measureStep * (y - corners[end + 1]);
+  return side;
+}
+
 export class DepthBuffer {
   /** Samples along each side of a pixel. */
   readonly fineness: number;
@@ -44,10 +63,11 @@ export class DepthBuffer {
   readonly #axis: readonly number[];
   /** A clipped triangle's corners: x and y in samples, and the measure of depth that is linear between them. */
   readonly #corners = new Float64Array(12);
+  readonly #sides = [0, 1].map((): Side => ({ x: 0, xStep: 0, measure: 0, measureStep: 0 }));
 
   constructor(view: FilmView, instances: readonly Instance[], options: { fineness?: number; owners?: boolean } = {}) {
     const affordable = Math.floor(Math.sqrt(MAX_SAMPLES / (view.region.imageWidth * view.region.imageHeight)));
-    this.fineness = options.fineness ?? Math.max(1, Math.min(FINEST, affordable));
+    this.fineness = Math.max(1, Math.min(options.fineness ?? FINEST, affordable));
     this.columns = view.width * this.fineness;
     this.rows = view.height * this.fineness;
     this.depths = new Float32Array(this.columns * this.rows).fill(Number.POSITIVE_INFINITY);
@@ -115,45 +135,38 @@ export class DepthBuffer {
     for (let corner = 2; corner < count; corner++) this.#fill(corner * 3 - 3, corner * 3, owner);
   }
 
-  /** Fills the triangle of the first corner and those at `b` and `c`, a row at a time. */
+  /** Fills the triangle of the first corner and those at `b` and `c`, as an upper and a lower half. */
   #fill(b: number, c: number, owner: number): void {
+    const p = this.#corners;
+    const upper = p[b + 1] < p[c + 1] ? b : c;
+    const lower = b + c - upper;
+    const top = p[1] <= p[upper + 1] ? 0 : upper;
+    const bottom = p[1] > p[lower + 1] ? 0 : lower;
+    const middle = b + c - top - bottom;
+    this.#fillBetween(top, bottom, top, middle, owner);
+    this.#fillBetween(top, bottom, middle, bottom, owner);
+  }
+
+  /** Fills the rows that a short side spans, from that side across to the long one. */
+  #fillBetween(longTop: number, longBottom: number, shortTop: number, shortBottom: number, owner: number): void {
+    const p = this.#corners;
+    const first = Math.max(0, Math.ceil(p[shortTop + 1] - 0.5));
+    const last = Math.min(this.rows, Math.ceil(p[shortBottom + 1] - 0.5));
+    if (!(first < last)) return;
     const { depths, owners, columns } = this;
     const { perspective, far = Number.POSITIVE_INFINITY } = this.#camera;
-    const p = this.#corners;
-    const top = Math.max(0, Math.ceil(Math.min(p[1], p[b + 1], p[c + 1]) - 0.5));
-    const bottom = Math.min(this.rows, Math.ceil(Math.max(p[1], p[b + 1], p[c + 1]) - 0.5));
-    for (let row = top; row < bottom; row++) {
-      const y = row + 0.5;
-      let left = Number.POSITIVE_INFINITY;
-      let right = Number.NEGATIVE_INFINITY;
-      let atLeft = 0;
-      let atRight = 0;
-      for (let side = 0, from = c; side < 3; side++) {
-        const to = side === 0 ? 0 : side === 1 ? b : c;
-        if (p[from + 1] <= y !== p[to + 1] <= y) {
-          // From the nearer end, since a clipped corner may be so far away as to swamp the other's digits.
-          const start = Math.abs(p[from + 1] - y) < Math.abs(p[to + 1] - y) ? from : to;
-          const end = from + to - start;
-          const share = (y - p[start + 1]) / (p[end + 1] - p[start + 1]);
-          const x = p[start] + (p[end] - p[start]) * share;
-          const measure = p[start + 2] + (p[end + 2] - p[start + 2]) * share;
-          if (x < left) {
-            left = x;
-            atLeft = measure;
-          }
-          if (x > right) {
-            right = x;
-            atRight = measure;
-          }
-        }
-        from = to;
-      }
-      const slope = (atRight - atLeft) / (right - left);
-      const end = Math.min(columns, Math.ceil(right - 0.5));
-      for (let column = Math.max(0, Math.ceil(left - 0.5)); column < end; column++) {
-        const measure = atLeft + slope * (column + 0.5 - left);
+    const long = startSide(p, longTop, longBottom, first + 0.5, this.#sides[0]);
+    const short = startSide(p, shortTop, shortBottom, first + 0.5, this.#sides[1]);
+    for (let step = 0, row = (first * columns) | 0; step < last - first; step++, row += columns) {
+      const longX = long.x + long.xStep * step;
+      const shortX = short.x + short.xStep * step;
+      const onLong = long.measure + long.measureStep * step;
+      const slope = (short.measure + short.measureStep * step - onLong) / (shortX - longX);
+      const start = Math.max(0, Math.min(columns, Math.ceil(Math.min(longX, shortX) - 0.5))) | 0;
+      const end = Math.max(0, Math.min(columns, Math.ceil(Math.max(longX, shortX) - 0.5))) | 0;
+      let measure = onLong + slope * (start + 0.5 - longX);
+      for (let at = row + start; at < row + end; at++, measure += slope) {
         const depth = perspective ? 1 / measure : measure;
-        const at = row * columns + column;
         if (!(depth < depths[at]) || depth > far) continue;
         depths[at] = depth;
         if (owners) owners[at] = owner;

@@ -1,8 +1,8 @@
 import type { Instance } from '../scene/scene.ts';
 import { DepthBuffer } from './depth-buffer.ts';
-import { applyDepthOfField } from './depth-of-field.ts';
 import type { Film } from './film.ts';
 import { addGrain, applyFilter } from './film-stock.ts';
+import { applyDepthOfField } from './focus/depth-of-field.ts';
 import { drawImagePlanes } from './image-planes.ts';
 import { cutHoles, dropFringe, layUnder, matteHoles } from './matte.ts';
 import { drawLightFog } from './optics/light-fog.ts';
@@ -20,6 +20,10 @@ export interface Subject {
   /** Seeds the grain. */
   frame: number;
 }
+
+/** Fog and shells take the shape of their edges from the depth buffer. Strokes only ask it what is hidden. */
+const finenessFor = ({ lights = [], outlines = [] }: Effects): number =>
+  lights.some(({ fog }) => fog) || outlines.some(({ profileLines }) => profileLines === 'offsetMesh') ? 3 : 2;
 
 /** Joins the objects to what is behind them, and settles what alpha means from here on. */
 function addBackground(film: Film, effects: Effects, holes: Float32Array | undefined): void {
@@ -48,7 +52,7 @@ export function developFilm(rendered: Film, effects: Effects, { instances, frame
   const { seen, opaque, shadowCasters } = rolesOf(instances);
   let buffer: DepthBuffer | undefined;
   const fineDepth = (): DepthBuffer => {
-    buffer ??= new DepthBuffer(film, opaque);
+    buffer ??= new DepthBuffer(film, opaque, { fineness: finenessFor(effects) });
     return buffer;
   };
   const { lights = [], outlines = [], glow, depthOfField, filter, postFilter, filmGrain } = effects;

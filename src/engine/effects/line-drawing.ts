@@ -13,7 +13,7 @@ import { findIntersections } from './lines/intersections.ts';
 import type { Stroke } from './lines/line.ts';
 import { shaderColor } from './lines/shader-color.ts';
 import { drawWires } from './lines/wires.ts';
-import { layUnder } from './matte.ts';
+import { layOnPaper } from './matte.ts';
 import { DEFAULT_SHADER_LINES, type LineDrawing, type ShaderLines } from './parameters.ts';
 import { rolesOf } from './roles.ts';
 
@@ -112,13 +112,7 @@ export function drawLines(view: FilmView, instances: readonly Instance[], drawin
   else
     for (const instance of farthestFirst(view, seen))
       drawWires(film, ink, instance, lineColorOf(instance, drawing), radius);
-  const { background } = drawing;
-  if (background)
-    layUnder(
-      film.color,
-      film.color.map((_, at) => (at % 4 === 3 ? 1 : background[at % 4])),
-      false,
-    );
+  if (drawing.background) layOnPaper(film.color, drawing.background);
   ink.print();
   return film;
 }

@@ -1,3 +1,4 @@
+import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
 
 /** Clears the pixels on an outline that are covered less than `threshold`. Glass, faint all over, is kept. */
@@ -36,5 +37,13 @@ export function layUnder(color: Float32Array, behind: Float32Array, keepsMatte: 
   for (let at = 0; at < color.length; at += 4) {
     const shown = 1 - color[at + 3];
     for (let lane = at; lane < at + lanes; lane++) color[lane] += behind[lane] * shown;
+  }
+}
+
+/** Puts one opaque colour under everything. */
+export function layOnPaper(color: Float32Array, paper: Vec3): void {
+  for (let at = 0; at < color.length; at += 4) {
+    for (let lane = 0; lane < 3; lane++) color[at + lane] += paper[lane] * (1 - color[at + 3]);
+    color[at + 3] = 1;
   }
 }

@@ -5,7 +5,7 @@ import type { Instance } from '../scene/scene.ts';
 import { attribute, combine, type Input, math, type TextureImage } from '../scene/texture-graph.ts';
 import type { FilmView } from './film.ts';
 import { planeLayer } from './image-planes.ts';
-import { layUnder } from './matte.ts';
+import { layOnPaper } from './matte.ts';
 import type { ImagePlane } from './parameters.ts';
 
 /** Shows where the plane is masked or does not reach. */
@@ -32,11 +32,7 @@ export function sketchInstances(instances: readonly Instance[], view: FilmView, 
   const { imageWidth: width, imageHeight: height } = view.region;
   const whole = { width, height, camera: view.camera, region: { ...view.region, left: 0, top: 0 } };
   const pixels = planeLayer(whole, plane, { toneMap: 'none' });
-  layUnder(
-    pixels,
-    new Float32Array(pixels.length).map((_, at) => (at % 4 === 3 ? 1 : PAPER)),
-    false,
-  );
+  layOnPaper(pixels, [PAPER, PAPER, PAPER]);
   const image: TextureImage = { width, height, pixels, colorSpace: 'linear' };
   const baseColor: Input = { node: 'image', image, uv: imageUv(view), wrap: ['clamp', 'clamp'] };
   const material = createMaterial({ name: 'sketch', baseColor, roughness: 1, specular: 0 });

@@ -33,6 +33,8 @@ export interface Sheet {
 
 interface Sample extends Dab {
   isSeen: boolean;
+  /** The distance from the start of the stroke, in scene units. */
+  along: number;
 }
 
 /** In pixels. */
@@ -54,9 +56,9 @@ function extend({ points, closed }: Stroke, length: number): LinePoint[] {
   return [beyond(points[0], points[1]), ...points, beyond(points[points.length - 1], points[points.length - 2])];
 }
 
-function sampleAt({ view, buffer }: Sheet, pen: Pen, point: LinePoint, taper: number): Sample {
+function sampleAt({ view, buffer }: Sheet, pen: Pen, point: LinePoint, along: number): Sample {
   const { normal, lift } = point;
-  const radius = Math.max(0, pen.radiusAt(point)) * taper;
+  const radius = Math.max(0, pen.radiusAt(point));
   const pixelSize = pixelSizeAt(view.camera, -point.position[2]);
   const position = pen.offset ? add(point.position, scale(normal, pen.offset * radius * pixelSize)) : point.position;
   const [x, y] = project(view, position);
@@ -65,7 +67,22 @@ function sampleAt({ view, buffer }: Sheet, pen: Pen, point: LinePoint, taper: nu
     return buffer.farthestNear(...project(view, place)) >= -place[2] - slack;
   };
   const isSeen = position[2] < 0 && (isClear(position) || (lift > 0 && isClear(add(position, scale(normal, lift)))));
-  return { x, y, depth: -position[2], radius, opacity: pen.opacityAt?.(point) ?? 1, isSeen };
+  return { x, y, depth: -position[2], radius, opacity: pen.opacityAt?.(point) ?? 1, isSeen, along };
+}
+
+/** Thins a stroke towards its ends, and towards wherever it goes out of sight. */
+function taper(samples: Sample[], length: number, total: number, closed: boolean): void {
+  const hidden = samples.filter(({ isSeen }) => !isSeen).map(({ along }) => along);
+  if (closed && hidden.length === 0) return;
+  const ends = closed ? [hidden[hidden.length - 1] - total, ...hidden, hidden[0] + total] : [0, ...hidden, total];
+  let next = 1;
+  for (const sample of samples) {
+    while (next < ends.length - 1 && ends[next] < sample.along) next++;
+    const room = Math.min(length, (ends[next] - ends[next - 1]) / 2);
+    const share = saturate(Math.min(sample.along - ends[next - 1], ends[next] - sample.along) / room);
+    // Like a brush, it swells quickly and then levels off.
+    sample.radius *= 1 - (1 - share) ** 2;
+  }
 }
 
 /** Samples a pixel or two apart, in runs that break wherever the stroke leaves the view. */
@@ -77,11 +94,6 @@ function sampleStroke(
 ): Sample[][] {
   const points = extend(stroke, pen.extension ?? 0);
   const lengths = points.slice(1).map((point, index) => distanceBetween(points[index].position, point.position));
-  const total = lengths.reduce((sum, length) => sum + length, 0);
-  const taperLength = stroke.closed ? 0 : Math.min(pen.thinning ?? 0, total / 2);
-  // Like a brush, it swells quickly and then levels off.
-  const taperAt = (along: number): number =>
-    taperLength > 0 ? 1 - (1 - saturate(Math.min(along, total - along) / taperLength)) ** 2 : 1;
   const runs: Sample[][] = [];
   let continues = false;
   for (let index = 0, along = 0; index < lengths.length; along += lengths[index++]) {
@@ -100,11 +112,13 @@ function sampleStroke(
         const inSpace = sheet.view.camera.perspective ? (onFilm * from[2]) / mix(to[2], from[2], onFilm) : onFilm;
         const share = mix(inView[0], inView[1], inSpace);
         const point = pointBetween(points[index], points[index + 1], share);
-        runs[runs.length - 1].push(sampleAt(sheet, pen, point, taperAt(along + share * lengths[index])));
+        runs[runs.length - 1].push(sampleAt(sheet, pen, point, along + share * lengths[index]));
       }
     }
     continues = inView?.[1] === 1;
   }
+  const total = lengths.reduce((sum, length) => sum + length, 0);
+  if (pen.thinning) taper(runs.flat(), pen.thinning, total, stroke.closed);
   return runs;
 }
 

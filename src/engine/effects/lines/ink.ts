@@ -97,10 +97,15 @@ export class Ink {
   }
 }
 
+/** It reaches a pixel into what is near, whose anti-aliased rim would otherwise leave specks of the background. */
 function shareFarther(buffer: DepthBuffer, x: number, y: number, depth: number): number {
   const count = buffer.fineness ** 2;
   let farther = 0;
-  for (let sample = 0; sample < count; sample++)
-    farther += Number(buffer.depths[buffer.sampleOf(x, y, sample)] > depth);
+  for (let sample = 0; sample < count; sample++) {
+    const at = buffer.sampleOf(x, y, sample);
+    const isClear = (offset: number): boolean => buffer.depths[at + offset] > depth;
+    const [across, down] = [buffer.fineness, buffer.fineness * buffer.columns];
+    farther += Number(isClear(0) || isClear(across) || isClear(-across) || isClear(down) || isClear(-down));
+  }
   return farther / count;
 }

@@ -31,11 +31,15 @@ export function star(
       const along = x * cosines[ray] + y * sines[ray];
       const aside = y * cosines[ray] - x * sines[ray];
       const left = 1 - along / STAR_REACH;
-      if (along < 0 || left <= 0 || Math.abs(aside) > 12 * Math.max(rootWidth, finest)) continue;
-      const width = rootWidth * mix(0.25, 1, left);
+      if (along < -rootWidth || left <= 0 || Math.abs(aside) > 12 * Math.max(rootWidth, finest)) continue;
+      const width = rootWidth * mix(0.25, 1, Math.min(1, left));
+      const root = smoothstep(-rootWidth, 2 * rootWidth, along);
       const drawn = Math.max(width, finest);
       const across = 1 / (1 + 0.5 * (aside / drawn) ** 2);
-      light = Math.max(light, (left * left * left * across * across * width) / drawn / (0.5 + 2 * along));
+      light = Math.max(
+        light,
+        (root * left * left * left * across * across * width) / drawn / (0.5 + 2 * Math.abs(along)),
+      );
     }
     return light * shape.starLevel;
   };

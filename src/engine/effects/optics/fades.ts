@@ -16,14 +16,14 @@ const slowFade = (r: number): number => saturate(1 - r) ** 2.6 * (0.42 + 4 * cor
 
 function rainbow(r: number, lane: number): number {
   const place = (r - RING) / 0.17;
-  const band = rgbOf([saturate(0.5 - place * 0.7) * 0.75, 0.92, 1])[lane];
-  return 0.22 * band * saturate(1 - place * place) ** 2 + slowFade(r / 0.55) * 0.8;
+  const band = rgbOf([saturate(0.5 - place * 0.7) * 0.75, 0.85, 1])[lane];
+  return 0.13 * band * saturate(1 - place * place) ** 2 + slowFade(r / 0.55) * 0.8;
 }
 
 const FADES: Record<FadeType, (r: number, lane: number) => number> = {
   linear: slowFade,
   exponential: (r) => 5 * Math.exp(-13 * r) * (1 - r * r),
-  ball: (r) => (1 - smoothstep(0.55, 1, r)) ** 2 * mix(1.3, 0.45, smoothstep(0, 0.7, r)),
+  ball: (r) => (1 - smoothstep(0.55, 1, r)) ** 2 * (mix(0.7, 0.3, smoothstep(0, 0.7, r)) + 1.5 * core(r, 0.1)),
   spectral: (r, lane) => slowFade(r / SPECTRAL_REACH[lane]),
   rainbow,
   lensFlare: (r, lane) =>

@@ -23,7 +23,7 @@ const GAIN = { sphere: 0.9, cone: 0.22 };
 /** By distance from the sphere's middle or the cone's axis, where 1 is the rim. */
 const DENSITIES: Record<LightFog['type'], (r: number) => number> = {
   linear: (r) => 1 - r,
-  exponential: (r) => 2.5 * Math.exp(-4.5 * r) * (1 - r * r),
+  exponential: (r) => 5 * Math.exp(-7 * r) * (1 - r * r),
   ball: (r) => 0.6 * (1 - smoothstep(0.85, 1, r)),
 };
 
@@ -39,7 +39,7 @@ function lookUp(table: Float32Array, square: number): number {
 
 export function fogSphere({ decay }: VisibleLight, { type, spread: radius }: LightFog): FogVolume {
   // Squared, or the ball would seem to have a skin: the eye is keen on faint light.
-  const density = (r: number): number => DENSITIES[type](r) * (type === 'linear' ? (1 - r) ** 1.5 * 1.6 : 1);
+  const density = (r: number): number => DENSITIES[type](r) * (type === 'linear' ? 1.2 * (1 - r) : 1);
   const table = Float32Array.from({ length: TABLE_STEPS + 2 }, (_, step) => {
     const r = saturate(step / TABLE_STEPS);
     return density(r) * decayAt(r * radius, decay);

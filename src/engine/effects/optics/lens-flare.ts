@@ -9,10 +9,10 @@ import { mix, saturate, smoothstep } from '../scalars.ts';
 import { forEachPixelNear } from './spot-on-film.ts';
 
 /** The radius of a ghost of size 1, as a share of the image's height. */
-const GHOST_RADIUS = 0.11;
+const GHOST_RADIUS = 0.13;
 /** At a length of 1, the ghosts end this many times as far from the light as the axis is. */
 const CHAIN_LENGTH = 2.1;
-const BRIGHTNESS = 0.075;
+const BRIGHTNESS = 0.12;
 /** Each colour comes to a slightly different size, which fringes the rim. */
 const DISPERSION = 0.025;
 /** The normals of a hexagon's sides, a little off level as an iris's blades are. */

@@ -26,7 +26,8 @@ const HALO_GAIN = 0.3;
 const STAR_GAIN = 3;
 /** A smooth bloom needs few cells to its radius; rays and streaks need many. */
 const CELLS_PER_RADIUS = { smooth: 28, detailed: 96 };
-const MAX_TRANSFORM = 1024;
+/** The side of the transform: the first, or about half the image's if that is more, up to the second. */
+const TRANSFORM = { ample: 512, most: 2048 };
 const KEPT_KERNELS = 4;
 
 const kernels = new Map<string, Spectrum[]>();
@@ -74,7 +75,8 @@ function spreadLight(film: Film, source: Float32Array, threshold: number, bloom:
   const span = reach + Math.max(film.width, film.height, reach);
   const detail = CELLS_PER_RADIUS[bloom.starLevel > 0 || bloom.radialNoise > 0 ? 'detailed' : 'smooth'];
   const wanted = span / Math.max(1, bloom.radius / detail);
-  const size = Math.min(MAX_TRANSFORM, 2 ** Math.max(3, Math.ceil(Math.log2(wanted))));
+  const affordable = Math.min(TRANSFORM.most, Math.max(TRANSFORM.ample, Math.max(film.width, film.height) / 2));
+  const size = 2 ** Math.max(3, Math.ceil(Math.log2(Math.min(wanted, affordable))));
   const cell = Math.ceil(span / (size - 2));
   const grid = gatherSources(film, source, threshold, cell);
   const spectra = kernelsOf(bloom, size, bloom.radius / cell, squeeze);
@@ -83,7 +85,11 @@ function spreadLight(film: Film, source: Float32Array, threshold: number, bloom:
   return grid;
 }
 
-const brightest = ({ values }: CoarseGrid): number => values.reduce((peak, value) => Math.max(peak, value), 0);
+function brightest({ values }: CoarseGrid): number {
+  let peak = 0;
+  for (let at = 0; at < values.length; at++) peak = Math.max(peak, values[at]);
+  return peak;
+}
 
 function addBloom(film: Film, grid: CoarseGrid, exposure: number, tint: Vec3, opacity: number): void {
   const rowAt = rowEnlarger(grid, film.width);
