@@ -107,7 +107,13 @@ async function exchange(workspace: Workspace, localSide: Side, options: Transfer
   };
   const tally = new Tally(repository.name, remote.location, localSide);
   const [sender, receiver] = localSide === 'sender' ? [local, peer] : [peer, local];
-  await new Transfer(sender, receiver, selection, tally, { signal, onProgress, onNotice }).run();
+  try {
+    await new Transfer(sender, receiver, selection, tally, { signal, onProgress, onNotice }).run();
+  } catch (error) {
+    // These stand, and no later transfer will mention them.
+    for (const move of tally.report.renumbered) onNotice?.(text.sync.report.renumbered(move));
+    throw error;
+  }
   return tally.report;
 }
 

@@ -1,6 +1,6 @@
-import { join } from 'node:path';
-import { saveAtomically } from '../../fileio/index.ts';
-import { type Asset, listVersions, recordFolder, trashOf } from '../asset.ts';
+import { dirname, join } from 'node:path';
+import { exists, saveAtomically } from '../../fileio/index.ts';
+import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
 import { idsOf } from '../asset-ids.ts';
 import { openCaches, usersOf } from '../caches.ts';
 import { changeAsset } from '../change.ts';
@@ -10,6 +10,7 @@ import { foldName } from '../names.ts';
 import { realLocation } from '../repository.ts';
 import { listRepositories } from '../repository-list.ts';
 import type { Task } from '../task.ts';
+import { removeTemporaries } from '../tidy.ts';
 import { walkAssets } from '../walk-assets.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Move } from './protocol.ts';
@@ -35,7 +36,7 @@ export async function followReferences(
     const isMeant = ids.includes(reference.assetId) && !clones.some((name) => foldName(reference.uri).startsWith(name));
     const move = isMeant ? moves.find(({ from }) => from === reference.version) : undefined;
     // Another transfer may have finished this move, and given the old number away.
-    const isDue = move && [asset, trashOf(asset)].some((place) => recordedVersionId(place, move.from) === move.id);
+    const isDue = move && (!exists(versionFolder(asset, move.from)) || recordedVersionId(asset, move.from) === move.id);
     return isDue ? { ...reference, version: move.to } : reference;
   };
   // The caches know nothing of the trash, from which a version can be restored.
@@ -46,7 +47,10 @@ export async function followReferences(
   for (const user of new Map([...users, ...withTrash].map((user) => [user.folder, user])).values()) {
     if (rewrittenManifests(user, follow).length === 0) continue;
     const rewrite = (): void => {
-      for (const [file, manifest] of rewrittenManifests(user, follow)) saveAtomically(file, formatJson(manifest));
+      for (const [file, manifest] of rewrittenManifests(user, follow)) {
+removeTemporaries(dirname(file));
+saveAtomically(file, formatJson(manifest));
+}
     };
     await changeAsset(user, rewrite, task);
   }

@@ -65,6 +65,8 @@ export async function settleNumbers(workspace: Workspace, asset: Asset, task: Ta
     const moved = steps.map(({ old, fresh }) => ({ id: old.id, from: old.version, to: fresh.version }));
     await followReferences(workspace, asset, moved, task);
     for (const step of steps) await changeAsset(asset, () => retire(asset, step), task);
+    // A publish may have begun to use the old number in the meantime.
+    await followReferences(workspace, asset, moved, task);
     moves.push(...moved.filter((_, index) => !steps[index].old.isTrashed).map(({ from, to }) => ({ from, to })));
   }
 }

@@ -6,6 +6,7 @@ import { digestFile, sha256Of } from '../digest.ts';
 import { FORMAT, formatJson, readJsonFile } from '../json-file.ts';
 import { readManifest } from '../manifest.ts';
 import type { Task } from '../task.ts';
+import { removeTemporaries } from '../tidy.ts';
 import { linkedFiles } from '../version-files.ts';
 import { placeWithin } from './confine.ts';
 
@@ -64,6 +65,7 @@ export function recordIds(asset: Asset, placements: readonly Placement[]): void 
     const place = placeOf(asset, { isTrashed });
     if (recordedVersionId(place, version) === id) continue;
     makeFolder(recordFolder(place, version));
+    removeTemporaries(recordFolder(place, version));
     saveAtomically(join(recordFolder(place, version), ID_RECORD), idRecord(id, version));
   }
 }
