@@ -27,7 +27,9 @@ import { withSupportAside } from './references/supporting-files.ts';
 import { visibleFiles } from './references/visible-files.ts';
 
 export interface PreviewOutcome extends Thumbnails {
-  status: 'rendered' | 'card' | 'skipped';
+  status: 'rendered' | 'card' | 'queued' | 'skipped';
+  /** If they are queued: the job, for `sq jobs`. */
+  job?: string;
   /** Nothing visible had changed, so an earlier version's pictures are shared. */
   reused: boolean;
 }

@@ -12,7 +12,6 @@ import type { Reference } from '../repo/manifest.ts';
 import { byPath, carriedForward } from '../repo/merge-files.ts';
 import { checkPinName } from '../repo/names.ts';
 import { checkAllowed, latestOf, type NewVersion } from '../repo/new-version.ts';
-import { resolveVersion } from '../repo/pin.ts';
 import { isPinLocked } from '../repo/pin-links.ts';
 import { readPreviewRecord, readThumbnails } from '../repo/preview-record.ts';
 import { rememberRecent } from '../repo/recent.ts';
@@ -20,6 +19,7 @@ import { rehearseVersion } from '../repo/rehearse-version.ts';
 import { makeRepository } from '../repo/repository-list.ts';
 import type { Task } from '../repo/task.ts';
 import { hasOwnThumbnails } from '../repo/thumbnails.ts';
+import { watchVersions } from '../repo/watch-versions.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { chooseAsset } from './choose-asset.ts';
 import { chooseStage } from './choose-stage.ts';
@@ -43,8 +43,8 @@ export interface PublishOptions extends Task {
   notes?: string;
   /** Pins to point at the new version. */
   pins?: readonly string[];
-  /** Default `now`. */
-  preview?: 'now' | 'none';
+  /** Default `now`. With `queue`, a worker renders them after the call has returned. */
+  preview?: 'now' | 'queue' | 'none';
   previewSettings?: PreviewChoices;
   /** Carry nothing forward from the previous version. */
   clean?: boolean;
@@ -101,6 +101,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const sourcePlan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
   const { asset, isFirstRepository, check } = await chooseAsset(workspace, source, sourcePlan, options.uri);
   const trace = await traceSource(workspace, asset, source, options);
+  const checkUsed = watchVersions(trace.uses.map(({ target }) => target));
   if (options.strict) refuseProblems(trace.problems);
   const request = { ...(await describeVersion(workspace, asset, { source, sourcePlan, trace }, options)), check };
   checkAllowed(asset, request);
@@ -113,7 +114,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     options.check?.();
     gate?.confirmFiles();
     // Nothing protects the versions that are used until this one is stored.
-    for (const { target } of trace.uses) resolveVersion(target.asset, target.version);
+    checkUsed();
   };
   if (isFirstRepository && !options.dryRun) {
     await makeRepository(workspace, asset.repository.root, asset.repository.name);
@@ -123,7 +124,8 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const renders = options.preview !== 'none' && !options.dryRun;
   await using renderer = lazyRenderer();
   // With no earlier pictures to share, the renderer can warm up while the files are stored.
-  if (renders && !readPreviewRecord(asset, listVersions(asset).at(-1) ?? 0)) await renderer();
+  const isQueued = options.preview === 'queue';
+  if (renders && !isQueued && !readPreviewRecord(asset, listVersions(asset).at(-1) ?? 0)) await renderer();
 
   const added = await (options.dryRun ? rehearseVersion : addVersion)(workspace, asset, request, options);
   const warnings = [
@@ -142,7 +144,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   if (renders) {
     const { signal, onProgress, onNotice, previewSettings } = options;
     const choices = { ...previewSettings, signal, onProgress, onNotice, renderer, reuse: true };
-    preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, rendered);
+    preview = await previewOrWarn(workspace, { asset, version: added.version }, choices, rendered, isQueued);
   }
   if (candidate && !options.dryRun) await gate.announceVersion(candidate, added);
   return {
@@ -231,12 +233,14 @@ async function previewOrWarn(
   target: AssetVersion,
   options: PreviewOptions,
   warnings: string[],
+  isQueued: boolean,
 ): Promise<PreviewOutcome> {
   // Only an unchanged version can have these.
   if (hasOwnThumbnails(target.asset, target.version))
     return { ...NO_PREVIEW, ...readThumbnails(target.asset, target.version) };
   try {
-    const outcome = await previewVersion(workspace, target, options);
+    const makePreviews = isQueued ? (await import('./queue/queue-preview.ts')).queuePreview : previewVersion;
+    const outcome = await makePreviews(workspace, target, options);
     warnings.push(...outcome.warnings);
     return outcome.preview;
   } catch (error) {

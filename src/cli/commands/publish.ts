@@ -24,7 +24,7 @@ export default defineCommand({
     'dry-run': { type: 'switch' },
     'verified-copy': { type: 'switch', short: 'V' },
     'link-in-place': { type: 'switch', short: 'L' },
-    preview: { type: 'value', choices: ['now', 'none'] },
+    preview: { type: 'value', choices: ['now', 'queue', 'none'] },
     ...PREVIEW_OPTIONS,
   },
   words: Number.POSITIVE_INFINITY,
@@ -67,6 +67,7 @@ function linesOf(result: Published): string[] {
     ...listFiles(result.gathered.map(({ source }) => source)).map(({ label }) => [text.compound.gathered, label]),
     ...(result.dryRun ? [] : [[text.cli.labels.folder, result.path]]),
     ...previewRows(result.preview),
+    ...(result.preview.job ? [[text.farm.previewLabel, text.farm.queued(result.preview.job)]] : []),
   ];
   return [headline(styled('bold', result.uri), result.version), ...columns(rows, '  ')];
 }

@@ -28,7 +28,7 @@ vorigen Version werden übernommen, außer mit -C.`,
         'dry-run': 'Nur sagen, was geschehen würde',
         'verified-copy': 'Jede Kopie zurücklesen und vergleichen',
         'link-in-place': 'Links auf die Originale speichern statt Kopien',
-        preview: 'Ob eine Vorschau gerendert wird; Vorgabe now',
+        preview: 'Wann die Vorschau gerendert wird; Vorgabe now. Mit queue tut es danach ein Worker',
         ...cli.previewOptions,
       },
       examples: [

@@ -32,6 +32,8 @@ export const sync: typeof english = {
     `${quoted(path)} aus ${uri} kam nicht mit dem verzeichneten Inhalt an und wurde nicht gespeichert. Beim Absender helfen sq verify und sq repair.`,
   noRoom: (uri, needed, free) => `${uri} braucht beim Empfänger ${needed}; frei sind dort nur ${free}.`,
   staysDeleted: (uri) => `${uri} wurde beim Empfänger gelöscht. Mit --restore kommt es zurück.`,
+  renumberedMeanwhile: (uri, version) =>
+    `${uri}@${version}, das diese Dateien verwenden, wurde während des Speicherns ersetzt. Bitte prüfen, welche Version gemeint ist, und erneut veröffentlichen.`,
   nameTaken: 'Die beiden Seiten haben unter diesem Namen verschiedene Assets. Mit sq move lässt sich eines umbenennen.',
   begunTwice: (uri) => `${uri} wurde auf beiden Seiten angelegt. Es ist jetzt ein Asset mit den Versionen von beiden.`,
   linkedInPlace: (uri, path) =>

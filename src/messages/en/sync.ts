@@ -33,6 +33,8 @@ export const sync = {
   noRoom: (uri: string, needed: string, free: string) =>
     `${uri} needs ${needed} at the receiving end, where only ${free} is free.`,
   staysDeleted: (uri: string) => `${uri} was deleted at the receiving end. To bring it back, add --restore.`,
+  renumberedMeanwhile: (uri: string, version: number) =>
+    `${uri}@${version}, which these files use, was replaced while they were being stored. Check which version they should name, and publish again.`,
   nameTaken: 'The two sides have different assets under this name. Rename one with sq move.',
   begunTwice: (uri: string) => `${uri} was begun on both sides. It is now one asset, with the versions of both.`,
   linkedInPlace: (uri: string, path: string) =>

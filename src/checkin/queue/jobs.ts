@@ -1,0 +1,52 @@
+// Looking at the queue, and changing its jobs.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Task } from '../../repo/task.ts';
+import { isPending, type Job, type JobQueue, POLL_MS } from './job-queue.ts';
+
+/** With no ids, every job. It also starts the local worker again, should that have died. */
+export async function showJobs(queue: JobQueue, ids: readonly string[] = []): Promise<Job[]> {
+  const jobs = await queue.list(ids.length > 0 ? ids : undefined);
+  const unknown = ids.find((id) => !jobs.some((job) => job.id === id));
+  if (unknown !== undefined) throw new SqError('not-found', text.farm.jobUnknown(unknown, queue.location));
+  queue.wake();
+  return jobs;
+}
+
+/** With no ids, cancels every job that is still to be done, or retries every one that failed. */
+export async function changeJobs(
+  queue: JobQueue,
+  action: 'cancel' | 'retry',
+  ids: readonly string[] = [],
+): Promise<Job[]> {
+  const isStopped = ({ state }: Job): boolean => state === 'failed' || (state === 'cancelled' && ids.length > 0);
+  const applies = action === 'cancel' ? isPending : isStopped;
+  const jobs = await showJobs(queue, ids);
+  const unfit = jobs.find((job) => ids.length > 0 && !applies(job));
+  if (unfit) throw new SqError('conflict', text.farm.jobIs(unfit.id, text.farm.states[unfit.state]));
+  const changed: string[] = [];
+  for (const { id } of jobs.filter(applies)) if (await queue[action](id)) changed.push(id);
+  const outcome = await queue.list(changed);
+  queue.wake();
+  return outcome;
+}
+
+/** Waits for these jobs, or with no ids for those that are still to be done, and returns them. */
+export async function waitForJobs(
+  queue: JobQueue,
+  ids: readonly string[],
+  { signal, onProgress }: Task,
+): Promise<Job[]> {
+  const jobs = (await showJobs(queue, ids)).filter((job) => ids.length > 0 || isPending(job));
+  const latest = new Map(jobs.map((job) => [job.id, job]));
+  for (let pending = jobs.filter(isPending); pending.length > 0; ) {
+    onProgress?.({ activity: 'rendering', done: jobs.length - pending.length, total: jobs.length, unit: 'items' });
+    await sleep(POLL_MS + pending.length, undefined, { signal });
+    queue.wake();
+    const now = await queue.list(pending.map(({ id }) => id));
+    for (const job of now) latest.set(job.id, job);
+    pending = now.filter(isPending);
+  }
+  return [...latest.values()];
+}

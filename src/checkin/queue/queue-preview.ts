@@ -1,0 +1,32 @@
+import { text } from '../../messages/text.ts';
+import type { AssetVersion } from '../../repo/asset.ts';
+import { causeOf } from '../../repo/explain.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import type { PreviewChoices } from '../preview-settings.ts';
+import { NO_PREVIEW, type PreviewOutcome } from '../previews.ts';
+import { openQueue } from './open-queue.ts';
+import { pickChoices, targetOf } from './target.ts';
+import type { Work } from './work.ts';
+
+/** What the asset is to remember was stored with the version, so `remember` is not among them. */
+export const PREVIEW_CHOICES = ['size', 'frames', 'quality', 'background', 'up', 'file'] as const;
+
+/** Leaves a version's previews to a worker. If the shared queue cannot be reached, the local one takes the job. */
+export async function queuePreview(
+  workspace: Workspace,
+  target: AssetVersion,
+  choices: PreviewChoices,
+): Promise<{ preview: PreviewOutcome; warnings: string[] }> {
+  const work: Work = { kind: 'preview', ...(await targetOf(target)), choices: pickChoices(choices, PREVIEW_CHOICES) };
+  const addTo = async (address?: string): Promise<PreviewOutcome> => {
+    await using queue = await openQueue(workspace, address);
+    const [job] = await queue.add([work]);
+    queue.wake();
+    return { ...NO_PREVIEW, status: 'queued', job };
+  };
+  try {
+    return { preview: await addTo(), warnings: [] };
+  } catch (error) {
+    return { preview: await addTo('local'), warnings: [text.farm.queuedLocally(causeOf(error))] };
+  }
+}

@@ -1,0 +1,31 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type AssetVersion, listVersions } from '../../repo/asset.ts';
+import { recordedId, standInId } from '../../repo/asset-ids.ts';
+import { versionId } from '../../repo/sync/version-ids.ts';
+import type { Workspace } from '../../repo/workspace.ts';
+import { ReferencedAssets } from '../references/referenced-assets.ts';
+import type { Choices, Target } from './work.ts';
+
+export async function targetOf({ asset, version }: AssetVersion): Promise<Target> {
+  const assetId = recordedId(asset) ?? standInId(asset);
+  return { uri: asset.uri, version, assetId, versionId: await versionId(asset, version) };
+}
+
+/** The version as this host sees it, in any repository that is registered here. */
+export async function findTarget(workspace: Workspace, target: Target): Promise<AssetVersion> {
+  const asset = await new ReferencedAssets(workspace).asset({ ...target, from: '', written: '' });
+  if (!asset) throw new SqError('not-found', text.farm.assetUnseen(target.uri));
+  // A renumbering only ever raises a number.
+  for (const version of listVersions(asset).filter((version) => version >= target.version)) {
+    if ((await versionId(asset, version)) === target.versionId) return { asset, version };
+  }
+  throw new SqError('not-found', text.farm.versionGone(target.uri, target.version));
+}
+
+/** The named options that are set, and nothing else of an object that may hold much more. */
+export function pickChoices<Options>(options: Options, names: readonly (keyof Options & string)[]): Choices {
+  return Object.fromEntries(
+    names.flatMap((name) => (options[name] === undefined ? [] : [[name, options[name]]])),
+  ) as Choices;
+}
