@@ -16,7 +16,7 @@ export async function startRedis(...flags) {
   await new Promise((done) => probe.close(done));
   const settings = ['--bind', '127.0.0.1', '--port', String(port), '--dir', scratchFolder(), '--appendonly', 'yes'];
 
-  let child;
+  let child = null;
   const signal = (name) => child.kill(name);
   const stop = async () => signal('SIGKILL') && (await once(child, 'exit'));
   const start = () =>

@@ -48,9 +48,9 @@ export async function followReferences(
     if (rewrittenManifests(user, follow).length === 0) continue;
     const rewrite = (): void => {
       for (const [file, manifest] of rewrittenManifests(user, follow)) {
-removeTemporaries(dirname(file));
-saveAtomically(file, formatJson(manifest));
-}
+        removeTemporaries(dirname(file));
+        saveAtomically(file, formatJson(manifest));
+      }
     };
     await changeAsset(user, rewrite, task);
   }
