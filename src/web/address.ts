@@ -78,8 +78,9 @@ export const assetAddress = (uri: string, version?: number): string =>
 export const namesIn = (uri: string): string[] => uri.replace(':', '/').split(/[/#]/).filter(Boolean);
 
 /** The URI of a repository or a category. */
-export const placeOf = ([repository, ...categories]: readonly string[]): string =>
-  `${repository}:/${categories.join('/')}`;
+export function placeOf([repository, ...categories]: readonly string[]): string {
+  return `${repository}:/${categories.join('/')}`;
+}
 
 function readAddress(): View {
   const search = new URLSearchParams(location.search);

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Session } from '../server/schemas.ts';
 import { Store, useStore } from './store.ts';
 import { text } from './text.ts';
@@ -47,39 +47,53 @@ export function failureOf(answer?: { error?: { code: string; message: string } }
   return new ApiError(answer?.error?.code ?? 'unreachable', answer?.error?.message ?? text.unreachable);
 }
 
-export interface Loaded<T> {
-  data?: T;
-  error?: ApiError;
-  /** The data is still that of an earlier URL. */
-  isStale: boolean;
-}
-
 /** Fetches `url`, and again whenever the library changes. The last answer stays until the next is there. */
-export function useApi<T>(url: string | undefined, delayMs = 0): Loaded<T> {
+export function useApi<T>(url: string | undefined, pace: Pace = {}): { data?: T; error?: ApiError } {
   const [state, setState] = useState<{ url?: string; data?: T; error?: ApiError }>({});
-  const current = useStore(revision);
-  useEffect(() => {
-    if (url === undefined) return setState({});
-    return later(delayMs, (signal) =>
-      call<T>('GET', url, { signal }).then(
-        (data) => setState({ url, data }),
-        // What is on the page is still worth seeing while the server is away.
-        (error) => {
-          if (signal.aborted) return;
-          setState((old) => (old.url === url && old.data && error.code === 'unreachable' ? old : { url, error }));
-        },
-      ),
-    );
-  }, [url, current]);
-  return { data: state.data, error: state.error, isStale: state.url !== url };
+  useLoader(url, pace, async (signal) => {
+    try {
+      setState({ url, data: url === undefined ? undefined : await call<T>('GET', url, { signal }) });
+    } catch (failure) {
+      const error = failure as ApiError;
+      // What is on the page is still worth seeing while the server is away.
+      if (!signal.aborted)
+        setState((old) => (old.url === url && old.data && error.code === 'unreachable' ? old : { url, error }));
+    }
+  });
+  return state;
 }
 
-/** Starts `work` after a pause. Returns the way to call it off. */
-export function later(delayMs: number, work: (signal: AbortSignal) => unknown): () => void {
-  const stop = new AbortController();
-  const timer = setTimeout(() => work(stop.signal), delayMs);
-  return () => {
-    clearTimeout(timer);
-    stop.abort();
-  };
+interface Pace {
+  /** How long `key` must stay the same before anything is loaded. */
+  pauseMs?: number;
+  /** Changes to the library are not worth loading it again. */
+  once?: boolean;
+}
+
+/**
+ * Runs `load` for each new `key`, calling off the one before, and again when the library changes. A change never calls
+ * off a load, or on a busy library a slow one would never end.
+ */
+export function useLoader(key: string | undefined, pace: Pace, load: (signal: AbortSignal) => Promise<unknown>): void {
+  const latest = useRef(load);
+  latest.current = load;
+  useEffect(() => {
+    const stop = new AbortController();
+    let loaded: number | undefined;
+    let isBusy = false;
+    const catchUp = async (): Promise<void> => {
+      if (isBusy) return;
+      isBusy = true;
+      while (!stop.signal.aborted && (pace.once ? loaded === undefined : loaded !== revision.value)) {
+        loaded = revision.value;
+        await latest.current(stop.signal);
+      }
+      isBusy = false;
+    };
+    const timer = setTimeout(() => stop.signal.addEventListener('abort', revision.watch(catchUp)), pace.pauseMs);
+    return () => {
+      clearTimeout(timer);
+      stop.abort();
+    };
+  }, [key]);
 }

@@ -7,6 +7,7 @@ const counted = (count: number, one: string, many: string): string => `${number(
 export const web: typeof english = {
   library: 'Bibliothek',
   allAssets: 'Alle Assets',
+  results: 'Treffer',
   search: 'Suche',
   searchHint: 'Assets suchen',
   clearSearch: 'Suche leeren',

@@ -5,6 +5,7 @@ const counted = (count: number, one: string, many: string): string => `${number(
 export const web = {
   library: 'Library',
   allAssets: 'All assets',
+  results: 'Results',
   search: 'Search',
   searchHint: 'Search assets',
   clearSearch: 'Clear the search',

@@ -19,6 +19,7 @@ export function Overview({ asset, view }: { asset: AssetDetails; view: AssetView
   const isRendered = asset.preview.status === 'rendered';
   const { data: similar = [] } = useApi<Hit[]>(
     isRendered ? apiUrl('/similar', { ...query, limit: SIMILAR }) : undefined,
+    { once: true },
   );
   const uses = (relations?.uses ?? []).map((use) => ({
     ...use,
@@ -46,6 +47,12 @@ export function Overview({ asset, view }: { asset: AssetDetails; view: AssetView
       <Section title={text.metadata} when={canWrite || Object.keys(asset.metadata).length > 0}>
         <Metadata asset={asset} />
       </Section>
+      <Section title={text.uses} when={uses.length > 0}>
+        <Related assets={uses} />
+      </Section>
+      <Section title={text.usedBy} when={users.length > 0}>
+        <Related assets={users} />
+      </Section>
       <Section title={text.details} when={Object.keys(asset.facts).length > 0}>
         {Object.entries(asset.facts).map(([key, value]) => (
           <div key={key} class="pair line">
@@ -53,12 +60,6 @@ export function Overview({ asset, view }: { asset: AssetDetails; view: AssetView
             <span>{factText(key, value)}</span>
           </div>
         ))}
-      </Section>
-      <Section title={text.uses} when={uses.length > 0}>
-        <Related assets={uses} />
-      </Section>
-      <Section title={text.usedBy} when={users.length > 0}>
-        <Related assets={users} />
       </Section>
       <Section title={text.similar} when={similar.length > 0}>
         <div class="similar">

@@ -9,7 +9,7 @@ const FRAME_MS = 1000 / 12;
 const WIPE_STEP = 5;
 
 const framesOf = ({ preview, poster }: AssetDetails): string[] =>
-  preview.frames.length > 0 ? preview.frames : poster ? [poster] : [];
+  preview.frames.length > 1 || !poster ? preview.frames : [poster];
 
 const frameAt = (turn: number, count: number): number => ((Math.round(turn * count) % count) + count) % count;
 
@@ -23,8 +23,11 @@ interface ViewerProps {
 
 /** The turntable. Its position is a share of a turn, so versions with different numbers of frames stay in step. */
 export function Viewer({ asset, other, onCompare, onToggleCompare }: ViewerProps): VNode {
-  const count = Math.max(1, framesOf(asset).length);
+  const counts = [asset, other ?? asset].map((version) => framesOf(version).length).filter((length) => length > 1);
+  // Both halves of a wipe must show one angle, so the version with fewer frames sets the steps.
+  const count = counts.length > 0 ? Math.min(...counts) : 1;
   const [turn, setTurn] = useState(0);
+  const angle = frameAt(turn, count) / count;
   const [isPlaying, setIsPlaying] = useState(false);
   const [wipe, setWipe] = useState(50);
   const grip = useRef({ x: 0, turn: 0 });
@@ -49,11 +52,11 @@ export function Viewer({ asset, other, onCompare, onToggleCompare }: ViewerProps
   return (
     <div class="viewer">
       <div class={`stage ${count > 1 ? 'turns' : ''}`} {...drag}>
-        <Frame asset={asset} turn={turn} />
+        <Frame asset={asset} turn={angle} />
         {other && (
           <>
             <div class="stage-other" style={{ clipPath: `inset(0 ${100 - wipe}% 0 0)` }}>
-              <Frame asset={other} turn={turn} />
+              <Frame asset={other} turn={angle} />
             </div>
             <span class="stage-label left">v{other.version}</span>
             <span class="stage-label right">v{asset.version}</span>

@@ -75,20 +75,22 @@ function Heading({ view, total, onFilters }: { view: BrowseView; total?: number;
     <header class="heading">
       <div class="heading-text">
         {names.length > 1 && <Breadcrumbs names={names.slice(0, -1)} />}
-        <h1>{names.at(-1) ?? text.allAssets}</h1>
+        <h1>{names.at(-1) ?? (view.words ? text.results : text.library)}</h1>
         <span class="total" role="status">
           {total !== undefined && text.assets(total)}
         </span>
       </div>
-      <input
-        class="wide"
-        type="range"
-        max={POSTER_WIDTHS.length - 1}
-        value={size}
-        aria-label={text.posterSize}
-        title={text.posterSize}
-        onInput={(event) => posterWidth.set(POSTER_WIDTHS[event.currentTarget.valueAsNumber])}
-      />
+      <span class="poster-size wide">
+        <Icon name="all" />
+        <input
+          type="range"
+          max={POSTER_WIDTHS.length - 1}
+          value={size}
+          aria-label={text.posterSize}
+          title={text.posterSize}
+          onInput={(event) => posterWidth.set(POSTER_WIDTHS[event.currentTarget.valueAsNumber])}
+        />
+      </span>
       <select
         aria-label={text.sortBy}
         value={orderOf(view)}

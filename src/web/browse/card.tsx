@@ -13,7 +13,6 @@ export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolea
   const [isPointedAt, setIsPointedAt] = useState(false);
   const [hasKeyboard, setHasKeyboard] = useState(false);
   const turntable = (isPointedAt || hasKeyboard) && !calm.matches && hit?.turntable;
-  const pins = Object.keys(hit?.pins ?? {}).filter((pin) => pin !== 'LATEST');
   return (
     <a
       class="card"
@@ -32,13 +31,6 @@ export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolea
       {hit ? (
         <Poster url={hit.poster} kind={hit.kind}>
           {turntable && <Turning key={turntable} url={turntable} />}
-          {pins.length > 0 && (
-            <span class="card-pin" title={pins.join(', ')}>
-              <Icon name="pin" />
-              <span>{pins[0]}</span>
-              {pins.length > 1 && `+${pins.length - 1}`}
-            </span>
-          )}
         </Poster>
       ) : (
         <span class="poster" />
@@ -56,12 +48,23 @@ function Turning({ url }: { url: string }): VNode {
 
 function Caption({ hit }: { hit: Hit }): VNode {
   const [repository, ...categories] = namesIn(hit.uri).slice(0, -1);
+  const pins = Object.keys(hit.pins).filter((pin) => pin !== 'LATEST');
   return (
     <span class="caption" title={hit.uri}>
-      <span class="card-name">{hit.name}</span>
-      <span class="card-version">v{hit.latest}</span>
-      <span class="card-place">
-        {named(text.kinds, hit.kind)} · {categories.join('/') || repository}
+      <span>
+        <span class="card-name label">{hit.name}</span>
+        <span class="count">v{hit.latest}</span>
+      </span>
+      <span>
+        <span class="label">
+          {named(text.kinds, hit.kind)} · {categories.join('/') || repository}
+        </span>
+        {pins.length > 0 && (
+          <span class="card-pin" title={pins.join(', ')}>
+            <Icon name="pin" />
+            <span class="label">{pins.length > 1 ? pins.length : pins[0]}</span>
+          </span>
+        )}
       </span>
     </span>
   );

@@ -22,7 +22,7 @@ export function filterName(filter: string): string {
 
 /** The commonest values among the matches, each of which narrows the search. */
 export function Facets({ view }: { view: BrowseView }): VNode {
-  const { data } = useApi<SearchResult>(`${searchUrl(view)}&limit=0&facets=true`, PAUSE_MS);
+  const { data } = useApi<SearchResult>(`${searchUrl(view)}&limit=0&facets=true`, { pauseMs: PAUSE_MS });
   const groups = Object.entries(text.facets).flatMap(([facet, title]) => {
     // Every asset has LATEST.
     const values = (data?.facets?.[facet] ?? []).filter(({ value }) => facet !== 'pin' || value !== 'LATEST');

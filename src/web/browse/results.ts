@@ -1,7 +1,6 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { Hit, SearchResult } from '../../server/schemas.ts';
-import { type ApiError, call, later, revision } from '../api.ts';
-import { useStore } from '../store.ts';
+import { type ApiError, call, revision, useLoader } from '../api.ts';
 
 const PAGE = 100;
 /** Neither a burst of keys nor a thrown scroll bar should ask for what nobody will see. */
@@ -29,12 +28,12 @@ export function useResults(url: string): {
 } {
   const [{ results, error }, setState] = useState<{ results?: Results; error?: ApiError }>({});
   const [inView, setInView] = useState('0 0');
-  const current = useStore(revision);
   const isNew = results?.url !== url;
   const [first, last] = isNew ? [0, 0] : inView.split(' ').map(Number);
 
-  useEffect(() => {
-    const load = async (page: number, signal: AbortSignal): Promise<void> => {
+  useLoader(`${url} ${first} ${last}`, { pauseMs: results ? PAUSE_MS : 0 }, (signal) => {
+    const current = revision.value;
+    const load = async (page: number): Promise<void> => {
       try {
         const { hits, ...rest } = await call<SearchResult>('GET', `${url}&offset=${page * PAGE}&limit=${PAGE}`, {
           signal,
@@ -50,8 +49,8 @@ export function useResults(url: string): {
     };
     const wanted = Array.from({ length: last - first + 1 }, (_, step) => first + step);
     const missing = wanted.filter((page) => isNew || error || results.pages.get(page)?.revision !== current);
-    return later(results ? PAUSE_MS : 0, (signal) => missing.map((page) => load(page, signal)));
-  }, [url, first, last, current]);
+    return Promise.all(missing.map(load));
+  });
 
   return { results, error, onRange: (from, to) => setInView(`${Math.floor(from / PAGE)} ${Math.floor(to / PAGE)}`) };
 }

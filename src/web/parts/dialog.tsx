@@ -9,11 +9,12 @@ export function Dialog(props: { title: string; onClose: () => void; children: Co
   useLayoutEffect(() => {
     const opened = dialog.current;
     opened?.showModal();
+    opened?.focus();
     // Closing it gives the focus back.
     return () => opened?.close();
   }, []);
   return (
-    <dialog ref={dialog} aria-label={props.title} tabIndex={-1} autofocus onClose={props.onClose}>
+    <dialog ref={dialog} aria-label={props.title} tabIndex={-1} onClose={props.onClose}>
       <header>
         <h2>{props.title}</h2>
         <IconButton icon="close" label={text.close} onClick={props.onClose} />

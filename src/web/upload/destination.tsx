@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import type { Repository } from '../../server/schemas.ts';
 import { namesIn, type View } from '../address.ts';
 import { text } from '../text.ts';
@@ -38,12 +39,15 @@ export function DestinationFields(props: {
     value: destination[field],
     onInput: (event) => onChange({ ...destination, [field]: (event.currentTarget as HTMLInputElement).value }),
   });
+  const nameField = useRef<HTMLInputElement>(null);
+  useEffect(() => nameField.current?.focus(), []);
   const categories = repositories.find(({ name }) => name === destination.repository)?.categories ?? [];
   return (
     <>
       <label>
         {text.name}
         <input
+          ref={nameField}
           {...bind('name')}
           pattern={String.raw`[^.#@:\/\\][^#@:\/\\]*`}
           title={text.nameRule}

@@ -32,7 +32,7 @@ export function PublishForm(props: {
   const uri = uriOf(destination);
   const existing = useApi<AssetDetails>(
     step.is === 'asking' && destination.name ? apiUrl('/asset', { uri }) : undefined,
-    TYPING_PAUSE_MS,
+    { pauseMs: TYPING_PAUSE_MS },
   );
   const total = sizeOf(selection);
 
