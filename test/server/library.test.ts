@@ -100,9 +100,9 @@ test('edits are what the command line then sees, and the log names the token', a
 
 test("a pin obeys the repository's rules", async () => {
   const { sq, call } = await served();
-  appendFileSync(join(sq.library, '.repo_root'), RULE);
+  appendFileSync(join(sq.library, '.repo_root'), '\n[rules]\npin_pattern = previs|final\n');
   const answer = await call('PUT', '/api/v1/asset/pin', { query: { uri }, json: { pin: 'approved' } });
-  expect(answer).toMatchObject({ status: 409, json: { error: { message: expect.stringMatching(/license/i) } } });
+  expect(answer).toMatchObject({ status: 409, json: { error: { message: expect.stringMatching(/previs\|final/) } } });
 });
 
 test('relations go both ways', async () => {
