@@ -1,30 +1,31 @@
-import { srgbFromLinear } from '../image/color.ts';
+// The stencil texture's key, for pixels: the same settings hide the same colours in both.
 import type { Vec3 } from '../scene/vector.ts';
 import { hsvOf } from './hue.ts';
 import type { ChromaKey } from './parameters.ts';
-import { ramp } from './scalars.ts';
+import { smoothstep } from './scalars.ts';
 
-/** A hue range of 1 reaches from one primary to the next, in turns. */
-const WIDEST_HUE = 1 / 3;
-/** Keeps a range of 0 from missing its own colour through rounding. */
-const SLACK = 0.004;
+const DISPLAY_POWER = 1 / 2.2;
+const CLOSEST = 1e-3;
+/** Below this saturation a colour is too grey for its hue to count. */
+const GREY = 0.1;
 
-const hsvAsSeen = (red: number, green: number, blue: number): Vec3 =>
-  hsvOf(srgbFromLinear(red), srgbFromLinear(green), srgbFromLinear(blue));
+const asSeen = (value: number): number => Math.max(0, value) ** DISPLAY_POWER;
+const hsvAsSeen = (red: number, green: number, blue: number): Vec3 => hsvOf(asSeen(red), asSeen(green), asSeen(blue));
 
-/**
- * Gives the opacity of a linear colour: 1 outside the key's ranges, and 0 within the share `threshold` of all three.
- */
+/** Gives the opacity of a linear colour: 0 within the share `threshold` of all three ranges, and 1 outside any. */
 export function keyer(key: ChromaKey): (red: number, green: number, blue: number) => number {
   const [keyHue, keySaturation, keyValue] = hsvAsSeen(...key.keyColor);
+  const [hueRange, satRange, valRange] = [key.hueRange, key.satRange, key.valRange].map((range) =>
+    Math.max(range, CLOSEST),
+  );
   return (red, green, blue) => {
     const [hue, saturation, value] = hsvAsSeen(red, green, blue);
-    const turn = keySaturation > 0 ? Math.abs(hue - keyHue) : 0;
+    const turn = Math.abs(hue - keyHue);
     const distance = Math.max(
-      Math.min(turn, 1 - turn) / (key.hueRange * WIDEST_HUE + SLACK),
-      Math.abs(saturation - keySaturation) / (key.satRange + SLACK),
-      Math.abs(value - keyValue) / (key.valRange + SLACK),
+      (2 * Math.min(turn, 1 - turn) * smoothstep(0, GREY, Math.min(saturation, keySaturation))) / hueRange,
+      Math.abs(saturation - keySaturation) / satRange,
+      Math.abs(value - keyValue) / valRange,
     );
-    return ramp(key.threshold, 1, distance);
+    return smoothstep(Math.min(key.threshold, 1 - CLOSEST), 1, distance);
   };
 }

@@ -58,9 +58,10 @@ function fixedStrokes(instances: readonly Instance[]): Stroke[][] {
     const kinds = [
       findCreases(instances, true, weightOf),
       findBorders(instances, { open: true, betweenShaders: true }),
-      findIntersections(instances, false, weightOf),
+      // Nobody asked for these, so a scene too heavy for them is still drawn.
+      findIntersections(instances, false, weightOf) ?? [],
     ];
-    strokes = instances.map((_, index) => kinds.flatMap((lists) => chain(lists[index], NEVER_BREAK)));
+    strokes = instances.map((_, index) => kinds.flatMap((lists) => chain(lists[index] ?? [], NEVER_BREAK)));
     known.set(instances, strokes);
   }
   return strokes;

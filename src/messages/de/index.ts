@@ -3,6 +3,7 @@ import type { english } from '../en/index.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { compound } from './compound.ts';
+import { effects } from './effects.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
 import { images } from './images.ts';
@@ -24,6 +25,7 @@ export const german: typeof english = {
   cli,
   commands,
   compound,
+  effects,
   farm,
   filters,
   images,

@@ -1,6 +1,7 @@
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { compound } from './compound.ts';
+import { effects } from './effects.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
 import { images } from './images.ts';
@@ -22,6 +23,7 @@ export const english = {
   cli,
   commands,
   compound,
+  effects,
   farm,
   filters,
   images,

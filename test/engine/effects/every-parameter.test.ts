@@ -104,7 +104,7 @@ const GROUPS = [
         {
           ...defaults.DEFAULT_IMAGE_PLANE,
           priority: 1,
-          image: imageOf(16, (x, y) => [x / 40, x / 80, y / 15, 1]),
+          image: imageOf(16, (x, y) => [x / 15, y % 2 ? x / 80 : 0, y / 15, 1]),
           mask: { type: 'chromaKey', ...key },
         },
       ],

@@ -138,6 +138,18 @@ describe('toon outlines', () => {
     expect(largestChange(at(size), at(1))).toBeLessThan(0.1);
   });
 
+  test('refuse to look for intersections in a heap of millions of triangles', () => {
+    const outlines = [{ ...DEFAULT_TOON_OUTLINES, intersectionLines: true }];
+    const hidden = placed(sphere(1, 96), [0, 0, 0], { material: createMaterial({ alphaMode: 'blend', opacity: 0 }) });
+    expect(() =>
+      developed(
+        filmOf(() => [0, 0, 0, 0]),
+        { outlines },
+        Array(450).fill(hidden),
+      ),
+    ).toThrow('4 million');
+  });
+
   test('go only around the named objects', () => {
     expect(totalOf(inked([ball], { objects: ['other'] }), 3)).toBe(0);
   });

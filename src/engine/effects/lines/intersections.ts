@@ -13,10 +13,19 @@ import {
   vectorAt,
 } from './line.ts';
 import { type Mesh, meshOf, vertexPoint } from './mesh.ts';
-import { BOX, forEachOverlap } from './overlapping-boxes.ts';
+import { BOX, forEachOverlap, overlap } from './overlapping-boxes.ts';
 
 /** As a share of a triangle's size. It lets a box that stands exactly on a floor have a line there. */
 const TOUCHING = 1e-6;
+
+/** Triangles, counting every copy, that lie within another object's box. */
+export const MAX_OVERLAPPING = 4e6;
+
+interface Candidates {
+  boxes: Float64Array;
+  solidOf: Int32Array;
+  faces: Int32Array;
+}
 
 interface Solid {
   mesh: Mesh;
@@ -119,31 +128,45 @@ function contestedBoxes(solids: Solid[]): Float64Array {
   return contested;
 }
 
-/** For each instance. `weightOf` gives a line's width from the angle at which the surfaces meet, up to 90 degrees. */
+/** The triangles that may cross another, or nothing if they are too many. */
+function findCandidates(solids: Solid[], withSelf: boolean): Candidates | undefined {
+  const contested = contestedBoxes(solids);
+  const total = solids.reduce((sum, { mesh }) => sum + mesh.indices.length / 3, 0);
+  // Sized for the worst case; the pages beyond `count` are never touched.
+  const room = Math.min(total, MAX_OVERLAPPING);
+  const [boxes, solidOf, faces] = [new Float64Array(room * BOX), new Int32Array(room), new Int32Array(room)];
+  let count = 0;
+  for (const [index, solid] of solids.entries()) {
+    const own = boxesOf(solid, 3);
+    for (let at = 0; at < own.length; at += BOX) {
+      if (!withSelf && !overlap(own, at, contested, index * BOX)) continue;
+      if (count === room) return undefined;
+      for (let lane = 0; lane < BOX; lane++) boxes[count * BOX + lane] = own[at + lane];
+      solidOf[count] = index;
+      faces[count++] = at / BOX;
+    }
+  }
+  return { boxes, solidOf: solidOf.subarray(0, count), faces: faces.subarray(0, count) };
+}
+
+/**
+ * For each instance, or nothing past `MAX_OVERLAPPING`. `weightOf` gives a line's width from the angle at which the
+ * surfaces meet, up to 90 degrees.
+ */
 export function findIntersections(
   instances: readonly Instance[],
   withSelf: boolean,
   weightOf: (angle: number) => number,
-): Segment[][] {
+): Segment[][] | undefined {
   const solids = instances.flatMap((instance, owner): Solid[] => {
     const mesh = meshOf(instance);
     return mesh ? [{ mesh, worldFromObject: instance.worldFromObject, owner }] : [];
   });
-  const contested = contestedBoxes(solids);
-  const [boxes, solidOf, faces]: number[][] = [[], [], []];
-  for (const [index, solid] of solids.entries()) {
-    const own = boxesOf(solid, 3);
-    for (let at = 0; at < own.length; at += BOX) {
-      const isApart = (axis: number): boolean =>
-        own[at + axis] > contested[index * BOX + 3 + axis] || own[at + 3 + axis] < contested[index * BOX + axis];
-      if (!withSelf && (isApart(0) || isApart(1) || isApart(2))) continue;
-      for (let lane = 0; lane < BOX; lane++) boxes.push(own[at + lane]);
-      solidOf.push(index);
-      faces.push(at / BOX);
-    }
-  }
+  const candidates = findCandidates(solids, withSelf);
+  if (!candidates) return undefined;
+  const { boxes, solidOf, faces } = candidates;
   const lines = instances.map((): Segment[] => []);
-  forEachOverlap(Float64Array.from(boxes), Int32Array.from(withSelf ? faces.keys() : solidOf), (first, second) => {
+  forEachOverlap(boxes, withSelf ? faces.map((_, index) => index) : solidOf, (first, second) => {
     const [a, b] = first < second ? [first, second] : [second, first];
     const [one, other] = [solids[solidOf[a]], solids[solidOf[b]]];
     if (one === other && shareCorner(one.mesh, faces[a], faces[b])) return;

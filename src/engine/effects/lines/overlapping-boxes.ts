@@ -15,7 +15,7 @@ interface BoxNode {
   children?: [BoxNode, BoxNode];
 }
 
-function overlap(a: Float64Array, atA: number, b: Float64Array, atB: number): boolean {
+export function overlap(a: Float64Array, atA: number, b: Float64Array, atB: number): boolean {
   for (let axis = 0; axis < 3; axis++) {
     if (a[atA + axis] > b[atB + 3 + axis] || b[atB + axis] > a[atA + 3 + axis]) return false;
   }

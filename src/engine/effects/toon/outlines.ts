@@ -1,4 +1,6 @@
 // Toon outlines: strokes found on the geometry, and inked over the film.
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import type { Film } from '../film.ts';
@@ -7,7 +9,7 @@ import { profileSegments } from '../lines/contours.ts';
 import { drawStrokes } from '../lines/draw-strokes.ts';
 import { findBorders, findCreases } from '../lines/feature-edges.ts';
 import { Ink } from '../lines/ink.ts';
-import { findIntersections } from '../lines/intersections.ts';
+import { findIntersections, MAX_OVERLAPPING } from '../lines/intersections.ts';
 import type { Segment, Stroke } from '../lines/line.ts';
 import type { Effects } from '../parameters.ts';
 import { ramp } from '../scalars.ts';
@@ -30,9 +32,10 @@ function findFixed(instances: readonly Instance[], toon: ToonOutlines, kind: Fix
   }
   if (!toon[`${kind}Lines`]) return [];
   const weightOf = (angle: number): number => ramp(toon[`${kind}AngleMin`], toon[`${kind}AngleMax`], angle);
-  return kind === 'crease'
-    ? findCreases(instances, toon.hardCreasesOnly, weightOf)
-    : findIntersections(instances, toon.selfIntersect, weightOf);
+  if (kind === 'crease') return findCreases(instances, toon.hardCreasesOnly, weightOf);
+  const lines = findIntersections(instances, toon.selfIntersect, weightOf);
+  if (!lines) throw new SqError('limit', text.effects.tooManyToIntersect(MAX_OVERLAPPING / 1e6));
+  return lines;
 }
 
 const known = new WeakMap<ToonOutlines, { instances: readonly Instance[]; strokes: Stroke[][] }>();
