@@ -1,13 +1,19 @@
 import { sampleBackdrop } from './environment';
-import { present } from './fragments';
+import { present } from './fragment-color';
 import { groundColor, groundDistance } from './ground';
-import { Frame } from './records';
+import { Frame, View } from './records';
 import { oneMinus, smoothstep, square } from './scalar';
-import { add, addScaled, allY, div, mul, scale, splat, sub, transformVector, wOf } from './simd';
+import { add, addScaled, allY, div, mul, scale, splat, sub, transformVector, vector, wOf, xOf, yOf } from './simd';
 import { isSet } from './workspace';
 
 /** The ground fades out over this share of the picture, so that its border never cuts a shadow. */
 const BORDER: f32 = 0.22;
+
+/** From the top left of the whole image, in 0..1. */
+export function placeInImage(view: View, x: f32, y: f32): v128 {
+  const window = view.window;
+  return div(add(window, vector(x, y, 0, 0)), v128.shuffle<f32>(window, window, 2, 3, 2, 3));
+}
 
 /** Premultiplied. */
 export function background(frame: Frame, x: f32, y: f32): v128 {
@@ -22,7 +28,7 @@ export function background(frame: Frame, x: f32, y: f32): v128 {
     const slanted = sub(alongY, mul(direction, div(allY(alongY), allY(direction))));
     const width = scale(add(f32x4.abs(alongX), f32x4.abs(slanted)), <f32>1 / <f32>frame.supersampling);
     ground = groundColor(frame, addScaled(origin, direction, distance), width);
-    if (wOf(ground) > 0) ground = scale(ground, borderFade(x / <f32>view.width, y / <f32>view.height));
+    if (wOf(ground) > 0) ground = scale(ground, borderFade(placeInImage(view, x, y)));
   }
   if (!isSet(frame.backdrop)) return ground;
   const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, direction));
@@ -30,6 +36,8 @@ export function background(frame: Frame, x: f32, y: f32): v128 {
 }
 
 /** Follows a rounded square, whose corners do not catch the eye. */
-function borderFade(x: f32, y: f32): f32 {
+function borderFade(place: v128): f32 {
+  const x = xOf(place);
+  const y = yOf(place);
   return smoothstep(1, oneMinus(BORDER), sqrt(sqrt(square(square(x * 2 - 1)) + square(square(y * 2 - 1)))));
 }

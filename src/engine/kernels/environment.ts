@@ -105,6 +105,13 @@ function panoramaPlace(direction: v128): v128 {
   return add(mul(angles, vector(<f32>0.5 / PI, <f32>1 / PI, 0, 0)), vector(0.5, 0, 0, 0));
 }
 
+/** `width` is the angle to blur over, in radians. */
+export function samplePanorama(panorama: Sampler, direction: v128, width: f32): v128 {
+  const place = panoramaPlace(direction);
+  const footprint = scale(vector(0.5, 0, 0, 1), width / PI);
+  return sampleTexture(panorama, vector(xOf(place), oneMinus(yOf(place)), 0, 0), footprint);
+}
+
 /** A cubic B-spline from four bilinear taps (Sigg and Hadwiger 2005), since a backdrop is much enlarged. */
 export function sampleBackdrop(panorama: Sampler, direction: v128): v128 {
   const top = at<MipLevel>(panorama.texture.levels, 0);
@@ -160,9 +167,7 @@ function studioRadiance(environment: Environment, direction: v128): v128 {
 
 function sourceRadiance(environment: Environment, direction: v128, size: i32): v128 {
   if (!changetype<usize>(environment.panorama)) return studioRadiance(environment, direction);
-  const place = panoramaPlace(direction);
-  const footprint = scale(vector(0.5, 0, 0, 1), <f32>1 / <f32>size);
-  return withW(sampleTexture(environment.panorama, vector(xOf(place), oneMinus(yOf(place)), 0, 0), footprint), 0);
+  return withW(samplePanorama(environment.panorama, direction, PI / <f32>size), 0);
 }
 
 /** Directions about +Z that add the blur by which this level exceeds the one before. */

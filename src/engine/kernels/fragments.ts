@@ -1,14 +1,12 @@
 // A fragment is one surface within one pixel. A tile's fragments are gathered here and shaded material by material.
-import { toneMap } from './display';
+import { colorOf } from './fragment-color';
 import { aimRay, locate, Point, Ray, startRays } from './point';
 import { Frame, Instance, Material, Surface } from './records';
-import { clampUnit, oneMinus, square } from './scalar';
-import { lobes, shade } from './shade';
-import { add, greatest, lower, saturate, scale, splat, sumLanes, withW, wOf } from './simd';
-import { seenInMirror, seenThrough } from './specular-paths';
+import { clampUnit, fraction, square } from './scalar';
+import { scale, splat, sumLanes, xOf, yOf } from './simd';
 import { evaluateSurfaces } from './surface';
 import { Target } from './target';
-import { at, BATCH_SIZE, intAt, reserve, scratch, setInt, strideOf } from './workspace';
+import { at, BATCH_SIZE, intAt, reserve, scratch, setInt, strideOf, vectorAt } from './workspace';
 
 export const TILE_SIZE = 16;
 /** See-through layers kept in a pixel; the nearest win. */
@@ -18,7 +16,6 @@ const MAX_OVERSHOOT: f32 = 0.5;
 /** A normal that varies by more than this, plus a share of the squared roughness, makes a fragment restless. */
 const RESTLESS_VARIANCE: f32 = 0.004;
 const RESTLESS_SHARE: f32 = 1;
-const MAX_LIGHT: f32 = 1e6;
 
 @unmanaged
 export class Fragment {
@@ -55,8 +52,16 @@ function sampleMask(samples: i32): v128 {
   return i32x4.ne(v128.and(i32x4.splat(samples), i32x4(1, 2, 4, 8)), i32x4.splat(0));
 }
 
+/** Interleaved gradient noise (Jimenez 2014), shifted for each pass and sample. */
+function ditherAt(target: Target, fragment: Fragment): f32 {
+  const window = target.view.window;
+  const ramp = (fragment.x + xOf(window)) * 0.06711056 + (fragment.y + yOf(window)) * 0.00583715;
+  return fraction(fraction(ramp) * 52.982918 + xOf(target.laneX) * 0.5 + xOf(target.laneY) + <f32>ctz(fragment.samples) * 0.25);
+}
+
 /** At the middle of its samples; or, should that be far off a tiny triangle, at the first of them. */
-function locateFragment(target: Target, fragment: Fragment, point: Point, ray: Ray): void {
+function locateFragment(frame: Frame, target: Target, fragment: Fragment, point: Point, ray: Ray): void {
+  if (frame.lightCount) point.dither = ditherAt(target, fragment);
   const mask = sampleMask(fragment.samples);
   const share = <f32>1 / <f32>popcnt(fragment.samples);
   aimRay(
@@ -66,7 +71,7 @@ function locateFragment(target: Target, fragment: Fragment, point: Point, ray: R
     fragment.y + sumLanes(v128.and(target.laneY, mask)) * share,
   );
   // A ray must start on the surface itself, or it would hit the neighbouring triangle.
-  const overshoot = isTraced(fragment.instance.material) ? <f32>0 : MAX_OVERSHOOT;
+  const overshoot = isTraced(fragment.instance.material) || (frame.scene.bvh && frame.lightCount) ? <f32>0 : MAX_OVERSHOOT;
   if (locate(point, fragment.instance, fragment.primitive, ray) >= -overshoot) return;
   const lanes = changetype<usize>(target) + ((<usize>ctz(fragment.samples)) << 2);
   aimRay(
@@ -78,28 +83,13 @@ function locateFragment(target: Target, fragment: Fragment, point: Point, ray: R
   locate(point, fragment.instance, fragment.primitive, ray);
 }
 
-/** Each fragment is tone-mapped by itself, so that edges against a highlight stay smooth. */
-export function present(frame: Frame, light: v128): v128 {
-  const finite = lower(splat(MAX_LIGHT), light);
-  return withW(frame.linear ? finite : toneMap(finite), 1);
-}
-
-function colorOf(frame: Frame, point: Point, material: Material): v128 {
-  if (material.unlit) return withW(saturate(point.surface.baseColor), 1);
-  const reflected = shade(frame, point, material.mirrors !== 0);
-  if (material.mirrors) return present(frame, add(reflected, seenInMirror(frame, point)));
-  if (!material.transmits || greatest(lobes().transmitted) <= 0) return present(frame, reflected);
-  const behind = seenThrough(frame, point);
-  const alpha = oneMinus(wOf(behind));
-  return scale(present(frame, scale(add(reflected, behind), <f32>1 / alpha)), alpha);
-}
-
 function shadeBatch(frame: Frame, material: Material, count: i32): void {
   evaluateSurfaces(frame.scene, material.program, scratch(POINTS), scratch(SURFACES), count);
   for (let i = 0; i < count; i++) {
     const point = at<Point>(scratch(POINTS), i);
     const fragment = fragmentAt(intAt(scratch(MEMBERS), i));
-    const color = colorOf(frame, point, material);
+    const behind = frame.behind ? vectorAt(frame.behind, <i32>fragment.y * frame.view.width + <i32>fragment.x) : splat(0);
+    const color = colorOf(frame, point, behind);
     fragment.isRestless =
       isTraced(material) || point.normalVariance > square(point.surface.roughness) * RESTLESS_SHARE + RESTLESS_VARIANCE;
     fragment.color = fragment.isLayer ? scale(color, clampUnit(point.surface.opacity)) : color;
@@ -118,7 +108,7 @@ export function shadeFragments(frame: Frame, target: Target, count: i32, spacing
       const fragment = fragmentAt(index);
       if (fragment.isShaded || fragment.instance.material !== material) continue;
       fragment.isShaded = true;
-      locateFragment(target, fragment, at<Point>(scratch(POINTS), size), ray);
+      locateFragment(frame, target, fragment, at<Point>(scratch(POINTS), size), ray);
       setInt(scratch(MEMBERS), size++, index);
     }
     shadeBatch(frame, material, size);

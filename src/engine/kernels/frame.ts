@@ -1,52 +1,81 @@
 // Draws one picture: shadow maps, then the visibility buffer, then its tiles.
+import { paintBackground } from './background-pass';
 import { clearLayers } from './cutout';
+import { drawData } from './data-pass';
 import { TILE_SIZE } from './fragments';
 import { drawScene } from './raster';
-import { Frame, Light } from './records';
+import { Frame, Light, Output, Pattern, Sight } from './records';
 import { drawShadowMaps, forgetKeyShadow } from './shadow';
 import { add, scale, splat, vector } from './simd';
-import { FARTHEST, Keep, NO_PRIMITIVE, Target } from './target';
+import { fillCells, Keep, NO_PRIMITIVE, Target } from './target';
 import { drawTile } from './tile';
+import { forgetVertexLight } from './vertex-light';
 import { at, isSet, reserve, scratch, strideOf, workspace } from './workspace';
 
 const TARGET = reserve(strideOf<Target>());
 
-/** Four samples on a rotated grid, within this pass's part of the pixel. */
-function startPass(target: Target, frame: Frame, pass: i32): void {
+/** Four samples within this pass's part of the pixel. */
+function placeSamples(target: Target, frame: Frame, pass: i32): void {
   const size = <f32>1 / <f32>frame.supersampling;
   const x = <f32>(pass % frame.supersampling);
   const y = <f32>(pass / frame.supersampling);
   // Slightly off the eighths, where the edges of modelled things like to fall exactly.
-  target.laneX = scale(add(vector(0.3751, 0.8751, 0.1251, 0.6251), splat(x)), size);
-  target.laneY = scale(add(vector(0.1253, 0.3753, 0.6253, 0.8753), splat(y)), size);
+  let across = vector(0.3751, 0.8751, 0.1251, 0.6251);
+  let down = vector(0.1253, 0.3753, 0.6253, 0.8753);
+  if (frame.pattern !== Pattern.rotated) {
+    const isRegular = frame.pattern === Pattern.regular;
+    across = isRegular ? vector(0.2501, 0.7501, 0.2501, 0.7501) : splat(0.5001);
+    down = isRegular ? vector(0.2503, 0.2503, 0.7503, 0.7503) : splat(0.5003);
+  }
+  target.laneX = scale(add(across, splat(x)), size);
+  target.laneY = scale(add(down, splat(y)), size);
   target.laneReach = scale(vector(x + 0.88, y + 0.88, -x - 0.12, -y - 0.12), size);
+}
+
+/** Fills the visibility buffer. */
+function drawPass(target: Target, frame: Frame, pass: i32): void {
+  placeSamples(target, frame, pass);
   target.scene = frame.scene;
   target.view = frame.view;
   target.keep = Keep.primitive;
+  target.sight = frame.output === Output.glow ? Sight.glow : Sight.camera;
   target.cellWidth = 1;
-  target.solidOpacity = 0.996;
+  target.solidOpacity = frame.output >= Output.position ? 0.5 : 0.996;
   target.columns = frame.view.width;
   target.depths = workspace.depths;
   target.extras = workspace.primitives;
   const pixelCount = frame.view.width * frame.view.height;
-  memory.fill(target.depths, <u8>FARTHEST, (<usize>pixelCount) << 4);
+  if (frame.view.minDepth > 0) fillCells(target.depths, pixelCount, splat(frame.view.minDepth));
+  else memory.fill(target.depths, 0, (<usize>pixelCount) << 4);
   memory.fill(target.extras, <u8>NO_PRIMITIVE, (<usize>pixelCount) << 4);
   if (frame.scene.hasLayers) clearLayers(pixelCount);
+  drawScene(target, true);
 }
 
-export function drawFrame(frame: Frame): void {
-  const target = changetype<Target>(scratch(TARGET));
+function drawShaded(target: Target, frame: Frame): void {
   forgetKeyShadow();
+  if (frame.vertexSteps) forgetVertexLight();
   if (isSet(frame.keyShadow)) drawShadowMaps(frame.scene, frame.keyShadow);
   for (let index = 0; index < frame.lightCount; index++) {
     const shadow = at<Light>(frame.lights, index).shadow;
     if (isSet(shadow)) drawShadowMaps(frame.scene, shadow);
   }
   for (let pass = 0; pass < frame.supersampling * frame.supersampling; pass++) {
-    startPass(target, frame, pass);
-    drawScene(target, true);
+    drawPass(target, frame, pass);
     for (let top = 0; top < frame.view.height; top += TILE_SIZE) {
       for (let left = 0; left < frame.view.width; left += TILE_SIZE) drawTile(frame, target, pass, left, top);
     }
+  }
+}
+
+/** Draws one of an array of frames. */
+export function drawFrame(frames: usize, index: i32): void {
+  const frame = at<Frame>(frames, index);
+  const target = changetype<Target>(scratch(TARGET));
+  if (frame.output < Output.background) drawShaded(target, frame);
+  else if (frame.output === Output.background) paintBackground(frame);
+  else {
+    drawPass(target, frame, 0);
+    drawData(frame);
   }
 }

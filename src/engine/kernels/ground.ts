@@ -1,10 +1,10 @@
 // What lies under the scene: its soft shadow, and perhaps a checker. It is not geometry, but met by rays directly.
+import { groundReaching } from './direct-light';
 import { irradianceOn } from './environment';
-import { directionTo, irradianceFrom } from './light';
+import { sampleLight } from './light';
 import { AxisGroup, clearanceAbove } from './occlusion';
 import { Frame, Ground, Light } from './records';
 import { lerp, oneMinus, smoothstep, square } from './scalar';
-import { lightReaching } from './shadow';
 import {
   add,
   addScaled,
@@ -154,15 +154,12 @@ export function groundColor(frame: Frame, position: v128, width: v128): v128 {
   let light = scale(unshadowed, oneMinus(shadow));
   for (let index = 0; index < frame.lightCount; index++) {
     const source = at<Light>(frame.lights, index);
-    const toLight = directionTo(source, position);
-    if (yOf(toLight) <= 0) continue;
-    const arriving = scale(irradianceFrom(source, position), yOf(toLight) / PI);
+    const sample = sampleLight(source, position, source.radius > 0 ? 0 : 0.5, 0.5);
+    const toLight = sample.toLight;
+    if (yOf(toLight) <= 0 || source.exclusive) continue;
+    const arriving = scale(sample.arriving, yOf(toLight) / PI);
     unshadowed = add(unshadowed, arriving);
-    light = addScaled(
-      light,
-      arriving,
-      isSet(source.shadow) ? lightReaching(source.shadow, position, up, toLight, 0) : 1,
-    );
+    light = add(light, mul(arriving, groundReaching(frame, source, position)));
   }
   const fade = smoothstep(1, 0.6, sqrt(squared));
   if (ground.checkerSize === 0)

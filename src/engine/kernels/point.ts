@@ -1,5 +1,5 @@
 // Finds what a ray meets on a known primitive. The rasteriser and the ray tracer both shade from this.
-import { Instance, Scene, Surface, View } from './records';
+import { Instance, Scene, Sight, Surface, View } from './records';
 import {
   add,
   addScaled,
@@ -58,10 +58,16 @@ export class Point {
   side: f32;
   /** The squared change of the normal over one pixel. */
   normalVariance: f32;
+  /** From 0 to 1, and unlike its neighbours': it shifts the samples of soft shadows. */
+  dither: f32;
 }
 
 export function owns(instance: Instance, primitive: i32): bool {
   return <u32>(primitive - instance.firstPrimitive) < <u32>instance.mesh.primitiveCount;
+}
+
+export function isHiddenFrom(instance: Instance, sight: Sight): bool {
+  return (instance.hiddenFrom & (1 << sight)) !== 0;
 }
 
 /** The last instance whose numbering, kept in the field at `offset`, starts at or before `index`. */
@@ -134,7 +140,7 @@ function setNormals(point: Point, instance: Instance): void {
   const agreement = dots(own, faceNormal);
   const squared = dot(own, own);
   point.faceNormal = faceNormal;
-  point.normal = squared > 1e-12 ? div(flipBy(own, agreement), splat(sqrt<f32>(squared))) : faceNormal;
+  point.normal = squared > 1e-12 && !instance.isFlat ? div(flipBy(own, agreement), splat(sqrt<f32>(squared))) : faceNormal;
   point.side = copysign<f32>(1, xOf(agreement));
   point.normalVariance = (dot(alongX, alongX) + dot(alongY, alongY)) / (squared + TINY);
 }

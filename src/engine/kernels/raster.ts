@@ -3,7 +3,7 @@
 import { clippedCorner, clipTo, clipTriangle, toScreenOrFlag } from './clip';
 import { isHidden, summariseDepths } from './coarse-depth';
 import { flushCutouts } from './cutout';
-import { cornersOf, vertexPosition } from './point';
+import { cornersOf, isHiddenFrom, vertexPosition } from './point';
 import { AlphaMode, Instance } from './records';
 import { atLeast, atMost } from './scalar';
 import {
@@ -33,6 +33,8 @@ const MAX_POINT_RADIUS: f32 = 64;
 const FRONT = 1;
 const BACK = 2;
 const BOTH = FRONT | BACK;
+/** Added to the faces of an instance that is drawn in one pass only. */
+const ALONE = 4;
 
 const RUN_LENGTH = 1024;
 const BIN_COLUMNS = 4;
@@ -48,7 +50,11 @@ function clipCorner(instance: Instance, corners: usize, corner: i32): v128 {
   return transformPoint(scratch(SCREEN_FROM_MESH), tripleAt(instance.mesh.positions, intAt(corners, corner)));
 }
 
-function drawClipped(target: Target, instance: Instance, primitive: i32, corners: usize): void {
+function faceOf(instance: Instance, a: v128, b: v128, c: v128): i32 {
+  return FRONT + <i32>(xOf(signedArea(a, b, c)) * instance.handedness > 0);
+}
+
+function drawClipped(target: Target, instance: Instance, primitive: i32, corners: usize, faces: i32): void {
   const count = clipTriangle(
     clipCorner(instance, corners, 0),
     clipCorner(instance, corners, 1),
@@ -58,7 +64,7 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
     const a = clippedCorner(0);
     const b = clippedCorner(corner - 1);
     const c = clippedCorner(corner);
-    drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
+    if (faces & faceOf(instance, a, b, c)) drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
   }
 }
 
@@ -92,13 +98,13 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
     const b = vectorAt(projected, intAt(corners, 1));
     const c = vectorAt(projected, intAt(corners, 2));
     if (wOf(lower(lower(a, b), c)) < 0) {
-      if (faces & FRONT) drawClipped(target, instance, first + index, corners);
+      if (faces !== BACK) drawClipped(target, instance, first + index, corners, faces & ALONE ? faces : BOTH);
       continue;
     }
     const bounds = boundsOf(target, a, b, c);
     const size = i32x4.sub(i32x4.splat(1), i32x4.add(bounds, v128.shuffle<i32>(bounds, bounds, 2, 3, 0, 1)));
     const limited = i32x4.min_s(i32x4.max_s(size, i32x4.splat(0)), i32x4(BIN_COLUMNS - 1, BIN_ROWS - 1, 0, 0));
-    const face = FRONT + <i32>(xOf(signedArea(a, b, c)) * instance.handedness > 0);
+    const face = faceOf(instance, a, b, c);
     const bin =
       (i32x4.extract_lane(limited, 1) * BIN_COLUMNS + i32x4.extract_lane(limited, 0)) & -(<i32>((faces & face) !== 0));
     setVector(boxes, index, bounds);
@@ -173,15 +179,17 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
   for (let index = 0; index < target.scene.instanceCount; index++) {
     const instance = at<Instance>(target.scene.instances, index);
     if (instance.material.clear && !withClearSurfaces) continue;
-    if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque)
+    if (isHiddenFrom(instance, target.sight)) continue;
+    const shown = target.keep === Keep.primitive ? BOTH & ~instance.culledFaces : BOTH;
+    if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque && shown === BOTH)
       drawTriangles(target, instance, solidFaces);
-    else if (withRest && instance.mesh.indices) drawTriangles(target, instance, BOTH);
+    else if (withRest && instance.mesh.indices) drawTriangles(target, instance, shown | ALONE);
     else if (withRest) drawPoints(target, instance);
   }
 }
 
 /**
- * Back faces are always drawn, since files cannot be trusted about them. But they go second, when nearly all of them can
+ * Back faces are drawn unless a scene file asks otherwise, since model files cannot be trusted about them. But they go second, when nearly all of them can
  * be proved hidden. Instances come sorted: opaque, then masked, then blended.
  */
 export function drawScene(target: Target, withClearSurfaces: bool): void {

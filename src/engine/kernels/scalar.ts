@@ -24,6 +24,10 @@ export function oneMinus(value: f32): f32 {
   return <f32>1 - value;
 }
 
+export function fraction(value: f32): f32 {
+  return value - floor(value);
+}
+
 export function smoothstep(low: f32, high: f32, value: f32): f32 {
   const share = clampUnit((value - low) / (high - low));
   return share * share * (<f32>3 - share * 2);

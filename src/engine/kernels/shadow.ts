@@ -25,10 +25,12 @@ import {
   upper,
   vector,
   wOf,
+  xOf,
+  yOf,
   zOf,
 } from './simd';
 import { startDepthMap, Target } from './target';
-import { at, intAt, reserve, scratch, setInt, strideOf, workspace } from './workspace';
+import { at, floatAt, intAt, reserve, scratch, setInt, strideOf, workspace } from './workspace';
 
 const WINDOW = 8;
 const RADIUS: f32 = 4;
@@ -126,6 +128,32 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
   const start = sub(add(corner, splat(0.5)), screen);
   return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), splat(texelsPerDepth));
+}
+
+/** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */
+export function spotReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128): f32 {
+  const view = at<View>(shadow.views, 0);
+  const clip = transformPoint(view.screenFromStage, position);
+  const distance = wOf(clip);
+  if (distance <= 0) return 1;
+  const cosine = atLeast(abs(dot(normal, toLight)), MIN_COSINE);
+  const slope = (((shadow.blendOffset * distance) / view.zoom) * sqrt(<f32>1 - cosine * cosine)) / cosine;
+  const x = xOf(clip) / distance - 0.5;
+  const y = yOf(clip) / distance - 0.5;
+  const radius = shadow.blur;
+  let blocked: f32 = 0;
+  let total: f32 = 0;
+  for (let row = max(0, <i32>ceil(y - radius)); row <= min(view.width - 1, <i32>(y + radius)); row++) {
+    for (let column = max(0, <i32>ceil(x - radius)); column <= min(view.width - 1, <i32>(x + radius)); column++) {
+      const across = abs(<f32>column - x);
+      const down = abs(<f32>row - y);
+      const weight = atLeast(radius - across, 0) * atLeast(radius - down, 0);
+      const nearest = distance - shadow.minDepth - slope * (across + down);
+      total += weight;
+      if (floatAt(mapAddress(shadow.firstMap), row * view.width + column) * nearest > 1) blocked += weight;
+    }
+  }
+  return total > 0 ? <f32>1 - blocked / total : 1;
 }
 
 const MEMO_SIZE = 1024;

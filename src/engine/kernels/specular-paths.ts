@@ -1,12 +1,13 @@
 // What shows through glass and in polished metal. One ray follows the strongest path; at each crossing the weaker one
 // looks at the surroundings without tracing. The ray carries a cone, which blurs what a pixel could not resolve.
 import { fresnel } from './brdf';
-import { hitDistance, traceRay } from './bvh-trace';
+import { fogClarity } from './fog';
 import { groundColor, groundDistance } from './ground';
 import { instanceOf, locate, Point, Ray } from './point';
-import { AlphaMode, Frame, Material, Surface } from './records';
+import { AlphaMode, Frame, Material, Sight, Surface } from './records';
 import { atLeast, atMost, clampUnit, oneMinus, smoothstep, square } from './scalar';
 import { lobes, shade, surroundings } from './shade';
+import { seenDistance, traceSeen } from './sight';
 import {
   add,
   addScaled,
@@ -58,6 +59,8 @@ class Path {
   spread: f32;
   /** How much of the studio is hidden by the sweep. */
   sweepShare: f32;
+  /** From the camera, for fog. */
+  travelled: f32;
   isBent: bool;
 }
 
@@ -88,7 +91,9 @@ function refract(view: v128, normal: v128, ratio: f32): v128 {
 }
 
 function widenCone(path: Path, point: Point, bending: f32): void {
-  path.spread = atMost(path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2) * bending, 1.5);
+  const classic = point.instance.material.classic;
+  const frost = isSet(classic) ? classic.refractionJitter : <f32>0;
+  path.spread = atMost(path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2 + frost) * bending, 1.5);
 }
 
 /** Passes a surface that has just been shaded, from the outside. */
@@ -100,7 +105,7 @@ function enter(path: Path, point: Point): void {
     path.inside = material;
     path.isBent = true;
   }
-  widenCone(path, point, oneMinus(<f32>1 / material.ior));
+  if (!material.thinWalled || !isSet(material.classic)) widenCone(path, point, oneMinus(<f32>1 / material.ior));
   stepOff(path, point);
 }
 
@@ -127,10 +132,20 @@ function leave(frame: Frame, path: Path, point: Point): void {
   stepOff(path, point);
 }
 
+function crossFog(frame: Frame, path: Path, distance: f32): void {
+  const clarity = fogClarity(frame.fog, path.origin, path.direction, distance, path.travelled);
+  path.light = addScaled(path.light, mul(path.throughput, frame.fog.color), oneMinus(clarity));
+  path.throughput = scale(path.throughput, clarity);
+  path.travelled += distance;
+}
+
 /** Moves to the next surface and evaluates it; false if there is none. */
 function advance(frame: Frame, path: Path, point: Point): bool {
-  const primitive = traceRay(frame.scene.bvh, path.origin, path.direction);
+  const sight = path.isBent ? Sight.bounce : Sight.camera;
+  const primitive = traceSeen(frame.scene, path.origin, path.direction, sight);
   if (primitive === NO_PRIMITIVE) return false;
+  const hitDistance = seenDistance;
+  if (isSet(frame.fog)) crossFog(frame, path, hitDistance);
   if (isSet(path.inside)) path.throughput = mul(path.throughput, exp2(scale(path.inside.extinction, -hitDistance)));
   path.width = atMost(path.width + path.spread * hitDistance, 0.05);
   const ray = changetype<Ray>(scratch(RAY));
@@ -157,6 +172,8 @@ function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
   path.spread = 0;
   path.sweepShare = sweepShare;
   path.isBent = false;
+  path.travelled = dot(sub(view.eye, first.position), first.view);
+  changetype<Point>(scratch(POINT)).dither = first.dither;
   return path;
 }
 
@@ -164,7 +181,8 @@ function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
 function bounce(path: Path, point: Point): void {
   const ideal = reflect(point.view, lobes().normal);
   path.direction = normalize(addScaled(ideal, point.faceNormal, atLeast(<f32>0.02 - dot(ideal, point.faceNormal), 0)));
-  path.throughput = mul(path.throughput, lobes().specular);
+  path.throughput = mul(path.throughput, add(lobes().specular, lobes().mirror));
+  path.isBent = true;
   widenCone(path, point, 1);
   stepOff(path, point);
 }
@@ -197,14 +215,15 @@ function scatterWideCone(frame: Frame, path: Path, first: Point): void {
 
 function isHole(point: Point): bool {
   const material = point.instance.material;
+  if (isSet(material.classic) && material.classic.useBackColor) return true;
   return material.alphaMode !== AlphaMode.opaque && point.surface.opacity < material.alphaCutoff;
 }
 
 /**
  * Call straight after `shade`. The fourth lane is the share of the pixel's own background that shows through unbent,
- * which a picture with alpha can leave open.
+ * which a picture with alpha can leave open. `behind` is that background, if it is known.
  */
-export function seenThrough(frame: Frame, first: Point): v128 {
+export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {
   const path = startPath(frame, first, SWEEP_BEHIND_GLASS);
   const point = changetype<Point>(scratch(POINT));
   enter(path, first);
@@ -223,6 +242,10 @@ export function seenThrough(frame: Frame, first: Point): v128 {
       enter(path, point);
     }
   }
-  const open = path.isBent || path.spread > 0.1 ? <f32>0 : least(path.throughput) * 0.85;
-  return withW(add(path.light, mul(sub(path.throughput, splat(open)), lightBeyond(frame, path, path.direction))), open);
+  const isStraight = !path.isBent && path.spread <= 0.1;
+  // A film can hold light where nothing covers it, but a picture needs some alpha to carry a reflection.
+  const open = isStraight ? least(path.throughput) * (frame.film ? <f32>1 : <f32>0.85) : <f32>0;
+  const showsBehind = frame.behind && (isStraight || !isSet(frame.environment.panorama));
+  const beyond = showsBehind ? behind : lightBeyond(frame, path, path.direction);
+  return withW(add(path.light, mul(sub(path.throughput, splat(open)), beyond)), open);
 }

@@ -1,5 +1,5 @@
 // What the rasteriser draws into. A cell is four lanes: a pixel's four samples, or four texels of a depth map.
-import { Scene, View } from './records';
+import { Scene, Sight, View } from './records';
 import { splat } from './simd';
 import { setVector } from './workspace';
 
@@ -26,6 +26,7 @@ export class Target {
   scene: Scene;
   view: View;
   keep: Keep;
+  sight: Sight;
   /** Pixels across a cell. */
   cellWidth: f32;
   columns: i32;
@@ -36,7 +37,7 @@ export class Target {
   extras: usize;
 }
 
-function fillCells(cells: usize, count: i32, value: v128): void {
+export function fillCells(cells: usize, count: i32, value: v128): void {
   for (let cell = 0; cell < count; cell++) setVector(cells, cell, value);
 }
 
@@ -68,6 +69,7 @@ export function startDepthMap(target: Target, scene: Scene, view: View, nearest:
   target.scene = scene;
   target.view = view;
   target.keep = farthest ? Keep.range : Keep.depth;
+  target.sight = Sight.shadow;
   target.cellWidth = 4;
   target.solidOpacity = 0.5;
   target.columns = view.width >> 2;

@@ -4,7 +4,7 @@ import { background } from './background';
 import { encodePixel } from './display';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
-import { Frame } from './records';
+import { Frame, Pattern } from './records';
 import { oneMinus } from './scalar';
 import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from './simd';
 import { Target } from './target';
@@ -53,15 +53,16 @@ function resolvePixel(frame: Frame, first: i32, end: i32, x: f32, y: f32): v128 
   let sum = splat(0);
   for (let index = first; index < end; index++) sum = addScaled(sum, fragmentAt(index).color, coverage(index));
   if (wOf(sum) < 1) return addScaled(sum, background(frame, x, y), oneMinus(wOf(sum)));
-  return end - first > 1 && !frame.linear ? perceivedMean(first, end) : sum;
+  return end - first > 1 && !frame.film ? perceivedMean(first, end) : sum;
 }
 
 /** Passes add up on the film; the last one writes the picture. */
 function expose(frame: Frame, pass: i32, pixel: i32, color: v128): void {
   const passes = frame.supersampling * frame.supersampling;
+  const film = frame.film ? frame.film : workspace.film;
   let sum = color;
-  if (passes > 1) sum = addScaled(pass > 0 ? vectorAt(workspace.film, pixel) : splat(0), color, <f32>1 / <f32>passes);
-  if (pass < passes - 1 || frame.linear) setVector(workspace.film, pixel, sum);
+  if (passes > 1) sum = addScaled(pass > 0 ? vectorAt(film, pixel) : splat(0), color, <f32>1 / <f32>passes);
+  if (pass < passes - 1 || frame.film) setVector(film, pixel, sum);
   else setInt(workspace.picture, pixel, encodePixel(sum));
 }
 
@@ -117,20 +118,28 @@ function keepRestless(count: i32, columns: i32, rows: i32): i32 {
   return kept;
 }
 
+function isWanted(frame: Frame, pixel: i32): bool {
+  return !frame.mask || load<u8>(frame.mask + <usize>pixel) !== 0;
+}
+
 export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32): void {
   const width = frame.view.width;
   const columns = min(TILE_SIZE, width - left);
   const rows = min(TILE_SIZE, frame.view.height - top);
-  for (let row = 0, index = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) setInt(scratch(MEMBERS), index++, row * TILE_SIZE + column);
+  let count = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      if (isWanted(frame, (top + row) * width + left + column)) setInt(scratch(MEMBERS), count++, row * TILE_SIZE + column);
+    }
   }
-  shadeMembers(frame, target, left, top, columns * rows, false);
-  if (frame.supersampling === 1 && fragmentCount > 0) {
-    shadeMembers(frame, target, left, top, keepRestless(columns * rows, columns, rows), true);
+  shadeMembers(frame, target, left, top, count, false);
+  if (frame.supersampling === 1 && fragmentCount > 0 && frame.pattern !== Pattern.center) {
+    shadeMembers(frame, target, left, top, keepRestless(count, columns, rows), true);
   }
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      expose(frame, pass, (top + row) * width + left + column, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
+      const pixel = (top + row) * width + left + column;
+      if (isWanted(frame, pixel)) expose(frame, pass, pixel, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
     }
   }
 }

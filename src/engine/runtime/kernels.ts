@@ -15,12 +15,12 @@ export type TaskKernel =
   | 'drawOcclusionMap'
   | 'bakeVertices'
   | 'bakeLattices'
+  | 'drawFrame'
   | 'bakeGroundShadow';
 
 /** What ../kernels/index.ts exports. */
 export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
   useWorkspace(workspace: Address): void;
-  drawFrame(frame: Address): void;
   runDetached(program: Address, count: number): void;
   runArithmetic(instruction: Address, count: number): void;
   planLattices(scene: Address, spacing: number): number;

@@ -49,6 +49,8 @@ export const RECORDS = {
     primitiveCount: 'int',
     vertexCount: 'int',
     hasLayers: 'int',
+    /** Whether any instance is hidden from anything. */
+    hidesSome: 'int',
     /** Root node of the BVH; 0 when nothing needs rays. */
     bvh: 'address',
     /** How many primitives and placements there is room for. */
@@ -172,6 +174,9 @@ export const RECORDS = {
   /** A projection to pixels, where greater depth is nearer, and the ray through pixel position (0, 0). */
   View: {
     screenFromStage: 'matrix',
+    /** Where a camera stands, and the left, top, width and height of the whole image that this is part of. */
+    eye: 'vector',
+    window: 'vector',
     origin: 'vector',
     originDx: 'vector',
     originDy: 'vector',
@@ -232,6 +237,8 @@ export const RECORDS = {
     /** A spot's half angles in radians. */
     innerAngle: 'float',
     outerAngle: 'float',
+    /** The tangent of `outerAngle`. */
+    coneSlope: 'float',
     dropoff: 'float',
     /** The share that arrives from all sides alike, and casts no shadow. */
     evenShare: 'float',
@@ -293,10 +300,22 @@ export const RECORDS = {
     exposure: 'float',
     /** Each pixel is drawn as this many by this many. */
     supersampling: 'int',
-    /** Leaves scene-linear light in the workspace's `film`, in place of a picture. */
-    linear: 'int',
+    /** If set, scene-linear light is left here, in place of a picture. */
+    film: 'address',
     fog: 'Fog',
+    output: 'int',
+    /** For the output `value`: a `PassValue` for each instance. For `background`: one, or 0 for the backdrop. */
+    values: 'address',
+    /** A byte for each pixel, set if it is to be drawn. 0 draws all. */
+    mask: 'address',
+    /** The background of each pixel, where it is known beforehand. */
+    behind: 'address',
+    pattern: 'int',
+    /** If not 0, light is found at the ends of this many steps along each edge, and interpolated. */
+    vertexSteps: 'int',
   },
+  /** `program` leaves the value in `baseColor`; without one it is `constant`. A background has its own `instance`. */
+  PassValue: { constant: 'vector', program: 'Program', instance: 'Instance' },
   /** Tables that every thread reads. */
   Tables: { linearFromSrgb: 'address', srgbFromLinear: 'address', reflectance: 'address' },
   /** One thread's own memory. */
@@ -339,6 +358,10 @@ export const CODES = {
   AlphaMode: ['opaque', 'mask', 'blend'],
   LightType: ['directional', 'point', 'spot', 'ambient', 'area', 'linear', 'volume'],
   VolumeShape: ['box', 'sphere', 'cylinder', 'cone', 'torus'],
+  /** What a frame draws. Those from `position` on take one unfiltered sample a pixel. */
+  Output: ['color', 'glow', 'matte', 'background', 'position', 'normal', 'value'],
+  /** Where a pixel's four samples lie. */
+  Pattern: ['rotated', 'regular', 'center'],
   /** Who looks: the camera, a shadow ray or map, a reflected or refracted ray, or the glow pass. */
   Sight: ['camera', 'shadow', 'bounce', 'glow'],
 } as const;

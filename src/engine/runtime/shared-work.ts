@@ -46,13 +46,15 @@ export function waitUntilFinished(counters: Int32Array, count: number): void {
   }
 }
 
-export function runTasks(kernels: Kernels, tasks: readonly Task[], counters: Int32Array): void {
+/** After each piece of its own, `onProgress` hears how many all threads have finished. */
+export function runTasks(kernels: Kernels, tasks: readonly Task[], counters: Int32Array, onProgress?: (finished: number) => void): void {
   let next = claim(counters);
   let start = 0;
   for (const { kernel, argument, count = 1 } of tasks) {
     for (; next < start + count; next = claim(counters)) {
       kernels[kernel](argument, next - start);
       finish(counters);
+      onProgress?.(Atomics.load(counters, FINISHED));
     }
     start += count;
   }
@@ -64,6 +66,6 @@ export function drawPicture(
   picture: Address,
   { frame, width, height }: FrameOrder,
 ): Picture {
-  kernels.drawFrame(frame);
+  kernels.drawFrame(frame, 0);
   return { width, height, pixels: new Uint8Array(memory.buffer, picture, width * height * 4).slice() };
 }

@@ -61,16 +61,14 @@ export class Team implements Disposable {
   }
 
   /** The tasks must not depend on one another. They start in order, so put long ones first. */
-  async run(tasks: Task[]): Promise<void> {
+  async run(tasks: Task[], onProgress?: (share: number) => void): Promise<void> {
+    const total = tasks.reduce((sum, { count = 1 }) => sum + count, 0);
     const counters = createCounters();
     for (const [index, worker] of this.#workers.entries()) {
       worker.postMessage({ type: 'tasks', counters, tasks, workspace: this.#workspaces[index + 1].address });
     }
-    runTasks(this.#heap.kernels, tasks, counters);
-    waitUntilFinished(
-      counters,
-      tasks.reduce((sum, { count = 1 }) => sum + count, 0),
-    );
+    runTasks(this.#heap.kernels, tasks, counters, (finished) => onProgress?.(finished / total));
+    waitUntilFinished(counters, total);
     if (Atomics.load(counters, FAILED)) await this.#nextPicture();
   }
 

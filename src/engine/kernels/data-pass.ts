@@ -1,0 +1,54 @@
+// Passes that hold facts about the nearest surface, taken at the middle of each pixel and never averaged.
+import { applyNormalMap } from './normal-map';
+import { aimRay, instanceOf, locate, owns, Point, Ray, startRays } from './point';
+import { Frame, Instance, Output, PassValue, Surface } from './records';
+import { normalize, transformVector, withW } from './simd';
+import { evaluateSurfaces } from './surface';
+import { NO_PRIMITIVE } from './target';
+import { at, BATCH_SIZE, intAt, isSet, reserve, scratch, setVector, strideOf, workspace } from './workspace';
+
+const POINTS = reserve(BATCH_SIZE * strideOf<Point>());
+const SURFACES = reserve(BATCH_SIZE * strideOf<Surface>());
+const RAY = reserve(strideOf<Ray>());
+
+function shadingNormal(frame: Frame, point: Point): v128 {
+  const normal = point.instance.material.hasNormalMap ? applyNormalMap(point, point.surface.normal) : point.normal;
+  return normalize(transformVector(frame.scene.worldFromStage, normal));
+}
+
+/** Writes the `count` located points of one instance, from `pixel` on. */
+function writeRun(frame: Frame, instance: Instance, pixel: i32, count: i32): void {
+  const scene = frame.scene;
+  const value = at<PassValue>(frame.values, <i32>((changetype<usize>(instance) - scene.instances) / strideOf<Instance>()));
+  const runsProgram = frame.output === Output.value && isSet(value.program);
+  if (runsProgram) evaluateSurfaces(scene, value.program, scratch(POINTS), scratch(SURFACES), count);
+  else if (frame.output === Output.normal && instance.material.hasNormalMap)
+    evaluateSurfaces(scene, instance.material.program, scratch(POINTS), scratch(SURFACES), count);
+  for (let index = 0; index < count; index++) {
+    const point = at<Point>(scratch(POINTS), index);
+    let result = point.position;
+    if (frame.output === Output.normal) result = shadingNormal(frame, point);
+    else if (frame.output === Output.value) result = runsProgram ? point.surface.baseColor : value.constant;
+    setVector(frame.film, pixel + index, withW(result, 1));
+  }
+}
+
+/** Reads the visibility buffer. Pixels that show nothing are left as they are. */
+export function drawData(frame: Frame): void {
+  const view = frame.view;
+  const ray = changetype<Ray>(scratch(RAY));
+  startRays(ray, view, 1);
+  for (let pixel = 0, end = view.width * view.height; pixel < end; ) {
+    if (intAt(workspace.primitives, pixel * 4) === NO_PRIMITIVE) {
+      pixel++;
+      continue;
+    }
+    const instance = instanceOf(frame.scene, intAt(workspace.primitives, pixel * 4));
+    let count = 0;
+    for (; count < BATCH_SIZE && pixel < end && owns(instance, intAt(workspace.primitives, pixel * 4)); pixel++) {
+      aimRay(ray, view, <f32>(pixel % view.width) + 0.5, <f32>(pixel / view.width) + 0.5);
+      locate(at<Point>(scratch(POINTS), count++), instance, intAt(workspace.primitives, pixel * 4), ray);
+    }
+    writeRun(frame, instance, pixel - count, count);
+  }
+}

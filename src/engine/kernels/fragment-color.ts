@@ -1,0 +1,77 @@
+// What one located and evaluated point adds to a frame. Colours are premultiplied.
+import { mappedReflection } from './classic';
+import { shadowedShare, unshadowedLevel } from './direct-light';
+import { toneMap } from './display';
+import { fogClarity } from './fog';
+import { Point } from './point';
+import { Frame, Output } from './records';
+import { atLeast, clampUnit, lerp, oneMinus } from './scalar';
+import { lobes, occludedShare, shade, surroundingLevel } from './shade';
+import { add, addScaled, allW, dot, greatest, least, lower, mix, mul, saturate, scale, splat, sub, withW, wOf } from './simd';
+import { seenInMirror, seenThrough } from './specular-paths';
+import { interpolatedLight } from './vertex-light';
+import { isSet } from './workspace';
+
+const MAX_LIGHT: f32 = 1e6;
+const FAINT: f32 = 1e-3;
+
+/** Each fragment is tone-mapped by itself, so that edges against a highlight stay smooth. */
+export function present(frame: Frame, light: v128): v128 {
+  const finite = lower(splat(MAX_LIGHT), light);
+  return withW(frame.film ? finite : toneMap(finite), 1);
+}
+
+/** Black, as opaque as the shadows on it are dark, and with whatever it mirrors. */
+function caughtShadow(frame: Frame, point: Point): v128 {
+  const mirrors = point.instance.material.mirrors !== 0;
+  shade(frame, point, mirrors);
+  const direct = frame.lightCount > 0 ? unshadowedLevel : <f32>0;
+  const lost = direct * shadowedShare() + surroundingLevel * occludedShare;
+  const alpha = clampUnit(lost / atLeast(direct + surroundingLevel, 1e-9));
+  return withW(mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
+}
+
+function sceneLight(frame: Frame, point: Point, behind: v128): v128 {
+  const material = point.instance.material;
+  if (material.unlit) return withW(saturate(point.surface.baseColor), 1);
+  if (isSet(material.classic) && material.classic.useBackColor) return caughtShadow(frame, point);
+  if (frame.vertexSteps) return withW(interpolatedLight(frame, point), 1);
+  const reflected = shade(frame, point, material.mirrors !== 0);
+  if (material.mirrors) return withW(add(reflected, seenInMirror(frame, point)), 1);
+  if (!material.transmits || greatest(lobes().transmitted) <= 0) return withW(reflected, 1);
+  const through = seenThrough(frame, point, behind);
+  return withW(add(reflected, through), oneMinus(wOf(through)));
+}
+
+function clarityTo(frame: Frame, point: Point): f32 {
+  const distance = dot(sub(frame.view.eye, point.position), point.view);
+  return fogClarity(frame.fog, addScaled(point.position, point.view, distance), f32x4.neg(point.view), distance, 0);
+}
+
+/** The surface's own light times its glow. What does not glow still hides what does. */
+function glowOf(frame: Frame, point: Point): v128 {
+  const classic = point.instance.material.classic;
+  if (!isSet(classic)) return withW(splat(0), point.instance.material.clear ? 0 : 1);
+  const cover = oneMinus(least(saturate(point.surface.transparency)));
+  if (!classic.glows) return withW(splat(0), cover);
+  const clarity = isSet(frame.fog) ? clarityTo(frame, point) : <f32>1;
+  return withW(scale(shade(frame, point, false), atLeast(point.surface.glowIntensity, 0) * clarity), cover);
+}
+
+/** The matte, as a grey. A negative matte transparency makes what is transparent count as opaque. */
+function matteOf(point: Point, alpha: f32): v128 {
+  const change = isSet(point.instance.material.classic) ? point.surface.matteTransparency : <f32>0;
+  return withW(splat(lerp(alpha, change > 0 ? 0 : 1, clampUnit(abs(change)))), alpha);
+}
+
+/** `behind` is the pixel's background, if the frame knows it. */
+export function colorOf(frame: Frame, point: Point, behind: v128): v128 {
+  if (frame.output === Output.glow) return glowOf(frame, point);
+  let light = sceneLight(frame, point, behind);
+  const alpha = wOf(light);
+  if (frame.output === Output.matte) return matteOf(point, alpha);
+  if (isSet(frame.fog)) light = mix(mul(frame.fog.color, allW(light)), light, clarityTo(frame, point));
+  if (frame.film || point.instance.material.unlit) return lower(splat(MAX_LIGHT), light);
+  if (alpha === 1) return present(frame, light);
+  return scale(present(frame, scale(light, <f32>1 / atLeast(alpha, FAINT))), alpha);
+}

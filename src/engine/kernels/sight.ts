@@ -1,0 +1,103 @@
+// Rays that pass through whatever is hidden from them, and shadow rays.
+import { hitDistance, traceRay } from './bvh-trace';
+import { instanceOf, isHiddenFrom, locate, Point, Ray, vertexNormal, vertexPosition } from './point';
+import { AlphaMode, Instance, Scene, Sight, Surface } from './records';
+import { atMost, clampUnit, oneMinus } from './scalar';
+import { add, addScaled, blend, dot, greatest, mix, mul, normalize, saturate, scale, splat, sub } from './simd';
+import { evaluateSurfaces } from './surface';
+import { NO_PRIMITIVE } from './target';
+import { isSet, reserve, scratch, strideOf } from './workspace';
+
+/** In stage units. */
+const STEP_OFF: f32 = 1e-5;
+/** Surfaces that one ray may pass. */
+const MAX_PASSES = 64;
+const DARK: f32 = 1e-3;
+/** Solid glass bends light away, which a straight ray cannot know, so each face is taken to lose some. */
+const GLASS_FACE: f32 = 0.8;
+
+const RAY = reserve(strideOf<Ray>());
+const POINT = reserve(strideOf<Point>());
+const SURFACE = reserve(strideOf<Surface>());
+
+/** Of the latest hit of `traceSeen`. */
+export let seenDistance: f32 = 0;
+
+/** The first primitive along a ray of unit length that is not hidden from `sight`, or `NO_PRIMITIVE`. */
+export function traceSeen(scene: Scene, origin: v128, direction: v128, sight: Sight): i32 {
+  let travelled: f32 = 0;
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const primitive = traceRay(scene.bvh, addScaled(origin, direction, travelled), direction);
+    if (primitive === NO_PRIMITIVE) break;
+    seenDistance = travelled + hitDistance;
+    if (!scene.hidesSome || !isHiddenFrom(instanceOf(scene, primitive), sight)) return primitive;
+    travelled = seenDistance + STEP_OFF;
+  }
+  return NO_PRIMITIVE;
+}
+
+/** Just off the point's triangle, on the side to which `direction` leads. */
+export function stepOffFace(point: Point, direction: v128): v128 {
+  return addScaled(point.position, point.faceNormal, copysign(STEP_OFF, dot(direction, point.faceNormal)));
+}
+
+function riseTowards(point: Point, vertex: i32): v128 {
+  const normal = scale(normalize(vertexNormal(point.instance, vertex)), point.side);
+  return scale(normal, -atMost(dot(sub(point.position, vertexPosition(point.instance, vertex)), normal), 0));
+}
+
+/** On the curved surface that the normals imply, so that facets do not shadow one another (Hanika 2021). */
+export function shadowOrigin(point: Point): v128 {
+  const instance = point.instance;
+  const lifted = addScaled(point.position, point.faceNormal, STEP_OFF + instance.pointRadius * 2);
+  if (instance.isFlat || !instance.mesh.indices) return lifted;
+  return add(lifted, blend(riseTowards(point, point.vertex0), riseTowards(point, point.vertex1), riseTowards(point, point.vertex2), point.weights));
+}
+
+/** The share of a shadow ray that one surface lets through. */
+function passedBy(scene: Scene, instance: Instance, primitive: i32, origin: v128, direction: v128): v128 {
+  const material = instance.material;
+  if (material.alphaMode === AlphaMode.opaque && !material.transmits) return splat(0);
+  const ray = changetype<Ray>(scratch(RAY));
+  const point = changetype<Point>(scratch(POINT));
+  ray.origin = origin;
+  ray.direction = direction;
+  locate(point, instance, primitive, ray);
+  evaluateSurfaces(scene, material.program, changetype<usize>(point), scratch(SURFACE), 1);
+  const surface = point.surface;
+  const glass = clampUnit(surface.transmission) * oneMinus(clampUnit(surface.metallic));
+  let passed = scale(saturate(surface.baseColor), material.thinWalled ? glass : glass * GLASS_FACE);
+  if (isSet(material.classic)) {
+    const transparency = saturate(surface.transparency);
+    passed = add(transparency, mul(passed, sub(splat(1), transparency)));
+  }
+  if (material.alphaMode === AlphaMode.opaque) return passed;
+  const cover = material.alphaMode === AlphaMode.mask ? <f32>(surface.opacity >= material.alphaCutoff) : clampUnit(surface.opacity);
+  return mix(splat(1), passed, cover);
+}
+
+/** The share of light, for each channel, that gets along a ray of unit length. */
+export function transmittance(scene: Scene, origin: v128, toLight: v128, distance: f32): v128 {
+  let passed = splat(1);
+  let travelled: f32 = 0;
+  for (let pass = 0; pass < MAX_PASSES && greatest(passed) > DARK; pass++) {
+    const start = addScaled(origin, toLight, travelled);
+    const primitive = traceSeen(scene, start, toLight, Sight.shadow);
+    travelled += seenDistance + STEP_OFF;
+    if (primitive === NO_PRIMITIVE || travelled >= distance) return passed;
+    passed = mul(passed, passedBy(scene, instanceOf(scene, primitive), primitive, start, toLight));
+  }
+  return splat(0);
+}
+
+/** The same for light that comes from behind a translucent surface, and fades on its way through the body. */
+export function transmittanceFromBehind(scene: Scene, point: Point, toLight: v128, distance: f32): v128 {
+  const origin = stepOffFace(point, toLight);
+  const primitive = traceSeen(scene, origin, toLight, Sight.shadow);
+  if (primitive === NO_PRIMITIVE || seenDistance >= distance) return splat(1);
+  if (instanceOf(scene, primitive) !== point.instance) return transmittance(scene, origin, toLight, distance);
+  const inside = seenDistance + STEP_OFF;
+  const share = clampUnit(oneMinus(inside / point.instance.material.classic.translucenceDepth));
+  if (share === 0) return splat(0);
+  return scale(transmittance(scene, addScaled(origin, toLight, inside), toLight, distance - inside), share);
+}
