@@ -4,7 +4,7 @@ export interface PreviewSettings {
   /** Width and height of the poster and the frames. The looping turntable is half of it. */
   size: number;
   frames: number;
-  quality: 'draft' | 'standard' | 'high';
+  quality: 'draft' | 'standard' | 'high' | 'final';
   /** `#rrggbb`, or `studio` for a soft grey sweep. It fills what is transparent in the frames; the poster keeps alpha. */
   background: string;
   /** `auto` takes the file's own up axis. */

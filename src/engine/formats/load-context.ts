@@ -31,7 +31,7 @@ export interface LoadOptions extends Partial<Pick<PreviewSettings, 'size' | 'qua
 }
 
 /** The longest side worth keeping, as a multiple of the picture's: a texture wraps all round, and half of it shows. */
-const DETAIL = { draft: 1, standard: 2, high: 4 } as const;
+const DETAIL = { draft: 1, standard: 2, high: 4, final: 4 } as const;
 const LONGEST_SIDE = 4096;
 const SHORTEST_SIDE = 32;
 /** Each time this many pixels have been granted, later textures get half the side. Memory so grows with the logarithm. */

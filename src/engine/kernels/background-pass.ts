@@ -4,7 +4,22 @@ import { sampleBackdrop } from './environment';
 import { ENDLESS, throughFog } from './fog';
 import { aimRay, Point, Ray } from './point';
 import { Frame, PassValue, Surface } from './records';
-import { add, addScaled, dot, normalize, saturate, scale, splat, sub, transformVector, upper, vector, withW, wOf, xOf, yOf, zOf } from './simd';
+import {
+  addScaled,
+  dot,
+  normalize,
+  scale,
+  splat,
+  sub,
+  transformVector,
+  upper,
+  vector,
+  withW,
+  wOf,
+  xOf,
+  yOf,
+  zOf,
+} from './simd';
 import { evaluateSurfaces } from './surface';
 import { at, BATCH_SIZE, isSet, reserve, scratch, setVector, strideOf, vectorAt } from './workspace';
 
@@ -54,10 +69,15 @@ function paintRun(frame: Frame, first: i32, count: i32, pass: i32): void {
     locateOnImage(frame, at<Point>(scratch(POINTS), index), x, y);
   }
   const value = at<PassValue>(frame.values, 0);
-  if (frame.values && isSet(value.program)) evaluateSurfaces(frame.scene, value.program, scratch(POINTS), scratch(SURFACES), count);
+  if (frame.values && isSet(value.program))
+    evaluateSurfaces(frame.scene, value.program, scratch(POINTS), scratch(SURFACES), count);
   for (let index = 0; index < count; index++) {
     const light = lightAt(frame, at<Point>(scratch(POINTS), index));
-    setVector(frame.film, first + index, addScaled(vectorAt(frame.film, first + index), light, <f32>1 / <f32>(side * side)));
+    setVector(
+      frame.film,
+      first + index,
+      addScaled(vectorAt(frame.film, first + index), light, <f32>1 / <f32>(side * side)),
+    );
   }
 }
 

@@ -7,7 +7,26 @@ import { Frame, Sight } from './records';
 import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from './scalar';
 import { surroundings, withKey } from './shade';
 import { seenDistance, stepOffFace, traceSeen } from './sight';
-import { add, addScaled, dot, greatest, least, mix, mul, normalize, reflect, saturate, scale, splat, sub, transformVector, upper, vector, xOf, yOf, zOf } from './simd';
+import {
+  add,
+  dot,
+  greatest,
+  least,
+  mix,
+  mul,
+  normalize,
+  reflect,
+  saturate,
+  scale,
+  splat,
+  sub,
+  transformVector,
+  upper,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from './simd';
 import { NO_PRIMITIVE } from './target';
 import { sampleTexture } from './texture';
 import { isSet } from './workspace';
@@ -59,7 +78,10 @@ function blinnHighlight(lobes: Lobes, point: Point, toLight: v128, size: f32): v
   const masking = atMost((cosHalf * 2 * atMost(lobes.cosView, dot(lobes.normal, toLight))) / cosEdge, 1);
   const color = upper(splat(0), surface.blinnColor);
   const grazing = splat(sqrt(greatest(color)));
-  return scale(mix(color, grazing, schlick(cosEdge) * clampUnit(surface.specularRolloff)), (facets * masking) / lobes.cosView);
+  return scale(
+    mix(color, grazing, schlick(cosEdge) * clampUnit(surface.specularRolloff)),
+    (facets * masking) / lobes.cosView,
+  );
 }
 
 /** The radiance that a light of intensity 1 in front of the surface gives. */

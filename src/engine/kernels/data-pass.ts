@@ -19,7 +19,10 @@ function shadingNormal(frame: Frame, point: Point): v128 {
 /** Writes the `count` located points of one instance, from `pixel` on. */
 function writeRun(frame: Frame, instance: Instance, pixel: i32, count: i32): void {
   const scene = frame.scene;
-  const value = at<PassValue>(frame.values, <i32>((changetype<usize>(instance) - scene.instances) / strideOf<Instance>()));
+  const value = at<PassValue>(
+    frame.values,
+    <i32>((changetype<usize>(instance) - scene.instances) / strideOf<Instance>()),
+  );
   const runsProgram = frame.output === Output.value && isSet(value.program);
   if (runsProgram) evaluateSurfaces(scene, value.program, scratch(POINTS), scratch(SURFACES), count);
   else if (frame.output === Output.normal && instance.material.hasNormalMap)

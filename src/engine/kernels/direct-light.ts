@@ -6,7 +6,22 @@ import { Classic, Frame, Light, LightType } from './records';
 import { atLeast, fraction, oneMinus, smoothstep } from './scalar';
 import { lightReaching, spotReaching } from './shadow';
 import { shadowOrigin, transmittance, transmittanceFromBehind } from './sight';
-import { add, addScaled, dot, greatest, length, mixLanes, mul, PI, scale, splat, sub, vector, withW, wOf } from './simd';
+import {
+  add,
+  addScaled,
+  dot,
+  greatest,
+  length,
+  mixLanes,
+  mul,
+  PI,
+  scale,
+  splat,
+  sub,
+  vector,
+  withW,
+  wOf,
+} from './simd';
 import { at, isSet } from './workspace';
 
 const GOLDEN_SHARE: f32 = 0.618034;
@@ -66,7 +81,8 @@ function mappedReaching(light: Light, position: v128, normal: v128, toLight: v12
 /** The share of a light that its shadows leave. */
 function reaching(frame: Frame, light: Light, point: Point, toLight: v128, seed: f32): v128 {
   let passed = splat(1);
-  if (isSet(light.shadow)) passed = mappedReaching(light, point.position, point.normal, toLight, point.instance.pointRadius * 2);
+  if (isSet(light.shadow))
+    passed = mappedReaching(light, point.position, point.normal, toLight, point.instance.pointRadius * 2);
   else if (light.castsShadows) passed = tracedReaching(frame, light, point, shadowOrigin(point), seed);
   return mixLanes(light.shadowColor, splat(1), passed);
 }
@@ -74,7 +90,8 @@ function reaching(frame: Frame, light: Light, point: Point, toLight: v128, seed:
 /** The same on the ground, which is not geometry. */
 export function groundReaching(frame: Frame, light: Light, position: v128): v128 {
   let passed = splat(1);
-  if (isSet(light.shadow)) passed = mappedReaching(light, position, vector(0, 1, 0, 0), sampleLight(light, position, 0, 0).toLight, 0);
+  if (isSet(light.shadow))
+    passed = mappedReaching(light, position, vector(0, 1, 0, 0), sampleLight(light, position, 0, 0).toLight, 0);
   else if (light.castsShadows) passed = tracedReaching(frame, light, changetype<Point>(0), position, 0.5);
   return mixLanes(light.shadowColor, splat(1), passed);
 }
@@ -85,7 +102,12 @@ function extendedLight(light: Light, point: Point, surface: Lobes): v128 {
   let sum = splat(0);
   for (let index = 0; index < FIXED_POINTS; index++) {
     const u = (<f32>index + 0.5) / <f32>FIXED_POINTS;
-    const sample = sampleLight(light, point.position, u, fraction(<f32>(index - (FIXED_POINTS >> 1)) * GOLDEN_SHARE + 0.5));
+    const sample = sampleLight(
+      light,
+      point.position,
+      u,
+      fraction(<f32>(index - (FIXED_POINTS >> 1)) * GOLDEN_SHARE + 0.5),
+    );
     // Each point's highlight is widened until it meets its neighbours'.
     const size = atLeast(gap / (sample.distance + gap), light.size);
     const given = add(response(surface, point, sample.toLight, size), wrappedResponse(surface, sample.toLight));
@@ -123,7 +145,8 @@ function lightFrom(frame: Frame, light: Light, point: Point, surface: Lobes, see
   if (withShadows && greatest(passed) > 0) passed = mul(passed, reaching(frame, light, point, toLight, seed));
   record(level, passed);
   let given = mul(wrappedResponse(surface, toLight), addScaled(splat(0.5), passed, 0.5));
-  if (greatest(passed) > 0) given = add(given, mul(response(surface, point, toLight, light.size, light.noHighlights ? 0 : 1), passed));
+  if (greatest(passed) > 0)
+    given = add(given, mul(response(surface, point, toLight, light.size, light.noHighlights ? 0 : 1), passed));
   return add(even, mul(directed, given));
 }
 

@@ -1,7 +1,7 @@
 // Fog takes light away along a ray, and puts its own colour in its place.
 import { Fog, Frame } from './records';
 import { atLeast, atMost, clamp, lerp } from './scalar';
-import { addScaled, exp2, mix, splat, xOf, yOf } from './simd';
+import { exp2, mix, splat, xOf, yOf } from './simd';
 import { floatAt, isSet } from './workspace';
 
 /** In stage units: where a ray that meets nothing ends. */

@@ -7,7 +7,23 @@ import { Point } from './point';
 import { Frame, Output } from './records';
 import { atLeast, clampUnit, lerp, oneMinus } from './scalar';
 import { lobes, occludedShare, shade, surroundingLevel } from './shade';
-import { add, addScaled, allW, dot, greatest, least, lower, mix, mul, saturate, scale, splat, sub, withW, wOf } from './simd';
+import {
+  add,
+  addScaled,
+  allW,
+  dot,
+  greatest,
+  least,
+  lower,
+  mix,
+  mul,
+  saturate,
+  scale,
+  splat,
+  sub,
+  withW,
+  wOf,
+} from './simd';
 import { seenInMirror, seenThrough } from './specular-paths';
 import { interpolatedLight } from './vertex-light';
 import { isSet } from './workspace';
@@ -21,6 +37,11 @@ export function present(frame: Frame, light: v128): v128 {
   return withW(frame.film ? finite : toneMap(finite), 1);
 }
 
+/** With no background to add it to, a reflection on something clear needs some alpha to carry it. */
+function carried(frame: Frame, light: v128, alpha: f32): v128 {
+  return withW(light, frame.behind ? alpha : atLeast(clampUnit(greatest(light)), alpha));
+}
+
 /** Black, as opaque as the shadows on it are dark, and with whatever it mirrors. */
 function caughtShadow(frame: Frame, point: Point): v128 {
   const mirrors = point.instance.material.mirrors !== 0;
@@ -28,7 +49,7 @@ function caughtShadow(frame: Frame, point: Point): v128 {
   const direct = frame.lightCount > 0 ? unshadowedLevel : <f32>0;
   const lost = direct * shadowedShare() + surroundingLevel * occludedShare;
   const alpha = clampUnit(lost / atLeast(direct + surroundingLevel, 1e-9));
-  return withW(mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
+  return carried(frame, mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
 }
 
 function sceneLight(frame: Frame, point: Point, behind: v128): v128 {
@@ -40,7 +61,7 @@ function sceneLight(frame: Frame, point: Point, behind: v128): v128 {
   if (material.mirrors) return withW(add(reflected, seenInMirror(frame, point)), 1);
   if (!material.transmits || greatest(lobes().transmitted) <= 0) return withW(reflected, 1);
   const through = seenThrough(frame, point, behind);
-  return withW(add(reflected, through), oneMinus(wOf(through)));
+  return carried(frame, add(reflected, through), oneMinus(wOf(through)));
 }
 
 function clarityTo(frame: Frame, point: Point): f32 {

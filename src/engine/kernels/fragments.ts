@@ -56,7 +56,9 @@ function sampleMask(samples: i32): v128 {
 function ditherAt(target: Target, fragment: Fragment): f32 {
   const window = target.view.window;
   const ramp = (fragment.x + xOf(window)) * 0.06711056 + (fragment.y + yOf(window)) * 0.00583715;
-  return fraction(fraction(ramp) * 52.982918 + xOf(target.laneX) * 0.5 + xOf(target.laneY) + <f32>ctz(fragment.samples) * 0.25);
+  return fraction(
+    fraction(ramp) * 52.982918 + xOf(target.laneX) * 0.5 + xOf(target.laneY) + <f32>ctz(fragment.samples) * 0.25,
+  );
 }
 
 /** At the middle of its samples; or, should that be far off a tiny triangle, at the first of them. */
@@ -71,7 +73,8 @@ function locateFragment(frame: Frame, target: Target, fragment: Fragment, point:
     fragment.y + sumLanes(v128.and(target.laneY, mask)) * share,
   );
   // A ray must start on the surface itself, or it would hit the neighbouring triangle.
-  const overshoot = isTraced(fragment.instance.material) || (frame.scene.bvh && frame.lightCount) ? <f32>0 : MAX_OVERSHOOT;
+  const overshoot =
+    isTraced(fragment.instance.material) || (frame.scene.bvh && frame.lightCount) ? <f32>0 : MAX_OVERSHOOT;
   if (locate(point, fragment.instance, fragment.primitive, ray) >= -overshoot) return;
   const lanes = changetype<usize>(target) + ((<usize>ctz(fragment.samples)) << 2);
   aimRay(
@@ -88,7 +91,9 @@ function shadeBatch(frame: Frame, material: Material, count: i32): void {
   for (let i = 0; i < count; i++) {
     const point = at<Point>(scratch(POINTS), i);
     const fragment = fragmentAt(intAt(scratch(MEMBERS), i));
-    const behind = frame.behind ? vectorAt(frame.behind, <i32>fragment.y * frame.view.width + <i32>fragment.x) : splat(0);
+    const behind = frame.behind
+      ? vectorAt(frame.behind, <i32>fragment.y * frame.view.width + <i32>fragment.x)
+      : splat(0);
     const color = colorOf(frame, point, behind);
     fragment.isRestless =
       isTraced(material) || point.normalVariance > square(point.surface.roughness) * RESTLESS_SHARE + RESTLESS_VARIANCE;

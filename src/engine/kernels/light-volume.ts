@@ -3,7 +3,23 @@ import { LightSample } from './light';
 import { perlin } from './noise';
 import { Light, LightVolume, VolumeShape } from './records';
 import { atLeast, clampUnit, fraction, lerp, oneMinus } from './scalar';
-import { addScaled, blend, greatest, length, mul, normalize, PI, scale, sub, transformPoint, transformVector, vector, xOf, yOf, zOf } from './simd';
+import {
+  addScaled,
+  blend,
+  greatest,
+  length,
+  mul,
+  normalize,
+  PI,
+  scale,
+  sub,
+  transformPoint,
+  transformVector,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from './simd';
 
 /** From 1 at `start` to 0 at 1. A negative exponent fades inward instead. */
 function fade(place: f32, start: f32, exponent: f32): f32 {
@@ -46,7 +62,9 @@ export function sampleVolume(sample: LightSample, light: Light, position: v128):
   const travel = blend(normalize(offset), vector(0, 0, -1, 0), around, volume.directions);
   sample.toLight = f32x4.neg(normalize(transformVector(light.stageFromLight, travel)));
   const toEnd = vector(0, 0, oneMinus(zOf(local)) * yOf(volume.directions), 0);
-  sample.distance = length(transformVector(light.stageFromLight, addScaled(toEnd, offset, -abs(xOf(volume.directions)))));
+  sample.distance = length(
+    transformVector(light.stageFromLight, addScaled(toEnd, offset, -abs(xOf(volume.directions)))),
+  );
   const share = brightnessAt(volume, local, offset);
   if (share <= 0) return 0;
   if (fraction(Mathf.atan2(yOf(local), xOf(local)) / (PI * 2)) * PI * 2 > volume.arc) return 0;

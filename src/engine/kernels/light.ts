@@ -4,7 +4,28 @@ import { samplePanorama } from './environment';
 import { sampleVolume } from './light-volume';
 import { Instance, Light, LightType } from './records';
 import { atLeast, clamp, clampUnit, lerp, smoothstep } from './scalar';
-import { add, addScaled, allY, allZ, cross, dot, HUGE, length, mul, normalize, PI, perpendicular, scale, splat, sub, transformPoint, transformVector, vector, xOf, zOf } from './simd';
+import {
+  add,
+  addScaled,
+  allY,
+  allZ,
+  cross,
+  dot,
+  HUGE,
+  length,
+  mul,
+  normalize,
+  PI,
+  perpendicular,
+  scale,
+  splat,
+  sub,
+  transformPoint,
+  transformVector,
+  vector,
+  xOf,
+  zOf,
+} from './simd';
 import { sampleTexture } from './texture';
 import { floatAt, isSet, reserve, scratch, strideOf } from './workspace';
 
@@ -91,13 +112,18 @@ function sourceOf(light: Light, position: v128, u: f32, v: f32): v128 {
 function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32): f32 {
   if (light.type === LightType.directional) {
     const isSpread = light.radius > 0 && u > 0;
-    sample.toLight = isSpread ? normalize(add(light.position, onDisc(light.position, light.radius, u, v))) : light.position;
+    sample.toLight = isSpread
+      ? normalize(add(light.position, onDisc(light.position, light.radius, u, v)))
+      : light.position;
     sample.distance = HUGE;
     return 1;
   }
   if (light.type === LightType.volume) {
     const share = sampleVolume(sample, light, position);
-    if (light.radius > 0) sample.toLight = normalize(add(scale(sample.toLight, sample.distance), onDisc(sample.toLight, light.radius, u, v)));
+    if (light.radius > 0)
+      sample.toLight = normalize(
+        add(scale(sample.toLight, sample.distance), onDisc(sample.toLight, light.radius, u, v)),
+      );
     return share;
   }
   const offset = sub(sourceOf(light, position, u, v), position);

@@ -5,7 +5,23 @@ import { applyNormalMap } from './normal-map';
 import { Point } from './point';
 import { Frame } from './records';
 import { atLeast, atMost, clamp, clampUnit, lerp, oneMinus, square } from './scalar';
-import { add, addScaled, dot, greatest, length, mix, mul, normalize, PI, saturate, scale, splat, upper, xOf, yOf } from './simd';
+import {
+  add,
+  addScaled,
+  dot,
+  greatest,
+  length,
+  mix,
+  mul,
+  normalize,
+  PI,
+  saturate,
+  scale,
+  splat,
+  upper,
+  xOf,
+  yOf,
+} from './simd';
 import { isSet } from './workspace';
 
 const MIN_COSINE: f32 = 0.02;

@@ -140,7 +140,8 @@ function setNormals(point: Point, instance: Instance): void {
   const agreement = dots(own, faceNormal);
   const squared = dot(own, own);
   point.faceNormal = faceNormal;
-  point.normal = squared > 1e-12 && !instance.isFlat ? div(flipBy(own, agreement), splat(sqrt<f32>(squared))) : faceNormal;
+  point.normal =
+    squared > 1e-12 && !instance.isFlat ? div(flipBy(own, agreement), splat(sqrt<f32>(squared))) : faceNormal;
   point.side = copysign<f32>(1, xOf(agreement));
   point.normalVariance = (dot(alongX, alongX) + dot(alongY, alongY)) / (squared + TINY);
 }

@@ -64,7 +64,8 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
     const a = clippedCorner(0);
     const b = clippedCorner(corner - 1);
     const c = clippedCorner(corner);
-    if (faces & faceOf(instance, a, b, c)) drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
+    if (faces & faceOf(instance, a, b, c))
+      drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
   }
 }
 

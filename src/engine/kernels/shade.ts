@@ -8,7 +8,24 @@ import { Point } from './point';
 import { Frame } from './records';
 import { atLeast, atMost, clamp, lerp, oneMinus, smoothstep, square } from './scalar';
 import { keyReaching } from './shadow';
-import { add, addScaled, allW, div, dot, greatest, lower, mix, mul, reflect, scale, splat, sub, transformVector, upper, wOf } from './simd';
+import {
+  add,
+  addScaled,
+  allW,
+  div,
+  dot,
+  greatest,
+  lower,
+  mix,
+  mul,
+  reflect,
+  scale,
+  splat,
+  sub,
+  transformVector,
+  upper,
+  wOf,
+} from './simd';
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 const THIN_GLOW: f32 = 3;

@@ -51,7 +51,15 @@ export function shadowOrigin(point: Point): v128 {
   const instance = point.instance;
   const lifted = addScaled(point.position, point.faceNormal, STEP_OFF + instance.pointRadius * 2);
   if (instance.isFlat || !instance.mesh.indices) return lifted;
-  return add(lifted, blend(riseTowards(point, point.vertex0), riseTowards(point, point.vertex1), riseTowards(point, point.vertex2), point.weights));
+  return add(
+    lifted,
+    blend(
+      riseTowards(point, point.vertex0),
+      riseTowards(point, point.vertex1),
+      riseTowards(point, point.vertex2),
+      point.weights,
+    ),
+  );
 }
 
 /** The share of a shadow ray that one surface lets through. */
@@ -72,7 +80,8 @@ function passedBy(scene: Scene, instance: Instance, primitive: i32, origin: v128
     passed = add(transparency, mul(passed, sub(splat(1), transparency)));
   }
   if (material.alphaMode === AlphaMode.opaque) return passed;
-  const cover = material.alphaMode === AlphaMode.mask ? <f32>(surface.opacity >= material.alphaCutoff) : clampUnit(surface.opacity);
+  const cover =
+    material.alphaMode === AlphaMode.mask ? <f32>(surface.opacity >= material.alphaCutoff) : clampUnit(surface.opacity);
   return mix(splat(1), passed, cover);
 }
 

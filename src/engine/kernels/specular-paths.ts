@@ -93,7 +93,10 @@ function refract(view: v128, normal: v128, ratio: f32): v128 {
 function widenCone(path: Path, point: Point, bending: f32): void {
   const classic = point.instance.material.classic;
   const frost = isSet(classic) ? classic.refractionJitter : <f32>0;
-  path.spread = atMost(path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2 + frost) * bending, 1.5);
+  path.spread = atMost(
+    path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2 + frost) * bending,
+    1.5,
+  );
 }
 
 /** Passes a surface that has just been shaded, from the outside. */
@@ -243,8 +246,8 @@ export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {
     }
   }
   const isStraight = !path.isBent && path.spread <= 0.1;
-  // A film can hold light where nothing covers it, but a picture needs some alpha to carry a reflection.
-  const open = isStraight ? least(path.throughput) * (frame.film ? <f32>1 : <f32>0.85) : <f32>0;
+  const isExact = frame.behind || isSet(first.instance.material.classic);
+  const open = isStraight ? least(path.throughput) * (isExact ? <f32>1 : <f32>0.85) : <f32>0;
   const showsBehind = frame.behind && (isStraight || !isSet(frame.environment.panorama));
   const beyond = showsBehind ? behind : lightBeyond(frame, path, path.direction);
   return withW(add(path.light, mul(sub(path.throughput, splat(open)), beyond)), open);

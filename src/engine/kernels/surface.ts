@@ -186,14 +186,16 @@ function runStore(instruction: Instruction, surfaces: usize, count: i32): void {
 
 /** Gives `count` points of one material their `surface`. `surfaces` is room for as many. */
 export function evaluateSurfaces(scene: Scene, program: Program, points: usize, surfaces: usize, count: i32): void {
-  const constants = at<Point>(points, 0).instance.material.constants;
+  const material = at<Point>(points, 0).instance.material;
+  const constants = material.constants;
+  const bytes = isSet(material.classic) ? strideOf<Surface>() : offsetof<Surface>('phongColor');
   if (program.length === 0) {
     for (let i = 0; i < count; i++) at<Point>(points, i).surface = constants;
     return;
   }
   for (let i = 0; i < count; i++) {
     const surface = at<Surface>(surfaces, i);
-    for (let part = 0; part < <i32>(strideOf<Surface>() >> 4); part++) {
+    for (let part = 0; part < <i32>(bytes >> 4); part++) {
       setVector(changetype<usize>(surface), part, vectorAt(changetype<usize>(constants), part));
     }
     at<Point>(points, i).surface = surface;

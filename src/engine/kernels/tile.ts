@@ -129,7 +129,8 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      if (isWanted(frame, (top + row) * width + left + column)) setInt(scratch(MEMBERS), count++, row * TILE_SIZE + column);
+      if (isWanted(frame, (top + row) * width + left + column))
+        setInt(scratch(MEMBERS), count++, row * TILE_SIZE + column);
     }
   }
   shadeMembers(frame, target, left, top, count, false);

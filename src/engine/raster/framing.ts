@@ -16,12 +16,11 @@ import {
 } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
 import { forEachVertex, type Placement, rigid } from './placement.ts';
-import { parallelView, perspectiveView } from './views.ts';
+import { clipView, parallelView, perspectiveView, slideView } from './views.ts';
 
 /** A camera in stage space. */
-export interface Viewpoint {
+export interface Viewpoint extends Pick<Camera, 'lens' | 'shift' | 'near' | 'far'> {
   pose: Mat4;
-  lens: Camera['lens'];
 }
 
 export interface ImageSize {
@@ -113,33 +112,49 @@ export function frameAutomatically(
   { width, height }: ImageSize,
 ): Viewpoint {
   const { azimuth, elevation } = shot.view ?? chooseView(placement.halfSize);
-  const verticalFov = radians(shot.lighting.type === 'panorama' ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject);
+  const verticalFov = radians(
+    shot.lighting.type === 'panorama' || instances.length === 0 ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject,
+  );
   const slope = Math.tan(verticalFov / 2) * FILL;
   const vertices: Points = (visit) => forEachVertex(instances, placement.stageFromWorld, visit);
   const swept: Points = (visit) => forEachSweptPoint(placement, shot.ground !== 'none', visit);
+  const lens = { type: 'perspective', verticalFov } as const;
+  if (instances.length === 0)
+    return { pose: facingAway(directionAt(shot.view?.azimuth ?? 0, shot.view?.elevation ?? 0)), lens };
   const pose = closestPose(
     directionAt(azimuth, elevation),
     [(slope * width) / height, slope],
     shot.turn === 'lighting' ? vertices : swept,
     vertices,
   );
-  return { pose, lens: { type: 'perspective', verticalFov } };
+  return { pose, lens };
 }
 
-export function stageCamera({ worldFromCamera, lens }: Camera, placement: Placement): Viewpoint {
-  const pose = rigid(multiply(placement.stageFromWorld, worldFromCamera));
-  return { pose, lens: lens.type === 'perspective' ? lens : { ...lens, height: lens.height * placement.scale } };
+export function stageCamera({ worldFromCamera, lens, shift, near, far }: Camera, placement: Placement): Viewpoint {
+  const unit = placement.scale;
+  return {
+    pose: rigid(multiply(placement.stageFromWorld, worldFromCamera)),
+    lens: lens.type === 'perspective' ? lens : { ...lens, height: lens.height * unit },
+    shift,
+    near: near && near * unit,
+    far: far && far * unit,
+  };
 }
 
-export const orbit = ({ pose, lens }: Viewpoint, degrees: number): Viewpoint => ({
-  pose: multiply(turnAboutY(degrees), pose),
-  lens,
+export const orbit = (viewpoint: Viewpoint, degrees: number): Viewpoint => ({
+  ...viewpoint,
+  pose: multiply(turnAboutY(degrees), viewpoint.pose),
 });
 
 /** In degrees. Taken from the camera's right, which is defined even when it looks straight down. */
 export const azimuthOf = ({ pose }: Viewpoint): number => (Math.atan2(-pose[2], pose[0]) * 180) / Math.PI;
 
-export function viewFrom({ pose, lens }: Viewpoint, { width, height }: ImageSize): Fields<'View'> {
-  if (lens.type === 'orthographic') return parallelView(pose, height / lens.height, width, height);
-  return perspectiveView(pose, height / 2 / Math.tan(lens.verticalFov / 2), width, height);
+/** Pixels to a unit, at distance 1 in perspective. */
+export const zoomOf = (lens: Camera['lens'], height: number): number =>
+  lens.type === 'orthographic' ? height / lens.height : height / 2 / Math.tan(lens.verticalFov / 2);
+
+export function viewFrom({ pose, lens, shift, near, far }: Viewpoint, { width, height }: ImageSize): Fields<'View'> {
+  const project = lens.type === 'orthographic' ? parallelView : perspectiveView;
+  const view = clipView(project(pose, zoomOf(lens, height), width, height), near, far);
+  return shift ? slideView(view, shift[0] * height, -shift[1] * height) : view;
 }

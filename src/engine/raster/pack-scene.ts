@@ -1,12 +1,15 @@
 import { invert, multiply, translation } from '../formats/matrix.ts';
 import { type Heap, strideOf } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
+import type { ClassicLight } from '../scene/classic-light.ts';
 import type { DrawableGeometry, DrawableInstance } from '../scene/drawable.ts';
 import type { Material } from '../scene/material.ts';
 import { column, cross, dot, fromColumns, type Mat4, scale, type Vec3 } from '../scene/vector.ts';
 import { type PackedMaterial, packMaterial } from '../shading/pack-material.ts';
 import type { TextureStore } from '../shading/texture-store.ts';
+import type { Mode, RayLimits } from '../shot.ts';
 import { allocateBvh } from '../trace/allocate-bvh.ts';
+import { flagPacker, hiddenFrom } from './object-flags.ts';
 import { Bounds, type Placement } from './placement.ts';
 
 import type { Quality } from './quality.ts';
@@ -19,6 +22,17 @@ export interface PackedScene {
   mostVertices: number;
   mostRegisters: number;
   hasLayers: boolean;
+  needsRays: boolean;
+  /** For each packed instance, where it stands in the scene's list. */
+  sourceIndices: number[];
+}
+
+export interface SceneRules {
+  mode?: Mode;
+  limits: RayLimits;
+  /** Those that instances may link. */
+  lights: readonly ClassicLight[];
+  /** Whether to build a BVH even if no material needs one. */
   needsRays: boolean;
 }
 
@@ -80,13 +94,19 @@ export function packScene(
   instances: readonly DrawableInstance[],
   placement: Placement,
   quality: Quality,
+  { mode, limits, lights, needsRays: wantsRays }: SceneRules,
 ): PackedScene {
   const meshOf = packEach(
     instances.map(({ geometry }) => geometry),
     (geometry) => packMesh(heap, geometry),
   );
   const total = instances.reduce((sum, { geometry }) => sum + meshOf(geometry).primitiveCount, 0);
-  const options = { stageScale: placement.scale, mayMirror: total <= quality.mirrorPrimitives };
+  const options = {
+    stageScale: placement.scale,
+    mayMirror: total <= quality.mirrorPrimitives && mode !== 'quick',
+    mode,
+    limits,
+  };
   const materialOf = packEach<Material, PackedMaterial>(
     instances.map(({ material }) => material),
     (material) => packMaterial(heap, textures, material, options),
@@ -101,8 +121,9 @@ export function packScene(
     mostVertices: 0,
     mostRegisters: 0,
     hasLayers: false,
-    needsRays: false,
+    needsRays: wantsRays && ordered.length > 0,
   };
+  const flagsOf = flagPacker(heap, lights);
   for (const [index, instance] of ordered.entries()) {
     const [mesh, material] = [meshOf(instance.geometry), materialOf(instance.material)];
     const stageFromMesh = multiply(
@@ -112,6 +133,7 @@ export function packScene(
     heap.update('Instance', records + index * strideOf('Instance'), {
       stageFromMesh,
       ...normalTransform(stageFromMesh),
+      ...flagsOf(instance),
       mesh: mesh.address,
       material: material.address,
       firstPrimitive: totals.primitiveCount,
@@ -136,7 +158,8 @@ export function packScene(
     primitiveCount,
     vertexCount,
     hasLayers,
+    hidesSome: ordered.some((instance) => hiddenFrom(instance) !== 0),
     ...(needsRays && allocateBvh(heap, ordered, meshOf)),
   });
-  return { address, ...totals };
+  return { address, ...totals, sourceIndices: ordered.map(({ sourceIndex }) => sourceIndex) };
 }

@@ -17,6 +17,14 @@ export interface Placement {
 
 const SLICES = 96;
 
+/** For a shot of nothing but its background. */
+export const EMPTY_STAGE: Placement = {
+  stageFromWorld: IDENTITY,
+  scale: 1,
+  halfSize: [1, 1, 1],
+  profile: new Array(SLICES).fill(1),
+};
+
 /** Each keeps the front that such files usually have, facing +Z. */
 const UPRIGHT: Record<UpAxis, Mat4> = {
   y: IDENTITY,

@@ -17,7 +17,7 @@ export interface Quality {
   mirrorPrimitives: number;
 }
 
-export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
+const RASTER: Record<'draft' | 'standard' | 'high', Quality> = {
   draft: {
     posterSupersampling: 1,
     frameSupersampling: 1,
@@ -52,3 +52,6 @@ export const QUALITIES: Record<PreviewSettings['quality'], Quality> = {
     mirrorPrimitives: 2_000_000,
   },
 };
+
+/** At `final`, the ray tracer draws the colour and the rasteriser only the passes. */
+export const QUALITIES: Record<PreviewSettings['quality'], Quality> = { ...RASTER, final: RASTER.standard };

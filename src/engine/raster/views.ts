@@ -9,6 +9,14 @@ const DEPTH_ORIGIN = 2;
 /** Parallel rays start this far back, clear of the stage. */
 const STAND_OFF = 8;
 
+/** In pixels from the top left. */
+export interface Rectangle {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 const fromRows = (...rows: Vec4[]): Mat4 => [0, 1, 2, 3].flatMap((lane) => rows.map((row) => row[lane]));
 
 /** `zoom` is the number of pixels that one unit covers at distance 1. */
@@ -23,6 +31,8 @@ export function perspectiveView(pose: Mat4, zoom: number, width: number, height:
   const across = (axis: Vec3, size: number): Vec4 => row(add(scale(axis, zoom), scale(forward, size / 2)));
   return {
     screenFromStage: fromRows(across(right, width), across(down, height), [0, 0, 0, 1], row(forward)),
+    eye: origin,
+    window: [0, 0, width, height],
     origin,
     direction: add(forward, add(scale(right, -width / 2 / zoom), scale(down, -height / 2 / zoom))),
     directionDx: scale(right, 1 / zoom),
@@ -52,6 +62,8 @@ export function parallelView(pose: Mat4, zoom: number, width: number, height: nu
       [...backward, DEPTH_ORIGIN],
       [0, 0, 0, 1],
     ),
+    eye: center,
+    window: [0, 0, width, height],
     origin: add(scale(backward, STAND_OFF), add(scale(right, left), scale(down, top))),
     originDx: scale(right, 1 / zoom),
     originDy: scale(down, 1 / zoom),
@@ -61,4 +73,40 @@ export function parallelView(pose: Mat4, zoom: number, width: number, height: nu
     width,
     height,
   };
+}
+
+/** Keeps what lies between two distances from the view, in stage units. */
+export function clipView(view: Fields<'View'>, near?: number, far?: number): Fields<'View'> {
+  const nearest = Number(view.maxDepth);
+  const depthAt = (distance: number): number => (view.directionDx ? 1 / distance : nearest - distance);
+  return {
+    ...view,
+    maxDepth: near ? Math.min(nearest, depthAt(near)) : nearest,
+    minDepth: far ? Math.max(0, depthAt(far)) : 0,
+  };
+}
+
+/** The view in which pixel (x, y) of this one lies at (x * `squeeze` - `left`, y - `top`). */
+export function slideView(view: Fields<'View'>, left: number, top: number, squeeze = 1): Fields<'View'> {
+  const { screenFromStage = [], origin, originDx, originDy, direction, directionDx, directionDy } = view;
+  const asVector = (lanes: readonly number[] = []): Vec3 => [lanes[0] ?? 0, lanes[1] ?? 0, lanes[2] ?? 0];
+  const [originStep, directionStep] = [originDx, directionDx].map((step) => scale(asVector(step), 1 / squeeze));
+  const slid = (start: Vec3, across: Vec3, down: Vec3): Vec3 => add(start, add(scale(across, left), scale(down, top)));
+  return {
+    ...view,
+    screenFromStage: [0, 4, 8, 12].flatMap((at) => {
+      const [x, y, z, w] = screenFromStage.slice(at, at + 4);
+      return [x * squeeze - left * w, y - top * w, z, w];
+    }),
+    origin: slid(asVector(origin), originStep, asVector(originDy)),
+    originDx: originStep,
+    direction: slid(asVector(direction), directionStep, asVector(directionDy)),
+    directionDx: directionStep,
+  };
+}
+
+/** One part of a view, which still knows its place in the whole image. */
+export function cropView(view: Fields<'View'>, { left, top, width, height }: Rectangle): Fields<'View'> {
+  const [x, y, ...size] = view.window ?? [];
+  return { ...slideView(view, left, top), window: [x + left, y + top, ...size], width, height };
 }

@@ -47,7 +47,12 @@ export function waitUntilFinished(counters: Int32Array, count: number): void {
 }
 
 /** After each piece of its own, `onProgress` hears how many all threads have finished. */
-export function runTasks(kernels: Kernels, tasks: readonly Task[], counters: Int32Array, onProgress?: (finished: number) => void): void {
+export function runTasks(
+  kernels: Kernels,
+  tasks: readonly Task[],
+  counters: Int32Array,
+  onProgress?: (finished: number) => void,
+): void {
   let next = claim(counters);
   let start = 0;
   for (const { kernel, argument, count = 1 } of tasks) {

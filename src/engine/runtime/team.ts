@@ -52,12 +52,11 @@ export class Team implements Disposable {
     );
   }
 
-  /** Gives threads their own memory, and lets those go for which there is none. Returns the caller's. */
-  equip(needs: WorkspaceNeeds): Workspace {
+  /** Gives threads their own memory, and lets those go for which there is none. */
+  equip(needs: WorkspaceNeeds): void {
     this.#workspaces = createWorkspaces(this.#heap, needs, this.#workers.length + 1);
     for (const worker of this.#workers.splice(this.#workspaces.length - 1)) void worker.terminate();
     this.#heap.kernels.useWorkspace(this.#workspaces[0].address);
-    return this.#workspaces[0];
   }
 
   /** The tasks must not depend on one another. They start in order, so put long ones first. */

@@ -15,7 +15,6 @@ export interface WorkspaceNeeds {
 
 export interface Workspace {
   address: Address;
-  film: Address;
   picture: Address;
 }
 
@@ -61,7 +60,7 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     film,
     picture,
   });
-  return { address, film, picture };
+  return { address, picture };
 }
 
 /** At least one, and as many of `wanted` as fit. */

@@ -1,7 +1,7 @@
 // Lambert, Phong, Blinn and light-source shaders, as materials.
 import { linearFromSrgb } from '../image/color.ts';
 import { type ClassicSettings, DEFAULT_CLASSIC_SETTINGS, NO_CLASSIC_TERMS } from './classic-surface.ts';
-import { add, apply, divide, mix, multiply, oneMinus, saturate, subtract } from './graph-algebra.ts';
+import { add, apply, constantOf, divide, mix, multiply, oneMinus, saturate, subtract } from './graph-algebra.ts';
 import { createMaterial, type Material } from './material.ts';
 import { attribute, type Input } from './texture-graph.ts';
 
@@ -58,6 +58,11 @@ function mirrorColor({ model, specular, reflectivity, specularRolloff, clearcoat
   return saturate(multiply(rolled, mix(divide(lacquer(clearcoat), 0.5), 1, metal)));
 }
 
+function polishOf({ specular, reflectivity }: ClassicShader): number {
+  const level = (input: Input): number => Math.max(...(constantOf(input)?.slice(0, 3) ?? [1]));
+  return level(specular) * level(reflectivity);
+}
+
 /** Gives any material transparency, translucence, glow, a matte, a shading map and ray limits. */
 export function withExtras(material: Material, given: Partial<ShaderExtras>): Material {
   const extras = { ...DEFAULT_SHADER_EXTRAS, ...given };
@@ -66,7 +71,7 @@ export function withExtras(material: Material, given: Partial<ShaderExtras>): Ma
   const settings = Object.fromEntries(names.map((name) => [name, extras[name]])) as ClassicSettings;
   const translucentColor = multiply(material.baseColor, translucence);
   const terms = { ...NO_CLASSIC_TERMS, transparency, translucentColor, glowIntensity, matteTransparency };
-  return { ...material, classic: { terms, settings } };
+  return { ...material, classic: { terms, settings, polish: 0 } };
 }
 
 /**
@@ -88,6 +93,6 @@ export function classicMaterial(given: Partial<ClassicShader> = {}): Material {
   return {
     ...material,
     baseColor: model === 'lightsource' ? 0 : multiply(color, shader.diffuse),
-    classic: { terms: { ...terms, ...own }, settings },
+    classic: { terms: { ...terms, ...own }, settings, polish: 'mirrorColor' in own ? polishOf(shader) : 0 },
   };
 }

@@ -47,4 +47,6 @@ export type ClassicSettings = typeof DEFAULT_CLASSIC_SETTINGS;
 export interface ClassicSurface {
   terms: ClassicTerms;
   settings: ClassicSettings;
+  /** About how much it mirrors head on, which tells whether a preview should spend rays on it. */
+  polish: number;
 }

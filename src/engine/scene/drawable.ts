@@ -12,6 +12,8 @@ export interface DrawableGeometry extends Geometry {
 
 export interface DrawableInstance extends Instance {
   geometry: DrawableGeometry;
+  /** Where it stands in the scene's list. */
+  sourceIndex: number;
 }
 
 const UNUSED = 0xffffffff;
@@ -52,11 +54,10 @@ function isEmpty({ topology, positions, indices }: Geometry): boolean {
 /** Leaves out what is empty. Instances that shared a geometry still do. */
 export function drawableInstances(instances: readonly Instance[]): DrawableInstance[] {
   const made = new Map<Geometry, DrawableGeometry>();
-  return instances
-    .filter(({ geometry }) => !isEmpty(geometry))
-    .map((instance) => {
-      const geometry = made.get(instance.geometry) ?? makeDrawable(instance.geometry);
-      made.set(instance.geometry, geometry);
-      return { ...instance, geometry };
-    });
+  return instances.flatMap((instance, sourceIndex) => {
+    if (isEmpty(instance.geometry)) return [];
+    const geometry = made.get(instance.geometry) ?? makeDrawable(instance.geometry);
+    made.set(instance.geometry, geometry);
+    return { ...instance, geometry, sourceIndex };
+  });
 }

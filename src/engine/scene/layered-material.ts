@@ -75,7 +75,11 @@ function overlay(below: Material, top: Material): Material {
     normal: (top.normal ?? below.normal) && number(top.normal ?? FLAT, below.normal ?? FLAT),
     opacity: 1,
     alphaMode: 'opaque',
-    classic: { terms, settings: mergeSettings(top, below) },
+    classic: {
+      terms,
+      settings: mergeSettings(top, below),
+      polish: Math.max(top.classic?.polish ?? 0, below.classic?.polish ?? 0),
+    },
   };
 }
 

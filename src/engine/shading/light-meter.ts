@@ -1,5 +1,4 @@
 import type { Fields, Heap } from '../runtime/heap.ts';
-import type { Address } from '../runtime/kernels.ts';
 
 /** Pixels across the small picture that is measured. */
 export const METER_SIZE = 64;
@@ -9,10 +8,11 @@ const TARGETS = [
   { share: 0.97, level: 1.1 },
 ];
 
-/** The exposure a camera would choose for a frame's lights. `film` is the calling thread's own. */
-export function meter(heap: Heap, frame: Fields<'Frame'>, film: Address): number {
+/** The exposure a camera would choose for a frame's lights. */
+export function meter(heap: Heap, frame: Fields<'Frame'>): number {
+  const film = heap.allocate(METER_SIZE ** 2 * 16);
   const draw = (exposure: number): Float32Array => {
-    heap.kernels.drawFrame(heap.record('Frame', { ...frame, exposure, supersampling: 1, linear: true, ground: 0 }));
+    heap.kernels.drawFrame(heap.record('Frame', { ...frame, exposure, supersampling: 1, film, ground: 0 }), 0);
     return heap.floats(film, METER_SIZE ** 2 * 4).slice();
   };
   // What glows by itself is not affected by exposure, so it must not count.

@@ -1,7 +1,6 @@
 import { invert } from '../formats/matrix.ts';
 import { lookingIn, parallelView, perspectiveView } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
-import type { Address } from '../runtime/kernels.ts';
 import type { Light } from '../scene/light.ts';
 import { column, facingAway, type Mat4, normalize, scale, type Vec3 } from '../scene/vector.ts';
 
@@ -22,14 +21,16 @@ const CUBE: Vec3[] = [
 ];
 /** No light is a true point: each has this radius in radians, which keeps highlights steady. */
 const LIGHT_RADIUS = 0.03;
+export const HIGHLIGHT_SIZE = LIGHT_RADIUS / 2;
 
 /** A light whose transform is rigid and leads to stage space, and whose intensity is for stage units. */
 export type StagedLight = Light & { stageFromLight: Mat4 };
 
-export interface PackedLights {
-  lights: Address;
-  lightCount: number;
+export interface LightList {
+  records: Fields<'Light'>[];
   shadowMapCount: number;
+  /** Of the largest map. */
+  shadowMapSize: number;
 }
 
 /** The one view of a shadow cast from the unit vector `toLight`. */
@@ -63,20 +64,23 @@ function describe(heap: Heap, light: StagedLight): Fields<'Light'> {
     // A cone's edge is never quite hard, or it would be jagged.
     cosInner: light.type === 'spot' ? Math.cos(Math.min(light.innerAngle, light.outerAngle * 0.97)) : 1,
     cosOuter,
-    size: LIGHT_RADIUS / 2,
+    size: HIGHLIGHT_SIZE,
+    samples: 1,
     profile: heap.copy(profile?.values),
     polarSteps: profile?.polarSteps,
     azimuthSteps: profile?.azimuthSteps,
   };
 }
 
-export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSize: number): PackedLights {
+/** With a `shadowSize` of 0, rays find the shadows. */
+export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSize: number): LightList {
   const shining = lights
     .filter((light) => strength(light) > 0)
     .sort((a, b) => strength(b) - strength(a))
     .slice(0, MAX_LIGHTS);
   let shadowMapCount = 0;
   const records = shining.map((light, rank) => {
+    if (shadowSize === 0) return { ...describe(heap, light), castsShadows: true };
     if (rank >= MAX_SHADOWED_LIGHTS) return describe(heap, light);
     const views = shadowViews(light, shadowSize);
     const shadow = heap.record('Shadow', {
@@ -87,5 +91,5 @@ export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSiz
     shadowMapCount += views.length;
     return { ...describe(heap, light), shadow };
   });
-  return { lights: heap.records('Light', records), lightCount: records.length, shadowMapCount };
+  return { records, shadowMapCount, shadowMapSize: shadowSize };
 }

@@ -3,7 +3,9 @@ import type { Address } from '../runtime/kernels.ts';
 import { RECORDS } from '../runtime/records.ts';
 import { NO_CLASSIC_TERMS } from '../scene/classic-surface.ts';
 import type { Material } from '../scene/material.ts';
+import type { Mode, RayLimits } from '../shot.ts';
 import { GraphCompiler, isConstant } from './graph-compiler.ts';
+import { materialForMode, packClassic, tracesMirror } from './pack-classic.ts';
 import type { TextureStore } from './texture-store.ts';
 
 export interface PackedMaterial {
@@ -19,6 +21,8 @@ export interface MaterialOptions {
   stageScale: number;
   /** Whether polished metal is worth a BVH. */
   mayMirror: boolean;
+  mode?: Mode;
+  limits: RayLimits;
 }
 
 type Parameter = keyof typeof RECORDS.Surface;
@@ -53,17 +57,27 @@ function compileParameters(heap: Heap, textures: TextureStore, material: Materia
 export function packMaterial(
   heap: Heap,
   textures: TextureStore,
-  material: Material,
-  { stageScale, mayMirror }: MaterialOptions,
+  given: Material,
+  { stageScale, mayMirror, mode, limits }: MaterialOptions,
 ): PackedMaterial {
+  const material = materialForMode(given, mode, limits);
   const wanted = PARAMETERS.filter((parameter) => parameter !== 'opacity' || material.alphaMode !== 'opaque');
   const { program, registerCount, constants } = compileParameters(heap, textures, material, wanted);
   const mayBeSet = (parameter: Parameter): boolean =>
     constants[parameter]?.slice(0, 3).some((lane) => lane > 0) ?? true;
   const alphaMode = (constants.opacity?.[0] ?? 0) >= 1 ? 'opaque' : material.alphaMode;
-  const transmits = mayBeSet('transmission') && !material.unlit;
+  const transmits = (mayBeSet('transmission') || mayBeSet('transparency')) && !material.unlit;
   const isPolished = (constants.metallic?.[0] ?? 0) > 0.5 && (constants.roughness?.[0] ?? 1) <= MIRROR_ROUGHNESS;
-  const mirrors = mayMirror && isPolished && !transmits && !material.unlit;
+  const classic = {
+    stageScale,
+    limits,
+    tracesMirror: tracesMirror(material, mode, limits),
+    glows: mayBeSet('glowIntensity'),
+  };
+  // One ray stands for every reflecting lobe, so a rough one rules it out.
+  const isClassicMirror = classic.tracesMirror && !mayBeSet('specular') && !mayBeSet('metallic');
+  const mirrors = mayMirror && (isPolished || isClassicMirror) && !transmits && !material.unlit;
+  const isGlass = (constants.transmission?.[0] ?? 0) > 0.5 && (constants.metallic?.[0] ?? 0) < 0.5;
   const depth = material.attenuationDistance * stageScale;
   const address = heap.record('Material', {
     extinction: material.attenuationColor.map((lane) => (depth > 0 ? -Math.log2(Math.max(DARKEST, lane)) / depth : 0)),
@@ -77,11 +91,12 @@ export function packMaterial(
     hasNormalMap: material.normal !== undefined,
     hasSheen: mayBeSet('sheenColor'),
     transmits,
-    clear: transmits && (constants.transmission?.[0] ?? 0) > 0.5 && (constants.metallic?.[0] ?? 0) < 0.5,
+    clear: transmits && (isGlass || Math.max(...(constants.transparency?.slice(0, 3) ?? [0])) > 0.5),
     mirrors,
     thinWalled: material.thinWalled,
     unlit: material.unlit,
     doubleSided: material.doubleSided,
+    classic: material.classic && packClassic(heap, textures, material.classic.settings, classic),
   });
   return { address, registerCount, alphaMode, needsRays: transmits || mirrors };
 }

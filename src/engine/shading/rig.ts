@@ -1,30 +1,39 @@
 import { multiply } from '../formats/matrix.ts';
 import { type Placement, rigid } from '../raster/placement.ts';
 import type { Quality } from '../raster/quality.ts';
-import type { Fields, Heap } from '../runtime/heap.ts';
+import type { Fields } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Light } from '../scene/light.ts';
 import { column, facingAway, type Mat4, turnAboutY, type Vec3 } from '../scene/vector.ts';
-import type { Lighting } from '../shot.ts';
+import type { Lighting, Shot } from '../shot.ts';
+import { type LightContext, packClassicLights } from './classic-lights.ts';
 import { packEnvironment } from './environment.ts';
-import { distantShadowView, type PackedLights, packLights, type StagedLight } from './lights.ts';
+import { distantShadowView, type LightList, packLights, type StagedLight } from './lights.ts';
 import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
-import { extractSun } from './sun.ts';
-import type { TextureStore } from './texture-store.ts';
+import { extractSun, type Sun } from './sun.ts';
+
+/** The lighting's part of a frame, and the room that its shadow maps need. */
+export interface Lit extends Omit<LightList, 'records'> {
+  frame: Fields<'Frame'>;
+}
 
 /** A shot's lighting, ready for the kernels. */
 export interface Rig {
+  lighting: Lighting;
   /** `prefilterEnvironment` must run on it, after the textures' tasks. */
   environment: Address;
-  /** The lighting's part of a frame, for a camera at this azimuth and lighting turned this far, in degrees. */
-  light(cameraAzimuth: number, turn: number): Fields<'Frame'> & { shadowMapCount: number };
+  /** For a camera at this azimuth and lighting turned this far, in degrees. */
+  light(cameraAzimuth: number, turn: number): Lit;
 }
 
-export interface RigContext {
-  heap: Heap;
-  textures: TextureStore;
-  placement: Placement;
+export interface RigContext extends LightContext {
   quality: Quality;
+}
+
+/** A rig before the shot's own lights are added. */
+interface BareRig {
+  environment: Address;
+  light(cameraAzimuth: number, turn: number): { frame: Fields<'Frame'>; lights: LightList };
 }
 
 /** The share of the even fill that reaches a closed room, where a scene's own camera often stands. */
@@ -34,51 +43,63 @@ const MIRROR_SIZE = { studio: 288, panorama: 384, even: 16 };
 const turned = (direction: Vec3, degrees: number): Vec3 =>
   column(multiply(turnAboutY(degrees), facingAway(direction)), 2);
 
-function studioRig({ heap, quality }: RigContext): Rig {
+const PANORAMA_WRAP = ['repeat', 'clamp'] as const;
+
+function once<Value>(make: (key: number) => Value): (key: number) => Value {
+  const made = new Map<number, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as Value;
+  };
+}
+
+const shadowSizeOf = ({ tracesShadows, quality }: RigContext): number => (tracesShadows ? 0 : quality.shadowSize);
+
+function studioRig({ heap, quality }: RigContext): BareRig {
   const environment = packEnvironment(heap, studioEnvironment(heap), MIRROR_SIZE.studio);
+  const lights = { records: [], shadowMapCount: 1, shadowMapSize: quality.keyShadowSize };
   return {
     environment,
     light(cameraAzimuth, turn) {
       const keyDirection = turned(STUDIO_KEY_DIRECTION, cameraAzimuth + turn);
       const views = heap.record('View', distantShadowView(keyDirection, quality.keyShadowSize));
-      return {
-        environment,
-        environmentFromStage: turnAboutY(-cameraAzimuth - turn),
-        keyDirection,
-        keyShadow: heap.record('Shadow', { views, viewCount: 1 }),
-        exposure: 1,
-        shadowMapCount: 1,
-      };
+      const keyShadow = heap.record('Shadow', { views, viewCount: 1 });
+      return { frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), keyDirection, keyShadow }, lights };
     },
   };
 }
 
-function panoramaRig(
-  { heap, textures, quality }: RigContext,
-  { image, exposure }: Lighting & { type: 'panorama' },
-): Rig {
-  const wrap = ['repeat', 'clamp'] as const;
+function sunlight(sun: Sun | undefined, degrees: number, intensity: number): StagedLight[] {
+  if (!sun) return [];
+  const stageFromLight = facingAway(turned(sun.direction, degrees));
+  const color = sun.irradiance;
+  return [{ type: 'directional', name: 'sun', color, intensity, worldFromLight: stageFromLight, stageFromLight }];
+}
+
+function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type: 'panorama' }): BareRig {
+  const { heap, textures } = context;
   const sun = extractSun(image);
-  const backdrop = textures.sampler({ image, wrap });
-  const panorama = sun ? textures.sampler({ image: sun.sky, wrap }) : backdrop;
-  const environment = packEnvironment(heap, { panorama }, MIRROR_SIZE.panorama);
+  const backdrop = textures.sampler({ image, wrap: PANORAMA_WRAP });
+  const panorama = sun ? textures.sampler({ image: sun.sky, wrap: PANORAMA_WRAP }) : backdrop;
   return {
-    environment,
-    light(cameraAzimuth, turn) {
-      const lights = (sun ? [sun] : []).map(({ direction, irradiance }): StagedLight => {
-        const stageFromLight = facingAway(turned(direction, cameraAzimuth + turn));
-        return {
-          type: 'directional',
-          name: 'sun',
-          color: irradiance,
-          intensity: 1,
-          worldFromLight: stageFromLight,
-          stageFromLight,
-        };
-      });
-      const environmentFromStage = turnAboutY(-cameraAzimuth - turn);
-      return { environment, environmentFromStage, backdrop, exposure, ...packLights(heap, lights, quality.shadowSize) };
-    },
+    environment: packEnvironment(heap, { panorama }, MIRROR_SIZE.panorama),
+    light: (cameraAzimuth, turn) => ({
+      frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
+      lights: packLights(heap, sunlight(sun, cameraAzimuth + turn, 1), shadowSizeOf(context)),
+    }),
+  };
+}
+
+/** Darkness, or surroundings that stay with the scene. If they light it, their sun casts a traced shadow. */
+function ownRig({ heap, textures }: RigContext, lighting: Lighting & { type: 'own' }, { mode }: Shot): BareRig {
+  const { surroundings, surroundingsLight = 0 } = lighting;
+  const sun = surroundings && surroundingsLight > 0 && mode !== 'quick' ? extractSun(surroundings) : undefined;
+  const panorama = surroundings && textures.sampler({ image: sun?.sky ?? surroundings, wrap: PANORAMA_WRAP });
+  const source = { panorama, diffuseGain: surroundings ? surroundingsLight : 0 };
+  const lightsAt = once((turn) => packLights(heap, sunlight(sun, turn, surroundingsLight), 0));
+  return {
+    environment: packEnvironment(heap, source, surroundings ? MIRROR_SIZE.panorama : MIRROR_SIZE.even),
+    light: (_, turn) => ({ frame: { environmentFromStage: turnAboutY(-turn) }, lights: lightsAt(turn) }),
   };
 }
 
@@ -88,46 +109,50 @@ function stageLight(light: Light, { stageFromWorld, scale }: Placement, turn: Ma
 }
 
 /** The even fill is all in the key lane, so that metering can scale it afterwards through `keyColor`. */
-function sceneRig(
-  { heap, placement, quality }: RigContext,
-  { ambient, exposure }: Lighting & { type: 'scene' },
-  lights: readonly Light[],
-): Rig {
+function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type: 'scene' }, { scene }: Shot): BareRig {
+  const { heap, placement } = context;
   const even = [0, 0, 0, 1];
-  const source = {
-    zenith: even,
-    horizon: even,
-    floor: even,
-    nadir: even,
-    minOpenness: INDOOR_FILL,
-    keyColor: [ambient, ambient, ambient],
-  };
-  const environment = packEnvironment(heap, source, MIRROR_SIZE.even);
-  // Frames that share lights also share their shadow maps.
-  const byTurn = new Map<number, PackedLights>();
+  const keyColor = [ambient, ambient, ambient];
+  const source = { zenith: even, horizon: even, floor: even, nadir: even, minOpenness: INDOOR_FILL, keyColor };
+  const frame = { environmentFromStage: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
+  const lightsAt = once((turn) => {
+    const staged = scene.lights.map((light) => stageLight(light, placement, turnAboutY(turn)));
+    return packLights(heap, staged, shadowSizeOf(context));
+  });
   return {
-    environment,
-    light(_, turn) {
-      const packed =
-        byTurn.get(turn) ??
-        packLights(
-          heap,
-          lights.map((light) => stageLight(light, placement, turnAboutY(turn))),
-          quality.shadowSize,
-        );
-      byTurn.set(turn, packed);
-      return {
-        environment,
-        environmentFromStage: turnAboutY(0),
-        exposure: exposure === 'auto' ? 1 : exposure,
-        ...packed,
-      };
-    },
+    environment: packEnvironment(heap, source, MIRROR_SIZE.even),
+    light: (_, turn) => ({ frame, lights: lightsAt(turn) }),
   };
 }
 
-export function createRig(context: RigContext, lighting: Lighting, lights: readonly Light[]): Rig {
+function bareRig(context: RigContext, shot: Shot, lighting: Lighting): BareRig {
   if (lighting.type === 'studio') return studioRig(context);
-  if (lighting.type === 'own') return sceneRig(context, { type: 'scene', ambient: 0, exposure: 1 }, []);
-  return lighting.type === 'panorama' ? panoramaRig(context, lighting) : sceneRig(context, lighting, lights);
+  if (lighting.type === 'own') return ownRig(context, lighting, shot);
+  return lighting.type === 'panorama' ? panoramaRig(context, lighting) : sceneRig(context, lighting, shot);
+}
+
+export function createRig(context: RigContext, shot: Shot, lighting: Lighting): Rig {
+  const bare = bareRig(context, shot, lighting);
+  const { environment } = bare;
+  // Frames that share lights also share their shadow maps.
+  const ownAt = once((turn) => packClassicLights(context, shot, turn, bare.light(0, turn).lights.shadowMapCount));
+  return {
+    lighting,
+    environment,
+    light(cameraAzimuth, turn) {
+      const [{ frame, lights }, own] = [bare.light(cameraAzimuth, turn), ownAt(turn)];
+      const records = [...lights.records, ...own.records];
+      return {
+        frame: {
+          exposure: 1,
+          ...frame,
+          environment,
+          lights: context.heap.records('Light', records),
+          lightCount: records.length,
+        },
+        shadowMapCount: lights.shadowMapCount + own.shadowMapCount,
+        shadowMapSize: Math.max(lights.shadowMapSize, own.shadowMapSize),
+      };
+    },
+  };
 }

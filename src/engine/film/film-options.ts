@@ -1,0 +1,38 @@
+import type { Film, PassName } from '../effects/film.ts';
+import type { PreviewSettings } from '../preview-settings.ts';
+import type { Rectangle } from '../raster/views.ts';
+import type { Instance } from '../scene/scene.ts';
+import type { Input } from '../scene/texture-graph.ts';
+
+/** The shading normal in world space, a colour for each instance, or any graph. `index` is the instance's in the scene. */
+export type Aov = 'normal' | 'objectId' | ((instance: Instance, index: number) => Input);
+
+export interface FilmOptions {
+  width: number;
+  height: number;
+  /** A pixel's width over its height. Default: 1. */
+  pixelAspect?: number;
+  /** The part of the image to render, in pixels from its top left. It must lie within the image. */
+  region?: Rectangle;
+  /** Default: standard. */
+  quality?: PreviewSettings['quality'];
+  up?: PreviewSettings['up'];
+  /** For the ray tracer. */
+  samples?: number;
+  bounces?: number;
+  /** One film for each, with the scene turned by so many degrees. Given, an automatic camera frames the whole turn. */
+  turns?: readonly number[];
+  /** Films after this many are a turntable's frames, which are sampled less finely. Default: none is. */
+  fineFilms?: number;
+  /** Besides those that the shot's effects need. */
+  passes?: readonly PassName[];
+  aovs?: Readonly<Record<string, Aov>>;
+  /** Seeds the film grain. */
+  frame?: number;
+  onProgress?: (share: number) => void;
+}
+
+export interface RenderedFilm extends Film {
+  /** RGBA of the nearest surface at the middle of each pixel, with alpha 1; all zero where there is none. */
+  aovs: Record<string, Float32Array>;
+}

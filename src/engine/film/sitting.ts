@@ -1,0 +1,177 @@
+import type { FilmCamera, FilmPasses, PassName } from '../effects/film.ts';
+import { type PackedShot, packShot, prepareFrames, type Staging, type Take, turningTakes } from '../prepare-shot.ts';
+import type { Viewpoint } from '../raster/framing.ts';
+import type { Rectangle } from '../raster/views.ts';
+import { codeOf, type Fields, Heap } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
+import type { CODES } from '../runtime/records.ts';
+import { Team } from '../runtime/team.ts';
+import { column, dot } from '../scene/vector.ts';
+import type { Shot } from '../shot.ts';
+import { contrastMask, type Sampling, samplingOf } from './anti-aliasing.ts';
+import { filmCamera, viewOfRegion } from './camera.ts';
+import { Canvas } from './canvas.ts';
+import type { FilmOptions } from './film-options.ts';
+import { PassValues } from './pass-values.ts';
+
+export interface SittingPlan {
+  shot: Shot;
+  staging: Staging;
+  start: Viewpoint;
+  options: FilmOptions;
+  region: Rectangle;
+  /** How many sittings are averaged into one film. Each may then be sampled less finely. */
+  momentCount: number;
+}
+
+/** The images that motion blurs. With a background, `color` is the objects alone. */
+export type Exposure = { color: Float32Array } & Omit<FilmPasses, 'depth'>;
+
+type Progress = (share: number) => void;
+
+/** Backgrounds are smooth, or filter themselves. */
+const BACKGROUND_SUPERSAMPLING = 2;
+
+/** One shot at one instant, packed and baked, from which the images of each of its turns can be drawn. */
+export class Sitting implements Disposable {
+  readonly #heap = new Heap();
+  readonly #team = new Team(this.#heap);
+  readonly #plan: SittingPlan;
+  #packed!: PackedShot;
+  #canvas!: Canvas;
+  #takes: Take[] = [];
+  #frames: Fields<'Frame'>[] = [];
+  #background: Address = 0;
+  /** 0 stands for the normal. */
+  #aovs: [string, Address][] = [];
+
+  constructor(plan: SittingPlan) {
+    this.#plan = plan;
+  }
+
+  /** Call once, before anything else. */
+  async prepare(): Promise<void> {
+    const { shot, staging, start, options, region } = this.#plan;
+    this.#packed = packShot(this.#heap, shot, staging);
+    this.#takes = turningTakes(this.#packed, start, options.turns ?? [0]);
+    this.#canvas = new Canvas(this.#packed, this.#team, region.width, region.height);
+    const values = new PassValues(this.#packed);
+    if (shot.atmosphere?.background !== undefined) this.#background = values.ofBackground(shot.atmosphere.background);
+    this.#aovs = Object.entries(options.aovs ?? {}).map(([name, aov]) => [
+      name,
+      aov === 'normal' ? 0 : values.ofInstances(aov),
+    ]);
+    const needs = { pixelCount: this.#canvas.bandPixels, registerCount: values.registerCount };
+    this.#frames = await prepareFrames(this.#team, this.#packed, this.#takes, needs);
+  }
+
+  camera(turn: number): FilmCamera {
+    return filmCamera(this.#takes[turn].viewpoint, this.#plan.staging.placement, this.#plan.options);
+  }
+
+  async expose(turn: number, passes: ReadonlySet<PassName>, onProgress: Progress): Promise<Exposure> {
+    const { first } = this.#sampling(turn);
+    const { fog, backdrop } = this.#frames[turn];
+    const isFilled = Boolean(this.#background || fog);
+    const exposure: Partial<Exposure> = {};
+    if (isFilled || passes.has('background')) {
+      const supersampling = Math.min(
+        BACKGROUND_SUPERSAMPLING,
+        this.#sampling(turn).second?.supersampling ?? first.supersampling,
+      );
+      exposure.background = await this.#draw(turn, 'background', { supersampling, values: this.#background });
+      this.#heap.place(this.#canvas.behind, exposure.background);
+    }
+    const objects = { backdrop: exposure.background ? 0 : backdrop, behind: this.#background && this.#canvas.behind };
+    const color = await this.#drawColor(turn, objects, onProgress);
+    const alone = { ...first, backdrop: 0 };
+    if (passes.has('glow')) exposure.glow = await this.#draw(turn, 'glow', { ...alone, ground: 0 });
+    if (passes.has('matte')) {
+      const matte = await this.#drawSampled(turn, 'matte', { backdrop: 0, ground: 0 });
+      // The difference carries over to the colour's own alpha, which the tracer may have sampled otherwise.
+      exposure.matte = new Float32Array(matte.length / 4).map((_, pixel) =>
+        Math.min(1, Math.max(0, color[pixel * 4 + 3] + matte[pixel * 4] - matte[pixel * 4 + 3])),
+      );
+    }
+    return { ...exposure, color };
+  }
+
+  /** Along the camera's axis, in the scene's own units. */
+  async depth(turn: number): Promise<Float32Array> {
+    const positions = await this.#drawData(turn, 'position');
+    const { pose } = this.#takes[turn].viewpoint;
+    const [x, y, z] = column(pose, 2);
+    const [eye, { scale }] = [dot([x, y, z], column(pose, 3)), this.#plan.staging.placement];
+    const depths = new Float32Array(positions.length / 4).fill(Number.POSITIVE_INFINITY);
+    for (let at = 0; at < positions.length; at += 4) {
+      if (positions[at + 3] > 0)
+        depths[at / 4] = (eye - x * positions[at] - y * positions[at + 1] - z * positions[at + 2]) / scale;
+    }
+    return depths;
+  }
+
+  async aovs(turn: number): Promise<Record<string, Float32Array>> {
+    const images: [string, Float32Array][] = [];
+    for (const [name, values] of this.#aovs)
+      images.push([name, await this.#drawData(turn, values ? 'value' : 'normal', values)]);
+    return Object.fromEntries(images);
+  }
+
+  [Symbol.dispose](): void {
+    this.#team[Symbol.dispose]();
+  }
+
+  #isFine(turn: number): boolean {
+    return turn < (this.#plan.options.fineFilms ?? Number.POSITIVE_INFINITY);
+  }
+
+  #sampling(turn: number): Sampling {
+    const { shot, staging, momentCount } = this.#plan;
+    const { posterSupersampling, frameSupersampling } = staging.quality;
+    if (shot.antiAliasing && this.#isFine(turn)) return samplingOf(shot.antiAliasing);
+    const isFine = this.#isFine(turn) && momentCount === 1 && shot.mode !== 'quick';
+    return { first: { supersampling: isFine ? posterSupersampling : frameSupersampling } };
+  }
+
+  #view(turn: number): Fields<'View'> {
+    return viewOfRegion(this.#takes[turn].viewpoint, this.#plan.options, this.#plan.region);
+  }
+
+  #draw(
+    turn: number,
+    output: (typeof CODES.Output)[number],
+    fields: Fields<'Frame'>,
+    onProgress?: Progress,
+  ): Promise<Float32Array> {
+    return this.#canvas.draw(
+      { ...this.#frames[turn], ...fields, output: codeOf('Output', output) },
+      this.#view(turn),
+      onProgress,
+    );
+  }
+
+  #drawData(turn: number, output: 'position' | 'normal' | 'value', values = 0): Promise<Float32Array> {
+    return this.#draw(turn, output, { supersampling: 1, pattern: codeOf('Pattern', 'center'), values });
+  }
+
+  async #drawSampled(
+    turn: number,
+    output: 'color' | 'matte',
+    fields: Fields<'Frame'>,
+    onProgress?: Progress,
+  ): Promise<Float32Array> {
+    const { first, second } = this.#sampling(turn);
+    const image = await this.#draw(turn, output, { ...fields, ...first }, (share) =>
+      onProgress?.(second ? share / 2 : share),
+    );
+    if (!second) return image;
+    const { mask, width } = this.#canvas;
+    this.#heap.place(mask, contrastMask(image, width, second.contrast));
+    const finer = { ...fields, ...first, supersampling: second.supersampling, mask };
+    return this.#draw(turn, output, finer, (share) => onProgress?.((1 + share) / 2));
+  }
+
+  #drawColor(turn: number, fields: Fields<'Frame'>, onProgress: Progress): Promise<Float32Array> {
+    return this.#drawSampled(turn, 'color', fields, onProgress);
+  }
+}
