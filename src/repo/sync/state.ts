@@ -6,7 +6,7 @@ import { type Asset, metadataFolder } from '../asset.ts';
 import { standInId } from '../asset-ids.ts';
 import { sha256Of } from '../digest.ts';
 import { readIdentity, updateIdentity } from '../identity.ts';
-import { FORMAT, formatJson, readJsonFile } from '../json-file.ts';
+import { FORMAT, formatJson, readJsonFile, unlessDamaged } from '../json-file.ts';
 import { nextVersion } from '../new-version.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
@@ -41,8 +41,9 @@ export function localIdOf(repository: Repository, id: string): string | undefine
   return ignoring(MISSING, () => readText(markerOf(repository, id)).trim());
 }
 
+/** A damaged one counts as none. That loses no file: deleted versions come back, and differences count as conflicts. */
 export function readState(asset: Asset): State | undefined {
-  return readJsonFile<State>(stateFile(asset), (state) => State.safeParse(state).success);
+  return unlessDamaged(() => readJsonFile<State>(stateFile(asset), (state) => State.safeParse(state).success));
 }
 
 /** The asset as it is now. Writes nothing. */

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { editKeywords, editMetadata, editNotes } from '../../../src/repo/annotations.ts';
 import { collectGarbage } from '../../../src/repo/gc.ts';
 import { readLog } from '../../../src/repo/log.ts';
@@ -303,6 +303,23 @@ test('a version without a manifest is renumbered like any other', async () => {
   await ana.pull();
   expect(ana.texts()).toEqual({ 1: 'one', 2: 'hub 2', 3: 'by squirrel' });
   expect(hub.state()).toEqual(ana.state());
+});
+
+test('with its bookkeeping damaged, an asset still knows its versions', async () => {
+  const { hub, ana } = await team();
+  await hub.publish('two');
+  writeTree(ana.asset().folder, { '.metadata/sync.json': '{"format":' });
+  expect(await ana.pull()).toMatchObject({ failures: [], renumbered: [] });
+  expect(ana.state()).toEqual(hub.state());
+});
+
+test('a publish fails if a pull gives away the number of a version that it uses', async () => {
+  const { hub, ana } = await team();
+  await hub.publish('hub 2');
+  await ana.publish('ana 2');
+  const pullOnce = vi.fn().mockImplementationOnce(() => ana.sq.ok('pull'));
+  await expect(ana.publish(using(2), 'set/room', { onProgress: pullOnce })).rejects.toThrow(/crate@2.* was replaced/);
+  expect(ana.paths()).toEqual(['prop/crate']);
 });
 
 test('a copy of an asset, by command or by hand, stays an asset of its own', async () => {
