@@ -139,7 +139,7 @@ describe('toon outlines', () => {
   });
 
   test('refuse to look for intersections in a heap of millions of triangles', () => {
-    const outlines = [{ ...DEFAULT_TOON_OUTLINES, intersectionLines: true }];
+    const outlines = [{ ...DEFAULT_TOON_OUTLINES, intersectionLines: true, selfIntersect: true }];
     const hidden = placed(sphere(1, 96), [0, 0, 0], { material: createMaterial({ alphaMode: 'blend', opacity: 0 }) });
     expect(() =>
       developed(

@@ -130,8 +130,9 @@ function contestedBoxes(solids: Solid[]): Float64Array {
 
 /** The triangles that may cross another, or nothing if they are too many. */
 function findCandidates(solids: Solid[], withSelf: boolean): Candidates | undefined {
-  const contested = contestedBoxes(solids);
   const total = solids.reduce((sum, { mesh }) => sum + mesh.indices.length / 3, 0);
+  if (withSelf && total > MAX_OVERLAPPING) return undefined;
+  const contested = contestedBoxes(solids);
   // Sized for the worst case; the pages beyond `count` are never touched.
   const room = Math.min(total, MAX_OVERLAPPING);
   const [boxes, solidOf, faces] = [new Float64Array(room * BOX), new Int32Array(room), new Int32Array(room)];
