@@ -1,6 +1,7 @@
 """Brings models in. Each hangs from an empty, which keeps its place in the scene when the model is updated."""
 
 import re
+from collections import Counter
 
 import bpy
 from mathutils import Matrix
@@ -52,9 +53,10 @@ def fill(root, fetched, link):
         root.instance_collection = _link(fetched)
         root.instance_type = "COLLECTION"
         return
-    old, new = _parts_under(root), _read(fetched)
+    old, new = _parts_under(root), set(_read(fetched))
+    in_scene = {bpy.context.scene.collection, *bpy.context.scene.collection.children_recursive}
     for part in new:
-        for collection in part.users_collection:
+        for collection in in_scene.intersection(part.users_collection):
             collection.objects.unlink(part)
         for collection in root.users_collection:
             collection.objects.link(part)
@@ -93,19 +95,13 @@ def _replace(root, old, new):
             part.user_remap(successor)
     bpy.data.batch_remove(old)
     for part in new:
-        if part[PART] not in bpy.data.objects:
+        if bpy.data.objects.get((part[PART], None)) is None:
             part.name = part[PART]
 
 
 def _read(fetched):
     path = fetched.with_extension(*EXTENSIONS)[0]
-    if path.lower().endswith(".blend"):
-        with bpy.data.libraries.load(path, link=False) as (source, target):
-            names = list(source.objects)
-            target.objects = list(names)
-        named = [(item, name) for item, name in zip(target.objects, names) if item]
-    else:
-        named = _run_importer(path)
+    named = _scene_objects(path, link=False) if path.lower().endswith(".blend") else _run_importer(path)
     if not named:
         raise SqError(f"{path} holds no objects.")
     for item, name in named:
@@ -113,6 +109,16 @@ def _read(fetched):
             del item[key]
         item[PART] = name
     return [item for item, _name in named]
+
+
+def _scene_objects(path, link):
+    """Those of the file's first scene, each with its name there. Others, such as instanced ones, only serve them."""
+    with bpy.data.libraries.load(path, link=link) as (source, target):
+        names = list(source.objects)
+        target.objects, target.scenes = list(names), source.scenes[:1]
+    shown = {item for scene in target.scenes for item in scene.objects}
+    bpy.data.batch_remove(target.scenes)
+    return [(item, name) for item, name in zip(target.objects, names) if item and (item in shown or not shown)]
 
 
 def _run_importer(path):
@@ -127,10 +133,13 @@ def _run_importer(path):
     except RuntimeError as error:
         bpy.data.batch_remove(set(bpy.data.objects) - before)
         raise SqError(f"Blender could not read {path}: {str(error).strip().splitlines()[-1]}") from error
-    # Blender numbers a name that is taken, and only then.
-    taken = {item.name for item in before}
-    plain = {item: re.sub(r"\.\d{3,}$", "", item.name) for item in bpy.data.objects if item not in before}
-    return [(item, name if name in taken else item.name) for item, name in plain.items()]
+    # Blender's numbers depend on what else is in the file, so namesakes are counted afresh.
+    named, counts = [], Counter()
+    for item in sorted(set(bpy.data.objects) - before, key=lambda item: item.name):
+        plain = re.sub(r"\.\d{3,}$", "", item.name)
+        named.append((item, f"{plain}.{counts[plain]:03}" if counts[plain] else plain))
+        counts[plain] += 1
+    return named
 
 
 def _operator(name):
@@ -152,15 +161,13 @@ def mend_numpy():
 
 
 def _link(fetched):
-    """The collection named like the asset, as a published selection has; else one made of all the file's objects."""
-    with bpy.data.libraries.load(fetched.with_extension(".blend")[0], link=True) as (source, target):
-        if fetched.name in source.collections:
-            target.collections = [fetched.name]
-        else:
-            target.objects = list(source.objects)
+    """The collection named like the asset, as a published selection has; else one made of its scene's objects."""
+    path = fetched.with_extension(".blend")[0]
+    with bpy.data.libraries.load(path, link=True) as (source, target):
+        target.collections = [name for name in source.collections if name == fetched.name]
     if target.collections:
         return target.collections[0]
     collection = bpy.data.collections.new(fetched.name)
-    for item in filter(None, target.objects):
+    for item, _name in _scene_objects(path, link=True):
         collection.objects.link(item)
     return collection

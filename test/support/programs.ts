@@ -1,0 +1,8 @@
+import { findProgram } from '../../src/engine/find-program.ts';
+
+/** Use as `test.skipIf(!hasProgram('blender'))`: a user's machine may lack it, and CI must have it. */
+export function hasProgram(name) {
+  const isFound = findProgram(name) !== undefined;
+  if (!isFound && process.env.SQ_REQUIRE_CORPUS) throw new Error(`${name} is not installed`);
+  return isFound;
+}
