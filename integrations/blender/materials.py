@@ -21,10 +21,8 @@ COLUMN, ROW = 300, 290
 def make_world(fetched):
     image = _load_image(fetched.with_extension(".exr", ".hdr")[0], is_color=True)
     world = bpy.data.worlds.new(fetched.name)
-    world.use_nodes = True
-    background = _node_of(world.node_tree, "BACKGROUND")
-    panorama = _feed(world.node_tree, background.inputs["Color"], "ShaderNodeTexEnvironment")
-    panorama.image = image
+    tree = _tree_of(world)
+    _feed(tree, _node_of(tree, "BACKGROUND").inputs["Color"], "ShaderNodeTexEnvironment").image = image
     return world
 
 
@@ -54,8 +52,7 @@ def _build(name, surface):
     paths = {channel: value for channel, value in surface.items() if isinstance(value, str)}
     images = {channel: _load_image(path, is_color=channel == "color") for channel, path in paths.items()}
     material = bpy.data.materials.new(name)
-    material.use_nodes = True
-    tree = material.node_tree
+    tree = _tree_of(material)
     shader = _node_of(tree, "BSDF_PRINCIPLED")
     for channel, names in SOCKETS.items():
         socket = next(shader.inputs[name] for name in names if name in shader.inputs)
@@ -85,6 +82,13 @@ def _add_relief(tree, socket, images):
         bump = _feed(tree, socket, "ShaderNodeBump")
         bump.inputs["Distance"].default_value = 0.02
         _feed_image(tree, bump.inputs["Height"], images["height"])
+
+
+def _tree_of(owner):
+    """Blender 5 always makes one, and has deprecated the switch."""
+    if owner.node_tree is None:
+        owner.use_nodes = True
+    return owner.node_tree
 
 
 def _node_of(tree, kind):

@@ -8,7 +8,7 @@ import bpy
 from . import jobs, library, references
 
 HOLDER_ICONS = {"objects": "OBJECT_DATA", "materials": "MATERIAL", "worlds": "WORLD"}
-POSTER_SCALE = 4.5
+POSTER_SCALE = 4
 # In pixels, at an interface scale of 1.
 TILE_WIDTH, LETTER_WIDTH, MARGINS = 110, 6.5, 70
 MOST_MESSAGE_LINES = 20
@@ -46,7 +46,8 @@ class SQ_PT_library(Sidebar, bpy.types.Panel):
         for asset in results.assets:
             tile = grid.column(align=True)
             tile.box().template_icon(library.poster_icon(asset), scale=POSTER_SCALE)
-            tile.operator("sq.choose", text=asset["name"], translate=False, depress=asset is results.chosen).uri = asset["uri"]
+            button = tile.operator("sq.choose", text=asset["name"], translate=False, depress=asset is results.chosen)
+            button.uri = asset["uri"]
         pages = math.ceil(results.total / library.PAGE_SIZE)
         if pages > 1:
             row = self.layout.row()

@@ -20,10 +20,26 @@ test('reports the set-up, the disk, rules, hooks and programs, and leaves nothin
   const found = report(sq);
   expect(found).toMatchObject({
     problems: 0,
-    setup: { search: { ok: true, detail: expect.stringMatching(/^SQLite 3/) }, images: { ok: true }, renderer: { ok: true } },
-    repositories: [{ name: 'studio', writable: true, supports: { symlinks: true, hardLinks: true }, rules: ['max_triangles'], hooks: 1, trusted: false }],
+    setup: {
+      search: { ok: true, detail: expect.stringMatching(/^SQLite 3/) },
+      images: { ok: true },
+      renderer: { ok: true },
+    },
+    repositories: [
+      {
+        name: 'studio',
+        writable: true,
+        supports: { symlinks: true, hardLinks: true },
+        rules: ['max_triangles'],
+        hooks: 1,
+        trusted: false,
+      },
+    ],
   });
-  expect(found.programs.slice(0, 2)).toMatchObject([{ name: 'blender', path: null }, { name: 'ffmpeg', version: '7.1.2' }]);
+  expect(found.programs.slice(0, 2)).toMatchObject([
+    { name: 'blender', path: null },
+    { name: 'ffmpeg', version: '7.1.2' },
+  ]);
   expect(everything(sq)).toEqual(before);
   expect(doctor(sq, withFaults({ noSymlinks: true })).stdout).toMatch(/Symbolic links +no: .*\n +Hard links +yes/);
 });
@@ -32,7 +48,11 @@ test('says so when it cannot write', () => {
   const sq = studio();
   const before = everything(sq);
   const [repository] = report(sq, withFaults({ failAt: 2 })).repositories;
-  expect(repository).toMatchObject({ writable: false, supports: null, notes: [expect.stringContaining('Cannot write')] });
+  expect(repository).toMatchObject({
+    writable: false,
+    supports: null,
+    notes: [expect.stringContaining('Cannot write')],
+  });
   expect(everything(sq)).toEqual(before);
 });
 

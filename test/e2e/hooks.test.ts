@@ -95,10 +95,13 @@ test('no hook runs until this user trusts this repository, and any change ends t
 
 test('failing hooks refuse beforehand, along with the rules, and only warn afterwards', () => {
   const scripts = { '.hooks/no.cjs': 'console.error("not on Fridays"); process.exit(3)' };
-  const before = 'before_publish = node .hooks/no.cjs\nbefore_publish = no-such-program\nbefore_publish = .hooks/absent';
+  const before =
+    'before_publish = node .hooks/no.cjs\nbefore_publish = no-such-program\nbefore_publish = .hooks/absent';
   const sq = hooked(`[rules]\nrequire_notes = yes\n[hooks]\n${before}`, scripts);
   sq.ok('trust', '--yes');
-  expect(sq.fails('publish', 'crate')).toMatch(/require_notes.*\n.*ended with 3: not on Fridays\n.*not found.*\n.*could not be started/);
+  expect(sq.fails('publish', 'crate')).toMatch(
+    /require_notes.*\n.*ended with 3: not on Fridays\n.*not found.*\n.*could not be started/,
+  );
   expect(sq.json('search', '*')).toEqual([]);
 
   sq.declare('[hooks]\nafter_publish = node .hooks/no.cjs\nbefore_pin = node .hooks/no.cjs');
@@ -109,11 +112,16 @@ test('failing hooks refuse beforehand, along with the rules, and only warn after
 });
 
 test('a hook that hangs is ended by its timeout, and by Ctrl-C', async () => {
-  const scripts = { '.hooks/hang.cjs': `require('fs').writeFileSync('../pid', '' + process.pid); setInterval(() => {}, 1e3)` };
+  const scripts = {
+    '.hooks/hang.cjs': `require('fs').writeFileSync('../pid', '' + process.pid); setInterval(() => {}, 1e3)`,
+  };
   const sq = hooked('[hooks]\nbefore_publish = node .hooks/hang.cjs', scripts);
   sq.ok('trust', '--yes');
   const { child, ended } = sq.start(['publish', 'crate']);
-  const pid = await vi.waitUntil(() => existsSync(join(sq.root, 'pid')) && Number(readFileSync(join(sq.root, 'pid'))), 60_000);
+  const pid = await vi.waitUntil(
+    () => existsSync(join(sq.root, 'pid')) && Number(readFileSync(join(sq.root, 'pid'))),
+    60_000,
+  );
   child.kill('SIGINT');
   expect((await ended).status).toBe(130);
   expect(() => process.kill(pid, 0)).toThrow('ESRCH');
@@ -123,7 +131,9 @@ test('a hook that hangs is ended by its timeout, and by Ctrl-C', async () => {
 });
 
 test('a file that changes after it was checked is not stored', () => {
-  const sq = hooked(`[hooks]\nbefore_publish = node -e "fs.writeFileSync(JSON.parse(fs.readFileSync(0)).files[0].location, 'b')"`);
+  const sq = hooked(
+    `[hooks]\nbefore_publish = node -e "fs.writeFileSync(JSON.parse(fs.readFileSync(0)).files[0].location, 'b')"`,
+  );
   sq.ok('trust', '--yes');
   expect(sq.fails('publish', 'crate')).toContain('changed after it was checked');
   expect(sq.json('search', '*')).toEqual([]);
@@ -132,6 +142,9 @@ test('a file that changes after it was checked is not stored', () => {
 test('a hook may call sq, but not for ever', () => {
   const sq = hooked(`[hooks]\nafter_publish = node "${SQ}" publish ../work/crate --preview none`);
   sq.ok('trust', '--yes');
-  expect(sq.run('publish', 'crate', '--preview', 'none')).toMatchObject({ status: 0, stderr: expect.stringContaining('levels deep') });
+  expect(sq.run('publish', 'crate', '--preview', 'none')).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('levels deep'),
+  });
   expect(sq.json('show', 'crate').latest).toBe(4);
 });

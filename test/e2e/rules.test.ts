@@ -43,7 +43,8 @@ no_missing_references = yes`,
     'max_texture_megapixels',
     'no_missing_references',
   ]);
-  for (const fact of ['3 triangles', 'Wood Map.png is 1024x1100', 'keyword PROP', 'gone.mtl']) expect(refusal).toContain(fact);
+  for (const fact of ['3 triangles', 'Wood Map.png is 1024x1100', 'keyword PROP', 'gone.mtl'])
+    expect(refusal).toContain(fact);
   expect(existsSync(join(sq.repository, 'model'))).toBe(false);
   expect(failedRules(sq.fails('publish', 'Bad Crate', '--dry-run'))).toContain('max_triangles');
 
@@ -73,7 +74,10 @@ test('budgets count instances, embedded textures and geometry in other assets', 
   sq.publish('set');
   sq.declare('[rules]\nmax_triangles = 2\nmax_texture_size = 64');
   expect(sq.fails('publish', 'herd.glb')).toMatch(/3 triangles.*\n.*1024x1100/);
-  for (const command of [['publish', 'set'], ['revert', 'set@1']]) {
+  for (const command of [
+    ['publish', 'set'],
+    ['revert', 'set@1'],
+  ]) {
     expect(sq.fails(...command)).toMatch(/1 failed check:\n.*set.usda has 4 triangles/);
   }
   expect(sq.fails('publish', 'sky.hdr')).toContain('128x64');
@@ -95,7 +99,12 @@ test('rules hold for import, revert, pin and watch, and for files that are carri
   for (const way of ways) expect(sq.fails(...way), way[0]).toMatch(/no_missing_references: .*gone\.mtl/);
   expect(failedRules(sq.fails('pin', 'wip', 'crate'))).toEqual(['pin_pattern']);
   expect(sq.json('pin', 'final', 'crate').version).toBe(2);
-  expect(sq.json('search', '*').map(({ name, latest }) => `${name}@${latest}`).sort()).toEqual(['crate@2', 'fine@1', 'other@1']);
+  expect(
+    sq
+      .json('search', '*')
+      .map(({ name, latest }) => `${name}@${latest}`)
+      .sort(),
+  ).toEqual(['crate@2', 'fine@1', 'other@1']);
 });
 
 test("a category's rules replace the repository's, one by one", () => {

@@ -13,7 +13,11 @@ async function watching(sq, ...args) {
   onTestFinished(() => child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (output[name] += chunk));
-  const parsed = () => output.stdout.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+  const parsed = () =>
+    output.stdout
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
   await vi.waitUntil(() => output.stderr.includes('Watching'), 60_000);
   return {
     output,
@@ -127,7 +131,12 @@ test('what could never work is refused at the start', () => {
   expect(sq.fails('watch', 'absent')).toContain('absent');
   expect(sq.fails('watch', 'crate', '-u', 'nowhere:/a#b')).toContain('nowhere');
   expect(sq.fails('watch', sq.repository)).toContain('repository');
-  for (const args of [['crate/a.txt'], ['crate', '--settle', 'soon'], ['crate', '--size', '1'], ['crate', '--each', '-u', '/a#b']]) {
+  for (const args of [
+    ['crate/a.txt'],
+    ['crate', '--settle', 'soon'],
+    ['crate', '--size', '1'],
+    ['crate', '--each', '-u', '/a#b'],
+  ]) {
     expect(sq.run('watch', ...args, { timeout: 30_000 }).stderr, args.join(' ')).toContain('sq watch --help');
   }
 });
