@@ -2,7 +2,7 @@
 import { calculate } from './arithmetic';
 import { bumpedNormal } from './normal-map';
 import { interpolateTriples, Point } from './point';
-import { Attribute, Instruction, Operation, Program, Sampler, Scene, Shift, Surface } from './records';
+import { Attribute, Instance, Instruction, Operation, Program, Sampler, Scene, Shift, Surface } from './records';
 import {
   add,
   blend,
@@ -21,6 +21,8 @@ import { sampleFour, sampleTexture } from './texture';
 import { at, BATCH_SIZE, intAt, isSet, pairAt, setVector, strideOf, vectorAt, workspace } from './workspace';
 
 const REGISTER_BYTES: usize = BATCH_SIZE * 16;
+/** A prime, small enough for an id to keep its fraction when it is made a colour. */
+const MATERIAL_IDS: usize = 65521;
 const UDIM_COLUMNS: f32 = 10;
 const UDIM_ROWS: f32 = 100;
 
@@ -79,6 +81,10 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
       return splat(point.side > 0 ? 1 : 0);
     case Attribute.uvSetCount:
       return splat(mesh.uv1 ? 2 : mesh.uv0 ? 1 : 0);
+    case Attribute.instanceId:
+      return splat(<f32>((changetype<usize>(point.instance) - scene.instances) / strideOf<Instance>()));
+    case Attribute.materialId:
+      return splat(<f32>((changetype<usize>(point.instance.material) >> 4) % MATERIAL_IDS));
     case Attribute.primitiveId:
       return splat(<f32>(point.primitive - point.instance.firstPrimitive));
     case Attribute.viewDirection:

@@ -350,7 +350,7 @@ export const CODES = {
   ],
   Attribute: [
     'uv0', 'uv1', 'color', 'objectPosition', 'worldPosition', 'objectNormal', 'worldNormal', 'viewDirection',
-    'faceNormal', 'isFacing', 'primitiveId', 'uvSetCount',
+    'faceNormal', 'isFacing', 'primitiveId', 'uvSetCount', 'instanceId', 'materialId',
   ],
   /** Where an attribute is read: at the point, or one pixel along. */
   Shift: ['none', 'x', 'y'],

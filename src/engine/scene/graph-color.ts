@@ -20,3 +20,12 @@ export function hsvToRgb(hsv: Input): Input {
   const pure = saturate(subtract(apply('abs', subtract(multiply(phase, 6), 3)), 1));
   return multiply(mix(1, pure, lanes(hsv, 'g')), lanes(hsv, 'b'));
 }
+
+/** Steps by irrational amounts, so that neighbouring ids differ most. */
+const ID_STEPS = [0.618034, 0.754878, 0.56984] as const;
+
+/** A bright colour for a whole number. */
+export function idColor(id: Input, seed = 0): Input {
+  const spread = math('fract', multiply(add(id, 1 + seed * 101), ID_STEPS));
+  return hsvToRgb(add(multiply(spread, [1, 0.35, 0.55]), [0, 0.65, 0.4]));
+}

@@ -27,7 +27,9 @@ export interface AttributeNode {
   name:
     | ('uv0' | 'uv1' | 'color' | 'objectPosition' | 'worldPosition' | 'objectNormal' | 'worldNormal' | 'viewDirection')
     // The triangle's own normal in the world; 1 on the front and 0 on the back; its number within its mesh; 0 to 2.
-    | ('faceNormal' | 'isFacing' | 'primitiveId' | 'uvSetCount');
+    | ('faceNormal' | 'isFacing' | 'primitiveId' | 'uvSetCount')
+    // The instance's place in the scene, from 0, and some number that its material shares with no other.
+    | ('instanceId' | 'materialId');
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';

@@ -79,7 +79,8 @@ export const textures: typeof english = {
   needsNumberSigns: 'Setzen Sie # an die Stelle der Nummer, eines je Ziffer, wie in "rauch.####.png".',
   noShadingNormal:
     'Ein Bump entsteht aus Texturen, keine Textur kann ihn also kennen. Nehmen Sie "smoothed" oder den Normalen-Pass von sq render.',
-  onlyAsPass: 'Das weiß keine Oberfläche: Es gehört zur Kamera oder zu einem Volumen. Siehe die Pässe von sq render.',
+  unknownToSurfaces:
+    'Das weiß keine Oberfläche: Es hängt von Bewegung, Pixel, Volumen oder Streuung ab. Siehe die Pässe von sq render.',
   levelsOutOfOrder: 'levelMin darf nicht größer als levelMax sein.',
   rangeOutOfOrder: '"from" darf nicht größer als "to" sein.',
   cornersNeedStops: 'Ein Verlauf vom Typ fourCorner hat höchstens vier Stützstellen, eine je Ecke.',

@@ -80,7 +80,8 @@ export const textures = {
   needsNumberSigns: 'Put # in the name where the number goes, one for each digit, as in "smoke.####.png".',
   noShadingNormal:
     'A bump is made from textures, so no texture can know it. Use "smoothed", or the normal pass of sq render.',
-  onlyAsPass: 'No surface knows this: it belongs to the camera or to a volume. See the passes of sq render.',
+  unknownToSurfaces:
+    'No surface knows this: it depends on motion, the pixel, a volume or a scatter. See the passes of sq render.',
   levelsOutOfOrder: 'levelMin cannot be more than levelMax.',
   rangeOutOfOrder: '"from" cannot be more than "to".',
   cornersNeedStops: 'A fourCorner ramp has at most four stops, one for each corner.',

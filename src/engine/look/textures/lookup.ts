@@ -45,6 +45,8 @@ export interface Projector {
 export interface Surroundings {
   /** The name of the object being shaded. */
   objectName?: string;
+  /** That name, and then those of the groups around it. */
+  owners?: readonly string[];
   /** Where the named object, group, light or camera is; without a name, the shaded object's topmost owner. */
   worldFromItem?(name?: string): Mat4 | undefined;
   /** Without a name, the camera that renders. */

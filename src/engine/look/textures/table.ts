@@ -31,6 +31,7 @@ import { blotches } from './surface/noise.ts';
 import { ramp } from './surface/ramp.ts';
 import { stencil } from './surface/stencil.ts';
 import { water } from './surface/water.ts';
+import { utility } from './utility/utility.ts';
 
 /** A new texture is one file and one line here. */
 // biome-ignore format: one family to a line
@@ -38,6 +39,7 @@ export const TEXTURE_TYPES: readonly TextureType[] = [
   imageFile, bulge, checker, cloth, flatFractal, grid, mountain, blotches, ramp, stencil, water,
   snow, cloud, solidFractal, marble, rock, leather, granite, wood, volume, projection, curvature, highlight,
   ball, chrome, cube, sky, sphere,
+  utility,
 ];
 
 const [FIRST, ...REST] = TEXTURE_TYPES.map(({ schema }) => schema);

@@ -1,4 +1,4 @@
-import { add, divide, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
+import { add, apply, divide, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
 import { directionAt, radians, type Vec3 } from '../../../scene/vector.ts';
 import { refuseIdle } from '../../files/place.ts';
@@ -36,10 +36,12 @@ const AIR: Vec3 = [0.05, 0.125, 0.31];
 const DUST: Vec3 = [0.1, 0.11, 0.125];
 /** The earth is round, so at the horizon there is only 1 / this as much air as overhead. */
 const CURVATURE = 0.09;
+/** Light that reaches the horizon has been scattered many times, which whitens it. */
+const HORIZON_WHITE: Vec3 = [0.92, 0.93, 0.97];
 /** The irradiance from a sun of brightness 1, before the air takes its share. */
 const SUN_POWER = 2;
 /** A cloud this dense lets 1/e through. */
-const CLOUD_DEPTH = 0.09;
+const CLOUD_DEPTH = 0.13;
 
 export const sky = environmentTexture({
   name: 'sky',
@@ -79,7 +81,12 @@ function daylight({ elevation, airDensity, dustDensity }: Sky): Daylight {
   const dusk = Math.exp(Math.min(0, sine) * 25);
   const through = (share: number): Input =>
     multiply(math('exp', multiply(depth, -share / (Math.max(0, sine) + CURVATURE))), dusk);
-  const [low, high] = [through(0.9), multiply(through(0.1), 0.4 + 0.6 * Math.sqrt(Math.max(0, sine)))];
+  // The eye adapts to a low sun, so it keeps more of its brightness than the air leaves it.
+  const reddening = math('exp', multiply(x(depth), 1.3 / (Math.max(0, sine) + CURVATURE)));
+  const [low, high] = [
+    multiply(through(1.3), reddening),
+    multiply(through(0.1), 0.3 + 0.7 * Math.sqrt(Math.max(0, sine))),
+  ];
   return { depth, low, high, onGround: add(multiply(low, Math.max(0, sine) * 1.3), multiply(high, [0.25, 0.3, 0.4])) };
 }
 
@@ -89,10 +96,11 @@ function atmosphere(
   fromSun: Input,
   height: Input,
 ): Input {
-  const scattered = oneMinus(math('exp', divide(depth, multiply(add(height, CURVATURE), -1))));
+  const once = oneMinus(math('exp', divide(depth, multiply(add(height, CURVATURE), -1))));
+  const scattered = mix(once, multiply(HORIZON_WHITE, z(once)), multiply(decay(height, 0.1), 0.8));
   // Low air is lit by the reddened sun, most of all on its side.
-  const warmth = multiply(decay(height, 0.28), add(multiply(decay(fromSun, 1.2), 0.6), 0.4));
-  const sunlight = mix(multiply(high, 1.15), multiply(low, 1.25), warmth);
+  const warmth = multiply(decay(height, 0.3), add(multiply(decay(fromSun, 1.2), 0.5), 0.5));
+  const sunlight = mix(multiply(high, [1.05, 1.15, 1.35]), multiply(low, [1.2, 1.25, 1.4]), warmth);
   const forward = add(1, multiply(decay(fromSun, 0.45), 0.5 + 0.6 * dustDensity));
   return product(scattered, sunlight, forward, multiply(skyBrightness, 2.1));
 }
@@ -118,8 +126,11 @@ function clouded(clear: Input, definition: Sky, { low, high }: Daylight, fromSun
   // The layer curves down to the horizon.
   const { uv, uvWidth } = onLevel(at.moved({ direction: add(at.direction, [0, CURVATURE, 0]) }), altitude);
   const cloud = multiply(max(0, subtract(at.moved({ uv, uvWidth }).input(cloudTexture), threshold)), density);
-  const lit = add(multiply(low, add(0.7, decay(fromSun, 0.6))), multiply(high, [0.3, 0.34, 0.42]));
-  const shaded = mix(multiply(high, [0.42, 0.46, 0.56]), lit, decay(cloud, 0.45));
-  const opacity = multiply(oneMinus(decay(cloud, CLOUD_DEPTH)), smoothstep(0, 0.12, y(at.direction)));
+  const lit = add(multiply(low, add(0.75, multiply(decay(fromSun, 0.6), 0.8))), multiply(high, [0.3, 0.34, 0.42]));
+  const shaded = mix(add(multiply(high, [0.3, 0.35, 0.47]), multiply(low, 0.15)), lit, decay(square(cloud), 0.09));
+  const opacity = multiply(
+    oneMinus(decay(apply('power', divide(cloud, CLOUD_DEPTH), 1.5), 1)),
+    smoothstep(0, 0.12, y(at.direction)),
+  );
   return mix(clear, multiply(shaded, multiply(cloudBrightness, 2)), opacity);
 }

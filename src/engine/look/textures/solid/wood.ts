@@ -55,9 +55,12 @@ export const wood = solidTexture({
     const ring = sum(years, product(weather, given.randomness, 1.6), product(pores, given.grainContrast, 0.12));
     const blur = divide(at.positionWidth, BOX * layerSize);
     const season = fract(ring);
-    const late = multiply(decay(oneMinus(season), given.veinSpread), smoothstep(1, subtract(0.93, blur), season));
+    const late = multiply(
+      decay(oneMinus(season), given.veinSpread),
+      smoothstep(1, subtract(0.97, multiply(blur, 0.7)), season),
+    );
     const vein = mix(late, MEAN_VEIN, smoothstep(0.3, 0.9, blur));
-    const figure = saturate(sum(multiply(vein, 1.05), product(weather, given.randomness, 0.55), 0.14));
+    const figure = saturate(sum(multiply(vein, 1.2), product(weather, given.randomness, 0.55), 0.14));
     const flecks = multiply(
       smoothstep(0.05, 0.6, pores),
       multiply(given.grainContrast, add(multiply(vein, 0.35), 0.35)),

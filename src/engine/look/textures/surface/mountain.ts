@@ -12,7 +12,7 @@ import { abs, dot, max, min, planeLength, product, sum } from '../shaping.ts';
 
 const PARAMETERS = {
   snowColor: mappedColor('#f6f9ff', 'The snow.'),
-  rockColor: mappedColor('#6b5d50', 'The rock.'),
+  rockColor: mappedColor('#6a625a', 'The rock.'),
   amplitude: mappedNumber(1, 'Scales the height about its mean.', { range: [0, 1] }),
   snowRoughness: mappedNumber(0.4, "How much of the rock's detail shows through the snow.", { min: 0, max: 1 }),
   rockRoughness: mappedNumber(Math.SQRT1_2, 'More gives finer crags.', { min: 0, max: 1 }),
@@ -28,7 +28,7 @@ const RANGE_LEVELS = 4;
 const RIDGE_HEIGHTS: Vec4 = [0.6, 0.36, 0.18, 0.085];
 const SLOPE_STEP = 1 / 256;
 /** The width of a tile, in heights of the mountains. */
-const TILE_WIDTH = 5.5;
+const TILE_WIDTH = 7;
 
 export const mountain = surfaceTexture({
   name: 'mountain',
@@ -39,7 +39,7 @@ export const mountain = surfaceTexture({
     const ridgesAt = (offset: Input): Input =>
       ridges(at.moved({ uv: add(at.uv, offset) }), definition.levelMax, given.amplitude);
     const here = ridgesAt(0);
-    const base = sum(0.5, here, product(softNoise(overTile(at, 2, 4.3)), 0.45, given.amplitude));
+    const base = sum(0.5, here, product(softNoise(overTile(at, 4, 4.3)), 0.25, given.amplitude));
     const fall = multiply(
       subtract(here, vector(ridgesAt([SLOPE_STEP, 0]), ridgesAt([0, SLOPE_STEP]))),
       1 / SLOPE_STEP / TILE_WIDTH,
@@ -48,7 +48,7 @@ export const mountain = surfaceTexture({
     const crags = multiply(fractalNoise(overTile(at, 32, 5), octaves), given.amplitude);
 
     const ragged = multiply(crags, given.boundary);
-    const aboveLine = subtract(sum(base, multiply(ragged, 0.16), -0.03), given.snowAltitude);
+    const aboveLine = subtract(sum(base, multiply(ragged, 0.12)), given.snowAltitude);
     const belowLimit = subtract(add(given.snowMaxSlope, multiply(ragged, 0.6)), planeLength(fall));
     const snow = saturate(multiply(min(multiply(aboveLine, 9), multiply(belowLimit, 4)), given.snowDropoff));
     if (at.target === 'number') {
@@ -56,7 +56,7 @@ export const mountain = surfaceTexture({
       return add(base, product(crags, 0.03, mix(1, given.snowRoughness, snow)));
     }
     // Slopes that face the top left are paler, as on a map, so that the ridges read without a bump.
-    const facing = apply('clamp', dot(fall, [-1, 1, 0]), -0.8, 0.8);
+    const facing = apply('clamp', dot(fall, [-1.3, 1.3, 0]), -0.8, 0.8);
     const rock = multiply(
       given.rockColor,
       max(0.1, sum(0.45, multiply(base, 1.1), multiply(crags, 0.7), multiply(facing, 0.95))),
@@ -69,7 +69,7 @@ export const mountain = surfaceTexture({
 /** Where noise crosses zero there is a ridge. Small ones branch off the large. */
 function ridges(at: Lookup, levelMax: number, amplitude: Input): Input {
   const folds = [2, 4, 8, 16].map((cells, level) =>
-    level < levelMax ? softNoise(overTile(at, cells, level * 2.2)) : 0,
+    level < levelMax ? softNoise(overTile(at, cells, 7.6 + level * 2.2)) : 0,
   );
   const heights = multiply(subtract(0.2, abs(vector(...folds))), RIDGE_HEIGHTS);
   return multiply(add(dot(heights, 1), lanes(heights, 'a')), amplitude);

@@ -55,7 +55,7 @@ interface Train {
 const GAIN = 5;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** Trains run up to this many radians off the wind. */
-const FAN = 0.8;
+const FAN = 0.6;
 const LANES_IN_SUM = 3;
 
 export const water = surfaceTexture({
@@ -92,7 +92,7 @@ function trainsOf({ numWaves, waveFrequency, subFrequency, smoothness, windU, wi
 function waves(water: Water, at: Lookup): Input {
   const trains = trainsOf(water);
   // Crests wander, and are blurred away once a pixel spans half of one.
-  const wander = multiply(softNoise(overTile(at, 4, water.waveTime / 4)), 0.45 * TURN);
+  const wander = multiply(softNoise(overTile(at, 4, water.waveTime / 4)), 0.8 * TURN);
   let height: Input = 0;
   for (let first = 0; first < trains.length; first += LANES_IN_SUM) {
     const each = (of: (train: Train) => number): Input =>
@@ -101,7 +101,7 @@ function waves(water: Water, at: Lookup): Input {
     const phase = sum(
       across,
       each((train) => train.phase * TURN),
-      multiply(wander, [1, -0.8, 0.6]),
+      multiply(wander, [0.7, 1, 1.3]),
     );
     const shows = smoothstep(
       0.5,
