@@ -44,22 +44,27 @@ const PARTS = {
     await openMillion(folder);
   },
 
-  // Ours is the whole search, with its total, its 20 assets and their reasons. FTS5 gives 20 ids from the same table.
+  // FTS5 gives 20 ids. To match, the ranking is timed with only its 20th asset read; the whole search reads all 20,
+  // and finds their reasons. Both also count the matches, which FTS5 is not asked to.
   async ranking() {
     const { search, ftsTop, ftsCount } = await openMillion(folder);
-    const ratios = [];
+    const medianOf = (runs, action) => median(Array.from({ length: runs }, () => timed(action).seconds));
+    const ratios = { 'ranking alone': [], 'whole search': [] };
     for (const query of BROAD_QUERIES) {
       const { total } = search(query);
       if (total !== ftsCount(query)) throw new Error(`FTS5 and sq disagree on how many assets match "${query}"`);
-      const ours = median(Array.from({ length: 21 }, () => timed(() => search(query)).seconds));
-      const theirs = median(Array.from({ length: 3 }, () => timed(() => ftsTop(query)).seconds));
-      ratios.push(theirs / ours);
-      console.log(
-        `        ${query}: ${total} matches, ${milliseconds(ours)} against ${milliseconds(theirs)}, ${(theirs / ours).toFixed(0)}x`,
-      );
+      const whole = medianOf(41, () => search(query));
+      const ranking = medianOf(41, () => search(query, { offset: 19, limit: 1 }));
+      const theirs = medianOf(3, () => ftsTop(query));
+      ratios['ranking alone'].push(theirs / ranking);
+      ratios['whole search'].push(theirs / whole);
+      const times = `${milliseconds(ranking)} (whole ${milliseconds(whole)}) against ${milliseconds(theirs)}`;
+      console.log(`        ${query}: ${total} matches, ${times}`);
     }
-    const detail = `the worst of ${ratios.length} queries; median ${median(ratios).toFixed(0)}x`;
-    report("top 20 of a million, times as fast as FTS5's ORDER BY rank", Math.min(...ratios), { atLeast: 20, detail });
+    for (const [what, all] of Object.entries(ratios)) {
+      const detail = `the worst of ${all.length} queries; median ${median(all).toFixed(0)}x`;
+      report(`top 20 of a million, ${what}, times as fast as FTS5`, Math.min(...all), { atLeast: 20, detail });
+    }
   },
 
   async process() {

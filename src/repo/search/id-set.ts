@@ -1,12 +1,12 @@
 /** A set of asset ids, one bit each. Sets that are combined have the same capacity. */
 export class IdSet {
-  readonly words: Int32Array;
   #ranks?: Int32Array;
 
   /** Holds ids below `capacity`. */
-  constructor(readonly capacity: number) {
-    this.words = new Int32Array(Math.ceil(capacity / 32));
-  }
+  constructor(
+    readonly capacity: number,
+    readonly words: Int32Array = new Int32Array(Math.ceil(capacity / 32)),
+  ) {}
 
   has(id: number): boolean {
     return (this.words[id >>> 5] & (1 << id)) !== 0;
@@ -68,8 +68,7 @@ export class IdSet {
   }
 
   #copy(): { words: Int32Array; result: IdSet } {
-    const result = new IdSet(this.capacity);
-    result.words.set(this.words);
+    const result = new IdSet(this.capacity, this.words.slice());
     return { words: result.words, result };
   }
 }

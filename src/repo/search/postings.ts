@@ -66,12 +66,15 @@ export function changePostings(database: Database, term: string, changes: readon
 
 /** `capacity` is a whole number of blocks. */
 export function readBitmap(database: Database, term: string, capacity: number): IdSet {
-  const set = new IdSet(capacity);
   const sql = `SELECT json_group_array(block) AS blocks, CAST(group_concat(bits, '') AS BLOB) AS bits
     FROM bitmaps WHERE term = ? AND block < ?`;
   const row = database.row<{ blocks: string; bits: Uint8Array | null }>(sql, term, blockOf(capacity));
   const blocks = parseStored<number[]>(row?.blocks);
   const words = viewOf(Int32Array, row?.bits, blocks.length * BLOCK_WORDS);
+  // A broad term is usually in every block, and then what was read is the set already.
+  if (blocks.length === blockOf(capacity) && blocks.every((block, at) => block === at))
+    return new IdSet(capacity, words);
+  const set = new IdSet(capacity);
   for (const [at, block] of blocks.entries()) {
     set.words.set(words.subarray(at * BLOCK_WORDS, (at + 1) * BLOCK_WORDS), block * BLOCK_WORDS);
   }

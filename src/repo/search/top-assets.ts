@@ -45,10 +45,10 @@ export function topAssets(terms: readonly ScoringTerm[], matches: IdSet, wanted:
   const ranking = new Ranking(matches, count, mostLeft(cursors));
   for (;;) {
     const open = cursors.filter(({ segment }) => segment).sort((a, b) => b.gain - a.gain);
-    const [best] = open;
-    if (!best?.segment || ranking.isSettled(open)) return ranking.top();
-    ranking.add(best.segment.runs(), best.gain, best.bit);
-    advance(best);
+    const next = ranking.nextNeeded(open);
+    if (!next?.segment) return ranking.top();
+    ranking.add(next.segment.runs(), next.gain, next.bit);
+    advance(next);
   }
 }
 
@@ -84,8 +84,10 @@ class Ranking {
   /** The slots that have a score, the first to get one first. */
   readonly #touched: Int32Array;
   #touchedCount = 0;
+  /** So many of those are known to be settled, which an asset stays: its bound only falls, and the floor only rises. */
+  #settledCount = 0;
   #best = 0;
-  /** How many assets have each score. */
+  /** How many assets have each score. Like the maxima, it is kept up only from the floor upwards. */
   readonly #histogram: Int32Array;
 
   constructor(
@@ -107,6 +109,7 @@ class Ranking {
     const accumulators = this.#accumulators;
     const maxima = this.#maxima;
     const histogram = this.#histogram;
+    const floor = this.#floor();
     for (let start = 0; start < runs.length; start += RUN_HEADER + runs[start + 1]) {
       for (let at = 0, end = keepMembers(runs, start, words); at < end; at++) {
         const id = kept[at];
@@ -119,6 +122,7 @@ class Ranking {
         }
         accumulators[slot] = (before | bit) + gain;
         const score = (before & SCORE_MASK) + gain;
+        if (score < floor) continue;
         histogram[score - gain]--;
         histogram[score]++;
         if (score <= maxima[slot >> BLOCK_SHIFT]) continue;
@@ -128,21 +132,27 @@ class Ranking {
     }
   }
 
-  /** Whether the segments that are left can change neither who is in the top nor any of their scores. */
-  isSettled(open: readonly Cursor[]): boolean {
+  /**
+   * The term to go on with: of those that could still change the top or its scores, the one with the highest gain.
+   * `undefined` once the top is settled. `open` is in order of falling gain.
+   */
+  nextNeeded(open: readonly Cursor[]): Cursor | undefined {
     const [floor, most] = [this.#floor(), mostLeft(open)];
-    if (this.#touchedCount < this.#accumulators.length && most >= floor) return false;
-    for (let at = 0; at < this.#touchedCount; at++) {
-      const seen = this.#accumulators[this.#touched[at]];
+    if (this.#touchedCount < this.#accumulators.length && most >= floor) return open[0];
+    for (; this.#settledCount < this.#touchedCount; this.#settledCount++) {
+      const slot = this.#touched[this.#settledCount];
+      const seen = this.#accumulators[slot];
       if ((seen & SCORE_MASK) + most < floor) continue;
-      const id = this.#ids[this.#touched[at]];
       let left = 0;
+      let needed: Cursor | undefined;
       for (let index = 0; index < open.length; index++) {
-        if ((seen & open[index].bit) === 0 && open[index].term.holders.has(id)) left += open[index].gain;
+        if ((seen & open[index].bit) !== 0 || !open[index].term.holders.has(this.#ids[slot])) continue;
+        left += open[index].gain;
+        needed ??= open[index];
       }
-      if (left > 0 && (seen & SCORE_MASK) + left >= floor) return false;
+      if (needed && (seen & SCORE_MASK) + left >= floor) return needed;
     }
-    return true;
+    return undefined;
   }
 
   /** Assets that only a filter matched have no score, and come last. */
