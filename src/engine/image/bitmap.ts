@@ -21,8 +21,10 @@ export function withDepth(bitmap: Bitmap, bits: 8 | 16 | 32, isData = false): Bi
   const result = { width, height, pixels: new ARRAYS[bits](source.length) };
   const [from, to] = [whiteOf(bitmap), whiteOf(result)];
   const curve = isData || (from > 1 && to > 1) ? undefined : bits === 32 ? linearFromSrgb : srgbFromLinear;
+  // Whole numbers have few values, and a power for each pixel is slow.
+  const table = curve && from > 1 ? new Float32Array(from + 1).map((_, value) => curve(value / from)) : undefined;
   for (let at = 0; at < source.length; at++) {
-    const value = curve && at % 4 < 3 ? curve(source[at] / from) : source[at] / from;
+    const value = curve && at % 4 < 3 ? (table?.[source[at]] ?? curve(source[at])) : source[at] / from;
     result.pixels[at] = bits === 32 ? value : Math.min(1, Math.max(0, value)) * to + 0.5;
   }
   return result;

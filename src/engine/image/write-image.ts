@@ -44,8 +44,8 @@ export function outputFormatOf(path: string, { bits, quality }: WriteOptions = {
   if (bits !== undefined && !depths.includes(bits))
     throw new SqError('usage', text.filters.noSuchDepth(format, depths));
   if (quality === undefined) return format;
-  if (format !== 'jpeg' && format !== 'webp') throw new SqError('usage', text.filters.noQuality(format));
-  if (!(quality >= 1 && quality <= 100)) throw new SqError('usage', text.filters.outOfRange('quality', 1, 100));
+  if (format !== 'jpeg' && format !== 'webp') throw new SqError('usage', text.filters.noQuality(format.toUpperCase()));
+  if (!(quality >= 1 && quality <= 100)) throw new SqError('usage', text.filters.outOfRange('--quality', 1, 100));
   return format;
 }
 
