@@ -26,8 +26,9 @@ const finenessFor = ({ lights = [], outlines = [] }: Effects): number =>
   lights.some(({ fog }) => fog) || outlines.some(({ profileLines }) => profileLines === 'offsetMesh') ? 3 : 2;
 
 /** Joins the objects to what is behind them, and settles what alpha means from here on. */
-function addBackground(film: Film, effects: Effects, holes: Float32Array | undefined): void {
+function addBackground(film: Film, effects: Effects): void {
   const { composite, matte } = effects;
+  const holes = matte || composite ? matteHoles(film) : undefined;
   if (composite) dropFringe(film, composite.coverageThreshold);
   else if (film.passes.background) {
     const behind = film.passes.background.slice();
@@ -57,12 +58,11 @@ export function developFilm(rendered: Film, effects: Effects, { instances, frame
   };
   const { lights = [], outlines = [], glow, depthOfField, filter, postFilter, filmGrain } = effects;
 
-  const holes = effects.matte || effects.composite ? matteHoles(film) : undefined;
-  if (outlines.length > 0) drawOutlines(film, effects, seen, fineDepth());
-  addBackground(film, effects, holes);
+  addBackground(film, effects);
   for (const light of lights) {
     if (light.fog && depth) drawLightFog(film, light, light.fog, { depth, fineDepth, shadowCasters });
   }
+  if (outlines.length > 0) drawOutlines(film, effects, seen, fineDepth());
   if (depthOfField && depth) applyDepthOfField(film, depth, depthOfField);
   if (glow && film.passes.glow) drawShaderGlow(film, film.passes.glow, glow);
   for (const light of lights) drawLightGlow(film, light);

@@ -3,6 +3,7 @@ import { srgbFromLinear } from '../image/color.ts';
 import type { Picture } from '../image/picture.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
+import { isFlat } from './matte.ts';
 import type { Effects } from './parameters.ts';
 import { mix, saturate } from './scalars.ts';
 
@@ -40,18 +41,17 @@ export function lightShownAs([red, green, blue]: Vec3, display: Display): Vec3 {
 }
 
 function expose({ color }: Film, display: Display, into: Float32Array | Uint8ClampedArray, white: number): void {
-  const { toneMap, gamma = 1, matte, composite } = display;
+  const { toneMap, gamma = 1 } = display;
   const curve = Float32Array.from(
     { length: TABLE_STEPS + 2 },
     (_, step) => white * srgbFromLinear(saturate(step / TABLE_STEPS) ** 2) ** gamma,
   );
-  // Under a matte the colour holds the background too, and so is not a multiple of alpha.
-  const isFlat = matte && !composite;
+  const flat = isFlat(display);
   const rgb = new Float64Array(3);
   for (let at = 0; at < color.length; at += 4) {
     const alpha = saturate(color[at + 3]);
-    if (!(alpha > 0 || isFlat)) continue;
-    const gain = isFlat ? 1 : 1 / alpha;
+    if (!(alpha > 0 || flat)) continue;
+    const gain = flat ? 1 : 1 / alpha;
     for (let lane = 0; lane < 3; lane++) rgb[lane] = color[at + lane] > 0 ? color[at + lane] * gain : 0;
     if (toneMap !== 'none') rollOff(rgb);
     for (let lane = 0; lane < 3; lane++) {

@@ -1,5 +1,10 @@
 import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
+import type { Effects } from './parameters.ts';
+
+/** Whether the developed colour holds a background that alpha does not, and so is not a multiple of alpha. */
+export const isFlat = ({ matte, composite }: Pick<Effects, 'matte' | 'composite'>): boolean =>
+  Boolean(matte && !composite);
 
 /** Clears the pixels on an outline that are covered less than `threshold`. Glass, faint all over, is kept. */
 export function dropFringe({ width, height, color }: Film, threshold: number): void {
@@ -17,7 +22,7 @@ export function dropFringe({ width, height, color }: Film, threshold: number): v
   }
 }
 
-/** How much less the renderer's matte holds than the objects' alpha, which later steps may add to. */
+/** How much less the renderer's matte holds than the objects' alpha. */
 export const matteHoles = ({ color, passes }: Film): Float32Array | undefined =>
   passes.matte?.map((matte, pixel) => color[pixel * 4 + 3] - matte);
 

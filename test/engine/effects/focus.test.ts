@@ -109,3 +109,13 @@ test('a plain floor stays plain through every depth', () => {
   ).toBeLessThan(1e-5);
   expect(totalOf(film, 3)).toBeCloseTo(SIZE ** 2, 1);
 });
+
+test('a blurred surface is as solid at the border of the image as anywhere', () => {
+  const film = blurred(
+    (_, y) => grey(y < MIDDLE ? 0 : 1),
+    (_, y) => (y < MIDDLE ? FAR : 2.5),
+    {},
+    viewOf({ size: 63 }),
+  );
+  for (const x of [0, 62]) expect(pixelOf(film, x, MIDDLE + 2)[0]).toBeCloseTo(pixelOf(film, MIDDLE, MIDDLE + 2)[0], 2);
+});

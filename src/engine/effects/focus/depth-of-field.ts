@@ -44,13 +44,15 @@ function gatherSlab(
   const cell = Math.max(1, (SHARP_RADIUS * 2 ** Math.abs(slab)) / MAX_CELLS);
   const grid = createGrid(width, height, cell, RADIUS + 1);
   const { values, columns, lanes } = grid;
+  // The last cells of a row or column may be cut short, and must weigh as much as the others.
+  const sideAt = (place: number, size: number): number => Math.min(cell, size - place + (place % cell));
   for (let y = 0, pixel = 0; y < height; y++) {
     const row = Math.floor(y / cell) * columns;
     for (let x = 0; x < width; x++, pixel++) {
       const source = slabs[pixel] === slab ? pixel : sources[pixel];
       if (source === NONE || slabs[source] !== slab) continue;
       const at = (row + Math.floor(x / cell)) * lanes;
-      const share = (source === pixel ? weights[pixel] : 1) / (cell * cell);
+      const share = (source === pixel ? weights[pixel] : 1) / (sideAt(x, width) * sideAt(y, height));
       // What is hidden is only a guess, and the vaguer the farther in it lies.
       const vagueness = source === pixel ? 0 : Math.min(MAX_CELLS * cell, (distances[pixel] - EDGE_WIDTH) / 2);
       for (let lane = 0; lane < WEIGHT; lane++) values[at + lane] += color[source * 4 + lane] * share;
@@ -74,6 +76,12 @@ function disc(radius: number): Float32Array {
 
 const discs: Float32Array[] = [];
 
+/** What would leave the image comes back, and stands in for the light that would have come from beyond it. */
+function reflect(index: number, count: number): number {
+  if (index < 0) return Math.min(count - 1, -1 - index);
+  return index < count ? index : Math.max(0, 2 * count - 1 - index);
+}
+
 function spread({ columns, rows, cell, lanes, values }: CoarseGrid): CoarseGrid {
   const spreadLanes = WEIGHT + 1;
   const sums = new Float32Array(columns * rows * spreadLanes);
@@ -89,9 +97,8 @@ function spread({ columns, rows, cell, lanes, values }: CoarseGrid): CoarseGrid 
       const blue = values[at + 2];
       const alpha = values[at + 3];
       for (let tap = 0; tap < taps.length; tap += 3) {
-        const column = x + (taps[tap] | 0);
-        const row = y + (taps[tap + 1] | 0);
-        if (column < 0 || column >= columns || row < 0 || row >= rows) continue;
+        const column = reflect(x + (taps[tap] | 0), columns);
+        const row = reflect(y + (taps[tap + 1] | 0), rows);
         const out = (row * columns + column) * spreadLanes;
         const share = taps[tap + 2];
         sums[out] += red * share;
@@ -106,11 +113,12 @@ function spread({ columns, rows, cell, lanes, values }: CoarseGrid): CoarseGrid 
 }
 
 /** The farthest slab that can show at each pixel. Only at its blurred rim can a surface be seen through. */
-function lastSlabs({ radii, distances }: Sorted): Int8Array {
+function lastSlabs({ radii, rimSteps }: Sorted): Int8Array {
   const slabs = new Int8Array(radii.length);
   for (let pixel = 0; pixel < slabs.length; pixel++) {
     const radius = Math.abs(radii[pixel]);
-    slabs[pixel] = distances[pixel] <= radius + EDGE_WIDTH ? ANY_SLAB : slabOf(radii[pixel] + 1 + radius / 2);
+    slabs[pixel] =
+      rimSteps[pixel] <= Math.SQRT2 * (radius + EDGE_WIDTH) ? ANY_SLAB : slabOf(radii[pixel] + 1 + radius / 2);
   }
   return slabs;
 }

@@ -8,6 +8,9 @@ const LEAST_CONTRAST = 0.01;
 /** A surface's rim is seldom quite the colour of what is next to it, so the outline's shape has a say too. */
 const TRUST_IN_COLOR = 0.6;
 
+/** Backgrounds mostly run level, as horizons do, so what is beside a hidden pixel says more than what is above it. */
+const UPRIGHT_DOUBT = 3;
+
 /** For each pixel, its nearest surface alone: the colour, the signed blur radius, and the share that it covers. */
 export interface Surfaces {
   color: Float32Array;
@@ -15,10 +18,12 @@ export interface Surfaces {
   weights: Float32Array;
 }
 
-/** For each pixel near an outline, the closest pixel of the surface behind it, and how far away that is. */
+/** For each pixel near an outline, a close pixel of the surface behind it, and how far away that is. */
 export interface Hidden {
   sources: Int32Array;
   distances: Float32Array;
+  /** The steps along rows and columns to the nearest outline of any surface. */
+  rimSteps: Float32Array;
 }
 
 /** Whether `far` is another surface behind `near`, to judge by their radii. */
@@ -87,13 +92,19 @@ export function separateEdges({ width, height, color }: Film, radii: Float32Arra
 export function findHidden(radii: Float32Array, width: number): Hidden {
   const sources = new Int32Array(radii.length).fill(NONE);
   const distances = new Float32Array(radii.length).fill(Number.POSITIVE_INFINITY);
+  const doubts = distances.slice();
+  const rimSteps = distances.slice();
   const consider = (pixel: number, neighbour: number): void => {
-    const source = liesBehind(radii[neighbour], radii[pixel]) ? neighbour : sources[neighbour];
+    const isRim = liesBehind(radii[neighbour], radii[pixel]);
+    rimSteps[pixel] = Math.min(rimSteps[pixel], isRim ? 1 : rimSteps[neighbour] + 1);
+    const source = isRim ? neighbour : sources[neighbour];
     if (source === NONE || !liesBehind(radii[source], radii[pixel])) return;
     const across = (source % width) - (pixel % width);
     const down = Math.floor(source / width) - Math.floor(pixel / width);
     const distance = Math.sqrt(across * across + down * down);
-    if (distance >= distances[pixel] || distance > Math.abs(radii[pixel]) + Math.abs(radii[source]) + 3) return;
+    const doubt = across * across + (UPRIGHT_DOUBT * down) ** 2;
+    if (doubt >= doubts[pixel] || distance > Math.abs(radii[pixel]) + Math.abs(radii[source]) + 3) return;
+    doubts[pixel] = doubt;
     distances[pixel] = distance;
     sources[pixel] = source;
   };
@@ -105,5 +116,5 @@ export function findHidden(radii: Float32Array, width: number): Hidden {
     if (pixel % width < width - 1) consider(pixel, pixel + 1);
     if (pixel + width < radii.length) consider(pixel, pixel + width);
   }
-  return { sources, distances };
+  return { sources, distances, rimSteps };
 }

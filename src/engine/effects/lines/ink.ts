@@ -70,19 +70,19 @@ export class Ink {
     }
   }
 
-  /** Lays the ink on the film. */
-  print(): void {
+  /** Lays the ink on the film. On a flat one, alpha is a matte beside the colour and not a factor of it. */
+  print(isFlat = false): void {
     const { color } = this.#film;
     for (let pixel = 0; pixel < this.#alphas.length; pixel++) {
       const ink = this.#alphas[pixel];
       if (ink === 0) continue;
-      const under = color[pixel * 4 + 3];
+      const under = isFlat ? 1 : color[pixel * 4 + 3];
       const alpha = under + (1 - under) * ink;
       for (let lane = 0; lane < 3; lane++) {
         const straight = under > 0 ? color[pixel * 4 + lane] / under : 0;
         color[pixel * 4 + lane] = alpha * blendAsSeen(straight, this.#colors[pixel * 3 + lane], ink / alpha);
       }
-      color[pixel * 4 + 3] = alpha;
+      color[pixel * 4 + 3] += (1 - color[pixel * 4 + 3]) * ink;
     }
   }
 

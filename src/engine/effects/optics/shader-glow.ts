@@ -22,6 +22,8 @@ const HALO_RADIUS = 1.5;
 /** So that the default tint of 0.392 makes a glow about as bright as its source, and a halo a faint veil. */
 const GLOW_GAIN = 2.2;
 const HALO_GAIN = 0.3;
+/** Film that is already white takes this much less. It keeps a large glowing surface from washing itself out. */
+const SATURATION = 0.75;
 /** Rays are thin, and would be lost beside the round glow of anything larger than a point. */
 const STAR_GAIN = 3;
 /** A smooth bloom needs few cells to its radius; rays and streaks need many. */
@@ -92,6 +94,7 @@ function brightest({ values }: CoarseGrid): number {
 }
 
 function addBloom(film: Film, grid: CoarseGrid, exposure: number, tint: Vec3, opacity: number): void {
+  const { color } = film;
   const rowAt = rowEnlarger(grid, film.width);
   const [red, green, blue] = scale(tint, exposure);
   for (let y = 0, out = 0; y < film.height; y++) {
@@ -99,7 +102,8 @@ function addBloom(film: Film, grid: CoarseGrid, exposure: number, tint: Vec3, op
     for (let at = 0; at < row.length; at += 3, out += 4) {
       const hidden =
         opacity > 0 ? saturate(opacity * saturate(4 * exposure * Math.max(row[at], row[at + 1], row[at + 2]))) : 0;
-      addLight(film.color, out, row[at] * red, row[at + 1] * green, row[at + 2] * blue, hidden);
+      const share = 1 - SATURATION * (1 - hidden) * saturate(Math.max(color[out], color[out + 1], color[out + 2]));
+      addLight(color, out, row[at] * red * share, row[at + 1] * green * share, row[at + 2] * blue * share, hidden);
     }
   }
 }

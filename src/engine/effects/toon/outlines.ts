@@ -11,6 +11,7 @@ import { findBorders, findCreases } from '../lines/feature-edges.ts';
 import { Ink } from '../lines/ink.ts';
 import { findIntersections, MAX_OVERLAPPING } from '../lines/intersections.ts';
 import type { Segment, Stroke } from '../lines/line.ts';
+import { isFlat } from '../matte.ts';
 import type { Effects } from '../parameters.ts';
 import { ramp } from '../scalars.ts';
 import type { LineKind, ToonOutlines } from './parameters.ts';
@@ -65,5 +66,5 @@ export function drawOutlines(film: Film, effects: Effects, instances: readonly I
       drawStrokes(sheet, chain(segments, toon.profileBreakAngle), pen);
     }
   }
-  sheet.ink.print();
+  sheet.ink.print(isFlat(effects));
 }
