@@ -1,8 +1,7 @@
 // Writes docs/commands.md from the commands' own help. With --print, it goes to standard output instead.
 import { writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { loadSource } from './load-source.mjs';
 
 const root = join(import.meta.dirname, '..');
 const { TOPICS, GLOBAL_OPTIONS, loadCommand, synopsis, text } = await loadSource(`
@@ -62,20 +61,4 @@ function table(heading, rows) {
 /** Help is plain text, so nothing in it may be taken for Markdown. */
 function plain(words) {
   return words.replace(/[*<$~[]/g, '\\$&');
-}
-
-async function loadSource(contents) {
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: join(root, 'src') },
-    bundle: true,
-    write: false,
-    platform: 'node',
-    target: 'node20',
-    format: 'cjs',
-    packages: 'external',
-    define: { 'import.meta.dirname': JSON.stringify(join(root, 'dist')) },
-  });
-  const module = {};
-  new Function('module', 'require', outputFiles[0].text)(module, createRequire(import.meta.url));
-  return module.exports;
 }

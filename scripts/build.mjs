@@ -37,6 +37,7 @@ await buildCommand(common, version);
 
 if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
 await import('./build-web.mjs');
+await import('./build-schemas.mjs');
 if (!process.argv.includes('--no-types')) {
   for (const project of ['.', 'src/web']) {
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], { stdio: 'inherit' });

@@ -1,32 +1,32 @@
-// `npm start`: publishes examples/ into a scratch library, pins, searches, and says where the pictures are.
-import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+// `npm start`: publishes a few of the examples into a scratch library, then a scene that uses them by pin.
 import { join } from 'node:path';
+import { freshLibrary, PROJECT } from './example-library.mjs';
 
-const project = join(import.meta.dirname, '..');
-const home = join(project, 'scratch', 'tour');
+const LOOKS = [
+  'shaders/marble.shader.json',
+  'shaders/walnut.shader.json',
+  'shaders/hammered-gold.shader.json',
+  'shaders/sea-glass.shader.json',
+  'textures/tartan',
+  'lights/window.light.json',
+];
+/** Half the usual size, so that the tour is quick. */
+const SMALL = ['--size', '256'];
+
+const { home, sq } = freshLibrary('tour');
 const sheet = join('scratch', 'tour', 'examples.png');
+const picture = join('scratch', 'tour', 'still-life.png');
 
-// A Squirrel user's variables would lead the tour into their own repositories.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SQUIRREL_')));
-
-function sq(...args) {
-  console.log(`\n$ sq ${args.map((word) => (word.includes(' ') ? `"${word}"` : word)).join(' ')}`);
-  execFileSync(process.execPath, ['dist/sq.cjs', ...args], {
-    cwd: project,
-    env: { ...env, SQ_HOME: home },
-    stdio: 'inherit',
-  });
-}
-
-rmSync(home, { recursive: true, force: true });
-const examples = readdirSync(join(project, 'examples'), { withFileTypes: true }).filter((entry) => entry.isDirectory());
-for (const { name } of examples) sq('publish', `examples/${name}`, '-k', 'example', '-n', 'first pass');
+sq('publish', 'examples/rocket', '-k', 'example', '-n', 'first pass');
 sq('pin', 'previs');
-sq('show');
+for (const look of LOOKS) sq('publish', `examples/${look}`, '-k', 'example', '--pin', 'previs', ...SMALL);
+sq('publish', 'examples/scenes/still-life.scene.json', '-k', 'example', ...SMALL, '--frames', '12');
+sq('deps', 'still-life');
+sq('render', 'still-life', '-o', picture, '--size', '640');
 sq('search', 'example', '--sheet', sheet);
 
 console.log(`
-All the posters are in one picture: ${join(project, sheet)}
-Each turntable.webp above plays in a browser. To go on exploring:
+All the posters are in one picture: ${join(PROJECT, sheet)}
+The scene, larger: ${join(PROJECT, picture)}
+Each turntable.webp above plays in a browser, and examples/ has more to publish. To go on exploring:
   SQ_HOME="${home}" node dist/sq.cjs --help`);

@@ -29,7 +29,7 @@ export interface PublishOptions extends Task {
   previewSettings?: {
     size?: number;
     frames?: number;
-    quality?: 'draft' | 'standard' | 'high';
+    quality?: 'draft' | 'standard' | 'high' | 'final';
     /** `studio`, `white`, `black` or `#rrggbb`. */
     background?: string;
     up?: UpAxis;

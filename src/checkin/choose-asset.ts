@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { basename, parse } from 'node:path';
+import { LOOK_FILE } from '../engine/look/file-sorts.ts';
 import type { StagePlan } from '../engine/stages/stage.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
@@ -80,7 +81,7 @@ function checkApart(source: Source, repository: Repository, asset: Asset | undef
 
 function nameOf(root: string, plan: StagePlan): string {
   if (statSync(root).isDirectory()) return usableName(basename(root));
-  const { name } = parse(root);
+  const { name } = parse(root.replace(LOOK_FILE, '.json'));
   const isNumbered = plan.stage === 'udim' || plan.stage === 'flipbook';
   return usableName(isNumbered ? name.replace(/(?<=.)[._ -]\d+$/, '') : name);
 }

@@ -5,6 +5,7 @@ import { IMAGE_EXTENSION, imageFormatOf } from '../engine/formats/images/image-f
 import { readRadianceHeader } from '../engine/formats/images/radiance-header.ts';
 import { type FileSet, groupSequences } from '../engine/formats/sequences.ts';
 import { findTextureSet } from '../engine/formats/texture-set.ts';
+import type { LookFileSort } from '../engine/look/file-sorts.ts';
 import type { StagePlan } from '../engine/stages/stage.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
@@ -25,7 +26,12 @@ type Rule = (paths: readonly string[], files: AssetFiles) => StagePlan | undefin
 
 /** In the order a person would look: the first rule that finds its kind of file decides. */
 const RULES: readonly Rule[] = [
+  lookRule('scene', 'scene'),
   modelRule,
+  lookRule('shader', 'shader'),
+  lookRule('environment', 'light'),
+  lookRule('light', 'light'),
+  lookRule('texture', 'texture'),
   byExtension(/\.mtlx$/i, 'shader', 'shader'),
   byExtension(/\.blend$/i, 'other', 'blend'),
   byExtension(/\.mtl$/i, 'shader', 'shader'),
@@ -68,6 +74,10 @@ function byExtension(extension: RegExp, kind: StagePlan['kind'], stage: StagePla
     const found = paths.filter((path) => extension.test(path));
     return found.length > 0 ? { kind, stage, files: [mostProminent(found, files)] } : undefined;
   };
+}
+
+function lookRule(sort: LookFileSort, kind: StagePlan['kind']): Rule {
+  return byExtension(new RegExp(`\\.${sort}\\.json$`, 'i'), kind, `look-${sort}`);
 }
 
 async function modelRule(paths: readonly string[], files: AssetFiles): Promise<StagePlan | undefined> {

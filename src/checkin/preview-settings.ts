@@ -46,7 +46,7 @@ const BACKGROUND_NAMES = new Map([
 const RULES: { [Key in keyof PreviewSettings]: Rule<PreviewSettings[Key]> } = {
   size: wholeNumber(16, 4096),
   frames: wholeNumber(1, 360),
-  quality: oneOf('draft', 'standard', 'high'),
+  quality: oneOf('draft', 'standard', 'high', 'final'),
   up: oneOf('auto', 'x', 'y', 'z', '-x', '-y', '-z'),
   background: {
     allowed: `${[...BACKGROUND_NAMES.keys()].join(', ')}, #rrggbb`,
@@ -62,15 +62,18 @@ export function previewSettingsOf(asset: Asset, choices: PreviewChoices): Previe
   const ofRepository = Object.fromEntries(repositoryPairs.map(([key, value]) => [key.toLowerCase(), value]));
   return {
     ...DEFAULT_PREVIEW_SETTINGS,
-    ...parseSettings(ofRepository, join(asset.repository.root, '.repo_root')),
-    ...parseSettings(readIdentity(asset)?.preview ?? {}, asset.uri),
-    ...parseSettings(choices),
+    ...parsePreviewSettings(ofRepository, join(asset.repository.root, '.repo_root')),
+    ...parsePreviewSettings(readIdentity(asset)?.preview ?? {}, asset.uri),
+    ...parsePreviewSettings(choices),
   };
 }
 
 /** The choices that the asset is to keep. */
 export function settingsToKeep(choices: PreviewChoices): Record<string, string> {
-  const kept = { ...(choices.remember ? parseSettings(choices) : {}), ...(choices.file ? { file: choices.file } : {}) };
+  const kept = {
+    ...(choices.remember ? parsePreviewSettings(choices) : {}),
+    ...(choices.file ? { file: choices.file } : {}),
+  };
   return Object.fromEntries(Object.entries(kept).map(([key, value]) => [key, String(value)]));
 }
 
@@ -94,7 +97,8 @@ export function previewFileAmong(
   return found;
 }
 
-function parseSettings(
+/** Throws on a bad value. `place` says where it stands, unless the user typed it. */
+export function parsePreviewSettings(
   values: Partial<Record<keyof PreviewSettings, string | number>>,
   place = '',
 ): Partial<PreviewSettings> {

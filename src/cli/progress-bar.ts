@@ -41,7 +41,7 @@ export class ProgressBar {
 
 function progressLine({ activity, done, total, unit }: Progress, perSecond: number): string {
   const filled = Math.round(BAR_COLUMNS * Math.min(1, done / total));
-  const amount = unit === 'bytes' ? formatBytes : String;
+  const amount = unit === 'bytes' ? formatBytes : Math.floor;
   const parts = [
     text.cli.activities[activity],
     '█'.repeat(filled) + '░'.repeat(BAR_COLUMNS - filled),

@@ -11,7 +11,7 @@ export const VERSION = { type: 'value', short: 'v', placeholder: 'N' } as const 
 export const PREVIEW_OPTIONS = {
   size: { type: 'number', placeholder: 'PIXELS' },
   frames: { type: 'number', placeholder: 'N' },
-  quality: { type: 'value', choices: ['draft', 'standard', 'high'] },
+  quality: { type: 'value', choices: ['draft', 'standard', 'high', 'final'] },
   background: { type: 'value', placeholder: 'COLOUR' },
   up: { type: 'value', placeholder: 'AXIS' },
   'preview-file': { type: 'value', placeholder: 'PATH' },

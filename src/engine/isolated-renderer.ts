@@ -4,7 +4,8 @@ import { messageOf, SqError } from '../messages/error.ts';
 import { language, text } from '../messages/text.ts';
 import { builtFile } from './built-file.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
-import { OUT_OF_MEMORY, type RenderReply, type RenderRequest } from './preview-messages.ts';
+import { OUT_OF_MEMORY, type RenderReply, type RenderRequest, type RenderResult } from './preview-messages.ts';
+import type { RenderedFiles, RenderJob } from './render-job.ts';
 import { removeScratchFolders } from './scratch-folder.ts';
 
 export interface RenderLimits {
@@ -22,6 +23,8 @@ export interface RenderOptions {
 export interface Renderer extends Disposable {
   /** Jobs run in turn. A crash or an overrun gives a `transient` card; only aborting or disposing rejects. */
   render(job: PreviewJob, options?: RenderOptions): Promise<Preview>;
+  /** Writes the job's files. Whatever goes wrong is an `SqError`, and frames already written stay. */
+  renderFiles(job: RenderJob, options?: RenderOptions): Promise<RenderedFiles>;
 }
 
 const DEFAULT_LIMITS: RenderLimits = { seconds: 600, megabytes: 8192 };
@@ -42,7 +45,7 @@ export function startRenderer(chosen: Partial<RenderLimits> = {}): Renderer {
   let queue: Promise<unknown> = Promise.resolve();
   let disposed = false;
 
-  async function renderNow(job: PreviewJob, options: RenderOptions): Promise<Preview> {
+  async function runNow(job: PreviewJob | RenderJob, options: RenderOptions): Promise<RenderResult | string> {
     const refuseIfStopped = (): void => {
       if (disposed || options.signal?.aborted) throw new SqError('interrupted', text.images.interrupted);
     };
@@ -52,16 +55,28 @@ export function startRenderer(chosen: Partial<RenderLimits> = {}): Renderer {
     if (typeof outcome !== 'string') return outcome;
     child.tidyUp();
     refuseIfStopped();
-    // A card reads no file, so it is safe to draw here, and it cannot run into the same limit.
-    const { renderFailure } = await import('./preview.ts');
-    return { ...(await renderFailure(job, outcome)), transient: true };
+    return outcome;
+  }
+
+  function run(job: PreviewJob | RenderJob, options: RenderOptions = {}): Promise<RenderResult | string> {
+    const outcome = queue.then(() => runNow(job, options));
+    queue = outcome.catch(() => {});
+    return outcome;
   }
 
   return {
-    render(job, options = {}) {
-      const preview = queue.then(() => renderNow(job, options));
-      queue = preview.catch(() => {});
-      return preview;
+    async render(job, options) {
+      const outcome = await run(job, options);
+      if (typeof outcome !== 'string') return outcome as Preview;
+      // A card reads no file, so it is safe to draw here, and it cannot run into the same limit.
+      const { renderFailure } = await import('./preview.ts');
+      return { ...(await renderFailure(job, outcome)), transient: true };
+    },
+    async renderFiles(job, options) {
+      const outcome = await run(job, options);
+      if (typeof outcome === 'string') throw new SqError('limit', outcome);
+      if ('refusal' in outcome) throw new SqError(outcome.code, outcome.refusal);
+      return outcome as RenderedFiles;
     },
     [Symbol.dispose]() {
       disposed = true;
@@ -83,7 +98,7 @@ class RenderProcess {
   hasEnded = false;
   readonly #limits: RenderLimits;
   readonly #process: ChildProcess;
-  #settle?: (outcome: Preview | string) => void;
+  #settle?: (outcome: RenderResult | string) => void;
   #onProgress?: ProgressListener;
 
   constructor(limits: RenderLimits) {
@@ -110,12 +125,12 @@ class RenderProcess {
     }
   }
 
-  /** The preview, or the reason why there is none. */
-  async run(job: PreviewJob, { signal, onProgress }: RenderOptions): Promise<Preview | string> {
+  /** The result, or the reason why there is none. */
+  async run(job: PreviewJob | RenderJob, { signal, onProgress }: RenderOptions): Promise<RenderResult | string> {
     const { seconds } = this.#limits;
     const abort = (): void => this.end(text.images.interrupted);
     const timer = setTimeout(
-      () => this.end(text.images.tookTooLong(seconds)),
+      () => this.end(('output' in job ? text.scenes.tookTooLong : text.images.tookTooLong)(seconds)),
       Math.min(seconds * 1000, LONGEST_TIMER_MILLISECONDS),
     );
     signal?.addEventListener('abort', abort);
@@ -148,7 +163,7 @@ class RenderProcess {
   #hear(reply: RenderReply): void {
     if (this.hasEnded) return;
     if (reply.type === 'progress') this.#onProgress?.(reply.done, reply.total);
-    else if (reply.type === 'done') this.#settle?.(reply.preview);
+    else if (reply.type === 'done') this.#settle?.(reply.result);
     else this.end(text.images.crashed(reply.reason));
   }
 }

@@ -1,4 +1,5 @@
 // The work that every picture of a shot shares, whichever renderer draws it.
+import { transformPoint } from './formats/matrix.ts';
 import {
   azimuthOf,
   frameAutomatically,
@@ -77,10 +78,11 @@ export function startingViewpoint(shot: Shot, { instances, placement }: Staging,
 /** The takes with the scene, or its lighting, turned by each of these angles. */
 export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readonly number[]): Take[] {
   const rig = createRig(packed, packed.shot, packed.shot.lighting);
+  const pivot = packed.shot.pivot && transformPoint(packed.placement.stageFromWorld, packed.shot.pivot);
   return turns.map((turn) =>
     packed.shot.turn === 'lighting'
       ? { viewpoint: start, rig, turn }
-      : { viewpoint: orbit(start, -turn), rig, turn: 0 },
+      : { viewpoint: orbit(start, -turn, pivot), rig, turn: 0 },
   );
 }
 

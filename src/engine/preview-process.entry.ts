@@ -1,11 +1,13 @@
 // The rendering process: `startRenderer` forks it with its own process id and the memory limit as arguments.
 import { Worker } from 'node:worker_threads';
 import sharp from 'sharp';
-import { messageOf } from '../messages/error.ts';
+import { errorCode } from '../fileio/index.ts';
+import { messageOf, SqError } from '../messages/error.ts';
 import { setLanguage } from '../messages/text.ts';
 import { builtFile } from './built-file.ts';
 import { renderPreview } from './preview.ts';
-import type { RenderReply, RenderRequest } from './preview-messages.ts';
+import type { RenderReply, RenderRequest, RenderResult } from './preview-messages.ts';
+import type { RenderJob } from './render-job.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);
 new Worker(builtFile('preview-watchdog.js'), { workerData: { parent, megabytes } });
@@ -17,8 +19,20 @@ sharp.block({ operation: ['VipsForeignLoadSvg'] });
 
 const reply = (message: RenderReply): void => void process.send?.(message);
 
+const onProgress = (done: number, total: number): void => reply({ type: 'progress', done, total });
+
+async function renderOrRefuse(job: RenderJob): Promise<RenderResult> {
+  const { renderFiles } = await import('./output/render-files.ts');
+  try {
+    return await renderFiles(job, onProgress);
+  } catch (error) {
+    if (error instanceof SqError) return { refusal: error.message, code: error.code };
+    return { refusal: messageOf(error), code: errorCode(error) ? 'io' : 'bad-file' };
+  }
+}
+
 process.on('uncaughtException', (error) => reply({ type: 'crashed', reason: messageOf(error) }));
 process.on('message', async ({ job, language }: RenderRequest) => {
   setLanguage(language);
-  reply({ type: 'done', preview: await renderPreview(job, (done, total) => reply({ type: 'progress', done, total })) });
+  reply({ type: 'done', result: await ('output' in job ? renderOrRefuse(job) : renderPreview(job, onProgress)) });
 });

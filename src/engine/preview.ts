@@ -4,7 +4,8 @@ import { AssetFiles } from './formats/asset-files.ts';
 import { createLoadContext } from './formats/load-context.ts';
 import { EncodingSink } from './image/encoding-sink.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
-import type { Facts, StageContext } from './stages/stage.ts';
+import { previewSubject } from './preview-subject.ts';
+import type { StageContext, Staged } from './stages/stage.ts';
 import { STAGES } from './stages/stages.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
@@ -28,11 +29,10 @@ export async function renderFailure(
   reason: string,
   files = new AssetFiles(job.files),
 ): Promise<Preview> {
-  const { showCard } = await import('./stages/card.ts');
+  const { stageCard } = await import('./stages/card.ts');
   return shoot(job, files, true, async (context) => {
     context.warn(text.images.noPreview(job.plan.files[0] ?? job.name, reason));
-    await showCard(job.plan, context, reason);
-    return {};
+    return stageCard(job.plan, context, reason);
   });
 }
 
@@ -40,7 +40,7 @@ async function shoot(
   { name, settings }: PreviewJob,
   files: AssetFiles,
   isCard: boolean,
-  show: (context: StageContext) => Promise<Facts>,
+  stage: (context: StageContext) => Promise<Staged>,
   onProgress?: ProgressListener,
 ): Promise<Preview> {
   const warnings: string[] = [];
@@ -48,7 +48,8 @@ async function shoot(
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
   const loading = createLoadContext(files, { ...settings, onWarning: (warning) => warnings.push(warning) });
-  const facts = await show({ ...loading, name, settings, sink });
+  const { subject, facts } = await stage({ ...loading, name, settings });
+  await previewSubject(subject, settings, sink);
   const pictures = await sink.finish();
   if (done < total) onProgress?.(total, total);
   return {
@@ -62,7 +63,7 @@ async function shoot(
 }
 
 /** Sorted, since textures finish decoding in any order. */
-function abridge(warnings: string[]): string[] {
+export function abridge(warnings: string[]): string[] {
   const shown = warnings.sort().slice(0, MAX_WARNINGS);
   return shown.length < warnings.length ? [...shown, text.images.moreWarnings(warnings.length - shown.length)] : shown;
 }

@@ -3,6 +3,7 @@ import type { Atmosphere } from './scene/atmosphere.ts';
 import type { ClassicLight } from './scene/classic-light.ts';
 import type { Camera, Scene } from './scene/scene.ts';
 import type { TextureImage } from './scene/texture-graph.ts';
+import type { Vec3 } from './scene/vector.ts';
 import type { PathTracing } from './trace/settings.ts';
 
 export type Lighting =
@@ -40,6 +41,8 @@ export interface Shot {
   view?: { azimuth: number; elevation: number };
   /** What turns about the up axis: the whole scene before the camera (the default), or only its lighting. */
   turn?: 'scene' | 'lighting';
+  /** A point of the axis that the scene turns about. Default: the middle of its bounds. */
+  pivot?: Vec3;
   /** What lies under the scene: only its shadow (the default), a checker that shows through glass, or nothing. */
   ground?: 'shadow' | 'checker' | 'none';
   /** A camera and lighting for the poster alone. Otherwise the poster is the first frame. */

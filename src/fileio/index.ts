@@ -30,4 +30,14 @@ export { inParallel } from './parallel.ts';
 export { announce, isAbandoned, type Owner, type Presence, readOwner, thisHost, thisUser } from './presence.ts';
 export { type DecodeOptions, decodeText, detectEncoding, toUtf8 } from './text.ts';
 export { type TransferOptions, transfer } from './transfer.ts';
-export { appendFile, copyFile, exists, fileSize, readBytes, readText, writeFile, writeLines } from './whole-file.ts';
+export {
+  appendFile,
+  copyFile,
+  exists,
+  fileSize,
+  readBytes,
+  readText,
+  writeFile,
+  writeLines,
+  writeNewFile,
+} from './whole-file.ts';

@@ -16,6 +16,11 @@ export function writeFile(path: string, data: string | Uint8Array, options: { mo
   writeFileSync(path, data, options);
 }
 
+/** Fails with `EEXIST` if anything is at this path, a dangling link included. */
+export function writeNewFile(path: string, data: string | Uint8Array): void {
+  writeFileSync(path, data, { flag: 'wx' });
+}
+
 export function appendFile(path: string, data: string | Uint8Array): void {
   appendFileSync(path, data);
 }

@@ -12,7 +12,7 @@ import { ReferencedAssets } from './referenced-assets.ts';
 
 /** One version in a graph of them. */
 export interface Part extends AssetVersion {
-  manifest?: Manifest;
+  manifest?: Pick<Manifest, 'references' | 'links' | 'emptyFolders'>;
   files: VersionFile[];
   /** Its references, each with the version that it means, if that can be found. */
   uses: { reference: Reference; part?: Part }[];
@@ -26,10 +26,13 @@ export interface Graph {
 
 export const DEPENDENCY_LIMITS = { depth: 32, versions: 10_000 };
 
-/** Versions that use one another are each read once. What is missing, damaged or past a limit gives a warning. */
-export async function dependencyGraph(workspace: Workspace, root: AssetVersion): Promise<Graph> {
+/**
+ * Versions that use one another are each read once. What is missing, damaged or past a limit gives a warning.
+ * A `Part` as the root stands for files that are not published.
+ */
+export async function dependencyGraph(workspace: Workspace, root: AssetVersion | Part): Promise<Graph> {
   const referenced = new ReferencedAssets(workspace);
-  const parts = new Map([[keyOf(root), { part: readPart(root), depth: 0 }]]);
+  const parts = new Map([[keyOf(root), { part: 'uses' in root ? root : readPart(root), depth: 0 }]]);
   const warnings = new Set<string>();
 
   async function follow(reference: Reference, user: Part, depth: number): Promise<Part | undefined> {

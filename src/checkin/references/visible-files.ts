@@ -9,7 +9,7 @@ import { linksToMembers } from './numbered-names.ts';
 /** All that the renderer may read for a version: its own files and those of the versions it uses, and the ways there. */
 export async function visibleFiles(
   workspace: Workspace,
-  target: AssetVersion,
+  target: AssetVersion | Part,
 ): Promise<Pick<HashedJob, 'files' | 'links'> & { warnings: string[] }> {
   const { parts, warnings } = await dependencyGraph(workspace, target);
   // The folder's name shows in warnings.

@@ -115,6 +115,20 @@ export class AssetFiles {
     return tiles;
   }
 
+  /** The listed files that a path with `####` in its name means, in the order of their numbers. */
+  resolveNumbered(written: string, from: string): { number: number; path: string }[] {
+    const [, before = written, after = ''] = /^(.*?)#+([^#/\\]*)$/s.exec(written) ?? [];
+    const digitsIn = (known: string, start: string): string[] =>
+      known.startsWith(start) && known.endsWith(after) ? [known.slice(start.length, known.length - after.length)] : [];
+    const relative = posix.join(posix.dirname(from), `${before.replaceAll('\\', '/')}#`).slice(0, -1);
+    const linked = [...this.#links.keys()].flatMap((key) => digitsIn(key, `${from}\0${before}`));
+    const beside = [...this.#byPath.keys()].flatMap((path) => digitsIn(path, relative));
+    return [...new Set([...linked, ...beside])]
+      .filter((digits) => /^\d{1,9}$/.test(digits))
+      .map((digits) => ({ number: Number(digits), path: this.resolve(before + digits + after, from) as string }))
+      .sort((a, b) => a.number - b.number);
+  }
+
   /** Everything read and looked up so far. */
   use(): FileUse {
     return { read: [...this.#read].sort(), lookups: [...this.#lookups.values()] };

@@ -1,5 +1,5 @@
 // Chooses where the camera stands.
-import { multiply, transformPoint } from '../formats/matrix.ts';
+import { multiply, transformPoint, translation } from '../formats/matrix.ts';
 import type { Fields } from '../runtime/heap.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
 import {
@@ -141,9 +141,9 @@ export function stageCamera({ worldFromCamera, lens, shift, near, far }: Camera,
   };
 }
 
-export const orbit = (viewpoint: Viewpoint, degrees: number): Viewpoint => ({
+export const orbit = (viewpoint: Viewpoint, degrees: number, pivot: Vec3 = [0, 0, 0]): Viewpoint => ({
   ...viewpoint,
-  pose: multiply(turnAboutY(degrees), viewpoint.pose),
+  pose: [translation(pivot), turnAboutY(degrees), translation(scale(pivot, -1)), viewpoint.pose].reduce(multiply),
 });
 
 /** In degrees. Taken from the camera's right, which is defined even when it looks straight down. */

@@ -26,7 +26,7 @@ export const EMPTY_STAGE: Placement = {
 };
 
 /** Each keeps the front that such files usually have, facing +Z. */
-const UPRIGHT: Record<UpAxis, Mat4> = {
+export const UPRIGHT: Record<UpAxis, Mat4> = {
   y: IDENTITY,
   '-y': fromColumns([-1, 0, 0], [0, -1, 0], [0, 0, 1]),
   z: fromColumns([1, 0, 0], [0, 0, -1], [0, 1, 0]),

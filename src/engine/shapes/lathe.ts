@@ -58,6 +58,8 @@ function accumulate(points: readonly OutlinePoint[], measure: (length: number, r
   });
 }
 
+export const distancesAlong = (points: readonly OutlinePoint[]): number[] => accumulate(points, (length) => length);
+
 /**
  * A band that shows the UV square `repeats` times around, so that a tiling texture has no seam.
  * As on Mercator's map, v keeps pace with u, and squares stay square.
@@ -74,7 +76,7 @@ export function band(points: readonly OutlinePoint[], segments: number, repeats:
 
 /** A part that begins or ends on the axis, unrolled from there into the middle of a UV square `tile` units wide. */
 export function cap(points: readonly OutlinePoint[], segments: number, tile: number): Patch {
-  const distances = accumulate(points, (length) => length);
+  const distances = distancesAlong(points);
   const facesDown = points[0].radius === 0;
   return points.map((point, row) => {
     const reach = (facesDown ? distances[row] : distances[distances.length - 1] - distances[row]) / tile;

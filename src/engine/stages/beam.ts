@@ -3,7 +3,6 @@ import { text } from '../../messages/text.ts';
 import { MOST_IES_BYTES, type Photometry, parseIes } from '../formats/ies.ts';
 import { type Beam, beamOf } from '../formats/ies-beam.ts';
 import { beamShot } from './beam-shot.ts';
-import { renderOwnShot } from './own-shot.ts';
 import type { Facts, Stage } from './stage.ts';
 
 /** An IES profile, as its beam on a wall and a floor. */
@@ -13,8 +12,7 @@ export const beamStage: Stage = async ({ files: [path] }, context) => {
     throw new SqError('limit', text.looks.fileTooLarge(path, MOST_IES_BYTES / 1e6));
   const photometry = parseIes(files.read(path), path);
   const beam = beamOf(photometry);
-  await renderOwnShot(beamShot(beam), context);
-  return factsOf(photometry, beam);
+  return { subject: { shotAt: () => beamShot(beam) }, facts: factsOf(photometry, beam) };
 };
 
 function factsOf({ keywords, watts }: Photometry, beam: Beam): Facts {

@@ -6,9 +6,8 @@ import { AssetFiles } from '../formats/asset-files.ts';
 import { blendThumbnail, unpackBlend } from '../formats/blend/blend-file.ts';
 import { exportGlb, findBlender } from '../formats/blend/export-glb.ts';
 import { createScratchFolder } from '../scratch-folder.ts';
-import { showStill } from './card.ts';
-import { letterbox } from './flat-image.ts';
-import type { Facts, Stage, StageContext } from './stage.ts';
+import { stageStill } from './card.ts';
+import type { Stage, StageContext, Staged } from './stage.ts';
 
 /** The thumbnail is the second block of the file. */
 const THUMBNAIL_WITHIN_BYTES = 2 ** 21;
@@ -21,12 +20,11 @@ export const blendStage: Stage = async ({ files: [path] }, context) => {
   } catch (error) {
     if (!thumbnail) throw error;
     context.warn(text.images.thumbnailInstead(path, messageOf(error)));
-    await showStill(context.sink, await letterbox(thumbnail, context.settings.size));
-    return {};
+    return stageStill(() => thumbnail);
   }
 };
 
-async function showExport(path: string, context: StageContext): Promise<Facts> {
+async function showExport(path: string, context: StageContext): Promise<Staged> {
   const blender = findBlender();
   if (!blender) throw new SqError('not-found', text.images.noBlender);
   using scratch = createScratchFolder();

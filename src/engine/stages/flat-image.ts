@@ -10,13 +10,17 @@ export function openImage(path: string, maxSide: number, { files }: StageContext
   return decodeImage(files.read(path), path, { role: 'color', maxSide, upright: true });
 }
 
-/** The whole picture, as large as fits, on a transparent square. */
-export async function letterbox(picture: Picture, size: number): Promise<Picture> {
-  const fitted = await resizeToFit(picture, size);
-  if (fitted.width === fitted.height) return fitted;
-  const square = createPicture(size, size);
-  drawCentred(square, fitted);
-  return square;
+/** The whole picture, as large as fits, on a transparent ground. */
+export async function letterbox(picture: Picture, width: number, height: number): Promise<Picture> {
+  return centred(await resizeToFit(picture, width, height), width, height);
+}
+
+/** The picture must fit. */
+export function centred(picture: Picture, width: number, height: number): Picture {
+  if (picture.width === width && picture.height === height) return picture;
+  const ground = createPicture(width, height);
+  drawCentred(ground, picture);
+  return ground;
 }
 
 export function imageFacts({ width, height, channels, bits }: ImageInfo): Facts {

@@ -1,29 +1,43 @@
 import { text } from '../../messages/text.ts';
 import { describeGaps } from '../formats/sequences.ts';
 import { develop, meter } from '../image/develop.ts';
+import type { Picture } from '../image/picture.ts';
+import type { Subject } from '../subject.ts';
 import { imageFacts, letterbox } from './flat-image.ts';
 import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
 import type { Stage } from './stage.ts';
 
-/** The middle frame as the poster, and frames spread evenly over the whole sequence as the turntable. */
+/** If the middle frame is broken, so many others are tried. */
+const MOST_TRIED = 24;
+
+/** The middle frame as the poster, and the sequence as the animation. */
 export const flipbookStage: Stage = async (plan, context) => {
-  const { size, frames } = context.settings;
+  const { size } = context.settings;
   const set = setOf(plan);
   const gaps = describeGaps(set);
   if (gaps) context.warn(text.images.missingFrames(set.pattern, gaps));
-  const paths = set.members.map((member) => member.path);
-  const shown = Array.from({ length: frames }, (_, index) => paths[Math.floor((index * paths.length) / frames)]);
-
-  const middle = await openFirstSound([paths[paths.length >> 1], ...new Set(shown)], size, context);
+  const { members } = set;
+  const centre = members[members.length >> 1];
+  const others = members.filter((_, index) => index % Math.ceil(members.length / MOST_TRIED) === 0);
+  const middle = await openFirstSound(
+    [centre, ...others].map(({ path }) => path),
+    size,
+    context,
+  );
   // One exposure for all, or the flipbook would flicker.
   const exposure = meter(middle);
-  let picture = await letterbox(develop(middle, exposure), size);
-  await context.sink.poster(picture);
-  for (const [index, path] of shown.entries()) {
-    const image = path === shown[index - 1] ? undefined : await openOrWarn(path, size, context);
-    if (image) picture = await letterbox(develop(image, exposure), size);
-    await context.sink.frame(index, picture);
+  let shown = { path: centre.path, picture: develop(middle, exposure) };
+
+  /** A missing or broken frame holds the one before. */
+  async function flatAt(frame: number, width: number, height: number): Promise<Picture> {
+    const { path } = members.findLast(({ number }) => number <= frame) ?? members[0];
+    const image = path === shown.path ? undefined : await openOrWarn(path, size, context);
+    if (image) shown = { path, picture: develop(image, exposure) };
+    return letterbox(shown.picture, width, height);
   }
-  const [firstframe, lastframe] = [set.members[0].number, set.members[paths.length - 1].number];
-  return { ...imageFacts(middle.info), frames: paths.length, firstframe, lastframe };
+
+  const frames = members.map(({ number }) => number);
+  const subject: Subject = { flatAt, isAnimated: true, posterFrame: centre.number, wishes: () => ({ frames }) };
+  const range = { frames: frames.length, firstframe: frames[0], lastframe: frames[frames.length - 1] };
+  return { subject, facts: { ...imageFacts(middle.info), ...range } };
 };

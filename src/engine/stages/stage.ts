@@ -1,11 +1,16 @@
 import type { LoadContext } from '../formats/load-context.ts';
-import type { PictureSink } from '../image/picture.ts';
 import type { PreviewSettings } from '../preview-settings.ts';
+import type { Subject } from '../subject.ts';
 
 export type AssetKind = 'model' | 'scene' | 'shader' | 'texture' | 'light' | 'other';
 
 export type StageName =
   | 'model'
+  | 'look-scene'
+  | 'look-shader'
+  | 'look-texture'
+  | 'look-light'
+  | 'look-environment'
   | 'shader'
   | 'texture-set'
   | 'swatch'
@@ -34,9 +39,14 @@ export type Facts = Record<string, number | string | string[]>;
 export interface StageContext extends LoadContext {
   /** The asset's name. */
   name: string;
-  settings: PreviewSettings;
-  sink: PictureSink;
+  /** `size` is the longer side of the pictures that will be taken. */
+  settings: Pick<PreviewSettings, 'size' | 'up'>;
 }
 
-/** Gives the sink one poster and `settings.frames` frames (a still card gives one). Throwing leads to a card. */
-export type Stage = (plan: StagePlan, context: StageContext) => Promise<Facts>;
+export interface Staged {
+  subject: Subject;
+  facts: Facts;
+}
+
+/** Sets an asset up to be photographed. In a check-in, throwing leads to a card. */
+export type Stage = (plan: StagePlan, context: StageContext) => Promise<Staged>;

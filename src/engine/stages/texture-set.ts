@@ -3,7 +3,6 @@ import { text } from '../../messages/text.ts';
 import type { DecodedImage } from '../formats/images/decode-image.ts';
 import { findTextureSet } from '../formats/texture-set.ts';
 import { assembleTextureSet } from '../formats/texture-set-material.ts';
-import { renderOwnShot } from './own-shot.ts';
 import { shaderBallShot } from './shader-ball-shot.ts';
 import type { Stage } from './stage.ts';
 
@@ -12,9 +11,9 @@ export const textureSetStage: Stage = async (plan, context) => {
   const set = findTextureSet(plan.files);
   if (!set) throw new SqError('bad-file', text.looks.noTextureSet);
   const { material, images } = await assembleTextureSet(set, context);
-  await renderOwnShot(shaderBallShot(material), context);
   // The files' own sizes, before they were reduced for the preview.
   const sizes = images.map((image) => (image as Partial<DecodedImage>).info ?? image);
   const { width, height } = sizes.reduce((largest, size) => (size.width > largest.width ? size : largest));
-  return { width, height, resolution: Math.max(width, height), maps: Object.keys(set.maps).length };
+  const facts = { width, height, resolution: Math.max(width, height), maps: Object.keys(set.maps).length };
+  return { subject: { shotAt: () => shaderBallShot(material) }, facts };
 };

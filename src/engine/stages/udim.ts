@@ -5,10 +5,10 @@ import { develop, meter } from '../image/develop.ts';
 import { drawText, type TextStyle, textWidth } from '../image/lettering.ts';
 import type { Picture } from '../image/picture.ts';
 import { resizeToFit } from '../image/resize.ts';
-import { imageFacts, letterbox } from './flat-image.ts';
+import { centred, imageFacts, letterbox } from './flat-image.ts';
 import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
 import type { Stage } from './stage.ts';
-import { turnLyingFlat } from './wrapped-image.ts';
+import { lyingFlat } from './wrapped-image.ts';
 
 /** In pixels. On a smaller tile the number would hide too much. */
 const SMALLEST_NUMBERED_TILE = 44;
@@ -33,18 +33,14 @@ export const udimStage: Stage = async (plan, context) => {
     if (image) drawCentred(grid, await resizeToFit(develop(image, exposure), side), box);
     if (side >= SMALLEST_NUMBERED_TILE) drawNumber(grid, number, box);
   }
-  await context.sink.poster(await centred(grid, size));
-  await turnLyingFlat(grid, context);
-  return { ...imageFacts(first.info), tiles: members.length };
+  // Rescaling by a pixel or two would only blur the numbers.
+  const flatAt = (_: number, width: number, height: number): Picture | Promise<Picture> =>
+    (grid.width > width || grid.height > height ? letterbox : centred)(grid, width, height);
+  return {
+    subject: { flatAt, shotAt: () => lyingFlat(grid) },
+    facts: { ...imageFacts(first.info), tiles: members.length },
+  };
 };
-
-/** Rescaling by a pixel or two would only blur the numbers. */
-async function centred(grid: Picture, size: number): Promise<Picture> {
-  if (Math.max(grid.width, grid.height) > size) return letterbox(grid, size);
-  const square = createPicture(size, size);
-  drawCentred(square, grid);
-  return square;
-}
 
 function drawNumber(grid: Picture, number: number, tile: Box): void {
   const em = Math.max(10, tile.width / 12);

@@ -1,4 +1,3 @@
-import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
@@ -119,9 +118,12 @@ describe('beams', () => {
   });
 });
 
-test.each(readdirSync(EXAMPLES))('the example %s renders without a warning', async (name) => {
-  expect(await previewOf(join(EXAMPLES, name))).toMatchObject({ status: 'rendered', warnings: [] });
-});
+test.each(['amber-glass', 'gallery-spot', 'malachite', 'rocket', 'weathered-copper'])(
+  'the example %s renders without a warning',
+  async (name) => {
+    expect(await previewOf(join(EXAMPLES, name))).toMatchObject({ status: 'rendered', warnings: [] });
+  },
+);
 
 test.skipIf(!hasCorpus).each([
   ['materials/standard_surface_jade', 'green'],

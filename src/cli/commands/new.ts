@@ -1,0 +1,26 @@
+import { relative } from 'node:path';
+import { lookSortOf, newLook, schemaFile } from '../../checkin/new-look.ts';
+import { readText } from '../../fileio/index.ts';
+import { text } from '../../messages/text.ts';
+import { defineCommand } from '../command.ts';
+import { required, uriOf } from '../shared-options.ts';
+
+export default defineCommand({
+  options: { output: { type: 'value', short: 'o', placeholder: 'FILE' }, schema: { type: 'switch' } },
+  words: 2,
+  help: () => text.scenes.newHelp,
+  run({ words: [written, ...rest], output, schema }, { workspace }) {
+    const sort = lookSortOf(required(written, 'shader|texture|light|environment|scene'));
+    if (schema) {
+      const content = readText(schemaFile(sort));
+      return { json: JSON.parse(content), raw: () => content };
+    }
+    const path = newLook(workspace, sort, uriOf({ uri: output, words: rest }));
+    const way = relative(workspace.directory, path);
+    const command = `sq render ${/^[\w./-]+$/.test(way) ? way : JSON.stringify(way)} -o ${sort}.png`;
+    return {
+      json: { path, kind: sort, schema: schemaFile(sort) },
+      lines: () => [text.scenes.written(path), text.scenes.seeIt(command)],
+    };
+  },
+});

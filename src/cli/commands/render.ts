@@ -1,0 +1,50 @@
+import { render } from '../../checkin/render.ts';
+import { RENDER_QUALITIES } from '../../engine/render-job.ts';
+import { text } from '../../messages/text.ts';
+import { defineCommand } from '../command.ts';
+import { listFiles } from '../file-list.ts';
+import { required, URI, uriOf } from '../shared-options.ts';
+
+export default defineCommand({
+  options: {
+    output: { type: 'value', short: 'o', placeholder: 'FILE' },
+    uri: URI,
+    file: { type: 'value', aliases: ['preview-file'], placeholder: 'PATH' },
+    size: { type: 'value', placeholder: 'WIDTHxHEIGHT' },
+    frames: { type: 'value', placeholder: 'RANGE' },
+    turntable: { type: 'switch' },
+    camera: { type: 'value', placeholder: 'NAME' },
+    region: { type: 'value', placeholder: 'X,Y,W,H' },
+    mode: { type: 'value', placeholder: 'MODE' },
+    quality: { type: 'value', choices: RENDER_QUALITIES },
+    samples: { type: 'number', placeholder: 'N' },
+    bounces: { type: 'number', placeholder: 'N' },
+    noise: { type: 'value', placeholder: 'SHARE' },
+    aov: { type: 'list', aliases: ['passes'], placeholder: 'PASS' },
+    matte: { type: 'switch', aliases: ['mask'] },
+    depth: { type: 'switch' },
+    stereo: { type: 'switch' },
+    background: { type: 'value', placeholder: 'COLOUR' },
+    up: { type: 'value', placeholder: 'AXIS' },
+    bits: { type: 'number', placeholder: 'N' },
+    padding: { type: 'number', placeholder: 'DIGITS' },
+    fps: { type: 'value', placeholder: 'RATE' },
+    'time-limit': { type: 'number', placeholder: 'SECONDS' },
+  },
+  words: 1,
+  help: () => text.scenes.renderHelp,
+  async run(args, session) {
+    const result = await render(session.workspace, {
+      ...args,
+      ...session,
+      source: required(uriOf(args), 'FILE|URI'),
+      output: required(args.output, '-o FILE'),
+      fps: args.fps === undefined ? undefined : Number(args.fps),
+      noise: args.noise === undefined ? undefined : Number(args.noise),
+      seconds: args['time-limit'],
+    });
+    const { frames, width, height, files, warnings } = result;
+    const written = listFiles(files.map(({ path }) => path)).map(({ label }) => `  ${label}`);
+    return { json: result, lines: () => [text.scenes.rendered(frames.length, width, height), ...written], warnings };
+  },
+});

@@ -1,0 +1,85 @@
+import * as z from 'zod';
+import { text } from '../../../messages/text.ts';
+import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../effects/parameters.ts';
+import type { AssetFiles } from '../../formats/asset-files.ts';
+import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { flatImage, loadFlatImage } from '../numbered-images.ts';
+import { choice, color, flag, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';
+
+const SHARE = { min: 0, max: 1 };
+
+export const IMAGE_PLANE = z.strictObject({
+  image: flatImage(REQUIRED, 'The picture. For a sequence, write `####` in place of the number.'),
+  priority: number(0, 'Above 0 it is in front of the scene, otherwise behind. Higher is nearer.'),
+  rgbMult: color('white', 'Multiplies its colours.'),
+  rgbOffset: color('black', 'Is added to them.'),
+  frameType: choice(
+    ['regular', 'off', 'keyframe'],
+    'regular',
+    'Whether a sequence runs with the frames, stands at its first file, or shows the file that `frame` says.',
+  ),
+  frameOffset: integer(0, 'File n shows at frame n plus this. The first and last files hold.'),
+  frame: integer(OPTIONAL, 'The number of the file to show, usually as keyframes.'),
+  maskType: choice(
+    ['off', 'image', 'file', 'chromaKey'],
+    'off',
+    'What makes it clear: nothing, its own alpha, `maskFile`, or a colour.',
+  ),
+  maskFile: flatImage(OPTIONAL, 'The picture shows where this is white.'),
+  invertMask: flag(false, 'Swaps what shows and what is clear.'),
+  keyColor: color('#0000ff', 'The colour that is keyed out.'),
+  hueRange: number(KEY.hueRange, 'How far the hue may be from it.', SHARE),
+  satRange: number(KEY.satRange, 'The same for saturation.', SHARE),
+  valRange: number(KEY.valRange, 'The same for value.', SHARE),
+  threshold: number(KEY.threshold, 'The hardness of the key.', SHARE),
+  bottomLeft: pair(
+    OPTIONAL,
+    "A corner, in scene units from the camera's axis at the distance of `lookAt`. Default: it fills the view.",
+  ),
+  topRight: pair(OPTIONAL, 'The opposite corner.'),
+  offset: pair([0, 0], 'Where the part that is shown begins, in pixels from the bottom left.'),
+  coverage: pair(OPTIONAL, 'Its size in pixels. Default: that of the picture.'),
+  wrapH: flag(false, 'Repeats the picture across, where the part reaches past it.'),
+  wrapV: flag(false, 'The same upwards.'),
+});
+
+type PlaneDefinition = z.output<typeof IMAGE_PLANE>;
+
+function check(plane: PlaneDefinition): void {
+  const { maskType, frameType, bottomLeft, topRight } = plane;
+  if (maskType !== 'chromaKey') {
+    refuseIdle(plane, ['keyColor', 'hueRange', 'satRange', 'valRange', 'threshold'], '"maskType": "chromaKey"');
+  }
+  if (maskType !== 'file') refuseIdle(plane, ['maskFile'], '"maskType": "file"');
+  else if (!plane.maskFile) throw refuse(plane, 'maskFile', text.textures.missing);
+  if (maskType === 'off') refuseIdle(plane, ['invertMask'], 'maskType');
+  if (plane.image.frame === undefined && frameType !== 'off') refuseIdle(plane, ['frameType'], '####');
+  if (plane.image.frame === undefined || frameType === 'off')
+    refuseIdle(plane, ['frameOffset'], '####, "frameType": "regular"');
+  if (frameType !== 'keyframe') refuseIdle(plane, ['frame'], '"frameType": "keyframe"');
+  else if (!isWritten(plane, 'frame')) throw refuse(plane, 'frame', text.textures.missing);
+  if (!bottomLeft !== !topRight) throw refuse(plane, bottomLeft ? 'topRight' : 'bottomLeft', text.textures.missing);
+  if (bottomLeft && topRight && (bottomLeft[0] >= topRight[0] || bottomLeft[1] >= topRight[1])) {
+    throw refuse(plane, 'bottomLeft', text.scenes.mustBeBelow('topRight'));
+  }
+  if (plane.coverage?.some((side) => side <= 0)) throw refuse(plane, 'coverage', text.scenes.notPositive);
+}
+
+/** `distance` is how far before the camera a placed plane stands. */
+export async function imagePlaneOf(plane: PlaneDefinition, distance: number, files: AssetFiles): Promise<ImagePlane> {
+  check(plane);
+  const { priority, rgbMult, rgbOffset, invertMask, bottomLeft, topRight, offset, coverage, wrapH, wrapV } = plane;
+  const shown = (plane.frame ?? plane.image.frame ?? 0) - plane.frameOffset;
+  const number = plane.frameType === 'off' ? Number.NEGATIVE_INFINITY : shown;
+  return {
+    ...{ priority, rgbMult, rgbOffset, invertMask, offset, coverage, wrapH, wrapV },
+    image: await loadFlatImage(plane.image, files, number),
+    mask: plane.maskFile ? { type: 'file', image: await loadFlatImage(plane.maskFile, files, number) } : maskOf(plane),
+    placement: bottomLeft && topRight && { bottomLeft, topRight, distance },
+  };
+}
+
+function maskOf({ maskType, keyColor, hueRange, satRange, valRange, threshold }: PlaneDefinition): ImagePlane['mask'] {
+  if (maskType === 'chromaKey') return { type: maskType, keyColor, hueRange, satRange, valRange, threshold };
+  return { type: maskType === 'image' ? maskType : 'off' };
+}

@@ -1,0 +1,70 @@
+import * as z from 'zod';
+import { DEFAULT_SHADER_GLOW as GLOW } from '../../effects/parameters.ts';
+import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
+import type { LookSort } from '../files/look-sort.ts';
+import { flatImage } from '../numbered-images.ts';
+import { section } from '../sections.ts';
+import { mappedColor, texture } from '../values/mapped.ts';
+import { choice, color, flag, number, OPTIONAL } from '../values/parameters.ts';
+
+const GLOW_TYPES = ['linear', 'spectral', 'rimHalo', 'off'] as const;
+const SHARE = { min: 0, range: [0, 1] } as const;
+const GAIN = { min: 0, range: [0, 10] } as const;
+
+export const SHADER_GLOW = z.strictObject({
+  glowType: choice(GLOW_TYPES, 'linear', 'A slow fade, red spreading past blue, or a ring.'),
+  haloType: choice(GLOW_TYPES, 'linear', 'The same for the broader halo.'),
+  autoExposure: flag(GLOW.autoExposure, 'Scales by the brightest glow. It flickers in animation.'),
+  threshold: number(GLOW.threshold, 'Dimmer pixels do not glow.', SHARE),
+  glowColor: color(GLOW.glowColor[0], 'Tints the glow.'),
+  haloColor: color(GLOW.haloColor[0], 'Tints the halo.'),
+  glowIntensity: number(GLOW.glowIntensity, 'Multiplies the glow.', GAIN),
+  haloIntensity: number(GLOW.haloIntensity, 'Multiplies the halo.', GAIN),
+  glowSpread: number(GLOW.glowSpread, 'The size of the glow.', SHARE),
+  haloSpread: number(GLOW.haloSpread, 'The size of the halo.', SHARE),
+  eccentricity: number(GLOW.eccentricity, '0 is tight, and 1 like a ball.', { min: 0, max: 1 }),
+  radialNoise: number(GLOW.radialNoise, 'Random streaks.', { min: 0, range: [0, 4] }),
+  starLevel: number(GLOW.starLevel, 'The strength of a star.', { min: 0, range: [0, 4] }),
+  starPoints: number(GLOW.starPoints, 'The points of the star.', { min: 0, max: 100, range: [0, 10] }),
+  rotation: number(GLOW.rotation, 'Turns the star and the streaks.', { range: [0, 180] }),
+  glowOpacity: number(GLOW.glowOpacity, 'How much the glow hides what is behind.', { min: 0, max: 1 }),
+  haloLensFlare: number(GLOW.haloLensFlare, 'The strength of a lens flare.', SHARE),
+});
+
+export const ENVIRONMENT_SCHEMA = z.strictObject({
+  color: mappedColor(
+    'black',
+    'The background. A plain colour or an environment texture also shows in reflections; other textures lie flat across the image.',
+  ),
+  illumination: number(0, 'How strongly the background lights the scene. 1 is true to life.', GAIN),
+  backdrop: flatImage(OPTIONAL, 'A flat picture behind the scene. Write `####` in place of the number of a sequence.'),
+  sequence: flag(true, 'Off holds such a sequence at its first file.'),
+  fogType: choice(
+    ['off', 'constant', 'layered', 'maxMin'],
+    'off',
+    'Everywhere alike, by altitude, or within a band of distances.',
+  ),
+  fogColor: color('white', 'What far things fade to.'),
+  fogDepth: number(10, 'The distance at which half the light is lost, in scene units. 0 hides everything.', { min: 0 }),
+  altitudeMin: number(0, 'The bottom of layered fog.'),
+  altitudeMax: number(1, 'Its top.'),
+  densityMap: texture(OPTIONAL, 'Its density from bottom to top. Default: thinning smoothly upwards.', 'number'),
+  column: number(0.5, 'The U at which that map is read.', { min: 0, max: 1 }),
+  minDistance: number(0, 'Where maxMin fog begins, from the camera.', { min: 0 }),
+  maxDistance: number(10, 'Where it ends.', { min: 0 }),
+  masterIntensity: number(1, 'Multiplies every light.', GAIN),
+  masterColor: color('white', 'Tints every light.'),
+  filmGrain: number(0, 'Grain over the image.', SHARE),
+  filter: color('white', 'A tint over the image.'),
+  glow: section(SHADER_GLOW, 'shader glow', 'How surfaces with a `glowIntensity` glow.'),
+});
+
+export type Environment = z.output<typeof ENVIRONMENT_SCHEMA>;
+
+export const ENVIRONMENT: LookSort<Environment> = {
+  name: 'environment',
+  schema: ENVIRONMENT_SCHEMA,
+  otherFiles: [
+    { extension: IMAGE_EXTENSION, definition: (source) => ({ color: { type: 'sphere', source }, illumination: 1 }) },
+  ],
+};

@@ -1,0 +1,101 @@
+// What makes a light itself visible: glow, halo, fog and lens flare.
+import * as z from 'zod';
+import {
+  DEFAULT_LENS_FLARE as FLARE,
+  DEFAULT_LIGHT_GLOW as GLOW,
+  type VisibleLight,
+} from '../../effects/parameters.ts';
+import { refuseIdle } from '../files/place.ts';
+import { section } from '../sections.ts';
+import type { Read } from '../textures/families.ts';
+import { choice, color, flag, integer, number, pair } from '../values/parameters.ts';
+
+const TINT = {
+  color: color('white', "Multiplies the light's colour."),
+  intensity: number(1, "Multiplies the light's intensity.", { min: 0, range: [0, 5] }),
+  spread: number(1, 'Its size.', { min: 0, range: [0, 5] }),
+};
+
+const BREAKUP = {
+  radialNoise: number(GLOW.radialNoise, 'Random streaks.', { min: 0, range: [0, 1] }),
+  noiseFreq: number(GLOW.noiseFreq, 'How many streaks.', { min: 0, range: [0, 5] }),
+  noise2d: number(GLOW.noise2d, 'Breaks it up like smoke.', { min: 0, range: [0, 1] }),
+  noiseThreshold: number(GLOW.noiseThreshold, 'Low values leave only patches of smoke.', { range: [0, 1] }),
+  noiseScale: pair(GLOW.noiseScale, 'The size of the smoke, across and up.'),
+  noiseOffset: pair(GLOW.noiseOffset, 'Slides the smoke, which repeats at 1.'),
+  opacity: number(GLOW.opacity, 'Hides what is behind.', { min: 0, max: 1, range: [0, 0.5] }),
+};
+
+export const LIGHT_GLOW = z.strictObject({
+  type: choice(['linear', 'exponential', 'ball', 'spectral', 'rainbow', 'off'], 'linear', 'How it fades.'),
+  ...TINT,
+  starLevel: number(GLOW.starLevel, 'The strength of a star.', { min: 0, range: [0, 4] }),
+  starPoints: number(GLOW.starPoints, 'The points of the star. One makes a comet.', {
+    min: 0,
+    max: 100,
+    range: [0, 10],
+  }),
+  rotation: number(GLOW.rotation, 'Turns the star and the streaks.', { range: [0, 360] }),
+  ...BREAKUP,
+});
+
+export const LIGHT_HALO = z.strictObject({
+  type: choice(['linear', 'exponential', 'ball', 'lensFlare', 'rimHalo', 'off'], 'linear', 'How it fades.'),
+  ...TINT,
+});
+
+export const LIGHT_FOG = z.strictObject({
+  type: choice(['linear', 'exponential', 'ball', 'off'], 'linear', 'How it fades.'),
+  ...TINT,
+  ...BREAKUP,
+});
+
+export const LENS_FLARE = z.strictObject({
+  flareColor: color('#a0a0ff', 'The colour of the discs.'),
+  flareIntensity: number(FLARE.flareIntensity, 'Their brightness.', { min: 0, range: [0, 5] }),
+  numCircles: integer(FLARE.numCircles, 'How many there are.', { min: 0, max: 1000, range: [0, 30] }),
+  minSize: number(FLARE.minSize, 'The smallest.', { min: 0, range: [0, 5] }),
+  maxSize: number(FLARE.maxSize, 'The largest.', { min: 0, range: [0, 5] }),
+  colorSpread: number(FLARE.colorSpread, 'Varies their hue.', { min: 0, range: [0, 1] }),
+  focus: number(FLARE.focus, 'The sharpness of their edges.', { min: 0, max: 1 }),
+  hexagon: flag(FLARE.hexagon, 'Hexagons in place of discs.'),
+  horizontal: number(FLARE.horizontal, "Where their row points, right of the image's centre.", { range: [-1, 1] }),
+  vertical: number(FLARE.vertical, "The same, above the image's centre.", { range: [-1, 1] }),
+  length: number(FLARE.length, 'How far the row reaches from the light.', { min: 0, range: [0, 1] }),
+});
+
+export const OPTICS = {
+  glow: section(
+    LIGHT_GLOW,
+    'light glow',
+    'A glow over everything. A spot has it only when it shines at the camera.',
+    'type',
+  ),
+  halo: section(LIGHT_HALO, 'light halo', 'A broader glow.', 'type'),
+  lensFlare: section(LENS_FLARE, 'lens flare', 'A row of discs across the image.'),
+};
+
+export const FOG = { fog: section(LIGHT_FOG, 'light fog', 'Lit air, which objects can hide.', 'type') };
+
+export type Optics = Partial<Read<typeof OPTICS & typeof FOG>>;
+
+function unlessOff<Effect extends { type: string }>(
+  effect: Effect | undefined,
+): (Effect & { type: Exclude<Effect['type'], 'off'> }) | undefined {
+  return effect?.type === 'off' ? undefined : (effect as ReturnType<typeof unlessOff<Effect>>);
+}
+
+/** `undefined` if the light cannot be seen. */
+export function opticsOf(light: Optics): Pick<VisibleLight, 'glow' | 'halo' | 'fog' | 'lensFlare'> | undefined {
+  for (const effect of [light.glow, light.fog]) {
+    if (effect?.noise2d === 0) refuseIdle(effect, ['noiseThreshold', 'noiseScale', 'noiseOffset'], 'noise2d');
+    if (effect?.radialNoise === 0) refuseIdle(effect, ['noiseFreq'], 'radialNoise');
+  }
+  const optics = {
+    glow: unlessOff(light.glow),
+    halo: unlessOff(light.halo),
+    fog: unlessOff(light.fog),
+    lensFlare: light.lensFlare,
+  };
+  return Object.values(optics).some(Boolean) ? optics : undefined;
+}

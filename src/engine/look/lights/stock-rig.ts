@@ -1,0 +1,8 @@
+import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
+import { directionAt, facingAway } from '../../scene/vector.ts';
+
+/** A fill, and a sun over the left shoulder of a camera that looks along -Z. */
+export const STOCK_RIG: readonly ClassicLight[] = [
+  { ...DEFAULT_LIGHTS.ambient, name: 'fill', intensity: 0.25, ambientShade: 0 },
+  { ...DEFAULT_LIGHTS.directional, name: 'sun', worldFromLight: facingAway(directionAt(-40, 45)), shadows: true },
+];

@@ -1,0 +1,51 @@
+// The geometry of one object, in its own space.
+import { loadModel } from '../../formats/load-model.ts';
+import { multiply, scaling, translation } from '../../formats/matrix.ts';
+import { Bounds, forEachVertex, UPRIGHT } from '../../raster/placement.ts';
+import { classicMaterial } from '../../scene/classic-shader.ts';
+import type { Material } from '../../scene/material.ts';
+import type { Instance } from '../../scene/scene.ts';
+import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { shaderBall } from '../../shapes/shader-ball.ts';
+import type { LookContext } from '../look-context.ts';
+import type { Group, ModelObject, PrimitiveObject, Scatter, SceneObject } from './object-schema.ts';
+import { cutsOf, type Fineness, PRIMITIVES, type Primitive } from './primitives.ts';
+
+export type Leaf = Exclude<SceneObject, Group | Scatter>;
+
+const DEFAULT_MATERIAL = classicMaterial();
+
+/** Each part has the material that it keeps unless the object has a shader. */
+export async function partsOf(object: Leaf, fineness: Fineness, context: LookContext): Promise<Instance[]> {
+  if (object.type === 'model') return modelParts(object, context);
+  if (object.type === 'shaderBall') return context.kept.get(object.type, () => shaderBall(DEFAULT_MATERIAL));
+  return [primitivePart(object, fineness, context)];
+}
+
+/** The shader ball's pearl and base stay grey. */
+export const takesShader = (object: Leaf, material: Material): boolean =>
+  object.type === 'model' || material === DEFAULT_MATERIAL;
+
+function primitivePart(object: PrimitiveObject, fineness: Fineness, { kept }: LookContext): Instance {
+  const shape: Primitive = PRIMITIVES[object.type];
+  const [u, v] = cutsOf(shape, object, fineness);
+  const sizes = Object.keys(shape.parameters).map((name) => Reflect.get(object, name));
+  const geometry = kept.get(JSON.stringify([object.type, sizes, u, v]), () => shape.mesh(object as never, u, v));
+  return { name: '', geometry, material: DEFAULT_MATERIAL, worldFromObject: IDENTITY };
+}
+
+async function modelParts({ file, up, height }: ModelObject, context: LookContext): Promise<Instance[]> {
+  const scene = await context.kept.get(`model ${file.path}`, () => loadModel(file.path, context));
+  const upright = UPRIGHT[up ?? scene.up];
+  const placed = height === undefined ? upright : multiply(fitted(scene.instances, upright, height), upright);
+  return scene.instances.map((part) => ({ ...part, worldFromObject: multiply(placed, part.worldFromObject) }));
+}
+
+function fitted(instances: readonly Instance[], upright: Mat4, height: number): Mat4 {
+  const bounds = new Bounds();
+  forEachVertex(instances, upright, bounds.include);
+  const { center, halfSize, low } = bounds;
+  // A flat model has no height to go by, and takes its width.
+  const factor = height / (2 * (halfSize[1] || Math.max(...halfSize)) || 1);
+  return multiply(scaling([factor, factor, factor]), translation([-center[0], -low[1], -center[2]]));
+}

@@ -1,0 +1,96 @@
+import * as z from 'zod';
+import { LIMITS } from '../../formats/limits.ts';
+import { MODEL_EXTENSIONS } from '../../formats/load-model.ts';
+import { names } from '../sections.ts';
+import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
+import type { Read } from '../textures/families.ts';
+import {
+  choice,
+  factors,
+  file,
+  flag,
+  integer,
+  label,
+  number,
+  OPTIONAL,
+  pair,
+  parameter,
+  REQUIRED,
+  vector,
+} from '../values/parameters.ts';
+import { TRANSFORM } from '../values/transform.ts';
+import { PRIMITIVES, TESSELLATION } from './primitives.ts';
+
+/** What a group or a scatter hands down to the members that say nothing themselves. */
+export const INHERITED = {
+  shader: parameter(z.union([shaderPart(), layersOf()]), OPTIONAL, {
+    description: "One, or a stack from the bottom up. Default: a model's own materials, or a blue Lambert shader.",
+    takes: 'shader or list of shaders',
+  }),
+  lights: names('Exactly these lights shine on it. Default: all that are not `exclusive`.'),
+  visible: flag(true, 'Off hides it.'),
+  castShadows: flag(true, 'Whether it blocks light.'),
+  doubleSided: flag(true, 'Off hides its back faces. Traced modes show both sides always.'),
+  opposite: flag(false, 'Hides its front faces instead.'),
+  smoothShading: flag(true, 'Off shows its facets.'),
+  motionBlurred: flag(true, 'Off keeps it sharp under motion blur.'),
+  reflectOnly: flag(false, 'It is seen only in reflections and refractions.'),
+};
+
+export const OBJECT_BASICS = {
+  name: label(OPTIONAL, 'For textures, outlines and scatters that refer to it.'),
+  ...TRANSFORM,
+  ...INHERITED,
+};
+
+export const MODEL = {
+  file: file(
+    REQUIRED,
+    'A model in any format that sq reads.',
+    MODEL_EXTENSIONS.map((extension) => new RegExp(`\\.${extension}$`, 'i')),
+  ),
+  up: choice(['x', 'y', 'z', '-x', '-y', '-z'], OPTIONAL, "Which of its axes points up. Default: the file's own."),
+  height: number(OPTIONAL, 'Scales it to this height, and stands it on its origin.', { above: 0 }),
+};
+
+const members = (description: string): z.ZodType<SceneObject[]> =>
+  parameter(z.array(z.lazy(() => OBJECT)).min(1), REQUIRED, { description, takes: 'list of objects' });
+
+export const GROUP = { objects: members('Its members, which move with it.') };
+
+export const SCATTER = {
+  objects: members('What is copied. Each copy is one of them, at random.'),
+  count: integer(100, 'How many copies.', { min: 0, max: LIMITS.instances }),
+  seed: integer(1, 'Another seed gives another arrangement.'),
+  on: label(OPTIONAL, 'The name of an earlier object, over whose surface the copies are spread.'),
+  size: factors([10, 0, 10], 'Otherwise they fill a box of this size.'),
+  spacing: number(0, 'The least distance between two copies.', { min: 0 }),
+  scaleRange: pair([1, 1], 'The smallest and the largest copy.'),
+  spin: vector([0, 360, 0], 'Each is turned at random within so many degrees about X, Y and Z.'),
+  align: number(0, 'At 1 they stand square to the surface, and at 0 upright.', { min: 0, max: 1 }),
+};
+
+type Basics = Read<typeof OBJECT_BASICS>;
+export type PrimitiveObject = Basics & Read<typeof TESSELLATION> & { type: keyof typeof PRIMITIVES };
+export type ModelObject = Basics & Read<typeof MODEL> & { type: 'model' };
+export interface Group extends Basics {
+  type: 'group';
+  objects: SceneObject[];
+}
+export interface Scatter extends Basics, Read<typeof SCATTER> {
+  type: 'scatter';
+}
+export type SceneObject = PrimitiveObject | ModelObject | Group | Scatter | (Basics & { type: 'shaderBall' });
+
+const object = (type: string, shape: z.ZodRawShape): z.ZodObject =>
+  z.strictObject({ type: z.literal(type), ...OBJECT_BASICS, ...shape });
+
+export const OBJECT = z
+  .discriminatedUnion('type', [
+    object('model', MODEL),
+    object('group', GROUP),
+    object('scatter', SCATTER),
+    object('shaderBall', {}),
+    ...Object.entries(PRIMITIVES).map(([type, { parameters }]) => object(type, { ...parameters, ...TESSELLATION })),
+  ])
+  .meta({ id: 'object' }) as z.ZodType as z.ZodType<SceneObject>;

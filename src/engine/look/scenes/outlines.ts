@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import { type LineKind, DEFAULT_TOON_OUTLINES as TOON, type ToonOutlines } from '../../effects/toon/parameters.ts';
+import type { TextureImage } from '../../scene/texture-graph.ts';
+import { isWritten, refuseIdle } from '../files/place.ts';
+import { baked, type LookContext } from '../look-context.ts';
+import { findNamed } from '../named.ts';
+import type { PlacedInstance } from '../objects/instances.ts';
+import { names } from '../sections.ts';
+import { isMapping, type MappedNumber, mappedNumber } from '../values/mapped.ts';
+import { choice, color, flag, number } from '../values/parameters.ts';
+
+const KINDS = ['profile', 'crease', 'border', 'intersection'] as const;
+const MAP_SIZE = 256;
+const ANGLE = { min: 0, max: 180 };
+
+function forEachKind<Suffix extends string, Schema>(
+  suffix: Suffix,
+  schemaOf: (kind: LineKind) => Schema,
+): Record<`${LineKind}${Suffix}`, Schema> {
+  return Object.fromEntries(KINDS.map((kind) => [kind + suffix, schemaOf(kind)])) as Record<
+    `${LineKind}${Suffix}`,
+    Schema
+  >;
+}
+
+export const OUTLINES = z.strictObject({
+  objects: names('The objects and groups to outline. Default: all.'),
+  profileLines: choice(
+    ['curves', 'offsetMesh', 'off'],
+    'curves',
+    'Silhouettes: as strokes, or as a shell turned inside out.',
+  ),
+  creaseLines: flag(TOON.creaseLines, 'Sharp edges.'),
+  borderLines: choice(
+    ['openEdge', 'shaderBoundary', 'openEdgeAndShaderBoundary', 'off'],
+    'openEdge',
+    'Where a surface or a shader ends.',
+  ),
+  intersectionLines: flag(TOON.intersectionLines, 'Where objects cross.'),
+  selfIntersect: flag(TOON.selfIntersect, 'Also where one crosses itself.'),
+  lineWidth: number(TOON.lineWidth, 'In scene units; under `screenspaceWidth`, in twentieths of the height.', {
+    min: 0,
+  }),
+  lineWidthMap: mappedNumber(0.5, 'Twice this multiplies the width. A texture goes by UV.', { min: 0 }),
+  lineOpacity: number(TOON.lineOpacity, 'How well the ink covers.', { min: 0, max: 1 }),
+  lineOpacityMap: mappedNumber(1, 'Multiplies the opacity. A texture goes by UV.', { min: 0, max: 1 }),
+  lineOffset: number(TOON.lineOffset, 'Lifts lines along the normal. At 1 they just touch the surface.'),
+  depthBias: number(TOON.depthBias, 'Moves lines towards the camera.'),
+  ...forEachKind('Color', (kind) => color('black', `The ink of ${kind} lines.`)),
+  ...forEachKind('LineWidth', (kind) => number(1, `Multiplies the width of ${kind} lines.`, { min: 0 })),
+  ...forEachKind('WidthModulation', (kind) =>
+    number(TOON[`${kind}WidthModulation`], `How much ${kind} lines vary with the angle of view.`, { range: [0, 1] }),
+  ),
+  ...forEachKind('BreakAngle', (kind) =>
+    number(TOON[`${kind}BreakAngle`], `A sharper turn splits a ${kind} stroke.`, ANGLE),
+  ),
+  creaseAngleMin: number(TOON.creaseAngleMin, 'A crease begins to show at this angle.', ANGLE),
+  creaseAngleMax: number(TOON.creaseAngleMax, 'It has its full width at this one.', ANGLE),
+  intersectionAngleMin: number(TOON.intersectionAngleMin, 'An intersection begins to show at this angle.', ANGLE),
+  intersectionAngleMax: number(TOON.intersectionAngleMax, 'It has its full width at this one.', ANGLE),
+  hardCreasesOnly: flag(TOON.hardCreasesOnly, 'Only edges where the normals break.'),
+  backfacingCreases: flag(TOON.backfacingCreases, 'Also creases on the far side.'),
+  smoothProfile: flag(TOON.smoothProfile, "Follows the smooth surface rather than the mesh's edges."),
+  lightingBasedWidth: number(TOON.lightingBasedWidth, 'Thins lines where the surface is lit.', { range: [0, 1] }),
+  lineEndThinning: number(TOON.lineEndThinning, 'Tapers open ends.', { min: 0 }),
+  lineExtend: number(TOON.lineExtend, 'Overshoots open ends.', { min: 0 }),
+  screenspaceWidth: flag(TOON.screenspaceWidth, 'The same width near and far.'),
+  distanceScaling: number(TOON.distanceScaling, 'Under `screenspaceWidth`, 1 brings perspective back.', {
+    min: 0,
+    max: 1,
+  }),
+  minPixelWidth: number(TOON.minPixelWidth, 'Under `screenspaceWidth`, the thinnest line.', { min: 0 }),
+  maxPixelWidth: number(TOON.maxPixelWidth, 'Under `screenspaceWidth`, the thickest line.', { min: 0 }),
+});
+
+type OutlinesDefinition = z.output<typeof OUTLINES>;
+
+/** `known` are the names of all the scene's objects, hidden ones included. */
+export async function outlinesOf(
+  outlines: OutlinesDefinition,
+  instances: readonly PlacedInstance[],
+  known: readonly { name?: string }[],
+  context: LookContext,
+): Promise<ToonOutlines> {
+  if (!isWritten(outlines, 'screenspaceWidth')) {
+    refuseIdle(outlines, ['distanceScaling', 'minPixelWidth', 'maxPixelWidth'], '"screenspaceWidth": true');
+  }
+  if (!isWritten(outlines, 'intersectionLines')) {
+    const fields = Object.keys(outlines).filter((name) =>
+      name.startsWith('intersection'),
+    ) as (keyof OutlinesDefinition)[];
+    refuseIdle(outlines, [...fields, 'selfIntersect'], '"intersectionLines": true');
+  }
+  const wanted =
+    outlines.objects && new Set(outlines.objects.map((name) => findNamed(known, name, outlines, 'objects').name));
+  const chosen = wanted && instances.filter(({ owners }) => owners.some((owner) => wanted.has(owner)));
+  const mapOf = (value: MappedNumber): Promise<TextureImage> | number =>
+    !isMapping(value)
+      ? value
+      : context.hasTextures
+        ? baked(value, 'flat', MAP_SIZE, context)
+        : Number(value.untextured);
+  return {
+    ...outlines,
+    objects: chosen && [...new Set(chosen.map(({ name }) => name))],
+    lineWidthMap: await mapOf(outlines.lineWidthMap),
+    lineOpacityMap: await mapOf(outlines.lineOpacityMap),
+  };
+}

@@ -1,0 +1,113 @@
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { cropFilm } from '../effects/regions.ts';
+import { AssetFiles } from '../formats/asset-files.ts';
+import { createLoadContext } from '../formats/load-context.ts';
+import { MOVIE_EXTENSION, requireFfmpeg } from '../image/movie.ts';
+import { findOutputFormat, outputFormatOf } from '../image/write-image.ts';
+import { abridge } from '../preview.ts';
+import type { ProgressListener } from '../preview-job.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../preview-settings.ts';
+import type { Eye, RenderedFiles, RenderJob } from '../render-job.ts';
+import { STAGES } from '../stages/stages.ts';
+import type { Subject } from '../subject.ts';
+import { flatExposure } from './final-image.ts';
+import { OutputFiles } from './output-files.ts';
+import { aovsOf, passNames } from './passes.ts';
+import { planRender, type RenderPlan } from './render-plan.ts';
+import { type ShootOptions, shootTakes } from './shoot-takes.ts';
+import { directed, eyeTurn } from './viewpoints.ts';
+
+const SCENE_SIZE = 2048;
+
+/** Renders in this process. Progress counts frames, with fractions, or hundredths of a lone picture. */
+export async function renderFiles(given: RenderJob, onProgress?: ProgressListener): Promise<RenderedFiles> {
+  const job = checked(given);
+  const files = new AssetFiles(job.files, job.links);
+  const warnings: string[] = [];
+  const subject = await stage(job, files, (warning) => warnings.push(warning));
+  const plan = planRender(job, subject);
+  const output = new OutputFiles(job.output, plan, files);
+  const { takes, eyes, frames, fps, region } = plan;
+  if (output.isReel && takes.length > 0 && takes.length < frames.length)
+    throw new SqError('usage', text.scenes.reelInParts(job.output));
+  if (frames.length > 1 && !subject.isAnimated && !plan.turntable) warnings.push(text.scenes.nothingMoves);
+
+  if (takes.length > 0) {
+    output.prepare();
+    const total = takes.length > 1 ? takes.length : 100;
+    for (const [index, eye] of eyes.entries()) {
+      const report = (share: number): void => onProgress?.((total * (index + share)) / eyes.length, total);
+      await (plan.isFlat
+        ? writeFlat(subject, plan, output, report)
+        : writeRendered(subject, plan, output, report, eye));
+    }
+    await output.finish();
+  }
+  const { width, height } = region ?? plan;
+  return { files: output.written, frames, width, height, fps, warnings: abridge(warnings) };
+}
+
+/** Refuses what can be told to be wrong before anything is loaded. */
+function checked(job: RenderJob): RenderJob {
+  const { output, settings, plan, name } = job;
+  if (MOVIE_EXTENSION.test(output)) {
+    if (settings.bits !== undefined) throw new SqError('usage', text.scenes.notForMovies('--bits'));
+    requireFfmpeg();
+  } else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
+  else throw new SqError('usage', text.scenes.unknownOutput(output));
+  if (plan.stage === 'card') throw new SqError('bad-file', text.scenes.nothingToRender(plan.files[0] ?? name));
+  const hasUp = plan.stage === 'model' || plan.stage === 'blend';
+  if (!hasUp && (settings.up ?? 'auto') !== 'auto') throw new SqError('usage', text.scenes.upNeedsModel);
+  return { ...job, settings: { ...settings, passes: passNames(settings.passes ?? []) } };
+}
+
+async function stage(
+  { name, plan, settings }: RenderJob,
+  files: AssetFiles,
+  onWarning: (warning: string) => void,
+): Promise<Subject> {
+  const { width, height = 0, up = 'auto', quality } = settings;
+  // How large a scene wants to be is known only once it is read, so its textures are kept in full.
+  const ownSize = plan.stage === 'look-scene' ? SCENE_SIZE : DEFAULT_PREVIEW_SETTINGS.size;
+  const size = Math.max(width ?? ownSize, height);
+  const loading = createLoadContext(files, { size, quality: quality === 'final' ? 'high' : quality, onWarning });
+  const staging = await STAGES[plan.stage]();
+  return (await staging(plan, { ...loading, name, settings: { size, up } })).subject;
+}
+
+async function writeFlat(
+  subject: Subject,
+  { takes, width, height, region }: RenderPlan,
+  output: OutputFiles,
+  report: (share: number) => void,
+): Promise<void> {
+  for (const [index, { frame }] of takes.entries()) {
+    const whole = flatExposure(await (subject as Required<Subject>).flatAt(frame, width, height));
+    await output.write(region ? { ...whole, film: cropFilm(whole.film, region) } : whole, frame);
+    report((index + 1) / takes.length);
+  }
+}
+
+async function writeRendered(
+  subject: Subject,
+  plan: RenderPlan,
+  output: OutputFiles,
+  onProgress: (share: number) => void,
+  eye?: Eye,
+): Promise<void> {
+  const { width, height, pixelAspect, region, quality, camera, mode, fields, passes, frames } = plan;
+  const view = { aspect: (width * pixelAspect) / height, camera, mode, eye };
+  const options: ShootOptions = {
+    ...{ view, width, height, pixelAspect, region, quality, fields, onProgress },
+    passes: plan.depth || passes.includes('depth') ? ['depth'] : [],
+    aovs: aovsOf(passes),
+    degreesPerFrame: 360 / frames.length,
+  };
+  const aimed = directed(subject, plan);
+  const turnsEyes = eye && !(await aimed.shotAt?.(frames[0], view))?.camera;
+  const takes = turnsEyes
+    ? plan.takes.map(({ frame, turn = 0 }) => ({ frame, turn: turn + eyeTurn(eye) }))
+    : plan.takes;
+  await shootTakes(aimed, takes, options, (exposure, index) => output.write(exposure, takes[index].frame, eye));
+}

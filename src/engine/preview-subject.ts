@@ -1,0 +1,50 @@
+import { pictureFromFilm } from './effects/display.ts';
+import { withDepth } from './image/bitmap.ts';
+import type { Picture, PictureSink } from './image/picture.ts';
+import { countFrom } from './output/frame-list.ts';
+import type { PreviewSettings } from './preview-settings.ts';
+import { renderShot } from './render-shot.ts';
+import { isDrawn, type Subject } from './subject.ts';
+
+/**
+ * Gives the sink a poster and the frames: the subject's own animation if it has a range of frames, and otherwise a
+ * turntable. A flat picture that neither moves nor has a shot gives one frame.
+ */
+export async function previewSubject(subject: Subject, settings: PreviewSettings, sink: PictureSink): Promise<void> {
+  const { size, quality, frames: count } = settings;
+  const { shotAt, flatAt, isAnimated } = subject;
+  const { frames: own = [1], mode } = subject.wishes?.() ?? {};
+  const plays = isAnimated && own.length > 1;
+  const frames = plays
+    ? countFrom(0, count).map((index) => own[Math.floor((index * own.length) / count)])
+    : countFrom(own[0], count);
+
+  if (flatAt) {
+    const pictureAt = async (frame: number): Promise<Picture> =>
+      withDepth(await flatAt(frame, size, size), 8) as Picture;
+    const poster = await pictureAt(subject.posterFrame ?? own[0]);
+    await sink.poster(poster);
+    if (!shotAt && !plays) return sink.frame(0, poster);
+    if (!shotAt) for (const [index, frame] of frames.entries()) await sink.frame(index, await pictureAt(frame));
+  }
+  if (!shotAt) return;
+
+  const poster = async (picture: Picture): Promise<void> => (flatAt ? undefined : sink.poster(picture));
+  const view = { aspect: 1, mode };
+  if (!isAnimated && !isDrawn(mode)) {
+    const shot = { ...(await shotAt(own[0], view)), mode };
+    // A stage has already set a model upright, and our own sets must not be tipped over.
+    return renderShot(
+      shot,
+      { ...settings, up: 'auto' },
+      { poster, frame: (index, picture) => sink.frame(index, picture) },
+    );
+  }
+  const { shootTakes } = await import('./output/shoot-takes.ts');
+  const takes = frames.map((frame, index) => ({ frame, turn: plays ? undefined : (360 * index) / count }));
+  await shootTakes(subject, takes, { view, width: size, height: size, quality }, async ({ film, effects }, index) => {
+    const picture = pictureFromFilm(film, effects);
+    if (index === 0) await poster(picture);
+    await sink.frame(index, picture);
+  });
+}

@@ -1,0 +1,19 @@
+import { sceneSubject } from '../look/scenes/scene-subject.ts';
+import { modelFacts } from './model-facts.ts';
+import type { Stage } from './stage.ts';
+
+/** A scene file, through its own camera. */
+export const lookSceneStage: Stage = async ({ files: [path] }, context) => {
+  const subject = sceneSubject(path, context, context.settings.size);
+  const { frames = [1], mode } = subject.wishes();
+  const { scene, lights = [] } = await subject.shotAt(frames[0], { aspect: 1, mode });
+  const range = frames.length > 1 && {
+    frames: frames.length,
+    firstframe: frames[0],
+    lastframe: frames[frames.length - 1],
+  };
+  return {
+    subject,
+    facts: { ...(scene.instances.length > 0 && modelFacts(scene, path)), ...range, lights: lights.length },
+  };
+};

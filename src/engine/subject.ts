@@ -1,0 +1,47 @@
+import type { Fields, LineDrawing } from './effects/parameters.ts';
+import type { Bitmap } from './image/bitmap.ts';
+import type { Eye, RenderSettings } from './render-job.ts';
+import type { Shot } from './shot.ts';
+
+/** What the one who renders decides. */
+export interface View extends Pick<RenderSettings, 'camera' | 'mode'> {
+  /** The picture's width over its height, as it is shown. */
+  aspect: number;
+  eye?: Eye;
+}
+
+/** A shot, with what the modes that draw lines need beyond it. */
+export interface Setup extends Shot {
+  lines?: Omit<LineDrawing, 'mode'>;
+}
+
+/** What a file says about how it is to be rendered. */
+export interface Wishes
+  extends Pick<
+    RenderSettings,
+    'width' | 'height' | 'frames' | 'mode' | 'quality' | 'matte' | 'depth' | 'stereo' | 'padding' | 'fps'
+  > {
+  pixelAspect?: number;
+  fields?: Fields;
+  /** Only the matte, the depth or the passes are wanted. */
+  withoutImage?: boolean;
+}
+
+/** What a stage makes of an asset, for a preview and for a render alike. It has a shot, a flat picture, or both. */
+export interface Subject {
+  /** Frames may be fractions. */
+  shotAt?(frame: number, view: View): Setup | Promise<Setup>;
+  /** Of exactly this size. It stands in for the shot wherever that does not turn. */
+  flatAt?(frame: number, width: number, height: number): Bitmap | Promise<Bitmap>;
+  /** Whether one frame differs from another. */
+  isAnimated?: boolean;
+  /** Default: the first. */
+  posterFrame?: number;
+  /** `shotAt` sees to the view's camera, and to its eye where the shot has a camera. */
+  choosesCamera?: boolean;
+  wishes?(camera?: string): Wishes;
+}
+
+/** Whether a mode is more than a setting of the renderer. */
+export const isDrawn = (mode: View['mode']): mode is 'wire' | 'hiddenLine' | 'sketch' =>
+  mode === 'wire' || mode === 'hiddenLine' || mode === 'sketch';
