@@ -1,4 +1,4 @@
-// Films made by hand, for the effects that are done to them.
+// Films made in code, for the effects that are done to them.
 import { DepthBuffer } from '../../src/engine/effects/depth-buffer.ts';
 import { developFilm } from '../../src/engine/effects/develop-film.ts';
 import type { Film, FilmView } from '../../src/engine/effects/film.ts';

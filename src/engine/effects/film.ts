@@ -17,7 +17,7 @@ export interface FilmCamera {
 }
 
 /** Where a film lies in the whole image. */
-export interface FilmRegion {
+interface FilmRegion {
   left: number;
   top: number;
   imageWidth: number;

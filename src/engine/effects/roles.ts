@@ -2,7 +2,7 @@ import { constantOf } from '../scene/graph-algebra.ts';
 import type { Instance } from '../scene/scene.ts';
 
 /** The parts that a scene's instances play in effects. */
-export interface Roles {
+interface Roles {
   seen: readonly Instance[];
   /** Those that hide what is behind them. Lines and fog show through the rest. */
   opaque: readonly Instance[];

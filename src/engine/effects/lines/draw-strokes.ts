@@ -25,7 +25,7 @@ export interface Pen {
   isShell?: boolean;
 }
 
-export interface Sheet {
+interface Sheet {
   view: FilmView;
   buffer: DepthBuffer;
   ink: Ink;

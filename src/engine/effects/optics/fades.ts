@@ -2,7 +2,7 @@
 import { rgbOf } from '../hue.ts';
 import { mix, saturate, smoothstep } from '../scalars.ts';
 
-export type FadeType = 'linear' | 'exponential' | 'ball' | 'spectral' | 'rainbow' | 'lensFlare' | 'rimHalo';
+type FadeType = 'linear' | 'exponential' | 'ball' | 'spectral' | 'rainbow' | 'lensFlare' | 'rimHalo';
 
 /** Red is bent least by a lens's flaws, and so reaches farthest. */
 const SPECTRAL_REACH = [1, 0.74, 0.52];

@@ -13,7 +13,7 @@ import { type Pattern, unevenness } from './breakup.ts';
 import { type FogVolume, fogCone, fogSphere } from './fog-volumes.ts';
 
 /** What stands in the fog. */
-export interface FogSurroundings {
+interface FogSurroundings {
   depth: Float32Array;
   fineDepth: () => DepthBuffer;
   shadowCasters: readonly Instance[];
