@@ -33,6 +33,8 @@ import { isSet } from './workspace';
 
 /** Below this eccentricity, a Blinn shader has no highlight. */
 const MIN_ECCENTRICITY: f32 = 1e-3;
+/** In the studio, highlights come mostly from the key. Those of its pale floor and walls would wash colours out. */
+const STUDIO_WALLS: f32 = 0.25;
 
 export function receivesShadows(point: Point): bool {
   const classic = point.instance.material.classic;
@@ -104,16 +106,17 @@ export function surroundingHighlights(frame: Frame, point: Point, lobes: Lobes, 
   const surface = point.surface;
   const environment = frame.environment;
   const direction = transformVector(frame.environmentFromStage, reflect(point.view, lobes.normal));
+  const rest = environment.softboxCount ? openness * STUDIO_WALLS : openness;
   let sum = splat(0);
   if (greatest(surface.phongColor) > 0) {
     const integral = <f32>2 / (atLeast(surface.shinyness, 1) + 1);
-    const light = withKey(frame, radianceFrom(environment, direction, sqrt(integral) * 0.5), splat(openness), key);
+    const light = withKey(frame, radianceFrom(environment, direction, sqrt(integral) * 0.5), splat(rest), key);
     sum = mul(light, scale(surface.phongColor, integral));
   }
   if (greatest(surface.blinnColor) > 0) {
     const width = clampUnit(surface.eccentricity);
     const integral = (square(width) * 4) / (square(width) * 3 + 1);
-    const light = withKey(frame, radianceFrom(environment, direction, width), splat(openness), key);
+    const light = withKey(frame, radianceFrom(environment, direction, width), splat(rest), key);
     sum = add(sum, mul(light, scale(surface.blinnColor, integral)));
   }
   return scale(sum, environment.diffuseGain);

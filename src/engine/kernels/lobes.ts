@@ -81,9 +81,9 @@ function setNormal(result: Lobes, point: Point): f32 {
 
 /** May trace a ray, for a surface whose transparency depends on depth. */
 export function setLobes(result: Lobes, frame: Frame, point: Point): void {
-  const veil = frame.environment.veil;
   const surface = point.surface;
   const material = point.instance.material;
+  const veil = isSet(material.classic) && greatest(surface.mirrorColor) > 0 ? <f32>0 : frame.environment.veil;
   const variance = setNormal(result, point);
   const color = saturate(surface.baseColor);
   const metallic = clampUnit(surface.metallic);

@@ -1,7 +1,7 @@
 // Lambert, Phong, Blinn and light-source shaders, as materials.
 import { linearFromSrgb } from '../image/color.ts';
 import { type ClassicSettings, DEFAULT_CLASSIC_SETTINGS, NO_CLASSIC_TERMS } from './classic-surface.ts';
-import { add, apply, constantOf, divide, mix, multiply, oneMinus, saturate, subtract } from './graph-algebra.ts';
+import { add, apply, constantOf, mix, multiply, oneMinus, saturate, subtract } from './graph-algebra.ts';
 import { createMaterial, type Material } from './material.ts';
 import { attribute, type Input } from './texture-graph.ts';
 
@@ -48,14 +48,15 @@ function lacquer({ index, brightness, contrast }: Clearcoat): Input {
   return saturate(multiply(add(reflectance, multiply(subtract(reflectance, 0.5), contrast)), brightness));
 }
 
-/** A lacquer gives the reflection its own falloff, and keeps the default reflectivity at its own strength. */
-function mirrorColor({ model, specular, reflectivity, specularRolloff, clearcoat }: ClassicShader): Input {
+/** A clearcoat multiplies the reflection by its own, which is faint head on and full at the rim. */
+function mirrorColor(shader: ClassicShader): Input {
+  const { model, specular, reflectivity, specularRolloff, clearcoat, transparency } = shader;
   const plain = multiply(specular, reflectivity);
   const rolled = model === 'blinn' ? mix(plain, reflectivity, multiply(EDGE, specularRolloff)) : plain;
   if (!clearcoat) return rolled;
-  // The lacquer's share falls as the surface nears a perfect mirror, so that chrome stays chrome.
-  const metal = apply('power', saturate(rolled), 2);
-  return saturate(multiply(rolled, mix(divide(lacquer(clearcoat), 0.5), 1, metal)));
+  // The lacquer's share falls as an opaque surface nears a perfect mirror, so that chrome stays chrome.
+  const metal = multiply(apply('power', saturate(plain), 4), oneMinus(saturate(transparency)));
+  return saturate(multiply(rolled, mix(lacquer(clearcoat), 1, metal)));
 }
 
 function polishOf({ specular, reflectivity }: ClassicShader): number {

@@ -8,7 +8,7 @@ import type { Mode, RayLimits } from '../shot.ts';
 import type { TextureStore } from './texture-store.ts';
 
 /** Mirrors fainter than this, head on, are not worth a turntable's rays. */
-const FAINT_MIRROR = 0.3;
+const FAINT_MIRROR = 0.5;
 
 /** Nothing is transparent, except that a transparency map cuts holes. */
 function forQuick(material: Material): Material {
