@@ -179,7 +179,7 @@ test('without smooth shading a face has one normal', async () => {
 });
 
 test('anti-aliasing gives an edge more shades at higher levels, and none at 0', async () => {
-  const tilted = [thing(square(0.6), WHITE, { worldFromObject: rotation([0, 0, 1], 0.37) })];
+  const tilted = [thing(square(0.6), WHITE, { worldFromObject: rotation([0, 0, 1], 0.13) })];
   const shades = async (settings) => {
     const { color } = await filmOf(tilted, undefined, { antiAliasing: { ...DEFAULT_ANTI_ALIASING, ...settings } });
     return new Set(color.filter((_, at) => at % 4 === 3).map((alpha) => Math.round(alpha * 256))).size;

@@ -3,26 +3,14 @@ import type { PackedShot } from '../prepare-shot.ts';
 import { type Fields, offsetOf } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { constantOf } from '../scene/graph-algebra.ts';
-import type { Input } from '../scene/texture-graph.ts';
-import { IDENTITY, type Vec3 } from '../scene/vector.ts';
+import { idColor } from '../scene/graph-color.ts';
+import { attribute, type Input } from '../scene/texture-graph.ts';
+import { IDENTITY } from '../scene/vector.ts';
 import { GraphCompiler, isConstant } from '../shading/graph-compiler.ts';
 import type { Aov } from './film-options.ts';
 
-const GOLDEN_SHARE = 0.618034;
-
-/** Neighbours in the scene's list get hues far apart, and no two of the first thousands share a colour. */
-function idColor(index: number): Vec3 {
-  const [hue, saturation, value] = [
-    (index * GOLDEN_SHARE) % 1,
-    1 - 0.45 * ((index * Math.SQRT2) % 1),
-    1 - 0.5 * ((index * Math.E) % 1),
-  ];
-  const channel = (phase: number): number => {
-    const pure = Math.min(1, Math.max(0, Math.abs(((hue + phase) % 1) * 6 - 3) - 1));
-    return value * (1 + (pure - 1) * saturation);
-  };
-  return [channel(1), channel(2 / 3), channel(1 / 3)];
-}
+/** The same colours as the utility texture gives. */
+const OBJECT_ID = idColor(attribute('instanceId'));
 
 export class PassValues {
   /** Of the longest program so far. */
@@ -38,7 +26,7 @@ export class PassValues {
   ofInstances(aov: Exclude<Aov, 'normal'>): Address {
     const { heap, scene, shot } = this.#packed;
     const inputAt = (index: number): Input =>
-      aov === 'objectId' ? idColor(index) : aov(shot.scene.instances[index], index);
+      aov === 'objectId' ? OBJECT_ID : aov(shot.scene.instances[index], index);
     return heap.records(
       'PassValue',
       scene.sourceIndices.map((index) => this.#compile(inputAt(index))),
