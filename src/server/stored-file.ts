@@ -1,11 +1,11 @@
 // The one way from a request to a file's bytes.
 import { constants, type Stats } from 'node:fs';
 import { type FileHandle, open, realpath } from 'node:fs/promises';
-import { basename } from 'node:path';
-import { ignoringAsync, MISSING } from '../fileio/index.ts';
+import { basename, join } from 'node:path';
+import { ignoringAsync, listFolder, MISSING } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import type { Asset } from '../repo/asset.ts';
+import { type Asset, listVersions, metadataFolder, recordFolder } from '../repo/asset.ts';
 import { isWithin, realLocation } from '../repo/repository.ts';
 
 export interface StoredFile {
@@ -27,6 +27,16 @@ export function realAssetFolder(asset: Asset): string {
   const folder = realLocation(asset.folder);
   if (isWithin(realLocation(asset.repository.root), folder)) return folder;
   throw new SqError('not-found', text.server.fileOutside(asset.uri));
+}
+
+/** Notes, keywords and the log are plain text, so a link in the place of one would show whatever it leads to. */
+export function refuseLinkedRecords(asset: Asset): void {
+  const inside = realAssetFolder(asset);
+  for (const folder of [metadataFolder(asset), ...listVersions(asset).map((version) => recordFolder(asset, version))]) {
+    const links = listFolder(folder).flatMap((entry) => (entry.isSymbolicLink() ? join(folder, entry.name) : []));
+    const stray = [folder, ...links].find((path) => !isWithin(inside, realLocation(path)));
+    if (stray !== undefined) throw new SqError('not-found', text.server.fileOutside(stray));
+  }
 }
 
 /** Where `location` leads, which must be inside the asset. `label` names the file in errors. */

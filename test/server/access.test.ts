@@ -3,7 +3,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Origins } from '../../src/server/origins.ts';
+import { isLoopback, Origins } from '../../src/server/origins.ts';
 import { serve } from '../support/server.ts';
 import { user } from '../support/sq.ts';
 
@@ -76,6 +76,12 @@ test('a local server needs no token, but refuses other names, other pages and un
   expect(await status({ 'sec-fetch-site': 'same-site', 'sec-fetch-dest': 'image' })).toBe(403);
   expect(await status({ 'sec-fetch-site': 'cross-site', 'sec-fetch-dest': 'document' }, 'GET', '/')).toBe(200);
   expect(await status({ 'x-forwarded-for': '192.0.2.1' })).toBe(401);
+});
+
+test('only a true loopback address spares the token', () => {
+  const local = ['127.0.0.1', '127.8.0.1', '::1', 'localhost'];
+  const others = ['0.0.0.0', '::', '0', '192.0.2.7', '127.0.0.1.example', 'assets.lan'];
+  expect([...local, ...others].filter(isLoopback)).toEqual(local);
 });
 
 test('off loopback, numeric addresses and the given name are hosts, and no others', () => {

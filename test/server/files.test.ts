@@ -84,6 +84,14 @@ test('no path and no link leads out of the asset', async () => {
   expect(await status('zip', { uri })).toBe(404);
 });
 
+test('notes that are a link out of the asset are neither shown nor edited', async () => {
+  const { call, version, secret } = await served({ 'crate/a.txt': 'a' });
+  symlinkSync(secret, join(version, '../.metadata/notes'));
+  const json = { notes: 'more', append: true };
+  expect((await call('GET', '/api/v1/asset', { query: { uri } })).status).toBe(404);
+  expect((await call('PUT', '/api/v1/asset/notes', { query: { uri }, json })).status).toBe(404);
+});
+
 test('a file linked in place is listed, and never sent', async () => {
   const { call, file } = await served({ 'crate/a.txt': SECRET }, '--link-in-place');
   expect((await call('GET', '/api/v1/asset', { query: { uri } })).json.files).toMatchObject([

@@ -3,6 +3,7 @@ import { readLog } from '../../repo/log.ts';
 import type { Api } from '../api.ts';
 import { requestedAsset, requestedVersion } from '../locate.ts';
 import { AssetDetails, AssetQuery, LogEntry, Relations } from '../schemas.ts';
+import { refuseLinkedRecords } from '../stored-file.ts';
 
 export function assetRoutes(api: Api): void {
   const get = { method: 'GET', scope: 'read', query: AssetQuery } as const;
@@ -19,6 +20,10 @@ export function assetRoutes(api: Api): void {
 
   api.route(
     { ...get, path: '/asset/log', summary: "An asset's log, oldest first", response: z.array(LogEntry) },
-    async ({ query }) => readLog((await requestedAsset(api, query.uri)).asset),
+    async ({ query }) => {
+      const { asset } = await requestedAsset(api, query.uri);
+      refuseLinkedRecords(asset);
+      return readLog(asset);
+    },
   );
 }

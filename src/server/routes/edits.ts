@@ -10,6 +10,7 @@ import type { Api, Call } from '../api.ts';
 import { requestedAsset } from '../locate.ts';
 import { logToken } from '../log-token.ts';
 import { AssetQuery, Metadata } from '../schemas.ts';
+import { refuseLinkedRecords } from '../stored-file.ts';
 
 const Words = z.array(z.string().max(1000)).max(1000);
 const Pin = z.string().max(200);
@@ -30,6 +31,7 @@ export function editRoutes(api: Api): void {
     apply: (asset: Asset, wanted?: number | string) => T,
   ): Promise<T> => {
     const { asset, wanted } = await requestedAsset(api, query.uri);
+    refuseLinkedRecords(asset);
     const applyAndSign = (): T => {
       const result = apply(asset, wanted);
       if (caller.name !== null) logToken(asset, caller.name);

@@ -8,10 +8,12 @@ import { versionFiles } from '../../repo/version-files.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { fileLink, pictureLink } from '../links.ts';
 import type { AssetDetails, Relations } from '../schemas.ts';
+import { refuseLinkedRecords } from '../stored-file.ts';
 
 /** What `sq show --json` prints, with links in place of the paths of pictures. */
 export function describe(_workspace: Workspace, target: AssetVersion): AssetDetails {
   const { asset, version } = target;
+  refuseLinkedRecords(asset);
   const { preview, files, history, ...details } = describeAsset(target);
   const linkTo = (picture: string): string => pictureLink(asset.uri, version, picture);
   const inPlace = new Set(versionFiles(asset, version).flatMap(({ path, original }) => (original ? path : [])));

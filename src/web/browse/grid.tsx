@@ -1,7 +1,8 @@
 import type { RefObject, VNode } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { posterWidth } from '../preferences.ts';
 import { useStore } from '../store.ts';
+import { text } from '../text.ts';
 import { Card } from './card.tsx';
 import { GridLayout } from './grid-layout.ts';
 import { hitAt, type Results } from './results.ts';
@@ -49,6 +50,16 @@ export function Grid({
     setChosen(next);
     scrollTo(layout.reveal(next, scrollTop));
   };
+  // Most scroll events stay within a row, and then no card needs drawing again.
+  const cards = useMemo(
+    () =>
+      Array.from({ length: end - first }, (_, step) => first + step).map((index) => (
+        <li key={index} aria-posinset={index + 1} aria-setsize={results.total}>
+          <Card hit={hitAt(results, index)} isCurrent={index === current} onFocus={() => setChosen(index)} />
+        </li>
+      )),
+    [first, end, current, results, text],
+  );
   const rows = {
     gridTemplateColumns: `repeat(${layout.columns}, minmax(0, 1fr))`,
     gridAutoRows: `${layout.rowHeight}px`,
@@ -59,11 +70,7 @@ export function Grid({
     <div ref={scroller} class="grid" tabIndex={-1} onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}>
       <div class="grid-extent" style={{ height: `${layout.height}px` }}>
         <ul style={rows} onKeyDown={onKeyDown}>
-          {Array.from({ length: end - first }, (_, step) => first + step).map((index) => (
-            <li key={index} aria-posinset={index + 1} aria-setsize={results.total}>
-              <Card hit={hitAt(results, index)} isCurrent={index === current} onFocus={() => setChosen(index)} />
-            </li>
-          ))}
+          {cards}
         </ul>
       </div>
     </div>

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../messages/error.ts';
 import type { AssetDetails, Published, Repository } from '../../server/schemas.ts';
 import { go, namesIn, view } from '../address.ts';
-import { apiUrl, refresh, useApi } from '../api.ts';
+import { ApiError, apiUrl, refresh, useApi } from '../api.ts';
 import { commaSeparated, submitted } from '../parts/fields.ts';
 import { Icon } from '../parts/icon.tsx';
 import { toast } from '../parts/toast.tsx';
@@ -29,6 +29,7 @@ export function PublishForm(props: {
   const [step, setStep] = useState<Step>({ is: 'asking' });
   const [transfer] = useState(() => new Transfer(selection));
   useEffect(() => () => transfer.cancel(), []);
+  useEffect(() => (step.is === 'working' ? askBeforeLeaving() : undefined), [step.is]);
   const uri = uriOf(destination);
   const existing = useApi<AssetDetails>(
     step.is === 'asking' && destination.name ? apiUrl('/asset', { uri }) : undefined,
@@ -57,6 +58,8 @@ export function PublishForm(props: {
       if (published.warnings.length === 0) open(published);
       else setStep({ is: 'done', published });
     } catch (error) {
+      // The server goes on publishing after the dialog is closed, and its refusal must not pass unseen.
+      if (transfer.isCancelled && error instanceof ApiError) toast(error.message, 'failure');
       setStep({ is: 'asking', problem: messageOf(error) });
     }
   };
@@ -124,4 +127,11 @@ function Warnings({ published, onOpen }: { published: Published; onOpen: () => v
       </footer>
     </div>
   );
+}
+
+/** Returns the way to stop asking. */
+function askBeforeLeaving(): () => void {
+  const ask = (event: Event): void => event.preventDefault();
+  addEventListener('beforeunload', ask);
+  return () => removeEventListener('beforeunload', ask);
 }
