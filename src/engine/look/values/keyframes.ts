@@ -30,10 +30,17 @@ function valueAt<T>({ keys, interpolation, repeat }: Keyframes<T>, frame: number
   return between(from, to, EASINGS[interpolation]((time - start) / (end - start)));
 }
 
-const HAS_KEYS = shaped('keyframes', hasKeys);
 const INTERPOLATION = z.enum(['linear', 'smooth', 'step']).default('linear');
 const REPEAT = z.boolean().default(false);
 const FRAME = z.number();
+const OPTIONS = { interpolation: INTERPOLATION, repeat: REPEAT };
+
+/** Editors get one description of keyframes, whatever their values. */
+const { $schema: _, ...ANY_KEYFRAMES } = z.toJSONSchema(
+  z.strictObject({ keys: z.array(z.tuple([FRAME, z.unknown()])).min(1), ...OPTIONS }),
+  { io: 'input' },
+);
+const HAS_KEYS = shaped('keyframes', hasKeys).meta(ANY_KEYFRAMES);
 
 /** `value`, or keyframes of it. `finish` corrects what lies between two keys. */
 export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => blended): z.ZodType<T> {
@@ -43,7 +50,7 @@ export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => ble
     .refine((list) => list.every(([frame], index) => index === 0 || frame > list[index - 1][0]), {
       error: () => text.textures.keysOutOfOrder,
     });
-  const keyframes = z.strictObject({ keys, interpolation: INTERPOLATION, repeat: REPEAT });
+  const keyframes = z.strictObject({ keys, ...OPTIONS });
   const settled = HAS_KEYS.pipe(keyframes).transform((written) =>
     defer((reader) => finish(valueAt(written as Keyframes<T>, reader.frame()))),
   );
