@@ -31,6 +31,8 @@ export interface Staging {
   quality: Quality;
   /** Whether the ray tracer draws the colour. */
   isTraced: boolean;
+  /** Whether it follows light everywhere, and so needs none baked. */
+  isPathTraced?: boolean;
 }
 
 export interface PackedShot extends RigContext, Staging {
@@ -90,9 +92,8 @@ export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readon
 async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address): Promise<Address> {
   const { heap, textures, placement, quality, shot, scene } = packed;
   const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
-  const isOccluded =
-    !packed.isTraced && shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
-  const needsOcclusion = scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
+  const isOccluded = shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
+  const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
   const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : { draw: [], sample: [] };
   const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
   await team.run([{ kernel: 'buildReflectanceTable', argument: tables }, ...textures.tasks]);
@@ -101,7 +102,7 @@ async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address
     ...rigs.map(({ environment }) => ({ kernel: 'prefilterEnvironment', argument: environment }) as const),
     ...occlusion.draw,
   ]);
-  await team.run([...groundTasks, ...occlusion.sample]);
+  if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);
   return ground;
 }
 

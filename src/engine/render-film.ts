@@ -22,7 +22,9 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const all = drawn.flat();
   const isEmpty = all.length === 0 && (shot.camera !== undefined || shot.atmosphere !== undefined);
   const placement = isEmpty ? EMPTY_STAGE : placeOnStage(all, up === 'auto' ? shot.scene.up : up);
-  const common = { placement, quality: QUALITIES[quality], isTraced: quality === 'final' || shot.mode === 'raytrace' };
+  const isPathTraced = quality === 'final';
+  const isTraced = isPathTraced || shot.mode === 'raytrace';
+  const common = { placement, quality: QUALITIES[quality], isTraced, isPathTraced };
   // A still is framed for its own angle alone, as if only the lighting turned.
   const framed: Shot = turns ? shot : { ...shot, turn: 'lighting' };
   const start = startingViewpoint(framed, { ...common, instances: all }, squareSize(options));

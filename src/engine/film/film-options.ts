@@ -17,9 +17,6 @@ export interface FilmOptions {
   /** Default: standard. */
   quality?: PreviewSettings['quality'];
   up?: PreviewSettings['up'];
-  /** For the ray tracer. */
-  samples?: number;
-  bounces?: number;
   /** One film for each, with the scene turned by so many degrees. Given, an automatic camera frames the whole turn. */
   turns?: readonly number[];
   /** Films after this many are a turntable's frames, which are sampled less finely. Default: none is. */

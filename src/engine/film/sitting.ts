@@ -7,7 +7,9 @@ import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
 import { Team } from '../runtime/team.ts';
 import { column, dot } from '../scene/vector.ts';
-import type { Shot } from '../shot.ts';
+import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS, type Shot } from '../shot.ts';
+import { pathTracingFor } from '../trace/settings.ts';
+import { traceFrame } from '../trace/trace-frame.ts';
 import { contrastMask, type Sampling, samplingOf } from './anti-aliasing.ts';
 import { filmCamera, viewOfRegion } from './camera.ts';
 import { Canvas } from './canvas.ts';
@@ -172,6 +174,12 @@ export class Sitting implements Disposable {
   }
 
   #drawColor(turn: number, fields: Fields<'Frame'>, onProgress: Progress): Promise<Float32Array> {
-    return this.#drawSampled(turn, 'color', fields, onProgress);
+    const { shot, staging, region, momentCount } = this.#plan;
+    if (!staging.isTraced) return this.#drawSampled(turn, 'color', fields, onProgress);
+    const frame = { ...this.#frames[turn], ...fields, view: this.#heap.record('View', this.#view(turn)) };
+    const settings = staging.isPathTraced
+      ? pathTracingFor(shot.pathTracing, { isTurntable: !this.#isFine(turn), momentCount })
+      : { ...(shot.antiAliasing ?? DEFAULT_ANTI_ALIASING), ...(shot.rayLimits ?? DEFAULT_RAY_LIMITS) };
+    return traceFrame({ heap: this.#heap, team: this.#team, frame, ...region, settings, onProgress });
   }
 }

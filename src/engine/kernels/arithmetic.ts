@@ -47,7 +47,7 @@ function power(base: v128, exponent: v128): v128 {
 }
 
 /** Taylor's series, after folding the angle into a quarter turn. */
-function sine(angle: v128): v128 {
+export function sine(angle: v128): v128 {
   const halfTurns = f32x4.nearest(scale(angle, <f32>1 / PI));
   const folded = sub(angle, scale(halfTurns, PI));
   const squared = mul(folded, folded);

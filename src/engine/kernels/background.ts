@@ -36,7 +36,7 @@ export function background(frame: Frame, x: f32, y: f32): v128 {
 }
 
 /** Follows a rounded square, whose corners do not catch the eye. */
-function borderFade(place: v128): f32 {
+export function borderFade(place: v128): f32 {
   const x = xOf(place);
   const y = yOf(place);
   return smoothstep(1, oneMinus(BORDER), sqrt(sqrt(square(square(x * 2 - 1)) + square(square(y * 2 - 1)))));

@@ -1,7 +1,28 @@
 // The microfacet model, and the table of how much it reflects in all.
 import { Tables } from './records';
 import { atLeast, oneMinus, square } from './scalar';
-import { allX, allY, mixLanes, PI, saturate, scale, splat, sub, toIntegers, vector } from './simd';
+import {
+  add,
+  addScaled,
+  allX,
+  allY,
+  blend,
+  cross,
+  dot,
+  mix,
+  mixLanes,
+  normalize,
+  PI,
+  perpendicular,
+  reflect,
+  saturate,
+  scale,
+  splat,
+  sub,
+  toIntegers,
+  vector,
+  zOf,
+} from './simd';
 import { setVector, vectorAt, workspace } from './workspace';
 
 const TABLE_SIZE = 24;
@@ -16,11 +37,16 @@ export function distribution(cosHalf: f32, alphaSquared: f32): f32 {
   return alphaSquared / (PI * square(square(cosHalf) * (alphaSquared - 1) + 1));
 }
 
+/** The length of a unit direction once the surface is stretched to a roughness of 1. */
+export function stretchedCosine(cosine: f32, alphaSquared: f32): f32 {
+  return sqrt(square(cosine) * oneMinus(alphaSquared) + alphaSquared);
+}
+
 /** Height-correlated Smith masking, over 4 cos cos (Heitz 2014). */
 export function visibility(cosView: f32, cosLight: f32, alphaSquared: f32): f32 {
-  const view = cosLight * sqrt(square(cosView) * oneMinus(alphaSquared) + alphaSquared);
-  const light = cosView * sqrt(square(cosLight) * oneMinus(alphaSquared) + alphaSquared);
-  return <f32>0.5 / (view + light);
+  return (
+    <f32>0.5 / (cosLight * stretchedCosine(cosView, alphaSquared) + cosView * stretchedCosine(cosLight, alphaSquared))
+  );
 }
 
 /** The weight of the grazing colour in Schlick's approximation. */
@@ -38,32 +64,43 @@ export function fresnel(cosine: f32, ratio: f32): f32 {
   return (square(across) + square(along)) * 0.5;
 }
 
-/** Samples the visible normals, by Dupuy and Benyoub's spherical caps (2023). */
+/**
+ * A facet as likely as it is visible, by Dupuy and Benyoub's spherical caps (2023). `share` is from 0 to 1, and `turn`
+ * holds a cosine and a sine.
+ */
+export function visibleNormal(normal: v128, view: v128, alpha: f32, share: f32, turn: v128): v128 {
+  const stretched = normalize(mix(scale(normal, dot(view, normal)), view, alpha));
+  const height = oneMinus(share * (dot(stretched, normal) + 1));
+  const across = perpendicular(normal);
+  const place = f32x4.replace_lane(scale(turn, sqrt(atLeast(oneMinus(square(height)), 0))), 2, height);
+  const half = add(blend(across, cross(normal, across), normal, place), stretched);
+  return normalize(mix(scale(normal, atLeast(dot(half, normal), 1e-6)), half, alpha));
+}
+
+/** Of the light that a visible facet reflects, the share that other facets do not stop. */
+export function reflectedShare(cosView: f32, cosLight: f32, alphaSquared: f32): f32 {
+  if (cosLight <= 0) return 0;
+  return (
+    visibility(cosView, cosLight, alphaSquared) * 2 * cosLight * (cosView + stretchedCosine(cosView, alphaSquared))
+  );
+}
+
 function integrate(cosView: f32, alpha: f32): v128 {
-  const sinView = sqrt(oneMinus(square(cosView)));
-  const stretched = sqrt(square(sinView * alpha) + square(cosView));
-  let facing: f32 = 0;
-  let grazing: f32 = 0;
-  let cosTurn: f32 = 1;
-  let sinTurn: f32 = 0;
+  const view = vector(sqrt(oneMinus(square(cosView))), 0, cosView, 0);
+  let sum = splat(0);
+  let turn = vector(1, 0, 0, 0);
   for (let index = 0; index < TABLE_SAMPLES; index++) {
-    const height = oneMinus(((<f32>index + 0.5) / <f32>TABLE_SAMPLES) * (cosView / stretched + 1));
-    const radius = sqrt(atLeast(oneMinus(square(height)), 0));
-    const x = (radius * cosTurn + (sinView * alpha) / stretched) * alpha;
-    const z = height + cosView / stretched;
-    const size = sqrt(square(x) + square(radius * sinTurn * alpha) + square(z));
-    const cosHalf = (x * sinView + z * cosView) / size;
-    const cosLight = (cosHalf * 2 * z) / size - cosView;
+    const facet = visibleNormal(vector(0, 0, 1, 0), view, alpha, (<f32>index + 0.5) / <f32>TABLE_SAMPLES, turn);
+    const edge = schlick(dot(view, facet));
+    sum = addScaled(
+      sum,
+      vector(oneMinus(edge), edge, 0, 0),
+      reflectedShare(cosView, zOf(reflect(view, facet)), square(alpha)),
+    );
     // Turns by the golden angle.
-    const turned = cosTurn * -0.7373689 - sinTurn * 0.6754903;
-    sinTurn = cosTurn * 0.6754903 - sinTurn * 0.7373689;
-    cosTurn = turned;
-    if (cosLight <= 0) continue;
-    const weight = visibility(cosView, cosLight, square(alpha)) * 2 * cosLight * (cosView + stretched);
-    facing += weight * oneMinus(schlick(cosHalf));
-    grazing += weight * schlick(cosHalf);
+    turn = blend(vector(-0.7373689, 0.6754903, 0, 0), vector(-0.6754903, -0.7373689, 0, 0), splat(0), turn);
   }
-  return scale(vector(facing, grazing, 0, 0), <f32>1 / <f32>TABLE_SAMPLES);
+  return scale(sum, <f32>1 / <f32>TABLE_SAMPLES);
 }
 
 export function buildReflectanceTable(tables: Tables, _index: i32): void {

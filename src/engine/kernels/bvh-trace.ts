@@ -182,8 +182,7 @@ function enterPlacement(placement: BvhPlacement, origin: v128, direction: v128, 
   const matrix = changetype<usize>(placement);
   const instance = placement.instance;
   const from = transformVector(matrix, sub(origin, placement.origin));
-  if (wantsAny) walkToAny(instance.mesh.bvh, from, transformVector(matrix, direction), instance, stack);
-  else walkToNearest(instance.mesh.bvh, from, transformVector(matrix, direction), instance, stack);
+  walk(instance.mesh.bvh, from, transformVector(matrix, direction), instance, stack, wantsAny);
 }
 
 /** `placed` is the instance whose mesh's own tree this is, if any. `wantsAny` is a constant once this is inlined. */
@@ -251,14 +250,6 @@ function walk(root: usize, origin: v128, direction: v128, placed: Instance, stac
   }
 }
 
-function walkToNearest(root: usize, origin: v128, direction: v128, placed: Instance, stack: usize): void {
-  inline.always(walk(root, origin, direction, placed, stack, false));
-}
-
-function walkToAny(root: usize, origin: v128, direction: v128, placed: Instance, stack: usize): void {
-  inline.always(walk(root, origin, direction, placed, stack, true));
-}
-
 /** A ray that is not finite would enter every box, even the missing ones. */
 function isSound(origin: v128, direction: v128): bool {
   return xOf(add(dots(origin, origin), dots(direction, direction))) < HUGE;
@@ -272,12 +263,9 @@ export function traceWithin(root: usize, origin: v128, direction: v128, reach: f
   hitDistance = reach;
   hitPrimitive = NO_PRIMITIVE;
   hiddenMask = hidden;
-  if (isSound(origin, direction)) walkToNearest(root, origin, direction, changetype<Instance>(0), scratch(STACK));
+  if (isSound(origin, direction))
+    inline.always(walk(root, origin, direction, changetype<Instance>(0), scratch(STACK), false));
   return hitPrimitive;
-}
-
-export function traceRay(root: usize, origin: v128, direction: v128): i32 {
-  return traceWithin(root, origin, direction, FAR, 0);
 }
 
 /** What casts a shadow before `reach`. It stops at the first solid thing, and leaves `hitDistance` meaningless. */
@@ -285,6 +273,7 @@ export function obstacleWithin(root: usize, origin: v128, direction: v128, reach
   hitDistance = reach;
   obstacle = Obstacle.none;
   hiddenMask = 1 << Sight.shadow;
-  if (isSound(origin, direction)) walkToAny(root, origin, direction, changetype<Instance>(0), scratch(STACK));
+  if (isSound(origin, direction))
+    inline.always(walk(root, origin, direction, changetype<Instance>(0), scratch(STACK), true));
   return obstacle;
 }

@@ -1,12 +1,13 @@
 // The terms of Lambert, Phong, Blinn and light-source shaders. They follow the textbooks, and do not conserve energy.
 import { schlick } from './brdf';
+import { hitDistance } from './bvh-trace';
 import { radianceFrom, samplePanorama } from './environment';
 import { Lobes } from './lobes';
 import { Point } from './point';
 import { Frame, Sight } from './records';
 import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from './scalar';
 import { surroundings, withKey } from './shade';
-import { seenDistance, stepOffFace, traceSeen } from './sight';
+import { stepOffFace, traceSeen } from './sight';
 import {
   add,
   dot,
@@ -38,7 +39,7 @@ const STUDIO_WALLS: f32 = 0.25;
 
 export function receivesShadows(point: Point): bool {
   const classic = point.instance.material.classic;
-  return !isSet(classic) || classic.shadowLimit >= 0;
+  return !point.isUnshadowed && (!isSet(classic) || classic.shadowLimit >= 0);
 }
 
 /** The share of the transparency that is left, given how far it is to the next surface. */
@@ -49,9 +50,9 @@ function clarityAt(frame: Frame, point: Point): f32 {
   const onward = f32x4.neg(point.view);
   const meets = traceSeen(frame.scene, stepOffFace(point, onward), onward, Sight.bounce) !== NO_PRIMITIVE;
   let clarity: f32 = 1;
-  if (thickens && meets) clarity = clampUnit(oneMinus(seenDistance / classic.opacityDepth));
+  if (thickens && meets) clarity = clampUnit(oneMinus(hitDistance / classic.opacityDepth));
   if (classic.transparencyDepth === 0) return clarity;
-  return meets ? clarity * clampUnit(oneMinus(seenDistance / classic.transparencyDepth)) : 0;
+  return meets ? clarity * clampUnit(oneMinus(hitDistance / classic.transparencyDepth)) : 0;
 }
 
 /** Transparency takes the place of the body's light, and leaves highlights and reflections as they are. */

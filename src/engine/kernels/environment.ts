@@ -49,7 +49,7 @@ const LOBE = reserve(BLUR_SAMPLES * 16);
 const BACKDROP_TAPS = reserve(4 * 16);
 
 /** The point of the octahedron at (u, v) in -1..1, with +Y in the middle. */
-function octahedronAt(u: f32, v: f32): v128 {
+export function octahedronAt(u: f32, v: f32): v128 {
   const y = oneMinus(abs(u) + abs(v));
   return y >= 0 ? vector(u, y, v, 0) : vector(copysign(oneMinus(abs(v)), u), y, copysign(oneMinus(abs(u)), v), 0);
 }
@@ -62,7 +62,7 @@ function texelDirection(size: i32, column: i32, row: i32): v128 {
 }
 
 /** (u, v) in -1..1. The direction need not be of unit length. */
-function octahedralPlace(direction: v128): v128 {
+export function octahedralPlace(direction: v128): v128 {
   const flat = div(
     v128.shuffle<f32>(direction, direction, 0, 2, 0, 2),
     add(dots(f32x4.abs(direction), splat(1)), splat(TINY)),

@@ -42,13 +42,18 @@ function carried(frame: Frame, light: v128, alpha: f32): v128 {
   return withW(light, frame.behind ? alpha : atLeast(clampUnit(greatest(light)), alpha));
 }
 
+/** Shades the point, and returns the share of its light that shadows keep from it. */
+export function caughtShare(frame: Frame, point: Point): f32 {
+  shade(frame, point, true);
+  const direct = frame.lightCount > 0 ? unshadowedLevel : <f32>0;
+  const lost = direct * shadowedShare() + surroundingLevel * occludedShare;
+  return clampUnit(lost / atLeast(direct + surroundingLevel, 1e-9));
+}
+
 /** Black, as opaque as the shadows on it are dark, and with whatever it mirrors. */
 function caughtShadow(frame: Frame, point: Point): v128 {
   const mirrors = point.instance.material.mirrors !== 0;
-  shade(frame, point, mirrors);
-  const direct = frame.lightCount > 0 ? unshadowedLevel : <f32>0;
-  const lost = direct * shadowedShare() + surroundingLevel * occludedShare;
-  const alpha = clampUnit(lost / atLeast(direct + surroundingLevel, 1e-9));
+  const alpha = caughtShare(frame, point);
   return carried(frame, mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
 }
 

@@ -52,14 +52,18 @@ function drawPass(target: Target, frame: Frame, pass: i32): void {
   drawScene(target, true);
 }
 
-function drawShaded(target: Target, frame: Frame): void {
+export function drawFrameShadows(frame: Frame): void {
   forgetKeyShadow();
-  if (frame.vertexSteps) forgetVertexLight();
   if (isSet(frame.keyShadow)) drawShadowMaps(frame.scene, frame.keyShadow);
   for (let index = 0; index < frame.lightCount; index++) {
     const shadow = at<Light>(frame.lights, index).shadow;
     if (isSet(shadow)) drawShadowMaps(frame.scene, shadow);
   }
+}
+
+function drawShaded(target: Target, frame: Frame): void {
+  drawFrameShadows(frame);
+  if (frame.vertexSteps) forgetVertexLight();
   for (let pass = 0; pass < frame.supersampling * frame.supersampling; pass++) {
     drawPass(target, frame, pass);
     for (let top = 0; top < frame.view.height; top += TILE_SIZE) {

@@ -4,7 +4,7 @@ import { irradianceOn } from './environment';
 import { sampleLight } from './light';
 import { AxisGroup, clearanceAbove } from './occlusion';
 import { Frame, Ground, Light } from './records';
-import { lerp, oneMinus, smoothstep, square } from './scalar';
+import { atLeast, lerp, oneMinus, smoothstep } from './scalar';
 import {
   add,
   addScaled,
@@ -139,13 +139,20 @@ function checker(ground: Ground, position: v128, width: v128): f32 {
   return xOf(mean) * yOf(mean) * 0.5 + 0.5;
 }
 
-/** Black with the shadow's opacity, or the lit checker fading out towards its rim; premultiplied. */
+/** (x, z), within the unit circle where there is ground. */
+function placeOn(ground: Ground, position: v128): v128 {
+  return mul(v128.shuffle<f32>(position, position, 0, 2, 0, 2), scale(vector(1, 1, 0, 0), <f32>1 / ground.radius));
+}
+
+export function isOnGround(ground: Ground, position: v128): bool {
+  return length(placeOn(ground, position)) < 1;
+}
+
+/** As `groundUnder`, with the baked shadow. */
 export function groundColor(frame: Frame, position: v128, width: v128): v128 {
   const ground = frame.ground;
-  const place = scale(v128.shuffle<f32>(position, position, 0, 2, 0, 2), <f32>1 / ground.radius);
-  const squared = square(xOf(place)) + square(yOf(place));
-  if (!(squared < 1)) return splat(0);
-  const shadow = bakedShadow(ground, place);
+  if (!isOnGround(ground, position)) return splat(0);
+  const shadow = bakedShadow(ground, placeOn(ground, position));
   if (ground.checkerSize === 0 && frame.lightCount === 0) return withW(splat(0), shadow);
 
   const up = vector(0, 1, 0, 0);
@@ -161,7 +168,13 @@ export function groundColor(frame: Frame, position: v128, width: v128): v128 {
     unshadowed = add(unshadowed, arriving);
     light = add(light, mul(arriving, groundReaching(frame, source, position)));
   }
-  const fade = smoothstep(1, 0.6, sqrt(squared));
+  return groundUnder(frame, position, width, light, unshadowed);
+}
+
+/** Black with the shadow's opacity, or the lit checker, fading out towards its rim; premultiplied. */
+export function groundUnder(frame: Frame, position: v128, width: v128, light: v128, unshadowed: v128): v128 {
+  const ground = frame.ground;
+  const fade = smoothstep(1, 0.6, length(placeOn(ground, position)));
   if (ground.checkerSize === 0)
     return withW(splat(0), oneMinus((greatest(light) + 1e-9) / (greatest(unshadowed) + 1e-9)) * fade * SUN_OPACITY);
   return scale(
@@ -174,4 +187,9 @@ export function groundColor(frame: Frame, position: v128, width: v128): v128 {
 export function groundDistance(frame: Frame, origin: v128, direction: v128): f32 {
   if (!isSet(frame.ground) || yOf(direction) >= 0) return -1;
   return (frame.ground.height - yOf(origin)) / yOf(direction);
+}
+
+/** How much ground a cone of this width covers. */
+export function groundWidth(width: f32, direction: v128): f32 {
+  return width / sqrt(atLeast(-yOf(direction), 0.05));
 }

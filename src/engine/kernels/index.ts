@@ -9,4 +9,7 @@ export { bakeLattices, latticeTasks, planLattices } from './lattice';
 export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } from './occlusion';
 export { registerBytes, runArithmetic, runDetached } from './surface';
 export { buildMipMaps } from './texture';
+export { buildEmitterTable, emitterTableBytes } from './trace/emitters';
+export { buildSkyTables, skyTableBytes } from './trace/sky';
+export { traceTile, tracingTiles } from './trace/tiles';
 export { scratchBytes, useWorkspace } from './workspace';

@@ -29,7 +29,7 @@ const MIN_COSINE: f32 = 0.02;
 const VARIANCE_SHARE: f32 = 0.2;
 const MAX_VARIANCE: f32 = 0.12;
 const MAX_MAP_VARIANCE: f32 = 0.04;
-const COAT_REFLECTANCE: f32 = 0.04;
+export const COAT_REFLECTANCE: f32 = 0.04;
 
 /** A surface as the lights see it. */
 @unmanaged

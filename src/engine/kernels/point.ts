@@ -60,6 +60,8 @@ export class Point {
   normalVariance: f32;
   /** From 0 to 1, and unlike its neighbours': it shifts the samples of soft shadows. */
   dither: f32;
+  /** It is seen by way of more bounces than show shadows. */
+  isUnshadowed: bool;
 }
 
 export function owns(instance: Instance, primitive: i32): bool {

@@ -1,7 +1,7 @@
 // Rays that pass through whatever is hidden from them, and shadow rays.
-import { hitDistance, traceRay } from './bvh-trace';
-import { instanceOf, isHiddenFrom, locate, Point, Ray, vertexNormal, vertexPosition } from './point';
-import { AlphaMode, Instance, Scene, Sight, Surface } from './records';
+import { FAR, hitDistance, hitInstance, Obstacle, obstacleWithin, traceWithin } from './bvh-trace';
+import { locate, Point, Ray, vertexNormal, vertexPosition } from './point';
+import { AlphaMode, Scene, Sight, Surface } from './records';
 import { atMost, clampUnit, oneMinus } from './scalar';
 import { add, addScaled, blend, dot, greatest, mix, mul, normalize, saturate, scale, splat, sub } from './simd';
 import { evaluateSurfaces } from './surface';
@@ -9,7 +9,7 @@ import { NO_PRIMITIVE } from './target';
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 /** In stage units. */
-const STEP_OFF: f32 = 1e-5;
+const STEP_OFF: f32 = 4e-6;
 /** Surfaces that one ray may pass. */
 const MAX_PASSES = 64;
 const DARK: f32 = 1e-3;
@@ -20,25 +20,23 @@ const RAY = reserve(strideOf<Ray>());
 const POINT = reserve(strideOf<Point>());
 const SURFACE = reserve(strideOf<Surface>());
 
-/** Of the latest hit of `traceSeen`. */
-export let seenDistance: f32 = 0;
-
-/** The first primitive along a ray of unit length that is not hidden from `sight`, or `NO_PRIMITIVE`. */
+/** The first primitive along a ray that is not hidden from `sight`, or `NO_PRIMITIVE`. Sets `hitDistance`. */
 export function traceSeen(scene: Scene, origin: v128, direction: v128, sight: Sight): i32 {
-  let travelled: f32 = 0;
-  for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const primitive = traceRay(scene.bvh, addScaled(origin, direction, travelled), direction);
-    if (primitive === NO_PRIMITIVE) break;
-    seenDistance = travelled + hitDistance;
-    if (!scene.hidesSome || !isHiddenFrom(instanceOf(scene, primitive), sight)) return primitive;
-    travelled = seenDistance + STEP_OFF;
-  }
-  return NO_PRIMITIVE;
+  return traceWithin(scene.bvh, origin, direction, FAR, 1 << sight);
+}
+
+/** The share of an evaluated point that is not a hole. */
+export function coverOf(point: Point): f32 {
+  const material = point.instance.material;
+  if (material.alphaMode === AlphaMode.opaque) return 1;
+  const opacity = point.surface.opacity;
+  return material.alphaMode === AlphaMode.mask ? <f32>(opacity >= material.alphaCutoff) : clampUnit(opacity);
 }
 
 /** Just off the point's triangle, on the side to which `direction` leads. */
 export function stepOffFace(point: Point, direction: v128): v128 {
-  return addScaled(point.position, point.faceNormal, copysign(STEP_OFF, dot(direction, point.faceNormal)));
+  const step = STEP_OFF + point.instance.pointRadius;
+  return addScaled(point.position, point.faceNormal, copysign(step, dot(direction, point.faceNormal)));
 }
 
 function riseTowards(point: Point, vertex: i32): v128 {
@@ -62,16 +60,18 @@ export function shadowOrigin(point: Point): v128 {
   );
 }
 
-/** The share of a shadow ray that one surface lets through. */
-function passedBy(scene: Scene, instance: Instance, primitive: i32, origin: v128, direction: v128): v128 {
+/** The share of a shadow ray that the latest hit lets through. */
+function passedBy(scene: Scene, primitive: i32, origin: v128, direction: v128, passesGlass: bool): v128 {
+  const instance = hitInstance;
   const material = instance.material;
-  if (material.alphaMode === AlphaMode.opaque && !material.transmits) return splat(0);
+  if (material.alphaMode === AlphaMode.opaque && !(material.transmits && passesGlass)) return splat(0);
   const ray = changetype<Ray>(scratch(RAY));
   const point = changetype<Point>(scratch(POINT));
   ray.origin = origin;
   ray.direction = direction;
   locate(point, instance, primitive, ray);
   evaluateSurfaces(scene, material.program, changetype<usize>(point), scratch(SURFACE), 1);
+  if (!passesGlass) return splat(oneMinus(coverOf(point)));
   const surface = point.surface;
   const glass = clampUnit(surface.transmission) * oneMinus(clampUnit(surface.metallic));
   let passed = scale(saturate(surface.baseColor), material.thinWalled ? glass : glass * GLASS_FACE);
@@ -79,33 +79,42 @@ function passedBy(scene: Scene, instance: Instance, primitive: i32, origin: v128
     const transparency = saturate(surface.transparency);
     passed = add(transparency, mul(passed, sub(splat(1), transparency)));
   }
-  if (material.alphaMode === AlphaMode.opaque) return passed;
-  const cover =
-    material.alphaMode === AlphaMode.mask ? <f32>(surface.opacity >= material.alphaCutoff) : clampUnit(surface.opacity);
-  return mix(splat(1), passed, cover);
+  return mix(splat(1), passed, coverOf(point));
+}
+
+function passedAlong(scene: Scene, origin: v128, toLight: v128, distance: f32, passesGlass: bool): v128 {
+  let left = atMost(distance, FAR);
+  const obstacle = obstacleWithin(scene.bvh, origin, toLight, left);
+  if (obstacle !== Obstacle.veil) return splat(<f32>(obstacle === Obstacle.none));
+  let passed = splat(1);
+  let start = origin;
+  for (let pass = 0; pass < MAX_PASSES && greatest(passed) > DARK; pass++) {
+    const primitive = traceWithin(scene.bvh, start, toLight, left, 1 << Sight.shadow);
+    if (primitive === NO_PRIMITIVE) return passed;
+    passed = mul(passed, passedBy(scene, primitive, start, toLight, passesGlass));
+    start = stepOffFace(changetype<Point>(scratch(POINT)), toLight);
+    left -= hitDistance;
+  }
+  return splat(0);
 }
 
 /** The share of light, for each channel, that gets along a ray of unit length. */
 export function transmittance(scene: Scene, origin: v128, toLight: v128, distance: f32): v128 {
-  let passed = splat(1);
-  let travelled: f32 = 0;
-  for (let pass = 0; pass < MAX_PASSES && greatest(passed) > DARK; pass++) {
-    const start = addScaled(origin, toLight, travelled);
-    const primitive = traceSeen(scene, start, toLight, Sight.shadow);
-    travelled += seenDistance + STEP_OFF;
-    if (primitive === NO_PRIMITIVE || travelled >= distance) return passed;
-    passed = mul(passed, passedBy(scene, instanceOf(scene, primitive), primitive, start, toLight));
-  }
-  return splat(0);
+  return passedAlong(scene, origin, toLight, distance, true);
+}
+
+/** The share that gets through holes alone, for light that paths carry through glass themselves. */
+export function uncovered(scene: Scene, origin: v128, toLight: v128, distance: f32): f32 {
+  return greatest(passedAlong(scene, origin, toLight, distance, false));
 }
 
 /** The same for light that comes from behind a translucent surface, and fades on its way through the body. */
 export function transmittanceFromBehind(scene: Scene, point: Point, toLight: v128, distance: f32): v128 {
   const origin = stepOffFace(point, toLight);
   const primitive = traceSeen(scene, origin, toLight, Sight.shadow);
-  if (primitive === NO_PRIMITIVE || seenDistance >= distance) return splat(1);
-  if (instanceOf(scene, primitive) !== point.instance) return transmittance(scene, origin, toLight, distance);
-  const inside = seenDistance + STEP_OFF;
+  if (primitive === NO_PRIMITIVE || hitDistance >= distance) return splat(1);
+  if (hitInstance !== point.instance) return transmittance(scene, origin, toLight, distance);
+  const inside = hitDistance + STEP_OFF;
   const share = clampUnit(oneMinus(inside / point.instance.material.classic.translucenceDepth));
   if (share === 0) return splat(0);
   return scale(transmittance(scene, addScaled(origin, toLight, inside), toLight, distance - inside), share);

@@ -1,37 +1,12 @@
 // What shows through glass and in polished metal. One ray follows the strongest path; at each crossing the weaker one
-// looks at the surroundings without tracing. The ray carries a cone, which blurs what a pixel could not resolve.
+// looks at the surroundings without tracing.
 import { fresnel } from './brdf';
-import { fogClarity } from './fog';
-import { groundColor, groundDistance } from './ground';
-import { instanceOf, locate, Point, Ray } from './point';
-import { AlphaMode, Frame, Material, Sight, Surface } from './records';
-import { atLeast, atMost, clampUnit, oneMinus, smoothstep, square } from './scalar';
+import { advance, aimAway, lightBeyond, Path, refract, stepOff, widenCone } from './path';
+import { Point } from './point';
+import { AlphaMode, Frame, Material } from './records';
+import { clampUnit, oneMinus, smoothstep } from './scalar';
 import { lobes, shade, surroundings } from './shade';
-import { seenDistance, traceSeen } from './sight';
-import {
-  add,
-  addScaled,
-  cross,
-  dot,
-  exp2,
-  greatest,
-  least,
-  length,
-  mix,
-  mul,
-  normalize,
-  perpendicular,
-  reflect,
-  saturate,
-  scale,
-  splat,
-  sub,
-  withW,
-  wOf,
-  yOf,
-} from './simd';
-import { evaluateSurfaces } from './surface';
-import { NO_PRIMITIVE } from './target';
+import { add, addScaled, dot, greatest, least, length, mul, reflect, saturate, scale, splat, sub, withW } from './simd';
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 const MAX_CROSSINGS = 8;
@@ -42,62 +17,10 @@ const NARROW_CONE: f32 = 0.25;
 const WIDE_CONE: f32 = 1;
 /** Some of the paths end on the ground or on other things. */
 const SCATTERED_LEVEL: f32 = 0.38;
-const STEP_OFF: f32 = 2e-5;
-/** The radiance of the paper sweep that glass in the studio stands before. */
-const SWEEP: f32 = 0.62;
 const SWEEP_BEHIND_GLASS: f32 = 0.2;
 
-@unmanaged
-class Path {
-  origin: v128;
-  direction: v128;
-  throughput: v128;
-  light: v128;
-  /** The solid that the ray is in, if any. */
-  inside: Material;
-  width: f32;
-  spread: f32;
-  /** How much of the studio is hidden by the sweep. */
-  sweepShare: f32;
-  /** From the camera, for fog. */
-  travelled: f32;
-  isBent: bool;
-}
-
 const PATH = reserve(strideOf<Path>());
-const RAY = reserve(strideOf<Ray>());
 const POINT = reserve(strideOf<Point>());
-const SURFACE = reserve(strideOf<Surface>());
-
-function lightBeyond(frame: Frame, path: Path, direction: v128): v128 {
-  let light = scale(surroundings(frame, direction, atMost(path.spread * 0.5, 1)), frame.exposure);
-  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), path.sweepShare);
-  const distance = groundDistance(frame, path.origin, direction);
-  if (distance < 0) return light;
-  const width = (path.width + path.spread * distance) / sqrt(atLeast(-yOf(direction), 0.05));
-  const ground = groundColor(frame, addScaled(path.origin, direction, distance), splat(width));
-  return addScaled(ground, light, oneMinus(wOf(ground)));
-}
-
-function stepOff(path: Path, point: Point): void {
-  path.origin = addScaled(point.position, point.faceNormal, copysign(STEP_OFF, dot(path.direction, point.faceNormal)));
-}
-
-/** Snell's law. `ratio` is the index being left over the index being entered. */
-function refract(view: v128, normal: v128, ratio: f32): v128 {
-  const cosine = dot(view, normal);
-  const inside = sqrt(atLeast(oneMinus(square(ratio) * oneMinus(square(cosine))), 0));
-  return normalize(addScaled(scale(view, -ratio), normal, ratio * cosine - inside));
-}
-
-function widenCone(path: Path, point: Point, bending: f32): void {
-  const classic = point.instance.material.classic;
-  const frost = isSet(classic) ? classic.refractionJitter : <f32>0;
-  path.spread = atMost(
-    path.spread + (sqrt(point.normalVariance) + square(point.surface.roughness) * 2 + frost) * bending,
-    1.5,
-  );
-}
 
 /** Passes a surface that has just been shaded, from the outside. */
 function enter(path: Path, point: Point): void {
@@ -135,34 +58,6 @@ function leave(frame: Frame, path: Path, point: Point): void {
   stepOff(path, point);
 }
 
-function crossFog(frame: Frame, path: Path, distance: f32): void {
-  const clarity = fogClarity(frame.fog, path.origin, path.direction, distance, path.travelled);
-  path.light = addScaled(path.light, mul(path.throughput, frame.fog.color), oneMinus(clarity));
-  path.throughput = scale(path.throughput, clarity);
-  path.travelled += distance;
-}
-
-/** Moves to the next surface and evaluates it; false if there is none. */
-function advance(frame: Frame, path: Path, point: Point): bool {
-  const sight = path.isBent ? Sight.bounce : Sight.camera;
-  const primitive = traceSeen(frame.scene, path.origin, path.direction, sight);
-  if (primitive === NO_PRIMITIVE) return false;
-  const hitDistance = seenDistance;
-  if (isSet(frame.fog)) crossFog(frame, path, hitDistance);
-  if (isSet(path.inside)) path.throughput = mul(path.throughput, exp2(scale(path.inside.extinction, -hitDistance)));
-  path.width = atMost(path.width + path.spread * hitDistance, 0.05);
-  const ray = changetype<Ray>(scratch(RAY));
-  const across = scale(perpendicular(path.direction), path.width);
-  ray.origin = path.origin;
-  ray.direction = path.direction;
-  ray.originDx = across;
-  ray.originDy = cross(path.direction, across);
-  const instance = instanceOf(frame.scene, primitive);
-  locate(point, instance, primitive, ray);
-  evaluateSurfaces(frame.scene, instance.material.program, changetype<usize>(point), scratch(SURFACE), 1);
-  return true;
-}
-
 function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
   const path = changetype<Path>(scratch(PATH));
   const view = frame.view;
@@ -180,14 +75,12 @@ function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
   return path;
 }
 
-/** Bounces off a surface that has just been shaded. A smooth normal may aim below the face; the ray then skims it. */
+/** Bounces off a surface that has just been shaded. */
 function bounce(path: Path, point: Point): void {
-  const ideal = reflect(point.view, lobes().normal);
-  path.direction = normalize(addScaled(ideal, point.faceNormal, atLeast(<f32>0.02 - dot(ideal, point.faceNormal), 0)));
+  aimAway(path, point, reflect(point.view, lobes().normal), 1);
   path.throughput = mul(path.throughput, add(lobes().specular, lobes().mirror));
   path.isBent = true;
   widenCone(path, point, 1);
-  stepOff(path, point);
 }
 
 /** Call straight after `shade`. */

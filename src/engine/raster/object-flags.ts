@@ -7,7 +7,7 @@ import type { Instance } from '../scene/scene.ts';
 const FRONT = 1;
 const BACK = 2;
 
-export function hiddenFrom({ material, reflectOnly, shadowOnly, castShadows }: Instance): number {
+function hiddenFrom({ material, reflectOnly, shadowOnly, castShadows }: Instance): number {
   const hideSource = material.classic?.settings.hideSource;
   const bit = (sight: (typeof CODES.Sight)[number], isHidden = false): number =>
     isHidden ? 1 << codeOf('Sight', sight) : 0;

@@ -9,7 +9,7 @@ import { type PackedMaterial, packMaterial } from '../shading/pack-material.ts';
 import type { TextureStore } from '../shading/texture-store.ts';
 import type { Mode, RayLimits } from '../shot.ts';
 import { allocateBvh } from '../trace/allocate-bvh.ts';
-import { flagPacker, hiddenFrom } from './object-flags.ts';
+import { flagPacker } from './object-flags.ts';
 import { Bounds, type Placement } from './placement.ts';
 
 import type { Quality } from './quality.ts';
@@ -158,7 +158,6 @@ export function packScene(
     primitiveCount,
     vertexCount,
     hasLayers,
-    hidesSome: ordered.some((instance) => hiddenFrom(instance) !== 0),
     ...(needsRays && allocateBvh(heap, ordered, meshOf)),
   });
   return { address, ...totals, sourceIndices: ordered.map(({ sourceIndex }) => sourceIndex) };

@@ -16,6 +16,9 @@ export type TaskKernel =
   | 'bakeVertices'
   | 'bakeLattices'
   | 'drawFrame'
+  | 'buildSkyTables'
+  | 'buildEmitterTable'
+  | 'traceTile'
   | 'bakeGroundShadow';
 
 /** What ../kernels/index.ts exports. */
@@ -31,6 +34,9 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   registerBytes(): number;
   reflectanceTableBytes(): number;
   bvhBytesPerItem(): number;
+  skyTableBytes(): number;
+  emitterTableBytes(): number;
+  tracingTiles(width: number, height: number): number;
   srgbTableSize(): number;
 }
 

@@ -49,8 +49,6 @@ export const RECORDS = {
     primitiveCount: 'int',
     vertexCount: 'int',
     hasLayers: 'int',
-    /** Whether any instance is hidden from anything. */
-    hidesSome: 'int',
     /** Root node of the BVH; 0 when nothing needs rays. */
     bvh: 'address',
     /** How many primitives and placements there is room for. */
@@ -316,6 +314,29 @@ export const RECORDS = {
   },
   /** `program` leaves the value in `baseColor`; without one it is `constant`. A background has its own `instance`. */
   PassValue: { constant: 'vector', program: 'Program', instance: 'Instance' },
+  /** One picture for the ray tracer, with its `PathTracing`; or, if it has no `samples`, its `AntiAliasing` and `RayLimits`. */
+  Tracing: {
+    frame: 'Frame',
+    film: 'address',
+    samples: 'int',
+    bounces: 'int',
+    noiseThreshold: 'float',
+    fireflyLimit: 'float',
+    aaMin: 'int',
+    aaMax: 'int',
+    aaThreshold: 'float',
+    jitter: 'int',
+    maxReflections: 'int',
+    maxRefractions: 'int',
+    maxShadowLevels: 'int',
+    /** Running sums of the surroundings' light, for surfaces and for the ground. */
+    sky: 'address',
+    groundSky: 'address',
+    /** The primitives that give light, in order, and running sums of their power. */
+    emitters: 'address',
+    emitterSums: 'address',
+    emitterCount: 'int',
+  },
   /** Tables that every thread reads. */
   Tables: { linearFromSrgb: 'address', srgbFromLinear: 'address', reflectance: 'address' },
   /** One thread's own memory. */

@@ -80,7 +80,8 @@ export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSiz
     .slice(0, MAX_LIGHTS);
   let shadowMapCount = 0;
   const records = shining.map((light, rank) => {
-    if (shadowSize === 0) return { ...describe(heap, light), castsShadows: true };
+    const radius = light.type === 'directional' ? HIGHLIGHT_SIZE : 0;
+    if (shadowSize === 0) return { ...describe(heap, light), castsShadows: true, radius };
     if (rank >= MAX_SHADOWED_LIGHTS) return describe(heap, light);
     const views = shadowViews(light, shadowSize);
     const shadow = heap.record('Shadow', {

@@ -14,3 +14,16 @@ export const DEFAULT_PATH_TRACING: PathTracing = { samples: 256, bounces: 6, noi
 
 export const MAX_SAMPLES = 65536;
 export const MAX_BOUNCES = 64;
+
+/** A turntable's frames move, which hides their noise, and they are many. */
+const TURNTABLE_DEFAULTS: Partial<PathTracing> = { samples: 64, noiseThreshold: 0.012 };
+
+/** The moments of a motion-blurred film share its samples. */
+export function pathTracingFor(
+  asked: Partial<PathTracing> = {},
+  { isTurntable, momentCount }: { isTurntable: boolean; momentCount: number },
+): PathTracing {
+  const given = Object.entries(asked).filter(([, value]) => value !== undefined);
+  const settings = { ...DEFAULT_PATH_TRACING, ...(isTurntable && TURNTABLE_DEFAULTS), ...Object.fromEntries(given) };
+  return { ...settings, samples: Math.ceil(settings.samples / momentCount) };
+}

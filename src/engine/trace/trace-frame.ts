@@ -1,0 +1,52 @@
+import type { Fields, Heap } from '../runtime/heap.ts';
+import type { Team } from '../runtime/team.ts';
+import type { AntiAliasing, RayLimits } from '../shot.ts';
+import type { PathTracing } from './settings.ts';
+
+export interface TraceJob {
+  heap: Heap;
+  team: Team;
+  /** Its scene has a BVH. For the mode raytrace it is baked as for the rasteriser. */
+  frame: Fields<'Frame'>;
+  /** Of the frame's view. */
+  width: number;
+  height: number;
+  /** For the quality final, or for the mode raytrace. */
+  settings: PathTracing | (AntiAliasing & RayLimits);
+  onProgress?(share: number): void;
+}
+
+const CHANNELS = 4;
+
+/** A heap never shrinks, so the pictures of one render take turns in the same room. */
+const rooms = new WeakMap<Heap, { pixelCount: number; fields: Fields<'Tracing'> & { film: number } }>();
+
+function roomFor(heap: Heap, pixelCount: number): Fields<'Tracing'> & { film: number } {
+  const held = rooms.get(heap);
+  if (held && held.pixelCount >= pixelCount) return held.fields;
+  const { kernels } = heap;
+  const fields = {
+    film: heap.allocate(pixelCount * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
+    sky: heap.allocate(kernels.skyTableBytes()),
+    groundSky: heap.allocate(kernels.skyTableBytes()),
+    emitters: heap.allocate(kernels.emitterTableBytes()),
+    emitterSums: heap.allocate(kernels.emitterTableBytes()),
+  };
+  rooms.set(heap, { pixelCount, fields });
+  return fields;
+}
+
+/** Traces one picture on all threads, to the same numbers on any count of them: linear, premultiplied and exposed RGBA. */
+export async function traceFrame(job: TraceJob): Promise<Float32Array> {
+  const { heap, team, width, height, settings } = job;
+  const room = roomFor(heap, width * height);
+  const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', job.frame) });
+  if ('samples' in settings) {
+    await team.run([
+      { kernel: 'buildEmitterTable', argument },
+      { kernel: 'buildSkyTables', argument },
+    ]);
+  }
+  await team.run([{ kernel: 'traceTile', argument, count: heap.kernels.tracingTiles(width, height) }], job.onProgress);
+  return heap.floats(room.film, width * height * CHANNELS).slice();
+}
