@@ -160,7 +160,7 @@ export async function placeVersion(
   task.signal?.throwIfAborted();
 
   lock.assertHeld();
-  updateIdentity(asset, { highestVersion: Math.max(version, readIdentity(asset)?.highestVersion ?? 0) });
+  if ((readIdentity(asset)?.highestVersion ?? -1) < version) updateIdentity(asset, { highestVersion: version });
   move(record, recordFolder(asset, version));
   move(tree, versionFolder(asset, version));
   flushFolder(asset.folder);

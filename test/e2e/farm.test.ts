@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { LocalQueue } from '../../src/checkin/queue/local-queue.ts';
 import { acquireLock, listFolder, makeFolder, readOwner } from '../../src/fileio/index.ts';
 import { openWorkspace } from '../../src/repo/workspace.ts';
+import { snapshot } from '../support/disk.ts';
 import { hasRedis, startRedis } from '../support/redis.ts';
 import { user } from '../support/sq.ts';
 
@@ -90,6 +91,41 @@ for (const [name, setUp] of Object.entries(BACK_ENDS)) {
       sq.ok('verify');
     });
 
+    test('frames from the farm are those of one machine, and a render that was stopped resumes', async () => {
+      const sq = await setUp();
+      sq.publish('wedge');
+      const render = (folder) => [
+        'render',
+        'wedge@1',
+        '--turntable',
+        '--frames',
+        5,
+        '--size',
+        24,
+        '--matte',
+        '-o',
+        `${folder}/f.##.png`,
+      ];
+      const direct = sq.json(...render('direct'));
+      const stopped = sq.start([...render('farm'), '--farm']);
+      onTestFinished(() => stopped.child.kill('SIGKILL'));
+      await untilJobs(
+        sq,
+        [[1, 2], [3, 4], [5]].map((frames) => ({ work: { frames } })),
+      );
+      sq.ok('jobs', 'cancel', 2);
+      await Promise.all([1, 2].map(() => startWorker(sq, '--drain').ended));
+      expect(await stopped.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('Job 2 was not done') });
+
+      startWorker(sq);
+      const farmed = sq.json(...render('farm'), '--farm');
+      expect(sq.json('jobs').slice(3)).toMatchObject([{ state: 'done', work: { frames: [3, 4] } }]);
+      expect(JSON.stringify(farmed).replaceAll('/farm/', '/direct/')).toBe(JSON.stringify(direct));
+      expect(Object.keys(snapshot(join(sq.folder, 'farm')))).toHaveLength(10);
+      expect(snapshot(join(sq.folder, 'farm'))).toEqual(snapshot(join(sq.folder, 'direct')));
+      expect(fs.existsSync(join(sq.library, '.farm'))).toBe(false);
+    });
+
     test('a job that outlives three workers fails, and can be retried', async () => {
       const sq = await setUp();
       sq.ok(...QUEUE);
@@ -157,6 +193,17 @@ test('the background worker needs no service, comes back after a kill, and ends 
   await until(() => expect(fs.existsSync(backgroundLock)).toBe(false));
 });
 
+test('a farm render refuses an unpublished file, and Ctrl-C cancels its jobs', async () => {
+  const sq = await BACK_ENDS['the local queue']();
+  sq.publish('wedge');
+  expect(sq.run('render', 'wedge/wedge.obj', '-o', 'a.png', '--farm').stderr).toContain('Publish');
+  const { child, ended } = sq.start(['render', 'wedge@1', '--size', 24, '-o', 'a.png', '--farm']);
+  await untilJobs(sq, [{ state: 'waiting' }]);
+  child.kill('SIGINT');
+  expect((await ended).status).toBe(130);
+  expect(sq.json('jobs')).toMatchObject([{ state: 'cancelled' }]);
+});
+
 describe.skipIf(!hasRedis)('Redis', () => {
   test('a worker may know the repository under another name and path', async () => {
     const env = { SQ_QUEUE: (await startRedis()).url };
@@ -168,6 +215,22 @@ describe.skipIf(!hasRedis)('Redis', () => {
     fs.writeFileSync(join(host.home, 'config/repos.ini'), `[repos]\nnas = ${join(host.folder, 'mount')}\n`);
     host.ok('worker', '--drain');
     expect(previewOf(host, 'nas:/model#wedge').status).toBe('rendered');
+
+    fs.symlinkSync(join(host.folder, 'mount'), sq.library);
+    startWorker(host);
+    const { files } = sq.json(
+      'render',
+      'wedge@1',
+      '--turntable',
+      '--frames',
+      3,
+      '--size',
+      24,
+      '-o',
+      'loop.webp',
+      '--farm',
+    );
+    expect(files.map(({ path }) => fs.readFileSync(path).includes('ANIM'))).toEqual([true]);
   });
 
   test.for(['is down', 'says nothing', 'refuses the password'])('a publish goes on when Redis %s', async (trouble) => {

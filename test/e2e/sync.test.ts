@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -98,7 +99,8 @@ test('wherever a renumbering is killed, pins and references lead to the right co
     expectRightContent();
     seen.add(Object.values(ana.texts()).join());
     expect(ana.sq.json('pull').failures).toEqual([]);
-    expect(ana.texts()).toEqual({ 1: 'one', 2: 'hub 2', 3: 'ana 2' });
+    // As with a publish, a kill can use a number up.
+    expect(Object.values(ana.texts())).toEqual(['one', 'hub 2', 'ana 2']);
     expect(ana.state()['prop/crate'].versions[2].notes).toBe('mine');
     expectRightContent();
     await ana.expectSound();
@@ -118,6 +120,22 @@ test('a disk without links takes a clone and a renumbering', async () => {
   expect(ana.texts()).toEqual({ 1: 'one', 2: 'hub 2', 3: 'ana 2' });
   expect(hub.state()).toEqual(ana.state());
   await ana.expectSound();
+});
+
+test.skipIf(process.getuid?.() !== 0)('a repository that may only be read can be cloned and followed', () => {
+  const nobody = 65_534;
+  const [hub, ana] = [user({ 'crate/a.txt': 'one' }), user({}, { uid: nobody, gid: nobody })];
+  execFileSync('chown', ['-R', String(nobody), ana.root]);
+  fs.chmodSync(hub.root, 0o755);
+  hub.publish('crate', '-M', 'state=draft', '-k', 'wood');
+  ana.ok('clone', hub.library);
+  hub.publish('crate', '-M', 'state=final');
+  hub.ok('delete-keywords', 'crate', '-k', 'wood');
+  ana.ok('pull');
+  expect(ana.json('show', 'crate')).toMatchObject({ versions: [1, 2], metadata: { STATE: 'final' }, keywords: [] });
+  expect(fs.existsSync(join(hub.library, '.sync'))).toBe(false);
+  ana.ok('add-keywords', 'crate', '-k', 'mine');
+  expect(ana.fails('push')).toContain(hub.library);
 });
 
 test('tokens are needed, are stored for their owner alone, and are never printed', async () => {

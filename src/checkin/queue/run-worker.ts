@@ -7,6 +7,7 @@ import { hasOwnThumbnails } from '../../repo/thumbnails.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import type { PreviewChoices } from '../preview-settings.ts';
 import { lazyRenderer, type PreviewOptions, previewVersion } from '../previews.ts';
+import { renderPart } from './farm-parts.ts';
 import { DEFAULT_LEASE_MS, type JobQueue, type Perform } from './job-queue.ts';
 import { PREVIEW_CHOICES } from './queue-preview.ts';
 import { findTarget, pickChoices } from './target.ts';
@@ -54,7 +55,7 @@ async function doWork(
   const work = Work.safeParse(given).data;
   if (!work) throw new SqError('bad-file', text.farm.badJob);
   const target = await findTarget(workspace, work);
-  if (work.kind === 'frames') throw new SqError('bad-file', text.farm.badJob);
+  if (work.kind === 'frames') return renderPart(workspace, target, work, tools.signal);
   if (hasOwnThumbnails(target.asset, target.version)) return [];
   const choices: PreviewChoices = pickChoices(work.choices, PREVIEW_CHOICES);
   return (await previewVersion(workspace, target, { ...choices, ...tools, reuse: true })).warnings;

@@ -30,11 +30,13 @@ export default defineCommand({
     padding: { type: 'number', placeholder: 'DIGITS' },
     fps: { type: 'value', placeholder: 'RATE' },
     'time-limit': { type: 'number', placeholder: 'SECONDS' },
+    farm: { type: 'switch' },
   },
   words: 1,
   help: () => text.scenes.renderHelp,
   async run(args, session) {
-    const result = await render(session.workspace, {
+    const run = args.farm ? (await import('../../checkin/queue/render-on-farm.ts')).renderOnFarm : render;
+    const result = await run(session.workspace, {
       ...args,
       ...session,
       source: required(uriOf(args), 'FILE|URI'),

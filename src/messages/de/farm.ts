@@ -1,5 +1,5 @@
 import type { farm as english } from '../en/farm.ts';
-import { counted } from '../wording.ts';
+import { counted, quoted } from '../wording.ts';
 
 export const farm: typeof english = {
   states: { waiting: 'wartet', running: 'läuft', done: 'fertig', failed: 'gescheitert', cancelled: 'abgebrochen' },
@@ -19,6 +19,16 @@ export const farm: typeof english = {
     `${uri} liegt in keinem Repository, das dieser Worker kennt. Dort lässt es sich mit sq add-repo eintragen.`,
   versionGone: (uri, version) =>
     `Version ${version} von ${uri} wurde gelöscht, oder der Worker hat einen Klon, dem sie fehlt.`,
+  needsVersion: (path) =>
+    `Worker sehen nur Veröffentlichtes. Bitte ${quoted(path)} veröffentlichen und die URI rendern, oder --farm weglassen.`,
+  waitingForWorkers: (count, location) =>
+    `Warte auf Worker für ${counted(count, 'Auftrag', 'Aufträge')} aus ${location}`,
+  partStopped: (id, cause) =>
+    `Auftrag ${id} wurde nicht erledigt: ${cause}\nDerselbe Befehl rendert die fehlenden Bilder.`,
+  batchUnseen: (folder) =>
+    `${folder} fehlt. Entweder ist das Rendern vorbei, oder dieser Worker hat einen Klon statt des gemeinsamen Repositorys.`,
+  partUnseen: (folder) =>
+    `Die Bilder, die ein Worker nach ${folder} gerendert hat, sind von hier nicht zu sehen. Bitte den Befehl wiederholen.`,
   jobUnknown: (id, location) => `In ${location} gibt es keinen Auftrag ${id}.`,
   jobIs: (id, state) => `Das geht bei Auftrag ${id} nicht; sein Zustand ist: ${state}.`,
   worker: {

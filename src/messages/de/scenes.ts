@@ -31,6 +31,7 @@ Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt 
       padding: 'Mindestzahl der Ziffern einer Bildnummer; Vorgabe 1',
       fps: 'Bilder je Sekunde in einem Film; Vorgabe 24',
       'time-limit': 'Nach dieser Zeit aufgeben; Vorgabe: nie',
+      farm: 'Die Bilder auf die Worker der Warteschlange verteilen; siehe sq worker',
     },
     examples: [
       'sq render marmor.shader.json -o marmor.png --size 1024',

@@ -1,4 +1,4 @@
-import { counted } from '../wording.ts';
+import { counted, quoted } from '../wording.ts';
 
 export const farm = {
   states: { waiting: 'waiting', running: 'running', done: 'done', failed: 'failed', cancelled: 'cancelled' },
@@ -17,6 +17,16 @@ export const farm = {
     `${uri} is in no repository that this worker knows. Register its repository there with sq add-repo.`,
   versionGone: (uri: string, version: number) =>
     `Version ${version} of ${uri} has been deleted, or the worker has a clone that lacks it.`,
+  needsVersion: (path: string) =>
+    `Workers see only what is published. Publish ${quoted(path)} and render its URI, or leave out --farm.`,
+  waitingForWorkers: (count: number, location: string) =>
+    `Waiting for workers to do ${counted(count, 'job', 'jobs')} from ${location}`,
+  partStopped: (id: string, cause: string) =>
+    `Job ${id} was not done: ${cause}\nRun the command again to render the frames that are missing.`,
+  batchUnseen: (folder: string) =>
+    `${folder} is not there. Either the render is over, or this worker has a clone and not the shared repository.`,
+  partUnseen: (folder: string) =>
+    `The frames that a worker rendered into ${folder} cannot be seen from here. Run the command again.`,
   jobUnknown: (id: string, location: string) => `There is no job ${id} in ${location}.`,
   jobIs: (id: string, state: string) => `That cannot be done to job ${id}, whose state is: ${state}.`,
   worker: {

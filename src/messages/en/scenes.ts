@@ -30,6 +30,7 @@ Frame numbers go before the extension, or in place of ####. What is left out her
       padding: 'The least digits in a frame number; default 1',
       fps: 'Frames a second, in a movie; default 24',
       'time-limit': 'Give up after this long; default: never',
+      farm: 'Split the frames among the workers of the queue; see sq worker',
     },
     examples: [
       'sq render marble.shader.json -o marble.png --size 1024',

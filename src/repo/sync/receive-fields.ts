@@ -42,7 +42,7 @@ export function merge({ repository, task }: Site, request: Request<'merge'>): Pr
     }
     writeValues(asset, changes, versions);
     appendLog(asset, request.log);
-    saveState(asset, state, highest);
+    if (Object.keys(request.fields).length > 0) saveState(asset, state, highest);
     for (const { sha256 } of Object.values(request.previews).flatMap(({ pictures }) => pictures)) {
       remove(incomingFile(repository, sha256));
     }

@@ -1,7 +1,7 @@
 // What an asset remembers between transfers. No other command keeps it up to date: a transfer compares it with the
 // plain files, and takes each difference for an edit. So edits by hand and by Squirrel travel too.
 import { join } from 'node:path';
-import { ignoring, MISSING, makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
+import { ignoring, MISSING, makeFolder, readText, remove, saveAtomically, writeFile } from '../../fileio/index.ts';
 import { type Asset, metadataFolder } from '../asset.ts';
 import { standInId } from '../asset-ids.ts';
 import { sha256Of } from '../digest.ts';
@@ -38,7 +38,7 @@ const markerOf = (repository: Repository, id: string): string =>
 
 /** The id under which this repository holds, or once held, the asset that another knows as `id`. */
 export function localIdOf(repository: Repository, id: string): string | undefined {
-  return ignoring(MISSING, () => readText(markerOf(repository, id)).trim());
+  return ignoring(MISSING, () => readText(markerOf(repository, id)).trim()) || undefined;
 }
 
 /** A damaged one counts as none. That loses no file: deleted versions come back, and differences count as conflicts. */
@@ -88,7 +88,9 @@ export function saveState(asset: Asset, state: State, highest: number): void {
 function markHeld({ repository }: Asset, ids: readonly string[]): void {
   for (const id of ids.filter((id) => localIdOf(repository, id) !== ids[0])) {
     makeFolder(join(syncFolder(repository), 'assets'));
-    saveAtomically(markerOf(repository, id), `${ids[0]}\n`);
+    remove(markerOf(repository, id));
+    // Not flushed: at worst, a power cut lets a deleted asset come back.
+    writeFile(markerOf(repository, id), `${ids[0]}\n`);
   }
 }
 
