@@ -3,6 +3,7 @@ import { formatBytes, formatTime } from '../../messages/wording.ts';
 import { versionName } from '../../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../../repo/details.ts';
 import { locateVersion } from '../../repo/locate.ts';
+import type { Workspace } from '../../repo/workspace.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { previewRows } from '../preview-rows.ts';
@@ -18,12 +19,13 @@ export default defineCommand({
   help: () => text.commands.show.help,
   async run(args, { workspace }) {
     const details = describeAsset(await locateVersion(workspace, uriOf(args), args.version));
+    const uses = await currentUses(workspace, details);
     const words = text.commands.show;
     return {
       json: details,
       lines: () => [
         words.headline(styled('bold', details.uri), details.kind, details.version, details.latest),
-        ...columns(factRows(details), '  '),
+        ...columns(factRows(details, uses), '  '),
         '',
         styled('bold', words.files(details.files.length, details.bytes)),
         ...shortened(fileRows(details), args.all ? undefined : SHOWN.files),
@@ -35,7 +37,14 @@ export default defineCommand({
   },
 });
 
-function factRows(details: AssetDetails): string[][] {
+/** Under today's URIs: an asset may have moved since it was referenced. */
+async function currentUses(workspace: Workspace, { references }: AssetDetails): Promise<string[]> {
+  if (references.length === 0) return [];
+  const { usesByAsset } = await import('../../checkin/diff.ts');
+  return Object.entries(await usesByAsset(workspace, references)).map(([uri, uses]) => `${uri} ${uses.join(', ')}`);
+}
+
+function factRows(details: AssetDetails, uses: string[]): string[][] {
   const { labels } = text.cli;
   const words = text.commands.show;
   const pairs = (values: object): string[] => Object.entries(values).map(([key, value]) => `${key}=${value}`);
@@ -54,7 +63,7 @@ function factRows(details: AssetDetails): string[][] {
       labels.lock,
       details.lock ? [words.by(formatTime(details.lock.time), details.lock.user), details.lock.note ?? ''] : [],
     ],
-    [labels.uses, [...new Set(details.references.map(({ uri, pin, version }) => `${uri}@${pin ?? version}`))]],
+    [labels.uses, uses],
     [labels.trash, [details.trash.map(versionName).join(', ')]],
     [labels.folder, [details.versionPath]],
   ];
