@@ -2,6 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv/dist/2020.js';
 import { expect, test } from 'vitest';
+import { jsonSchemaOf } from '../../../../src/engine/look/reference/json-schema.ts';
+import { TEXTURE } from '../../../../src/engine/look/textures/table.ts';
 
 test('docs/texture-reference.md is current (node scripts/build-texture-reference.mjs writes it)', () => {
   const page = execFileSync(process.execPath, ['scripts/build-texture-reference.mjs', '--print'], { encoding: 'utf8' });

@@ -25,7 +25,7 @@ describe('every number and colour of a texture does something', () => {
   const ACTIVE = {
     fractal: { animated: true },
     noise: { animated: true },
-    water: { rippleTime: 0.2, waveTime: 0.3, windV: 0.8, blurMult: 0.1 },
+    water: { rippleTime: 0.21, waveTime: 0.3, windV: 0.8, blurMult: 0.1 },
     mountain: { blurMult: 0.1 },
     ramp: { rampType: 'diagonal', noise: 0.2, hueNoise: 0.3, satNoise: 0.3, valNoise: 0.3 },
     stencil: { image: { ...UV, rgbOffset: [0, 0, 0.05] }, keyMasking: true, colorKey: [0.5, 0.3, 0.05] },
