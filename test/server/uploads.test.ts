@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { serve } from '../support/server.ts';
@@ -65,6 +65,15 @@ test("an uploaded model can name stored content, and nothing else on the server'
   const onLinked = await upload(server, { 'a.txt': 'a' });
   expect((await onLinked.publish({ uri: 'linked' })).status).toBe(409);
   expect((await onLinked.publish({ uri: 'linked', clean: true })).json.files).toBe(1);
+});
+
+test('nothing is published through a category that is a link out of the repository', async () => {
+  const sq = user({ 'crate/a.txt': 'a' });
+  sq.publish('crate', '-u', '/prop#crate');
+  symlinkSync(sq.folder, join(sq.library, 'other'));
+  const { publish } = await upload(await serve(sq), { 'b.txt': 'b' });
+  for (const uri of ['stray', '/other#stray']) expect((await publish({ uri })).status).toBe(404);
+  expect(readdirSync(sq.folder)).toEqual(['crate']);
 });
 
 test("a token cannot publish past the lock of the server's own user", async () => {

@@ -15,6 +15,8 @@ import type { Published } from '../schemas.ts';
 import { realAssetFolder } from '../stored-file.ts';
 import { ending } from './ending.ts';
 
+const KINDS = ['model', 'scene', 'shader', 'texture', 'light', 'other'];
+
 export async function publishUpload(
   workspace: Workspace,
   author: string | null,
@@ -39,7 +41,9 @@ async function checkDestination(
   if (firstRepository(workspace, parsed.repository)) return;
   const repository = findRepository(workspace, parsed.repository);
   const existing = await findAsset(workspace, parsed);
-  realAssetFolder(existing ?? assetAt(repository, spelledPath(repository, parsed.segments)));
+  // A new bare name goes into the category of its kind, which is not known yet.
+  const paths = parsed.bare ? KINDS : [spelledPath(repository, parsed.segments)];
+  for (const asset of existing ? [existing] : paths.map((path) => assetAt(repository, path))) realAssetFolder(asset);
   const claim = existing && readClaim(existing);
   if (claim && author !== null && claim.user !== author)
     throw new SqError('locked', text.storage.claimed(existing.uri, claim));

@@ -18,6 +18,7 @@ export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetV
           <Icon name="back" />
         </a>
         <Breadcrumbs names={namesIn(uri).slice(0, -1)} />
+        <IconButton icon="link" label={text.copyLink} onClick={() => copy(location.href)} />
       </div>
       <h1>{asset.name}</h1>
       <p class="byline">
@@ -53,7 +54,6 @@ export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetV
           <Icon name="folder" />
           {text.copyPath}
         </button>
-        <IconButton icon="link" label={text.copyLink} onClick={() => copy(location.href)} />
       </div>
       {!canZip && <p class="hint">{text.cannotZip}</p>}
     </header>
