@@ -1,6 +1,8 @@
 """The look to match: Blender Cycles renders a model from a view like our poster's, in a studio like ours.
 
-Usage: blender -b --factory-startup -P cycles-poster.py -- MODEL OUT.png SIZE SAMPLES
+Usage: blender -b --factory-startup -P cycles-poster.py -- MODEL OUT.png SIZE SAMPLES [BOUNCES]
+
+With BOUNCES it is a like-for-like race: every pixel takes every sample, and the model is framed as tightly as ours.
 """
 import math
 import sys
@@ -12,9 +14,10 @@ from mathutils import Vector
 # Blender 3.4's glTF importer uses an alias that NumPy has dropped.
 numpy.bool = bool
 
-model, output, size, samples = sys.argv[sys.argv.index("--") + 1 :]
+model, output, size, samples, *bounces = sys.argv[sys.argv.index("--") + 1 :]
 FIELD = math.radians(26)
 AZIMUTH, ELEVATION = 32, 19
+MARGIN = 1.15
 # Azimuth from the camera, elevation, width and height one unit away, and radiance.
 SOFTBOXES = [(-48, 38, 0.84, 0.64, 5.2), (70, 26, 0.52, 1.1, 1.2), (142, 27, 0.32, 1.1, 3), (-128, 27, 0.26, 1.1, 2)]
 
@@ -65,4 +68,11 @@ scene.view_settings.view_transform = "Standard"
 scene.render.film_transparent = True
 scene.render.resolution_x = scene.render.resolution_y = int(size)
 scene.render.filepath = output
+if bounces:
+    scene.cycles.use_adaptive_sampling = False
+    for kind in ("max", "diffuse", "glossy", "transmission"):
+        setattr(scene.cycles, f"{kind}_bounces", int(bounces[0]))
+    bpy.context.view_layer.update()
+    padded = [lane for point in points for lane in center + (point - center) * MARGIN]
+    scene.camera.location, _ = scene.camera.camera_fit_coords(bpy.context.evaluated_depsgraph_get(), padded)
 bpy.ops.render.render(write_still=True)

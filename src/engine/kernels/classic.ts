@@ -7,7 +7,7 @@ import { Point } from './point';
 import { Frame, Sight } from './records';
 import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from './scalar';
 import { surroundings, withKey } from './shade';
-import { stepOffFace, traceSeen } from './sight';
+import { clarityWithin, stepOffFace, traceSeen } from './sight';
 import {
   add,
   dot,
@@ -50,7 +50,7 @@ function clarityAt(frame: Frame, point: Point): f32 {
   const onward = f32x4.neg(point.view);
   const meets = traceSeen(frame.scene, stepOffFace(point, onward), onward, Sight.bounce) !== NO_PRIMITIVE;
   let clarity: f32 = 1;
-  if (thickens && meets) clarity = clampUnit(oneMinus(hitDistance / classic.opacityDepth));
+  if (thickens && meets) clarity = clarityWithin(point.instance, hitDistance);
   if (classic.transparencyDepth === 0) return clarity;
   return meets ? clarity * clampUnit(oneMinus(hitDistance / classic.transparencyDepth)) : 0;
 }

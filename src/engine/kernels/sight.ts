@@ -1,7 +1,7 @@
 // Rays that pass through whatever is hidden from them, and shadow rays.
 import { FAR, hitDistance, hitInstance, Obstacle, obstacleWithin, traceWithin } from './bvh-trace';
 import { locate, Point, Ray, vertexNormal, vertexPosition } from './point';
-import { AlphaMode, Scene, Sight, Surface } from './records';
+import { AlphaMode, Instance, Scene, Sight, Surface } from './records';
 import { atMost, clampUnit, oneMinus } from './scalar';
 import { add, addScaled, blend, dot, greatest, mix, mul, normalize, saturate, scale, splat, sub } from './simd';
 import { evaluateSurfaces } from './surface';
@@ -82,15 +82,25 @@ function passedBy(scene: Scene, primitive: i32, origin: v128, direction: v128, p
   return mix(splat(1), passed, coverOf(point));
 }
 
+/** What a classic shader's opacity depth leaves of light that goes this far through the body. */
+export function clarityWithin(instance: Instance, distance: f32): f32 {
+  const classic = instance.material.classic;
+  return isSet(classic) && classic.opacityDepth > 0 ? clampUnit(oneMinus(distance / classic.opacityDepth)) : 1;
+}
+
 function passedAlong(scene: Scene, origin: v128, toLight: v128, distance: f32, passesGlass: bool): v128 {
   let left = atMost(distance, FAR);
   const obstacle = obstacleWithin(scene.bvh, origin, toLight, left);
   if (obstacle !== Obstacle.veil) return splat(<f32>(obstacle === Obstacle.none));
   let passed = splat(1);
   let start = origin;
+  let entered = changetype<Instance>(0);
   for (let pass = 0; pass < MAX_PASSES && greatest(passed) > DARK; pass++) {
     const primitive = traceWithin(scene.bvh, start, toLight, left, 1 << Sight.shadow);
     if (primitive === NO_PRIMITIVE) return passed;
+    const isWithin = hitInstance === entered;
+    if (isWithin && passesGlass) passed = scale(passed, clarityWithin(entered, hitDistance));
+    entered = isWithin ? changetype<Instance>(0) : hitInstance;
     passed = mul(passed, passedBy(scene, primitive, start, toLight, passesGlass));
     start = stepOffFace(changetype<Point>(scratch(POINT)), toLight);
     left -= hitDistance;
