@@ -1,11 +1,12 @@
 // Keywords, metadata and notes. The functions that write need the asset's lock: call them inside `changeAsset`.
 import { dirname, join } from 'node:path';
-import { ignoring, MISSING, makeFolder, readText, remove, saveAtomically } from '../fileio/index.ts';
+import { makeFolder, remove, saveAtomically } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, metadataFolder, recordFolder, versionName } from './asset.ts';
 import { writeLog } from './log.ts';
 import { upperName } from './names.ts';
+import { readRecordText } from './record-text.ts';
 
 export type Metadata = Record<string, string>;
 
@@ -31,7 +32,7 @@ export function readMetadata(asset: Asset): Metadata {
 
 /** The notes of one version, or without `version`, of the asset. */
 export function readNotes(asset: Asset, version?: number): string {
-  return contentOf(notesFile(asset, version)).replace(/\r\n?/g, '\n').trimEnd();
+  return readRecordText(notesFile(asset, version)).replace(/\r\n?/g, '\n').trimEnd();
 }
 
 /** Keywords as they are stored. Refuses what could not be read back. */
@@ -118,12 +119,8 @@ export function editNotes(
   return after;
 }
 
-function contentOf(file: string): string {
-  return ignoring(MISSING, () => readText(file)) ?? '';
-}
-
 function linesOf(file: string): string[] {
-  return contentOf(file)
+  return readRecordText(file)
     .split(/[\r\n]+/)
     .filter((line) => line.trim() !== '');
 }

@@ -1,9 +1,10 @@
 // A claim (`sq lock`) tells colleagues that one user is working on an asset. It lasts until it is given up.
 import { join } from 'node:path';
-import { flushFolder, remove, saveAtomically, thisHost, thisUser } from '../fileio/index.ts';
+import { flushFolder, remove, saveAtomically, thisHost } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, metadataFolder } from './asset.ts';
+import { thisAuthor } from './author.ts';
 import { FORMAT, formatJson, readJsonFile, unlessDamaged } from './json-file.ts';
 import { writeLog } from './log.ts';
 
@@ -24,13 +25,13 @@ export function readClaim(asset: Asset): Claim | undefined {
 /** Throws if somebody else has claimed the asset. */
 export function checkClaim(asset: Asset): void {
   const claim = readClaim(asset);
-  if (claim && claim.user !== thisUser()) throw new SqError('locked', text.storage.claimed(asset.uri, claim));
+  if (claim && claim.user !== thisAuthor()) throw new SqError('locked', text.storage.claimed(asset.uri, claim));
 }
 
 /** Needs the asset's lock. */
 export function claimAsset(asset: Asset, note?: string): Claim {
   checkClaim(asset);
-  const claim = { format: FORMAT, user: thisUser(), host: thisHost(), time: new Date().toISOString(), note };
+  const claim = { format: FORMAT, user: thisAuthor(), host: thisHost(), time: new Date().toISOString(), note };
   saveAtomically(claimFile(asset), formatJson(claim));
   writeLog(asset, `Locked the asset${note ? `: ${note}` : ''}`);
   return claim;

@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { flushAll, flushFolder, type Lock, makeFolder, move, thisUser, writeFile } from '../fileio/index.ts';
+import { flushAll, flushFolder, type Lock, makeFolder, move, writeFile } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { counted } from '../messages/wording.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from './annotations.ts';
 import { type Asset, recordFolder, storeFolder, versionFolder, versionName } from './asset.ts';
+import { thisAuthor } from './author.ts';
 import { causeOf } from './explain.ts';
 import { keepPreviewSettings, readIdentity, updateIdentity } from './identity.ts';
 import type { Intake } from './intake.ts';
@@ -118,7 +119,7 @@ function manifestOf(request: NewVersion, version: number, files: ManifestFile[],
     format: FORMAT,
     version,
     kind: request.kind,
-    author: thisUser(),
+    author: thisAuthor(),
     time: new Date().toISOString(),
     sources: request.sources,
     references: request.references,

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
-import { ignoring, MISSING, openAppendRead, readText, thisUser } from '../fileio/index.ts';
+import { openAppendRead } from '../fileio/index.ts';
 import { type Asset, metadataFolder } from './asset.ts';
+import { thisAuthor } from './author.ts';
+import { readRecordText } from './record-text.ts';
 
 export interface LogEntry {
   /** ISO 8601 with no zone: the log keeps the writer's local time. */
@@ -24,13 +26,13 @@ export function writeLog(asset: Asset, entry: string): void {
   const last = Uint8Array.of(0x0a);
   file.seek(Math.max(0, file.size() - 1));
   file.read(last);
-  file.write(`${last[0] === 0x0a ? '' : '\n'}${date} ${time} ${thisUser()}: ${entry.replace(/[\r\n]+/g, ' ')}\n`);
+  file.write(`${last[0] === 0x0a ? '' : '\n'}${date} ${time} ${thisAuthor()}: ${entry.replace(/[\r\n]+/g, ' ')}\n`);
 }
 
 /** Oldest first. A line that starts no entry continues the one before, as Squirrel's notes do. */
 export function readLog(asset: Asset): LogEntry[] {
   const entries: LogEntry[] = [];
-  for (const line of (ignoring(MISSING, () => readText(logFile(asset))) ?? '').split(/\r\n|\r|\n/)) {
+  for (const line of readRecordText(logFile(asset)).split(/\r\n|\r|\n/)) {
     const [, day, month, year, time, user, text] = LINE.exec(line) ?? [];
     if (day) entries.push({ time: `${year}-${month}-${day}T${time}`, user, text });
     else if (line !== '' && entries.length > 0) entries[entries.length - 1].text += `\n${line}`;

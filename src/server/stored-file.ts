@@ -29,7 +29,7 @@ export function realAssetFolder(asset: Asset): string {
   throw new SqError('not-found', text.server.fileOutside(asset.uri));
 }
 
-/** Notes, keywords and the log are plain text, so a link in the place of one would show whatever it leads to. */
+/** A link in the place of a record, or of its folder, would lead the server to read or write elsewhere. */
 export function refuseLinkedRecords(asset: Asset): void {
   const inside = realAssetFolder(asset);
   for (const folder of [metadataFolder(asset), ...listVersions(asset).map((version) => recordFolder(asset, version))]) {

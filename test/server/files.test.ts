@@ -84,9 +84,12 @@ test('no path and no link leads out of the asset', async () => {
   expect(await status('zip', { uri })).toBe(404);
 });
 
-test('notes that are a link out of the asset are neither shown nor edited', async () => {
-  const { call, version, secret } = await served({ 'crate/a.txt': 'a' });
+test('notes that are a link out of the asset are not shown, searched or edited', async () => {
+  const { sq, call, version, secret } = await served({ 'crate/a.txt': 'a' });
   symlinkSync(secret, join(version, '../.metadata/notes'));
+  sq.ok('add-keywords', '-u', uri, '-k', 'oak');
+  const found = async (q) => (await call('GET', '/api/v1/search', { query: { q } })).json.total;
+  expect([await found('oak'), await found('network')]).toEqual([1, 0]);
   const json = { notes: 'more', append: true };
   expect((await call('GET', '/api/v1/asset', { query: { uri } })).status).toBe(404);
   expect((await call('PUT', '/api/v1/asset/notes', { query: { uri }, json })).status).toBe(404);

@@ -95,7 +95,8 @@ test('edits are what the command line then sees, and the log names the token', a
   expect(schemas.AssetDetails.parse(await read('asset', { uri: 'crate@previs' }))).toMatchObject(expected);
   await edit('PUT', 'pin', { pin: 'previs', version: 1, locked: false });
   expect(await edit('DELETE', 'pin', undefined, { pin: 'previs' })).toBe(200);
-  expect(JSON.stringify((await read('asset/log', { uri })).at(-1))).toContain('ana');
+  const edits = (await read('asset/log', { uri })).filter(({ text }) => /PREVIS|SHOW/.test(text));
+  expect([...new Set(edits.map(({ user }) => user))]).toEqual(['ana']);
 });
 
 test("a pin obeys the repository's rules", async () => {

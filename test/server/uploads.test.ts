@@ -76,12 +76,16 @@ test('nothing is published through a category that is a link out of the reposito
   expect(readdirSync(sq.folder)).toEqual(['crate']);
 });
 
-test("a token cannot publish past the lock of the server's own user", async () => {
+test("a token publishes in its own name, and not past the lock of the server's own user", async () => {
   const sq = user({ 'crate/a.txt': 'a' });
   sq.publish('crate');
   sq.ok('lock', 'crate');
   const token = sq.ok('token', 'create', 'ana', '--write').trim();
-  expect((await (await upload(await serve(sq), { 'b.txt': 'b' }, token)).publish({ uri: 'crate' })).status).toBe(423);
+  const { publish } = await upload(await serve(sq), { 'b.txt': 'b' }, token);
+  expect((await publish({ uri: 'crate' })).status).toBe(423);
+  sq.ok('unlock', 'crate');
+  await publish({ uri: 'crate' });
+  expect(sq.json('show', 'crate')).toMatchObject({ version: 2, author: 'ana' });
 });
 
 test("a killed server's upload is cleared away, and a stopped one leaves none", async () => {

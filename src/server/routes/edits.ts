@@ -4,11 +4,11 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from '../../repo/annotations.ts';
 import type { Asset } from '../../repo/asset.ts';
+import { actingAs } from '../../repo/author.ts';
 import { changeAsset } from '../../repo/change.ts';
 import { deletePin, readPins, resolveVersion, setPinLock } from '../../repo/pin.ts';
 import type { Api, Call } from '../api.ts';
 import { requestedAsset } from '../locate.ts';
-import { logToken } from '../log-token.ts';
 import { AssetQuery, Metadata } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
 
@@ -32,12 +32,7 @@ export function editRoutes(api: Api): void {
   ): Promise<T> => {
     const { asset, wanted } = await requestedAsset(api, query.uri);
     refuseLinkedRecords(asset);
-    const applyAndSign = (): T => {
-      const result = apply(asset, wanted);
-      if (caller.name !== null) logToken(asset, caller.name);
-      return result;
-    };
-    return changeAsset(asset, applyAndSign, { signal });
+    return actingAs(caller.name, () => changeAsset(asset, () => apply(asset, wanted), { signal }));
   };
 
   api.route(
@@ -53,11 +48,11 @@ export function editRoutes(api: Api): void {
       const { asset, wanted } = await requestedAsset(api, call.query.uri);
       const { pin, version = wanted, locked } = call.body;
       const target = { asset, version: resolveVersion(asset, version) };
-      const [{ warnings }] = await pinVersions(api.workspace, pin, [target], { lock: locked, signal: call.signal });
-      return change(call, () => {
-        if (locked === false) setPinLock(asset, pin, false);
-        return { pins: readPins(asset), warnings };
-      });
+      const options = { lock: locked, signal: call.signal };
+      refuseLinkedRecords(asset);
+      const [{ warnings }] = await actingAs(call.caller.name, () => pinVersions(api.workspace, pin, [target], options));
+      if (locked === false) await change(call, () => setPinLock(asset, pin, false));
+      return { pins: readPins(asset), warnings };
     },
   );
 

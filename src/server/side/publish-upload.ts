@@ -2,17 +2,15 @@ import { type PublishOptions, publish } from '../../checkin/publish.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { assetAt, listVersions } from '../../repo/asset.ts';
-import { changeAsset } from '../../repo/change.ts';
-import { readClaim } from '../../repo/claim.ts';
+import { actingAs } from '../../repo/author.ts';
 import { findAsset } from '../../repo/locate.ts';
 import { spelledPath } from '../../repo/new-asset.ts';
 import { latestOf } from '../../repo/new-version.ts';
 import { findRepository, firstRepository } from '../../repo/repository-list.ts';
 import { parseUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/workspace.ts';
-import { logToken } from '../log-token.ts';
 import type { Published } from '../schemas.ts';
-import { realAssetFolder } from '../stored-file.ts';
+import { realAssetFolder, refuseLinkedRecords } from '../stored-file.ts';
 import { ending } from './ending.ts';
 
 const KINDS = ['model', 'scene', 'shader', 'texture', 'light', 'other'];
@@ -22,20 +20,16 @@ export async function publishUpload(
   author: string | null,
   options: PublishOptions,
 ): Promise<Published> {
-  await checkDestination(workspace, author, options);
-  const published = await publish(workspace, { ...options, received: true, signal: ending.signal });
+  await checkDestination(workspace, options);
+  const published = await actingAs(author, () =>
+    publish(workspace, { ...options, received: true, signal: ending.signal }),
+  );
   const { uri, version, kind, files, bytesStored, unchanged, warnings } = published;
-  const asset = await findAsset(workspace, parseUri(uri));
-  if (asset && author !== null && !unchanged) await changeAsset(asset, () => logToken(asset, author));
   return { uri, version, kind, files, bytesStored, unchanged, warnings };
 }
 
-/** Refuses a publish that would write or read outside the repository, or pass somebody else's lock. */
-async function checkDestination(
-  workspace: Workspace,
-  author: string | null,
-  { uri = '', clean }: PublishOptions,
-): Promise<void> {
+/** Refuses a publish that would write or read outside the repository. */
+async function checkDestination(workspace: Workspace, { uri = '', clean }: PublishOptions): Promise<void> {
   const parsed = parseUri(uri);
   if (parsed.segments.length === 0) throw new SqError('usage', text.storage.badUri(uri));
   if (firstRepository(workspace, parsed.repository)) return;
@@ -44,9 +38,7 @@ async function checkDestination(
   // A new bare name goes into the category of its kind, which is not known yet.
   const paths = parsed.bare ? KINDS : [spelledPath(repository, parsed.segments)];
   for (const asset of existing ? [existing] : paths.map((path) => assetAt(repository, path))) realAssetFolder(asset);
-  const claim = existing && readClaim(existing);
-  if (claim && author !== null && claim.user !== author)
-    throw new SqError('locked', text.storage.claimed(existing.uri, claim));
+  if (existing) refuseLinkedRecords(existing);
   if (!existing || clean) return;
   if (latestOf(existing, listVersions(existing)).files.some(({ original }) => original !== undefined)) {
     throw new SqError('conflict', text.server.carriesLinks(existing.uri));
