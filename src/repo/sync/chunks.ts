@@ -3,7 +3,7 @@
 import { createHash } from 'node:crypto';
 import { transfer } from '../../fileio/index.ts';
 
-export type Chunk = [hash: string, length: number];
+type Chunk = [hash: string, length: number];
 
 /** Both sides must have the same table, so it is part of the protocol. */
 const GEAR = Int32Array.from({ length: 256 }, (_, byte) =>

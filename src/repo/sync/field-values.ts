@@ -2,7 +2,6 @@
 import { join } from 'node:path';
 import { exists, makeFolder, remove, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
-import { text } from '../../messages/text.ts';
 import { checkKeywords, checkMetadata, readKeywords, readMetadata, readNotes } from '../annotations.ts';
 import { type Asset, metadataFolder, recordFolder } from '../asset.ts';
 import { readIdentity, updateIdentity } from '../identity.ts';
@@ -57,7 +56,7 @@ export function isStorable(asset: Asset, name: string, value: string | null): bo
   const [kind, key] = splitName(name);
   try {
     if (kind === 'keyword') return checkKeywords([key])[0] === key && !value;
-    if (kind === 'metadata') return key in checkMetadata({ [key]: value ?? '' });
+    if (kind === 'metadata') return Object.hasOwn(checkMetadata({ [key]: value ?? '' }), key);
     if (kind === 'pin') {
       const isFree = (): boolean => readPin(asset, key) !== undefined || !exists(join(asset.folder, key));
       return checkPinName(key) === key && key !== LATEST && isFree();
@@ -122,8 +121,6 @@ function savePin(asset: Asset, pin: string, value: string | null, versions: Numb
     removePin(asset, pin);
     return;
   }
-  const version = versions[value.replace(LOCKED, '')];
-  if (!Number.isInteger(version)) throw new SqError('bad-file', text.sync.malformed(`pin:${pin}`));
-  writePin(asset, pin, version);
+  writePin(asset, pin, versions[value.replace(LOCKED, '')]);
   writePinLock(asset, pin, isLockedPin(value));
 }

@@ -50,7 +50,7 @@ export function httpPeer(location: string, token: string | undefined, signal?: A
       } catch (error) {
         signal?.throwIfAborted();
         // A connection that was kept open may have been closed just as we used it.
-        if (attempt === 1 && errorCode(error) === 'ECONNRESET') continue;
+        if (attempt === 1 && ['ECONNRESET', 'EPIPE'].includes(errorCode(error) ?? '')) continue;
         throw new PeerFailure('io', text.sync.unreachable(location, messageOf(error) || (errorCode(error) ?? '')));
       }
     }

@@ -95,8 +95,13 @@ export class Transfer {
       if (isNamed) this.tally.warn(text.sync.staysDeleted(this.#uriOf(pairing)));
       return true;
     }
-    await this.#send(pairing, ids);
-    if (this.tally.localSide === 'sender') for (const each of this.#pairings.values()) await this.#adoptNumbers(each);
+    try {
+      await this.#send(pairing, ids);
+    } finally {
+      // Versions that have arrived have their new numbers there, even if others failed.
+      const adopts = this.tally.localSide === 'sender' && !this.task.signal?.aborted;
+      if (adopts) for (const each of this.#pairings.values()) await this.#adoptNumbers(each);
+    }
     return true;
   }
 
@@ -119,17 +124,29 @@ export class Transfer {
     const { sent } = pairing;
     await this.#agreeNumbers(pairing);
     let arrivals = 0;
+    const damage: unknown[] = [];
     for (const id of ids) {
       const key = `${sent.path}\0${id}`;
       if (pairing.held?.versions[id] !== undefined || this.#begun.has(key)) continue;
       this.#begun.add(key);
-      if (await this.#sendVersion(pairing, id)) arrivals++;
+      try {
+        if (await this.#sendVersion(pairing, id)) arrivals++;
+      } catch (error) {
+        // One damaged version must not keep the later ones from safety.
+        if (!(error instanceof SqError && error.code === 'damaged')) throw error;
+        this.#begun.delete(key);
+        damage.push(error);
+      }
     }
     if (arrivals > 0) pairing.held = (await this.receiver.call('describe', { path: pairing.path })).asset;
-    const { held } = pairing;
-    if (!held) return;
     await this.#agreeNumbers(pairing);
+    await this.#sendEdits(pairing);
+    if (damage.length > 0) throw damage[0];
+  }
 
+  async #sendEdits(pairing: Pairing): Promise<void> {
+    const { sent, held } = pairing;
+    if (!held) return;
     const rules = rulesFor(this.sender, sent, this.selection.prefer);
     const { changed, conflicts, bytes } = await sendFields(this, { sent, held }, rules, this.task);
     const uri = this.#uriOf(pairing);

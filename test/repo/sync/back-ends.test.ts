@@ -218,11 +218,12 @@ describe.each(Object.entries(BACK_ENDS))('with %s', (_, locate) => {
   test('damaged content is refused, the rest arrives, and a spoiled partial file is fetched again', async () => {
     const { hub, ana } = await team(locate);
     await hub.publish('two');
+    await hub.publish('three');
     await hub.publish('barrel', 'prop/barrel');
     damage(fs.realpathSync(join(hub.asset().folder, 'v0002/a.txt')));
     writeTree(join(ana.library, '.sync/incoming'), { [sha256('barrel')]: 'XX' });
     expect((await ana.pull()).failures).toEqual([{ uri: CRATE, message: expect.stringContaining('"a.txt"') }]);
-    expect([ana.texts(), ana.texts('prop/barrel')]).toEqual([{ 1: 'one' }, { 1: 'barrel' }]);
+    expect([ana.texts(), ana.texts('prop/barrel')]).toEqual([{ 1: 'one', 3: 'three' }, { 1: 'barrel' }]);
     await ana.expectSound();
   });
 
@@ -320,6 +321,17 @@ test('a publish fails if a pull gives away the number of a version that it uses'
   const pullOnce = vi.fn().mockImplementationOnce(() => ana.sq.ok('pull'));
   await expect(ana.publish(using(2), 'set/room', { onProgress: pullOnce })).rejects.toThrow(/crate@2.* was replaced/);
   expect(ana.paths()).toEqual(['prop/crate']);
+});
+
+test('assets that use each other, and themselves, arrive with their references', async () => {
+  const [hub, ana] = [person(), person()];
+  await hub.publish('one');
+  await hub.publish(using(1), 'set/room');
+  await hub.publish({ 'a.txt': 'two', 'm.mtl': 'newmtl m\nmap_Kd library:/set#room@1/a.txt\n' });
+  await hub.publish(using(2));
+  await hub.publish(using(3), 'set/room');
+  expect(await ana.clone(hub.library, { uri: 'room' })).toMatchObject({ failures: [], warnings: [] });
+  expect(ana.state()).toEqual(hub.state());
 });
 
 test('a copy of an asset, by command or by hand, stays an asset of its own', async () => {

@@ -96,6 +96,7 @@ describe.each(Object.entries(BACK_ENDS))('with %s', (name, locate) => {
       'pin:DATA',
       'keyword:A\nB',
       'metadata:A=B',
+      'metadata:constructor',
       'notes:../x',
       'notes:constructor',
       'future:x',
