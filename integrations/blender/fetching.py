@@ -25,7 +25,7 @@ class Fetched:
 
 
 def fetch(sq, uri, wanted, copies):
-    """`wanted` is a pin or a number. A version whose paths lead elsewhere is copied under `copies`, with what it uses."""
+    """`wanted` is a pin or a number. A version whose paths lead elsewhere is copied under `copies`."""
     shown = sq.show(f"{uri}@{wanted}")
     paths = sorted((file["path"] for file in shown["files"]), key=lambda path: (path.count("/"), path))
     folder = shown["versionPath"]

@@ -89,7 +89,8 @@ async function measureModel(found: Measurements, path: string, needed: Need[], f
   const counted = isBlend ? files.use().read.flatMap((read) => (read === path ? [] : [files.read(read)])) : [];
   const embedded = new Map(sources.flatMap((source) => ('bytes' in source ? [[source.bytes, source.name]] : [])));
   for (const [bytes, name] of embedded) {
-    if (!counted.some((other) => other.equals(bytes))) await measureImage(found, `${name} (${path})`, bytes);
+    if (counted.some((other) => other.equals(bytes))) continue;
+    await measureImage(found, name.includes(path) ? name : `${path}: ${name}`, bytes);
   }
 }
 

@@ -29,6 +29,8 @@ export function entriesOf<Key extends string>({ file, lines }: Section, keys: re
   });
 }
 
+export const unquoted = (value: string): string => /^(["'])((?:(?!\1).)*)\1$/.exec(value)?.[2] ?? value;
+
 export function badValue({ file, key, value }: Entry, wanted: keyof typeof text.integrations.rules.wanted): SqError {
   const words = text.integrations.rules;
   return new SqError('bad-file', words.badValue(file, key, value, words.wanted[wanted]));
@@ -36,6 +38,7 @@ export function badValue({ file, key, value }: Entry, wanted: keyof typeof text.
 
 /** `50,000` and `50.000` mean different things in different countries, so both are refused. */
 export function wholeNumber(entry: Entry): number {
-  if (!/^[1-9]\d{0,14}$/.test(entry.value)) throw badValue(entry, 'number');
-  return Number(entry.value);
+  const digits = unquoted(entry.value);
+  if (!/^[1-9]\d{0,14}$/.test(digits)) throw badValue(entry, 'number');
+  return Number(digits);
 }

@@ -2,7 +2,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { upperName } from '../../repo/names.ts';
 import type { Section } from './declared.ts';
-import { badValue, type Entry, entriesOf, wholeNumber } from './entries.ts';
+import { badValue, type Entry, entriesOf, unquoted, wholeNumber } from './entries.ts';
 
 export interface Pattern {
   written: string;
@@ -36,7 +36,7 @@ export function readRuleBook(sections: readonly Section[]): RuleBook {
     for (const { file, key, value: written } of entriesOf(section, Object.keys(READERS) as RuleName[])) {
       if (seen.has(key)) throw new SqError('bad-file', text.integrations.rules.repeated(file, key));
       seen.add(key);
-      const value = /^(["'])((?:(?!\1).)*)\1$/.exec(written)?.[2] ?? written;
+      const value = unquoted(written);
       if (/^none$/i.test(value)) book.delete(key);
       else book.set(key, READERS[key]({ file, key, value }));
     }
