@@ -1,5 +1,7 @@
 """Makes materials and worlds from assets."""
 
+import re
+
 import bpy
 
 from . import jobs, surfaces
@@ -15,6 +17,7 @@ SOCKETS = {
     "transmission": ["Transmission Weight", "Transmission"],
     "coat": ["Coat Weight", "Clearcoat"],
 }
+FIRST_TILE = re.compile(r"[._]1001\.\w+$")
 COLUMN, ROW = 300, 290
 
 
@@ -112,6 +115,10 @@ def _feed_image(tree, socket, image):
 
 def _load_image(path, is_color):
     image = bpy.data.images.load(path, check_existing=True)
+    # Blender finds the other tiles itself.
+    if FIRST_TILE.search(path):
+        image.source = "TILED"
+        image.reload()
     if not is_color:
         image.colorspace_settings.is_data = True
     return image

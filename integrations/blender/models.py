@@ -132,7 +132,8 @@ def _run_importer(path):
         importer(filepath=path)
     except RuntimeError as error:
         bpy.data.batch_remove(set(bpy.data.objects) - before)
-        raise SqError(f"Blender could not read {path}: {str(error).strip().splitlines()[-1]}") from error
+        lines = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location:")]
+        raise SqError(f"Blender could not read {path}: {lines[-1]}") from error
     # Blender's numbers depend on what else is in the file, so namesakes are counted afresh.
     named, counts = [], Counter()
     for item in sorted(set(bpy.data.objects) - before, key=lambda item: item.name):

@@ -54,15 +54,11 @@ def from_maps(paths):
 
 def from_mtl(path, files):
     """The file's first material."""
-    with open(path, "rb") as file:
-        content = file.read()
-    try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
+    materials = re.split(r"(?im)^[ \t]*newmtl\b.*$", _read_text(path))[1:]
+    if not materials:
+        raise SqError(f"{path} has no material.")
     values, maps = {}, {}
-    first = (re.split(r"(?im)^\s*newmtl\b.*$", text) + [""])[1]
-    for statement, rest in re.findall(r"(?m)^\s*(\w+)[ \t]+(.*\S)", first):
+    for statement, rest in re.findall(r"(?m)^[ \t]*(\w+)[ \t]+(.*\S)", materials[0]):
         channel = MTL_STATEMENTS.get(statement.lower().removeprefix("map_"))
         if channel == "normal" or (channel and statement.lower().startswith("map_")):
             maps[channel] = _find(re.sub(r"^(-\w+(\s+(-?[\d.]+|on|off))+\s+)*", "", rest), path, files)
@@ -74,7 +70,7 @@ def from_mtl(path, files):
 def from_materialx(path, files):
     """The first surface shader's values and images, and the names of its inputs that a graph of other nodes feeds."""
     try:
-        document = ElementTree.parse(path).getroot()
+        document = ElementTree.fromstring(_read_text(path).lstrip())
     except ElementTree.ParseError as error:
         raise SqError(f"{path} is not valid MaterialX: {error}") from error
     shader = next((node for node in document if node.get("type") == "surfaceshader"), None)
@@ -89,6 +85,16 @@ def from_materialx(path, files):
             else:
                 surface[channel] = value
     return surface, lost
+
+
+def _read_text(path):
+    with open(path, "rb") as file:
+        content = file.read()
+    try:
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", "replace")
+    return "\n".join(text.splitlines())
 
 
 def _value_of(port, document, find):

@@ -3,7 +3,7 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { PublishOptions } from './options.ts';
 
-const PREVIEW_CHOICES = ['now', 'none'];
+const PREVIEW_CHOICES = ['now', 'queue', 'none'];
 
 export function checkText(name: string, value: unknown): string {
   if (typeof value === 'string' && value !== '' && !value.includes('\0')) return value;

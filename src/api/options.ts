@@ -23,8 +23,8 @@ export interface PublishOptions extends Task {
   notes?: string;
   /** Pins to point at the new version. */
   pins?: readonly string[];
-  /** Default `now`. */
-  preview?: 'now' | 'none';
+  /** Default `now`. With `queue`, a worker renders them after the call has returned. */
+  preview?: 'now' | 'queue' | 'none';
   /** What is left out comes from the asset, the repository, then the defaults. */
   previewSettings?: {
     size?: number;

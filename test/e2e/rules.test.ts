@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { writeTree } from '../support/folders.ts';
 import { plainPng, radianceFile } from '../support/images.ts';
 import { glbFile } from '../support/model-files.ts';
+import { serve } from '../support/server.ts';
 import { studio } from '../support/studio.ts';
 
 const [small, large] = await Promise.all([plainPng([9, 9, 9, 255], 64), plainPng([9, 9, 9, 255], 1024, 1100)]);
@@ -105,6 +106,24 @@ test('rules hold for import, revert, pin and watch, and for files that are carri
       .map(({ name, latest }) => `${name}@${latest}`)
       .sort(),
   ).toEqual(['crate@2', 'fine@1', 'other@1']);
+});
+
+test('rules hold for uploads and pins through the server, whatever an upload calls its files', async () => {
+  const sq = studio({}, '[rules]\nmax_triangles = 1\npin_pattern = final');
+  const { call } = await serve(sq);
+  const upload = `/api/v1/uploads/${(await call('POST', '/api/v1/uploads')).json.id}`;
+  const put = (path, bytes) => call('PUT', `${upload}/file`, { query: { path }, bytes });
+  const publish = () => call('POST', `${upload}/publish`, { json: { uri: 'crate', preview: 'none' } });
+  await put('.repo', '[rules]\nmax_triangles = none');
+  await put('a.obj', QUAD);
+  expect(await publish()).toMatchObject({
+    status: 409,
+    json: { error: { message: expect.stringContaining('2 triangles') } },
+  });
+  await put('a.obj', QUAD.replace('3 4', '3'));
+  const { uri } = (await publish()).json;
+  const pin = async (name) => (await call('PUT', '/api/v1/asset/pin', { query: { uri }, json: { pin: name } })).status;
+  expect([await pin('wip'), await pin('final')]).toEqual([409, 200]);
 });
 
 test("a category's rules replace the repository's, one by one", () => {

@@ -112,10 +112,12 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
       'new-bark/metal_bark_diff_1k.png': blue,
       'sky/sky.hdr': sky([128, 0, 0, 130]),
       'new-sky/sky.hdr': sky([0, 128, 0, 130]),
+      'skin/skin.1001.png': red,
+      'skin/skin.1012.png': blue,
       'script/a.py': 'pass',
       'broken/broken.glb': 'no model',
     });
-    for (const name of ['paint', 'tile', 'gem', 'gold', 'felt', 'bark', 'sky', 'script', 'broken']) sq.publish(name);
+    for (const name of ['paint', 'tile', 'gem', 'gold', 'felt', 'bark', 'skin', 'sky', 'script', 'broken']) sq.publish(name);
     const seen = inBlender(sq, 'kinds');
     const map = { ...BLUE, data: true };
     expect(seen).toMatchObject({
@@ -126,6 +128,7 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
       gold: { 'Base Color': [1, 0.8, 0.2], Metallic: 1, Roughness: map },
       felt: { 'Base Color': RED, Roughness: 0.9 },
       bark: { 'Base Color': RED, Metallic: 0, Roughness: map, Normal: map },
+      tiles: [1001, 1012],
       sky: [2, 0, 0],
       refusals: [/no model, material or panorama/, /nowhere/, /could not read .*broken\.glb/].map((words) =>
         expect.stringMatching(words),
@@ -136,6 +139,7 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
     });
     expect(seen.references).toEqual([
       ['studio:/texture#bark', 'LATEST', 2, false],
+      ['studio:/texture#skin', 'LATEST', 1, false],
       ['studio:/light#sky', 'LATEST', 2, false],
     ]);
   });

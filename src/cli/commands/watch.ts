@@ -23,7 +23,7 @@ export default defineCommand({
     notes: { type: 'value', short: 'n', aliases: ['note'], placeholder: 'TEXT' },
     pin: { type: 'value', placeholder: 'NAME' },
     gather: { type: 'switch' },
-    preview: { type: 'value', choices: ['now', 'none'] },
+    preview: { type: 'value', choices: ['now', 'queue', 'none'] },
     ...PREVIEW_OPTIONS,
   },
   words: 2,

@@ -14,6 +14,9 @@ bpy.ops.mesh.primitive_cube_add()
 for name in ["gold", "felt", "bark"]:
     bpy.ops.sq.add(uri=name)
     seen[name] = surface_of(bpy.context.object.active_material, "Base Color", "Metallic", "Roughness", "Normal")
+bpy.context.object.select_set(False)
+bpy.ops.sq.add(uri="skin")
+seen["tiles"] = [tile.number for image in bpy.data.images if image.source == "TILED" for tile in image.tiles]
 bpy.ops.sq.add(uri="sky")
 seen["sky"] = source_of(bpy.context.scene.world.node_tree.nodes["Background"].inputs["Color"])["pixel"]
 seen["refusals"] = [refusal(bpy.ops.sq.add, uri=name) for name in ["script", "nowhere", "broken"]]
