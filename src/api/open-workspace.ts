@@ -53,6 +53,16 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
         checkTexts('repositories', chosen.repositories ?? []);
         return searchAssets(settings, checkText('query', query), chosen);
       }),
+    render: (source, output, chosen = {}) =>
+      call(chosen, async () => {
+        checkTexts('aov', chosen.aov ?? []);
+        const { render } = await import('../checkin/render.ts');
+        return render(settings, {
+          ...chosen,
+          source: checkText('source', source),
+          output: checkText('output', output),
+        });
+      }),
   };
 }
 

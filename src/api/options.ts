@@ -74,3 +74,33 @@ export interface SearchOptions extends Task {
   /** Do not correct typos. */
   exact?: boolean;
 }
+
+/** What is left out comes from the scene file, then from the defaults. */
+export interface RenderOptions extends Task {
+  /** Which of a folder's or an asset's files to show. */
+  file?: string;
+  /** `"1920x1080"`, or the width alone, which keeps the scene's proportions. */
+  size?: number | string;
+  /** `"1-48"`, `"1-48x2"` or `"1,5,9"`. For a turntable or a movie, one number is how many. */
+  frames?: number | string;
+  /** One whole turn in the course of the frames. */
+  turntable?: boolean;
+  /** The name of one of the scene's cameras. */
+  camera?: string;
+  /** `"X,Y,WIDTH,HEIGHT"` in pixels from the top left: only this part is rendered and written. */
+  region?: string;
+  mode?: 'quick' | 'raycast' | 'raytrace' | 'wire' | 'hiddenLine' | 'sketch';
+  quality?: 'draft' | 'standard' | 'high' | 'final';
+  /** For `final`: the most paths for a pixel, and their length. */
+  samples?: number;
+  bounces?: number;
+  /** Passes such as `normal`, each to a file of its own. */
+  aov?: readonly string[];
+  /** `studio`, `white`, `black` or `#rrggbb`, in place of transparency. */
+  background?: string;
+  up?: UpAxis;
+  /** For a movie. */
+  fps?: number;
+  /** Give up after this long. By default there is no limit. */
+  seconds?: number;
+}

@@ -104,3 +104,12 @@ export interface SearchResult {
   corrections: { typed: string; used: string }[];
   warnings: string[];
 }
+
+export interface Rendered {
+  /** What was written. `content` is `image` or the name of a pass, and a movie has no `frame`. */
+  files: { path: string; content: string; frame?: number }[];
+  frames: number[];
+  width: number;
+  height: number;
+  warnings: string[];
+}

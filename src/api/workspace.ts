@@ -1,5 +1,21 @@
-import type { GetOptions, PinOptions, PublishOptions, RepositoryOptions, SearchOptions } from './options.ts';
-import type { AssetDetails, Copied, Pinned, Published, Repository, Resolved, SearchResult } from './results.ts';
+import type {
+  GetOptions,
+  PinOptions,
+  PublishOptions,
+  RenderOptions,
+  RepositoryOptions,
+  SearchOptions,
+} from './options.ts';
+import type {
+  AssetDetails,
+  Copied,
+  Pinned,
+  Published,
+  Rendered,
+  Repository,
+  Resolved,
+  SearchResult,
+} from './results.ts';
 
 /**
  * One user's view of their repositories. A URI is written as on the command line: `studio:/prop#crate@previs`, or just
@@ -67,4 +83,13 @@ export interface Workspace {
    * const { hits } = await sq.search('oak kind:model triangles<5000', { limit: 10 });
    */
   search(query: string, options?: SearchOptions): Promise<SearchResult>;
+
+  /**
+   * Renders an asset, a file or a folder to pictures or a movie. The extension of `output` chooses the format, and frame
+   * numbers go in place of `####`, or before the extension.
+   *
+   * @example
+   * const { files } = await sq.render('crate@previs', 'turn/crate.####.png', { turntable: true, frames: 48 });
+   */
+  render(source: string, output: string, options?: RenderOptions): Promise<Rendered>;
 }

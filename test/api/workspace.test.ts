@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openWorkspace, RuleError, SqError } from '../../src/index.ts';
 import { leftovers, withFaults } from '../support/disk.ts';
+import { openPicture, pixelAt, plainPng } from '../support/images.ts';
 import { studio } from '../support/studio.ts';
 
 function opened(files = { 'crate/a.txt': 'a' }, declared = '') {
@@ -26,6 +27,21 @@ test('it sees what the command does, and the other way round, even when calls ov
   expect(await library.resolve('crate@final')).toEqual(sq.json('path', 'crate@3'));
   expect(await library.describe('crate@final')).toEqual(sq.json('show', 'crate@3'));
   expect(await library.repositories()).toEqual([{ name: 'studio', root: sq.repository }]);
+});
+
+test('it renders an asset with progress, and stops when it is aborted', async () => {
+  const { sq, library } = opened({ 'green.png': await plainPng([0, 200, 0, 255]) });
+  await library.publish('green.png', { preview: 'none' });
+  const progress = [];
+  const { files } = await library.render('green@1', 'out.png', { size: 32, onProgress: (step) => progress.push(step) });
+  expect(files).toMatchObject([{ path: join(sq.folder, 'out.png') }]);
+  const [red, green] = pixelAt(await openPicture(readFileSync(files[0].path)), 16, 16);
+  expect(green).toBeGreaterThan(red + 100);
+  expect(progress.at(-1)).toMatchObject({ activity: 'rendering', done: progress[0].total });
+
+  const stop = new AbortController();
+  const options = { size: 64, turntable: true, frames: 300, signal: stop.signal, onProgress: () => stop.abort() };
+  expect(await failure(library.render('green', 'turn.png', options))).toMatchObject({ code: 'interrupted' });
 });
 
 test('it tidies after a command that was killed while the program ran', async () => {

@@ -117,7 +117,8 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
       'script/a.py': 'pass',
       'broken/broken.glb': 'no model',
     });
-    for (const name of ['paint', 'tile', 'gem', 'gold', 'felt', 'bark', 'skin', 'sky', 'script', 'broken']) sq.publish(name);
+    for (const name of ['paint', 'tile', 'gem', 'gold', 'felt', 'bark', 'skin', 'sky', 'script', 'broken'])
+      sq.publish(name);
     const seen = inBlender(sq, 'kinds');
     const map = { ...BLUE, data: true };
     expect(seen).toMatchObject({

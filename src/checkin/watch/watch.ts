@@ -12,7 +12,7 @@ import { findRepository, firstRepository } from '../../repo/repository-list.ts';
 import { parseUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { checkPlace, subfolderUri } from '../import-library.ts';
-import { settingsToKeep } from '../preview-settings.ts';
+import { parsePreviewSettings } from '../preview-settings.ts';
 import { reportChanges } from './change-reports.ts';
 import { withoutTemporaries } from './snapshot.ts';
 import { type FolderOptions, WatchedFolder } from './watched-folder.ts';
@@ -75,7 +75,7 @@ function checkRequest(workspace: Workspace, options: WatchOptions): string {
   if (isRepository(root)) throw new SqError('conflict', text.storage.sourceHoldsRepository(root, root));
   checkKeywords(options.keywords ?? []);
   checkMetadata(options.metadata ?? {});
-  settingsToKeep({ ...options.previewSettings, remember: true });
+  parsePreviewSettings(options.previewSettings ?? {});
   for (const pin of options.pins ?? []) checkPinName(pin);
   if (options.each) checkPlace(workspace, options.uri);
   else if (options.uri !== undefined) {
