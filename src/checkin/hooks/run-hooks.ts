@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { findProgram } from '../../engine/find-program.ts';
-import { thisUser } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
+import { thisAuthor } from '../../repo/author.ts';
 import type { Repository } from '../../repo/repository.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/workspace.ts';
@@ -24,7 +24,15 @@ export async function runHooks(
   task: Task,
 ): Promise<{ failures: RuleFailure[]; untrusted: boolean }> {
   const { repository, uri, name } = asset;
-  const input = { event, repository: repository.name, root: repository.root, uri, name, user: thisUser(), ...details };
+  const input = {
+    event,
+    repository: repository.name,
+    root: repository.root,
+    uri,
+    name,
+    user: thisAuthor(),
+    ...details,
+  };
   const failures: RuleFailure[] = [];
   for (const hook of list.hooks.filter((each) => each.event === event)) {
     if (!(await reviewHooks(workspace, repository, list)).trusted) return { failures, untrusted: true };
