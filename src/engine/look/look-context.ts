@@ -46,8 +46,10 @@ export function watched(surroundings: Surroundings, onUse: (fact: keyof Surround
 }
 
 export async function inputOf(value: Mapped, context: LookContext): Promise<Input> {
-  if (isMapping(value) && !context.hasTextures) return value.untextured;
-  return graphOf(value, context, { surroundings: context.surroundings });
+  if (isMapping(value) && context.hasTextures) return graphOf(value, context, context);
+  const plain = isMapping(value) ? value.untextured : value;
+  // As one number, black tells the renderer that a term can be left out.
+  return typeof plain !== 'number' && plain.every((lane) => lane === plain[0]) ? plain[0] : plain;
 }
 
 /** A texture as an image, for the parts of the renderer that run no graphs. A panorama is twice as wide as high. */

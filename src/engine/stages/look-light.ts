@@ -13,23 +13,23 @@ import type { Stage } from './stage.ts';
 
 const MIDDLE: Vec3 = [0, 0.3, 0];
 /** In view, so that its glow shows; high and to one side, so that shadows fall across the picture. */
-const HUNG_AT: Vec3 = [-1.5, 3.1, 0.9];
+const HUNG_AT: Vec3 = [-1.25, 2.75, 1.3];
 const CAMERA: Camera = {
   name: 'set',
-  worldFromCamera: lookAt([0, 3.6, 8.2], [0, 1.25, 0], [0, 1, 0]),
-  lens: { type: 'perspective', verticalFov: radians(35) },
+  worldFromCamera: lookAt([0, 3.5, 7.6], [0, 1.1, 0], [0, 1, 0]),
+  lens: { type: 'perspective', verticalFov: radians(36) },
 };
-const NIGHT: Vec3 = [0.004, 0.005, 0.008];
+const NIGHT: Vec3 = [0.035, 0.04, 0.055];
 /** Just enough to tell what the light leaves dark. */
 const FILL: ClassicLight = {
   ...DEFAULT_LIGHTS.ambient,
   color: [0.7, 0.8, 1],
-  intensity: 0.035,
+  intensity: 0.13,
   worldFromLight: translation([2, 6, 6]),
 };
 /** Like an eye, the set adapts to a light's strength, but only this far: a stronger one still looks brighter. */
 const ADAPTATION = 0.8;
-const WELL_LIT = 1.1;
+const WELL_LIT = 1.25;
 const VOLUME_REACH = 2.6;
 
 /** A plaster ball, cube and cone on a floor. */

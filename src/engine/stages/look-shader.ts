@@ -23,7 +23,8 @@ export const lookShaderStage: Stage = async ({ files: [path] }, context) => {
     return {
       ...shot,
       scene: { ...shot.scene, instances },
-      effects: glow && { glow },
+      // Exposing automatically would flicker through the turn, and hide how strong the glow is.
+      effects: glow && { glow: { ...glow, autoExposure: false } },
       lines: { thick: false, shaders: new Map([[material, lines]]) },
     };
   }

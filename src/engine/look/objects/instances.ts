@@ -123,6 +123,7 @@ export class Placer {
     const own: Surroundings = {
       ...shared,
       objectName: owners[0],
+      owners,
       worldFromItem: (name) => (name === undefined ? worldFromTopmost : shared.worldFromItem?.(name)),
     };
     let isShared = true;
