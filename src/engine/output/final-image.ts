@@ -1,6 +1,7 @@
 // From a film to the pixels of the picture itself, as its format wants them.
 import { displayedPixels, pictureFromFilm } from '../effects/display.ts';
 import type { Film } from '../effects/film.ts';
+import { isFlat } from '../effects/matte.ts';
 import { createBackdrop } from '../image/backdrop.ts';
 import { type Bitmap, whiteOf, withDepth } from '../image/bitmap.ts';
 import { IDENTITY } from '../scene/vector.ts';
@@ -24,8 +25,7 @@ export function imageOf({ film, effects }: Exposure, { depth, takesMatte, backgr
       : depth === 8
         ? pictureFromFilm(film, effects)
         : shown();
-  const holdsBackground = effects.matte && !effects.composite;
-  if (holdsBackground && (!takesMatte || background)) {
+  if (isFlat(effects) && (!takesMatte || background)) {
     const white = whiteOf(image);
     for (let at = 3; at < image.pixels.length; at += 4) image.pixels[at] = white;
   }

@@ -5,7 +5,11 @@ import { text } from '../../messages/text.ts';
 import type { Film } from '../effects/film.ts';
 import type { Aov, FilmOptions, RenderedFilm } from '../film/film-options.ts';
 import type { Bitmap } from '../image/bitmap.ts';
-import { attribute } from '../scene/texture-graph.ts';
+import { WORLD_SITE } from '../look/textures/sites.ts';
+import { derivative, pixelPatch } from '../look/textures/utility/geometry.ts';
+import { multiply } from '../scene/graph-algebra.ts';
+import { idColor } from '../scene/graph-color.ts';
+import { attribute, type Input, math } from '../scene/texture-graph.ts';
 
 interface Pass {
   /** Absent for the depth, which the film has anyway. */
@@ -14,13 +18,30 @@ interface Pass {
   range: 'unit' | 'signed' | 'measured';
 }
 
+const graph = (input: Input, range: Pass['range']): Pass => ({ aov: () => input, range });
+const SURFACE = { world: WORLD_SITE };
+
 const PASSES: Record<string, Pass> = {
   normal: { aov: 'normal', range: 'signed' },
   depth: { range: 'measured' },
   objectId: { aov: 'objectId', range: 'unit' },
-  position: { aov: () => attribute('worldPosition'), range: 'measured' },
-  uv: { aov: () => attribute('uv0'), range: 'unit' },
+  position: graph(WORLD_SITE.position, 'measured'),
+  uv: graph(WORLD_SITE.uv, 'unit'),
+  albedo: { aov: ({ material }) => material.baseColor, range: 'unit' },
+  geometricNormal: graph(attribute('faceNormal'), 'signed'),
+  shadingGroupId: graph(idColor(attribute('materialId'), 0), 'unit'),
+  primitiveId: graph(idColor(attribute('primitiveId'), 0), 'unit'),
+  isFacing: graph(attribute('isFacing'), 'unit'),
+  direction: graph(multiply(WORLD_SITE.view, -1), 'signed'),
+  area: graph(math('length', pixelPatch(WORLD_SITE.position)), 'measured'),
+  dPdu: graph(derivative(WORLD_SITE.position, 'u', SURFACE), 'measured'),
+  dPdv: graph(derivative(WORLD_SITE.position, 'v', SURFACE), 'measured'),
+  dNdu: graph(derivative(WORLD_SITE.normal, 'u', SURFACE), 'measured'),
+  dNdv: graph(derivative(WORLD_SITE.normal, 'v', SURFACE), 'measured'),
 };
+
+/** The utility texture's own short names. */
+const ALIASES = new Map(Object.entries({ N: 'normal', Z: 'depth', P: 'position', I: 'direction' }));
 
 /** The farthest surface is this grey in a depth picture, to tell it from no surface. */
 const FARTHEST_GREY = 0.1;
@@ -29,7 +50,8 @@ const FARTHEST_GREY = 0.1;
 export function passNames(written: readonly string[]): string[] {
   const names = Object.keys(PASSES);
   const spelled = written.map((wanted) => {
-    const found = names.find((name) => name.toLowerCase() === wanted.toLowerCase());
+    const found =
+      ALIASES.get(wanted.toUpperCase()) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
     if (!found) throw new SqError('usage', text.scenes.noSuch('--aov', wanted, nearest(wanted, names), names));
     return found;
   });

@@ -72,6 +72,8 @@ function refuseIdleParts(environment: Environment): void {
       refuseIdle(environment, ['altitudeMin', 'altitudeMax', 'densityMap'], '"fogType": "layered"');
     if (fogType !== 'maxMin') refuseIdle(environment, ['minDistance', 'maxDistance'], '"fogType": "maxMin"');
   }
+  if (environment.glow?.haloType === 'off')
+    refuseIdle(environment.glow, ['haloLensFlare'], '"haloType": "off"', 'with');
   if (!environment.densityMap) refuseIdle(environment, ['column'], 'densityMap');
   if (altitudeMin >= altitudeMax) throw refuse(environment, 'altitudeMin', text.scenes.mustBeBelow('altitudeMax'));
   if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.scenes.mustBeBelow('maxDistance'));

@@ -71,7 +71,7 @@ export const OPTICS = {
     'A glow over everything. A spot has it only when it shines at the camera.',
     'type',
   ),
-  halo: section(LIGHT_HALO, 'light halo', 'A broader glow.', 'type'),
+  halo: section(LIGHT_HALO, 'light halo', 'A broader glow, around the first.', 'type'),
   lensFlare: section(LENS_FLARE, 'lens flare', 'A row of discs across the image.'),
 };
 

@@ -136,7 +136,11 @@ export const GLOBALS = z.strictObject({
     max: 1,
   }),
   postFilter: section(POST_FILTER, 'post filter', 'A slight blur.'),
-  toneMap: choice(['neutral', 'none'], OPTIONAL, 'Whether highlights are rolled off or clipped. Default: `none` if all shaders and all light are classic.'),
+  toneMap: choice(
+    ['neutral', 'none'],
+    OPTIONAL,
+    'Whether highlights are rolled off or clipped. Default: `none` if all shaders and all light are classic.',
+  ),
   gamma: number(1, 'The displayed values are raised to this power.', { min: 0, range: [0, 2] }),
   quick: section(QUICK, 'quick mode', 'Settings of the mode quick.'),
   lines: section(LINES, 'line modes', 'Settings of the modes wire and hiddenLine.'),

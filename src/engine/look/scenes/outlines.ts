@@ -91,6 +91,13 @@ export async function outlinesOf(
     ) as (keyof OutlinesDefinition)[];
     refuseIdle(outlines, [...fields, 'selfIntersect'], '"intersectionLines": true');
   }
+  if (!isWritten(outlines, 'lineExtend') && !isWritten(outlines, 'lineEndThinning')) {
+    refuseIdle(
+      outlines,
+      KINDS.map((kind) => `${kind}BreakAngle` as const),
+      'lineExtend, lineEndThinning',
+    );
+  }
   const wanted =
     outlines.objects && new Set(outlines.objects.map((name) => findNamed(known, name, outlines, 'objects').name));
   const chosen = wanted && instances.filter(({ owners }) => owners.some((owner) => wanted.has(owner)));

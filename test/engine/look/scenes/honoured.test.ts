@@ -73,11 +73,12 @@ function guesses(schema) {
 }
 
 /** Lays a parameter's changes to the rest of the stage over the table's scene. */
-function restaged(scene, { ball, camera, render } = {}) {
+function restaged(scene, { ball, camera, render, lights, floor: paving } = {}) {
   const [floor, block, own] = scene.objects;
-  const objects = ball ? [floor, block, ball.type ? stage({ ball }).objects[2] : { ...own, ...ball }] : scene.objects;
+  const changed = ball?.type ? stage({ ball }).objects[2] : { ...own, ...ball };
+  const objects = ball || paving ? [{ ...floor, ...paving }, block, changed] : scene.objects;
   const cameras = camera ? [{ ...scene.cameras[0], ...camera }] : scene.cameras;
-  return { ...scene, objects, cameras, render: { ...scene.render, ...render } };
+  return { ...scene, objects, cameras, lights: lights ?? scene.lights, render: { ...scene.render, ...render } };
 }
 
 describe.each(TABLES)('$title', ({ title, shape }) => {

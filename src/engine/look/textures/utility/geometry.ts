@@ -33,7 +33,7 @@ function facetNormal(position: Input, smoothed: Input): Input {
 export const pixelPatch = (position: Input): Input => math('cross', change('x', position), change('y', position));
 
 /** The derivative along u or v, by the chain rule from the changes across a pixel. */
-export function derivative(input: Input, along: 'u' | 'v', { world: { uv } }: Lookup): Input {
+export function derivative(input: Input, along: 'u' | 'v', { world: { uv } }: Pick<Lookup, 'world'>): Input {
   const [stepX, stepY] = [change('x', uv), change('y', uv)];
   const area = subtract(multiply(x(stepX), y(stepY)), multiply(y(stepX), x(stepY)));
   const other = along === 'u' ? y : x;
