@@ -1,6 +1,7 @@
 import { pictureFromFilm } from './effects/display.ts';
 import { withDepth } from './image/bitmap.ts';
 import type { Picture, PictureSink } from './image/picture.ts';
+import { TellingPicture } from './motion/telling-picture.ts';
 import { countFrom } from './output/frame-list.ts';
 import type { PreviewSettings } from './preview-settings.ts';
 import { renderShot } from './render-shot.ts';
@@ -42,9 +43,20 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
   }
   const { shootTakes } = await import('./output/shoot-takes.ts');
   const takes = frames.map((frame, index) => ({ frame, turn: plays ? undefined : (360 * index) / count }));
-  await shootTakes(subject, takes, { view, width: size, height: size, quality }, async ({ film, effects }, index) => {
+  const { posterFrame, isSimulated } = subject;
+  const posterIndex = flatAt ? -1 : posterFrame === undefined ? 0 : frames.indexOf(posterFrame);
+  const telling = isSimulated && posterFrame === undefined ? new TellingPicture() : undefined;
+  const options = { view, width: size, height: size, quality };
+  await shootTakes(subject, takes, options, async ({ film, effects }, index) => {
     const picture = pictureFromFilm(film, effects);
-    if (index === 0) await poster(picture);
+    if (telling) telling.consider(picture);
+    else if (index === posterIndex) await poster(picture);
     await sink.frame(index, picture);
   });
+  if (telling?.best) await poster(telling.best);
+  if (!flatAt && posterFrame !== undefined && posterIndex < 0) {
+    await shootTakes(subject, [{ frame: posterFrame }], options, ({ film, effects }) =>
+      poster(pictureFromFilm(film, effects)),
+    );
+  }
 }

@@ -12,14 +12,27 @@ import { EMPTY_STAGE, placeOnStage } from './raster/placement.ts';
 import { QUALITIES } from './raster/quality.ts';
 import type { Rectangle } from './raster/views.ts';
 import { drawableInstances } from './scene/drawable.ts';
+import { createMaterial } from './scene/material.ts';
+import { IDENTITY } from './scene/vector.ts';
 import type { Shot } from './shot.ts';
+
+const NO_NORMALS = new Float32Array(0);
 
 /** The shot's own plan, then one for each of its moments. They share one stage, which holds the whole movement. */
 function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const { width, height, quality = 'standard', up = 'auto', turns } = options;
   const shots = [shot, ...(shot.moments ?? [])];
   const drawn = shots.map(({ scene }) => drawableInstances(scene.instances));
-  const all = drawn.flat();
+  const extent = shot.extent && [
+    {
+      name: '',
+      geometry: { ...shot.extent, normals: NO_NORMALS },
+      material: createMaterial(),
+      worldFromObject: IDENTITY,
+      sourceIndex: -1,
+    },
+  ];
+  const all = [...drawn.flat(), ...(extent ?? [])];
   const isEmpty = all.length === 0 && (shot.camera !== undefined || shot.atmosphere !== undefined);
   const placement = isEmpty ? EMPTY_STAGE : placeOnStage(all, up === 'auto' ? shot.scene.up : up);
   const isPathTraced = quality === 'final';
@@ -27,7 +40,7 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const common = { placement, quality: QUALITIES[quality], isTraced, isPathTraced };
   // A still is framed for its own angle alone, as if only the lighting turned.
   const framed: Shot = turns ? shot : { ...shot, turn: 'lighting' };
-  const start = startingViewpoint(framed, { ...common, instances: all }, squareSize(options));
+  const start = startingViewpoint(framed, { ...common, instances: extent ?? all }, squareSize(options));
   const isPart = options.region && !needsWholeImage(shot.effects ?? {});
   return shots.map((each, index) => ({
     shot: each,
@@ -97,6 +110,13 @@ export async function renderFilms(
   options: FilmOptions,
   onFilm: (film: RenderedFilm, index: number) => Promise<void>,
 ): Promise<void> {
+  const plate = shot.hasStillSurfaces && !options.turns ? options.plate : undefined;
+  const deliver = async (film: RenderedFilm, turn: number): Promise<void> => {
+    const developed = develop(film, shot, (options.frame ?? 1) + turn);
+    await onFilm(cutOut({ ...developed, aovs: film.aovs }, options.region), turn);
+    options.onProgress?.((turn + 1) / (options.turns?.length ?? 1));
+  };
+  if (plate?.film) return deliver(plate.film, 0);
   const [plan, ...moments] = planSittings(shot, options);
   const { left, top, width, height } = plan.region;
   const region = { left, top, imageWidth: options.width, imageHeight: options.height };
@@ -111,9 +131,9 @@ export async function renderFilms(
       : sitting.expose(turn, passes, onProgress));
     const depth = passes.has('depth') ? await sitting.depth(turn) : undefined;
     const film = { width, height, color, passes: { ...blurred, depth }, camera: sitting.camera(turn), region };
-    const developed = develop(film, shot, (options.frame ?? 1) + turn);
-    await onFilm(cutOut({ ...developed, aovs: await sitting.aovs(turn) }, options.region), turn);
-    onProgress(1);
+    const rendered = { ...film, aovs: await sitting.aovs(turn) };
+    if (plate && shot.effects?.overlays) plate.film = rendered;
+    await deliver(rendered, turn);
   }
 }
 

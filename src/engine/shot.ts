@@ -1,7 +1,7 @@
 import type { Effects } from './effects/parameters.ts';
 import type { Atmosphere } from './scene/atmosphere.ts';
 import type { ClassicLight } from './scene/classic-light.ts';
-import type { Camera, Scene } from './scene/scene.ts';
+import type { Camera, Geometry, Scene } from './scene/scene.ts';
 import type { TextureImage } from './scene/texture-graph.ts';
 import type { Vec3 } from './scene/vector.ts';
 import type { PathTracing } from './trace/settings.ts';
@@ -61,4 +61,8 @@ export interface Shot {
   /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
   moments?: readonly Shot[];
   effects?: Effects;
+  /** Points around all that an animation shows. The stage holds them, and an automatic camera frames them alone. */
+  extent?: Geometry;
+  /** The other frames of its animation differ from it in their effects only. */
+  hasStillSurfaces?: boolean;
 }

@@ -35,7 +35,9 @@ export interface Subject {
   flatAt?(frame: number, width: number, height: number): Bitmap | Promise<Bitmap>;
   /** Whether one frame differs from another. */
   isAnimated?: boolean;
-  /** Default: the first. */
+  /** Its first frame shows it before anything has happened, and so makes a poor poster. */
+  isSimulated?: boolean;
+  /** Default: the first, or for a simulation the one least like it. */
   posterFrame?: number;
   /** `shotAt` sees to the view's camera, and to its eye where the shot has a camera. */
   choosesCamera?: boolean;

@@ -50,19 +50,21 @@ export function developFilm(rendered: Film, effects: Effects, { instances, frame
   if (missing) throw new TypeError(`The film has no ${missing} pass.`);
   const depth = rendered.passes.depth?.slice();
   const film = { ...rendered, color: rendered.color.slice(), passes: { ...rendered.passes, depth } };
+  if (effects.overlays) film.passes.glow = rendered.passes.glow?.slice();
   const { seen, opaque, shadowCasters } = rolesOf(instances);
   let buffer: DepthBuffer | undefined;
   const fineDepth = (): DepthBuffer => {
     buffer ??= new DepthBuffer(film, opaque, { fineness: finenessFor(effects) });
     return buffer;
   };
-  const { lights = [], outlines = [], glow, depthOfField, filter, postFilter, filmGrain } = effects;
+  const { lights = [], outlines = [], overlays = [], glow, depthOfField, filter, postFilter, filmGrain } = effects;
 
   addBackground(film, effects);
   for (const light of lights) {
     if (light.fog && depth) drawLightFog(film, light, light.fog, { depth, fineDepth, shadowCasters });
   }
   if (outlines.length > 0) drawOutlines(film, effects, seen, fineDepth());
+  for (const overlay of overlays) overlay(film);
   if (depthOfField && depth) applyDepthOfField(film, depth, depthOfField);
   if (glow && film.passes.glow) drawShaderGlow(film, film.passes.glow, glow);
   for (const light of lights) drawLightGlow(film, light);

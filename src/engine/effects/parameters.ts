@@ -3,6 +3,7 @@ import { linearFromSrgb } from '../image/color.ts';
 import type { Material } from '../scene/material.ts';
 import type { TextureImage } from '../scene/texture-graph.ts';
 import type { Mat4, Vec2, Vec3 } from '../scene/vector.ts';
+import type { Film } from './film.ts';
 import type { ToonOutlines } from './toon/parameters.ts';
 
 const WHITE: Vec3 = [1, 1, 1];
@@ -159,6 +160,8 @@ export interface Effects {
   depthOfField?: DepthOfField;
   imagePlanes?: readonly ImagePlane[];
   outlines?: readonly ToonOutlines[];
+  /** Gas and hair. Each draws itself on the film, in front of what the depth pass says is further away. */
+  overlays?: readonly ((film: Film) => void)[];
   postFilter?: PostFilter;
   /** Objects without their background, and without the edge pixels that they cover less than this. */
   composite?: { coverageThreshold: number };

@@ -5,7 +5,7 @@ import type { Effects } from './parameters.ts';
 export function passesNeeded(effects: Effects): PassName[] {
   const { glow, lights = [], depthOfField, imagePlanes = [], composite, matte } = effects;
   const passes: PassName[] = [];
-  if (depthOfField || lights.some(({ fog }) => fog)) passes.push('depth');
+  if (depthOfField || effects.overlays || lights.some(({ fog }) => fog)) passes.push('depth');
   if (glow) passes.push('glow');
   if (composite || matte || imagePlanes.some(({ priority }) => priority <= 0)) passes.push('background');
   return passes;

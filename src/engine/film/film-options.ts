@@ -26,6 +26,8 @@ export interface FilmOptions {
   aovs?: Readonly<Record<string, Aov>>;
   /** Seeds the film grain. */
   frame?: number;
+  /** Pass the same object for each frame of an animation, and surfaces that stand still are rendered only once. */
+  plate?: { film?: RenderedFilm };
   onProgress?: (share: number) => void;
 }
 

@@ -47,8 +47,10 @@ export async function shootTakes(
 ): Promise<void> {
   const { view, fields = 'off', degreesPerFrame = 0, onProgress } = options;
   const setupAt = async (frame: number): Promise<Setup> => (subject as Required<Subject>).shotAt(frame, view);
+  const plate = {};
   const within = (first: number, count: number): ShootOptions => ({
     ...options,
+    plate,
     onProgress: (share) => onProgress?.((first + share * count) / takes.length),
   });
 
@@ -120,7 +122,7 @@ async function shoot(
 }
 
 /** The same view, with as little to render as can be. */
-function bare({ scene, lighting, camera, view, turn, ground, pivot }: Setup): Shot {
+function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Setup): Shot {
   return {
     scene,
     camera,
@@ -128,6 +130,7 @@ function bare({ scene, lighting, camera, view, turn, ground, pivot }: Setup): Sh
     turn,
     ground,
     pivot,
+    extent,
     lighting: lighting.type === 'panorama' ? lighting : { type: 'own' },
   };
 }

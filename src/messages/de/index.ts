@@ -10,6 +10,7 @@ import { images } from './images.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { models } from './models.ts';
+import { motion } from './motion.ts';
 import { render } from './render.ts';
 import { scenes } from './scenes.ts';
 import { search } from './search.ts';
@@ -32,6 +33,7 @@ export const german: typeof english = {
   integrations,
   looks,
   models,
+  motion,
   render,
   scenes,
   search,

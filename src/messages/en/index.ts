@@ -8,6 +8,7 @@ import { images } from './images.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { models } from './models.ts';
+import { motion } from './motion.ts';
 import { render } from './render.ts';
 import { scenes } from './scenes.ts';
 import { search } from './search.ts';
@@ -30,6 +31,7 @@ export const english = {
   integrations,
   looks,
   models,
+  motion,
   render,
   scenes,
   search,

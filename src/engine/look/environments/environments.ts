@@ -57,8 +57,8 @@ export async function settingOf(environment: Environment, context: LookContext):
 }
 
 /** Glow costs a pass, so it is asked for only where something glows. */
-export function glowOf(instances: readonly Instance[], setting?: Setting): Effects['glow'] {
-  const glows = instances.some(({ material }) => (material.classic?.terms.glowIntensity ?? 0) !== 0);
+export function glowOf(instances: readonly Instance[], setting?: Setting, gasGlows = false): Effects['glow'] {
+  const glows = gasGlows || instances.some(({ material }) => (material.classic?.terms.glowIntensity ?? 0) !== 0);
   return glows ? (setting ? setting.effects.glow : DEFAULT_SHADER_GLOW) : undefined;
 }
 

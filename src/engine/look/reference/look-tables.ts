@@ -1,5 +1,6 @@
 // Every table of parameters of shader, light, environment and scene files, in the order of the reference.
 import type * as z from 'zod';
+import { MOTION } from '../../motion/motion-schema.ts';
 import { CAMERA } from '../cameras/camera-schema.ts';
 import { IMAGE_PLANE } from '../cameras/image-planes.ts';
 import { ENVIRONMENT_SCHEMA, SHADER_GLOW } from '../environments/environment-schema.ts';
@@ -23,6 +24,8 @@ const primitives = Object.entries(PRIMITIVES).map(([title, { parameters, descrip
   shape: parameters,
   description,
 }));
+
+const STILL_SCENE = Object.fromEntries(Object.entries(SCENE_SCHEMA.shape).filter(([name]) => !(name in MOTION)));
 
 export const LOOK_TABLES: Record<string, Table[]> = {
   Shaders: [
@@ -66,7 +69,7 @@ export const LOOK_TABLES: Record<string, Table[]> = {
     { title: 'Tessellation', shape: TESSELLATION, description: 'For every shape from sphere to lathe.' },
   ],
   Scenes: [
-    { title: 'Scene', shape: SCENE_SCHEMA.shape },
+    { title: 'Scene', shape: STILL_SCENE, description: 'It may also have [motion](motion-reference.md).' },
     { title: 'Camera', shape: CAMERA.shape },
     { title: 'Image plane', shape: IMAGE_PLANE.shape },
     { title: 'Render globals', shape: GLOBALS.shape },

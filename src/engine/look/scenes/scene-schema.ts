@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MOTION } from '../../motion/motion-schema.ts';
 import { CAMERA } from '../cameras/camera-schema.ts';
 import { ENVIRONMENT } from '../environments/environment-schema.ts';
 import type { LookSort } from '../files/look-sort.ts';
@@ -26,6 +27,7 @@ export const SCENE_SCHEMA = z.strictObject({
     },
   ),
   outlines: list(OUTLINES, 'outlines', 'Toon outlines.'),
+  ...MOTION,
   render: parameter(
     GLOBALS,
     {},

@@ -1,5 +1,7 @@
 // One frame of a scene file, as a shot.
 import type { Effects, LineDrawing } from '../../effects/parameters.ts';
+import { overlaysOf, type Performance } from '../../motion/performer.ts';
+import type { SceneMotion } from '../../motion/scene-motion.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Lighting } from '../../shot.ts';
 import type { Setup, View } from '../../subject.ts';
@@ -35,6 +37,7 @@ export class SceneShot {
     private readonly camera: CameraDefinition | undefined,
     private readonly view: View,
     context: Omit<LookContext, 'surroundings' | 'hasTextures'>,
+    private readonly motion: SceneMotion,
   ) {
     this.#context = {
       ...context,
@@ -52,7 +55,8 @@ export class SceneShot {
     if (this.#quick?.shadowPass === false) for (const { light } of this.#lamps) if (light) light.shadows = false;
     const setting = environment && (await settingOf(environment, this.#context));
     const placer = this.#placer();
-    this.#placed = await placer.place(objects);
+    const { placed, performances } = await this.#moved(await placer.place(objects), this.#context.frame);
+    this.#placed = placed;
     const instances = this.#shown(this.#placed);
     const isInStudio = !scene.lights && !setting;
     const lighting: Lighting = setting?.lighting ?? { type: isInStudio ? 'studio' : 'own' };
@@ -61,10 +65,11 @@ export class SceneShot {
       setting && this.#quick?.background === false
         ? { ...setting.atmosphere, background: undefined }
         : setting?.atmosphere;
+    const lit = needsRig ? STOCK_RIG : this.#lamps.flatMap(({ light }) => light ?? []);
     return {
       scene: { instances, lights: [], cameras: [], up: 'y' },
       lighting,
-      lights: needsRig ? STOCK_RIG : this.#lamps.flatMap(({ light }) => light ?? []),
+      lights: lit,
       atmosphere,
       camera: camera && cameraOf(camera, view.aspect, view.eye),
       pivot: camera?.lookAt,
@@ -77,18 +82,30 @@ export class SceneShot {
       pathTracing: Object.fromEntries(
         PATH_TRACING.filter((field) => isWritten(render, field)).map((field) => [field, render[field]]),
       ),
-      effects: await this.#effects(instances, setting),
+      effects: {
+        ...(await this.#effects(instances, setting, performances)),
+        overlays: overlaysOf(performances, scene.lights ? lit : STOCK_RIG),
+      },
       lines: { ...this.#lines(), shaders: placer.lines },
     };
   }
 
   /** For motion blur, after `build`: the objects as they are in `then`, under this frame's lights. */
-  async instancesMovedTo(then: SceneDefinition): Promise<Instance[]> {
-    const moved = await this.#placer().place(then.objects ?? []);
+  async instancesMovedTo(then: SceneDefinition, frame: number): Promise<Instance[]> {
+    const { placed: moved } = await this.#moved(await this.#placer().place(then.objects ?? []), frame);
     return this.#shown([
       ...moved.filter((each) => each.motionBlurred),
       ...this.#placed.filter((each) => !each.motionBlurred),
     ]);
+  }
+
+  async #moved(
+    objects: PlacedInstance[],
+    frame: number,
+  ): Promise<{ placed: PlacedInstance[]; performances: Performance[] }> {
+    const performances = await this.motion.performances(frame);
+    const moved = await this.motion.moved(objects, frame);
+    return { placed: [...moved, ...performances.flatMap(({ instances = [] }) => instances)], performances };
   }
 
   #placer(): Placer {
@@ -105,7 +122,11 @@ export class SceneShot {
       );
   }
 
-  async #effects(instances: readonly Instance[], setting: Setting | undefined): Promise<Effects> {
+  async #effects(
+    instances: readonly Instance[],
+    setting: Setting | undefined,
+    performances: readonly Performance[],
+  ): Promise<Effects> {
     const { scene, camera } = this;
     const { postFilter, composite, coverageThreshold, toneMap, gamma } = scene.render;
     const distance = camera ? distanceBetween(camera.position, camera.lookAt) : 0;
@@ -117,7 +138,13 @@ export class SceneShot {
     const hasGlows = this.#quick?.glowPass !== false;
     return {
       ...setting?.effects,
-      glow: hasGlows ? glowOf(instances, setting) : undefined,
+      glow: hasGlows
+        ? glowOf(
+            instances,
+            setting,
+            performances.some(({ glows }) => glows),
+          )
+        : undefined,
       lights: hasGlows ? this.#lamps.flatMap(({ visible }) => visible ?? []) : undefined,
       depthOfField: camera && depthOfFieldOf(camera),
       composite: composite ? { coverageThreshold } : undefined,

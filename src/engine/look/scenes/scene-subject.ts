@@ -1,7 +1,10 @@
 // A scene file at any frame, through any of its cameras.
 import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
+import { SceneMotion } from '../../motion/scene-motion.ts';
 import { chooseCamera } from '../../output/choose-camera.ts';
+import { countFrom } from '../../output/frame-list.ts';
+import type { Geometry } from '../../scene/scene.ts';
 import { steps } from '../../shapes/patch.ts';
 import type { Setup, Subject, View, Wishes } from '../../subject.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
@@ -15,6 +18,7 @@ import type { Globals } from './globals-schema.ts';
 import { SCENE, type SceneDefinition } from './scene-schema.ts';
 import { SceneShot } from './scene-shot.ts';
 
+const FRAMES_WITHOUT_RANGE = 48;
 const QUALITY_NAMES = { low: 'draft', medium: 'standard' } as const;
 
 /** Reads the file at once, so that most mistakes show before anything is rendered. `size` is the picture's side. */
@@ -29,24 +33,35 @@ export function sceneSubject(
   const read = (frame: number): SceneDefinition =>
     isAnimated ? checked(new LookReader(loading.files, frame).read(path, SCENE)) : first;
   const kept = new Kept();
+  const motion = new SceneMotion(first, read, { ...loading, size, kept });
+  const moves = isAnimated || motion.isSimulated;
+  const framed = framesToHold(first, isAnimated, motion.isSimulated);
+  let extent: Promise<Geometry | undefined> | undefined;
 
   async function shotAt(frame: number, view: View): Promise<Setup> {
     kept.nextFrame();
     const scene = read(frame);
     const camera = cameraIn(scene, view.camera);
-    const builder = new SceneShot(scene, camera, view, { ...loading, frame, size, kept });
-    const shot = await builder.build();
+    // The camera and the shadow on the ground would otherwise follow what moves.
+    const needsExtent = !camera || (!scene.lights && !scene.environment);
+    if (framed && needsExtent) extent ??= motion.extent(framed);
+    const held = await extent;
+    const builder = new SceneShot(scene, camera, view, { ...loading, frame, size, kept }, motion);
+    const built = await builder.build();
+    const hasStillSurfaces = !isAnimated && motion.movesOnlyOverlays;
+    const shot = { ...built, extent: held, hasStillSurfaces };
     const { motionBlur, shutterAngle, motionSamples } = scene.render;
-    if (!isAnimated || !(motionBlur || camera?.motionBlur)) return shot;
+    if (hasStillSurfaces || !(motionBlur || camera?.motionBlur)) return shot;
 
     const moments: Setup[] = [];
     for (const share of steps(motionSamples).slice(1)) {
       // The shutter is open for as long before the frame as after it.
-      const then = read(frame + (shutterAngle / 360) * (share - 0.5 / motionSamples - 0.5));
+      const instant = frame + (shutterAngle / 360) * (share - 0.5 / motionSamples - 0.5);
+      const then = read(instant);
       const moved = camera?.motionBlur ? cameraIn(then, view.camera) : undefined;
       moments.push({
         ...shot,
-        scene: motionBlur ? { ...shot.scene, instances: await builder.instancesMovedTo(then) } : shot.scene,
+        scene: motionBlur ? { ...shot.scene, instances: await builder.instancesMovedTo(then, instant) } : shot.scene,
         camera: moved ? cameraOf(moved, view.aspect, view.eye) : shot.camera,
       });
     }
@@ -55,10 +70,18 @@ export function sceneSubject(
 
   return {
     shotAt,
-    isAnimated,
+    isAnimated: moves,
+    posterFrame: first.dynamics.posterFrame,
+    isSimulated: motion.isSimulated,
     choosesCamera: true,
     wishes: (camera) => wishesOf(first.render, cameraIn(first, camera)),
   };
+}
+
+/** The frames that an automatic camera keeps in view. */
+function framesToHold({ render }: SceneDefinition, isAnimated: boolean, isSimulated: boolean): number[] | undefined {
+  if (render.frames && render.frames.length > 1) return isAnimated || isSimulated ? render.frames : undefined;
+  return isSimulated ? countFrom(render.frames?.[0] ?? 1, FRAMES_WITHOUT_RANGE) : undefined;
 }
 
 function checked(scene: SceneDefinition): SceneDefinition {

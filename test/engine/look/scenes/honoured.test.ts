@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { fileSchemas } from '../../../../src/engine/look/reference/file-schemas.ts';
 import { LOOK_TABLES } from '../../../../src/engine/look/reference/look-tables.ts';
+import { MOTION_TABLES } from '../../../../src/engine/motion/motion-tables.ts';
 import { openScene } from '../../../support/scenes.ts';
 import { CHECKER, FILES, SETTINGS, stage } from './settings.ts';
 
@@ -114,7 +115,10 @@ test('the reference has every parameter that a file may give', () => {
     return found;
   };
   const { scene, texture } = fileSchemas();
-  const listed = new Set([...TABLES.flatMap(({ shape }) => Object.keys(shape)), ...described(texture)]);
+  const listed = new Set([
+    ...[...TABLES, ...Object.values(MOTION_TABLES).flat()].flatMap(({ shape }) => Object.keys(shape)),
+    ...described(texture),
+  ]);
   expect(described(scene).size).toBeGreaterThan(300);
   expect([...described(scene)].filter((name) => !listed.has(name))).toEqual([]);
 });

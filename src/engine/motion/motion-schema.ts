@@ -1,0 +1,17 @@
+// What a scene file may say about motion. Each part refers to objects and lights by their names.
+import * as z from 'zod';
+import { OPTIONAL, parameter } from '../look/values/parameters.ts';
+import { BODY } from './bodies/body-schema.ts';
+import { DYNAMICS } from './dynamics-schema.ts';
+import { FIELD, FORCE } from './fields/field-schema.ts';
+import { MOTION_LIMITS } from './limits.ts';
+
+const listOf = <T>(member: z.ZodType<T>, takes: string, description: string): z.ZodType<T[] | undefined> =>
+  parameter(z.array(member).max(MOTION_LIMITS.listed), OPTIONAL, { description, takes: `list of ${takes}` });
+
+export const MOTION = {
+  dynamics: parameter(DYNAMICS, {}, { description: 'Gravity, the air and the walls.', takes: 'dynamics' }),
+  fields: listOf(FIELD, 'fields', 'They push whatever is simulated.'),
+  forces: listOf(FORCE, 'forces', 'Lights that do so too.'),
+  bodies: listOf(BODY, 'bodies', 'Objects that fall and bounce, or are in the way.'),
+};
