@@ -5,6 +5,8 @@ import { flag, number, numberForm, OPTIONAL, parameter } from '../look/values/pa
 import { MOTION_LIMITS } from './limits.ts';
 
 export const SHARE = { min: 0, max: 1 } as const;
+// biome-ignore lint/suspicious/noApproximativeNumericConstant: it stands in the reference as artists know it
+export const USUAL_ELASTICITY = 0.707;
 const FRAME_NUMBERS = 9_999_999;
 
 /** What shapes a whole simulation takes no keyframes. */
@@ -48,7 +50,11 @@ export const DYNAMICS = z.strictObject({
   front: wall(false, -10, 'The least Z.'),
   back: wall(false, 10, 'The greatest Z.'),
   wallFriction: number(0, 'How much the walls brake what slides along them.', SHARE),
-  elasticity: number(0.707, 'The share of speed that they give back. The smaller of two elasticities holds.', SHARE),
+  elasticity: number(
+    USUAL_ELASTICITY,
+    'The share of speed that they give back. The smaller of two elasticities holds.',
+    SHARE,
+  ),
   turbulence: section(AIR_TURBULENCE, 'air turbulence', 'Stirs the air, which carries gas and drags the rest.'),
   substeps: fixedInteger(
     1,

@@ -77,7 +77,7 @@ export const FIELD_TYPES = {
     phase: number(0, 'Another phase gives other swirls.'),
     speed: number(0.5, 'How much the phase grows in a second.'),
     noiseLevel: integer(0, 'Layers of finer swirls.', { min: 0, max: 8 }),
-    noiseRatio: number(0.707, 'The strength of each against the one before.', { min: 0, max: 1 }),
+    noiseRatio: number(0.7, 'The strength of each against the one before.', { min: 0, max: 1 }),
   },
   vortex: {
     axis: vector([0, 1, 0], 'It pushes anticlockwise about this, by `magnitude` times the distance from it.'),
