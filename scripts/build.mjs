@@ -27,6 +27,8 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   ...common,
   entryPoints: [...libraries, ...programs],
+  // As a hundred separate modules, zod takes 50 ms of every check-in of a look file.
+  external: common.external.filter((name) => name !== 'zod'),
   format: 'esm',
   splitting: true,
   outdir: 'dist',

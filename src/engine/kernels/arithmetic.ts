@@ -1,5 +1,5 @@
 // The operations of a texture graph that depend on nothing but their operands.
-import { cellNoise, cells, fractal, perlin } from './noise';
+import { cellNoise, perlin, worley } from './noise';
 import { Operation } from './records';
 import {
   add,
@@ -21,7 +21,6 @@ import {
   TINY,
   upper,
   withW,
-  xOf,
 } from './simd';
 
 /** From the series of atanh, on a mantissa between sqrt(1/2) and sqrt(2). */
@@ -173,14 +172,10 @@ export function calculate(operation: i32, a: v128, b: v128, c: v128): v128 {
     case Operation.pulse:
       return pulse(a, b, saturate(c));
     case Operation.perlin:
-      return splat(perlin(a, i32x4.splat(-1)));
-    case Operation.fractal:
-      return splat(fractal(a, xOf(b), c));
+      return splat(perlin(a));
     case Operation.cell:
       return splat(cellNoise(a));
-    case Operation.cells:
-      return cells(a, saturate(allX(b)));
     default:
-      return allX(cells(a, splat(1)));
+      return splat(worley(a));
   }
 }

@@ -50,7 +50,7 @@ function brightnessAt(volume: LightVolume, local: v128, offset: v128): f32 {
 
 function turbulenceAt(volume: LightVolume, local: v128): f32 {
   const place = addScaled(scale(local, volume.turbulenceFrequency), vector(0.31, 0.57, 0.76, 0), volume.turbulenceTime);
-  return atLeast(perlin(place, i32x4.splat(-1)) * volume.turbulence * 2 + 1, 0);
+  return atLeast(perlin(place) * volume.turbulence * 2 + 1, 0);
 }
 
 /** Aims the sample, and returns the share of the light at this position: 0 outside the shape. */

@@ -6,6 +6,7 @@ import {
   allZ,
   flipBy,
   HUGE,
+  least,
   lower,
   mixLanes,
   mul,
@@ -13,24 +14,13 @@ import {
   splat,
   sub,
   toIntegers,
-  upper,
   vector,
-  wOf,
   xOf,
-  yOf,
-  zOf,
 } from './simd';
 
 const PRIME_X = 0x1b873593;
 const PRIME_Y = 0x27d4eb2f;
 const PRIME_Z = 0x165667b1;
-const FIRST_SEED = 0x3c6ef372;
-/** An octave fades out as one pixel grows from half this many of its cells to this many. */
-const COARSEST_PIXEL: f32 = 0.8;
-/** Weaker octaves would not change a byte. */
-const FAINTEST: f32 = 0.004;
-/** The low bits of a squared distance, which carry its cell's id through every comparison. */
-const ID_BITS = 255;
 /** Brings the extremes of gradient noise to -1 and 1. */
 const PERLIN_RANGE: f32 = 0.982;
 
@@ -43,7 +33,7 @@ function scramble(seed: v128): v128 {
 
 function seedOf(corner: v128): v128 {
   const terms = i32x4.mul(toIntegers(corner), i32x4(PRIME_X, PRIME_Y, PRIME_Z, 0));
-  return i32x4.add(i32x4.add(i32x4.add(allX(terms), allY(terms)), allZ(terms)), i32x4.splat(FIRST_SEED));
+  return i32x4.add(i32x4.add(i32x4.add(allX(terms), allY(terms)), allZ(terms)), i32x4.splat(0x3c6ef372));
 }
 
 /** Ten bits of a hash as a fraction. */
@@ -59,19 +49,12 @@ function gradient(hash: v128, x: v128, y: v128, z: v128): v128 {
   return add(flipBy(first, hash), flipBy(second, i32x4.shl(hash, 1)));
 }
 
-/** Lattice coordinates in x and y keep only the bits of `mask`, which makes the noise repeat. */
-export function perlin(position: v128, mask: v128): f32 {
+export function perlin(position: v128): f32 {
   const corner = f32x4.floor(position);
   const inside = sub(position, corner);
   const cube = mul(mul(inside, inside), inside);
   const fade = mul(cube, add(mul(inside, sub(scale(inside, 6), splat(15))), splat(10)));
-  const whole = toIntegers(corner);
-  const ends = v128.and(i32x4.add(v128.shuffle<i32>(whole, whole, 0, 0, 1, 1), i32x4(0, 1, 0, 1)), mask);
-  const terms = i32x4.mul(ends, i32x4(PRIME_X, PRIME_X, PRIME_Y, PRIME_Y));
-  const seeds = i32x4.add(
-    i32x4.add(v128.shuffle<i32>(terms, terms, 0, 1, 0, 1), v128.shuffle<i32>(terms, terms, 2, 2, 3, 3)),
-    i32x4.splat(i32x4.extract_lane(whole, 2) * PRIME_Z + FIRST_SEED),
-  );
+  const seeds = i32x4.add(seedOf(corner), i32x4(0, PRIME_X, PRIME_Y, PRIME_X + PRIME_Y));
   const x = sub(allX(inside), vector(0, 1, 0, 1));
   const y = sub(allY(inside), vector(0, 0, 1, 1));
   const front = gradient(scramble(seeds), x, y, allZ(inside));
@@ -81,64 +64,25 @@ export function perlin(position: v128, mask: v128): f32 {
   return xOf(mixLanes(line, allY(line), fade)) * PERLIN_RANGE;
 }
 
-/** `settings` holds the ratio, the fewest and the most octaves, and the period. */
-export function fractal(position: v128, width: f32, settings: v128): f32 {
-  const ratio = xOf(settings);
-  const fewest = yOf(settings);
-  const most = zOf(settings);
-  let mask = i32x4.splat(<i32>wOf(settings) - 1);
-  let place = position;
-  let blur = width * (<f32>2 / COARSEST_PIXEL);
-  let amplitude: f32 = 1;
-  let sum: f32 = 0;
-  for (let level: f32 = 0; level < most && amplitude > FAINTEST; level += 1) {
-    let share = level < fewest ? <f32>1 : <f32>2 - blur;
-    if (!(share > 0)) break;
-    if (share > most - level) share = most - level;
-    sum += inline.always(perlin(place, mask)) * amplitude * (share < 1 ? share : <f32>1);
-    // The shift keeps the lattices of the octaves, on which the noise is zero, from lining up.
-    place = add(add(place, place), vector(0.37, 0.61, 7.43, 0));
-    mask = v128.or(i32x4.shl(mask, 1), i32x4.splat(1));
-    blur += blur;
-    amplitude *= ratio;
-  }
-  return sum;
-}
-
 export function cellNoise(position: v128): f32 {
   return <f32>(i32x4.extract_lane(scramble(seedOf(f32x4.floor(position))), 0) >>> 8) / 16777216;
 }
 
-/** Worley 1996, with one point in each cell: the two least distances, then the ids of their cells. */
-export function cells(position: v128, jitter: v128): v128 {
+/** Worley 1996, with one point in each cell. */
+export function worley(position: v128): f32 {
   const corner = f32x4.floor(position);
-  const inside = sub(sub(position, corner), scale(sub(splat(1), jitter), 0.5));
-  const row = i32x4.add(seedOf(corner), i32x4(-PRIME_X, 0, PRIME_X, 2 * PRIME_X));
-  const alongX = sub(vector(-1, 0, 1, 2), allX(inside));
-  const idBits = i32x4.splat(ID_BITS);
-  let first = splat(HUGE);
-  let second = splat(HUGE);
+  const inside = sub(position, corner);
+  const row = i32x4.add(seedOf(corner), i32x4(-PRIME_X, 0, PRIME_X, 0));
+  const alongX = sub(vector(-1, 0, 1, 0), allX(inside));
+  let closest = splat(HUGE);
   for (let k = -1; k <= 1; k++) {
     for (let j = -1; j <= 1; j++) {
       const hash = scramble(i32x4.add(row, i32x4.splat(j * PRIME_Y + k * PRIME_Z)));
-      const x = add(alongX, mul(fraction(hash, 0), jitter));
-      const y = add(sub(splat(<f32>j), allY(inside)), mul(fraction(hash, 10), jitter));
-      const z = add(sub(splat(<f32>k), allZ(inside)), mul(fraction(hash, 20), jitter));
-      const id = v128.xor(i32x4.shl(hash, 4), i32x4.shr_u(hash, 7));
-      const squared = v128.bitselect(id, add(add(mul(x, x), mul(y, y)), mul(z, z)), idBits);
-      second = lower(second, upper(first, squared));
-      first = lower(first, squared);
+      const x = add(alongX, fraction(hash, 0));
+      const y = add(sub(splat(<f32>j), allY(inside)), fraction(hash, 10));
+      const z = add(sub(splat(<f32>k), allZ(inside)), fraction(hash, 20));
+      closest = lower(closest, add(add(mul(x, x), mul(y, y)), mul(z, z)));
     }
   }
-  const nearest = leastOfFour(first);
-  const next = leastOfFour(v128.bitselect(second, first, i32x4.eq(first, nearest)));
-  const both = v128.shuffle<f32>(nearest, next, 0, 4, 0, 4);
-  const ids = scale(f32x4.convert_i32x4_s(v128.and(both, idBits)), <f32>1 / <f32>(ID_BITS + 1));
-  return v128.shuffle<f32>(f32x4.sqrt(v128.andnot(both, idBits)), ids, 0, 1, 4, 5);
-}
-
-/** In every lane. */
-function leastOfFour(values: v128): v128 {
-  const pairs = lower(values, v128.shuffle<f32>(values, values, 2, 3, 0, 1));
-  return lower(pairs, v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2));
+  return sqrt<f32>(least(closest));
 }

@@ -1,8 +1,8 @@
 // Runs a compiled texture graph over a batch of points: one instruction at a time, each over the whole batch.
-import { calculate } from './arithmetic';
 import { bumpedNormal } from './normal-map';
 import { interpolateTriples, Point } from './point';
 import { Attribute, Instance, Instruction, Operation, Program, Sampler, Scene, Shift, Surface } from './records';
+import { addressOf, indexMask, runArithmetic } from './registers';
 import {
   add,
   blend,
@@ -18,26 +18,12 @@ import {
   yOf,
 } from './simd';
 import { sampleFour, sampleTexture } from './texture';
-import { at, BATCH_SIZE, intAt, isSet, pairAt, setVector, strideOf, vectorAt, workspace } from './workspace';
+import { at, intAt, isSet, pairAt, setVector, strideOf, vectorAt } from './workspace';
 
-const REGISTER_BYTES: usize = BATCH_SIZE * 16;
 /** A prime, small enough for an id to keep its fraction when it is made a colour. */
 const MATERIAL_IDS: usize = 65521;
 const UDIM_COLUMNS: f32 = 10;
 const UDIM_ROWS: f32 = 100;
-
-export function registerBytes(): usize {
-  return REGISTER_BYTES;
-}
-
-function addressOf(operand: usize): usize {
-  return operand & 1 ? workspace.registers + (operand >> 1) * REGISTER_BYTES : operand;
-}
-
-/** Masks a point's index, so that every point reads the same constant. */
-function indexMask(operand: usize): i32 {
-  return -(<i32>operand & 1);
-}
 
 function interpolateUv(point: Point, name: i32, weights: v128): v128 {
   const mesh = point.instance.mesh;
@@ -100,40 +86,6 @@ function sampleUdim(tiles: usize, uv: v128, footprint: v128, fallback: v128): v1
   if (!(xOf(tile) >= 0 && xOf(tile) < UDIM_COLUMNS && yOf(tile) >= 0 && yOf(tile) < UDIM_ROWS)) return fallback;
   const sampler = changetype<Sampler>(intAt(tiles, <i32>(xOf(tile) + yOf(tile) * UDIM_COLUMNS)));
   return isSet(sampler) ? sampleTexture(sampler, sub(uv, tile), footprint) : fallback;
-}
-
-function sweep(operation: i32, instruction: Instruction, count: i32): void {
-  const target = addressOf(instruction.target);
-  const a = addressOf(instruction.a);
-  const b = addressOf(instruction.b);
-  const c = addressOf(instruction.c);
-  const maskA = indexMask(instruction.a);
-  const maskB = indexMask(instruction.b);
-  const maskC = indexMask(instruction.c);
-  for (let i = 0; i < count; i++) {
-    const first = vectorAt(a, i & maskA);
-    setVector(target, i, inline.always(calculate(operation, first, vectorAt(b, i & maskB), vectorAt(c, i & maskC))));
-  }
-}
-
-/** Also folds constants while a graph is compiled, so that both give the same answers. */
-export function runArithmetic(instruction: Instruction, count: i32): void {
-  const operation = instruction.operation;
-  // Inlined with a constant operation, each of the commonest gets a loop with neither a call nor a switch.
-  if (operation === Operation.multiply) inline.always(sweep(Operation.multiply, instruction, count));
-  else if (operation === Operation.add) inline.always(sweep(Operation.add, instruction, count));
-  else if (operation === Operation.subtract) inline.always(sweep(Operation.subtract, instruction, count));
-  else if (operation === Operation.mix) inline.always(sweep(Operation.mix, instruction, count));
-  else if (operation === Operation.swizzle) inline.always(sweep(Operation.swizzle, instruction, count));
-  else if (operation === Operation.insert) inline.always(sweep(Operation.insert, instruction, count));
-  else if (operation === Operation.abs) inline.always(sweep(Operation.abs, instruction, count));
-  else if (operation === Operation.floor) inline.always(sweep(Operation.floor, instruction, count));
-  else if (operation === Operation.max) inline.always(sweep(Operation.max, instruction, count));
-  else if (operation === Operation.clamp) inline.always(sweep(Operation.clamp, instruction, count));
-  else if (operation === Operation.divide) inline.always(sweep(Operation.divide, instruction, count));
-  else if (operation === Operation.dot) inline.always(sweep(Operation.dot, instruction, count));
-  else if (operation === Operation.smoothstep) inline.always(sweep(Operation.smoothstep, instruction, count));
-  else sweep(operation, instruction, count);
 }
 
 /** The operands are the height at the point, and one pixel along x and along y. */

@@ -29,6 +29,8 @@ interface Step {
   detail: number;
 }
 
+/** These need a thread's scratch memory, which does not exist yet. */
+const NEVER_FOLDED: readonly Operation[] = ['fractal', 'cells'];
 const LANES = [0, 1, 2, 3];
 const PADDING = [0, 0, 0, 1];
 const UDIM = { first: 1001, count: 1000 };
@@ -156,7 +158,7 @@ export class GraphCompiler {
   }
 
   #calculate(operation: Operation, operands: Operand[]): Operand {
-    if (!operands.every(isConstant)) return this.#emit(operation, operands);
+    if (!operands.every(isConstant) || NEVER_FOLDED.includes(operation)) return this.#emit(operation, operands);
     const target = this.#heap.allocate(16);
     this.#heap.kernels.runArithmetic(this.#heap.record('Instruction', instruction(operation, target, operands)), 1);
     return this.#constant([...this.#heap.floats(target, 4)]);

@@ -10,6 +10,8 @@ import { abs, decay, dot, fract, max, min, NARROWEST, product, smoothstep, sqrt,
 const BEDDING: Vec3 = [1, 1.25, 0.7];
 /** How much faster than that the folded layers pass, for each unit of amplitude. */
 const FOLDING = 0.8;
+/** The folds give the fine detail, so the slow changes along a vein need few octaves. */
+const CLOUD_LEVELS = 4;
 
 export const marble = solidTexture({
   name: 'sMarble',
@@ -31,7 +33,7 @@ export const marble = solidTexture({
     const folds = fractalNoise(inSpace(at, definition, 0.75), smoothed(octaves));
     const clouds = fractalNoise(inSpace(at, definition, 1.3, 1), {
       ...smoothed(octaves),
-      levelMax: Math.min(5, octaves.levelMax),
+      levelMax: Math.min(CLOUD_LEVELS, octaves.levelMax),
     });
     const layer = add(dot(at.position, BEDDING), multiply(folds, multiply(amplitude, 0.75)));
     const blur = multiply(at.positionWidth, add(Math.hypot(...BEDDING), multiply(amplitude, FOLDING)));
