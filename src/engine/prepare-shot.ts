@@ -144,7 +144,7 @@ export async function prepareFrames(
   });
   const ground = await bake(team, packed, [...new Set(takes.map(({ rig }) => rig))], tables);
   const fog = packFog(heap, shot.atmosphere?.fog, placement);
-  const vertexSteps = shot.mode === 'quick' ? (shot.shadingFrequency ?? 0) + 1 : 0;
+  const vertexSteps = shot.mode === 'quick' && !packed.isTraced ? (shot.shadingFrequency ?? 0) + 1 : 0;
   const frames = lit.map(({ frame }) => ({ ...frame, scene: scene.address, ground, fog, vertexSteps }));
   exposeAutomatically(heap, takes, frames);
   return frames;

@@ -9,7 +9,7 @@ import { type Exposure, Sitting, type SittingPlan } from './film/sitting.ts';
 import { startingViewpoint } from './prepare-shot.ts';
 import { stageCamera } from './raster/framing.ts';
 import { EMPTY_STAGE, placeOnStage } from './raster/placement.ts';
-import { QUALITIES } from './raster/quality.ts';
+import { QUALITIES, type Quality } from './raster/quality.ts';
 import type { Rectangle } from './raster/views.ts';
 import { drawableInstances } from './scene/drawable.ts';
 import { createMaterial } from './scene/material.ts';
@@ -17,6 +17,18 @@ import { IDENTITY } from './scene/vector.ts';
 import type { Shot } from './shot.ts';
 
 const NO_NORMALS = new Float32Array(0);
+const FINEST_OCCLUSION = 480;
+
+/** A scene under its own sky mostly stands on a wide floor, so its occlusion needs finer maps than a model's. */
+function qualityOf({ lighting }: Shot, name: keyof typeof QUALITIES): Quality {
+  const quality = QUALITIES[name];
+  if (lighting.type !== 'own') return quality;
+  return {
+    ...quality,
+    occlusionMapSize: Math.min(FINEST_OCCLUSION, quality.occlusionMapSize * 2.5),
+    latticeSamples: quality.latticeSamples * 2,
+  };
+}
 
 /** The shot's own plan, then one for each of its moments. They share one stage, which holds the whole movement. */
 function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
@@ -37,7 +49,7 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const placement = isEmpty ? EMPTY_STAGE : placeOnStage(all, up === 'auto' ? shot.scene.up : up);
   const isPathTraced = quality === 'final';
   const isTraced = isPathTraced || shot.mode === 'raytrace';
-  const common = { placement, quality: QUALITIES[quality], isTraced, isPathTraced };
+  const common = { placement, quality: qualityOf(shot, quality), isTraced, isPathTraced };
   // A still is framed for its own angle alone, as if only the lighting turned.
   const framed: Shot = turns ? shot : { ...shot, turn: 'lighting' };
   const start = startingViewpoint(framed, { ...common, instances: extent ?? all }, squareSize(options));

@@ -1,7 +1,14 @@
 import type { PictureSink } from './image/picture.ts';
-import { packShot, prepareFrames, startingViewpoint, type Take, turningTakes } from './prepare-shot.ts';
+import {
+  type PackedShot,
+  packShot,
+  prepareFrames,
+  startingViewpoint,
+  type Take,
+  turningTakes,
+} from './prepare-shot.ts';
 import type { PreviewSettings } from './preview-settings.ts';
-import { type ImageSize, stageCamera, viewFrom } from './raster/framing.ts';
+import { frameCloser, type ImageSize, stageCamera, viewFrom } from './raster/framing.ts';
 import { placeOnStage } from './raster/placement.ts';
 import { QUALITIES } from './raster/quality.ts';
 import { Heap } from './runtime/heap.ts';
@@ -13,6 +20,17 @@ import type { Shot } from './shot.ts';
 const turnsOf = ({ frames }: PreviewSettings): number[] =>
   Array.from({ length: frames }, (_, index) => (360 * index) / frames);
 
+/** Absent if the first frame serves as the poster. */
+function posterTake(packed: PackedShot, first: Take, size: ImageSize): Take | undefined {
+  const { shot, instances, placement } = packed;
+  if (shot.poster) {
+    const { camera, lighting } = shot.poster;
+    return { viewpoint: stageCamera(camera, placement), rig: createRig(packed, shot, lighting), turn: 0 };
+  }
+  const viewpoint = frameCloser(shot, instances, placement, size, first.viewpoint);
+  return viewpoint && { ...first, viewpoint };
+}
+
 /** Each thread draws whole frames, straight to bytes. */
 async function renderPlainly(shot: Shot, settings: PreviewSettings, sink: PictureSink): Promise<void> {
   const heap = new Heap();
@@ -22,19 +40,16 @@ async function renderPlainly(shot: Shot, settings: PreviewSettings, sink: Pictur
   const instances = drawableInstances(shot.scene.instances);
   const placement = placeOnStage(instances, settings.up === 'auto' ? shot.scene.up : settings.up);
   const packed = packShot(heap, shot, { instances, placement, quality, isTraced: false });
-  // The poster's take comes first. Unless the shot has a poster of its own, it is also the first frame.
-  const takes: Take[] = turningTakes(packed, startingViewpoint(shot, packed, size), turnsOf(settings));
-  if (shot.poster) {
-    const { camera, lighting } = shot.poster;
-    takes.unshift({ viewpoint: stageCamera(camera, placement), rig: createRig(packed, shot, lighting), turn: 0 });
-  }
+  const turning = turningTakes(packed, startingViewpoint(shot, packed, size), turnsOf(settings));
+  const poster = posterTake(packed, turning[0], size);
+  const takes = poster ? [poster, ...turning] : turning;
   const frames = await prepareFrames(team, packed, takes, { pixelCount: size.width * size.height });
   const orders = frames.map((frame, index) => {
     const view = heap.record('View', viewFrom(takes[index].viewpoint, size));
     const supersampling = index === 0 ? quality.posterSupersampling : quality.frameSupersampling;
     return { frame: heap.record('Frame', { ...frame, view, supersampling }), ...size };
   });
-  const firstFrame = shot.poster ? 1 : 0;
+  const firstFrame = poster ? 1 : 0;
   await team.draw(orders, async (index, picture) => {
     if (index === 0) await sink.poster(picture);
     if (index >= firstFrame) await sink.frame(index - firstFrame, picture);

@@ -8,11 +8,35 @@ import { isSet } from './workspace';
 
 /** The ground fades out over this share of the picture, so that its border never cuts a shadow. */
 const BORDER: f32 = 0.22;
+const ALL_SIDES = 15;
 
 /** From the top left of the whole image, in 0..1. */
 export function placeInImage(view: View, x: f32, y: f32): v128 {
   const window = view.window;
   return div(add(window, vector(x, y, 0, 0)), v128.shuffle<f32>(window, window, 2, 3, 2, 3));
+}
+
+/** False only if `background` is transparent all over a square of pixels. */
+export function showsBackground(frame: Frame, left: f32, top: f32, side: f32): bool {
+  if (isSet(frame.backdrop)) return true;
+  if (!isSet(frame.ground)) return false;
+  // The corners' rays fence in the others, so it is enough that all four pass the ground's square on one side.
+  const view = frame.view;
+  let beyond = ALL_SIDES;
+  let downward = 0;
+  for (let corner = 0; corner < 4; corner++) {
+    const x = left + <f32>(corner & 1) * side;
+    const y = top + <f32>(corner >> 1) * side;
+    const direction = addScaled(addScaled(view.direction, view.directionDx, x), view.directionDy, y);
+    const origin = addScaled(addScaled(view.origin, view.originDx, x), view.originDy, y);
+    const distance = groundDistance(frame, origin, direction);
+    if (distance <= 0) continue;
+    downward++;
+    const place = addScaled(origin, direction, distance);
+    const offsets = mul(v128.shuffle<f32>(place, place, 0, 2, 0, 2), vector(1, 1, -1, -1));
+    beyond &= i32x4.bitmask(f32x4.gt(offsets, splat(frame.ground.radius)));
+  }
+  return downward > 0 && (downward < 4 || beyond === 0);
 }
 
 /** Premultiplied. */

@@ -1,6 +1,22 @@
 // Clips triangles that cross the near plane or reach far off the screen, where single precision would give out.
-import { View } from './records';
-import { allW, allZ, div, mix, mul, scale, splat, sumLanes, vector, wOf, zOf } from './simd';
+import { Instance, View } from './records';
+import {
+  add,
+  allW,
+  allZ,
+  blend,
+  div,
+  mix,
+  mul,
+  scale,
+  splat,
+  sumLanes,
+  transformPoint,
+  transformVector,
+  vector,
+  wOf,
+  zOf,
+} from './simd';
 import { reserve, scratch, setVector, vectorAt } from './workspace';
 
 /** How far a triangle may reach from the screen's corner, in screens. */
@@ -33,6 +49,26 @@ export function toScreenOrFlag(clip: v128): v128 {
     screen,
     splat(-1),
     v128.and(v128.shuffle<f32>(isFine, isFine, 0, 0, 0, 0), v128.shuffle<f32>(isFine, isFine, 1, 1, 1, 1)),
+  );
+}
+
+/** How far inside the left, top, right and bottom of the screen a point of clip space lies, times its w. */
+function insideSides(clip: v128, size: v128): v128 {
+  return add(mul(v128.shuffle<f32>(clip, clip, 0, 1, 0, 1), vector(1, 1, -1, -1)), mul(allW(clip), size));
+}
+
+/** Whether the instance's bounding box lies wholly beyond one side of the view. */
+export function isOutOfView(view: View, instance: Instance): bool {
+  const matrix = view.screenFromStage;
+  const size = vector(0, 0, <f32>view.width, <f32>view.height);
+  const reach = blend(
+    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh0), size)),
+    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh1), size)),
+    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh2), size)),
+    instance.mesh.halfSize,
+  );
+  return v128.any_true(
+    f32x4.lt(add(insideSides(transformPoint(matrix, instance.stageFromMesh3), size), reach), splat(0)),
   );
 }
 

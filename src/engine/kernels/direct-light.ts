@@ -26,7 +26,7 @@ import { at, isSet } from './workspace';
 
 const GOLDEN_SHARE: f32 = 0.618034;
 /** Where the first rays to a light disagree, this many times as many follow. */
-const PENUMBRA_RAYS = 4;
+const PENUMBRA_RAYS = 6;
 /** Unshadowed light from an area or a tube is summed over this many fixed points, so that it has no noise. */
 const FIXED_POINTS = 21;
 const AGREEMENT: f32 = 0.01;

@@ -1,6 +1,6 @@
 // Draws the scene's triangles and points into a target.
 
-import { clippedCorner, clipTo, clipTriangle, toScreenOrFlag } from './clip';
+import { clippedCorner, clipTo, clipTriangle, isOutOfView, toScreenOrFlag } from './clip';
 import { isHidden, summariseDepths } from './coarse-depth';
 import { flushCutouts } from './cutout';
 import { cornersOf, isHiddenFrom, vertexPosition } from './point';
@@ -180,7 +180,7 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
   for (let index = 0; index < target.scene.instanceCount; index++) {
     const instance = at<Instance>(target.scene.instances, index);
     if (instance.material.clear && !withClearSurfaces) continue;
-    if (isHiddenFrom(instance, target.sight)) continue;
+    if (isHiddenFrom(instance, target.sight) || (instance.mesh.indices && isOutOfView(target.view, instance))) continue;
     const shown = target.keep === Keep.primitive ? BOTH & ~instance.culledFaces : BOTH;
     if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque && shown === BOTH)
       drawTriangles(target, instance, solidFaces);

@@ -1,13 +1,13 @@
 // Shades one tile of the visibility buffer and puts it on the film.
 
-import { background } from './background';
+import { background, showsBackground } from './background';
 import { encodePixel } from './display';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
 import { Frame, Pattern } from './records';
 import { oneMinus } from './scalar';
 import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from './simd';
-import { Target } from './target';
+import { NO_PRIMITIVE, Target } from './target';
 import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from './workspace';
 
 const TILE_PIXELS = TILE_SIZE * TILE_SIZE;
@@ -122,10 +122,37 @@ function isWanted(frame: Frame, pixel: i32): bool {
   return !frame.mask || load<u8>(frame.mask + <usize>pixel) !== 0;
 }
 
+function isEmpty(frame: Frame, left: i32, top: i32, columns: i32, rows: i32): bool {
+  let all = i32x4.splat(NO_PRIMITIVE);
+  for (let row = top; row < top + rows; row++) {
+    for (let pixel = row * frame.view.width + left, end = pixel + columns; pixel < end; pixel++)
+      all = v128.and(all, vectorAt(workspace.primitives, pixel));
+    if (i32x4.bitmask(all) !== ALL_SAMPLES) return false;
+  }
+  return !frame.scene.hasLayers;
+}
+
+/** Over half of most pictures shows no object, and needs no fragments. */
+function drawEmptyTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32, columns: i32, rows: i32): void {
+  const centerX = sumLanes(target.laneX) * 0.25;
+  const centerY = sumLanes(target.laneY) * 0.25;
+  const isBlank = !showsBackground(frame, <f32>left, <f32>top, <f32>TILE_SIZE);
+  for (let y = top; y < top + rows; y++) {
+    for (let x = left, pixel = y * frame.view.width + left; x < left + columns; x++, pixel++) {
+      if (isWanted(frame, pixel))
+        expose(frame, pass, pixel, isBlank ? splat(0) : background(frame, <f32>x + centerX, <f32>y + centerY));
+    }
+  }
+}
+
 export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32): void {
   const width = frame.view.width;
   const columns = min(TILE_SIZE, width - left);
   const rows = min(TILE_SIZE, frame.view.height - top);
+  if (isEmpty(frame, left, top, columns, rows)) {
+    drawEmptyTile(frame, target, pass, left, top, columns, rows);
+    return;
+  }
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {

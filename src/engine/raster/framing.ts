@@ -6,6 +6,7 @@ import {
   add,
   column,
   directionAt,
+  dot,
   facingAway,
   type Mat4,
   radians,
@@ -41,6 +42,9 @@ const MIN_DISTANCE = 1.05;
 const RING_POINTS = 48;
 /** The contact shadow shows this far beyond what stands on the ground. */
 const SHADOW_MARGIN = 1.15;
+/** A poster is framed by itself if it could stand this many times closer. It then leaves some room for the shadow. */
+const WORTH_OWN_POSTER = 1.25;
+const POSTER_MARGIN = 0.04;
 
 /** 1 for a sheet, falling to 0 for anything a third as thick as it is wide. */
 const flatness = (thickness: number, width: number): number => Math.max(0, 1 - thickness / (width / 3 || 1));
@@ -128,6 +132,21 @@ export function frameAutomatically(
     vertices,
   );
   return { pose, lens };
+}
+
+/** For a long thing, whose whole turn needs far more room than its first view: a viewpoint for the poster alone. */
+export function frameCloser(
+  shot: Shot,
+  instances: readonly Instance[],
+  placement: Placement,
+  size: ImageSize,
+  turning: Viewpoint,
+): Viewpoint | undefined {
+  if (shot.camera || shot.turn === 'lighting') return undefined;
+  const still = frameAutomatically({ ...shot, turn: 'lighting' }, instances, placement, size);
+  const distanceOf = ({ pose }: Viewpoint): number => dot(column(pose, 2), column(pose, 3));
+  if (distanceOf(turning) < distanceOf(still) * WORTH_OWN_POSTER) return undefined;
+  return { ...still, pose: multiply(still.pose, translation([0, 0, distanceOf(still) * POSTER_MARGIN])) };
 }
 
 export function stageCamera({ worldFromCamera, lens, shift, near, far }: Camera, placement: Placement): Viewpoint {

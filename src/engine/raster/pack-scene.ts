@@ -60,6 +60,7 @@ function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
   const address = heap.record('Mesh', {
     ...counts,
     center,
+    halfSize: bounds.halfSize,
     positions,
     normals: heap.copy(geometry.normals),
     indices: heap.copy(indices),

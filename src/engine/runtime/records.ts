@@ -9,6 +9,8 @@ export const RECORDS = {
   Mesh: {
     /** Subtracted from the positions, so that single precision is spent on the shape. */
     center: 'vector',
+    /** Of the bounding box. */
+    halfSize: 'vector',
     positions: 'address',
     normals: 'address',
     /** 0 for a point cloud. The arrays below are 0 when absent. */

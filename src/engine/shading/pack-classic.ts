@@ -10,12 +10,16 @@ import type { TextureStore } from './texture-store.ts';
 /** Mirrors fainter than this, head on, are not worth a turntable's rays. */
 const FAINT_MIRROR = 0.5;
 
-/** Nothing is transparent, except that a transparency map cuts holes. */
+/** Nothing mirrors or is transparent, except that a transparency map fades the whole surface. */
 function forQuick(material: Material): Material {
   const { classic, alphaMode, opacity } = material;
   if (!classic) return { ...material, transmission: 0 };
   const { transparency } = classic.terms;
-  const plain = { ...material, transmission: 0, classic: { ...classic, terms: { ...classic.terms, transparency: 0 } } };
+  const plain = {
+    ...material,
+    transmission: 0,
+    classic: { ...classic, terms: { ...classic.terms, transparency: 0, mirrorColor: 0 } },
+  };
   if (!isNode(transparency)) return plain;
   const cover = oneMinus(apply('dot', transparency, 1 / 3));
   return { ...plain, alphaMode: 'blend', opacity: alphaMode === 'opaque' ? cover : multiply(opacity, cover) };

@@ -94,3 +94,13 @@ test.each([
   );
   expect(margin(poster)).toBeLessThan(7);
 });
+
+test('the poster of a long thing is framed closer than its frames, and still holds all of it', async () => {
+  const bar = place(roundedCube(), {}, scaled(1, 0.25, 3));
+  const { poster, frames } = await shoot(
+    { scene: sceneOf([bar]), view: { azimuth: 20, elevation: 20 } },
+    { quality: 'draft' },
+  );
+  expect(coverage(poster)).toBeGreaterThan(coverage(frames[0]) * 1.5);
+  expect(margin(poster)).toBeGreaterThan(0);
+});
