@@ -106,6 +106,7 @@ export function classicHighlights(lobes: Lobes, point: Point, toLight: v128, siz
 export function surroundingHighlights(frame: Frame, point: Point, lobes: Lobes, openness: f32, key: f32): v128 {
   const surface = point.surface;
   const environment = frame.environment;
+  if (environment.diffuseGain === 0) return splat(0);
   const direction = transformVector(frame.environmentFromStage, reflect(point.view, lobes.normal));
   const rest = environment.softboxCount ? openness * STUDIO_WALLS : openness;
   let sum = splat(0);

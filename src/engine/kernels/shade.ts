@@ -124,15 +124,16 @@ function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
 
 /** What classic shaders add to the light of the surroundings. */
 function classicLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
+  const highlights = surroundingHighlights(frame, point, surface, open.share, key);
+  if (greatest(add(surface.translucent, surface.undirected)) <= 0) return highlights;
   const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
   const around = add(withKey(frame, front, splat(open.share), key), behind);
   const reach = atMost(point.instance.material.classic.translucenceDepth * TRANSLUCENT_REACH, 1);
   const through = scale(mul(surface.translucent, behind), lerp(wOf(open.lean), 1, reach));
-  const highlights = surroundingHighlights(frame, point, surface, open.share, key);
   return addScaled(add(through, highlights), mul(surface.undirected, around), 0.5);
 }
 
-/** The share of the surroundings' light that the latest point was denied, and how bright that light is. */
+/** The share of the surroundings' light that the latest shadow catcher was denied, and how bright that light is. */
 export let occludedShare: f32 = 0;
 export let surroundingLevel: f32 = 0;
 
@@ -157,12 +158,14 @@ function lightFromAround(frame: Frame, point: Point, surface: Lobes, tracesRefle
   const front = irradiance(frame, add(surface.normal, open.lean));
   let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));
   if (material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
-  if (!tracesReflection)
+  if (!tracesReflection && greatest(surface.specular) > 0)
     sum = add(sum, reflection(frame, point, surface.normal, surface.alpha, open, surface.specular, key));
   if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, surface, open, front, key));
   if (isSet(material.classic)) {
     sum = add(sum, classicLight(frame, point, surface, open, front, key));
     if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.share);
+  }
+  if (isSet(material.classic) && material.classic.useBackColor) {
     surroundingLevel = greatest(withKey(frame, front, splat(1), 1));
     occludedShare = oneMinus(greatest(withKey(frame, front, splat(open.share), key)) / atLeast(surroundingLevel, 1e-9));
   }

@@ -1,7 +1,8 @@
 // What shows through glass and in polished metal. One ray follows the strongest path; at each crossing the weaker one
 // looks at the surroundings without tracing.
 import { fresnel } from './brdf';
-import { advance, aimAway, lightBeyond, Path, refract, stepOff, widenCone } from './path';
+import { ENDLESS, throughFog } from './fog';
+import { advance, aimAway, crossFog, lightBeyond, Path, refract, stepOff, widenCone } from './path';
 import { Point } from './point';
 import { AlphaMode, Frame, Material } from './records';
 import { clampUnit, oneMinus, smoothstep } from './scalar';
@@ -10,6 +11,8 @@ import { add, addScaled, dot, greatest, least, length, mul, reflect, saturate, s
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 const MAX_CROSSINGS = 8;
+/** For a ray that nothing has bent yet. */
+const MAX_SHEETS = 32;
 const MAX_BOUNCES = 2;
 const NEGLIGIBLE: f32 = 0.02;
 /** Radians. */
@@ -83,20 +86,31 @@ function bounce(path: Path, point: Point): void {
   widenCone(path, point, 1);
 }
 
+/** In a mirror, glass tints what is behind it but does not bend it. */
+function passStraight(path: Path, point: Point): void {
+  path.throughput = mul(path.throughput, lobes().transmitted);
+  stepOff(path, point);
+}
+
 /** Call straight after `shade`. */
 export function seenInMirror(frame: Frame, first: Point): v128 {
   const path = startPath(frame, first, 0);
   const point = changetype<Point>(scratch(POINT));
   bounce(path, first);
-  for (let count = 1; advance(frame, path, point) && !isHole(point); count++) {
+  for (let crossing = 0, bounces = 1; crossing < MAX_CROSSINGS && advance(frame, path, point); crossing++) {
     const material = point.instance.material;
-    if (material.clear) break;
-    const goesOn = material.mirrors !== 0 && count < MAX_BOUNCES;
+    if (isHole(point)) {
+      stepOff(path, point);
+      continue;
+    }
+    const goesOn = material.mirrors !== 0 && bounces++ < MAX_BOUNCES;
     const light = material.unlit ? saturate(point.surface.baseColor) : shade(frame, point, goesOn);
     path.light = add(path.light, mul(path.throughput, light));
-    if (!goesOn) return path.light;
-    bounce(path, point);
+    if (goesOn) bounce(path, point);
+    else if (material.transmits) passStraight(path, point);
+    else return path.light;
   }
+  if (isSet(frame.fog)) crossFog(frame, path, ENDLESS);
   return add(path.light, mul(path.throughput, lightBeyond(frame, path, path.direction)));
 }
 
@@ -123,8 +137,8 @@ export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {
   const path = startPath(frame, first, SWEEP_BEHIND_GLASS);
   const point = changetype<Point>(scratch(POINT));
   enter(path, first);
-  for (let crossing = 0; crossing < MAX_CROSSINGS && greatest(path.throughput) > NEGLIGIBLE; crossing++) {
-    if (!advance(frame, path, point)) break;
+  for (let crossing = 0; greatest(path.throughput) > NEGLIGIBLE; crossing++) {
+    if (crossing >= (path.isBent ? MAX_CROSSINGS : MAX_SHEETS) || !advance(frame, path, point)) break;
     if (crossing > 0 && isSet(path.inside)) scatterWideCone(frame, path, first);
     const material = point.instance.material;
     if (isHole(point)) {
@@ -142,6 +156,6 @@ export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {
   const isExact = frame.behind || isSet(first.instance.material.classic);
   const open = isStraight ? least(path.throughput) * (isExact ? <f32>1 : <f32>0.85) : <f32>0;
   const showsBehind = frame.behind && (isStraight || !isSet(frame.environment.panorama));
-  const beyond = showsBehind ? behind : lightBeyond(frame, path, path.direction);
+  const beyond = showsBehind ? behind : throughFog(frame, lightBeyond(frame, path, path.direction), path.origin, path.direction, ENDLESS);
   return withW(add(path.light, mul(sub(path.throughput, splat(open)), beyond)), open);
 }

@@ -77,6 +77,18 @@ describe('transparency', () => {
     expect(redAt(film)).toBeCloseTo(0.5, 1);
   });
 
+  test('under an opacity depth, casts a shadow as dark as it is thick', async () => {
+    const murky = thing(sphere(0.5), classicMaterial({ transparency: 1, opacityDepth: 4 }), { shadowOnly: true });
+    expect(redAt(await filmOf([murky, thing(square(2, -1))], [sunAt(0, { shadows: true })]))).toBeCloseTo(0.75, 2);
+  });
+
+  test('shows what lies behind twenty sheets', async () => {
+    const sheets = Array.from({ length: 20 }, (_, index) =>
+      thing(square(2, 0.1 + index / 10), classicMaterial({ transparency: 1 })),
+    );
+    expect(redAt(await filmOf([...sheets, wall(glowing(0.5))], []))).toBeCloseTo(0.5, 3);
+  });
+
   test('bends light in previews, but not when raycasting', async () => {
     const lens = thing(sphere(0.9), classicMaterial({ transparency: 1 }));
     const scene = [lens, thing(square(4, -4), glowing(RIGHT_HALF))];
@@ -121,6 +133,13 @@ describe('reflections', () => {
     expect(await mirrored({})).toEqual(near([0, 0, 0.6]));
     expect(await mirrored({ reflection: red, useReflectionMap: true })).toEqual(near([0.6, 0, 0]));
     expect(await mirrored({ reflectLimit: 0 })).toEqual(near([0, 0.6, 0]));
+  });
+
+  test('see through clear things', async () => {
+    const mirror = wall(classicMaterial({ model: 'phong', color: 0, specular: 1, reflectivity: 1 }));
+    const pane = thing(square(2, 1), classicMaterial({ transparency: 0.6 }), { reflectOnly: true });
+    const film = await filmOf([mirror, pane, blue], [], { mode: undefined }, { quality: 'standard' });
+    expect(lanesAt(film)).toEqual(near([0, 0, 0.6, 1]));
   });
 
   test('under a clearcoat are stronger at the rim than head on', async () => {
