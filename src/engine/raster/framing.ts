@@ -43,7 +43,7 @@ const RING_POINTS = 48;
 /** The contact shadow shows this far beyond what stands on the ground. */
 const SHADOW_MARGIN = 1.15;
 /** A poster is framed by itself if it could stand this many times closer. It then leaves some room for the shadow. */
-const WORTH_OWN_POSTER = 1.25;
+const WORTH_OWN_POSTER = 1.3;
 const POSTER_MARGIN = 0.04;
 
 /** 1 for a sheet, falling to 0 for anything a third as thick as it is wide. */
