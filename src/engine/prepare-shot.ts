@@ -57,20 +57,21 @@ export function packShot(heap: Heap, shot: Shot, staging: Staging): PackedShot {
   const { instances, placement, quality, isTraced } = staging;
   const textures = new TextureStore(heap);
   const mode = isTraced ? 'raytrace' : shot.mode;
+  const mayHaveSun = mode !== 'quick' && shot.lighting.type === 'own' && lightsFromAround(shot.lighting);
   const scene = packScene(heap, textures, instances, placement, quality, {
     mode,
     limits: shot.rayLimits ?? DEFAULT_RAY_LIMITS,
     lights: shot.lights ?? [],
-    needsRays: isTraced || lightsNeedRays(shot) || (mode !== 'quick' && lightsFromAround(shot.lighting, 'own')),
+    needsRays: isTraced || lightsNeedRays(shot) || mayHaveSun,
   });
   return { ...staging, heap, textures, tracesShadows: isTraced, shot, scene };
 }
 
-function lightsFromAround(lighting: Lighting, type = lighting.type): boolean {
-  return (
-    lighting.type === type && (lighting.type !== 'own' || Boolean(lighting.surroundings && lighting.surroundingsLight))
-  );
-}
+/** Its maps can stay as black as they were allocated. */
+const isDark = (lighting: Lighting): boolean => lighting.type === 'own' && !lighting.surroundings;
+
+const lightsFromAround = (lighting: Lighting): boolean =>
+  lighting.type !== 'own' || Boolean(lighting.surroundings && lighting.surroundingsLight);
 
 /** The shot's own camera, or one that frames the scene. */
 export function startingViewpoint(shot: Shot, { instances, placement }: Staging, size: ImageSize): Viewpoint {
@@ -99,7 +100,9 @@ async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address
   await team.run([{ kernel: 'buildReflectanceTable', argument: tables }, ...textures.tasks]);
   await team.run([
     { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
-    ...rigs.map(({ environment }) => ({ kernel: 'prefilterEnvironment', argument: environment }) as const),
+    ...rigs
+      .filter(({ lighting }) => !isDark(lighting))
+      .map(({ environment }) => ({ kernel: 'prefilterEnvironment', argument: environment }) as const),
     ...occlusion.draw,
   ]);
   if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);

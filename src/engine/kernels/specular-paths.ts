@@ -156,6 +156,8 @@ export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {
   const isExact = frame.behind || isSet(first.instance.material.classic);
   const open = isStraight ? least(path.throughput) * (isExact ? <f32>1 : <f32>0.85) : <f32>0;
   const showsBehind = frame.behind && (isStraight || !isSet(frame.environment.panorama));
-  const beyond = showsBehind ? behind : throughFog(frame, lightBeyond(frame, path, path.direction), path.origin, path.direction, ENDLESS);
+  const beyond = showsBehind
+    ? behind
+    : throughFog(frame, lightBeyond(frame, path, path.direction), path.origin, path.direction, ENDLESS);
   return withW(add(path.light, mul(sub(path.throughput, splat(open)), beyond)), open);
 }

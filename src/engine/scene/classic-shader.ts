@@ -64,10 +64,19 @@ function polishOf({ specular, reflectivity }: ClassicShader): number {
   return level(specular) * level(reflectivity);
 }
 
+/** A black colour as 0, by which later steps know that a term is off. */
+const zeroIfBlack = (input: Input): Input =>
+  constantOf(input)
+    ?.slice(0, 3)
+    .every((lane) => lane === 0)
+    ? 0
+    : input;
+
 /** Gives any material transparency, translucence, glow, a matte, a shading map and ray limits. */
 export function withExtras(material: Material, given: Partial<ShaderExtras>): Material {
   const extras = { ...DEFAULT_SHADER_EXTRAS, ...given };
-  const { transparency, translucence, glowIntensity, matteTransparency } = extras;
+  const { translucence, glowIntensity, matteTransparency } = extras;
+  const transparency = zeroIfBlack(extras.transparency);
   const names = Object.keys(DEFAULT_CLASSIC_SETTINGS) as (keyof ClassicSettings)[];
   const settings = Object.fromEntries(names.map((name) => [name, extras[name]])) as ClassicSettings;
   const translucentColor = multiply(material.baseColor, translucence);
@@ -80,7 +89,8 @@ export function withExtras(material: Material, given: Partial<ShaderExtras>): Ma
  * const plastic = classicMaterial({ model: 'phong', color: [0.8, 0.1, 0.1], shinyness: 60 });
  */
 export function classicMaterial(given: Partial<ClassicShader> = {}): Material {
-  const shader = { ...DEFAULT_CLASSIC_SHADER, ...given };
+  const merged = { ...DEFAULT_CLASSIC_SHADER, ...given };
+  const shader = { ...merged, specular: zeroIfBlack(merged.specular) };
   const { name, model, color, normal, specular, shinyness, eccentricity, specularRolloff } = shader;
   const base = { name, normal, baseColor: color, emission: shader.incandescence, ior: shader.refractiveIndex };
   const material = withExtras(createMaterial({ ...base, specular: 0, roughness: 0 }), shader);
