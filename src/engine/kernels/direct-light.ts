@@ -30,6 +30,8 @@ const PENUMBRA_RAYS = 6;
 /** Unshadowed light from an area or a tube is summed over this many fixed points, so that it has no noise. */
 const FIXED_POINTS = 21;
 const AGREEMENT: f32 = 0.01;
+/** Rays stop here, so that a light set flush with a wall is not shadowed by it. */
+const SHORT_OF_LIGHT: f32 = 0.998;
 
 /** For the latest point: how much light fell on it, and how much would have without shadows. */
 let litLevel: f32 = 0;
@@ -58,8 +60,8 @@ function castRays(frame: Frame, light: Light, point: Point, origin: v128, count:
     // Light from below the horizon is already missing from the response.
     if (isBehind && !isTranslucent && isExtended(light)) continue;
     const passed = isTranslucent
-      ? transmittanceFromBehind(frame.scene, point, sample.toLight, sample.distance)
-      : transmittance(frame.scene, origin, sample.toLight, sample.distance);
+      ? transmittanceFromBehind(frame.scene, point, sample.toLight, sample.distance * SHORT_OF_LIGHT)
+      : transmittance(frame.scene, origin, sample.toLight, sample.distance * SHORT_OF_LIGHT);
     if (cast++ === 0) first = passed;
     spread = atLeast(greatest(f32x4.abs(sub(passed, first))), spread);
     sum = add(sum, passed);

@@ -149,13 +149,18 @@ function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f3
   );
 }
 
+/** Translucent light wraps past the terminator, which would otherwise be a dark line between two lit sides. */
+function throughBody(surface: Lobes, cosine: f32): v128 {
+  return addScaled(surface.undirected, surface.translucent, atLeast(<f32>0.5 - cosine, 0) / 1.5);
+}
+
 /**
  * The BRDF times the cosine, for a light that widens highlights by `size`. `gloss` scales the highlights. Light
  * scattered beneath the surface is left out: see `wrappedResponse`.
  */
 export function response(surface: Lobes, point: Point, toLight: v128, size: f32, gloss: f32 = 1): v128 {
   const cosine = dot(surface.normal, toLight);
-  if (cosine <= 0) return scale(addScaled(surface.undirected, surface.translucent, -cosine), <f32>1 / PI);
+  if (cosine <= 0) return scale(throughBody(surface, cosine), <f32>1 / PI);
   const edge = schlick(clampUnit(dot(point.view, normalize(add(point.view, toLight)))));
   let sum = scale(
     mix(surface.facing, surface.grazing, edge),
@@ -163,7 +168,7 @@ export function response(surface: Lobes, point: Point, toLight: v128, size: f32,
   );
   if (isSet(point.instance.material.classic)) {
     sum = addScaled(sum, classicHighlights(surface, point, toLight, size), gloss / PI);
-    sum = addScaled(sum, surface.undirected, <f32>1 / PI);
+    sum = addScaled(sum, throughBody(surface, cosine), <f32>1 / PI);
   }
   sum = scale(addScaled(sum, add(surface.diffuse, surface.sheen), cosine / PI), oneMinus(surface.coatShare));
   if (surface.coat <= 0) return sum;

@@ -13,7 +13,7 @@ export enum Keep {
 
 export const NO_PRIMITIVE = -1;
 /** Behind and in front of everything. */
-export const FARTHEST: f32 = 0;
+const FARTHEST: f32 = 0;
 export const NEAREST: f32 = 1e30;
 
 @unmanaged

@@ -6,7 +6,7 @@ import { createMaterial, type Material } from './material.ts';
 import { attribute, type Input } from './texture-graph.ts';
 
 /** What a shader of any model may have, PBR included. */
-export const DEFAULT_SHADER_EXTRAS = {
+const DEFAULT_SHADER_EXTRAS = {
   ...DEFAULT_CLASSIC_SETTINGS,
   transparency: 0 as Input,
   translucence: 0 as Input,
@@ -18,7 +18,7 @@ export type ShaderExtras = typeof DEFAULT_SHADER_EXTRAS;
 export const DEFAULT_CLEARCOAT = { index: 1.8, brightness: 1.55, contrast: -0.1 };
 export type Clearcoat = typeof DEFAULT_CLEARCOAT;
 
-export const DEFAULT_CLASSIC_SHADER = {
+const DEFAULT_CLASSIC_SHADER = {
   ...DEFAULT_SHADER_EXTRAS,
   name: '',
   model: 'lambert' as 'lambert' | 'phong' | 'blinn' | 'lightsource',

@@ -6,6 +6,7 @@ import { facingAway, normalize, radians } from '../../../src/engine/scene/vector
 import { sphere } from '../../../src/engine/shapes/primitives.ts';
 import {
   filmOf,
+  greatestDifference,
   HEADLIGHT,
   lanesAt,
   lightAt,
@@ -177,6 +178,12 @@ describe('shadows', () => {
     const immune = classicMaterial({ color: 1, diffuse: 1, shadowLimit: -1 });
     expect(redAt(await filmOf([wall(), blind(WHITE, { castShadows: false })], sun), -0.5)).toBeCloseTo(1);
     expect(redAt(await filmOf([wall(immune), blind()], sun), -0.5)).toBeCloseTo(1);
+  });
+
+  test.each(['point', 'area'])('are not cast by the ceiling that a %s light is set into', async (type) => {
+    const ceiling = thing(square(9, 2), WHITE, { shadowOnly: true });
+    const [flush, free] = [await filmOf([wall(), ceiling], [lamp(type)]), await filmOf([wall()], [lamp(type)])];
+    expect(greatestDifference(flush.color, free.color)).toBeLessThan(1e-3);
   });
 
   test('do not show the facets of a coarse sphere', async () => {

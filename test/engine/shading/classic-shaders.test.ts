@@ -48,7 +48,7 @@ test('a light-source shader takes light from any side alike', async () => {
 });
 
 test('translucence shows light from behind, as far into a solid as its depth', async () => {
-  expect(await under(120, { color: 1, translucence: 0.6 })).toBeCloseTo(0.3, 2);
+  expect(await under(120, { color: 1, translucence: 0.6 })).toBeCloseTo(0.4, 2);
   const ball = (translucenceDepth) =>
     filmOf(
       [thing(sphere(0.5), classicMaterial({ color: 1, translucence: 1, translucenceDepth }))],
