@@ -1,5 +1,5 @@
 // How a failure is answered: a status, and `{ error: { code, message } }`.
-import { z } from 'zod';
+import * as z from 'zod';
 import { type ErrorCode, messageOf, SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { explain } from '../repo/explain.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Route } from './api.ts';
 import { Failure } from './failures.ts';
 import { API_ROOT } from './links.ts';

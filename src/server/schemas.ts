@@ -1,5 +1,5 @@
 // What the API answers with. The browser UI takes its types from here.
-import { z } from 'zod';
+import * as z from 'zod';
 
 const Link = z.string().describe('A path on this server');
 const Facts = z.record(z.string(), z.union([z.number(), z.string(), z.array(z.string())]));

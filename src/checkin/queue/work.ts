@@ -1,5 +1,5 @@
 // What a job asks for. It names no folder, since each host may mount the repository elsewhere.
-import { z } from 'zod';
+import * as z from 'zod';
 import { isPlainName } from '../../repo/manifest.ts';
 
 const Target = z.object({

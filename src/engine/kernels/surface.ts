@@ -102,6 +102,14 @@ function runBump(scene: Scene, instruction: Instruction, points: usize, count: i
 function runAttribute(scene: Scene, instruction: Instruction, points: usize, count: i32): void {
   const target = addressOf(instruction.target);
   const name = <i32>instruction.detail;
+  // Solid textures read this three times, so it gets a loop with neither a call nor a switch.
+  if (name === Attribute.objectPosition) {
+    const shift = <i32>instruction.a;
+    for (let i = 0; i < count; i++) {
+      setVector(target, i, inline.always(readAttribute(scene, at<Point>(points, i), Attribute.objectPosition, shift)));
+    }
+    return;
+  }
   for (let i = 0; i < count; i++) {
     const point = at<Point>(points, i);
     if (instruction.operation === Operation.attribute) {

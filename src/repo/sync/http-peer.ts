@@ -1,7 +1,7 @@
 import { type IncomingMessage, request as requestPlainly } from 'node:http';
 import { request as requestSecurely } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { z } from 'zod';
+import * as z from 'zod';
 import { errorCode } from '../../fileio/index.ts';
 import { messageOf, SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

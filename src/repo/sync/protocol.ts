@@ -1,5 +1,5 @@
 // What two repositories say to each other. Whatever comes from the other side is parsed with these schemas first.
-import { z } from 'zod';
+import * as z from 'zod';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { isPlainName, staysInside } from '../manifest.ts';

@@ -1,6 +1,6 @@
 // The remotes that a user has named. They are kept among that user's settings, and never in a shared repository.
 import { join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { acquireLock, changeMode, exists, makeFolder, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { readLog } from '../../repo/log.ts';
 import type { Api } from '../api.ts';
 import { requestedAsset, requestedVersion } from '../locate.ts';

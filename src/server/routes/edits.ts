@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pinVersions } from '../../checkin/pin-versions.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

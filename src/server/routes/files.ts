@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { versionFolder } from '../../repo/asset.ts';
 import { isPlainName, staysInside } from '../../repo/manifest.ts';
 import { thumbnailFolder } from '../../repo/preview-record.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sessionCookie } from '../access.ts';
 import type { Api } from '../api.ts';
 import { Session } from '../schemas.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { findRepository } from '../../repo/repository-list.ts';
 import { answer } from '../../repo/sync/folder-peer.ts';
 import { LIMITS, OPERATIONS, type Operation } from '../../repo/sync/protocol.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { PublishOptions } from '../../checkin/publish.ts';
 import { staysInside } from '../../repo/manifest.ts';
 import type { Api } from '../api.ts';

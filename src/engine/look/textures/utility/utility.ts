@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { text } from '../../../../messages/text.ts';
 import { lanes, multiply } from '../../../scene/graph-algebra.ts';
@@ -58,12 +57,15 @@ const id = (of: (options: Options, at: Lookup) => Input, ...takes: Output[0]): O
   },
 ];
 
+/** A prime, small enough for an id to keep its fraction when it is made a colour. */
+const GROUP_IDS = 65_521;
+
 /** Groups have no number of their own, so theirs comes from their name. */
 function ownerId({ parentLevel }: Options, at: Lookup): Input {
   const owners = parentLevel === 0 ? [] : (at.surroundings.owners ?? []);
   const level = parentLevel < 0 ? owners.length + parentLevel : Math.min(parentLevel, owners.length - 1);
   if (level <= 0) return attribute('instanceId');
-  return createHash('sha256').update(owners[level]).digest().readUInt16LE();
+  return Buffer.from(owners[level]).reduce((hash, byte) => (hash * 257 + byte) % GROUP_IDS, 0);
 }
 
 function custom({ attribute: name }: Options): Input | Sample {
