@@ -6,6 +6,7 @@ import { readRadianceHeader } from '../engine/formats/images/radiance-header.ts'
 import { type FileSet, groupSequences } from '../engine/formats/sequences.ts';
 import { findTextureSet } from '../engine/formats/texture-set.ts';
 import type { LookFileSort } from '../engine/look/file-sorts.ts';
+import { looksLikeStrokes, STROKES_HEAD_BYTES } from '../engine/motion/hair/stroke-file.ts';
 import type { StagePlan } from '../engine/stages/stage.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
@@ -37,6 +38,7 @@ const RULES: readonly Rule[] = [
   byExtension(/\.mtl$/i, 'shader', 'shader'),
   byExtension(/\.ies$/i, 'light', 'beam'),
   byExtension(SHADER_SOURCE, 'other', 'source'),
+  groomRule,
   imageRule,
   unlabelledImageRule,
   byExtension(OTHER_SOURCE, 'other', 'source'),
@@ -85,6 +87,17 @@ async function modelRule(paths: readonly string[], files: AssetFiles): Promise<S
   const main = models.length > 0 ? await chooseModel(models, files) : undefined;
   if (main === undefined) return undefined;
   return { kind: isScene(main, files) ? 'scene' : 'model', stage: 'model', files: [main] };
+}
+
+/** Stroke files have no extension of their own. */
+function groomRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {
+  const found = paths
+    .filter((path) => !IMAGE_EXTENSION.test(path) && !OTHER_SOURCE.test(path))
+    .slice(0, MOST_SNIFFED)
+    .filter(
+      (path) => /\.pfxhair$/i.test(path) || orElse(false, () => looksLikeStrokes(files.head(path, STROKES_HEAD_BYTES))),
+    );
+  return found.length > 0 ? { kind: 'model', stage: 'groom', files: [mostProminent(found, files)] } : undefined;
 }
 
 function imageRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {

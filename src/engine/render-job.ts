@@ -67,7 +67,7 @@ export interface RenderJob extends Omit<PreviewJob, 'settings'> {
 
 export interface RenderedFile {
   path: string;
-  /** `image`, `matte`, or the name of a pass. */
+  /** `image`, `matte`, `strokes`, or the name of a pass. */
   content: string;
   /** Absent for a movie. */
   frame?: number;

@@ -1,5 +1,6 @@
 import type { Fields, LineDrawing } from './effects/parameters.ts';
 import type { Bitmap } from './image/bitmap.ts';
+import type { Groom } from './motion/hair/strands.ts';
 import type { Eye, RenderSettings } from './render-job.ts';
 import type { Shot } from './shot.ts';
 
@@ -33,6 +34,8 @@ export interface Subject {
   shotAt?(frame: number, view: View): Setup | Promise<Setup>;
   /** Of exactly this size. It stands in for the shot wherever that does not turn. */
   flatAt?(frame: number, width: number, height: number): Bitmap | Promise<Bitmap>;
+  /** Its hair, for stroke files. */
+  groomsAt?(frame: number): Promise<readonly Groom[]>;
   /** Whether one frame differs from another. */
   isAnimated?: boolean;
   /** Its first frame shows it before anything has happened, and so makes a poor poster. */

@@ -47,6 +47,10 @@ export default defineCommand({
     });
     const { frames, width, height, files, warnings } = result;
     const written = listFiles(files.map(({ path }) => path)).map(({ label }) => `  ${label}`);
-    return { json: result, lines: () => [text.scenes.rendered(frames.length, width, height), ...written], warnings };
+    const summary =
+      files[0]?.content === 'strokes'
+        ? text.hair.strokesWritten(frames.length)
+        : text.scenes.rendered(frames.length, width, height);
+    return { json: result, lines: () => [summary, ...written], warnings };
   },
 });

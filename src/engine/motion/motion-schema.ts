@@ -4,6 +4,7 @@ import { OPTIONAL, parameter } from '../look/values/parameters.ts';
 import { BODY } from './bodies/body-schema.ts';
 import { DYNAMICS } from './dynamics-schema.ts';
 import { FIELD, FORCE } from './fields/field-schema.ts';
+import { HAIR, STROKES } from './hair/hair-schema.ts';
 import { MOTION_LIMITS } from './limits.ts';
 
 const listOf = <T>(member: z.ZodType<T>, takes: string, description: string): z.ZodType<T[] | undefined> =>
@@ -14,4 +15,6 @@ export const MOTION = {
   fields: listOf(FIELD, 'fields', 'They push whatever is simulated.'),
   forces: listOf(FORCE, 'forces', 'Lights that do so too.'),
   bodies: listOf(BODY, 'bodies', 'Objects that fall and bounce, or are in the way.'),
+  hair: listOf(HAIR, 'hair systems', 'Hair, fur and grass that grow on objects.'),
+  strokes: listOf(STROKES, 'stroke files', 'Finished grooms from pfxHair files.'),
 };

@@ -3,6 +3,7 @@ import type { Table } from '../look/reference/look-tables.ts';
 import { BODY } from './bodies/body-schema.ts';
 import { AIR_TURBULENCE, DYNAMICS } from './dynamics-schema.ts';
 import { FIELD_BASICS, FIELD_TYPES, FIELD_VOLUME, FORCE } from './fields/field-schema.ts';
+import { HAIR_GROWTH, HAIR_LOOK, HAIR_SHADING, HAIR_SIMULATION, STROKE_FILE } from './hair/hair-schema.ts';
 import { MOTION } from './motion-schema.ts';
 
 const { radial: _, ...typesWithParameters } = FIELD_TYPES;
@@ -24,4 +25,19 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     { title: 'Force', shape: FORCE.shape },
   ],
   Bodies: [{ title: 'Body', shape: BODY.shape }],
+  Hair: [
+    {
+      title: 'Where hair grows',
+      shape: HAIR_GROWTH,
+      description: 'An entry of `hair` takes this table and the next three.',
+    },
+    { title: 'How hair moves', shape: HAIR_SIMULATION },
+    { title: 'How hair looks', shape: HAIR_LOOK },
+    { title: 'How hair takes the light', shape: HAIR_SHADING },
+    {
+      title: 'Stroke file',
+      shape: STROKE_FILE,
+      description: 'An entry of `strokes` takes this table and the one before.',
+    },
+  ],
 };

@@ -2,6 +2,7 @@ import type { Film } from '../effects/film.ts';
 import type { Effects } from '../effects/parameters.ts';
 import type { PlacedInstance } from '../look/objects/instances.ts';
 import type { ClassicLight } from '../scene/classic-light.ts';
+import type { Groom } from './hair/strands.ts';
 
 /** What something that is simulated adds to one frame. */
 export interface Performance {
@@ -9,6 +10,8 @@ export interface Performance {
   instances?: PlacedInstance[];
   /** Draws onto the film, which has its background and a depth pass. `lights` are those of the shot, or a stock rig. */
   overlay?(film: Film, lights: readonly ClassicLight[]): void;
+  /** The hair that the overlay draws. */
+  grooms?: readonly Groom[];
   /** The overlay adds to the glow pass. */
   glows?: boolean;
   /** Positions in world space that an automatic camera must keep in view, besides the instances. */

@@ -11,6 +11,8 @@ import type { Geometry } from '../scene/scene.ts';
 import { bodyMover, checkBody } from './bodies/bodies.ts';
 import { Extent } from './extent.ts';
 import { checkField } from './fields/field.ts';
+import { hairPerformers } from './hair/scene-hair.ts';
+import { tipsOf } from './hair/strands.ts';
 import type { Moment, MomentAt } from './moment.ts';
 import type { Mover, Performance, Performer } from './performer.ts';
 
@@ -19,7 +21,7 @@ const REMEMBERED = 3;
 const MOST_FRAMED = 48;
 
 function performersOf(scene: SceneDefinition, momentAt: MomentAt): Performer[] {
-  return [scene, momentAt].flatMap(() => []);
+  return hairPerformers(scene, momentAt);
 }
 
 function remembering(momentAt: MomentAt): MomentAt {
@@ -83,7 +85,10 @@ export class SceneMotion {
       for (const instance of [...instances, ...performances.flatMap((each) => each.instances ?? [])]) {
         if (instance.visible) extent.addInstance(instance);
       }
-      for (const { outline } of performances) if (outline) extent.addPoints(outline);
+      for (const { outline, grooms = [] } of performances) {
+        if (outline) extent.addPoints(outline);
+        for (const { strands } of grooms) extent.addPoints(tipsOf(strands));
+      }
     }
     return extent.geometry();
   }

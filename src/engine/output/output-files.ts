@@ -46,16 +46,10 @@ export class OutputFiles {
 
   /** Finds out before the long work whether its result could be kept. */
   prepare(): void {
-    const sources = new Set(this.inputs.use().read.map((path) => realPath(this.inputs.location(path))));
-    for (const { frame } of this.plan.takes) {
-      for (const { path } of this.plan.eyes.flatMap((eye) =>
-        this.#layers.map((layer) => this.#fileOf(layer, frame, eye)),
-      )) {
-        const stats = ignoring(MISSING, () => statSync(path));
-        if (stats && !stats.isFile()) throw new SqError('conflict', text.scenes.outputNotAFile(path));
-        if (stats && sources.has(realPath(path))) throw new SqError('conflict', text.scenes.outputIsInput(path));
-      }
-    }
+    const { takes, eyes } = this.plan;
+    const pathsAt = ({ frame }: { frame: number }): string[] =>
+      eyes.flatMap((eye) => this.#layers.map((layer) => this.#fileOf(layer, frame, eye).path));
+    checkOutputs(takes.flatMap(pathsAt), this.inputs);
     makeFolder(dirname(this.output));
     accessSync(dirname(this.output), constants.W_OK);
   }
@@ -100,6 +94,16 @@ export class OutputFiles {
 }
 
 const realPath = (path: string): string => ignoring(MISSING, () => realpathSync.native(path)) ?? path;
+
+/** Refuses to write over a folder, or over a file that the render has read. */
+export function checkOutputs(paths: readonly string[], inputs: AssetFiles): void {
+  const sources = new Set(inputs.use().read.map((path) => realPath(inputs.location(path))));
+  for (const path of paths) {
+    const stats = ignoring(MISSING, () => statSync(path));
+    if (stats && !stats.isFile()) throw new SqError('conflict', text.scenes.outputNotAFile(path));
+    if (stats && sources.has(realPath(path))) throw new SqError('conflict', text.scenes.outputIsInput(path));
+  }
+}
 
 function layersOf(output: string, plan: RenderPlan, isReel: boolean): Layer[] {
   const { bits, passes, matte, depth, withoutImage } = plan;

@@ -17,6 +17,7 @@ import { aovsOf, passNames } from './passes.ts';
 import { planRender, type RenderPlan } from './render-plan.ts';
 import { type ShootOptions, shootTakes } from './shoot-takes.ts';
 import { directed, eyeTurn } from './viewpoints.ts';
+import { checkStrokeSettings, STROKES_EXTENSION, writeStrokes } from './write-strokes.ts';
 
 const SCENE_SIZE = 2048;
 
@@ -27,6 +28,17 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   const warnings: string[] = [];
   const subject = await stage(job, files, (warning) => warnings.push(warning));
   const plan = planRender(job, subject);
+  if (STROKES_EXTENSION.test(job.output)) {
+    const { frames, width, height, fps } = plan;
+    return {
+      files: await writeStrokes(subject, plan, job.output, files),
+      frames,
+      width,
+      height,
+      fps,
+      warnings: abridge(warnings),
+    };
+  }
   const output = new OutputFiles(job.output, plan, files);
   const { takes, eyes, frames, fps, region } = plan;
   if (output.isReel && takes.length > 0 && takes.length < frames.length)
@@ -54,7 +66,8 @@ function checked(job: RenderJob): RenderJob {
   if (MOVIE_EXTENSION.test(output)) {
     if (settings.bits !== undefined) throw new SqError('usage', text.scenes.notForMovies('--bits'));
     requireFfmpeg();
-  } else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
+  } else if (STROKES_EXTENSION.test(output)) checkStrokeSettings(job);
+  else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
   else throw new SqError('usage', text.scenes.unknownOutput(output));
   if (plan.stage === 'card') throw new SqError('bad-file', text.scenes.nothingToRender(plan.files[0] ?? name));
   const hasUp = plan.stage === 'model' || plan.stage === 'blend';

@@ -18,6 +18,7 @@ export type StageName =
   | 'flipbook'
   | 'panorama'
   | 'beam'
+  | 'groom'
   | 'blend'
   | 'source'
   | 'card';
@@ -31,7 +32,7 @@ export interface StagePlan {
 }
 
 /**
- * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `materials`, `width`, `height` and
+ * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `hairs`, `materials`, `width`, `height` and
  * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `colors`.
  */
 export type Facts = Record<string, number | string | string[]>;

@@ -12,6 +12,7 @@ export const STAGES: Record<StageName, () => Promise<Stage>> = {
   'texture-set': async () => (await import('./texture-set.ts')).textureSetStage,
   panorama: async () => (await import('./panorama.ts')).panoramaStage,
   beam: async () => (await import('./beam.ts')).beamStage,
+  groom: async () => (await import('./groom.ts')).groomStage,
   swatch: async () => (await import('./swatch.ts')).swatchStage,
   udim: async () => (await import('./udim.ts')).udimStage,
   flipbook: async () => (await import('./flipbook.ts')).flipbookStage,

@@ -6,6 +6,7 @@ import { compound } from './compound.ts';
 import { effects } from './effects.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
+import { hair } from './hair.ts';
 import { images } from './images.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
@@ -29,6 +30,7 @@ export const german: typeof english = {
   effects,
   farm,
   filters,
+  hair,
   images,
   integrations,
   looks,

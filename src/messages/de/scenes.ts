@@ -5,7 +5,7 @@ export const scenes: typeof english = {
   renderHelp: {
     summary: 'Eine Datei oder ein Asset als Bilder oder Film rendern',
     usage: 'FILE|URI -o OUT',
-    details: `Die Endung von OUT wählt das Format: png, jpg, tif, webp, exr, mit ffmpeg auch mp4 und mov.
+    details: `Die Endung von OUT wählt das Format: png, jpg, tif, webp, exr, mit ffmpeg auch mp4 und mov. pfxhair schreibt Haare.
 Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt aus der Szenendatei.`,
     options: {
       output: 'Die zu schreibende Datei',

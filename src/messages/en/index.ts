@@ -4,6 +4,7 @@ import { compound } from './compound.ts';
 import { effects } from './effects.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
+import { hair } from './hair.ts';
 import { images } from './images.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
@@ -27,6 +28,7 @@ export const english = {
   effects,
   farm,
   filters,
+  hair,
   images,
   integrations,
   looks,

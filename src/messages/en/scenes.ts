@@ -4,7 +4,7 @@ export const scenes = {
   renderHelp: {
     summary: 'Render a file or an asset to images or a movie',
     usage: 'FILE|URI -o OUT',
-    details: `The extension of OUT chooses the format: png, jpg, tif, webp, exr, or with ffmpeg mp4 and mov.
+    details: `The extension of OUT chooses the format: png, jpg, tif, webp, exr, or with ffmpeg mp4 and mov. pfxhair writes strands.
 Frame numbers go before the extension, or in place of ####. What is left out here comes from the scene file.`,
     options: {
       output: 'The file to write',

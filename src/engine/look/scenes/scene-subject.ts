@@ -70,6 +70,7 @@ export function sceneSubject(
 
   return {
     shotAt,
+    groomsAt: async (frame) => (await motion.performances(frame)).flatMap(({ grooms = [] }) => grooms),
     isAnimated: moves,
     posterFrame: first.dynamics.posterFrame,
     isSimulated: motion.isSimulated,

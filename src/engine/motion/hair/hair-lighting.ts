@@ -1,0 +1,90 @@
+// The lights as hair sees them.
+import type { FilmCamera } from '../../effects/film.ts';
+import { Bounds } from '../../raster/placement.ts';
+import type { ClassicLight } from '../../scene/classic-light.ts';
+import type { Instance } from '../../scene/scene.ts';
+import { add, column, normalize, scale, type Vec3 } from '../../scene/vector.ts';
+import { LightProbe } from '../light-probe.ts';
+import { type Ball, ShadowVolume } from './shadow-volume.ts';
+import type { Groom } from './strands.ts';
+
+export interface HairLamp {
+  probe: LightProbe;
+  /** Its colour times its intensity. */
+  color: Vec3;
+  /** Absent if the light casts no shadows. */
+  volume?: ShadowVolume;
+  /** The share of it that is left in its shadow. */
+  leak: number;
+}
+
+export interface HairLighting {
+  lamps: HairLamp[];
+  ambient: Vec3;
+  /** It faces the camera, and says how deep in the coat a point lies. Light without shadows fades by that. */
+  depths: ShadowVolume;
+}
+
+/** So many hairs give a smooth shadow. */
+const ENOUGH_HAIRS = { shadow: 12_000, depth: 6000 };
+
+export const brightnessOf = (color: Vec3): number => (color[0] + color[1] + color[2]) / 3;
+
+/** The share of light that passes hair of this optical depth: close to `exp(-depth)`, with a longer tail. */
+export const passing = (depth: number): number => 1 / (1 + depth * (1 + 0.5 * depth));
+
+/** Light from all around finds its way deeper in. */
+export const seeping = (depth: number): number => 1 / (1 + 0.45 * depth);
+
+function ballAround(grooms: readonly Groom[]): Ball {
+  const bounds = new Bounds();
+  for (const { strands } of grooms) {
+    const { positions } = strands;
+    for (let at = 0; at < positions.length; at += 3)
+      bounds.include(positions[at], positions[at + 1], positions[at + 2]);
+  }
+  const { center } = bounds;
+  const [x, y, z] = center;
+  let square = 0;
+  for (const { strands } of grooms) {
+    const { positions } = strands;
+    for (let at = 0; at < positions.length; at += 3) {
+      const own = (positions[at] - x) ** 2 + (positions[at + 1] - y) ** 2 + (positions[at + 2] - z) ** 2;
+      if (own > square) square = own;
+    }
+  }
+  return { center, radius: 1.001 * Math.sqrt(square) || 1 };
+}
+
+export function lightHair(
+  grooms: readonly Groom[],
+  lights: readonly ClassicLight[],
+  solids: readonly Instance[],
+  camera: FilmCamera,
+): HairLighting {
+  const ball = ballAround(grooms);
+  const count = grooms.reduce((sum, { strands }) => sum + strands.starts.length - 1, 0);
+  const volumeFrom = (pose: ClassicLight['worldFromLight'], isParallel: boolean, enough: number): ShadowVolume => {
+    const offset = add(column(pose, 3), scale(ball.center, -1));
+    const distance = isParallel ? 0 : Math.hypot(...offset);
+    const volume = new ShadowVolume(ball, normalize(distance > 0 ? offset : column(pose, 2)), distance);
+    volume.fill(grooms, Math.max(1, Math.round(count / enough)));
+    return volume;
+  };
+  const shining = lights.filter(({ exclusive, intensity }) => !exclusive && intensity !== 0);
+  const colorOf = (light: ClassicLight): Vec3 => scale(light.color, light.intensity);
+  const lamps = shining
+    .filter(({ type }) => type !== 'ambient')
+    .map((light) => {
+      const volume = light.shadows
+        ? volumeFrom(light.worldFromLight, light.type === 'directional', ENOUGH_HAIRS.shadow)
+        : undefined;
+      volume?.addSolids(solids);
+      return { probe: new LightProbe(light), color: colorOf(light), volume, leak: brightnessOf(light.shadowColor) };
+    });
+  const ambient = shining
+    .filter(({ type }) => type === 'ambient')
+    .map(colorOf)
+    .reduce(add, [0, 0, 0]);
+  return { lamps, ambient, depths: volumeFrom(camera.worldFromCamera, !camera.perspective, ENOUGH_HAIRS.depth) };
+}

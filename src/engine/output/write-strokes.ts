@@ -1,0 +1,57 @@
+// A render whose output is the hair itself, as pfxHair stroke files.
+import { dirname } from 'node:path';
+import { makeFolder, saveAtomically } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { AssetFiles } from '../formats/asset-files.ts';
+import { strokeLines } from '../motion/hair/stroke-file.ts';
+import type { RenderedFile, RenderJob } from '../render-job.ts';
+import type { Subject } from '../subject.ts';
+import { fileNameOf, hasFrameMark } from './file-names.ts';
+import { checkOutputs } from './output-files.ts';
+import type { RenderPlan } from './render-plan.ts';
+
+export const STROKES_EXTENSION = /\.pfxhair$/i;
+
+const HONOURED = ['frames', 'padding'];
+const OPTION_NAMES: Record<string, string> = { width: 'size', passes: 'aov' };
+/** A large groom is more text than one string can hold. */
+const LINES_AT_ONCE = 50_000;
+
+export function checkStrokeSettings({ settings }: RenderJob): void {
+  const isGiven = (value: unknown): boolean =>
+    Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== 'auto';
+  const [idle] = Object.entries(settings).find(([name, value]) => isGiven(value) && !HONOURED.includes(name)) ?? [];
+  if (idle) throw new SqError('usage', text.hair.notForStrokes(`--${OPTION_NAMES[idle] ?? idle}`));
+}
+
+export async function writeStrokes(
+  subject: Subject,
+  { takes, frames, padding }: RenderPlan,
+  output: string,
+  inputs: AssetFiles,
+): Promise<RenderedFile[]> {
+  const isNumbered = frames.length > 1 || hasFrameMark(output);
+  const files = takes.map(({ frame }) => ({
+    path: fileNameOf(output, { content: 'image', frame: isNumbered ? frame : undefined }, { padding }),
+    content: 'strokes',
+    frame,
+  }));
+  checkOutputs(
+    files.map(({ path }) => path),
+    inputs,
+  );
+  for (const { path, frame } of files) {
+    const grooms = ((await subject.groomsAt?.(frame)) ?? []).filter(({ shading }) => shading.selected);
+    const chunks: Buffer[] = [];
+    const lines: string[] = [];
+    const flush = (): number => chunks.push(Buffer.from(lines.splice(0).join('')));
+    for (const { strands } of grooms)
+      for (const line of strokeLines(strands)) if (lines.push(`${line}\n`) === LINES_AT_ONCE) flush();
+    flush();
+    if (chunks[0].length === 0) throw new SqError('bad-file', text.hair.noHairToWrite(path));
+    makeFolder(dirname(path));
+    saveAtomically(path, Buffer.concat(chunks));
+  }
+  return files;
+}
