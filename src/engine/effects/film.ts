@@ -31,6 +31,8 @@ export interface FilmPasses {
   glow?: Float32Array;
   /** RGBA like `color`: the background alone. When it is given, `color` holds the objects alone. */
   background?: Float32Array;
+  /** RGBA like `color`: the objects as they would look if every light that casts shadows were blocked. */
+  shade?: Float32Array;
   /** One number a pixel, where the matte is not the objects' alpha, as with `matteTransparency`. */
   matte?: Float32Array;
 }

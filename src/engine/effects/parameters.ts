@@ -162,6 +162,8 @@ export interface Effects {
   outlines?: readonly ToonOutlines[];
   /** Gas and hair. Each draws itself on the film, in front of what the depth pass says is further away. */
   overlays?: readonly ((film: Film) => void)[];
+  /** The overlays cast shadows on the surfaces. */
+  overlaysShade?: boolean;
   postFilter?: PostFilter;
   /** Objects without their background, and without the edge pixels that they cover less than this. */
   composite?: { coverageThreshold: number };

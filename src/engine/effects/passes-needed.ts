@@ -6,6 +6,7 @@ export function passesNeeded(effects: Effects): PassName[] {
   const { glow, lights = [], depthOfField, imagePlanes = [], composite, matte } = effects;
   const passes: PassName[] = [];
   if (depthOfField || effects.overlays || lights.some(({ fog }) => fog)) passes.push('depth');
+  if (effects.overlaysShade) passes.push('shade');
   if (glow) passes.push('glow');
   if (composite || matte || imagePlanes.some(({ priority }) => priority <= 0)) passes.push('background');
   return passes;

@@ -1,12 +1,13 @@
 import type { FilmCamera, FilmPasses, PassName } from '../effects/film.ts';
 import { type PackedShot, packShot, prepareFrames, type Staging, type Take, turningTakes } from '../prepare-shot.ts';
-import type { Viewpoint } from '../raster/framing.ts';
+import { azimuthOf, type Viewpoint } from '../raster/framing.ts';
 import type { Rectangle } from '../raster/views.ts';
 import { codeOf, type Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
 import { Team } from '../runtime/team.ts';
 import { column, dot } from '../scene/vector.ts';
+import { createRig } from '../shading/rig.ts';
 import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS, type Shot } from '../shot.ts';
 import { pathTracingFor } from '../trace/settings.ts';
 import { traceFrame } from '../trace/trace-frame.ts';
@@ -43,6 +44,8 @@ export class Sitting implements Disposable {
   #canvas!: Canvas;
   #takes: Take[] = [];
   #frames: Fields<'Frame'>[] = [];
+  /** For each turn, the lights with all that cast shadows blocked. */
+  #blocked: Fields<'Frame'>[] = [];
   #background: Address = 0;
   /** 0 stands for the normal. */
   #aovs: [string, Address][] = [];
@@ -63,6 +66,7 @@ export class Sitting implements Disposable {
       name,
       aov === 'normal' ? 0 : values.ofInstances(aov),
     ]);
+    if (shot.effects?.overlaysShade) this.#blocked = this.#blockedLights();
     const needs = { pixelCount: this.#canvas.bandPixels, registerCount: values.registerCount };
     this.#frames = await prepareFrames(this.#team, this.#packed, this.#takes, needs);
   }
@@ -88,6 +92,12 @@ export class Sitting implements Disposable {
     const color = await this.#drawColor(turn, objects, onProgress);
     const alone = { ...first, backdrop: 0 };
     if (passes.has('glow')) exposure.glow = await this.#draw(turn, 'glow', { ...alone, ground: 0 });
+    if (passes.has('shade')) {
+      const blocked = { ...objects, ...this.#blocked[turn] };
+      exposure.shade = await (this.#plan.staging.isTraced
+        ? this.#drawColor(turn, blocked, () => undefined)
+        : this.#draw(turn, 'color', { ...blocked, supersampling: 1 }));
+    }
     if (passes.has('matte')) {
       const matte = await this.#drawSampled(turn, 'matte', { backdrop: 0, ground: 0 });
       // The difference carries over to the colour's own alpha, which the tracer may have sampled otherwise.
@@ -121,6 +131,19 @@ export class Sitting implements Disposable {
 
   [Symbol.dispose](): void {
     this.#team[Symbol.dispose]();
+  }
+
+  #blockedLights(): Fields<'Frame'>[] {
+    const { shot } = this.#plan;
+    const lights = shot.lights?.map((light) => {
+      const [red, green, blue] = light.color.map((lane, at) => lane * light.shadowColor[at]);
+      return light.shadows ? { ...light, color: [red, green, blue] as const, shadows: false } : light;
+    });
+    const rig = createRig(this.#packed, { ...shot, lights }, shot.lighting);
+    return this.#takes.map(({ viewpoint, turn }) => {
+      const { frame } = rig.light(azimuthOf(viewpoint), turn);
+      return { lights: frame.lights, lightCount: frame.lightCount };
+    });
   }
 
   #isFine(turn: number): boolean {

@@ -84,6 +84,7 @@ export class SceneShot {
       ),
       effects: {
         ...(await this.#effects(instances, setting, performances)),
+        overlaysShade: lit.some(({ shadows }) => shadows) && performances.some(({ grooms }) => grooms),
         overlays: overlaysOf(performances, scene.lights ? lit : STOCK_RIG),
       },
       lines: { ...this.#lines(), shaders: placer.lines },

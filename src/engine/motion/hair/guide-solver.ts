@@ -29,7 +29,7 @@ const UNIT = {
   swirls: 5,
   drag: 60,
   damp: 120,
-  stiffness: 1400,
+  stiffness: 4000,
   attraction: 600,
   stretch: 0.002,
   cling: 4,

@@ -59,17 +59,17 @@ export class HairLayer {
     for (let step = first, share = (first + 0.5 - start) * perStep; step < end; step++, share += perStep) {
       // A hair thinner than a pixel is drawn a pixel wide, and fainter.
       const half = halfWidth + taper * share;
-      const reach = half > 0.5 ? half : 0.5;
+      const reach = Math.max(half, 0.5);
       const strength = half > 0.5 ? opacity : 2 * half * opacity;
       const middle = across + rise * share;
       const low = middle > reach ? middle - reach : 0;
-      const high = middle + reach < sideEnd ? middle + reach : sideEnd;
+      const high = Math.min(middle + reach, sideEnd);
       if (low >= high) continue;
       const z = near + recession * share;
       for (let side = low | 0, pixel = step * stride + side * sideStride; side < high; side++, pixel += sideStride) {
         const left = clear[pixel];
         if (left < FULL || z > depth[pixel]) continue;
-        const covered = left * strength * ((high < side + 1 ? high : side + 1) - (low > side ? low : side));
+        const covered = left * strength * (Math.min(high, side + 1) - Math.max(low, side));
         clear[pixel] = left - covered;
         if (left > 0.5) front[pixel] = z;
         color[3 * pixel] += covered * (red + redder * share);

@@ -20,7 +20,6 @@ export interface HairLamp {
 
 export interface HairLighting {
   lamps: HairLamp[];
-  ambient: Vec3;
   /** It faces the camera, and says how deep in the coat a point lies. Light without shadows fades by that. */
   depths: ShadowVolume;
 }
@@ -35,6 +34,9 @@ export const passing = (depth: number): number => 1 / (1 + depth * (1 + 0.5 * de
 
 /** Light from all around finds its way deeper in. */
 export const seeping = (depth: number): number => 1 / (1 + 0.45 * depth);
+
+export const shinesOn = ({ name, exclusive }: ClassicLight, { shading }: Groom): boolean =>
+  shading.lights?.includes(name) ?? !exclusive;
 
 function ballAround(grooms: readonly Groom[]): Ball {
   const bounds = new Bounds();
@@ -71,20 +73,16 @@ export function lightHair(
     volume.fill(grooms, Math.max(1, Math.round(count / enough)));
     return volume;
   };
-  const shining = lights.filter(({ exclusive, intensity }) => !exclusive && intensity !== 0);
-  const colorOf = (light: ClassicLight): Vec3 => scale(light.color, light.intensity);
-  const lamps = shining
-    .filter(({ type }) => type !== 'ambient')
+  const lamps = lights
+    .filter((light) => light.intensity !== 0 && grooms.some((groom) => shinesOn(light, groom)))
     .map((light) => {
-      const volume = light.shadows
+      const hasShadows = light.shadows && light.type !== 'ambient';
+      const volume = hasShadows
         ? volumeFrom(light.worldFromLight, light.type === 'directional', ENOUGH_HAIRS.shadow)
         : undefined;
       volume?.addSolids(solids);
-      return { probe: new LightProbe(light), color: colorOf(light), volume, leak: brightnessOf(light.shadowColor) };
+      const color = scale(light.color, light.intensity);
+      return { probe: new LightProbe(light), color, volume, leak: brightnessOf(light.shadowColor) };
     });
-  const ambient = shining
-    .filter(({ type }) => type === 'ambient')
-    .map(colorOf)
-    .reduce(add, [0, 0, 0]);
-  return { lamps, ambient, depths: volumeFrom(camera.worldFromCamera, !camera.perspective, ENOUGH_HAIRS.depth) };
+  return { lamps, depths: volumeFrom(camera.worldFromCamera, !camera.perspective, ENOUGH_HAIRS.depth) };
 }

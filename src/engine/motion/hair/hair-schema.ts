@@ -1,5 +1,6 @@
 // What a scene file may say about hair. Ramps run from root to tip.
 import * as z from 'zod';
+import { names } from '../../look/sections.ts';
 import type { Read } from '../../look/textures/families.ts';
 import { mappedColor, mappedNumber } from '../../look/values/mapped.ts';
 import {
@@ -141,6 +142,7 @@ export const HAIR_SHADING = {
   specularColor: color([0.35, 0.35, 0.3], 'Of the highlight that runs across the hairs.'),
   specularPower: number(3, 'Higher makes it narrower.', { above: 0, range: [1, 20] }),
   translucence: number(0.5, 'How much light shines through from behind, and seeps into the shade.', SHARE),
+  lights: names('Exactly these lights shine on it. Default: all that are not `exclusive`.'),
   castShadows: flag(true, 'Whether it shades itself and the surfaces around it.'),
   selected: parameter(z.boolean(), true, {
     description: 'Off leaves it out of stroke files that are written.',

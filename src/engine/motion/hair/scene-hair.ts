@@ -1,5 +1,6 @@
 // All the hair of a scene file: what grows on its objects, and the stroke files that it places.
 import type { LoadContext } from '../../formats/load-context.ts';
+import { findNamed } from '../../look/named.ts';
 import type { SceneDefinition } from '../../look/scenes/scene-schema.ts';
 import { matrixOf } from '../../look/values/transform.ts';
 import type { MomentAt } from '../moment.ts';
@@ -13,6 +14,9 @@ import { readStrokes } from './stroke-file.ts';
 
 export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Performer[] {
   const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, momentAt));
+  for (const entry of [...(first.hair ?? []), ...(first.strokes ?? [])]) {
+    for (const name of entry.lights ?? []) findNamed(first.lights ?? [], name, entry, 'lights');
+  }
   const read = new Map<string, Strands>();
 
   function place(strokes: PlacedStrokes, { files }: LoadContext): Groom {

@@ -1,8 +1,9 @@
 // The colour of each point of a hair. Diffuse light follows Kajiya and Kay (1989). The two highlights follow Marschner
 // and others (2003): a white one off the cuticle, shifted to the root, and a wider one, dyed, that has been inside.
 import type { FilmCamera } from '../../effects/film.ts';
+import { add } from '../../scene/vector.ts';
 import { lengthOf } from '../points.ts';
-import { type HairLamp, type HairLighting, passing, seeping } from './hair-lighting.ts';
+import { type HairLamp, type HairLighting, passing, seeping, shinesOn } from './hair-lighting.ts';
 import type { Groom } from './strands.ts';
 
 /** Of the cuticle's scales, as a sine. */
@@ -26,6 +27,8 @@ export class HairShader {
   /** How much light from all around reaches each point. */
   readonly #reached: Float64Array;
   readonly #toEye = new Float64Array(3);
+  readonly #lamps: HairLamp[];
+  readonly #ambient: Float64Array;
   readonly #white: Float32Array;
   readonly #dyed: Float32Array;
 
@@ -41,6 +44,10 @@ export class HairShader {
     this.colors = new Float64Array(3 * longest);
     this.#tangents = new Float64Array(3 * longest);
     this.#reached = new Float64Array(longest);
+    const own = lighting.lamps.filter(({ probe }) => shinesOn(probe.light, groom));
+    const ambient = own.filter(({ probe }) => probe.light.type === 'ambient');
+    this.#lamps = own.filter((lamp) => !ambient.includes(lamp));
+    this.#ambient = Float64Array.from(ambient.map(({ color }) => color).reduce(add, [0, 0, 0]));
     this.#white = lobeOf(TILT, groom.shading.specularPower * SHARPNESS, GAIN.white);
     this.#dyed = lobeOf(-2 * TILT, (groom.shading.specularPower * SHARPNESS) / 3, GAIN.dyed);
   }
@@ -48,7 +55,9 @@ export class HairShader {
   /** Only the points from `first` up to `end` of the hair are wanted. */
   shade(strand: number, first: number, end: number): void {
     const { starts, positions, colors: own } = this.groom.strands;
-    const { ambient, depths, lamps } = this.lighting;
+    const { depths } = this.lighting;
+    const ambient = this.#ambient;
+    const lamps = this.#lamps;
     const { colors } = this;
     const tangents = this.#tangents;
     for (let point = first, at = 3 * first, to = 0; point < end; point++, at += 3, to += 3) {
@@ -109,7 +118,7 @@ export class HairShader {
         const depth = volume.depth();
         const open = volume.openness();
         direct = leak + (1 - leak) * open * passing(depth);
-        scattered = translucence * Math.max(0, (0.3 + 0.7 * open) * seeping(depth) - direct);
+        scattered = translucence * Math.max(0, (0.1 + 0.9 * open) * seeping(depth) - direct);
       }
       const along = tangents[to] * direction[0] + tangents[to + 1] * direction[1] + tangents[to + 2] * direction[2];
       const diffuse = direct * Math.sqrt(Math.max(0, 1 - along * along)) * (GAIN.diffuse + through);
@@ -119,7 +128,7 @@ export class HairShader {
       for (let lane = 0; lane < 3; lane++) {
         const tint = own[at + lane];
         // Light that has passed other hairs is dyed twice.
-        const body = tint * (diffuse + scattered * (tint < 1 ? tint : 1));
+        const body = tint * (diffuse + scattered * Math.min(tint, 1));
         colors[to + lane] += strength * color[lane] * (body + specularColor[lane] * (white + dyed * tint));
       }
     }

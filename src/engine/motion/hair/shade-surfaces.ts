@@ -1,104 +1,75 @@
-// The shadow of hair on what is already on the film. A pixel loses the share of its light that the hair keeps from it.
+// The shadow of hair on what is already on the film. A pixel goes towards its colour in full shadow by the share of
+// the light that the hair keeps from it, so that what an object already shades gets no darker.
 import { axisOnFilm, type Film } from '../../effects/film.ts';
-import { lengthOf } from '../points.ts';
-import { brightnessOf, type HairLighting, passing, seeping } from './hair-lighting.ts';
+import type { Vec2 } from '../../scene/vector.ts';
+import { brightnessOf, type HairLamp, type HairLighting, passing, seeping } from './hair-lighting.ts';
 
 /** Under this much cover, a surface cannot be seen. */
 const HIDDEN = 0.02;
 /** Pixels whose depths differ by less than this share lie on one surface. */
 const LEVEL = 0.01;
+/** What is left of a colour in full shadow, if the film does not say. */
+const USUAL_SHADE = 0.45;
+/** The solid map is coarse, so a light that it says is blocked still counts a little. */
+const DOUBT = 0.03;
 
-class Surfaces {
-  /** The pixel last placed, and two of its neighbours. */
-  readonly #points = new Float64Array(9);
-  readonly #normal = new Float64Array(3);
-  readonly #axis: readonly [number, number];
+class Cover {
+  /** After `measure`: the shares of the shadow-casting light, and of all other light, that get through the hair. */
+  direct = 1;
+  around = 1;
+  readonly #axis: Vec2;
+  readonly #pose: Float64Array;
+  readonly #lamps: HairLamp[];
 
   constructor(
     private readonly film: Film,
-    private readonly depth: Float32Array,
     private readonly lighting: HairLighting,
   ) {
     this.#axis = axisOnFilm(film);
+    this.#pose = Float64Array.from(film.camera.worldFromCamera);
+    this.#lamps = lighting.lamps.filter(({ volume, probe }) => volume && !probe.light.exclusive);
   }
 
-  /** The share of its light that a pixel keeps. */
-  keptAt(x: number, y: number): number {
-    const { lamps, ambient, depths } = this.lighting;
-    const points = this.#points;
-    const normal = this.#normal;
-    this.#place(x, y, 0);
-    const buried = depths.locate(points[0], points[1], points[2]) ? depths.depthWithin() : 0;
-    let isShaded = buried > 0;
-    for (let index = 0; index < lamps.length && !isShaded; index++) {
-      const { volume } = lamps[index];
-      if (volume?.locate(points[0], points[1], points[2])) isShaded = volume.depth() > 0;
-    }
-    if (!isShaded) return 1;
-
-    this.#findNormal(x, y);
-    let whole = Math.abs(brightnessOf(ambient));
-    let kept = whole * seeping(buried);
+  measure(column: number, row: number, depth: number): void {
+    const { perspective, zoom } = this.film.camera;
+    const { depths } = this.lighting;
+    const pose = this.#pose;
+    const lamps = this.#lamps;
+    const right = ((column + 0.5 - this.#axis[0]) * (perspective ? depth : 1)) / zoom[0];
+    const up = ((this.#axis[1] - row - 0.5) * (perspective ? depth : 1)) / zoom[1];
+    const x = pose[0] * right + pose[4] * up - pose[8] * depth + pose[12];
+    const y = pose[1] * right + pose[5] * up - pose[9] * depth + pose[13];
+    const z = pose[2] * right + pose[6] * up - pose[10] * depth + pose[14];
+    this.around = depths.locate(x, y, z) ? seeping(depths.depthWithin()) : 1;
+    let whole = 0;
+    let kept = 0;
     for (let index = 0; index < lamps.length; index++) {
-      const { probe, color, volume, leak } = lamps[index];
-      const strength = probe.measure(points[0], points[1], points[2]) * Math.abs(brightnessOf(color));
-      const { direction } = probe;
-      const share =
-        strength * Math.max(0, -(normal[0] * direction[0] + normal[1] * direction[1] + normal[2] * direction[2]));
-      if (volume?.locate(points[0], points[1], points[2])) {
-        const open = (1 - leak) * volume.openness();
-        whole += share * (leak + open);
-        kept += share * (leak + open * passing(volume.depth()));
-      } else {
-        whole += share;
-        kept += volume ? share : share * seeping(buried);
-      }
+      const { probe, color, volume } = lamps[index];
+      const isBehind = volume?.locate(x, y, z);
+      const share = lamps.length === 1 ? 1 : probe.measure(x, y, z) * Math.abs(brightnessOf(color));
+      const weight = volume && isBehind && lamps.length > 1 ? share * (DOUBT + volume.openness()) : share;
+      whole += weight;
+      kept += volume && isBehind ? weight * passing(volume.depth()) : weight;
     }
-    return whole > 0 ? kept / whole : 1;
+    this.direct = whole > 0 ? kept / whole : 1;
   }
+}
 
-  #place(x: number, y: number, at: number): void {
-    const { worldFromCamera: pose, perspective, zoom } = this.film.camera;
-    const depth = this.depth[y * this.film.width + x];
-    const right = ((x + 0.5 - this.#axis[0]) * (perspective ? depth : 1)) / zoom[0];
-    const up = ((this.#axis[1] - y - 0.5) * (perspective ? depth : 1)) / zoom[1];
-    for (let lane = 0; lane < 3; lane++)
-      this.#points[at + lane] = pose[lane] * right + pose[4 + lane] * up - pose[8 + lane] * depth + pose[12 + lane];
-  }
-
-  /** From the neighbours that are nearest in depth, since the others may lie across an edge. */
-  #findNormal(x: number, y: number): void {
-    const { width, height } = this.film;
-    const { depth } = this;
-    const at = y * width + x;
-    const across =
-      x === 0 || (x < width - 1 && Math.abs(depth[at + 1] - depth[at]) < Math.abs(depth[at - 1] - depth[at])) ? 1 : -1;
-    const down =
-      y === 0 || (y < height - 1 && Math.abs(depth[at + width] - depth[at]) < Math.abs(depth[at - width] - depth[at]))
-        ? 1
-        : -1;
-    this.#place(x, y + down, 3);
-    this.#place(x + across, y, 6);
-    const edges = this.#points;
-    for (let lane = 3; lane < 9; lane++) edges[lane] -= edges[lane % 3];
-    const nx = edges[4] * edges[8] - edges[5] * edges[7];
-    const ny = edges[5] * edges[6] - edges[3] * edges[8];
-    const nz = edges[3] * edges[7] - edges[4] * edges[6];
-    const shrink = (across * down) / lengthOf(nx, ny, nz);
-    this.#normal[0] = nx * shrink || 0;
-    this.#normal[1] = ny * shrink || 0;
-    this.#normal[2] = nz * shrink || 0;
+function darken({ color, passes: { shade } }: Film, at: number, { direct, around }: Cover): void {
+  for (let lane = at; lane < at + 3; lane++) {
+    const lit = color[lane];
+    const dark = shade ? Math.min(lit, shade[lane] + (1 - shade[at + 3]) * lit) : USUAL_SHADE * lit;
+    color[lane] = dark * around + (lit - dark) * direct;
   }
 }
 
 /** `clear` is how much of each pixel the hair leaves uncovered. The shadow is soft, so four pixels share one value. */
 export function shadeSurfaces(film: Film, depth: Float32Array, clear: Float32Array, lighting: HairLighting): void {
-  const { width, height, color } = film;
-  const surfaces = new Surfaces(film, depth, lighting);
+  const { width, height } = film;
+  const cover = new Cover(film, lighting);
   for (let top = 0; top < height; top += 2) {
     for (let left = 0; left < width; left += 2) {
       let known = 0;
-      let kept = 1;
       for (let corner = 0; corner < 4; corner++) {
         const x = left + (corner & 1);
         const y = top + (corner >> 1);
@@ -106,9 +77,9 @@ export function shadeSurfaces(film: Film, depth: Float32Array, clear: Float32Arr
         if (x >= width || y >= height || depth[at] === Number.POSITIVE_INFINITY || clear[at] < HIDDEN) continue;
         if (Math.abs(depth[at] - known) > LEVEL * known) {
           known = depth[at];
-          kept = surfaces.keptAt(x, y);
+          cover.measure(x, y, known);
         }
-        if (kept < 1) for (let lane = 4 * at; lane < 4 * at + 3; lane++) color[lane] *= kept;
+        if (cover.direct < 1 || cover.around < 1) darken(film, 4 * at, cover);
       }
     }
   }

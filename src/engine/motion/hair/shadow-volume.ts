@@ -67,7 +67,7 @@ export class ShadowVolume {
   /** The optical depth of the hair before the point last located. */
   depth(): number {
     const depths = this.#depths;
-    const w = this.w < LAYERS - 1.001 ? this.w : LAYERS - 1.001;
+    const w = Math.min(this.w, LAYERS - 1.001);
     const column = this.u | 0;
     const row = this.v | 0;
     const layer = w | 0;
