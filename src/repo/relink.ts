@@ -1,4 +1,5 @@
 // A version's folder is only a view of its manifest, so it can be checked against it and made again.
+
 import { lstatSync, type Stats, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import {
@@ -11,11 +12,11 @@ import {
   readLink,
   remove,
   temporaryName,
-  uniqueToken,
   walk,
 } from '../fileio/index.ts';
-import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder, versionName } from './asset.ts';
+import { type Asset, listVersions, storeFolder, versionFolder, versionName } from './asset.ts';
 import { checksumFile } from './digest.ts';
+import { foundPlace, setAside } from './found.ts';
 import { unlessDamaged } from './json-file.ts';
 import { buildLinkTree } from './link-tree.ts';
 import { type Manifest, readManifest } from './manifest.ts';
@@ -24,6 +25,7 @@ import { locateFiles } from './version-files.ts';
 
 /** The paths at which the version's folder does not give what the manifest says. */
 export async function wrongLinks(asset: Asset, version: number, manifest: Manifest): Promise<string[]> {
+  if (!isRealFolder(versionFolder(asset, version))) return manifest.files.map(({ path }) => path);
   const wrong: string[] = [];
   for (const { path, location, xxh64 } of locateFiles(asset, manifest)) {
     if (!(await leadsTo(join(versionFolder(asset, version), path), location, xxh64))) wrong.push(path);
@@ -48,8 +50,10 @@ export async function relinkVersion(
   const fresh = temporaryName(destination);
   await flushAll(buildLinkTree(fresh, { files, emptyFolders: manifest.emptyFolders, store, destination }));
 
-  const found = join(metadataFolder(asset), 'found', `${versionName(version)}-${uniqueToken()}`);
-  const setAside: string[] = [];
+  const found = foundPlace(asset, versionName(version));
+  const kept: string[] = [];
+  // A link in the folder's own place leads to files that are not the asset's to change.
+  if (exists(destination) && !isRealFolder(destination)) kept.push(setAside(asset, destination));
   if (!exists(destination)) move(fresh, destination);
   // Folders come before their contents, so nothing is ever written through a link that stands in a folder's place.
   for (const entry of exists(fresh) ? [...walk(fresh)] : []) {
@@ -57,11 +61,7 @@ export async function relinkVersion(
     const present = lstatSync(path, { throwIfNoEntry: false });
     if (entry.type === 'folder' && present?.isDirectory()) continue;
     if (present?.isSymbolicLink()) remove(path);
-    else if (present) {
-      setAside.push(join(found, entry.path));
-      makeFolder(dirname(join(found, entry.path)));
-      move(path, join(found, entry.path));
-    }
+    else if (present) kept.push(setAside(asset, path, join(found, entry.path)));
     if (entry.type === 'folder') makeFolder(path);
     else move(entry.location, path);
     flushFolder(dirname(path));
@@ -70,7 +70,7 @@ export async function relinkVersion(
   flushFolder(asset.folder);
   // On a disk without symlinks a pin is a mirror, which has to follow.
   for (const [pin, pinned] of readPinLinks(asset)) if (pinned === version) writePin(asset, pin, version);
-  return setAside;
+  return kept;
 }
 
 /** After objects were replaced: hard links and copies of them, unlike symlinks, still hold the old content. */
@@ -92,6 +92,8 @@ async function leadsTo(path: string, location: string, xxh64: string): Promise<b
   const isHardLink = file.nlink > 1 && file.ino === object?.ino && file.dev === object.dev;
   return isHardLink || (await checksumFile(path)).xxh64 === xxh64;
 }
+
+const isRealFolder = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 function statOrNothing(path: string): Stats | undefined {
   return ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(path));

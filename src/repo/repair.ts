@@ -10,14 +10,22 @@ import {
   readText,
   remove,
   temporaryName,
-  uniqueToken,
 } from '../fileio/index.ts';
-import { type Asset, listVersionsAndRecords, metadataFolder, storeFolder, versionFolder } from './asset.ts';
+import {
+  type Asset,
+  assetExists,
+  assetMarker,
+  listVersions,
+  listVersionsAndRecords,
+  storeFolder,
+  versionFolder,
+} from './asset.ts';
 import { type Cache, rebuildCache } from './cache/cache.ts';
 import { locationsOf, openCaches } from './caches.ts';
-import { changeAsset } from './change.ts';
+import { changeAsset, journalled, lockAsset } from './change.ts';
 import { digestFile, sha256InName } from './digest.ts';
-import { newIdentity, saveIdentity } from './identity.ts';
+import { keepDamaged, setAside } from './found.ts';
+import { newIdentity, readIdentity, saveIdentity } from './identity.ts';
 import { unlessDamaged } from './json-file.ts';
 import { assetsIn, type Scope } from './locate.ts';
 import { writeLog } from './log.ts';
@@ -29,6 +37,7 @@ import { relinkVersion, wrongLinks } from './relink.ts';
 import type { Task } from './task.ts';
 import { tidyAsset } from './tidy.ts';
 import { type Problem, verify } from './verify.ts';
+import { walkAssetFolders } from './walk-assets.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface Repair {
@@ -42,9 +51,10 @@ export interface Repair {
 
 /** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, or at its source. */
 export async function repair(workspace: Workspace, scopes: readonly Scope[], task: Task = {}): Promise<Repair> {
+  const remarked = await restoreMarkers(scopes, task);
   for (const { repository } of scopes) await rebuildCache(workspace, repository, task);
   const caches = await openCaches(workspace, task);
-  const result: Repair = { ok: true, repaired: [], remaining: [], setAside: [] };
+  const result: Repair = { ok: true, repaired: remarked, remaining: [], setAside: [] };
   for (const asset of assetsIn(scopes)) {
     const check = async (): Promise<Problem[]> => (await verify(workspace, [{ asset }], task)).problems;
     const before = await check();
@@ -58,17 +68,37 @@ export async function repair(workspace: Workspace, scopes: readonly Scope[], tas
   return { ...result, ok: result.remaining.length === 0 };
 }
 
+/** Without its `.asset`, which careless copies drop, an asset is hidden from every command. */
+async function restoreMarkers(scopes: readonly Scope[], task: Task): Promise<Problem[]> {
+  const restored: Problem[] = [];
+  for (const { repository, path } of scopes.filter(({ asset }) => !asset)) {
+    for (const asset of walkAssetFolders(repository, path)) {
+      if (assetExists(asset) || listVersions(asset).length === 0) continue;
+      unlessDamaged(() => readIdentity(asset));
+      await journalled(asset, async () => {
+        using _lock = await lockAsset(asset, task);
+        tidyAsset(asset);
+      });
+      const location = assetMarker(asset);
+      restored.push({ uri: asset.uri, kind: 'record', path: basename(location), location, versions: [] });
+    }
+  }
+  return restored;
+}
+
 async function repairAsset(
   asset: Asset,
   problems: readonly Problem[],
   caches: readonly Cache[],
   task: Task,
 ): Promise<string[]> {
-  const setAside = problems.filter(({ kind }) => kind === 'record').map((problem) => replaceRecord(asset, problem));
+  const kept = problems.filter(({ kind }) => kind === 'record').map((problem) => replaceRecord(asset, problem));
   const healed = new Set<string>();
   for (const problem of problems) {
     if (healed.has(problem.location) || dirname(problem.location) !== storeFolder(asset, '.data')) continue;
-    if (await heal(problem, copiesOf(asset, problem, caches), task)) healed.add(problem.location);
+    const found = await heal(asset, problem, copiesOf(asset, problem, caches), task);
+    if (found) healed.add(problem.location);
+    kept.push(...(found ?? []));
   }
   for (const version of listVersionsAndRecords(asset)) {
     const manifest = unlessDamaged(() => readManifest(asset, version));
@@ -80,11 +110,11 @@ async function repairAsset(
       lost.has(object) && exists(join(versionFolder(asset, version), path));
     const relinkable = manifest && { ...manifest, files: manifest.files.filter((file) => !isKept(file)) };
     const wrong = relinkable ? await wrongLinks(asset, version, relinkable) : [];
-    if (relinkable && wrong.length > 0) setAside.push(...(await relinkVersion(asset, version, relinkable, wrong)));
+    if (relinkable && wrong.length > 0) kept.push(...(await relinkVersion(asset, version, relinkable, wrong)));
   }
   tidyAsset(asset);
   if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
-  return setAside;
+  return kept;
 }
 
 /** `LATEST` or half of a pin can go missing without any version being harmed. */
@@ -96,9 +126,7 @@ function needsTidying(asset: Asset): boolean {
 /** Without its manifest a version is read from its links, as Squirrel's are, and checked against its objects' names. */
 function replaceRecord(asset: Asset, { location, versions }: Problem): string {
   const id = /"id": "([0-9a-f-]{36})"/.exec(readText(location))?.[1];
-  const aside = join(metadataFolder(asset), 'found', `${uniqueToken()}-${basename(location)}`);
-  makeFolder(dirname(aside));
-  move(location, aside);
+  const aside = setAside(asset, location);
   if (versions.length === 0) {
     const identity = newIdentity();
     saveIdentity(asset, { ...identity, id: id ?? identity.id, highestVersion: nextVersion(asset) - 1 });
@@ -123,9 +151,17 @@ function* copiesOf(
   }
 }
 
-/** The candidate is hashed as it is copied, so only the right content can take the object's place. */
-async function heal({ location, sha256 }: Problem, candidates: Iterable<string>, { signal }: Task): Promise<boolean> {
-  if (sha256 === undefined) return false;
+/**
+ * The candidate is hashed as it is copied, so only the right content can take the object's place. Returns where what
+ * was there has been kept, or `undefined` if no candidate was right.
+ */
+async function heal(
+  asset: Asset,
+  { location, path, sha256 }: Problem,
+  candidates: Iterable<string>,
+  { signal }: Task,
+): Promise<string[] | undefined> {
+  if (sha256 === undefined) return undefined;
   makeFolder(dirname(location));
   for (const candidate of new Set(candidates)) {
     if (candidate === location || !isReadableFile(candidate)) continue;
@@ -133,14 +169,15 @@ async function heal({ location, sha256 }: Problem, candidates: Iterable<string>,
     try {
       if ((await digestFile(candidate, { to: copy, mode: 0o444, signal })).sha256 !== sha256) continue;
       await flushAll([copy]);
+      const kept = keepDamaged(asset, location, path);
       move(copy, location);
       flushFolder(dirname(location));
-      return true;
+      return kept === undefined ? [] : [kept];
     } finally {
       remove(copy);
     }
   }
-  return false;
+  return undefined;
 }
 
 function isReadableFile(path: string): boolean {

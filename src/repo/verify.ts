@@ -1,7 +1,15 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, exists } from '../fileio/index.ts';
-import { type Asset, listVersionsAndRecords, metadataFolder, recordFolder, trashOf, versionFolder } from './asset.ts';
+import {
+  type Asset,
+  listVersionsAndRecords,
+  metadataFolder,
+  recordFolder,
+  trashOf,
+  versionFolder,
+  versionName,
+} from './asset.ts';
 import { checksumFile, digestFile, sha256InName } from './digest.ts';
 import { DigestMemo } from './digest-memo.ts';
 import { readIdentity } from './identity.ts';
@@ -129,7 +137,9 @@ async function checkVersion(asset: Asset, version: number, expectations: Map<str
   for (const picture of pictures) expect(expectations, picture, version, true);
 
   if (manifest) return (await wrongLinks(asset, version, manifest)).map((path) => problem('link', path, folder));
-  return exists(join(record, MANIFEST_NAME)) ? [problem('record', MANIFEST_NAME, record)] : [];
+  if (exists(join(record, MANIFEST_NAME))) return [problem('record', MANIFEST_NAME, record)];
+  // Squirrel's versions are nothing but links, and some ways of copying drop those.
+  return files.length === 0 && exists(folder) ? [problem('missing', versionName(version), asset.folder)] : [];
 }
 
 function expect(expectations: Map<string, Expectation>, file: VersionFile, version: number, isPreview: boolean): void {

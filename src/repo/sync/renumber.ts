@@ -4,7 +4,8 @@
 //   3. pins follow, and the old folders go.
 // Only then may another version take the old number. In between, the version merely has two numbers, and the next
 // transfer carries on from there.
-import { dirname, join } from 'node:path';
+
+import { join } from 'node:path';
 import {
   copyFile,
   exists,
@@ -17,24 +18,16 @@ import {
   remove,
   tryHardLink,
   trySymlink,
-  uniqueToken,
   walk,
   writeFile,
 } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import {
-  type Asset,
-  listRecords,
-  metadataFolder,
-  recordFolder,
-  trashOf,
-  versionFolder,
-  versionName,
-} from '../asset.ts';
+import { type Asset, listRecords, recordFolder, trashOf, versionFolder, versionName } from '../asset.ts';
 import { changeAsset } from '../change.ts';
 import { placeVersion } from '../commit-version.ts';
 import { checksumFile } from '../digest.ts';
+import { setAside } from '../found.ts';
 import { formatJson } from '../json-file.ts';
 import { writeLog } from '../log.ts';
 import { MANIFEST_NAME, readManifest } from '../manifest.ts';
@@ -73,7 +66,7 @@ export async function settleNumbers(workspace: Workspace, asset: Asset, task: Ta
 
 /** Moves the record of a version whose folder was deleted by hand out of a newcomer's way. Needs the asset's lock. */
 export function clearNumber(asset: Asset, version: number): void {
-  setAside(asset, recordFolder(asset, version), `.${versionName(version)}`);
+  if (exists(recordFolder(asset, version))) setAside(asset, recordFolder(asset, version));
 }
 
 /** Step 1, for every version whose new number is free by now. */
@@ -145,8 +138,7 @@ async function discard(asset: Asset, { old, fresh }: Step): Promise<void> {
     flushFolder(place.folder);
     remove(record);
   } else {
-    setAside(asset, tree, name);
-    setAside(asset, record, `.${name}`);
+    for (const folder of [tree, record].filter(exists)) setAside(asset, folder);
   }
 }
 
@@ -157,14 +149,6 @@ function removeStrayRecords(asset: Asset, placements: readonly Placement[]): voi
     const id = recordedVersionId(trash, version);
     if (placements.some((placement) => placement.id === id)) remove(recordFolder(trash, version));
   }
-}
-
-function setAside(asset: Asset, folder: string, name: string): void {
-  if (!exists(folder)) return;
-  const found = join(metadataFolder(asset), 'found', `${name}-${uniqueToken()}`);
-  makeFolder(dirname(found));
-  move(folder, found);
-  flushFolder(dirname(found));
 }
 
 /** Links are copied as they are written, since both trees are equally deep. Returns what must be flushed. */
