@@ -60,10 +60,10 @@ export async function getVersion(
   const scratch = temporaryName(join(path, 'relinked'));
   try {
     const relinked = options.relink ? await relinkCopies(workspace, folders, copies, scratch, options) : undefined;
-    await copyFilesOut(path, copies, options);
-    for (const [{ manifest }, folder] of folders) {
-      for (const empty of manifest?.emptyFolders ?? []) makeFolder(join(path, folder, empty));
-    }
+    const emptyFolders = [...folders].flatMap(([{ manifest }, folder]) =>
+      (manifest?.emptyFolders ?? []).map((empty) => join(path, folder, empty)),
+    );
+    await copyFilesOut(path, copies, { ...options, emptyFolders });
     return {
       ...got,
       files: copies.length,

@@ -1,7 +1,8 @@
-import { lstatSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import {
   exists,
+  ignoring,
   ignoringAsync,
   inParallel,
   MISSING,
@@ -15,7 +16,7 @@ import { text } from '../messages/text.ts';
 import type { AssetVersion } from './asset.ts';
 import { digestFile, sha256InName } from './digest.ts';
 import { readManifest } from './manifest.ts';
-import { ancestorsOf, isRepository, realLocation } from './repository.ts';
+import { ancestorsOf, isRepository, isWithin, realLocation } from './repository.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import { type VersionFile, versionFiles } from './version-files.ts';
 
@@ -45,8 +46,8 @@ export async function copyVersionOut(
     file,
     to: join(folder, file.path),
   }));
-  await copyFilesOut(folder, copies, options);
-  for (const path of manifest?.emptyFolders ?? []) makeFolder(join(folder, path));
+  const emptyFolders = (manifest?.emptyFolders ?? []).map((path) => join(folder, path));
+  await copyFilesOut(folder, copies, { ...options, emptyFolders });
   return copies.map(({ to }) => to);
 }
 
@@ -54,23 +55,43 @@ export async function copyVersionOut(
 export async function copyFilesOut(
   folder: string,
   copies: readonly FileCopy[],
-  options: CopyOptions = {},
+  { emptyFolders = [], ...options }: CopyOptions & { emptyFolders?: readonly string[] } = {},
 ): Promise<void> {
   refuseInRepository(folder);
   const needed: FileCopy[] = [];
   for (const copy of copies) {
     if (await isAlreadyThere(copy, options.signal)) continue;
+    if (exists(copy.to) && lstatSync(copy.to).isDirectory()) {
+      throw new SqError('conflict', text.storage.outputBlocked(copy.to));
+    }
     if (exists(copy.to) && !options.force) throw new SqError('conflict', text.storage.outputTaken(copy.to));
     needed.push(copy);
   }
+  checkFolders(folder, [...needed.map(({ to }) => dirname(to)), ...emptyFolders]);
   const count = byteCounter(options, 'copying', totalSize(needed.map(({ file }) => file)));
   makeFolder(folder);
   await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options.signal));
+  for (const path of emptyFolders) makeFolder(path);
 }
 
 export function refuseInRepository(output: string): void {
   if (ancestorsOf(realLocation(resolve(output))).some(isRepository)) {
     throw new SqError('usage', text.storage.outputInRepository(output));
+  }
+}
+
+/** What is already in the output must not lead a write out of it or into a repository, nor stop the copy half-way. */
+function checkFolders(output: string, folders: readonly string[]): void {
+  const realOutput = realLocation(output);
+  for (const folder of new Set(folders)) {
+    const present = ancestorsOf(folder).find(exists) ?? folder;
+    if (!ignoring([...MISSING, 'ELOOP'], () => statSync(present).isDirectory())) {
+      throw new SqError('conflict', text.storage.outputBlocked(present));
+    }
+    if (!isWithin(realOutput, realLocation(folder))) {
+      throw new SqError('conflict', text.squirrel.freeze.leadsOut(folder, output));
+    }
+    refuseInRepository(folder);
   }
 }
 

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import { ignoring, makeFolder } from '../fileio/index.ts';
+import { join, resolve } from 'node:path';
+import { ignoring } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, storeFolder, trashOf, versionFolder } from './asset.ts';
@@ -10,7 +10,6 @@ import { digestFile, objectName } from './digest.ts';
 import { unlessDamaged } from './json-file.ts';
 import { assetsIn, findAssetById, locateAsset, locateScopes } from './locate.ts';
 import { type FrozenAsset, type FrozenFile, readLockFile } from './lock-file.ts';
-import { isWithin, realLocation } from './repository.ts';
 import type { Task } from './task.ts';
 import { linkedFiles, versionFiles } from './version-files.ts';
 import type { Workspace } from './workspace.ts';
@@ -42,9 +41,7 @@ export async function getFrozen(
     }
   }
   const emptyFolders = assets.flatMap((asset) => asset.emptyFolders.map((path) => join(root, asset.folder, path)));
-  checkContained(root, [...copies.map(({ to }) => dirname(to)), ...emptyFolders]);
-  await copyFilesOut(root, copies, options);
-  for (const path of emptyFolders) makeFolder(path);
+  await copyFilesOut(root, copies, { ...options, emptyFolders });
   return {
     path: root,
     pin,
@@ -56,13 +53,6 @@ export async function getFrozen(
       files: files.length,
     })),
   };
-}
-
-/** A link that is already in the output folder must not lead a write out of it. */
-function checkContained(root: string, folders: readonly string[]): void {
-  const realRoot = realLocation(root);
-  const outside = [...new Set(folders)].find((folder) => !isWithin(realRoot, realLocation(folder)));
-  if (outside !== undefined) throw new SqError('conflict', text.squirrel.freeze.leadsOut(outside, root));
 }
 
 /** Where each file's bytes are. Only the user's repositories are looked in, never a place that the lock file names. */

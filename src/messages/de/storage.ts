@@ -97,6 +97,8 @@ export const storage: typeof english = {
 
   outputTaken: (path) =>
     `${quoted(path)} existiert mit anderem Inhalt. Wählen Sie einen anderen Ordner oder ersetzen Sie mit --force.`,
+  outputBlocked: (path) =>
+    `${quoted(path)} ist im Weg: Datei und Ordner ersetzen einander nie. Verschieben Sie es oder wählen Sie einen anderen Ordner.`,
   outputInRepository: (path) => `${quoted(path)} liegt in einem Repository. Wählen Sie einen Ordner außerhalb.`,
   contentDamaged: (path, uri) => `${quoted(path)} von ${uri} ist beschädigt oder fehlt. Führen Sie sq repair aus.`,
   versionPinned: (uri, version, pins) =>
@@ -110,6 +112,7 @@ export const storage: typeof english = {
       ? `Im Papierkorb von ${uri} liegt nur: Version ${trashed.join(', ')}.`
       : `Der Papierkorb von ${uri} ist leer.`,
   leftAlone: (uri, cause) => `${uri} bleibt unverändert. ${cause}`,
+  storeIsLink: (path) => `${quoted(path)} ist ein Link; andere Assets könnten seinen Inhalt verwenden.`,
   linksLost: (version) =>
     `Version ${version} hat kein Manifest und keine Links mehr; was sie verwendet, ist unbekannt.`,
   madeFirstRepository: (name, root) => `Repository ${name} angelegt: ${root}`,

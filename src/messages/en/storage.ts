@@ -90,6 +90,8 @@ export const storage = {
 
   outputTaken: (path: string) =>
     `${quoted(path)} exists and differs. Choose another folder, or pass --force to replace it.`,
+  outputBlocked: (path: string) =>
+    `${quoted(path)} is in the way: a file and a folder never replace one another. Move it, or choose another folder.`,
   outputInRepository: (path: string) => `${quoted(path)} is inside a repository. Choose a folder outside it.`,
   contentDamaged: (path: string, uri: string) => `${quoted(path)} of ${uri} is damaged or missing. Run sq repair.`,
   versionPinned: (uri: string, version: number, pins: string[]) =>
@@ -102,6 +104,7 @@ export const storage = {
       ? `The trash of ${uri} holds only ${trashed.length === 1 ? 'version' : 'versions'} ${trashed.join(', ')}.`
       : `The trash of ${uri} is empty.`,
   leftAlone: (uri: string, cause: string) => `Left ${uri} as it is. ${cause}`,
+  storeIsLink: (path: string) => `${quoted(path)} is a link, so other assets may use what it holds.`,
   linksLost: (version: number) =>
     `Version ${version} has no manifest and has lost its links, so what it uses is unknown.`,
   madeFirstRepository: (name: string, root: string) => `Made the repository ${name} at ${root}`,
