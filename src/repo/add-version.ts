@@ -7,7 +7,7 @@ import { HeldContent } from './held-content.ts';
 import { Intake } from './intake.ts';
 import type { ManifestFile } from './manifest.ts';
 import { makeAssetFolder } from './new-asset.ts';
-import { type AddedVersion, checkAllowed, latestOf, type NewVersion } from './new-version.ts';
+import { type AddedVersion, checkAllowed, latestOf, type NewVersion, staysInPlace } from './new-version.ts';
 import { Staging } from './staging.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import { tidyAsset } from './tidy.ts';
@@ -74,7 +74,9 @@ async function stageAndCommit(
     onBytes: byteCounter(task, 'storing', totalSize(request.files)),
   });
   const files: ManifestFile[] = [];
-  await inParallel(request.files, FILES_IN_FLIGHT, async (file) => files.push(await intake.add(file, request.inPlace)));
+  await inParallel(request.files, FILES_IN_FLIGHT, async (file) =>
+    files.push(await intake.add(file, staysInPlace(request, file))),
+  );
   await intake.flush();
 
   using lock = await takeLock();

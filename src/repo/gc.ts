@@ -1,6 +1,15 @@
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { exists, flushFolder, isTemporaryName, listFolder, move, remove, temporaryName } from '../fileio/index.ts';
+import {
+  exists,
+  flushFolder,
+  isTemporaryName,
+  listFolder,
+  move,
+  readLink,
+  remove,
+  temporaryName,
+} from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import {
@@ -94,6 +103,10 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
   const users = trashed.length > 0 ? await usersByVersion(workspace, asset) : new Map<number, string[]>();
   const needed = trashed.find((version) => users.has(version));
   if (needed) throw new SqError('conflict', text.storage.versionUsed(asset.uri, needed, users.get(needed) ?? []));
+
+  // Copies of the asset have the same link, and their versions use the same content.
+  const linked = STORES.map((store) => storeFolder(asset, store)).find((folder) => readLink(folder) !== undefined);
+  if (linked) throw new SqError('conflict', text.storage.storeIsLink(linked));
 
   const used = usedObjects(asset);
   const objects = STORES.flatMap((store) =>

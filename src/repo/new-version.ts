@@ -1,3 +1,5 @@
+import { join } from 'node:path';
+import { exists } from '../fileio/index.ts';
 import type { Metadata } from './annotations.ts';
 import { type Asset, listRecords, listVersions, trashOf, versionFolder } from './asset.ts';
 import { checkClaim } from './claim.ts';
@@ -6,6 +8,7 @@ import type { SourceFile } from './intake.ts';
 import { unlessDamaged } from './json-file.ts';
 import { type Link, type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
 import { checkPinMovable } from './pin.ts';
+import { ancestorsOf, realLocation } from './repository.ts';
 import { linkedFiles, locateFiles, type VersionFile } from './version-files.ts';
 
 export interface NewVersion {
@@ -105,4 +108,9 @@ export function sameFiles(a: readonly ManifestFile[], b: readonly ManifestFile[]
   const key = (file: ManifestFile): string => [file.path, file.sha256, file.executable, file.original].join('\0');
   const keys = new Set(a.map(key));
   return a.length === b.length && b.every((file) => keys.has(key(file)));
+}
+
+/** A file of another asset is stored after all: that asset can be moved, and `sq gc` knows nothing of links to it. */
+export function staysInPlace({ inPlace }: Pick<NewVersion, 'inPlace'>, { location }: SourceFile): boolean {
+  return inPlace === true && !ancestorsOf(realLocation(location)).some((folder) => exists(join(folder, '.asset')));
 }

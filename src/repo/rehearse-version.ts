@@ -14,6 +14,7 @@ import {
   nextVersion,
   sameFiles,
   sameReferences,
+  staysInPlace,
 } from './new-version.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import type { Workspace } from './workspace.ts';
@@ -39,10 +40,11 @@ export async function rehearseVersion(
   const passed: ManifestFile[] = [];
   const newSizes = new Map<string, number>();
   for (const source of request.files) {
-    const file = await describe(source, request.inPlace ? source.location : undefined);
+    const inPlace = staysInPlace(request, source);
+    const file = await describe(source, inPlace ? source.location : undefined);
     passed.push(file);
     const isStored = (await held.find(file, file.path)) !== undefined || request.donors(file.sha256).some(exists);
-    if (!request.inPlace && !isStored) newSizes.set(file.sha256, file.size);
+    if (!inPlace && !isStored) newSizes.set(file.sha256, file.size);
   }
 
   const earlier = latest.manifest?.files ?? [];
