@@ -51,10 +51,17 @@ export async function importLibrary(workspace: Workspace, options: ImportOptions
   checkMetadata(options.metadata ?? {});
   const result: Import = { assets: [], failures: [], dryRun: options.dryRun ?? false, warnings: [] };
   const sources = subfolders(workspace, resolve(workspace.directory, options.directory), result.warnings);
+  const taken = new Set<string>();
   for (const [done, source] of sources.entries()) {
     options.onProgress?.({ activity: 'storing', done, total: sources.length, unit: 'items' });
     try {
-      result.assets.push(await importFolder(workspace, source, place, options, result.warnings));
+      const imported = await importFolder(workspace, source, place, options, result.warnings);
+      // A dry run makes no asset for the second of two namesakes to run into.
+      if (options.dryRun && !imported.unchanged && taken.has(imported.uri.normalize())) {
+        throw new SqError('conflict', text.squirrel.import.nameTaken(imported.uri));
+      }
+      taken.add(imported.uri.normalize());
+      result.assets.push(imported);
     } catch (error) {
       options.signal?.throwIfAborted();
       result.failures.push({ source, error: causeOf(error) });

@@ -37,3 +37,18 @@ test('it never publishes over an asset from elsewhere, or over newer work', () =
   expect(sq.fails('import', 'old', '-u', 'library:/prop', ...NO_PREVIEWS)).toContain('newer version');
   expect(sq.json('la').map(({ latest }) => latest)).toEqual([1, 2]);
 });
+
+test.each([[[]], [['-u', '/prop']]])(
+  'a dry run fails where two subfolders get one name, as the import does (%j)',
+  (place) => {
+    const sq = user({ 'old/a#1/f.txt': '1', 'old/a@1/f.txt': '2', 'old/\u00c4/f.txt': '3', 'old/A\u0308/f.txt': '4' });
+    const outcome = (...flags) => {
+      const { status, stdout } = sq.run('import', 'old', '--json', ...place, ...NO_PREVIEWS, ...flags);
+      const { assets, failures } = JSON.parse(stdout);
+      return { status, assets, failed: failures.map(({ source }) => source) };
+    };
+    const rehearsed = outcome('--dry-run');
+    expect([rehearsed.status, rehearsed.failed.length]).toEqual([1, 2]);
+    expect(outcome()).toEqual(rehearsed);
+  },
+);
