@@ -4,11 +4,11 @@ import { type AssetDetails, describeAsset } from '../repo/details.ts';
 import { DigestMemo } from '../repo/digest-memo.ts';
 import type { Reference } from '../repo/manifest.ts';
 import { readThumbnails } from '../repo/preview-record.ts';
+import { ReferencedAssets } from '../repo/referenced-assets.ts';
 import type { Task } from '../repo/task.ts';
 import { versionFiles } from '../repo/version-files.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
-import { ReferencedAssets } from './references/referenced-assets.ts';
 import type { VersionName } from './references/reports.ts';
 
 /** One named thing that differs. `null` stands for its absence. */

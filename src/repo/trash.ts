@@ -19,6 +19,8 @@ import { writeLog } from './log.ts';
 import { nextVersion } from './new-version.ts';
 import { readPins, resolveVersion } from './pin.ts';
 import { LATEST } from './pin-links.ts';
+import { namesRepository, ReferencedAssets } from './referenced-assets.ts';
+import { realLocation } from './repository.ts';
 import type { Task } from './task.ts';
 import { announceLatest } from './tidy.ts';
 import type { Workspace } from './workspace.ts';
@@ -74,6 +76,7 @@ export function collapseAsset(
 /** Brings a version back from the trash, by default the highest there, and returns its number. */
 export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Promise<number> {
   const change = (): number => {
+    checkClaim(asset);
     const trash = trashOf(asset);
     const trashed = listVersions(trash);
     const version = wanted ?? trashed.at(-1) ?? 0;
@@ -99,7 +102,12 @@ export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Prom
 export async function usersByVersion(workspace: Workspace, asset: Asset): Promise<Map<number, string[]>> {
   const caches = await openCaches(workspace);
   const users = new Map<number, string[]>();
+  const referenced = new ReferencedAssets(workspace);
   for (const user of idsOf(asset).flatMap((id) => usersOf(caches, id))) {
+    // A clone, or a copy made by hand, has the id of its original, and versions of its own.
+    const meant = await referenced.version(user.reference);
+    const isWhereNamed = meant && namesRepository(user.reference.uri, meant.asset.repository);
+    if (isWhereNamed && realLocation(meant.asset.folder) !== realLocation(asset.folder)) continue;
     const { version } = user.reference;
     users.set(version, [...new Set([...(users.get(version) ?? []), `${user.asset.uri}@${user.version}`])]);
   }

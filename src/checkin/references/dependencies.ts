@@ -4,11 +4,11 @@ import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
 import { type Manifest, type Reference, readManifest } from '../../repo/manifest.ts';
+import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import { type VersionFile, versionFiles } from '../../repo/version-files.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { chooseStage } from '../choose-stage.ts';
 import { previewFileAmong } from '../preview-settings.ts';
-import { ReferencedAssets } from './referenced-assets.ts';
 
 /** One version in a graph of them. */
 export interface Part extends AssetVersion {

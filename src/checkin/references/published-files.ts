@@ -7,13 +7,13 @@ import type { Reference } from '../../repo/manifest.ts';
 import { upperName } from '../../repo/names.ts';
 import { resolveVersion } from '../../repo/pin.ts';
 import { LATEST } from '../../repo/pin-links.ts';
+import { ReferencedAssets, unlessRefused } from '../../repo/referenced-assets.ts';
 import { listRepositories } from '../../repo/repository-list.ts';
 import { parseVersion } from '../../repo/uri.ts';
 import { type VersionFile, versionFiles } from '../../repo/version-files.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { FileIndex } from './file-index.ts';
 import { commonPath } from './numbered-names.ts';
-import { ReferencedAssets, unlessRefused } from './referenced-assets.ts';
 import { splitAssetUri } from './written-path.ts';
 
 /** Something in a repository that a file means. */

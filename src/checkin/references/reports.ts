@@ -7,9 +7,9 @@ import { assetsIn, type Scope } from '../../repo/locate.ts';
 import { type Reference, readManifest } from '../../repo/manifest.ts';
 import { readPins, resolveVersion } from '../../repo/pin.ts';
 import { LATEST } from '../../repo/pin-links.ts';
+import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { dependencyGraph } from './dependencies.ts';
-import { ReferencedAssets } from './referenced-assets.ts';
 
 export interface VersionName {
   /** Where the asset is now. */

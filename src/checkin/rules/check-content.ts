@@ -2,11 +2,11 @@
 import type { Measurements } from '../../engine/measure.ts';
 import { text } from '../../messages/text.ts';
 import { readManifest } from '../../repo/manifest.ts';
+import { unlessRefused } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { FileIndex } from '../references/file-index.ts';
 import type { Problem } from '../references/problems.ts';
 import { readMentions } from '../references/read-mentions.ts';
-import { unlessRefused } from '../references/referenced-assets.ts';
 import { type Candidate, filesOf } from './candidate.ts';
 import { failing } from './check-labels.ts';
 import { measureCandidate } from './measure-candidate.ts';

@@ -5,10 +5,10 @@ import { ignoring, MISSING, makeFolder, readText, saveAtomically } from '../../f
 import { sha256Of } from '../../repo/digest.ts';
 import { DigestMemo, statExactly } from '../../repo/digest-memo.ts';
 import { locateVersion } from '../../repo/locate.ts';
+import { unlessRefused } from '../../repo/referenced-assets.ts';
 import { versionFiles } from '../../repo/version-files.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { compareFiles } from '../file-changes.ts';
-import { unlessRefused } from '../references/referenced-assets.ts';
 import { isGathered } from '../references/supporting-files.ts';
 import { scanSource } from '../scan-source.ts';
 

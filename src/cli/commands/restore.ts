@@ -1,3 +1,4 @@
+import { dependencyGraph } from '../../checkin/references/dependencies.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { locateAsset } from '../../repo/locate.ts';
@@ -17,6 +18,12 @@ export default defineCommand({
     if (wanted !== undefined && wanted !== chosen)
       throw new SqError('usage', text.storage.twoVersions(String(wanted), String(chosen)));
     const result = { uri: asset.uri, version: await restoreVersion(asset, chosen, session) };
-    return { json: result, lines: () => [text.squirrel.restore.restored(result.uri, result.version)] };
+    // The trash protects nothing, so what the version uses may have been deleted since.
+    const { warnings } = await dependencyGraph(session.workspace, { asset, version: result.version });
+    return {
+      json: { ...result, warnings },
+      warnings,
+      lines: () => [text.squirrel.restore.restored(result.uri, result.version)],
+    };
   },
 });

@@ -1,10 +1,12 @@
 // The operations by which a repository takes in versions.
+
 import { exists, inParallel, remove } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { FILES_IN_FLIGHT, withStaging } from '../add-version.ts';
 import { type Asset, assetExists, trashOf, versionFolder } from '../asset.ts';
 import { isStandInId } from '../asset-ids.ts';
+import { actingAs } from '../author.ts';
 import { locationsOf, openCaches } from '../caches.ts';
 import { changeAsset } from '../change.ts';
 import { readClaim } from '../claim.ts';
@@ -54,8 +56,9 @@ export async function commit(site: Site, request: Request<'commit'>): Promise<Re
   const asset = receivingAsset(site, request.path);
   const numberNow = (): number => readState(asset)?.numbers[id] ?? request.number;
   checkPaths(request.version);
-  if (holds(trashOf(asset), numberNow(), id))
-    return { version: await restoreVersion(asset, numberNow(), task), warnings: [] };
+  if (holds(trashOf(asset), numberNow(), id)) {
+    return { version: await actingAs(request.user, () => restoreVersion(asset, numberNow(), task)), warnings: [] };
+  }
 
   const check = (): void => checkClaimFor(asset, request.user);
   const outcome = await withStaging(asset, check, task, async (staging, takeLock) => {

@@ -1,11 +1,13 @@
-import { SqError } from '../../messages/error.ts';
-import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
-import { isStandInId, standInId } from '../../repo/asset-ids.ts';
-import { openCaches } from '../../repo/caches.ts';
-import { findAsset, findAssetById } from '../../repo/locate.ts';
-import type { Reference } from '../../repo/manifest.ts';
-import { parseUri } from '../../repo/uri.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { SqError } from '../messages/error.ts';
+import { type Asset, type AssetVersion, listVersions } from './asset.ts';
+import { idsOf, isStandInId, standInId } from './asset-ids.ts';
+import { openCaches } from './caches.ts';
+import { findAsset } from './locate.ts';
+import type { Reference } from './manifest.ts';
+import { foldName } from './names.ts';
+import type { Repository } from './repository.ts';
+import { parseUri } from './uri.ts';
+import type { Workspace } from './workspace.ts';
 
 /** Finds what references mean now, wherever the assets have been moved. Each asset is looked for once. */
 export class ReferencedAssets {
@@ -28,13 +30,18 @@ export class ReferencedAssets {
 
   async #find(id: string, uri: string): Promise<Asset | undefined> {
     const expected = await unlessRefused(() => findAsset(this.workspace, parseUri(`${uri}@1`)));
-    if (!isStandInId(id)) return findAssetById(this.workspace, id, expected);
-    if (expected && standInId(expected) === id) return expected;
+    if (expected && idsOf(expected).includes(id)) return expected;
     const name = uri.slice(uri.lastIndexOf('#') + 1);
-    const namesakes = (await openCaches(this.workspace)).flatMap((cache) => cache.named(name));
-    return namesakes.find((asset) => standInId(asset) === id);
+    const found = (await openCaches(this.workspace)).flatMap((cache) =>
+      isStandInId(id) ? cache.named(name).filter((asset) => standInId(asset) === id) : cache.withId(id),
+    );
+    // A clone has the same ids, but its numbers may mean other versions.
+    return found.find(({ repository }) => namesRepository(uri, repository)) ?? found[0];
   }
 }
+
+export const namesRepository = (uri: string, { name }: Repository): boolean =>
+  foldName(uri).startsWith(`${foldName(name)}:`);
 
 /** `undefined` if the look-up fails in a way that the user could be told of: no such repository, asset, pin or version. */
 export async function unlessRefused<T>(look: () => T | Promise<T>): Promise<T | undefined> {

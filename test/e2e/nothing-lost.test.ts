@@ -1,0 +1,136 @@
+// Where features meet, and after odd damage, nothing that somebody saved is lost.
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readTree, snapshot } from '../support/disk.ts';
+import { user } from '../support/sq.ts';
+
+function crate() {
+  const sq = user({ 'crate/tex/a.txt': 'one' });
+  sq.publish('crate');
+  sq.write({ 'crate/tex/a.txt': 'two' });
+  sq.publish('crate');
+  return { sq, at: (path) => join(sq.library, 'other/crate', path), here: (path) => join(sq.folder, path) };
+}
+
+/** A room whose first version uses the first version of the crate. */
+function addRoom(sq) {
+  sq.write({ 'room/m.mtl': 'newmtl m\nmap_Kd library:/other#crate@1/tex/a.txt\n' });
+  sq.publish('room', '-u', 'library:/set#room');
+  sq.write({ 'room/m.mtl': 'newmtl m\n' });
+  sq.publish('room', '-u', 'library:/set#room');
+}
+
+function saveThroughLink(path, content) {
+  chmodSync(path, 0o644);
+  writeFileSync(path, content);
+}
+
+test('repair keeps what was saved through a link before it heals the content', () => {
+  const { sq, at } = crate();
+  saveThroughLink(at('v0002/tex/a.txt'), 'a day of work');
+  const { setAside } = sq.json('repair');
+  expect(setAside.map((path) => readFileSync(path, 'utf8'))).toEqual(['a day of work']);
+  expect(readTree(at('v0002'))).toEqual({ 'tex/a.txt': 'two' });
+});
+
+test('repair rebuilds a version whose folder became a link or a file, and changes nothing outside', () => {
+  const { sq, at, here } = crate();
+  sq.write({ 'mine/tex/a.txt': 'mine' });
+  const before = snapshot(here('mine'));
+  for (const name of ['v0001', 'v0002']) rmSync(at(name), { recursive: true });
+  symlinkSync(here('mine'), at('v0001'));
+  writeFileSync(at('v0002'), 'junk');
+  expect(sq.json('repair')).toMatchObject({ ok: true, setAside: { length: 2 } });
+  expect(snapshot(here('mine'))).toEqual(before);
+  expect([readTree(at('v0001')), readTree(at('LATEST'))]).toEqual([{ 'tex/a.txt': 'one' }, { 'tex/a.txt': 'two' }]);
+});
+
+test('repair finds an asset that has lost its marker', () => {
+  const { sq, at } = crate();
+  rmSync(at('.asset'));
+  expect(sq.json('repair').repaired).toMatchObject([{ uri: 'library:/other#crate', path: '.asset' }]);
+  expect(sq.json('list-assets')).toMatchObject([{ latest: 2 }]);
+});
+
+test('verify notices a version without a manifest that has lost all its links', () => {
+  const { sq, at } = crate();
+  for (const path of ['.v0001/manifest.json', 'v0001/tex/a.txt']) rmSync(at(path));
+  expect(JSON.parse(sq.run('verify', '--json').stdout).problems).toMatchObject([{ kind: 'missing', versions: [1] }]);
+});
+
+test('a file of another asset is stored even with --link-in-place, so gc cannot take it away', () => {
+  const { sq, at } = crate();
+  const { path } = sq.publish(at('v0001'), '-L', '-u', 'borrower');
+  sq.ok('delete-version', 'crate', '-v', 1);
+  sq.ok('gc');
+  expect(readTree(path)).toEqual({ 'tex/a.txt': 'one' });
+});
+
+test('gc frees nothing in a store that is a link, which a copy of the asset shares', () => {
+  const { sq, at, here } = crate();
+  renameSync(at('.data'), here('big-disk'));
+  symlinkSync(here('big-disk'), at('.data'));
+  sq.ok('copy', 'crate', 'twin');
+  sq.ok('delete-version', 'crate', '-v', 1);
+  expect(sq.json('gc').warnings).toContainEqual(expect.stringContaining('is a link'));
+  expect(readTree(at('../twin/v0001'))).toEqual({ 'tex/a.txt': 'one' });
+});
+
+test('get --force writes neither through a link nor into a repository below the output', () => {
+  const { sq, at, here } = crate();
+  const before = snapshot(at(''));
+  mkdirSync(here('out'));
+  symlinkSync(at('v0001/tex'), here('out/tex'));
+  expect(sq.fails('get', 'crate', '-o', 'out', '--force')).toContain('A link leads');
+  sq.write({ 'tree/library/other/crate/v0001/tex/a.txt': 'intruder' });
+  sq.publish('tree');
+  expect(sq.run('get', 'tree', '-o', sq.home, '--force').stderr).toContain('inside a repository');
+  expect(snapshot(at(''))).toEqual(before);
+});
+
+test.each(['out/tex', 'out/tex/a.txt/kept'])('get --force names what is in the way of %s', (path) => {
+  const { sq, here } = crate();
+  sq.write({ [path]: 'mine' });
+  expect(sq.fails('get', 'crate', '-o', 'out', '--force')).toContain('is in the way');
+  expect(readFileSync(here(path), 'utf8')).toBe('mine');
+});
+
+test('a clone beside its original protects its own versions, and the original its own, also after a move', () => {
+  const { sq, here } = crate();
+  addRoom(sq);
+  sq.ok('clone', sq.library, here('beside'));
+  const remove = (uri) => sq.run('delete-version', uri, '-v', 1).stderr;
+  expect(remove('beside:/other#crate')).toMatch(/referenced by beside:\/set#room@1, so/);
+  expect(remove('library:/set#room')).toBe('');
+  sq.ok('move', 'beside:/other#crate', 'beside:/prop#box');
+  expect(sq.json('deps', 'beside:/set#room@1')).toMatchObject([{ uri: 'beside:/prop#box' }]);
+  expect(remove('library:/other#crate')).toBe('');
+  expect(sq.json('gc', 'library:')).toMatchObject({ versions: 2, warnings: [] });
+  expect(remove('beside:/prop#box')).toContain('beside:/set#room@1');
+});
+
+test('restore says when what the version uses is gone', () => {
+  const { sq } = crate();
+  addRoom(sq);
+  for (const name of ['room', 'crate']) sq.ok('delete-version', name, '-v', 1);
+  expect(sq.json('restore', 'room').warnings).toEqual([expect.stringContaining('library:/other#crate@1')]);
+});
+
+test("restore respects a colleague's claim", () => {
+  const { sq, at } = crate();
+  sq.ok('delete-version', 'crate', '-v', 2);
+  const claim = { format: 1, user: 'colleague', host: 'elsewhere', time: new Date().toISOString() };
+  writeFileSync(at('.metadata/claim.json'), JSON.stringify(claim));
+  expect(sq.fails('restore', 'crate')).toContain('locked by colleague');
+  expect(existsSync(at('v0002'))).toBe(false);
+});
