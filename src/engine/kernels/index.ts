@@ -10,7 +10,9 @@ export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } fr
 export { registerBytes, runArithmetic } from './registers';
 export { runDetached } from './surface';
 export { buildMipMaps } from './texture';
+export { denoiseTile, draftBytesPerPixel } from './trace/denoise';
 export { buildEmitterTable, emitterTableBytes } from './trace/emitters';
 export { buildSkyTables, skyTableBytes } from './trace/sky';
-export { traceTile, tracingTiles } from './trace/tiles';
+export { tracingTiles } from './trace/tile-grid';
+export { traceTile } from './trace/tiles';
 export { scratchBytes, useWorkspace } from './workspace';

@@ -19,6 +19,7 @@ export type TaskKernel =
   | 'buildSkyTables'
   | 'buildEmitterTable'
   | 'traceTile'
+  | 'denoiseTile'
   | 'bakeGroundShadow';
 
 /** What ../kernels/index.ts exports. */
@@ -34,6 +35,7 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   registerBytes(): number;
   reflectanceTableBytes(): number;
   bvhBytesPerItem(): number;
+  draftBytesPerPixel(): number;
   skyTableBytes(): number;
   emitterTableBytes(): number;
   tracingTiles(width: number, height: number): number;

@@ -320,6 +320,8 @@ export const RECORDS = {
   Tracing: {
     frame: 'Frame',
     film: 'address',
+    /** If set, pixels are left here for the denoiser, and not on the film. */
+    drafts: 'address',
     samples: 'int',
     bounces: 'int',
     noiseThreshold: 'float',

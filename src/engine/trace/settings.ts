@@ -4,19 +4,22 @@ export interface PathTracing {
   samples: number;
   /** How often light may bounce after the first surface. Passing through glass and cut-outs is counted apart. */
   bounces: number;
-  /** A pixel is done once its noise is below this share of the display's range. At 0, it takes every sample. */
+  /**
+   * A pixel is done once its noise is below this share of the display's range, and what noise is left is smoothed. At 0,
+   * it takes every sample and stays as it is.
+   */
   noiseThreshold: number;
   /** No path adds more than this after a rough bounce, where 1 is white. At 0, there is no limit. */
   fireflyLimit: number;
 }
 
-export const DEFAULT_PATH_TRACING: PathTracing = { samples: 256, bounces: 6, noiseThreshold: 0.006, fireflyLimit: 8 };
+export const DEFAULT_PATH_TRACING: PathTracing = { samples: 128, bounces: 6, noiseThreshold: 0.006, fireflyLimit: 8 };
 
 export const MAX_SAMPLES = 65536;
 export const MAX_BOUNCES = 64;
 
 /** A turntable's frames move, which hides their noise, and they are many. */
-const TURNTABLE_DEFAULTS: Partial<PathTracing> = { samples: 64, noiseThreshold: 0.012 };
+const TURNTABLE_DEFAULTS: Partial<PathTracing> = { samples: 32, noiseThreshold: 0.012 };
 
 /** The moments of a motion-blurred film share its samples. */
 export function pathTracingFor(

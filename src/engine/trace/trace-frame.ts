@@ -1,4 +1,5 @@
 import type { Fields, Heap } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
 import type { Team } from '../runtime/team.ts';
 import type { AntiAliasing, RayLimits } from '../shot.ts';
 import type { PathTracing } from './settings.ts';
@@ -18,15 +19,21 @@ export interface TraceJob {
 
 const CHANNELS = 4;
 
-/** A heap never shrinks, so the pictures of one render take turns in the same room. */
-const rooms = new WeakMap<Heap, { pixelCount: number; fields: Fields<'Tracing'> & { film: number } }>();
+interface Room {
+  pixelCount: number;
+  fields: Fields<'Tracing'> & { film: Address };
+}
 
-function roomFor(heap: Heap, pixelCount: number): Fields<'Tracing'> & { film: number } {
+/** A heap never shrinks, so the pictures of one render take turns in the same room. */
+const rooms = new WeakMap<Heap, Room>();
+
+function roomFor(heap: Heap, pixelCount: number, denoises: boolean): Room['fields'] {
   const held = rooms.get(heap);
-  if (held && held.pixelCount >= pixelCount) return held.fields;
+  if (held && held.pixelCount >= pixelCount && Boolean(held.fields.drafts) === denoises) return held.fields;
   const { kernels } = heap;
   const fields = {
     film: heap.allocate(pixelCount * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
+    drafts: denoises && heap.allocate(pixelCount * kernels.draftBytesPerPixel()),
     sky: heap.allocate(kernels.skyTableBytes()),
     groundSky: heap.allocate(kernels.skyTableBytes()),
     emitters: heap.allocate(kernels.emitterTableBytes()),
@@ -37,16 +44,27 @@ function roomFor(heap: Heap, pixelCount: number): Fields<'Tracing'> & { film: nu
 }
 
 /** Traces one picture on all threads, to the same numbers on any count of them: linear, premultiplied and exposed RGBA. */
-export async function traceFrame(job: TraceJob): Promise<Float32Array> {
-  const { heap, team, width, height, settings } = job;
-  const room = roomFor(heap, width * height);
-  const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', job.frame) });
-  if ('samples' in settings) {
+export async function traceFrame({
+  heap,
+  team,
+  frame,
+  width,
+  height,
+  settings,
+  onProgress,
+}: TraceJob): Promise<Float32Array> {
+  const followsPaths = 'samples' in settings;
+  const denoises = followsPaths && settings.noiseThreshold > 0;
+  const room = roomFor(heap, width * height, denoises);
+  const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', frame) });
+  const count = heap.kernels.tracingTiles(width, height);
+  if (followsPaths) {
     await team.run([
       { kernel: 'buildEmitterTable', argument },
       { kernel: 'buildSkyTables', argument },
     ]);
   }
-  await team.run([{ kernel: 'traceTile', argument, count: heap.kernels.tracingTiles(width, height) }], job.onProgress);
+  await team.run([{ kernel: 'traceTile', argument, count }], onProgress);
+  if (denoises) await team.run([{ kernel: 'denoiseTile', argument, count }]);
   return heap.floats(room.film, width * height * CHANNELS).slice();
 }

@@ -20,7 +20,7 @@ Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt 
       quality: 'Vorgabe standard; final ist der Pathtracer',
       samples: 'Höchstens so viele Pfade je Pixel; setzt --quality final',
       bounces: 'Höchstens so viele Reflexionen je Pfad; setzt --quality final',
-      noise: 'Unter diesem Rauschen ist ein Pixel fertig; 0 nimmt alle Pfade',
+      noise: 'Unter diesem Rauschen ist ein Pixel fertig; 0 nimmt alle Pfade und glättet nichts',
       aov: 'Pässe wie normal,depth,objectId, jeder nach OUT_PASS',
       matte: 'Auch die Deckung schreiben, nach OUT_matte',
       depth: 'Auch die wahren Abstände schreiben, nach OUT_depth.exr',

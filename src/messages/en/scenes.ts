@@ -19,7 +19,7 @@ Frame numbers go before the extension, or in place of ####. What is left out her
       quality: 'Default standard; final is the path tracer',
       samples: 'The most paths for a pixel; implies --quality final',
       bounces: 'The most bounces of a path; implies --quality final',
-      noise: 'A pixel is done below this noise; 0 takes every sample',
+      noise: 'A pixel is done below this noise; 0 takes every sample and smooths nothing',
       aov: 'Passes such as normal,depth,objectId, each to OUT_PASS',
       matte: 'Also write the coverage, to OUT_matte',
       depth: 'Also write true distances, to OUT_depth.exr',

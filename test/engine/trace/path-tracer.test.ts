@@ -17,7 +17,7 @@ import {
   WHITE,
   wall,
 } from '../../support/classic-shots.ts';
-import { evenLight, floatImage, MATTE, sceneOf, sunFrom } from '../../support/shots.ts';
+import { evenLight, floatImage, MATTE, sceneOf, square, sunFrom } from '../../support/shots.ts';
 import { cameraOf, finalFilm, glowing, meanOf, panel, slab } from '../../support/traced-shots.ts';
 
 const BALL = sphere(1, 32);
@@ -221,22 +221,42 @@ describe('the picture', () => {
     expectWithin(meanOf(film), 0.5);
   });
 
-  test('is the same on any number of threads, and in a region', async () => {
+  test('is the same on any number of threads', async () => {
     const shot = studio(glassy, { pathTracing: { samples: 32, noiseThreshold: 0.03 } });
     const alone = await renderFilm(shot, small);
     vi.stubEnv('SQ_THREADS', '3');
     const shared = await renderFilm(shot, small).finally(() => vi.unstubAllEnvs());
     expect(shared.color).toEqual(alone.color);
-    const part = await renderFilm(shot, { ...small, region: { left: 0, top: 8, width: 36, height: 4 } });
-    expect(greatestDifference(part.color, alone.color.subarray(8 * 36 * 4))).toBeLessThan(0.02);
+  });
+
+  test('a region has the samples of the whole', async () => {
+    const shot = studio(glassy, { pathTracing: { samples: 8, noiseThreshold: 0 } });
+    const part = await renderFilm(shot, { ...small, region: { left: 0, top: 7, width: 36, height: 4 } });
+    expect(greatestDifference(part.color, (await renderFilm(shot, small)).color.subarray(7 * 36 * 4))).toBeLessThan(
+      0.01,
+    );
   });
 
   test('adaptive sampling stops early where the noise is below its threshold, and only there', async () => {
     const take = async (samples, noiseThreshold) =>
       (await renderFilm(studio(glassy, { pathTracing: { samples, noiseThreshold } }), { ...small, width: 20 })).color;
-    expect(await take(64, 1)).toEqual(await take(16, 0));
-    expect(greatestDifference(await take(64, 1e-5), await take(64, 0))).toBeLessThan(0.02);
-    expect(greatestDifference(await take(16, 0), await take(64, 0))).toBeGreaterThan(0.02);
+    expect(await take(64, 1)).toEqual(await take(16, 1));
+    expect(greatestDifference(await take(64, 1e-3), await take(16, 1e-3))).toBeGreaterThan(0.02);
+  });
+
+  test('smoothing takes away noise, and keeps brightness and a faint texture', async () => {
+    const image = floatImage(8, 1, (column) => Array(3).fill(column % 2 ? 0.5 : 0.65));
+    const scene = [
+      thing(square(1), matte({ node: 'image', image, nearest: true })),
+      panel(0.7, matte(0), [0, 0, 1]),
+      panel(3, glowing(2), [0, 0, 2]),
+    ];
+    const take = (samples, noiseThreshold) =>
+      finalFilm(scene, { camera: cameraOf(1.8, 0.5), side: 24, pathTracing: { samples, noiseThreshold, bounces: 0 } });
+    const [truth, raw, smoothed] = [await take(512, 0), await take(16, 0), await take(16, 1e-4)];
+    const errorOf = ({ color }) => Math.hypot(...color.map((value, at) => value - truth.color[at]));
+    expect(errorOf(smoothed)).toBeLessThan(errorOf(raw) * 0.6);
+    expectWithin(meanOf(smoothed), meanOf(truth));
   });
 
   test('the firefly limit holds back indirect light alone', async () => {

@@ -32,6 +32,10 @@ const PATH = reserve(strideOf<LightPath>());
 const POINT = reserve(strideOf<Point>());
 const LOBES = reserve(strideOf<Lobes>());
 
+/** Of the surface that the latest path first met, or zero. They guide the denoiser. */
+export let firstColor = splat(0);
+export let firstNormal = splat(0);
+
 /** `isIndirect` light has come by a way that is rarely found, and is held to the firefly limit. */
 function addLight(job: Tracing, path: LightPath, light: v128, isIndirect: bool): void {
   const added = mul(path.throughput, light);
@@ -143,6 +147,8 @@ function meetSurface(job: Tracing, path: LightPath, point: Point): bool {
   }
   // Diffuse rays meet whatever casts a shadow, which may be nothing else.
   if (path.isDiffused && isHiddenFrom(point.instance, Sight.bounce)) return false;
+  const isFirst = path.bounces + path.refractions === 0;
+  if (isFirst) firstColor = saturate(point.surface.baseColor);
   if (material.unlit) {
     addMetLight(job, path, saturate(point.surface.baseColor), 0);
     return false;
@@ -153,6 +159,7 @@ function meetSurface(job: Tracing, path: LightPath, point: Point): bool {
   }
   const surface = changetype<Lobes>(scratch(LOBES));
   setLobes(surface, job.frame, point);
+  if (isFirst) firstNormal = surface.normal;
   if (greatest(surface.emission) > 0 && !(isSet(material.classic) && isSet(material.classic.shadingMap)))
     addMetLight(job, path, surface.emission, path.density > 0 ? emitterDensity(job, point, path.from) : 0);
   if (path.bounces > job.bounces) return false;
@@ -166,6 +173,7 @@ export function tracePath(job: Tracing, x: f32, y: f32): v128 {
   startWalk(path, job.frame, x, y);
   path.density = 0;
   path.bounces = path.sinceRough = 0;
+  firstColor = firstNormal = splat(0);
   for (let surfaces = 0; surfaces < MAX_SURFACES && path.refractions < MAX_REFRACTIONS; surfaces++) {
     if (!advance(job.frame, path, point)) {
       leaveScene(job, path);

@@ -20,12 +20,13 @@ import {
   xOf,
   yOf,
 } from '../simd';
-import { reserve, scratch, setVector, vectorAt } from '../workspace';
-import { tracePath } from './path-tracer';
+import { at, reserve, scratch, setVector, strideOf, vectorAt } from '../workspace';
+import { keepDraft, varianceOf } from './denoise';
+import { firstColor, firstNormal, tracePath } from './path-tracer';
 import { nextNumbers, prepareSampler, startSample } from './sampler';
+import { TILE, tileLeft, tileTop } from './tile-grid';
 import { traceRays } from './whitted';
 
-const TILE = 16;
 /** Pixels stop together in blocks, whose noise is easier to tell than one pixel's. */
 const BLOCK = 4;
 /** Batches of samples go to the two halves of a pixel's sum in turn, and the halves' difference is its noise. */
@@ -36,14 +37,19 @@ const FILTER_RADIUS: f32 = 0.85;
 const MAX_CONTRAST: f32 = 0.25;
 const MAX_LIGHT: f32 = 1e6;
 
-const HALVES = reserve(BLOCK * BLOCK * 2 * 16);
+/** Sums over a pixel's samples. */
+@unmanaged
+class Tally {
+  firstHalf: v128;
+  secondHalf: v128;
+  surfaceColor: v128;
+  normal: v128;
+}
+
+const TALLIES = reserve(BLOCK * BLOCK * strideOf<Tally>());
 const CORNERS = reserve((TILE + 1) * (TILE + 1) * 16);
 
 let preparedJob = changetype<Tracing>(0);
-
-export function tracingTiles(width: i32, height: i32): i32 {
-  return ((width + TILE - 1) / TILE) * ((height + TILE - 1) / TILE);
-}
 
 /** A sample that is not a number counts as nothing. */
 function finite(color: v128): v128 {
@@ -55,8 +61,8 @@ function perceived(color: v128): v128 {
   return withW(f32x4.sqrt(saturate(color)), wOf(color));
 }
 
-function expose(job: Tracing, x: i32, y: i32, color: v128): void {
-  setVector(job.film, y * job.frame.view.width + x, lower(upper(splat(0), color), vector(HUGE, HUGE, HUGE, 1)));
+function inRange(color: v128): v128 {
+  return lower(upper(splat(0), color), vector(HUGE, HUGE, HUGE, 1));
 }
 
 /** Numbers follow a pixel of the whole image, so that a region is the same as that part of it. */
@@ -69,47 +75,58 @@ function tentOffset(number: f32): f32 {
   return copysign(oneMinus(sqrt(oneMinus(abs(centered)))), centered) * FILTER_RADIUS + 0.5;
 }
 
-function sumPaths(job: Tracing, x: i32, y: i32, first: i32, end: i32): v128 {
-  let sum = splat(0);
-  for (let index = first; index < end; index++) {
+function addBatch(job: Tracing, tally: Tally, x: i32, y: i32, batch: i32): void {
+  for (let index = batch * BATCH; index < min((batch + 1) * BATCH, job.samples); index++) {
     startPixelSample(job.frame.view, x, y, index);
     const numbers = nextNumbers();
-    sum = add(sum, finite(tracePath(job, <f32>x + tentOffset(xOf(numbers)), <f32>y + tentOffset(yOf(numbers)))));
+    const color = finite(tracePath(job, <f32>x + tentOffset(xOf(numbers)), <f32>y + tentOffset(yOf(numbers))));
+    if (batch & 1) tally.secondHalf = add(tally.secondHalf, color);
+    else tally.firstHalf = add(tally.firstHalf, color);
+    tally.surfaceColor = add(tally.surfaceColor, firstColor);
+    tally.normal = add(tally.normal, firstNormal);
   }
-  return sum;
 }
 
 /** The root mean square over a block whose halves each hold `count` samples. */
 function noiseOf(pixels: i32, count: i32): f32 {
   let sum: f32 = 0;
   for (let pixel = 0; pixel < pixels; pixel++) {
-    const first = perceived(scale(vectorAt(scratch(HALVES), pixel * 2), <f32>1 / <f32>count));
-    const step = f32x4.abs(sub(first, perceived(scale(vectorAt(scratch(HALVES), pixel * 2 + 1), <f32>1 / <f32>count))));
+    const tally = at<Tally>(scratch(TALLIES), pixel);
+    const first = perceived(scale(tally.firstHalf, <f32>1 / <f32>count));
+    const step = f32x4.abs(sub(first, perceived(scale(tally.secondHalf, <f32>1 / <f32>count))));
     sum += square(atLeast(greatest(step), wOf(step) * 0.5) * 0.5);
   }
   return sqrt(sum / <f32>pixels);
 }
 
+function finishPixel(job: Tracing, pixel: i32, tally: Tally, taken: i32): void {
+  const count = splat(<f32>taken);
+  const color = inRange(div(add(tally.firstHalf, tally.secondHalf), count));
+  if (!job.drafts) {
+    setVector(job.film, pixel, color);
+    return;
+  }
+  const inFirst = (taken / (BATCH * 2)) * BATCH + min(taken % (BATCH * 2), BATCH);
+  const first = div(tally.firstHalf, splat(<f32>inFirst));
+  const variance = taken > inFirst ? varianceOf(first, div(tally.secondHalf, splat(<f32>(taken - inFirst)))) : <f32>0;
+  keepDraft(job, pixel, color, div(tally.surfaceColor, count), div(tally.normal, count), variance);
+}
+
 function traceBlock(job: Tracing, left: i32, top: i32): void {
-  const columns = min(BLOCK, job.frame.view.width - left);
-  const pixels = columns * min(BLOCK, job.frame.view.height - top);
-  const halves = scratch(HALVES);
-  memory.fill(halves, 0, BLOCK * BLOCK * 2 * 16);
+  const view = job.frame.view;
+  const columns = min(BLOCK, view.width - left);
+  const pixels = columns * min(BLOCK, view.height - top);
+  const tallies = scratch(TALLIES);
+  memory.fill(tallies, 0, BLOCK * BLOCK * strideOf<Tally>());
   let taken = 0;
-  while (taken < job.samples) {
-    const end = min(taken + BATCH, job.samples);
-    for (let pixel = 0; pixel < pixels; pixel++) {
-      const half = pixel * 2 + ((taken / BATCH) & 1);
-      const sum = sumPaths(job, left + (pixel % columns), top + pixel / columns, taken, end);
-      setVector(halves, half, add(vectorAt(halves, half), sum));
-    }
-    taken = end;
-    if (taken % (BATCH * 2) === 0 && noiseOf(pixels, taken >> 1) < job.noiseThreshold) break;
+  for (let batch = 0; taken < job.samples; batch++) {
+    for (let pixel = 0; pixel < pixels; pixel++)
+      addBatch(job, at<Tally>(tallies, pixel), left + (pixel % columns), top + pixel / columns, batch);
+    taken = min(taken + BATCH, job.samples);
+    if (batch & 1 && noiseOf(pixels, taken >> 1) < job.noiseThreshold) break;
   }
-  for (let pixel = 0; pixel < pixels; pixel++) {
-    const sum = add(vectorAt(halves, pixel * 2), vectorAt(halves, pixel * 2 + 1));
-    expose(job, left + (pixel % columns), top + pixel / columns, div(sum, splat(<f32>taken)));
-  }
+  for (let pixel = 0; pixel < pixels; pixel++)
+    finishPixel(job, (top + pixel / columns) * view.width + left + (pixel % columns), at<Tally>(tallies, pixel), taken);
 }
 
 /** Adds `side` by `side` samples to the mean of a pixel's corners, which counts as one. */
@@ -160,9 +177,8 @@ function prepare(job: Tracing): void {
 
 export function traceTile(job: Tracing, index: i32): void {
   const view = job.frame.view;
-  const across = (view.width + TILE - 1) / TILE;
-  const left = (index % across) * TILE;
-  const top = (index / across) * TILE;
+  const left = tileLeft(view, index);
+  const top = tileTop(view, index);
   const columns = min(TILE, view.width - left);
   const rows = min(TILE, view.height - top);
   prepare(job);
@@ -174,7 +190,9 @@ export function traceTile(job: Tracing, index: i32): void {
   }
   traceCorners(job, left, top, columns, rows);
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++)
-      expose(job, left + column, top + row, antiAlias(job, left + column, top + row, row * (TILE + 1) + column));
+    for (let column = 0; column < columns; column++) {
+      const color = antiAlias(job, left + column, top + row, row * (TILE + 1) + column);
+      setVector(job.film, (top + row) * view.width + left + column, inRange(color));
+    }
   }
 }

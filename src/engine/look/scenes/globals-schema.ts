@@ -101,7 +101,7 @@ export const GLOBALS = z.strictObject({
   bounces: fixedNumber(OPTIONAL, 'For `final`, the most bounces of a path.', z.int().min(0).max(RENDER_LIMITS.bounces)),
   noiseThreshold: fixedNumber(
     OPTIONAL,
-    'For `final`, a pixel is done once its noise is below this. 0 takes every sample.',
+    'For `final`, a pixel is done once its noise is below this. 0 takes every sample and smooths nothing.',
     z.number().min(0).max(1),
   ),
   fireflyLimit: fixedNumber(
