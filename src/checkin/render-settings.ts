@@ -30,7 +30,7 @@ export interface RenderChoices {
   /** Paths a pixel at most, and their length, for `final`. */
   samples?: number;
   bounces?: number;
-  /** A pixel is done once its noise is below this. At 0 it takes every sample. */
+  /** A pixel is done once its noise is below this. At 0 it takes every sample, and nothing is smoothed. */
   noise?: number;
   /** For each channel: 8 or 16 in PNG and TIFF, 16 or 32 in EXR. */
   bits?: number;

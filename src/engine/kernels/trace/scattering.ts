@@ -23,7 +23,7 @@ export const SHARP: f32 = 0.02;
 
 /** A microfacet lobe. */
 @unmanaged
-export class Gloss {
+class Gloss {
   normal: v128;
   facing: v128;
   grazing: v128;
