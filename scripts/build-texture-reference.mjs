@@ -26,7 +26,7 @@ const parts = [
   '# Texture reference',
   '<!-- Written by scripts/build-texture-reference.mjs. Change the schemas in src/engine/look, then run it. -->',
   'Each name below is a `"type"`. [textures.md](textures.md) explains the files and how values are written.',
-  '![A swatch of every texture and projection](texture-swatches.webp)',
+  '![A swatch of every texture and projection](images/texture-swatches.webp)',
   Object.entries(FAMILIES)
     .map(([family, [title]]) => `- ${title}: ${typesOf(family).map(link).join(', ')}`)
     .join('\n'),

@@ -1,4 +1,4 @@
-// Draws docs/texture-swatches.webp: every texture and projection, at its defaults but for what stands below.
+// Draws docs/images/texture-swatches.webp: every texture and projection, at its defaults but for what stands below.
 import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -99,7 +99,7 @@ try {
   );
   await sharp(sheet)
     .webp({ quality: 82 })
-    .toFile(join(import.meta.dirname, '../docs/texture-swatches.webp'));
+    .toFile(join(import.meta.dirname, '../docs/images/texture-swatches.webp'));
 } finally {
   rmSync(folder, { recursive: true });
 }

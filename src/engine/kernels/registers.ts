@@ -114,5 +114,7 @@ export function runArithmetic(instruction: Instruction, count: i32): void {
   else if (operation === Operation.smoothstep) inline.always(sweepByFours(Operation.smoothstep, instruction, count));
   else if (operation === Operation.fract) inline.always(sweepByFours(Operation.fract, instruction, count));
   else if (operation === Operation.min) inline.always(sweepByFours(Operation.min, instruction, count));
+  else if (operation === Operation.exp) inline.always(sweepByFours(Operation.exp, instruction, count));
+  else if (operation === Operation.sqrt) inline.always(sweepByFours(Operation.sqrt, instruction, count));
   else sweep(operation, instruction, count);
 }

@@ -46,7 +46,7 @@ export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => 
 }
 
 /** The texture at u = hue and v = brightness. */
-export function remapped(color: Input, map: Mapping, at: Lookup): Input {
+function remapped(color: Input, map: Mapping, at: Lookup): Input {
   const uv = vector(lanes(rgbToHsv(color), 'r'), math('dot', color, THIRDS));
   return at.moved({ uv: apply('clamp', uv, 0, 1), uvWidth: 0 }).input(map);
 }

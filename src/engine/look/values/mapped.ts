@@ -38,7 +38,7 @@ export const isMapping = (value: unknown): value is Mapping =>
 
 const TEXTURE_FORM = partForm('texture');
 
-export function mappingForm(target: Mapping['target'], untextured: number | Vec3 = 0): z.ZodType<Mapping> {
+function mappingForm(target: Mapping['target'], untextured: number | Vec3 = 0): z.ZodType<Mapping> {
   return TEXTURE_FORM.transform((written) =>
     defer((reader, place): Mapping => {
       return { texture: reader.part<Texture>('texture', written, place), target, untextured, place };

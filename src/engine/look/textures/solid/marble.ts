@@ -30,7 +30,9 @@ export const marble = solidTexture({
   pattern(definition, at) {
     const { fillerColor, veinColor, veinWidth, diffusion, contrast, amplitude } = at.inputs(definition);
     const octaves = octavesOf(definition, at);
-    const folds = fractalNoise(inSpace(at, definition, 0.75), smoothed(octaves));
+    // The finest octave that a pixel could show would move a vein by less than one.
+    const coarse = at.moved({ positionWidth: multiply(at.positionWidth, 2) });
+    const folds = fractalNoise(inSpace(coarse, definition, 0.75), smoothed(octaves));
     const clouds = fractalNoise(inSpace(at, definition, 1.3, 1), {
       ...smoothed(octaves),
       levelMax: Math.min(CLOUD_LEVELS, octaves.levelMax),
