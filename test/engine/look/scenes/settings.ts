@@ -349,9 +349,10 @@ export const SETTINGS = {
     scene: (fields) => stage({ outlines: [{ intersectionLines: true, lineWidth: 0.2, ...fields }] }),
     beside: {
       creaseAngleMin: { creaseAngleMax: 170 },
+      borderBreakAngle: { lineExtend: 1, stage: { floor: { size: [3, 3] } } },
       intersectionAngleMin: { intersectionAngleMax: 180 },
       ...each('distanceScaling minPixelWidth maxPixelWidth', { screenspaceWidth: true }),
-      ...each('profileBreakAngle creaseBreakAngle borderBreakAngle intersectionBreakAngle', { lineExtend: 1 }),
+      ...each('profileBreakAngle creaseBreakAngle intersectionBreakAngle', { lineExtend: 1 }),
     },
     values: {
       objects: ['ball'],
