@@ -1,5 +1,5 @@
 import type { Geometry } from '../scene/scene.ts';
-import { add, cross, dot, normalize, scale, type Vec2, type Vec3 } from '../scene/vector.ts';
+import { cross, dot, scale, type Vec2, type Vec3 } from '../scene/vector.ts';
 
 export interface Vertex {
   position: Vec3;
@@ -10,7 +10,7 @@ export interface Vertex {
 /** Rows of vertices. Seen from the front, each row runs to the right and lies above the one before. */
 export type Patch = Vertex[][];
 
-const subtract = (a: Vec3, b: Vec3): Vec3 => add(a, scale(b, -1));
+const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 
 /** `count` equal steps from 0 to 1, both included. */
 export const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, index) => index / count);
@@ -20,57 +20,68 @@ const LEAST_AREA = 1e-12;
 
 /** One mesh from the patches, with tangents that follow their UVs. */
 export function meshOf(patches: readonly Patch[]): Geometry {
-  const vertices = patches.flat(2);
-  const triangles = triangulate(patches).filter(
-    ([a, b, c]) => area(vertices[a], vertices[b], vertices[c]) > LEAST_AREA,
-  );
-  return {
-    topology: 'triangles',
-    positions: new Float32Array(vertices.flatMap((vertex) => vertex.position)),
-    normals: new Float32Array(vertices.flatMap((vertex) => vertex.normal)),
-    uv0: new Float32Array(vertices.flatMap((vertex) => vertex.uv)),
-    tangents: new Float32Array(patches.flatMap(tangentsOf)),
-    indices: new Uint32Array(triangles.flat()),
-  };
-}
-
-const area = (a: Vertex, b: Vertex, c: Vertex): number =>
-  Math.hypot(...cross(subtract(b.position, a.position), subtract(c.position, a.position))) / 2;
-
-function triangulate(patches: readonly Patch[]): Vec3[] {
-  const triangles: Vec3[] = [];
-  let first = 0;
+  const count = patches.reduce((sum, patch) => sum + patch.length * patch[0].length, 0);
+  const [positions, normals, uv0, tangents] = [3, 3, 2, 4].map((width) => new Float32Array(count * width));
+  const indices: number[] = [];
+  let vertex = 0;
   for (const patch of patches) {
-    const width = patch[0].length;
-    for (let row = 0; row + 1 < patch.length; row++) {
-      for (let at = first + row * width; at + 1 < first + (row + 1) * width; at++) {
-        triangles.push([at, at + 1, at + width + 1], [at, at + width + 1, at + width]);
+    triangulate(patch, vertex, indices);
+    for (let row = 0; row < patch.length; row++) {
+      const along = rowWithDirection(patch, row);
+      for (let column = 0; column < along.length; column++, vertex++) {
+        const { position, normal, uv } = patch[row][column];
+        const direction = tangent(
+          normal,
+          near(along, column - 1),
+          near(along, column + 1),
+          near(patch, row - 1)[column],
+          near(patch, row + 1)[column],
+        );
+        for (let lane = 0; lane < 3; lane++) {
+          positions[3 * vertex + lane] = position[lane];
+          normals[3 * vertex + lane] = normal[lane];
+          tangents[4 * vertex + lane] = direction[lane];
+        }
+        tangents[4 * vertex + 3] = 1;
+        uv0[2 * vertex] = uv[0];
+        uv0[2 * vertex + 1] = uv[1];
       }
     }
-    first += width * patch.length;
   }
-  return triangles;
+  return { topology: 'triangles', positions, normals, uv0, tangents, indices: Uint32Array.from(indices) };
 }
 
-function tangentsOf(patch: Patch): number[] {
-  const at = (row: number, column: number): Vertex =>
-    patch[Math.max(0, Math.min(row, patch.length - 1))][Math.max(0, Math.min(column, patch[0].length - 1))];
-  return patch.flatMap((vertices, row) => {
-    // A row that has shrunk to a pole has no direction of its own, and takes its neighbour's.
-    const isPole = Math.hypot(...subtract(vertices[0].position, vertices[1].position)) ** 2 < LEAST_AREA;
-    const along = isPole ? row + (row === 0 ? 1 : -1) : row;
-    return vertices.flatMap(({ normal }, column) => {
-      const [left, right] = [at(along, column - 1), at(along, column + 1)];
-      return tangent(normal, left, right, at(row - 1, column), at(row + 1, column));
-    });
-  });
+/** Past either end, the end itself. */
+const near = <T>(list: readonly T[], index: number): T => list[Math.max(0, Math.min(index, list.length - 1))];
+
+function hasArea(a: Vertex, b: Vertex, c: Vertex): boolean {
+  const twice = cross(subtract(b.position, a.position), subtract(c.position, a.position));
+  return dot(twice, twice) > (2 * LEAST_AREA) ** 2;
+}
+
+/** `first` is the number of the patch's first vertex. */
+function triangulate(patch: Patch, first: number, indices: number[]): void {
+  const width = patch[0].length;
+  for (let row = 0; row + 1 < patch.length; row++) {
+    const lower = patch[row];
+    const upper = patch[row + 1];
+    for (let column = 0, at = first + row * width; column + 1 < width; column++, at++) {
+      if (hasArea(lower[column], lower[column + 1], upper[column + 1])) indices.push(at, at + 1, at + width + 1);
+      if (hasArea(lower[column], upper[column + 1], upper[column])) indices.push(at, at + width + 1, at + width);
+    }
+  }
+}
+
+/** A row that has shrunk to a pole has no direction of its own, and takes its neighbour's. */
+function rowWithDirection(patch: Patch, row: number): Vertex[] {
+  const step = subtract(patch[row][0].position, patch[row][1].position);
+  return patch[dot(step, step) < LEAST_AREA ? row + (row === 0 ? 1 : -1) : row];
 }
 
 /** Solves the two differences for the direction in which u grows and v stays. No patch mirrors its UVs. */
-function tangent(normal: Vec3, left: Vertex, right: Vertex, below: Vertex, above: Vertex): number[] {
-  const across = subtract(right.position, left.position);
-  const up = subtract(above.position, below.position);
-  const [vAcross, vUp] = [right.uv[1] - left.uv[1], above.uv[1] - below.uv[1]];
-  const rough = subtract(scale(across, vUp), scale(up, vAcross));
-  return [...normalize(subtract(rough, scale(normal, dot(rough, normal)))), 1];
+function tangent(normal: Vec3, left: Vertex, right: Vertex, below: Vertex, above: Vertex): Vec3 {
+  const across = scale(subtract(right.position, left.position), above.uv[1] - below.uv[1]);
+  const rough = subtract(across, scale(subtract(above.position, below.position), right.uv[1] - left.uv[1]));
+  const flat = subtract(rough, scale(normal, dot(rough, normal)));
+  return scale(flat, 1 / (Math.sqrt(dot(flat, flat)) || 1));
 }
