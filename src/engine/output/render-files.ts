@@ -9,6 +9,7 @@ import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../preview-settings.ts';
 import type { Eye, RenderedFiles, RenderJob } from '../render-job.ts';
+import type { StagePlan } from '../stages/stage.ts';
 import { STAGES } from '../stages/stages.ts';
 import type { Subject } from '../subject.ts';
 import { flatExposure } from './final-image.ts';
@@ -18,8 +19,6 @@ import { planRender, type RenderPlan } from './render-plan.ts';
 import { type ShootOptions, shootTakes } from './shoot-takes.ts';
 import { directed, eyeTurn } from './viewpoints.ts';
 import { checkStrokeSettings, STROKES_EXTENSION, writeStrokes } from './write-strokes.ts';
-
-const SCENE_SIZE = 2048;
 
 /** Renders in this process. Progress counts frames, with fractions, or hundredths of a lone picture. */
 export async function renderFiles(given: RenderJob, onProgress?: ProgressListener): Promise<RenderedFiles> {
@@ -81,12 +80,17 @@ async function stage(
   onWarning: (warning: string) => void,
 ): Promise<Subject> {
   const { width, height = 0, up = 'auto', quality } = settings;
-  // How large a scene wants to be is known only once it is read, so its textures are kept in full.
-  const ownSize = plan.stage === 'look-scene' ? SCENE_SIZE : DEFAULT_PREVIEW_SETTINGS.size;
-  const size = Math.max(width ?? ownSize, height);
+  const size = Math.max(width ?? (await ownSizeOf(plan, files)), height);
   const loading = createLoadContext(files, { size, quality: quality === 'final' ? 'high' : quality, onWarning });
   const staging = await STAGES[plan.stage]();
   return (await staging(plan, { ...loading, name, settings: { size, up } })).subject;
+}
+
+/** Textures are reduced to suit the picture as they are loaded, so this must be known first. */
+async function ownSizeOf({ stage, files: [path] }: StagePlan, files: AssetFiles): Promise<number> {
+  if (stage !== 'look-scene') return DEFAULT_PREVIEW_SETTINGS.size;
+  const { sceneSize } = await import('../stages/look-scene.ts');
+  return sceneSize(path, files);
 }
 
 async function writeFlat(

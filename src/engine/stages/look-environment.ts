@@ -53,6 +53,9 @@ export const lookEnvironmentStage: Stage = async ({ files: [path] }, context) =>
     return {
       ...balls,
       scene: { ...balls.scene, instances },
+      // The background and the fog are fixed in the world, so it is the camera that goes round.
+      turn: 'scene',
+      pivot: [0, 0, 0],
       lighting,
       lights: lightsItself ? [] : STOCK_RIG,
       atmosphere,

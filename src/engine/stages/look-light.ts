@@ -5,7 +5,7 @@ import { changesWithFrame, lampOf, poseOf } from '../look/lights/lights.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../scene/classic-light.ts';
 import { createMaterial } from '../scene/material.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
-import { type Mat4, radians, type Vec3 } from '../scene/vector.ts';
+import { add, type Mat4, radians, type Vec3 } from '../scene/vector.ts';
 import { box, cylinder, disk, sphere } from '../shapes/primitives.ts';
 import type { Setup } from '../subject.ts';
 import { openLookFile } from './look-file.ts';
@@ -30,7 +30,12 @@ const FILL: ClassicLight = {
 /** Like an eye, the set adapts to a light's strength, but only this far: a stronger one still looks brighter. */
 const ADAPTATION = 0.8;
 const WELL_LIT = 1.25;
-const VOLUME_REACH = 2.6;
+/** A volume lies across the set, so that light which leaves its axis reaches the floor. Little is left by then. */
+const VOLUME_AT: Vec3 = [-0.4, 1.5, 1.1];
+const VOLUME_REACH = 3.6;
+/** A torus lies flat around the ball instead. */
+const RING_REACH = 1.7;
+const VOLUME_SHARE = 0.25;
 
 /** A plaster ball, cube and cone on a floor. */
 function set(): Instance[] {
@@ -53,13 +58,16 @@ function set(): Instance[] {
 /** A light's own place belongs to some scene, so the set hangs it where it shows best. */
 function hung(light: LightDefinition): Mat4 {
   if (light.type !== 'volume') return aimed(light, HUNG_AT, MIDDLE);
-  const factor = VOLUME_REACH / Math.max(...light.scale.map(Math.abs));
-  return multiply(aimed(light, [0, 1.5, 0.3], [0, 0, 0.3]), scaling([factor, factor, factor]));
+  const isRing = light.shape === 'torus';
+  const factor = (isRing ? RING_REACH : VOLUME_REACH) / Math.max(...light.scale.map(Math.abs));
+  const pose = isRing ? aimed(light, MIDDLE, [0, 0, 0]) : aimed(light, VOLUME_AT, add(VOLUME_AT, [1, -0.3, -0.3]));
+  return multiply(pose, scaling([factor, factor, factor]));
 }
 
 function exposed(light: ClassicLight): ClassicLight {
   const decay = light.type !== 'volume' && 'decay' in light ? light.decay : 0;
-  const arriving = Math.abs(light.intensity) / distanceBetween(HUNG_AT, MIDDLE) ** decay;
+  const share = light.type === 'volume' && light.decay > 0 ? VOLUME_SHARE : distanceBetween(HUNG_AT, MIDDLE) ** -decay;
+  const arriving = Math.abs(light.intensity) * share;
   return { ...light, exclusive: false, intensity: light.intensity * (WELL_LIT / (arriving || 1)) ** ADAPTATION };
 }
 

@@ -1,3 +1,6 @@
+import type { AssetFiles } from '../formats/asset-files.ts';
+import { LookReader } from '../look/files/look-reader.ts';
+import { SCENE } from '../look/scenes/scene-schema.ts';
 import { sceneSubject } from '../look/scenes/scene-subject.ts';
 import { modelFacts } from './model-facts.ts';
 import type { Stage } from './stage.ts';
@@ -17,3 +20,9 @@ export const lookSceneStage: Stage = async ({ files: [path] }, context) => {
     facts: { ...(scene.instances.length > 0 && modelFacts(scene, path)), ...range, lights: lights.length },
   };
 };
+
+/** The longer side of the picture that a scene asks for. */
+export function sceneSize(path: string, files: AssetFiles): number {
+  const { width, height } = new LookReader(files).read(path, SCENE).render;
+  return Math.max(width, height);
+}

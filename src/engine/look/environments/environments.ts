@@ -1,6 +1,7 @@
 // From an environment's definition to a shot's surroundings, atmosphere and effects.
 import { text } from '../../../messages/text.ts';
 import { DEFAULT_SHADER_GLOW, type Effects } from '../../effects/parameters.ts';
+import { createLoadContext } from '../../formats/load-context.ts';
 import type { Atmosphere, Fog } from '../../scene/atmosphere.ts';
 import { lanes, mix, multiply } from '../../scene/graph-algebra.ts';
 import type { Instance } from '../../scene/scene.ts';
@@ -25,7 +26,8 @@ export interface Setting {
   effects: Effects;
 }
 
-const PANORAMA_HEIGHT = { least: 64, most: 1024 };
+const PANORAMA_HEIGHT = { least: 128, most: 1024 };
+const PICTURES_AROUND = 8;
 const DENSITY_STEPS = 63;
 /** Stands for a fog depth of 0, by which the renderer could not divide. */
 const THICKEST = 1e-6;
@@ -34,7 +36,17 @@ const AWAY = multiply(attribute('viewDirection'), -1);
 export const surrounds = (color: MappedColor): boolean =>
   !isMapping(color) || typeOf(color.texture).family === 'environment';
 
-export async function settingOf(environment: Environment, context: LookContext): Promise<Setting> {
+/** A camera sees only a small part of a panorama, so its images are kept larger than a surface's. */
+function forPanoramas(context: LookContext): LookContext {
+  const { files, size, warn, kept } = context;
+  const { texture } = kept.get('panoramas', () =>
+    createLoadContext(files, { size: PICTURES_AROUND * size, quality: 'draft', onWarning: warn }),
+  );
+  return { ...context, texture };
+}
+
+export async function settingOf(environment: Environment, look: LookContext): Promise<Setting> {
+  const context = forPanoramas(look);
   refuseIdleParts(environment);
   const { masterColor, masterIntensity, filmGrain, filter, glow } = environment;
   return {
@@ -91,7 +103,7 @@ function panoramaOf({ color }: Environment, context: LookContext): Promise<Textu
   if (!surrounds(color) || !context.hasTextures) return undefined;
   const height = Math.min(
     PANORAMA_HEIGHT.most,
-    Math.max(PANORAMA_HEIGHT.least, 2 ** Math.ceil(Math.log2(context.size))),
+    Math.max(PANORAMA_HEIGHT.least, 2 ** Math.ceil(Math.log2(context.size / 2))),
   );
   return baked(color, 'panorama', height, context);
 }
