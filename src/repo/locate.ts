@@ -42,6 +42,13 @@ export interface Scope extends Partial<Located> {
  * Commands that delete must always pass a URI.
  */
 export async function locateAsset(workspace: Workspace, uri?: string): Promise<Located> {
+  const located = await lookUp(workspace, uri);
+  // Refuses an asset in a newer format, whose folders may not mean what they seem to.
+  unlessDamaged(() => readIdentity(located.asset));
+  return located;
+}
+
+async function lookUp(workspace: Workspace, uri?: string): Promise<Located> {
   if (uri === undefined) return { asset: await assetHere(workspace) };
   const parsed = parseUri(uri);
   const asset = await findAsset(workspace, parsed);
