@@ -2,7 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 
-const BENCHMARKS = ['turntable', 'storage', 'large-mesh', 'procedural', 'search', 'server', 'sync', 'corpus', 'final'];
+const BENCHMARKS = [
+  'turntable',
+  'storage',
+  'commands',
+  'large-mesh',
+  'procedural',
+  'search',
+  'server',
+  'sync',
+  'corpus',
+  'final',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 for (const name of chosen) {
