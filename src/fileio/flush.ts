@@ -7,7 +7,8 @@ import { inParallel } from './parallel.ts';
 const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
 
 /** A journalling disk commits flushes that wait together in one write, which is several times faster than in turn. */
-const FLUSHES_IN_FLIGHT = 32;
+const FLUSHES_IN_FLIGHT = 128;
+const fsyncAsync = promisify(fsync);
 
 /** Makes a folder's entries durable: needed after a rename for it to survive a power cut. */
 export function flushFolder(path: string): void {
@@ -27,7 +28,7 @@ export function flushAll(paths: readonly string[]): Promise<void> {
     ignoringAsync(UNSUPPORTED, async () => {
       const descriptor = openSync(path, 'r');
       try {
-        await promisify(fsync)(descriptor);
+        await fsyncAsync(descriptor);
       } finally {
         closeSync(descriptor);
       }

@@ -56,12 +56,15 @@ interface StagedObject {
 }
 
 const READ_ATTEMPTS = 3;
+/** So many objects are flushed while the next ones are copied. */
+const FLUSH_BATCH = 128;
 
 /** Brings content into an asset: each file is found in it, linked from another asset, or copied. */
 export class Intake {
   readonly #staged = new Map<string, StagedObject>();
   readonly #stagedByHash = new Map<string, string>();
-  #unflushed: StagedObject[] = [];
+  readonly #unflushed: StagedObject[] = [];
+  #flushing: Promise<void> = Promise.resolve();
   #names = 0;
 
   constructor(
@@ -80,6 +83,7 @@ export class Intake {
       const file = await this.#tryAdd(source, inPlace, report);
       if (!file) continue;
       report(source.size);
+      if (this.#unflushed.length >= FLUSH_BATCH) await this.#flushBehind();
       return file;
     }
     throw new SqError('source-changed', text.storage.sourceChanged(source.location));
@@ -87,13 +91,8 @@ export class Intake {
 
   /** Makes everything staged so far durable. */
   async flush(): Promise<void> {
-    const objects = this.#unflushed;
-    this.#unflushed = [];
-    await flushAll(objects.map((object) => object.location));
-    for (const { location, digest, path } of this.options.readBack ? objects : []) {
-      const { xxh64 } = await checksumFile(location, { signal: this.held.signal });
-      if (xxh64 !== digest.xxh64) throw new SqError('io', text.storage.copyDiffers(path));
-    }
+    await this.#flushBehind();
+    await this.#flushing;
   }
 
   /** Moves the flushed objects that `files` need into `.data`. Needs the asset's lock. */
@@ -112,6 +111,22 @@ export class Intake {
     }
     flushFolder(this.held.folder);
     return outcome;
+  }
+
+  /** Waits for the batch that is being flushed, and starts the next. A failure is thrown by every later call. */
+  async #flushBehind(): Promise<void> {
+    const [earlier, objects] = [this.#flushing, this.#unflushed.splice(0)];
+    this.#flushing = earlier.then(() => this.#flushObjects(objects));
+    this.#flushing.catch(() => undefined);
+    await earlier;
+  }
+
+  async #flushObjects(objects: readonly StagedObject[]): Promise<void> {
+    await flushAll(objects.map((object) => object.location));
+    for (const { location, digest, path } of this.options.readBack ? objects : []) {
+      const { xxh64 } = await checksumFile(location, { signal: this.held.signal });
+      if (xxh64 !== digest.xxh64) throw new SqError('io', text.storage.copyDiffers(path));
+    }
   }
 
   /** `undefined` if the file changed while it was read. */
@@ -135,8 +150,8 @@ export class Intake {
 
     // What is stored is always hashed as it is copied, so a name can never disagree with its content.
     const copy = !inPlace && object === undefined ? this.#stagingName() : undefined;
-    if (copy || !digest)
-      digest = await digestFile(location, { ...reading, to: copy, mode: executable ? 0o555 : 0o444 });
+    const copying = { to: copy, mode: executable ? 0o555 : 0o444, uncached: true };
+    if (copy || !digest) digest = await digestFile(location, { ...reading, ...copying });
     if (digest.size !== Number(before.size) || signatureOf(statExactly(location)) !== signatureOf(before)) {
       if (copy) remove(copy);
       return undefined;
