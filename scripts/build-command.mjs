@@ -4,6 +4,7 @@ import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { loadSource } from './load-source.mjs';
 
 /** Small modules that stand in for those that every command would otherwise spend milliseconds on. */
 const STAND_INS = {
@@ -35,26 +36,37 @@ const onlyCommand = (name) => ({
 /** V8 compiles a function when it is first called, so the bytecode is saved after the commands that are run most. */
 const REHEARSALS = [
   ['publish', 'LICENSE', '-k', 'text', '--preview', 'none'],
+  ['publish', 'LICENSE', '--preview', 'none'],
+  // Each follows a change, so that the code that catches the cache up is saved too.
+  ['pin', 'first', 'LICENSE@1'],
+  ['path', 'LICENSE@first'],
+  ['pin', 'first'],
   ['show', 'LICENSE'],
+  ['pin', 'second', 'library:/other#LICENSE'],
   ['search', 'license', 'text', 'kind:other'],
 ];
 
+/** Returns esbuild's account of each bundle. */
 export async function buildCommand(common, version) {
   const options = {
     ...common,
     format: 'cjs',
     define: { 'import.meta.dirname': '__dirname', SQ_VERSION: JSON.stringify(version) },
   };
-  await bundle('command', options, []);
-  await bundle('search', options, [onlyCommand('search')]);
+  const { OWN_BUNDLES } = await loadSource("export * from './cli/bundles.ts';");
+  const metafiles = await Promise.all([
+    bundle('command', options, []),
+    ...[...new Set(OWN_BUNDLES.values())].map((name) => bundle(name, options, [onlyCommand(name)])),
+  ]);
   const banner = { js: '#!/usr/bin/env node' };
   await build({ ...options, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/sq.cjs', banner });
   chmodSync('dist/sq.cjs', 0o755);
   saveBytecode();
+  return metafiles;
 }
 
 async function bundle(name, options, plugins) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: ['src/cli/main.ts'],
     external: [...options.external.filter((dependency) => dependency !== 'better-sqlite3'), '*.node'],
@@ -68,6 +80,7 @@ async function bundle(name, options, plugins) {
   // esbuild escapes strings, but not regular expressions.
   const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(`dist/${name}.cjs`, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
+  return metafile;
 }
 
 function saveBytecode() {

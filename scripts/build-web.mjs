@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { build } from 'esbuild';
 
-const { metafile } = await build({
+export const { metafile } = await build({
   entryPoints: ['src/web/main.tsx', 'src/web/styles/main.css', 'src/web/icon.svg'],
   tsconfig: 'src/web/tsconfig.json',
   bundle: true,

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.mjs';
+import { writeNotices } from './build-notices.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -12,6 +13,7 @@ const common = {
   platform: 'node',
   target: 'node20.19',
   external: Object.keys(dependencies),
+  metafile: true,
   logLevel: 'warning',
 };
 
@@ -24,7 +26,7 @@ const libraries = [
 ].filter((entry) => existsSync(entry.in));
 
 rmSync('dist', { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   ...common,
   entryPoints: [...libraries, ...programs],
   // As a hundred separate modules, zod takes 50 ms of every check-in of a look file.
@@ -35,11 +37,12 @@ await build({
   chunkNames: 'chunks/[name]-[hash]',
 });
 
-await buildCommand(common, version);
+const commandMetafiles = await buildCommand(common, version);
 
 if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
-await import('./build-web.mjs');
+const web = await import('./build-web.mjs');
 await import('./build-schemas.mjs');
+writeNotices([metafile, ...commandMetafiles, web.metafile]);
 if (!process.argv.includes('--no-types')) {
   for (const project of ['.', 'src/web']) {
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], { stdio: 'inherit' });

@@ -3,10 +3,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { OWN_BUNDLES } from './bundles.ts';
 
 const folder = import.meta.dirname;
-/** A search should feel instant, so it has a bundle without the other commands. */
-const bundle = process.argv[2] === 'search' ? 'search' : 'command';
+const bundle = OWN_BUNDLES.get(process.argv[2]) ?? 'command';
 const filename = join(folder, `${bundle}.cjs`);
 export const bytecode = join(folder, `${bundle}-${process.version}-${process.platform}-${process.arch}.bytecode`);
 

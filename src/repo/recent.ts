@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import { makeFolder, readText, saveAtomically } from '../fileio/index.ts';
 import type { Asset } from './asset.ts';
-import { sha256Of } from './digest.ts';
+import { fileKey } from './file-key.ts';
 import { readIdentity } from './identity.ts';
 import { realLocation } from './repository.ts';
 import type { Workspace } from './workspace.ts';
@@ -15,7 +15,7 @@ export interface RecentAsset {
 }
 
 function recentFile(workspace: Workspace, directory: string): string {
-  return join(workspace.configFolder, 'recent', `${sha256Of(realLocation(directory)).slice(0, 32)}.json`);
+  return join(workspace.configFolder, 'recent', `${fileKey(realLocation(directory))}.json`);
 }
 
 export function readRecent(workspace: Workspace, directory = workspace.directory): RecentAsset | undefined {

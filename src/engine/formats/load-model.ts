@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { messageOf, SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Scene } from '../scene/scene.ts';
-import { checkScene } from './check-scene.ts';
 import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
 
@@ -32,7 +31,7 @@ export async function loadModel(path: string, context: LoadContext): Promise<Sce
   if (size === 0) throw new SqError('bad-file', text.models.emptyFile(path));
   checkLimit('bytes', size, path);
 
-  const load = await format[1]();
+  const [load, { checkScene }] = await Promise.all([format[1](), import('./check-scene.ts')]);
   try {
     return checkScene(await load(path, context), path, context);
   } catch (cause) {

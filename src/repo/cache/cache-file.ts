@@ -2,14 +2,12 @@
 // never by a file of the same name: other processes may still have its write-ahead log open.
 import { join } from 'node:path';
 import { listFolder, makeFolder, openAppend, remove, thisUser } from '../../fileio/index.ts';
+import { fileKey } from '../file-key.ts';
 import type { Repository } from '../repository.ts';
-
-const FNV_OFFSET = 0xcbf29ce484222325n;
-const FNV_PRIME = 0x100000001b3n;
 
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {
-  const prefix = `sq-${hashOf(`${thisUser()}:${repository.root}`)}-`;
+  const prefix = `sq-${fileKey(`${thisUser()}:${repository.root}`)}-`;
   const fileOf = (generation: number): string => join(folder, `${prefix}${generation}.sqlite`);
   const found = listFolder(folder).flatMap(({ name }) => {
     const generation = name.startsWith(prefix) && /^(\d{1,9})\.sqlite(-\w+)?$/.exec(name.slice(prefix.length))?.[1];
@@ -22,11 +20,4 @@ export function chooseCacheFile(folder: string, repository: Repository, unusable
   openAppend(fileOf(newest + 1), { mode: 0o600 }).close();
   for (const { path } of found) remove(path);
   return fileOf(newest + 1);
-}
-
-/** FNV-1a, which saves every command the time it takes to load node:crypto. */
-function hashOf(text: string): string {
-  let hash = FNV_OFFSET;
-  for (const byte of Buffer.from(text)) hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * FNV_PRIME);
-  return hash.toString(16).padStart(16, '0');
 }

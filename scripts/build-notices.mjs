@@ -1,0 +1,26 @@
+// Writes dist/THIRD-PARTY-NOTICES.txt: the licence of every package that the build copies code or fonts from.
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+/** Its standard library is compiled into kernels.wasm, which esbuild never sees. */
+const IN_KERNELS = 'node_modules/assemblyscript';
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+
+/** `metafiles` are esbuild's accounts of what went into each bundle. */
+export function writeNotices(metafiles) {
+  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
+  const folders = new Set([IN_KERNELS, ...inputs.flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? [])]);
+  const notices = [...folders].map(noticeOf).sort();
+  writeFileSync(
+    'dist/THIRD-PARTY-NOTICES.txt',
+    ['Parts of these packages are built into sq.\n', ...notices].join('\n'),
+  );
+}
+
+function noticeOf(folder) {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
+  if (files.length === 0) throw new Error(`${name} is bundled, but comes with no licence text`);
+  const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+  return `==== ${name} ${version} (${license}) ====\n\n${texts.join('\n\n')}\n`;
+}

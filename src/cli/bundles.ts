@@ -1,0 +1,12 @@
+/**
+ * The commands that must feel instant, by the word that is typed. Each has a bundle without the other commands, which
+ * is quicker to load. All else runs from the bundle `command`.
+ */
+export const OWN_BUNDLES: ReadonlyMap<string, string> = new Map([
+  ['search', 'search'],
+  ['show', 'show'],
+  ['path', 'path'],
+  ['pin', 'set-pin'],
+  ['sp', 'set-pin'],
+  ['set-pin', 'set-pin'],
+]);
