@@ -16,7 +16,7 @@ import { text } from '../messages/text.ts';
 import type { AssetVersion } from './asset.ts';
 import { digestFile, sha256InName } from './digest.ts';
 import { readManifest } from './manifest.ts';
-import { ancestorsOf, isRepository, isWithin, realLocation } from './repository.ts';
+import { ancestorsOf, isInAsset, isRepository, isWithin, realLocation } from './repository.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import { type VersionFile, versionFiles } from './version-files.ts';
 
@@ -78,6 +78,12 @@ export function refuseInRepository(output: string): void {
   if (ancestorsOf(realLocation(resolve(output))).some(isRepository)) {
     throw new SqError('usage', text.storage.outputInRepository(output));
   }
+}
+
+/** A file written among a version's own would change it, or pass for a part of it. */
+export function refuseInAsset(output: string): void {
+  const places = [resolve(output), dirname(resolve(output))];
+  if (places.some(isInAsset)) throw new SqError('usage', text.storage.outputInAsset(output));
 }
 
 /** What is already in the output must not lead a write out of it or into a repository, nor stop the copy half-way. */

@@ -1,5 +1,3 @@
-import { join } from 'node:path';
-import { exists } from '../fileio/index.ts';
 import type { Metadata } from './annotations.ts';
 import { type Asset, listRecords, listVersions, trashOf, versionFolder } from './asset.ts';
 import { checkClaim } from './claim.ts';
@@ -8,7 +6,7 @@ import type { SourceFile } from './intake.ts';
 import { unlessDamaged } from './json-file.ts';
 import { type Link, type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
 import { checkPinMovable } from './pin.ts';
-import { ancestorsOf, realLocation } from './repository.ts';
+import { isInAsset } from './repository.ts';
 import { linkedFiles, locateFiles, type VersionFile } from './version-files.ts';
 
 export interface NewVersion {
@@ -112,5 +110,5 @@ export function sameFiles(a: readonly ManifestFile[], b: readonly ManifestFile[]
 
 /** A file of another asset is stored after all: that asset can be moved, and `sq gc` knows nothing of links to it. */
 export function staysInPlace({ inPlace }: Pick<NewVersion, 'inPlace'>, { location }: SourceFile): boolean {
-  return inPlace === true && !ancestorsOf(realLocation(location)).some((folder) => exists(join(folder, '.asset')));
+  return inPlace === true && !isInAsset(location);
 }

@@ -32,6 +32,10 @@ export const isCategory = (folder: string): boolean => exists(join(folder, CATEG
 export const isAssetFolder = (folder: string): boolean =>
   exists(join(folder, '.asset')) || (exists(join(folder, '.metadata')) && !isCategory(folder));
 
+/** Whether a path leads into an asset's folder, by whatever links. */
+export const isInAsset = (path: string): boolean =>
+  ancestorsOf(realLocation(path)).some((folder) => exists(join(folder, '.asset')));
+
 export function repositorySettings(repository: Repository): Ini {
   return readIni(join(repository.root, ROOT_MARKER));
 }

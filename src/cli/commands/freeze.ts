@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { text } from '../../messages/text.ts';
+import { refuseInAsset } from '../../repo/copy-out.ts';
 import { freeze } from '../../repo/freeze.ts';
 import { locateScopes } from '../../repo/locate.ts';
 import { saveLockFile } from '../../repo/lock-file.ts';
@@ -19,6 +20,7 @@ export default defineCommand({
     for (const uri of urisOf(rest)) scopes.push(...(await locateScopes(workspace, uri)));
     const frozen = await freeze(workspace, scopes, pin, session);
     const path = resolve(workspace.directory, args.output ?? `${frozen.pin.toLowerCase()}.lock`);
+    refuseInAsset(path);
     saveLockFile(path, frozen, args.force);
     const assets = frozen.assets.map(({ uri, version, pinned, files }) => ({
       uri,

@@ -1,6 +1,7 @@
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
+import { refuseInAsset } from '../../repo/copy-out.ts';
 import { defineCommand } from '../command.ts';
 import { IMAGE_ACTIONS, IMAGE_OPTIONS, type ImageArguments, SHARED_IMAGE_OPTIONS } from '../image-actions.ts';
 import { required } from '../shared-options.ts';
@@ -24,6 +25,7 @@ export default defineCommand({
     const { output, format, force, from, to, by, bits, quality } = args;
     const onFrame = (done: number, total: number): void =>
       onProgress({ activity: 'rendering', done, total, unit: 'items' });
+    if (output !== undefined) refuseInAsset(output);
     const shared = { output, format, force, from, to, by, bits, quality, signal, onFrame };
     const { written, warnings } = await action.run(required(args.words[1], 'SOURCE'), args, shared);
     return { json: { written, warnings }, warnings, lines: () => written };

@@ -1,10 +1,12 @@
 // Loads the image libraries, so it is imported only when posters are wanted.
+
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { contactSheet, openPoster } from '../../engine/image/contact-sheet.ts';
 import { encodePng } from '../../engine/image/png.ts';
 import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/index.ts';
 import { UNREADABLE } from '../../repo/cache/stamp.ts';
+import { refuseInAsset } from '../../repo/copy-out.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import { printable, usesColour } from '../terminal.ts';
 import { MARGIN, PICTURE_COLUMNS, type Protocol, withBlocks, withPng } from './inline-pictures.ts';
@@ -33,6 +35,7 @@ export async function posterList(rows: readonly ResultRow[], protocol: Protocol,
 }
 
 export async function saveSheet(file: string, assets: readonly FoundAsset[]): Promise<void> {
+  refuseInAsset(file);
   const tiles = assets.map((asset) => ({
     poster: readPoster(asset),
     label: asset.name,

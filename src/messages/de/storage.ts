@@ -99,6 +99,7 @@ export const storage: typeof english = {
     `${quoted(path)} existiert mit anderem Inhalt. Wählen Sie einen anderen Ordner oder ersetzen Sie mit --force.`,
   outputBlocked: (path) =>
     `${quoted(path)} ist im Weg: Datei und Ordner ersetzen einander nie. Verschieben Sie es oder wählen Sie einen anderen Ordner.`,
+  outputInAsset: (path) => `${quoted(path)} liegt in einem veröffentlichten Asset. Wählen Sie einen Ort außerhalb.`,
   outputInRepository: (path) => `${quoted(path)} liegt in einem Repository. Wählen Sie einen Ordner außerhalb.`,
   contentDamaged: (path, uri) => `${quoted(path)} von ${uri} ist beschädigt oder fehlt. Führen Sie sq repair aus.`,
   versionPinned: (uri, version, pins) =>

@@ -92,6 +92,7 @@ export const storage = {
     `${quoted(path)} exists and differs. Choose another folder, or pass --force to replace it.`,
   outputBlocked: (path: string) =>
     `${quoted(path)} is in the way: a file and a folder never replace one another. Move it, or choose another folder.`,
+  outputInAsset: (path: string) => `${quoted(path)} is inside a published asset. Choose a place outside it.`,
   outputInRepository: (path: string) => `${quoted(path)} is inside a repository. Choose a folder outside it.`,
   contentDamaged: (path: string, uri: string) => `${quoted(path)} of ${uri} is damaged or missing. Run sq repair.`,
   versionPinned: (uri: string, version: number, pins: string[]) =>
