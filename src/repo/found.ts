@@ -2,6 +2,8 @@
 import { lstatSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
+  exists,
+  fileSize,
   flushFolder,
   ignoring,
   MISSING,
@@ -9,13 +11,16 @@ import {
   move,
   openRead,
   openWrite,
+  readBytes,
   tryHardLink,
   uniqueToken,
   walk,
 } from '../fileio/index.ts';
-import { type Asset, listVersions, metadataFolder, versionFolder } from './asset.ts';
+import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder } from './asset.ts';
+import { objectName, sha256Of } from './digest.ts';
 
 const BYTES_AT_ONCE = 1 << 20;
+const LARGEST_PICTURE = 256 << 20;
 
 /** A place in `found/` that is not taken. */
 export const foundPlace = (asset: Asset, name: string): string =>
@@ -50,6 +55,17 @@ export function keepSavedInPin(asset: Asset, folder: string, mirrored: number | 
   for (const { path, location, type } of walk(folder)) {
     const isIn = (version: number): boolean => haveSameBytes(location, join(versionFolder(asset, version), path));
     if (type === 'file' && !versions.some(isIn)) keepCopy(location, join(place, path));
+  }
+}
+
+/** Keeps the pictures that were put into a thumbnails folder by hand, and so are in no store. */
+export function keepUnstoredPictures(asset: Asset, folder: string): void {
+  const [store, place] = [storeFolder(asset, '.thumbnaildata'), foundPlace(asset, basename(folder))];
+  for (const { path, location, type } of lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()
+    ? walk(folder)
+    : []) {
+    const isStored = (): boolean => exists(join(store, objectName(sha256Of(readBytes(location)), path)));
+    if (type === 'file' && (fileSize(location) > LARGEST_PICTURE || !isStored())) keepCopy(location, join(place, path));
   }
 }
 

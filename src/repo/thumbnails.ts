@@ -1,4 +1,5 @@
 // Storing a version's pictures. Everything here needs the asset's lock.
+
 import { join } from 'node:path';
 import {
   exists,
@@ -17,6 +18,7 @@ import {
 } from '../fileio/index.ts';
 import { type Asset, recordFolder, storeFolder } from './asset.ts';
 import { objectName, sha256Of } from './digest.ts';
+import { keepUnstoredPictures } from './found.ts';
 import { formatJson } from './json-file.ts';
 import { buildLinkTree } from './link-tree.ts';
 import { type PreviewRecord, previewRecordFile, thumbnailFolder } from './preview-record.ts';
@@ -82,6 +84,7 @@ async function replaceThumbnails(asset: Asset, version: number, files: readonly 
   const [fresh, old] = [temporaryName(store), temporaryName(store)];
   await flushAll(buildLinkTree(fresh, { files, store, destination }));
   makeFolder(recordFolder(asset, version));
+  if (files.length > 0) keepUnstoredPictures(asset, destination);
   ignoring(MISSING, () => move(destination, old));
   move(fresh, destination);
   flushFolder(recordFolder(asset, version));
