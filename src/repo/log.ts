@@ -26,7 +26,8 @@ export function writeLog(asset: Asset, entry: string): void {
   const last = Uint8Array.of(0x0a);
   file.seek(Math.max(0, file.size() - 1));
   file.read(last);
-  file.write(`${last[0] === 0x0a ? '' : '\n'}${date} ${time} ${thisAuthor()}: ${entry.replace(/[\r\n]+/g, ' ')}\n`);
+  const line = `${date} ${time} ${thisAuthor()}: ${entry}`.replace(/[\r\n]+/g, ' ');
+  file.write(`${last[0] === 0x0a ? '' : '\n'}${line}\n`);
 }
 
 /** Oldest first. A line that starts no entry continues the one before, as Squirrel's notes do. */

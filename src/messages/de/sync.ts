@@ -91,7 +91,9 @@ export const sync: typeof english = {
     done: (outcome) =>
       outcome.assets.length > 0
         ? `${amount(outcome)}, an ${outcome.remote} gesendet`
-        : `Nichts Neues für ${outcome.remote}`,
+        : outcome.failures.length > 0
+          ? `Nichts an ${outcome.remote} gesendet`
+          : `Nichts Neues für ${outcome.remote}`,
   },
   pull: {
     help: {
@@ -104,7 +106,9 @@ export const sync: typeof english = {
     done: (outcome) =>
       outcome.assets.length > 0
         ? `${amount(outcome)}, von ${outcome.remote} geholt`
-        : `Nichts Neues von ${outcome.remote}`,
+        : outcome.failures.length > 0
+          ? `Nichts von ${outcome.remote} geholt`
+          : `Nichts Neues von ${outcome.remote}`,
   },
   clone: {
     help: {

@@ -5,6 +5,7 @@ type Outcome = {
   remote: string;
   assets: { versions: number[] }[];
   bytes: number;
+  failures: unknown[];
 };
 
 const amount = ({ assets, bytes }: Outcome): string =>
@@ -93,7 +94,9 @@ If one of your version numbers is taken there, your version gets a new one.`,
     done: (outcome: Outcome) =>
       outcome.assets.length > 0
         ? `Pushed ${amount(outcome)}, to ${outcome.remote}`
-        : `Nothing new for ${outcome.remote}`,
+        : outcome.failures.length > 0
+          ? `Nothing was pushed to ${outcome.remote}`
+          : `Nothing new for ${outcome.remote}`,
   },
   pull: {
     help: {
@@ -107,7 +110,9 @@ If one of your version numbers is taken there, your version gets a new one.`,
     done: (outcome: Outcome) =>
       outcome.assets.length > 0
         ? `Pulled ${amount(outcome)}, from ${outcome.remote}`
-        : `Nothing new from ${outcome.remote}`,
+        : outcome.failures.length > 0
+          ? `Nothing was pulled from ${outcome.remote}`
+          : `Nothing new from ${outcome.remote}`,
   },
   clone: {
     help: {
