@@ -5,6 +5,7 @@ import type { StagePlan } from '../engine/stages/stage.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions } from '../repo/asset.ts';
+import { recordedId } from '../repo/asset-ids.ts';
 import { openCaches } from '../repo/caches.ts';
 import { unlessDamaged } from '../repo/json-file.ts';
 import { findAsset } from '../repo/locate.ts';
@@ -63,7 +64,14 @@ async function publishedBefore(
   repositoryName?: string,
 ): Promise<Asset | undefined> {
   const repositories = repositoryName ? [findRepository(workspace, repositoryName)] : listRepositories(workspace);
-  const found = (await openCaches(workspace, undefined, repositories)).flatMap((cache) => cache.publishedFrom(root));
+  const caches = await openCaches(workspace, undefined, repositories);
+  const found = caches.flatMap((cache) => cache.publishedFrom(root));
+  if (found.length === 0 && repositoryName) {
+    // Sources do not travel, so a clone knows the asset only by the id that it has in the original.
+    const original = await publishedBefore(workspace, root);
+    const id = original && recordedId(original);
+    return id === undefined ? undefined : caches[0].withId(id)[0];
+  }
   const recent = readRecent(workspace, root);
   return found.find((asset) => asset.repository.root === recent?.root && asset.path === recent.path) ?? found[0];
 }

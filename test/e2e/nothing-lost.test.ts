@@ -119,6 +119,37 @@ test('a clone beside its original protects its own versions, and the original it
   expect(remove('beside:/prop#box')).toContain('beside:/set#room@1');
 });
 
+test('a source published to the original goes to the same asset in a clone beside it', () => {
+  const { sq, here } = crate();
+  sq.ok('clone', sq.library, here('beside'));
+  expect(sq.publish('crate', '-u', 'beside:')).toMatchObject({ uri: 'beside:/other#crate', version: 3 });
+
+  const claim = { format: 1, user: 'colleague', host: 'elsewhere', time: new Date().toISOString() };
+  writeFileSync(join(sq.library, 'other/crate/.metadata/claim.json'), JSON.stringify(claim));
+  expect(sq.run('push', 'origin', 'beside:')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('Nothing was pushed'),
+  });
+});
+
+test('a picture put among rendered ones by hand outlasts the next render', () => {
+  const { sq, at } = crate();
+  sq.ok('preview', 'crate', '--size', 16, '--frames', 1);
+  writeFileSync(at('.v0002/thumbnails/mine.jpg'), 'mine');
+  sq.ok('preview', 'crate', '--size', 32, '--frames', 1);
+  expect(Object.values(readTree(at('.metadata/found')))).toEqual(['mine']);
+});
+
+test.each([
+  ['search', 'crate', '--sheet'],
+  ['freeze', 'latest', 'library:', '--force', '-o'],
+  ['image', 'convert', 'in.png', '--force', '-o'],
+])('%s writes nothing into a version', (...args) => {
+  const { sq, at } = crate();
+  expect(sq.run(...args, at('LATEST/out.png')).stderr).toContain('inside a published asset');
+  expect(existsSync(at('LATEST/out.png'))).toBe(false);
+});
+
 test('restore says when what the version uses is gone', () => {
   const { sq } = crate();
   addRoom(sq);
