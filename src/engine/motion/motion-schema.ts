@@ -6,6 +6,8 @@ import { DYNAMICS } from './dynamics-schema.ts';
 import { FIELD, FORCE } from './fields/field-schema.ts';
 import { HAIR, STROKES } from './hair/hair-schema.ts';
 import { MOTION_LIMITS } from './limits.ts';
+import { PARTICLES } from './particles/particle-schema.ts';
+import { SOFT_BODY, WARP } from './soft/soft-schema.ts';
 
 const listOf = <T>(member: z.ZodType<T>, takes: string, description: string): z.ZodType<T[] | undefined> =>
   parameter(z.array(member).max(MOTION_LIMITS.listed), OPTIONAL, { description, takes: `list of ${takes}` });
@@ -15,6 +17,9 @@ export const MOTION = {
   fields: listOf(FIELD, 'fields', 'They push whatever is simulated.'),
   forces: listOf(FORCE, 'forces', 'Lights that do so too.'),
   bodies: listOf(BODY, 'bodies', 'Objects that fall and bounce, or are in the way.'),
+  softBodies: listOf(SOFT_BODY, 'soft bodies', 'Cloth and jelly.'),
+  warps: listOf(WARP, 'warps', 'Lights that displace surfaces.'),
+  particles: listOf(PARTICLES, 'emitters', 'Smoke, sparks and spray.'),
   hair: listOf(HAIR, 'hair systems', 'Hair, fur and grass that grow on objects.'),
   strokes: listOf(STROKES, 'stroke files', 'Finished grooms from pfxHair files.'),
 };

@@ -5,6 +5,8 @@ import { AIR_TURBULENCE, DYNAMICS } from './dynamics-schema.ts';
 import { FIELD_BASICS, FIELD_TYPES, FIELD_VOLUME, FORCE } from './fields/field-schema.ts';
 import { HAIR_GROWTH, HAIR_LOOK, HAIR_SHADING, HAIR_SIMULATION, STROKE_FILE } from './hair/hair-schema.ts';
 import { MOTION } from './motion-schema.ts';
+import { APPEARANCE, EMISSION, FLIGHT } from './particles/particle-schema.ts';
+import { PIN, SOFT_BODY, WARP } from './soft/soft-schema.ts';
 
 const { radial: _, ...typesWithParameters } = FIELD_TYPES;
 
@@ -24,7 +26,17 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     ...Object.entries(typesWithParameters).map(([title, shape]) => ({ title, shape })),
     { title: 'Force', shape: FORCE.shape },
   ],
-  Bodies: [{ title: 'Body', shape: BODY.shape }],
+  Bodies: [
+    { title: 'Body', shape: BODY.shape },
+    { title: 'Soft body', shape: SOFT_BODY.shape },
+    { title: 'Pin', shape: PIN.shape },
+    { title: 'Warp', shape: WARP.shape },
+  ],
+  Particles: [
+    { title: 'How they leave', shape: EMISSION },
+    { title: 'How they move', shape: FLIGHT },
+    { title: 'How they look', shape: APPEARANCE },
+  ],
   Hair: [
     {
       title: 'Where hair grows',

@@ -57,3 +57,19 @@ export class Scratch {
     return this.#lanes.fill(value, 0, length);
   }
 }
+
+/** Turns the unit vector `direction` by an angle, towards the side that `turn`, from 0 to 1, says. */
+export function tilt(direction: Float64Array, cosine: number, turn: number): void {
+  const x = direction[0];
+  const y = direction[1];
+  const z = direction[2];
+  // The orthonormal basis of Duff and others.
+  const sign = z < 0 ? -1 : 1;
+  const a = -1 / (sign + z);
+  const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
+  const u = sine * Math.cos(2 * Math.PI * turn);
+  const v = sine * Math.sin(2 * Math.PI * turn);
+  direction[0] = cosine * x + u * (1 + sign * x * x * a) + v * x * y * a;
+  direction[1] = cosine * y + u * sign * x * y * a + v * (sign + y * y * a);
+  direction[2] = cosine * z - u * sign * x - v * y;
+}

@@ -14,14 +14,24 @@ import { checkField } from './fields/field.ts';
 import { hairPerformers } from './hair/scene-hair.ts';
 import { tipsOf } from './hair/strands.ts';
 import type { Moment, MomentAt } from './moment.ts';
+import { ParticleSystem } from './particles/particles.ts';
 import type { Mover, Performance, Performer } from './performer.ts';
+import { softMover } from './soft/soft-bodies.ts';
+import { warpMover } from './soft/warps.ts';
 
 /** A step needs two frames, and motion blur a third. */
 const REMEMBERED = 3;
 const MOST_FRAMED = 48;
 
 function performersOf(scene: SceneDefinition, momentAt: MomentAt): Performer[] {
-  return hairPerformers(scene, momentAt);
+  const particles = (scene.particles ?? []).map((_, index) => new ParticleSystem(scene, index, momentAt).perform);
+  return [...particles, ...hairPerformers(scene, momentAt)];
+}
+
+function refuseRivals({ bodies = [], softBodies = [] }: SceneDefinition): void {
+  const movers = [...bodies.filter(({ type }) => type === 'active'), ...softBodies];
+  const rival = movers.find(({ object }, index) => movers.findIndex((each) => each.object === object) < index);
+  if (rival) throw refuse(rival, 'object', text.motion.simulatedTwice(rival.object));
 }
 
 function remembering(momentAt: MomentAt): MomentAt {
@@ -51,9 +61,12 @@ export class SceneMotion {
   ) {
     for (const field of first.fields ?? []) checkField(field);
     this.#momentAt = remembering((frame) => this.#keyframed(frame));
+    refuseRivals(first);
     for (const body of first.bodies ?? []) checkBody(body);
     if (first.bodies?.some(({ type }) => type === 'active')) this.#addLayer((below) => bodyMover(first, below));
+    for (const index of (first.softBodies ?? []).keys()) this.#addLayer((below) => softMover(first, index, below));
     this.movesOnlyOverlays = this.#movers.length === 0;
+    if (first.warps) this.#addLayer(warpMover);
     this.#performers = performersOf(first, this.#momentAt);
     this.isSimulated = !this.movesOnlyOverlays || this.#performers.length > 0;
     const idle = (['dynamics', 'fields', 'forces', 'bodies'] as const).find((name) => isWritten(first, name));

@@ -19,5 +19,10 @@ export const motion: typeof english = {
   meshChanges: (name) =>
     `die Zahl der Eckpunkte von ${quoted(name)} ändert sich mit der Zeit. Geben Sie feste "segments" an.`,
   nothingSimulated: 'hier wird nichts simuliert. Ergänzen Sie "particles", "hair", "bodies" oder "softBodies".',
+  noEmitter: 'Partikel brauchen ein "object" oder ein "light", von dem sie ausgehen.',
+  leastAboveMost: (least, low, most, high) => `${least} ist ${low} und liegt damit über ${most}, ${high}.`,
+  notClosed: (name) => `${quoted(name)} ist keine geschlossene Fläche und hat daher kein Volumen.`,
+  pinsNothing:
+    'in diesem Quader liegt kein Eckpunkt. Seine Ecken gelten im Raum des Objekts, vor dessen Transformation.',
   noPixelWarp: 'ein Warp bewegt nur Eckpunkte. Nehmen Sie "triangle", und geben Sie dem Objekt mehr "segments".',
 };

@@ -18,5 +18,10 @@ export const motion = {
   meshChanges: (name: string): string =>
     `the number of vertices of ${quoted(name)} changes over time. Give it fixed "segments".`,
   nothingSimulated: 'nothing here is simulated. Add "particles", "hair", "bodies" or "softBodies".',
+  noEmitter: 'particles need an "object" or a "light" to leave from.',
+  leastAboveMost: (least: string, low: number, most: string, high: number): string =>
+    `${least} is ${low}, which is above ${most}, ${high}.`,
+  notClosed: (name: string): string => `${quoted(name)} is not a closed surface, and so has no volume.`,
+  pinsNothing: "no vertex lies in this box. Its corners are in the object's own space, before its transform.",
   noPixelWarp: 'a warp moves vertices only. Use "triangle", and give the object more "segments".',
 };

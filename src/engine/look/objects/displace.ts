@@ -80,7 +80,7 @@ function normalized(vectors: Float32Array): Float32Array {
 }
 
 /** For each vertex, the number of its place. */
-function weld(positions: Float32Array): Uint32Array {
+export function weld(positions: Float32Array): Uint32Array {
   const step = WELD * (positions.reduce((reach, lane) => Math.max(reach, Math.abs(lane)), 0) || 1);
   const table = new TripleTable(positions.length / 3);
   const cell = (at: number): number => Math.round(positions[at] / step) | 0;

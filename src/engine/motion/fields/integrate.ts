@@ -17,10 +17,18 @@ export interface Response {
 /** Below this, the series is more exact than the closed form. */
 const SLIGHT = 1e-4;
 
-/** Moves free points through one step. Under a steady force and linear drag, the result is exact for any step. */
-export function integrate(points: Points, forces: Forces, { weight, drag, isGas }: Response, step: Step): void {
+/**
+ * Moves free points through one step, or each through its own `shares` of it. Under a steady force and linear drag, the
+ * result is exact for any step.
+ */
+export function integrate(
+  points: Points,
+  forces: Forces,
+  { weight, drag, isGas }: Response,
+  step: Step,
+  shares?: Float32Array,
+): void {
   const { count, positions, velocities, masses } = points;
-  const { seconds } = step;
   const pushes = FORCES.filled(3 * count);
   forces.fields(points, step, pushes);
   if (!isGas) forces.lights?.(points, step, pushes);
@@ -33,7 +41,8 @@ export function integrate(points: Points, forces: Forces, { weight, drag, isGas 
   let [kept, once, twice] = [0, 0, 0];
   for (let index = 0; index < count; index++) {
     const own = thickness ? drag * thickness[index] : drag;
-    if (own !== rate) {
+    const seconds = shares ? step.seconds * shares[index] : step.seconds;
+    if (own !== rate || shares) {
       rate = own;
       const isSlight = Math.abs(rate * seconds) < SLIGHT;
       kept = Math.exp(-rate * seconds);
