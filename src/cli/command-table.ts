@@ -45,7 +45,7 @@ export const TOPICS = {
     'delete-asset-notes': ['dan'],
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
-  rendering: { render: [], new: [], worker: [], jobs: [], image: [] },
+  rendering: { render: [], new: [], worker: [], jobs: [], image: [], 'filter-euler': [] },
   sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
   tools: { trust: [], watch: [], doctor: [], integration: [] },
   integrity: { verify: [], repair: [], gc: [], stats: [] },

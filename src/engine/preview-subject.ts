@@ -7,6 +7,19 @@ import type { PreviewSettings } from './preview-settings.ts';
 import { renderShot } from './render-shot.ts';
 import { isDrawn, type Subject } from './subject.ts';
 
+/** A turn lasts about this long when it is shown, and a clip needs so many frames to be read as a movement. */
+const TURN = { seconds: 2.4, framesToAClip: 8 };
+
+/** A clip plays a whole number of times in one turn, at close to its own speed if it is short enough. */
+function framesToAStep({ clip }: Subject, count: number): number {
+  if (!clip) return 1;
+  const repeats = Math.max(
+    1,
+    Math.min(Math.round(TURN.seconds / clip.seconds), Math.floor(count / TURN.framesToAClip)),
+  );
+  return (repeats * clip.seconds * clip.fps) / count;
+}
+
 /**
  * Gives the sink a poster and the frames: the subject's own animation if it has a range of frames, and otherwise a
  * turntable. A flat picture that neither moves nor has a shot gives one frame.
@@ -18,7 +31,7 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
   const plays = isAnimated && own.length > 1;
   const frames = plays
     ? countFrom(0, count).map((index) => own[Math.floor((index * own.length) / count)])
-    : countFrom(own[0], count);
+    : countFrom(0, count).map((index) => own[0] + index * framesToAStep(subject, count));
 
   if (flatAt) {
     const pictureAt = async (frame: number): Promise<Picture> =>
@@ -43,8 +56,10 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
   }
   const { shootTakes } = await import('./output/shoot-takes.ts');
   const takes = frames.map((frame, index) => ({ frame, turn: plays ? undefined : (360 * index) / count }));
-  const { posterFrame, isSimulated } = subject;
-  const posterIndex = flatAt ? -1 : posterFrame === undefined ? 0 : frames.indexOf(posterFrame);
+  const { posterFrame, posterShot, isSimulated } = subject;
+  if (posterShot)
+    await renderShot(posterShot, { ...settings, up: 'auto', frames: 1 }, { poster, frame: async () => undefined });
+  const posterIndex = flatAt || posterShot ? -1 : posterFrame === undefined ? 0 : frames.indexOf(posterFrame);
   const telling = isSimulated && posterFrame === undefined ? new TellingPicture() : undefined;
   const options = { view, width: size, height: size, quality };
   await shootTakes(subject, takes, options, async ({ film, effects }, index) => {

@@ -16,6 +16,8 @@ import { createMaterial } from './scene/material.ts';
 import { IDENTITY } from './scene/vector.ts';
 import type { Shot } from './shot.ts';
 
+/** An extent is made of samples, so a frame may reach this much further. */
+const EXTENT_SLACK = 1.05;
 const NO_NORMALS = new Float32Array(0);
 const FINEST_OCCLUSION = 480;
 
@@ -46,7 +48,11 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   ];
   const all = [...drawn.flat(), ...(extent ?? [])];
   const isEmpty = all.length === 0 && (shot.camera !== undefined || shot.atmosphere !== undefined);
-  const placement = isEmpty ? EMPTY_STAGE : placeOnStage(all, up === 'auto' ? shot.scene.up : up);
+  const upright = up === 'auto' ? shot.scene.up : up;
+  const whole = isEmpty ? EMPTY_STAGE : placeOnStage(all, upright);
+  // A stage that grew with each frame would shake the camera and the ground.
+  const steady = extent && placeOnStage(extent, upright);
+  const placement = steady && steady.scale < whole.scale * EXTENT_SLACK ? steady : whole;
   const isPathTraced = quality === 'final';
   const isTraced = isPathTraced || shot.mode === 'raytrace';
   const common = { placement, quality: qualityOf(shot, quality), isTraced, isPathTraced };

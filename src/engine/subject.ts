@@ -38,6 +38,10 @@ export interface Subject {
   groomsAt?(frame: number): Promise<readonly Groom[]>;
   /** Whether one frame differs from another. */
   isAnimated?: boolean;
+  /** It repeats after so long, from frame 1. A turntable plays it while it turns. */
+  clip?: { seconds: number; fps: number };
+  /** Shown by the poster in place of any frame. */
+  posterShot?: Shot;
   /** Its first frame shows it before anything has happened, and so makes a poor poster. */
   isSimulated?: boolean;
   /** Default: the first, or for a simulation the one least like it. */

@@ -1,6 +1,7 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { Geometry, Scene } from '../scene/scene.ts';
+import type { Clip, Geometry, Instance, Scene } from '../scene/scene.ts';
+import { column } from '../scene/vector.ts';
 import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
 import { LAYER_NAMES, LAYER_WIDTHS } from './polygon-mesh.ts';
@@ -49,7 +50,23 @@ export function checkScene(scene: Scene, path: string, context: LoadContext): Sc
     ),
     cameras: scene.cameras.filter((camera) => camera.worldFromCamera.every(Number.isFinite)),
     up: scene.up,
+    ...(scene.clips?.length && { clips: scene.clips.map(checkedClip) }),
   };
+}
+
+/** The same promises for every pose. What is broken was warned of at rest, and what is scaled away is not drawn. */
+function checkedClip(clip: Clip): Clip {
+  const checked = new WeakSet<Geometry>();
+  const isSound = ({ geometry, worldFromObject }: Instance): boolean => {
+    if (!checked.has(geometry)) {
+      dropBrokenPrimitives(geometry);
+      repairAttributes(geometry);
+      checked.add(geometry);
+    }
+    const axes = [0, 1, 2].filter((axis) => column(worldFromObject, axis).some((lane) => lane !== 0));
+    return axes.length > 1 && worldFromObject.every(Number.isFinite) && countPrimitives(geometry) > 0;
+  };
+  return { ...clip, instancesAt: (seconds, filter) => clip.instancesAt(seconds, filter).filter(isSound) };
 }
 
 /** Leaves out the triangles or points that use a missing or non-finite vertex, and counts them. */

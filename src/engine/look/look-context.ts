@@ -8,6 +8,8 @@ import { isMapping, type Mapped, type Mapping } from './values/mapped.ts';
 /** What is needed to turn definitions into the engine's model at one frame. */
 export interface LookContext extends LoadContext {
   frame: number;
+  /** Turns frames into the seconds of a model's clip. Default: 24. */
+  fps?: number;
   surroundings: Surroundings;
   /** Off: every parameter takes the value that it has where no texture covers it. */
   hasTextures: boolean;

@@ -1,5 +1,6 @@
 // Every table of parameters of motion, in the order of its reference.
 import type { Table } from '../look/reference/look-tables.ts';
+import { EULER_FILTER } from './animation/animation-schema.ts';
 import { BODY } from './bodies/body-schema.ts';
 import { AIR_TURBULENCE, DYNAMICS } from './dynamics-schema.ts';
 import { FIELD_BASICS, FIELD_TYPES, FIELD_VOLUME, FORCE } from './fields/field-schema.ts';
@@ -37,6 +38,8 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     { title: 'How they move', shape: FLIGHT },
     { title: 'How they look', shape: APPEARANCE },
   ],
+  Bodies: [{ title: 'Body', shape: BODY.shape }],
+  Animation: [{ title: 'Euler filter', shape: EULER_FILTER.shape, description: 'The `eulerFilter` of an object.' }],
   Hair: [
     {
       title: 'Where hair grows',

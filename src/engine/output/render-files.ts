@@ -79,11 +79,11 @@ async function stage(
   files: AssetFiles,
   onWarning: (warning: string) => void,
 ): Promise<Subject> {
-  const { width, height = 0, up = 'auto', quality } = settings;
+  const { width, height = 0, up = 'auto', quality, fps } = settings;
   const size = Math.max(width ?? (await ownSizeOf(plan, files)), height);
   const loading = createLoadContext(files, { size, quality: quality === 'final' ? 'high' : quality, onWarning });
   const staging = await STAGES[plan.stage]();
-  return (await staging(plan, { ...loading, name, settings: { size, up } })).subject;
+  return (await staging(plan, { ...loading, name, settings: { size, up, fps } })).subject;
 }
 
 /** Textures are reduced to suit the picture as they are loaded, so this must be known first. */

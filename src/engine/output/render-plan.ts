@@ -40,8 +40,11 @@ export function planRender({ settings, only, output }: RenderJob, subject: Subje
   // A movie of something that stands still is its turntable.
   const isMovie = MOVIE_EXTENSION.test(output);
   const turntable = given.turntable ?? (isMovie && subject.shotAt !== undefined && !subject.isAnimated);
-  const frames =
-    given.frames ?? wished.frames ?? countFrom(1, turntable || isMovie ? DEFAULT_PREVIEW_SETTINGS.frames : 1);
+  const { clip } = subject;
+  const run = clip
+    ? Math.min(RENDER_LIMITS.frames, Math.round(clip.seconds * clip.fps) + 1)
+    : DEFAULT_PREVIEW_SETTINGS.frames;
+  const frames = given.frames ?? wished.frames ?? countFrom(1, turntable || isMovie ? run : 1);
   const plan = {
     ...DEFAULTS,
     ...wished,

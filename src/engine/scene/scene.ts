@@ -1,3 +1,4 @@
+import type { EulerFilter } from '../motion/animation/euler-filter.ts';
 import type { ClassicLight } from './classic-light.ts';
 import type { Light } from './light.ts';
 import type { Material } from './material.ts';
@@ -56,10 +57,24 @@ export interface Camera {
 
 export type UpAxis = 'x' | 'y' | 'z' | '-x' | '-y' | '-z';
 
+/** An animation of a model's meshes. */
+export interface Clip {
+  /** Empty if it is several of the file's own, played together. */
+  name: string;
+  /** How long it lasts: above 0. */
+  seconds: number;
+  /** Only such a clip can flip, and only it heeds a filter. */
+  hasEulerAngles?: boolean;
+  /** From 0 to `seconds`. */
+  instancesAt(seconds: number, filter?: EulerFilter): Instance[];
+}
+
 /** Right-handed, in the file's own units. */
 export interface Scene {
   instances: Instance[];
   lights: Light[];
   cameras: Camera[];
   up: UpAxis;
+  /** The first is the one to play. Absent if nothing moves. */
+  clips?: Clip[];
 }

@@ -33,15 +33,15 @@ export interface StagePlan {
 
 /**
  * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `hairs`, `materials`, `width`, `height` and
- * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `colors`.
+ * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `colors`.
  */
 export type Facts = Record<string, number | string | string[]>;
 
 export interface StageContext extends LoadContext {
   /** The asset's name. */
   name: string;
-  /** `size` is the longer side of the pictures that will be taken. */
-  settings: Pick<PreviewSettings, 'size' | 'up'>;
+  /** `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`. */
+  settings: Pick<PreviewSettings, 'size' | 'up'> & { fps?: number };
 }
 
 export interface Staged {

@@ -28,7 +28,7 @@ const WORKBOOK_MARKS = ['504b0304', 'd0cf11e0'];
 
 /** Reads a CSV file in whichever encoding, and with whichever separator, it was saved. `encoding` is for legacy ones. */
 export async function readSpreadsheet(file: string, encoding?: string): Promise<Spreadsheet> {
-  const { content, warnings } = readContent(file, encoding);
+  const { content, warnings } = readCsvText(file, encoding);
   const { parse } = await import('csv-parse/sync');
   const rowsOf = (delimiter: string, to?: number): Row[] => {
     const options = { delimiter, record_delimiter: ['\r\n', '\n', '\r'], relax_column_count: true, relax_quotes: true };
@@ -63,7 +63,8 @@ export async function readSpreadsheet(file: string, encoding?: string): Promise<
 
 const hasColumn = ({ cells }: Row, role: Column['role']): boolean => cells.some((cell) => columnOf(cell).role === role);
 
-function readContent(file: string, legacy: string | undefined): { content: string; warnings: string[] } {
+/** The text of a CSV file, in whichever encoding it was saved. */
+export function readCsvText(file: string, legacy: string | undefined): { content: string; warnings: string[] } {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (!stats || stats.isDirectory()) throw new SqError('not-found', text.search.noSuchFile(file));
   if (stats.size > MAX_BYTES) throw new SqError('limit', text.search.fileTooLarge(file, formatBytes(MAX_BYTES)));

@@ -9,6 +9,9 @@ import { parseText } from './parse-text.ts';
 const OLDEST_VERSION = 7000;
 /** A property's values follow its name, two type names and its flags. */
 const PROPERTY_HEAD = 4;
+/** Since FBX 2020, a file may count time in coarser ticks, and says so by another time code. */
+const OLD_TIME_CODE = 127;
+const TICKS_PER_SECOND = { old: 46_186_158_000, new: 141_120_000 };
 const SNIFFED_BYTES = 4096;
 
 /** A record's `Properties70`, over the defaults that the file gives for its kind of object. */
@@ -55,6 +58,8 @@ export interface FbxDocument {
   path: string;
   creator: string;
   settings: FbxProperties;
+  /** The unit of its times. */
+  ticksPerSecond: number;
   objects: FbxObject[];
 }
 
@@ -73,7 +78,9 @@ export function readDocument(bytes: Buffer, path: string): FbxDocument {
     if (object) objects.get(to)?.inputs.push({ object, property: typeof property === 'string' ? property : undefined });
   }
   const settings = new FbxProperties(childNamed(root, 'GlobalSettings'));
-  return { path, creator: stringIn(header, 'Creator'), settings, objects: [...objects.values()] };
+  const timeCode = childNamed(childNamed(header, 'OtherFlags'), 'TCDefinition')?.values[0] ?? OLD_TIME_CODE;
+  const ticksPerSecond = timeCode === OLD_TIME_CODE ? TICKS_PER_SECOND.old : TICKS_PER_SECOND.new;
+  return { path, ticksPerSecond, creator: stringIn(header, 'Creator'), settings, objects: [...objects.values()] };
 }
 
 /** The objects of one kind that are connected to `owner` itself, not to one of its properties. */

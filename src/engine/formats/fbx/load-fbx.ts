@@ -8,70 +8,78 @@ import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';
 import { cameraAt, lightAt } from './cameras-and-lights.ts';
+import { type Pose, readClips } from './clips.ts';
+import { createMorpher, createSkinner } from './deformers.ts';
 import { type FbxDocument, type FbxObject, inputsOf, readDocument } from './document.ts';
 import { readMaterial } from './materials.ts';
-import { readMesh, skinParts } from './meshes.ts';
+import { readMesh } from './meshes.ts';
 import { modelFromGeometry, type PlacedModel, placeModels } from './models.ts';
 import { FbxTextures } from './textures.ts';
+
+const worldsOf = (models: readonly PlacedModel[]): Map<FbxObject, Mat4> =>
+  new Map(models.map(({ model, worldFromModel }) => [model, worldFromModel]));
 
 export async function loadFbx(path: string, context: LoadContext): Promise<Scene> {
   const document = readDocument(context.files.read(path), path);
   const models = placeModels(document);
-  const worlds = new Map(models.map(({ model, worldFromModel }) => [model, worldFromModel]));
+  const worlds = worldsOf(models);
+  const place = await createPlacer(document, models, context);
   const axis = document.settings.number('UpAxis') ?? 1;
   const sign = Math.sign(document.settings.number('UpAxisSign') || 1);
   const up: Vec3 = [axis === 0 ? sign : 0, axis === 1 ? sign : 0, axis === 2 ? sign : 0];
   return {
-    instances: await placeMeshes(
-      document,
-      models.filter((model) => model.visible),
-      worlds,
-      context,
-    ),
+    instances: place(models),
+    clips: readClips(document, models, (pose) => place(placeModels(document, pose), pose), context),
     lights: models.flatMap((model) => lightAt(model, worlds, up) ?? []),
     cameras: models.flatMap((model) => cameraAt(model, worlds, up) ?? []),
     up: `${sign < 0 ? '-' : ''}${'xyz'[axis] ?? 'y'}` as UpAxis,
   };
 }
 
-async function placeMeshes(
+/** Reads the visible meshes and their materials once. The result puts them where the models of any pose are. */
+async function createPlacer(
   document: FbxDocument,
   models: PlacedModel[],
-  worlds: ReadonlyMap<FbxObject, Mat4>,
   context: LoadContext,
-): Promise<Instance[]> {
+): Promise<(models: PlacedModel[], pose?: Pose) => Instance[]> {
   const { path } = document;
   const materialOf = createMaterialCache(document, context);
-  const meshOf = memoize((source: FbxObject) => readMesh(source, path));
+  const meshOf = memoize((source: FbxObject) => {
+    const mesh = readMesh(source, path);
+    return { ...mesh, morphed: createMorpher(source, mesh), skinned: createSkinner(source, mesh) };
+  });
   const tally = new Tally(path);
-  const pending: (Omit<Instance, 'material'> & { material?: Promise<Material> })[] = [];
-
-  for (const { model, worldFromModel } of models) {
-    const [source] = inputsOf(model, 'Geometry');
+  const pending = models.flatMap(({ model, visible }, index) => {
+    const [source] = visible ? inputsOf(model, 'Geometry') : [];
     if (source && source.subtype !== 'Mesh') context.warn(text.models.notDrawn(path, source.subtype));
-    if (source?.subtype !== 'Mesh') continue;
+    if (source?.subtype !== 'Mesh') return [];
     const mesh = meshOf(source);
     for (const { geometry } of mesh.parts) tally.add(geometry);
-
-    const modelFromParts = multiply(modelFromGeometry(model), mesh.geometryFromParts);
-    const skinned = skinParts(source, mesh, { worldFromModel, modelFromParts }, worlds);
-    const worldFromObject = skinned ? IDENTITY : multiply(worldFromModel, modelFromParts);
     const slots = inputsOf(model, 'Material');
-    for (const { group, geometry } of skinned ?? mesh.parts) {
+    const materials = mesh.parts.map(async ({ group, geometry }) => {
       const slot = slots[group] ?? slots[0];
-      pending.push({
+      return materialFor(await (slot && materialOf(slot, mesh.secondUvSet)), geometry.colors);
+    });
+    return Promise.all(materials).then((dress) => ({ index, mesh, dress }));
+  });
+  const drawn = await Promise.all(pending);
+
+  return (placed, pose) => {
+    const worlds = worldsOf(placed);
+    return drawn.flatMap(({ index, mesh, dress }) => {
+      const { model, worldFromModel } = placed[index];
+      const modelFromParts = multiply(modelFromGeometry(model), mesh.geometryFromParts);
+      const morphed = mesh.morphed(pose);
+      const skinned = mesh.skinned?.(morphed, { worldFromModel, modelFromParts, worlds });
+      const worldFromObject = skinned ? IDENTITY : multiply(worldFromModel, modelFromParts);
+      return (skinned ?? morphed).map((geometry, part) => ({
         name: model.name,
         geometry,
         worldFromObject,
-        material: slot && materialOf(slot, mesh.secondUvSet),
-      });
-    }
-  }
-
-  const dressing = pending.map(async (instance) => {
-    return { ...instance, material: materialFor(await instance.material, instance.geometry.colors) };
-  });
-  return Promise.all(dressing);
+        material: dress[part],
+      }));
+    });
+  };
 }
 
 /** A texture names its UV set, and which set has that name depends on the mesh. */

@@ -1,11 +1,10 @@
 import type { Mat4 } from '../../scene/vector.ts';
-import { InfluenceTable, skin } from '../deform.ts';
-import { multiply } from '../matrix.ts';
 import { NumberList } from '../number-list.ts';
 import { buildParts, countUp, type Layer, type MeshPart, type PolygonMesh, polygonOfCorners } from '../polygon-mesh.ts';
 import { recentre } from '../recentre.ts';
 import { isPainted, linearizeColors } from '../vertex-colors.ts';
-import { type FbxObject, inputsOf } from './document.ts';
+import { addShape, readShape, savedWeightOf, shapeChannelsOf } from './deformers.ts';
+import type { FbxObject } from './document.ts';
 import { arrayIn, childNamed, childrenNamed, type FbxNode, stringIn } from './fbx-node.ts';
 
 /** A geometry at rest, with one part for each material slot that it uses. */
@@ -38,34 +37,6 @@ export function readMesh(geometry: FbxObject, path: string): FbxMesh {
     positionCount: Math.floor(points.length / 3),
     secondUvSet: secondUvs && stringIn(secondUvs, 'Name'),
   };
-}
-
-/**
- * The parts in world space, in the pose that `worlds` gives the bones; `undefined` if the geometry has no skin.
- * A cluster's `Transform` takes the model into its bone's space as they were when bound.
- */
-export function skinParts(
-  geometry: FbxObject,
-  mesh: FbxMesh,
-  placement: { worldFromModel: Mat4; modelFromParts: Mat4 },
-  worlds: ReadonlyMap<FbxObject, Mat4>,
-): MeshPart[] | undefined {
-  const clusters = inputsOf(inputsOf(geometry, 'Deformer', 'Skin')[0], 'Deformer', 'Cluster');
-  if (clusters.length === 0) return undefined;
-  // Joint 0 is the model itself, for the points that no bone moves.
-  const joints = [multiply(placement.worldFromModel, placement.modelFromParts)];
-  const table = new InfluenceTable(mesh.positionCount);
-
-  for (const cluster of clusters) {
-    const worldFromBone = worlds.get(inputsOf(cluster, 'Model')[0]);
-    const [boneFromModel, indices, weights] = ['Transform', 'Indexes', 'Weights'].map((name) =>
-      arrayIn(cluster.node, name),
-    );
-    if (!worldFromBone || !boneFromModel || !indices || !weights) continue;
-    joints.push(multiply(multiply(worldFromBone, [...boneFromModel]), placement.modelFromParts));
-    for (let at = 0; at < indices.length; at++) table.add(indices[at], joints.length - 1, weights[at]);
-  }
-  return mesh.parts.map((part) => ({ ...part, geometry: skin(part.geometry, [table.of(part.sources)], joints) }));
 }
 
 /** The last corner of each polygon is written with its bits inverted. */
@@ -114,15 +85,9 @@ function materialSlots(node: FbxNode, { sizes }: Polygons): ArrayLike<number> | 
     : slots;
 }
 
-/** Each channel moves some points by its last shape, as far as its `DeformPercent` says. */
 function applyBlendShapes(points: Float64Array, geometry: FbxObject): void {
-  for (const channel of inputsOf(geometry, 'Deformer', 'BlendShape').flatMap((shape) => inputsOf(shape, 'Deformer'))) {
-    const percent = channel.properties.number('DeformPercent') ?? childNamed(channel.node, 'DeformPercent')?.values[0];
-    if (typeof percent !== 'number' || percent === 0) continue;
-    const shape = inputsOf(channel, 'Geometry').at(-1)?.node;
-    const [indices = [], offsets = []] = [arrayIn(shape, 'Indexes'), arrayIn(shape, 'Vertices')];
-    for (let at = 0; at < Math.min(offsets.length, 3 * indices.length); at++) {
-      points[3 * indices[Math.floor(at / 3)] + (at % 3)] += (offsets[at] * percent) / 100;
-    }
+  for (const channel of shapeChannelsOf(geometry)) {
+    const weight = savedWeightOf(channel);
+    if (weight !== 0) addShape(points, readShape(channel), weight);
   }
 }

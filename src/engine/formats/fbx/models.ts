@@ -1,6 +1,7 @@
 import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
 import { multiply, rotation, scaling, translation } from '../matrix.ts';
+import type { Pose } from './clips.ts';
 import { type FbxDocument, type FbxObject, type FbxProperties, inputsOf } from './document.ts';
 
 export interface PlacedModel {
@@ -8,6 +9,8 @@ export interface PlacedModel {
   worldFromModel: Mat4;
   visible: boolean;
 }
+
+type Properties = Pick<FbxProperties, 'number' | 'vector'>;
 
 /** What a child inherits. */
 interface Frame {
@@ -37,15 +40,15 @@ const [SCALE_ALONG_CHILD, SCALE_PLAINLY, SCALE_IGNORED] = [0, 1, 2];
 /** Unreal's names for collision shapes, which are never meant to be seen. */
 const COLLISION_SHAPE = /^(UCX|UBX|UCP|USP)_/;
 
-/** Every model, where the file's own transforms put it. Of a group of detail levels, only the first is visible. */
-export function placeModels({ objects, path }: FbxDocument): PlacedModel[] {
+/** Every model, where the file's own transforms, or a pose, put it. Of a group of detail levels, only the first is visible. */
+export function placeModels({ objects, path }: FbxDocument, pose?: Pose): PlacedModel[] {
   const models = objects.filter((object) => object.node.name === 'Model');
   const children = new Set(models.flatMap((model) => inputsOf(model, 'Model')));
   const placed: PlacedModel[] = [];
   const descent = new Descent(path);
 
   function visit(model: FbxObject, parent: Frame, parentVisible: boolean): void {
-    const frame = frameOf(model.properties, parent);
+    const frame = frameOf(posed(model.properties, pose?.get(model)), parent);
     const visible = parentVisible && model.properties.number('Visibility') !== 0 && !COLLISION_SHAPE.test(model.name);
     placed.push({ model, worldFromModel: frame.world, visible });
     descent.into(model, model.name, () => {
@@ -73,7 +76,7 @@ export function modelFromGeometry({ properties }: FbxObject): Mat4 {
 }
 
 /** The FBX SDK's formula: T Roff Rp Rpre R Rpost⁻¹ Rp⁻¹ Soff Sp S Sp⁻¹. */
-function frameOf(properties: FbxProperties, parent: Frame): Frame {
+function frameOf(properties: Properties, parent: Frame): Frame {
   const vector = (name: string): Vec3 => properties.vector(name) ?? ZERO;
   const move = (name: string): Mat4 => translation(vector(name));
   const moveBack = (name: string): Mat4 => translation(scale(vector(name), -1));
@@ -107,12 +110,25 @@ function frameOf(properties: FbxProperties, parent: Frame): Frame {
 }
 
 /** The order and the rotations before and after count only when `RotationActive` is set. */
-function rotationOf(properties: FbxProperties): Mat4 {
+function rotationOf(properties: Properties): Mat4 {
   const angles = properties.vector('Lcl Rotation') ?? ZERO;
   if (properties.number('RotationActive') === 0) return euler(angles);
   const undoPost = euler(scale(properties.vector('PostRotation') ?? ZERO, -1), [2, 1, 0]);
-  const order = ROTATION_ORDERS[properties.number('RotationOrder') ?? 0];
-  return chain(euler(properties.vector('PreRotation') ?? ZERO), euler(angles, order), undoPost);
+  return chain(euler(properties.vector('PreRotation') ?? ZERO), euler(angles, rotationOrderOf(properties)), undoPost);
+}
+
+/** The axes in the order they are turned about. */
+export function rotationOrderOf(properties: Properties): number[] {
+  const index = properties.number('RotationActive') === 0 ? 0 : properties.number('RotationOrder');
+  return ROTATION_ORDERS[index ?? 0] ?? ROTATION_ORDERS[0];
+}
+
+function posed(properties: FbxProperties, values: Partial<Record<string, number[]>> | undefined): Properties {
+  if (!values) return properties;
+  return {
+    number: (name) => properties.number(name),
+    vector: (name) => (values[name] as Vec3 | undefined) ?? properties.vector(name),
+  };
 }
 
 function euler(degrees: Vec3, order = ROTATION_ORDERS[0]): Mat4 {

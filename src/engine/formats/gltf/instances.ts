@@ -21,16 +21,39 @@ export interface PlacedPrimitive {
   worldFromObject: Mat4;
 }
 
-/** Every visible primitive, morphed and skinned to the pose that `nodes` hold. */
-export function placePrimitives(
+/** Repairs renumber the vertices of what is drawn, so `still` is drawn, and `rest` stays as targets and skins expect. */
+interface Shape {
+  rest: Geometry;
+  still: Geometry;
+}
+
+interface Sources {
+  accessors: Accessors;
+  shapeOf(primitive: GLTF.IMeshPrimitive): Shape;
+  influences(primitive: GLTF.IMeshPrimitive): Influences[];
+}
+
+/** Gives every visible primitive, morphed and skinned to the pose that the nodes hold. */
+export type PrimitivePlacer = (nodes: PlacedNode[]) => PlacedPrimitive[];
+
+/** The shapes at rest are read once, however many poses are asked for. */
+export function createPlacer(file: GltfFile, accessors: Accessors, context: LoadContext): PrimitivePlacer {
+  const shapeOf = memoize((primitive: GLTF.IMeshPrimitive): Shape => {
+    const rest = readPrimitive(primitive, accessors);
+    return { rest, still: { ...rest } };
+  });
+  const influences = memoize((primitive: GLTF.IMeshPrimitive) => influencesOf(primitive, accessors));
+  return (nodes) => placePrimitives(file, nodes, { accessors, shapeOf, influences }, context);
+}
+
+function placePrimitives(
   file: GltfFile,
   nodes: PlacedNode[],
-  accessors: Accessors,
+  { accessors, shapeOf, influences: influencesFor }: Sources,
   context: LoadContext,
 ): PlacedPrimitive[] {
   const { json, path } = file;
   const worlds = new Map(nodes.map(({ index, worldFromNode }) => [index, worldFromNode]));
-  const atRest = memoize((primitive: GLTF.IMeshPrimitive) => readPrimitive(primitive, accessors));
   const placed: PlacedPrimitive[] = [];
   const tally = new Tally(path);
 
@@ -44,17 +67,22 @@ export function placePrimitives(
     const copies = copiesOf(node, accessors, path);
 
     for (const primitive of mesh.primitives) {
-      const rest = atRest(primitive);
+      const { rest, still } = shapeOf(primitive);
       tally.add(rest, copies.length);
 
       const morphed = applyTargets(rest, primitive, node.weights ?? mesh.weights ?? [], accessors);
-      const influences = joints ? influencesOf(primitive, accessors) : [];
+      const influences = joints ? influencesFor(primitive) : [];
       const geometry = joints && influences.length > 0 ? skin(morphed, influences, joints) : morphed;
       // Joints put a skinned mesh in the world themselves, and its own node is ignored.
       const worldFromMesh = geometry === morphed ? worldFromNode : IDENTITY;
       const name = node.name ?? mesh.name ?? '';
       for (const copy of copies)
-        placed.push({ name, primitive, geometry, worldFromObject: multiply(worldFromMesh, copy) });
+        placed.push({
+          name,
+          primitive,
+          geometry: geometry === rest ? still : geometry,
+          worldFromObject: multiply(worldFromMesh, copy),
+        });
     }
   }
 

@@ -8,8 +8,9 @@ import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';
+import { readClips } from './clips.ts';
 import { extensionOf, type GltfFile, member, readGltfFile } from './gltf-file.ts';
-import { type PlacedPrimitive, placePrimitives } from './instances.ts';
+import { createPlacer, type PlacedPrimitive } from './instances.ts';
 import { readMaterial, withVertexColors } from './materials.ts';
 import { type PlacedNode, placeNodes } from './nodes.ts';
 import { createTextureLoader } from './textures.ts';
@@ -37,14 +38,18 @@ export async function loadGltf(path: string, context: LoadContext): Promise<Scen
   const shown = nodes.filter((node) => node.visible);
 
   // Textures decode on other threads while the geometry's library loads and runs.
-  const [materials, primitives] = await Promise.all([
+  const [materials, { accessors, place, primitives }] = await Promise.all([
     readUsedMaterials(file, shown, context),
-    import('./accessors.ts').then(async ({ Accessors }) =>
-      placePrimitives(file, nodes, await Accessors.decode(file), context),
-    ),
+    import('./accessors.ts').then(async ({ Accessors }) => {
+      const accessors = await Accessors.decode(file);
+      const place = createPlacer(file, accessors, context);
+      return { accessors, place, primitives: place(nodes) };
+    }),
   ]);
+  const dress = createDresser(materials);
   return {
-    instances: dress(primitives, materials),
+    instances: primitives.map(dress),
+    clips: readClips(file, nodes, accessors, (posed) => place(posed).map(dress), context),
     lights: shown.flatMap((node) => lightAt(node, file) ?? []),
     cameras: nodes.flatMap((node) => cameraAt(node, file) ?? []),
     up: 'y',
@@ -79,12 +84,12 @@ async function readUsedMaterials(
 }
 
 /** glTF's own default material is a rough white metal, which flatters nothing, so ours is used instead. */
-function dress(primitives: PlacedPrimitive[], materials: Map<number, Material>): Instance[] {
+function createDresser(materials: Map<number, Material>): (placed: PlacedPrimitive) => Instance {
   const painted = memoize(withVertexColors);
-  return primitives.map(({ primitive, ...placed }) => {
+  return ({ primitive, ...placed }) => {
     const [own, { colors }] = [materials.get(primitive.material ?? -1), placed.geometry];
     return { ...placed, material: own && colors ? painted(own) : materialFor(own, colors) };
-  });
+  };
 }
 
 function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light | undefined {

@@ -15,6 +15,7 @@ import { type Surface, stacked, surfaceOf } from '../shaders/materials.ts';
 import type { Shader } from '../shaders/shader-schema.ts';
 import type { Read } from '../textures/families.ts';
 import type { Surroundings } from '../textures/lookup.ts';
+import { isKeyframed } from '../values/keyframes.ts';
 import { matrixOf } from '../values/transform.ts';
 import { displace } from './displace.ts';
 import { type Leaf, partsOf, takesShader } from './meshes.ts';
@@ -82,6 +83,8 @@ export class Placer {
     // A member cannot show itself inside a hidden group.
     if (outer.inherited.visible === false) inherited.visible = false;
     if (inherited.doubleSided === undefined) refuseIdle(object, ['opposite'], '"doubleSided": false');
+    if (object.type !== 'model' && !isKeyframed(object.rotate))
+      refuseIdle(object, ['eulerFilter'], '"rotate": { "keys": ... }');
     const worldFromOuter = multiply(outer.worldFromOuter, matrixOf(object));
     const linked = object.lights?.map((name) => findNamed(this.lamps, name, object, 'lights').name);
     const lamps = linked && this.lamps.filter(({ name }) => linked.includes(name));

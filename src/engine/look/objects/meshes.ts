@@ -1,13 +1,18 @@
 // The geometry of one object, in its own space.
+import { text } from '../../../messages/text.ts';
+import type { LoadContext } from '../../formats/load-context.ts';
 import { loadModel } from '../../formats/load-model.ts';
 import { multiply, scaling, translation } from '../../formats/matrix.ts';
+import { clipOf, posedAt } from '../../motion/animation/playback.ts';
 import { Bounds, forEachVertex, UPRIGHT } from '../../raster/placement.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
 import type { Material } from '../../scene/material.ts';
-import type { Instance } from '../../scene/scene.ts';
+import type { Instance, Scene } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { shaderBall } from '../../shapes/shader-ball.ts';
+import { refuse } from '../files/place.ts';
 import type { LookContext } from '../look-context.ts';
+import { isKeyframed } from '../values/keyframes.ts';
 import type { Group, ModelObject, PrimitiveObject, Scatter, SceneObject } from './object-schema.ts';
 import { cutsOf, type Fineness, PRIMITIVES, type Primitive } from './primitives.ts';
 
@@ -34,11 +39,20 @@ function primitivePart(object: PrimitiveObject, fineness: Fineness, { kept }: Lo
   return { name: '', geometry, material: DEFAULT_MATERIAL, worldFromObject: IDENTITY };
 }
 
-async function modelParts({ file, up, height }: ModelObject, context: LookContext): Promise<Instance[]> {
-  const scene = await context.kept.get(`model ${file.path}`, () => loadModel(file.path, context));
+export const modelOf = ({ file }: ModelObject, context: LoadContext & Pick<LookContext, 'kept'>): Promise<Scene> =>
+  context.kept.get(`model ${file.path}`, () => loadModel(file.path, context));
+
+async function modelParts(object: ModelObject, context: LookContext): Promise<Instance[]> {
+  const { up, height } = object;
+  const scene = await modelOf(object, context);
+  const clip = clipOf(object, scene);
+  if (object.eulerFilter && !clip?.hasEulerAngles && !isKeyframed(object.rotate))
+    throw refuse(object, 'eulerFilter', text.hair.noEulerAngles);
   const upright = UPRIGHT[up ?? scene.up];
+  // The height is that of the saved pose, or the model would swell whenever it crouched.
   const placed = height === undefined ? upright : multiply(fitted(scene.instances, upright, height), upright);
-  return scene.instances.map((part) => ({ ...part, worldFromObject: multiply(placed, part.worldFromObject) }));
+  const parts = clip ? posedAt(object, clip, context.frame, context.fps) : scene.instances;
+  return parts.map((part) => ({ ...part, worldFromObject: multiply(placed, part.worldFromObject) }));
 }
 
 function fitted(instances: readonly Instance[], upright: Mat4, height: number): Mat4 {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { LIMITS } from '../../formats/limits.ts';
 import { MODEL_EXTENSIONS } from '../../formats/load-model.ts';
+import { CLIP_PLAYING, ROTATION_CLEANING } from '../../motion/animation/animation-schema.ts';
 import { names } from '../sections.ts';
 import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
 import type { Read } from '../textures/families.ts';
@@ -40,6 +41,7 @@ export const INHERITED = {
 export const OBJECT_BASICS = {
   name: label(OPTIONAL, 'For textures, outlines and scatters that refer to it.'),
   ...TRANSFORM,
+  ...ROTATION_CLEANING,
   ...INHERITED,
 };
 
@@ -51,6 +53,7 @@ export const MODEL = {
   ),
   up: choice(['x', 'y', 'z', '-x', '-y', '-z'], OPTIONAL, "Which of its axes points up. Default: the file's own."),
   height: number(OPTIONAL, 'Scales it to this height, and stands it on its origin.', { above: 0 }),
+  ...CLIP_PLAYING,
 };
 
 const members = (description: string): z.ZodType<SceneObject[]> =>

@@ -1,6 +1,7 @@
 // A scene file at any frame, through any of its cameras.
 import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
+import { clipOf } from '../../motion/animation/playback.ts';
 import { SceneMotion } from '../../motion/scene-motion.ts';
 import { chooseCamera } from '../../output/choose-camera.ts';
 import { countFrom } from '../../output/frame-list.ts';
@@ -14,7 +15,10 @@ import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import { changesWithFrame } from '../lights/lights.ts';
 import { Kept } from '../look-context.ts';
 import { findNamed } from '../named.ts';
+import { modelOf } from '../objects/meshes.ts';
+import type { SceneObject } from '../objects/object-schema.ts';
 import type { Globals } from './globals-schema.ts';
+import { objectsIn } from './scene-items.ts';
 import { SCENE, type SceneDefinition } from './scene-schema.ts';
 import { SceneShot } from './scene-shot.ts';
 
@@ -29,24 +33,32 @@ export function sceneSubject(
 ): Subject & Required<Pick<Subject, 'shotAt' | 'wishes'>> {
   const reader = new LookReader(loading.files);
   const first = checked(reader.read(path, SCENE));
-  const isAnimated = reader.isAnimated || (first.lights ?? []).some(changesWithFrame);
+  // Whether its models play clips is known only once they are loaded, for the first shot.
+  let isAnimated = reader.isAnimated || (first.lights ?? []).some(changesWithFrame);
   const read = (frame: number): SceneDefinition =>
     isAnimated ? checked(new LookReader(loading.files, frame).read(path, SCENE)) : first;
   const kept = new Kept();
-  const motion = new SceneMotion(first, read, { ...loading, size, kept });
-  const moves = isAnimated || motion.isSimulated;
-  const framed = framesToHold(first, isAnimated, motion.isSimulated);
+  const { fps } = first.render;
+  const context = { ...loading, size, kept, fps };
+  const motion = new SceneMotion(first, read, context);
+  let clip: Subject['clip'];
+  let clipSeconds: Promise<number> | undefined;
   let extent: Promise<Geometry | undefined> | undefined;
 
   async function shotAt(frame: number, view: View): Promise<Setup> {
     kept.nextFrame();
+    clipSeconds ??= longestClip(first, context);
+    const seconds = await clipSeconds;
+    if (seconds > 0 && !isAnimated && !motion.isSimulated) clip = { seconds, fps };
+    isAnimated ||= seconds > 0;
+    const framed = framesToHold(first, isAnimated, motion.isSimulated, seconds);
     const scene = read(frame);
     const camera = cameraIn(scene, view.camera);
     // The camera and the shadow on the ground would otherwise follow what moves.
     const needsExtent = !camera || (!scene.lights && !scene.environment);
     if (framed && needsExtent) extent ??= motion.extent(framed);
     const held = await extent;
-    const builder = new SceneShot(scene, camera, view, { ...loading, frame, size, kept }, motion);
+    const builder = new SceneShot(scene, camera, view, { ...context, frame }, motion);
     const built = await builder.build();
     const hasStillSurfaces = !isAnimated && motion.movesOnlyOverlays;
     const shot = { ...built, extent: held, hasStillSurfaces };
@@ -71,7 +83,12 @@ export function sceneSubject(
   return {
     shotAt,
     groomsAt: async (frame) => (await motion.performances(frame)).flatMap(({ grooms = [] }) => grooms),
-    isAnimated: moves,
+    get isAnimated() {
+      return isAnimated || motion.isSimulated;
+    },
+    get clip() {
+      return clip;
+    },
     posterFrame: first.dynamics.posterFrame,
     isSimulated: motion.isSimulated,
     choosesCamera: true,
@@ -80,9 +97,29 @@ export function sceneSubject(
 }
 
 /** The frames that an automatic camera keeps in view. */
-function framesToHold({ render }: SceneDefinition, isAnimated: boolean, isSimulated: boolean): number[] | undefined {
+function framesToHold(
+  { render }: SceneDefinition,
+  isAnimated: boolean,
+  isSimulated: boolean,
+  clipSeconds: number,
+): number[] | undefined {
   if (render.frames && render.frames.length > 1) return isAnimated || isSimulated ? render.frames : undefined;
-  return isSimulated ? countFrom(render.frames?.[0] ?? 1, FRAMES_WITHOUT_RANGE) : undefined;
+  const first = render.frames?.[0] ?? 1;
+  if (isSimulated) return countFrom(first, FRAMES_WITHOUT_RANGE);
+  const step = (clipSeconds * render.fps) / FRAMES_WITHOUT_RANGE;
+  return step > 0 ? countFrom(0, FRAMES_WITHOUT_RANGE).map((index) => first + index * step) : undefined;
+}
+
+/** How many seconds it takes at its own speed. 0 if no model plays one. */
+async function longestClip({ objects = [] }: SceneDefinition, context: Parameters<typeof modelOf>[1]): Promise<number> {
+  let longest = 0;
+  for (const { definition } of objectsIn(objects)) {
+    const object = definition as SceneObject;
+    if (object.type !== 'model') continue;
+    const clip = clipOf(object, await modelOf(object, context));
+    if (clip && object.clipSpeed !== 0) longest = Math.max(longest, clip.seconds / Math.abs(object.clipSpeed));
+  }
+  return longest;
 }
 
 function checked(scene: SceneDefinition): SceneDefinition {

@@ -30,6 +30,20 @@ function valueAt<T>({ keys, interpolation, repeat }: Keyframes<T>, frame: number
   return between(from, to, EASINGS[interpolation]((time - start) / (end - start)));
 }
 
+/** The keyframes that a list of numbers came from. */
+const SOURCES = new WeakMap<object, { keyframes: Keyframes<unknown>; frame: number }>();
+
+export const isKeyframed = (value: object): boolean => SOURCES.has(value);
+
+/** What `value` would be at its frame if its keys were changed. Absent if it has none. */
+export function withKeys<T extends object>(value: T, change: (values: T[]) => T[]): T | undefined {
+  const source = SOURCES.get(value);
+  if (!source) return undefined;
+  const keyframes = source.keyframes as Keyframes<T>;
+  const changed = change(keyframes.keys.map(([, each]) => each));
+  return valueAt({ ...keyframes, keys: keyframes.keys.map(([frame], index) => [frame, changed[index]]) }, source.frame);
+}
+
 const INTERPOLATION = z.enum(['linear', 'smooth', 'step']).default('linear');
 const REPEAT = z.boolean().default(false);
 const FRAME = z.number();
@@ -52,7 +66,12 @@ export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => ble
     });
   const keyframes = z.strictObject({ keys, ...OPTIONS });
   const settled = HAS_KEYS.pipe(keyframes).transform((written) =>
-    defer((reader) => finish(valueAt(written as Keyframes<T>, reader.frame()))),
+    defer((reader) => {
+      const frame = reader.frame();
+      const now = finish(valueAt(written as Keyframes<T>, frame));
+      if (Array.isArray(now)) SOURCES.set(now, { keyframes: written as Keyframes<T>, frame });
+      return now;
+    }),
   );
   return z.union([value, settled]);
 }

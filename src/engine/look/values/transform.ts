@@ -1,5 +1,7 @@
 import { text } from '../../../messages/text.ts';
 import { multiply, rotation, scaling, translation } from '../../formats/matrix.ts';
+import { cleanRotation } from '../../motion/animation/clean-rotation.ts';
+import type { EulerFilter } from '../../motion/animation/euler-filter.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import { choice, factors, vector } from './parameters.ts';
@@ -19,10 +21,12 @@ export interface Transform {
   rotate: Vec3;
   scale: Vec3;
   rotationOrder: (typeof ORDERS)[number];
+  eulerFilter?: EulerFilter;
 }
 
 /** The matrix from the thing's own space to its parent's. */
-export function matrixOf({ translate, rotate, scale, rotationOrder }: Transform): Mat4 {
+export function matrixOf({ translate, rotate: written, scale, rotationOrder, eulerFilter }: Transform): Mat4 {
+  const rotate = eulerFilter ? cleanRotation(written, eulerFilter, rotationOrder) : written;
   const turned = [...rotationOrder].reduce((matrix, letter) => {
     const axis: Vec3 = [Number(letter === 'x'), Number(letter === 'y'), Number(letter === 'z')];
     return multiply(rotation(axis, radians(rotate[axis.indexOf(1)])), matrix);

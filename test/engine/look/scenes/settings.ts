@@ -1,4 +1,5 @@
 // For each table of the reference, a scene in which its parameters should matter.
+import { slidingTriangle } from '../../../support/clips.ts';
 import { PNG } from 'pngjs';
 import { PRIMITIVES } from '../../../../src/engine/look/objects/primitives.ts';
 
@@ -11,6 +12,7 @@ function png(seed) {
 }
 
 export const FILES = {
+  'slide.glb': slidingTriangle(),
   'a.png': png(0),
   'b.png': png(5),
   ...Object.fromEntries([1, 2, 3].map((frame) => [`plate.${frame}.png`, png(10 * frame)])),
@@ -181,13 +183,20 @@ export const SETTINGS = {
     beside: {
       doubleSided: { stage: { camera: { position: [0, 1.1, 0.2] } } },
       opposite: { doubleSided: false },
+      eulerFilter: { rotate: { keys: [[1, [0, 170, 0]], [4, [0, -170, 0]]] } },
       motionBlurred: { translate: MOVING, stage: { render: { motionBlur: true, motionSamples: 2 } } },
     },
     values: { shader: { color: 'red' }, lights: ['fill'], rotate: [50, 0, 10] },
   },
   model: {
     scene: object({ type: 'model', file: 'a.obj' }),
-    values: { file: 'b.obj', up: ['x', 'z', '-y'], height: 2 },
+    beside: {
+      clip: { file: 'slide.glb' },
+      clipStart: { file: 'slide.glb' },
+      clipSpeed: { file: 'slide.glb' },
+      clipRepeat: { file: 'slide.glb', clipStart: -30 },
+    },
+    values: { file: 'b.obj', up: ['x', 'z', '-y'], height: 2, clip: false },
   },
   group: { scene: object({ type: 'group', objects: [{ type: 'box' }] }), values: { objects: [{ type: 'disk' }] } },
   scatter: {

@@ -1,0 +1,98 @@
+// Blend shapes and skins.
+import type { Geometry } from '../../scene/scene.ts';
+import type { Mat4 } from '../../scene/vector.ts';
+import { InfluenceTable, skin } from '../deform.ts';
+import { multiply } from '../matrix.ts';
+import { memoize } from '../memoize.ts';
+import { gather } from '../vertex-pool.ts';
+import { type Pose, SHAPE_WEIGHT } from './clips.ts';
+import { type FbxObject, inputsOf } from './document.ts';
+import { arrayIn, childNamed } from './fbx-node.ts';
+import type { FbxMesh } from './meshes.ts';
+
+interface Shape {
+  indices: ArrayLike<number>;
+  offsets: ArrayLike<number>;
+}
+
+export interface SkinPlacement {
+  worldFromModel: Mat4;
+  modelFromParts: Mat4;
+  /** Where the bones are. */
+  worlds: ReadonlyMap<FbxObject, Mat4>;
+}
+
+export const shapeChannelsOf = (geometry: FbxObject): FbxObject[] =>
+  inputsOf(geometry, 'Deformer', 'BlendShape').flatMap((shape) => inputsOf(shape, 'Deformer'));
+
+export function savedWeightOf(channel: FbxObject): number {
+  const percent = channel.properties.number(SHAPE_WEIGHT) ?? childNamed(channel.node, SHAPE_WEIGHT)?.values[0];
+  return typeof percent === 'number' ? percent / 100 : 0;
+}
+
+/** A channel moves some points by its last shape. */
+export function readShape(channel: FbxObject): Shape {
+  const shape = inputsOf(channel, 'Geometry').at(-1)?.node;
+  return { indices: arrayIn(shape, 'Indexes') ?? [], offsets: arrayIn(shape, 'Vertices') ?? [] };
+}
+
+export function addShape(points: Float64Array | Float32Array, { indices, offsets }: Shape, weight: number): void {
+  for (let at = 0; at < Math.min(offsets.length, 3 * indices.length); at++) {
+    points[3 * indices[Math.floor(at / 3)] + (at % 3)] += offsets[at] * weight;
+  }
+}
+
+/** Gives the geometry of each part with its blend shapes as a pose has them. */
+export function createMorpher(geometry: FbxObject, { parts, positionCount }: FbxMesh): (pose?: Pose) => Geometry[] {
+  const channels = shapeChannelsOf(geometry);
+  const shapeOf = memoize(readShape);
+  // Repairs renumber the vertices of what is drawn, and the parts must stay as their sources say.
+  const stills = parts.map((part) => ({ ...part.geometry }));
+  return (pose) => {
+    const posed = channels.filter((channel) => pose?.has(channel));
+    if (posed.length === 0) return stills;
+    const moves = new Float32Array(3 * positionCount);
+    for (const channel of posed) {
+      const change = (pose?.get(channel)?.[SHAPE_WEIGHT]?.[0] ?? 0) / 100 - savedWeightOf(channel);
+      if (change !== 0) addShape(moves, shapeOf(channel), change);
+    }
+    return parts.map(({ geometry: rest, sources }) => {
+      const positions = gather(moves, 3, sources).map((move, at) => move + rest.positions[at]);
+      // Most exporters write no normals for a shape, so the renderer makes them afresh.
+      return { ...rest, positions, normals: undefined };
+    });
+  };
+}
+
+/**
+ * Gives a function that takes the parts into world space; `undefined` if the geometry has no skin. A cluster's
+ * `Transform` takes the model into its bone's space as they were when bound.
+ */
+export function createSkinner(
+  geometry: FbxObject,
+  mesh: FbxMesh,
+): ((parts: Geometry[], placement: SkinPlacement) => Geometry[]) | undefined {
+  const clusters = inputsOf(inputsOf(geometry, 'Deformer', 'Skin')[0], 'Deformer', 'Cluster');
+  if (clusters.length === 0) return undefined;
+  const bones: { bone: FbxObject; boneFromModel: Mat4 }[] = [];
+  const table = new InfluenceTable(mesh.positionCount);
+  for (const cluster of clusters) {
+    const [bone] = inputsOf(cluster, 'Model');
+    const [transform, indices, weights] = ['Transform', 'Indexes', 'Weights'].map((name) =>
+      arrayIn(cluster.node, name),
+    );
+    if (!bone || !transform || !indices || !weights) continue;
+    bones.push({ bone, boneFromModel: [...transform] });
+    for (let at = 0; at < indices.length; at++) table.add(indices[at], bones.length, weights[at]);
+  }
+  const influences = mesh.parts.map(({ sources }) => table.of(sources));
+  return (parts, { worldFromModel, modelFromParts, worlds }) => {
+    // Joint 0 is the model itself, for the points that no bone moves.
+    const joints = [
+      worldFromModel,
+      ...bones.map(({ bone, boneFromModel }) => multiply(worlds.get(bone) ?? worldFromModel, boneFromModel)),
+    ];
+    const fromParts = joints.map((joint) => multiply(joint, modelFromParts));
+    return parts.map((part, index) => skin(part, [influences[index]], fromParts));
+  };
+}

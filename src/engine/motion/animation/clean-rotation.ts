@@ -1,0 +1,12 @@
+import { text } from '../../../messages/text.ts';
+import { isWritten, refuse } from '../../look/files/place.ts';
+import { withKeys } from '../../look/values/keyframes.ts';
+import type { Vec3 } from '../../scene/vector.ts';
+import { type EulerFilter, filterEuler, idleSetting } from './euler-filter.ts';
+
+/** What `rotate` is at its frame, once the flips are out of its keyframes. */
+export function cleanRotation(rotate: Vec3, filter: EulerFilter, order: string): Vec3 {
+  const idle = idleSetting(filter, (setting) => isWritten(filter, setting));
+  if (idle) throw refuse(filter, idle.setting, text.textures.idle.with(`"${idle.cause}": "${filter[idle.cause]}"`));
+  return withKeys(rotate, (keys) => filterEuler(keys, filter, order)) ?? rotate;
+}
