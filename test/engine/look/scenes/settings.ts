@@ -1,7 +1,8 @@
 // For each table of the reference, a scene in which its parameters should matter.
-import { slidingTriangle } from '../../../support/clips.ts';
+
 import { PNG } from 'pngjs';
 import { PRIMITIVES } from '../../../../src/engine/look/objects/primitives.ts';
+import { slidingTriangle } from '../../../support/clips.ts';
 
 function png(seed) {
   const image = new PNG({ width: 8, height: 8 });
@@ -183,7 +184,14 @@ export const SETTINGS = {
     beside: {
       doubleSided: { stage: { camera: { position: [0, 1.1, 0.2] } } },
       opposite: { doubleSided: false },
-      eulerFilter: { rotate: { keys: [[1, [0, 170, 0]], [4, [0, -170, 0]]] } },
+      eulerFilter: {
+        rotate: {
+          keys: [
+            [1, [0, 170, 0]],
+            [4, [0, -170, 0]],
+          ],
+        },
+      },
       motionBlurred: { translate: MOVING, stage: { render: { motionBlur: true, motionSamples: 2 } } },
     },
     values: { shader: { color: 'red' }, lights: ['fill'], rotate: [50, 0, 10] },
