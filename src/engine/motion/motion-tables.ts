@@ -38,7 +38,6 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     { title: 'How they move', shape: FLIGHT },
     { title: 'How they look', shape: APPEARANCE },
   ],
-  Bodies: [{ title: 'Body', shape: BODY.shape }],
   Animation: [{ title: 'Euler filter', shape: EULER_FILTER.shape, description: 'The `eulerFilter` of an object.' }],
   Hair: [
     {

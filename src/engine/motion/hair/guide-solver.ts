@@ -29,13 +29,15 @@ const UNIT = {
   swirls: 5,
   drag: 60,
   damp: 120,
-  stiffness: 4000,
+  stiffness: 1000,
   attraction: 600,
   stretch: 0.002,
   cling: 4,
 };
 /** How much of a point's correction is taken back from the velocity of the one before, which makes their masses equal. */
 const RECOIL = 0.9;
+/** `UNIT.stiffness` is that of a hair this long. A longer one droops more, as any rod does. */
+const STOUT_LENGTH = 0.5;
 /** A guide keeps this share of a piece's length away from surfaces. */
 const CLEARANCE = 0.2;
 const [PUSHES, AIR, BEFORE] = [new Scratch(), new Scratch(), new Scratch()];
@@ -136,7 +138,8 @@ function constrain(
   const { seconds } = step;
   const along = (value: (share: number) => number): Float64Array =>
     Float64Array.from({ length: size }, (_, point) => value(point / (size - 1)));
-  const firmness = (hair.stiffness * hair.iterations * UNIT.stiffness * (size - 1) * seconds * seconds) / 20;
+  const firmness =
+    hair.stiffness * hair.iterations * UNIT.stiffness * seconds * seconds * (STOUT_LENGTH / hair.length) ** 3;
   const holds = along((share) => closing(firmness * (size - 1) * Math.max(0, rampAt(hair.stiffnessScale, share))));
   const pulls = along((share) => {
     const pull = Math.min(1, Math.max(0, hair.startCurveAttract * rampAt(hair.attractionScale, share)));

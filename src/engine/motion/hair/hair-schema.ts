@@ -47,7 +47,7 @@ export const HAIR_SIMULATION = {
     '`off` shows no hair, and `static` keeps its shape. `dynamicOnly` is rejected.',
   ),
   startFrame: fixedInteger(1, 'It keeps its shape until this frame. An earlier one lets it settle first.'),
-  stiffness: number(0.15, 'How firmly it holds its shape.', { min: 0, range: [0, 1] }),
+  stiffness: number(0.15, 'How firmly it holds its shape. Long hair needs more.', { min: 0, range: [0, 1] }),
   stiffnessScale: ramp(LEVEL, 'Multiplies `stiffness`.'),
   iterations: fixedInteger(4, 'Twice as many hold the shape twice as firmly.', 1, 1000),
   lengthFlex: number(0, 'How far forces can stretch it.', SHARE),

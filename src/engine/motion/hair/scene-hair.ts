@@ -11,6 +11,7 @@ import type { PlacedStrokes } from './hair-schema.ts';
 import { HairSystem } from './hair-system.ts';
 import type { Groom, Strands } from './strands.ts';
 import { readStrokes } from './stroke-file.ts';
+import { studioLights } from './studio-lights.ts';
 
 export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Performer[] {
   const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, momentAt));
@@ -44,7 +45,11 @@ export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Perf
     const solids = instances.filter(
       ({ visible, castShadows = true }) => castShadows && (visible || scene.render.invisibleCastShadows),
     );
-    return { grooms, overlay: (film, lights) => drawHair(film, grooms, lights, solids) };
+    const isInStudio = !scene.lights && !scene.environment;
+    return {
+      grooms,
+      overlay: (film, lights) => drawHair(film, grooms, isInStudio ? studioLights(film) : lights, solids),
+    };
   };
   return systems.length > 0 || first.strokes?.length ? [perform] : [];
 }
