@@ -12,13 +12,16 @@ const STAND_INS = {
   'yargs/helpers': "export { default as Parser } from 'yargs-parser';",
   // The real one tries a dozen places for better-sqlite3's addon.
   bindings: "module.exports = () => require('better-sqlite3/build/Release/better_sqlite3.node');",
+  // The real one is loaded when somebody asks for German.
+  './de/index.ts':
+    "export const german = new Proxy({}, { get: (_, area) => require('./src/messages/de/index.ts').german[area] });",
 };
 
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
     const namespace = 'stand-in';
-    bundler.onResolve({ filter: /^(yargs\/helpers|bindings)$/ }, ({ path }) => ({ path, namespace }));
+    bundler.onResolve({ filter: /^(yargs\/helpers|bindings|\.\/de\/index\.ts)$/ }, ({ path }) => ({ path, namespace }));
     bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: STAND_INS[path], resolveDir: '.' }));
   },
 };
@@ -73,6 +76,9 @@ async function bundle(name, options, plugins) {
     plugins: [standIns, ...plugins],
     // `import()` becomes `require()`, which spares starting Node's loader for ES modules.
     supported: { 'dynamic-import': false },
+    // The launcher runs the file as it is, and calls the function.
+    banner: { js: '(function (require, __dirname, __filename) {' },
+    footer: { js: '})' },
     minifyWhitespace: true,
     minifySyntax: true,
     write: false,

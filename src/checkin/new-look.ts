@@ -1,7 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { builtFile } from '../engine/built-file.ts';
 import { LOOK_FILE, LOOK_FILE_SORTS, type LookFileSort } from '../engine/look/file-sorts.ts';
+import { builtFile } from '../fileio/built-file.ts';
 import { errorCode, makeFolder, writeNewFile } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';

@@ -4,14 +4,14 @@ import type { StagePlan } from '../engine/stages/stage.ts';
 import { text } from '../messages/text.ts';
 import { addVersion } from '../repo/add-version.ts';
 import { checkKeywords, checkMetadata, type Metadata } from '../repo/annotations.ts';
-import { type Asset, type AssetVersion, listVersions, versionFolder } from '../repo/asset.ts';
+import { type Asset, type AssetVersion, versionFolder } from '../repo/asset.ts';
 import { locationsOf, openCaches } from '../repo/caches.ts';
 import { causeOf } from '../repo/explain.ts';
 import type { SourceFile } from '../repo/intake.ts';
 import type { Reference } from '../repo/manifest.ts';
 import { byPath, carriedForward } from '../repo/merge-files.ts';
 import { checkPinName } from '../repo/names.ts';
-import { checkAllowed, latestOf, type NewVersion } from '../repo/new-version.ts';
+import { checkAllowed, latestOf, likelyLatest, type NewVersion } from '../repo/new-version.ts';
 import { isPinLocked } from '../repo/pin-links.ts';
 import { readPreviewRecord, readThumbnails } from '../repo/preview-record.ts';
 import { rememberRecent } from '../repo/recent.ts';
@@ -125,7 +125,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   await using renderer = lazyRenderer();
   // With no earlier pictures to share, the renderer can warm up while the files are stored.
   const isQueued = options.preview === 'queue';
-  if (renders && !isQueued && !readPreviewRecord(asset, listVersions(asset).at(-1) ?? 0)) await renderer();
+  if (renders && !isQueued && !readPreviewRecord(asset, likelyLatest(asset))) await renderer();
 
   const added = await (options.dryRun ? rehearseVersion : addVersion)(workspace, asset, request, options);
   const warnings = [
@@ -206,7 +206,7 @@ async function describeVersion(
 
 /** What will be carried forward, unless a colleague publishes first. */
 function keptFiles(asset: Asset, passed: readonly SourceFile[], clean = false): Candidate['kept'] {
-  const { version, files } = latestOf(asset, clean ? [] : listVersions(asset));
+  const { version, files } = latestOf(asset, clean ? [] : [likelyLatest(asset)]);
   return { version, files: carriedForward(files, passed) };
 }
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { builtFile } from '../engine/built-file.ts';
+import { builtFile } from '../fileio/built-file.ts';
 import { listFolder, readBytes } from '../fileio/index.ts';
 
 /** What `sq integration` can write. */

@@ -11,11 +11,8 @@ const filename = join(folder, `${bundle}.cjs`);
 export const bytecode = join(folder, `${bundle}-${process.version}-${process.platform}-${process.arch}.bytecode`);
 
 /** Exported for the build, which saves its bytecode. The bundle is all ASCII. */
-export const script = new Script(
-  `(function (require, __dirname, __filename) {${readFileSync(filename, 'latin1')}\n})`,
-  {
-    filename,
-    cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
-  },
-);
+export const script = new Script(readFileSync(filename, 'latin1'), {
+  filename,
+  cachedData: existsSync(bytecode) ? readFileSync(bytecode) : undefined,
+});
 script.runInThisContext()(require, folder, filename);

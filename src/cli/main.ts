@@ -11,7 +11,8 @@ import { ALIASES, commandNamed, loadCommand } from './command-table.ts';
 import { commandHelp, overview } from './help.ts';
 import { parseArguments, splitCommand } from './parse.ts';
 import { INTERRUPTED, openSession } from './session.ts';
-import { printJson, printLines, styled } from './terminal.ts';
+import { onOutputError, writeOutput } from './standard-output.ts';
+import { printJson, printLines, printResult, styled } from './terminal.ts';
 
 /** Put in by the build. */
 declare const SQ_VERSION: string;
@@ -33,7 +34,7 @@ main().then(
 
 async function main(): Promise<number> {
   // `sq list-assets | head` closes the pipe early, which is no failure.
-  process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? undefined : report(error)));
+  onOutputError((error) => process.exit(errorCode(error) === 'EPIPE' ? undefined : report(error)));
   chooseLanguage();
   const { name: typed, rest } = splitCommand(argv);
   if (typed === undefined || typed === 'help') return showHelp(rest);
@@ -88,8 +89,8 @@ async function showHelp(rest: string[]): Promise<number> {
 
 async function print(output: Output, json: boolean): Promise<number> {
   if (json) printJson(output.json);
-  else if (output.raw) process.stdout.write(await output.raw());
-  else printLines(process.stdout, output.lines?.() ?? []);
+  else if (output.raw) writeOutput(await output.raw());
+  else printResult(output.lines?.() ?? []);
   for (const warning of output.warnings ?? []) {
     printLines(process.stderr, `${styled('yellow', text.cli.warning)} ${warning}`.split('\n'));
   }

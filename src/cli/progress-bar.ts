@@ -12,13 +12,13 @@ const ERASE_LINE = '\r\x1b[K';
 export class ProgressBar {
   #last?: Progress;
   #began = { at: 0, done: 0 };
-  #nextDraw = performance.now() + QUIET_MS;
+  #nextDraw = Date.now() + QUIET_MS;
   #isShown = false;
 
   constructor(readonly stream: () => NodeJS.WriteStream) {}
 
   update(progress: Progress): void {
-    const now = performance.now();
+    const now = Date.now();
     const last = this.#last;
     if (last?.activity !== progress.activity || progress.done < last.done)
       this.#began = { at: now, done: progress.done };

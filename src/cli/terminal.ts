@@ -1,4 +1,5 @@
 // Everything that is printed passes through here, so that no name or note can send commands to the terminal.
+import { mayBeTerminal, outputStream, writeOutput } from './standard-output.ts';
 
 const STYLE_CODES = { reset: 0, bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
 type StyleName = keyof typeof STYLE_CODES;
@@ -33,9 +34,15 @@ export function printLines(stream: NodeJS.WriteStream, lines: readonly string[])
   if (lines.length > 0) stream.write(lines.map((line) => `${printable(line, colour)}\n`).join(''));
 }
 
+/** As `printLines` to standard output. */
+export function printResult(lines: readonly string[]): void {
+  const colour = mayBeTerminal() && usesColour(outputStream());
+  writeOutput(lines.map((line) => `${printable(line, colour)}\n`).join(''));
+}
+
 export function printJson(value: unknown): void {
   const escaped = JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, unicodeEscape);
-  process.stdout.write(`${escaped}\n`);
+  writeOutput(`${escaped}\n`);
 }
 
 /** How many columns a line takes once printed. */

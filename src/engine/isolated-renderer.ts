@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
+import { builtFile } from '../fileio/built-file.ts';
 import { ignoring } from '../fileio/index.ts';
 import { messageOf, SqError } from '../messages/error.ts';
 import { language, text } from '../messages/text.ts';
-import { builtFile } from './built-file.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
 import { OUT_OF_MEMORY, type RenderReply, type RenderRequest, type RenderResult } from './preview-messages.ts';
 import type { RenderedFiles, RenderJob } from './render-job.ts';

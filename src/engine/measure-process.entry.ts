@@ -2,8 +2,8 @@
 import { json } from 'node:stream/consumers';
 import { Worker } from 'node:worker_threads';
 import sharp from 'sharp';
+import { builtFile } from '../fileio/built-file.ts';
 import { setLanguage } from '../messages/text.ts';
-import { builtFile } from './built-file.ts';
 import { type MeasureJob, measure } from './measure.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);

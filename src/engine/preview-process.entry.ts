@@ -1,10 +1,10 @@
 // The rendering process: `startRenderer` forks it with its own process id and the memory limit as arguments.
 import { Worker } from 'node:worker_threads';
 import sharp from 'sharp';
+import { builtFile } from '../fileio/built-file.ts';
 import { errorCode } from '../fileio/index.ts';
 import { messageOf, SqError } from '../messages/error.ts';
 import { setLanguage } from '../messages/text.ts';
-import { builtFile } from './built-file.ts';
 import { renderPreview } from './preview.ts';
 import type { RenderReply, RenderRequest, RenderResult } from './preview-messages.ts';
 import type { RenderJob } from './render-job.ts';

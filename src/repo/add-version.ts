@@ -1,5 +1,5 @@
 import { ignoringAsync, inParallel, type Lock, makeFolder } from '../fileio/index.ts';
-import { type Asset, assetExists, listVersions, metadataFolder } from './asset.ts';
+import { type Asset, assetExists, metadataFolder } from './asset.ts';
 import { journalled, lockAsset, lockExistingAsset, removeIfUnborn } from './change.ts';
 import { commitVersion } from './commit-version.ts';
 import { DigestMemo } from './digest-memo.ts';
@@ -7,7 +7,14 @@ import { HeldContent } from './held-content.ts';
 import { Intake } from './intake.ts';
 import type { ManifestFile } from './manifest.ts';
 import { makeAssetFolder } from './new-asset.ts';
-import { type AddedVersion, checkAllowed, latestOf, type NewVersion, staysInPlace } from './new-version.ts';
+import {
+  type AddedVersion,
+  checkAllowed,
+  latestOf,
+  likelyLatest,
+  type NewVersion,
+  staysInPlace,
+} from './new-version.ts';
 import { Staging } from './staging.ts';
 import { byteCounter, type Task, totalSize } from './task.ts';
 import { tidyAsset } from './tidy.ts';
@@ -65,7 +72,7 @@ async function stageAndCommit(
 ): Promise<AddedVersion> {
   const { asset } = staging;
   const memo = new DigestMemo(workspace, asset, { fresh: request.readBack });
-  const recorded = latestOf(asset, listVersions(asset), request.clean).files;
+  const recorded = latestOf(asset, [likelyLatest(asset)], request.clean).files;
   const intake = new Intake(new HeldContent(asset, recorded, memo, task.signal), {
     staging: staging.folder,
     donors: request.donors,

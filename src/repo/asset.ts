@@ -1,3 +1,4 @@
+import type { Dirent } from 'node:fs';
 import { join, posix } from 'node:path';
 import { exists, listFolder } from '../fileio/index.ts';
 import type { Repository } from './repository.ts';
@@ -53,14 +54,14 @@ export function versionNamed(name: string, prefix: '' | '.' = ''): number | unde
     : undefined;
 }
 
-/** In rising order. A version exists exactly when its folder does. */
-export function listVersions(asset: Asset): number[] {
-  return numbered(asset, '');
+/** In rising order. A version exists exactly when its folder does. `entries` spares listing the asset's folder again. */
+export function listVersions(asset: Asset, entries = listFolder(asset.folder)): number[] {
+  return numbered(entries, '');
 }
 
 /** The versions that have a record folder. After a deletion by hand, that is more than `listVersions`. */
 export function listRecords(asset: Asset): number[] {
-  return numbered(asset, '.');
+  return numbered(listFolder(asset.folder), '.');
 }
 
 /** Every version that something is left of, in rising order. */
@@ -68,8 +69,9 @@ export function listVersionsAndRecords(asset: Asset): number[] {
   return [...new Set([...listVersions(asset), ...listRecords(asset)])].sort((a, b) => a - b);
 }
 
-function numbered(asset: Asset, prefix: '' | '.'): number[] {
-  return listFolder(asset.folder)
-    .flatMap((entry) => (entry.isDirectory() ? (versionNamed(entry.name, prefix) ?? []) : []))
+function numbered(entries: readonly Dirent[], prefix: '' | '.'): number[] {
+  return entries
+    .map((entry) => (entry.isDirectory() ? versionNamed(entry.name, prefix) : undefined))
+    .filter((version) => version !== undefined)
     .sort((a, b) => a - b);
 }

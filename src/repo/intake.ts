@@ -14,8 +14,9 @@ import {
 } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import { checksumFile, digestFile } from './digest.ts';
+import { checksumFile } from './digest.ts';
 import { signatureOf, statExactly } from './digest-memo.ts';
+import { digestOnEitherThread } from './digest-thread.ts';
 import type { HeldContent } from './held-content.ts';
 import type { Digest, ManifestFile } from './manifest.ts';
 
@@ -140,18 +141,18 @@ export class Intake {
     const [readAt, before] = [Date.now(), statExactly(location)];
     if (!before.isFile()) throw new SqError('bad-file', text.storage.sourceNotAFile(location));
     const executable = source.executable ?? (before.mode & 0o100n) !== 0n;
-    const reading = { signal, onChunk: (chunk: Uint8Array) => report(chunk.length) };
+    const read = (copying = {}): Promise<Digest> =>
+      digestOnEitherThread(location, Number(before.size), { ...copying, signal, onBytes: report });
 
     let digest = memo.recall(location, before);
     const isRecalled = digest !== undefined;
     const hashesFirst = inPlace || this.options.likelySizes.has(Number(before.size));
-    if (hashesFirst) digest ??= await digestFile(location, reading);
+    if (hashesFirst) digest ??= await read();
     const object = digest && !inPlace ? await this.#reuse(digest, path) : undefined;
 
     // What is stored is always hashed as it is copied, so a name can never disagree with its content.
     const copy = !inPlace && object === undefined ? this.#stagingName() : undefined;
-    const copying = { to: copy, mode: executable ? 0o555 : 0o444, uncached: true };
-    if (copy || !digest) digest = await digestFile(location, { ...reading, ...copying });
+    if (copy || !digest) digest = await read({ to: copy, mode: executable ? 0o555 : 0o444, uncached: true });
     if (digest.size !== Number(before.size) || signatureOf(statExactly(location)) !== signatureOf(before)) {
       if (copy) remove(copy);
       return undefined;

@@ -1,3 +1,4 @@
+import { exists } from '../fileio/index.ts';
 import type { Metadata } from './annotations.ts';
 import { type Asset, listRecords, listVersions, trashOf, versionFolder } from './asset.ts';
 import { checkClaim } from './claim.ts';
@@ -6,6 +7,7 @@ import type { SourceFile } from './intake.ts';
 import { unlessDamaged } from './json-file.ts';
 import { type Link, type Manifest, type ManifestFile, type Reference, readManifest } from './manifest.ts';
 import { checkPinMovable } from './pin.ts';
+import { LATEST, readPin } from './pin-links.ts';
 import { isInAsset } from './repository.ts';
 import { linkedFiles, locateFiles, type VersionFile } from './version-files.ts';
 
@@ -52,6 +54,17 @@ export interface Latest {
   version: number;
   files: VersionFile[];
   manifest?: Manifest;
+}
+
+/**
+ * The highest version, or 0, without listing a long history where `LATEST` and `asset.json` agree on it. For preparing
+ * a version: the commit goes by the folders themselves.
+ */
+export function likelyLatest(asset: Asset): number {
+  const version = readPin(asset, LATEST);
+  const isAgreed = version !== undefined && version === unlessDamaged(() => readIdentity(asset))?.highestVersion;
+  const isLast = isAgreed && exists(versionFolder(asset, version)) && !exists(versionFolder(asset, version + 1));
+  return isLast ? version : (listVersions(asset).at(-1) ?? 0);
 }
 
 export function latestOf(asset: Asset, versions: readonly number[], clean = false): Latest {

@@ -41,10 +41,11 @@ export function readPin(asset: Asset, pin: string): number | undefined {
 }
 
 /** Every pin on disk, by name, `LATEST` included. */
-export function readPinLinks(asset: Asset): Map<string, number> {
-  const names = new Set(listFolder(asset.folder).map((entry) => entry.name.replace(/^\./, '')));
+export function readPinLinks(asset: Asset, entries = listFolder(asset.folder)): Map<string, number> {
+  const upperCase = entries.filter(({ name }) => name === name.toUpperCase());
+  const names = new Set(upperCase.map(({ name }) => name.replace(/^\./, '')));
   const pins = new Map<string, number>();
-  for (const name of [...names].filter((name) => name === name.toUpperCase()).sort()) {
+  for (const name of [...names].sort()) {
     const version = readPin(asset, name);
     if (version !== undefined) pins.set(name, version);
   }

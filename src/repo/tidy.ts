@@ -19,7 +19,9 @@ import { discardAbandonedStaging } from './staging.ts';
  */
 export function tidyAsset(asset: Asset): number[] {
   discardAbandonedStaging(asset);
-  removeTemporaries(asset.folder);
+  // Nothing below adds or removes a version or a pin, so one listing serves throughout.
+  const entries = listFolder(asset.folder);
+  removeTemporaries(asset.folder, entries);
   removeTemporaries(metadataFolder(asset));
 
   // A version's folder decides whether it is in the trash; its record follows.
@@ -31,8 +33,8 @@ export function tidyAsset(asset: Asset): number[] {
     }
   }
 
-  const versions = listVersions(asset);
-  for (const [pin, version] of readPinLinks(asset)) {
+  const versions = listVersions(asset, entries);
+  for (const [pin, version] of readPinLinks(asset, entries)) {
     if (pin !== LATEST && versions.includes(version) && !isPinWhole(asset, pin, version)) writePin(asset, pin, version);
   }
   if (versions.length > 0) announceLatest(asset, versions[versions.length - 1]);
@@ -47,8 +49,8 @@ export function announceLatest(asset: Asset, version: number): void {
 }
 
 /** Only the lock's holder makes temporary files in an asset, so under the lock any that are there are leftovers. */
-export function removeTemporaries(folder: string): void {
-  for (const { name } of listFolder(folder)) {
+export function removeTemporaries(folder: string, entries = listFolder(folder)): void {
+  for (const { name } of entries) {
     if (isTemporaryName(name)) remove(join(folder, name));
   }
 }

@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { builtFile } from '../engine/built-file.ts';
+import { builtFile } from '../fileio/built-file.ts';
 import { type ErrorCode, SqError } from '../messages/error.ts';
 import { language } from '../messages/text.ts';
 import type { Workspace } from '../repo/workspace.ts';

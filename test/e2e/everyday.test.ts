@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import {
   chmodSync,
   mkdirSync,
@@ -13,7 +14,7 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { squarePng } from '../support/looks.ts';
-import { user } from '../support/sq.ts';
+import { SQ, user } from '../support/sq.ts';
 
 const SMALL = ['--size', 32, '--frames', 1];
 const frames = (...numbers) =>
@@ -104,4 +105,16 @@ describe('revert', () => {
     expect(sq.fails('revert', 'a@1')).toContain('sq repair');
     expect(sq.json('show', 'a').latest).toBe(2);
   });
+});
+
+test('output waits for a slow reader, and a reader that leaves early is no failure', () => {
+  const sq = user(Object.fromEntries(Array.from({ length: 1500 }, (_, at) => [`many/${at}x.txt`, 'same'])));
+  sq.publish('many');
+  const piped = (reader) =>
+    spawnSync('bash', ['-o', 'pipefail', '-c', `"$0" "$1" show many --json | ${reader}`, process.execPath, SQ], {
+      encoding: 'utf8',
+      env: { PATH: process.env.PATH, SQ_HOME: sq.home },
+    });
+  expect(JSON.parse(piped('(sleep 0.5; cat)').stdout).files).toHaveLength(1500);
+  expect(piped('head -c 1')).toMatchObject({ status: 0, stdout: '{', stderr: '' });
 });

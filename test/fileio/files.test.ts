@@ -47,6 +47,15 @@ test('transfer copies and shows every byte, across chunk boundaries', async () =
   }
 });
 
+test('an uncached copy is exact and keeps its mode, whether or not it ends on a block', async () => {
+  for (const size of [32 << 20, (33 << 20) + 17]) {
+    const bytes = Buffer.alloc(size, 'abcdefg');
+    const path = fileHolding(bytes);
+    expect(await io.transfer(path, { to: `${path}.copy`, mode: 0o400, uncached: true })).toBe(size);
+    expect([io.readBytes(`${path}.copy`).equals(bytes), statSync(`${path}.copy`).mode & 0o777]).toEqual([true, 0o400]);
+  }
+});
+
 describe('atomic saves', () => {
   test('a new file follows the umask, and an old one keeps its mode', () => {
     const old = fileHolding('old');

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { builtFile } from '../../engine/built-file.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 import {
   acquireLock,
   announce,

@@ -4,11 +4,11 @@ import type { FileLink } from '../../engine/formats/asset-files.ts';
 import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { type Asset, listVersions } from '../../repo/asset.ts';
+import type { Asset } from '../../repo/asset.ts';
 import { checksumFile } from '../../repo/digest.ts';
 import type { SourceFile } from '../../repo/intake.ts';
 import { byPath, carriedForward, foldersAbove } from '../../repo/merge-files.ts';
-import { latestOf } from '../../repo/new-version.ts';
+import { latestOf, likelyLatest } from '../../repo/new-version.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import type { Source } from '../scan-source.ts';
 import { dependencyGraph } from './dependencies.ts';
@@ -71,7 +71,7 @@ class Tracer {
     source: Source,
     private readonly options: TraceOptions,
   ) {
-    const latest = latestOf(asset, listVersions(asset), options.clean);
+    const latest = latestOf(asset, [likelyLatest(asset)], options.clean);
     const files = [...source.files, ...(options.clean ? [] : carriedForward(latest.files, source.files))];
     this.#pending = [...source.files];
     // What was gathered before is gathered again, because the files that it names may have changed.

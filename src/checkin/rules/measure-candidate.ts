@@ -1,9 +1,10 @@
 // Has the engine read a candidate's models and images, in a process of its own: no file can crash or hang the publish.
-import { builtFile } from '../../engine/built-file.ts';
+
 import type { AssetFile, FileLink } from '../../engine/formats/asset-files.ts';
 import { IMAGE_EXTENSION } from '../../engine/formats/images/image-format.ts';
 import type { MeasureJob, Measurements } from '../../engine/measure.ts';
 import { removeScratchFolders } from '../../engine/scratch-folder.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 import { language, text } from '../../messages/text.ts';
 import type { Workspace } from '../../repo/workspace.ts';
 import { MODEL_EXTENSION } from '../choose-model.ts';

@@ -1,14 +1,14 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
-import { builtFile } from '../../engine/built-file.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 import { SqError } from '../../messages/error.ts';
 import { language, text } from '../../messages/text.ts';
 import type { RunningServer, ServerOptions } from '../../server/options.ts';
 import { isExpired, listTokens } from '../../server/tokens.ts';
 import { defineCommand, type Session } from '../command.ts';
 import { required } from '../shared-options.ts';
-import { printJson, printLines, styled } from '../terminal.ts';
+import { printJson, printLines, printResult, styled } from '../terminal.ts';
 
 const HIGHEST_PORT = 65_535;
 
@@ -65,7 +65,7 @@ async function start({ workspace }: Session, options: ServerOptions): Promise<Ru
 function announce({ url, isLoopback, requiresToken }: RunningServer, session: Session, isEncrypted: boolean): void {
   const words = text.server.serve;
   if (session.json) printJson({ url, requiresToken });
-  else printLines(process.stdout, [words.serving(styled('bold', url))]);
+  else printResult([words.serving(styled('bold', url))]);
   if (requiresToken && listTokens(session.workspace).every(isExpired)) session.onNotice(words.noTokens);
   if (!isLoopback && !isEncrypted) session.onNotice(words.unencrypted);
 }

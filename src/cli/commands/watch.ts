@@ -6,7 +6,8 @@ import { formatTime } from '../../messages/wording.ts';
 import { parseMetadata } from '../../repo/annotations.ts';
 import { defineCommand, type Session } from '../command.ts';
 import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
-import { printLines, styled } from '../terminal.ts';
+import { outputStream } from '../standard-output.ts';
+import { printResult, styled } from '../terminal.ts';
 
 const SETTLE_SECONDS = { least: 0.1, usual: 3, most: 86_400 };
 
@@ -51,7 +52,7 @@ export default defineCommand({
       },
     });
     // Being stopped is how a watch ends well, and its output came on the way.
-    await new Promise((flushed) => process.stdout.write('', flushed));
+    await new Promise((flushed) => outputStream().write('', flushed));
     process.exit(once && (hasFailed || session.signal.aborted) ? 1 : 0);
   },
 });
@@ -71,10 +72,8 @@ function print(event: WatchEvent, { json, onNotice }: Session): void {
       ? [`${time} ${styled('red', text.cli.error)} ${event.source}: ${event.error}`]
       : event.warnings.map((warning) => `${styled('yellow', text.cli.warning)} ${event.uri}: ${warning}`);
   for (const line of notes.flatMap((note) => note.split('\n'))) onNotice(line);
-  if (json) printLines(process.stdout, [JSON.stringify(event)]);
+  if (json) printResult([JSON.stringify(event)]);
   else if (event.event === 'published') {
-    printLines(process.stdout, [
-      `${time} ${text.commands.publish.published(styled('bold', event.uri), event.version)}`,
-    ]);
+    printResult([`${time} ${text.commands.publish.published(styled('bold', event.uri), event.version)}`]);
   }
 }

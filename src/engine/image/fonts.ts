@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Font, Glyph } from 'opentype.js';
-import { builtFile } from '../built-file.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 
 export type Face = 'regular' | 'bold' | 'mono';
 

@@ -1,7 +1,7 @@
 /// <reference lib="dom" />
 // TypeScript declares WebAssembly only among the globals of a browser.
 import { readFileSync } from 'node:fs';
-import { builtFile } from '../built-file.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 
 /** A place in the shared memory. */
 export type Address = number;

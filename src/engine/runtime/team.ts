@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { builtFile } from '../../fileio/built-file.ts';
 import { messageOf, SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { builtFile } from '../built-file.ts';
 import type { Picture } from '../image/picture.ts';
 import type { Heap } from './heap.ts';
 import { kernelModule } from './kernels.ts';

@@ -1,6 +1,6 @@
 // The browser UI. It holds no data, so it needs no token.
 import { extname, join } from 'node:path';
-import { builtFile } from '../../engine/built-file.ts';
+import { builtFile } from '../../fileio/built-file.ts';
 import { listFolder, readBytes } from '../../fileio/index.ts';
 import type { Api } from '../api.ts';
 

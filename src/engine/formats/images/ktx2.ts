@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
-import { builtFile } from '../../built-file.ts';
+import { builtFile } from '../../../fileio/built-file.ts';
 import { checkDimensions, type Decoder, damaged, unsupported } from './raster.ts';
 
 interface BasisFile {
