@@ -172,6 +172,17 @@ test.each([
   expect(readFileSync(join(sq.folder, 'b.png'))).toEqual(files['b.png']);
 });
 
+test('a render does not replace frames of a sequence that it has yet to read', () => {
+  const frames = (name) => [1, 2, 3].map((frame) => [`${name}.${frame}.png`, squarePng([frame, 0, 0])]);
+  const scene = card({}, { camera: { imagePlanes: [{ image: '../plates/p.#.png' }] } });
+  const sq = user({
+    ...Object.fromEntries([...frames('shot/s'), ...frames('plates/p')]),
+    'scenes/a.scene.json': scene,
+  });
+  expect(sq.fails('render', 'shot', '-o', 'shot/s.#.png', '--frames', 3)).toContain('being rendered');
+  expect(sq.fails('render', 'scenes/a.scene.json', '-o', 'plates/p.#.png', '--frames', 3)).toContain('being rendered');
+});
+
 test('a render does not write into an asset, and stops at a time limit if it is given one', () => {
   const sq = user({ 'a.obj': TRIANGLE });
   expect(sq.fails('render', 'a.obj', '-o', join(sq.publish('a.obj').path, 'a.png'))).toContain('inside the asset');

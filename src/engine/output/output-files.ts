@@ -44,12 +44,12 @@ export class OutputFiles {
     if (this.#layers.length === 0) throw new SqError('usage', text.scenes.nothingToWrite);
   }
 
-  /** Finds out before the long work whether its result could be kept. */
-  prepare(): void {
+  /** Finds out before the long work whether its result could be kept. `shown` are the files that it is about. */
+  prepare(shown: readonly string[]): void {
     const { takes, eyes } = this.plan;
     const pathsAt = ({ frame }: { frame: number }): string[] =>
       eyes.flatMap((eye) => this.#layers.map((layer) => this.#fileOf(layer, frame, eye).path));
-    checkOutputs(takes.flatMap(pathsAt), this.inputs);
+    checkOutputs(takes.flatMap(pathsAt), this.inputs, shown);
     makeFolder(dirname(this.output));
     accessSync(dirname(this.output), constants.W_OK);
   }
@@ -96,8 +96,11 @@ export class OutputFiles {
 const realPath = (path: string): string => ignoring(MISSING, () => realpathSync.native(path)) ?? path;
 
 /** Refuses to write over a folder, or over a file that the render has read. */
-export function checkOutputs(paths: readonly string[], inputs: AssetFiles): void {
-  const sources = new Set(inputs.use().read.map((path) => realPath(inputs.location(path))));
+export function checkOutputs(paths: readonly string[], inputs: AssetFiles, shown: readonly string[] = []): void {
+  // The later frames of a sequence have not been read yet.
+  const { read, lookups } = inputs.use();
+  const used = [...shown, ...read, ...lookups.flatMap(({ path }) => path ?? [])];
+  const sources = new Set(used.map((path) => realPath(inputs.location(path))));
   for (const path of paths) {
     const stats = ignoring(MISSING, () => statSync(path));
     if (stats && !stats.isFile()) throw new SqError('conflict', text.scenes.outputNotAFile(path));

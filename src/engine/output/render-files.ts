@@ -45,7 +45,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   if (frames.length > 1 && !subject.isAnimated && !plan.turntable) warnings.push(text.scenes.nothingMoves);
 
   if (takes.length > 0) {
-    output.prepare();
+    output.prepare(job.plan.files);
     const total = takes.length > 1 ? takes.length : 100;
     for (const [index, eye] of eyes.entries()) {
       const report = (share: number): void => onProgress?.((total * (index + share)) / eyes.length, total);

@@ -91,7 +91,7 @@ function refuseIdleParts(environment: Environment): void {
   if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.scenes.mustBeBelow('maxDistance'));
 }
 
-export const evenPanorama = (color: Vec3): TextureImage => ({
+const evenPanorama = (color: Vec3): TextureImage => ({
   width: 2,
   height: 1,
   pixels: Float32Array.of(...color, 1, ...color, 1),
