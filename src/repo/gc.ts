@@ -29,6 +29,8 @@ import { readIdentity } from './identity.ts';
 import { writeLog } from './log.ts';
 import { readManifest } from './manifest.ts';
 import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from './preview-record.ts';
+import { isRepository } from './repository.ts';
+import { readRepositoryList } from './repository-list.ts';
 import { stagingFolders } from './staging.ts';
 import type { Task } from './task.ts';
 import { removeTemporaries } from './tidy.ts';
@@ -99,6 +101,7 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
   // Throws if the asset is in a newer format, which may keep content in ways that we do not know.
   readIdentity(asset);
   const trashed = listVersionsAndRecords(trashOf(asset));
+  if (trashed.length > 0) checkAllReachable(workspace);
   // A reference can be published in the instant in which its version is deleted.
   const users = trashed.length > 0 ? await usersByVersion(workspace, asset) : new Map<number, string[]>();
   const needed = trashed.find((version) => users.has(version));
@@ -118,6 +121,13 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
       .map((entry) => join(storeFolder(asset, store), entry.name)),
   );
   return { trashed, objects };
+}
+
+/** A repository whose disk is not mounted may reference what is in the trash. */
+function checkAllReachable(workspace: Workspace): void {
+  const gone = readRepositoryList(workspace).repositories.find(({ root }) => !isRepository(root));
+  if (gone)
+    throw new SqError('not-found', text.storage.usersOutOfReach(text.storage.repositoryGone(gone.name, gone.root)));
 }
 
 /** The names that any manifest, record or link mentions. Throws if a manifest cannot be read. */

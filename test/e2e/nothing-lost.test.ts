@@ -150,6 +150,19 @@ test.each([
   expect(existsSync(at('LATEST/out.png'))).toBe(false);
 });
 
+test('gc keeps the trash while a repository that may reference it is not mounted', () => {
+  const { sq, at, here } = crate();
+  sq.write({ 'room/m.mtl': 'newmtl m\nmap_Kd library:/other#crate@1/tex/a.txt\n' });
+  mkdirSync(here('show'));
+  sq.ok('make-repo', '-d', 'show');
+  sq.publish('room', '-u', 'show:/set#room');
+  renameSync(here('show'), here('unmounted'));
+  sq.ok('delete-version', 'crate', '-v', 1);
+  expect(sq.json('gc')).toMatchObject({ versions: 0, warnings: [expect.stringContaining('Mount its disk')] });
+  sq.ok('restore', 'crate');
+  expect(readTree(at('v0001'))).toEqual({ 'tex/a.txt': 'one' });
+});
+
 test('restore says when what the version uses is gone', () => {
   const { sq } = crate();
   addRoom(sq);

@@ -113,6 +113,7 @@ export const storage: typeof english = {
       ? `Im Papierkorb von ${uri} liegt nur: Version ${trashed.join(', ')}.`
       : `Der Papierkorb von ${uri} ist leer.`,
   leftAlone: (uri, cause) => `${uri} bleibt unverändert. ${cause}`,
+  usersOutOfReach: (cause) => `Was im Papierkorb liegt, wird vielleicht anderswo verwendet. ${cause}`,
   storeIsLink: (path) => `${quoted(path)} ist ein Link; andere Assets könnten seinen Inhalt verwenden.`,
   linksLost: (version) =>
     `Version ${version} hat kein Manifest und keine Links mehr; was sie verwendet, ist unbekannt.`,

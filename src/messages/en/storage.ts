@@ -105,6 +105,7 @@ export const storage = {
       ? `The trash of ${uri} holds only ${trashed.length === 1 ? 'version' : 'versions'} ${trashed.join(', ')}.`
       : `The trash of ${uri} is empty.`,
   leftAlone: (uri: string, cause: string) => `Left ${uri} as it is. ${cause}`,
+  usersOutOfReach: (cause: string) => `What is in its trash may be referenced from elsewhere. ${cause}`,
   storeIsLink: (path: string) => `${quoted(path)} is a link, so other assets may use what it holds.`,
   linksLost: (version: number) =>
     `Version ${version} has no manifest and has lost its links, so what it uses is unknown.`,
