@@ -6,7 +6,8 @@ import { constantOf } from '../scene/graph-algebra.ts';
 import { idColor } from '../scene/graph-color.ts';
 import { attribute, type Input } from '../scene/texture-graph.ts';
 import { IDENTITY } from '../scene/vector.ts';
-import { GraphCompiler, isConstant } from '../shading/graph-compiler.ts';
+import { GraphCompiler } from '../shading/graph-compiler.ts';
+import { isConstant } from '../shading/program-steps.ts';
 import type { Aov } from './film-options.ts';
 
 /** The same colours as the utility texture gives. */

@@ -1,7 +1,9 @@
 // A register holds one value for each point of a batch. This is the arithmetic on them.
+// A packed register holds single numbers, four points to a vector.
 import { calculate } from './arithmetic';
 import { cells, fractal, Quad, transpose } from './patterns';
 import { Instruction, Operation } from './records';
+import { allW, allX, allY, allZ } from './simd';
 import { at, BATCH_SIZE, reserve, scratch, setVector, strideOf, vectorAt, workspace } from './workspace';
 
 const REGISTER_BYTES: usize = BATCH_SIZE * 16;
@@ -72,32 +74,61 @@ function gather(quad: Quad, operand: usize, first: i32, last: i32): void {
   );
 }
 
-function runPattern(instruction: Instruction, count: i32): void {
+function runCells(instruction: Instruction, count: i32): void {
   const quads = scratch(QUADS);
   const points = at<Quad>(quads, 0);
-  const second = at<Quad>(quads, 1);
-  const third = at<Quad>(quads, 2);
+  const jitters = at<Quad>(quads, 1);
   const target = addressOf(instruction.target);
   for (let first = 0; first < count; first += 4) {
     gather(points, instruction.a, first, count - 1);
-    gather(second, instruction.b, first, count - 1);
-    if (instruction.operation === Operation.cells) {
-      cells(points, second.x);
-      transpose(points, points.x, points.y, points.z, points.w);
-    } else {
-      gather(third, instruction.c, first, count - 1);
-      const sums = fractal(points, second.x, third);
-      transpose(points, sums, sums, sums, sums);
-    }
+    gather(jitters, instruction.b, first, count - 1);
+    cells(points, jitters.x);
+    transpose(points, points.x, points.y, points.z, points.w);
     for (let lane = 0; lane < min(4, count - first); lane++) setVector(target, first + lane, vectorAt(quads, lane));
   }
 }
 
+/** Its target is packed. */
+function runFractal(instruction: Instruction, count: i32): void {
+  const points = at<Quad>(scratch(QUADS), 0);
+  const widths = at<Quad>(scratch(QUADS), 1);
+  const settings = at<Quad>(scratch(QUADS), 2);
+  const target = addressOf(instruction.target);
+  for (let first = 0; first < count; first += 4) {
+    gather(points, instruction.a, first, count - 1);
+    gather(widths, instruction.b, first, count - 1);
+    if (first === 0 || indexMask(instruction.c)) gather(settings, instruction.c, first, count - 1);
+    setVector(target, first >> 2, fractal(points, widths.x, settings));
+  }
+}
+
+function pack(target: usize, plain: usize, count: i32): void {
+  for (let first = 0; first < count; first += 4) {
+    const low = v128.shuffle<f32>(vectorAt(plain, first), vectorAt(plain, first + 1), 0, 4, 1, 5);
+    const high = v128.shuffle<f32>(vectorAt(plain, first + 2), vectorAt(plain, first + 3), 0, 4, 1, 5);
+    setVector(target, first >> 2, v128.shuffle<f32>(low, high, 0, 1, 4, 5));
+  }
+}
+
+function spread(target: usize, packed: usize, count: i32): void {
+  for (let first = 0; first < count; first += 4) {
+    const four = vectorAt(packed, first >> 2);
+    setVector(target, first, allX(four));
+    setVector(target, first + 1, allY(four));
+    setVector(target, first + 2, allZ(four));
+    setVector(target, first + 3, allW(four));
+  }
+}
+
 /** Also folds constants while a graph is compiled, so that both give the same answers. */
-export function runArithmetic(instruction: Instruction, count: i32): void {
+export function runArithmetic(instruction: Instruction, pointCount: i32): void {
   const operation = instruction.operation;
+  const count = instruction.isPacked ? (pointCount + 3) >> 2 : pointCount;
   // Inlined with a constant operation, each of the commonest gets a loop with neither a call nor a switch.
-  if (operation === Operation.fractal || operation === Operation.cells) runPattern(instruction, count);
+  if (operation === Operation.fractal) runFractal(instruction, count);
+  else if (operation === Operation.cells) runCells(instruction, count);
+  else if (operation === Operation.pack) pack(addressOf(instruction.target), addressOf(instruction.a), count);
+  else if (operation === Operation.spread) spread(addressOf(instruction.target), addressOf(instruction.a), count);
   else if (count === 1) sweep(operation, instruction, count);
   else if (operation === Operation.multiply) inline.always(sweepByFours(Operation.multiply, instruction, count));
   else if (operation === Operation.add) inline.always(sweepByFours(Operation.add, instruction, count));

@@ -132,7 +132,15 @@ export const RECORDS = {
   },
   Program: { instructions: 'address', length: 'int' },
   /** An operand is the address of a constant, or `2 * register + 1`. `detail` depends on the operation. */
-  Instruction: { operation: 'int', target: 'address', a: 'address', b: 'address', c: 'address', detail: 'address' },
+  Instruction: {
+    operation: 'int',
+    target: 'address',
+    a: 'address',
+    b: 'address',
+    c: 'address',
+    detail: 'address',
+    isPacked: 'int',
+  },
   /** Linear RGBA, top row first: 16-bit fractions or floats. */
   MipLevel: { texels: 'address', width: 'int', height: 'int' },
   Texture: { levels: 'address', levelCount: 'int', isFloat: 'int', isSrgb: 'int' },
@@ -371,6 +379,7 @@ export const CODES = {
     'add', 'subtract', 'multiply', 'divide', 'modulo', 'power', 'min', 'max', 'atan2', 'step', 'dot', 'cross',
     'mix', 'clamp', 'smoothstep',
     'swizzle', 'insert', 'footprint', 'width', 'pulse', 'perlin', 'fractal', 'cell', 'cells', 'worley',
+    'pack', 'spread',
     'attribute', 'uvFootprint', 'bump', 'image', 'udim', 'storeVector', 'storeFloat', 'load', 'unload',
   ],
   Attribute: [

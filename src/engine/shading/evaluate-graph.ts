@@ -2,7 +2,8 @@ import { Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { createTables } from '../runtime/workspace.ts';
 import type { AttributeNode, Input } from '../scene/texture-graph.ts';
-import { GraphCompiler, isConstant, type Shift } from './graph-compiler.ts';
+import { GraphCompiler, type Shift } from './graph-compiler.ts';
+import { isConstant } from './program-steps.ts';
 import { TextureStore } from './texture-store.ts';
 
 /** Flat arrays with one to four numbers for each point. What is absent is 0, but for `color`, which is white. */

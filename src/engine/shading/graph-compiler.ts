@@ -1,4 +1,4 @@
-import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
+import { codeOf, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
 import {
@@ -10,24 +10,22 @@ import {
   type TextureNode,
   type UdimNode,
 } from '../scene/texture-graph.ts';
+import { packScalars } from './pack-scalars.ts';
+import {
+  instruction,
+  isConstant,
+  type Operand,
+  type Operation,
+  registerOf,
+  type Step,
+  withFewRegisters,
+} from './program-steps.ts';
 import type { TextureStore } from './texture-store.ts';
 
-type Operation = (typeof CODES.Operation)[number];
 export type Shift = (typeof CODES.Shift)[number];
 
 /** Away from any scene: the address of a batch of an attribute's values. */
 export type AttributeSource = (name: AttributeNode['name'], shift: Shift) => Address;
-
-/** The address of a constant, which is even, or `2 * register + 1`. */
-export type Operand = number;
-
-export const isConstant = (operand: Operand): boolean => operand % 2 === 0;
-
-interface Step {
-  operation: Operation;
-  operands: Operand[];
-  detail: number;
-}
 
 /** These need a thread's scratch memory, which does not exist yet. */
 const NEVER_FOLDED: readonly Operation[] = ['fractal', 'cells'];
@@ -47,6 +45,7 @@ export class GraphCompiler {
   readonly #textures: TextureStore;
   readonly #source?: AttributeSource;
   readonly #instructions: Step[] = [];
+  readonly #scalars = new Set<Operand>();
   readonly #byMeaning = new Map<string, Operand>();
   readonly #byNode: Record<Shift, Map<TextureNode, Operand>> = { none: new Map(), x: new Map(), y: new Map() };
 
@@ -58,7 +57,7 @@ export class GraphCompiler {
 
   /** At most. */
   get registerCount(): number {
-    return this.#instructions.length;
+    return packScalars(this.#instructions, this.#scalars).length;
   }
 
   /** With a `shift`, the value one pixel along, from which a lookup learns how much to filter. */
@@ -81,8 +80,9 @@ export class GraphCompiler {
   }
 
   finish(): Address {
-    const instructions = this.#heap.records('Instruction', withFewRegisters(this.#instructions));
-    return this.#heap.record('Program', { instructions, length: this.#instructions.length });
+    const steps = packScalars(this.#instructions, this.#scalars);
+    const instructions = this.#heap.records('Instruction', withFewRegisters(steps));
+    return this.#heap.record('Program', { instructions, length: steps.length });
   }
 
   #compileNode(node: TextureNode, shift: Shift): Operand {
@@ -131,7 +131,9 @@ export class GraphCompiler {
       LANES.map((byte) => (letter ? 'rgba'.indexOf(letter) * 4 + byte : NO_BYTE)),
     );
     const padding = this.#constant(picked.map((letter, lane) => (letter ? 0 : PADDING[lane])));
-    return this.#calculate('swizzle', [operand, this.#bytes(bytes), padding]);
+    const result = this.#calculate('swizzle', [operand, this.#bytes(bytes), padding]);
+    if (letters.length === 1) this.#scalars.add(result);
+    return result;
   }
 
   #insert(vector: Operand, value: Operand, lane: number): Operand {
@@ -167,12 +169,14 @@ export class GraphCompiler {
   #emit(operation: Operation, operands: Operand[], detail = 0): Operand {
     return this.#once(`${operation} ${operands} ${detail}`, () => {
       this.#instructions.push({ operation, operands, detail });
-      return 2 * this.#instructions.length - 1;
+      return registerOf(this.#instructions.length - 1);
     });
   }
 
   #constant(lanes: readonly number[]): Operand {
-    return this.#once(`floats ${lanes}`, () => this.#heap.copy(new Float32Array(lanes)));
+    const address = this.#once(`floats ${lanes}`, () => this.#heap.copy(new Float32Array(lanes)));
+    if (lanes.every((lane) => lane === lanes[0])) this.#scalars.add(address);
+    return address;
   }
 
   #bytes(bytes: number[]): Operand {
@@ -184,27 +188,4 @@ export class GraphCompiler {
     this.#byMeaning.set(meaning, operand);
     return operand;
   }
-}
-
-function instruction(operation: Operation, target: Operand, [a, b, c]: Operand[]): Fields<'Instruction'> {
-  return { operation: codeOf('Operation', operation), target, a, b, c };
-}
-
-/** Each step comes with a register of its own. Using one again once its value is spent keeps a batch in the cache. */
-function withFewRegisters(steps: readonly Step[]): Fields<'Instruction'>[] {
-  // An attribute's operand is its shift.
-  const registersOf = ({ operation, operands }: Step): Operand[] =>
-    operation === 'attribute' ? [] : [...new Set(operands)].filter((operand) => !isConstant(operand));
-  const lastReader = new Map(steps.flatMap((step, index) => registersOf(step).map((operand) => [operand, index])));
-  const assigned = new Map<Operand, Operand>();
-  const spare: Operand[] = [];
-  let used = 0;
-  return steps.map((step, index) => {
-    const read = registersOf(step);
-    const operands = step.operands.map((operand) => (read.includes(operand) ? (assigned.get(operand) ?? 0) : operand));
-    const target = spare.pop() ?? 2 * used++ + 1;
-    assigned.set(2 * index + 1, target);
-    for (const operand of read) if (lastReader.get(operand) === index) spare.push(assigned.get(operand) ?? 0);
-    return { ...instruction(step.operation, target, operands), detail: step.detail };
-  });
 }

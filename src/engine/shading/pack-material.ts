@@ -4,8 +4,9 @@ import { RECORDS } from '../runtime/records.ts';
 import { NO_CLASSIC_TERMS } from '../scene/classic-surface.ts';
 import type { Material } from '../scene/material.ts';
 import type { Mode, RayLimits } from '../shot.ts';
-import { GraphCompiler, isConstant } from './graph-compiler.ts';
+import { GraphCompiler } from './graph-compiler.ts';
 import { materialForMode, packClassic, tracesMirror } from './pack-classic.ts';
+import { isConstant } from './program-steps.ts';
 import type { TextureStore } from './texture-store.ts';
 
 export interface PackedMaterial {

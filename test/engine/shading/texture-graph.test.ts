@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Heap } from '../../../src/engine/runtime/heap.ts';
 import { attribute, combine, math, swizzle } from '../../../src/engine/scene/texture-graph.ts';
-import { GraphCompiler, isConstant } from '../../../src/engine/shading/graph-compiler.ts';
+import { GraphCompiler } from '../../../src/engine/shading/graph-compiler.ts';
+import { isConstant } from '../../../src/engine/shading/program-steps.ts';
 import { TextureStore } from '../../../src/engine/shading/texture-store.ts';
 import { graphValue } from '../../support/graph-value.ts';
 import { channel, colorAt, floatImage, fromFront, pixelAt, place, square, unlit } from '../../support/shots.ts';
