@@ -1,9 +1,9 @@
 // Builds the command so that it starts quickly: CommonJS bundles, their bytecode, and dist/sq.cjs to run them.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { rehearse, writeBundle } from './bundles.mjs';
 import { loadSource } from './load-source.mjs';
 
 /** Small modules that stand in for those that every command would otherwise spend milliseconds on. */
@@ -68,37 +68,19 @@ export async function buildCommand(common, version) {
   return metafiles;
 }
 
-async function bundle(name, options, plugins) {
-  const { outputFiles, metafile } = await build({
+function bundle(name, options, plugins) {
+  return writeBundle(name, {
     ...options,
     entryPoints: ['src/cli/main.ts'],
     external: [...options.external.filter((dependency) => dependency !== 'better-sqlite3'), '*.node'],
     plugins: [standIns, ...plugins],
-    // `import()` becomes `require()`, which spares starting Node's loader for ES modules.
-    supported: { 'dynamic-import': false },
-    // The launcher runs the file as it is, and calls the function.
-    banner: { js: '(function (require, __dirname, __filename) {' },
-    footer: { js: '})' },
-    minifyWhitespace: true,
-    minifySyntax: true,
-    write: false,
   });
-  // esbuild escapes strings, but not regular expressions.
-  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  writeFileSync(`dist/${name}.cjs`, outputFiles[0].text.replace(/[\u0080-\uffff]/g, escaped));
-  return metafile;
 }
 
 function saveBytecode() {
   const home = mkdtempSync(join(tmpdir(), 'sq-build-'));
-  const program = `const { script, bytecode } = require(process.argv[1]);
-    process.on('exit', () => fs.writeFileSync(bytecode, script.createCachedData()));`;
   try {
-    for (const words of REHEARSALS) {
-      // Nothing of the user's environment is passed on: it could name their own repositories.
-      const options = { env: { SQ_HOME: home }, stdio: 'pipe' };
-      execFileSync(process.execPath, ['-e', program, '--', resolve('dist/sq.cjs'), ...words], options);
-    }
+    for (const words of REHEARSALS) rehearse('dist/sq.cjs', words, { env: { SQ_HOME: home } });
   } finally {
     rmSync(home, { recursive: true, force: true });
   }

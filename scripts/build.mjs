@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.mjs';
 import { writeNotices } from './build-notices.mjs';
+import { buildRenderer } from './build-renderer.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -40,9 +41,10 @@ const { metafile } = await build({
 const commandMetafiles = await buildCommand(common, version);
 
 if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
+const rendererMetafile = await buildRenderer(common);
 const web = await import('./build-web.mjs');
 await import('./build-schemas.mjs');
-writeNotices([metafile, ...commandMetafiles, web.metafile]);
+writeNotices([metafile, ...commandMetafiles, rendererMetafile, web.metafile]);
 if (!process.argv.includes('--no-types')) {
   for (const project of ['.', 'src/web']) {
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], { stdio: 'inherit' });

@@ -103,7 +103,7 @@ class RenderProcess {
 
   constructor(limits: RenderLimits) {
     this.#limits = limits;
-    this.#process = fork(builtFile('preview-process.js'), [String(process.pid), String(limits.megabytes)], {
+    this.#process = fork(builtFile('preview-process.cjs'), [String(process.pid), String(limits.megabytes)], {
       execArgv: [`--max-old-space-size=${Math.max(SMALLEST_HEAP_MEGABYTES, Math.ceil(limits.megabytes))}`],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],

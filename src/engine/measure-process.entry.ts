@@ -7,7 +7,7 @@ import { setLanguage } from '../messages/text.ts';
 import { type MeasureJob, measure } from './measure.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);
-new Worker(builtFile('preview-watchdog.js'), { workerData: { parent, megabytes } }).unref();
+new Worker(builtFile('preview-watchdog.cjs'), { workerData: { parent, megabytes } }).unref();
 sharp.cache(false);
 
 const job = (await json(process.stdin)) as MeasureJob;

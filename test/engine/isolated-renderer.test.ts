@@ -27,7 +27,7 @@ async function hangingJob() {
 const renderProcesses = () =>
   execFileSync('ps', ['-A', '-o', 'pid=,ppid=,args='], { encoding: 'utf8' })
     .split('\n')
-    .filter((line) => line.includes('preview-process.js'))
+    .filter((line) => line.includes('preview-process.cjs'))
     .map((line) => line.trim().split(/\s+/, 2).map(Number));
 const childrenOf = (parent) => renderProcesses().flatMap(([pid, ppid]) => (ppid === parent ? [pid] : []));
 const patiently = { timeout: 30_000, interval: 100 };

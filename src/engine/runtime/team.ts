@@ -46,7 +46,7 @@ export class Team implements Disposable {
       this.#onReport();
     };
     this.#workers = Array.from({ length: threadCount() - 1 }, () =>
-      new Worker(builtFile('render-thread.js'), { workerData, execArgv: [] })
+      new Worker(builtFile('render-thread.cjs'), { workerData, execArgv: [] })
         .on('message', receive)
         .on('error', (error) => receive({ failure: messageOf(error) })),
     );

@@ -2,7 +2,6 @@
 import { nearest } from '../../../messages/nearest.ts';
 import { text } from '../../../messages/text.ts';
 import type { ShaderLines } from '../../effects/parameters.ts';
-import { listMaterials } from '../../formats/material-files.ts';
 import { classicMaterial, DEFAULT_CLEARCOAT, type ShaderExtras, withExtras } from '../../scene/classic-shader.ts';
 import { add, apply, mix, multiply, oneMinus, saturate, subtract } from '../../scene/graph-algebra.ts';
 import { layeredMaterial } from '../../scene/layered-material.ts';
@@ -169,6 +168,8 @@ const asData = (context: LookContext): LookContext => ({
 
 async function fileMaterial(shader: Model<'file'>, context: LookContext): Promise<Material> {
   const { file, material: wanted } = shader;
+  // The XML parser is slow to load, and few shaders need it.
+  const { listMaterials } = await import('../../formats/material-files.ts');
   const offered = context.kept.get(`materials ${file.path}`, () => listMaterials(file.path, context));
   const names = offered.map(({ name }) => name);
   const index = wanted === undefined ? 0 : names.indexOf(wanted);

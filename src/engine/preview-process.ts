@@ -1,4 +1,4 @@
-// The rendering process: `startRenderer` forks it with its own process id and the memory limit as arguments.
+// The rendering process, as preview-launch.ts starts it.
 import { Worker } from 'node:worker_threads';
 import sharp from 'sharp';
 import { builtFile } from '../fileio/built-file.ts';
@@ -10,7 +10,7 @@ import type { RenderReply, RenderRequest, RenderResult } from './preview-message
 import type { RenderJob } from './render-job.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);
-new Worker(builtFile('preview-watchdog.js'), { workerData: { parent, megabytes } });
+new Worker(builtFile('preview-watchdog.cjs'), { workerData: { parent, megabytes } });
 
 // No image is decoded twice, and the pictures themselves are spread over the cores.
 sharp.cache(false);

@@ -1,0 +1,45 @@
+// Builds the rendering process and its threads. It runs them once, so dist/kernels.wasm must be there.
+import { statSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import { build } from 'esbuild';
+import { rehearse, writeBundle } from './bundles.mjs';
+
+/** Common previews need these, and as separate modules each takes tens of milliseconds to load. */
+const BUNDLED = ['zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
+const PROGRAMS = {
+  'preview-process': 'src/engine/preview-launch.ts',
+  'preview-watchdog': 'src/engine/preview-watchdog.ts',
+  'render-thread': 'src/engine/runtime/render-thread.ts',
+};
+const REHEARSED = 'examples/shaders/marble.shader.json';
+const MEGABYTES = 8192;
+
+/** Returns esbuild's account of the bundle. */
+export async function buildRenderer(common) {
+  const options = { ...common, format: 'cjs', define: { 'import.meta.dirname': '__dirname' } };
+  await build({ ...options, entryPoints: PROGRAMS, outdir: 'dist', outExtension: { '.js': '.cjs' } });
+  const metafile = await writeBundle('renderer', {
+    ...options,
+    entryPoints: ['src/engine/preview-process.ts'],
+    external: options.external.filter((name) => !BUNDLED.includes(name)),
+    // The `main` of jsonc-parser finds its parts at run time.
+    mainFields: ['module', 'main'],
+  });
+  saveBytecode();
+  return metafile;
+}
+
+/** Plays the parent's part, for one tiny preview. */
+function saveBytecode() {
+  const path = basename(REHEARSED);
+  const job = {
+    name: path,
+    files: [{ path, location: resolve(REHEARSED), size: statSync(REHEARSED).size }],
+    links: [],
+    plan: { kind: 'shader', stage: 'look-shader', files: [path] },
+    settings: { size: 16, frames: 1, quality: 'draft', background: 'studio', up: 'auto' },
+  };
+  const andThen = `process.send = ({ type, result }) => type === 'progress' || process.exit(result?.status === 'rendered' ? 0 : 1);
+    process.emit('message', ${JSON.stringify({ job, language: 'en' })});`;
+  rehearse('dist/preview-process.cjs', [process.pid, MEGABYTES], { andThen });
+}
