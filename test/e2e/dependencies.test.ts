@@ -24,6 +24,8 @@ test('the runtime dependencies are exactly the packages that the built code load
   // The paths of fonts are put together at run time.
   const families = read('src/engine/image/fonts.ts').matchAll(/(?:subsets\('|'@fontsource\/)([\w-]+)/g);
   const loaded = new Set([...packagesIn(codeIn('dist')), ...[...families].map(([, name]) => `@fontsource/${name}`)]);
+  // A bundled library only names this one, in an error message.
+  loaded.delete('@gltf-transform/functions');
   expect([...loaded].sort()).toEqual(Object.keys(dependencies).sort());
 });
 
