@@ -1,5 +1,7 @@
-// The whole of `sq publish`, previews included, beside VTK on llvmpipe drawing the same 24 frames.
-// Needs Debian's python3-vtk9 and xvfb. `node bench/turntable.mjs ROUNDS` sets the number of rounds.
+// The default preview's speed. `node bench/turntable.mjs [PART...] [ROUNDS]` runs some of the parts:
+//   vtk      the whole of `sq publish` beside VTK on llvmpipe drawing the same 24 frames; needs python3-vtk9 and xvfb
+//   threads  the render phase on two threads beside one
+//   cycles   the whole of `sq publish` beside Blender Cycles at 16 samples; needs `blender`, and takes minutes
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
@@ -8,7 +10,15 @@ import { alternate, CORPUS, measure, measureSq, report, scratch } from './measur
 
 const MODELS = { shaderball: 'shaderball.glb', helmet: 'DamagedHelmet.glb' };
 const [FRAMES, SIZE] = [24, 512];
-const rounds = Number(process.argv[2] ?? 5);
+const CYCLES_SAMPLES = 16;
+const words = process.argv.slice(2);
+const rounds = Number(words.find(Number) ?? 5);
+const models = Object.entries(MODELS).map(([name, file]) => {
+  const folder = join(CORPUS, 'models', name);
+  return { name, folder, model: join(folder, file) };
+});
+
+const against = (first, second) => `${first.seconds.toFixed(2)} s against ${second.seconds.toFixed(2)} s`;
 
 async function publish(folder) {
   const run = await measureSq(scratch('turntable/home'), ['publish', folder, '--json']);
@@ -25,24 +35,62 @@ async function drawWithVtk(model, display) {
   return run;
 }
 
-// The X server starts once, and is not counted against the peer.
-const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], { stdio: ['ignore', 'pipe', 'ignore'] });
-try {
-  const display = `:${String(await once(server.stdout, 'data')).trim()}`;
-  for (const [name, file] of Object.entries(MODELS)) {
-    const folder = join(CORPUS, 'models', name);
-    const { sq, vtk } = await alternate(
-      { sq: () => publish(folder), vtk: () => drawWithVtk(join(folder, file), display) },
+async function drawWithCycles(model) {
+  const folder = scratch('turntable/cycles');
+  const script = join(import.meta.dirname, 'peers/cycles-poster.py');
+  const blender = ['blender', '-b', '--factory-startup', '--python-exit-code', '1', '-P', script];
+  const run = await measure([...blender, '--', model, join(folder, 'frame'), SIZE, CYCLES_SAMPLES, '--turn', FRAMES]);
+  if (readdirSync(folder).length !== FRAMES) throw new Error(`Cycles did not render ${model}`);
+  return run;
+}
+
+async function renderPhase(model, threads) {
+  const script = join(import.meta.dirname, 'turntable/render-phase.mjs');
+  const { stdout } = await measure([process.execPath, script, model], { env: { SQ_THREADS: threads } });
+  return { seconds: Number(stdout) };
+}
+
+async function besideVtk() {
+  // The X server starts once, and is not counted against the peer.
+  const server = spawn('Xvfb', ['-displayfd', '1', '-nolisten', 'tcp'], { stdio: ['ignore', 'pipe', 'ignore'] });
+  try {
+    const display = `:${String(await once(server.stdout, 'data')).trim()}`;
+    for (const { name, folder, model } of models) {
+      const { sq, vtk } = await alternate(
+        { sq: () => publish(folder), vtk: () => drawWithVtk(model, display) },
+        rounds,
+      );
+      report(`publish ${name} / VTK`, sq.seconds / vtk.seconds, { atMost: 0.6, detail: against(sq, vtk) });
+      const detail = `VTK ${vtk.megabytes.toFixed(0)} MB`;
+      report(`publish ${name}, peak memory`, sq.megabytes, { atMost: 600, unit: ' MB', detail });
+    }
+  } finally {
+    server.kill();
+  }
+}
+
+async function besideOneThread() {
+  for (const { name, model } of models) {
+    const { one, two } = await alternate(
+      { one: () => renderPhase(model, 1), two: () => renderPhase(model, 2) },
       rounds,
     );
-    const detail = `${sq.seconds.toFixed(2)} s against ${vtk.seconds.toFixed(2)} s`;
-    report(`publish ${name} / VTK`, sq.seconds / vtk.seconds, { atMost: 1, detail });
-    report(`publish ${name}, peak memory`, sq.megabytes, {
-      atMost: 600,
-      unit: ' MB',
-      detail: `VTK ${vtk.megabytes.toFixed(0)} MB`,
-    });
+    report(`render ${name}, 1 thread / 2`, one.seconds / two.seconds, { atLeast: 1.6, detail: against(one, two) });
   }
-} finally {
-  server.kill();
+}
+
+async function besideCycles() {
+  for (const { name, folder, model } of models) {
+    const { sq } = await alternate({ sq: () => publish(folder) }, rounds);
+    // It runs long enough for once to do.
+    const cycles = await drawWithCycles(model);
+    report(`Cycles / publish ${name}`, cycles.seconds / sq.seconds, { atLeast: 20, detail: against(cycles, sq) });
+  }
+}
+
+const PARTS = { vtk: besideVtk, threads: besideOneThread, cycles: besideCycles };
+const chosen = words.filter((word) => !Number(word));
+for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
+  if (!Object.hasOwn(PARTS, part)) throw new Error(`There is no part "${part}": choose from ${Object.keys(PARTS)}`);
+  await PARTS[part]();
 }

@@ -1,20 +1,26 @@
 """The look to match: Blender Cycles renders a model from a view like our poster's, in a studio like ours.
 
-Usage: blender -b --factory-startup -P cycles-poster.py -- MODEL OUT.png SIZE SAMPLES [BOUNCES]
+Usage: blender -b --factory-startup -P cycles-poster.py -- MODEL OUT.png SIZE SAMPLES [BOUNCES] [--turn FRAMES]
 
 With BOUNCES it is a like-for-like race: every pixel takes every sample, and the model is framed as tightly as ours.
+With --turn it renders a turntable, as JPEG files whose names begin with OUT.
 """
+import argparse
 import math
 import sys
 
 import bpy
 import numpy
-from mathutils import Vector
+from mathutils import Matrix, Vector
 
 # Blender 3.4's glTF importer uses an alias that NumPy has dropped.
 numpy.bool = bool
 
-model, output, size, samples, *bounces = sys.argv[sys.argv.index("--") + 1 :]
+parser = argparse.ArgumentParser()
+parser.add_argument("words", nargs="+")
+parser.add_argument("--turn", type=int)
+arguments = parser.parse_args(sys.argv[sys.argv.index("--") + 1 :])
+model, output, size, samples, *bounces = arguments.words
 FIELD = math.radians(26)
 AZIMUTH, ELEVATION = 32, 19
 MARGIN = 1.15
@@ -33,6 +39,20 @@ def add_facing(data, location):
     item.rotation_euler = (location - center).to_track_quat("Z", "Y").to_euler()
     scene.collection.objects.link(item)
     return item
+
+
+def render_turn(frames):
+    """The camera and the lights go round, so that Cycles can keep the model from frame to frame."""
+    scene.render.use_persistent_data = True
+    scene.render.image_settings.file_format = "JPEG"
+    bpy.context.view_layer.update()
+    step = Matrix.Translation(center) @ Matrix.Rotation(-math.tau / frames, 4, "Z") @ Matrix.Translation(-center)
+    for frame in range(frames):
+        scene.render.filepath = f"{output}.{frame + 1}.jpg"
+        bpy.ops.render.render(write_still=True)
+        for item in scene.objects:
+            if item.type in ("CAMERA", "LIGHT"):
+                item.matrix_world = step @ item.matrix_world
 
 
 bpy.ops.wm.read_factory_settings(use_empty=True)
@@ -75,4 +95,7 @@ if bounces:
     bpy.context.view_layer.update()
     padded = [lane for point in points for lane in center + (point - center) * MARGIN]
     scene.camera.location, _ = scene.camera.camera_fit_coords(bpy.context.evaluated_depsgraph_get(), padded)
-bpy.ops.render.render(write_still=True)
+if arguments.turn:
+    render_turn(arguments.turn)
+else:
+    bpy.ops.render.render(write_still=True)
