@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
@@ -82,7 +83,8 @@ function readHeader(scanner: TextScanner, path: string): PlyFile & { format: str
   while (scanner.nextWord()) {
     const start = scanner.at;
     scanner.skipLine();
-    const line = decodeText(scanner.bytes.subarray(start, scanner.at)).trim();
+    // A file saved from a terminal may still hold its colour codes.
+    const line = stripVTControlCharacters(decodeText(scanner.bytes.subarray(start, scanner.at))).trim();
     const [keyword, ...words] = line.toLowerCase().split(/[\s\0]+/);
     if (keyword === 'end_header') break;
     if (keyword === 'format') header.format = words[0];
@@ -96,6 +98,9 @@ function readHeader(scanner: TextScanner, path: string): PlyFile & { format: str
       header.elements
         .at(-1)
         ?.properties.push({ name, type: typeNamed(type), lengthType, lengths: new NumberList(Int32Array) });
+    } else if (keyword && header.elements.length > 0) {
+      // Some programs sign the top of the header without `comment`. Further down, to skip a line is to misread the body.
+      throw badLine();
     }
   }
   if (!/^(ascii|binary_(little|big)_endian)$/.test(header.format))

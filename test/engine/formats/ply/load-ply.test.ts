@@ -98,6 +98,21 @@ describe.each(['ascii', 'binary_little_endian', 'binary_big_endian'])('%s', (for
     expect(worldCorners(await load({ 'a.ply': Buffer.from(windows, 'latin1') }))).toEqual(TRIANGLE);
   });
 
+  const edited = (from, to) => ({
+    'a.ply': Buffer.from(plyFile(format, MESH).toString('latin1').replace(from, to), 'latin1'),
+  });
+
+  test('colour codes in the header do not cost it its faces', async () => {
+    const scene = await load(edited('element face 1', '\x1b[1;31melement\x1b[0m face 1'));
+    expect(scene.instances[0].geometry.topology).toBe('triangles');
+    expect(worldCorners(scene)).toEqual(TRIANGLE);
+  });
+
+  test('skips a bare signature, but refuses a damaged declaration', async () => {
+    expect(worldCorners(await load(edited('element vertex', 'Made by us\nelement vertex')))).toEqual(TRIANGLE);
+    await expect(load(edited('element face', 'elemnt face'))).rejects.toMatchObject(refusal('bad-file', /line/));
+  });
+
   test('names a truncation, and refuses a count past the limit', async () => {
     const whole = plyFile(format, MESH);
     const claiming = Buffer.from(whole.toString('latin1').replace('face 1', 'face 60000000'), 'latin1');
