@@ -3,7 +3,7 @@ import { type Input, math } from '../../scene/texture-graph.ts';
 import { scale, type Vec3 } from '../../scene/vector.ts';
 import { normalFromBump } from '../bump-map.ts';
 import type { TextureRole } from '../load-context.ts';
-import { channel, evenOpacity, type MapNode, maskedBy, scaled } from '../map-inputs.ts';
+import { channel, evenOpacity, leavesGhost, type MapNode, maskedBy, scaled } from '../map-inputs.ts';
 import type { FbxObject } from './document.ts';
 import { stringIn } from './fbx-node.ts';
 
@@ -44,6 +44,8 @@ export async function readMaterial(source: FbxObject, fromBlender: boolean, load
   const glow = color('emit_color', 'emissionColor', 'emissive') ?? properties.vector('EmissiveColor') ?? [0, 0, 0];
   const glowStrength = number('emission', 'emissive_intensity') ?? properties.number('EmissiveFactor') ?? 1;
   const roughness = channel(maps.roughness, 'r') ?? number('roughness', 'specularRoughness');
+  // Blender itself reads only such a map's alpha, and so shows the surface solid.
+  if (fromBlender && maps.opacity && leavesGhost(maps.opacity)) maps.opacity = undefined;
   return createMaterial({
     name: source.name,
     baseColor: maps.color ?? (isLost ? undefined : stated) ?? createMaterial().baseColor,

@@ -216,6 +216,21 @@ describe.each([
     expect(paint.alphaMode).toBe('opaque');
   });
 
+  test.each([
+    ['Blender (stable FBX IO)', 50, 'opaque'],
+    ['Blender (stable FBX IO)', 0, 'blend'],
+    ['Blender (stable FBX IO)', 160, 'blend'],
+    ['FBX SDK', 50, 'blend'],
+  ])('from %s, a transparency map of grey %i is %s', async (creator, grey, alphaMode) => {
+    const Content = squarePng([grey, grey, grey]);
+    const objects = [texture(4, 'a.png'), fbxObject(6, 'Video/Clip', '', {}, { RelativeFilename: 'a.png', Content })];
+    const links = [
+      [4, MATERIAL, 'TransparencyFactor'],
+      [6, 4],
+    ];
+    expect((await material({}, { creator, objects, links })).alphaMode).toBe(alphaMode);
+  });
+
   test('a lost colour map is named, and does not leave black', async () => {
     const objects = [fbxObject(MATERIAL, 'Material', '', { DiffuseColor: [0, 0, 0] }), texture(4, 'lost.png')];
     const scene = await fbx({
