@@ -1,10 +1,10 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import {
-  exists,
   flushAll,
   flushFolder,
   ignoring,
+  listFolder,
   MISSING,
   makeFolder,
   move,
@@ -100,11 +100,12 @@ export class Intake {
   commit(files: readonly ManifestFile[]): { bytesStored: number; healed: HealedObject[] } {
     const outcome = { bytesStored: 0, healed: [] as HealedObject[] };
     makeFolder(this.held.folder);
+    const present = new Set(this.#staged.size > 0 ? listFolder(this.held.folder).map(({ name }) => name) : []);
     for (const name of new Set(files.flatMap((file) => file.object ?? []))) {
       const object = this.#staged.get(name);
-      const destination = join(this.held.folder, name);
       // A colleague may have stored the same content in the meantime.
-      if (!object || (!object.heals && exists(destination))) continue;
+      if (!object || (!object.heals && present.has(name))) continue;
+      const destination = join(this.held.folder, name);
       if (object.isNew) outcome.bytesStored += object.digest.size;
       if (object.heals) outcome.healed.push({ object: name, path: object.path });
       move(object.location, destination);

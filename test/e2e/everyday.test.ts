@@ -111,10 +111,14 @@ test('output waits for a slow reader, and a reader that leaves early is no failu
   const sq = user(Object.fromEntries(Array.from({ length: 1500 }, (_, at) => [`many/${at}x.txt`, 'same'])));
   sq.publish('many');
   const piped = (reader) =>
-    spawnSync('bash', ['-o', 'pipefail', '-c', `"$0" "$1" show many --json | ${reader}`, process.execPath, SQ], {
-      encoding: 'utf8',
-      env: { PATH: process.env.PATH, SQ_HOME: sq.home },
-    });
+    spawnSync(
+      'bash',
+      ['--norc', '-o', 'pipefail', '-c', `"$0" "$1" show many --json | ${reader}`, process.execPath, SQ],
+      {
+        encoding: 'utf8',
+        env: { PATH: process.env.PATH, SQ_HOME: sq.home },
+      },
+    );
   expect(JSON.parse(piped('(sleep 0.5; cat)').stdout).files).toHaveLength(1500);
   expect(piped('head -c 1')).toMatchObject({ status: 0, stdout: '{', stderr: '' });
 });
