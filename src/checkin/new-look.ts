@@ -6,6 +6,7 @@ import { errorCode, makeFolder, writeNewFile } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
+import { refuseInAsset } from '../repo/copy-out.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { STARTERS } from './starter-files.ts';
 
@@ -34,6 +35,7 @@ export function newLook(workspace: Workspace, sort: LookFileSort, name = UNNAMED
     ? join(given, UNNAMED)
     : given.replace(new RegExp(`(\\.${sort})?(\\.json)?$`, 'i'), '');
   const path = ending ? given : `${stem}.${sort}.json`;
+  refuseInAsset(path);
   const comments = text.scenes.starter;
   const schema = JSON.stringify(pathToFileURL(schemaFile(sort)).href);
   const heading = comments.values.replace(/^/gm, '// ');

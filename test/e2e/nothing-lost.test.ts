@@ -142,6 +142,8 @@ test('a picture put among rendered ones by hand outlasts the next render', () =>
 
 test.each([
   ['search', 'crate', '--sheet'],
+  ['render', 'crate', '-o'],
+  ['new', 'shader', '-o'],
   ['freeze', 'latest', 'library:', '--force', '-o'],
   ['image', 'convert', 'in.png', '--force', '-o'],
 ])('%s writes nothing into a version', (...args) => {

@@ -1,6 +1,7 @@
 import { render } from '../../checkin/render.ts';
 import { RENDER_QUALITIES } from '../../engine/render-job.ts';
 import { text } from '../../messages/text.ts';
+import { refuseInAsset } from '../../repo/copy-out.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
@@ -35,12 +36,15 @@ export default defineCommand({
   words: 1,
   help: () => text.scenes.renderHelp,
   async run(args, session) {
+    const source = required(uriOf(args), 'FILE|URI');
+    const output = required(args.output, '-o FILE');
+    refuseInAsset(output);
     const run = args.farm ? (await import('../../checkin/queue/render-on-farm.ts')).renderOnFarm : render;
     const result = await run(session.workspace, {
       ...args,
       ...session,
-      source: required(uriOf(args), 'FILE|URI'),
-      output: required(args.output, '-o FILE'),
+      source,
+      output,
       fps: args.fps === undefined ? undefined : Number(args.fps),
       noise: args.noise === undefined ? undefined : Number(args.noise),
       seconds: args['time-limit'],
