@@ -67,7 +67,12 @@ test('the example scene renders from the examples that it uses by pin, also with
   expect(new Set(published.references.map(({ uri }) => uri)).size).toBe(6);
 });
 
-test('docs/look-reference.md is current (node scripts/build-look-reference.mjs writes it)', () => {
-  const page = execFileSync(process.execPath, ['scripts/build-look-reference.mjs', '--print'], { encoding: 'utf8' });
-  expect(readFileSync('docs/look-reference.md', 'utf8')).toBe(page);
-});
+test.each(['look', 'motion'])(
+  'docs/%s-reference.md is current (node scripts/build-look-reference.mjs writes it)',
+  (name) => {
+    const page = execFileSync(process.execPath, ['scripts/build-look-reference.mjs', '--print', name], {
+      encoding: 'utf8',
+    });
+    expect(readFileSync(`docs/${name}-reference.md`, 'utf8')).toBe(page);
+  },
+);

@@ -25,8 +25,8 @@ export const CONTACT = { normal: new Float64Array(3), depth: 0, velocity: new Fl
 
 /** Even a point is kept this far from a mesh, so that it is never in doubt which side it is on. */
 const SKIN = 1e-4;
-/** In a corner, leaving one face may lead through another. */
-const TRIES = 3;
+/** In a corner, leaving one face may lead through another. At the last try, a point goes back to where it was. */
+const TRIES = 4;
 const [FROM, TO] = [new Float64Array(3), new Float64Array(3)];
 const WALLS = [
   ['floor', 1, 1],
@@ -116,7 +116,9 @@ export function collide(
   for (let which = 0; which < colliders.length; which++) {
     const collider = colliders[which];
     for (let tries = 0; tries < TRIES && collider.touch(before, positions, at, radius); tries++) {
-      addTo(positions, at, normal[0], normal[1], normal[2], CONTACT.depth * (1 + SKIN));
+      const isCornered = tries === TRIES - 1 && CONTACT.depth > radius;
+      if (isCornered) for (let lane = at; lane < at + 3; lane++) positions[lane] = before[lane];
+      else addTo(positions, at, normal[0], normal[1], normal[2], CONTACT.depth * (1 + SKIN));
       const elasticity = Math.min(own.elasticity, collider.elasticity);
       hardest = Math.max(hardest, rebound(velocities, at, elasticity, Math.max(own.friction, collider.friction)));
     }

@@ -10,8 +10,8 @@ export const CELL = { gradient: 1, life: 4, tint: 5, size: 8 };
 /** Cells come in cubes of four along each side. */
 const BLOCK = 4;
 const BLOCK_CELLS = BLOCK ** 3;
-/** A lone blob reaches this many radii, and at the usual threshold its surface then lies at one. */
-const REACH = 1.55;
+/** A lone blob reaches this many radii, and at the usual threshold its mesh then lies at about one. */
+const REACH = 1.8;
 const CELLS_IN_A_RADIUS = 1.6;
 /** Past this, the grid is made coarser. */
 const MOST_BLOCKS = 60_000;

@@ -13,7 +13,7 @@ import { createSwarm, reserve, type Swarm } from './swarm.ts';
 export const STRAND_STEPS = 4;
 /** In radians a second, at a stiffness of 0.5. */
 const PACE = 20;
-const DAMPING_RATE = 3;
+const DAMPING_RATE = 1;
 /** At `curl` 1: the lean of a segment, in radians, and the turns of a hair. */
 const CURL = { lean: 1.1, turns: 2.5 };
 const [BEFORE, REST] = [new Scratch(), new Scratch()];

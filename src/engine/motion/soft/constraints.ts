@@ -37,6 +37,26 @@ export function pullSprings(
   }
 }
 
+/** Draws the ends of each spring to the same offset from their goals. Unlike springs, this never buckles a surface. */
+export function shareOffsets(
+  { ends }: Springs,
+  positions: Float64Array,
+  goals: Float64Array,
+  free: Float64Array,
+  grip: number,
+): void {
+  for (let end = 0; end < ends.length && grip > 0; end += 2) {
+    const a = ends[end];
+    const b = ends[end + 1];
+    const share = grip / (free[a] + free[b] || 1);
+    for (let lane = 0; lane < 3; lane++) {
+      const gap = positions[3 * b + lane] - goals[3 * b + lane] - positions[3 * a + lane] + goals[3 * a + lane];
+      positions[3 * a + lane] += gap * share * free[a];
+      positions[3 * b + lane] -= gap * share * free[b];
+    }
+  }
+}
+
 export function meanOf(lanes: Float64Array): Vec3 {
   let [x, y, z] = [0, 0, 0];
   for (let at = 0; at < lanes.length; at += 3) {

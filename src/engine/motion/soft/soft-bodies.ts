@@ -41,7 +41,7 @@ function check(soft: SoftDefinition): void {
   if (soft.convert) refuseIdle(soft, ['duplicate', 'duplicateHistory', 'goal'], '"convert": true', 'with');
   if (soft.duplicate && soft.duplicateHistory) refuseIdle(soft, ['duplicateHistory'], '"duplicate": true', 'with');
   if (isCopy(soft)) return;
-  refuseIdle(soft, ['hideOriginal', 'goalMap', 'goalScale'], 'goal, "duplicate": true');
+  refuseIdle(soft, ['hideOriginal', 'goalMap', 'goalScale', 'goalSmoothness'], 'goal, "duplicate": true');
   if (isWritten(soft, 'convert') && !soft.convert) throw refuse(soft, 'convert', text.motion.needs('duplicate'));
 }
 

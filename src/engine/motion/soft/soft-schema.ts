@@ -24,6 +24,11 @@ export const SOFT_BODY = z.strictObject({
   goal: number(OPTIONAL, 'How closely the copy chases: 1 exactly, and 0 not at all. Default for a copy: 0.5.', SHARE),
   goalMap: texture(OPTIONAL, 'Multiplies the goal at each vertex.', 'number'),
   goalScale: ramp([[0, 1]], 'Multiplies it from the bottom of the object to its top.'),
+  goalSmoothness: number(
+    0,
+    'How much neighbours share their distance from their goals, so that it sways as a solid does.',
+    SHARE,
+  ),
   hideOriginal: flag(true, 'Off shows the original beside its copy.'),
   pins: list(PIN, 'boxes', 'Vertices within these follow the original exactly.'),
   stiffness: number(1, 'Of the springs along its edges. At 1 they hardly stretch, and at 0 there are none.', SHARE),

@@ -5,7 +5,7 @@ import { type Collider, collide } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
 import { integrate } from '../fields/integrate.ts';
 import { addTo, lengthOf, normalizeAt, type Points, Scratch } from '../points.ts';
-import { gripOf, matchShape, meanOf, measureVolume, pullSprings, restoreVolume } from './constraints.ts';
+import { gripOf, matchShape, meanOf, measureVolume, pullSprings, restoreVolume, shareOffsets } from './constraints.ts';
 import { type Lattice, sumNormals } from './lattice.ts';
 import type { SoftDefinition } from './soft-schema.ts';
 
@@ -38,7 +38,7 @@ export function softStepper(frame: SoftFrame): (state: SoftState, step: Step, co
   const { definition, lattice, forces, weights } = frame;
   const { stiffness, bendStiffness, shapeStiffness, keepVolume, thickness } = definition;
   const free = weights.map((weight) => Number(weight < 1));
-  const [before, flown, normals] = [0, 1, 2].map(() => new Float64Array(3 * lattice.count));
+  const [before, flown, normals, goals] = [0, 1, 2, 3].map(() => new Float64Array(3 * lattice.count));
   const volume = keepVolume ? measureVolume(lattice, lattice.rest, normals) : 0;
   return (state, step, colliders) => {
     const { count, positions, velocities } = state;
@@ -47,7 +47,8 @@ export function softStepper(frame: SoftFrame): (state: SoftState, step: Step, co
     blow(state, frame, normals, step);
     integrate(state, { ...forces, flow: undefined, thickness: undefined }, { weight: 1, drag: 0 }, step);
     flown.set(positions);
-    chaseGoals(positions, frame, step);
+    chaseGoals(positions, goals, frame, step);
+    shareOffsets(lattice.edges, positions, goals, free, gripOf(definition.goalSmoothness, PACE.edge, seconds));
     if (shapeStiffness > 0) {
       state.turn = matchShape(lattice.rest, positions, free, gripOf(shapeStiffness, PACE.shape, seconds), state.turn);
     }
@@ -62,12 +63,18 @@ export function softStepper(frame: SoftFrame): (state: SoftState, step: Step, co
   };
 }
 
-function chaseGoals(positions: Float64Array, { weights, goals: [now, next] }: SoftFrame, { seconds, to }: Step): void {
+/** It leaves where the goals are at the end of the step in `goals`. */
+function chaseGoals(
+  positions: Float64Array,
+  goals: Float64Array,
+  { weights, goals: [now, next] }: SoftFrame,
+  { seconds, to }: Step,
+): void {
   for (let index = 0; index < weights.length; index++) {
-    if (weights[index] <= 0) continue;
     const grip = gripOf(weights[index], PACE.goal, seconds);
     for (let at = 3 * index; at < 3 * index + 3; at++) {
-      positions[at] += (now[at] + (next[at] - now[at]) * to - positions[at]) * grip;
+      goals[at] = now[at] + (next[at] - now[at]) * to;
+      positions[at] += (goals[at] - positions[at]) * grip;
     }
   }
 }
