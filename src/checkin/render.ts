@@ -1,11 +1,10 @@
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { MOVIE_EXTENSION } from '../engine/image/movie.ts';
 import { startRenderer } from '../engine/isolated-renderer.ts';
 import type { RenderedFiles, RenderJob } from '../engine/render-job.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import { assetAround } from '../repo/locate.ts';
-import { realLocation } from '../repo/repository.ts';
+import { refuseInAsset } from '../repo/copy-out.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/workspace.ts';
 import { previewSettingsOf } from './preview-settings.ts';
@@ -55,8 +54,7 @@ async function prepareRender(
 ): Promise<{ job: RenderJob; problems: Problem[]; warnings: string[] }> {
   const settings = renderSettingsOf(options, MOVIE_EXTENSION.test(options.output));
   const output = resolve(workspace.directory, options.output);
-  const holder = assetAround(workspace, realLocation(dirname(output)));
-  if (holder) throw new SqError('conflict', text.scenes.outputInAsset(output, holder.uri));
+  refuseInAsset(output);
   const { asset, problems, warnings, ...source } = await findRenderSource(workspace, options);
   // A model that was set upright for its previews stays upright.
   const isModel = source.plan.stage === 'model' || source.plan.stage === 'blend';

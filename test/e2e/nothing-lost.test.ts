@@ -146,6 +146,8 @@ test.each([
   ['new', 'shader', '-o'],
   ['freeze', 'latest', 'library:', '--force', '-o'],
   ['image', 'convert', 'in.png', '--force', '-o'],
+  ['render', 'crate', '-o'],
+  ['new', 'shader', '-o'],
 ])('%s writes nothing into a version', (...args) => {
   const { sq, at } = crate();
   expect(sq.run(...args, at('LATEST/out.png')).stderr).toContain('inside a published asset');

@@ -183,10 +183,9 @@ test('a render does not replace frames of a sequence that it has yet to read', (
   expect(sq.fails('render', 'scenes/a.scene.json', '-o', 'plates/p.#.png', '--frames', 3)).toContain('being rendered');
 });
 
-test('a render does not write into an asset, and stops at a time limit if it is given one', () => {
+test('a render stops at a time limit if it is given one', () => {
   const sq = user({ 'a.obj': TRIANGLE });
-  expect(sq.fails('render', 'a.obj', '-o', join(sq.publish('a.obj').path, 'a.png'))).toContain('inside the asset');
-  expect(sq.fails('render', 'a', '-o', 'a.png', '--samples', 60000, '--noise', 0, '--time-limit', 1)).toContain(
+  expect(sq.fails('render', 'a.obj', '-o', 'a.png', '--samples', 60000, '--noise', 0, '--time-limit', 1)).toContain(
     'time limit of 1 s',
   );
 });
