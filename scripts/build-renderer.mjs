@@ -4,8 +4,11 @@ import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { rehearse, writeBundle } from './bundles.mjs';
 
-/** Common previews need these, and as separate modules each takes tens of milliseconds to load. */
-const BUNDLED = ['zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
+/**
+ * Common previews need these, and as separate modules each takes tens of milliseconds to load. An ES module whose
+ * default export we use, such as earcut, must be here too: esbuild would take all that `require()` gives for it.
+ */
+const BUNDLED = ['earcut', 'zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
 const PROGRAMS = {
   'preview-process': 'src/engine/preview-launch.ts',
   'preview-watchdog': 'src/engine/preview-watchdog.ts',
