@@ -8,6 +8,7 @@ export { bakeGroundShadow } from './ground';
 export { bakeLattices, latticeTasks, planLattices } from './lattice';
 export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } from './occlusion';
 export { registerBytes, runArithmetic } from './registers';
+export { drawStrands } from './strands';
 export { runDetached } from './surface';
 export { buildMipMaps } from './texture';
 export { denoiseTile, draftBytesPerPixel } from './trace/denoise';

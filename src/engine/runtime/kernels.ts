@@ -25,6 +25,7 @@ export type TaskKernel =
 /** What ../kernels/index.ts exports. */
 export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
   useWorkspace(workspace: Address): void;
+  drawStrands(sheet: Address): void;
   runDetached(program: Address, count: number): void;
   runArithmetic(instruction: Address, count: number): void;
   planLattices(scene: Address, spacing: number): number;

@@ -370,6 +370,24 @@ export const RECORDS = {
     film: 'address',
     picture: 'address',
   },
+  HairDot: {
+    /** x and y in pixels, the depth, and the width in pixels. */
+    place: 'vector',
+    /** The fourth lane is the opacity. */
+    color: 'vector',
+  },
+  HairSheet: {
+    dots: 'address',
+    /** The number of each piece's first dot, nearest first. */
+    pieces: 'address',
+    pieceCount: 'int',
+    width: 'int',
+    height: 'int',
+    /** For each pixel: premultiplied RGB and the share that is uncovered; the surface's depth; the hair's. */
+    pixels: 'address',
+    depths: 'address',
+    fronts: 'address',
+  },
 } as const;
 
 // biome-ignore format: grouped by meaning

@@ -57,6 +57,8 @@ drei Spalten nebeneinander, die sich in X, Y und Z unterscheiden, oder roll, pit
   noSuchColumns: (path) => `${path} hat keine Zeilen mit Zahlen in den Spalten, die --columns nennt.`,
   notAnAngle: (path, row, column, cell) =>
     `${path}, Zeile ${row}, Spalte ${column}: ${quoted(cell)} ist kein Winkel. Schreiben Sie bloße Zahlen mit einheitlichem Dezimalzeichen, oder lassen Sie die Zelle leer.`,
+  emptyTrack: (path, columns) =>
+    `Keine Zeile von ${path} hat alle drei Werte ${columns}, daher blieben sie unverändert.`,
   perhapsRadians: (path) =>
     `Alle Winkel in ${path} sind klein und wurden als Grad gelesen. Stehen sie im Bogenmaß, ergänzen Sie --radians.`,
   notOneOf: (option, written, names) =>

@@ -56,6 +56,8 @@ three columns side by side that differ in X, Y and Z, or roll, pitch and yaw.`,
   noSuchColumns: (path: string): string => `${path} has no rows of numbers in the columns that --columns names.`,
   notAnAngle: (path: string, row: number, column: string, cell: string): string =>
     `${path}, row ${row}, column ${column}: ${quoted(cell)} is not an angle. Write plain numbers with one kind of decimal mark, or leave the cell empty.`,
+  emptyTrack: (path: string, columns: string): string =>
+    `No row of ${path} has all three of ${columns}, so they were left as they are.`,
   perhapsRadians: (path: string): string =>
     `All angles in ${path} are small, and were taken as degrees. If they are radians, add --radians.`,
   notOneOf: (option: string, written: string, names: readonly string[]): string =>

@@ -172,6 +172,9 @@ export function filterTable(content: string, path: string, options: TableOptions
   return {
     csv: rows.map((row) => row.map((cell) => quote(cell, delimiter)).join(delimiter) + ending).join(''),
     tracks,
-    warnings: !radians && largest > 0 && largest <= 2 * Math.PI ? [text.hair.perhapsRadians(path)] : [],
+    warnings: [
+      ...tracks.filter(({ samples }) => samples === 0).map(({ columns }) => text.hair.emptyTrack(path, columns)),
+      ...(!radians && largest > 0 && largest <= 2 * Math.PI ? [text.hair.perhapsRadians(path)] : []),
+    ],
   };
 }

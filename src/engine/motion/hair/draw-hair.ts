@@ -18,12 +18,13 @@ const NEAREST = 4;
 /** The pieces that may be seen, each as the index of its first point. */
 class Pieces {
   count = 0;
-  readonly dots: Float32Array;
   readonly firsts: Uint32Array;
   readonly depths: Float32Array;
 
-  constructor(points: number) {
-    this.dots = new Float32Array(points * DOT.size);
+  constructor(
+    readonly dots: Float32Array,
+    points: number,
+  ) {
     this.firsts = new Uint32Array(points);
     this.depths = new Float32Array(points);
   }
@@ -123,15 +124,14 @@ export function drawHair(
   if (points === 0) return;
   const depth = film.passes.depth ?? new Float32Array(film.width * film.height).fill(Number.POSITIVE_INFINITY);
   const lighting = lightHair(grooms, lights, solids, film.camera);
-  const pieces = new Pieces(points);
+  const layer = HairLayer.for(film.width, film.height, points);
+  const pieces = new Pieces(layer.dots, points);
   let base = 0;
   for (const groom of grooms) {
     gather(groom, base, film, depth, lighting, pieces);
     base += groom.strands.widths.length;
   }
-  const layer = new HairLayer(film.width, film.height, depth);
-  const order = pieces.sorted();
-  for (let piece = 0; piece < order.length; piece++) layer.draw(pieces.dots, order[piece] * DOT.size);
-  shadeSurfaces(film, depth, layer.clear, lighting);
-  layer.layOver(film.color);
+  layer.draw(pieces.sorted(), depth);
+  shadeSurfaces(film, depth, layer.pixels, lighting);
+  layer.layOver(film.color, depth);
 }

@@ -33,7 +33,7 @@ export const brightnessOf = (color: Vec3): number => (color[0] + color[1] + colo
 export const passing = (depth: number): number => 1 / (1 + depth * (1 + 0.5 * depth));
 
 /** Light from all around finds its way deeper in. */
-export const seeping = (depth: number): number => 1 / (1 + 0.45 * depth);
+export const seeping = (depth: number): number => 1 / (1 + 0.7 * depth);
 
 export const shinesOn = ({ name, exclusive }: ClassicLight, { shading }: Groom): boolean =>
   shading.lights?.includes(name) ?? !exclusive;

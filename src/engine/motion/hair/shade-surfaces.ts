@@ -63,8 +63,8 @@ function darken({ color, passes: { shade } }: Film, at: number, { direct, around
   }
 }
 
-/** `clear` is how much of each pixel the hair leaves uncovered. The shadow is soft, so four pixels share one value. */
-export function shadeSurfaces(film: Film, depth: Float32Array, clear: Float32Array, lighting: HairLighting): void {
+/** `hair` has the pixels of a `HairLayer`. The shadow is soft, so four pixels share one value. */
+export function shadeSurfaces(film: Film, depth: Float32Array, hair: Float32Array, lighting: HairLighting): void {
   const { width, height } = film;
   const cover = new Cover(film, lighting);
   for (let top = 0; top < height; top += 2) {
@@ -74,7 +74,7 @@ export function shadeSurfaces(film: Film, depth: Float32Array, clear: Float32Arr
         const x = left + (corner & 1);
         const y = top + (corner >> 1);
         const at = y * width + x;
-        if (x >= width || y >= height || depth[at] === Number.POSITIVE_INFINITY || clear[at] < HIDDEN) continue;
+        if (x >= width || y >= height || depth[at] === Number.POSITIVE_INFINITY || hair[4 * at + 3] < HIDDEN) continue;
         if (Math.abs(depth[at] - known) > LEVEL * known) {
           known = depth[at];
           cover.measure(x, y, known);
