@@ -32,8 +32,8 @@ function drawPiece(sheet: HairSheet, one: HairDot, other: HairDot): void {
   // The fourth lane takes what is covered away from what is still clear.
   const color = withW(from.color, -1);
   const shift = sub(withW(to.color, -1), color);
-  const stride = isSteep ? sheet.width : 1;
-  const sideStride = isSteep ? 1 : sheet.width;
+  const stride = isSteep ? sheet.pitch : 1;
+  const sideStride = isSteep ? 1 : sheet.pitch;
   const sideEnd = <f32>(isSteep ? sheet.width : sheet.height);
   const pixels = sheet.pixels;
   const depths = sheet.depths;
@@ -65,7 +65,7 @@ function drawPiece(sheet: HairSheet, one: HairDot, other: HairDot): void {
 }
 
 export function drawStrands(sheet: HairSheet): void {
-  const pixelCount = sheet.width * sheet.height;
+  const pixelCount = sheet.pitch * sheet.height;
   for (let pixel = 0; pixel < pixelCount; pixel++) setVector(sheet.pixels, pixel, f32x4(0, 0, 0, 1));
   for (let piece = 0; piece < sheet.pieceCount; piece++) {
     const first = intAt(sheet.pieces, piece);

@@ -381,6 +381,8 @@ export const RECORDS = {
     /** The number of each piece's first dot, nearest first. */
     pieces: 'address',
     pieceCount: 'int',
+    /** Pixels from one row to the next. */
+    pitch: 'int',
     width: 'int',
     height: 'int',
     /** For each pixel: premultiplied RGB and the share that is uncovered; the surface's depth; the hair's. */

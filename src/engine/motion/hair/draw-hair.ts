@@ -132,6 +132,6 @@ export function drawHair(
     base += groom.strands.widths.length;
   }
   layer.draw(pieces.sorted(), depth);
-  shadeSurfaces(film, depth, layer.pixels, lighting);
+  shadeSurfaces(film, depth, layer, lighting);
   layer.layOver(film.color, depth);
 }

@@ -38,10 +38,11 @@ const UNIT = {
 const RECOIL = 0.9;
 /** `UNIT.stiffness` is that of a hair this long. A longer one droops more, as any rod does. */
 const STOUT_LENGTH = 0.5;
+const LEAN = { root: 0.5, tip: 3 };
 /** A guide keeps this share of a piece's length away from surfaces. */
 const CLEARANCE = 0.2;
 const [PUSHES, AIR, BEFORE] = [new Scratch(), new Scratch(), new Scratch()];
-const TARGET = new Float64Array(3);
+const FREE = new Float64Array(3);
 
 export function stepGuides(guides: Guides, points: Points, influences: Influences): void {
   const { positions } = points;
@@ -113,16 +114,12 @@ function mindNeighbours(
   }
 }
 
-/** Writes to `TARGET` where the point at `at` belongs, if its piece is to bend from the one before as it does at rest. */
-function aim(positions: Float64Array, rest: Float64Array, at: number, isFirst: boolean): void {
-  for (let lane = 0; lane < 3; lane++) TARGET[lane] = positions[at - 3 + lane] + rest[at + lane] - rest[at - 3 + lane];
-  if (isFirst) return;
-  // Half of the bend before it is passed on. All of it would make the tip lash like a whip's.
-  for (let lane = 0; lane < 3; lane++) {
-    TARGET[lane] +=
-      (positions[at - 3 + lane] - positions[at - 6 + lane] - rest[at - 3 + lane] + rest[at - 6 + lane]) / 2;
-  }
-}
+/**
+ * How firmly each piece is held in its resting direction, against the others. It bears the points beyond it, and is to
+ * lean further than the piece before. Holding it to that piece in place of the follicle would make the hair flutter.
+ */
+const taperAt = (point: number, size: number): number =>
+  (1 - RECOIL ** (size - point)) / (1 - RECOIL) / (LEAN.root + ((LEAN.tip - LEAN.root) * point) / (size - 1));
 
 /** The share of the way that an implicit spring of this rate closes in a step. */
 const closing = (rate: number): number => (rate === Number.POSITIVE_INFINITY ? 1 : rate / (1 + rate));
@@ -140,7 +137,11 @@ function constrain(
     Float64Array.from({ length: size }, (_, point) => value(point / (size - 1)));
   const firmness =
     hair.stiffness * hair.iterations * UNIT.stiffness * seconds * seconds * (STOUT_LENGTH / hair.length) ** 3;
-  const holds = along((share) => closing(firmness * (size - 1) * Math.max(0, rampAt(hair.stiffnessScale, share))));
+  const holds = along((share) =>
+    closing(
+      firmness * (size - 1) * taperAt(share * (size - 1), size) * Math.max(0, rampAt(hair.stiffnessScale, share)),
+    ),
+  );
   const pulls = along((share) => {
     const pull = Math.min(1, Math.max(0, hair.startCurveAttract * rampAt(hair.attractionScale, share)));
     return closing((UNIT.attraction * seconds * seconds * pull) / (1 - pull));
@@ -157,19 +158,23 @@ function constrain(
       velocities[lane] = ((1 - motionDrag) * (rest[lane] - restBefore[lane])) / seconds;
     }
     for (let point = 1, at = root + 3; point < size; point++, at += 3) {
-      aim(positions, rest, at, point === 1);
-      for (let lane = 0; lane < 3; lane++) {
-        const held = positions[at + lane] + holds[point] * (TARGET[lane] - positions[at + lane]);
-        positions[at + lane] = TARGET[lane] = held + pulls[point] * (rest[at + lane] - held);
+      for (let lane = 0, own = at; lane < 3; lane++, own++) {
+        // Only what a point takes from the one before it is passed back, and attraction comes from elsewhere.
+        FREE[lane] = positions[own] + pulls[point] * (rest[own] - positions[own]);
+        positions[own] = FREE[lane] + holds[point] * (positions[own - 3] + rest[own] - rest[own - 3] - FREE[lane]);
       }
       const reach =
         give === 0
           ? 0
-          : lengthOf(TARGET[0] - positions[at - 3], TARGET[1] - positions[at - 2], TARGET[2] - positions[at - 1]);
+          : lengthOf(
+              positions[at] - positions[at - 3],
+              positions[at + 1] - positions[at - 2],
+              positions[at + 2] - positions[at - 1],
+            );
       const length = lengths[guide] + give * Math.max(0, reach - lengths[guide]);
       holdAt(positions, at, length);
       for (let lane = 0; lane < 3 && point > 1; lane++)
-        velocities[at - 3 + lane] -= (RECOIL * (positions[at + lane] - TARGET[lane])) / seconds;
+        velocities[at - 3 + lane] -= (RECOIL * (positions[at + lane] - FREE[lane])) / seconds;
       if (keepClear(colliders, before, positions, at, CLEARANCE * lengths[guide], friction, seconds))
         holdAt(positions, at, length);
       for (let lane = at; lane < at + 3; lane++) {

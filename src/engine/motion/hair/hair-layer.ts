@@ -5,6 +5,7 @@ import type { Address } from '../../runtime/kernels.ts';
 /** The numbers of a point as it is drawn, as in the record `HairDot`. Its width is in pixels. */
 export const DOT = { size: 8, y: 1, depth: 2, width: 3, color: 4, opacity: 7 } as const;
 
+const PADDING = 20;
 const BYTES = Float32Array.BYTES_PER_ELEMENT;
 
 let kept: HairLayer | undefined;
@@ -12,7 +13,9 @@ let kept: HairLayer | undefined;
 export class HairLayer {
   readonly dots: Float32Array;
   /** After `draw`, four to a pixel: premultiplied RGB, and how much of it is still uncovered. */
-  readonly pixels: Float32Array;
+  private readonly pixels: Float32Array;
+  /** Pixels from one row to the next. A power of two would put a whole column in one set of the cache. */
+  private readonly pitch: number;
   readonly #heap = new Heap();
   readonly #sheet: Address;
   readonly #pieces: Address;
@@ -32,11 +35,13 @@ export class HairLayer {
     private readonly points: number,
   ) {
     const heap = this.#heap;
-    const area = width * height;
+    const pitch = width + PADDING;
+    const area = pitch * height;
+    this.pitch = pitch;
     const [dots, pieces, pixels, depths, fronts] = [DOT.size * points, points, 4 * area, area, area].map((count) =>
       heap.allocate(BYTES * count),
     );
-    this.#sheet = heap.record('HairSheet', { dots, pieces, pixels, depths, fronts, width, height });
+    this.#sheet = heap.record('HairSheet', { dots, pieces, pixels, depths, fronts, pitch, width, height });
     this.#pieces = pieces;
     this.dots = heap.floats(dots, DOT.size * points);
     this.pixels = heap.floats(pixels, 4 * area);
@@ -46,7 +51,9 @@ export class HairLayer {
 
   /** Each piece, nearest first, runs from the dot of its number to the next. `depth` is that of the surfaces. */
   draw(pieces: Uint32Array, depth: Float32Array): void {
-    this.#depths.set(depth);
+    const { width, height, pitch } = this;
+    for (let row = 0; row < height; row++)
+      this.#depths.set(depth.subarray(row * width, (row + 1) * width), row * pitch);
     this.#heap.place(this.#pieces, pieces);
     this.#heap.update('HairSheet', this.#sheet, { pieceCount: pieces.length });
     this.#heap.kernels.drawStrands(this.#sheet);
@@ -54,13 +61,21 @@ export class HairLayer {
 
   /** Lays the hair over RGBA pixels. Where it covers half a pixel, it becomes the nearest surface. */
   layOver(color: Float32Array, depth: Float32Array): void {
-    const { pixels } = this;
-    for (let pixel = 0, at = 0; pixel < depth.length; pixel++, at += 4) {
-      const clear = pixels[at + 3];
-      if (clear === 1) continue;
-      for (let lane = at; lane < at + 3; lane++) color[lane] = pixels[lane] + clear * color[lane];
-      color[at + 3] = 1 - clear * (1 - color[at + 3]);
-      if (clear <= 0.5) depth[pixel] = this.#fronts[pixel];
+    const { pixels, width, height, pitch } = this;
+    for (let row = 0; row < height; row++) {
+      for (let pixel = row * width, own = row * pitch; pixel < (row + 1) * width; pixel++, own++) {
+        const clear = pixels[4 * own + 3];
+        if (clear === 1) continue;
+        for (let lane = 0; lane < 3; lane++)
+          color[4 * pixel + lane] = pixels[4 * own + lane] + clear * color[4 * pixel + lane];
+        color[4 * pixel + 3] = 1 - clear * (1 - color[4 * pixel + 3]);
+        if (clear <= 0.5) depth[pixel] = this.#fronts[own];
+      }
     }
+  }
+
+  /** How much of a pixel is still uncovered. */
+  clearAt(x: number, y: number): number {
+    return this.pixels[4 * (y * this.pitch + x) + 3];
   }
 }

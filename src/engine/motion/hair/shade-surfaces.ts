@@ -2,6 +2,7 @@
 // the light that the hair keeps from it, so that what an object already shades gets no darker.
 import { axisOnFilm, type Film } from '../../effects/film.ts';
 import type { Vec2 } from '../../scene/vector.ts';
+import type { HairLayer } from './hair-layer.ts';
 import { brightnessOf, type HairLamp, type HairLighting, passing, seeping } from './hair-lighting.ts';
 
 /** Under this much cover, a surface cannot be seen. */
@@ -63,8 +64,8 @@ function darken({ color, passes: { shade } }: Film, at: number, { direct, around
   }
 }
 
-/** `hair` has the pixels of a `HairLayer`. The shadow is soft, so four pixels share one value. */
-export function shadeSurfaces(film: Film, depth: Float32Array, hair: Float32Array, lighting: HairLighting): void {
+/** The shadow is soft, so four pixels share one value. */
+export function shadeSurfaces(film: Film, depth: Float32Array, hair: HairLayer, lighting: HairLighting): void {
   const { width, height } = film;
   const cover = new Cover(film, lighting);
   for (let top = 0; top < height; top += 2) {
@@ -74,7 +75,8 @@ export function shadeSurfaces(film: Film, depth: Float32Array, hair: Float32Arra
         const x = left + (corner & 1);
         const y = top + (corner >> 1);
         const at = y * width + x;
-        if (x >= width || y >= height || depth[at] === Number.POSITIVE_INFINITY || hair[4 * at + 3] < HIDDEN) continue;
+        if (x >= width || y >= height || depth[at] === Number.POSITIVE_INFINITY || hair.clearAt(x, y) < HIDDEN)
+          continue;
         if (Math.abs(depth[at] - known) > LEVEL * known) {
           known = depth[at];
           cover.measure(x, y, known);

@@ -74,9 +74,11 @@ describe('simulation', () => {
     expect(furthest(await hairsAt(open({}, moving), 6), still)).toBeGreaterThan(0.3);
   });
 
-  test.each([1, 5, 20])('hair of %d segments comes to rest', async (segments) => {
-    const subject = open({ segments, collide: false });
-    expect(furthest(await hairsAt(subject, 120), await hairsAt(subject, 121))).toBeLessThan(0.002);
+  const CUTS = [1, 5, 20].flatMap((segments) => [0.2, 0.6, 1, 3].map((length) => ({ segments, length })));
+
+  test.each(CUTS)('hair of %j comes to rest', async (cut) => {
+    const subject = open({ ...cut, collide: false });
+    expect(furthest(await hairsAt(subject, 200), await hairsAt(subject, 201))).toBeLessThan(0.002);
   });
 
   test('a frame is the same whichever were asked for before', async () => {
@@ -100,7 +102,13 @@ test.each([
 describe('drawing', () => {
   const stroke = (y, z, width, color) =>
     `2\n${[-9, 9].map((x) => `${x},${y},${z},0,0,1,${width},${color},0`).join('\n')}\n`;
-  const CAMERA = { position: [0, 0, 10], lookAt: [0, 0, 0], type: 'orthographic', orthographicWidth: 4 };
+  const CAMERA = {
+    position: [0, 0, 10],
+    lookAt: [0, 0, 0],
+    type: 'orthographic',
+    orthographicWidth: 4,
+    fit: 'horizontal',
+  };
   const AMBIENT = { type: 'ambient', ambientShade: 0 };
   async function filmOf(strokes, scene = {}, shading = { castShadows: false }) {
     const subject = openScene(
