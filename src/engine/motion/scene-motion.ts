@@ -13,7 +13,7 @@ import { Extent } from './extent.ts';
 import { checkField } from './fields/field.ts';
 import { hairPerformers } from './hair/scene-hair.ts';
 import { tipsOf } from './hair/strands.ts';
-import type { Moment, MomentAt } from './moment.ts';
+import { type Moment, type MomentAt, objectNamed } from './moment.ts';
 import { ParticleSystem } from './particles/particles.ts';
 import type { Mover, Performance, Performer } from './performer.ts';
 import { softMover } from './soft/soft-bodies.ts';
@@ -131,6 +131,8 @@ export class SceneMotion {
       lights: (await Promise.all(shining)).flatMap(({ light }) => light ?? []),
       instances: await new Placer(context, lamps, { tolerance: render.meshTolerance }).place(objects),
     };
+    // A misspelt name must show even if nothing collides yet.
+    for (const body of scene.bodies ?? []) objectNamed(this.#still, body.object, body, 'object');
     return this.#still;
   }
 }

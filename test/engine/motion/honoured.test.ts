@@ -95,8 +95,8 @@ const SETTINGS = {
   },
   'How they look': {
     scene: emitter,
-    beside: { ...when(LIT, 'translucence', 'surfaceShading'), ...when({ renderType: 'blobby' }, 'blobThreshold', 'shader'), noiseFreq: { blobNoise: 1 } },
-    values: { renderType: 'cloud', lighting: 'illuminated', shader: { name: 'water' } },
+    beside: { ...when(LIT, 'translucence', 'surfaceShading'), ...when({ renderType: 'blobby', density: undefined }, 'blobThreshold', 'shader'), noiseFreq: { blobNoise: 1 } },
+    values: { streak: 4, renderType: 'cloud', lighting: 'illuminated', shader: { name: 'water' } },
   },
 };
 

@@ -146,8 +146,8 @@ describe('soft bodies and warps', () => {
 
 describe('particles', () => {
   const TUBES = { object: 'a', renderType: 'tube', streak: 0, size: 1e-5, rate: 240, speedRange: 0, lifespanMin: 50 };
-  const emitted = (emitter, dynamics = VACUUM) =>
-    meshAt({ objects: [sheet()], particles: [{ ...TUBES, ...emitter }], dynamics }, 'aParticles');
+  const emitted = (emitter, dynamics = VACUUM, frame = 25) =>
+    meshAt({ objects: [sheet()], particles: [{ ...TUBES, ...emitter }], dynamics }, 'aParticles', frame);
   const countOf = async (...given) => ((await emitted(...given)).instances[0]?.geometry.indices.length ?? 0) / 45;
 
   test('solids rise to v² / 2g, and gas as far as its decay lets it', async () => {
@@ -181,7 +181,7 @@ describe('particles', () => {
       hairLengthMin: 2,
     };
     expect((await emitted({ ...hair, hairStiffness: 1 })).high[1]).toBeCloseTo(2, 3);
-    expect((await emitted({ ...hair, hairStiffness: 0, uBend: 1 })).low[1]).toBeLessThan(-1.3);
+    expect((await emitted({ ...hair, hairStiffness: 0, uBend: 1 }, VACUUM, 200)).low[1]).toBeCloseTo(-2, 1);
   });
 
   test('a lone blob is as large as its size', async () => {
@@ -249,6 +249,7 @@ describe('time', () => {
     [{ particles: [{ object: 'a', rate: 1e9 }] }, /more than 2000000 particles/],
     [{ particles: [{ object: 'a', startFrame: -20_000 }] }, /more than 10000 frames/],
     [{ particles: [{ object: 'aa' }] }, /particles\[0\]\.object/],
+    [{ particles: [{ object: 'a' }], bodies: [{ object: 'b', type: 'passive' }] }, /bodies\[0\]\.object/],
     [{ particles: [{}] }, /"object" or a "light"/],
     [{ particles: [{ object: 'a', mass: 1 }] }, /mass.*"solid"/],
     [{ particles: [{ object: 'a', lifespanMax: 3 }] }, /lifespanMin is 10/],

@@ -24,7 +24,9 @@ export const EMISSION = {
   rate: number(300, 'In a second. There are as many hairs as would leave in a frame.', { min: 0, range: [0, 10_000] }),
   rateMap: texture(OPTIONAL, 'Multiplies it over the surface.', 'number'),
   timeRandom: flag(true, 'Off, they leave from the same points at every frame.'),
-  speed: number(5, 'In units a second. Negative leaves from the back.', { range: [0, 20] }),
+  speed: number(5, 'In units a second. Negative leaves from the back, which is all that it means to hair.', {
+    range: [0, 20],
+  }),
   speedMap: texture(OPTIONAL, 'Multiplies it over the surface.', 'number'),
   speedRange: number(0.1, 'Each is up to this much faster or slower.', { min: 0, range: [0, 1] }),
   spread: number(0, 'Each strays from its direction by up to this many degrees.', { min: 0, max: 180 }),
