@@ -1,12 +1,14 @@
 // Publishes every asset of the corpus with the built command, and lays the posters out on one sheet to be looked at.
-// `node bench/corpus.mjs models lights` takes only those folders.
+// `node bench/corpus.mjs models lights` takes only those folders. Flags such as `--size=192` go to `sq publish`.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { CORPUS, measureSq, report, scratch } from './measure.mjs';
 
-const folders = process.argv.length > 2 ? process.argv.slice(2) : ['models', 'materials', 'textures', 'lights'];
+const flags = process.argv.slice(2).filter((word) => word.startsWith('--'));
+const chosen = process.argv.slice(2).filter((word) => !flags.includes(word));
+const folders = chosen.length > 0 ? chosen : ['models', 'materials', 'textures', 'lights'];
 const output = scratch('corpus');
 
 /** The sheet is drawn by the product's own code, which is not among the library's exports. */
@@ -22,6 +24,7 @@ async function publish(folder, name) {
     'publish',
     join(CORPUS, folder, name),
     '--json',
+    ...flags,
   ]);
   const { kind, preview, warnings } = JSON.parse(stdout);
   const cost = `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
