@@ -9,6 +9,7 @@ import { builtFile } from '../../src/fileio/built-file.ts';
 import { setLanguage } from '../../src/messages/text.ts';
 import { scratchFolder } from '../support/folders.ts';
 import { openPicture, plainPng, previewJob } from '../support/images.ts';
+import { L_SHAPE } from '../support/models.ts';
 
 const soundJob = async () =>
   previewJob(scratchFolder({ 'a.1.png': await plainPng([200, 0, 0]), 'a.2.png': await plainPng([0, 0, 200]) }));
@@ -52,6 +53,13 @@ test('renders jobs in turn, with progress', async () => {
     undefined,
   ]);
   expect(steps).toEqual(['1/3', '2/3', '3/3']);
+});
+
+test('the built renderer finds the library that cuts up concave faces', async () => {
+  using renderer = startRenderer();
+  const obj = `${L_SHAPE.map((point) => `v ${point.join(' ')}\n`).join('')}f 1 2 3 4 5 6\n`;
+  const preview = await renderer.render(await previewJob(scratchFolder({ 'a.obj': obj })));
+  expect(preview).toMatchObject({ status: 'rendered', warnings: [], facts: { triangles: 4 } });
 });
 
 test("warnings come in the caller's language", async () => {

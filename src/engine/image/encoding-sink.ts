@@ -23,14 +23,16 @@ const PICTURES_IN_FLIGHT = 4;
 
 /** Encodes pictures as they arrive, on libuv's threads, and keeps only the encoded bytes. */
 export class EncodingSink implements PictureSink {
-  readonly #backdrop: Picture;
+  readonly #settings: PreviewSettings;
   readonly #onPicture: () => void;
   readonly #jobs: Promise<unknown>[] = [];
   readonly #frames: Promise<[jpeg: Buffer, webp: Buffer]>[] = [];
+  /** Made for the first frame, when the other threads have work to get on with. */
+  #backdrop?: Picture;
   #poster?: { png: Promise<Buffer>; facts: PosterFacts };
 
-  constructor({ background, size }: PreviewSettings, onPicture: () => void) {
-    this.#backdrop = createBackdrop(background, size, size);
+  constructor(settings: PreviewSettings, onPicture: () => void) {
+    this.#settings = settings;
     this.#onPicture = onPicture;
   }
 
@@ -40,9 +42,10 @@ export class EncodingSink implements PictureSink {
   }
 
   async frame(index: number, picture: Picture): Promise<void> {
-    const { width: size } = this.#backdrop;
+    const { background, size } = this.#settings;
     if (picture.width !== size || picture.height !== size)
       throw new Error(`Frame ${index} is not ${size} pixels square`);
+    this.#backdrop ??= createBackdrop(background, size, size);
     const rgb = flatten(picture, this.#backdrop);
     this.#frames[index] = Promise.all([
       fromRgb(rgb, size).jpeg(JPEG).toBuffer(),
@@ -56,7 +59,7 @@ export class EncodingSink implements PictureSink {
     if (!this.#poster || frames.length === 0 || !frames.every(Boolean)) throw new Error('The stage left out a picture');
     const { shortest, longest } = FRAME_MILLISECONDS;
     const delay = Math.min(longest, Math.max(shortest, Math.round(TURN_MILLISECONDS / frames.length)));
-    const side = halfOf(this.#backdrop.width);
+    const side = halfOf(this.#settings.size);
     const stills = frames.map(([, webp]) => webp);
     return {
       poster: await this.#poster.png,

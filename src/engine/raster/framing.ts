@@ -16,7 +16,7 @@ import {
   type Vec3,
 } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
-import { forEachVertex, type Placement, rigid } from './placement.ts';
+import { forEachVertexRun, type Placement, rigid } from './placement.ts';
 import { clipView, parallelView, perspectiveView, slideView } from './views.ts';
 
 /** A camera in stage space. */
@@ -29,7 +29,8 @@ export interface ImageSize {
   height: number;
 }
 
-type Visit = (x: number, y: number, z: number) => void;
+/** Takes points as x, y and z in turn. */
+type Visit = (run: Float64Array) => void;
 
 /** A portrait lens, except where the surroundings are part of the subject. */
 const FIELD_DEGREES = { subject: 26, panorama: 44 };
@@ -70,13 +71,28 @@ function forEachSweptPoint({ profile, halfSize }: Placement, hasGround: boolean,
         ],
   );
   if (hasGround) rings.push([Math.max(...profile.slice(0, profile.length / 8)) * SHADOW_MARGIN, heightOf(0)]);
+  const run = new Float64Array(rings.length * 3);
   for (let point = 0; point < RING_POINTS; point++) {
     const [x, , z] = directionAt((360 * point) / RING_POINTS, 0);
-    for (const [radius, y] of rings) visit(x * radius, y, z * radius);
+    for (let ring = 0; ring < rings.length; ring++) {
+      run[ring * 3] = x * rings[ring][0];
+      run[ring * 3 + 1] = rings[ring][1];
+      run[ring * 3 + 2] = z * rings[ring][0];
+    }
+    visit(run);
   }
 }
 
 type Points = (visit: Visit) => void;
+
+function farthestAlong([x, y, z]: Vec3, run: Float64Array): number {
+  let farthest = Number.NEGATIVE_INFINITY;
+  for (let at = 0; at < run.length; at += 3) {
+    const offset = x * run[at] + y * run[at + 1] + z * run[at + 2];
+    if (offset > farthest) farthest = offset;
+  }
+  return farthest;
+}
 
 /**
  * Pushes the four sides of the view in until each touches a point: right, left, top and bottom, each as its offset at
@@ -86,13 +102,9 @@ function touchingSides(aim: Mat4, slopes: Vec2, forEachPoint: Points): Float64Ar
   const sides = [0, 1].flatMap((axis) =>
     [1, -1].map((sign) => add(scale(column(aim, axis), sign), scale(column(aim, 2), slopes[axis]))),
   );
-  const normals = new Float64Array(sides.flat());
   const reach = new Float64Array(4).fill(Number.NEGATIVE_INFINITY);
-  forEachPoint((x, y, z) => {
-    for (let side = 0; side < 4; side++) {
-      const offset = normals[side * 3] * x + normals[side * 3 + 1] * y + normals[side * 3 + 2] * z;
-      if (offset > reach[side]) reach[side] = offset;
-    }
+  forEachPoint((run) => {
+    for (let side = 0; side < 4; side++) reach[side] = Math.max(reach[side], farthestAlong(sides[side], run));
   });
   return reach;
 }
@@ -120,7 +132,7 @@ export function frameAutomatically(
     shot.lighting.type === 'panorama' || instances.length === 0 ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject,
   );
   const slope = Math.tan(verticalFov / 2) * FILL;
-  const vertices: Points = (visit) => forEachVertex(instances, placement.stageFromWorld, visit);
+  const vertices: Points = (visit) => forEachVertexRun(instances, placement.stageFromWorld, visit);
   const swept: Points = (visit) => forEachSweptPoint(placement, shot.ground !== 'none', visit);
   const lens = { type: 'perspective', verticalFov } as const;
   if (instances.length === 0)

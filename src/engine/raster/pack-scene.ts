@@ -51,7 +51,7 @@ const MAX_POINT_RADIUS = 0.02;
 function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
   const { positions: given, indices } = geometry;
   const bounds = new Bounds();
-  for (let at = 0; at < given.length; at += 3) bounds.include(given[at], given[at + 1], given[at + 2]);
+  bounds.includeAll(given);
   const { center } = bounds;
   const positions = heap.allocate(given.byteLength);
   const centered = heap.floats(positions, given.length);

@@ -35,21 +35,48 @@ export const UPRIGHT: Record<UpAxis, Mat4> = {
   '-x': fromColumns([0, -1, 0], [1, 0, 0], [0, 0, 1]),
 };
 
+/** Coordinates in a run of vertices. */
+const RUN_LENGTH = 3 * 512;
+
+/**
+ * Gives the moved vertices as runs of x, y and z, each good until the next. With a call for each vertex, V8 would
+ * allocate every number.
+ */
+export function forEachVertexRun(
+  instances: readonly Instance[],
+  fromWorld: Mat4,
+  visit: (run: Float64Array) => void,
+): void {
+  const room = new Float64Array(RUN_LENGTH);
+  for (const { geometry, worldFromObject } of instances) {
+    const matrix = multiply(fromWorld, worldFromObject);
+    for (let first = 0; first < geometry.positions.length; first += RUN_LENGTH) {
+      visit(transformRun(matrix, geometry.positions.subarray(first, first + RUN_LENGTH), room));
+    }
+  }
+}
+
+function transformRun(matrix: Mat4, positions: Float32Array, room: Float64Array): Float64Array {
+  const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = matrix;
+  for (let at = 0; at < positions.length; at += 3) {
+    const x = positions[at];
+    const y = positions[at + 1];
+    const z = positions[at + 2];
+    room[at] = a * x + d * y + g * z + tx;
+    room[at + 1] = b * x + e * y + h * z + ty;
+    room[at + 2] = c * x + f * y + i * z + tz;
+  }
+  return room.subarray(0, positions.length);
+}
+
 export function forEachVertex(
   instances: readonly Instance[],
   fromWorld: Mat4,
   visit: (x: number, y: number, z: number) => void,
 ): void {
-  for (const { geometry, worldFromObject } of instances) {
-    const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = multiply(fromWorld, worldFromObject);
-    const { positions } = geometry;
-    for (let at = 0; at < positions.length; at += 3) {
-      const x = positions[at];
-      const y = positions[at + 1];
-      const z = positions[at + 2];
-      visit(a * x + d * y + g * z + tx, b * x + e * y + h * z + ty, c * x + f * y + i * z + tz);
-    }
-  }
+  forEachVertexRun(instances, fromWorld, (run) => {
+    for (let at = 0; at < run.length; at += 3) visit(run[at], run[at + 1], run[at + 2]);
+  });
 }
 
 export class Bounds {
@@ -66,6 +93,10 @@ export class Bounds {
     if (z > high[2]) high[2] = z;
   };
 
+  readonly includeAll = (positions: ArrayLike<number>): void => {
+    for (let at = 0; at < positions.length; at += 3) this.include(positions[at], positions[at + 1], positions[at + 2]);
+  };
+
   get center(): Vec3 {
     return [(this.low[0] + this.high[0]) / 2, (this.low[1] + this.high[1]) / 2, (this.low[2] + this.high[2]) / 2];
   }
@@ -77,7 +108,7 @@ export class Bounds {
 
 export function placeOnStage(instances: readonly Instance[], up: UpAxis): Placement {
   const bounds = new Bounds();
-  forEachVertex(instances, UPRIGHT[up], bounds.include);
+  forEachVertexRun(instances, UPRIGHT[up], bounds.includeAll);
   const { center, halfSize } = bounds;
   if (!halfSize.every(Number.isFinite)) throw new SqError('bad-file', text.render.nothingToDraw());
   const centered = multiply(fromColumns([1, 0, 0], [0, 1, 0], [0, 0, 1], scale(center, -1)), UPRIGHT[up]);
@@ -85,11 +116,14 @@ export function placeOnStage(instances: readonly Instance[], up: UpAxis): Placem
   // The last element is the squared radius of the whole.
   const squares = new Float64Array(SLICES + 1).fill(-1);
   const slicesPerUnit = halfSize[1] > 0 ? (SLICES - 1e-3) / (2 * halfSize[1]) : 0;
-  forEachVertex(instances, centered, (x, y, z) => {
-    const slice = Math.min(SLICES - 1, Math.max(0, Math.floor((y + halfSize[1]) * slicesPerUnit)));
-    const square = x * x + z * z;
-    if (square > squares[slice]) squares[slice] = square;
-    if (square + y * y > squares[SLICES]) squares[SLICES] = square + y * y;
+  forEachVertexRun(instances, centered, (run) => {
+    for (let at = 0; at < run.length; at += 3) {
+      const y = run[at + 1];
+      const slice = Math.min(SLICES - 1, Math.max(0, Math.floor((y + halfSize[1]) * slicesPerUnit)));
+      const square = run[at] * run[at] + run[at + 2] * run[at + 2];
+      if (square > squares[slice]) squares[slice] = square;
+      if (square + y * y > squares[SLICES]) squares[SLICES] = square + y * y;
+    }
   });
   const factor = 1 / (Math.sqrt(squares[SLICES]) || 1);
   return {

@@ -15,7 +15,7 @@ export const groomStage: Stage = async ({ files: [path] }, { files }) => {
   const grooms = [{ strands, shading: z.object(HAIR_SHADING).parse({}) }];
   const { positions, starts } = strands;
   const bounds = new Bounds();
-  for (let at = 0; at < positions.length; at += 3) bounds.include(positions[at], positions[at + 1], positions[at + 2]);
+  bounds.includeAll(positions);
   const [width, height, depth] = bounds.halfSize.map((half) => Number((2 * half).toPrecision(DIGITS)));
   const shot: Shot = {
     scene: { instances: [], lights: [], cameras: [], up: 'y' },

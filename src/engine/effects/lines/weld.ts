@@ -8,7 +8,7 @@ const TOLERANCE = 1.2345e-6;
 /** Numbers the distinct places among points, so that the two sides of a seam get the same number. */
 export function weld(positions: ArrayLike<number>): Uint32Array {
   const bounds = new Bounds();
-  for (let at = 0; at < positions.length; at += 3) bounds.include(positions[at], positions[at + 1], positions[at + 2]);
+  bounds.includeAll(positions);
   const { center, halfSize } = bounds;
   const cell = 2 * Math.max(...halfSize) * TOLERANCE || 1;
   const places = new Uint32Array(positions.length / 3);

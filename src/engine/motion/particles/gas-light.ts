@@ -32,7 +32,7 @@ export function keyOf(marks: Marks, lights: readonly ClassicLight[]): { light?: 
 
 function boundsOf(positions: Float32Array | Float64Array): Bounds {
   const bounds = new Bounds();
-  for (let at = 0; at < positions.length; at += 3) bounds.include(positions[at], positions[at + 1], positions[at + 2]);
+  bounds.includeAll(positions);
   return bounds;
 }
 
