@@ -6,7 +6,7 @@ export type MapNode = ImageNode | UdimNode;
 export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;
 
 /** The opacities between which a surface is barely seen, and the share of it that must be so to make a ghost. */
-const FAINT = [0.03, 0.4];
+const FAINT = [0.03, 0.5];
 const MOST = 0.6;
 
 /** A lookup in the image or the UDIM tiles that a model names; `undefined`, after a warning, if there are none. */
@@ -59,14 +59,18 @@ export function maskedBy(mask: MapNode, isColorMap: boolean): Pick<Material, 'al
   return isColorMap ? { alphaMode: 'opaque', opacity: 1 } : { alphaMode: 'blend', opacity: swizzle(mask, 'r') };
 }
 
-/** Whether a mask's brightness would leave most of a surface faint: neither cut away, like a leaf's, nor well seen. */
+/** Whether a mask's brightness would leave faint most of what it does not cut away. A leaf's leaves it solid. */
 export function leavesGhost(mask: MapNode): boolean {
   if (hasAlpha(mask)) return false;
   return imagesOf(mask).every((image) => {
     const [low, high] = FAINT.map((share) => share * fullScale(image));
-    let faint = 0;
-    for (let at = 0; at < image.pixels.length; at += 4) if (image.pixels[at] > low && image.pixels[at] < high) faint++;
-    return faint > MOST * image.width * image.height;
+    let [kept, faint] = [0, 0];
+    for (let at = 0; at < image.pixels.length; at += 4) {
+      if (image.pixels[at] <= low) continue;
+      kept++;
+      if (image.pixels[at] < high) faint++;
+    }
+    return faint > MOST * kept;
   });
 }
 
