@@ -19,6 +19,7 @@ import {
   mix,
   mul,
   reflect,
+  saturate,
   scale,
   splat,
   sub,
@@ -29,6 +30,7 @@ import {
 import { isSet, reserve, scratch, strideOf } from './workspace';
 
 const THIN_GLOW: f32 = 3;
+const RIM_THINNESS: f32 = 0.8;
 /** Translucence that reaches across a whole stage, of width 2, ignores thickness. */
 const TRANSLUCENT_REACH: f32 = 0.5;
 
@@ -86,11 +88,14 @@ function reflection(
 }
 
 /** Light that wanders beneath the surface: it ignores most shadow, and thin parts glow, paler than the body. */
-function scatteredLight(frame: Frame, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
+function scatteredLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
   const softened = withKey(frame, front, splat(lerp(open.share, 1, 0.55)), lerp(key, 1, 0.4));
   const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
   const pale = f32x4.sqrt(scale(surface.scattered, greatest(surface.scattered)));
-  const thinness = wOf(open.lean);
+  // Towards the outline, the eye looks through less and less of the body. A white one has no more light to give.
+  const grazing = oneMinus(clamp(dot(point.normal, point.view), 0, 1));
+  const absorbed = oneMinus(greatest(saturate(point.surface.subsurfaceColor)));
+  const thinness = lerp(wOf(open.lean), 1, grazing * absorbed * RIM_THINNESS);
   const glow = mul(mix(surface.scattered, pale, thinness), add(behind, withKey(frame, front, splat(1), 1)));
   return addScaled(mul(surface.scattered, scale(softened, 0.6)), glow, square(thinness) * THIN_GLOW + thinness * 0.5);
 }
@@ -160,7 +165,7 @@ function lightFromAround(frame: Frame, point: Point, surface: Lobes, tracesRefle
   if (material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
   if (!tracesReflection && greatest(surface.specular) > 0)
     sum = add(sum, reflection(frame, point, surface.normal, surface.alpha, open, surface.specular, key));
-  if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, surface, open, front, key));
+  if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, point, surface, open, front, key));
   if (isSet(material.classic)) {
     sum = add(sum, classicLight(frame, point, surface, open, front, key));
     if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.share);

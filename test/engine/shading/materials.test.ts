@@ -121,6 +121,15 @@ test('sheen is brightest at the rim', async () => {
   expect(radianceAt(picture, 0.9, 0)).toBeGreaterThan(3 * radianceAt(picture, 0, 0));
 });
 
+test('a scattering solid glows towards its outline, and a diffuse one does not', async () => {
+  const rimOverMiddle = async (material) => {
+    const picture = await fromFront([place(ball, { ...material, specular: 0 })], { lighting: evenLight(0.5) });
+    return radianceAt(picture, 0.9, 0) / radianceAt(picture, 0, 0);
+  };
+  expect(await rimOverMiddle({ subsurface: 1, subsurfaceColor: 0.3 })).toBeGreaterThan(1.5);
+  expect(await rimOverMiddle({ baseColor: 0.3 })).toBeLessThan(1.1);
+});
+
 test('a thin part of a scattering solid glows more than a thick one', async () => {
   const jade = { subsurface: 1, subsurfaceColor: 0.3, specular: 0 };
   const block = (x, depth) => place(roundedCube(), jade, compose([x, 0, 0], [0, 0, 0, 1], [0.35, 0.35, depth]));
