@@ -134,8 +134,7 @@ async function outcomeOf(motion) {
   return hash.digest('hex');
 }
 
-const { Hair: _, ...chapters } = MOTION_TABLES;
-const [, ...TABLES] = Object.values(chapters).flat();
+const [, ...TABLES] = ['Scenes', 'Fields', 'Bodies', 'Particles'].flatMap((chapter) => MOTION_TABLES[chapter]);
 
 describe.each(TABLES)('$title', ({ title, shape }) => {
   const { scene, beside = {}, values = {} } = SETTINGS[title];

@@ -220,6 +220,17 @@ describe('time', () => {
     expect(early.camera.worldFromCamera).toEqual(near(late.camera.worldFromCamera));
   });
 
+  test('surfaces are rendered once only if no keyframe or body touches them', async () => {
+    const isStill = async (more) =>
+      (await openScene({ ...SMOKING, bodies: undefined, ...more }).shotAt(2, { aspect: 1 })).hasStillSurfaces;
+    const changes = [
+      { particles: [{ object: 'a', rate: keyed(1, 9) }] },
+      { objects: [ball({ radius: keyed(1, 2) })] },
+      THROWN,
+    ];
+    expect(await Promise.all(changes.map(isStill))).toEqual([true, false, false]);
+  });
+
   test('the poster is the frame in which most has happened, or the one asked for', async () => {
     const posterAmong = async (dynamics) => {
       const [posters, frames] = [[], []];

@@ -23,6 +23,9 @@ const PARSED = new WeakMap<AssetFiles, Map<string, JsonObject>>();
 export class LookReader {
   /** Whether anything read so far has keyframes, or otherwise changes with the frame. */
   isAnimated = false;
+  /** The fields at the top of the file under which that is so; `undefined` where that is not known. */
+  readonly animatedFields = new Set<string | number | undefined>();
+  #field?: string | number;
   readonly #files: AssetFiles;
   readonly #settling: Settling;
   readonly #definitions = new Map<LookSort, Map<string, unknown>>();
@@ -36,6 +39,7 @@ export class LookReader {
     this.#settling = {
       frame: () => {
         this.isAnimated = true;
+        this.animatedFields.add(this.#field);
         return frame;
       },
       part: <T>(sort: LookSort<T> | 'texture', value: unknown, place: Place): T =>
@@ -125,10 +129,12 @@ export class LookReader {
   #settle(value: unknown, written: unknown, place: Place): unknown {
     if (value instanceof Deferred) return value.settle(this.#settling, place);
     if (typeof value !== 'object' || value === null) return value;
-    const member = (inner: unknown, key: string | number): unknown =>
-      typeof inner === 'object'
+    const member = (inner: unknown, key: string | number): unknown => {
+      if (this.#trail.length === 1 && !place.parent) this.#field = key;
+      return typeof inner === 'object'
         ? this.#settle(inner, (written as JsonObject | undefined)?.[key], memberPlace(written, key, place))
         : inner;
+    };
     const settled = Array.isArray(value)
       ? value.map(member)
       : Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, member(inner, key)]));

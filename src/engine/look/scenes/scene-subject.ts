@@ -23,6 +23,8 @@ import { SCENE, type SceneDefinition } from './scene-schema.ts';
 import { SceneShot } from './scene-shot.ts';
 
 const FRAMES_WITHOUT_RANGE = 48;
+/** Keyframes here change a surface only by way of a simulation. */
+const UNSEEN_FIELDS = new Set<unknown>(['dynamics', 'fields', 'forces', 'particles']);
 const QUALITY_NAMES = { low: 'draft', medium: 'standard' } as const;
 
 /** Reads the file at once, so that most mistakes show before anything is rendered. `size` is the picture's side. */
@@ -35,6 +37,9 @@ export function sceneSubject(
   const first = checked(reader.read(path, SCENE));
   // Whether its models play clips is known only once they are loaded, for the first shot.
   let isAnimated = reader.isAnimated || (first.lights ?? []).some(changesWithFrame);
+  const hasKeyedSurfaces =
+    [...reader.animatedFields].some((field) => !UNSEEN_FIELDS.has(field)) ||
+    (first.lights ?? []).some(changesWithFrame);
   const read = (frame: number): SceneDefinition =>
     isAnimated ? checked(new LookReader(loading.files, frame).read(path, SCENE)) : first;
   const kept = new Kept();
@@ -60,7 +65,7 @@ export function sceneSubject(
     const held = await extent;
     const builder = new SceneShot(scene, camera, view, { ...context, frame }, motion);
     const built = await builder.build();
-    const hasStillSurfaces = !isAnimated && motion.movesOnlyOverlays;
+    const hasStillSurfaces = !hasKeyedSurfaces && seconds === 0 && motion.movesOnlyOverlays;
     const shot = { ...built, extent: held, hasStillSurfaces };
     const { motionBlur, shutterAngle, motionSamples } = scene.render;
     if (hasStillSurfaces || !(motionBlur || camera?.motionBlur)) return shot;

@@ -13,7 +13,8 @@ import { createSwarm, reserve, type Swarm } from './swarm.ts';
 export const STRAND_STEPS = 4;
 /** In radians a second, at a stiffness of 0.5. */
 const PACE = 20;
-const DAMPING_RATE = 1;
+const DAMPING_RATE = 1.5;
+const TUG = 0.9;
 /** At `curl` 1: the lean of a segment, in radians, and the turns of a hair. */
 const CURL = { lean: 1.1, turns: 2.5 };
 const [BEFORE, REST] = [new Scratch(), new Scratch()];
@@ -84,19 +85,24 @@ export function swayStrands(swarm: Swarm, passage: Passage, step: Step, collider
     const grip =
       ages[index] === 0 ? 1 : gripOf(emitter.hairStiffness, (PACE * spans[index]) / ages[index], step.seconds);
     for (let lane = at; lane < at + 3; lane++) positions[lane] += (rest[lane] - positions[lane]) * grip;
-    if (ages[index] > 0) follow(positions, rest, at);
+    if (ages[index] > 0) follow(swarm, rest, at, step);
     for (let lane = at; lane < at + 3; lane++)
       velocities[lane] = (kept * (positions[lane] - before[lane])) / step.seconds;
     if (grip < 1) collide(colliders, before, swarm, index, 0, bounce);
   }
 }
 
-function follow(positions: Float64Array, rest: Float64Array, at: number): void {
+/** Müller's dynamic follow-the-leader: the point before is tugged the other way, or the tip would whip about for ever. */
+function follow({ positions, velocities }: Swarm, rest: Float64Array, at: number, { seconds }: Step): void {
   for (let lane = 0; lane < 3; lane++) {
     SEGMENT[lane] = rest[at + lane] - rest[at + lane - 3];
     HEADING[lane] = positions[at + lane] - positions[at + lane - 3];
   }
   const length = normalizeAt(SEGMENT);
   normalizeAt(HEADING);
-  for (let lane = 0; lane < 3; lane++) positions[at + lane] = positions[at + lane - 3] + HEADING[lane] * length;
+  for (let lane = 0; lane < 3; lane++) {
+    const shift = positions[at + lane - 3] + HEADING[lane] * length - positions[at + lane];
+    positions[at + lane] += shift;
+    velocities[at + lane - 3] -= (TUG * shift) / seconds;
+  }
 }
