@@ -8,6 +8,7 @@ import { editKeywords, editMetadata, editNotes, readNotes } from './annotations.
 import { type Asset, recordFolder, storeFolder, versionFolder, versionName } from './asset.ts';
 import { thisAuthor } from './author.ts';
 import { causeOf } from './explain.ts';
+import { keepDamaged } from './found.ts';
 import { keepPreviewSettings, readIdentity, updateIdentity } from './identity.ts';
 import type { Intake } from './intake.ts';
 import { FORMAT, formatJson } from './json-file.ts';
@@ -85,10 +86,15 @@ export async function commitContent(
   intake: Intake,
   files: readonly ManifestFile[],
 ): Promise<{ bytesStored: number; warnings: string[] }> {
-  const { bytesStored, healed } = intake.commit(files);
+  const kept: string[] = [];
+  const { bytesStored, healed } = intake.commit(files, (object, path) => {
+    const place = keepDamaged(asset, object, path);
+    if (place !== undefined) kept.push(place);
+  });
   const objects = healed.map(({ object }) => object);
   if (healed.length > 0) await relinkVersions(asset, objects);
-  return { bytesStored, warnings: healed.map(({ path }) => text.storage.healed(path)) };
+  const warnings = [...healed.map(({ path }) => text.storage.healed(path)), ...kept.map(text.commands.repair.setAside)];
+  return { bytesStored, warnings };
 }
 
 /** Manifest entries for files of the latest version. Squirrel's have no hashes yet, so they are read. */

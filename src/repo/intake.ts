@@ -97,7 +97,10 @@ export class Intake {
   }
 
   /** Moves the flushed objects that `files` need into `.data`. Needs the asset's lock. */
-  commit(files: readonly ManifestFile[]): { bytesStored: number; healed: HealedObject[] } {
+  commit(
+    files: readonly ManifestFile[],
+    beforeHealing: (location: string, path: string) => void,
+  ): { bytesStored: number; healed: HealedObject[] } {
     const outcome = { bytesStored: 0, healed: [] as HealedObject[] };
     makeFolder(this.held.folder);
     const present = new Set(this.#staged.size > 0 ? listFolder(this.held.folder).map(({ name }) => name) : []);
@@ -108,6 +111,7 @@ export class Intake {
       const destination = join(this.held.folder, name);
       if (object.isNew) outcome.bytesStored += object.digest.size;
       if (object.heals) outcome.healed.push({ object: name, path: object.path });
+      if (object.heals) beforeHealing(destination, object.path);
       move(object.location, destination);
       this.held.memo.remember(destination, statExactly(destination), object.digest);
     }

@@ -16,6 +16,7 @@ import {
   temporaryName,
 } from '../fileio/index.ts';
 import { type Asset, versionFolder, versionName, versionNamed } from './asset.ts';
+import { keepSavedInPin } from './found.ts';
 import { mirrorTree } from './link-tree.ts';
 import { MANIFEST_NAME } from './manifest.ts';
 
@@ -56,7 +57,7 @@ export function writePin(asset: Asset, pin: string, version: number): void {
   const [path, record] = [pinPath(asset, pin), recordPath(asset, pin)];
   const recordTarget = `./.${versionName(version)}`;
   // An old mirror goes first. If the rest is cut short, the record alone still names a version, and tidying mirrors it.
-  discardFolder(path);
+  discardMirror(asset, pin);
   discardFolder(record);
   if (swapSymlink(`./${versionName(version)}`, path)) {
     swapSymlink(recordTarget, record);
@@ -77,7 +78,7 @@ export function isPinWhole(asset: Asset, pin: string, version: number): boolean 
 }
 
 export function removePin(asset: Asset, pin: string): void {
-  discardFolder(pinPath(asset, pin));
+  discardMirror(asset, pin);
   remove(pinPath(asset, pin));
   remove(recordPath(asset, pin));
   remove(lockPath(asset, pin));
@@ -93,6 +94,12 @@ export function writePinLock(asset: Asset, pin: string, locked: boolean): void {
 }
 
 const isFolder = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+
+function discardMirror(asset: Asset, pin: string): void {
+  const mirror = pinPath(asset, pin);
+  if (isFolder(mirror)) keepSavedInPin(asset, mirror, readPin(asset, pin));
+  discardFolder(mirror);
+}
 
 /** Nothing can be renamed over a folder, so one at `path` is first taken away, in a single step. */
 function discardFolder(path: string): void {

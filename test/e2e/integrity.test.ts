@@ -35,7 +35,7 @@ test('publishing good content heals a damaged object, even with --if-changed', (
   damage(at('v0001/wood.txt'));
   expect(sq.publish('crate', '--if-changed')).toMatchObject({
     unchanged: true,
-    warnings: [expect.stringContaining('whole again')],
+    warnings: [expect.stringContaining('whole again'), expect.stringContaining('.metadata/found/')],
   });
   expect(readTree(at('v0001'))['wood.txt']).toBe('wood');
   expect(sq.json('verify').ok).toBe(true);

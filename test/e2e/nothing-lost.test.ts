@@ -11,7 +11,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readTree, snapshot } from '../support/disk.ts';
+import { readTree, snapshot, withFaults } from '../support/disk.ts';
 import { user } from '../support/sq.ts';
 
 function crate() {
@@ -181,4 +181,23 @@ test("restore respects a colleague's claim", () => {
   writeFileSync(at('.metadata/claim.json'), JSON.stringify(claim));
   expect(sq.fails('restore', 'crate')).toContain('locked by colleague');
   expect(existsSync(at('v0002'))).toBe(false);
+});
+
+test('a publish keeps what was saved through a link before it heals the content', () => {
+  const { sq, at } = crate();
+  saveThroughLink(at('v0002/tex/a.txt'), 'a day of work');
+  sq.publish('crate');
+  expect(Object.values(readTree(at('.metadata/found')))).toEqual(['a day of work']);
+});
+
+test.each([false, true])('files saved in a pin that is a real folder outlast it (no hard links: %s)', (noHardLinks) => {
+  const sq = user({ 'crate/a.txt': 'one', 'crate/b.txt': 'b' }, withFaults({ noSymlinks: true, noHardLinks }));
+  const at = (path) => join(sq.library, 'other/crate', path);
+  sq.publish('crate', '--pin', 'previs');
+  rmSync(at('LATEST/a.txt'));
+  writeFileSync(at('LATEST/a.txt'), 'ONE');
+  writeFileSync(at('PREVIS/new.txt'), 'new');
+  sq.publish('crate');
+  sq.ok('delete-pin', '-u', 'crate', '-p', 'previs');
+  expect(Object.values(readTree(at('.metadata/found'))).sort()).toEqual(['ONE', 'new']);
 });
