@@ -74,7 +74,7 @@ const EMPTY = { size: 0, sha256: createHash('sha256').digest('hex'), xxh64: 'ef4
 function writeAsset(folder, { kind, author, time, keywords, metadata, notes, file }, number) {
   const object = `${EMPTY.sha256}.obj`;
   const files = [{ path: file, ...EMPTY, object }];
-  const sources = [`/work/${number}`];
+  const sources = [`/projects/${number}`];
   const manifest = { format: 1, version: 1, kind, author, time, sources, files, emptyFolders: [], references: [] };
   for (const name of ['.data', '.metadata', '.v0001', 'v0001']) mkdirSync(join(folder, name), { recursive: true });
   const contents = {

@@ -18,7 +18,7 @@ async function studio() {
   const open = (task) => openCache(workspace, repository, task);
   writeNotice(repository, 'prop/Crate');
   await open();
-  const crate = announceAsset(repository, 'prop/Crate', { keywords: ['WOOD'], sources: ['/work/crate'] });
+  const crate = announceAsset(repository, 'prop/Crate', { keywords: ['WOOD'], sources: ['/projects/crate'] });
   announceAsset(repository, 'prop/old/barrel', { files: ['barrel.obj'] });
   // Lets the folders' stamps settle, so that a later look has no reason to read them again.
   await sleep(30);
@@ -52,7 +52,7 @@ test('finds assets by name, id, source, content and reference', async () => {
   const reference = { from: 'a.usda', written: 'x', assetId: 'id-prop/Crate', uri: 'studio:/prop#Crate', version: 1 };
   announceAsset(repository, 'set/yard', {
     references: [reference],
-    sources: ['/work/crate'],
+    sources: ['/projects/crate'],
     time: '2026-04-01T00:00:00Z',
   });
   announceAsset(repository, 'set/yard', { version: 2, files: ['other.usda'] });
@@ -60,7 +60,7 @@ test('finds assets by name, id, source, content and reference', async () => {
   expect(pathsOf(cache.named('CRATE'))).toEqual(['prop/Crate']);
   expect([...cache.names()]).toEqual(['Crate', 'barrel', 'yard']);
   expect(pathsOf(cache.withId('id-set/yard'))).toEqual(['set/yard']);
-  expect(pathsOf(cache.publishedFrom('/work/crate'))).toEqual(['set/yard', 'prop/Crate']);
+  expect(pathsOf(cache.publishedFrom('/projects/crate'))).toEqual(['set/yard', 'prop/Crate']);
   expect(cache.holdersOf(sha256Of('barrel.obj'))).toMatchObject([
     { asset: { name: 'barrel' }, object: `${sha256Of('barrel.obj')}.bin` },
   ]);
@@ -71,7 +71,7 @@ test('finds assets by name, id, source, content and reference', async () => {
   rmSync(join(repository.root, 'set/yard/v0001'), { recursive: true });
   writeNotice(repository, 'set/yard');
   expect((await open()).usersOf('id-prop/Crate')).toEqual([]);
-  expect(pathsOf(cache.publishedFrom('/work/crate'))).toEqual(['prop/Crate']);
+  expect(pathsOf(cache.publishedFrom('/projects/crate'))).toEqual(['prop/Crate']);
 });
 
 describe('changes by hand', () => {
@@ -246,9 +246,9 @@ test('damaged and newer records do not hide their asset or any other', async () 
 test('a new version does not make the old ones be read again', async () => {
   const { repository, crate, open } = await studio();
   const manifest = join(crate.folder, '.v0001/manifest.json');
-  writeFileSync(manifest, readFileSync(manifest, 'utf8').replace('/work/crate', '/work/unseen'));
+  writeFileSync(manifest, readFileSync(manifest, 'utf8').replace('/projects/crate', '/projects/unseen'));
   announceAsset(repository, 'prop/Crate', { version: 2 });
   const cache = await open();
   expect(cache.list('prop/Crate')[0].versions).toEqual([1, 2]);
-  expect(cache.publishedFrom('/work/unseen')).toEqual([]);
+  expect(cache.publishedFrom('/projects/unseen')).toEqual([]);
 });
