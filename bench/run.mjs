@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'commands',
   'large-mesh',
   'procedural',
+  'motion',
   'search',
   'server',
   'sync',

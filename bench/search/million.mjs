@@ -10,7 +10,7 @@ const PER_TRANSACTION = 1 << 16;
 
 /** The library does not export the indexer, so it is bundled from the source. */
 async function loadSource() {
-  const modules = ['cache/cache', 'cache/asset-table', 'search/search', 'search/index-reader', 'workspace'];
+  const modules = ['cache/cache', 'cache/asset-table', 'search/search', 'search/index-reader', 'user/workspace'];
   const project = join(import.meta.dirname, '../..');
   const outfile = join(project, 'scratch/search-source.mjs');
   const contents = modules.map((name) => `export * from './src/repo/${name}.ts';`).join('\n');

@@ -7,16 +7,16 @@ import { text } from '../messages/text.ts';
 import { type Asset, listVersions } from '../repo/asset.ts';
 import { recordedId } from '../repo/asset-ids.ts';
 import { openCaches } from '../repo/caches.ts';
-import { unlessDamaged } from '../repo/json-file.ts';
 import { findAsset } from '../repo/locate.ts';
-import { readManifest } from '../repo/manifest.ts';
 import { usableName } from '../repo/names.ts';
 import { placeAsset } from '../repo/new-asset.ts';
-import { readRecent } from '../repo/recent.ts';
+import { unlessDamaged } from '../repo/records/json-file.ts';
+import { readManifest } from '../repo/records/manifest.ts';
 import { isRepository, isWithin, type Repository, realLocation } from '../repo/repository.ts';
-import { findRepository, firstRepository, listRepositories } from '../repo/repository-list.ts';
 import { parseUri } from '../repo/uri.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import { readRecent } from '../repo/user/recent.ts';
+import { findRepository, firstRepository, listRepositories } from '../repo/user/repository-list.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import type { Source } from './scan-source.ts';
 
 export interface Destination {

@@ -1,13 +1,13 @@
 import { ignoring, MISSING, readBytes } from '../fileio/index.ts';
 import { type AssetVersion, versionName } from '../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../repo/details.ts';
-import { DigestMemo } from '../repo/digest-memo.ts';
-import type { Reference } from '../repo/manifest.ts';
-import { readThumbnails } from '../repo/preview-record.ts';
+import type { Reference } from '../repo/records/manifest.ts';
+import { readThumbnails } from '../repo/records/preview-record.ts';
+import { versionFiles } from '../repo/records/version-files.ts';
 import { ReferencedAssets } from '../repo/referenced-assets.ts';
+import { DigestMemo } from '../repo/store/digest-memo.ts';
 import type { Task } from '../repo/task.ts';
-import { versionFiles } from '../repo/version-files.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
 import type { VersionName } from './references/reports.ts';
 

@@ -1,5 +1,5 @@
-import type { DigestMemo } from '../repo/digest-memo.ts';
-import type { VersionFile } from '../repo/version-files.ts';
+import type { VersionFile } from '../repo/records/version-files.ts';
+import type { DigestMemo } from '../repo/store/digest-memo.ts';
 
 /** Paths within the version, in order. */
 export interface FileChanges {

@@ -15,7 +15,7 @@ import { text } from '../messages/text.ts';
 import { assetAround } from '../repo/locate.ts';
 import { realLocation } from '../repo/repository.ts';
 import { readCsvText } from '../repo/search/read-spreadsheet.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 
 /** As they are typed. */
 export interface AngleChoices {

@@ -3,11 +3,17 @@ import { makeFolder, remove, temporaryName } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
-import { type CopyOptions, copyFilesOut, copyVersionOut, type FileCopy, refuseInRepository } from '../repo/copy-out.ts';
-import { readManifest } from '../repo/manifest.ts';
-import { foldersAbove } from '../repo/merge-files.ts';
+import {
+  type CopyOptions,
+  copyFilesOut,
+  copyVersionOut,
+  type FileCopy,
+  refuseInRepository,
+} from '../repo/copying/copy-out.ts';
 import { foldName } from '../repo/names.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import { readManifest } from '../repo/records/manifest.ts';
+import { foldersAbove } from '../repo/store/merge-files.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { dependencyGraph, type Part } from './references/dependencies.ts';
 import { describeProblems, type Problem } from './references/problems.ts';
 import { planRelink, writeRelinked } from './references/relink.ts';

@@ -6,8 +6,8 @@ import { errorCode, makeFolder, writeNewFile } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
-import { refuseInAsset } from '../repo/copy-out.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import { refuseInAsset } from '../repo/copying/copy-out.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { STARTERS } from './starter-files.ts';
 
 const UNNAMED = 'untitled';

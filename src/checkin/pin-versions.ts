@@ -2,7 +2,7 @@ import type { AssetVersion } from '../repo/asset.ts';
 import { changeAsset } from '../repo/change.ts';
 import { checkPinMovable, type PinChange, setPin } from '../repo/pin.ts';
 import type { Task } from '../repo/task.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { openGate } from './rules/open-gate.ts';
 
 export interface Pinned extends PinChange {

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { AssetFiles, type FileUse } from '../engine/formats/asset-files.ts';
 import type { Preview, PreviewJob } from '../engine/preview-job.ts';
 import { language } from '../messages/text.ts';
-import { sha256Of } from '../repo/digest.ts';
+import { sha256Of } from '../repo/store/digest.ts';
 
 /** Raise it when a change to the engine alters pictures, so that old ones are not shared by new versions. */
 const LOOK_REVISION = 1;

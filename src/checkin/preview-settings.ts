@@ -3,10 +3,10 @@ import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../engine/previe
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { Asset } from '../repo/asset.ts';
-import { readIdentity } from '../repo/identity.ts';
-import { pairsOf } from '../repo/ini.ts';
 import { foldName } from '../repo/names.ts';
+import { readIdentity } from '../repo/records/identity.ts';
 import { repositorySettings } from '../repo/repository.ts';
+import { pairsOf } from '../repo/user/ini.ts';
 
 /** What a caller chooses for one publish or render. The rest comes from the asset, the repository, then the defaults. */
 export interface PreviewChoices {

@@ -7,19 +7,19 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, listVersions, storeFolder } from '../repo/asset.ts';
 import { changeAsset } from '../repo/change.ts';
-import { keepPreviewSettings } from '../repo/identity.ts';
-import { FORMAT } from '../repo/json-file.ts';
 import { resolveVersion } from '../repo/pin.ts';
+import { keepPreviewSettings } from '../repo/records/identity.ts';
+import { FORMAT } from '../repo/records/json-file.ts';
 import {
   objectsOfPreview,
   type PreviewRecord,
   readPreviewRecord,
   readThumbnails,
   type Thumbnails,
-} from '../repo/preview-record.ts';
+} from '../repo/records/preview-record.ts';
+import { hasOwnThumbnails, setRenderedThumbnails, storePictures } from '../repo/records/thumbnails.ts';
 import type { Task } from '../repo/task.ts';
-import { hasOwnThumbnails, setRenderedThumbnails, storePictures } from '../repo/thumbnails.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type HashedJob, hasSameInputs, inputsOf } from './preview-inputs.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';

@@ -5,10 +5,10 @@ import { type AssetVersion, listVersions } from '../repo/asset.ts';
 import { causeOf } from '../repo/explain.ts';
 import { assetsIn, type Scope } from '../repo/locate.ts';
 import { resolveVersion } from '../repo/pin.ts';
-import { readThumbnails } from '../repo/preview-record.ts';
+import { readThumbnails } from '../repo/records/preview-record.ts';
+import { hasOwnThumbnails } from '../repo/records/thumbnails.ts';
 import type { Task } from '../repo/task.ts';
-import { hasOwnThumbnails } from '../repo/thumbnails.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import type { PreviewChoices } from './preview-settings.ts';
 import { lazyRenderer, type PreviewOutcome, previewVersion } from './previews.ts';
 

@@ -9,7 +9,7 @@ import { text } from '../messages/text.ts';
 import { type Asset, assetAt } from '../repo/asset.ts';
 import { locateVersion } from '../repo/locate.ts';
 import type { Task } from '../repo/task.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { chooseStage } from './choose-stage.ts';
 import { previewFileAmong } from './preview-settings.ts';
 import type { Problem } from './references/problems.ts';

@@ -4,11 +4,11 @@ import ignore, { type Ignore } from 'ignore';
 import { exists, ignoring, readText } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import type { SourceFile } from '../repo/intake.ts';
-import { byPath, foldersAbove } from '../repo/merge-files.ts';
 import { foldName } from '../repo/names.ts';
 import { isRepository, isWithin, realLocation } from '../repo/repository.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { SourceFile } from '../repo/store/intake.ts';
+import { byPath, foldersAbove } from '../repo/store/merge-files.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 
 /** What a publish of some paths would store. */
 export interface Source {

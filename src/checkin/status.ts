@@ -1,14 +1,14 @@
 import { AssetFiles } from '../engine/formats/asset-files.ts';
 import { exists, ignoring, MISSING } from '../fileio/index.ts';
 import { listVersions } from '../repo/asset.ts';
-import { DigestMemo, statExactly } from '../repo/digest-memo.ts';
 import { locateAsset } from '../repo/locate.ts';
-import { carriedForward } from '../repo/merge-files.ts';
-import { latestOf } from '../repo/new-version.ts';
 import { unlessRefused } from '../repo/referenced-assets.ts';
 import { ancestorsOf, isWithin, realLocation } from '../repo/repository.ts';
+import { DigestMemo, statExactly } from '../repo/store/digest-memo.ts';
+import { carriedForward } from '../repo/store/merge-files.ts';
+import { latestOf } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { chooseAsset } from './choose-asset.ts';
 import { chooseStage } from './choose-stage.ts';
 import { type Change, changesIn, usesByAsset } from './diff.ts';

@@ -1,5 +1,5 @@
 import type { Task } from '../repo/task.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 
 /** A `switch` takes no value, a `value` one, a `number` a whole one, and a `list` all the words up to the next option. */
 export interface Option {

@@ -1,5 +1,5 @@
 import { text } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import type { Session } from './command.ts';
 import { ProgressBar } from './progress-bar.ts';
 import { printable, printLines } from './terminal.ts';

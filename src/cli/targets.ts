@@ -3,9 +3,9 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { Asset, AssetVersion } from '../repo/asset.ts';
 import { changeAsset } from '../repo/change.ts';
-import { readIdentity } from '../repo/identity.ts';
-import { unlessDamaged } from '../repo/json-file.ts';
 import { locateAsset, locateVersion } from '../repo/locate.ts';
+import { readIdentity } from '../repo/records/identity.ts';
+import { unlessDamaged } from '../repo/records/json-file.ts';
 import type { Output, Session } from './command.ts';
 import { required, uriOf, urisOf } from './shared-options.ts';
 

@@ -1,10 +1,10 @@
 // The ids by which references name assets.
 import type { Asset } from './asset.ts';
-import { sha256Of } from './digest.ts';
-import { readIdentity } from './identity.ts';
-import { unlessDamaged } from './json-file.ts';
-import { readLog } from './log.ts';
 import { foldName } from './names.ts';
+import { readIdentity } from './records/identity.ts';
+import { unlessDamaged } from './records/json-file.ts';
+import { readLog } from './records/log.ts';
+import { sha256Of } from './store/digest.ts';
 
 const STAND_IN_PREFIX = 'unrecorded-';
 

@@ -12,14 +12,14 @@ import {
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, assetAt, assetExists, metadataFolder, storeFolder } from './asset.ts';
+import { sweepTransits } from './copying/transit.ts';
 import { explain } from './explain.ts';
-import { readIdentity } from './identity.ts';
+import { tidyAsset } from './integrity/tidy.ts';
 import { beginChange, openChanges, writeNotice } from './journal.ts';
-import { unlessDamaged } from './json-file.ts';
+import { readIdentity } from './records/identity.ts';
+import { unlessDamaged } from './records/json-file.ts';
 import { isAssetFolder, type Repository } from './repository.ts';
 import type { Task } from './task.ts';
-import { tidyAsset } from './tidy.ts';
-import { sweepTransits } from './transit.ts';
 
 /** How long a command waits to tidy after a dead process. If the lock is busy, its holder has done the tidying. */
 const RECOVERY_WAIT_MS = 1000;

@@ -4,9 +4,9 @@ import { flushFolder, remove, saveAtomically, thisHost } from '../fileio/index.t
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, metadataFolder } from './asset.ts';
-import { thisAuthor } from './author.ts';
-import { FORMAT, formatJson, readJsonFile, unlessDamaged } from './json-file.ts';
-import { writeLog } from './log.ts';
+import { FORMAT, formatJson, readJsonFile, unlessDamaged } from './records/json-file.ts';
+import { writeLog } from './records/log.ts';
+import { thisAuthor } from './user/author.ts';
 
 export interface Claim {
   format: number;

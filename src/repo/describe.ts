@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import { type Metadata, readKeywords, readMetadata, readNotes } from './annotations.ts';
 import { type Asset, listVersions, versionFolder, versionName } from './asset.ts';
-import { unlessDamaged } from './json-file.ts';
-import { readLog } from './log.ts';
-import { type Manifest, readManifest } from './manifest.ts';
 import { readPins } from './pin.ts';
-import { readThumbnails } from './preview-record.ts';
+import { type Metadata, readKeywords, readMetadata, readNotes } from './records/annotations.ts';
+import { unlessDamaged } from './records/json-file.ts';
+import { readLog } from './records/log.ts';
+import { type Manifest, readManifest } from './records/manifest.ts';
+import { readThumbnails } from './records/preview-record.ts';
 
 /** One row of `sq search --json` and `sq list-assets --json`. */
 export interface AssetSummary {

@@ -1,12 +1,12 @@
-import { readNotes } from './annotations.ts';
 import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset.ts';
 import { type Claim, readClaim } from './claim.ts';
 import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './describe.ts';
-import { type Reference, readManifest } from './manifest.ts';
-import { isPinLocked } from './pin-links.ts';
-import { type Facts, readPreviewRecord, readThumbnails, type Thumbnails } from './preview-record.ts';
+import { readNotes } from './records/annotations.ts';
+import { type Reference, readManifest } from './records/manifest.ts';
+import { isPinLocked } from './records/pin-links.ts';
+import { type Facts, readPreviewRecord, readThumbnails, type Thumbnails } from './records/preview-record.ts';
+import { versionFiles } from './records/version-files.ts';
 import { totalSize } from './task.ts';
-import { versionFiles } from './version-files.ts';
 
 /** What `sq show --json` prints: an asset, and one of its versions in full. */
 export interface AssetDetails extends AssetSummary, VersionSummary {

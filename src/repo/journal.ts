@@ -13,7 +13,7 @@ import {
 } from '../fileio/index.ts';
 import type { Asset } from './asset.ts';
 import { stampOf } from './cache/stamp.ts';
-import { staysInside } from './manifest.ts';
+import { staysInside } from './records/manifest.ts';
 import type { Repository } from './repository.ts';
 
 /** A change that has begun and not ended: it is running now, or its process died. */

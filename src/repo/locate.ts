@@ -6,11 +6,10 @@ import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, type AssetVersion, assetAt, assetExists } from './asset.ts';
 import { openCaches } from './caches.ts';
-import { readIdentity } from './identity.ts';
-import { unlessDamaged } from './json-file.ts';
 import { spelledPath } from './new-asset.ts';
 import { resolveVersion } from './pin.ts';
-import { readRecent } from './recent.ts';
+import { readIdentity } from './records/identity.ts';
+import { unlessDamaged } from './records/json-file.ts';
 import {
   ancestorsOf,
   isAssetFolder,
@@ -19,10 +18,11 @@ import {
   type Repository,
   realLocation,
 } from './repository.ts';
-import { findRepository, listRepositories } from './repository-list.ts';
 import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
+import { readRecent } from './user/recent.ts';
+import { findRepository, listRepositories } from './user/repository-list.ts';
+import type { Workspace } from './user/workspace.ts';
 import { walkAssets } from './walk-assets.ts';
-import type { Workspace } from './workspace.ts';
 
 export interface Located {
   asset: Asset;

@@ -4,7 +4,7 @@ import { text } from '../messages/text.ts';
 import type { Asset } from './asset.ts';
 import { upperName } from './names.ts';
 import { readPins, resolveVersion } from './pin.ts';
-import { isPinLocked, LATEST } from './pin-links.ts';
+import { isPinLocked, LATEST } from './records/pin-links.ts';
 
 /** Returns the pin's version, even one that was deleted by hand: such a pin must still be removable. */
 export function checkPinUnlockable(asset: Asset, name: string): number {

@@ -4,10 +4,10 @@ import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions, versionFolder } from './asset.ts';
-import { writeLog } from './log.ts';
-import { isPlainName } from './manifest.ts';
 import { checkPinName, upperName } from './names.ts';
-import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from './pin-links.ts';
+import { writeLog } from './records/log.ts';
+import { isPlainName } from './records/manifest.ts';
+import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from './records/pin-links.ts';
 
 export interface PinChange {
   uri: string;

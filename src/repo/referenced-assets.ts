@@ -3,11 +3,11 @@ import { type Asset, type AssetVersion, listVersions } from './asset.ts';
 import { idsOf, isStandInId, standInId } from './asset-ids.ts';
 import { openCaches } from './caches.ts';
 import { findAsset } from './locate.ts';
-import type { Reference } from './manifest.ts';
 import { foldName } from './names.ts';
+import type { Reference } from './records/manifest.ts';
 import type { Repository } from './repository.ts';
 import { parseUri } from './uri.ts';
-import type { Workspace } from './workspace.ts';
+import type { Workspace } from './user/workspace.ts';
 
 /** Finds what references mean now, wherever the assets have been moved. Each asset is looked for once. */
 export class ReferencedAssets {

@@ -12,8 +12,8 @@ import {
 } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import { formatIni, type Ini, readIni, settingOf } from './ini.ts';
 import { checkName } from './names.ts';
+import { formatIni, type Ini, readIni, settingOf } from './user/ini.ts';
 
 export interface Repository {
   name: string;

@@ -14,16 +14,16 @@ import { idsOf } from './asset-ids.ts';
 import { openCaches, usersOf } from './caches.ts';
 import { changeAsset } from './change.ts';
 import { checkClaim } from './claim.ts';
-import { updateIdentity } from './identity.ts';
-import { writeLog } from './log.ts';
-import { nextVersion } from './new-version.ts';
+import { announceLatest } from './integrity/tidy.ts';
 import { readPins, resolveVersion } from './pin.ts';
-import { LATEST } from './pin-links.ts';
+import { updateIdentity } from './records/identity.ts';
+import { writeLog } from './records/log.ts';
+import { LATEST } from './records/pin-links.ts';
 import { namesRepository, ReferencedAssets } from './referenced-assets.ts';
 import { realLocation } from './repository.ts';
+import { nextVersion } from './store/new-version.ts';
 import type { Task } from './task.ts';
-import { announceLatest } from './tidy.ts';
-import type { Workspace } from './workspace.ts';
+import type { Workspace } from './user/workspace.ts';
 
 export interface Collapse {
   uri: string;

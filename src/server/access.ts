@@ -1,7 +1,7 @@
 // Who is calling, and what they may do.
 import type { FastifyRequest } from 'fastify';
 import { text } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { Refusal } from './failures.ts';
 import { RateLimit } from './rate-limit.ts';
 import { findToken, type Scope } from './tokens.ts';

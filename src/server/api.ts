@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { z } from 'zod';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import type { Access, Caller } from './access.ts';
 import { API_ROOT } from './links.ts';
 import { DEFAULTS, type ServerOptions } from './options.ts';

@@ -5,7 +5,7 @@ import { errorCode, readBytes } from '../fileio/index.ts';
 import { messageOf, SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { explain } from '../repo/explain.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { Access } from './access.ts';
 import { Api } from './api.ts';
 import { answerTo } from './failures.ts';

@@ -1,7 +1,7 @@
 // dist/server.js, which `sq serve` loads. Nothing else that the command does has to wait for fastify.
 import { SqError } from '../messages/error.ts';
 import { setLanguage } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { startServer } from './app.ts';
 import type { RunningServer, ServerOptions } from './options.ts';
 

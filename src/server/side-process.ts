@@ -2,7 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { builtFile } from '../fileio/built-file.ts';
 import { type ErrorCode, SqError } from '../messages/error.ts';
 import { language } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import type { Operations } from './side/operations.ts';
 
 export interface SideRequest {

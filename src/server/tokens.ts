@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { acquireLock, makeFolder, saveAtomically } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import { FORMAT, formatJson, readJsonFile } from '../repo/json-file.ts';
 import { checkName, foldName } from '../repo/names.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import { FORMAT, formatJson, readJsonFile } from '../repo/records/json-file.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 
 /** `write` includes `read`. */
 export type Scope = 'read' | 'write';

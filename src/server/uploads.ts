@@ -14,7 +14,7 @@ import {
 } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import type { Workspace } from '../repo/workspace.ts';
+import type { Workspace } from '../repo/user/workspace.ts';
 import { Refusal } from './failures.ts';
 
 const MAX_OPEN = 32;

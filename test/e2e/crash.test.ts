@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { assetAt, assetExists } from '../../src/repo/asset.ts';
-import { readPin } from '../../src/repo/pin-links.ts';
-import { verify } from '../../src/repo/verify.ts';
-import { openWorkspace } from '../../src/repo/workspace.ts';
+import { verify } from '../../src/repo/integrity/verify.ts';
+import { readPin } from '../../src/repo/records/pin-links.ts';
+import { openWorkspace } from '../../src/repo/user/workspace.ts';
 import { copyExactly, leftovers, readTree, withFaults } from '../support/disk.ts';
 import { user } from '../support/sq.ts';
 

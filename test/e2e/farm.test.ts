@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { LocalQueue } from '../../src/checkin/queue/local-queue.ts';
 import { acquireLock, listFolder, makeFolder, readOwner } from '../../src/fileio/index.ts';
-import { openWorkspace } from '../../src/repo/workspace.ts';
+import { openWorkspace } from '../../src/repo/user/workspace.ts';
 import { snapshot } from '../support/disk.ts';
 import { hasRedis, startRedis } from '../support/redis.ts';
 import { user } from '../support/sq.ts';

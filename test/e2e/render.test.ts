@@ -7,7 +7,7 @@ import { render } from '../../src/checkin/render.ts';
 import { findProgram } from '../../src/engine/find-program.ts';
 import { decodeImage } from '../../src/engine/formats/images/decode-image.ts';
 import { unpackMovie } from '../../src/engine/image/movie.ts';
-import { openWorkspace } from '../../src/repo/workspace.ts';
+import { openWorkspace } from '../../src/repo/user/workspace.ts';
 import { squarePng } from '../support/looks.ts';
 import { user } from '../support/sq.ts';
 

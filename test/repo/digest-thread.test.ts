@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { digestFile } from '../../src/repo/digest.ts';
-import { digestOnEitherThread } from '../../src/repo/digest-thread.ts';
+import { digestFile } from '../../src/repo/store/digest.ts';
+import { digestOnEitherThread } from '../../src/repo/store/digest-thread.ts';
 import { scratchFolder } from '../support/folders.ts';
 
 const SIZE = (40 << 20) + 5;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { pairsOf, readIni, settingOf } from '../../src/repo/ini.ts';
+import { pairsOf, readIni, settingOf } from '../../src/repo/user/ini.ts';
 import { scratchFolder } from '../support/folders.ts';
 
 const read = (content) => readIni(join(scratchFolder({ 'a.ini': content }), 'a.ini'));

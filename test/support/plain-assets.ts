@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { assetAt, versionName } from '../../src/repo/asset.ts';
 import { writeNotice } from '../../src/repo/journal.ts';
-import { makeRepository } from '../../src/repo/repository-list.ts';
-import { openWorkspace } from '../../src/repo/workspace.ts';
+import { makeRepository } from '../../src/repo/user/repository-list.ts';
+import { openWorkspace } from '../../src/repo/user/workspace.ts';
 import { scratchFolder, writeTree } from './folders.ts';
 
 export const sha256Of = (content) => createHash('sha256').update(content).digest('hex');

@@ -4,9 +4,9 @@ import { dirname, join, resolve } from 'node:path';
 import { exists, ignoring, MISSING, makeFolder, readText, remove, saveAtomically, walk } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { digestFile, sha256Of } from '../../repo/digest.ts';
 import { type Repository, realLocation } from '../../repo/repository.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { digestFile, sha256Of } from '../../repo/store/digest.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { HookList } from './hook-list.ts';
 
 /** What a user is asked to trust. */

@@ -1,7 +1,7 @@
 // The process that works through the local queue, and ends when it is empty.
 import { acquireLock, LockError } from '../../fileio/index.ts';
 import { type Language, setLanguage } from '../../messages/text.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { LocalQueue } from './local-queue.ts';
 import { runWorker } from './run-worker.ts';
 

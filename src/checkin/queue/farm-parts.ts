@@ -6,11 +6,11 @@ import { exists, flushAll, ignoring, move, remove, temporaryName, writeFile } fr
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
-import { FORMAT, formatJson, readJsonFile } from '../../repo/json-file.ts';
-import { isPlainName } from '../../repo/manifest.ts';
+import { FORMAT, formatJson, readJsonFile } from '../../repo/records/json-file.ts';
+import { isPlainName } from '../../repo/records/manifest.ts';
 import type { Repository } from '../../repo/repository.ts';
 import type { Task } from '../../repo/task.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { type RenderOptions, render } from '../render.ts';
 import { pickChoices } from './target.ts';
 import type { Work } from './work.ts';

@@ -14,10 +14,10 @@ import {
   uniqueToken,
 } from '../../fileio/index.ts';
 import { language, text } from '../../messages/text.ts';
-import { sha256Of } from '../../repo/digest.ts';
 import { causeOf } from '../../repo/explain.ts';
-import { FORMAT, formatJson, readJsonFile, unlessDamaged } from '../../repo/json-file.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { FORMAT, formatJson, readJsonFile, unlessDamaged } from '../../repo/records/json-file.ts';
+import { sha256Of } from '../../repo/store/digest.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import {
   isPending,
   JOBS_KEPT,

@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { JobQueue } from './job-queue.ts';
 import { LocalQueue } from './local-queue.ts';
 

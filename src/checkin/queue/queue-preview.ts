@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { PreviewChoices } from '../preview-settings.ts';
 import { NO_PREVIEW, type PreviewOutcome } from '../previews.ts';
 import { openQueue } from './open-queue.ts';

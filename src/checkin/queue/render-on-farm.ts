@@ -20,11 +20,11 @@ import {
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
-import { sha256Of } from '../../repo/digest.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { type Repository, realLocation } from '../../repo/repository.ts';
+import { sha256Of } from '../../repo/store/digest.ts';
 import type { Task } from '../../repo/task.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { visibleFiles } from '../references/visible-files.ts';
 import { splitAssetUri } from '../references/written-path.ts';
 import { type RenderOptions, render } from '../render.ts';

@@ -4,7 +4,7 @@ import { type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { recordedId, standInId } from '../../repo/asset-ids.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import { versionId } from '../../repo/sync/version-ids.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Choices, Target } from './work.ts';
 
 export async function targetOf({ asset, version }: AssetVersion): Promise<Target> {

@@ -3,10 +3,10 @@ import { AssetFiles, type FileLink } from '../../engine/formats/asset-files.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
-import { type Manifest, type Reference, readManifest } from '../../repo/manifest.ts';
+import { type Manifest, type Reference, readManifest } from '../../repo/records/manifest.ts';
+import { type VersionFile, versionFiles } from '../../repo/records/version-files.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
-import { type VersionFile, versionFiles } from '../../repo/version-files.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { chooseStage } from '../choose-stage.ts';
 import { previewFileAmong } from '../preview-settings.ts';
 

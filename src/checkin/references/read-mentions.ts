@@ -2,9 +2,9 @@ import { dirname, join } from 'node:path';
 import { makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { sha256Of } from '../../repo/digest.ts';
-import { signatureOf, statExactly } from '../../repo/digest-memo.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { sha256Of } from '../../repo/store/digest.ts';
+import { signatureOf, statExactly } from '../../repo/store/digest-memo.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { LONGEST_PATH, type Mention, type ScannedFile, type Scanner } from './scanners/scanner.ts';
 import { scannerFor } from './scanners/table.ts';
 

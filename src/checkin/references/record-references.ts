@@ -3,9 +3,9 @@ import type { Asset } from '../../repo/asset.ts';
 import { recordedId, standInId } from '../../repo/asset-ids.ts';
 import { changeAsset } from '../../repo/change.ts';
 import { explain } from '../../repo/explain.ts';
-import { updateIdentity } from '../../repo/identity.ts';
-import type { Reference } from '../../repo/manifest.ts';
-import { nextVersion } from '../../repo/new-version.ts';
+import { updateIdentity } from '../../repo/records/identity.ts';
+import type { Reference } from '../../repo/records/manifest.ts';
+import { nextVersion } from '../../repo/store/new-version.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Trace } from './trace-source.ts';
 

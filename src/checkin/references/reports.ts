@@ -2,13 +2,13 @@
 import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { idsOf } from '../../repo/asset-ids.ts';
 import { openCaches, usersOf } from '../../repo/caches.ts';
-import { unlessDamaged } from '../../repo/json-file.ts';
 import { assetsIn, type Scope } from '../../repo/locate.ts';
-import { type Reference, readManifest } from '../../repo/manifest.ts';
 import { readPins, resolveVersion } from '../../repo/pin.ts';
-import { LATEST } from '../../repo/pin-links.ts';
+import { unlessDamaged } from '../../repo/records/json-file.ts';
+import { type Reference, readManifest } from '../../repo/records/manifest.ts';
+import { LATEST } from '../../repo/records/pin-links.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { dependencyGraph } from './dependencies.ts';
 
 export interface VersionName {

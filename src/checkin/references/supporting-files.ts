@@ -1,8 +1,8 @@
 // Files that lie in a version or a copy only because others name them.
 import { basename, dirname, posix } from 'node:path';
 import type { AssetFile } from '../../engine/formats/asset-files.ts';
-import { sha256Of } from '../../repo/digest.ts';
 import { usableName } from '../../repo/names.ts';
+import { sha256Of } from '../../repo/store/digest.ts';
 
 const GATHERED = /^gathered\/[^/]+-[0-9a-f]{6}(-\d+)?\/[^/]+$/;
 /** Where `sq get --with-deps` puts the versions that one uses. */

@@ -1,6 +1,6 @@
 import type { FileLink } from '../../engine/formats/asset-files.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { HashedJob } from '../preview-inputs.ts';
 import { dependencyGraph, type Part, recordedLinks } from './dependencies.ts';
 import { FileIndex } from './file-index.ts';

@@ -1,6 +1,6 @@
-import type { Metadata } from '../../repo/annotations.ts';
 import type { Asset } from '../../repo/asset.ts';
-import type { SourceFile } from '../../repo/intake.ts';
+import type { Metadata } from '../../repo/records/annotations.ts';
+import type { SourceFile } from '../../repo/store/intake.ts';
 import type { Trace } from '../references/trace-source.ts';
 
 /** A version that is about to be stored, as rules and hooks see it. */

@@ -1,9 +1,9 @@
 // The rules that read the files: budgets, and missing references.
 import type { Measurements } from '../../engine/measure.ts';
 import { text } from '../../messages/text.ts';
-import { readManifest } from '../../repo/manifest.ts';
+import { readManifest } from '../../repo/records/manifest.ts';
 import { unlessRefused } from '../../repo/referenced-assets.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { FileIndex } from '../references/file-index.ts';
 import type { Problem } from '../references/problems.ts';
 import { readMentions } from '../references/read-mentions.ts';

@@ -4,7 +4,7 @@ import { runInNewContext } from 'node:vm';
 import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { type Metadata, readKeywords, readMetadata } from '../../repo/annotations.ts';
+import { type Metadata, readKeywords, readMetadata } from '../../repo/records/annotations.ts';
 import { type Candidate, filesOf } from './candidate.ts';
 import type { RuleBook } from './rule-book.ts';
 import type { RuleFailure } from './rule-error.ts';

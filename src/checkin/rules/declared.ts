@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { type Ini, readIni } from '../../repo/ini.ts';
 import type { Repository } from '../../repo/repository.ts';
+import { type Ini, readIni } from '../../repo/user/ini.ts';
 
 /** The lines under one heading of one file. */
 export interface Section {

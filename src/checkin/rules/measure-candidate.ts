@@ -6,7 +6,7 @@ import type { MeasureJob, Measurements } from '../../engine/measure.ts';
 import { removeScratchFolders } from '../../engine/scratch-folder.ts';
 import { builtFile } from '../../fileio/built-file.ts';
 import { language, text } from '../../messages/text.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { MODEL_EXTENSION } from '../choose-model.ts';
 import { FileIndex } from '../references/file-index.ts';
 import { linksToMembers } from '../references/numbered-names.ts';

@@ -1,6 +1,6 @@
 import type { Asset } from '../../repo/asset.ts';
 import type { Task } from '../../repo/task.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { readDeclared } from './declared.ts';
 import type { Gate } from './gate.ts';
 

@@ -2,12 +2,12 @@
 // or whose watch was restarted, must not put its older files on top of that.
 import { dirname, join } from 'node:path';
 import { ignoring, MISSING, makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
-import { sha256Of } from '../../repo/digest.ts';
-import { DigestMemo, statExactly } from '../../repo/digest-memo.ts';
 import { locateVersion } from '../../repo/locate.ts';
+import { versionFiles } from '../../repo/records/version-files.ts';
 import { unlessRefused } from '../../repo/referenced-assets.ts';
-import { versionFiles } from '../../repo/version-files.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { sha256Of } from '../../repo/store/digest.ts';
+import { DigestMemo, statExactly } from '../../repo/store/digest-memo.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { compareFiles } from '../file-changes.ts';
 import { isGathered } from '../references/supporting-files.ts';
 import { scanSource } from '../scan-source.ts';

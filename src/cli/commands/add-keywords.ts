@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { checkKeywords, editKeywords } from '../../repo/annotations.ts';
+import { checkKeywords, editKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
 import { required, URIS, urisOf } from '../shared-options.ts';
 import { changeEach, lineEach } from '../targets.ts';

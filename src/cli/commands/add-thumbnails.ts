@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { text } from '../../messages/text.ts';
-import { addThumbnails } from '../../repo/own-thumbnails.ts';
+import { addThumbnails } from '../../repo/records/own-thumbnails.ts';
 import { defineCommand } from '../command.ts';
 import { required, URI, VERSION } from '../shared-options.ts';
 import { versionOf } from '../targets.ts';

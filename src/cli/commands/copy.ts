@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
-import { copyAsset } from '../../repo/copy-asset.ts';
-import { chooseDestination } from '../../repo/destination.ts';
+import { copyAsset } from '../../repo/copying/copy-asset.ts';
+import { chooseDestination } from '../../repo/copying/destination.ts';
 import { defineCommand } from '../command.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
 import { wholeAsset } from '../targets.ts';

@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { editMetadata, readMetadata } from '../../repo/annotations.ts';
+import { editMetadata, readMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
 import { URIS } from '../shared-options.ts';
 import { changeEach, lineEach, namedUris } from '../targets.ts';

@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { editMetadata } from '../../repo/annotations.ts';
+import { editMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
 import { required, URIS } from '../shared-options.ts';
 import { changeEach, lineEach, namedUris } from '../targets.ts';

@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
 import { locateVersion } from '../../repo/locate.ts';
-import { deleteThumbnails } from '../../repo/own-thumbnails.ts';
+import { deleteThumbnails } from '../../repo/records/own-thumbnails.ts';
 import { defineCommand } from '../command.ts';
 import { URI, VERSION } from '../shared-options.ts';
 import { namedUri } from '../targets.ts';

@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
 import { locateAsset } from '../../repo/locate.ts';
-import { readLog } from '../../repo/log.ts';
+import { readLog } from '../../repo/records/log.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf } from '../shared-options.ts';
 import { styled } from '../terminal.ts';

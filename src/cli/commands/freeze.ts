@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
 import { text } from '../../messages/text.ts';
-import { refuseInAsset } from '../../repo/copy-out.ts';
-import { freeze } from '../../repo/freeze.ts';
+import { refuseInAsset } from '../../repo/copying/copy-out.ts';
+import { freeze } from '../../repo/copying/freeze.ts';
+import { saveLockFile } from '../../repo/copying/lock-file.ts';
 import { locateScopes } from '../../repo/locate.ts';
-import { saveLockFile } from '../../repo/lock-file.ts';
 import { defineCommand } from '../command.ts';
 import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
 import { urisOf } from '../shared-options.ts';

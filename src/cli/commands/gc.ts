@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { collectGarbage } from '../../repo/gc.ts';
+import { collectGarbage } from '../../repo/integrity/gc.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf } from '../shared-options.ts';

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Got, getVersion } from '../../checkin/get.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { getFrozen } from '../../repo/get-frozen.ts';
+import { getFrozen } from '../../repo/copying/get-frozen.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
 import { required, URI, uriOf, VERSION } from '../shared-options.ts';

@@ -1,6 +1,6 @@
 import { importLibrary } from '../../checkin/import-library.ts';
 import { text } from '../../messages/text.ts';
-import { parseMetadata } from '../../repo/annotations.ts';
+import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
 import { columns } from '../terminal.ts';

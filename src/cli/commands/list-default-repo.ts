@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { findRepository } from '../../repo/repository-list.ts';
+import { findRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { INCLUDE_PATHS, repositoryJson, repositoryLine } from '../repository-output.ts';
 

@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { listRepositories } from '../../repo/repository-list.ts';
+import { listRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { INCLUDE_PATHS, repositoryListing } from '../repository-output.ts';
 

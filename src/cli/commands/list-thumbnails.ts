@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { readThumbnails } from '../../repo/preview-record.ts';
+import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { defineCommand } from '../command.ts';
 import { URI, VERSION } from '../shared-options.ts';
 import { versionOf } from '../targets.ts';

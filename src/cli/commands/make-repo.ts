@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { makeRepository } from '../../repo/repository-list.ts';
+import { makeRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { required } from '../shared-options.ts';
 

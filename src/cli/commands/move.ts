@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
-import { chooseDestination } from '../../repo/destination.ts';
-import { moveAsset } from '../../repo/move-asset.ts';
+import { chooseDestination } from '../../repo/copying/destination.ts';
+import { moveAsset } from '../../repo/copying/move-asset.ts';
 import { defineCommand } from '../command.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
 import { wholeAsset } from '../targets.ts';

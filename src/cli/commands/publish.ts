@@ -1,7 +1,7 @@
 import { type Published, publish } from '../../checkin/publish.ts';
 import { exists } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
-import { parseMetadata } from '../../repo/annotations.ts';
+import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { previewRows } from '../preview-rows.ts';

@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { rebuildRepository } from '../../repo/repository-list.ts';
+import { rebuildRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { repositoryJson } from '../repository-output.ts';
 import { required } from '../shared-options.ts';

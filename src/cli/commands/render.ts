@@ -1,7 +1,7 @@
 import { render } from '../../checkin/render.ts';
 import { RENDER_QUALITIES } from '../../engine/render-job.ts';
 import { text } from '../../messages/text.ts';
-import { refuseInAsset } from '../../repo/copy-out.ts';
+import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { required, URI, uriOf } from '../shared-options.ts';

@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
+import { repair } from '../../repo/integrity/repair.ts';
 import { locateScopes } from '../../repo/locate.ts';
-import { repair } from '../../repo/repair.ts';
 import { defineCommand } from '../command.ts';
 import { problemLines } from '../problem-lines.ts';
 import { URI, uriOf } from '../shared-options.ts';

@@ -3,7 +3,7 @@ import { formatBytes, formatTime } from '../../messages/wording.ts';
 import { versionName } from '../../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../../repo/details.ts';
 import { locateVersion } from '../../repo/locate.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { previewRows } from '../preview-rows.ts';

@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { formatBytes } from '../../messages/wording.ts';
+import { measure } from '../../repo/integrity/stats.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
-import { measure } from '../../repo/stats.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf } from '../shared-options.ts';
 import { columns } from '../terminal.ts';

@@ -3,7 +3,7 @@ import { grantTrust, reviewHooks, revokeTrust } from '../../checkin/hooks/trust.
 import { readDeclared } from '../../checkin/rules/declared.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { findRepository } from '../../repo/repository-list.ts';
+import { findRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { columns } from '../terminal.ts';
 

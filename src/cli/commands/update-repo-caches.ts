@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { openCache, rebuildCache } from '../../repo/cache/cache.ts';
 import { locateScopes } from '../../repo/locate.ts';
-import { findRepository } from '../../repo/repository-list.ts';
 import { assetCount } from '../../repo/search/index-reader.ts';
+import { findRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf } from '../shared-options.ts';
 

@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
+import { verify } from '../../repo/integrity/verify.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { resolveVersion } from '../../repo/pin.ts';
-import { verify } from '../../repo/verify.ts';
 import { defineCommand } from '../command.ts';
 import { problemLines } from '../problem-lines.ts';
 import { URI, uriOf } from '../shared-options.ts';

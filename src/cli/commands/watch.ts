@@ -3,7 +3,7 @@ import type { WatchEvent } from '../../checkin/watch/watched-folder.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
-import { parseMetadata } from '../../repo/annotations.ts';
+import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand, type Session } from '../command.ts';
 import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
 import { outputStream } from '../standard-output.ts';

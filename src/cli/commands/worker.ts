@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { findRepository, listRepositories } from '../../repo/repository-list.ts';
+import { findRepository, listRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 
 const LEASE_SECONDS = { least: 1, most: 3600 };

@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { assetAt, versionName } from '../../repo/asset.ts';
-import { readThumbnails } from '../../repo/preview-record.ts';
+import { readThumbnails } from '../../repo/records/preview-record.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 
 type FieldReader = (asset: FoundAsset) => string;

@@ -6,7 +6,7 @@ import { contactSheet, openPoster } from '../../engine/image/contact-sheet.ts';
 import { encodePng } from '../../engine/image/png.ts';
 import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/index.ts';
 import { UNREADABLE } from '../../repo/cache/stamp.ts';
-import { refuseInAsset } from '../../repo/copy-out.ts';
+import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import { printable, usesColour } from '../terminal.ts';
 import { MARGIN, PICTURE_COLUMNS, type Protocol, withBlocks, withPng } from './inline-pictures.ts';

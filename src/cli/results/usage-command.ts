@@ -1,5 +1,5 @@
 import type { ListOptions, Usage } from '../../repo/search/list-assets.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { type Command, defineCommand, type Help } from '../command.ts';
 import { URIS } from '../shared-options.ts';
 import { columns } from '../terminal.ts';

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Manifest } from '../manifest.ts';
 import { foldName } from '../names.ts';
+import type { Manifest } from '../records/manifest.ts';
 import { IndexWriter } from '../search/index-writer.ts';
 import type { AssetRecord, ManifestListener } from './asset-record.ts';
 import { type Database, parseStored } from './database.ts';

@@ -2,8 +2,8 @@
 // never by a file of the same name: other processes may still have its write-ahead log open.
 import { join } from 'node:path';
 import { listFolder, makeFolder, openAppend, remove, thisUser } from '../../fileio/index.ts';
-import { fileKey } from '../file-key.ts';
 import type { Repository } from '../repository.ts';
+import { fileKey } from '../store/file-key.ts';
 
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {

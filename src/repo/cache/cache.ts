@@ -1,10 +1,10 @@
 import { type Asset, assetAt } from '../asset.ts';
 import type { AssetSummary } from '../describe.ts';
-import type { Reference } from '../manifest.ts';
 import { foldName } from '../names.ts';
+import type { Reference } from '../records/manifest.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { type AssetRecord, summaryOf } from './asset-record.ts';
 import { rangeBelow } from './asset-table.ts';
 import { Connection } from './connection.ts';

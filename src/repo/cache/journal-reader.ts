@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoring, listFolder, openRead, type ReadableFile } from '../../fileio/index.ts';
 import { journalFolder, LOG_HEADING, type Notice, openChanges } from '../journal.ts';
-import { staysInside } from '../manifest.ts';
+import { staysInside } from '../records/manifest.ts';
 import type { Repository } from '../repository.ts';
 import { stampFrom, stampOf, UNREADABLE } from './stamp.ts';
 

@@ -1,7 +1,7 @@
 import { assetAt } from '../asset.ts';
 import { type AssetRecord, summaryOf } from '../cache/asset-record.ts';
 import type { AssetSummary } from '../describe.ts';
-import type { Facts } from '../preview-record.ts';
+import type { Facts } from '../records/preview-record.ts';
 import type { Repository } from '../repository.ts';
 import { visibleFacts } from './properties.ts';
 

@@ -1,6 +1,9 @@
 import { resolve } from 'node:path';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import type { Asset } from '../asset.ts';
+import { changeAsset } from '../change.ts';
+import { locateAsset } from '../locate.ts';
 import {
   checkKeywords,
   checkMetadata,
@@ -9,12 +12,9 @@ import {
   type Metadata,
   readKeywords,
   readMetadata,
-} from '../annotations.ts';
-import type { Asset } from '../asset.ts';
-import { changeAsset } from '../change.ts';
-import { locateAsset } from '../locate.ts';
+} from '../records/annotations.ts';
 import type { Task } from '../task.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { type Row, readSpreadsheet, type Spreadsheet } from './read-spreadsheet.ts';
 import { type Column, isDoubtful, isRespelling, parseKeywords } from './spreadsheet.ts';
 

@@ -1,12 +1,12 @@
 // Squirrel's way of finding assets: exact keywords and metadata, with no ranking.
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { Metadata } from '../annotations.ts';
 import { openCache, whenWhole } from '../cache/cache.ts';
 import { locateScopes } from '../locate.ts';
 import { upperName } from '../names.ts';
+import type { Metadata } from '../records/annotations.ts';
 import type { Task } from '../task.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { type FoundAsset, foundAsset } from './found-asset.ts';
 import { type Comparison, comparable, holds } from './properties.ts';
 

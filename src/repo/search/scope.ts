@@ -2,9 +2,9 @@ import { text } from '../../messages/text.ts';
 import type { Cache } from '../cache/cache.ts';
 import { openCaches } from '../caches.ts';
 import { isRepository, type Repository } from '../repository.ts';
-import { findRepository, readRepositoryList } from '../repository-list.ts';
 import type { Task } from '../task.ts';
-import type { Workspace } from '../workspace.ts';
+import { findRepository, readRepositoryList } from '../user/repository-list.ts';
+import type { Workspace } from '../user/workspace.ts';
 
 export interface ScopeOptions extends Task {
   /** By name. Default: all that can be reached. */

@@ -3,7 +3,7 @@ import { text } from '../../messages/text.ts';
 import { type Cache, whenWhole } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
 import type { Repository } from '../repository.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { hasTerms, singularsOfPrefix } from './condition.ts';
 import { MAX_IMPACT } from './document.ts';
 import { countFacets, type FacetCounts } from './facets.ts';

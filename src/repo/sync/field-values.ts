@@ -2,11 +2,11 @@
 import { join } from 'node:path';
 import { exists, makeFolder, remove, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
-import { checkKeywords, checkMetadata, readKeywords, readMetadata, readNotes } from '../annotations.ts';
 import { type Asset, metadataFolder, recordFolder } from '../asset.ts';
-import { readIdentity, updateIdentity } from '../identity.ts';
 import { checkPinName } from '../names.ts';
-import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from '../pin-links.ts';
+import { checkKeywords, checkMetadata, readKeywords, readMetadata, readNotes } from '../records/annotations.ts';
+import { readIdentity, updateIdentity } from '../records/identity.ts';
+import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from '../records/pin-links.ts';
 import { splitName } from './merge-field.ts';
 import { previewsValue } from './previews.ts';
 import type { Numbers } from './protocol.ts';

@@ -4,15 +4,15 @@ import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '
 import { idsOf } from '../asset-ids.ts';
 import { openCaches, usersOf } from '../caches.ts';
 import { changeAsset } from '../change.ts';
-import { formatJson, unlessDamaged } from '../json-file.ts';
-import { MANIFEST_NAME, type Manifest, type Reference, readManifest } from '../manifest.ts';
+import { removeTemporaries } from '../integrity/tidy.ts';
 import { foldName } from '../names.ts';
+import { formatJson, unlessDamaged } from '../records/json-file.ts';
+import { MANIFEST_NAME, type Manifest, type Reference, readManifest } from '../records/manifest.ts';
 import { realLocation } from '../repository.ts';
-import { listRepositories } from '../repository-list.ts';
 import type { Task } from '../task.ts';
-import { removeTemporaries } from '../tidy.ts';
+import { listRepositories } from '../user/repository-list.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { walkAssets } from '../walk-assets.ts';
-import type { Workspace } from '../workspace.ts';
 import type { Move } from './protocol.ts';
 import { recordedVersionId } from './version-ids.ts';
 

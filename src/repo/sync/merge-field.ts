@@ -1,6 +1,6 @@
 // A field is one thing that people edit: a keyword, a metadata key, a pin, the notes or the previews of a version.
 // It carries the values that it has had, so that any two copies can find what they last had in common.
-import { sha256Of } from '../digest.ts';
+import { sha256Of } from '../store/digest.ts';
 import type { Field, Side } from './protocol.ts';
 
 export const EMPTY: Field = { value: null, history: [] };

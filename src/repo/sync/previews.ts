@@ -2,11 +2,11 @@
 import { basename, join } from 'node:path';
 import { fileSize, readBytes } from '../../fileio/index.ts';
 import { type Asset, storeFolder } from '../asset.ts';
-import { sha256InName, sha256Of } from '../digest.ts';
-import { FORMAT } from '../json-file.ts';
-import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../preview-record.ts';
-import { setOwnThumbnails, setRenderedThumbnails, storePictures } from '../thumbnails.ts';
-import { linkedFiles } from '../version-files.ts';
+import { FORMAT } from '../records/json-file.ts';
+import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../records/preview-record.ts';
+import { setOwnThumbnails, setRenderedThumbnails, storePictures } from '../records/thumbnails.ts';
+import { linkedFiles } from '../records/version-files.ts';
+import { sha256InName, sha256Of } from '../store/digest.ts';
 import { placeWithin } from './confine.ts';
 import { type Content, LIMITS, type Previews } from './protocol.ts';
 

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { isPlainName, staysInside } from '../manifest.ts';
+import { isPlainName, staysInside } from '../records/manifest.ts';
 
 export const PROTOCOL = 1;
 

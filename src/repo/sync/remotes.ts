@@ -5,11 +5,11 @@ import { acquireLock, changeMode, exists, makeFolder, saveAtomically } from '../
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
-import { FORMAT, formatJson, readJsonFile } from '../json-file.ts';
 import { checkName, foldName } from '../names.ts';
+import { FORMAT, formatJson, readJsonFile } from '../records/json-file.ts';
 import { isRepository, type Repository, realLocation } from '../repository.ts';
-import { listRepositories } from '../repository-list.ts';
-import { expandHome, type Workspace } from '../workspace.ts';
+import { listRepositories } from '../user/repository-list.ts';
+import { expandHome, type Workspace } from '../user/workspace.ts';
 
 const Remote = z.object({
   /** The folder of the local repository that it belongs to. */

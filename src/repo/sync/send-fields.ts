@@ -1,4 +1,4 @@
-import { sha256Of } from '../digest.ts';
+import { sha256Of } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import { ownerOf, versionNeededBy } from './field-values.ts';
 import { EMPTY, type MergeRules, mergeField, without } from './merge-field.ts';

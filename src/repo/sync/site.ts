@@ -4,7 +4,7 @@ import { type Cache, openCache } from '../cache/cache.ts';
 import { placeAsset } from '../new-asset.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Workspace } from '../user/workspace.ts';
 import { checkPlace, existingAsset } from './confine.ts';
 
 /** A repository on this machine that answers the operations of a transfer. */

@@ -4,7 +4,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { causeOf } from '../explain.ts';
 import { upperName } from '../names.ts';
-import { LATEST } from '../pin-links.ts';
+import { LATEST } from '../records/pin-links.ts';
 import type { Task } from '../task.ts';
 import { versionNeededBy } from './field-values.ts';
 import { type Pairing, pairUp, shareAnId } from './pairing.ts';

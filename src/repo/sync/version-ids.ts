@@ -2,12 +2,12 @@
 import { join } from 'node:path';
 import { makeFolder, readLink, saveAtomically } from '../../fileio/index.ts';
 import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
-import { digestFile, sha256Of } from '../digest.ts';
-import { FORMAT, formatJson, readJsonFile } from '../json-file.ts';
-import { readManifest } from '../manifest.ts';
+import { removeTemporaries } from '../integrity/tidy.ts';
+import { FORMAT, formatJson, readJsonFile } from '../records/json-file.ts';
+import { readManifest } from '../records/manifest.ts';
+import { linkedFiles } from '../records/version-files.ts';
+import { digestFile, sha256Of } from '../store/digest.ts';
 import type { Task } from '../task.ts';
-import { removeTemporaries } from '../tidy.ts';
-import { linkedFiles } from '../version-files.ts';
 import { placeWithin } from './confine.ts';
 
 export const ID_RECORD = 'id.json';

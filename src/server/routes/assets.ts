@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { readLog } from '../../repo/log.ts';
+import { readLog } from '../../repo/records/log.ts';
 import type { Api } from '../api.ts';
 import { requestedAsset, requestedVersion } from '../locate.ts';
 import { AssetDetails, AssetQuery, LogEntry, Relations } from '../schemas.ts';

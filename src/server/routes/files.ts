@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { versionFolder } from '../../repo/asset.ts';
-import { isPlainName, staysInside } from '../../repo/manifest.ts';
-import { thumbnailFolder } from '../../repo/preview-record.ts';
+import { isPlainName, staysInside } from '../../repo/records/manifest.ts';
+import { thumbnailFolder } from '../../repo/records/preview-record.ts';
 import type { Api } from '../api.ts';
 import { requestedVersion } from '../locate.ts';
 import { AssetQuery } from '../schemas.ts';

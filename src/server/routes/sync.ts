@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { findRepository } from '../../repo/repository-list.ts';
 import { answer } from '../../repo/sync/folder-peer.ts';
 import { LIMITS, OPERATIONS, type Operation } from '../../repo/sync/protocol.ts';
 import { decodeMessage, encodeMessage } from '../../repo/sync/wire.ts';
+import { findRepository } from '../../repo/user/repository-list.ts';
 import type { Api } from '../api.ts';
 
 const Query = z.object({ repository: z.string().optional().describe('Default: the default repository') });

@@ -2,10 +2,10 @@ import { listDependencies, listUsers } from '../../checkin/references/reports.ts
 import type { Asset, AssetVersion } from '../../repo/asset.ts';
 import { describeAsset } from '../../repo/details.ts';
 import { findAsset } from '../../repo/locate.ts';
-import { readThumbnails } from '../../repo/preview-record.ts';
+import { readThumbnails } from '../../repo/records/preview-record.ts';
+import { versionFiles } from '../../repo/records/version-files.ts';
 import { parseUri } from '../../repo/uri.ts';
-import { versionFiles } from '../../repo/version-files.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { fileLink, pictureLink } from '../links.ts';
 import type { AssetDetails, Relations } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';

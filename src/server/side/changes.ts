@@ -1,6 +1,6 @@
 import { type JournalPosition, readJournal } from '../../repo/cache/journal-reader.ts';
 import { formatUri } from '../../repo/uri.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { freshCaches, revisionOf } from './fresh-caches.ts';
 
 const MAX_NAMED = 100;

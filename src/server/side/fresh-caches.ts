@@ -2,8 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Cache } from '../../repo/cache/cache.ts';
 import { openCaches } from '../../repo/caches.ts';
 import { recover } from '../../repo/change.ts';
-import { listRepositories } from '../../repo/repository-list.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { listRepositories } from '../../repo/user/repository-list.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { ending } from './ending.ts';
 
 let next: Promise<Cache[]> | undefined;

@@ -1,6 +1,6 @@
 import type { PublishOptions } from '../../checkin/publish.ts';
 import { locateAsset } from '../../repo/locate.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Published } from '../schemas.ts';
 import { describe, relations } from './assets.ts';
 import { changes } from './changes.ts';

@@ -1,8 +1,8 @@
 import type { Cache } from '../../repo/cache/cache.ts';
-import { foldersAbove } from '../../repo/merge-files.ts';
 import { foldName } from '../../repo/names.ts';
-import { readRepositoryList } from '../../repo/repository-list.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import { foldersAbove } from '../../repo/store/merge-files.ts';
+import { readRepositoryList } from '../../repo/user/repository-list.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Repository } from '../schemas.ts';
 import { freshCaches } from './fresh-caches.ts';
 

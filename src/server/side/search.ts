@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import { searchCaches } from '../../repo/search/search.ts';
 import { similarAssets } from '../../repo/search/similar.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { pictureLink } from '../links.ts';
 import type { Hit, SearchQuery, SearchResult } from '../schemas.ts';
 import { freshCaches } from './fresh-caches.ts';

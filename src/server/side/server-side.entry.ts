@@ -2,7 +2,7 @@
 import { messageOf, SqError } from '../../messages/error.ts';
 import { findLanguage, setLanguage } from '../../messages/text.ts';
 import { explain } from '../../repo/explain.ts';
-import type { Workspace } from '../../repo/workspace.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import type { SideAnswer, SideRequest } from '../side-process.ts';
 import { ending } from './ending.ts';
 import { operations } from './operations.ts';

@@ -6,7 +6,7 @@ import { publish } from '../../../src/checkin/publish.ts';
 import { DEPENDENCY_LIMITS, dependencyGraph } from '../../../src/checkin/references/dependencies.ts';
 import { readMentions } from '../../../src/checkin/references/read-mentions.ts';
 import { locateVersion } from '../../../src/repo/locate.ts';
-import { openWorkspace } from '../../../src/repo/workspace.ts';
+import { openWorkspace } from '../../../src/repo/user/workspace.ts';
 import { scratchFolder, writeTree } from '../../support/folders.ts';
 
 test('a chain of references is followed to the limit, and then says so', async () => {

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readKeywords, readMetadata } from '../../../src/repo/annotations.ts';
+import { readKeywords, readMetadata } from '../../../src/repo/records/annotations.ts';
 import { importMetadata } from '../../../src/repo/search/import-metadata.ts';
 import { listAssets } from '../../../src/repo/search/list-assets.ts';
 import { formatCsv, isRespelling } from '../../../src/repo/search/spreadsheet.ts';

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openCache } from '../../../src/repo/cache/cache.ts';
-import { makeRepository } from '../../../src/repo/repository-list.ts';
 import { QueryError } from '../../../src/repo/search/query.ts';
 import { searchAssets, searchCaches } from '../../../src/repo/search/search.ts';
 import { similarAssets } from '../../../src/repo/search/similar.ts';
+import { makeRepository } from '../../../src/repo/user/repository-list.ts';
 import { announceAsset, emptyStudio } from '../../support/plain-assets.ts';
 
 const signature = (...bytes) => Buffer.from(bytes).toString('base64');

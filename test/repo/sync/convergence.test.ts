@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { editKeywords, editMetadata, editNotes } from '../../../src/repo/annotations.ts';
 import { listVersions } from '../../../src/repo/asset.ts';
 import { setPin } from '../../../src/repo/pin.ts';
+import { editKeywords, editMetadata, editNotes } from '../../../src/repo/records/annotations.ts';
 import { EMPTY, edited, mergeField } from '../../../src/repo/sync/merge-field.ts';
 import { agreeNumbers } from '../../../src/repo/sync/numbering.ts';
 import { team, using } from '../../support/clones.ts';

@@ -1,0 +1,129 @@
+import { lstatSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import {
+  exists,
+  ignoring,
+  ignoringAsync,
+  inParallel,
+  MISSING,
+  makeFolder,
+  move,
+  remove,
+  temporaryName,
+} from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { AssetVersion } from '../asset.ts';
+import { readManifest } from '../records/manifest.ts';
+import { type VersionFile, versionFiles } from '../records/version-files.ts';
+import { ancestorsOf, isInAsset, isRepository, isWithin, realLocation } from '../repository.ts';
+import { digestFile, sha256InName } from '../store/digest.ts';
+import { byteCounter, type Task, totalSize } from '../task.ts';
+
+export interface CopyOptions extends Task {
+  /** Replace files that differ. Otherwise any such file stops the copy before it starts. */
+  force?: boolean;
+}
+
+/** One stored file and where it is to go. */
+export interface FileCopy {
+  uri: string;
+  file: VersionFile;
+  to: string;
+}
+
+const FILES_IN_FLIGHT = 4;
+
+/** Copies a version out as real, writable files, and returns their paths. */
+export async function copyVersionOut(
+  { asset, version }: AssetVersion,
+  folder: string,
+  options: CopyOptions = {},
+): Promise<string[]> {
+  const manifest = readManifest(asset, version);
+  const copies = versionFiles(asset, version, manifest).map((file) => ({
+    uri: asset.uri,
+    file,
+    to: join(folder, file.path),
+  }));
+  const emptyFolders = (manifest?.emptyFolders ?? []).map((path) => join(folder, path));
+  await copyFilesOut(folder, copies, { ...options, emptyFolders });
+  return copies.map(({ to }) => to);
+}
+
+/** Every file is checked against its hash on the way, and appears whole or not at all. All go under `folder`. */
+export async function copyFilesOut(
+  folder: string,
+  copies: readonly FileCopy[],
+  { emptyFolders = [], ...options }: CopyOptions & { emptyFolders?: readonly string[] } = {},
+): Promise<void> {
+  refuseInRepository(folder);
+  const needed: FileCopy[] = [];
+  for (const copy of copies) {
+    if (await isAlreadyThere(copy, options.signal)) continue;
+    if (exists(copy.to) && lstatSync(copy.to).isDirectory()) {
+      throw new SqError('conflict', text.storage.outputBlocked(copy.to));
+    }
+    if (exists(copy.to) && !options.force) throw new SqError('conflict', text.storage.outputTaken(copy.to));
+    needed.push(copy);
+  }
+  checkFolders(folder, [...needed.map(({ to }) => dirname(to)), ...emptyFolders]);
+  const count = byteCounter(options, 'copying', totalSize(needed.map(({ file }) => file)));
+  makeFolder(folder);
+  await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options.signal));
+  for (const path of emptyFolders) makeFolder(path);
+}
+
+export function refuseInRepository(output: string): void {
+  if (ancestorsOf(realLocation(resolve(output))).some(isRepository)) {
+    throw new SqError('usage', text.storage.outputInRepository(output));
+  }
+}
+
+/** A file written among a version's own would change it, or pass for a part of it. */
+export function refuseInAsset(output: string): void {
+  const places = [resolve(output), dirname(resolve(output))];
+  if (places.some(isInAsset)) throw new SqError('usage', text.storage.outputInAsset(output));
+}
+
+/** What is already in the output must not lead a write out of it or into a repository, nor stop the copy half-way. */
+function checkFolders(output: string, folders: readonly string[]): void {
+  const realOutput = realLocation(output);
+  for (const folder of new Set(folders)) {
+    const present = ancestorsOf(folder).find(exists) ?? folder;
+    if (!ignoring([...MISSING, 'ELOOP'], () => statSync(present).isDirectory())) {
+      throw new SqError('conflict', text.storage.outputBlocked(present));
+    }
+    if (!isWithin(realOutput, realLocation(folder))) {
+      throw new SqError('conflict', text.squirrel.freeze.leadsOut(folder, output));
+    }
+    refuseInRepository(folder);
+  }
+}
+
+async function isAlreadyThere({ file, to }: FileCopy, signal?: AbortSignal): Promise<boolean> {
+  const present = exists(to) ? lstatSync(to) : undefined;
+  if (!present?.isFile() || present.size !== file.size) return false;
+  const wanted = file.sha256 ?? (await digestFile(file.location, { signal })).sha256;
+  return (await digestFile(to, { signal })).sha256 === wanted;
+}
+
+async function copyChecked(
+  { uri, file, to }: FileCopy,
+  count: (bytes: number) => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  makeFolder(dirname(to));
+  const temporary = temporaryName(to);
+  const copying = { to: temporary, mode: file.executable ? 0o777 : 0o666, signal };
+  try {
+    const digest = await ignoringAsync(MISSING, () =>
+      digestFile(file.location, { ...copying, onChunk: (chunk) => count(chunk.length) }),
+    );
+    const wanted = file.sha256 ?? sha256InName(file.object ?? '') ?? digest?.sha256;
+    if (!digest || digest.sha256 !== wanted) throw new SqError('damaged', text.storage.contentDamaged(file.path, uri));
+    move(temporary, to);
+  } finally {
+    remove(temporary);
+  }
+}

@@ -1,0 +1,115 @@
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { flushFolder, ignoring, type Lock, listFolder, move } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type Asset, assetExists } from '../asset.ts';
+import { changeAsset, journalled, lockPath } from '../change.ts';
+import { checkClaim } from '../claim.ts';
+import { makeCategories } from '../new-asset.ts';
+import { readIdentity, updateIdentity } from '../records/identity.ts';
+import { unlessDamaged } from '../records/json-file.ts';
+import { writeLog } from '../records/log.ts';
+import { renameFrames } from '../records/own-thumbnails.ts';
+import { realLocation } from '../repository.ts';
+import { nextVersion } from '../store/new-version.ts';
+import { stagingFolders } from '../store/staging.ts';
+import type { Task } from '../task.ts';
+import { usersByVersion } from '../trash.ts';
+import type { Workspace } from '../user/workspace.ts';
+import { assetEntries, copyEntries, isWhollyIn, makeLinksPortable } from './asset-tree.ts';
+import type { Relocation } from './copy-asset.ts';
+import { isTaken, occupy, takenError } from './destination.ts';
+import { sweepTransits, Transit } from './transit.ts';
+
+const PUBLISH_WAIT_MS = 120_000;
+const PUBLISH_POLL_MS = 200;
+
+/** Moves or renames an asset. It keeps its id, so references and lock files follow it. */
+export async function moveAsset(
+  workspace: Workspace,
+  asset: Asset,
+  destination: Asset,
+  task: Task = {},
+): Promise<Relocation & { warnings: string[] }> {
+  for (const { folder } of [asset, destination]) sweepTransits(dirname(folder));
+  if (isTaken(destination) && !isTwin(asset, destination)) throw takenError(destination);
+  const users = new Set([...(await usersByVersion(workspace, asset)).values()].flat());
+  await journalled(destination, async () => {
+    await betweenPublishes(asset, task, (lock) => relocate(asset, destination, lock, task));
+    // The move is made, so Ctrl-C no longer stops it.
+    await changeAsset(destination, () => {
+      renameFrames(destination);
+      writeLog(destination, `Moved from ${asset.uri} to ${destination.uri}`);
+    });
+  });
+  const warnings = users.size > 0 ? [text.squirrel.move.referenced([...users])] : [];
+  return { from: asset.uri, uri: destination.uri, path: destination.folder, warnings };
+}
+
+/** A publish copies its content into the asset without holding the lock, so the folder must stay until it has ended. */
+async function betweenPublishes(asset: Asset, task: Task, change: (lock: Lock) => Promise<void>): Promise<void> {
+  const attempt = async (lock: Lock): Promise<boolean> => {
+    checkClaim(asset);
+    if (stagingFolders(asset).length > 0) return false;
+    await change(lock);
+    return true;
+  };
+  for (let waited = 0; !(await changeAsset(asset, attempt, task)); waited += PUBLISH_POLL_MS) {
+    if (waited === 0) task.onNotice?.(text.squirrel.move.waiting(asset.uri));
+    if (waited > PUBLISH_WAIT_MS) throw new SqError('locked', text.squirrel.move.stillPublishing(asset.uri));
+    await sleep(PUBLISH_POLL_MS, undefined, { signal: task.signal });
+  }
+}
+
+/**
+ * On one volume the move is a single rename. Across volumes the durable steps are:
+ *   1. a hidden copy is built beside the destination, read back and flushed;
+ *   2. it is renamed into place;
+ *   3. the original is renamed out of sight, then removed.
+ * A kill between 2 and 3 leaves the asset in both places, and the same move run again goes on from 3.
+ */
+async function relocate(asset: Asset, destination: Asset, lock: Lock, task: Task): Promise<void> {
+  if (isTaken(destination)) {
+    if (!isTwin(asset, destination) || !(await isWhollyIn(asset, destination, task))) throw takenError(destination);
+  } else {
+    if (!readIdentity(asset)) updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 });
+    makeLinksPortable(asset);
+    makeCategories(destination);
+    if (tryRename(asset, destination, lock)) return;
+    await copyAcross(asset, destination, lock, task);
+  }
+  using transit = new Transit(dirname(asset.folder));
+  lock.assertHeld();
+  move(asset.folder, transit.folder);
+  flushFolder(dirname(asset.folder));
+}
+
+function tryRename(asset: Asset, destination: Asset, lock: Lock): boolean {
+  lock.assertHeld();
+  const isRenamed = ignoring(['EXDEV'], () => {
+    occupy(destination, asset.folder);
+    return true;
+  });
+  if (!isRenamed) return false;
+  lock.movedTo(lockPath(destination));
+  for (const { folder } of [destination, asset]) flushFolder(dirname(folder));
+  return true;
+}
+
+async function copyAcross(asset: Asset, destination: Asset, lock: Lock, task: Task): Promise<void> {
+  using transit = new Transit(dirname(destination.folder));
+  await copyEntries(asset, assetEntries(asset), { ...destination, folder: transit.folder }, task);
+  task.signal?.throwIfAborted();
+  lock.assertHeld();
+  transit.assertAlive();
+  occupy(destination, transit.folder);
+  flushFolder(dirname(destination.folder));
+}
+
+/** Another folder with the same id. One folder reached by two paths is no twin, and shows by holding our lock too. */
+function isTwin(asset: Asset, other: Asset): boolean {
+  if (!assetExists(other) || realLocation(asset.folder) === realLocation(other.folder)) return false;
+  const [ours, theirs] = [asset, other].map((each) => unlessDamaged(() => readIdentity(each))?.id);
+  return ours !== undefined && ours === theirs && listFolder(lockPath(other)).length === 0;
+}

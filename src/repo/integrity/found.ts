@@ -1,0 +1,96 @@
+// `.metadata/found/` keeps what sq has to put out of its way and cannot tell from somebody's work. Nothing empties it.
+import { lstatSync, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import {
+  exists,
+  fileSize,
+  flushFolder,
+  ignoring,
+  MISSING,
+  makeFolder,
+  move,
+  openRead,
+  openWrite,
+  readBytes,
+  tryHardLink,
+  uniqueToken,
+  walk,
+} from '../../fileio/index.ts';
+import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder } from '../asset.ts';
+import { objectName, sha256Of } from '../store/digest.ts';
+
+const BYTES_AT_ONCE = 1 << 20;
+const LARGEST_PICTURE = 256 << 20;
+
+/** A place in `found/` that is not taken. */
+export const foundPlace = (asset: Asset, name: string): string =>
+  join(metadataFolder(asset), 'found', uniqueToken(), name);
+
+/** Moves a file, link or folder into `found/`, and returns where it is now. */
+export function setAside(asset: Asset, location: string, place = foundPlace(asset, basename(location))): string {
+  makeFolder(dirname(place));
+  move(location, place);
+  flushFolder(dirname(place));
+  return place;
+}
+
+/**
+ * Keeps a damaged object that is about to be replaced: an artist who saves through a version's link changes the object
+ * itself. The object stays, so that it is never missing. Returns the copy's place, unless there was nothing to keep.
+ */
+export function keepDamaged(asset: Asset, object: string, path: string): string | undefined {
+  const stats = lstatSync(object, { throwIfNoEntry: false });
+  if (!stats?.isFile() || stats.size === 0) return undefined;
+  // What the disk can no longer read must not stand in the way of healing.
+  return ignoring(['EIO'], () => keepCopy(object, foundPlace(asset, basename(path))));
+}
+
+/**
+ * Where a pin is a real folder, on a disk without symlinks or after a zip, people save into it. Before it is discarded,
+ * this keeps each file that no version has. `mirrored` is the version that it should be a copy of.
+ */
+export function keepSavedInPin(asset: Asset, folder: string, mirrored: number | undefined): void {
+  const versions = [...new Set([mirrored ?? [], listVersions(asset).reverse()].flat())];
+  const place = foundPlace(asset, basename(folder));
+  for (const { path, location, type } of walk(folder)) {
+    const isIn = (version: number): boolean => haveSameBytes(location, join(versionFolder(asset, version), path));
+    if (type === 'file' && !versions.some(isIn)) keepCopy(location, join(place, path));
+  }
+}
+
+/** Keeps the pictures that were put into a thumbnails folder by hand, and so are in no store. */
+export function keepUnstoredPictures(asset: Asset, folder: string): void {
+  const [store, place] = [storeFolder(asset, '.thumbnaildata'), foundPlace(asset, basename(folder))];
+  for (const { path, location, type } of lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()
+    ? walk(folder)
+    : []) {
+    const isStored = (): boolean => exists(join(store, objectName(sha256Of(readBytes(location)), path)));
+    if (type === 'file' && (fileSize(location) > LARGEST_PICTURE || !isStored())) keepCopy(location, join(place, path));
+  }
+}
+
+function keepCopy(file: string, place: string): string {
+  makeFolder(dirname(place));
+  if (!tryHardLink(file, place)) copyDurably(file, place);
+  flushFolder(dirname(place));
+  return place;
+}
+
+function copyDurably(file: string, place: string): void {
+  using from = openRead(file);
+  using to = openWrite(place);
+  const buffer = Buffer.allocUnsafe(BYTES_AT_ONCE);
+  for (let count = from.read(buffer); count > 0; count = from.read(buffer)) to.write(buffer.subarray(0, count));
+  to.flush();
+}
+
+function haveSameBytes(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((path) => ignoring([...MISSING, 'ELOOP'], () => statSync(path, { bigint: true })));
+  if (!a || !b?.isFile() || a.size !== b.size) return false;
+  if (a.nlink > 1 && a.ino === b.ino && a.dev === b.dev) return true;
+  using one = openRead(first);
+  using other = openRead(second);
+  const [ours, theirs] = [0, 1].map(() => Buffer.alloc(Math.min(Number(a.size), BYTES_AT_ONCE)));
+  while (one.read(ours) + other.read(theirs) > 0) if (!ours.equals(theirs)) return false;
+  return true;
+}

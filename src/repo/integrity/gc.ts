@@ -1,0 +1,175 @@
+import { lstatSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import {
+  exists,
+  flushFolder,
+  isTemporaryName,
+  listFolder,
+  move,
+  readLink,
+  remove,
+  temporaryName,
+} from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import {
+  type Asset,
+  listVersions,
+  listVersionsAndRecords,
+  recordFolder,
+  type Store,
+  storeFolder,
+  trashOf,
+  versionFolder,
+} from '../asset.ts';
+import { changeAsset } from '../change.ts';
+import { causeOf } from '../explain.ts';
+import { readIdentity } from '../records/identity.ts';
+import { writeLog } from '../records/log.ts';
+import { readManifest } from '../records/manifest.ts';
+import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../records/preview-record.ts';
+import { linkedFiles } from '../records/version-files.ts';
+import { isRepository } from '../repository.ts';
+import { sha256InName } from '../store/digest.ts';
+import { stagingFolders } from '../store/staging.ts';
+import type { Task } from '../task.ts';
+import { usersByVersion } from '../trash.ts';
+import { readRepositoryList } from '../user/repository-list.ts';
+import type { Workspace } from '../user/workspace.ts';
+import { removeTemporaries } from './tidy.ts';
+
+export interface Collection {
+  /** Versions removed from the trash for good. */
+  versions: number;
+  files: number;
+  /** Content that another asset shares is not counted, since its space stays in use. */
+  bytesFreed: number;
+  dryRun: boolean;
+  warnings: string[];
+}
+
+interface Garbage {
+  trashed: number[];
+  objects: string[];
+}
+
+const STORES: readonly Store[] = ['.data', '.thumbnaildata'];
+const SQUIRREL_OBJECT = /\.sqv\d{4,}(\.|$)/;
+
+/** Empties the trash and frees content that no version uses. An asset about which there is any doubt is left alone. */
+export async function collectGarbage(
+  workspace: Workspace,
+  assets: Iterable<Asset>,
+  options: Task & { dryRun?: boolean } = {},
+): Promise<Collection> {
+  const result: Collection = { versions: 0, files: 0, bytesFreed: 0, dryRun: options.dryRun ?? false, warnings: [] };
+  const tally = ({ trashed, objects }: Garbage): void => {
+    result.versions += trashed.length;
+    result.files += objects.length;
+    result.bytesFreed += spaceHeldBy(objects);
+  };
+  for (const asset of assets) {
+    options.signal?.throwIfAborted();
+    try {
+      // Most assets have nothing to free, and a look without the lock is enough to know that.
+      const seen = await findGarbage(workspace, asset);
+      if (options.dryRun) tally(seen);
+      else if (seen.trashed.length + seen.objects.length > 0 || hasLeftovers(asset)) {
+        await changeAsset(
+          asset,
+          async (lock) => {
+            if (stagingFolders(asset).length > 0) throw new SqError('locked', text.storage.publishRunning);
+            const garbage = await findGarbage(workspace, asset);
+            lock.assertHeld();
+            emptyTrash(asset, garbage.trashed);
+            tally(garbage);
+            for (const object of garbage.objects) remove(object);
+            for (const version of listVersions(asset)) removeTemporaries(recordFolder(asset, version));
+          },
+          options,
+        );
+      }
+    } catch (error) {
+      options.signal?.throwIfAborted();
+      result.warnings.push(text.storage.leftAlone(asset.uri, causeOf(error)));
+    }
+  }
+  return result;
+}
+
+async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage> {
+  // Throws if the asset is in a newer format, which may keep content in ways that we do not know.
+  readIdentity(asset);
+  const trashed = listVersionsAndRecords(trashOf(asset));
+  if (trashed.length > 0) checkAllReachable(workspace);
+  // A reference can be published in the instant in which its version is deleted.
+  const users = trashed.length > 0 ? await usersByVersion(workspace, asset) : new Map<number, string[]>();
+  const needed = trashed.find((version) => users.has(version));
+  if (needed) throw new SqError('conflict', text.storage.versionUsed(asset.uri, needed, users.get(needed) ?? []));
+
+  // Copies of the asset have the same link, and their versions use the same content.
+  const linked = STORES.map((store) => storeFolder(asset, store)).find((folder) => readLink(folder) !== undefined);
+  if (linked) throw new SqError('conflict', text.storage.storeIsLink(linked));
+
+  const used = usedObjects(asset);
+  const objects = STORES.flatMap((store) =>
+    listFolder(storeFolder(asset, store))
+      .filter(
+        (entry) =>
+          entry.isFile() && !used.has(entry.name) && (sha256InName(entry.name) || SQUIRREL_OBJECT.test(entry.name)),
+      )
+      .map((entry) => join(storeFolder(asset, store), entry.name)),
+  );
+  return { trashed, objects };
+}
+
+/** A repository whose disk is not mounted may reference what is in the trash. */
+function checkAllReachable(workspace: Workspace): void {
+  const gone = readRepositoryList(workspace).repositories.find(({ root }) => !isRepository(root));
+  if (gone)
+    throw new SqError('not-found', text.storage.usersOutOfReach(text.storage.repositoryGone(gone.name, gone.root)));
+}
+
+/** The names that any manifest, record or link mentions. Throws if a manifest cannot be read. */
+function usedObjects(asset: Asset): Set<string> {
+  const used = new Set<string>();
+  const versions = listVersionsAndRecords(asset);
+  // With every version gone by hand, the content is all that is left of the asset.
+  if (listVersions(asset).length === 0) throw new SqError('damaged', text.storage.noVersions(asset.uri));
+  for (const version of versions) {
+    const record = readPreviewRecord(asset, version);
+    const manifest = readManifest(asset, version);
+    const files = linkedFiles(asset, versionFolder(asset, version), '.data');
+    const pictures = linkedFiles(asset, thumbnailFolder(asset, version), '.thumbnaildata');
+    // A careless copy turns links into small text files or drops them, and then nothing says what the version uses.
+    if (!manifest && (files.length === 0 || files.some(({ object, original }) => !object && !original))) {
+      throw new SqError('damaged', text.storage.linksLost(version));
+    }
+    for (const { location } of [...files, ...pictures]) used.add(basename(location));
+    for (const { object } of manifest?.files ?? []) if (object) used.add(object);
+    for (const object of record ? objectsOfPreview(record) : []) used.add(object);
+  }
+  return used;
+}
+
+function hasLeftovers(asset: Asset): boolean {
+  return stagingFolders(asset).length > 0 || listFolder(asset.folder).some(({ name }) => isTemporaryName(name));
+}
+
+/** The trash goes first and in one step, so that no version can be restored without its content. */
+function emptyTrash(asset: Asset, trashed: readonly number[]): void {
+  const trash = trashOf(asset).folder;
+  if (!exists(trash)) return;
+  const discarded = temporaryName(trash);
+  move(trash, discarded);
+  flushFolder(asset.folder);
+  remove(discarded);
+  if (trashed.length > 0) writeLog(asset, `Emptied the trash (versions: ${trashed.join(', ')})`);
+}
+
+function spaceHeldBy(objects: readonly string[]): number {
+  return objects.reduce((sum, object) => {
+    const stats = lstatSync(object, { throwIfNoEntry: false });
+    return sum + (stats?.nlink === 1 ? stats.size : 0);
+  }, 0);
+}

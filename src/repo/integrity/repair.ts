@@ -1,0 +1,190 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import {
+  exists,
+  flushAll,
+  flushFolder,
+  listFolder,
+  makeFolder,
+  move,
+  readText,
+  remove,
+  temporaryName,
+} from '../../fileio/index.ts';
+import {
+  type Asset,
+  assetExists,
+  assetMarker,
+  listVersions,
+  listVersionsAndRecords,
+  storeFolder,
+  versionFolder,
+} from '../asset.ts';
+import { type Cache, rebuildCache } from '../cache/cache.ts';
+import { locationsOf, openCaches } from '../caches.ts';
+import { changeAsset, journalled, lockAsset } from '../change.ts';
+import { assetsIn, type Scope } from '../locate.ts';
+import { readPins } from '../pin.ts';
+import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
+import { unlessDamaged } from '../records/json-file.ts';
+import { writeLog } from '../records/log.ts';
+import { type ManifestFile, readManifest } from '../records/manifest.ts';
+import { isPinWhole } from '../records/pin-links.ts';
+import { digestFile, sha256InName } from '../store/digest.ts';
+import { nextVersion } from '../store/new-version.ts';
+import type { Task } from '../task.ts';
+import type { Workspace } from '../user/workspace.ts';
+import { walkAssetFolders } from '../walk-assets.ts';
+import { keepDamaged, setAside } from './found.ts';
+import { relinkVersion, wrongLinks } from './relink.ts';
+import { tidyAsset } from './tidy.ts';
+import { type Problem, verify } from './verify.ts';
+
+export interface Repair {
+  ok: boolean;
+  repaired: Problem[];
+  /** What no intact copy was found for. */
+  remaining: Problem[];
+  /** Files that stood in the way, and where they are now. Nothing is thrown away. */
+  setAside: string[];
+}
+
+/** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, or at its source. */
+export async function repair(workspace: Workspace, scopes: readonly Scope[], task: Task = {}): Promise<Repair> {
+  const remarked = await restoreMarkers(scopes, task);
+  for (const { repository } of scopes) await rebuildCache(workspace, repository, task);
+  const caches = await openCaches(workspace, task);
+  const result: Repair = { ok: true, repaired: remarked, remaining: [], setAside: [] };
+  for (const asset of assetsIn(scopes)) {
+    const check = async (): Promise<Problem[]> => (await verify(workspace, [{ asset }], task)).problems;
+    const before = await check();
+    if (before.length === 0 && !needsTidying(asset)) continue;
+    result.setAside.push(...(await changeAsset(asset, () => repairAsset(asset, before, caches, task), task)));
+    const after = await check();
+    const stays = new Set(after.map(({ location }) => location));
+    result.repaired = result.repaired.concat(before.filter(({ location }) => !stays.has(location)));
+    result.remaining = result.remaining.concat(after);
+  }
+  return { ...result, ok: result.remaining.length === 0 };
+}
+
+/** Without its `.asset`, which careless copies drop, an asset is hidden from every command. */
+async function restoreMarkers(scopes: readonly Scope[], task: Task): Promise<Problem[]> {
+  const restored: Problem[] = [];
+  for (const { repository, path } of scopes.filter(({ asset }) => !asset)) {
+    for (const asset of walkAssetFolders(repository, path)) {
+      if (assetExists(asset) || listVersions(asset).length === 0) continue;
+      unlessDamaged(() => readIdentity(asset));
+      await journalled(asset, async () => {
+        using _lock = await lockAsset(asset, task);
+        tidyAsset(asset);
+      });
+      const location = assetMarker(asset);
+      restored.push({ uri: asset.uri, kind: 'record', path: basename(location), location, versions: [] });
+    }
+  }
+  return restored;
+}
+
+async function repairAsset(
+  asset: Asset,
+  problems: readonly Problem[],
+  caches: readonly Cache[],
+  task: Task,
+): Promise<string[]> {
+  const kept = problems.filter(({ kind }) => kind === 'record').map((problem) => replaceRecord(asset, problem));
+  const healed = new Set<string>();
+  for (const problem of problems) {
+    if (healed.has(problem.location) || dirname(problem.location) !== storeFolder(asset, '.data')) continue;
+    const found = await heal(asset, problem, copiesOf(asset, problem, caches), task);
+    if (found) healed.add(problem.location);
+    kept.push(...(found ?? []));
+  }
+  for (const version of listVersionsAndRecords(asset)) {
+    const manifest = unlessDamaged(() => readManifest(asset, version));
+    // A folder's own copy of content that could not be healed is the last one there is.
+    const lost = new Set(
+      problems.filter(({ location }) => !healed.has(location)).map(({ location }) => basename(location)),
+    );
+    const isKept = ({ path, object = '' }: ManifestFile): boolean =>
+      lost.has(object) && exists(join(versionFolder(asset, version), path));
+    const relinkable = manifest && { ...manifest, files: manifest.files.filter((file) => !isKept(file)) };
+    const wrong = relinkable ? await wrongLinks(asset, version, relinkable) : [];
+    if (relinkable && wrong.length > 0) kept.push(...(await relinkVersion(asset, version, relinkable, wrong)));
+  }
+  tidyAsset(asset);
+  if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
+  return kept;
+}
+
+/** `LATEST` or half of a pin can go missing without any version being harmed. */
+function needsTidying(asset: Asset): boolean {
+  const pins = Object.entries(readPins(asset));
+  return pins.some(([pin, version]) => !isPinWhole(asset, pin, version));
+}
+
+/** Without its manifest a version is read from its links, as Squirrel's are, and checked against its objects' names. */
+function replaceRecord(asset: Asset, { location, versions }: Problem): string {
+  const id = /"id": "([0-9a-f-]{36})"/.exec(readText(location))?.[1];
+  const aside = setAside(asset, location);
+  if (versions.length === 0) {
+    const identity = newIdentity();
+    saveIdentity(asset, { ...identity, id: id ?? identity.id, highestVersion: nextVersion(asset) - 1 });
+  }
+  return aside;
+}
+
+/** Everywhere that this content might still be, nearest first. */
+function* copiesOf(
+  asset: Asset,
+  { sha256 = '', path, versions }: Problem,
+  caches: readonly Cache[],
+): Generator<string> {
+  const data = storeFolder(asset, '.data');
+  for (const { name } of listFolder(data)) if (sha256InName(name) === sha256) yield join(data, name);
+  yield* locationsOf(caches, sha256);
+  for (const version of versions.toReversed()) {
+    yield join(versionFolder(asset, version), path);
+    for (const source of unlessDamaged(() => readManifest(asset, version))?.sources ?? []) {
+      yield basename(source) === path ? source : join(source, path);
+    }
+  }
+}
+
+/**
+ * The candidate is hashed as it is copied, so only the right content can take the object's place. Returns where what
+ * was there has been kept, or `undefined` if no candidate was right.
+ */
+async function heal(
+  asset: Asset,
+  { location, path, sha256 }: Problem,
+  candidates: Iterable<string>,
+  { signal }: Task,
+): Promise<string[] | undefined> {
+  if (sha256 === undefined) return undefined;
+  makeFolder(dirname(location));
+  for (const candidate of new Set(candidates)) {
+    if (candidate === location || !isReadableFile(candidate)) continue;
+    const copy = temporaryName(dirname(location));
+    try {
+      if ((await digestFile(candidate, { to: copy, mode: 0o444, signal })).sha256 !== sha256) continue;
+      await flushAll([copy]);
+      const kept = keepDamaged(asset, location, path);
+      move(copy, location);
+      flushFolder(dirname(location));
+      return kept === undefined ? [] : [kept];
+    } finally {
+      remove(copy);
+    }
+  }
+  return undefined;
+}
+
+function isReadableFile(path: string): boolean {
+  try {
+    accessSync(path, constants.R_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}

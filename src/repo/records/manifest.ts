@@ -1,0 +1,99 @@
+import { isAbsolute, join, sep } from 'node:path';
+import { type Asset, recordFolder } from '../asset.ts';
+import { readJsonFile } from './json-file.ts';
+
+export interface Digest {
+  size: number;
+  sha256: string;
+  xxh64: string;
+}
+
+/** Has either `object` or `original`. */
+export interface ManifestFile extends Digest {
+  /** Within the version, with forward slashes, exactly as it was named. */
+  path: string;
+  executable: boolean;
+  /** The name of its content in `.data`. */
+  object?: string;
+  /** For a file published with `--link-in-place`: where it is. The repository holds no copy. */
+  original?: string;
+}
+
+/** A file of this version names something in another asset. */
+export interface Reference {
+  /** The file that does so, and what it says. */
+  from: string;
+  written: string;
+  /** The other asset's stable id, and its URI at the time. */
+  assetId: string;
+  uri: string;
+  /** The version that was meant at the time, and the pin if it was named by one. */
+  version: number;
+  pin?: string;
+  /** The file within that version; absent when the whole asset is meant. */
+  path?: string;
+}
+
+/** A file of this version names another of them without spelling out the way there, as after `--gather`. */
+export interface Link {
+  from: string;
+  written: string;
+  /** The file that is meant. It keeps a tile or frame token. */
+  path: string;
+}
+
+/** `.vNNNN/manifest.json`: enough, with `.data`, to rebuild the version. Written once. */
+export interface Manifest {
+  format: number;
+  version: number;
+  /** model, scene, shader, texture, light or other. */
+  kind: string;
+  author: string;
+  /** ISO 8601, UTC. */
+  time: string;
+  /** The absolute paths that were published. */
+  sources: string[];
+  files: ManifestFile[];
+  emptyFolders: string[];
+  references: Reference[];
+  links?: Link[];
+}
+
+export const MANIFEST_NAME = 'manifest.json';
+
+/** `undefined` for a version that Squirrel wrote. */
+export function readManifest(asset: Asset, version: number): Manifest | undefined {
+  return readJsonFile<Manifest>(
+    join(recordFolder(asset, version), MANIFEST_NAME),
+    (manifest) =>
+      [manifest.kind, manifest.author, manifest.time, ...manifest.sources].every(
+        (field) => typeof field === 'string',
+      ) &&
+      manifest.files.every(isValidFile) &&
+      manifest.emptyFolders.every(staysInside) &&
+      manifest.references.every(isValidReference) &&
+      (manifest.links ?? []).every(isValidLink),
+  );
+}
+
+/** Whether a relative path can only ever name something under the folder it is joined to. */
+export function staysInside(path: string): boolean {
+  return !/(^|\/)\.{0,2}(\/|$)|\0/.test(path) && (sep === '/' || !/[\\:]/.test(path));
+}
+
+export const isPlainName = (name: string): boolean => staysInside(name) && !name.includes('/');
+
+function isValidFile({ path, size, sha256, xxh64, object, original }: ManifestFile): boolean {
+  const hasPlace = object === undefined ? original !== undefined && isAbsolute(original) : isPlainName(object);
+  const hasDigest = Number.isSafeInteger(size) && /^[0-9a-f]{64}$/.test(sha256) && /^[0-9a-f]{16}$/.test(xxh64);
+  return typeof path === 'string' && staysInside(path) && hasPlace && hasDigest;
+}
+
+function isValidLink({ from, written, path }: Link): boolean {
+  return [from, written, path].every((field) => typeof field === 'string') && staysInside(path);
+}
+
+function isValidReference({ from, written, assetId, uri, version, path }: Reference): boolean {
+  const hasText = [from, written, assetId, uri].every((field) => typeof field === 'string');
+  return hasText && Number.isSafeInteger(version) && (path === undefined || staysInside(path));
+}

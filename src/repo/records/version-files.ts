@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { exists, ignoring, readLink, walk } from '../../fileio/index.ts';
+import { type Asset, type Store, storeFolder, versionFolder } from '../asset.ts';
+import { type Manifest, type ManifestFile, readManifest } from './manifest.ts';
+
+/** A file of a version. One that Squirrel stored has no hashes. */
+export interface VersionFile extends Omit<ManifestFile, 'sha256' | 'xxh64'> {
+  sha256?: string;
+  xxh64?: string;
+  /** Where its bytes are. */
+  location: string;
+}
+
+/** From the manifest where there is one, and otherwise from the version's folder. */
+export function versionFiles(asset: Asset, version: number, manifest = readManifest(asset, version)): VersionFile[] {
+  return manifest ? locateFiles(asset, manifest) : linkedFiles(asset, versionFolder(asset, version), '.data');
+}
+
+export function locateFiles(asset: Asset, { files }: Pick<Manifest, 'files'>): (ManifestFile & VersionFile)[] {
+  const data = storeFolder(asset, '.data');
+  return files.map((file) => ({ ...file, location: file.object ? join(data, file.object) : (file.original ?? '') }));
+}
+
+/** The files of a tree of links into one of the asset's stores. A file whose content is missing has size 0. */
+export function linkedFiles(asset: Asset, folder: string, store: Store): VersionFile[] {
+  const files: VersionFile[] = [];
+  for (const entry of exists(folder) ? walk(folder) : []) {
+    if (entry.type !== 'file' && entry.type !== 'link') continue;
+    const place = placeOf(asset, entry.location, store);
+    const stats = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(place.location));
+    if (stats && !stats.isFile()) continue;
+    files.push({ path: entry.path, size: stats?.size ?? 0, executable: ((stats?.mode ?? 0) & 0o100) !== 0, ...place });
+  }
+  return files;
+}
+
+/** Goes by the link's text, so that it holds in the trash too, where the link dangles. */
+function placeOf(asset: Asset, path: string, store: Store): Pick<VersionFile, 'location' | 'object' | 'original'> {
+  const target = readLink(path);
+  if (target === undefined) return { location: path };
+  const pointsAt = resolve(dirname(path), target);
+  const inStore = target.startsWith('.')
+    ? basename(dirname(target)) === store
+    : dirname(pointsAt) === storeFolder(asset, store);
+  if (!inStore) return { location: pointsAt, original: pointsAt };
+  return { location: join(storeFolder(asset, store), basename(target)), object: basename(target) };
+}

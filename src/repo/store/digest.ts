@@ -1,0 +1,44 @@
+import { createHash } from 'node:crypto';
+import { extname } from 'node:path';
+import type { XXHashAPI } from 'xxhash-wasm';
+import { type TransferOptions, transfer } from '../../fileio/index.ts';
+import type { Digest } from '../records/manifest.ts';
+
+let xxhash: Promise<XXHashAPI> | undefined;
+
+/** Both hashes of a file in one pass, which can also copy it. */
+export async function digestFile(path: string, options: TransferOptions = {}): Promise<Digest> {
+  const sha256 = createHash('sha256');
+  const onChunk = (chunk: Uint8Array): void => {
+    sha256.update(chunk);
+    options.onChunk?.(chunk);
+  };
+  return { ...(await checksumFile(path, { ...options, onChunk })), sha256: sha256.digest('hex') };
+}
+
+/** The quick hash alone: good for noticing damage, too short for naming content. */
+export async function checksumFile(path: string, options: TransferOptions = {}): Promise<Omit<Digest, 'sha256'>> {
+  xxhash ??= import('xxhash-wasm').then((module) => module.default());
+  const xxh64 = (await xxhash).create64();
+  const onChunk = (chunk: Uint8Array): void => {
+    xxh64.update(chunk);
+    options.onChunk?.(chunk);
+  };
+  const size = await transfer(path, { ...options, onChunk });
+  return { size, xxh64: xxh64.digest().toString(16).padStart(16, '0') };
+}
+
+export function sha256Of(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex');
+}
+
+/** `<sha256>.<ext>`. The extension is for programs that follow a link and then go by the name. */
+export function objectName(sha256: string, path: string): string {
+  const extension = extname(path).toLowerCase();
+  return /^\.[a-z0-9]{1,16}$/.test(extension) ? sha256 + extension : sha256;
+}
+
+/** The hash in an object's name; `undefined` for Squirrel's names. */
+export function sha256InName(object: string): string | undefined {
+  return /^[0-9a-f]{64}(?=$|\.[a-z0-9]+$)/.exec(object)?.[0];
+}

@@ -1,0 +1,69 @@
+import { join } from 'node:path';
+import {
+  announce,
+  exists,
+  isAbandoned,
+  LockError,
+  listFolder,
+  makeFolder,
+  type Presence,
+  readOwner,
+  remove,
+  uniqueToken,
+} from '../../fileio/index.ts';
+import { type Asset, metadataFolder, recordFolder, versionFolder, versionNamed } from '../asset.ts';
+
+const PREFIX = '.staging-';
+const OWNER = 'owner';
+
+/**
+ * A folder inside the asset where one publish prepares its version, without holding the lock. While it lives, `sq gc`
+ * leaves the asset alone, so content that the publish has found there stays.
+ */
+export class Staging implements Disposable {
+  readonly folder: string;
+  readonly #presence: Presence;
+
+  /** Needs the asset's lock. */
+  constructor(readonly asset: Asset) {
+    this.folder = join(metadataFolder(asset), PREFIX + uniqueToken());
+    makeFolder(this.folder);
+    this.#presence = announce(join(this.folder, OWNER));
+  }
+
+  /** Throws if another host took this process for dead, since `sq gc` may have run since. */
+  assertAlive(): void {
+    if (!exists(join(this.folder, OWNER))) throw new LockError('lost', this.folder);
+  }
+
+  [Symbol.dispose](): void {
+    discard(this.asset, this.folder);
+    this.#presence[Symbol.dispose]();
+  }
+}
+
+export function stagingFolders(asset: Asset): string[] {
+  return listFolder(metadataFolder(asset))
+    .filter(({ name }) => name.startsWith(PREFIX))
+    .map(({ name }) => join(metadataFolder(asset), name));
+}
+
+/** The versions whose record may be in place already while their folder is still being staged. */
+export function pendingVersions(staging: string): number[] {
+  return listFolder(staging).flatMap(({ name }) => versionNamed(name) ?? []);
+}
+
+/** Needs the asset's lock, under which no owner file is ever half written. */
+export function discardAbandonedStaging(asset: Asset): void {
+  for (const folder of stagingFolders(asset)) {
+    const owner = join(folder, OWNER);
+    if (!readOwner(owner) || isAbandoned(owner)) discard(asset, folder);
+  }
+}
+
+function discard(asset: Asset, staging: string): void {
+  for (const version of pendingVersions(staging)) {
+    if (!exists(versionFolder(asset, version))) remove(recordFolder(asset, version));
+  }
+  remove(staging);
+}
