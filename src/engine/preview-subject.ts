@@ -61,7 +61,7 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
     await renderShot(posterShot, { ...settings, up: 'auto', frames: 1 }, { poster, frame: async () => undefined });
   const posterIndex = flatAt || posterShot ? -1 : posterFrame === undefined ? 0 : frames.indexOf(posterFrame);
   const telling = isSimulated && posterFrame === undefined ? new TellingPicture() : undefined;
-  const options = { view, width: size, height: size, quality };
+  const options = { view, width: size, height: size, quality, fineFilms: posterShot ? 0 : undefined };
   await shootTakes(subject, takes, options, async ({ film, effects }, index) => {
     const picture = pictureFromFilm(film, effects);
     if (telling) telling.consider(picture);

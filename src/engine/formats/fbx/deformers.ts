@@ -1,14 +1,18 @@
 // Blend shapes and skins.
 import type { Geometry } from '../../scene/scene.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../scene/vector.ts';
 import { InfluenceTable, skin } from '../deform.ts';
 import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
+import type { MeshPart } from '../polygon-mesh.ts';
 import { gather } from '../vertex-pool.ts';
 import { type Pose, SHAPE_WEIGHT } from './clips.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import { arrayIn, childNamed } from './fbx-node.ts';
 import type { FbxMesh } from './meshes.ts';
+
+/** Smoothing turns a few normals away from their faces, but not this share of them. */
+const STALE_SHARE = 0.05;
 
 interface Shape {
   indices: ArrayLike<number>;
@@ -86,6 +90,7 @@ export function createSkinner(
     for (let at = 0; at < indices.length; at++) table.add(indices[at], bones.length, weights[at]);
   }
   const influences = mesh.parts.map(({ sources }) => table.of(sources));
+  const replaced = mesh.parts.map(replacedNormals);
   return (parts, { worldFromModel, modelFromParts, worlds }) => {
     // Joint 0 is the model itself, for the points that no bone moves.
     const joints = [
@@ -93,6 +98,40 @@ export function createSkinner(
       ...bones.map(({ bone, boneFromModel }) => multiply(worlds.get(bone) ?? worldFromModel, boneFromModel)),
     ];
     const fromParts = joints.map((joint) => multiply(joint, modelFromParts));
-    return parts.map((part, index) => skin(part, [influences[index]], fromParts));
+    return parts.map((part, index) =>
+      skin({ ...part, normals: part.normals && (replaced[index] ?? part.normals) }, [influences[index]], fromParts),
+    );
   };
+}
+
+/**
+ * Maya can write the normals of a posed mesh beside the points of its bind pose, and skinning would turn them twice.
+ * This gives new ones if so, smooth wherever the old ones were.
+ */
+function replacedNormals({ geometry: { positions, normals, indices }, sources }: MeshPart): Float32Array | undefined {
+  if (!normals || !indices) return undefined;
+  const three = (lanes: Float32Array, vertex: number): Vec3 => [
+    lanes[3 * vertex],
+    lanes[3 * vertex + 1],
+    lanes[3 * vertex + 2],
+  ];
+  const faceAt = (corner: number): Vec3 => {
+    const back = scale(three(positions, indices[corner]), -1);
+    return cross(add(three(positions, indices[corner + 1]), back), add(three(positions, indices[corner + 2]), back));
+  };
+  let against = 0;
+  for (let corner = 0; corner < indices.length; corner += 3) {
+    if (dot(faceAt(corner), three(normals, indices[corner])) < 0) against++;
+  }
+  if (against <= (STALE_SHARE * indices.length) / 3) return undefined;
+
+  const keys = Array.from(
+    sources,
+    (source, vertex) => `${source} ${three(normals, vertex).map((lane) => Math.round(lane * 100))}`,
+  );
+  const sums = new Map<string, Vec3>();
+  for (const [corner, vertex] of indices.entries()) {
+    sums.set(keys[vertex], add(sums.get(keys[vertex]) ?? [0, 0, 0], faceAt(corner - (corner % 3))));
+  }
+  return Float32Array.from(keys.flatMap((key) => normalize(sums.get(key) ?? [0, 0, 1])));
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { DEFAULT_EULER_FILTER } from '../../../../src/engine/motion/animation/euler-filter.ts';
 import { IDENTITY } from '../../../../src/engine/scene/vector.ts';
 import { animatedFbx, animation, slidingTriangle } from '../../../support/clips.ts';
-import { binaryFbx, fbxObject, glbFile, textFbx } from '../../../support/model-files.ts';
+import { binaryFbx, fbxLayer, fbxObject, glbFile, textFbx } from '../../../support/model-files.ts';
 import { load, worldCorners } from '../../../support/models.ts';
 import { shotOf } from '../../../support/scenes.ts';
 
@@ -173,6 +173,27 @@ describe.each([
       [0, 1, 0],
       [0, 1, 0],
     ]);
+  });
+
+  test.each([
+    [0.6, 0.8, 0.6],
+    [0.6, -0.8, 0],
+  ])('normals of a skin that face away are replaced: %d, %d', async (x, z, expected) => {
+    const objects = [fbxObject(4, 'Deformer/Skin', ''), fbxObject(5, 'Deformer/Cluster', '')];
+    const records = animatedFbx({
+      property: 'Lcl Translation',
+      lane: 'X',
+      values: [0, 1],
+      objects,
+      links: [
+        [4, 2],
+        [5, 4],
+      ],
+    });
+    const [, , [, geometry]] = records.find(([name]) => name === 'Objects');
+    geometry[2].push(fbxLayer('Normal', 'AllSame', 'Direct', { Normals: [x, 0, z] }));
+    const { clips } = await load({ 'a.fbx': write(records) });
+    expect(clips[0].instancesAt(0)[0].geometry.normals[0]).toBeCloseTo(expected);
   });
 
   test('a blend shape leaves its saved weight', async () => {
