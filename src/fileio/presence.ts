@@ -27,7 +27,7 @@ export interface Presence extends Disposable {
 const HEARTBEAT_MS = 2_000;
 
 /** How long another host may be silent before it is taken for dead. */
-export const STALE_AFTER_MS = 60_000;
+const STALE_AFTER_MS = 60_000;
 
 export const thisHost = (): string => hostname();
 

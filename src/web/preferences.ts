@@ -1,6 +1,6 @@
 import { Store } from './store.ts';
 
-export const THEMES = ['system', 'light', 'dark'] as const;
+const THEMES = ['system', 'light', 'dark'] as const;
 export const LANGUAGES = { en: 'English', de: 'Deutsch' };
 export const POSTER_WIDTHS = ['110', '150', '200', '270', '360'] as const;
 

@@ -123,3 +123,9 @@ test('deleting an asset by hand leaves whole another that shared its content', (
   sq.ok('gc');
   expect(readTree(path)).toEqual({ 'a.txt': 'two', 'wood.txt': 'wood' });
 });
+
+test('verify names a registered repository that it could not reach', () => {
+  const { sq } = crate();
+  rmSync(sq.json('make-repo', '-d', 'archive').path, { recursive: true });
+  expect(sq.run('verify')).toMatchObject({ status: 0, stderr: expect.stringContaining('archive is not at') });
+});

@@ -2,6 +2,7 @@ import { text } from '../../messages/text.ts';
 import { verify } from '../../repo/integrity/verify.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { resolveVersion } from '../../repo/pin.ts';
+import { missingRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { problemLines } from '../problem-lines.ts';
 import { URI, uriOf } from '../shared-options.ts';
@@ -19,6 +20,8 @@ export default defineCommand({
     }));
     const result = await verify(session.workspace, targets, { ...session, quick: args.quick });
     const words = text.commands.verify;
+    // "No problems" must not seem to speak for a disk that is not mounted.
+    const unchecked = uriOf(args) === undefined ? missingRepositories(session.workspace) : [];
     return {
       json: result,
       lines: () => [
@@ -27,6 +30,7 @@ export default defineCommand({
         ...(result.unhashed > 0 ? [words.unhashed(result.unhashed)] : []),
         result.ok ? words.intact : words.found(result.problems.length),
       ],
+      warnings: unchecked.map(({ name, root }) => text.storage.repositoryGone(name, root)),
       failed: !result.ok,
     };
   },

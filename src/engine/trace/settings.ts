@@ -13,7 +13,7 @@ export interface PathTracing {
   fireflyLimit: number;
 }
 
-export const DEFAULT_PATH_TRACING: PathTracing = { samples: 128, bounces: 6, noiseThreshold: 0.006, fireflyLimit: 8 };
+const DEFAULT_PATH_TRACING: PathTracing = { samples: 128, bounces: 6, noiseThreshold: 0.006, fireflyLimit: 8 };
 
 export const MAX_SAMPLES = 65536;
 export const MAX_BOUNCES = 64;

@@ -20,7 +20,6 @@ import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
 import { textures } from './textures.ts';
-import { tracer } from './tracer.ts';
 import { usd } from './usd.ts';
 
 export const german: typeof english = {
@@ -44,6 +43,5 @@ export const german: typeof english = {
   storage,
   sync,
   textures,
-  tracer,
   usd,
 };

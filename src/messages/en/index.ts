@@ -18,7 +18,6 @@ import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
 import { textures } from './textures.ts';
-import { tracer } from './tracer.ts';
 import { usd } from './usd.ts';
 
 export const english = {
@@ -42,6 +41,5 @@ export const english = {
   storage,
   sync,
   textures,
-  tracer,
   usd,
 };

@@ -16,11 +16,6 @@ export interface OfferedMaterial {
 /** Something to show, and how to find the surface shader that shows it. */
 type Subject = [name: string, shader: () => Port | undefined];
 
-/** Every material of a MaterialX document, each under its own name. */
-export async function loadMaterialX(path: string, context: LoadContext): Promise<Material[]> {
-  return Promise.all(listMaterialX(path, context).map((material) => material.load()));
-}
-
 /**
  * A document's materials, its own before those it includes. One without materials offers its surface shaders,
  * and one without those the outputs of its graphs.

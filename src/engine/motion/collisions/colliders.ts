@@ -52,7 +52,7 @@ export function wallCollider(axis: number, sign: number, place: number, { elasti
   return { elasticity, friction, touch };
 }
 
-export function wallsOf(dynamics: Dynamics): Collider[] {
+function wallsOf(dynamics: Dynamics): Collider[] {
   const bounce = { elasticity: dynamics.elasticity, friction: dynamics.wallFriction };
   return WALLS.flatMap(([name, axis, sign]) => {
     const place = dynamics[name];

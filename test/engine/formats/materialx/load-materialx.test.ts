@@ -2,11 +2,11 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadMaterialX } from '../../../../src/engine/formats/materialx/load-materialx.ts';
 import { SqError } from '../../../../src/messages/error.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { contextOver, expectLanes, mtlx, mtlxNode, squarePng } from '../../../support/looks.ts';
+import { loadMaterialX } from '../../../support/materialx.ts';
 
 async function load(document, files = {}) {
   const context = contextOver(scratchFolder({ 'a.mtlx': document, ...files }));

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { loadMaterialX } from '../../../../src/engine/formats/materialx/load-materialx.ts';
 import { parseDefinitionName } from '../../../../src/engine/formats/materialx/shading-node.ts';
 import { NODES } from '../../../../src/engine/formats/materialx/translate.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { contextOver, expectLanes, mtlx, mtlxNode, squarePng } from '../../../support/looks.ts';
+import { loadMaterialX } from '../../../support/materialx.ts';
 
 /** Each pixel's red and green are its place in UV, in quarters. */
 const RULER = squarePng((x, y) => [x * 64, (3 - y) * 64, 0], 4);
