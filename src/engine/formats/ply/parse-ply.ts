@@ -6,6 +6,8 @@ import { checkLimit } from '../limits.ts';
 import { NumberList } from '../number-list.ts';
 import { narrowText, TextScanner } from '../text-scanner.ts';
 
+const ESCAPE = 0x1b;
+
 const SIZES = { int8: 1, uint8: 1, int16: 2, uint16: 2, int32: 4, uint32: 4, float32: 4, float64: 8 } as const;
 export type PlyType = keyof typeof SIZES;
 
@@ -81,9 +83,9 @@ function readHeader(scanner: TextScanner, path: string): PlyFile & { format: str
     throw new SqError('bad-file', text.models.truncated(path));
   }
   while (scanner.nextWord()) {
-    const start = scanner.at;
+    // A file saved from a terminal may still hold its colour codes, and the scanner takes their first byte for a space.
+    const start = scanner.bytes[scanner.at - 1] === ESCAPE ? scanner.at - 1 : scanner.at;
     scanner.skipLine();
-    // A file saved from a terminal may still hold its colour codes.
     const line = stripVTControlCharacters(decodeText(scanner.bytes.subarray(start, scanner.at))).trim();
     const [keyword, ...words] = line.toLowerCase().split(/[\s\0]+/);
     if (keyword === 'end_header') break;
