@@ -45,6 +45,7 @@ for (const [name, { command, setup }] of Object.entries(SHELLS)) {
         PATH: `${sq.root}:${process.env.PATH}`,
         SQ_HOME: sq.home,
         HOME: sq.root,
+        HISTFILE: '',
         LANG: 'C.UTF-8',
         TERM: 'xterm',
       };
