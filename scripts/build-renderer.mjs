@@ -10,8 +10,8 @@ import { rehearse, writeBundle } from './bundles.mjs';
  */
 const BUNDLED = ['earcut', 'zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
 const PROGRAMS = {
-  'preview-process': 'src/engine/preview-launch.ts',
-  'preview-watchdog': 'src/engine/preview-watchdog.ts',
+  'preview-process': 'src/engine/process/launch.ts',
+  'preview-watchdog': 'src/engine/process/watchdog.ts',
   'render-thread': 'src/engine/runtime/render-thread.ts',
 };
 const REHEARSED = 'examples/shaders/marble.shader.json';
@@ -23,7 +23,7 @@ export async function buildRenderer(common) {
   await build({ ...options, entryPoints: PROGRAMS, outdir: 'dist', outExtension: { '.js': '.cjs' } });
   const metafile = await writeBundle('renderer', {
     ...options,
-    entryPoints: ['src/engine/preview-process.ts'],
+    entryPoints: ['src/engine/process/main.ts'],
     external: options.external.filter((name) => !BUNDLED.includes(name)),
     // The `main` of jsonc-parser finds its parts at run time.
     mainFields: ['module', 'main'],

@@ -56,7 +56,7 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
     render: (source, output, chosen = {}) =>
       call(chosen, async () => {
         checkTexts('aov', chosen.aov ?? []);
-        const { render } = await import('../checkin/render.ts');
+        const { render } = await import('../checkin/render/render.ts');
         return render(settings, {
           ...chosen,
           source: checkText('source', source),

@@ -44,7 +44,7 @@ function numbered<Name extends string>(
   if (written !== undefined && !found)
     throw new SqError(
       'usage',
-      text.hair.notOneOf(
+      text.animation.notOneOf(
         option,
         written,
         names.map((name, index) => `${name} (${index})`),
@@ -55,21 +55,21 @@ function numbered<Name extends string>(
 
 function threeOf(option: string, written: string): string[] {
   const parts = written.split(',').map((part) => part.trim());
-  if (parts.length !== 3 || parts.includes('')) throw new SqError('usage', text.hair.needsThree(option, written));
+  if (parts.length !== 3 || parts.includes('')) throw new SqError('usage', text.animation.needsThree(option, written));
   return parts;
 }
 
 function vectorOf(option: string, written: string | undefined): Vec3 | undefined {
   if (written === undefined) return undefined;
   const [x, y, z] = threeOf(option, written).map(Number);
-  if (!Number.isFinite(x + y + z)) throw new SqError('usage', text.hair.needsThree(option, written));
+  if (!Number.isFinite(x + y + z)) throw new SqError('usage', text.animation.needsThree(option, written));
   return [x, y, z];
 }
 
 function optionsOf(choices: AngleChoices): TableOptions {
   const order = choices.order?.toLowerCase();
   if (order !== undefined && !ORDERS.includes(order))
-    throw new SqError('usage', text.hair.notOneOf('--order', order, ORDERS));
+    throw new SqError('usage', text.animation.notOneOf('--order', order, ORDERS));
   const options = {
     smooth: numbered(OPTIONS.smooth, choices.smooth, EULER_MODES) ?? DEFAULT_EULER_FILTER.smooth,
     nearestTo: numbered(OPTIONS.nearestTo, choices.nearestTo, EULER_REFERENCES) ?? DEFAULT_EULER_FILTER.nearestTo,
@@ -79,12 +79,12 @@ function optionsOf(choices: AngleChoices): TableOptions {
     radians: choices.radians,
     order,
   };
-  if (options.weight.some((weight) => weight < 0)) throw new SqError('usage', text.hair.negativeWeight);
+  if (options.weight.some((weight) => weight < 0)) throw new SqError('usage', text.animation.negativeWeight);
   const idle = idleSetting(options, (setting) => choices[setting] !== undefined);
   if (idle)
     throw new SqError(
       'usage',
-      text.hair.idleOption(OPTIONS[idle.setting], `${OPTIONS[idle.cause]} ${options[idle.cause]}`),
+      text.animation.idleOption(OPTIONS[idle.setting], `${OPTIONS[idle.cause]} ${options[idle.cause]}`),
     );
   return options;
 }
@@ -104,9 +104,9 @@ export function filterAngles(
 
   const path = resolve(workspace.directory, choices.output);
   if (exists(path) && realLocation(path) === realpathSync(source))
-    throw new SqError('conflict', text.hair.outputIsSource(path));
+    throw new SqError('conflict', text.animation.outputIsSource(path));
   const holder = assetAround(workspace, realLocation(dirname(path)));
-  if (holder) throw new SqError('conflict', text.scenes.outputInAsset(path, holder.uri));
+  if (holder) throw new SqError('conflict', text.output.outputInAsset(path, holder.uri));
   makeFolder(dirname(path));
   saveAtomically(path, /[^\0-\x7f]/.test(filtered.csv) ? BYTE_ORDER_MARK + filtered.csv : filtered.csv);
   return { ...result, path };

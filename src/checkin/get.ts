@@ -53,7 +53,7 @@ export async function getVersion(
   if (!options.withDependencies && !options.relink) {
     const files = (await copyVersionOut(target, path, options)).length;
     const usesOthers = readManifest(target.asset, target.version)?.references.length;
-    return { ...got, files, warnings: usesOthers ? [text.compound.copiedAlone] : [] };
+    return { ...got, files, warnings: usesOthers ? [text.references.copiedAlone] : [] };
   }
 
   const { parts, warnings } = await dependencyGraph(workspace, target);
@@ -130,7 +130,7 @@ async function relinkCopies(
         paths.push(copy.to);
       } catch (error) {
         if (!(error instanceof SqError) || error.code === 'damaged') throw error;
-        warnings.push(text.compound.notRelinked(copy.to, error.message));
+        warnings.push(text.references.notRelinked(copy.to, error.message));
       }
     }
   }

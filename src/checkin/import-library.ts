@@ -14,8 +14,8 @@ import { isRepository, realLocation } from '../repo/repository.ts';
 import { type ParsedUri, parseUri } from '../repo/uri.ts';
 import { findRepository, firstRepository, listRepositories } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
+import { previewMissing } from './previews/render-again.ts';
 import { type PublishOptions, publish } from './publish.ts';
-import { previewMissing } from './render-previews.ts';
 
 type Passed = 'keywords' | 'metadata' | 'dryRun' | 'preview' | 'signal' | 'onProgress' | 'onNotice';
 
@@ -58,7 +58,7 @@ export async function importLibrary(workspace: Workspace, options: ImportOptions
       const imported = await importFolder(workspace, source, place, options, result.warnings);
       // A dry run makes no asset for the second of two namesakes to run into.
       if (options.dryRun && !imported.unchanged && taken.has(imported.uri.normalize())) {
-        throw new SqError('conflict', text.squirrel.import.nameTaken(imported.uri));
+        throw new SqError('conflict', text.housekeeping.import.nameTaken(imported.uri));
       }
       taken.add(imported.uri.normalize());
       result.assets.push(imported);
@@ -76,14 +76,14 @@ export function checkPlace(workspace: Workspace, uri?: string): ParsedUri {
   const isRepositoryName = listRepositories(workspace).some(({ name }) => name === uri);
   const place = uri === undefined ? { segments: [], bare: false } : parseUri(isRepositoryName ? `${uri}:` : uri);
   if (place.version !== undefined || /#./.test(uri ?? '')) {
-    throw new SqError('usage', text.squirrel.import.notACategory(uri ?? ''));
+    throw new SqError('usage', text.housekeeping.import.notACategory(uri ?? ''));
   }
   if (!firstRepository(workspace, place.repository)) findRepository(workspace, place.repository);
   return place;
 }
 
 function subfolders(workspace: Workspace, directory: string, warnings: string[]): string[] {
-  const words = text.squirrel.import;
+  const words = text.housekeeping.import;
   if (isRepository(directory)) throw new SqError('usage', words.isRepository(directory));
   const paths = listFolder(directory)
     .filter(({ name }) => !name.startsWith('.') && !workspace.config.skipPatterns.some((skip) => skip.test(name)))
@@ -108,7 +108,7 @@ async function importFolder(
   const latest = earlier && (listVersions(earlier).at(-1) ?? 0);
   if (earlier && latest && !readManifest(earlier, latest)?.sources.includes(realLocation(source))) {
     // Importing again would put the old library's files on top of newer work.
-    warnings.push(text.squirrel.import.workedOnSince(earlier.uri, source));
+    warnings.push(text.housekeeping.import.workedOnSince(earlier.uri, source));
     return { source, uri: earlier.uri, version: latest, unchanged: true };
   }
   const passed = { keywords, metadata, dryRun, signal, onNotice };
@@ -146,7 +146,7 @@ async function importedBefore(
   const earlier = (await openCaches(workspace, undefined, searched)).flatMap((cache) => cache.publishedFrom(source));
   const occupant = uri === undefined ? undefined : await findAsset(workspace, parseUri(uri));
   if (occupant && !earlier.some(({ folder }) => folder === occupant.folder)) {
-    throw new SqError('conflict', text.squirrel.import.nameTaken(occupant.uri));
+    throw new SqError('conflict', text.housekeeping.import.nameTaken(occupant.uri));
   }
   return occupant ?? earlier[0];
 }

@@ -22,9 +22,15 @@ import { makeRepository } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { watchVersions } from '../repo/watch-versions.ts';
 import { chooseAsset } from './choose-asset.ts';
-import { chooseStage } from './choose-stage.ts';
-import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './preview-settings.ts';
-import { lazyRenderer, NO_PREVIEW, type PreviewOptions, type PreviewOutcome, previewVersion } from './previews.ts';
+import { chooseStage } from './previews/choose-stage.ts';
+import {
+  lazyRenderer,
+  NO_PREVIEW,
+  type PreviewOptions,
+  type PreviewOutcome,
+  previewVersion,
+} from './previews/previews.ts';
+import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './previews/settings.ts';
 import { mergeWarnings, refuseProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { withSupportAside } from './references/supporting-files.ts';
@@ -219,7 +225,7 @@ export function pinsToMove({ config }: Workspace, asset: Asset, chosen: readonly
 function gapWarnings(files: readonly { path: string }[]): string[] {
   return groupSequences(files.map(({ path }) => path)).sets.flatMap((set) => {
     const gaps = describeGaps(set);
-    return gaps ? [text.images.missingFrames(set.pattern, gaps)] : [];
+    return gaps ? [text.previews.missingFrames(set.pattern, gaps)] : [];
   });
 }
 

@@ -16,7 +16,7 @@ import { DigestMemo } from '../repo/store/digest-memo.ts';
 import { checkAllowed } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { chooseStage } from './choose-stage.ts';
+import { chooseStage } from './previews/choose-stage.ts';
 import { pinsToMove } from './publish.ts';
 import { openGate } from './rules/open-gate.ts';
 
@@ -64,7 +64,7 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
     donors: () => [],
   };
   const gate = await openGate(workspace, asset, options);
-  const notes = options.notes ?? text.compound.revert.note(old.version);
+  const notes = options.notes ?? text.history.revert.note(old.version);
   const candidate = { asset, kind: request.kind, kept: { version: old.version, files }, notes, pins };
   checkAllowed(asset, request);
   await gate?.admitVersion(candidate);

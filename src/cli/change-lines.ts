@@ -10,7 +10,7 @@ const COLOURS = { added: 'green', modified: 'yellow', removed: 'red' } as const;
 /** Rows for `columns`, with a sequence or a set of tiles as one. */
 export function fileChangeRows(changes: FileChanges): string[][] {
   return (['added', 'modified', 'removed'] as const).flatMap((kind) =>
-    listFiles(changes[kind]).map(({ label }) => [styled(COLOURS[kind], text.compound.changes[kind]), label]),
+    listFiles(changes[kind]).map(({ label }) => [styled(COLOURS[kind], text.history.changes[kind]), label]),
   );
 }
 
@@ -19,5 +19,5 @@ export function changeRows(label: string, changes: readonly Change[]): string[][
 }
 
 export function describeChange({ before, after }: Change): string {
-  return `${before ?? text.compound.changes.none} -> ${after ?? text.compound.changes.none}`;
+  return `${before ?? text.history.changes.none} -> ${after ?? text.history.changes.none}`;
 }

@@ -44,7 +44,7 @@ export async function saveNotes(
   };
   const notes = await changeAsset(asset, change, session);
   const subject = version === undefined ? asset.uri : `${asset.uri}@${version}`;
-  const words = text.squirrel.notes;
+  const words = text.annotations.notes;
   return {
     json: { uri: asset.uri, version, notes },
     lines: () => [notes === '' ? words.deleted(subject) : words.saved(subject)],

@@ -1,5 +1,5 @@
 // Options that many commands take, and how their values are read.
-import type { PreviewChoices } from '../checkin/preview-settings.ts';
+import type { PreviewChoices } from '../checkin/previews/settings.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { Arguments, Option, Options } from './command.ts';

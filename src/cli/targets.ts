@@ -23,7 +23,7 @@ export const versionOf = (args: OneUri & { version?: string }, { workspace }: Se
 /** For commands where ignoring `@3` would touch more than the user meant. */
 export async function wholeAsset({ workspace }: Session, uri?: string): Promise<Asset> {
   const { asset, wanted } = await locateAsset(workspace, uri);
-  if (wanted !== undefined) throw new SqError('usage', text.squirrel.wholeAssetOnly(uri ?? asset.uri));
+  if (wanted !== undefined) throw new SqError('usage', text.housekeeping.wholeAssetOnly(uri ?? asset.uri));
   return asset;
 }
 

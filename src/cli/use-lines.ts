@@ -13,10 +13,10 @@ export function useOf(use: VersionName & { pin?: string | null }): string {
 export function stateOf({ status, pin, current }: Dependency): string {
   if (status === 'current') return '';
   return status === 'missing'
-    ? styled('red', text.compound.gone)
-    : styled('yellow', text.compound.behind(pin, current));
+    ? styled('red', text.references.gone)
+    : styled('yellow', text.references.behind(pin, current));
 }
 
 export function filesOf({ references }: Pick<Dependency, 'references'>): string {
-  return styled('dim', text.compound.namedIn([...new Set(references.map(({ from }) => from))]));
+  return styled('dim', text.references.namedIn([...new Set(references.map(({ from }) => from))]));
 }

@@ -10,8 +10,8 @@ import { decodeImage } from './formats/images/decode-image.ts';
 import { imageFormatOf } from './formats/images/image-format.ts';
 import type { LoadContext, TextureSource } from './formats/load-context.ts';
 import { loadModel } from './formats/load-model.ts';
+import { createScratchFolder } from './process/scratch-folder.ts';
 import type { Scene } from './scene/scene.ts';
-import { createScratchFolder } from './scratch-folder.ts';
 
 type Need = 'triangles' | 'textures' | 'references';
 
@@ -99,7 +99,7 @@ const shownPath = (path: string): string => (/\.blend$/i.test(path) ? `${path}.g
 
 async function loadBlend(path: string, context: LoadContext): Promise<Scene> {
   const blender = findBlender();
-  if (!blender) throw new SqError('not-found', `${path}: ${text.images.noBlender}`);
+  if (!blender) throw new SqError('not-found', `${path}: ${text.previews.noBlender}`);
   using scratch = createScratchFolder();
   const location = await exportGlb(blender, path, scratch.path, context);
   const files = new AssetFiles([{ path: shownPath(path), location, size: fileSize(location) }]);

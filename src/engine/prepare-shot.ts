@@ -1,5 +1,5 @@
 // The work that every picture of a shot shares, whichever renderer draws it.
-import { transformPoint } from './formats/matrix.ts';
+
 import {
   azimuthOf,
   frameAutomatically,
@@ -18,6 +18,7 @@ import type { Address } from './runtime/kernels.ts';
 import type { Team } from './runtime/team.ts';
 import { createTables } from './runtime/workspace.ts';
 import type { DrawableInstance } from './scene/drawable.ts';
+import { transformPoint } from './scene/matrix.ts';
 import { lightsNeedRays } from './shading/classic-lights.ts';
 import { METER_SIZE, meter } from './shading/light-meter.ts';
 import { packFog } from './shading/pack-fog.ts';

@@ -31,7 +31,7 @@ export async function renderFailure(
 ): Promise<Preview> {
   const { stageCard } = await import('./stages/card.ts');
   return shoot(job, files, true, async (context) => {
-    context.warn(text.images.noPreview(job.plan.files[0] ?? job.name, reason));
+    context.warn(text.previews.noPreview(job.plan.files[0] ?? job.name, reason));
     return stageCard(job.plan, context, reason);
   });
 }
@@ -65,5 +65,7 @@ async function shoot(
 /** Sorted, since textures finish decoding in any order. */
 export function abridge(warnings: string[]): string[] {
   const shown = warnings.sort().slice(0, MAX_WARNINGS);
-  return shown.length < warnings.length ? [...shown, text.images.moreWarnings(warnings.length - shown.length)] : shown;
+  return shown.length < warnings.length
+    ? [...shown, text.previews.moreWarnings(warnings.length - shown.length)]
+    : shown;
 }

@@ -58,7 +58,7 @@ async function renderPlainly(shot: Shot, settings: PreviewSettings, sink: Pictur
 
 async function renderThroughFilms(shot: Shot, settings: PreviewSettings, sink: PictureSink): Promise<void> {
   const [{ renderFilm, renderFilms }, { pictureFromFilm }] = await Promise.all([
-    import('./render-film.ts'),
+    import('./film/render-film.ts'),
     import('./effects/display.ts'),
   ]);
   const { size, quality, up } = settings;

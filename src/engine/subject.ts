@@ -1,7 +1,7 @@
 import type { Fields, LineDrawing } from './effects/parameters.ts';
 import type { Bitmap } from './image/bitmap.ts';
 import type { Groom } from './motion/hair/strands.ts';
-import type { Eye, RenderSettings } from './render-job.ts';
+import type { Eye, RenderSettings } from './output/render-job.ts';
 import type { Shot } from './shot.ts';
 
 /** What the one who renders decides. */

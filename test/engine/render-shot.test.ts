@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { translation } from '../../src/engine/formats/matrix.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/preview-settings.ts';
 import { renderShot } from '../../src/engine/render-shot.ts';
+import { translation } from '../../src/engine/scene/matrix.ts';
 import { sphere, torus } from '../../src/engine/shapes/primitives.ts';
 import {
   channel,

@@ -1,9 +1,9 @@
 // Small films with known answers, read in linear light.
 import { expect } from 'vitest';
-import { translation } from '../../src/engine/formats/matrix.ts';
-import { renderFilm } from '../../src/engine/render-film.ts';
+import { renderFilm } from '../../src/engine/film/render-film.ts';
 import { DEFAULT_LIGHTS } from '../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../src/engine/scene/classic-shader.ts';
+import { translation } from '../../src/engine/scene/matrix.ts';
 import { IDENTITY } from '../../src/engine/scene/vector.ts';
 import { FRONT_CAMERA, sceneOf, square } from './shots.ts';
 

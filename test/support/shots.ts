@@ -1,9 +1,10 @@
 // Small scenes with known answers, and ways to read the pictures made of them.
-import { translation } from '../../src/engine/formats/matrix.ts';
+
 import { linearFromSrgb } from '../../src/engine/image/color.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/preview-settings.ts';
 import { renderShot } from '../../src/engine/render-shot.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
+import { translation } from '../../src/engine/scene/matrix.ts';
 import { facingAway, IDENTITY } from '../../src/engine/scene/vector.ts';
 
 // A thread takes longer to start than these pictures take to draw.

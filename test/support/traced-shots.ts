@@ -1,7 +1,8 @@
 // Small traced films with known answers.
-import { translation } from '../../src/engine/formats/matrix.ts';
-import { renderFilm } from '../../src/engine/render-film.ts';
+
+import { renderFilm } from '../../src/engine/film/render-film.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
+import { translation } from '../../src/engine/scene/matrix.ts';
 import { fromColumns } from '../../src/engine/scene/vector.ts';
 import { lookShot, thing } from './classic-shots.ts';
 import { square } from './shots.ts';

@@ -1,5 +1,5 @@
-import { transformPoint } from '../../src/engine/formats/matrix.ts';
 import { loadUsd } from '../../src/engine/formats/usd/load-usd.ts';
+import { transformPoint } from '../../src/engine/scene/matrix.ts';
 import { scratchFolder } from './folders.ts';
 import { contextOver } from './looks.ts';
 

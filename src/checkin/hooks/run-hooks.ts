@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { findProgram } from '../../engine/find-program.ts';
+import { findProgram } from '../../engine/process/find-program.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
@@ -49,7 +49,7 @@ async function runHook(
   options: { input: object; seconds: number },
   { signal, onNotice }: Task,
 ): Promise<string | undefined> {
-  const words = text.integrations.hooks;
+  const words = text.automation.hooks;
   const depth = Number(process.env.SQ_HOOK_DEPTH) || 0;
   if (depth >= MOST_DEPTH) throw new SqError('limit', words.tooDeep(depth));
   const program = /[/\\]/.test(name) ? resolve(root, name) : findProgram(name);
@@ -70,7 +70,7 @@ async function runHook(
 }
 
 function endingOf(status: Ended['status'], seconds: number): string {
-  const words = text.integrations.hooks;
+  const words = text.automation.hooks;
   if (status === 'timeout') return words.timedOut(seconds);
   return status === 'not-started' ? words.notStarted : words.exited(String(status));
 }

@@ -53,9 +53,9 @@ function scriptFiles({ root }: Repository): string[] {
   const files: string[] = [];
   for (const { type, location } of exists(folder) ? walk(folder) : []) {
     if (type === 'folder') continue;
-    if (!isFile(location)) throw new SqError('bad-file', text.integrations.hooks.notAFile(location));
+    if (!isFile(location)) throw new SqError('bad-file', text.automation.hooks.notAFile(location));
     if (files.push(location) > MOST_FILES)
-      throw new SqError('limit', text.integrations.hooks.tooManyFiles(folder, MOST_FILES));
+      throw new SqError('limit', text.automation.hooks.tooManyFiles(folder, MOST_FILES));
   }
   return files;
 }

@@ -1,7 +1,7 @@
 // Where workers leave frames: `.farm/<batch>/<first frame>/` in the shared repository. A part's folder is renamed into
 // place when it is whole, so it is safe for two workers to render the same part.
 import { basename, dirname, join } from 'node:path';
-import type { RenderedFile } from '../../engine/render-job.ts';
+import type { RenderedFile } from '../../engine/output/render-job.ts';
 import { exists, flushAll, ignoring, move, remove, temporaryName, writeFile } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -11,7 +11,7 @@ import { isPlainName } from '../../repo/records/manifest.ts';
 import type { Repository } from '../../repo/repository.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { type RenderOptions, render } from '../render.ts';
+import { type RenderOptions, render } from '../render/render.ts';
 import { pickChoices } from './target.ts';
 import type { Work } from './work.ts';
 

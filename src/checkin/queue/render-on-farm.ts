@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MOVIE_EXTENSION } from '../../engine/image/movie.ts';
 import { hasFrameMark } from '../../engine/output/file-names.ts';
-import type { RenderedFile, RenderedFiles } from '../../engine/render-job.ts';
+import type { RenderedFile, RenderedFiles } from '../../engine/output/render-job.ts';
 import {
   copyFile,
   exists,
@@ -27,7 +27,7 @@ import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { visibleFiles } from '../references/visible-files.ts';
 import { splitAssetUri } from '../references/written-path.ts';
-import { type RenderOptions, render } from '../render.ts';
+import { type RenderOptions, render } from '../render/render.ts';
 import { farmFolder, partFolder, RENDER_CHOICES, readPart } from './farm-parts.ts';
 import { type JobQueue, POLL_MS } from './job-queue.ts';
 import { waitForJobs } from './jobs.ts';
@@ -124,7 +124,7 @@ async function collect(
     if (!part) throw new SqError('not-found', text.farm.partUnseen(folder));
     for (const file of part.files) {
       const path = join(destination, file.path);
-      if (inputs.has(realLocation(path))) throw new SqError('conflict', text.scenes.outputIsInput(path));
+      if (inputs.has(realLocation(path))) throw new SqError('conflict', text.output.outputIsInput(path));
       await copyInto(join(folder, file.path), path);
       files.push({ ...file, path });
     }

@@ -7,8 +7,8 @@ import { type Manifest, type Reference, readManifest } from '../../repo/records/
 import { type VersionFile, versionFiles } from '../../repo/records/version-files.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { chooseStage } from '../choose-stage.ts';
-import { previewFileAmong } from '../preview-settings.ts';
+import { chooseStage } from '../previews/choose-stage.ts';
+import { previewFileAmong } from '../previews/settings.ts';
 
 /** One version in a graph of them. */
 export interface Part extends AssetVersion {
@@ -40,9 +40,9 @@ export async function dependencyGraph(workspace: Workspace, root: AssetVersion |
     const target = await referenced.version(reference);
     const known = target && parts.get(keyOf(target));
     if (known) return known.part;
-    if (!target) return void warnings.add(text.compound.dependencyGone(`${user.asset.uri}@${user.version}`, name));
+    if (!target) return void warnings.add(text.references.dependencyGone(`${user.asset.uri}@${user.version}`, name));
     if (depth > DEPENDENCY_LIMITS.depth || parts.size > DEPENDENCY_LIMITS.versions) {
-      return void warnings.add(text.compound.tooManyDependencies(DEPENDENCY_LIMITS));
+      return void warnings.add(text.references.tooManyDependencies(DEPENDENCY_LIMITS));
     }
     try {
       const part = readPart(target);

@@ -14,12 +14,14 @@ export interface Problem {
 const MOST_LISTED = 50;
 
 export function describeProblems(problems: readonly Problem[]): string[] {
-  const listed = problems.slice(0, MOST_LISTED).map((problem) => text.compound.problems[problem.kind](problem));
-  return problems.length > MOST_LISTED ? [...listed, text.images.moreWarnings(problems.length - MOST_LISTED)] : listed;
+  const listed = problems.slice(0, MOST_LISTED).map((problem) => text.references.problems[problem.kind](problem));
+  return problems.length > MOST_LISTED
+    ? [...listed, text.previews.moreWarnings(problems.length - MOST_LISTED)]
+    : listed;
 }
 
 export function refuseProblems(problems: readonly Problem[]): void {
-  if (problems.length > 0) throw new SqError('not-found', text.compound.strict(describeProblems(problems)));
+  if (problems.length > 0) throw new SqError('not-found', text.references.strict(describeProblems(problems)));
 }
 
 /**
@@ -41,6 +43,6 @@ function rendererSentences({ from, written }: Problem): string[] {
     text.images.missingTexture(written, from),
     text.models.missingLibrary(from, written),
     text.usd.missingLayer(written, from),
-    text.looks.missingInclude(from, written),
+    text.materials.missingInclude(from, written),
   ];
 }

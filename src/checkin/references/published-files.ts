@@ -56,7 +56,7 @@ export class PublishedFiles {
       const file = versionFiles(asset, version).find(({ object }) => object === rest[0]);
       if (file) return { asset, version, path: file.path, members: [file] };
     }
-    throw new SqError('not-found', text.compound.noSuchFile(asset.uri, way.join('/')));
+    throw new SqError('not-found', text.references.noSuchFile(asset.uri, way.join('/')));
   }
 
   /** What an earlier reference means today, with its pin followed. */
@@ -71,7 +71,7 @@ export class PublishedFiles {
     if (path === undefined) return { asset, version, pin, members: [] };
     const { index, byPath } = this.#filesOf(asset, version);
     const paths = index.at(posix.normalize(path));
-    if (paths.length === 0) throw new SqError('not-found', text.compound.noSuchFile(`${asset.uri}@${version}`, path));
+    if (paths.length === 0) throw new SqError('not-found', text.references.noSuchFile(`${asset.uri}@${version}`, path));
     const members = paths.flatMap((member) => byPath.get(member) ?? []);
     return { asset, version, pin, path: commonPath(path, paths), members };
   }

@@ -46,7 +46,7 @@ async function scan(scanner: Scanner, file: ScannedFile): Promise<Mention[]> {
   for await (const { written, literal, isLegacy } of scanner.mentions(file)) {
     if (written === '' || written.length > LONGEST_PATH || written.includes('\0')) continue;
     mentions.set(written, { written, literal, isLegacy });
-    if (mentions.size > MOST_MENTIONS) throw new SqError('limit', text.compound.tooManyMentions(MOST_MENTIONS));
+    if (mentions.size > MOST_MENTIONS) throw new SqError('limit', text.references.tooManyMentions(MOST_MENTIONS));
   }
   return [...mentions.values()];
 }

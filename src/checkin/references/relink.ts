@@ -46,7 +46,7 @@ export async function planRelink(
     const from = posix.join(folderOf(part), file.path);
     const mentions = await readMentions(workspace, file, signal).catch((error) => {
       signal?.throwIfAborted();
-      const reason = error instanceof SqError ? error.message : text.compound.damaged;
+      const reason = error instanceof SqError ? error.message : text.references.damaged;
       plan.problems.push({ kind: 'unreadable', from, written: '', reason });
       return [];
     });

@@ -102,7 +102,7 @@ class Tracer {
       this.options.signal?.throwIfAborted();
       // A file that cannot be read fails the publish when its turn comes to be stored.
       if (errorCode(error) && (error as NodeJS.ErrnoException).syscall) return [];
-      const reason = error instanceof SqError ? error.message : text.compound.damaged;
+      const reason = error instanceof SqError ? error.message : text.references.damaged;
       this.#found.problems.push({ kind: 'unreadable', from: file.path, written: '', reason });
       return [];
     }
@@ -125,7 +125,7 @@ class Tracer {
       const kind = isAssetFile(meaning.files[0].place) ? 'outside' : 'foreign';
       this.#found.problems.push({ kind, from, written });
     } else {
-      const reason = meaning.reason ?? (isLegacy ? text.compound.legacyName : undefined);
+      const reason = meaning.reason ?? (isLegacy ? text.references.legacyName : undefined);
       this.#found.problems.push({ kind: 'missing', from, written, reason });
     }
   }
@@ -161,7 +161,8 @@ class Tracer {
     // A source from `sq get` holds what was gathered then, and that is never replaced.
     const path = gatheredPath(place, (taken) => this.#standIns.has(taken));
     if (this.#gathered.has(path)) return path;
-    if (this.#gathered.size >= MOST_GATHERED) throw new SqError('limit', text.compound.tooManyGathered(MOST_GATHERED));
+    if (this.#gathered.size >= MOST_GATHERED)
+      throw new SqError('limit', text.references.tooManyGathered(MOST_GATHERED));
     const file = { path, location, size, place };
     this.#gathered.set(path, file);
     this.#pending.push(file);

@@ -1,7 +1,7 @@
 import type { FileLink } from '../../engine/formats/asset-files.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import type { HashedJob } from '../preview-inputs.ts';
+import type { HashedJob } from '../previews/inputs.ts';
 import { dependencyGraph, type Part, recordedLinks } from './dependencies.ts';
 import { FileIndex } from './file-index.ts';
 import { linksToMembers } from './numbered-names.ts';

@@ -36,10 +36,10 @@ export async function checkContent(
     ...overBudget(book, measured),
     ...failing(
       'no_missing_references',
-      problems.map((problem) => text.compound.problems[problem.kind](problem)),
+      problems.map((problem) => text.references.problems[problem.kind](problem)),
     ),
     ...measured.unreadable.flatMap(({ needed, reason }) =>
-      failing(ruleFor(book, needed), [text.integrations.rules.notMeasured(reason)]),
+      failing(ruleFor(book, needed), [text.automation.rules.notMeasured(reason)]),
     ),
   ];
 }
@@ -50,7 +50,7 @@ function ruleFor(book: RuleBook, needed: Measurements['unreadable'][number]['nee
 }
 
 function overBudget(book: RuleBook, { models, textures }: Measurements): RuleFailure[] {
-  const words = text.integrations.rules;
+  const words = text.automation.rules;
   const {
     max_triangles: mostTriangles = Number.POSITIVE_INFINITY,
     max_texture_size: longestSide = Number.POSITIVE_INFINITY,
@@ -89,7 +89,7 @@ async function keptProblems(workspace: Workspace, candidate: Candidate, signal?:
     const isFound = (written?: string): boolean =>
       written !== undefined && (recorded.has(`${from}\0${written}`) || index.near(written, from).length > 0);
     const mentions = await unlessRefused(() => readMentions(workspace, file, signal));
-    if (!mentions) problems.push({ kind: 'unreadable', from, written: '', reason: text.compound.damaged });
+    if (!mentions) problems.push({ kind: 'unreadable', from, written: '', reason: text.references.damaged });
     for (const { written, literal } of mentions ?? []) {
       if (!isFound(written) && !isFound(literal)) problems.push({ kind: 'missing', from, written });
     }

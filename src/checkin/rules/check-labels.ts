@@ -21,7 +21,7 @@ export function labelsOf({ asset, keywords = [], metadata }: Candidate): { keywo
 }
 
 export function checkLabels(book: RuleBook, candidate: Candidate): RuleFailure[] {
-  const words = text.integrations.rules;
+  const words = text.automation.rules;
   const { keywords, metadata } = labelsOf(candidate);
   const paths = filesOf(candidate).map(({ path }) => path);
   const unmet = (wanted: string[][] = [], present: string[]): string[][] =>
@@ -55,12 +55,12 @@ export function checkNames(
     );
   } catch (error) {
     if (errorCode(error) !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
-    throw new SqError('limit', text.integrations.rules.slowPattern(written));
+    throw new SqError('limit', text.automation.rules.slowPattern(written));
   }
   const misfits = paths.filter((_, at) => !fits[at]);
   return failing(
     rule,
-    misfits.map((path) => text.integrations.rules.badName(path, written)),
+    misfits.map((path) => text.automation.rules.badName(path, written)),
   );
 }
 

@@ -33,7 +33,7 @@ export function readDeclared({ root }: Repository, categories: readonly string[]
     const [rules = [], hooks = []] = [ini.get('rules'), ini.get('hooks')];
     if (rules.length > 0) declared.rules.push({ file, lines: rules });
     if (hooks.length === 0) continue;
-    if (markers.includes(file)) throw new SqError('bad-file', text.integrations.rules.hooksAtRoot(file));
+    if (markers.includes(file)) throw new SqError('bad-file', text.automation.rules.hooksAtRoot(file));
     declared.hooks = { file, lines: hooks };
   }
   return declared;
@@ -42,6 +42,6 @@ export function readDeclared({ root }: Repository, categories: readonly string[]
 function refuseMisplaced(file: string, ini: Ini): void {
   for (const [section, look] of Object.entries(LOOKS)) {
     const stray = [...ini].flatMap(([name, lines]) => (name === section ? [] : lines)).find((line) => look.test(line));
-    if (stray) throw new SqError('bad-file', text.integrations.rules.misplaced(file, stray, section));
+    if (stray) throw new SqError('bad-file', text.automation.rules.misplaced(file, stray, section));
   }
 }

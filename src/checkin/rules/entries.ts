@@ -25,14 +25,14 @@ export function entriesOf<Key extends string>({ file, lines }: Section, keys: re
           .normalize('NFC'),
       };
     const suggestion = key ? `${key} = ...` : nearest(name, keys);
-    throw new SqError('bad-file', text.integrations.rules.unknownKey(file, line, [...keys], suggestion));
+    throw new SqError('bad-file', text.automation.rules.unknownKey(file, line, [...keys], suggestion));
   });
 }
 
 export const unquoted = (value: string): string => /^(["'])((?:(?!\1).)*)\1$/.exec(value)?.[2] ?? value;
 
-export function badValue({ file, key, value }: Entry, wanted: keyof typeof text.integrations.rules.wanted): SqError {
-  const words = text.integrations.rules;
+export function badValue({ file, key, value }: Entry, wanted: keyof typeof text.automation.rules.wanted): SqError {
+  const words = text.automation.rules;
   return new SqError('bad-file', words.badValue(file, key, value, words.wanted[wanted]));
 }
 

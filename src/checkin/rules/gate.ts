@@ -57,7 +57,7 @@ export class Gate {
   /** Throws unless the files are still those that were admitted. Call it last before the commit. */
   confirmFiles(): void {
     const changed = this.#checkedFiles.find(([location, signature]) => signatureAt(location) !== signature);
-    if (changed) throw new SqError('source-changed', text.integrations.rules.changedSinceChecked(changed[0]));
+    if (changed) throw new SqError('source-changed', text.automation.rules.changedSinceChecked(changed[0]));
   }
 
   async admitPin(pin: string, version: number): Promise<void> {
@@ -100,9 +100,9 @@ export class Gate {
       { event, asset: this.asset, details },
       this.task,
     );
-    if (untrusted) this.warnings.add(text.integrations.hooks.untrusted(this.asset.repository.name));
+    if (untrusted) this.warnings.add(text.automation.hooks.untrusted(this.asset.repository.name));
     const isRequired = this.#book.require_hooks && event.startsWith('before');
-    const message = text.integrations.hooks.untrusted(this.asset.repository.name);
+    const message = text.automation.hooks.untrusted(this.asset.repository.name);
     return untrusted && isRequired ? [...failures, { rule: 'require_hooks', message }] : failures;
   }
 

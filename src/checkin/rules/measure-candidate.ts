@@ -3,11 +3,11 @@
 import type { AssetFile, FileLink } from '../../engine/formats/asset-files.ts';
 import { IMAGE_EXTENSION } from '../../engine/formats/images/image-format.ts';
 import type { MeasureJob, Measurements } from '../../engine/measure.ts';
-import { removeScratchFolders } from '../../engine/scratch-folder.ts';
+import { removeScratchFolders } from '../../engine/process/scratch-folder.ts';
 import { builtFile } from '../../fileio/built-file.ts';
 import { language, text } from '../../messages/text.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { MODEL_EXTENSION } from '../choose-model.ts';
+import { MODEL_EXTENSION } from '../previews/choose-model.ts';
 import { FileIndex } from '../references/file-index.ts';
 import { linksToMembers } from '../references/numbered-names.ts';
 import { visibleFiles } from '../references/visible-files.ts';
@@ -50,7 +50,7 @@ export async function measureCandidate(
   const ended = await runProgram(process.execPath, args, { input: job, seconds, keep: LONGEST_ANSWER, signal });
   if (ended.status === 0) return JSON.parse(ended.stdout.slice(ended.stdout.lastIndexOf('\n') + 1)) as Measurements;
   if (ended.pid !== undefined) removeScratchFolders(ended.pid);
-  const reason = text.integrations.rules.measuringEnded(seconds, megabytes);
+  const reason = text.automation.rules.measuringEnded(seconds, megabytes);
   return { ...nothing, unreadable: [{ needed: models[0]?.needed[0] ?? 'textures', reason }] };
 }
 

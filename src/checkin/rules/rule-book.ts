@@ -34,7 +34,7 @@ export function readRuleBook(sections: readonly Section[]): RuleBook {
   for (const section of sections) {
     const seen = new Set<RuleName>();
     for (const { file, key, value: written } of entriesOf(section, Object.keys(READERS) as RuleName[])) {
-      if (seen.has(key)) throw new SqError('bad-file', text.integrations.rules.repeated(file, key));
+      if (seen.has(key)) throw new SqError('bad-file', text.automation.rules.repeated(file, key));
       seen.add(key);
       const value = unquoted(written);
       if (/^none$/i.test(value)) book.delete(key);

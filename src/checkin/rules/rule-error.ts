@@ -17,14 +17,14 @@ export class RuleError extends SqError {
     /** All of them. */
     readonly failures: readonly RuleFailure[],
   ) {
-    super('conflict', text.integrations.rules.refused(uri, failures.length, linesOf(failures)));
+    super('conflict', text.automation.rules.refused(uri, failures.length, linesOf(failures)));
   }
 }
 
 function linesOf(failures: readonly RuleFailure[]): string[] {
   return [...new Set(failures.map(({ rule }) => rule))].flatMap((rule) => {
     const messages = failures.filter((failure) => failure.rule === rule).map(({ message }) => message);
-    const more = messages.length > MOST_LISTED ? [text.integrations.rules.more(messages.length - MOST_LISTED)] : [];
+    const more = messages.length > MOST_LISTED ? [text.automation.rules.more(messages.length - MOST_LISTED)] : [];
     return [...messages.slice(0, MOST_LISTED), ...more].map(
       (message) => `${rule}: ${message.replaceAll('\n', '\n    ')}`,
     );

@@ -27,7 +27,7 @@ export async function reportChanges(folder: string, listener: ChangeListener): P
   watcher.on('error', (error) => lose(messageOf(error)));
   watcher.on('all', (event, path) => {
     const way = relative(folder, path);
-    if (way === '' && event === 'unlinkDir') lose(text.integrations.watch.folderGone);
+    if (way === '' && event === 'unlinkDir') lose(text.automation.watch.folderGone);
     listener.onChange(way.split(sep)[0]);
   });
   await once(watcher, 'ready').catch(() => undefined);

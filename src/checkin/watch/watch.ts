@@ -12,7 +12,7 @@ import { parseUri } from '../../repo/uri.ts';
 import { findRepository, firstRepository } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { checkPlace, subfolderUri } from '../import-library.ts';
-import { parsePreviewSettings } from '../preview-settings.ts';
+import { parsePreviewSettings } from '../previews/settings.ts';
 import { reportChanges } from './change-reports.ts';
 import { withoutTemporaries } from './snapshot.ts';
 import { type FolderOptions, WatchedFolder } from './watched-folder.ts';
@@ -43,7 +43,7 @@ export async function watch(workspace: Workspace, options: WatchOptions): Promis
   let [isPolling, sweepAt] = [options.poll === true, 0];
   const onLost = (reason: string): void => {
     [isPolling, sweepAt] = [true, 0];
-    options.onNotice?.(text.integrations.watch.polling(reason));
+    options.onNotice?.(text.automation.watch.polling(reason));
   };
   const onChange = (name: string): void => void reported.add(options.each ? name : '');
   await using _reports = isPolling || options.once ? undefined : await reportChanges(root, { onChange, onLost });
@@ -71,7 +71,7 @@ function checkRequest(workspace: Workspace, options: WatchOptions): string {
   const root = resolve(workspace.directory, options.directory);
   const stats = ignoring(MISSING, () => statSync(root));
   if (!stats) throw new SqError('not-found', text.storage.sourceMissing(root));
-  if (!stats.isDirectory()) throw new SqError('usage', text.integrations.watch.notAFolder(root));
+  if (!stats.isDirectory()) throw new SqError('usage', text.automation.watch.notAFolder(root));
   if (isRepository(root)) throw new SqError('conflict', text.storage.sourceHoldsRepository(root, root));
   checkKeywords(options.keywords ?? []);
   checkMetadata(options.metadata ?? {});
@@ -126,7 +126,7 @@ class FolderSet {
       ({ name }) => !name.startsWith('.') && !skipPatterns.some((skip) => skip.test(name)),
     );
     for (const entry of entries) {
-      if (entry.isFile()) this.#sayOnce(text.integrations.watch.looseFile(join(this.root, entry.name)));
+      if (entry.isFile()) this.#sayOnce(text.automation.watch.looseFile(join(this.root, entry.name)));
     }
     const isFolder = (name: string): boolean =>
       ignoring([...MISSING, 'ELOOP', 'EACCES'], () => statSync(join(this.root, name)).isDirectory()) === true;

@@ -82,7 +82,7 @@ export class WatchedFolder {
     const workspace = { ...withoutTemporaries(this.workspace), directory: watched.folder };
     if (isEmpty(workspace, watched.folder) || (await isAsPublished(workspace, watched, options))) return;
     const check = (): void => {
-      if (this.#snapshot() !== snapshot) throw new SqError('source-changed', text.integrations.watch.stillChanging);
+      if (this.#snapshot() !== snapshot) throw new SqError('source-changed', text.automation.watch.stillChanging);
     };
     const request = { paths: [watched.folder], uri: await this.destination(), clean: !options.carryForward, check };
     const published = await publish(workspace, { ...options, ...request, ifChanged: true });

@@ -6,7 +6,7 @@ import { wholeAsset } from '../targets.ts';
 export default defineCommand({
   options: NOTES_OPTIONS,
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.addAssetNotes.help,
+  help: () => text.annotations.addAssetNotes.help,
   async run(args, session) {
     const { uri, notes } = notesRequest(args);
     return saveNotes({ asset: await wholeAsset(session, uri) }, { notes, overwrite: args.overwrite }, session);

@@ -7,13 +7,13 @@ import { changeEach, lineEach } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS, keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.addKeywords.help,
+  help: () => text.annotations.addKeywords.help,
   async run(args, session) {
     const add = checkKeywords(required(args.keywords, '-k WORD'));
     const results = await changeEach(session, urisOf(args), (asset) => ({
       uri: asset.uri,
       keywords: editKeywords(asset, { add }),
     }));
-    return lineEach(results, text.squirrel.keywordsNow);
+    return lineEach(results, text.annotations.keywordsNow);
   },
 });

@@ -7,13 +7,13 @@ import { changeEach, lineEach } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS, metadata: { type: 'list', short: 'm', placeholder: 'KEY=VALUE' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.addMetadata.help,
+  help: () => text.annotations.addMetadata.help,
   async run(args, session) {
     const set = parseMetadata(required(args.metadata, '-m KEY=VALUE'));
     const results = await changeEach(session, urisOf(args), (asset) => ({
       uri: asset.uri,
       metadata: editMetadata(asset, { set }),
     }));
-    return lineEach(results, text.squirrel.metadataNow);
+    return lineEach(results, text.annotations.metadataNow);
   },
 });

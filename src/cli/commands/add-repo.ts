@@ -10,12 +10,12 @@ export default defineCommand({
     name: { type: 'value', placeholder: 'NAME' },
   },
   words: 1,
-  help: () => text.squirrel.addRepo.help,
+  help: () => text.repositories.addRepo.help,
   async run(args, { workspace }) {
     const repository = await addRepository(workspace, required(args.directory ?? args.words[0], '-d DIR'), args.name);
     return {
       json: repositoryJson(repository),
-      lines: () => [text.squirrel.addRepo.added(repository.name, repository.root)],
+      lines: () => [text.repositories.addRepo.added(repository.name, repository.root)],
     };
   },
 });

@@ -13,7 +13,7 @@ export default defineCommand({
     version: VERSION,
   },
   words: 1,
-  help: () => text.squirrel.addThumbnails.help,
+  help: () => text.annotations.addThumbnails.help,
   async run(args, session) {
     const files = required(args.thumbnails, '-t FILE').map((file) => resolve(session.workspace.directory, file));
     const target = await versionOf(args, session);
@@ -21,7 +21,7 @@ export default defineCommand({
     const result = { uri: target.asset.uri, version: target.version, ...thumbnails };
     return {
       json: result,
-      lines: () => [text.squirrel.addThumbnails.added(result.uri, result.version, result.frames.length)],
+      lines: () => [text.annotations.addThumbnails.added(result.uri, result.version, result.frames.length)],
     };
   },
 });

@@ -7,7 +7,7 @@ import { VERSION } from '../shared-options.ts';
 export default defineCommand({
   options: { ...NOTES_OPTIONS, version: VERSION },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.addVersionNotes.help,
+  help: () => text.annotations.addVersionNotes.help,
   async run(args, session) {
     const { uri, notes } = notesRequest(args);
     const target = await locateVersion(session.workspace, uri, args.version);

@@ -9,9 +9,9 @@ import { namedUri, wholeAsset } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, yes: { type: 'switch', short: 'y' } },
   words: 1,
-  help: () => text.squirrel.collapse.help,
+  help: () => text.housekeeping.collapse.help,
   async run(args, session) {
-    const words = text.squirrel.collapse;
+    const words = text.housekeeping.collapse;
     const asset = await wholeAsset(session, namedUri(args));
     let result = await planCollapse(session.workspace, asset);
     if (result.deleted.length > 0) {
@@ -26,7 +26,7 @@ export default defineCommand({
     return {
       json: result,
       lines: () => [
-        ...(deleted.length > 0 ? [text.squirrel.deleteVersion.deleted(uri, deleted)] : []),
+        ...(deleted.length > 0 ? [text.housekeeping.deleteVersion.deleted(uri, deleted)] : []),
         words.kept(uri, kept),
       ],
     };

@@ -8,7 +8,7 @@ import { required } from '../shared-options.ts';
 export default defineCommand({
   options: { line: { type: 'value', placeholder: 'TEXT' }, word: { type: 'value', placeholder: 'TEXT' } },
   words: 1,
-  help: () => text.squirrel.completion.help,
+  help: () => text.housekeeping.completion.help,
   async run(args, { workspace }) {
     const shell = required(args.words[0], 'bash|zsh');
     if (shell !== 'bash' && shell !== 'zsh')

@@ -9,11 +9,11 @@ import { styled } from '../terminal.ts';
 export default defineCommand({
   options: { uri: URI, to: { type: 'value', placeholder: 'URI' } },
   words: 2,
-  help: () => text.squirrel.copy.help,
+  help: () => text.housekeeping.copy.help,
   async run(args, session) {
     const to = required(args.to ?? args.words.pop(), 'DESTINATION');
     const asset = await wholeAsset(session, required(uriOf(args), 'URI DESTINATION'));
     const result = await copyAsset(asset, chooseDestination(session.workspace, asset, to), session);
-    return { json: result, lines: () => [text.squirrel.copy.done(result.from, styled('bold', result.uri))] };
+    return { json: result, lines: () => [text.housekeeping.copy.done(result.from, styled('bold', result.uri))] };
   },
 });

@@ -7,12 +7,12 @@ import { changeEach, lineEach, namedUris } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.deleteAllKeywords.help,
+  help: () => text.annotations.deleteAllKeywords.help,
   async run(args, session) {
     const results = await changeEach(session, namedUris(args), (asset) => ({
       uri: asset.uri,
       keywords: editKeywords(asset, { remove: readKeywords(asset) }),
     }));
-    return lineEach(results, text.squirrel.keywordsNow);
+    return lineEach(results, text.annotations.keywordsNow);
   },
 });

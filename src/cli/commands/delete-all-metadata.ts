@@ -7,12 +7,12 @@ import { changeEach, lineEach, namedUris } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.deleteAllMetadata.help,
+  help: () => text.annotations.deleteAllMetadata.help,
   async run(args, session) {
     const results = await changeEach(session, namedUris(args), (asset) => ({
       uri: asset.uri,
       metadata: editMetadata(asset, { remove: Object.keys(readMetadata(asset)) }),
     }));
-    return lineEach(results, text.squirrel.metadataNow);
+    return lineEach(results, text.annotations.metadataNow);
   },
 });

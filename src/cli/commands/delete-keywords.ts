@@ -7,13 +7,13 @@ import { changeEach, lineEach, namedUris } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS, keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.deleteKeywords.help,
+  help: () => text.annotations.deleteKeywords.help,
   async run(args, session) {
     const remove = required(args.keywords, '-k WORD');
     const results = await changeEach(session, namedUris(args), (asset) => ({
       uri: asset.uri,
       keywords: editKeywords(asset, { remove }),
     }));
-    return lineEach(results, text.squirrel.keywordsNow);
+    return lineEach(results, text.annotations.keywordsNow);
   },
 });

@@ -7,13 +7,13 @@ import { changeEach, lineEach, namedUris } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS, metadata: { type: 'list', short: 'm', placeholder: 'KEY' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.deleteMetadata.help,
+  help: () => text.annotations.deleteMetadata.help,
   async run(args, session) {
     const remove = required(args.metadata, '-m KEY');
     const results = await changeEach(session, namedUris(args), (asset) => ({
       uri: asset.uri,
       metadata: editMetadata(asset, { remove }),
     }));
-    return lineEach(results, text.squirrel.metadataNow);
+    return lineEach(results, text.annotations.metadataNow);
   },
 });

@@ -9,7 +9,7 @@ import { changeEach, lineEach, namedUris } from '../targets.ts';
 export default defineCommand({
   options: PIN_OPTIONS,
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.deletePin.help,
+  help: () => text.annotations.deletePin.help,
   async run(args, session) {
     const { pin, ...rest } = splitPin(args);
     const results = await changeEach(
@@ -18,6 +18,6 @@ export default defineCommand({
       (asset) => ({ uri: asset.uri, pin: upperName(pin), version: deletePin(asset, pin) }),
       (asset) => checkPinDeletable(asset, pin),
     );
-    return lineEach(results, text.squirrel.deletePin.deleted);
+    return lineEach(results, text.annotations.deletePin.deleted);
   },
 });

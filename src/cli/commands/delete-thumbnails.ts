@@ -8,13 +8,13 @@ import { namedUri } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.deleteThumbnails.help,
+  help: () => text.annotations.deleteThumbnails.help,
   async run(args, session) {
     const target = await locateVersion(session.workspace, namedUri(args), args.version);
     const result = { uri: target.asset.uri, version: target.version, deleted: await deleteThumbnails(target, session) };
     return {
       json: result,
-      lines: () => [text.squirrel.deleteThumbnails.deleted(result.uri, result.version, result.deleted)],
+      lines: () => [text.annotations.deleteThumbnails.deleted(result.uri, result.version, result.deleted)],
     };
   },
 });

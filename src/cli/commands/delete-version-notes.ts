@@ -8,7 +8,7 @@ import { namedUri } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.deleteVersionNotes.help,
+  help: () => text.annotations.deleteVersionNotes.help,
   async run(args, session) {
     const target = await locateVersion(session.workspace, namedUri(args), args.version);
     return saveNotes(target, { notes: '', overwrite: true }, session);

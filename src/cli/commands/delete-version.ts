@@ -8,7 +8,7 @@ import { namedUri } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.deleteVersion.help,
+  help: () => text.housekeeping.deleteVersion.help,
   async run(args, session) {
     const { workspace } = session;
     const uri = namedUri(args);
@@ -17,6 +17,6 @@ export default defineCommand({
     const target = await locateVersion(workspace, uri, args.version);
     await deleteVersion(workspace, target, session);
     const result = { uri: target.asset.uri, version: target.version };
-    return { json: result, lines: () => [text.squirrel.deleteVersion.deleted(result.uri, [result.version])] };
+    return { json: result, lines: () => [text.housekeeping.deleteVersion.deleted(result.uri, [result.version])] };
   },
 });

@@ -9,14 +9,14 @@ import { filesOf, nameOf, stateOf, useOf } from '../use-lines.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.compound.deps.help,
+  help: () => text.references.deps.help,
   async run(args, { workspace }) {
     const target = await locateVersion(workspace, uriOf(args), args.version);
     const { dependencies, warnings } = await listDependencies(workspace, target);
     const name = nameOf({ uri: target.asset.uri, version: target.version });
     const lines = (): string[] =>
       dependencies.length === 0
-        ? [text.compound.deps.none(name)]
+        ? [text.references.deps.none(name)]
         : [styled('bold', name), ...columns(treeRows(name, dependencies))];
     return { json: dependencies, lines, warnings };
   },

@@ -18,7 +18,7 @@ const PICTURE = /\.png$/i;
 export default defineCommand({
   options: { uri: URIS, image: { type: 'switch' }, output: { type: 'value', short: 'o', placeholder: 'FILE' } },
   words: 3,
-  help: () => text.compound.diff.help,
+  help: () => text.history.diff.help,
   async run(args, session) {
     // People write `--image out.png` too.
     const named =
@@ -32,8 +32,8 @@ export default defineCommand({
     const unseen = image ? [from, to].filter((side) => !posterOf(side)) : [];
     return {
       json: { ...result, image },
-      lines: () => [...linesOf(result), ...(image ? [text.compound.diff.saved(image)] : [])],
-      warnings: unseen.map(({ asset, version }) => text.compound.diff.noPoster(`${asset.uri}@${version}`)),
+      lines: () => [...linesOf(result), ...(image ? [text.history.diff.saved(image)] : [])],
+      warnings: unseen.map(({ asset, version }) => text.history.diff.noPoster(`${asset.uri}@${version}`)),
     };
   },
 });
@@ -45,13 +45,13 @@ async function locatePair(workspace: Workspace, uris: readonly string[]): Promis
   if (uris.length === 2) return [first, await locateVersion(workspace, uris[1])];
   const version = listVersions(first.asset).findLast((other) => other < first.version);
   if (version === undefined)
-    throw new SqError('not-found', text.compound.diff.nothingBefore(first.asset.uri, first.version));
+    throw new SqError('not-found', text.history.diff.nothingBefore(first.asset.uri, first.version));
   return [{ asset: first.asset, version }, first];
 }
 
 async function savePicture(from: AssetVersion, to: AssetVersion, output?: string): Promise<string> {
   const path = resolve(output ?? `${to.asset.name}_${versionName(from.version)}_${versionName(to.version)}.png`);
-  if (!PICTURE.test(path)) throw new SqError('usage', text.compound.diff.notPng(path));
+  if (!PICTURE.test(path)) throw new SqError('usage', text.history.diff.notPng(path));
   refuseInRepository(path);
   makeFolder(dirname(path));
   saveAtomically(path, await diffPicture(from, to));
@@ -60,9 +60,9 @@ async function savePicture(from: AssetVersion, to: AssetVersion, output?: string
 
 function linesOf(result: Difference): string[] {
   const [from, to] = [result.from, result.to].map((side) => styled('bold', nameOf(side)));
-  if (result.identical) return [text.compound.diff.same(from, to)];
+  if (result.identical) return [text.history.diff.same(from, to)];
   const { labels } = text.cli;
-  const fieldLabels: Record<string, string> = { ...labels, kind: text.compound.diff.kind };
+  const fieldLabels: Record<string, string> = { ...labels, kind: text.history.diff.kind };
   const { added, removed } = result.keywords;
   const keywords = [...added.map((word) => `+${word}`), ...removed.map((word) => `-${word}`)].join(', ');
   const rows = [

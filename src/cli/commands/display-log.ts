@@ -8,7 +8,7 @@ import { styled } from '../terminal.ts';
 export default defineCommand({
   options: { uri: URI },
   words: 1,
-  help: () => text.squirrel.displayLog.help,
+  help: () => text.annotations.displayLog.help,
   async run(args, { workspace }) {
     const entries = readLog((await locateAsset(workspace, uriOf(args))).asset);
     // Times are shown as the log holds them, for scripts written for Squirrel.

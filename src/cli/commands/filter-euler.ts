@@ -16,13 +16,15 @@ export default defineCommand({
     encoding: { type: 'value', placeholder: 'NAME' },
   },
   words: 1,
-  help: () => text.hair.filterEulerHelp,
+  help: () => text.animation.filterEulerHelp,
   run(args, { workspace }) {
     const choices = { ...args, nearestTo: args['nearest-to'], initialRotation: args.initial };
     const { csv, path, tracks, warnings } = filterAngles(workspace, required(args.words[0], 'FILE'), choices);
     if (path === undefined)
       return { json: { csv, tracks, warnings }, raw: () => csv.replace(/[^\P{Cc}\t\r\n]/gu, '\ufffd'), warnings };
-    const lines = tracks.map(({ columns, changed, samples }) => text.hair.trackFiltered(columns, changed, samples));
-    return { json: { path, tracks, warnings }, lines: () => [...lines, text.scenes.written(path)], warnings };
+    const lines = tracks.map(({ columns, changed, samples }) =>
+      text.animation.trackFiltered(columns, changed, samples),
+    );
+    return { json: { path, tracks, warnings }, lines: () => [...lines, text.output.written(path)], warnings };
   },
 });

@@ -12,7 +12,7 @@ import { columns } from '../terminal.ts';
 export default defineCommand({
   options: { ...PIN_OPTIONS, output: { type: 'value', short: 'o', placeholder: 'FILE' }, force: { type: 'switch' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.freeze.help,
+  help: () => text.housekeeping.freeze.help,
   async run(args, session) {
     const { workspace } = session;
     const { pin, ...rest } = splitPin(args);
@@ -30,11 +30,11 @@ export default defineCommand({
     }));
     const rows = assets.map(({ uri, version, pinned }) => [
       `${uri}@${version}`,
-      pinned ? '' : text.squirrel.freeze.referenced,
+      pinned ? '' : text.housekeeping.freeze.referenced,
     ]);
     return {
       json: { path, pin: frozen.pin, assets },
-      lines: () => [text.squirrel.freeze.frozen(frozen.pin, assets.length, path), ...columns(rows, '  ')],
+      lines: () => [text.housekeeping.freeze.frozen(frozen.pin, assets.length, path), ...columns(rows, '  ')],
     };
   },
 });

@@ -24,10 +24,10 @@ export default defineCommand({
   async run(args, session) {
     if (args.from !== undefined) {
       const chooses = (uriOf(args) ?? args.version) !== undefined || args['with-deps'] || args.relink;
-      if (chooses) throw new SqError('usage', text.compound.lockFileAlone);
+      if (chooses) throw new SqError('usage', text.references.lockFileAlone);
       const folder = resolve(required(args.output, '-o DIR'));
       const frozen = await getFrozen(session.workspace, resolve(args.from), folder, { ...session, force: args.force });
-      return { json: frozen, lines: () => [text.squirrel.freeze.reproduced(frozen)] };
+      return { json: frozen, lines: () => [text.housekeeping.freeze.reproduced(frozen)] };
     }
     const target = await locateVersion(session.workspace, uriOf(args), args.version);
     const options = { ...session, force: args.force, withDependencies: args['with-deps'], relink: args.relink };
@@ -39,7 +39,7 @@ export default defineCommand({
 function linesOf(result: Got): string[] {
   const rows = [
     ...result.dependencies.map((used) => [text.cli.labels.uses, `${nameOf(used)} -> ${used.path}`]),
-    ...result.relinked.map((path) => [text.compound.relinked, path]),
+    ...result.relinked.map((path) => [text.references.relinked, path]),
   ];
   return [text.commands.get.copied(result), ...columns(rows, '  ')];
 }

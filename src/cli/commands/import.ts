@@ -14,9 +14,9 @@ export default defineCommand({
     preview: { type: 'value', choices: ['now', 'none'] },
   },
   words: 2,
-  help: () => text.squirrel.import.help,
+  help: () => text.housekeeping.import.help,
   async run(args, session) {
-    const words = text.squirrel.import;
+    const words = text.housekeeping.import;
     const result = await importLibrary(session.workspace, {
       ...session,
       directory: required(args.words.shift(), 'DIR'),

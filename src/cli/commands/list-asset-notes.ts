@@ -7,6 +7,6 @@ import { URI, uriOf } from '../shared-options.ts';
 export default defineCommand({
   options: { uri: URI },
   words: 1,
-  help: () => text.squirrel.listAssetNotes.help,
+  help: () => text.annotations.listAssetNotes.help,
   run: async (args, { workspace }) => listNotes(await locateAsset(workspace, uriOf(args))),
 });

@@ -5,7 +5,7 @@ import { INCLUDE_PATHS, repositoryJson, repositoryLine } from '../repository-out
 
 export default defineCommand({
   options: { 'include-path': { ...INCLUDE_PATHS, aliases: ['include-paths'] } },
-  help: () => text.squirrel.listDefaultRepo.help,
+  help: () => text.repositories.listDefaultRepo.help,
   run(args, { workspace }) {
     const repository = findRepository(workspace);
     return { json: repositoryJson(repository), lines: () => [repositoryLine(repository, args['include-path'])] };

@@ -5,6 +5,6 @@ import { INCLUDE_PATHS, repositoryListing } from '../repository-output.ts';
 
 export default defineCommand({
   options: { 'include-paths': INCLUDE_PATHS },
-  help: () => text.squirrel.listMissingRepos.help,
+  help: () => text.repositories.listMissingRepos.help,
   run: (args, { workspace }) => repositoryListing(missingRepositories(workspace), args['include-paths']),
 });

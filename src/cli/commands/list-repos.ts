@@ -5,6 +5,6 @@ import { INCLUDE_PATHS, repositoryListing } from '../repository-output.ts';
 
 export default defineCommand({
   options: { 'include-paths': INCLUDE_PATHS },
-  help: () => text.squirrel.listRepos.help,
+  help: () => text.repositories.listRepos.help,
   run: (args, { workspace }) => repositoryListing(listRepositories(workspace), args['include-paths']),
 });

@@ -7,7 +7,7 @@ import { versionOf } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.listThumbnails.help,
+  help: () => text.annotations.listThumbnails.help,
   async run(args, session) {
     const { asset, version } = await versionOf(args, session);
     const { frames, poster, turntable } = readThumbnails(asset, version);

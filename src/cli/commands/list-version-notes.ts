@@ -7,6 +7,6 @@ import { versionOf } from '../targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.listVersionNotes.help,
+  help: () => text.annotations.listVersionNotes.help,
   run: async (args, session) => listNotes(await versionOf(args, session)),
 });

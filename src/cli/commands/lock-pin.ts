@@ -8,7 +8,7 @@ import { changeEach, lineEach } from '../targets.ts';
 export default defineCommand({
   options: PIN_OPTIONS,
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.lockPin.help,
+  help: () => text.annotations.lockPin.help,
   async run(args, session) {
     const { pin, ...rest } = splitPin(args);
     const results = await changeEach(
@@ -17,6 +17,6 @@ export default defineCommand({
       (asset) => setPinLock(asset, pin, true),
       (asset) => resolveVersion(asset, pin),
     );
-    return lineEach(results, text.squirrel.lockPin.locked);
+    return lineEach(results, text.annotations.lockPin.locked);
   },
 });

@@ -11,7 +11,7 @@ export default defineCommand({
     force: { type: 'switch' },
   },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.lock.help,
+  help: () => text.housekeeping.lock.help,
   async run(args, session) {
     const results = await changeEach(
       session,
@@ -23,6 +23,6 @@ export default defineCommand({
       },
       args.force ? undefined : checkClaim,
     );
-    return lineEach(results, text.squirrel.lock.locked);
+    return lineEach(results, text.housekeeping.lock.locked);
   },
 });

@@ -9,14 +9,14 @@ import { styled } from '../terminal.ts';
 export default defineCommand({
   options: { uri: URI, to: { type: 'value', placeholder: 'URI' } },
   words: 2,
-  help: () => text.squirrel.move.help,
+  help: () => text.housekeeping.move.help,
   async run(args, session) {
     const to = required(args.to ?? args.words.pop(), 'DESTINATION');
     const asset = await wholeAsset(session, required(uriOf(args), 'URI DESTINATION'));
     const result = await moveAsset(session.workspace, asset, chooseDestination(session.workspace, asset, to), session);
     return {
       json: result,
-      lines: () => [text.squirrel.move.done(result.from, styled('bold', result.uri))],
+      lines: () => [text.housekeeping.move.done(result.from, styled('bold', result.uri))],
       warnings: result.warnings,
     };
   },

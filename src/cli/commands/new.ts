@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import { lookSortOf, newLook, schemaFile } from '../../checkin/new-look.ts';
+import { lookSortOf, newLook, schemaFile } from '../../checkin/render/new-look.ts';
 import { readText } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
@@ -8,7 +8,7 @@ import { required, uriOf } from '../shared-options.ts';
 export default defineCommand({
   options: { output: { type: 'value', short: 'o', placeholder: 'FILE' }, schema: { type: 'switch' } },
   words: 2,
-  help: () => text.scenes.newHelp,
+  help: () => text.output.newHelp,
   run({ words: [written, ...rest], output, schema }, { workspace }) {
     const sort = lookSortOf(required(written, 'shader|texture|light|environment|scene'));
     if (schema) {
@@ -20,7 +20,7 @@ export default defineCommand({
     const command = `sq render ${/^[\w./-]+$/.test(way) ? way : JSON.stringify(way)} -o ${sort}.png`;
     return {
       json: { path, kind: sort, schema: schemaFile(sort) },
-      lines: () => [text.scenes.written(path), text.scenes.seeIt(command)],
+      lines: () => [text.output.written(path), text.output.seeIt(command)],
     };
   },
 });

@@ -9,14 +9,14 @@ import { nameOf, stateOf, useOf } from '../use-lines.ts';
 export default defineCommand({
   options: { uri: URI },
   words: 1,
-  help: () => text.compound.outdated.help,
+  help: () => text.references.outdated.help,
   async run(args, { workspace }) {
     const outdated = await listOutdated(workspace, await locateScopes(workspace, uriOf(args)));
     const rows = outdated.map((use) => [
       styled('bold', nameOf(use.usedBy)),
-      text.compound.usedBy.uses(useOf(use)),
+      text.references.usedBy.uses(useOf(use)),
       stateOf(use),
     ]);
-    return { json: outdated, lines: () => (rows.length > 0 ? columns(rows) : [text.compound.outdated.none]) };
+    return { json: outdated, lines: () => (rows.length > 0 ? columns(rows) : [text.references.outdated.none]) };
   },
 });

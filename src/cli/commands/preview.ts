@@ -1,4 +1,4 @@
-import { previewMissing, previewOne } from '../../checkin/render-previews.ts';
+import { previewMissing, previewOne } from '../../checkin/previews/render-again.ts';
 import { text } from '../../messages/text.ts';
 import { locateScopes, locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';

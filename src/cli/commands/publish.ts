@@ -64,7 +64,7 @@ function linesOf(result: Published): string[] {
     [text.cli.labels.files, words.contents(result)],
     ...(result.pins.length > 0 ? [[text.cli.labels.pins, result.pins.join(', ')]] : []),
     ...[...new Set(result.references.map(useOf))].map((use) => [text.cli.labels.uses, use]),
-    ...listFiles(result.gathered.map(({ source }) => source)).map(({ label }) => [text.compound.gathered, label]),
+    ...listFiles(result.gathered.map(({ source }) => source)).map(({ label }) => [text.references.gathered, label]),
     ...(result.dryRun ? [] : [[text.cli.labels.folder, result.path]]),
     ...previewRows(result.preview),
     ...(result.preview.job ? [[text.farm.previewLabel, text.farm.queued(result.preview.job)]] : []),

@@ -7,13 +7,13 @@ import { required } from '../shared-options.ts';
 export default defineCommand({
   options: { 'repo-path': { type: 'value', short: 'p', placeholder: 'DIR' } },
   words: 1,
-  help: () => text.squirrel.rebuildRepo.help,
+  help: () => text.repositories.rebuildRepo.help,
   run(args, { workspace }) {
     const { repository, added } = rebuildRepository(workspace, required(args['repo-path'] ?? args.words[0], '-p DIR'));
     return {
       json: { ...repositoryJson(repository), added },
       lines: () => [
-        text.squirrel.rebuildRepo.rebuilt(repository.name, added.length),
+        text.repositories.rebuildRepo.rebuilt(repository.name, added.length),
         ...added.map((folder) => `  ${folder}`),
       ],
     };

@@ -5,13 +5,13 @@ import { repositoryJson } from '../repository-output.ts';
 
 export default defineCommand({
   options: {},
-  help: () => text.squirrel.removeMissingRepos.help,
+  help: () => text.repositories.removeMissingRepos.help,
   async run(_args, { workspace }) {
     const removed = await removeMissingRepositories(workspace);
-    const lines = removed.map(({ name, root }) => text.squirrel.removeRepo.removed(name, root));
+    const lines = removed.map(({ name, root }) => text.repositories.removeRepo.removed(name, root));
     return {
       json: removed.map(repositoryJson),
-      lines: () => (lines.length > 0 ? lines : [text.squirrel.removeMissingRepos.none]),
+      lines: () => (lines.length > 0 ? lines : [text.repositories.removeMissingRepos.none]),
     };
   },
 });

@@ -7,12 +7,12 @@ import { required } from '../shared-options.ts';
 export default defineCommand({
   options: { 'repo-name': { type: 'value', short: 'r', aliases: ['repo'], placeholder: 'REPO' } },
   words: 1,
-  help: () => text.squirrel.removeRepo.help,
+  help: () => text.repositories.removeRepo.help,
   async run(args, { workspace }) {
     const repository = await removeRepository(workspace, required(args['repo-name'] ?? args.words[0], '-r REPO'));
     return {
       json: repositoryJson(repository),
-      lines: () => [text.squirrel.removeRepo.removed(repository.name, repository.root)],
+      lines: () => [text.repositories.removeRepo.removed(repository.name, repository.root)],
     };
   },
 });

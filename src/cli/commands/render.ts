@@ -1,5 +1,5 @@
-import { render } from '../../checkin/render.ts';
-import { RENDER_QUALITIES } from '../../engine/render-job.ts';
+import { render } from '../../checkin/render/render.ts';
+import { RENDER_QUALITIES } from '../../engine/output/render-job.ts';
 import { text } from '../../messages/text.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import { defineCommand } from '../command.ts';
@@ -34,7 +34,7 @@ export default defineCommand({
     farm: { type: 'switch' },
   },
   words: 1,
-  help: () => text.scenes.renderHelp,
+  help: () => text.output.renderHelp,
   async run(args, session) {
     const source = required(uriOf(args), 'FILE|URI');
     const output = required(args.output, '-o FILE');
@@ -54,7 +54,7 @@ export default defineCommand({
     const summary =
       files[0]?.content === 'strokes'
         ? text.hair.strokesWritten(frames.length)
-        : text.scenes.rendered(frames.length, width, height);
+        : text.output.rendered(frames.length, width, height);
     return { json: result, lines: () => [summary, ...written], warnings };
   },
 });

@@ -10,7 +10,7 @@ import { URI, uriOf, VERSION } from '../shared-options.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.squirrel.restore.help,
+  help: () => text.housekeeping.restore.help,
   async run(args, session) {
     const { asset, wanted } = await locateAsset(session.workspace, uriOf(args));
     const chosen = args.version === undefined ? wanted : parseVersion(args.version);
@@ -23,7 +23,7 @@ export default defineCommand({
     return {
       json: { ...result, warnings },
       warnings,
-      lines: () => [text.squirrel.restore.restored(result.uri, result.version)],
+      lines: () => [text.housekeeping.restore.restored(result.uri, result.version)],
     };
   },
 });

@@ -13,14 +13,14 @@ export default defineCommand({
     pin: { type: 'value', placeholder: 'NAME' },
   },
   words: 1,
-  help: () => text.compound.revert.help,
+  help: () => text.history.revert.help,
   async run(args, session) {
     const { workspace } = session;
     required(args.version ?? (await locateAsset(workspace, uriOf(args))).wanted, '-v N');
     const old = await locateVersion(workspace, uriOf(args), args.version);
     const pins = args.pin === undefined ? [] : [args.pin];
     const result = await revert(workspace, old, { ...session, notes: args.notes, pins });
-    const headline = result.unchanged ? text.compound.revert.unchanged : text.compound.revert.reverted;
+    const headline = result.unchanged ? text.history.revert.unchanged : text.history.revert.reverted;
     const lines = (): string[] => [headline(styled('bold', result.uri), result.from, result.version)];
     return { json: result, lines, warnings: result.warnings };
   },

@@ -7,14 +7,14 @@ import { required } from '../shared-options.ts';
 export default defineCommand({
   options: { repo: { type: 'value', short: 'r', aliases: ['repo-name'], placeholder: 'REPO' } },
   words: 1,
-  help: () => text.squirrel.setDefaultRepo.help,
+  help: () => text.repositories.setDefaultRepo.help,
   async run(args, { workspace }) {
     const repository = await setDefaultRepository(workspace, required(args.repo ?? args.words[0], '-r REPO'));
     const override = workspace.defaultRepository ?? repository.name;
     return {
       json: repositoryJson(repository),
-      lines: () => [text.squirrel.setDefaultRepo.set(repository.name)],
-      warnings: override === repository.name ? [] : [text.squirrel.setDefaultRepo.overridden(override)],
+      lines: () => [text.repositories.setDefaultRepo.set(repository.name)],
+      warnings: override === repository.name ? [] : [text.repositories.setDefaultRepo.overridden(override)],
     };
   },
 });

@@ -8,7 +8,7 @@ import { columns, styled } from '../terminal.ts';
 export default defineCommand({
   options: { uri: URI },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.compound.status.help,
+  help: () => text.history.status.help,
   async run(args, session) {
     const result = await status(session.workspace, { ...session, paths: args.words, uri: args.uri });
     return { json: result, lines: () => linesOf(result), warnings: result.warnings };
@@ -16,7 +16,7 @@ export default defineCommand({
 });
 
 function linesOf(result: Status): string[] {
-  const words = text.compound.status;
+  const words = text.history.status;
   const uri = styled('bold', result.uri);
   const rows = [...fileChangeRows(result), ...changeRows(text.cli.labels.uses, result.references)];
   if (result.version === null) return [words.unpublished(uri), ...columns(rows, '  ')];

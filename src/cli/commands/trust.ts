@@ -10,9 +10,9 @@ import { columns } from '../terminal.ts';
 export default defineCommand({
   options: { yes: { type: 'switch', short: 'y' }, revoke: { type: 'switch' } },
   words: 1,
-  help: () => text.integrations.trust.help,
+  help: () => text.automation.trust.help,
   async run(args, { workspace, confirm, onNotice }) {
-    const words = text.integrations.trust;
+    const words = text.automation.trust;
     const repository = findRepository(workspace, args.words[0]?.replace(/:\/*$/, ''));
     const { name } = repository;
     if (args.revoke) {

@@ -9,7 +9,7 @@ import { changeEach, lineEach } from '../targets.ts';
 export default defineCommand({
   options: PIN_OPTIONS,
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.unlockPin.help,
+  help: () => text.annotations.unlockPin.help,
   async run(args, session) {
     const { pin, ...rest } = splitPin(args);
     const results = await changeEach(
@@ -18,6 +18,6 @@ export default defineCommand({
       (asset) => setPinLock(asset, pin, false),
       (asset) => checkPinUnlockable(asset, pin),
     );
-    return lineEach(results, text.squirrel.unlockPin.unlocked);
+    return lineEach(results, text.annotations.unlockPin.unlocked);
   },
 });

@@ -7,7 +7,7 @@ import { changeEach, lineEach } from '../targets.ts';
 export default defineCommand({
   options: { uri: URIS, force: { type: 'switch' } },
   words: Number.POSITIVE_INFINITY,
-  help: () => text.squirrel.unlock.help,
+  help: () => text.housekeeping.unlock.help,
   async run(args, session) {
     const results = await changeEach(
       session,
@@ -15,6 +15,6 @@ export default defineCommand({
       (asset) => ({ uri: asset.uri, heldBy: releaseAsset(asset, args.force)?.user ?? null }),
       args.force ? undefined : checkClaim,
     );
-    return lineEach(results, text.squirrel.unlock.unlocked);
+    return lineEach(results, text.housekeeping.unlock.unlocked);
   },
 });

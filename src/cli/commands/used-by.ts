@@ -9,13 +9,13 @@ import { filesOf, nameOf, useOf } from '../use-lines.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
-  help: () => text.compound.usedBy.help,
+  help: () => text.references.usedBy.help,
   async run(args, { workspace }) {
     const { asset, wanted } = await locateAsset(workspace, uriOf(args));
     const isOneVersion = (args.version ?? wanted) !== undefined;
     const version = isOneVersion ? (await locateVersion(workspace, uriOf(args), args.version)).version : undefined;
     const users = await listUsers(workspace, asset, version);
-    const words = text.compound.usedBy;
+    const words = text.references.usedBy;
     const rows = users.map((user) => [
       user.latest ? styled('bold', nameOf(user)) : nameOf(user),
       words.uses(useOf(user.uses)),

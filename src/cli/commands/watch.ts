@@ -29,7 +29,7 @@ export default defineCommand({
   },
   words: 2,
   help() {
-    const { help } = text.integrations.watch;
+    const { help } = text.automation.watch;
     return { ...help, options: { ...help.options, ...text.cli.previewOptions } };
   },
   async run(args, session) {
@@ -45,7 +45,7 @@ export default defineCommand({
       metadata: parseMetadata(args.metadata),
       pins: args.pin === undefined ? [] : [args.pin],
       previewSettings: previewChoices(args),
-      onReady: once ? undefined : (folder) => session.onNotice(text.integrations.watch.watching(folder)),
+      onReady: once ? undefined : (folder) => session.onNotice(text.automation.watch.watching(folder)),
       onEvent(event) {
         hasFailed ||= event.event === 'failed';
         print(event, session);
@@ -60,8 +60,7 @@ export default defineCommand({
 function settleSeconds(typed?: string): number {
   const { least, usual, most } = SETTLE_SECONDS;
   const seconds = typed === undefined ? usual : Number(typed.replace(',', '.'));
-  if (!(seconds >= least && seconds <= most))
-    throw new SqError('usage', text.integrations.watch.badSettle(least, most));
+  if (!(seconds >= least && seconds <= most)) throw new SqError('usage', text.automation.watch.badSettle(least, most));
   return seconds;
 }
 

@@ -1,6 +1,6 @@
 // A plain depth buffer of the scene's triangles, finer than the film. Lines and fog need to know what hides them
 // within a pixel, and from a light's side, whichever renderer made the film.
-import { invert, multiply } from '../formats/matrix.ts';
+import { invert, multiply } from '../scene/matrix.ts';
 import type { Instance } from '../scene/scene.ts';
 import { column, cross, dot, type Mat4 } from '../scene/vector.ts';
 import { axisOnFilm, type FilmCamera, type FilmView } from './film.ts';

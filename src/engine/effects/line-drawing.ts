@@ -1,5 +1,5 @@
 // The modes wire and hidden line, which need no renderer.
-import { invert, multiply } from '../formats/matrix.ts';
+import { invert, multiply } from '../scene/matrix.ts';
 import type { Instance } from '../scene/scene.ts';
 import { column, type Vec3 } from '../scene/vector.ts';
 import { DepthBuffer, NO_OWNER } from './depth-buffer.ts';

@@ -1,6 +1,7 @@
 // The mode sketch: the image plane is painted onto the scene from where the camera stands.
-import { invert } from '../formats/matrix.ts';
+
 import { createMaterial } from '../scene/material.ts';
+import { invert } from '../scene/matrix.ts';
 import type { Instance } from '../scene/scene.ts';
 import { attribute, combine, type Input, math, type TextureImage } from '../scene/texture-graph.ts';
 import type { FilmView } from './film.ts';

@@ -1,10 +1,10 @@
 // How a viewpoint falls on an image whose pixels need not be square.
 import type { FilmCamera } from '../effects/film.ts';
-import { invert, multiply } from '../formats/matrix.ts';
 import { type ImageSize, type Viewpoint, viewFrom, zoomOf } from '../raster/framing.ts';
 import { type Placement, rigid } from '../raster/placement.ts';
 import { cropView, type Rectangle, slideView } from '../raster/views.ts';
 import type { Fields } from '../runtime/heap.ts';
+import { invert, multiply } from '../scene/matrix.ts';
 import type { FilmOptions } from './film-options.ts';
 
 /** The size of an image with the same shape and square pixels. */

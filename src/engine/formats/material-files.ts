@@ -8,7 +8,7 @@ import { parseMtl } from './obj/parse-mtl.ts';
 /** The materials of a MaterialX or MTL file: at least one. */
 export function listMaterials(path: string, context: LoadContext): OfferedMaterial[] {
   const materials = /\.mtl$/i.test(path) ? listMtl(path, context) : listMaterialX(path, context);
-  if (materials.length === 0) throw new SqError('bad-file', text.looks.noMaterial(path));
+  if (materials.length === 0) throw new SqError('bad-file', text.materials.noMaterial(path));
   return materials;
 }
 

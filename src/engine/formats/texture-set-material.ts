@@ -68,7 +68,7 @@ export async function assembleTextureSet(
     maps.value(SOURCES.transmission),
   ]);
   const images = await maps.images();
-  if (images.length === 0) throw new SqError('bad-file', text.looks.unreadableSet);
+  if (images.length === 0) throw new SqError('bad-file', text.materials.unreadableSet);
   const given = {
     baseColor: color?.node,
     emission: emission?.node,

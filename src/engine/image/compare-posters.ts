@@ -20,7 +20,7 @@ export async function comparePosters(
     posters[1] ?? createPicture(SIDE, SIDE),
   );
   const panels = [...posters, map].map((picture, index) => ({
-    label: labels[index] ?? text.images.difference(changed / SIDE ** 2),
+    label: labels[index] ?? text.previews.difference(changed / SIDE ** 2),
     picture: async () => picture,
   }));
   return layOutSheet(panels, panels.length, SIDE);

@@ -17,6 +17,6 @@ export function findNamed<Item extends { name?: string }, Definition extends obj
   throw refuse(
     definition,
     field,
-    text.textures.noSuchChoice(JSON.stringify(wanted), nearest(wanted, names), names.slice(0, MOST_LISTED)),
+    text.looks.noSuchChoice(JSON.stringify(wanted), nearest(wanted, names), names.slice(0, MOST_LISTED)),
   );
 }

@@ -49,7 +49,7 @@ export function loadFlatImage(
   const members = frame === undefined ? [] : files.resolveNumbered(written, place.file);
   const member = members.findLast((each) => each.number <= (number ?? 0)) ?? members[0];
   const path = member?.path ?? files.resolveAs([IMAGE_EXTENSION], written, place.file);
-  if (path === undefined) throw errorAt(place, text.textures.noSuchFile(written), 'not-found');
+  if (path === undefined) throw errorAt(place, text.looks.noSuchFile(written), 'not-found');
 
   const known = DECODED.get(files) ?? new Map<string, Promise<TextureImage>>();
   const image =

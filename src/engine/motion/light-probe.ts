@@ -1,6 +1,7 @@
 // How much of a light reaches a point, and which way it travels there. Forces, warps and gas ask this.
-import { invert } from '../formats/matrix.ts';
+
 import type { ClassicLight } from '../scene/classic-light.ts';
+import { invert } from '../scene/matrix.ts';
 import { column, type Mat4, normalize, radians, type Vec3 } from '../scene/vector.ts';
 import { addTo, lengthOf, normalizeAt, transformInto } from './points.ts';
 import { addSwirl } from './swirl.ts';

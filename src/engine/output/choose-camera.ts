@@ -9,7 +9,7 @@ export function chooseCamera<Camera extends { name?: string }>(cameras: readonly
     cameras.find(({ name }) => name?.toLowerCase() === wanted.toLowerCase()) ??
     (/^\d+$/.test(wanted) ? cameras[Number(wanted) - 1] : undefined);
   if (found) return found;
-  if (cameras.length === 0) throw new SqError('not-found', text.scenes.noCameras);
+  if (cameras.length === 0) throw new SqError('not-found', text.output.noCameras);
   const names = cameras.map(({ name }, index) => name || String(index + 1));
-  throw new SqError('not-found', text.scenes.noSuch('--camera', wanted, nearest(wanted, names), names));
+  throw new SqError('not-found', text.output.noSuch('--camera', wanted, nearest(wanted, names), names));
 }

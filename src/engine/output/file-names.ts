@@ -1,5 +1,5 @@
 import { join, parse } from 'node:path';
-import type { RenderedFile } from '../render-job.ts';
+import type { RenderedFile } from './render-job.ts';
 
 /** The last `####` or `%04d` of a name, with the dot, dash or underscore before it. */
 const FRAME_MARK = /^(.*?)([._-]?)(?:(#+)|%0?(\d?)d)(?!.*(?:#|%0?\d?d))(.*)$/s;

@@ -1,4 +1,4 @@
-import { RENDER_LIMITS } from '../render-job.ts';
+import { RENDER_LIMITS } from './render-job.ts';
 
 const RUN = /^(\d{1,9})(?:\s*(?:-|–|\.\.)\s*(\d{1,9})(?:\s*[x:]\s*(\d{1,9}))?)?$/;
 

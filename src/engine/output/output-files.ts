@@ -8,11 +8,11 @@ import { type Bitmap, withDepth } from '../image/bitmap.ts';
 import { MOVIE_EXTENSION } from '../image/movie.ts';
 import type { Picture } from '../image/picture.ts';
 import { findOutputFormat, type WriteOptions, writeImage } from '../image/write-image.ts';
-import type { Eye, RenderedFile } from '../render-job.ts';
 import { fileNameOf, hasFrameMark } from './file-names.ts';
 import { imageOf } from './final-image.ts';
 import { matteOf, passOf } from './passes.ts';
 import { movieReel, type Reel, webpReel } from './reels.ts';
+import type { Eye, RenderedFile } from './render-job.ts';
 import type { RenderPlan } from './render-plan.ts';
 import type { Exposure } from './shoot-takes.ts';
 
@@ -41,7 +41,7 @@ export class OutputFiles {
     const isLoop = findOutputFormat(output) === 'webp' && plan.frames.length > 1 && !hasFrameMark(output);
     this.isReel = isLoop || MOVIE_EXTENSION.test(output);
     this.#layers = layersOf(output, plan, this.isReel);
-    if (this.#layers.length === 0) throw new SqError('usage', text.scenes.nothingToWrite);
+    if (this.#layers.length === 0) throw new SqError('usage', text.output.nothingToWrite);
   }
 
   /** Finds out before the long work whether its result could be kept. `shown` are the files that it is about. */
@@ -103,8 +103,8 @@ export function checkOutputs(paths: readonly string[], inputs: AssetFiles, shown
   const sources = new Set(used.map((path) => realPath(inputs.location(path))));
   for (const path of paths) {
     const stats = ignoring(MISSING, () => statSync(path));
-    if (stats && !stats.isFile()) throw new SqError('conflict', text.scenes.outputNotAFile(path));
-    if (stats && sources.has(realPath(path))) throw new SqError('conflict', text.scenes.outputIsInput(path));
+    if (stats && !stats.isFile()) throw new SqError('conflict', text.output.outputNotAFile(path));
+    if (stats && sources.has(realPath(path))) throw new SqError('conflict', text.output.outputIsInput(path));
   }
 }
 

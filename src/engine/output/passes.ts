@@ -52,7 +52,7 @@ export function passNames(written: readonly string[]): string[] {
   const spelled = written.map((wanted) => {
     const found =
       ALIASES.get(wanted.toUpperCase()) ?? names.find((name) => name.toLowerCase() === wanted.toLowerCase());
-    if (!found) throw new SqError('usage', text.scenes.noSuch('--aov', wanted, nearest(wanted, names), names));
+    if (!found) throw new SqError('usage', text.output.noSuch('--aov', wanted, nearest(wanted, names), names));
     return found;
   });
   return [...new Set(spelled)];

@@ -6,7 +6,7 @@ import { copyFile, flushAll, move, remove, saveAtomically, temporaryName } from 
 import { loopingWebp } from '../image/looping-webp.ts';
 import { type MovieOptions, packMovie } from '../image/movie.ts';
 import type { Picture } from '../image/picture.ts';
-import { createScratchFolder } from '../scratch-folder.ts';
+import { createScratchFolder } from '../process/scratch-folder.ts';
 
 /** Takes opaque frames in order. Nothing is at its path until it is finished. */
 export interface Reel {

@@ -8,13 +8,13 @@ import { findOutputFormat, outputFormatOf } from '../image/write-image.ts';
 import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../preview-settings.ts';
-import type { Eye, RenderedFiles, RenderJob } from '../render-job.ts';
 import type { StagePlan } from '../stages/stage.ts';
 import { STAGES } from '../stages/stages.ts';
 import type { Subject } from '../subject.ts';
 import { flatExposure } from './final-image.ts';
 import { OutputFiles } from './output-files.ts';
 import { aovsOf, passNames } from './passes.ts';
+import type { Eye, RenderedFiles, RenderJob } from './render-job.ts';
 import { planRender, type RenderPlan } from './render-plan.ts';
 import { type ShootOptions, shootTakes } from './shoot-takes.ts';
 import { directed, eyeTurn } from './viewpoints.ts';
@@ -41,8 +41,8 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   const output = new OutputFiles(job.output, plan, files);
   const { takes, eyes, frames, fps, region } = plan;
   if (output.isReel && takes.length > 0 && takes.length < frames.length)
-    throw new SqError('usage', text.scenes.reelInParts(job.output));
-  if (frames.length > 1 && !subject.isAnimated && !plan.turntable) warnings.push(text.scenes.nothingMoves);
+    throw new SqError('usage', text.output.reelInParts(job.output));
+  if (frames.length > 1 && !subject.isAnimated && !plan.turntable) warnings.push(text.output.nothingMoves);
 
   if (takes.length > 0) {
     output.prepare(job.plan.files);
@@ -63,14 +63,14 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
 function checked(job: RenderJob): RenderJob {
   const { output, settings, plan, name } = job;
   if (MOVIE_EXTENSION.test(output)) {
-    if (settings.bits !== undefined) throw new SqError('usage', text.scenes.notForMovies('--bits'));
+    if (settings.bits !== undefined) throw new SqError('usage', text.output.notForMovies('--bits'));
     requireFfmpeg();
   } else if (STROKES_EXTENSION.test(output)) checkStrokeSettings(job);
   else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
-  else throw new SqError('usage', text.scenes.unknownOutput(output));
-  if (plan.stage === 'card') throw new SqError('bad-file', text.scenes.nothingToRender(plan.files[0] ?? name));
+  else throw new SqError('usage', text.output.unknownOutput(output));
+  if (plan.stage === 'card') throw new SqError('bad-file', text.output.nothingToRender(plan.files[0] ?? name));
   const hasUp = plan.stage === 'model' || plan.stage === 'blend';
-  if (!hasUp && (settings.up ?? 'auto') !== 'auto') throw new SqError('usage', text.scenes.upNeedsModel);
+  if (!hasUp && (settings.up ?? 'auto') !== 'auto') throw new SqError('usage', text.output.upNeedsModel);
   return { ...job, settings: { ...settings, passes: passNames(settings.passes ?? []) } };
 }
 

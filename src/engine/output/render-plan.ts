@@ -3,9 +3,9 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { MOVIE_EXTENSION } from '../image/movie.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../preview-settings.ts';
-import { type Eye, RENDER_LIMITS, type RenderJob, type RenderSettings } from '../render-job.ts';
 import { isDrawn, type Subject, type Wishes } from '../subject.ts';
 import { countFrom } from './frame-list.ts';
+import { type Eye, RENDER_LIMITS, type RenderJob, type RenderSettings } from './render-job.ts';
 import type { Take } from './shoot-takes.ts';
 
 type Decided = 'width' | 'height' | 'frames' | 'quality' | 'fps' | 'padding' | 'pixelAspect' | 'passes';
@@ -35,7 +35,7 @@ export function planRender({ settings, only, output }: RenderJob, subject: Subje
   const wished = Object.fromEntries(Object.entries(wishes).filter(([, value]) => value !== undefined)) as Wishes;
   const needsRenderer = RENDERER_SETTINGS.find((name) => name in given);
   if (!subject.shotAt && (needsRenderer || given.turntable)) {
-    throw new SqError('usage', text.scenes.flatPicture(optionOf(needsRenderer ?? 'turntable')));
+    throw new SqError('usage', text.output.flatPicture(optionOf(needsRenderer ?? 'turntable')));
   }
   // A movie of something that stands still is its turntable.
   const isMovie = MOVIE_EXTENSION.test(output);
@@ -69,7 +69,7 @@ function sizeOf(given: RenderSettings, wished: Wishes): { width: number; height:
   const { width = ownWidth, height = Math.max(1, Math.round((width * ownHeight) / ownWidth)) } = given;
   const { side, pixels } = RENDER_LIMITS;
   if (height > side || width * height > pixels)
-    throw new SqError('limit', text.scenes.badSize(`${width}x${height}`, side, Math.sqrt(pixels)));
+    throw new SqError('limit', text.output.badSize(`${width}x${height}`, side, Math.sqrt(pixels)));
   return { width, height };
 }
 
@@ -78,9 +78,9 @@ function methodOf(given: RenderSettings, wished: Wishes): Pick<RenderPlan, 'mode
   const tracing = TRACING_SETTINGS.find((name) => name in given);
   const asked = given.quality ?? (tracing && 'final');
   const excludesTracing = (mode: RenderSettings['mode']): boolean => mode === 'quick' || isDrawn(mode);
-  if (tracing && asked !== 'final') throw new SqError('usage', text.scenes.needsFinal(optionOf(tracing)));
+  if (tracing && asked !== 'final') throw new SqError('usage', text.output.needsFinal(optionOf(tracing)));
   if (asked === 'final' && excludesTracing(given.mode))
-    throw new SqError('usage', text.scenes.finalHasNoMode(given.mode ?? ''));
+    throw new SqError('usage', text.output.finalHasNoMode(given.mode ?? ''));
   if (asked === 'final') return { quality: asked, mode: undefined };
   const mode = given.mode ?? wished.mode;
   const quality = asked ?? wished.quality ?? DEFAULTS.quality;
@@ -89,14 +89,14 @@ function methodOf(given: RenderSettings, wished: Wishes): Pick<RenderPlan, 'mode
 
 function checkRegion({ region, width, height }: Pick<RenderPlan, 'region' | 'width' | 'height'>): void {
   if (region && (region.left + region.width > width || region.top + region.height > height)) {
-    throw new SqError('usage', text.scenes.regionOutside(width, height));
+    throw new SqError('usage', text.output.regionOutside(width, height));
   }
 }
 
 function takesOf(frames: readonly number[], isTurning: boolean, only?: readonly number[]): Take[] {
   const all = new Set(frames);
   const stranger = only?.find((frame) => !all.has(frame));
-  if (stranger !== undefined) throw new SqError('usage', text.scenes.noSuchFrame(stranger));
+  if (stranger !== undefined) throw new SqError('usage', text.output.noSuchFrame(stranger));
   const takes = frames.map((frame, index) => ({ frame, turn: isTurning ? (360 * index) / frames.length : undefined }));
   const wanted = only ? new Set(only) : all;
   return takes.filter(({ frame }) => wanted.has(frame));

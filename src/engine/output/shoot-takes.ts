@@ -7,7 +7,7 @@ import { drawLines } from '../effects/line-drawing.ts';
 import type { Effects, Fields } from '../effects/parameters.ts';
 import { sketchInstances } from '../effects/sketch.ts';
 import type { FilmOptions } from '../film/film-options.ts';
-import { renderFilm, renderFilms } from '../render-film.ts';
+import { renderFilm, renderFilms } from '../film/render-film.ts';
 import type { Shot } from '../shot.ts';
 import { isDrawn, type Setup, type Subject, type View } from '../subject.ts';
 
@@ -137,7 +137,7 @@ function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Se
 
 async function sketchOf(setup: Setup, { width, height, pixelAspect }: ShootOptions): Promise<Shot> {
   const [plane] = setup.effects?.imagePlanes ?? [];
-  if (!plane) throw new SqError('usage', text.scenes.sketchNeedsPlane);
+  if (!plane) throw new SqError('usage', text.output.sketchNeedsPlane);
   const view = await renderFilm(bare(setup), { width, height, pixelAspect, quality: 'draft' });
   const instances = sketchInstances(setup.scene.instances, view, plane);
   return { ...setup, scene: { ...setup.scene, instances }, mode: 'quick', moments: undefined };

@@ -1,10 +1,10 @@
 // Applies a render's camera, eye and settings to whatever shot a stage has set up.
-import { multiply, translation } from '../formats/matrix.ts';
-import type { Eye } from '../render-job.ts';
+import { multiply, translation } from '../scene/matrix.ts';
 import type { Camera } from '../scene/scene.ts';
 import { column } from '../scene/vector.ts';
 import type { Setup, Subject, View } from '../subject.ts';
 import { chooseCamera } from './choose-camera.ts';
+import type { Eye } from './render-job.ts';
 import type { RenderPlan } from './render-plan.ts';
 
 /** The stereographer's rule: the eyes lie a thirtieth of the subject's distance apart. */

@@ -5,10 +5,10 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetFiles } from '../formats/asset-files.ts';
 import { strokeLines } from '../motion/hair/stroke-file.ts';
-import type { RenderedFile, RenderJob } from '../render-job.ts';
 import type { Subject } from '../subject.ts';
 import { fileNameOf, hasFrameMark } from './file-names.ts';
 import { checkOutputs } from './output-files.ts';
+import type { RenderedFile, RenderJob } from './render-job.ts';
 import type { RenderPlan } from './render-plan.ts';
 
 export const STROKES_EXTENSION = /\.pfxhair$/i;

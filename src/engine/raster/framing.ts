@@ -1,6 +1,7 @@
 // Chooses where the camera stands.
-import { multiply, transformPoint, translation } from '../formats/matrix.ts';
+
 import type { Fields } from '../runtime/heap.ts';
+import { multiply, transformPoint, translation } from '../scene/matrix.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
 import {
   add,

@@ -1,9 +1,9 @@
-import { invert, multiply, translation } from '../formats/matrix.ts';
 import { type Heap, strideOf } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { ClassicLight } from '../scene/classic-light.ts';
 import type { DrawableGeometry, DrawableInstance } from '../scene/drawable.ts';
 import type { Material } from '../scene/material.ts';
+import { invert, multiply, translation } from '../scene/matrix.ts';
 import { column, cross, dot, fromColumns, type Mat4, scale, type Vec3 } from '../scene/vector.ts';
 import { type PackedMaterial, packMaterial } from '../shading/pack-material.ts';
 import type { TextureStore } from '../shading/texture-store.ts';

@@ -1,7 +1,7 @@
 // Puts a scene of any size, place and up axis on the stage: Y up, within the unit sphere, in double precision.
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { multiply } from '../formats/matrix.ts';
+import { multiply } from '../scene/matrix.ts';
 import type { Instance, UpAxis } from '../scene/scene.ts';
 import { column, cross, fromColumns, IDENTITY, type Mat4, normalize, scale, type Vec3 } from '../scene/vector.ts';
 

@@ -1,9 +1,9 @@
-import { invert, multiply, scaling } from '../formats/matrix.ts';
 import { type Placement, rigid } from '../raster/placement.ts';
 import { perspectiveView } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { type ClassicLight, DEFAULT_SHADOW_MAP, type ShadowMap } from '../scene/classic-light.ts';
+import { invert, multiply, scaling } from '../scene/matrix.ts';
 import { column, type Mat4, normalize, radians, scale, turnAboutY } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
 import { HIGHLIGHT_SIZE, type LightList } from './lights.ts';

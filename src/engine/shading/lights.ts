@@ -1,7 +1,7 @@
-import { invert } from '../formats/matrix.ts';
 import { lookingIn, parallelView, perspectiveView } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Light } from '../scene/light.ts';
+import { invert } from '../scene/matrix.ts';
 import { column, facingAway, type Mat4, normalize, scale, type Vec3 } from '../scene/vector.ts';
 
 /** Only the strongest lights shine, and only the strongest of those cast shadows. */

@@ -1,8 +1,8 @@
-import { transformPoint } from '../formats/matrix.ts';
 import type { Placement } from '../raster/placement.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Fog } from '../scene/atmosphere.ts';
+import { transformPoint } from '../scene/matrix.ts';
 
 /** Stand in for infinity, in stage units and in halvings for each. */
 const ENDLESS = 1e9;

@@ -1,9 +1,9 @@
-import { multiply } from '../formats/matrix.ts';
 import { type Placement, rigid } from '../raster/placement.ts';
 import type { Quality } from '../raster/quality.ts';
 import type { Fields } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Light } from '../scene/light.ts';
+import { multiply } from '../scene/matrix.ts';
 import { column, facingAway, type Mat4, turnAboutY, type Vec3 } from '../scene/vector.ts';
 import type { Lighting, Shot } from '../shot.ts';
 import { type LightContext, packClassicLights } from './classic-lights.ts';

@@ -1,7 +1,7 @@
 import type { Beam } from '../formats/ies-beam.ts';
-import { compose, translation } from '../formats/matrix.ts';
 import type { Light } from '../scene/light.ts';
 import { createMaterial } from '../scene/material.ts';
+import { compose, translation } from '../scene/matrix.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
 import { type Mat4, radians, type Vec3 } from '../scene/vector.ts';
 import { cylinder, plane } from '../shapes/primitives.ts';

@@ -9,7 +9,7 @@ import type { Facts, Stage } from './stage.ts';
 export const beamStage: Stage = async ({ files: [path] }, context) => {
   const { files } = context;
   if (files.size(path) > MOST_IES_BYTES)
-    throw new SqError('limit', text.looks.fileTooLarge(path, MOST_IES_BYTES / 1e6));
+    throw new SqError('limit', text.materials.fileTooLarge(path, MOST_IES_BYTES / 1e6));
   const photometry = parseIes(files.read(path), path);
   const beam = beamOf(photometry);
   return { subject: { shotAt: () => beamShot(beam) }, facts: factsOf(photometry, beam) };

@@ -5,7 +5,7 @@ import { text } from '../../messages/text.ts';
 import { AssetFiles } from '../formats/asset-files.ts';
 import { blendThumbnail, unpackBlend } from '../formats/blend/blend-file.ts';
 import { exportGlb, findBlender } from '../formats/blend/export-glb.ts';
-import { createScratchFolder } from '../scratch-folder.ts';
+import { createScratchFolder } from '../process/scratch-folder.ts';
 import { stageStill } from './card.ts';
 import type { Stage, StageContext, Staged } from './stage.ts';
 
@@ -19,14 +19,14 @@ export const blendStage: Stage = async ({ files: [path] }, context) => {
     return await showExport(path, context);
   } catch (error) {
     if (!thumbnail) throw error;
-    context.warn(text.images.thumbnailInstead(path, messageOf(error)));
+    context.warn(text.previews.thumbnailInstead(path, messageOf(error)));
     return stageStill(() => thumbnail);
   }
 };
 
 async function showExport(path: string, context: StageContext): Promise<Staged> {
   const blender = findBlender();
-  if (!blender) throw new SqError('not-found', text.images.noBlender);
+  if (!blender) throw new SqError('not-found', text.previews.noBlender);
   using scratch = createScratchFolder();
   const [location, { modelStage }] = await Promise.all([
     exportGlb(blender, path, scratch.path, context),

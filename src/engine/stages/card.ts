@@ -11,7 +11,7 @@ export const cardStage: Stage = async (plan, context) => stageCard(plan, context
 export function stageCard(plan: StagePlan, { files, name }: StageContext, reason?: string): Staged {
   const [main = name] = plan.files;
   const bytes = files.paths.reduce((total, path) => total + files.size(path), 0);
-  const detail = text.images.cardDetail(files.paths.length, bytes);
+  const detail = text.previews.cardDetail(files.paths.length, bytes);
   return stageStill((size) => drawCard({ type: fileTypeOf(main), title: posix.basename(main), detail, reason }, size));
 }
 

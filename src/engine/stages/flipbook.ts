@@ -15,7 +15,7 @@ export const flipbookStage: Stage = async (plan, context) => {
   const { size } = context.settings;
   const set = setOf(plan);
   const gaps = describeGaps(set);
-  if (gaps) context.warn(text.images.missingFrames(set.pattern, gaps));
+  if (gaps) context.warn(text.previews.missingFrames(set.pattern, gaps));
   const { members } = set;
   const centre = members[members.length >> 1];
   const others = members.filter((_, index) => index % Math.ceil(members.length / MOST_TRIED) === 0);

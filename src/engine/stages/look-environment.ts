@@ -1,4 +1,3 @@
-import { translation } from '../formats/matrix.ts';
 import { ENVIRONMENT } from '../look/environments/environment-schema.ts';
 import { glowOf, settingOf, surrounds } from '../look/environments/environments.ts';
 import { isWritten } from '../look/files/place.ts';
@@ -6,6 +5,7 @@ import { STOCK_RIG } from '../look/lights/stock-rig.ts';
 import { isMapping } from '../look/values/mapped.ts';
 import { classicMaterial } from '../scene/classic-shader.ts';
 import { createMaterial } from '../scene/material.ts';
+import { translation } from '../scene/matrix.ts';
 import type { Instance } from '../scene/scene.ts';
 import { directionAt, scale } from '../scene/vector.ts';
 import { cylinder, disk, sphere } from '../shapes/primitives.ts';

@@ -1,4 +1,4 @@
-import { invert, multiply, scaling, transformPoint } from '../formats/matrix.ts';
+import { invert, multiply, scaling, transformPoint } from '../scene/matrix.ts';
 import type { Camera, Scene } from '../scene/scene.ts';
 import type { Mat4 } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';

@@ -1,5 +1,5 @@
-import { translation } from '../formats/matrix.ts';
 import { createMaterial } from '../scene/material.ts';
+import { translation } from '../scene/matrix.ts';
 import type { Camera } from '../scene/scene.ts';
 import { radians } from '../scene/vector.ts';
 import { sphere } from '../shapes/primitives.ts';

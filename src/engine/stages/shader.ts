@@ -6,7 +6,7 @@ import type { Stage } from './stage.ts';
 /** The first material of a MaterialX or MTL file, on the shader ball. */
 export const shaderStage: Stage = async ({ files: [path] }, context) => {
   const materials = listMaterials(path, context);
-  if (materials.length > 1) context.warn(text.looks.firstMaterialShown(path, materials.length, materials[0].name));
+  if (materials.length > 1) context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].name));
   const shot = shaderBallShot(await materials[0].load());
   return { subject: { shotAt: () => shot }, facts: { materials: materials.length } };
 };

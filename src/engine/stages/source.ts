@@ -16,7 +16,7 @@ const LONGEST_KEPT_COMMENT = 6;
 /** A card with the first lines of a text file. */
 export const sourceStage: Stage = async ({ files: [path] }, { files }) => {
   const content = decodeText(wholeLines(files.head(path, HEAD_BYTES)));
-  if (content.split('\0').length - 1 > MOST_STRAY_ZEROS) throw new SqError('bad-file', text.images.notText);
+  if (content.split('\0').length - 1 > MOST_STRAY_ZEROS) throw new SqError('bad-file', text.previews.notText);
   const lines = withoutBanner(content.replace(/\r\n?/g, '\n').replace(/^\s*\n/, '')).split('\n');
   return stageStill((size) => drawListing({ type: fileTypeOf(path), title: posix.basename(path), lines }, size));
 };

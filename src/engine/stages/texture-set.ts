@@ -9,7 +9,7 @@ import type { Stage } from './stage.ts';
 /** A PBR set, assembled into one material on the shader ball. */
 export const textureSetStage: Stage = async (plan, context) => {
   const set = findTextureSet(plan.files);
-  if (!set) throw new SqError('bad-file', text.looks.noTextureSet);
+  if (!set) throw new SqError('bad-file', text.materials.noTextureSet);
   const { material, images } = await assembleTextureSet(set, context);
   // The files' own sizes, before they were reduced for the preview.
   const sizes = images.map((image) => (image as Partial<DecodedImage>).info ?? image);

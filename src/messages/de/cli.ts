@@ -1,7 +1,6 @@
 import type { cli as english } from '../en/cli.ts';
 import { counted, quoted } from '../wording.ts';
-
-const perhaps = (suggestion?: string): string => (suggestion ? ` Meinten Sie ${suggestion}?` : '');
+import { didYouMean } from './did-you-mean.ts';
 
 export const cli: typeof english = {
   introduction: `sq verwaltet Versionen von Modellen, Texturen, Shadern, Lichtern und Szenen und rendert zu jeder eine Vorschau.
@@ -89,9 +88,9 @@ Eine URI ist repo:/kategorie#name oder nur der Name. @3 oder @previs wählt eine
   unexpected: (cause) =>
     `${cause}\nDas ist ein Fehler in sq. Wiederholen Sie den Befehl mit --debug und melden Sie die Ausgabe.`,
   seeHelp: (command) => `Siehe ${command}`,
-  unknownCommand: (typed, suggestion) => `Den Befehl ${quoted(typed)} gibt es nicht.${perhaps(suggestion)}`,
+  unknownCommand: (typed, suggestion) => `Den Befehl ${quoted(typed)} gibt es nicht.${didYouMean(suggestion)}`,
   unknownOption: (typed, suggestion) =>
-    `Die Option ${typed} gibt es hier nicht.${perhaps(suggestion) || ' Ein Name mit Bindestrich am Anfang gehört hinter --.'}`,
+    `Die Option ${typed} gibt es hier nicht.${didYouMean(suggestion) || ' Ein Name mit Bindestrich am Anfang gehört hinter --.'}`,
   unknownLanguage: (name) => `Die Sprache ${quoted(name)} gibt es nicht. Möglich sind english und german.`,
   surplusWord: (word) => `${quoted(word)} ist ein Argument zu viel. Text mit Leerzeichen braucht Anführungszeichen.`,
   argumentMissing: (what) => `${what} fehlt.`,

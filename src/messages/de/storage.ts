@@ -1,7 +1,6 @@
 import type { storage as english } from '../en/storage.ts';
 import { formatTime, quoted } from '../wording.ts';
-
-const perhaps = (suggestion?: string): string => (suggestion ? ` Meinten Sie ${suggestion}?` : '');
+import { didYouMean } from './did-you-mean.ts';
 
 export const storage: typeof english = {
   configMissing: (path) => `Unter ${quoted(path)} liegt keine Konfigurationsdatei. Prüfen Sie -c und SQUIRREL_CONFIG.`,
@@ -24,14 +23,14 @@ export const storage: typeof english = {
   badRepositoryPath: (path) =>
     `${quoted(path)} enthält ein Steuerzeichen oder endet auf ein Leerzeichen. Bitte umbenennen.`,
   repositoryUnknown: (name, suggestion) =>
-    `Kein Repository heißt ${quoted(name)}.${perhaps(suggestion)} sq list-repos zeigt alle.`,
+    `Kein Repository heißt ${quoted(name)}.${didYouMean(suggestion)} sq list-repos zeigt alle.`,
   repositoryGone: (name, root) =>
     `Das Repository ${name} liegt nicht unter ${quoted(root)}. Binden Sie das Laufwerk ein oder melden Sie es mit sq remove-repo ab.`,
   repositoryNameTaken: (name, root) =>
     `Der Name ${name} gehört dem Repository unter ${quoted(root)}. Wählen Sie mit --name einen anderen.`,
 
   assetUnknown: (uri, suggestion) =>
-    `Es gibt kein Asset ${quoted(uri)}.${perhaps(suggestion) || ' sq list-assets zeigt die vorhandenen.'}`,
+    `Es gibt kein Asset ${quoted(uri)}.${didYouMean(suggestion) || ' sq list-assets zeigt die vorhandenen.'}`,
   assetAmbiguous: (name, uris) =>
     `Mehrere Assets heißen ${quoted(name)}. Geben Sie eine dieser URIs an:\n${uris.map((uri) => `  ${uri}`).join('\n')}`,
   noAssetHere: 'Aus diesem Ordner wurde nichts veröffentlicht, und er liegt in keinem Asset. Geben Sie eine URI an.',
@@ -51,7 +50,7 @@ export const storage: typeof english = {
   pinLocked: (pin, uri, version) =>
     `Der Pin ${pin} von ${uri} ist auf Version ${version} gesperrt. sq unlock-pin hebt die Sperre auf.`,
   pinUnknown: (pin, uri, pins, suggestion) =>
-    `${uri} hat keinen Pin ${quoted(pin)}.${perhaps(suggestion) || ` Vorhanden: ${pins.join(', ')}.`}`,
+    `${uri} hat keinen Pin ${quoted(pin)}.${didYouMean(suggestion) || ` Vorhanden: ${pins.join(', ')}.`}`,
   latestIsAutomatic: 'LATEST ist gesperrt und folgt immer der neuesten Version. Nehmen Sie einen anderen Pin.',
 
   sourceMissing: (path) => `Unter ${quoted(path)} liegt nichts, was sich veröffentlichen ließe.`,

@@ -1,6 +1,5 @@
 import { counted, quoted } from '../wording.ts';
-
-const perhaps = (suggestion?: string): string => (suggestion ? ` Did you mean ${suggestion}?` : '');
+import { didYouMean } from './did-you-mean.ts';
 
 export const cli = {
   introduction: `sq keeps versions of models, textures, shaders, lights and scenes, and renders a preview of each.
@@ -89,9 +88,10 @@ A URI is repo:/category#name, or just the name. Add @3 or @previs to choose a ve
   unexpected: (cause: string) =>
     `${cause}\nThis is a fault in sq. Run the command with --debug, and report what it prints.`,
   seeHelp: (command: string) => `See ${command}`,
-  unknownCommand: (typed: string, suggestion?: string) => `There is no command ${quoted(typed)}.${perhaps(suggestion)}`,
+  unknownCommand: (typed: string, suggestion?: string) =>
+    `There is no command ${quoted(typed)}.${didYouMean(suggestion)}`,
   unknownOption: (typed: string, suggestion?: string) =>
-    `There is no option ${typed} here.${perhaps(suggestion) || ' A name that starts with a dash goes after --.'}`,
+    `There is no option ${typed} here.${didYouMean(suggestion) || ' A name that starts with a dash goes after --.'}`,
   unknownLanguage: (name: string) => `There is no language ${quoted(name)}. Use english or german.`,
   surplusWord: (word: string) => `${quoted(word)} is one argument too many. Text with spaces needs quotes.`,
   argumentMissing: (what: string) => `${what} is missing.`,

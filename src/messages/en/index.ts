@@ -1,45 +1,57 @@
+import { animation } from './animation.ts';
+import { annotations } from './annotations.ts';
+import { automation } from './automation.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
-import { compound } from './compound.ts';
-import { effects } from './effects.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
 import { hair } from './hair.ts';
+import { history } from './history.ts';
+import { housekeeping } from './housekeeping.ts';
+import { ies } from './ies.ts';
 import { images } from './images.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
+import { materials } from './materials.ts';
 import { models } from './models.ts';
 import { motion } from './motion.ts';
+import { output } from './output.ts';
+import { previews } from './previews.ts';
+import { references } from './references.ts';
 import { render } from './render.ts';
-import { scenes } from './scenes.ts';
+import { repositories } from './repositories.ts';
 import { search } from './search.ts';
 import { server } from './server.ts';
-import { squirrel } from './squirrel.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
-import { textures } from './textures.ts';
 import { usd } from './usd.ts';
 
 export const english = {
+  animation,
+  annotations,
+  automation,
   cli,
   commands,
-  compound,
-  effects,
   farm,
   filters,
   hair,
+  history,
+  housekeeping,
+  ies,
   images,
   integrations,
   looks,
+  materials,
   models,
   motion,
+  output,
+  previews,
+  references,
   render,
-  scenes,
+  repositories,
   search,
   server,
-  squirrel,
   storage,
   sync,
-  textures,
   usd,
 };

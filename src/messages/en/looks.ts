@@ -1,41 +1,100 @@
-const GRAPH_MEASURES = {
-  nodes: 'nodes in use',
-  depth: 'nodes in one chain',
-  steps: 'steps in one material',
-};
+import { quoted } from '../wording.ts';
+
+const either = (words: readonly string[]): string =>
+  words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words.join('');
+const meant = (name: string | undefined, names: readonly string[]): string =>
+  name === undefined
+    ? names.length > 0
+      ? ` Choose from: ${names.join(', ')}.`
+      : ''
+    : ` Did you mean ${quoted(name)}?`;
 
 export const looks = {
-  noMaterial: (path: string): string => `${path} holds no material or shader to show.`,
-  fileTooLarge: (path: string, megabytes: number): string =>
-    `${path} is too large to preview: the limit for this kind of file is ${megabytes} MB.`,
-  graphTooLarge: (path: string, measure: keyof typeof GRAPH_MEASURES, limit: number): string =>
-    `${path} has more than ${limit} ${GRAPH_MEASURES[measure]}, which is past the limit for a preview.`,
-  missingInclude: (path: string, written: string): string =>
-    `${path} includes ${written}, which is not among the asset's files.`,
-  unknownColorSpace: (name: string): string =>
-    `The colour space "${name}" is not known. Its images are read as sRGB and its values as linear.`,
-  inputLost: (path: string, material: string, input: string, cause: string): string =>
-    `${path}: "${input}" of material "${material}" is shown at its default, because ${cause}.`,
-  notConnected: 'nothing is connected to it',
-  unsupportedNode: (category: string, name: string): string => `the ${category} node "${name}" is not supported`,
-  missingNode: (name: string): string => `there is no node "${name}"`,
-  cycle: (name: string): string => `"${name}" is connected to itself`,
-  mustBeConstant: (name: string): string => `"${name}" is given a pattern where only a constant is supported`,
-  badValue: (value: string, type: string): string => `"${value}" is not a ${type} value`,
-  firstMaterialShown: (path: string, count: number, name: string): string =>
-    `${path} holds ${count} materials; the preview shows "${name}".`,
-
-  noTextureSet: 'These images do not form a texture set.',
-  unreadableSet: 'None of the maps of the texture set could be read.',
-
-  iesNoTilt: (path: string): string => `${path} is not an IES photometric file: it has no TILT line.`,
-  iesEndsEarly: (path: string): string => `${path} ends before its table of intensities does. Export or copy it again.`,
-  iesNotANumber: (path: string, line: number, word: string): string =>
-    `${path}, line ${line}: "${word}" is not a number.`,
-  iesBadCount: (path: string, count: number, limit: number): string =>
-    `${path} gives ${count} as a number of angles; it must be a whole number from 1 to ${limit}.`,
-  iesBadType: (path: string, type: number): string =>
-    `${path} has photometric type ${type}; only 1 (C), 2 (B) and 3 (A) exist.`,
-  iesBadAngles: (path: string): string => `${path} has angles that are out of order or out of range.`,
-  iesDark: (path: string): string => `${path} gives no light in any direction.`,
+  at: (file: string, line: number, field: string, problem: string): string =>
+    `${file}, line ${line}${field && `, ${field}`}: ${problem}`,
+  syntax: {
+    endsEarly: 'The file ends too early. A bracket, a value or the end of a comment is missing.',
+    quotes: (found: string): string => `Text needs a straight double quote (") at each end: ${found}`,
+    backslash: (found: string): string => `Write paths with forward slashes, or double each backslash: ${found}`,
+    comma: (found: string): string => `A comma is missing before ${found}`,
+    unexpected: (found: string): string =>
+      `${quoted(found)} cannot stand here. Names and text go in double quotes, and numbers are written like 0.5.`,
+  },
+  notAnObject: 'A look file holds one definition in braces: { ... }.',
+  badVersion: (version: number): string => `The version must be the number ${version}.`,
+  newerVersion: (version: number, known: number): string =>
+    `The file is of version ${version}, and this sq reads version ${known}. Update sq.`,
+  fileTooLarge: (limit: string): string => `A look file may hold at most ${limit}. Split it into several.`,
+  nestedTooDeeply: (limit: number): string => `This is nested more than ${limit} deep.`,
+  tooManyReferences: (limit: number): string => `More than ${limit} files lead to one another here.`,
+  tooManyDefinitions: (limit: number): string => `The look has more than ${limit} definitions.`,
+  tooManyLookups: (limit: number): string => `One parameter may look up at most ${limit} textures.`,
+  cycle: (paths: readonly string[]): string => `A file cannot use itself: ${paths.join(' -> ')}.`,
+  givenTwice: (line: number): string => `This field is already given on line ${line}.`,
+  unknownField: (name: string | undefined, names: readonly string[]): string =>
+    `There is no such field.${meant(name, names)}`,
+  noSuchChoice: (shown: string, name: string | undefined, names: readonly string[]): string =>
+    `${shown} is not known.${meant(name, names)}`,
+  missingChoice: (names: readonly string[]): string => `This field is needed.${meant(undefined, names)}`,
+  missing: 'This field is needed.',
+  tooSmall: (shown: string, limit: number, inclusive: boolean): string =>
+    `It must be ${inclusive ? 'at least' : 'more than'} ${limit}, not ${shown}.`,
+  tooBig: (shown: string, limit: number, inclusive: boolean): string =>
+    `It must be ${inclusive ? 'at most' : 'less than'} ${limit}, not ${shown}.`,
+  tooShort: (limit: number): string => `Its length must be at least ${limit}.`,
+  tooLong: (limit: number): string => `Its length must be at most ${limit}.`,
+  wrongShape: (shapes: readonly string[], shown: string): string => `This takes ${either(shapes)}, not ${shown}.`,
+  shapes: {
+    number: 'a number',
+    int: 'a whole number',
+    string: 'text',
+    boolean: 'true or false',
+    array: 'a list',
+    tuple: 'a list of numbers',
+    object: 'fields in braces',
+    record: 'fields in braces',
+    color: 'a colour such as "#0096ff"',
+    keyframes: 'keyframes',
+    texture: 'a texture',
+    part: 'a file, an asset URI or a definition in braces',
+  } as Record<string, string>,
+  colorInBytes: (hex: string): string =>
+    `In a list, 1 is white. For values up to 255 write "${hex}"; for light this bright, give one number a fraction.`,
+  keysOutOfOrder: 'Each key must have a later frame than the one before.',
+  idle: {
+    without: (condition: string): string => `This has no effect without ${condition}.`,
+    with: (condition: string): string => `This has no effect with ${condition}.`,
+  },
+  onlyForNumbers: 'This acts only where a number is wanted. For a colour, use rgbMult and rgbOffset.',
+  noChordLength: 'A mesh has no parameter but its UVs. For an even size, use a projection or a solid texture.',
+  useNeedsFile: 'This takes a file or an asset URI.',
+  noSuchFile: (written: string): string =>
+    `${quoted(written)} was not found. Publish the file with this one, or name an asset that exists.`,
+  wrongSort: (written: string, name: string, sort: string): string =>
+    `${quoted(written)} leads to ${quoted(name)}, but a *.${sort}.json is needed here.`,
+  zeroScale: 'A texture cannot be scaled by 0.',
+  dependsOnView: 'An environment texture changes with the view, so it cannot be a bump or displacement map.',
+  noSuchItem: (name: string): string => `The scene has nothing named ${quoted(name)}.`,
+  infinitelyFar: 'These surroundings are infinitely far away, so moving them changes nothing.',
+  onlyForColors: 'Where a number is wanted this texture gives its height, which has no colours.',
+  needsNumberSigns: 'Put # in the name where the number goes, one for each digit, as in "smoke.####.png".',
+  noShadingNormal:
+    'A bump is made from textures, so no texture can know it. Use "smoothed", or the normal pass of sq render.',
+  unknownToSurfaces:
+    'No surface knows this: it depends on motion, the pixel, a volume or a scatter. See the passes of sq render.',
+  levelsOutOfOrder: 'levelMin cannot be more than levelMax.',
+  rangeOutOfOrder: '"from" cannot be more than "to".',
+  cornersNeedStops: 'A fourCorner ramp has at most four stops, one for each corner.',
+  notPositive: 'This must be above 0.',
+  mustBeBelow: (other: string): string => `This must be less than ${other}.`,
+  looksAtItself: 'It cannot look at the point where it stands.',
+  nameTaken: (name: string): string => `Something else in the scene is already named ${quoted(name)}.`,
+  badProfile:
+    'Each point must lie further from the next than their roundings reach, only an end may stay on the axis, and the ends cannot be rounded.',
+  noCurve: 'This shape is flat, so it has no curve to follow.',
+  tooFine: (most: number): string => `This would cut the shape into more than ${most} faces.`,
+  scatterFull: (file: string, line: number, placed: number, count: number): string =>
+    `${file}, line ${line}: There is room for only ${placed} of the ${count} copies.`,
+  aTexturedColor: 'a texture on "color"',
+  anEnvironmentTexture: 'a plain colour or an environment texture on "color"',
 };

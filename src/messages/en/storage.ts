@@ -1,6 +1,5 @@
 import { formatTime, quoted } from '../wording.ts';
-
-const perhaps = (suggestion?: string): string => (suggestion ? ` Did you mean ${suggestion}?` : '');
+import { didYouMean } from './did-you-mean.ts';
 
 export const storage = {
   configMissing: (path: string) => `There is no config file at ${quoted(path)}. Check -c and SQUIRREL_CONFIG.`,
@@ -23,14 +22,14 @@ export const storage = {
     `${quoted(inner)} lies inside ${quoted(outer)}, and one repository cannot hold another. Choose another folder.`,
   badRepositoryPath: (path: string) => `${quoted(path)} holds a control character or ends in a space. Rename it.`,
   repositoryUnknown: (name: string, suggestion?: string) =>
-    `No repository is named ${quoted(name)}.${perhaps(suggestion)} sq list-repos shows them.`,
+    `No repository is named ${quoted(name)}.${didYouMean(suggestion)} sq list-repos shows them.`,
   repositoryGone: (name: string, root: string) =>
     `The repository ${name} is not at ${quoted(root)}. Mount its disk, or unregister it with sq remove-repo.`,
   repositoryNameTaken: (name: string, root: string) =>
     `The name ${name} belongs to the repository at ${quoted(root)}. Choose another with --name.`,
 
   assetUnknown: (uri: string, suggestion?: string) =>
-    `There is no asset ${quoted(uri)}.${perhaps(suggestion) || ' sq list-assets shows what there is.'}`,
+    `There is no asset ${quoted(uri)}.${didYouMean(suggestion) || ' sq list-assets shows what there is.'}`,
   assetAmbiguous: (name: string, uris: string[]) =>
     `Several assets are named ${quoted(name)}. Give one of these URIs:\n${uris.map((uri) => `  ${uri}`).join('\n')}`,
   noAssetHere: 'No asset was published from this folder, and it is not in one. Give a URI.',
@@ -50,7 +49,7 @@ export const storage = {
   pinLocked: (pin: string, uri: string, version: number) =>
     `The pin ${pin} of ${uri} is locked at version ${version}. Unlock it with sq unlock-pin.`,
   pinUnknown: (pin: string, uri: string, pins: string[], suggestion?: string) =>
-    `${uri} has no pin ${quoted(pin)}.${perhaps(suggestion) || ` It has ${pins.join(', ')}.`}`,
+    `${uri} has no pin ${quoted(pin)}.${didYouMean(suggestion) || ` It has ${pins.join(', ')}.`}`,
   latestIsAutomatic: 'LATEST is locked: it always follows the newest version. Use a pin of another name.',
 
   sourceMissing: (path: string) => `There is nothing at ${quoted(path)} to publish.`,

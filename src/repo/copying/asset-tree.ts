@@ -117,7 +117,7 @@ async function copyChecked(
 function copyLink(asset: Asset, entry: WalkEntry, copy: Asset): string[] {
   const [target, link] = [portableTarget(asset, entry), join(copy.folder, entry.path)];
   if (trySymlink(target, link)) return [];
-  if (isAbsolute(target)) throw new SqError('io', text.squirrel.linksRefused(entry.path));
+  if (isAbsolute(target)) throw new SqError('io', text.housekeeping.linksRefused(entry.path));
   const content = join(copy.folder, dirname(untrashed(entry.path)), target);
   if (!entry.path.includes('/') && lstatSync(content, { throwIfNoEntry: false })?.isFile() !== true) return [];
   linkOrCopy(content, link, target);

@@ -95,7 +95,7 @@ function checkFolders(output: string, folders: readonly string[]): void {
       throw new SqError('conflict', text.storage.outputBlocked(present));
     }
     if (!isWithin(realOutput, realLocation(folder))) {
-      throw new SqError('conflict', text.squirrel.freeze.leadsOut(folder, output));
+      throw new SqError('conflict', text.housekeeping.freeze.leadsOut(folder, output));
     }
     refuseInRepository(folder);
   }

@@ -16,7 +16,7 @@ import type { Workspace } from '../user/workspace.ts';
  */
 export function chooseDestination(workspace: Workspace, asset: Asset, uri: string): Asset {
   const { repository: name, segments, bare, version } = parseUri(uri);
-  if (version !== undefined) throw new SqError('usage', text.squirrel.wholeAssetOnly(uri));
+  if (version !== undefined) throw new SqError('usage', text.housekeeping.wholeAssetOnly(uri));
   const repository = name === undefined ? asset.repository : findRepository(workspace, name);
   const present = asset.path.split('/');
   if (segments.length === 0) return placeAsset(repository, present);
@@ -28,7 +28,7 @@ export function chooseDestination(workspace: Workspace, asset: Asset, uri: strin
 export const isTaken = (destination: Asset): boolean => listFolder(destination.folder).length > 0;
 
 export function takenError(destination: Asset): SqError {
-  return new SqError('conflict', text.squirrel.destinationTaken(destination.uri));
+  return new SqError('conflict', text.housekeeping.destinationTaken(destination.uri));
 }
 
 /** Renames a whole asset into place. The system refuses if a colleague has put anything there first. */

@@ -57,7 +57,7 @@ function pinnedVersions(scopes: readonly Scope[], pin: string): Target[] {
     if (pin in pins) targets.push({ asset, version: resolveVersion(asset, pins[pin]), pinned: true });
   }
   if (targets.length === 0)
-    throw new SqError('not-found', text.squirrel.freeze.nothingPinned(pin, nearest(pin, known)));
+    throw new SqError('not-found', text.housekeeping.freeze.nothingPinned(pin, nearest(pin, known)));
   return targets;
 }
 
@@ -71,7 +71,7 @@ async function referencedVersion(
   if (asset) return { asset, version: resolveVersion(asset, reference.version) };
   throw new SqError(
     'not-found',
-    text.squirrel.freeze.referenceLost(`${user.asset.uri}@${user.version}`, reference.uri),
+    text.housekeeping.freeze.referenceLost(`${user.asset.uri}@${user.version}`, reference.uri),
   );
 }
 

@@ -86,7 +86,7 @@ async function findContent(workspace: Workspace, frozen: FrozenAsset, task: Task
 
   const [lost] = lacking();
   if (!lost) return found;
-  throw new SqError('not-found', text.squirrel.freeze.contentLost(lost.path, `${frozen.uri}@${frozen.version}`));
+  throw new SqError('not-found', text.housekeeping.freeze.contentLost(lost.path, `${frozen.uri}@${frozen.version}`));
 }
 
 /** A version's paths and where their content is, also if the version is in the trash. */

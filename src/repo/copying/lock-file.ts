@@ -44,7 +44,7 @@ const MAX_BYTES = 256_000_000;
 const MAX_PATH_LENGTH = 4096;
 
 export function readLockFile(path: string): LockFile {
-  const words = text.squirrel.freeze;
+  const words = text.housekeeping.freeze;
   const stats = ignoring(MISSING, () => statSync(path));
   if (!stats?.isFile()) throw new SqError('not-found', words.missing(path));
   if (stats.size > MAX_BYTES) throw new SqError('limit', words.tooLarge(path, formatBytes(MAX_BYTES)));
@@ -67,9 +67,9 @@ export function readLockFile(path: string): LockFile {
 export function saveLockFile(path: string, lock: LockFile, force = false): void {
   const content = formatJson(lock);
   if (Buffer.byteLength(content) > MAX_BYTES) {
-    throw new SqError('limit', text.squirrel.freeze.tooLarge(path, formatBytes(MAX_BYTES)));
+    throw new SqError('limit', text.housekeeping.freeze.tooLarge(path, formatBytes(MAX_BYTES)));
   }
-  if (exists(path) && !force && !isLockFile(path)) throw new SqError('conflict', text.squirrel.freeze.taken(path));
+  if (exists(path) && !force && !isLockFile(path)) throw new SqError('conflict', text.housekeeping.freeze.taken(path));
   makeFolder(dirname(path));
   saveAtomically(path, content);
 }

@@ -43,7 +43,7 @@ export async function moveAsset(
       writeLog(destination, `Moved from ${asset.uri} to ${destination.uri}`);
     });
   });
-  const warnings = users.size > 0 ? [text.squirrel.move.referenced([...users])] : [];
+  const warnings = users.size > 0 ? [text.housekeeping.move.referenced([...users])] : [];
   return { from: asset.uri, uri: destination.uri, path: destination.folder, warnings };
 }
 
@@ -56,8 +56,8 @@ async function betweenPublishes(asset: Asset, task: Task, change: (lock: Lock) =
     return true;
   };
   for (let waited = 0; !(await changeAsset(asset, attempt, task)); waited += PUBLISH_POLL_MS) {
-    if (waited === 0) task.onNotice?.(text.squirrel.move.waiting(asset.uri));
-    if (waited > PUBLISH_WAIT_MS) throw new SqError('locked', text.squirrel.move.stillPublishing(asset.uri));
+    if (waited === 0) task.onNotice?.(text.housekeeping.move.waiting(asset.uri));
+    if (waited > PUBLISH_WAIT_MS) throw new SqError('locked', text.housekeeping.move.stillPublishing(asset.uri));
     await sleep(PUBLISH_POLL_MS, undefined, { signal: task.signal });
   }
 }

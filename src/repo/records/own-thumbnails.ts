@@ -73,7 +73,7 @@ export function renameFrames(asset: Asset): void {
 }
 
 function checkPictures(files: readonly string[], posterFrame: number): void {
-  const words = text.squirrel.addThumbnails;
+  const words = text.annotations.addThumbnails;
   if (files.length > MAX_FRAMES) throw new SqError('limit', words.tooMany(MAX_FRAMES));
   if (posterFrame < 1 || posterFrame > files.length) {
     throw new SqError('usage', words.noSuchFrame(posterFrame, files.length));
@@ -99,6 +99,6 @@ function extensionOf(file: string, bytes: Buffer): string {
   if (/^\.[a-z][a-z0-9]{1,4}$/.test(extension)) return extension;
   const start = bytes.toString('latin1', 0, 12);
   const found = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start));
-  if (!found) throw new SqError('bad-file', text.squirrel.addThumbnails.unknownKind(file));
+  if (!found) throw new SqError('bad-file', text.annotations.addThumbnails.unknownKind(file));
   return found[0];
 }

@@ -161,7 +161,7 @@ function copyTree(from: string, to: string, except: readonly string[] = []): str
     if (type === 'folder') makeFolder(copy);
     else if (type === 'file' && !tryHardLink(location, copy)) copyFile(location, copy);
     if (type !== 'link') unflushed.push(copy);
-    else if (!trySymlink(readLink(location) ?? '', copy)) throw new SqError('io', text.squirrel.linksRefused(path));
+    else if (!trySymlink(readLink(location) ?? '', copy)) throw new SqError('io', text.housekeeping.linksRefused(path));
   }
   return unflushed;
 }

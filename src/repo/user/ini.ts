@@ -23,7 +23,8 @@ export function readIni(path: string, preamble?: string): Ini {
       lines = ini.get(section) ?? [];
       ini.set(section, lines);
     } else if (line !== '' && !/^[#;]/.test(line)) {
-      if (!isUnicode && MISREAD.test(line)) throw new SqError('bad-file', text.squirrel.unknownEncoding(path, line));
+      if (!isUnicode && MISREAD.test(line))
+        throw new SqError('bad-file', text.repositories.unknownEncoding(path, line));
       lines.push(line);
     }
   }

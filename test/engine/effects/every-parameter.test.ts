@@ -2,8 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import * as defaults from '../../../src/engine/effects/parameters.ts';
 import { DEFAULT_TOON_OUTLINES } from '../../../src/engine/effects/toon/parameters.ts';
-import { lookAt, translation } from '../../../src/engine/formats/matrix.ts';
 import { createMaterial } from '../../../src/engine/scene/material.ts';
+import { lookAt, translation } from '../../../src/engine/scene/matrix.ts';
 import { cylinder, roundedCube, sphere } from '../../../src/engine/shapes/primitives.ts';
 import {
   box,

@@ -8,8 +8,8 @@ import { findIntersections } from '../../../src/engine/effects/lines/intersectio
 import { distanceBetween } from '../../../src/engine/effects/lines/line.ts';
 import { DEFAULT_SHADER_LINES } from '../../../src/engine/effects/parameters.ts';
 import { DEFAULT_TOON_OUTLINES } from '../../../src/engine/effects/toon/parameters.ts';
-import { multiply, rotation, scaling, translation } from '../../../src/engine/formats/matrix.ts';
 import { createMaterial } from '../../../src/engine/scene/material.ts';
+import { multiply, rotation, scaling, translation } from '../../../src/engine/scene/matrix.ts';
 import { attribute } from '../../../src/engine/scene/texture-graph.ts';
 import { plane, sphere, torus } from '../../../src/engine/shapes/primitives.ts';
 import {

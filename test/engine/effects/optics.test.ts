@@ -7,7 +7,7 @@ import {
   DEFAULT_SHADER_GLOW,
 } from '../../../src/engine/effects/parameters.ts';
 import { cropFilm } from '../../../src/engine/effects/regions.ts';
-import { lookAt, translation } from '../../../src/engine/formats/matrix.ts';
+import { lookAt, translation } from '../../../src/engine/scene/matrix.ts';
 import {
   box,
   card,

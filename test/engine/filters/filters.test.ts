@@ -17,8 +17,8 @@ import {
 } from '../../../src/engine/filters/index.ts';
 import { nearestColorIn } from '../../../src/engine/filters/nearest-color.ts';
 import { readBitmap } from '../../../src/engine/filters/read-bitmap.ts';
-import { findProgram } from '../../../src/engine/find-program.ts';
 import { writeImage } from '../../../src/engine/image/write-image.ts';
+import { findProgram } from '../../../src/engine/process/find-program.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { largestDifference, paint, pixelAt } from '../../support/images.ts';
 import { user } from '../../support/sq.ts';

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
-import { translation } from '../../../src/engine/formats/matrix.ts';
 import { FIELD_TYPES } from '../../../src/engine/motion/fields/field-schema.ts';
 import { MOTION_TABLES } from '../../../src/engine/motion/motion-tables.ts';
+import { translation } from '../../../src/engine/scene/matrix.ts';
 import { openScene } from '../../support/scenes.ts';
 
 const SIDE = 24;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { translation } from '../../../src/engine/formats/matrix.ts';
+import { translation } from '../../../src/engine/scene/matrix.ts';
 import { attribute, swizzle } from '../../../src/engine/scene/texture-graph.ts';
 import { IDENTITY } from '../../../src/engine/scene/vector.ts';
 import { roundedCube, sphere } from '../../../src/engine/shapes/primitives.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compose, multiply, translation } from '../../../src/engine/formats/matrix.ts';
+import { compose, multiply, translation } from '../../../src/engine/scene/matrix.ts';
 import { cylinder, plane, roundedCube, sphere, torus } from '../../../src/engine/shapes/primitives.ts';
 import {
   channel,

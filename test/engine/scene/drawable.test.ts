@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compose } from '../../../src/engine/formats/matrix.ts';
+import { compose } from '../../../src/engine/scene/matrix.ts';
 import { describeCloud } from '../../../src/engine/scene/point-cloud.ts';
 import { smoothNormals } from '../../../src/engine/scene/smooth-normals.ts';
 import { attribute } from '../../../src/engine/scene/texture-graph.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { multiply, scaling, translation } from '../../../src/engine/formats/matrix.ts';
 import { DEFAULT_SHADOW_MAP } from '../../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../../src/engine/scene/classic-shader.ts';
+import { multiply, scaling, translation } from '../../../src/engine/scene/matrix.ts';
 import { facingAway, normalize, radians } from '../../../src/engine/scene/vector.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';
 import {

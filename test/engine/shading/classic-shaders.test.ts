@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { translation } from '../../../src/engine/formats/matrix.ts';
 import { classicMaterial, withExtras } from '../../../src/engine/scene/classic-shader.ts';
 import { layeredMaterial } from '../../../src/engine/scene/layered-material.ts';
 import { createMaterial } from '../../../src/engine/scene/material.ts';
+import { translation } from '../../../src/engine/scene/matrix.ts';
 import { attribute, math, swizzle } from '../../../src/engine/scene/texture-graph.ts';
 import { directionAt, facingAway, radians } from '../../../src/engine/scene/vector.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';

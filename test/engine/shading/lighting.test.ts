@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { translation } from '../../../src/engine/formats/matrix.ts';
+import { translation } from '../../../src/engine/scene/matrix.ts';
 import { directionAt, radians } from '../../../src/engine/scene/vector.ts';
 import { extractSun } from '../../../src/engine/shading/sun.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';

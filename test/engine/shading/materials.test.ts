@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { compose, translation } from '../../../src/engine/formats/matrix.ts';
+import { compose, translation } from '../../../src/engine/scene/matrix.ts';
 import { attribute, combine, math, swizzle } from '../../../src/engine/scene/texture-graph.ts';
 import { directionAt, dot } from '../../../src/engine/scene/vector.ts';
 import { roundedCube, sphere } from '../../../src/engine/shapes/primitives.ts';

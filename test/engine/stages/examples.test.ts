@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseStage } from '../../../src/checkin/choose-stage.ts';
+import { chooseStage } from '../../../src/checkin/previews/choose-stage.ts';
 import { STAGES } from '../../../src/engine/stages/stages.ts';
 import { contextOver } from '../../support/looks.ts';
 

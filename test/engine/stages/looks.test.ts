@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
-import { chooseStage } from '../../../src/checkin/choose-stage.ts';
+import { chooseStage } from '../../../src/checkin/previews/choose-stage.ts';
 import { renderPreview } from '../../../src/engine/preview.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../../src/engine/preview-settings.ts';
 import { corpus, hasCorpus } from '../../support/corpus.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { multiply, translation } from '../../../src/engine/formats/matrix.ts';
-import { renderFilm } from '../../../src/engine/render-film.ts';
+import { renderFilm } from '../../../src/engine/film/render-film.ts';
+import { multiply, translation } from '../../../src/engine/scene/matrix.ts';
 import { facingAway, fromColumns, normalize } from '../../../src/engine/scene/vector.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';
 import { DEFAULT_ANTI_ALIASING } from '../../../src/engine/shot.ts';

@@ -1,8 +1,8 @@
 import { describe, expect, test, vi } from 'vitest';
-import { translation } from '../../../src/engine/formats/matrix.ts';
-import { renderFilm } from '../../../src/engine/render-film.ts';
+import { renderFilm } from '../../../src/engine/film/render-film.ts';
 import { classicMaterial } from '../../../src/engine/scene/classic-shader.ts';
 import { createMaterial } from '../../../src/engine/scene/material.ts';
+import { translation } from '../../../src/engine/scene/matrix.ts';
 import { facingAway, normalize } from '../../../src/engine/scene/vector.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';
 import { pathTracingFor } from '../../../src/engine/trace/settings.ts';

@@ -20,7 +20,7 @@ export function crateTokens(file: ScannedFile): string[] {
   for (let section = 0; section < numberAt(contents, 0); section++) {
     const startField = NUMBER_BYTES + section * ENTRY_BYTES + SECTION_NAME_BYTES;
     const size = numberAt(contents, startField + NUMBER_BYTES);
-    if (length + size > MOST_TABLE_BYTES) throw new SqError('limit', text.compound.tooLarge(MOST_TABLE_BYTES));
+    if (length + size > MOST_TABLE_BYTES) throw new SqError('limit', text.references.tooLarge(MOST_TABLE_BYTES));
     const table = bytesAt(file, numberAt(contents, startField), size);
     contents.writeBigUInt64LE(BigInt(length), startField);
     tables.push(table);

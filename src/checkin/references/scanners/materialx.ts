@@ -44,7 +44,7 @@ function* fileName(attributes: Attributes, prefix: string, document: string): Ge
 }
 
 async function readDocument(file: ScannedFile): Promise<string> {
-  if (file.size > MOST_BYTES) throw new SqError('limit', text.compound.tooLarge(MOST_BYTES));
+  if (file.size > MOST_BYTES) throw new SqError('limit', text.references.tooLarge(MOST_BYTES));
   let document = '';
   for await (const chunk of textChunks(file)) document += chunk.toString('latin1');
   return document;

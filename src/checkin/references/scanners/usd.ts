@@ -30,7 +30,7 @@ export const usd: Scanner = {
     const anchored = new Map([...paths].map(([written, path]) => [written, path.replace(/^(?!\.?\.?\/|\w:)/, './')]));
     if (formOf(file) === 'large-text') return yield* largeText.relink(file, anchored);
     if (file.size > MOST_RELINKED_BINARY_BYTES) {
-      throw new SqError('limit', text.compound.tooLarge(MOST_RELINKED_BINARY_BYTES));
+      throw new SqError('limit', text.references.tooLarge(MOST_RELINKED_BINARY_BYTES));
     }
     yield relinkUsd(readBytes(file.location), anchored);
   },

@@ -1,5 +1,5 @@
 // Lines along which something that varies over a surface passes through a level: profiles, and patch lines.
-import { invert, multiply } from '../../formats/matrix.ts';
+import { invert, multiply } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { column, dot, type Vec4 } from '../../scene/vector.ts';
 import type { FilmCamera } from '../film.ts';

@@ -1,6 +1,6 @@
 // Draws what can be seen of strokes. Only a stroke's middle is tested against depth, and the pen is then drawn whole,
 // so that the surface under a line never eats into it.
-import { invert } from '../../formats/matrix.ts';
+import { invert } from '../../scene/matrix.ts';
 import { add, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import { type FilmView, pixelSizeAt, project } from '../film.ts';

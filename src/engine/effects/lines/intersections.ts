@@ -1,5 +1,5 @@
 // The lines along which surfaces pass through each other, in world space.
-import { transformPoint } from '../../formats/matrix.ts';
+import { transformPoint } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, cross, dot, type Mat4, normalize, type Vec3 } from '../../scene/vector.ts';
 import { transformPoints } from '../depth-buffer.ts';

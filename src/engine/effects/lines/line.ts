@@ -1,4 +1,4 @@
-import { invert, transformPoint } from '../../formats/matrix.ts';
+import { invert, transformPoint } from '../../scene/matrix.ts';
 import { add, column, dot, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { mix } from '../scalars.ts';
 

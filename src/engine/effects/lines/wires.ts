@@ -1,4 +1,4 @@
-import { invert, multiply } from '../../formats/matrix.ts';
+import { invert, multiply } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { dot, type Vec3 } from '../../scene/vector.ts';
 import { type DepthBuffer, transformPoints } from '../depth-buffer.ts';

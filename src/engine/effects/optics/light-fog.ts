@@ -1,6 +1,7 @@
 // A light's fog: a glowing sphere or cone in the scene, which objects stand in and hide.
-import { invert, multiply, transformPoint } from '../../formats/matrix.ts';
+
 import { rigid } from '../../raster/placement.ts';
+import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';

@@ -1,5 +1,5 @@
 // The glow, halo and flare of a light. They arise in the lens, so nothing in the scene hides them.
-import { invert, multiply, transformPoint } from '../../formats/matrix.ts';
+import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
 import { column, dot, normalize, radians, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';
 import { type Film, type FilmCamera, project } from '../film.ts';

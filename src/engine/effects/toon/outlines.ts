@@ -35,7 +35,7 @@ function findFixed(instances: readonly Instance[], toon: ToonOutlines, kind: Fix
   const weightOf = (angle: number): number => ramp(toon[`${kind}AngleMin`], toon[`${kind}AngleMax`], angle);
   if (kind === 'crease') return findCreases(instances, toon.hardCreasesOnly, weightOf);
   const lines = findIntersections(instances, toon.selfIntersect, weightOf);
-  if (!lines) throw new SqError('limit', text.effects.tooManyToIntersect(MAX_OVERLAPPING / 1e6));
+  if (!lines) throw new SqError('limit', text.render.tooManyToIntersect(MAX_OVERLAPPING / 1e6));
   return lines;
 }
 

@@ -1,11 +1,11 @@
 import { unescape as unescapeUri } from 'node:querystring';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Scene } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
-import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import { readXml, type XmlElement } from '../xml.ts';
 import { readZip } from '../zip.ts';

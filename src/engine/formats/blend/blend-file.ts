@@ -24,9 +24,9 @@ export function unpackBlend(bytes: Buffer, path: string): Buffer {
       plain = gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: LIMITS.bytes });
     }
   } catch (error) {
-    throw error instanceof SqError ? error : new SqError('bad-file', text.images.notBlend, { cause: error });
+    throw error instanceof SqError ? error : new SqError('bad-file', text.previews.notBlend, { cause: error });
   }
-  if (!HEADER.test(plain.toString('latin1', 0, 17))) throw new SqError('bad-file', text.images.notBlend);
+  if (!HEADER.test(plain.toString('latin1', 0, 17))) throw new SqError('bad-file', text.previews.notBlend);
   return plain;
 }
 

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { exists, writeFile } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { findProgram } from '../../find-program.ts';
+import { findProgram } from '../../process/find-program.ts';
 import type { LoadContext } from '../load-context.ts';
 import { FIRST_TILE } from '../sequences.ts';
 import { redirectLibraries, unpackBlend } from './blend-file.ts';
@@ -42,9 +42,9 @@ export async function exportGlb(blender: string, path: string, scratch: string, 
   const ending = await new Promise((resolve, reject) =>
     child.on('close', (code, signal) => resolve(signal ?? code)).on('error', reject),
   );
-  if (child.killed) throw new SqError('limit', text.images.blenderTooSlow(EXPORT_SECONDS));
+  if (child.killed) throw new SqError('limit', text.previews.blenderTooSlow(EXPORT_SECONDS));
   if (ending !== 0 || !exists(glb))
-    throw new SqError('bad-file', text.images.blenderFailed(lastError || String(ending)));
+    throw new SqError('bad-file', text.previews.blenderFailed(lastError || String(ending)));
   return glb;
 }
 
@@ -59,7 +59,7 @@ function copyWithLibraries(main: string, scratch: string, { files, warn }: LoadC
     const plain = unpackBlend(files.read(path), path);
     redirectLibraries(plain, (written) => {
       const library = files.resolve(withoutBlenderPrefix(written), path);
-      if (library === undefined) warn(text.images.missingLibrary(written, path));
+      if (library === undefined) warn(text.previews.missingLibrary(written, path));
       else if (!paths.includes(library)) paths.push(library);
       return `//${copyName(library === undefined ? -1 : paths.indexOf(library))}`;
     });

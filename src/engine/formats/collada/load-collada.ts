@@ -1,11 +1,11 @@
 import { text } from '../../../messages/text.ts';
+import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import { type Mat4, radians } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
-import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
-import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';

@@ -67,7 +67,7 @@ export function readClips(
       layer.flatMap(curvesOf).some(({ values }) => varies(values, 1)),
     );
     if (!tracks) return [];
-    if (others.length > 0) context.warn(text.hair.oneLayer(path, stack.name));
+    if (others.length > 0) context.warn(text.animation.oneLayer(path, stack.name));
     const keyed = spanOf(tracks.flatMap(curvesOf));
     const [from, to] = ['LocalStart', 'LocalStop'].map((name) => (stack.properties.number(name) ?? 0) / ticksPerSecond);
     // A take often spans the whole timeline, with keys in a part of it.

@@ -1,8 +1,9 @@
 // Blend shapes and skins.
+
+import { multiply } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../scene/vector.ts';
 import { InfluenceTable, skin } from '../deform.ts';
-import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import type { MeshPart } from '../polygon-mesh.ts';
 import { gather } from '../vertex-pool.ts';

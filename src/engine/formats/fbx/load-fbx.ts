@@ -1,10 +1,10 @@
 import { text } from '../../../messages/text.ts';
 import type { Material } from '../../scene/material.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Instance, Scene, UpAxis } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';
 import { cameraAt, lightAt } from './cameras-and-lights.ts';

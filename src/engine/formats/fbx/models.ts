@@ -1,6 +1,6 @@
+import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
-import { multiply, rotation, scaling, translation } from '../matrix.ts';
 import type { Pose } from './clips.ts';
 import { type FbxDocument, type FbxObject, type FbxProperties, inputsOf } from './document.ts';
 

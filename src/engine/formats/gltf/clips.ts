@@ -38,7 +38,7 @@ export function readClips(
   const animations = json.animations.flatMap((animation, index) => {
     const name = animation.name || `${index + 1}`;
     const tracks = readTracks(animation, accessors);
-    if (!tracks) context.warn(text.hair.damagedClip(path, name));
+    if (!tracks) context.warn(text.animation.damagedClip(path, name));
     if (tracks && tracks.length < animation.channels.length)
       context.warn(text.models.notDrawn(path, 'KHR_animation_pointer'));
     const moves = tracks?.some(

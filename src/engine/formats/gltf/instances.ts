@@ -1,12 +1,12 @@
 import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import { type Influences, morph, skin } from '../deform.ts';
 import { checkLimit } from '../limits.ts';
 import type { LoadContext } from '../load-context.ts';
-import { multiply } from '../matrix.ts';
 import { memoize } from '../memoize.ts';
 import type { Accessors } from './accessors.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';

@@ -1,10 +1,10 @@
 import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
+import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { Vec3 } from '../../scene/vector.ts';
-import { orthographicLens, perspectiveLens } from '../lens.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
 import { materialFor } from '../vertex-colors.ts';

@@ -32,7 +32,7 @@ export function readDocument(path: string, context: LoadContext): Map<string, El
     seen.add(file);
     checkLimit('referenceDepth', depth, path);
     bytes += context.files.size(file);
-    if (bytes > MOST_BYTES) throw new SqError('limit', text.looks.fileTooLarge(path, MOST_BYTES / 1e6));
+    if (bytes > MOST_BYTES) throw new SqError('limit', text.materials.fileTooLarge(path, MOST_BYTES / 1e6));
     const root = readXml(context.files.read(file), file);
     if (root.name !== 'materialx') throw new SqError('bad-file', text.models.wrongFormat(file, 'MaterialX'));
     for (const [name, element] of inherit(root, { file, filePrefix: '' }).children) {
@@ -42,7 +42,7 @@ export function readDocument(path: string, context: LoadContext): Map<string, El
       if (name !== 'xi:include' || !attributes.href || STANDARD_LIBRARY.test(attributes.href)) continue;
       const included = context.files.resolve(attributes.href, file);
       if (included) include(included, depth + 1);
-      else context.warn(text.looks.missingInclude(file, attributes.href));
+      else context.warn(text.materials.missingInclude(file, attributes.href));
     }
   };
   include(path, 0);

@@ -37,7 +37,7 @@ export class GraphImages {
   /** The named colour space. With no name or a strange one, `otherwise`. */
   colorSpace(name: string | undefined, otherwise: ColorSpace): ColorSpace {
     const space = name ? findColorSpace(name) : otherwise;
-    if (name && !space) this.context.warn(text.looks.unknownColorSpace(name));
+    if (name && !space) this.context.warn(text.materials.unknownColorSpace(name));
     return space ?? otherwise;
   }
 

@@ -26,7 +26,7 @@ export function listMaterialX(path: string, context: LoadContext): OfferedMateri
   const subjects = [materialsIn, shadersIn, outputsIn]
     .map((find) => [...document.values()].flatMap((element) => find(element, wiring)))
     .find((found) => found.length > 0);
-  if (!subjects) throw new SqError('bad-file', text.looks.noMaterial(path));
+  if (!subjects) throw new SqError('bad-file', text.materials.noMaterial(path));
   return subjects.map(([name, shader]) => ({
     name,
     load: async () => translateMaterial(name, shader() ?? { type: 'surfaceshader', value: '' }, path, context),

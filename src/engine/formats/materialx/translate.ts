@@ -64,7 +64,7 @@ class Translation {
 
   material(port: Port | undefined): Material {
     const material = this.#forgive('surfaceshader', () => {
-      if (!port || 'value' in port) throw new UnusableNode(text.looks.notConnected);
+      if (!port || 'value' in port) throw new UnusableNode(text.materials.notConnected);
       if ('problem' in port) throw new UnusableNode(port.problem);
       const surface = this.#surfaces.get(port.node) ?? this.#within(port.node, () => this.#surface(port.node));
       this.#surfaces.set(port.node, surface);
@@ -89,15 +89,15 @@ class Translation {
       return attempt();
     } catch (error) {
       if (!(error instanceof UnusableNode)) throw error;
-      if (error.message) this.warnings.add(text.looks.inputLost(this.path, this.name, input, error.message));
+      if (error.message) this.warnings.add(text.materials.inputLost(this.path, this.name, input, error.message));
       return undefined;
     }
   }
 
   #within<Result>(node: ShadingNode, work: () => Result): Result {
-    if (this.#open.has(node)) throw new UnusableNode(text.looks.cycle(node.name));
+    if (this.#open.has(node)) throw new UnusableNode(text.materials.cycle(node.name));
     if (this.#open.size >= GRAPH_LIMITS.depth) {
-      throw new SqError('limit', text.looks.graphTooLarge(this.path, 'depth', GRAPH_LIMITS.depth));
+      throw new SqError('limit', text.materials.graphTooLarge(this.path, 'depth', GRAPH_LIMITS.depth));
     }
     this.#open.add(node);
     try {
@@ -116,7 +116,7 @@ class Translation {
   }
 
   #constant({ type, value, colorSpace }: ValuePort): Input {
-    if (typeof value === 'string') throw new UnusableNode(text.looks.badValue(value, 'float'));
+    if (typeof value === 'string') throw new UnusableNode(text.materials.badValue(value, 'float'));
     const constant = typeof value === 'number' ? value : value.length === 1 ? value[0] : vector(...value.slice(0, 4));
     return type.startsWith('color') ? toLinear(constant, this.images.colorSpace(colorSpace, { curve: 1 })) : constant;
   }
@@ -143,7 +143,7 @@ class Translation {
   #count(input: Input): void {
     if (!isNode(input) || this.#steps.has(input)) return;
     if (this.#steps.add(input).size > GRAPH_LIMITS.steps) {
-      throw new SqError('limit', text.looks.graphTooLarge(this.path, 'steps', GRAPH_LIMITS.steps));
+      throw new SqError('limit', text.materials.graphTooLarge(this.path, 'steps', GRAPH_LIMITS.steps));
     }
     for (const source of sourcesOf(input)) this.#count(source);
   }
@@ -159,7 +159,7 @@ class Translation {
       attempt(input, (port) => this.#evaluate(port, inTangentSpace));
     const uniform = (port: Port): number => {
       const constant = constantOf(this.#evaluate(port, false));
-      if (!constant) throw new UnusableNode(text.looks.mustBeConstant(node.name));
+      if (!constant) throw new UnusableNode(text.materials.mustBeConstant(node.name));
       return constant[0];
     };
     return {
@@ -187,7 +187,7 @@ class Translation {
         return this.images.sample(source, space, lookup) ?? standIn(read(fallback, false));
       },
       refuse(): never {
-        throw new UnusableNode(text.looks.unsupportedNode(node.category, node.name));
+        throw new UnusableNode(text.materials.unsupportedNode(node.category, node.name));
       },
     };
   }

@@ -56,7 +56,7 @@ export class Wiring {
   #port(element: Element, scope: Scope): Port | undefined {
     const type = element.attributes.type ?? 'float';
     if (this.#open.some(([open, openScope]) => open === element && openScope === scope)) {
-      return { type, problem: text.looks.cycle(element.name) };
+      return { type, problem: text.materials.cycle(element.name) };
     }
     if (this.#open.length >= GRAPH_LIMITS.depth) throw this.#pastLimit('depth');
     this.#open.push([element, scope]);
@@ -83,7 +83,7 @@ export class Wiring {
       const port = this.#output(source, output, home);
       return port && 'node' in port ? { ...port, type } : port;
     }
-    return { type, problem: text.looks.missingNode(name) };
+    return { type, problem: text.materials.missingNode(name) };
   }
 
   #output(source: Element, output: string | undefined, scope: Scope): Port | undefined {
@@ -96,7 +96,7 @@ export class Wiring {
     if (!graph) return { type, node: this.#node(source, type, scope), output };
 
     const exit = (output && graph.children.get(output)) || (output ? undefined : childrenOf(graph, 'output')[0]);
-    if (!exit) return { type, problem: text.looks.missingNode(`${source.name}.${output ?? 'out'}`) };
+    if (!exit) return { type, problem: text.materials.missingNode(`${source.name}.${output ?? 'out'}`) };
     const declarations = definition?.declarations ?? [
       this.#root.elements.get(source.attributes.nodedef ?? '') ?? source,
     ];
@@ -150,7 +150,7 @@ export class Wiring {
   }
 
   #pastLimit(limit: keyof typeof GRAPH_LIMITS): SqError {
-    return new SqError('limit', text.looks.graphTooLarge(this.path, limit, GRAPH_LIMITS[limit]));
+    return new SqError('limit', text.materials.graphTooLarge(this.path, limit, GRAPH_LIMITS[limit]));
   }
 }
 
@@ -186,5 +186,5 @@ function writtenValue(element: Element, type: string, scope: Scope): Port | unde
   ) {
     return { type, value, colorSpace };
   }
-  return { type, problem: text.looks.badValue(written, type) };
+  return { type, problem: text.materials.badValue(written, type) };
 }

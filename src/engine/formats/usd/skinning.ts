@@ -1,6 +1,6 @@
+import { invert, multiply } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { invert, multiply } from '../matrix.ts';
 import { stringsOf } from './layer.ts';
 import { normalizeAll } from './polygon-mesh.ts';
 import type { Prim } from './prim.ts';

@@ -1,11 +1,11 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { Light } from '../../scene/light.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Camera, Geometry } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { checkLimit } from '../limits.ts';
 import type { LoadContext } from '../load-context.ts';
-import { multiply } from '../matrix.ts';
 import { type Binding, bindingsAbove, bindingsOn, boundMaterials } from './bindings.ts';
 import { readCamera, readLight } from './cameras-and-lights.ts';
 import { Geometries } from './geometries.ts';

@@ -51,18 +51,18 @@ function check(plane: PlaneDefinition): void {
     refuseIdle(plane, ['keyColor', 'hueRange', 'satRange', 'valRange', 'threshold'], '"maskType": "chromaKey"');
   }
   if (maskType !== 'file') refuseIdle(plane, ['maskFile'], '"maskType": "file"');
-  else if (!plane.maskFile) throw refuse(plane, 'maskFile', text.textures.missing);
+  else if (!plane.maskFile) throw refuse(plane, 'maskFile', text.looks.missing);
   if (maskType === 'off') refuseIdle(plane, ['invertMask'], 'maskType');
   if (plane.image.frame === undefined && frameType !== 'off') refuseIdle(plane, ['frameType'], '####');
   if (plane.image.frame === undefined || frameType === 'off')
     refuseIdle(plane, ['frameOffset'], '####, "frameType": "regular"');
   if (frameType !== 'keyframe') refuseIdle(plane, ['frame'], '"frameType": "keyframe"');
-  else if (!isWritten(plane, 'frame')) throw refuse(plane, 'frame', text.textures.missing);
-  if (!bottomLeft !== !topRight) throw refuse(plane, bottomLeft ? 'topRight' : 'bottomLeft', text.textures.missing);
+  else if (!isWritten(plane, 'frame')) throw refuse(plane, 'frame', text.looks.missing);
+  if (!bottomLeft !== !topRight) throw refuse(plane, bottomLeft ? 'topRight' : 'bottomLeft', text.looks.missing);
   if (bottomLeft && topRight && (bottomLeft[0] >= topRight[0] || bottomLeft[1] >= topRight[1])) {
-    throw refuse(plane, 'bottomLeft', text.scenes.mustBeBelow('topRight'));
+    throw refuse(plane, 'bottomLeft', text.looks.mustBeBelow('topRight'));
   }
-  if (plane.coverage?.some((side) => side <= 0)) throw refuse(plane, 'coverage', text.scenes.notPositive);
+  if (plane.coverage?.some((side) => side <= 0)) throw refuse(plane, 'coverage', text.looks.notPositive);
 }
 
 /** `distance` is how far before the camera a placed plane stands. */

@@ -1,8 +1,8 @@
 // From a camera's film back, lens and pose to what it sees.
 import { text } from '../../../messages/text.ts';
 import type { DepthOfField } from '../../effects/parameters.ts';
-import { multiply, rotation, translation } from '../../formats/matrix.ts';
-import type { Eye } from '../../render-job.ts';
+import type { Eye } from '../../output/render-job.ts';
+import { multiply, rotation, translation } from '../../scene/matrix.ts';
 import type { Camera } from '../../scene/scene.ts';
 import { type Mat4, radians, type Vec2 } from '../../scene/vector.ts';
 import { aimed, distanceBetween } from '../aim.ts';
@@ -14,8 +14,8 @@ const MILLIMETRES_PER_INCH = 25.4;
 
 /** Refuses what contradicts itself, or would do nothing. */
 export function checkCamera(camera: CameraDefinition): void {
-  if (!camera.filmBack.every((side) => side > 0)) throw refuse(camera, 'filmBack', text.scenes.notPositive);
-  if (camera.near >= camera.far) throw refuse(camera, 'near', text.scenes.mustBeBelow('far'));
+  if (!camera.filmBack.every((side) => side > 0)) throw refuse(camera, 'filmBack', text.looks.notPositive);
+  if (camera.near >= camera.far) throw refuse(camera, 'near', text.looks.mustBeBelow('far'));
   if (camera.angleOfView !== undefined) refuseIdle(camera, ['focalLength'], 'angleOfView', 'with');
   if (camera.type === 'perspective') refuseIdle(camera, ['orthographicWidth'], '"type": "orthographic"');
   else refuseIdle(camera, ['focalLength', 'angleOfView', 'depthOfField'], '"type": "orthographic"', 'with');

@@ -76,7 +76,7 @@ export function glowOf(instances: readonly Instance[], setting?: Setting, gasGlo
 
 function refuseIdleParts(environment: Environment): void {
   const { fogType, altitudeMin, altitudeMax, minDistance, maxDistance } = environment;
-  if (!surrounds(environment.color)) refuseIdle(environment, ['illumination'], text.scenes.anEnvironmentTexture);
+  if (!surrounds(environment.color)) refuseIdle(environment, ['illumination'], text.looks.anEnvironmentTexture);
   if (environment.backdrop?.frame === undefined) refuseIdle(environment, ['sequence'], '"backdrop": "...####..."');
   if (!isWritten(environment, 'fogType')) refuseIdle(environment, ['fogColor', 'fogDepth'], 'fogType');
   if (fogType !== 'off' || !isWritten(environment, 'fogType')) {
@@ -87,8 +87,8 @@ function refuseIdleParts(environment: Environment): void {
   if (environment.glow?.haloType === 'off')
     refuseIdle(environment.glow, ['haloLensFlare'], '"haloType": "off"', 'with');
   if (!environment.densityMap) refuseIdle(environment, ['column'], 'densityMap');
-  if (altitudeMin >= altitudeMax) throw refuse(environment, 'altitudeMin', text.scenes.mustBeBelow('altitudeMax'));
-  if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.scenes.mustBeBelow('maxDistance'));
+  if (altitudeMin >= altitudeMax) throw refuse(environment, 'altitudeMin', text.looks.mustBeBelow('altitudeMax'));
+  if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.looks.mustBeBelow('maxDistance'));
 }
 
 const evenPanorama = (color: Vec3): TextureImage => ({

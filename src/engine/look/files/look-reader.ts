@@ -71,8 +71,8 @@ export class LookReader {
 
   #define(sort: LookSort, written: JsonObject, place: Place): unknown {
     const { depth, definitions } = LOOK_LIMITS;
-    if (++this.#count > definitions) throw errorAt(place, text.textures.tooManyDefinitions(definitions), 'limit');
-    if (this.#depth >= depth) throw errorAt(place, text.textures.nestedTooDeeply(depth), 'limit');
+    if (++this.#count > definitions) throw errorAt(place, text.looks.tooManyDefinitions(definitions), 'limit');
+    if (this.#depth >= depth) throw errorAt(place, text.looks.nestedTooDeeply(depth), 'limit');
     this.#depth++;
     try {
       if (written.use !== undefined) return this.#defineFrom(sort, written, place);
@@ -85,7 +85,7 @@ export class LookReader {
   /** `{ "use": FILE, ... }` is that file's definition with some fields replaced. */
   #defineFrom(sort: LookSort, written: JsonObject, place: Place): unknown {
     const usePlace = memberPlace(written, 'use', place);
-    if (typeof written.use !== 'string') throw errorAt(usePlace, text.textures.useNeedsFile);
+    if (typeof written.use !== 'string') throw errorAt(usePlace, text.looks.useNeedsFile);
     const found = this.#follow(sort, written.use, usePlace);
     const define = (base: JsonObject): unknown => this.#define(sort, overridden(base, written, place), place);
     return typeof found === 'string' ? this.#inside(found, usePlace, define) : define(found);
@@ -97,22 +97,22 @@ export class LookReader {
     const path = this.#find(written, [own, ...otherFiles.map(({ extension }) => extension)], place);
     if (own.test(path)) return path;
     const definition = otherFiles.find(({ extension }) => extension.test(path))?.definition(written);
-    if (!definition) throw errorAt(place, text.textures.wrongSort(written, posix.basename(path), name));
+    if (!definition) throw errorAt(place, text.looks.wrongSort(written, posix.basename(path), name));
     ORIGINS.set(definition, { place, members: new Map(Object.keys(definition).map((key) => [key, place])) });
     return definition;
   }
 
   #find(written: string, sorts: readonly RegExp[], place: Place): string {
     const path = this.#files.resolveAs(sorts, written, place.file);
-    if (path === undefined) throw errorAt(place, text.textures.noSuchFile(written), 'not-found');
+    if (path === undefined) throw errorAt(place, text.looks.noSuchFile(written), 'not-found');
     return path;
   }
 
   #inside(path: string, usedAt: Place, work: (written: JsonObject) => unknown): unknown {
     const trail = this.#trail;
-    if (trail.includes(path)) throw errorAt(usedAt, text.textures.cycle([...trail.slice(trail.indexOf(path)), path]));
+    if (trail.includes(path)) throw errorAt(usedAt, text.looks.cycle([...trail.slice(trail.indexOf(path)), path]));
     if (trail.length > LOOK_LIMITS.references) {
-      throw errorAt(usedAt, text.textures.tooManyReferences(LOOK_LIMITS.references), 'limit');
+      throw errorAt(usedAt, text.looks.tooManyReferences(LOOK_LIMITS.references), 'limit');
     }
     trail.push(path);
     try {
@@ -157,16 +157,16 @@ function overridden(base: JsonObject, written: JsonObject, place: Place): JsonOb
 function parseLookFile(files: AssetFiles, path: string): JsonObject {
   const top: Place = { file: path, line: 1 };
   if (files.size(path) > LOOK_LIMITS.bytes) {
-    throw errorAt(top, text.textures.fileTooLarge(formatBytes(LOOK_LIMITS.bytes)), 'limit');
+    throw errorAt(top, text.looks.fileTooLarge(formatBytes(LOOK_LIMITS.bytes)), 'limit');
   }
   const written = parseJson(decodeText(files.read(path)), path);
-  if (!isJsonObject(written)) throw errorAt(top, text.textures.notAnObject);
+  if (!isJsonObject(written)) throw errorAt(top, text.looks.notAnObject);
   const { version = LOOK_VERSION } = written;
   if (version !== LOOK_VERSION) {
     const place = memberPlace(written, 'version', top);
     if (typeof version !== 'number' || version < LOOK_VERSION)
-      throw errorAt(place, text.textures.badVersion(LOOK_VERSION));
-    throw errorAt(place, text.textures.newerVersion(version, LOOK_VERSION), 'newer-format');
+      throw errorAt(place, text.looks.badVersion(LOOK_VERSION));
+    throw errorAt(place, text.looks.newerVersion(version, LOOK_VERSION), 'newer-format');
   }
   delete written.version;
   delete written.$schema;

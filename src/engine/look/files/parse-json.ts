@@ -35,7 +35,7 @@ export function parseJson(source: string, file: string): unknown {
 
   function begin(value: OpenValue['value'], lineIndex: number): void {
     if (open.length >= LOOK_LIMITS.nesting) {
-      throw errorAt(lineAt(lineIndex), text.textures.nestedTooDeeply(LOOK_LIMITS.nesting), 'limit');
+      throw errorAt(lineAt(lineIndex), text.looks.nestedTooDeeply(LOOK_LIMITS.nesting), 'limit');
     }
     const origin = { place: attach(value, lineIndex), members: new Map() };
     ORIGINS.set(value, origin);
@@ -46,8 +46,8 @@ export function parseJson(source: string, file: string): unknown {
     const owner = open[open.length - 1];
     owner.next = { ...lineAt(lineIndex), key, parent: owner.place };
     const earlier = owner.members.get(key);
-    if (earlier) throw errorAt(owner.next, text.textures.givenTwice(earlier.line));
-    if (key === '__proto__') throw errorAt(owner.next, text.textures.unknownField(undefined, []));
+    if (earlier) throw errorAt(owner.next, text.looks.givenTwice(earlier.line));
+    if (key === '__proto__') throw errorAt(owner.next, text.looks.unknownField(undefined, []));
   }
 
   visit(
@@ -70,7 +70,7 @@ export function parseJson(source: string, file: string): unknown {
 }
 
 function describeSyntax(code: string, found: string): string {
-  const { syntax } = text.textures;
+  const { syntax } = text.looks;
   if (found === '' || code === 'UnexpectedEndOfComment') return syntax.endsEarly;
   if (/^['\u2018-\u201e]/.test(found) || code === 'UnexpectedEndOfString') return syntax.quotes(found);
   if (code === 'InvalidEscapeCharacter' || code === 'InvalidUnicode') return syntax.backslash(found);

@@ -27,7 +27,7 @@ function fieldOf({ key, parent }: Place): string {
 }
 
 export const describeAt = (place: Place, problem: string): string =>
-  text.textures.at(place.file, place.line, fieldOf(place), problem);
+  text.looks.at(place.file, place.line, fieldOf(place), problem);
 
 export const errorAt = (place: Place, problem: string, code: ErrorCode = 'bad-file'): SqError =>
   new SqError(code, describeAt(place, problem));
@@ -66,7 +66,7 @@ export function refuseIdle<T extends object>(
   when: 'without' | 'with' = 'without',
 ): void {
   const idle = fields.find((field) => isWritten(definition, field));
-  if (idle !== undefined) throw refuse(definition, idle, text.textures.idle[when](condition));
+  if (idle !== undefined) throw refuse(definition, idle, text.looks.idle[when](condition));
 }
 
 /**

@@ -32,7 +32,7 @@ function explain(issue: Issue, outer: unknown, outerPlace: Place): string[] {
   }
   if (issue.code === 'unrecognized_keys') {
     const known = issue.message.split(' ').filter(Boolean);
-    const unknown = (key: string): string => text.textures.unknownField(suggest(key, known), known);
+    const unknown = (key: string): string => text.looks.unknownField(suggest(key, known), known);
     return issue.keys.slice(0, MOST_PROBLEMS).map((key) => describeAt(memberPlace(value, key, place), unknown(key)));
   }
   const meant = issue.code === 'invalid_union' ? meantForm(issue.errors) : undefined;
@@ -59,7 +59,7 @@ function wantedShapes(issues: readonly Issue[]): string[] | undefined {
 const meantForm = (forms: readonly Issue[][]): Issue[] | undefined => forms.find((form) => !wantedShapes(form));
 
 function describe(issue: Issue, value: unknown): string {
-  const words = text.textures;
+  const words = text.looks;
   const shown = String(JSON.stringify(value)).slice(0, LONGEST_SHOWN);
   const choices = 'options' in issue ? issue.options : 'values' in issue ? issue.values : undefined;
   if (Array.isArray(choices)) {

@@ -1,8 +1,8 @@
 // From a light's definition to what shines, and to what the camera sees of it.
 import { text } from '../../../messages/text.ts';
 import type { VisibleLight } from '../../effects/parameters.ts';
-import { multiply, scaling, translation } from '../../formats/matrix.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
+import { multiply, scaling, translation } from '../../scene/matrix.ts';
 import type { TextureImage } from '../../scene/texture-graph.ts';
 import type { Mat4, Vec3 } from '../../scene/vector.ts';
 import { aimed } from '../aim.ts';
@@ -126,10 +126,10 @@ function refuseIdleParts(light: LightDefinition): void {
     if (!hasShadows) refuseIdle(light, ['softShadows'], '"shadows": true');
     if (!isWritten(light, 'softShadows')) refuseIdle(light, ['radius', 'shadowSamples'], '"softShadows": true');
   }
-  if ('scale' in light && light.scale.includes(0)) throw refuse(light, 'scale', text.scenes.notPositive);
-  if (light.type === 'directional' && !isTextured) refuseIdle(light, ['scale'], text.scenes.aTexturedColor);
+  if ('scale' in light && light.scale.includes(0)) throw refuse(light, 'scale', text.looks.notPositive);
+  if (light.type === 'directional' && !isTextured) refuseIdle(light, ['scale'], text.looks.aTexturedColor);
   if ((light.type === 'point' || light.type === 'ambient') && !isTextured)
-    refuseIdle(light, ['lookAt', 'rotate'], text.scenes.aTexturedColor);
+    refuseIdle(light, ['lookAt', 'rotate'], text.looks.aTexturedColor);
   if (light.type === 'spot') {
     if (!hasShadows) refuseIdle(light, SHADOW_MAP_FIELDS, '"shadows": true');
     if (light.softShadows) refuseIdle(light, SHADOW_MAP_FIELDS, '"softShadows": true', 'with');

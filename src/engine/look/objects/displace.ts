@@ -1,5 +1,5 @@
-import { invert } from '../../formats/matrix.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { TripleTable } from '../../scene/triple-table.ts';

@@ -2,9 +2,9 @@
 import { text } from '../../../messages/text.ts';
 import type { ShaderLines } from '../../effects/parameters.ts';
 import { Tally } from '../../formats/check-scene.ts';
-import { multiply } from '../../formats/matrix.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
 import type { Material } from '../../scene/material.ts';
+import { multiply } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { isWritten, ORIGINS, refuse, refuseIdle } from '../files/place.ts';
@@ -144,7 +144,7 @@ export class Placer {
     const { on, count } = object;
     if (on === undefined) refuseIdle(object, ['align'], 'on');
     else refuseIdle(object, ['size'], 'on', 'with');
-    if (!object.scaleRange.every((factor) => factor > 0)) throw refuse(object, 'scaleRange', text.scenes.notPositive);
+    if (!object.scaleRange.every((factor) => factor > 0)) throw refuse(object, 'scaleRange', text.looks.notPositive);
     const earlier = [...this.#named].map(([name, instances]) => ({ name, instances }));
     const surface = on === undefined ? undefined : findNamed(earlier, on, object, 'on').instances;
     const originals: PlacedInstance[][] = [];
@@ -154,7 +154,7 @@ export class Placer {
     const copies = scatter(object, surface);
     const place = ORIGINS.get(object)?.place;
     if (copies.length < count && place)
-      this.context.warn(text.scenes.scatterFull(place.file, place.line, copies.length, count));
+      this.context.warn(text.looks.scatterFull(place.file, place.line, copies.length, count));
     // A surface is already where its groups put it.
     const worldFromScatter = surface ? matrixOf(object) : inner.worldFromOuter;
     const tally = new Tally(place?.file ?? '');

@@ -2,11 +2,11 @@
 import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
 import { loadModel } from '../../formats/load-model.ts';
-import { multiply, scaling, translation } from '../../formats/matrix.ts';
 import { clipOf, posedAt } from '../../motion/animation/playback.ts';
 import { Bounds, forEachVertex, UPRIGHT } from '../../raster/placement.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
 import type { Material } from '../../scene/material.ts';
+import { multiply, scaling, translation } from '../../scene/matrix.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { shaderBall } from '../../shapes/shader-ball.ts';
@@ -47,7 +47,7 @@ async function modelParts(object: ModelObject, context: LookContext): Promise<In
   const scene = await modelOf(object, context);
   const clip = clipOf(object, scene);
   if (object.eulerFilter && !clip?.hasEulerAngles && !isKeyframed(object.rotate))
-    throw refuse(object, 'eulerFilter', text.hair.noEulerAngles);
+    throw refuse(object, 'eulerFilter', text.animation.noEulerAngles);
   const upright = UPRIGHT[up ?? scene.up];
   // The height is that of the saved pose, or the model would swell whenever it crouched.
   const placed = height === undefined ? upright : multiply(fitted(scene.instances, upright, height), upright);

@@ -71,8 +71,8 @@ export const PRIMITIVES = {
     { size: factors(2, 'Along X, Y and Z.'), bevel: number(0, 'The radius of its edges.', { min: 0 }) },
     () => [STRAIGHT, STRAIGHT],
     (block, u, v) => {
-      if (Math.min(...block.size) <= 0) throw refuse(block, 'size', text.scenes.notPositive);
-      if (2 * block.bevel >= Math.min(...block.size)) throw refuse(block, 'bevel', text.scenes.mustBeBelow('size / 2'));
+      if (Math.min(...block.size) <= 0) throw refuse(block, 'size', text.looks.notPositive);
+      if (2 * block.bevel >= Math.min(...block.size)) throw refuse(block, 'bevel', text.looks.mustBeBelow('size / 2'));
       return box(block.size, block.bevel, u, v);
     },
   ),
@@ -81,7 +81,7 @@ export const PRIMITIVES = {
     { size: pair([2, 2], 'Along X and Z.') },
     () => [STRAIGHT, STRAIGHT],
     (sheet, u, v) => {
-      if (Math.min(...sheet.size) <= 0) throw refuse(sheet, 'size', text.scenes.notPositive);
+      if (Math.min(...sheet.size) <= 0) throw refuse(sheet, 'size', text.looks.notPositive);
       return plane(sheet.size[0], sheet.size[1], u, v);
     },
   ),
@@ -129,7 +129,7 @@ function checkedProfile(definition: { profile: Corner[] }): Corner[] {
     const [lastReach, lastLevel, lastBevel = 0] = profile[index];
     return Math.hypot(reach - lastReach, level - lastLevel) > bevel + lastBevel && reach + lastReach > 0;
   });
-  if (!fits || profile[0][2] || profile.at(-1)?.[2]) throw refuse(definition, 'profile', text.scenes.badProfile);
+  if (!fits || profile[0][2] || profile.at(-1)?.[2]) throw refuse(definition, 'profile', text.looks.badProfile);
   return profile;
 }
 
@@ -168,7 +168,7 @@ export function cutsOf(shape: Primitive, settings: Tessellation, fineness: Finen
   if (settings.segments) refuseIdle(settings, ['adaptive', ...adaptive, ...uniform], 'segments', 'with');
   refuseIdle(settings, settings.adaptive ? uniform : adaptive, `"adaptive": ${!settings.adaptive}`);
   if (u.radius === undefined && isWritten(settings, 'curvatureThreshold')) {
-    throw refuse(settings, 'curvatureThreshold', text.scenes.noCurve);
+    throw refuse(settings, 'curvatureThreshold', text.looks.noCurve);
   }
   const [across, up] =
     settings.segments ??
@@ -179,7 +179,7 @@ export function cutsOf(shape: Primitive, settings: Tessellation, fineness: Finen
     throw refuse(
       settings,
       settings.segments ? 'segments' : settings.adaptive ? 'maxSubdiv' : 'uniformU',
-      text.scenes.tooFine(MOST_QUADS),
+      text.looks.tooFine(MOST_QUADS),
     );
   }
   return [u.radius === undefined ? across : Math.max(3, across), up];

@@ -1,5 +1,5 @@
 // Where the copies of a scatter stand. The same seed gives the same places, and a larger count only adds to them.
-import { multiply, transformPoint, translation } from '../../formats/matrix.ts';
+import { multiply, transformPoint, translation } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, cross, fromColumns, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { matrixOf } from '../values/transform.ts';

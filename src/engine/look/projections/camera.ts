@@ -1,5 +1,5 @@
-import { invert } from '../../formats/matrix.ts';
 import { apply, divide, multiply, saturate, subtract } from '../../scene/graph-algebra.ts';
+import { invert } from '../../scene/matrix.ts';
 import { change } from '../../scene/texture-graph.ts';
 import type { Vec2 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';

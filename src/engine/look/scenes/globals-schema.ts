@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
 import { DEFAULT_POST_FILTER } from '../../effects/parameters.ts';
 import { parseFrames } from '../../output/frame-list.ts';
-import { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../render-job.ts';
+import { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../output/render-job.ts';
 import { DEFAULT_ANTI_ALIASING as AA } from '../../shot.ts';
 import { section } from '../sections.ts';
 import { SHADER_LINES } from '../shaders/shader-schema.ts';
@@ -43,7 +43,7 @@ const fixedChoice = <const Names extends readonly [string, ...string[]], Given e
 
 const FRAMES = z.union([z.string(), z.int().transform(String)]).transform((written, context) => {
   const frames = parseFrames(written);
-  if (!frames) context.addIssue({ code: 'custom', message: text.scenes.badFrames(written, RENDER_LIMITS.frames) });
+  if (!frames) context.addIssue({ code: 'custom', message: text.output.badFrames(written, RENDER_LIMITS.frames) });
   return frames ?? [];
 });
 

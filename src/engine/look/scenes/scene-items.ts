@@ -1,6 +1,6 @@
 // What a scene has by name, and where each of those things is.
 import { text } from '../../../messages/text.ts';
-import { multiply } from '../../formats/matrix.ts';
+import { multiply } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { projectorOf } from '../cameras/lens.ts';
@@ -41,7 +41,7 @@ export function surroundingsOf(
   const places = new Map<string | undefined, Mat4>();
   for (const { name, definition, worldFromItem } of [...objectsIn(objects), ...viewpoints]) {
     if (name === undefined) continue;
-    if (places.has(name)) throw refuse(definition, 'name', text.scenes.nameTaken(name));
+    if (places.has(name)) throw refuse(definition, 'name', text.looks.nameTaken(name));
     places.set(name, worldFromItem);
   }
   for (const light of lights)

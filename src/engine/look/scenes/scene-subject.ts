@@ -135,7 +135,7 @@ function checked(scene: SceneDefinition): SceneDefinition {
   }
   if (!isWritten(render, 'composite')) refuseIdle(render, ['coverageThreshold'], '"composite": true');
   if (render.postFilter && Object.values(render.postFilter).every((weight) => weight === 0)) {
-    throw refuse(render.postFilter, 'center', text.scenes.notPositive);
+    throw refuse(render.postFilter, 'center', text.looks.notPositive);
   }
   return scene;
 }

@@ -174,7 +174,7 @@ async function fileMaterial(shader: Model<'file'>, context: LookContext): Promis
   const names = offered.map(({ name }) => name);
   const index = wanted === undefined ? 0 : names.indexOf(wanted);
   if (wanted !== undefined && index < 0) {
-    throw refuse(shader, 'material', text.textures.noSuchChoice(JSON.stringify(wanted), nearest(wanted, names), names));
+    throw refuse(shader, 'material', text.looks.noSuchChoice(JSON.stringify(wanted), nearest(wanted, names), names));
   }
   return context.kept.get(`material ${index} ${file.path}`, () => offered[index].load());
 }

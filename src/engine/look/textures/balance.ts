@@ -35,7 +35,7 @@ export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => 
   color = add(multiply(balance.invert ? oneMinus(color) : color, given.rgbMult), given.rgbOffset);
   if (balance.colorRemap) color = remapped(color, balance.colorRemap, at);
   if (at.target === 'number') color = add(multiply(color, given.aMult), given.aOffset);
-  else refuseInPlace(balance, ['aMult', 'aOffset'], text.textures.onlyForNumbers);
+  else refuseInPlace(balance, ['aMult', 'aOffset'], text.looks.onlyForNumbers);
   if (!balance.defaultColor) refuseIdle(balance, ['defaultTransparency'], 'defaultColor');
   else
     ({ color, coverage } = over(

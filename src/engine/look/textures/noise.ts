@@ -56,7 +56,7 @@ export function octavesOf(
   fixedRatio = 0,
 ): Octaves {
   const { levelMin, levelMax } = definition;
-  if (levelMin > levelMax) throw refuse(definition, 'levelMin', text.textures.levelsOutOfOrder);
+  if (levelMin > levelMax) throw refuse(definition, 'levelMin', text.looks.levelsOutOfOrder);
   return { ratio: at.input(definition.ratio ?? fixedRatio), levelMin, levelMax };
 }
 

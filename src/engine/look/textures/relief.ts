@@ -27,7 +27,7 @@ function refuseEnvironments(value: unknown, seen: Set<unknown>): void {
   if (typeof value !== 'object' || value === null || seen.has(value)) return;
   seen.add(value);
   if (isMapping(value) && typeOf(value.texture).family === 'environment') {
-    throw errorAt(value.place, text.textures.dependsOnView);
+    throw errorAt(value.place, text.looks.dependsOnView);
   }
   for (const inner of isMapping(value) ? [value.texture] : Object.values(value)) refuseEnvironments(inner, seen);
 }

@@ -1,5 +1,5 @@
 import { text } from '../../../messages/text.ts';
-import { translation } from '../../formats/matrix.ts';
+import { translation } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import type { Lookup, Projector } from './lookup.ts';
@@ -21,7 +21,7 @@ export function itemMatrix<T extends object>(
 ): Mat4 {
   const matrix = at.surroundings.worldFromItem?.(name);
   if (!matrix && at.surroundings.worldFromItem && name !== undefined)
-    throw refuse(definition, field, text.textures.noSuchItem(name));
+    throw refuse(definition, field, text.looks.noSuchItem(name));
   return matrix ?? IDENTITY;
 }
 
@@ -30,6 +30,6 @@ export function cameraOf(definition: { camera?: string }, { surroundings }: Look
   const name = definition.camera;
   const camera = surroundings.camera?.(name);
   if (!camera && surroundings.camera && name !== undefined)
-    throw refuse(definition, 'camera', text.textures.noSuchItem(name));
+    throw refuse(definition, 'camera', text.looks.noSuchItem(name));
   return camera ?? FRONT_CAMERA;
 }

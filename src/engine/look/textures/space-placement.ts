@@ -1,5 +1,4 @@
 import type * as z from 'zod';
-import { invert, multiply as product } from '../../formats/matrix.ts';
 import {
   add,
   apply,
@@ -11,6 +10,7 @@ import {
   subtract,
   transform,
 } from '../../scene/graph-algebra.ts';
+import { invert, multiply as product } from '../../scene/matrix.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';

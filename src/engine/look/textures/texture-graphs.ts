@@ -55,8 +55,7 @@ async function build<T>(context: LoadContext, options: GraphOptions, make: (at: 
   }
 
   function sample({ texture, target, place }: Mapping, at: Lookup): Sample {
-    if (++lookups > LOOK_LIMITS.lookups)
-      throw errorAt(place, text.textures.tooManyLookups(LOOK_LIMITS.lookups), 'limit');
+    if (++lookups > LOOK_LIMITS.lookups) throw errorAt(place, text.looks.tooManyLookups(LOOK_LIMITS.lookups), 'limit');
     if (target === 'color') return typeOf(texture).sample(texture, at);
     const { color, coverage } = typeOf(texture).sample(texture, at.moved({ target }));
     return { color: luminance(color), coverage };

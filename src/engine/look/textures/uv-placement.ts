@@ -33,7 +33,7 @@ const JUST_UNDER_ONE = 0.999999;
 
 /** Where the lookup falls within its tile, 0 to 1, and how much of it the patch covers. */
 export function placeUv(placement: UvPlacement, at: Lookup): { uv: Input; uvWidth: Input; coverage: Input } {
-  if (placement.chordLength) throw refuse(placement, 'chordLength', text.textures.noChordLength);
+  if (placement.chordLength) throw refuse(placement, 'chordLength', text.looks.noChordLength);
   const { uCoverage, vCoverage, uRepeat, vRepeat } = placement;
   const { uOffset, vOffset } = at.inputs(placement);
   const patch = inPatch(placement, at);

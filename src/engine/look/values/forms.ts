@@ -52,7 +52,7 @@ export const COLOR: z.ZodType<Vec3> = z
       .transform((written) => linearFromHex(hexOf(written as string))),
     z.number().transform((grey): Vec3 => [grey, grey, grey]),
     TRIPLE.refine((lanes) => !looksLikeBytes(lanes), {
-      error: ({ input }) => text.textures.colorInBytes(`#${Buffer.from(input as number[]).toString('hex')}`),
+      error: ({ input }) => text.looks.colorInBytes(`#${Buffer.from(input as number[]).toString('hex')}`),
     }),
   ])
   .meta({ id: 'color' });

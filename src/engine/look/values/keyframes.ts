@@ -62,7 +62,7 @@ export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => ble
     .array(z.tuple([FRAME, value]))
     .min(1)
     .refine((list) => list.every(([frame], index) => index === 0 || frame > list[index - 1][0]), {
-      error: () => text.textures.keysOutOfOrder,
+      error: () => text.looks.keysOutOfOrder,
     });
   const keyframes = z.strictObject({ keys, ...OPTIONS });
   const settled = HAS_KEYS.pipe(keyframes).transform((written) =>

@@ -1,7 +1,7 @@
 import { text } from '../../../messages/text.ts';
-import { multiply, rotation, scaling, translation } from '../../formats/matrix.ts';
 import { cleanRotation } from '../../motion/animation/clean-rotation.ts';
 import type { EulerFilter } from '../../motion/animation/euler-filter.ts';
+import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import { choice, factors, vector } from './parameters.ts';
@@ -36,5 +36,5 @@ export function matrixOf({ translate, rotate: written, scale, rotationOrder, eul
 
 /** For a transform that is applied backwards. */
 export function checkInvertible(transform: Transform): void {
-  if (transform.scale.includes(0)) throw refuse(transform, 'scale', text.textures.zeroScale);
+  if (transform.scale.includes(0)) throw refuse(transform, 'scale', text.looks.zeroScale);
 }

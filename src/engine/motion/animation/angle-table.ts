@@ -92,7 +92,8 @@ function readTable(content: string, path: string, options: TableOptions): Table 
     const layout = layoutOf(rowsOf(content, delimiter, MOST_ROWS_ABOVE), options);
     return layout ? { ...layout, delimiter } : [];
   }).sort((a, b) => b.headings.length - a.headings.length);
-  if (!found) throw new SqError('bad-file', options.columns ? text.hair.noSuchColumns(path) : text.hair.noAngles(path));
+  if (!found)
+    throw new SqError('bad-file', options.columns ? text.animation.noSuchColumns(path) : text.animation.noAngles(path));
   try {
     return { ...found, rows: rowsOf(content, found.delimiter) };
   } catch (error) {
@@ -119,7 +120,7 @@ function samplesOf(
       if (GAP.test(cell)) return Number.NaN;
       throw new SqError(
         'bad-file',
-        text.hair.notAnAngle(path, index + 1, headings[column]?.trim() || `${column + 1}`, row[column]),
+        text.animation.notAnAngle(path, index + 1, headings[column]?.trim() || `${column + 1}`, row[column]),
       );
     });
     return Number.isNaN(x + y + z) ? [] : { row, angles: [x, y, z] as const };
@@ -173,8 +174,8 @@ export function filterTable(content: string, path: string, options: TableOptions
     csv: rows.map((row) => row.map((cell) => quote(cell, delimiter)).join(delimiter) + ending).join(''),
     tracks,
     warnings: [
-      ...tracks.filter(({ samples }) => samples === 0).map(({ columns }) => text.hair.emptyTrack(path, columns)),
-      ...(!radians && largest > 0 && largest <= 2 * Math.PI ? [text.hair.perhapsRadians(path)] : []),
+      ...tracks.filter(({ samples }) => samples === 0).map(({ columns }) => text.animation.emptyTrack(path, columns)),
+      ...(!radians && largest > 0 && largest <= 2 * Math.PI ? [text.animation.perhapsRadians(path)] : []),
     ],
   };
 }

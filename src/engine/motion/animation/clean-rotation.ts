@@ -7,6 +7,6 @@ import { type EulerFilter, filterEuler, idleSetting } from './euler-filter.ts';
 /** What `rotate` is at its frame, once the flips are out of its keyframes. */
 export function cleanRotation(rotate: Vec3, filter: EulerFilter, order: string): Vec3 {
   const idle = idleSetting(filter, (setting) => isWritten(filter, setting));
-  if (idle) throw refuse(filter, idle.setting, text.textures.idle.with(`"${idle.cause}": "${filter[idle.cause]}"`));
+  if (idle) throw refuse(filter, idle.setting, text.looks.idle.with(`"${idle.cause}": "${filter[idle.cause]}"`));
   return withKeys(rotate, (keys) => filterEuler(keys, filter, order)) ?? rotate;
 }

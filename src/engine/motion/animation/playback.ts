@@ -39,7 +39,7 @@ export function clipOf(object: ModelObject, { clips = [] }: Scene): Clip | undef
   const timing = ['clipStart', 'clipSpeed', 'clipRepeat'] as const;
   if (object.clip === false) return void refuseIdle(object, timing, '"clip": false', 'with');
   const asked = (['clip', ...timing] as const).find((field) => isWritten(object, field));
-  if (asked && clips.length === 0) throw refuse(object, asked, text.hair.noClips(object.file.written));
+  if (asked && clips.length === 0) throw refuse(object, asked, text.animation.noClips(object.file.written));
   return typeof object.clip === 'string'
     ? findNamed(
         clips.filter(({ name }) => name !== ''),

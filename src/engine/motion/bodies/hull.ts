@@ -1,6 +1,7 @@
 // The simple shape that stands in for an active body: a ball if it is one, and otherwise its own bounding box.
-import { invert, multiply, transformPoint, translation } from '../../formats/matrix.ts';
+
 import { Bounds, forEachVertex, rigid } from '../../raster/placement.ts';
+import { invert, multiply, transformPoint, translation } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, column, dot, type Mat4, scale, type Vec3 } from '../../scene/vector.ts';
 import { lengthOf } from '../points.ts';

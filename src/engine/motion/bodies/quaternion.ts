@@ -1,4 +1,4 @@
-import { compose } from '../../formats/matrix.ts';
+import { compose } from '../../scene/matrix.ts';
 import { add, cross, dot, type Mat4, scale, type Vec3, type Vec4 } from '../../scene/vector.ts';
 
 export const UNTURNED: Vec4 = [0, 0, 0, 1];

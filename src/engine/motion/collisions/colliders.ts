@@ -1,5 +1,5 @@
 // What moving things run into: walls, and the meshes of objects.
-import { invert } from '../../formats/matrix.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { column, type Mat4 } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';

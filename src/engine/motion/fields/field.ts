@@ -1,8 +1,8 @@
 // What all fields share: the interface, and how strong one is at a point.
 import { text } from '../../../messages/text.ts';
-import { multiply, translation } from '../../formats/matrix.ts';
 import { isWritten, refuse, refuseIdle } from '../../look/files/place.ts';
 import { checkInvertible, matrixOf } from '../../look/values/transform.ts';
+import { multiply, translation } from '../../scene/matrix.ts';
 import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';
 import { addTo, lengthOf, normalizeAt, type Points, Scratch, transformInto } from '../points.ts';

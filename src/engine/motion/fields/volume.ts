@@ -1,7 +1,7 @@
 // Where a point lies within a field's volume.
 import { text } from '../../../messages/text.ts';
-import { invert, multiply, translation } from '../../formats/matrix.ts';
 import { refuse, refuseIdle } from '../../look/files/place.ts';
+import { invert, multiply, translation } from '../../scene/matrix.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { lengthOf, transformInto } from '../points.ts';
 import { rampAt } from '../ramp.ts';

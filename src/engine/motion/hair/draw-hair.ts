@@ -1,7 +1,7 @@
 // Puts hair on a film that already shows the surfaces.
 import { axisOnFilm, type Film } from '../../effects/film.ts';
-import { invert } from '../../formats/matrix.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { DOT, HairLayer } from './hair-layer.ts';
 import { type HairLighting, lightHair } from './hair-lighting.ts';

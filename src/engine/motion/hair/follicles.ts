@@ -1,6 +1,6 @@
 // Where guides are rooted. A follicle keeps to its place in a triangle, so it follows a surface that moves or bends.
 import { randomAt } from '../../effects/noise.ts';
-import { invert } from '../../formats/matrix.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
 import { addTo, lengthOf, normalizeAt, transformAll, transformInto } from '../points.ts';

@@ -1,7 +1,7 @@
 // What stands in for the studio's softboxes. Like them, these lights turn with the camera.
 import type { Film } from '../../effects/film.ts';
-import { multiply } from '../../formats/matrix.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
+import { multiply } from '../../scene/matrix.ts';
 import { directionAt, facingAway } from '../../scene/vector.ts';
 
 const KEY = { azimuth: -45, elevation: 25, color: [1, 0.97, 0.92], intensity: 1.4 } as const;

@@ -1,7 +1,7 @@
 // The gas of one emitter, as soft puffs that fade where they sink into a surface.
 import type { Film } from '../../effects/film.ts';
 import { tilingNoise } from '../../effects/noise.ts';
-import { invert } from '../../formats/matrix.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { transformInto } from '../points.ts';
 import type { Emitter } from './particle-schema.ts';

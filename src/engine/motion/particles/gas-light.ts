@@ -1,7 +1,8 @@
 // The colour of each puff of gas: its own, the light on it, and the shadow of the others.
-import { invert } from '../../formats/matrix.ts';
+
 import { Bounds } from '../../raster/placement.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
+import { invert } from '../../scene/matrix.ts';
 import { facingAway, scale, type Vec3 } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
 import { transformAll } from '../points.ts';

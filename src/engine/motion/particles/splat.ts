@@ -1,6 +1,6 @@
 // Draws gas onto a film.
 import { axisOnFilm, type Film } from '../../effects/film.ts';
-import { invert } from '../../formats/matrix.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { GasLayer } from './gas-layer.ts';
 import type { Marks } from './marks.ts';

@@ -1,6 +1,7 @@
 // A mesh as particles and springs. Vertices at one place share a particle, so that seams stay shut.
-import { invert } from '../../formats/matrix.ts';
+
 import { weld } from '../../look/objects/displace.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
 import type { Mat4 } from '../../scene/vector.ts';

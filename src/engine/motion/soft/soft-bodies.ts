@@ -1,10 +1,10 @@
 // Soft bodies: a particle for each vertex, held by springs and drawn to a goal.
 import { text } from '../../../messages/text.ts';
-import { invert } from '../../formats/matrix.ts';
 import { isWritten, refuse, refuseIdle } from '../../look/files/place.ts';
 import { objectsIn } from '../../look/scenes/scene-items.ts';
 import type { SceneDefinition } from '../../look/scenes/scene-schema.ts';
 import { Bounds, forEachVertex } from '../../raster/placement.ts';
+import { invert } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { UNTURNED } from '../bodies/quaternion.ts';
 import { Clock, stepsAfter } from '../clock.ts';

@@ -1,9 +1,9 @@
 // A warp is a light that displaces what is linked to it. It depends on place alone, so seams stay shut.
 import { text } from '../../../messages/text.ts';
-import { invert } from '../../formats/matrix.ts';
 import { refuse } from '../../look/files/place.ts';
 import { baked } from '../../look/look-context.ts';
 import { isMapping } from '../../look/values/mapped.ts';
+import { invert } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import type { TextureImage } from '../../scene/texture-graph.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { transformPoint } from '../../../../src/engine/formats/matrix.ts';
+import { transformPoint } from '../../../../src/engine/scene/matrix.ts';
 import { IDENTITY } from '../../../../src/engine/scene/vector.ts';
 import { expectLanes, squarePng } from '../../../support/looks.ts';
 import { binaryFbx, fbxLayer, fbxObject, fbxRecords, textFbx } from '../../../support/model-files.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { transformPoint } from '../../../../src/engine/formats/matrix.ts';
+import { transformPoint } from '../../../../src/engine/scene/matrix.ts';
 import { column } from '../../../../src/engine/scene/vector.ts';
 import { squarePng } from '../../../support/looks.ts';
 import { openScene, shotOf } from '../../../support/scenes.ts';

@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
+import { renderFilm } from '../../../../src/engine/film/render-film.ts';
 import {
   HAIR_GROWTH,
   HAIR_LOOK,
   HAIR_SHADING,
   HAIR_SIMULATION,
 } from '../../../../src/engine/motion/hair/hair-schema.ts';
-import { renderFilm } from '../../../../src/engine/render-film.ts';
 import { openScene } from '../../../support/scenes.ts';
 
 const SHAKEN = {

@@ -1,5 +1,5 @@
-import { invert } from '../../../formats/matrix.ts';
 import { add, apply, divide, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
+import { invert } from '../../../scene/matrix.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
 import { directionAt, facingAway } from '../../../scene/vector.ts';
 import { mirrorBallUv } from '../../projections/ball.ts';

@@ -8,7 +8,7 @@ import { abs, edge, max, sqrt, square, y } from '../shaping.ts';
 
 /** For surroundings that lie at infinity. */
 export function refuseTranslation(definition: Transform): void {
-  if (definition.translate.some(Boolean)) throw refuse(definition, 'translate', text.textures.infinitelyFar);
+  if (definition.translate.some(Boolean)) throw refuse(definition, 'translate', text.looks.infinitelyFar);
 }
 
 /** Where the line of sight meets a level plane `distance` above or below, as u and v, and how wide a pixel is there. */

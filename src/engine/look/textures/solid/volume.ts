@@ -26,9 +26,9 @@ export const volume = solidTexture({
   },
   pattern(definition, at) {
     const { sequence, from, to } = definition;
-    if (from > to) throw refuse(definition, 'from', text.textures.rangeOutOfOrder);
+    if (from > to) throw refuse(definition, 'from', text.looks.rangeOutOfOrder);
     if (!sequence) return 0;
-    if (sequence.frame === undefined && to > from) throw refuse(definition, 'sequence', text.textures.needsNumberSigns);
+    if (sequence.frame === undefined && to > from) throw refuse(definition, 'sequence', text.looks.needsNumberSigns);
     const outward = math('normalize', at.position);
     const count = to - from + 1;
     const best = apply('modulo', floor(add(multiply(math('atan2', x(outward), z(outward)), count / TURN), 0.5)), count);

@@ -61,7 +61,7 @@ function chosenImage(definition: ImageFile, { surroundings: { objectName = '' } 
     if (useExtension === false) refuseIdle(definition, ['useExtension'], name.written, 'with');
     return numbered(name, frameExtension ?? Math.round(name.frame));
   }
-  if (useExtension || frameExtension !== undefined) throw refuse(definition, 'image', text.textures.needsNumberSigns);
+  if (useExtension || frameExtension !== undefined) throw refuse(definition, 'image', text.looks.needsNumberSigns);
   return name;
 }
 

@@ -52,7 +52,7 @@ export const mountain = surfaceTexture({
     const belowLimit = subtract(add(given.snowMaxSlope, multiply(ragged, 0.6)), planeLength(fall));
     const snow = saturate(multiply(min(multiply(aboveLine, 9), multiply(belowLimit, 4)), given.snowDropoff));
     if (at.target === 'number') {
-      refuseInPlace(definition, ['snowColor', 'rockColor'], text.textures.onlyForColors);
+      refuseInPlace(definition, ['snowColor', 'rockColor'], text.looks.onlyForColors);
       return add(base, product(crags, 0.03, mix(1, given.snowRoughness, snow)));
     }
     // Slopes that face the top left are paler, as on a map, so that the ridges read without a bump.

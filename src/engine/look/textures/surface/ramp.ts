@@ -83,7 +83,7 @@ function gradient(definition: Ramp, uv: Input, at: Lookup): Input {
   };
   if (definition.rampType === 'tartan') return mix(along('u'), along('v'), 0.5);
   if (definition.rampType !== 'fourCorner') return along(definition.rampType);
-  if (stops.length > CORNERS) throw refuse(definition, 'stops', text.textures.cornersNeedStops);
+  if (stops.length > CORNERS) throw refuse(definition, 'stops', text.looks.cornersNeedStops);
   const corner = (index: number): Input => stops[index]?.color ?? 0;
   const blend = (from: Input, to: Input, share: Input): Input =>
     mix(from, to, ease(definition.interpolation, saturate(share), from, to));

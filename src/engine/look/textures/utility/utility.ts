@@ -34,7 +34,7 @@ type Output = [takes: (keyof typeof OPTIONS)[], value: (options: Options, at: Lo
 const position = ({ space }: Options, at: Lookup): Input => positionIn(space, at);
 
 function normal(options: Options, at: Lookup): Input {
-  if (options.surface === 'shading') throw refuse(options, 'surface', text.textures.noShadingNormal);
+  if (options.surface === 'shading') throw refuse(options, 'surface', text.looks.noShadingNormal);
   return normalIn(options.space, options.surface === 'geometric', at);
 }
 
@@ -75,7 +75,7 @@ function custom({ attribute: name }: Options): Input | Sample {
 const unknowable: Output = [
   [],
   (options) => {
-    throw refuse(options, 'output', text.textures.unknownToSurfaces);
+    throw refuse(options, 'output', text.looks.unknownToSurfaces);
   },
 ];
 
