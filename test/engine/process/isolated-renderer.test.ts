@@ -110,7 +110,7 @@ describe.skipIf(process.platform === 'win32')('a renderer that is stuck', () => 
   });
 
   test('does not outlive a killed parent, and prints nothing', async () => {
-    const contents = `import { startRenderer } from './isolated-renderer.ts';
+    const contents = `import { startRenderer } from './process/isolated-renderer.ts';
       const renderer = startRenderer();
       await renderer.render(${JSON.stringify(await soundJob())});
       renderer.render(${JSON.stringify(await hangingJob())});
