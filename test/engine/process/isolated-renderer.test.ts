@@ -117,7 +117,7 @@ describe.skipIf(process.platform === 'win32')('a renderer that is stuck', () => 
       setTimeout(() => console.log('stuck'), 300);`;
     const outfile = join(scratchFolder(), 'parent.mjs');
     const define = { 'import.meta.dirname': JSON.stringify(builtFile('')) };
-    const stdin = { contents, resolveDir: join(import.meta.dirname, '../../src/engine') };
+    const stdin = { contents, resolveDir: join(import.meta.dirname, '../../../src/engine') };
     buildSync({
       stdin,
       outfile,
@@ -126,7 +126,7 @@ describe.skipIf(process.platform === 'win32')('a renderer that is stuck', () => 
       format: 'esm',
       platform: 'node',
       target: 'node20',
-      external: ['./preview.ts'],
+      external: ['../preview.ts'],
     });
     const parent = spawn(process.execPath, [outfile]);
     onTestFinished(() => void parent.kill('SIGKILL'));
