@@ -4,8 +4,8 @@ import type { Clip, Geometry, Instance, Scene } from '../scene/scene.ts';
 import { column } from '../scene/vector.ts';
 import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
-import { LAYER_NAMES, LAYER_WIDTHS } from './polygon-mesh.ts';
-import { gather, VertexPool } from './vertex-pool.ts';
+import { LAYER_NAMES, LAYER_WIDTHS } from './mesh/polygon-mesh.ts';
+import { gather, VertexPool } from './mesh/vertex-pool.ts';
 
 /** Triangles or points. */
 function countPrimitives({ topology, positions, indices }: Geometry): number {

@@ -5,10 +5,10 @@ import type { Scene } from '../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../scene/vector.ts';
 import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
+import { recentre } from './mesh/recentre.ts';
+import { materialFor } from './mesh/vertex-colors.ts';
 import { NumberList } from './number-list.ts';
-import { recentre } from './recentre.ts';
 import { looksBinary, narrowText, TextScanner } from './text-scanner.ts';
-import { materialFor } from './vertex-colors.ts';
 
 interface Facets {
   positions: Float32Array;

@@ -2,9 +2,9 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle, type TextureImage } from '../scene/texture-graph.ts';
-import { normalFromBump } from './bump-map.ts';
 import type { LoadContext } from './load-context.ts';
-import { normalConvention } from './normal-convention.ts';
+import { normalFromBump } from './maps/bump-map.ts';
+import { normalConvention } from './maps/normal-convention.ts';
 import type { MapKind, TextureSet } from './texture-set.ts';
 
 /** A map and the lane of it that holds a value. `1-` marks a value that is stored inverted. */

@@ -4,10 +4,10 @@ import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
-import { loadMap } from '../map-inputs.ts';
-import { buildParts } from '../polygon-mesh.ts';
-import { recentre } from '../recentre.ts';
-import { materialFor } from '../vertex-colors.ts';
+import { loadMap } from '../maps/map-inputs.ts';
+import { buildParts } from '../mesh/polygon-mesh.ts';
+import { recentre } from '../mesh/recentre.ts';
+import { materialFor } from '../mesh/vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
 import { INHERITED, type MeshLists, type ModelPart } from './model-part.ts';
 

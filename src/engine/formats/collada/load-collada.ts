@@ -7,7 +7,7 @@ import { type Mat4, radians } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
-import { materialFor } from '../vertex-colors.ts';
+import { materialFor } from '../mesh/vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf, readDocument } from './document.ts';
 import { readMaterial } from './materials.ts';

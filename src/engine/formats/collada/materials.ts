@@ -1,9 +1,9 @@
 import { unescape as unescapeUri } from 'node:querystring';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Vec3 } from '../../scene/vector.ts';
-import { normalFromBump } from '../bump-map.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
-import { evenOpacity, loadMap, type MapNode, maskedBy } from '../map-inputs.ts';
+import { normalFromBump } from '../maps/bump-map.ts';
+import { evenOpacity, loadMap, type MapNode, maskedBy } from '../maps/map-inputs.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf } from './document.ts';
 

@@ -2,10 +2,10 @@ import { text } from '../../../messages/text.ts';
 import type { Mat4 } from '../../scene/vector.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
+import { buildParts, type MeshPart, type PolygonMesh } from '../mesh/polygon-mesh.ts';
+import { recentre } from '../mesh/recentre.ts';
+import { isPainted, linearizeColors, opaqueColors } from '../mesh/vertex-colors.ts';
 import { NumberList } from '../number-list.ts';
-import { buildParts, type MeshPart, type PolygonMesh } from '../polygon-mesh.ts';
-import { recentre } from '../recentre.ts';
-import { isPainted, linearizeColors, opaqueColors } from '../vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, inputOf, numbersOf, sourceNumbers } from './document.ts';
 

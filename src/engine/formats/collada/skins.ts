@@ -1,6 +1,6 @@
 import { multiply } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { InfluenceTable, skin } from '../deform.ts';
+import { InfluenceTable, skin } from '../mesh/deform.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, inputOf, matrixAt, numbersOf, sourceNumbers } from './document.ts';
 import type { ColladaMesh } from './meshes.ts';

@@ -3,10 +3,10 @@
 import { multiply } from '../../scene/matrix.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../scene/vector.ts';
-import { InfluenceTable, skin } from '../deform.ts';
 import { memoize } from '../memoize.ts';
-import type { MeshPart } from '../polygon-mesh.ts';
-import { gather } from '../vertex-pool.ts';
+import { InfluenceTable, skin } from '../mesh/deform.ts';
+import type { MeshPart } from '../mesh/polygon-mesh.ts';
+import { gather } from '../mesh/vertex-pool.ts';
 import { type Pose, SHAPE_WEIGHT } from './clips.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import { arrayIn, childNamed } from './fbx-node.ts';

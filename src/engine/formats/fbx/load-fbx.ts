@@ -6,7 +6,7 @@ import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
-import { materialFor } from '../vertex-colors.ts';
+import { materialFor } from '../mesh/vertex-colors.ts';
 import { cameraAt, lightAt } from './cameras-and-lights.ts';
 import { type Pose, readClips } from './clips.ts';
 import { createMorpher, createSkinner } from './deformers.ts';

@@ -1,9 +1,9 @@
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { scale, type Vec3 } from '../../scene/vector.ts';
-import { normalFromBump } from '../bump-map.ts';
 import type { TextureRole } from '../load-context.ts';
-import { channel, evenOpacity, leavesGhost, type MapNode, maskedBy, scaled } from '../map-inputs.ts';
+import { normalFromBump } from '../maps/bump-map.ts';
+import { channel, evenOpacity, leavesGhost, type MapNode, maskedBy, scaled } from '../maps/map-inputs.ts';
 import type { FbxObject } from './document.ts';
 import { stringIn } from './fbx-node.ts';
 

@@ -1,8 +1,15 @@
 import type { Mat4 } from '../../scene/vector.ts';
+import {
+  buildParts,
+  countUp,
+  type Layer,
+  type MeshPart,
+  type PolygonMesh,
+  polygonOfCorners,
+} from '../mesh/polygon-mesh.ts';
+import { recentre } from '../mesh/recentre.ts';
+import { isPainted, linearizeColors } from '../mesh/vertex-colors.ts';
 import { NumberList } from '../number-list.ts';
-import { buildParts, countUp, type Layer, type MeshPart, type PolygonMesh, polygonOfCorners } from '../polygon-mesh.ts';
-import { recentre } from '../recentre.ts';
-import { isPainted, linearizeColors } from '../vertex-colors.ts';
 import { addShape, readShape, savedWeightOf, shapeChannelsOf } from './deformers.ts';
 import type { FbxObject } from './document.ts';
 import { arrayIn, childNamed, childrenNamed, type FbxNode, stringIn } from './fbx-node.ts';

@@ -1,7 +1,7 @@
 import { attribute } from '../../scene/texture-graph.ts';
 import { radians } from '../../scene/vector.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
-import { loadMap, type MapNode, type MapPlacement } from '../map-inputs.ts';
+import { loadMap, type MapNode, type MapPlacement } from '../maps/map-inputs.ts';
 import { type FbxDocument, type FbxObject, inputsOf } from './document.ts';
 import { childNamed, type FbxNode, stringIn } from './fbx-node.ts';
 

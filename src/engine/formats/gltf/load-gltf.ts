@@ -7,7 +7,7 @@ import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import type { LoadContext } from '../load-context.ts';
 import { memoize } from '../memoize.ts';
-import { materialFor } from '../vertex-colors.ts';
+import { materialFor } from '../mesh/vertex-colors.ts';
 import { readClips } from './clips.ts';
 import { extensionOf, type GltfFile, member, readGltfFile } from './gltf-file.ts';
 import { createPlacer, type PlacedPrimitive } from './instances.ts';

@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Geometry } from '../../scene/scene.ts';
-import { opaqueColors } from '../vertex-colors.ts';
+import { opaqueColors } from '../mesh/vertex-colors.ts';
 import type { Accessors } from './accessors.ts';
 
 const POINTS = 0;

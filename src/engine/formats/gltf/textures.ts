@@ -3,7 +3,7 @@ import { messageOf } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { attribute, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
-import { loadMap, type MapNode, type MapPlacement } from '../map-inputs.ts';
+import { loadMap, type MapNode, type MapPlacement } from '../maps/map-inputs.ts';
 import { memoize } from '../memoize.ts';
 import { bufferViewBytes, dataUriBytes, extensionOf, type GltfFile, member, writtenPath } from './gltf-file.ts';
 

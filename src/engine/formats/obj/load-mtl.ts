@@ -1,9 +1,9 @@
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Vec3 } from '../../scene/vector.ts';
-import { normalFromBump } from '../bump-map.ts';
 import type { LoadContext, TextureRole } from '../load-context.ts';
-import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../map-inputs.ts';
+import { normalFromBump } from '../maps/bump-map.ts';
+import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../maps/map-inputs.ts';
 import type { MtlEntry, MtlMap } from './parse-mtl.ts';
 
 /** For each input, its role and the keywords that feed it, best first. Blender writes roughness as `map_Ns`. */

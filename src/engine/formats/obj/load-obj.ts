@@ -1,9 +1,9 @@
 import { text } from '../../../messages/text.ts';
 import type { Geometry, Scene } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { buildParts, type PolygonMesh } from '../polygon-mesh.ts';
-import { recentre } from '../recentre.ts';
-import { guessFullScale, linearizeColors, materialFor } from '../vertex-colors.ts';
+import { buildParts, type PolygonMesh } from '../mesh/polygon-mesh.ts';
+import { recentre } from '../mesh/recentre.ts';
+import { guessFullScale, linearizeColors, materialFor } from '../mesh/vertex-colors.ts';
 import { loadObjMaterials } from './obj-materials.ts';
 import { type ObjFile, parseObj } from './parse-obj.ts';
 import { applySmoothingGroups } from './smoothing-groups.ts';

@@ -1,9 +1,9 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../limits.ts';
+import { ABSENT } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
 import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
-import { ABSENT } from '../vertex-pool.ts';
 
 /** Smoothing groups are positive; these stand for `s off` and for a file that has not said. */
 export const FLAT = 0;

@@ -1,6 +1,6 @@
+import { areaNormal } from '../mesh/triangulate.ts';
+import { VertexPool } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
-import { areaNormal } from '../triangulate.ts';
-import { VertexPool } from '../vertex-pool.ts';
 import { FLAT, type ObjFile, UNSTATED } from './parse-obj.ts';
 
 /** Facets need three times the vertices, and beyond this many they are smaller than a pixel. */

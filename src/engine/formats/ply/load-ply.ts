@@ -3,11 +3,11 @@ import { text } from '../../../messages/text.ts';
 import { createMaterial } from '../../scene/material.ts';
 import type { Geometry, Scene, UpAxis } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { loadMap } from '../map-inputs.ts';
+import { loadMap } from '../maps/map-inputs.ts';
+import { buildParts, countUp, type Layer, type PolygonMesh, polygonOfCorners } from '../mesh/polygon-mesh.ts';
+import { recentre } from '../mesh/recentre.ts';
+import { guessFullScale, linearizeColors, materialFor, opaqueColors } from '../mesh/vertex-colors.ts';
 import { NumberList } from '../number-list.ts';
-import { buildParts, countUp, type Layer, type PolygonMesh, polygonOfCorners } from '../polygon-mesh.ts';
-import { recentre } from '../recentre.ts';
-import { guessFullScale, linearizeColors, materialFor, opaqueColors } from '../vertex-colors.ts';
 import { type PlyElement, type PlyFile, type PlyProperty, parsePly } from './parse-ply.ts';
 
 /** The names that programs give to each set of properties. */

@@ -1,7 +1,7 @@
 import type { Light } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
-import type { Prim } from './prim.ts';
+import type { Prim } from './composition/prim.ts';
 import { vectorAt } from './transform.ts';
 
 // The schemas' defaults. Lens and film are measured in tenths of a world unit.

@@ -2,12 +2,12 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { Composer } from './composer.ts';
-import { plainFile } from './layer-file.ts';
-import { LayerLibrary } from './layer-library.ts';
-import { Prim } from './prim.ts';
-import { rootSite } from './site.ts';
-import { checkStageSize } from './stage-size.ts';
+import { Composer } from './composition/composer.ts';
+import { plainFile } from './composition/layer-file.ts';
+import { LayerLibrary } from './composition/layer-library.ts';
+import { Prim } from './composition/prim.ts';
+import { rootSite } from './composition/site.ts';
+import { checkStageSize } from './composition/stage-size.ts';
 import { type Piece, StageWalk } from './stage-walk.ts';
 
 /** Composes the stage whose root layer or package is `path`, whichever its content is. See docs/usd.md. */

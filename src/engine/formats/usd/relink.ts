@@ -4,7 +4,7 @@ import { splitAssetPath } from './asset-paths.ts';
 import { CONTENTS_POINTER, type CrateSection, readCrateTables, SECTION_NAME_BYTES } from './crate-tables.ts';
 import { storeLz4 } from './lz4.ts';
 import { asBuffer, isCrate, isPackage, layerText } from './parse-layer.ts';
-import { TextScanner } from './text-scanner.ts';
+import { Tokenizer } from './text-tokenizer.ts';
 
 type Replace = (written: string) => string;
 
@@ -26,13 +26,13 @@ export function relinkUsd(bytes: Uint8Array, replacements: ReadonlyMap<string, s
 function relinkText(bytes: Buffer, replace: Replace): Buffer | undefined {
   const pieces: Buffer[] = [];
   let copied = 0;
-  for (const scanner = new TextScanner(bytes); !scanner.is('end'); scanner.advance()) {
-    if (scanner.at('[') && /[-(\d]/.test(String.fromCharCode(bytes[scanner.end]))) scanner.skipNumberArray();
-    const path = scanner.is('asset') ? replace(scanner.token) : scanner.token;
-    if (path === scanner.token) continue;
+  for (const tokens = new Tokenizer(bytes); !tokens.is('end'); tokens.advance()) {
+    if (tokens.at('[') && /[-(\d]/.test(String.fromCharCode(bytes[tokens.end]))) tokens.skipNumberArray();
+    const path = tokens.is('asset') ? replace(tokens.token) : tokens.token;
+    if (path === tokens.token) continue;
     const quoted = path.includes('@') ? `@@@${path.replaceAll('@@@', '\\@@@')}@@@` : `@${path}@`;
-    pieces.push(bytes.subarray(copied, scanner.start), Buffer.from(quoted));
-    copied = scanner.end;
+    pieces.push(bytes.subarray(copied, tokens.start), Buffer.from(quoted));
+    copied = tokens.end;
   }
   return pieces.length > 0 ? Buffer.concat([...pieces, bytes.subarray(copied)]) : undefined;
 }

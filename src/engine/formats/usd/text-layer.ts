@@ -1,5 +1,5 @@
 import { type ArcTarget, type ListEdits, PrimSpec, type PropertySpec, type Value } from './layer.ts';
-import { TextScanner } from './text-scanner.ts';
+import { Tokenizer } from './text-tokenizer.ts';
 import { readAttributeValue, readItems, readTypeName, readValue } from './text-values.ts';
 import { checkUsdLimit } from './usd-limits.ts';
 
@@ -11,121 +11,121 @@ const QUALIFIERS = ['custom', 'uniform', 'varying', 'config'];
 
 /** Parses USDA, given as UTF-8. The result is the layer's root, whose metadata is the layer's. */
 export function parseTextLayer(bytes: Buffer): PrimSpec {
-  const scanner = new TextScanner(bytes);
+  const tokens = new Tokenizer(bytes);
   const root = new PrimSpec();
-  readPrimMetadata(scanner, root);
-  while (!scanner.is('end')) {
-    if (!scanner.accept(';')) readStatement(scanner, root, 0);
+  readPrimMetadata(tokens, root);
+  while (!tokens.is('end')) {
+    if (!tokens.accept(';')) readStatement(tokens, root, 0);
   }
   return root;
 }
 
-function readStatement(scanner: TextScanner, prim: PrimSpec, depth: number): void {
-  const specifier = SPECIFIERS.find((word) => scanner.accept(word));
+function readStatement(tokens: Tokenizer, prim: PrimSpec, depth: number): void {
+  const specifier = SPECIFIERS.find((word) => tokens.accept(word));
   if (specifier) {
     const child = new PrimSpec();
     child.specifier = specifier;
-    if (scanner.is('word')) child.typeName = scanner.advance();
-    prim.children.set(scanner.take('string'), child);
-    readPrimBody(scanner, child, depth + 1);
-  } else if (scanner.accept('variantSet')) readVariantSet(scanner, prim, depth);
-  else readProperty(scanner, prim);
+    if (tokens.is('word')) child.typeName = tokens.advance();
+    prim.children.set(tokens.take('string'), child);
+    readPrimBody(tokens, child, depth + 1);
+  } else if (tokens.accept('variantSet')) readVariantSet(tokens, prim, depth);
+  else readProperty(tokens, prim);
 }
 
-function readPrimBody(scanner: TextScanner, prim: PrimSpec, depth: number): void {
+function readPrimBody(tokens: Tokenizer, prim: PrimSpec, depth: number): void {
   checkUsdLimit('nesting', depth);
-  readPrimMetadata(scanner, prim);
-  scanner.expect('{');
-  readItems(scanner, '}', () => readStatement(scanner, prim, depth));
+  readPrimMetadata(tokens, prim);
+  tokens.expect('{');
+  readItems(tokens, '}', () => readStatement(tokens, prim, depth));
 }
 
-function readVariantSet(scanner: TextScanner, prim: PrimSpec, depth: number): void {
-  const set = scanner.take('string');
-  scanner.expect('=');
-  scanner.expect('{');
-  readItems(scanner, '}', () => {
+function readVariantSet(tokens: Tokenizer, prim: PrimSpec, depth: number): void {
+  const set = tokens.take('string');
+  tokens.expect('=');
+  tokens.expect('{');
+  readItems(tokens, '}', () => {
     const variant = new PrimSpec();
-    prim.addVariant(set, scanner.take('string'), variant);
-    readPrimBody(scanner, variant, depth + 1);
+    prim.addVariant(set, tokens.take('string'), variant);
+    readPrimBody(tokens, variant, depth + 1);
   });
 }
 
-function readEdit(scanner: TextScanner): Edit {
-  return EDITS.find((word) => scanner.accept(word)) ?? 'explicit';
+function readEdit(tokens: Tokenizer): Edit {
+  return EDITS.find((word) => tokens.accept(word)) ?? 'explicit';
 }
 
 /** Reads the entries in parentheses, if there are any. A string on its own is a comment. */
-function readMetadata(scanner: TextScanner, readEntry: (key: string, edit: Edit) => void): void {
-  if (!scanner.accept('(')) return;
-  readItems(scanner, ')', () => {
-    if (scanner.is('string')) {
-      scanner.advance();
+function readMetadata(tokens: Tokenizer, readEntry: (key: string, edit: Edit) => void): void {
+  if (!tokens.accept('(')) return;
+  readItems(tokens, ')', () => {
+    if (tokens.is('string')) {
+      tokens.advance();
       return;
     }
-    const edit = readEdit(scanner);
-    const key = scanner.take('word');
-    scanner.expect('=');
+    const edit = readEdit(tokens);
+    const key = tokens.take('word');
+    tokens.expect('=');
     readEntry(key, edit);
   });
 }
 
-function readPrimMetadata(scanner: TextScanner, prim: PrimSpec): void {
-  readMetadata(scanner, (key, edit) => {
+function readPrimMetadata(tokens: Tokenizer, prim: PrimSpec): void {
+  readMetadata(tokens, (key, edit) => {
     if (key === 'references' || key === 'payload') {
-      prim[key] = { ...prim[key], [edit]: readList(scanner, () => readArcTarget(scanner)) };
+      prim[key] = { ...prim[key], [edit]: readList(tokens, () => readArcTarget(tokens)) };
     } else if (key === 'inherits' || key === 'specializes' || key === 'variantSets') {
       const kind = key === 'variantSets' ? 'string' : 'path';
-      prim[key] = { ...prim[key], [edit]: readList(scanner, () => scanner.take(kind)) };
+      prim[key] = { ...prim[key], [edit]: readList(tokens, () => tokens.take(kind)) };
     } else if (key === 'subLayers') {
-      const sublayers = readList(scanner, () => readArcTarget(scanner).asset);
+      const sublayers = readList(tokens, () => readArcTarget(tokens).asset);
       prim.metadata.set(key, sublayers);
-    } else if (edit === 'delete' || edit === 'reorder') readValue(scanner);
-    else prim.metadata.set(key, readValue(scanner));
+    } else if (edit === 'delete' || edit === 'reorder') readValue(tokens);
+    else prim.metadata.set(key, readValue(tokens));
   });
 }
 
 /** `None`, one item, or items in brackets. */
-function readList<T>(scanner: TextScanner, readItem: () => T): T[] {
-  if (scanner.accept('None')) return [];
-  return scanner.accept('[') ? readItems(scanner, ']', readItem) : [readItem()];
+function readList<T>(tokens: Tokenizer, readItem: () => T): T[] {
+  if (tokens.accept('None')) return [];
+  return tokens.accept('[') ? readItems(tokens, ']', readItem) : [readItem()];
 }
 
-function readArcTarget(scanner: TextScanner): ArcTarget {
-  if (!scanner.is('asset') && !scanner.is('path')) throw scanner.unexpected();
-  const asset = scanner.is('asset') ? scanner.advance() : '';
-  const prim = scanner.is('path') ? scanner.advance() : '';
+function readArcTarget(tokens: Tokenizer): ArcTarget {
+  if (!tokens.is('asset') && !tokens.is('path')) throw tokens.unexpected();
+  const asset = tokens.is('asset') ? tokens.advance() : '';
+  const prim = tokens.is('path') ? tokens.advance() : '';
   // A time offset cannot change which sample is the first.
-  if (scanner.at('(')) scanner.skipBrackets();
+  if (tokens.at('(')) tokens.skipBrackets();
   return { asset, prim };
 }
 
-function readProperty(scanner: TextScanner, prim: PrimSpec): void {
-  const edit = readEdit(scanner);
-  while (QUALIFIERS.some((word) => scanner.accept(word)));
-  const typeName = readTypeName(scanner);
-  if (edit === 'reorder' && scanner.accept('=')) {
-    readValue(scanner);
+function readProperty(tokens: Tokenizer, prim: PrimSpec): void {
+  const edit = readEdit(tokens);
+  while (QUALIFIERS.some((word) => tokens.accept(word)));
+  const typeName = readTypeName(tokens);
+  if (edit === 'reorder' && tokens.accept('=')) {
+    readValue(tokens);
     return;
   }
-  const [name, aspect] = scanner.take('word').split('.');
+  const [name, aspect] = tokens.take('word').split('.');
   const property: PropertySpec = prim.properties.get(name) ?? { typeName, metadata: new Map(), values: [] };
   prim.properties.set(name, property);
-  if (scanner.accept('=')) {
+  if (tokens.accept('=')) {
     if (typeName === 'rel' || aspect === 'connect') {
-      property.targets = { ...property.targets, [edit]: readList(scanner, () => scanner.take('path')) };
-    } else if (aspect === 'timeSamples') property.values = property.values.concat(readTimeSamples(scanner, typeName));
-    else if (aspect === 'spline' || scanner.accept('edit')) scanner.skipBrackets();
-    else property.values.unshift(readAttributeValue(scanner, typeName));
+      property.targets = { ...property.targets, [edit]: readList(tokens, () => tokens.take('path')) };
+    } else if (aspect === 'timeSamples') property.values = property.values.concat(readTimeSamples(tokens, typeName));
+    else if (aspect === 'spline' || tokens.accept('edit')) tokens.skipBrackets();
+    else property.values.unshift(readAttributeValue(tokens, typeName));
   }
-  readMetadata(scanner, (key) => property.metadata.set(key, readValue(scanner)));
+  readMetadata(tokens, (key) => property.metadata.set(key, readValue(tokens)));
 }
 
-function readTimeSamples(scanner: TextScanner, typeName: string): (() => Value)[] {
-  scanner.expect('{');
-  const samples = readItems(scanner, '}', () => {
-    const time = Number(scanner.take('word'));
-    scanner.expect(':');
-    return { time, value: readAttributeValue(scanner, typeName) };
+function readTimeSamples(tokens: Tokenizer, typeName: string): (() => Value)[] {
+  tokens.expect('{');
+  const samples = readItems(tokens, '}', () => {
+    const time = Number(tokens.take('word'));
+    tokens.expect(':');
+    return { time, value: readAttributeValue(tokens, typeName) };
   });
   return samples.sort((a, b) => a.time - b.time).map((sample) => sample.value);
 }

@@ -1,5 +1,5 @@
 import { AssetPath, type Dictionary, type Numbers, once, type Value } from './layer.ts';
-import { TextScanner } from './text-scanner.ts';
+import { Tokenizer } from './text-tokenizer.ts';
 import { checkUsdLimit } from './usd-limits.ts';
 
 const NUMERIC_ARRAY =
@@ -20,42 +20,42 @@ const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS + 1 }, (_, power) => Number(`1e${power}`));
 
 /** An attribute's value. Arrays of numbers are nearly all of a layer, so they are passed over until they are needed. */
-export function readAttributeValue(scanner: TextScanner, typeName: string): () => Value {
-  if (scanner.at('[') && NUMERIC_ARRAY.test(typeName)) {
-    const { bytes, end: from } = scanner;
-    const to = scanner.skipNumberArray();
+export function readAttributeValue(tokens: Tokenizer, typeName: string): () => Value {
+  if (tokens.at('[') && NUMERIC_ARRAY.test(typeName)) {
+    const { bytes, end: from } = tokens;
+    const to = tokens.skipNumberArray();
     return once(() => readNumberArray(bytes, from, to, typeName));
   }
-  const value = readValue(scanner);
+  const value = readValue(tokens);
   const flat = typeName === 'bool[]' && Array.isArray(value) ? Int32Array.from(value, Number) : value;
   return () => flat;
 }
 
-export function readValue(scanner: TextScanner, depth = 0): Value {
+export function readValue(tokens: Tokenizer, depth = 0): Value {
   checkUsdLimit('nesting', depth);
-  if (scanner.is('string') || scanner.is('path')) return scanner.advance();
-  if (scanner.is('asset')) return new AssetPath(scanner.advance());
-  if (scanner.is('word')) return wordValue(scanner.advance());
-  if (scanner.accept('[')) return readItems(scanner, ']', () => readValue(scanner, depth + 1));
-  if (scanner.accept('{')) return readDictionary(scanner, depth + 1);
-  scanner.expect('(');
-  const items = readItems(scanner, ')', () => readValue(scanner, depth + 1));
+  if (tokens.is('string') || tokens.is('path')) return tokens.advance();
+  if (tokens.is('asset')) return new AssetPath(tokens.advance());
+  if (tokens.is('word')) return wordValue(tokens.advance());
+  if (tokens.accept('[')) return readItems(tokens, ']', () => readValue(tokens, depth + 1));
+  if (tokens.accept('{')) return readDictionary(tokens, depth + 1);
+  tokens.expect('(');
+  const items = readItems(tokens, ')', () => readValue(tokens, depth + 1));
   return Float64Array.from(items.flatMap((item) => (item instanceof Float64Array ? [...item] : Number(item))));
 }
 
 /** Items up to `closer`, with or without separators. */
-export function readItems<T>(scanner: TextScanner, closer: string, readItem: () => T): T[] {
+export function readItems<T>(tokens: Tokenizer, closer: string, readItem: () => T): T[] {
   const items: T[] = [];
-  while (!scanner.accept(closer)) {
-    if (!scanner.accept(',') && !scanner.accept(';')) items.push(readItem());
+  while (!tokens.accept(closer)) {
+    if (!tokens.accept(',') && !tokens.accept(';')) items.push(readItem());
   }
   return items;
 }
 
-export function readTypeName(scanner: TextScanner): string {
-  const name = scanner.take('word');
-  if (!scanner.accept('[')) return name;
-  scanner.expect(']');
+export function readTypeName(tokens: Tokenizer): string {
+  const name = tokens.take('word');
+  if (!tokens.accept('[')) return name;
+  tokens.expect(']');
   return `${name}[]`;
 }
 
@@ -65,16 +65,16 @@ function wordValue(word: string): Value {
   return Number.isNaN(Number(word)) ? word : Number(word);
 }
 
-function readDictionary(scanner: TextScanner, depth: number): Dictionary {
+function readDictionary(tokens: Tokenizer, depth: number): Dictionary {
   const readEntry = (): [string, Value] => {
     // Relocations pair two paths, and have no type.
-    const isRelocation = scanner.is('path');
-    if (!isRelocation) readTypeName(scanner);
-    const key = scanner.advance();
-    scanner.expect(isRelocation ? ':' : '=');
-    return [key, readValue(scanner, depth)];
+    const isRelocation = tokens.is('path');
+    if (!isRelocation) readTypeName(tokens);
+    const key = tokens.advance();
+    tokens.expect(isRelocation ? ':' : '=');
+    return [key, readValue(tokens, depth)];
   };
-  return new Map(readItems(scanner, '}', readEntry));
+  return new Map(readItems(tokens, '}', readEntry));
 }
 
 function allocate(typeName: string, length: number): Numbers {
@@ -86,7 +86,7 @@ function readNumberArray(bytes: Buffer, from: number, to: number, typeName: stri
   let commas = 0;
   for (let at = from; at < to; at++) if (bytes[at] === COMMA) commas++;
   const numbers = allocate(typeName, commas + 1);
-  const scanner = new TextScanner(bytes, bytes.length);
+  const tokens = new Tokenizer(bytes, bytes.length);
   let count = 0;
   let at = from;
   while (at < to) {
@@ -102,13 +102,13 @@ function readNumberArray(bytes: Buffer, from: number, to: number, typeName: stri
       continue;
     }
     // Comments, exponents, long fractions and mistakes take the slow way.
-    scanner.end = at;
-    scanner.advance();
-    if (scanner.at(']')) break;
-    at = scanner.end;
-    if (scanner.at(',') || scanner.at('(') || scanner.at(')')) continue;
-    const value = scanner.is('word') ? wordValue(scanner.token) : null;
-    if (typeof value !== 'number' || count === numbers.length) throw scanner.unexpected();
+    tokens.end = at;
+    tokens.advance();
+    if (tokens.at(']')) break;
+    at = tokens.end;
+    if (tokens.at(',') || tokens.at('(') || tokens.at(')')) continue;
+    const value = tokens.is('word') ? wordValue(tokens.token) : null;
+    if (typeof value !== 'number' || count === numbers.length) throw tokens.unexpected();
     numbers[count++] = value;
   }
   return numbers.subarray(0, count);

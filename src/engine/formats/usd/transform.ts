@@ -1,7 +1,7 @@
 import { compose, invert, multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../scene/vector.ts';
+import type { Prim } from './composition/prim.ts';
 import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
-import type { Prim } from './prim.ts';
 
 const RESET = '!resetXformStack!';
 const INVERT = '!invert!';

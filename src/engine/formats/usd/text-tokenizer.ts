@@ -14,7 +14,7 @@ const IN_WORD = Uint8Array.from({ length: 256 }, (_, byte) =>
 );
 
 /** Splits the UTF-8 bytes of a text layer into tokens. Bytes, because a layer may be longer than a string can be. */
-export class TextScanner {
+export class Tokenizer {
   kind: TokenKind = 'end';
   /** The current token, without its quotes and escapes. */
   token = '';

@@ -1,5 +1,5 @@
-import type { Numbers } from './layer.ts';
-import type { Prim } from './prim.ts';
+import type { Prim } from '../composition/prim.ts';
+import type { Numbers } from '../layer.ts';
 
 /** Values over a surface: one in all, or one for each face, point or face corner. */
 export interface Primvar {

@@ -1,6 +1,6 @@
-import { IdentityKeys } from './identity-keys.ts';
+import { IdentityKeys } from '../identity-keys.ts';
+import { checkUsdLimit } from '../usd-limits.ts';
 import type { Prim } from './prim.ts';
-import { checkUsdLimit } from './usd-limits.ts';
 
 /**
  * Refuses a stage with too many prims before walking it. A few lines of nested references can describe billions, so

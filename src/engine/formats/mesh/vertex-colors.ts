@@ -1,6 +1,6 @@
-import { linearFromSrgb } from '../image/color.ts';
-import { createMaterial, type Material } from '../scene/material.ts';
-import { attribute } from '../scene/texture-graph.ts';
+import { linearFromSrgb } from '../../image/color.ts';
+import { createMaterial, type Material } from '../../scene/material.ts';
+import { attribute } from '../../scene/texture-graph.ts';
 
 /** Turns RGBA as scanners and painting tools write it, in sRGB from 0 to `full`, into opaque linear colours, in place. */
 export function linearizeColors(colors: Float32Array, full: number): Float32Array {

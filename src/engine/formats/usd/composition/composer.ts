@@ -1,10 +1,10 @@
-import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
-import { type ArcTarget, applyListEdits, type ListEdits } from './layer.ts';
+import { text } from '../../../../messages/text.ts';
+import { checkLimit } from '../../limits.ts';
+import { type ArcTarget, applyListEdits, type ListEdits } from '../layer.ts';
+import { checkUsdLimit } from '../usd-limits.ts';
 import type { Layer, LayerLibrary, LayerStack } from './layer-library.ts';
 import { absolutePath, isWithin, splitLastName } from './prim-path.ts';
 import { attach, crossArc, descend, isEmpty, rootSite, type Site, strongestFirst } from './site.ts';
-import { checkUsdLimit } from './usd-limits.ts';
 
 type ClassArc = 'inherits' | 'specializes';
 type Anchored = ArcTarget & { layer: Layer };

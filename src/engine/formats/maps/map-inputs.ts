@@ -1,6 +1,13 @@
-import type { Material } from '../scene/material.ts';
-import { type ImageNode, type Input, math, swizzle, type TextureImage, type UdimNode } from '../scene/texture-graph.ts';
-import type { LoadContext, TextureRole, TextureSource } from './load-context.ts';
+import type { Material } from '../../scene/material.ts';
+import {
+  type ImageNode,
+  type Input,
+  math,
+  swizzle,
+  type TextureImage,
+  type UdimNode,
+} from '../../scene/texture-graph.ts';
+import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
 
 export type MapNode = ImageNode | UdimNode;
 export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;

@@ -1,9 +1,9 @@
-import { type Port, parseDefinitionName, type ShadingNode } from '../materialx/shading-node.ts';
-import { AssetPath, isNumbers } from './layer.ts';
-import type { LayerFile } from './layer-file.ts';
-import type { Authored, Prim } from './prim.ts';
-import type { PrimvarNames } from './primvar.ts';
-import { checkUsdLimit } from './usd-limits.ts';
+import { type Port, parseDefinitionName, type ShadingNode } from '../../materialx/shading-node.ts';
+import type { LayerFile } from '../composition/layer-file.ts';
+import type { Authored, Prim } from '../composition/prim.ts';
+import type { PrimvarNames } from '../geometry/primvar.ts';
+import { AssetPath, isNumbers } from '../layer.ts';
+import { checkUsdLimit } from '../usd-limits.ts';
 
 /** Where a shading attribute gets its value: from a shader's output, or else from a constant. */
 interface Source {

@@ -1,10 +1,10 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
-import type { TextureImage } from '../../scene/texture-graph.ts';
-import { AssetFiles } from '../asset-files.ts';
-import { checkLimit } from '../limits.ts';
-import type { LoadContext, TextureRole } from '../load-context.ts';
-import { readZip } from '../zip.ts';
+import { SqError } from '../../../../messages/error.ts';
+import { text } from '../../../../messages/text.ts';
+import type { TextureImage } from '../../../scene/texture-graph.ts';
+import { AssetFiles } from '../../asset-files.ts';
+import { checkLimit } from '../../limits.ts';
+import type { LoadContext, TextureRole } from '../../load-context.ts';
+import { readZip } from '../../zip.ts';
 
 /** A file of the asset or an entry of a USDZ package. Paths written in it are looked up from where it lies. */
 export interface LayerFile {

@@ -1,9 +1,9 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
-import { areaNormal } from '../triangulate.ts';
-import type { Numbers } from './layer.ts';
-import type { Prim } from './prim.ts';
+import { SqError } from '../../../../messages/error.ts';
+import { text } from '../../../../messages/text.ts';
+import { checkLimit } from '../../limits.ts';
+import { areaNormal } from '../../mesh/triangulate.ts';
+import type { Prim } from '../composition/prim.ts';
+import type { Numbers } from '../layer.ts';
 import type { Primvar } from './primvar.ts';
 
 /** Faces over shared points. Every index is in range. */

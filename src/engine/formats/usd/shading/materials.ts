@@ -1,17 +1,17 @@
-import { messageOf, SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
-import { createMaterial, type Material } from '../../scene/material.ts';
-import { attribute, swizzle } from '../../scene/texture-graph.ts';
-import type { LoadContext } from '../load-context.ts';
-import { listMaterialX, type OfferedMaterial } from '../materialx/load-materialx.ts';
-import { parseDefinitionName } from '../materialx/shading-node.ts';
-import { SURFACES } from '../materialx/surfaces.ts';
-import { translateMaterial } from '../materialx/translate.ts';
-import { IdentityKeys } from './identity-keys.ts';
-import type { LayerFile } from './layer-file.ts';
-import { MATERIALX_NAME } from './materialx-layer.ts';
-import type { Prim } from './prim.ts';
-import { findPrimvar, type PrimvarNames } from './primvar.ts';
+import { messageOf, SqError } from '../../../../messages/error.ts';
+import { text } from '../../../../messages/text.ts';
+import { createMaterial, type Material } from '../../../scene/material.ts';
+import { attribute, swizzle } from '../../../scene/texture-graph.ts';
+import type { LoadContext } from '../../load-context.ts';
+import { listMaterialX, type OfferedMaterial } from '../../materialx/load-materialx.ts';
+import { parseDefinitionName } from '../../materialx/shading-node.ts';
+import { SURFACES } from '../../materialx/surfaces.ts';
+import { translateMaterial } from '../../materialx/translate.ts';
+import type { LayerFile } from '../composition/layer-file.ts';
+import { MATERIALX_NAME } from '../composition/materialx-layer.ts';
+import type { Prim } from '../composition/prim.ts';
+import { findPrimvar, type PrimvarNames } from '../geometry/primvar.ts';
+import { IdentityKeys } from '../identity-keys.ts';
 import { ShaderNetwork, shaderId, sourceOf } from './shader-network.ts';
 
 /** A material whose textures may still be loading, and the primvars that geometry must carry for it. */

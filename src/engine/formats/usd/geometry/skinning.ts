@@ -1,12 +1,12 @@
-import { invert, multiply } from '../../scene/matrix.ts';
-import type { Geometry } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { stringsOf } from './layer.ts';
-import { normalizeAll } from './polygon-mesh.ts';
-import type { Prim } from './prim.ts';
-import { splitLastName } from './prim-path.ts';
+import { invert, multiply } from '../../../scene/matrix.ts';
+import type { Geometry } from '../../../scene/scene.ts';
+import { IDENTITY, type Mat4 } from '../../../scene/vector.ts';
+import type { Prim } from '../composition/prim.ts';
+import { splitLastName } from '../composition/prim-path.ts';
+import { stringsOf } from '../layer.ts';
+import { composeAt, matrixAt, worldFromPrim } from '../transform.ts';
+import { normalizeAll } from './polygons.ts';
 import { findPrimvar, type Primvar } from './primvar.ts';
-import { composeAt, matrixAt, worldFromPrim } from './transform.ts';
 
 /** How a skeleton moves the points of one mesh. */
 export interface Skin {

@@ -1,4 +1,3 @@
-import type { Composer } from './composer.ts';
 import {
   applyListEdits,
   isNumbers,
@@ -7,11 +6,12 @@ import {
   type PrimSpec,
   type PropertySpec,
   type Value,
-} from './layer.ts';
+} from '../layer.ts';
+import { checkUsdLimit } from '../usd-limits.ts';
+import type { Composer } from './composer.ts';
 import type { LayerFile } from './layer-file.ts';
 import { absolutePath } from './prim-path.ts';
 import { type Site, stagePath } from './site.ts';
-import { checkUsdLimit } from './usd-limits.ts';
 
 interface Opinion {
   spec: PrimSpec;

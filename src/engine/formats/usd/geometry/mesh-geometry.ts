@@ -1,7 +1,7 @@
-import type { Geometry } from '../../scene/scene.ts';
-import { triangulate } from '../triangulate.ts';
-import type { Numbers } from './layer.ts';
-import { normalizeAll, type PolygonMesh } from './polygon-mesh.ts';
+import type { Geometry } from '../../../scene/scene.ts';
+import { triangulate } from '../../mesh/triangulate.ts';
+import type { Numbers } from '../layer.ts';
+import { normalizeAll, type PolygonMesh } from './polygons.ts';
 import { type Primvar, type SurfacePrimvars, valueOffset } from './primvar.ts';
 
 /** For each vertex, the face, corner and point that it takes its values from. */

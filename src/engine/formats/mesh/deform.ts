@@ -1,5 +1,5 @@
-import type { Geometry } from '../scene/scene.ts';
-import type { Mat4 } from '../scene/vector.ts';
+import type { Geometry } from '../../scene/scene.ts';
+import type { Mat4 } from '../../scene/vector.ts';
 import { gather } from './vertex-pool.ts';
 
 const MOST_INFLUENCES = 8;

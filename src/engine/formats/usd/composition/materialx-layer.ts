@@ -1,5 +1,5 @@
-import { readXml } from '../xml.ts';
-import { PrimSpec } from './layer.ts';
+import { readXml } from '../../xml.ts';
+import { PrimSpec } from '../layer.ts';
 
 /** The attribute that holds a material's name in the MaterialX document that it comes from. */
 export const MATERIALX_NAME = 'sq:materialx';

@@ -1,4 +1,4 @@
-import { NumberList } from './number-list.ts';
+import { NumberList } from '../number-list.ts';
 
 export const ABSENT = -1;
 /** The tip of a cone may have thousands of normals. Past this many, a repeated vertex is cheaper than the search. */

@@ -1,4 +1,4 @@
-import type { PrimSpec } from './layer.ts';
+import type { PrimSpec } from '../layer.ts';
 import type { Layer, LayerStack } from './layer-library.ts';
 import { isWithin } from './prim-path.ts';
 

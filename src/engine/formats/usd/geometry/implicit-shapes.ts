@@ -1,11 +1,11 @@
-import { multiply, scaling } from '../../scene/matrix.ts';
-import type { Geometry } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
-import { type OutlinePoint, turned } from '../../shapes/lathe.ts';
-import { meshOf, type Patch, steps } from '../../shapes/patch.ts';
-import { plane, roundedCube, sphere } from '../../shapes/primitives.ts';
-import type { Prim } from './prim.ts';
-import { rotationAbout } from './transform.ts';
+import { multiply, scaling } from '../../../scene/matrix.ts';
+import type { Geometry } from '../../../scene/scene.ts';
+import { IDENTITY, type Mat4, type Vec3 } from '../../../scene/vector.ts';
+import { type OutlinePoint, turned } from '../../../shapes/lathe.ts';
+import { meshOf, type Patch, steps } from '../../../shapes/patch.ts';
+import { plane, roundedCube, sphere } from '../../../shapes/primitives.ts';
+import type { Prim } from '../composition/prim.ts';
+import { rotationAbout } from '../transform.ts';
 
 /** A shape that is given by a few numbers. It is made about Y at unit size, so that many prims can share it. */
 export interface Shape {

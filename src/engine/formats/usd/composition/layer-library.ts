@@ -1,13 +1,13 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
-import type { LoadContext } from '../load-context.ts';
-import { splitAssetPath } from './asset-paths.ts';
-import { type PrimSpec, stringsOf } from './layer.ts';
+import { SqError } from '../../../../messages/error.ts';
+import { text } from '../../../../messages/text.ts';
+import { checkLimit } from '../../limits.ts';
+import type { LoadContext } from '../../load-context.ts';
+import { splitAssetPath } from '../asset-paths.ts';
+import { type PrimSpec, stringsOf } from '../layer.ts';
+import { isPackage, parseLayer } from '../parse-layer.ts';
+import { checkUsdLimit } from '../usd-limits.ts';
 import { type LayerFile, openPackage } from './layer-file.ts';
 import { materialXLayer } from './materialx-layer.ts';
-import { isPackage, parseLayer } from './parse-layer.ts';
-import { checkUsdLimit } from './usd-limits.ts';
 
 export interface Layer {
   file: LayerFile;

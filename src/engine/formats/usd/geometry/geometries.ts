@@ -1,12 +1,12 @@
-import { text } from '../../../messages/text.ts';
-import type { Geometry } from '../../scene/scene.ts';
-import { checkLimit } from '../limits.ts';
-import { IdentityKeys } from './identity-keys.ts';
+import { text } from '../../../../messages/text.ts';
+import type { Geometry } from '../../../scene/scene.ts';
+import { checkLimit } from '../../limits.ts';
+import type { Prim } from '../composition/prim.ts';
+import { IdentityKeys } from '../identity-keys.ts';
+import type { Numbers } from '../layer.ts';
 import type { Shape } from './implicit-shapes.ts';
-import type { Numbers } from './layer.ts';
 import { MeshTriangulator, vertexArrays } from './mesh-geometry.ts';
-import { type PolygonMesh, readPolygonMesh, smoothNormals } from './polygon-mesh.ts';
-import type { Prim } from './prim.ts';
+import { type PolygonMesh, readPolygonMesh, smoothNormals } from './polygons.ts';
 import { type ElementCounts, fitPrimvar, type Primvar, type SurfacePrimvars } from './primvar.ts';
 import { applySkin, readSkin } from './skinning.ts';
 

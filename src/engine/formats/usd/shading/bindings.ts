@@ -1,5 +1,5 @@
-import type { Prim } from './prim.ts';
-import { splitLastName } from './prim-path.ts';
+import type { Prim } from '../composition/prim.ts';
+import { splitLastName } from '../composition/prim-path.ts';
 
 export interface Binding {
   /** Empty for all purposes. */
