@@ -7,6 +7,7 @@ import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { type AssetRecord, summaryOf } from './asset-record.ts';
 import { rangeBelow } from './asset-table.ts';
+import { hasEveryPath } from './catch-up.ts';
 import { Connection } from './connection.ts';
 import { type Database, parseStored, type SqlValue } from './database.ts';
 
@@ -24,7 +25,14 @@ export async function openCache(workspace: Workspace, repository: Repository, ta
 
 /** Throws the cache away and reads every asset again. */
 export async function rebuildCache(workspace: Workspace, repository: Repository, task: Task = {}): Promise<void> {
-  await (await connect(workspace, repository)).update(task, true);
+  await (await connect(workspace, repository)).rebuild(task);
+}
+
+/** As `Cache.named`, but quicker after a change: while no asset has come or gone, the cache is only read. */
+export async function assetsNamed(workspace: Workspace, repository: Repository, name: string): Promise<Asset[]> {
+  const connection = await connect(workspace, repository);
+  await connection.update({}, hasEveryPath);
+  return new Cache(repository, connection).named(name);
 }
 
 /** Runs `query` at a moment when no other request of this process is halfway through updating one of these caches. */

@@ -28,14 +28,43 @@ interface FolderRow {
 const WATCHED_ARRIVALS = 32;
 const ARRIVAL_AGE_MS = 3_600_000;
 const ARRIVAL_QUIET_MS = 2_100;
+/** Past this, catching up once is cheaper than reading the same notices at every look-up by name. */
+const MAX_POSTPONED_NOTICES = 64;
 
-/** Takes no lock, so that readers do not queue while nothing happens. */
-export function isCurrent(database: Database, repository: Repository): boolean {
+/** Whether a cache can answer without catching up. Takes no lock, so that readers do not queue while nothing happens. */
+export type Freshness = (database: Database, repository: Repository) => boolean;
+
+/** Nothing at all has changed. */
+export const isCurrent: Freshness = (database, repository) =>
+  hasOnlyNews(
+    database,
+    repository,
+    ({ position, notices }, stored) => notices.length === 0 && JSON.stringify(position) === stored,
+  );
+
+/** Assets may have changed, but none has come, gone or moved. */
+export const hasEveryPath: Freshness = (database, repository) => {
+  const hasStayed = (path: string): boolean =>
+    database.value('SELECT 1 FROM assets WHERE path = ?', path) !== undefined &&
+    ignoring(UNREADABLE, () => assetExists(assetAt(repository, path))) === true;
+  return hasOnlyNews(
+    database,
+    repository,
+    ({ notices }) => notices.length <= MAX_POSTPONED_NOTICES && notices.every(({ path }) => hasStayed(path)),
+  );
+};
+
+/** Whether every watched folder is as it was, and the journal is whole and says nothing that matters. */
+function hasOnlyNews(
+  database: Database,
+  repository: Repository,
+  isHarmless: (news: JournalNews, storedPosition: string) => boolean,
+): boolean {
   using _snapshot = database.begin('DEFERRED');
   const stored = storedPosition(database);
   if (stored === undefined) return false;
-  const { position, notices, lost } = readJournal(repository, parseStored(stored));
-  if (lost || notices.length > 0 || JSON.stringify(position) !== stored) return false;
+  const news = readJournal(repository, parseStored(stored));
+  if (news.lost || !isHarmless(news, stored)) return false;
   return watchedFolders(database).every(({ path, stamp }) => stampOf(join(repository.root, path))?.value === stamp);
 }
 

@@ -5,7 +5,7 @@ import { text } from '../../messages/text.ts';
 import { isWithin, type Repository, realLocation } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { chooseCacheFile } from './cache-file.ts';
-import { catchUp, isCurrent } from './catch-up.ts';
+import { catchUp, type Freshness, isCurrent } from './catch-up.ts';
 import { Database, type Driver, isBusy, isCacheFault } from './database.ts';
 import { UNREADABLE } from './stamp.ts';
 
@@ -38,15 +38,14 @@ export class Connection {
     private readonly repository: Repository,
   ) {}
 
-  /** Catches up with the disk, after any update that is already running. `afresh` starts from an empty cache. */
-  update(task: Task, afresh = false): Promise<void> {
-    const update = this.#updates.then(async () => {
-      for (const pause of this.#steps(task, afresh)) {
-        await new Promise((resume) => (pause > 0 ? setTimeout(resume, pause) : setImmediate(resume)));
-      }
-    });
-    this.#updates = update.catch(() => undefined);
-    return update;
+  /** Catches up with the disk, unless the cache is fresh enough as it is. */
+  update(task: Task, isFresh: Freshness = isCurrent): Promise<void> {
+    return this.#inTurn(this.#updateSteps(task, isFresh));
+  }
+
+  /** Starts again from an empty cache. */
+  rebuild(task: Task): Promise<void> {
+    return this.#inTurn(this.#rebuildSteps(task));
   }
 
   /** The rest of an update that has paused halfway, if one has. Until it ends, the search index lags the assets. */
@@ -59,7 +58,7 @@ export class Connection {
     for (let attempt = 0; ; attempt++) {
       try {
         // Waits here are short or SQLite's own, so the pauses can be skipped.
-        if (!this.#database) for (const _pause of this.#steps({}, false));
+        if (!this.#database) for (const _pause of this.#updateSteps({}, isCurrent));
         return inSnapshot(this.#database as Database, query);
       } catch (error) {
         if (!isCacheFault(error) || attempt > MAX_FAILED_FILES) throw error;
@@ -68,15 +67,34 @@ export class Connection {
     }
   }
 
-  *#steps(task: Task, afresh: boolean): Steps {
-    if (afresh) this.#discard();
-    else if (this.#file !== IN_MEMORY && this.#inode !== inodeOf(this.#file)) this.#close();
+  /** Takes the steps after any update that is already running. */
+  #inTurn(steps: Steps): Promise<void> {
+    const update = this.#updates.then(async () => {
+      for (const pause of steps) {
+        await new Promise((resume) => (pause > 0 ? setTimeout(resume, pause) : setImmediate(resume)));
+      }
+    });
+    this.#updates = update.catch(() => undefined);
+    return update;
+  }
+
+  *#rebuildSteps(task: Task): Steps {
+    this.#close();
+    // The file in use is the one that is chosen when none is ruled out.
+    this.#unusableFile = undefined;
+    this.#unusableFile = this.#chooseFile();
+    yield* this.#updateSteps(task, isCurrent);
+  }
+
+  *#updateSteps(task: Task, isFresh: Freshness): Steps {
+    if (this.#file !== IN_MEMORY && this.#inode !== inodeOf(this.#file)) this.#close();
     const began = Date.now();
     let onNotice = task.onNotice;
     for (;;) {
       task.signal?.throwIfAborted();
       try {
-        yield* this.#catchUp(this.#database ?? this.#open(task), task);
+        const database = this.#database ?? this.#open(task);
+        if (!isFresh(database, this.repository)) yield* this.#catchUp(database, task);
         this.#failures = 0;
         return;
       } catch (error) {
@@ -93,7 +111,6 @@ export class Connection {
   }
 
   *#catchUp(database: Database, task: Task): Steps {
-    if (isCurrent(database, this.repository)) return;
     using _transaction = database.begin('IMMEDIATE');
     let turnEnds = Date.now() + TURN_MS;
     for (const count of catchUp(database, this.repository)) {
@@ -142,12 +159,6 @@ export class Connection {
     this.#lastFailure = messageOf(error);
     this.#unusableFile = this.#file;
     this.#close();
-  }
-
-  #discard(): void {
-    this.#close();
-    this.#unusableFile = undefined;
-    this.#unusableFile = this.#chooseFile();
   }
 
   #close(): void {

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { assetAt } from '../../../src/repo/asset.ts';
-import { openCache, rebuildCache } from '../../../src/repo/cache/cache.ts';
+import { assetsNamed, openCache, rebuildCache } from '../../../src/repo/cache/cache.ts';
 import { summariseAsset } from '../../../src/repo/describe.ts';
 import { beginChange, createAssetFolder, writeNotice } from '../../../src/repo/journal.ts';
 import { walkAssets } from '../../../src/repo/walk-assets.ts';
@@ -251,4 +251,45 @@ test('a new version does not make the old ones be read again', async () => {
   const cache = await open();
   expect(cache.list('prop/Crate')[0].versions).toEqual([1, 2]);
   expect(cache.publishedFrom('/projects/unseen')).toEqual([]);
+});
+
+describe('a look-up by name', () => {
+  async function lookUp() {
+    const fixture = await studio();
+    const position = () => {
+      const database = new Sqlite(fixture.cacheFile());
+      const value = database.prepare("SELECT value FROM state WHERE key = 'journal'").pluck().get();
+      database.close();
+      return value;
+    };
+    const named = async (name) => pathsOf(await assetsNamed(fixture.workspace, fixture.repository, name));
+    return { ...fixture, position, named };
+  }
+
+  test('leaves a few edits for the next reader that needs them, but not many', async () => {
+    const { repository, editUnannounced, keywords, position, named } = await lookUp();
+    const before = position();
+    editUnannounced('METAL');
+    writeNotice(repository, 'prop/Crate');
+    expect(await named('crate')).toEqual(['prop/Crate']);
+    expect(position()).toBe(before);
+    expect(await keywords()).toEqual(['METAL']);
+
+    const caughtUp = position();
+    for (let count = 0; count < 100; count++) writeNotice(repository, 'prop/Crate');
+    expect(await named('crate')).toEqual(['prop/Crate']);
+    expect(position()).not.toBe(caughtUp);
+  });
+
+  test('sees at once an asset that has come, moved or gone', async () => {
+    const { repository, at, named } = await lookUp();
+    rmSync(at('prop/old/barrel/.asset'));
+    writeNotice(repository, 'prop/old/barrel');
+    expect(await named('barrel')).toEqual([]);
+    announceAsset(repository, 'set/crate', {});
+    expect(await named('crate')).toEqual(['prop/Crate', 'set/crate']);
+    renameSync(at('prop/Crate'), at('prop/box'));
+    expect(await named('crate')).toEqual(['set/crate']);
+    expect(await named('box')).toEqual(['prop/box']);
+  });
 });
