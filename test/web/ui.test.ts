@@ -93,6 +93,9 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     await soon(() => namesOn(page)).toEqual(['oak-barrel']);
     await page.goto('/?q=lantren');
     await page.getByText('Showing “lantern” in place of “lantren”.').waitFor();
+    await page.goto('/?q=triangles>');
+    await page.getByRole('heading', { name: 'This search cannot be understood' }).waitFor();
+    expect(await page.getByText(/needs a value/).allTextContents()).toEqual([expect.not.stringContaining('^')]);
   });
 
   test('draws only the cards in view, and the keyboard reaches the last, opens it and comes back', async () => {
@@ -207,6 +210,26 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     await page.getByText('Version 2').waitFor();
     const { files, keywords } = sq.json('show', 'wedge');
     expect([files.length, keywords]).toEqual([103, ['SHARP']]);
+  });
+
+  test('the dialog can give what the rules ask for, and a link to a lost version leads on to the asset', async () => {
+    const { sq, repository } = studio();
+    appendFileSync(join(repository.root, '.repo_root'), '[rules]\nrequired_metadata = artist\n');
+    const page = await visit(await serve(sq));
+    const dialog = page.getByRole('dialog');
+    await page.getByRole('button', { name: 'Publish' }).click();
+    await dialog.getByLabel('Choose files').setInputFiles(join(sq.folder, 'note/a.txt'));
+    await dialog.getByRole('button', { name: 'Publish' }).click();
+    await dialog.getByText('ARTIST has no value').waitFor();
+    await enter(dialog.getByLabel('Metadata'), 'ana');
+    await dialog.getByText('“ana” has no “=”').waitFor();
+    await enter(dialog.getByLabel('Metadata'), 'artist = ana, place=Paris, France, sum=1+1=2,');
+    await page.getByText('Version 1').waitFor();
+    expect(sq.json('show', 'a').metadata).toEqual({ ARTIST: 'ana', PLACE: 'Paris, France', SUM: '1+1=2' });
+
+    await page.goto(`${page.url()}?v=gone`);
+    await page.getByRole('link', { name: 'Open the asset' }).click();
+    await page.getByText('Version 1').waitFor();
   });
 
   test("follows other people's changes, and loses neither their note nor a draft", async () => {

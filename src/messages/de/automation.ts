@@ -23,9 +23,11 @@ export const automation: typeof english = {
     },
     slowPattern: (pattern) => `Das Muster ${pattern} in den Regeln braucht zu lange. Bitte vereinfachen.`,
     badName: (name, pattern) => `Der Name ${quoted(name)} passt nicht zu ${pattern}`,
-    missingKeyword: (choices) => `Das Schlagwort ${choices.join(' oder ')} fehlt. Mit -k hinzufügen.`,
-    missingMetadata: (choices) => `${choices.join(' oder ')} hat keinen Wert. Mit -M KEY=VALUE angeben.`,
-    missingNotes: 'Die Version hat keine Notizen. Mit -n hinzufügen.',
+    missingKeyword: (choices) =>
+      `Das Schlagwort ${choices.join(' oder ')} fehlt. Bitte bei den Schlagwörtern ergänzen (-k).`,
+    missingMetadata: (choices) =>
+      `${choices.join(' oder ')} hat keinen Wert. Bitte in den Metadaten angeben (-M KEY=VALUE).`,
+    missingNotes: 'Die Version hat keine Notizen. Bitte welche schreiben (-n).',
     tooManyTriangles: (path, triangles, most) =>
       `${path} hat ${count(triangles)} Dreiecke; erlaubt sind ${count(most)}.`,
     textureTooLarge: (name, width, height, most) =>

@@ -24,9 +24,11 @@ export const automation = {
     },
     slowPattern: (pattern: string) => `The rules' pattern ${pattern} takes too long to match. Simplify it.`,
     badName: (name: string, pattern: string) => `The name ${quoted(name)} does not match ${pattern}`,
-    missingKeyword: (choices: string[]) => `The keyword ${choices.join(' or ')} is missing. Add it with -k.`,
-    missingMetadata: (choices: string[]) => `${choices.join(' or ')} has no value. Give it one with -M KEY=VALUE.`,
-    missingNotes: 'The version has no notes. Add them with -n.',
+    missingKeyword: (choices: string[]) =>
+      `The keyword ${choices.join(' or ')} is missing. Add it to the keywords (-k).`,
+    missingMetadata: (choices: string[]) =>
+      `${choices.join(' or ')} has no value. Give it one in the metadata (-M KEY=VALUE).`,
+    missingNotes: 'The version has no notes. Write some (-n).',
     tooManyTriangles: (path: string, triangles: number, most: number) =>
       `${path} has ${count(triangles)} triangles; the budget is ${count(most)}.`,
     textureTooLarge: (name: string, width: number, height: number, most: number) =>

@@ -35,9 +35,12 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
   });
 
   const failure = error ?? other.error;
+  // A link can outlive its version or its pin, and the asset is then most likely still there.
+  const latest: AssetView = { page: 'asset', uri: view.uri };
+  const instead = view.version || view.compare ? { view: latest, label: text.openAsset } : undefined;
   return (
     <main ref={page} class="page asset" tabIndex={-1}>
-      {failure ? <Failure error={failure} /> : !asset && <Loading />}
+      {failure ? <Failure error={failure} instead={instead} /> : !asset && <Loading />}
       {!failure && asset && (
         <div class="asset-layout">
           <AssetHeader asset={asset} view={view} />

@@ -15,7 +15,7 @@ import { Facets, filterName, toggleFilter } from './facets.tsx';
 import { focusGrid, Grid } from './grid.tsx';
 import { Places } from './places.tsx';
 import { orderOf, searchUrl, splitFilter } from './query.ts';
-import { useResults } from './results.ts';
+import { type Results, useResults } from './results.ts';
 
 export function BrowsePage(props: { view: BrowseView; repositories: readonly Repository[]; isHidden: boolean }): VNode {
   const { view, repositories, isHidden } = props;
@@ -27,16 +27,12 @@ export function BrowsePage(props: { view: BrowseView; repositories: readonly Rep
   useFocusOnReturn(isHidden);
 
   // A query is malformed at many moments while it is typed, and that is no reason to empty the page.
-  const isMalformed = error?.code === 'usage';
-  const hasFailed = error && !(results && (isMalformed || results.url === url));
-  const remarks = isMalformed
-    ? [error.message.split('\n')[0]]
-    : [
-        ...(results?.corrections ?? []).map(({ used, typed }) => text.corrected(used, typed)),
-        ...(results?.warnings ?? []),
-      ];
+  // The message's later lines point at the fault, and line up only in a terminal.
+  const fault = error?.code === 'usage' ? error.message.split('\n')[0] : undefined;
+  const hasFailed = error && !(results && (fault || results.url === url));
+  const remarks = results ? (fault ? [fault] : remarksOn(results)) : [];
   const content = (): VNode => {
-    if (hasFailed) return <Failure error={error} />;
+    if (hasFailed) return fault ? <BadSearch view={view} fault={fault} /> : <Failure error={error} />;
     if (!results) return <Loading hint={text.indexing} />;
     return results.total === 0 ? <Nothing view={view} /> : <Grid results={results} onRange={onRange} />;
   };
@@ -57,6 +53,10 @@ export function BrowsePage(props: { view: BrowseView; repositories: readonly Rep
       </main>
     </div>
   );
+}
+
+function remarksOn({ corrections, warnings }: Results): string[] {
+  return [...corrections.map(({ used, typed }) => text.corrected(used, typed)), ...warnings];
 }
 
 /** Coming back from an asset, the keyboard is on its card again. */
@@ -125,6 +125,17 @@ function Remarks({ view, remarks }: { view: BrowseView; remarks: readonly string
       ))}
       <span role="status">{remarks.join(' ')}</span>
     </div>
+  );
+}
+
+function BadSearch({ view, fault }: { view: BrowseView; fault: string }): VNode {
+  return (
+    <Notice icon="search" title={text.badSearch}>
+      <p role="alert">{fault}</p>
+      <a class="button" href={addressOf({ ...view, words: '', filters: [] })}>
+        {text.clearFilters}
+      </a>
+    </Notice>
   );
 }
 

@@ -48,6 +48,7 @@ function Turning({ url }: { url: string }): VNode {
 
 function Caption({ hit }: { hit: Hit }): VNode {
   const [repository, ...categories] = namesIn(hit.uri).slice(0, -1);
+  const [kind, place] = [named(text.kinds, hit.kind), categories.join('/') || repository];
   const pins = Object.keys(hit.pins).filter((pin) => pin !== 'LATEST');
   return (
     <span class="caption" title={hit.uri}>
@@ -56,9 +57,8 @@ function Caption({ hit }: { hit: Hit }): VNode {
         <span class="count">v{hit.latest}</span>
       </span>
       <span>
-        <span class="label">
-          {named(text.kinds, hit.kind)} · {categories.join('/') || repository}
-        </span>
+        {/* Most assets lie in the category of their kind, and "Model · model" tells nothing. */}
+        <span class="label">{place === hit.kind ? kind : `${kind} · ${place}`}</span>
         {pins.length > 0 && (
           <span class="card-pin" title={pins.join(', ')}>
             <Icon name="pin" />

@@ -27,6 +27,7 @@ export function useResults(url: string): {
   onRange: (first: number, last: number) => void;
 } {
   const [{ results, error }, setState] = useState<{ results?: Results; error?: ApiError }>({});
+  // The first and last page in view, as text so that setting the same pair again draws nothing.
   const [inView, setInView] = useState('0 0');
   const isNew = results?.url !== url;
   const [first, last] = isNew ? [0, 0] : inView.split(' ').map(Number);

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { addressOf, lastBrowse } from '../address.ts';
+import { addressOf, lastBrowse, type View } from '../address.ts';
 import { type ApiError, refresh } from '../api.ts';
 import { text } from '../text.ts';
 import { Icon, type IconName } from './icon.tsx';
@@ -17,14 +17,15 @@ export function Notice(props: { icon: IconName; title: string; children?: Compon
   );
 }
 
-export function Failure({ error }: { error: ApiError }): VNode {
+/** `instead` is where to go if what was asked for is missing. By default that is back to the library. */
+export function Failure({ error, instead }: { error: ApiError; instead?: { view: View; label: string } }): VNode {
   const isMissing = error.code === 'not-found';
   return (
     <Notice icon={isMissing ? 'search' : 'warning'} title={isMissing ? text.notFound : text.failed}>
       <p role="alert">{error.message}</p>
       {isMissing ? (
-        <a class="button" href={addressOf(lastBrowse)}>
-          {text.toLibrary}
+        <a class="button" href={addressOf(instead?.view ?? lastBrowse)}>
+          {instead?.label ?? text.toLibrary}
         </a>
       ) : (
         <button type="button" class="button" onClick={refresh}>

@@ -4,7 +4,7 @@ import { messageOf } from '../../messages/error.ts';
 import type { AssetDetails, Published, Repository } from '../../server/schemas.ts';
 import { go, namesIn, view } from '../address.ts';
 import { ApiError, apiUrl, refresh, useApi } from '../api.ts';
-import { commaSeparated, submitted } from '../parts/fields.ts';
+import { commaSeparated, keyValuePairs, submitted } from '../parts/fields.ts';
 import { Icon } from '../parts/icon.tsx';
 import { toast } from '../parts/toast.tsx';
 import { formatBytes, text } from '../text.ts';
@@ -44,14 +44,9 @@ export function PublishForm(props: {
   };
   const publish = async (event: Event): Promise<void> => {
     const field = submitted(event);
-    const details = {
-      uri,
-      keywords: commaSeparated(field('keywords')),
-      notes: field('notes') || undefined,
-      clean: field('clean') !== '',
-    };
-    setStep({ is: 'working', bytes: 0 });
     try {
+      const details = { uri, ...detailsFrom(field) };
+      setStep({ is: 'working', bytes: 0 });
       const published = await transfer.publish(details, (bytes) => setStep({ is: 'working', bytes }));
       if (transfer.isCancelled || published.warnings.length === 0) toast(headline(published));
       if (transfer.isCancelled) return;
@@ -76,18 +71,7 @@ export function PublishForm(props: {
       </div>
       <fieldset disabled={step.is === 'working'}>
         <DestinationFields destination={destination} repositories={repositories} onChange={setDestination} />
-        <label>
-          {text.keywords}
-          <input name="keywords" placeholder={text.keywordsHint} autocomplete="off" />
-        </label>
-        <label>
-          {text.notes}
-          <textarea name="notes" placeholder={text.notesHint} />
-        </label>
-        <label class="check" hidden={!existing.data}>
-          <input type="checkbox" name="clean" />
-          {text.replaceFiles}
-        </label>
+        <DetailFields isNewVersion={existing.data !== undefined} />
       </fieldset>
       {step.is === 'asking' && step.problem && (
         <p class="problem" role="alert">
@@ -113,6 +97,41 @@ export function PublishForm(props: {
       )}
     </form>
   );
+}
+
+function DetailFields({ isNewVersion }: { isNewVersion: boolean }): VNode {
+  return (
+    <>
+      <div class="side-by-side">
+        <label>
+          {text.keywords}
+          <input name="keywords" placeholder={text.keywordsHint} autocomplete="off" />
+        </label>
+        <label>
+          {text.metadata}
+          <input name="metadata" placeholder={text.metadataHint} autocomplete="off" />
+        </label>
+      </div>
+      <label>
+        {text.notes}
+        <textarea name="notes" placeholder={text.notesHint} />
+      </label>
+      <label class="check" hidden={!isNewVersion}>
+        <input type="checkbox" name="clean" />
+        {text.replaceFiles}
+      </label>
+    </>
+  );
+}
+
+/** What `DetailFields` hold, as the server takes it. */
+function detailsFrom(field: (name: string) => string): object {
+  return {
+    keywords: commaSeparated(field('keywords')),
+    metadata: keyValuePairs(field('metadata')),
+    notes: field('notes') || undefined,
+    clean: field('clean') !== '',
+  };
 }
 
 function Warnings({ published, onOpen }: { published: Published; onOpen: () => void }): VNode {
