@@ -3,18 +3,12 @@ import { makeFolder, remove, temporaryName } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
-import {
-  type CopyOptions,
-  copyFilesOut,
-  copyVersionOut,
-  type FileCopy,
-  refuseInRepository,
-} from '../repo/copying/copy-out.ts';
+import { type CopyOptions, copyFilesOut, type FileCopy, refuseInRepository } from '../repo/copying/copy-out.ts';
+import { leftBehind } from '../repo/integrity/unstored.ts';
 import { foldName } from '../repo/names.ts';
-import { readManifest } from '../repo/records/manifest.ts';
 import { foldersAbove } from '../repo/store/merge-files.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { dependencyGraph, type Part } from './references/dependencies.ts';
+import { dependencyGraph, type Graph, type Part, readPart } from './references/dependencies.ts';
 import { describeProblems, type Problem } from './references/problems.ts';
 import { planRelink, writeRelinked } from './references/relink.ts';
 
@@ -49,14 +43,10 @@ export async function getVersion(
   options: GetOptions = {},
 ): Promise<Got> {
   const path = resolve(workspace.directory, output);
-  const got = { uri: target.asset.uri, version: target.version, path, dependencies: [], relinked: [], warnings: [] };
-  if (!options.withDependencies && !options.relink) {
-    const files = (await copyVersionOut(target, path, options)).length;
-    const usesOthers = readManifest(target.asset, target.version)?.references.length;
-    return { ...got, files, warnings: usesOthers ? [text.references.copiedAlone] : [] };
-  }
-
-  const { parts, warnings } = await dependencyGraph(workspace, target);
+  const follows = options.withDependencies || options.relink;
+  const { parts, warnings } = follows ? await dependencyGraph(workspace, target) : alone(target);
+  if (!parts[0].manifest && parts[0].files.length === 0)
+    throw new SqError('damaged', text.storage.linksLost(target.version));
   const folders = foldersFor(options.withDependencies ? parts : [parts[0]]);
   const copies = [...folders].flatMap(([part, folder]) =>
     part.files.map((file) => ({ uri: part.asset.uri, file, to: join(path, folder, file.path) })),
@@ -71,25 +61,43 @@ export async function getVersion(
     );
     await copyFilesOut(path, copies, { ...options, emptyFolders });
     return {
-      ...got,
+      uri: target.asset.uri,
+      version: target.version,
+      path,
       files: copies.length,
       dependencies: [...folders]
         .slice(1)
         .map(([{ asset, version }, folder]) => ({ uri: asset.uri, version, path: join(path, folder) })),
       relinked: relinked?.paths ?? [],
-      warnings: [...warnings, ...(relinked?.warnings ?? [])],
+      warnings: [...warnings, ...(relinked?.warnings ?? []), ...(await unstoredWarnings(folders.keys()))],
     };
   } finally {
-    remove(scratch);
+    if (options.relink) remove(scratch);
   }
+}
+
+/** The version without what it uses. */
+function alone(target: AssetVersion): Graph {
+  const part = readPart(target);
+  return { parts: [part], warnings: part.manifest?.references.length ? [text.references.copiedAlone] : [] };
+}
+
+async function unstoredWarnings(parts: Iterable<Part>): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const part of parts) {
+    const paths = await leftBehind(part, part.manifest?.files);
+    if (paths.length > 0) warnings.push(text.commands.get.leftBehind(`${part.asset.uri}@${part.version}`, paths));
+  }
+  return warnings;
 }
 
 /** Each version's folder within the copy. None is a place that the first version's own files take. */
 function foldersFor([root, ...others]: readonly Part[]): Map<Part, string> {
+  const folders = new Map([[root, '']]);
+  if (others.length === 0) return folders;
   const files = new Set(root.files.map(({ path }) => foldName(path)));
   const taken = new Set([...files].flatMap((path) => [path, ...foldersAbove(path)]));
   const parent = freeName('deps', files);
-  const folders = new Map([[root, '']]);
   for (const part of others) {
     const folder = freeName(posix.join(parent, `${part.asset.name}_${versionName(part.version)}`), taken);
     taken.add(foldName(folder));

@@ -1,10 +1,10 @@
 import { AssetFiles } from '../engine/formats/asset-files.ts';
-import { ignoringAsync, MISSING } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
 import { changeAsset } from '../repo/change.ts';
 import { causeOf } from '../repo/explain.ts';
+import { intactDigest } from '../repo/integrity/intact.ts';
 import { editNotes } from '../repo/records/annotations.ts';
 import { writeLog } from '../repo/records/log.ts';
 import { readManifest } from '../repo/records/manifest.ts';
@@ -104,11 +104,8 @@ async function checkIntact(
 ): Promise<void> {
   if (files.length === 0) throw new SqError('damaged', text.storage.linksLost(version));
   const memo = new DigestMemo(workspace, asset);
-  for (const { path, location, sha256 } of files) {
-    const found = await ignoringAsync(MISSING, () => memo.digest(location, { signal }));
-    if (!found || found.sha256 !== (sha256 ?? found.sha256)) {
-      throw new SqError('damaged', text.storage.contentDamaged(path, `${asset.uri}@${version}`));
-    }
+  for (const file of files) {
+    await intactDigest(`${asset.uri}@${version}`, file, (location) => memo.digest(location, { signal }));
   }
   memo.save();
 }

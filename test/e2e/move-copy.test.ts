@@ -3,6 +3,8 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { readTree } from '../support/disk.ts';
+import { pausedAt } from '../support/paused.ts';
 import { contents } from '../support/snapshot.ts';
 import { user } from '../support/sq.ts';
 
@@ -150,4 +152,17 @@ test.each(KILLED)('a %s to %s can be killed at every step, and run again', (comm
   }
   expect(step).toBeGreaterThan(6);
   expect(versionsIn(box)).toEqual(VERSIONS);
+});
+
+test.skipIf(!hasOtherVolume)('what is saved into an asset while it moves to another volume is kept', async () => {
+  const { sq, show, crate } = studio(OTHER_VOLUME);
+  fs.writeFileSync(join(crate, 'v0001/early.txt'), 'early');
+  const finish = await pausedAt(sq, ['move', 'crate', 'show:', '--json'], `^${show}/prop/.sq-transit-[^/]+$`);
+  fs.writeFileSync(join(crate, 'v0002/late.txt'), 'late');
+  fs.writeFileSync(join(crate, 'v0001/early.txt'), 'saved again');
+  const { path, warnings } = JSON.parse((await finish()).stdout);
+  expect(fs.readFileSync(join(path, 'v0001/early.txt'), 'utf8')).toBe('early');
+  expect(Object.values(readTree(join(path, '.metadata/found'))).sort()).toEqual(['late', 'saved again']);
+  expect(warnings).toEqual([expect.stringContaining('.metadata/found')]);
+  expect(fs.existsSync(crate)).toBe(false);
 });

@@ -6,12 +6,14 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  statSync,
   symlinkSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readTree, snapshot, withFaults } from '../support/disk.ts';
+import { readTree, sha256, snapshot, withFaults } from '../support/disk.ts';
+import { pausedAt } from '../support/paused.ts';
 import { user } from '../support/sq.ts';
 
 function crate() {
@@ -200,4 +202,86 @@ test.each([false, true])('files saved in a pin that is a real folder outlast it 
   sq.publish('crate');
   sq.ok('delete-pin', '-u', 'crate', '-p', 'previs');
   expect(Object.values(readTree(at('.metadata/found'))).sort()).toEqual(['ONE', 'new']);
+});
+
+test('get replaces no file that is saved while it copies', async () => {
+  const { sq, here } = crate();
+  sq.write(Object.fromEntries([1, 2, 3, 4, 5, 6, 7, 8].map((number) => [`crate/${number}.txt`, `${number}`])));
+  sq.publish('crate');
+  const finish = await pausedAt(sq, ['get', 'crate', '-o', 'out'], '/out/');
+  sq.write({ 'out/tex/a.txt': 'mine' });
+  const { status } = await finish();
+  expect([status, readFileSync(here('out/tex/a.txt'), 'utf8')]).toEqual([1, 'mine']);
+});
+
+test('a picture put among rendered ones by hand outlasts a deletion that arrives from a clone', () => {
+  const { sq, at, here } = crate();
+  sq.ok('preview', 'crate', '--size', 16, '--frames', 1);
+  sq.ok('clone', sq.library, here('beside'));
+  sq.ok('delete-thumbnails', 'beside:/other#crate', '-v', 2);
+  writeFileSync(at('.v0002/thumbnails/mine.jpg'), 'mine');
+  sq.ok('push', 'origin', 'beside:');
+  expect(Object.values(readTree(at('.metadata/found')))).toEqual(['mine']);
+});
+
+test('two repairs at once set a damaged record aside once', async () => {
+  const { sq, at } = crate();
+  for (const record of ['.metadata/asset.json', '.v0001/manifest.json']) writeFileSync(at(record), 'damaged');
+  const finish = await pausedAt(sq, ['repair', '--json'], '/\\.lock\\.');
+  sq.ok('repair');
+  const identity = readFileSync(at('.metadata/asset.json'), 'utf8');
+  const { stdout } = await finish();
+  expect(JSON.parse(stdout)).toMatchObject({ ok: true, setAside: [] });
+  expect(readFileSync(at('.metadata/asset.json'), 'utf8')).toBe(identity);
+});
+
+test('repair gives a healed program its executable bit', () => {
+  const sq = user({ 'tool/run.sh': 'true' });
+  chmodSync(join(sq.folder, 'tool/run.sh'), 0o755);
+  const stored = join(sq.publish('tool').path, 'run.sh');
+  saveThroughLink(stored, 'false');
+  sq.ok('repair');
+  expect(statSync(stored).mode & 0o300).toBe(0o100);
+});
+
+test('on a disk without symlinks, content that is lost for good does not stop repair from mending the rest', () => {
+  const sq = user({ 'crate/a.txt': 'lost', 'crate/b.txt': 'b' }, withFaults({ noSymlinks: true }));
+  const { path } = sq.publish('crate');
+  for (const gone of [path, join(path, `../.data/${sha256('lost')}.txt`), join(sq.folder, 'crate')]) {
+    rmSync(gone, { recursive: true });
+  }
+  rmSync(join(path, '../LATEST/a.txt'));
+  expect(JSON.parse(sq.run('repair', '--json').stdout).remaining).toContainEqual(
+    expect.objectContaining({ kind: 'missing', path: 'a.txt' }),
+  );
+  expect(readTree(path)).toEqual({ 'b.txt': 'b' });
+});
+
+test('damaged content of a version without a manifest is not passed on as good', () => {
+  const { sq, at, here } = crate();
+  rmSync(at('.v0001/manifest.json'));
+  saveThroughLink(at('v0001/tex/a.txt'), 'bad');
+  expect(sq.fails('revert', 'crate@1')).toContain('tex/a.txt');
+  expect(sq.run('clone', sq.library, here('beside')).status).toBe(1);
+  expect(sq.json('show', 'beside:/other#crate').versions).toEqual([2]);
+  sq.ok('pin', 'old', 'library:/other#crate@1');
+  expect(sq.fails('freeze', 'old', 'library:')).toContain('tex/a.txt');
+});
+
+test('get refuses a version that has lost its manifest and all its links', () => {
+  const { sq, at } = crate();
+  for (const path of ['.v0001/manifest.json', 'v0001/tex/a.txt']) rmSync(at(path));
+  expect(sq.fails('get', 'crate@1', '-o', 'out')).toMatch(/version 1/i);
+});
+
+test('a clone beside its original freezes its own versions, also after a move', () => {
+  const { sq, here } = crate();
+  addRoom(sq);
+  sq.ok('pin', 'final', 'room@1');
+  sq.ok('clone', sq.library, here('mirror'));
+  sq.ok('move', 'mirror:/other#crate', 'mirror:/prop#box');
+  expect(sq.json('freeze', 'final', 'mirror:').assets.map(({ uri }) => uri)).toEqual([
+    'mirror:/prop#box',
+    'mirror:/set#room',
+  ]);
 });

@@ -12,7 +12,7 @@ import { previewFileAmong } from '../previews/settings.ts';
 
 /** One version in a graph of them. */
 export interface Part extends AssetVersion {
-  manifest?: Pick<Manifest, 'references' | 'links' | 'emptyFolders'>;
+  manifest?: Pick<Manifest, 'references' | 'links' | 'emptyFolders'> & Partial<Pick<Manifest, 'files'>>;
   files: VersionFile[];
   /** Its references, each with the version that it means, if that can be found. */
   uses: { reference: Reference; part?: Part }[];
@@ -82,7 +82,8 @@ async function mainFile({ asset, files }: Part): Promise<string | undefined> {
 
 const keyOf = ({ asset, version }: AssetVersion): string => `${asset.folder}\0${version}`;
 
-function readPart({ asset, version }: AssetVersion): Part {
+/** With no use followed yet. */
+export function readPart({ asset, version }: AssetVersion): Part {
   const manifest = readManifest(asset, version);
   return { asset, version, manifest, files: versionFiles(asset, version, manifest), uses: [] };
 }

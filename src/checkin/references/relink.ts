@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { openWrite } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import { intactDigest } from '../../repo/integrity/intact.ts';
 import type { VersionFile } from '../../repo/records/version-files.ts';
 import { digestFile } from '../../repo/store/digest.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
@@ -69,10 +70,7 @@ export async function writeRelinked(
   paths: ReadonlyMap<string, string>,
   { location, signal }: { location: string; signal?: AbortSignal },
 ): Promise<VersionFile> {
-  const stored = await digestFile(file.location, { signal });
-  if (stored.sha256 !== (file.sha256 ?? stored.sha256)) {
-    throw new SqError('damaged', text.storage.contentDamaged(file.path, uri));
-  }
+  const stored = await intactDigest(uri, file, (source) => digestFile(source, { signal }));
   {
     using output = openWrite(location);
     const scanner = await scannerFor(file.path);

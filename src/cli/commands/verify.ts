@@ -1,5 +1,6 @@
 import { text } from '../../messages/text.ts';
-import { verify } from '../../repo/integrity/verify.ts';
+import { groupBy } from '../../repo/group-by.ts';
+import { type UnstoredFile, verify } from '../../repo/integrity/verify.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { resolveVersion } from '../../repo/pin.ts';
 import { missingRepositories } from '../../repo/user/repository-list.ts';
@@ -30,8 +31,21 @@ export default defineCommand({
         ...(result.unhashed > 0 ? [words.unhashed(result.unhashed)] : []),
         result.ok ? words.intact : words.found(result.problems.length),
       ],
-      warnings: unchecked.map(({ name, root }) => text.storage.repositoryGone(name, root)),
+      warnings: [
+        ...unstoredWarnings(result.unstored),
+        ...unchecked.map(({ name, root }) => text.storage.repositoryGone(name, root)),
+      ],
       failed: !result.ok,
     };
   },
 });
+
+function unstoredWarnings(files: readonly UnstoredFile[]): string[] {
+  const nameOf = ({ uri, version }: UnstoredFile): string => `${uri}@${version}`;
+  return groupBy(files, nameOf).map((group) =>
+    text.commands.verify.unstored(
+      nameOf(group[0]),
+      group.map(({ location }) => location),
+    ),
+  );
+}

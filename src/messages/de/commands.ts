@@ -1,11 +1,15 @@
 import type { commands as english } from '../en/commands.ts';
-import { counted, formatBytes } from '../wording.ts';
+import { counted, formatBytes, quoted } from '../wording.ts';
 import { cli } from './cli.ts';
 
 const { uri, uris, version, scope } = cli.options;
 const files = (count: number): string => counted(count, 'Datei', 'Dateien');
 const versions = (count: number): string => counted(count, 'Version', 'Versionen');
 const problems = (count: number): string => counted(count, 'Problem', 'Probleme');
+const MOST_NAMED = 10;
+const named = (paths: string[]): string =>
+  paths.slice(0, MOST_NAMED).map(quoted).join(', ') +
+  (paths.length > MOST_NAMED ? ` und ${paths.length - MOST_NAMED} weitere` : '');
 
 export const commands: typeof english = {
   publish: {
@@ -92,6 +96,8 @@ vorigen Version werden übernommen, außer mit -C.`,
         'sq get --from previs.lock.json -o ./farm',
       ],
     },
+    leftBehind: (version, paths) =>
+      `Der ursprüngliche Ordner von ${version} enthält ${files(paths.length)}, die dort von Hand abgelegt wurde${paths.length === 1 ? '' : 'n'}; die Kopie hat nur das Veröffentlichte: ${named(paths)}. Veröffentlichen Sie, was bleiben soll.`,
     copied: (result) => `${result.uri} Version ${result.version} (${files(result.files)}) kopiert nach ${result.path}`,
   },
   show: {
@@ -143,6 +149,8 @@ vorigen Version werden übernommen, außer mit -C.`,
     checked: (result) =>
       `${files(result.files)} (${formatBytes(result.bytes)}) in ${versions(result.versions)} von ${counted(result.assets, 'Asset', 'Assets')} geprüft.`,
     unhashed: (count) => `Für ${files(count)} hat Squirrel keinen Hash notiert: lesbar, aber ohne Vergleichswert.`,
+    unstored: (version, paths) =>
+      `Der Ordner von ${version} enthält ${files(paths.length)}, die niemand veröffentlicht hat und die sq get und Übertragungen auslassen: ${named(paths)}. Veröffentlichen Sie, was bleiben soll.`,
     intact: 'Keine Probleme gefunden.',
     found: (count) =>
       `${problems(count)}. Führen Sie sq repair aus oder veröffentlichen Sie die intakten Dateien erneut.`,
@@ -169,6 +177,8 @@ vorigen Version werden übernommen, außer mit -C.`,
     },
     freed: (result) =>
       `${formatBytes(result.bytesFreed)} ${result.dryRun ? 'würden frei' : 'freigegeben'}: ${files(result.files)} und ${versions(result.versions)} aus dem Papierkorb.`,
+    salvaged: (uri, count, place) =>
+      `Der Papierkorb von ${uri} enthielt ${files(count)}, die niemand veröffentlicht hat; jetzt unter ${place}`,
   },
   stats: {
     help: {

@@ -77,6 +77,10 @@ und eine Kategorie wie /asset/veh/ behält den Namen.`,
     },
     done: (from: string, to: string) => `${from} nach ${to} verschoben`,
     waiting: (uri: string) => `Warte auf das Ende einer Veröffentlichung in ${uri}.`,
+    savedMeanwhile: (count, place) =>
+      `Jemand hat während des Umzugs ${counted(count, 'Datei', 'Dateien')} im alten Ordner gespeichert; jetzt unter ${place}`,
+    stillChanging: (path, uri) =>
+      `${path} ändert sich laufend, daher bleibt der alte Ordner neben seiner Kopie ${uri}. Beenden Sie das schreibende Programm, vergleichen Sie die beiden Ordner und löschen Sie einen.`,
     stillPublishing: (uri: string) => `Eine Veröffentlichung in ${uri} läuft noch. Verschieben Sie das Asset danach.`,
     referenced: (users: string[]) =>
       `Darauf verweisen: ${users.join(', ')}. sq folgt dem Umzug, aber deren Dateien nennen noch den alten Ordner; sq get --with-deps --relink schreibt eine Kopie, die sich öffnen lässt.`,

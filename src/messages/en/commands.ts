@@ -1,10 +1,14 @@
-import { counted, formatBytes } from '../wording.ts';
+import { counted, formatBytes, quoted } from '../wording.ts';
 import { cli } from './cli.ts';
 
 const { uri, uris, version, scope } = cli.options;
 const files = (count: number): string => counted(count, 'file', 'files');
 const versions = (count: number): string => counted(count, 'version', 'versions');
 const problems = (count: number): string => counted(count, 'problem', 'problems');
+const MOST_NAMED = 10;
+const named = (paths: string[]): string =>
+  paths.slice(0, MOST_NAMED).map(quoted).join(', ') +
+  (paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : '');
 
 export const commands = {
   publish: {
@@ -98,6 +102,8 @@ are not passed are carried forward, unless -C is given.`,
     },
     copied: (result: { uri: string; version: number; path: string; files: number }) =>
       `Copied ${result.uri} version ${result.version} (${files(result.files)}) to ${result.path}`,
+    leftBehind: (version: string, paths: string[]) =>
+      `The original folder of ${version} holds ${files(paths.length)} saved there by hand, and the copy has only what was published: ${named(paths)}. Publish what should be kept.`,
   },
   show: {
     help: {
@@ -150,6 +156,8 @@ are not passed are carried forward, unless -C is given.`,
       `Checked ${files(result.files)} (${formatBytes(result.bytes)}) in ${versions(result.versions)} of ${counted(result.assets, 'asset', 'assets')}.`,
     unhashed: (count: number) =>
       `Squirrel recorded no hash for ${files(count)}: readable, but nothing to compare with.`,
+    unstored: (version: string, paths: string[]) =>
+      `The folder of ${version} holds ${files(paths.length)} that nobody published, and that sq get and transfers leave out: ${named(paths)}. Publish what should be kept.`,
     intact: 'No problems found.',
     found: (count: number) => `${problems(count)}. Run sq repair, or publish the good files again.`,
   },
@@ -175,6 +183,8 @@ are not passed are carried forward, unless -C is given.`,
     },
     freed: (result: { versions: number; files: number; bytesFreed: number; dryRun: boolean }) =>
       `${result.dryRun ? 'Would free' : 'Freed'} ${formatBytes(result.bytesFreed)}: ${files(result.files)}, and ${versions(result.versions)} from the trash.`,
+    salvaged: (uri: string, count: number, place: string) =>
+      `The trash of ${uri} held ${files(count)} that nobody published, now kept in ${place}`,
   },
   stats: {
     help: {

@@ -76,6 +76,10 @@ and a category, such as /asset/veh/, keeps the name.`,
     },
     done: (from: string, to: string) => `Moved ${from} to ${to}`,
     waiting: (uri: string) => `Waiting for a publish to ${uri} to end.`,
+    savedMeanwhile: (count: number, place: string) =>
+      `Somebody saved ${counted(count, 'file', 'files')} into the old folder during the move, now kept in ${place}`,
+    stillChanging: (path: string, uri: string) =>
+      `${path} keeps changing, so the old folder stays beside its copy, ${uri}. Stop what is writing there, compare the two folders, and delete one.`,
     stillPublishing: (uri: string) => `A publish to ${uri} is still running. Move it when that has ended.`,
     referenced: (users: string[]) =>
       `It is referenced by ${users.join(', ')}. sq follows the move, but their files still name the old folder; sq get --with-deps --relink writes a copy that opens.`,

@@ -17,6 +17,7 @@ import {
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
+import { isLitter } from '../integrity/unstored.ts';
 import { isPinWhole, readPinLinks, writePin } from '../records/pin-links.ts';
 import { isWithin, realLocation } from '../repository.ts';
 import { checksumFile, digestFile, sha256InName } from '../store/digest.ts';
@@ -77,6 +78,24 @@ export async function isWhollyIn(asset: Asset, copy: Asset, { signal }: Task): P
     if (ours.sha256 !== theirs.sha256) return false;
   }
   return true;
+}
+
+/**
+ * People save into an asset's folder without taking its lock. The function that this returns gives the files that are
+ * new or changed since it was last called, or at first, since now.
+ */
+export function watchForSaves(asset: Asset): () => WalkEntry[] {
+  const seen = new Map<string, string>();
+  const isNews = ({ path, location, type }: WalkEntry): boolean => {
+    const stats = type === 'file' ? lstatSync(location, { bigint: true, throwIfNoEntry: false }) : undefined;
+    const signature = stats && `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
+    if (signature === undefined || signature === seen.get(path)) return false;
+    seen.set(path, signature);
+    return !isLitter(path);
+  };
+  const saved = (): WalkEntry[] => assetEntries(asset).filter(isNews);
+  saved();
+  return saved;
 }
 
 /** Relative for a link within the asset, absolute for one that leaves it. */

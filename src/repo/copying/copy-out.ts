@@ -1,23 +1,12 @@
 import { lstatSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
-import {
-  exists,
-  ignoring,
-  ignoringAsync,
-  inParallel,
-  MISSING,
-  makeFolder,
-  move,
-  remove,
-  temporaryName,
-} from '../../fileio/index.ts';
+import { dirname, resolve } from 'node:path';
+import { exists, ignoring, inParallel, MISSING, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { AssetVersion } from '../asset.ts';
-import { readManifest } from '../records/manifest.ts';
-import { type VersionFile, versionFiles } from '../records/version-files.ts';
+import { expectedSha256, intactDigest } from '../integrity/intact.ts';
+import type { VersionFile } from '../records/version-files.ts';
 import { ancestorsOf, isInAsset, isRepository, isWithin, realLocation } from '../repository.ts';
-import { digestFile, sha256InName } from '../store/digest.ts';
+import { digestFile } from '../store/digest.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 
 export interface CopyOptions extends Task {
@@ -33,23 +22,6 @@ export interface FileCopy {
 }
 
 const FILES_IN_FLIGHT = 4;
-
-/** Copies a version out as real, writable files, and returns their paths. */
-export async function copyVersionOut(
-  { asset, version }: AssetVersion,
-  folder: string,
-  options: CopyOptions = {},
-): Promise<string[]> {
-  const manifest = readManifest(asset, version);
-  const copies = versionFiles(asset, version, manifest).map((file) => ({
-    uri: asset.uri,
-    file,
-    to: join(folder, file.path),
-  }));
-  const emptyFolders = (manifest?.emptyFolders ?? []).map((path) => join(folder, path));
-  await copyFilesOut(folder, copies, { ...options, emptyFolders });
-  return copies.map(({ to }) => to);
-}
 
 /** Every file is checked against its hash on the way, and appears whole or not at all. All go under `folder`. */
 export async function copyFilesOut(
@@ -70,7 +42,7 @@ export async function copyFilesOut(
   checkFolders(folder, [...needed.map(({ to }) => dirname(to)), ...emptyFolders]);
   const count = byteCounter(options, 'copying', totalSize(needed.map(({ file }) => file)));
   makeFolder(folder);
-  await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options.signal));
+  await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options));
   for (const path of emptyFolders) makeFolder(path);
 }
 
@@ -104,24 +76,24 @@ function checkFolders(output: string, folders: readonly string[]): void {
 async function isAlreadyThere({ file, to }: FileCopy, signal?: AbortSignal): Promise<boolean> {
   const present = exists(to) ? lstatSync(to) : undefined;
   if (!present?.isFile() || present.size !== file.size) return false;
-  const wanted = file.sha256 ?? (await digestFile(file.location, { signal })).sha256;
+  const wanted = expectedSha256(file) ?? (await digestFile(file.location, { signal })).sha256;
   return (await digestFile(to, { signal })).sha256 === wanted;
 }
 
 async function copyChecked(
   { uri, file, to }: FileCopy,
   count: (bytes: number) => void,
-  signal?: AbortSignal,
+  { signal, force }: CopyOptions,
 ): Promise<void> {
   makeFolder(dirname(to));
   const temporary = temporaryName(to);
   const copying = { to: temporary, mode: file.executable ? 0o777 : 0o666, signal };
   try {
-    const digest = await ignoringAsync(MISSING, () =>
-      digestFile(file.location, { ...copying, onChunk: (chunk) => count(chunk.length) }),
+    await intactDigest(uri, file, (location) =>
+      digestFile(location, { ...copying, onChunk: ({ length }) => count(length) }),
     );
-    const wanted = file.sha256 ?? sha256InName(file.object ?? '') ?? digest?.sha256;
-    if (!digest || digest.sha256 !== wanted) throw new SqError('damaged', text.storage.contentDamaged(file.path, uri));
+    // Somebody may have saved a file there since the copy began.
+    if (!force && exists(to)) throw new SqError('conflict', text.storage.outputTaken(to));
     move(temporary, to);
   } finally {
     remove(temporary);

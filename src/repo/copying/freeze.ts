@@ -1,20 +1,23 @@
-import { ignoringAsync, MISSING } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, type AssetVersion, versionName } from '../asset.ts';
-import { assetsIn, findAssetById, locateAsset, type Scope } from '../locate.ts';
+import { intactDigest } from '../integrity/intact.ts';
+import { assetsIn, type Scope } from '../locate.ts';
 import { upperName } from '../names.ts';
 import { readPins, resolveVersion } from '../pin.ts';
 import { readIdentity } from '../records/identity.ts';
 import { type Reference, readManifest } from '../records/manifest.ts';
 import { type VersionFile, versionFiles } from '../records/version-files.ts';
+import { ReferencedAssets } from '../referenced-assets.ts';
 import { digestFile } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { type FrozenAsset, type FrozenFile, LOCK_FORMAT, type LockFile } from './lock-file.ts';
 
 type Target = AssetVersion & { pinned: boolean };
+
+const nameOf = ({ asset, version }: AssetVersion): string => `${asset.uri}@${version}`;
 
 /**
  * Records the version that a pin names in every asset of these scopes, and all that those versions refer to. It only
@@ -27,8 +30,8 @@ export async function freeze(
   task: Task = {},
 ): Promise<LockFile> {
   const pin = upperName(pinName);
-  const keyOf = ({ asset, version }: AssetVersion): string => `${asset.uri}@${version}`;
-  const targets = new Map(pinnedVersions(scopes, pin).map((target) => [keyOf(target), target]));
+  const referenced = new ReferencedAssets(workspace);
+  const targets = new Map(pinnedVersions(scopes, pin).map((target) => [nameOf(target), target]));
   const assets: FrozenAsset[] = [];
   // A map's iterator also visits what is added on the way.
   for (const target of targets.values()) {
@@ -37,8 +40,8 @@ export async function freeze(
     const { asset, version, pinned } = target;
     const manifest = readManifest(asset, version);
     for (const reference of manifest?.references ?? []) {
-      const used = await referencedVersion(workspace, target, reference);
-      if (!targets.has(keyOf(used))) targets.set(keyOf(used), { ...used, pinned: false });
+      const used = await referencedVersion(referenced, target, reference);
+      if (!targets.has(nameOf(used))) targets.set(nameOf(used), { ...used, pinned: false });
     }
     const files: FrozenFile[] = [];
     for (const file of versionFiles(asset, version, manifest)) files.push(await frozenFile(asset, file, task));
@@ -62,17 +65,13 @@ function pinnedVersions(scopes: readonly Scope[], pin: string): Target[] {
 }
 
 async function referencedVersion(
-  workspace: Workspace,
+  referenced: ReferencedAssets,
   user: AssetVersion,
   reference: Reference,
 ): Promise<AssetVersion> {
-  const expected = await locateAsset(workspace, reference.uri).catch(() => undefined);
-  const asset = await findAssetById(workspace, reference.assetId, expected?.asset);
+  const asset = await referenced.asset(reference);
   if (asset) return { asset, version: resolveVersion(asset, reference.version) };
-  throw new SqError(
-    'not-found',
-    text.housekeeping.freeze.referenceLost(`${user.asset.uri}@${user.version}`, reference.uri),
-  );
+  throw new SqError('not-found', text.housekeeping.freeze.referenceLost(nameOf(user), reference.uri));
 }
 
 /** Squirrel recorded no hashes, and a file linked in place may have changed since it was published. */
@@ -81,8 +80,9 @@ async function frozenFile(asset: Asset, file: VersionFile, { signal }: Task): Pr
   if (file.sha256 !== undefined && file.original === undefined) {
     return { path, size: file.size, sha256: file.sha256, executable };
   }
-  const digest = await ignoringAsync(MISSING, () => digestFile(file.location, { signal }));
-  if (!digest) throw new SqError('damaged', text.storage.contentDamaged(path, asset.uri));
+  const digest = await intactDigest(asset.uri, { ...file, sha256: undefined }, (location) =>
+    digestFile(location, { signal }),
+  );
   return { path, size: digest.size, sha256: digest.sha256, executable };
 }
 

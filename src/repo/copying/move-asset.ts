@@ -1,11 +1,12 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { flushFolder, ignoring, type Lock, listFolder, move } from '../../fileio/index.ts';
+import { flushFolder, ignoring, type Lock, listFolder, move, type WalkEntry } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetExists } from '../asset.ts';
 import { changeAsset, journalled, lockPath } from '../change.ts';
 import { checkClaim } from '../claim.ts';
+import { foundPlace, keepCopy } from '../integrity/found.ts';
 import { makeCategories } from '../new-asset.ts';
 import { readIdentity, updateIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
@@ -17,13 +18,15 @@ import { stagingFolders } from '../store/staging.ts';
 import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
 import type { Workspace } from '../user/workspace.ts';
-import { assetEntries, copyEntries, isWhollyIn, makeLinksPortable } from './asset-tree.ts';
+import { assetEntries, copyEntries, isWhollyIn, makeLinksPortable, watchForSaves } from './asset-tree.ts';
 import type { Relocation } from './copy-asset.ts';
 import { isTaken, occupy, takenError } from './destination.ts';
 import { sweepTransits, Transit } from './transit.ts';
 
 const PUBLISH_WAIT_MS = 120_000;
 const PUBLISH_POLL_MS = 200;
+/** A program that has saved into the original this many times in a row is not going to stop. */
+const MAX_LATE_ROUNDS = 3;
 
 /** Moves or renames an asset. It keeps its id, so references and lock files follow it. */
 export async function moveAsset(
@@ -35,15 +38,17 @@ export async function moveAsset(
   for (const { folder } of [asset, destination]) sweepTransits(dirname(folder));
   if (isTaken(destination) && !isTwin(asset, destination)) throw takenError(destination);
   const users = new Set([...(await usersByVersion(workspace, asset)).values()].flat());
+  const warnings = users.size > 0 ? [text.housekeeping.move.referenced([...users])] : [];
   await journalled(destination, async () => {
-    await betweenPublishes(asset, task, (lock) => relocate(asset, destination, lock, task));
+    await betweenPublishes(asset, task, async (lock) => {
+      warnings.push(...(await relocate(asset, destination, lock, task)));
+    });
     // The move is made, so Ctrl-C no longer stops it.
     await changeAsset(destination, () => {
       renameFrames(destination);
       writeLog(destination, `Moved from ${asset.uri} to ${destination.uri}`);
     });
   });
-  const warnings = users.size > 0 ? [text.housekeeping.move.referenced([...users])] : [];
   return { from: asset.uri, uri: destination.uri, path: destination.folder, warnings };
 }
 
@@ -66,23 +71,41 @@ async function betweenPublishes(asset: Asset, task: Task, change: (lock: Lock) =
  * On one volume the move is a single rename. Across volumes the durable steps are:
  *   1. a hidden copy is built beside the destination, read back and flushed;
  *   2. it is renamed into place;
- *   3. the original is renamed out of sight, then removed.
- * A kill between 2 and 3 leaves the asset in both places, and the same move run again goes on from 3.
+ *   3. what was saved into the original meanwhile is kept in the copy's `found/`;
+ *   4. the original is renamed out of sight, then removed.
+ * A kill between 2 and 4 leaves the asset in both places, and the same move run again goes on from 3. Returns warnings.
  */
-async function relocate(asset: Asset, destination: Asset, lock: Lock, task: Task): Promise<void> {
-  if (isTaken(destination)) {
-    if (!isTwin(asset, destination) || !(await isWhollyIn(asset, destination, task))) throw takenError(destination);
-  } else {
+async function relocate(asset: Asset, destination: Asset, lock: Lock, task: Task): Promise<string[]> {
+  const isResumed = isTaken(destination);
+  if (!isResumed) {
     if (!readIdentity(asset)) updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 });
     makeLinksPortable(asset);
     makeCategories(destination);
-    if (tryRename(asset, destination, lock)) return;
-    await copyAcross(asset, destination, lock, task);
+    if (tryRename(asset, destination, lock)) return [];
   }
+  const savedMeanwhile = watchForSaves(asset);
+  if (!isResumed) await copyAcross(asset, destination, lock, task);
+  else if (!isTwin(asset, destination) || !(await isWhollyIn(asset, destination, task))) throw takenError(destination);
+
   using transit = new Transit(dirname(asset.folder));
+  const warnings = keepLateSaves(destination, savedMeanwhile);
   lock.assertHeld();
   move(asset.folder, transit.folder);
   flushFolder(dirname(asset.folder));
+  return warnings;
+}
+
+/** Ends with a look that finds nothing new, so that only an instant passes before the original goes. */
+function keepLateSaves(destination: Asset, savedMeanwhile: () => WalkEntry[]): string[] {
+  const warnings: string[] = [];
+  for (let saved = savedMeanwhile(); saved.length > 0; saved = savedMeanwhile()) {
+    if (warnings.length === MAX_LATE_ROUNDS)
+      throw new SqError('source-changed', text.housekeeping.move.stillChanging(saved[0].location, destination.uri));
+    const place = foundPlace(destination, 'moved');
+    for (const { path, location } of saved) keepCopy(location, join(place, path));
+    warnings.push(text.housekeeping.move.savedMeanwhile(saved.length, place));
+  }
+  return warnings;
 }
 
 function tryRename(asset: Asset, destination: Asset, lock: Lock): boolean {

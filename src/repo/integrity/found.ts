@@ -14,6 +14,7 @@ import {
   readBytes,
   tryHardLink,
   uniqueToken,
+  type WalkEntry,
   walk,
 } from '../../fileio/index.ts';
 import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder } from '../asset.ts';
@@ -28,7 +29,7 @@ export const foundPlace = (asset: Asset, name: string): string =>
 
 /** Moves a file, link or folder into `found/`, and returns where it is now. */
 export function setAside(asset: Asset, location: string, place = foundPlace(asset, basename(location))): string {
-  makeFolder(dirname(place));
+  makeFolderDurably(dirname(place));
   move(location, place);
   flushFolder(dirname(place));
   return place;
@@ -60,20 +61,31 @@ export function keepSavedInPin(asset: Asset, folder: string, mirrored: number | 
 
 /** Keeps the pictures that were put into a thumbnails folder by hand, and so are in no store. */
 export function keepUnstoredPictures(asset: Asset, folder: string): void {
-  const [store, place] = [storeFolder(asset, '.thumbnaildata'), foundPlace(asset, basename(folder))];
-  for (const { path, location, type } of lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()
-    ? walk(folder)
-    : []) {
-    const isStored = (): boolean => exists(join(store, objectName(sha256Of(readBytes(location)), path)));
-    if (type === 'file' && (fileSize(location) > LARGEST_PICTURE || !isStored())) keepCopy(location, join(place, path));
-  }
+  const place = foundPlace(asset, basename(folder));
+  for (const { path, location } of unstoredPictures(asset, folder)) keepCopy(location, join(place, path));
 }
 
-function keepCopy(file: string, place: string): string {
-  makeFolder(dirname(place));
+export function unstoredPictures(asset: Asset, folder: string): WalkEntry[] {
+  if (!lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+  const store = storeFolder(asset, '.thumbnaildata');
+  const isStored = ({ path, location }: WalkEntry): boolean =>
+    fileSize(location) <= LARGEST_PICTURE && exists(join(store, objectName(sha256Of(readBytes(location)), path)));
+  return [...walk(folder)].filter((entry) => entry.type === 'file' && !isStored(entry));
+}
+
+/** Puts a durable copy of a file at a place in `found/`, and returns that place. */
+export function keepCopy(file: string, place: string): string {
+  makeFolderDurably(dirname(place));
   if (!tryHardLink(file, place)) copyDurably(file, place);
   flushFolder(dirname(place));
   return place;
+}
+
+/** A flushed file is still lost in a power cut if a new folder above it is. */
+function makeFolderDurably(folder: string): void {
+  const first = makeFolder(folder);
+  if (first === undefined) return;
+  for (let made = folder; made.length >= first.length; made = dirname(made)) flushFolder(dirname(made));
 }
 
 function copyDurably(file: string, place: string): void {

@@ -4,6 +4,7 @@ import {
   exists,
   flushFolder,
   isTemporaryName,
+  type Lock,
   listFolder,
   move,
   readLink,
@@ -36,6 +37,7 @@ import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
 import { readRepositoryList } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
+import { salvageTrash } from './salvage.ts';
 import { removeTemporaries } from './tidy.ts';
 
 export interface Collection {
@@ -63,31 +65,14 @@ export async function collectGarbage(
   options: Task & { dryRun?: boolean } = {},
 ): Promise<Collection> {
   const result: Collection = { versions: 0, files: 0, bytesFreed: 0, dryRun: options.dryRun ?? false, warnings: [] };
-  const tally = ({ trashed, objects }: Garbage): void => {
-    result.versions += trashed.length;
-    result.files += objects.length;
-    result.bytesFreed += spaceHeldBy(objects);
-  };
   for (const asset of assets) {
     options.signal?.throwIfAborted();
     try {
       // Most assets have nothing to free, and a look without the lock is enough to know that.
       const seen = await findGarbage(workspace, asset);
-      if (options.dryRun) tally(seen);
+      if (options.dryRun) tally(result, seen);
       else if (seen.trashed.length + seen.objects.length > 0 || hasLeftovers(asset)) {
-        await changeAsset(
-          asset,
-          async (lock) => {
-            if (stagingFolders(asset).length > 0) throw new SqError('locked', text.storage.publishRunning);
-            const garbage = await findGarbage(workspace, asset);
-            lock.assertHeld();
-            emptyTrash(asset, garbage.trashed);
-            tally(garbage);
-            for (const object of garbage.objects) remove(object);
-            for (const version of listVersions(asset)) removeTemporaries(recordFolder(asset, version));
-          },
-          options,
-        );
+        await changeAsset(asset, (lock) => freeGarbage(workspace, asset, lock, result), options);
       }
     } catch (error) {
       options.signal?.throwIfAborted();
@@ -95,6 +80,24 @@ export async function collectGarbage(
     }
   }
   return result;
+}
+
+async function freeGarbage(workspace: Workspace, asset: Asset, lock: Lock, result: Collection): Promise<void> {
+  if (stagingFolders(asset).length > 0) throw new SqError('locked', text.storage.publishRunning);
+  const garbage = await findGarbage(workspace, asset);
+  const { count, place } = await salvageTrash(asset, garbage.objects);
+  if (count > 0) result.warnings.push(text.commands.gc.salvaged(asset.uri, count, place));
+  lock.assertHeld();
+  emptyTrash(asset, garbage.trashed);
+  tally(result, garbage);
+  for (const object of garbage.objects) remove(object);
+  for (const version of listVersions(asset)) removeTemporaries(recordFolder(asset, version));
+}
+
+function tally(result: Collection, { trashed, objects }: Garbage): void {
+  result.versions += trashed.length;
+  result.files += objects.length;
+  result.bytesFreed += spaceHeldBy(objects);
 }
 
 async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage> {
@@ -114,14 +117,14 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
   const used = usedObjects(asset);
   const objects = STORES.flatMap((store) =>
     listFolder(storeFolder(asset, store))
-      .filter(
-        (entry) =>
-          entry.isFile() && !used.has(entry.name) && (sha256InName(entry.name) || SQUIRREL_OBJECT.test(entry.name)),
-      )
+      .filter((entry) => entry.isFile() && isObjectName(entry.name) && !used.has(entry.name))
       .map((entry) => join(storeFolder(asset, store), entry.name)),
   );
   return { trashed, objects };
 }
+
+/** Any other file in a store was put there by hand, and stays. */
+const isObjectName = (name: string): boolean => sha256InName(name) !== undefined || SQUIRREL_OBJECT.test(name);
 
 /** A repository whose disk is not mounted may reference what is in the trash. */
 function checkAllReachable(workspace: Workspace): void {

@@ -84,7 +84,8 @@ export async function relinkVersions(asset: Asset, objects: readonly string[]): 
   }
 }
 
-async function leadsTo(path: string, location: string, xxh64: string): Promise<boolean> {
+/** Whether `path` is a link to the content at `location`, or a true copy of it. */
+export async function leadsTo(path: string, location: string, xxh64: string): Promise<boolean> {
   const target = readLink(path);
   if (target !== undefined) return resolve(dirname(path), target) === location;
   const [file, object] = [statOrNothing(path), statOrNothing(location)];
@@ -93,7 +94,8 @@ async function leadsTo(path: string, location: string, xxh64: string): Promise<b
   return isHardLink || (await checksumFile(path)).xxh64 === xxh64;
 }
 
-const isRealFolder = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+export const isRealFolder = (path: string): boolean =>
+  lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 function statOrNothing(path: string): Stats | undefined {
   return ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(path));

@@ -28,8 +28,9 @@ import { readPins } from '../pin.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
-import { type ManifestFile, readManifest } from '../records/manifest.ts';
+import { type Manifest, readManifest } from '../records/manifest.ts';
 import { isPinWhole } from '../records/pin-links.ts';
+import { locateFiles, type VersionFile } from '../records/version-files.ts';
 import { digestFile, sha256InName } from '../store/digest.ts';
 import { nextVersion } from '../store/new-version.ts';
 import type { Task } from '../task.ts';
@@ -92,29 +93,50 @@ async function repairAsset(
   caches: readonly Cache[],
   task: Task,
 ): Promise<string[]> {
-  const kept = problems.filter(({ kind }) => kind === 'record').map((problem) => replaceRecord(asset, problem));
+  const kept = problems.filter(({ kind }) => kind === 'record').flatMap((problem) => replaceRecord(asset, problem));
+  const manifests = readableManifests(asset);
+  const programs = new Set(
+    [...manifests.values()].flatMap(({ files }) => files.flatMap((file) => (file.executable ? file.object : []))),
+  );
   const healed = new Set<string>();
   for (const problem of problems) {
     if (healed.has(problem.location) || dirname(problem.location) !== storeFolder(asset, '.data')) continue;
-    const found = await heal(asset, problem, copiesOf(asset, problem, caches), task);
+    const mode = programs.has(basename(problem.location)) ? 0o555 : 0o444;
+    const found = await heal(asset, problem, copiesOf(asset, problem, manifests, caches), mode, task);
     if (found) healed.add(problem.location);
     kept.push(...(found ?? []));
   }
-  for (const version of listVersionsAndRecords(asset)) {
-    const manifest = unlessDamaged(() => readManifest(asset, version));
-    // A folder's own copy of content that could not be healed is the last one there is.
-    const lost = new Set(
-      problems.filter(({ location }) => !healed.has(location)).map(({ location }) => basename(location)),
-    );
-    const isKept = ({ path, object = '' }: ManifestFile): boolean =>
-      lost.has(object) && exists(join(versionFolder(asset, version), path));
-    const relinkable = manifest && { ...manifest, files: manifest.files.filter((file) => !isKept(file)) };
-    const wrong = relinkable ? await wrongLinks(asset, version, relinkable) : [];
-    if (relinkable && wrong.length > 0) kept.push(...(await relinkVersion(asset, version, relinkable, wrong)));
-  }
+  const lost = new Set(problems.map(({ location }) => location).filter((location) => !healed.has(location)));
+  for (const [version, manifest] of manifests) kept.push(...(await mendLinks(asset, version, manifest, lost)));
   tidyAsset(asset);
   if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
   return kept;
+}
+
+function readableManifests(asset: Asset): Map<number, Manifest> {
+  const manifests = new Map<number, Manifest>();
+  for (const version of listVersionsAndRecords(asset)) {
+    const manifest = unlessDamaged(() => readManifest(asset, version));
+    if (manifest) manifests.set(version, manifest);
+  }
+  return manifests;
+}
+
+/** `lost` are the objects that could not be healed. Returns where the files that were in the way are now. */
+async function mendLinks(
+  asset: Asset,
+  version: number,
+  manifest: Manifest,
+  lost: ReadonlySet<string>,
+): Promise<string[]> {
+  const canBeLinked = ({ path, object, location }: VersionFile): boolean => {
+    if (object === undefined || !lost.has(location)) return true;
+    // A folder's own copy of lost content is the last one there is. And only a symlink could lead to a missing object.
+    return !exists(join(versionFolder(asset, version), path)) && exists(location);
+  };
+  const linkable = { ...manifest, files: locateFiles(asset, manifest).filter(canBeLinked) };
+  const wrong = await wrongLinks(asset, version, linkable);
+  return wrong.length > 0 ? relinkVersion(asset, version, linkable, wrong) : [];
 }
 
 /** `LATEST` or half of a pin can go missing without any version being harmed. */
@@ -124,20 +146,25 @@ function needsTidying(asset: Asset): boolean {
 }
 
 /** Without its manifest a version is read from its links, as Squirrel's are, and checked against its objects' names. */
-function replaceRecord(asset: Asset, { location, versions }: Problem): string {
+function replaceRecord(asset: Asset, { location, versions }: Problem): string[] {
+  const read = (): object | undefined =>
+    versions.length === 0 ? readIdentity(asset) : readManifest(asset, versions[0]);
+  // A colleague's repair may have come first, while this one waited for the lock.
+  if (!exists(location) || unlessDamaged(read)) return [];
   const id = /"id": "([0-9a-f-]{36})"/.exec(readText(location))?.[1];
   const aside = setAside(asset, location);
   if (versions.length === 0) {
     const identity = newIdentity();
     saveIdentity(asset, { ...identity, id: id ?? identity.id, highestVersion: nextVersion(asset) - 1 });
   }
-  return aside;
+  return [aside];
 }
 
 /** Everywhere that this content might still be, nearest first. */
 function* copiesOf(
   asset: Asset,
   { sha256 = '', path, versions }: Problem,
+  manifests: ReadonlyMap<number, Manifest>,
   caches: readonly Cache[],
 ): Generator<string> {
   const data = storeFolder(asset, '.data');
@@ -145,7 +172,7 @@ function* copiesOf(
   yield* locationsOf(caches, sha256);
   for (const version of versions.toReversed()) {
     yield join(versionFolder(asset, version), path);
-    for (const source of unlessDamaged(() => readManifest(asset, version))?.sources ?? []) {
+    for (const source of manifests.get(version)?.sources ?? []) {
       yield basename(source) === path ? source : join(source, path);
     }
   }
@@ -159,6 +186,7 @@ async function heal(
   asset: Asset,
   { location, path, sha256 }: Problem,
   candidates: Iterable<string>,
+  mode: number,
   { signal }: Task,
 ): Promise<string[] | undefined> {
   if (sha256 === undefined) return undefined;
@@ -167,7 +195,7 @@ async function heal(
     if (candidate === location || !isReadableFile(candidate)) continue;
     const copy = temporaryName(dirname(location));
     try {
-      if ((await digestFile(candidate, { to: copy, mode: 0o444, signal })).sha256 !== sha256) continue;
+      if ((await digestFile(candidate, { to: copy, mode, signal })).sha256 !== sha256) continue;
       await flushAll([copy]);
       const kept = keepDamaged(asset, location, path);
       move(copy, location);

@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, exists } from '../../fileio/index.ts';
+import { errorCode, exists, ignoring } from '../../fileio/index.ts';
 import {
   type Asset,
+  type AssetVersion,
   listVersionsAndRecords,
   metadataFolder,
   recordFolder,
@@ -16,12 +17,14 @@ import { MANIFEST_NAME, readManifest } from '../records/manifest.ts';
 import { readPinLinks } from '../records/pin-links.ts';
 import { thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles, locateFiles, type VersionFile } from '../records/version-files.ts';
-import { checksumFile, digestFile, sha256InName } from '../store/digest.ts';
+import { checksumFile, digestFile } from '../store/digest.ts';
 import { DigestMemo } from '../store/digest-memo.ts';
 import { pendingVersions, stagingFolders } from '../store/staging.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
-import { wrongLinks } from './relink.ts';
+import { expectedSha256 } from './intact.ts';
+import { isRealFolder, wrongLinks } from './relink.ts';
+import { addedFiles, UNLISTABLE } from './unstored.ts';
 
 export interface Problem {
   uri: string;
@@ -39,6 +42,15 @@ export interface Problem {
   sha256?: string;
 }
 
+/** A file that was put into a version's folder by hand. It is no fault, but nothing else holds it. */
+export interface UnstoredFile {
+  uri: string;
+  version: number;
+  /** Within the version's folder. */
+  path: string;
+  location: string;
+}
+
 export interface Verification {
   ok: boolean;
   assets: number;
@@ -49,6 +61,7 @@ export interface Verification {
   /** Files that only Squirrel has recorded: there is no hash to compare, only that they can be read. */
   unhashed: number;
   problems: Problem[];
+  unstored: UnstoredFile[];
 }
 
 export interface VerifyOptions extends Task {
@@ -63,39 +76,70 @@ interface Expectation {
   versionsByPath: Map<string, number[]>;
 }
 
+/** What an asset's records and folders show, before any content is read. */
+interface Survey extends Pick<Verification, 'problems' | 'unstored'> {
+  expectations: Map<string, Expectation>;
+}
+
 /** Reads everything that these assets, or single versions of them, have stored. It changes no repository. */
 export async function verify(
   workspace: Workspace,
   targets: Iterable<{ asset: Asset; version?: number }>,
   options: VerifyOptions = {},
 ): Promise<Verification> {
-  const result: Verification = { ok: true, assets: 0, versions: 0, files: 0, bytes: 0, unhashed: 0, problems: [] };
+  const result: Verification = {
+    ok: true,
+    assets: 0,
+    versions: 0,
+    files: 0,
+    bytes: 0,
+    unhashed: 0,
+    problems: [],
+    unstored: [],
+  };
   for (const { asset, version } of targets) {
     const versions = version === undefined ? settledVersions(asset) : [version];
-    const expectations = new Map<string, Expectation>();
-    const found = version === undefined ? checkAssetRecords(asset) : [];
-    for (const each of versions) found.push(...(await checkVersion(asset, each, expectations)));
+    const survey: Survey = {
+      problems: version === undefined ? checkAssetRecords(asset) : [],
+      unstored: result.unstored,
+      expectations: new Map(),
+    };
+    const mirrors = mirrorsOf(asset);
+    for (const each of versions) await surveyVersion({ asset, version: each }, mirrors.get(each) ?? [], survey);
 
-    const files = [...expectations.values()].filter(({ isPreview }) => !isPreview).map(({ file }) => file);
-    const count = byteCounter(options, 'verifying', totalSize([...expectations.values()].map(({ file }) => file)));
-    for (const expectation of expectations.values())
-      found.push(...(await checkContent(asset, expectation, options, count)));
-
-    // A version that a colleague deleted while we read is no problem.
-    const remaining = settledVersions(asset);
-    const problems = found.filter(
-      ({ kind, versions }) =>
-        kind === 'pin' || versions.length === 0 || versions.some((each) => remaining.includes(each)),
-    );
+    const expectations = [...survey.expectations.values()];
+    const count = byteCounter(options, 'verifying', totalSize(expectations.map(({ file }) => file)));
+    for (const expected of expectations) survey.problems.push(...(await checkContent(asset, expected, options, count)));
+    const problems = stillRelevant(asset, survey.problems);
     if (problems.length > 0) DigestMemo.forget(workspace, asset);
+
+    const files = expectations.filter(({ isPreview }) => !isPreview).map(({ file }) => file);
     for (const problem of problems) result.problems.push(problem);
     result.assets++;
     result.versions += versions.length;
     result.files += files.length;
     result.bytes += totalSize(files);
-    result.unhashed += files.filter((file) => !expectedHash(file)).length;
+    result.unhashed += files.filter((file) => !expectedSha256(file)).length;
   }
   return { ...result, ok: result.problems.length === 0 };
+}
+
+/** A version that a colleague deleted while we read is no problem. */
+function stillRelevant(asset: Asset, problems: readonly Problem[]): Problem[] {
+  const remaining = new Set(settledVersions(asset));
+  return problems.filter(
+    ({ kind, versions }) => kind === 'pin' || versions.length === 0 || versions.some((each) => remaining.has(each)),
+  );
+}
+
+/** By version, the pins that are real folders, as on a disk without symlinks. People save into those too. */
+function mirrorsOf(asset: Asset): Map<number, string[]> {
+  const mirrors = new Map<number, string[]>();
+  for (const [pin, version] of readPinLinks(asset)) {
+    const folder = join(asset.folder, pin);
+    if (isRealFolder(folder)) mirrors.set(version, [...(mirrors.get(version) ?? []), folder]);
+  }
+  return mirrors;
 }
 
 /** Includes a version whose folder was lost, but none that is on its way in or out. */
@@ -120,26 +164,28 @@ function checkAssetRecords(asset: Asset): Problem[] {
   return problems;
 }
 
-/** Checks a version's manifest and links, and adds the content that it counts on to `expectations`. */
-async function checkVersion(asset: Asset, version: number, expectations: Map<string, Expectation>): Promise<Problem[]> {
-  const problem = (kind: Problem['kind'], path: string, folder: string): Problem => ({
-    uri: asset.uri,
-    kind,
-    path,
-    location: join(folder, path),
-    versions: [version],
-  });
+/** Checks a version's manifest and folder, and notes the content that it counts on. */
+async function surveyVersion({ asset, version }: AssetVersion, mirrors: string[], survey: Survey): Promise<void> {
+  const { uri } = asset;
+  const report = (kind: Problem['kind'], path: string, folder: string): unknown =>
+    survey.problems.push({ uri, kind, path, location: join(folder, path), versions: [version] });
   const [folder, record] = [versionFolder(asset, version), recordFolder(asset, version)];
   const manifest = unlessDamaged(() => readManifest(asset, version));
   const files = manifest ? locateFiles(asset, manifest) : linkedFiles(asset, folder, '.data');
   const pictures = linkedFiles(asset, thumbnailFolder(asset, version), '.thumbnaildata');
-  for (const file of files) expect(expectations, file, version, false);
-  for (const picture of pictures) expect(expectations, picture, version, true);
+  for (const file of files) expect(survey.expectations, file, version, false);
+  for (const picture of pictures) expect(survey.expectations, picture, version, true);
 
-  if (manifest) return (await wrongLinks(asset, version, manifest)).map((path) => problem('link', path, folder));
-  if (exists(join(record, MANIFEST_NAME))) return [problem('record', MANIFEST_NAME, record)];
-  // Squirrel's versions are nothing but links, and some ways of copying drop those.
-  return files.length === 0 && exists(folder) ? [problem('missing', versionName(version), asset.folder)] : [];
+  if (manifest) {
+    for (const path of await wrongLinks(asset, version, manifest)) report('link', path, folder);
+    const added = [folder, ...mirrors].flatMap((each) => ignoring(UNLISTABLE, () => addedFiles(each, manifest)) ?? []);
+    for (const { path, location } of added) survey.unstored.push({ uri, version, path, location });
+  } else if (exists(join(record, MANIFEST_NAME))) {
+    report('record', MANIFEST_NAME, record);
+  } else if (files.length === 0 && exists(folder)) {
+    // Squirrel's versions are nothing but links, and some ways of copying drop those.
+    report('missing', versionName(version), asset.folder);
+  }
 }
 
 function expect(expectations: Map<string, Expectation>, file: VersionFile, version: number, isPreview: boolean): void {
@@ -153,8 +199,6 @@ function expect(expectations: Map<string, Expectation>, file: VersionFile, versi
   expectations.set(key, expectation);
 }
 
-const expectedHash = (file: VersionFile): string | undefined => file.sha256 ?? sha256InName(file.object ?? '');
-
 async function checkContent(
   asset: Asset,
   { file, isPreview, versionsByPath }: Expectation,
@@ -167,7 +211,7 @@ async function checkContent(
     uri: asset.uri,
     kind: isPreview ? ('preview' as const) : fault,
     location: file.location,
-    sha256: expectedHash(file),
+    sha256: expectedSha256(file),
   };
   return Array.from(versionsByPath, ([path, versions]) => ({ ...shared, path, versions }));
 }
@@ -178,7 +222,7 @@ async function faultOf(
   count: (bytes: number) => void,
 ): Promise<'damaged' | 'missing' | undefined> {
   const reading = { signal, onChunk: (chunk: Uint8Array) => count(chunk.length) };
-  const sha256 = expectedHash(file);
+  const sha256 = expectedSha256(file);
   try {
     const stats = statSync(file.location);
     if (!stats.isFile() || stats.size !== file.size) return 'damaged';

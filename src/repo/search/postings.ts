@@ -1,6 +1,7 @@
 // For each term, the assets that hold it, grouped by impact. A broad term also has its assets as a bitmap.
 // Both are stored in blocks of ids, so that an edit rewrites the same few kilobytes in a repository of any size.
 import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
+import { groupBy } from '../group-by.ts';
 import { IdSet } from './id-set.ts';
 import { prefixRange } from './labels.ts';
 
@@ -98,15 +99,6 @@ export function changeBitmap(
     const sql = 'INSERT INTO bitmaps VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET bits = excluded.bits';
     database.run(sql, ...key, bytesOf(set.words));
   }
-}
-
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => number): Iterable<Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups.values();
 }
 
 const bytesOf = (numbers: Uint16Array | Int32Array): Uint8Array => new Uint8Array(numbers.buffer);

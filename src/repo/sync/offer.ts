@@ -8,9 +8,11 @@ import { isStandInId, standInId } from '../asset-ids.ts';
 import { openCaches } from '../caches.ts';
 import { changeAsset } from '../change.ts';
 import { summariseVersion } from '../describe.ts';
+import { intactDigest } from '../integrity/intact.ts';
+import { leftBehind } from '../integrity/unstored.ts';
 import { spelledPath } from '../new-asset.ts';
 import { type LogEntry, readLog } from '../records/log.ts';
-import { type Reference, readManifest } from '../records/manifest.ts';
+import { type Digest, type Reference, readManifest } from '../records/manifest.ts';
 import { versionFiles } from '../records/version-files.ts';
 import { digestFile, sha256Of } from '../store/digest.ts';
 import { walkAssets } from '../walk-assets.ts';
@@ -87,11 +89,13 @@ export async function version(site: Site, request: Request<'version'>): Promise<
   await checkStillPlaced(site, asset, request);
   const manifest = readManifest(asset, request.version);
   const files: Version['files'] = [];
-  for (const { path, location, executable, original, ...known } of versionFiles(asset, request.version, manifest)) {
+  const digest = (location: string): Promise<Digest> => digestFile(location, { signal: site.task.signal });
+  for (const file of versionFiles(asset, request.version, manifest)) {
+    const { path, location, executable, original } = file;
     const at = placeWithin(asset, location);
     if (original !== undefined && (manifest || at === undefined)) return { outside: path };
     if (at === undefined) throw new SqError('damaged', text.storage.contentDamaged(path, asset.uri));
-    const { size, sha256 = '' } = known.sha256 ? known : await digestFile(location, { signal: site.task.signal });
+    const { size, sha256 = '' } = file.sha256 ? file : await intactDigest(asset.uri, file, digest);
     files.push({ path, at, size, sha256, executable });
   }
   if (!manifest && files.length === 0) throw new SqError('damaged', text.storage.linksLost(request.version));
@@ -100,6 +104,7 @@ export async function version(site: Site, request: Request<'version'>): Promise<
   const uses = await usesOf(site, references);
   return {
     version: { id: request.id, kind, author: author ?? '', time, files, emptyFolders, references: uses, links },
+    unstored: await leftBehind({ asset, version: request.version }, manifest?.files),
   };
 }
 

@@ -2,6 +2,7 @@
 import { basename, join } from 'node:path';
 import { fileSize, readBytes } from '../../fileio/index.ts';
 import { type Asset, storeFolder } from '../asset.ts';
+import { keepUnstoredPictures } from '../integrity/found.ts';
 import { FORMAT } from '../records/json-file.ts';
 import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../records/preview-record.ts';
 import { setOwnThumbnails, setRenderedThumbnails, storePictures } from '../records/thumbnails.ts';
@@ -54,6 +55,8 @@ export async function storePreviews(
     path: renamed(path, ASSET_NAME, asset.name),
     object: objects[index],
   }));
+  // Whoever deleted the thumbnails at the other end never saw what was put among them here.
+  if (links.length === 0) keepUnstoredPictures(asset, thumbnailFolder(asset, version));
   await setOwnThumbnails(asset, version, links);
 }
 

@@ -148,7 +148,11 @@ export const OPERATIONS = {
     summary: "A version's files, or the first of them that lies outside the asset",
     scope: 'read',
     request: About.extend(Placed.shape),
-    response: z.union([z.object({ version: Version }), z.object({ outside: Words })]),
+    response: z.union([
+      // `unstored` is in the version's folder only, and stays behind.
+      z.object({ version: Version, unstored: z.array(Words).optional() }),
+      z.object({ outside: Words }),
+    ]),
   },
   previews: {
     summary: 'The pictures of versions',

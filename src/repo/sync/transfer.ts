@@ -203,6 +203,8 @@ export class Transfer {
     const { ids, highest } = sent;
     const stored = await this.receiver.call('commit', { path, ids, highest, number, version, user: thisUser() });
     this.tally.changed(uri, [stored.version], 0);
+    if (offer.unstored?.length)
+      this.tally.warn(text.commands.get.leftBehind(`${uri}@${sent.versions[id]}`, offer.unstored));
     for (const warning of stored.warnings) this.tally.warn(`${uri}: ${warning}`);
     return true;
   }
