@@ -4,7 +4,7 @@ import {
   countUp,
   type Layer,
   type MeshPart,
-  type PolygonMesh,
+  type Polygons,
   polygonOfCorners,
 } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
@@ -22,8 +22,6 @@ export interface FbxMesh {
   /** The name by which a texture asks for the second UV set. */
   secondUvSet?: string;
 }
-
-type Polygons = Pick<PolygonMesh, 'corners' | 'sizes'>;
 
 export function readMesh(geometry: FbxObject, path: string): FbxMesh {
   const { node } = geometry;

@@ -1,6 +1,6 @@
+// Blend shapes and skinning, for every loader.
 import type { Geometry } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
-import { gather } from './vertex-pool.ts';
 
 const MOST_INFLUENCES = 8;
 /** Small enough not to count beside any real weight. */
@@ -13,11 +13,13 @@ export interface MorphTarget {
   normals?: ArrayLike<number>;
 }
 
-/** `width` joints to a vertex, and their weights. */
+/** `width` joints to a row, and their weights. */
 export interface Influences {
   width: number;
   joints: ArrayLike<number>;
   weights: ArrayLike<number>;
+  /** The row of each vertex. Absent: its own number. */
+  rows?: ArrayLike<number>;
 }
 
 export function morph(rest: Geometry, targets: readonly MorphTarget[]): Geometry {
@@ -58,8 +60,7 @@ export class InfluenceTable {
 
   /** For the vertices that were made from these positions. */
   of(sources: Int32Array): Influences {
-    const width = MOST_INFLUENCES;
-    return { width, joints: gather(this.#joints, width, sources), weights: gather(this.#weights, width, sources) };
+    return { width: MOST_INFLUENCES, joints: this.#joints, weights: this.#weights, rows: sources };
   }
 }
 
@@ -89,7 +90,9 @@ function blendJoints(
   let total = 0;
   blended.fill(0);
   for (const set of influences) {
-    for (let at = set.width * vertex; at < set.width * (vertex + 1); at++) {
+    const first = set.width * (set.rows ? set.rows[vertex] : vertex);
+    const end = Math.min(first + set.width, set.weights.length);
+    for (let at = first; at < end; at++) {
       const weight = set.weights[at];
       const joint = joints[set.joints[at]];
       if (!(weight > 0) || !joint) continue;
@@ -111,7 +114,8 @@ function transformInPlace(matrix: Float64Array, values: Float32Array, at: number
   }
 }
 
-function normalizeEach(directions: Float32Array, width: number): void {
+/** Makes unit length, in place, the first three of every `width` numbers. */
+export function normalizeEach(directions: Float32Array | Float64Array, width: number): void {
   for (let at = 0; at < directions.length; at += width) {
     const length = Math.sqrt(directions[at] ** 2 + directions[at + 1] ** 2 + directions[at + 2] ** 2) || 1;
     for (let lane = 0; lane < 3; lane++) directions[at + lane] /= length;

@@ -14,13 +14,21 @@ export interface Layer {
   indices?: ArrayLike<number>;
 }
 
-/** A mesh as modelling programs keep it: polygons whose corners index each kind of value separately. */
-export interface PolygonMesh {
-  positions: Float32Array;
+export interface Polygons {
   /** The position of each corner, polygon after polygon. */
   corners: ArrayLike<number>;
   /** The number of corners of each polygon. */
   sizes: ArrayLike<number>;
+}
+
+export interface Faces extends Polygons {
+  positions: Float32Array;
+  /** Whether the corners run clockwise, seen from the front. */
+  clockwise?: boolean;
+}
+
+/** A mesh as modelling programs keep it: polygons whose corners index each kind of value separately. */
+export interface PolygonMesh extends Faces {
   /** A number for each polygon, such as its material. Polygons that share one make a part. */
   groups?: ArrayLike<number>;
   layers: Partial<Record<LayerName, Layer>>;
@@ -33,22 +41,26 @@ export interface MeshPart {
   sources: Int32Array;
 }
 
-/** Triangulates and welds. A corner whose position is missing gets an index out of range, which `checkScene` reports. */
-export function buildParts(mesh: PolygonMesh, path: string): MeshPart[] {
-  const { positions, corners, sizes } = mesh;
+/**
+ * Triangulates and welds each group, or `only` some. A corner whose position is missing gets an index out of range,
+ * which `checkScene` reports.
+ */
+export function buildParts(mesh: PolygonMesh, path: string, only?: ReadonlySet<number>): MeshPart[] {
+  const { positions, corners, sizes, clockwise } = mesh;
   const positionCount = Math.floor(positions.length / 3);
   const pool = new VertexPool(positionCount, cornerComparison(mesh));
   const vertexAt = (corner: number): number =>
     corners[corner] >= 0 && corners[corner] < positionCount ? pool.vertex(corners[corner], corner) : ABSENT;
   const { firstCorners, nextInGroup, groups } = chainGroups(mesh, path);
 
-  return [...groups].map(([group, { first, triangles }]) => {
+  const wanted = [...groups].filter(([group]) => only?.has(group) ?? true);
+  return wanted.map(([group, { first, triangles }]) => {
     const indices = new Uint32Array(3 * triangles);
     let length = 0;
     const addTriangle = (a: number, b: number, c: number): void => {
       indices[length++] = vertexAt(a);
-      indices[length++] = vertexAt(b);
-      indices[length++] = vertexAt(c);
+      indices[length++] = vertexAt(clockwise ? c : b);
+      indices[length++] = vertexAt(clockwise ? b : c);
     };
     pool.clear();
     for (let polygon = first; polygon !== ABSENT; polygon = nextInGroup[polygon]) {
@@ -133,7 +145,7 @@ export function countUp(length: number): Int32Array {
 }
 
 /** The indices of a layer that has one value to a polygon. */
-export function polygonOfCorners({ sizes, corners }: Pick<PolygonMesh, 'sizes' | 'corners'>): Int32Array {
+export function polygonOfCorners({ sizes, corners }: Polygons): Int32Array {
   const indices = new Int32Array(corners.length);
   for (let polygon = 0, corner = 0; polygon < sizes.length; corner += sizes[polygon++]) {
     indices.fill(polygon, corner, corner + sizes[polygon]);

@@ -4,7 +4,7 @@ import { createMaterial } from '../../scene/material.ts';
 import type { Geometry, Scene, UpAxis } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { loadMap } from '../maps/map-inputs.ts';
-import { buildParts, countUp, type Layer, type PolygonMesh, polygonOfCorners } from '../mesh/polygon-mesh.ts';
+import { buildParts, countUp, type Layer, type Polygons, polygonOfCorners } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
 import { guessFullScale, linearizeColors, materialFor, opaqueColors } from '../mesh/vertex-colors.ts';
 import { NumberList } from '../number-list.ts';
@@ -87,8 +87,6 @@ function upAxisOf(file: PlyFile, normals: Float32Array = new Float32Array(0)): U
   for (let at = 1; at < normals.length; at += 3) upward += normals[at];
   return upward < (-MOSTLY_DOWN * normals.length) / 3 ? '-y' : 'y';
 }
-
-type Polygons = Pick<PolygonMesh, 'corners' | 'sizes'>;
 
 function polygonsOf(file: PlyFile): Polygons | undefined {
   const [faces] = find(elementNamed(file, 'face'), 'corners') ?? [];

@@ -1,26 +1,27 @@
+import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import { type Mat4, radians } from '../../scene/vector.ts';
 import type { Prim } from './composition/prim.ts';
 import { vectorAt } from './transform.ts';
 
 // The schemas' defaults. Lens and film are measured in tenths of a world unit.
 const FOCAL_LENGTH = 50;
+const HORIZONTAL_APERTURE = 20.955;
 const VERTICAL_APERTURE = 15.2908;
 const APERTURE_UNIT = 0.1;
 const SUN = { intensity: 50_000, degrees: 0.53 };
 /** By the schema, a distant light this weak gives next to no light. Whoever wrote it meant an irradiance. */
 const MOST_IRRADIANCE = 100;
 
-const radians = (degrees: number): number => (degrees * Math.PI) / 180;
-
 export function readCamera(prim: Prim, worldFromCamera: Mat4): Camera {
   const aperture = Math.abs(prim.number('verticalAperture') || VERTICAL_APERTURE);
   const verticalFov = 2 * Math.atan(aperture / 2 / Math.abs(prim.number('focalLength') || FOCAL_LENGTH));
-  const lens: Camera['lens'] =
+  const aspect = Math.abs(prim.number('horizontalAperture') || HORIZONTAL_APERTURE) / aperture;
+  const lens =
     prim.token('projection') === 'orthographic'
-      ? { type: 'orthographic', height: aperture * APERTURE_UNIT }
-      : { type: 'perspective', verticalFov };
+      ? orthographicLens(aperture * APERTURE_UNIT, aspect)
+      : perspectiveLens(verticalFov, aspect);
   return { name: prim.path, worldFromCamera, lens };
 }
 

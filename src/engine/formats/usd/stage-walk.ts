@@ -96,7 +96,7 @@ export class StageWalk {
     if (typeName === 'Mesh') this.#drawMesh(prim, around, found);
     else if (typeName === 'PointInstancer') this.#drawInstances(prim, around, found);
     else if (typeName === 'Camera') found.cameras.push(readCamera(prim, around.world));
-    else if (typeName.endsWith('Light')) found.lights.push(...[readLight(prim, around.world) ?? []].flat());
+    else if (typeName.endsWith('Light')) this.#addLight(found, readLight(prim, around.world));
     else if (NOT_DRAWN.test(typeName)) this.context.warn(text.models.notDrawn(this.path, typeName));
     else this.#drawSimple(prim, around, found);
   }
@@ -161,6 +161,10 @@ export class StageWalk {
         found,
       );
     return found.pieces;
+  }
+
+  #addLight(found: Findings, light: Light | undefined): void {
+    if (light) found.lights.push(light);
   }
 
   #add(found: Findings, piece: Piece): void {

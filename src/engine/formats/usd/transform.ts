@@ -1,5 +1,5 @@
 import { compose, invert, multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../scene/vector.ts';
+import { IDENTITY, type Mat4, radians, type Vec3, type Vec4 } from '../../scene/vector.ts';
 import type { Prim } from './composition/prim.ts';
 import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
 
@@ -25,7 +25,7 @@ export function worldFromPrim(prim: Prim): Mat4 {
 }
 
 export function rotationAbout(axis: string, degrees: number): Mat4 {
-  return rotation(alongAxis(axis, 1, 0), (degrees * Math.PI) / 180);
+  return rotation(alongAxis(axis, 1, 0), radians(degrees));
 }
 
 /** Element `index` of parallel arrays of translations, rotations and scales, any of which may be missing or short. */

@@ -121,6 +121,29 @@ test('display colour and opacity show without a material, and are inherited', as
   expectLanes(instances[1].material.baseColor, [1, 0, 0.5], { color: [1, 0, 0.5, 1] });
 });
 
+test('a colour for each face and an opacity for each point meet at the corners', async () => {
+  const { positions, indices, colors } = await meshWith(`${STRIP}
+    color3f[] primvars:displayColor = [(1, 0, 0), (0, 1, 0)] (interpolation = "uniform")
+    float[] primvars:displayOpacity = [0, 0.25, 0.5, 0, 0.25, 0.5] (interpolation = "vertex")`);
+  expect([...indices].map((vertex) => [...colors.subarray(4 * vertex, 4 * vertex + 4)])).toEqual(
+    [...indices].map((vertex, corner) => [...(corner < 6 ? [1, 0, 0] : [0, 1, 0]), positions[3 * vertex] / 4]),
+  );
+});
+
+test('each subset carries the primvar that its own material reads', async () => {
+  const look = (name) => `def Material "${name}" { token outputs:surface.connect = <S.outputs:surface>
+    def Shader "S" { token info:id = "UsdPreviewSurface"; color3f inputs:diffuseColor.connect = <../R.outputs:result> }
+    def Shader "R" { token info:id = "UsdPrimvarReader_float3"; string inputs:varname = "${name}" } }`;
+  const { instances } = await stage(`${look('rust')} ${look('moss')}
+    def Mesh "M" { ${STRIP} rel material:binding = </rust>
+      color3f[] primvars:rust = [(1, 0, 0)]; color3f[] primvars:moss = [(0, 1, 0)]
+      def GeomSubset "Right" { int[] indices = [1]; rel material:binding = </moss> } }`);
+  expect(instances.map(({ geometry }) => [...geometry.colors])).toEqual([
+    Array(4).fill([0, 1, 0, 1]).flat(),
+    Array(4).fill([1, 0, 0, 1]).flat(),
+  ]);
+});
+
 test('subsets split a mesh, and the faces left over keep the mesh’s material', async () => {
   const scene = await stage(`def Mesh "M" { ${STRIP}
     def GeomSubset "Right" { token familyName = "materialBind"; int[] indices = [1, 1, 99] }
@@ -196,10 +219,22 @@ test('a skinned mesh takes the first frame of its animation, else the rest pose'
   ]);
 });
 
+test('a copy of a skinned mesh that overrides only the weights is posed by its own', async () => {
+  const at = (y) => `((1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 1, 0), (0, ${y}, 0, 1))`;
+  const { instances } = await stage(`def SkelRoot "Rig" { rel skel:skeleton = <Bones>
+    def Skeleton "Bones" { token[] joints = ["a", "b"]
+      matrix4d[] bindTransforms = [${at(0)}, ${at(0)}]; matrix4d[] restTransforms = [${at(1)}, ${at(5)}] }
+    def Mesh "One" { ${SQUARE} int[] primvars:skel:jointIndices = [0, 1] (elementSize = 2)
+      float[] primvars:skel:jointWeights = [1, 0] (elementSize = 2) }
+    def Mesh "Two" (references = </Rig/One>) { float[] primvars:skel:jointWeights = [0, 1] } }`);
+  expect(instances.map((instance) => boundsOf(instance)[0][1])).toEqual([1, 5]);
+});
+
 test('cameras and lights', async () => {
   const { cameras, lights } = await stage(`def Cube "C" {}
-    def Camera "Wide" { float focalLength = 10; float verticalAperture = 20 }
-    def Camera "Flat" { token projection = "orthographic"; float verticalAperture = 20 }
+    def Camera "Tall" { float focalLength = 10; float verticalAperture = 20; float horizontalAperture = 5 }
+    def Camera "Wide" { float focalLength = 10; float verticalAperture = 5; float horizontalAperture = 20 }
+    def Camera "Flat" { token projection = "orthographic"; float verticalAperture = 10; float horizontalAperture = 20 }
     def DistantLight "Sun" {}
     def DistantLight "Plain" { float intensity = 2; color3f color = (1, 0.5, 0) }
     def SphereLight "Bulb" { float inputs:intensity = 3; float inputs:exposure = 2; bool inputs:normalize = 1 }
@@ -207,7 +242,8 @@ test('cameras and lights', async () => {
     def RectLight "Panel" { float inputs:width = 2; float inputs:height = 3 }
     def DomeLight "Sky" {}`);
   expect(cameras.map(({ lens }) => lens)).toEqual([
-    { type: 'perspective', verticalFov: Math.PI / 2 },
+    { type: 'perspective', verticalFov: expect.closeTo(Math.PI / 2, 12) },
+    { type: 'perspective', verticalFov: expect.closeTo(Math.PI / 2, 12) },
     { type: 'orthographic', height: 2 },
   ]);
   expect(lights).toMatchObject([

@@ -1,21 +1,23 @@
 import { text } from '../../../../messages/text.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { checkLimit } from '../../limits.ts';
+import { buildParts, type Faces } from '../../mesh/polygon-mesh.ts';
 import type { Prim } from '../composition/prim.ts';
 import { IdentityKeys } from '../identity-keys.ts';
 import type { Numbers } from '../layer.ts';
 import type { Shape } from './implicit-shapes.ts';
-import { MeshTriangulator, vertexArrays } from './mesh-geometry.ts';
-import { type PolygonMesh, readPolygonMesh, smoothNormals } from './polygons.ts';
+import { readFaces, smoothNormals } from './polygons.ts';
 import { type ElementCounts, fitPrimvar, type Primvar, type SurfacePrimvars } from './primvar.ts';
-import { applySkin, readSkin } from './skinning.ts';
+import { readSkin, type Skin, skinPart } from './skinning.ts';
+import { meshLayers, pointArrays } from './vertex-layers.ts';
 
-/** Some faces of a mesh, and the primvars that their material reads. Without `faces`: those that no other part has. */
-export interface MeshPart {
+/** Some faces of a mesh, and the primvars that their material reads. Without `faces`: those that no other subset has. */
+export interface Subset {
   faces?: Numbers;
   primvars: SurfacePrimvars;
 }
 
+const [UNCLAIMED, HOLE] = [-1, -2];
 const MESH_ATTRIBUTES = [
   'points',
   'faceVertexCounts',
@@ -33,40 +35,31 @@ export class Geometries {
 
   constructor(private readonly warn: (message: string) => void) {}
 
-  /** One for each part that has faces. */
-  mesh(prim: Prim, parts: MeshPart[]): (Geometry | undefined)[] {
+  /** One for each subset that has faces. */
+  mesh(prim: Prim, subsets: Subset[]): (Geometry | undefined)[] {
     const skin = readSkin(prim);
     const sources = [
       ...MESH_ATTRIBUTES.map((name) => prim.value(name)),
-      skin && [skin.indices.values, skin.joints.join()],
-      ...parts.flatMap(({ faces, primvars }) => [faces, ...primvarSources(primvars)]),
+      skin && [skin.indices.values, skin.weights.values, skin.joints.join()],
+      ...subsets.flatMap(({ faces, primvars }) => [faces, ...primvarSources(primvars)]),
     ];
     return this.#shared(sources.flat(), () => {
-      const mesh = readPolygonMesh(prim);
-      if (!mesh) return [];
-      const counts = {
-        constant: 1,
-        face: mesh.faceStarts.length - 1,
-        point: mesh.points.length / 3,
-        corner: mesh.corners.length,
-      };
-      const smooth = isSmooth(prim, parts[0].primvars.normals) ? { normals: smoothNormals(mesh) } : {};
-      const triangulator = new MeshTriangulator(mesh);
-      return shareOutFaces(mesh, parts, prim.numbers('holeIndices')).map((faces, part) => {
-        if (faces.length === 0) return undefined;
-        const built = triangulator.build(faces, this.#fit(prim, { ...parts[part].primvars, ...smooth }, counts));
-        if (skin) applySkin(built.geometry, built.sources.points, skin);
-        return built.geometry;
-      });
+      const faces = readFaces(prim);
+      return faces ? this.#triangulate(prim, faces, subsets, skin) : [];
     });
   }
 
   points(prim: Prim, primvars: SurfacePrimvars): Geometry | undefined {
     const points = prim.numbers('points');
     if (!points || points.length < 3) return undefined;
-    checkLimit('points', points.length / 3, prim.path);
+    const count = Math.floor(points.length / 3);
+    checkLimit('points', count, prim.path);
     return this.#shared([points, ...primvarSources(primvars)], () => [
-      { topology: 'points', ...this.#pointArrays(prim, points, primvars) },
+      {
+        topology: 'points',
+        positions: new Float32Array(points.subarray(0, 3 * count)),
+        ...this.#pointArrays(prim, count, primvars),
+      },
     ])[0];
   }
 
@@ -78,15 +71,28 @@ export class Geometries {
       primvar && { ...primvar, per: 'constant', indices: undefined, values: primvar.values.subarray(0, primvar.width) };
     const tint = { color: whole(color), opacity: whole(opacity) };
     return this.#shared([plain, tint.color?.values.join(), tint.opacity?.values.join()], () => [
-      { ...plain, colors: this.#pointArrays(prim, plain.positions, tint).colors },
+      { ...plain, colors: this.#pointArrays(prim, plain.positions.length / 3, tint).colors },
     ])[0];
   }
 
-  #pointArrays(prim: Prim, points: Numbers, primvars: SurfacePrimvars): Omit<Geometry, 'topology'> {
-    const count = Math.floor(points.length / 3);
-    const each = new Uint32Array(count).map((_, index) => index);
-    const fitted = this.#fit(prim, primvars, { constant: 1, face: count, point: count, corner: count });
-    return vertexArrays(points, fitted, { faces: each, corners: each, points: each });
+  #triangulate(prim: Prim, faces: Faces, subsets: Subset[], skin: Skin | undefined): (Geometry | undefined)[] {
+    const point = Math.floor(faces.positions.length / 3);
+    const counts = { constant: 1, face: faces.sizes.length, point, corner: faces.corners.length };
+    const smooth = isSmooth(prim, subsets[0].primvars.normals) ? { normals: smoothNormals(faces) } : {};
+    const owners = shareOutFaces(counts.face, subsets, prim.numbers('holeIndices'));
+    const geometries = subsets.map((): Geometry | undefined => undefined);
+    for (const alike of readingTheSame(subsets, owners)) {
+      const [first] = alike;
+      const layers = meshLayers(this.#fit(prim, { ...subsets[first].primvars, ...smooth }, counts), faces, counts);
+      for (const part of buildParts({ ...faces, groups: owners, layers }, prim.path, alike)) {
+        geometries[part.group] = skin ? skinPart(part, skin) : part.geometry;
+      }
+    }
+    return geometries;
+  }
+
+  #pointArrays(prim: Prim, count: number, primvars: SurfacePrimvars): ReturnType<typeof pointArrays> {
+    return pointArrays(this.#fit(prim, primvars, { constant: 1, face: count, point: count, corner: count }), count);
   }
 
   #shared(sources: unknown[], create: () => (Geometry | undefined)[]): (Geometry | undefined)[] {
@@ -119,19 +125,30 @@ function isSmooth(prim: Prim, normals: Primvar | undefined): boolean {
   return (scheme === 'catmullClark' || scheme === 'loop') && !prim.numbers('creaseIndices')?.length;
 }
 
-/** The faces of each part. A face goes to the first part that claims it; holes and slivers go to none. */
-function shareOutFaces({ faceStarts }: PolygonMesh, parts: MeshPart[], holes: Numbers | undefined): Uint32Array[] {
-  const taken = new Uint8Array(faceStarts.length - 1);
-  for (const hole of holes ?? []) taken[hole] = 1;
-  return parts.map(({ faces }) => {
-    const chosen = new Uint32Array((faces ?? taken).length);
-    let count = 0;
-    for (let at = 0; at < chosen.length; at++) {
+/** The subset of each face: the first that claims it. */
+function shareOutFaces(faceCount: number, subsets: Subset[], holes: Numbers | undefined): Int32Array {
+  const owners = new Int32Array(faceCount).fill(UNCLAIMED);
+  for (const hole of holes ?? []) owners[hole] = HOLE;
+  for (const [subset, { faces }] of subsets.entries()) {
+    for (let at = 0; at < (faces ?? owners).length; at++) {
       const face = faces ? faces[at] : at;
-      if (taken[face] !== 0 || faceStarts[face + 1] - faceStarts[face] < 3) continue;
-      taken[face] = 1;
-      chosen[count++] = face;
+      if (owners[face] === UNCLAIMED) owners[face] = subset;
     }
-    return chosen.subarray(0, count);
-  });
+  }
+  return owners;
+}
+
+/** The subsets that have faces, sorted by the primvars that their materials read. Mostly all read the same. */
+function readingTheSame(subsets: Subset[], owners: Int32Array): Set<number>[] {
+  const hasFaces = new Uint8Array(subsets.length);
+  for (let face = 0; face < owners.length; face++) if (owners[face] >= 0) hasFaces[owners[face]] = 1;
+  const byNames = new Map<string, Set<number>>();
+  for (const [subset, { primvars }] of subsets.entries()) {
+    if (!hasFaces[subset]) continue;
+    const names = Object.values(primvars)
+      .map((primvar) => primvar?.name)
+      .join();
+    byNames.set(names, (byNames.get(names) ?? new Set<number>()).add(subset));
+  }
+  return [...byNames.values()];
 }

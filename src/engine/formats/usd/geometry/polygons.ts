@@ -1,65 +1,50 @@
+// The faces of a Mesh prim.
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../limits.ts';
+import { normalizeEach } from '../../mesh/deform.ts';
+import type { Faces } from '../../mesh/polygon-mesh.ts';
 import { areaNormal } from '../../mesh/triangulate.ts';
 import type { Prim } from '../composition/prim.ts';
-import type { Numbers } from '../layer.ts';
 import type { Primvar } from './primvar.ts';
 
-/** Faces over shared points. Every index is in range. */
-export interface PolygonMesh {
-  points: Numbers;
-  /** The point at each corner of each face. */
-  corners: Numbers;
-  /** Where each face begins in `corners`, and then where the last one ends. */
-  faceStarts: Uint32Array;
-  clockwise: boolean;
-}
-
-export function readPolygonMesh(prim: Prim): PolygonMesh | undefined {
+/** Throws unless every index is in range. */
+export function readFaces(prim: Prim): Faces | undefined {
   const [points, sizes, corners] = ['points', 'faceVertexCounts', 'faceVertexIndices'].map((name) =>
     prim.numbers(name),
   );
   if (!points?.length || !sizes?.length || !corners?.length) return undefined;
   checkLimit('triangles', corners.length - 2 * sizes.length, prim.path);
-  const faceStarts = new Uint32Array(sizes.length + 1);
-  for (let face = 0; face < sizes.length; face++) {
-    const end = faceStarts[face] + sizes[face];
-    if (!(sizes[face] >= 0 && end <= corners.length)) throw new SqError('bad-file', text.usd.badFaces());
+  for (let face = 0, end = 0; face < sizes.length; face++) {
+    end += sizes[face];
+    if (!(Number.isInteger(sizes[face]) && sizes[face] >= 0 && end <= corners.length)) throw badFaces();
     checkLimit('corners', sizes[face], prim.path);
-    faceStarts[face + 1] = end;
   }
   const pointCount = Math.floor(points.length / 3);
   for (let corner = 0; corner < corners.length; corner++) {
     const point = corners[corner];
-    if (!(Number.isInteger(point) && point >= 0 && point < pointCount))
-      throw new SqError('bad-file', text.usd.badFaces());
+    if (!(Number.isInteger(point) && point >= 0 && point < pointCount)) throw badFaces();
   }
-  return { points, corners, faceStarts, clockwise: prim.token('orientation') === 'leftHanded' };
+  const positions = points instanceof Float32Array ? points : new Float32Array(points);
+  return { positions, sizes, corners, clockwise: prim.token('orientation') === 'leftHanded' };
 }
 
+const badFaces = (): SqError => new SqError('bad-file', text.usd.badFaces());
+
 /** For each point, the sum of its faces' normals, weighted by their areas. */
-export function smoothNormals({ points, corners, faceStarts, clockwise }: PolygonMesh): Primvar {
-  const sums = new Float64Array(points.length);
+export function smoothNormals({ positions, corners, sizes, clockwise }: Faces): Primvar {
+  const sums = new Float64Array(positions.length);
   const sign = clockwise ? -1 : 1;
-  for (let face = 0; face + 1 < faceStarts.length; face++) {
-    const first = faceStarts[face];
-    const end = faceStarts[face + 1];
-    const [x, y, z] = areaNormal(points, corners, first, end - first);
-    for (let corner = first; corner < end; corner++) {
+  for (let face = 0, first = 0; face < sizes.length; first += sizes[face++]) {
+    const [x, y, z] = areaNormal(positions, corners, first, sizes[face]);
+    for (let corner = first; corner < first + sizes[face]; corner++) {
       const at = 3 * corners[corner];
       sums[at] += sign * x;
       sums[at + 1] += sign * y;
       sums[at + 2] += sign * z;
     }
   }
-  return { name: 'normals', values: normalizeAll(sums), width: 3, per: 'point' };
-}
-
-export function normalizeAll<T extends Numbers>(vectors: T): T {
-  for (let at = 0; at + 2 < vectors.length; at += 3) {
-    const length = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2) || 1;
-    for (let lane = at; lane < at + 3; lane++) vectors[lane] /= length;
-  }
-  return vectors;
+  // Before they are narrowed to floats, in which the areas of a tiny or a huge mesh would not survive.
+  normalizeEach(sums, 3);
+  return { name: 'normals', values: sums, width: 3, per: 'point' };
 }

@@ -65,10 +65,20 @@ export function fitPrimvar(primvar: Primvar, counts: ElementCounts): Primvar | u
   return length > counts[primvar.per] ? primvar : undefined;
 }
 
-/** Where in `values` the value for a corner of a face begins. A negative index marks a corner without one. */
-export function valueOffset({ per, indices, width }: Primvar, face: number, corner: number, point: number): number {
-  const element = per === 'corner' ? corner : per === 'point' ? point : per === 'face' ? face : 0;
-  return width * (indices ? Math.max(indices[element], 0) : element);
+/**
+ * A new array of `width` numbers for each of `count` elements, with the indices followed. A narrower primvar repeats
+ * its last lane. A negative index marks a corner without a value, which takes the first.
+ */
+export function elementValues(primvar: Primvar, count: number, width: number): Float32Array {
+  const { values, indices, per } = primvar;
+  const plain = new Float32Array(count * width);
+  for (let at = 0; at < count; at++) {
+    const element = per === 'constant' ? 0 : at;
+    const from = primvar.width * (indices ? Math.max(indices[element], 0) : element);
+    for (let lane = 0; lane < width; lane++)
+      plain[width * at + lane] = values[from + Math.min(lane, primvar.width - 1)];
+  }
+  return plain;
 }
 
 function mainUvSet(prim: Prim): Primvar | undefined {

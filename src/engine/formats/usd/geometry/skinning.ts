@@ -1,11 +1,12 @@
 import { invert, multiply } from '../../../scene/matrix.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../../../scene/vector.ts';
+import { skin } from '../../mesh/deform.ts';
+import type { MeshPart } from '../../mesh/polygon-mesh.ts';
 import type { Prim } from '../composition/prim.ts';
 import { splitLastName } from '../composition/prim-path.ts';
 import { stringsOf } from '../layer.ts';
 import { composeAt, matrixAt, worldFromPrim } from '../transform.ts';
-import { normalizeAll } from './polygons.ts';
 import { findPrimvar, type Primvar } from './primvar.ts';
 
 /** How a skeleton moves the points of one mesh. */
@@ -45,32 +46,10 @@ export function readSkin(mesh: Prim): Skin | undefined {
   };
 }
 
-/** Linear blend skinning, in place. `points` gives the mesh's point for each vertex. */
-export function applySkin({ positions, normals }: Geometry, points: Uint32Array, skin: Skin): void {
-  const blend = new Float64Array(16);
-  for (let vertex = 0; vertex < points.length; vertex++) {
-    const first = skin.indices.per === 'constant' ? 0 : points[vertex] * skin.influences;
-    blend.fill(0);
-    for (let at = first; at < Math.min(first + skin.influences, skin.weights.values.length); at++) {
-      const joint = skin.joints[skin.indices.values[at]];
-      if (joint) for (let cell = 0; cell < 16; cell++) blend[cell] += skin.weights.values[at] * joint[cell];
-    }
-    // The last cell holds the sum of the weights.
-    if (!(blend[15] > 0)) continue;
-    transformInPlace(positions, 3 * vertex, blend, 1);
-    if (normals) transformInPlace(normals, 3 * vertex, blend, 0);
-  }
-  if (normals) normalizeAll(normals);
-}
-
-function transformInPlace(vectors: Float32Array, at: number, matrix: Float64Array, w: number): void {
-  const x = vectors[at];
-  const y = vectors[at + 1];
-  const z = vectors[at + 2];
-  for (let row = 0; row < 3; row++) {
-    vectors[at + row] =
-      (matrix[row] * x + matrix[row + 4] * y + matrix[row + 8] * z + matrix[row + 12] * w) / matrix[15];
-  }
+export function skinPart({ geometry, sources }: MeshPart, { joints, indices, weights, influences }: Skin): Geometry {
+  // A rigid mesh lists one set of joints for all its points.
+  const rows = indices.per === 'constant' ? new Int32Array(sources.length) : sources;
+  return skin(geometry, [{ width: influences, joints: indices.values, weights: weights.values, rows }], joints);
 }
 
 function inheritedTarget(prim: Prim, relationship: string): Prim | undefined {

@@ -1,0 +1,53 @@
+// Primvars as the layers that every loader's meshes have.
+import type { Geometry } from '../../../scene/scene.ts';
+import { memoize } from '../../memoize.ts';
+import { normalizeEach } from '../../mesh/deform.ts';
+import { countUp, type Faces, LAYER_WIDTHS, type Layer, polygonOfCorners } from '../../mesh/polygon-mesh.ts';
+import { gather } from '../../mesh/vertex-pool.ts';
+import { type ElementCounts, elementValues, type Primvar, type SurfacePrimvars } from './primvar.ts';
+
+type FloatLayer = Layer & { values: Float32Array };
+type LayerMaker = (primvar: Primvar, width: number) => FloatLayer;
+type Layers = Partial<Record<'normals' | 'uv0' | 'uv1' | 'colors', FloatLayer>>;
+
+const WHITE: Primvar = { name: '', values: Float32Array.of(1), width: 1, per: 'constant' };
+
+/** The primvars must fit `counts`. */
+export function meshLayers(primvars: SurfacePrimvars, mesh: Faces, counts: ElementCounts): Layers {
+  const elementOfCorners = memoize((per: 'face' | 'corner') =>
+    per === 'face' ? polygonOfCorners(mesh) : countUp(counts.corner),
+  );
+  return layersOf(primvars, mesh.corners, (primvar, width) =>
+    primvar.per === 'face' || primvar.per === 'corner'
+      ? { values: elementValues(primvar, counts[primvar.per], width), indices: elementOfCorners(primvar.per) }
+      : { values: elementValues(primvar, counts.point, width) },
+  );
+}
+
+/** The primvars must have one value in all, or one for each point. */
+export function pointArrays(primvars: SurfacePrimvars, count: number): Pick<Geometry, keyof Layers> {
+  const layers = layersOf(primvars, [], (primvar, width) => ({ values: elementValues(primvar, count, width) }));
+  return Object.fromEntries(Object.entries(layers).map(([name, layer]) => [name, layer?.values]));
+}
+
+function layersOf(primvars: SurfacePrimvars, corners: ArrayLike<number>, layerOf: LayerMaker): Layers {
+  const { color, opacity } = primvars;
+  const [normals, uv0, uv1] = (['normals', 'uv0', 'uv1'] as const).map((name) => {
+    const primvar = primvars[name];
+    return primvar && layerOf(primvar, LAYER_WIDTHS[name]);
+  });
+  if (normals) normalizeEach(normals.values, 3);
+  if (!color && !opacity) return { normals, uv0, uv1 };
+  const colors = layerOf(color ?? WHITE, 4);
+  const keepsAlpha = color?.width === 4 && !opacity;
+  return { normals, uv0, uv1, colors: keepsAlpha ? colors : withAlpha(colors, layerOf(opacity ?? WHITE, 1), corners) };
+}
+
+/** Where colour and opacity are interpolated differently, the two meet at the corners. */
+function withAlpha(colors: FloatLayer, alphas: FloatLayer, corners: ArrayLike<number>): FloatLayer {
+  const isAlike = colors.indices === alphas.indices;
+  const values = isAlike ? colors.values : gather(colors.values, 4, colors.indices ?? corners);
+  const alpha = isAlike ? alphas.values : gather(alphas.values, 1, alphas.indices ?? corners);
+  for (let at = 0; at < alpha.length; at++) values[4 * at + 3] = alpha[at];
+  return { values, indices: isAlike ? colors.indices : countUp(corners.length) };
+}
