@@ -1,6 +1,7 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { posix } from 'node:path';
-import { FIRST_TILE, LAST_TILE } from './sequences.ts';
+import { otherReadings } from './code-pages.ts';
+import { FIRST_TILE, LAST_TILE, TILE_TOKEN } from './sequences.ts';
 
 /** A file that the renderer may read. */
 export interface AssetFile {
@@ -82,11 +83,12 @@ export class AssetFiles {
 
   /**
    * The listed file that `written` means in the file `from`: by a recorded link, by relative path, then by base name.
-   * Backslashes, letter case and the form of accents do not matter.
+   * Backslashes, letter case, the form of accents and the code page do not matter.
    */
   resolve(written: string, from: string): string | undefined {
     const key = `${from}\0${written}`;
-    const path = this.#links.get(key) ?? this.#search(written.replaceAll('\\', '/'), from);
+    const path =
+      this.#links.get(key) ?? this.#search(written.replaceAll('\\', '/'), from) ?? this.#searchRecoded(written, from);
     this.#lookups.set(key, { from, written, path: path ?? null });
     return path;
   }
@@ -109,7 +111,7 @@ export class AssetFiles {
   resolveTiles(written: string, from: string): Map<number, string> {
     const tiles = new Map<number, string>();
     for (let tile = FIRST_TILE; tile <= LAST_TILE; tile++) {
-      const path = this.resolve(written.replace('<UDIM>', String(tile)), from);
+      const path = this.resolve(written.replace(TILE_TOKEN, String(tile)), from);
       if (path !== undefined) tiles.set(tile, path);
     }
     return tiles;
@@ -145,6 +147,14 @@ export class AssetFiles {
     const relative = posix.join(posix.dirname(from), written);
     if (this.#byPath.has(relative)) return relative;
     return this.#byFoldedPath.get(fold(relative)) ?? this.#closestNamesake(fold(written));
+  }
+
+  #searchRecoded(written: string, from: string): string | undefined {
+    for (const reading of otherReadings(written)) {
+      const path = this.#search(reading, from);
+      if (path !== undefined) return path;
+    }
+    return undefined;
   }
 
   /** Of the files with this base name, the one whose folders match the end of the written path best. */

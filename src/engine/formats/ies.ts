@@ -1,6 +1,6 @@
-import { decodeText } from '../../fileio/text.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import { decodeByLine, narrowText } from './text-scanner.ts';
 
 /** A fixture's measured intensities, from an IES LM-63 file. Angles are degrees, in rising order. */
 export interface Photometry {
@@ -24,7 +24,7 @@ const LONGEST_QUOTE = 40;
 
 /** Reads every edition from 1986 to 2019. They differ only in what stands above the TILT line. */
 export function parseIes(bytes: Uint8Array, path: string): Photometry {
-  const source = decodeText(bytes);
+  const source = decodeByLine(narrowText(bytes));
   const tilt = TILT_LINE.exec(source);
   if (!tilt) throw new SqError('bad-file', text.ies.iesNoTilt(path));
   const take = numberReader(source, tilt.index + tilt[0].length, path);

@@ -39,7 +39,6 @@ const PIXELS_PER_TIER = 32 * 2 ** 20;
 /** Decoding holds the whole file, and sometimes the whole image. */
 const BYTES_AT_ONCE = 32 * 2 ** 20;
 const DECODES_AT_ONCE = 3;
-const UDIM_TOKEN = /<udim>|%\(udim\)d|\{udim\}/i;
 
 export function createLoadContext(files: AssetFiles, options: LoadOptions = {}): LoadContext {
   const { size = DEFAULT_PREVIEW_SETTINGS.size, quality = DEFAULT_PREVIEW_SETTINGS.quality, onWarning } = options;
@@ -75,7 +74,7 @@ export function createLoadContext(files: AssetFiles, options: LoadOptions = {}):
   }
 
   const udimTiles: LoadContext['udimTiles'] = async ({ written, from }, role) => {
-    const found = files.resolveTiles(written.replace(UDIM_TOKEN, '<UDIM>'), from);
+    const found = files.resolveTiles(written, from);
     if (found.size === 0) warn(text.images.missingTexture(written, from));
     const tiles = [...found].map(async ([tile, path]) => [tile, await load(path, path, role, found.size)] as const);
     return new Map((await Promise.all(tiles)).flatMap(([tile, image]) => (image ? [[tile, image]] : [])));

@@ -10,6 +10,8 @@ export interface FileSet {
 export const FIRST_TILE = 1001;
 export const LAST_TILE = 1999;
 export const TILES_IN_A_ROW = 10;
+/** What stands for the tile's number in a path: `<UDIM>`, or another program's spelling of it. */
+export const TILE_TOKEN = /<udim>|%\(udim\)d|\{udim\}/i;
 
 /** The last number before the extension, which may be double, as in `.bgeo.sc`. */
 const NUMBERED = /(?<!\d)(\d{1,9})((?:\.[a-z][a-z0-9]{0,7}){1,2})$/i;

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { decodeText, detectEncoding, toUtf8 } from '../../fileio/text.ts';
 
 const code = (character: string): number => character.charCodeAt(0);
@@ -25,6 +26,24 @@ export function narrowText(bytes: Uint8Array): Buffer {
   const narrow = wide ? toUtf8(bytes) : bytes;
   const mark = narrow[0] === 0xef && narrow[1] === 0xbb && narrow[2] === 0xbf ? 3 : 0;
   return Buffer.from(narrow.buffer, narrow.byteOffset + mark, narrow.length - mark);
+}
+
+/**
+ * Decodes `narrowText` one line at a time. A stray byte then spoils only its own line, and a name reads the same in
+ * every file that holds it.
+ */
+export function decodeByLine(narrow: Buffer): string {
+  if (isUtf8(narrow)) return narrow.toString();
+  const decodeLine = (line: string): string =>
+    /[\x80-\xff]/.test(line) ? decodeText(Buffer.from(line, 'latin1')) : line;
+  return narrow.toString('latin1').replace(/[^\r\n]+/g, decodeLine);
+}
+
+/** Counted from 1. It reads all that lies before `place`, so it is for messages only. */
+export function lineNumberAt(bytes: Buffer, place: number): number {
+  let line = 1;
+  for (let at = 0; at < place; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) line++;
+  return line;
 }
 
 export function looksBinary(text: Buffer): boolean {
@@ -135,13 +154,8 @@ export class TextScanner {
     return sign * (exponent < 0 ? digits / scale : digits * scale);
   }
 
-  /** Counted from 1. It reads all that lies before, so it is for messages only. */
   lineNumber(): number {
-    let line = 1;
-    for (let at = 0; at < this.at; at++) {
-      if (this.bytes[at] === LF || (this.bytes[at] === CR && this.bytes[at + 1] !== LF)) line++;
-    }
-    return line;
+    return lineNumberAt(this.bytes, this.at);
   }
 
   #sign(): number {

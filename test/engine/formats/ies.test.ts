@@ -36,6 +36,11 @@ test('keywords keep their accents in a legacy code page', () => {
   expect(parse(Buffer.from(iesFile(), 'latin1')).keywords.get('MANUFAC')).toBe('Müller');
 });
 
+test('a stray byte in one line leaves the UTF-8 of the others alone', () => {
+  const bytes = Buffer.concat([Buffer.from('[OTHER] 25\xb0\n', 'latin1'), Buffer.from(iesFile())]);
+  expect(Object.fromEntries(parse(bytes).keywords)).toMatchObject({ OTHER: '25°', MANUFAC: 'Müller' });
+});
+
 test.each([
   ['', /no TILT/],
   [iesFile().slice(0, -3), /ends before/],

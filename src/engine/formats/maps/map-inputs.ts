@@ -1,3 +1,4 @@
+// From the maps that a model names to the inputs of its materials.
 import type { Material } from '../../scene/material.ts';
 import {
   type ImageNode,
@@ -8,6 +9,7 @@ import {
   type UdimNode,
 } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
+import { TILE_TOKEN } from '../sequences.ts';
 
 export type MapNode = ImageNode | UdimNode;
 export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;
@@ -23,7 +25,7 @@ export async function loadMap(
   role: TextureRole,
   placement: MapPlacement = {},
 ): Promise<MapNode | undefined> {
-  if ('written' in source && /<udim>/i.test(source.written)) {
+  if ('written' in source && TILE_TOKEN.test(source.written)) {
     const tiles = await context.udimTiles(source, role);
     return tiles.size > 0 ? { node: 'udim', tiles, uv: placement.uv, fallback: [0.5, 0.5, 0.5, 1] } : undefined;
   }

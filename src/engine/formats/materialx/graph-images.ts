@@ -1,6 +1,7 @@
 import { text } from '../../../messages/text.ts';
 import type { Input, TextureImage } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureRole } from '../load-context.ts';
+import { TILE_TOKEN } from '../sequences.ts';
 import { type ColorSpace, findColorSpace, toLinear } from './color-spaces.ts';
 import type { Lookup } from './node-reader.ts';
 
@@ -51,7 +52,7 @@ export class GraphImages {
   }
 
   async #load(source: { written: string; from: string }, role: TextureRole): Promise<Loaded> {
-    if (!source.written.includes('<UDIM>')) return this.context.texture(source, role);
+    if (!TILE_TOKEN.test(source.written)) return this.context.texture(source, role);
     const tiles = await this.context.udimTiles(source, role);
     return tiles.size > 0 ? tiles : undefined;
   }

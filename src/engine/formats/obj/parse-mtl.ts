@@ -1,7 +1,6 @@
-import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
+import { decodeByLine, looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
 
 export interface MtlMap {
   written: string;
@@ -31,7 +30,7 @@ const MOST_NUMBERS: Record<string, number | undefined> = { o: 3, s: 3, t: 3, mm:
 export function parseMtl(bytes: Uint8Array, path: string): MtlEntry[] {
   const source = narrowText(bytes);
   if (looksBinary(source)) throw new SqError('bad-file', text.models.wrongFormat(path, 'MTL'));
-  const scanner = new TextScanner(Buffer.from(decodeText(source).replace(PASTED_SPACE, ' ')));
+  const scanner = new TextScanner(Buffer.from(decodeByLine(source).replace(PASTED_SPACE, ' ')));
   const fromBlender = /^\s*# Blender/.test(source.toString('latin1', 0, 32));
   const entries: MtlEntry[] = [];
   for (; scanner.nextWord(); scanner.skipLine()) {

@@ -1,11 +1,13 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { lineNumberAt } from '../text-scanner.ts';
 
 type TokenKind = 'word' | 'string' | 'asset' | 'path' | 'mark' | 'end';
 
 const code = (character: string): number => character.charCodeAt(0);
 const [NEWLINE, RETURN, SPACE, HASH, SLASH, STAR, BACKSLASH, AT, COLON] = [...'\n\r #/*\\@:'].map(code);
 const [QUOTE, APOSTROPHE, LESS] = [...'"\'<'].map(code);
+const NO_BREAK_SPACE = Buffer.from('\u00a0');
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
 /** Words are names, keywords and numbers. Bytes above ASCII are parts of Unicode names. */
@@ -97,7 +99,7 @@ export class Tokenizer {
     let at = from;
     while (at < bytes.length) {
       if (bytes[at] <= SPACE) at++;
-      else if (bytes[at] === 0xc2 && bytes[at + 1] === 0xa0) at += 2;
+      else if (bytes[at] === NO_BREAK_SPACE[0] && bytes[at + 1] === NO_BREAK_SPACE[1]) at += 2;
       else if (bytes[at] === HASH || (bytes[at] === SLASH && bytes[at + 1] === SLASH)) {
         while (at < bytes.length && bytes[at] !== NEWLINE && bytes[at] !== RETURN) at++;
       } else if (bytes[at] === SLASH && bytes[at + 1] === STAR) {
@@ -114,11 +116,7 @@ export class Tokenizer {
   }
 
   #line(): number {
-    let line = 1;
-    for (let at = 0; at < this.start; at++) {
-      if (this.bytes[at] === NEWLINE || (this.bytes[at] === RETURN && this.bytes[at + 1] !== NEWLINE)) line++;
-    }
-    return line;
+    return lineNumberAt(this.bytes, this.start);
   }
 
   #set(kind: TokenKind, token: string, end: number): void {

@@ -134,6 +134,35 @@ describe('finding materials', () => {
     expect((await load(files)).instances[0].material.baseColor).toEqual([0, 1, 0]);
   });
 
+  test.each([
+    ['GBK', '\xc4\xbe\xce\xc6', '木纹'],
+    ['GBK that is also valid UTF-8', '\xc4\xbe\xcd\xb7', '木头'],
+    ['Shift JIS with the byte of a backslash', '\x95\x5c\x96\xca', '表面'],
+    ['Big5', '\xa4\xec\xaf\xbe', '木紋'],
+    ['Korean', '\xb3\xaa\xb9\xab', '나무'],
+    ['Cyrillic', '\xc4\xf3\xe1', 'дуб'],
+    ['Polish', 'd\xb9b', 'dąb'],
+    ['UTF-8 beside a stray byte', 'ch\xc3\xaane', 'chêne'],
+  ])('a material, a library and a texture are found by names in %s', async (_, bytes, name) => {
+    const { instances, warnings } = await load({
+      'a.obj': Buffer.from(`mtllib ${bytes}.mtl\nusemtl ${bytes}\n${ONE_FACE}`, 'latin1'),
+      [`${name}.mtl`]: Buffer.from(`# \xa9\nnewmtl b\nnewmtl ${bytes}\nmap_Kd maps\\${bytes}.png\n`, 'latin1'),
+      [`maps/${name}.png`]: RED,
+    });
+    expect(warnings).toEqual([]);
+    expectLanes(instances[0].material.baseColor, [1, 0, 0]);
+  });
+
+  test('a name that fits no file in any code page is reported', async () => {
+    const { warnings } = await dressed('map_Kd Ä¾ÎÆ.png', { '木头.png': RED });
+    expect(warnings).toEqual([expect.stringContaining('Ä¾ÎÆ.png')]);
+  });
+
+  test.each(['<UDIM>', '<udim>', '{udim}', '%(UDIM)d'])('%s stands for tiles', async (token) => {
+    const { instances } = await dressed(`map_Kd t.${token}.png`, { 't.1001.png': RED, 't.1012.png': RED });
+    expect([...instances[0].material.baseColor.tiles.keys()]).toEqual([1001, 1012]);
+  });
+
   test('takes several libraries on a line, and a renamed one', async () => {
     const libraries = { 'a.mtl': 'newmtl x\nKd 1 0 0', 'b.mtl': 'newmtl y\nKd 0 1 0' };
     const colorOf = async (head) =>

@@ -17,8 +17,6 @@ export interface LayerFile {
   udimTiles(written: string, role: TextureRole): Promise<Map<number, TextureImage>>;
 }
 
-const UDIM_TILES = Array.from({ length: 999 }, (_, index) => 1001 + index);
-
 export function plainFile(path: string, context: LoadContext): LayerFile {
   return {
     name: path,
@@ -48,12 +46,10 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
     return content;
   }
 
+  const decode = (path: string, role: TextureRole): Promise<TextureImage | undefined> =>
+    context.texture({ name: `${file.name}[${path}]`, bytes: read(path) }, role);
+
   function entry(path: string): LayerFile {
-    const texture: LayerFile['texture'] = (written, role) => {
-      const found = names.resolve(written, path);
-      if (found === undefined) return file.texture(written, role);
-      return context.texture({ name: `${file.name}[${found}]`, bytes: read(found) }, role);
-    };
     return {
       name: `${file.name}[${path}]`,
       isPackaged: true,
@@ -62,13 +58,15 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
         const found = names.resolve(written, path);
         return found === undefined ? file.resolve(written) : entry(found);
       },
-      texture,
+      texture(written, role) {
+        const found = names.resolve(written, path);
+        return found === undefined ? file.texture(written, role) : decode(found, role);
+      },
       async udimTiles(written, role) {
-        const tilePath = (tile: number): string => written.replace(/<UDIM>/i, String(tile));
-        const tiles = UDIM_TILES.filter((tile) => names.resolve(tilePath(tile), path));
+        const tiles = [...names.resolveTiles(written, path)];
         if (tiles.length === 0) return file.udimTiles(written, role);
-        const images = await Promise.all(tiles.map((tile) => texture(tilePath(tile), role)));
-        return new Map(images.flatMap((image, index) => (image ? [[tiles[index], image]] : [])));
+        const images = await Promise.all(tiles.map(([, found]) => decode(found, role)));
+        return new Map(images.flatMap((image, index) => (image ? [[tiles[index][0], image]] : [])));
       },
     };
   }
