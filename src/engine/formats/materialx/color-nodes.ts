@@ -27,10 +27,10 @@ const contrast = (x: Input, amount: Input, pivot: Input): Input => add(multiply(
 const screen = (a: Input, b: Input): Input => oneMinus(multiply(oneMinus(a), oneMinus(b)));
 
 /** An adjustment of red, green and blue that leaves alpha alone. */
-function adjustment(adjust: (color: Input, n: NodeReader) => Input): NodeTable[string] {
+function adjustment(adjust: (color: Input, n: NodeReader) => Input, fallback = 0): NodeTable[string] {
   return (n) => {
-    const adjusted = adjust(n.get('in'), n);
-    return n.type === 'color4' ? withAlpha(adjusted, alphaOf(n.get('in'))) : adjusted;
+    const color = n.get('in', fallback);
+    return n.type === 'color4' ? withAlpha(adjust(color, n), alphaOf(color)) : adjust(color, n);
   };
 }
 
@@ -74,11 +74,11 @@ export const COLOR_NODES: NodeTable = {
   rgbtohsv: adjustment(rgbToHsv),
   hsvtorgb: adjustment(hsvToRgb),
   hsvadjust: adjustment((color, n) => adjustHsv(color, n.get('amount', [0, 1, 1]))),
-  colorcorrect: adjustment(colorCorrect),
+  colorcorrect: adjustment(colorCorrect, 1),
 
   mix: (n) => mix(n.get('bg'), n.get('fg'), n.get('mix')),
   premult: adjustment((color) => multiply(color, alphaOf(color))),
-  unpremult: adjustment((color) => divide(color, nonZero(alphaOf(color)))),
+  unpremult: adjustment((color) => divide(color, mix(1, alphaOf(color), apply('step', TINY, alphaOf(color))))),
   plus: blend(add),
   minus: blend((fg, bg) => subtract(bg, fg)),
   difference: blend((fg, bg) => apply('abs', subtract(bg, fg))),

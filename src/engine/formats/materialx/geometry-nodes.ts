@@ -1,4 +1,4 @@
-import { add, apply, lanes, multiply, oneMinus, subtract, vector } from '../../scene/graph-algebra.ts';
+import { add, apply, constantOf, lanes, multiply, oneMinus, subtract, vector } from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math } from '../../scene/texture-graph.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { normalFromHeight } from './relief.ts';
@@ -12,8 +12,14 @@ const HEIGHT_DEPTH = 1 / 16;
 
 const inWorld = (n: NodeReader): boolean => n.string('space') === 'world';
 
-/** A normal map's colour as a tangent-space normal, with its tilt scaled. */
+/** A normal map's colour as a tangent-space normal, with its tilt scaled. An image with no file is black, and flat. */
 export function decodeNormal(color: Input, scale: Input = 1): Input {
+  if (
+    constantOf(color)
+      ?.slice(0, 3)
+      .every((lane) => lane === 0)
+  )
+    return [0, 0, 1];
   const normal = subtract(multiply(color, 2), 1);
   return scale === 1 ? normal : math('normalize', multiply(normal, vector(lanes(scale, 'r'), lanes(scale, 'g'), 1)));
 }
@@ -27,12 +33,10 @@ function property(n: NodeReader, name: string, fallback: string): Input {
 }
 
 function facingRatio(n: NodeReader): Input {
-  const cosine = math(
-    'dot',
-    n.get('viewdirection', attribute('viewDirection')),
-    n.get('normal', attribute('worldNormal')),
-  );
-  const facing = apply('abs', cosine);
+  // MaterialX's view direction leads away from the camera, and ours towards it.
+  const toCamera = n.has('viewdirection') ? multiply(n.get('viewdirection'), -1) : attribute('viewDirection');
+  const cosine = math('dot', toCamera, n.get('normal', attribute('worldNormal')));
+  const facing = n.number('faceforward', 1) ? apply('abs', cosine) : cosine;
   return n.number('invert', 0) ? oneMinus(facing) : facing;
 }
 

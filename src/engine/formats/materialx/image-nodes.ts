@@ -50,30 +50,53 @@ function triplanar(n: NodeReader): Input {
   const position = n.get('position', POSITION);
   const sharpness = divide(1, apply('clamp', n.get('blend', 1), SHARPEST_BLEND, 1));
   const weights = apply('power', apply('abs', math('normalize', n.get('normal', NORMAL))), sharpness);
-  const planes = n.number('upaxis', 2) === 1 ? ['bg', 'rb', 'rg'] : ['gb', 'rb', 'rg'];
+  const [x, y, z] = [...'rgb'].map((lane) => lanes(position, lane));
+  // Each image stands upright on the sides, whichever axis is up.
+  const up = 'xyz'[n.number('upaxis', 2)];
+  const planes = [
+    up === 'z' ? vector(y, z) : vector(z, y),
+    up === 'x' ? vector(z, x) : vector(x, z),
+    up === 'x' ? vector(multiply(y, -1), x) : vector(x, y),
+  ];
   const weighted = planes.map((plane, axis) =>
-    multiply(sample(n, `file${'xyz'[axis]}`, lanes(position, plane)), lanes(weights, 'rgb'[axis])),
+    multiply(sample(n, `file${'xyz'[axis]}`, plane), lanes(weights, 'rgb'[axis])),
   );
   return divide(weighted.reduce(add), math('dot', weights, 1));
 }
 
-function place2d(n: NodeReader): Input {
-  const [pivot, scale, degrees, offset] = [n.get('pivot'), n.get('scale', 1), n.get('rotate'), n.get('offset')];
+interface Placement {
+  pivot: Input;
+  /** The reciprocal of `place2d`'s scale. */
+  repeats: Input;
+  degrees: Input;
+  offset: Input;
+}
+
+/** Scales, turns and shifts a node's UVs, or with `operationorder` 1 the other way round. */
+function place(n: NodeReader, { pivot, repeats, degrees, offset }: Placement): Input {
   const centred = subtract(n.get('texcoord', UV), pivot);
   const placed =
     n.number('operationorder', 0) === 0
-      ? subtract(rotate2d(divide(centred, scale), degrees), offset)
-      : divide(rotate2d(subtract(centred, offset), degrees), scale);
+      ? subtract(rotate2d(multiply(centred, repeats), degrees), offset)
+      : multiply(rotate2d(subtract(centred, offset), degrees), repeats);
   return add(placed, pivot);
+}
+
+function place2d(n: NodeReader): Input {
+  const repeats = divide(1, n.get('scale', 1));
+  return place(n, { pivot: n.get('pivot'), repeats, degrees: n.get('rotate'), offset: n.get('offset') });
 }
 
 /** glTF's texture transform, which is stated with the origin at the top left. */
 function gltfImage(n: NodeReader): Input {
-  const uv = n.get('texcoord', UV);
-  if (!['scale', 'rotate', 'offset'].some((input) => n.has(input))) return sample(n, 'file', uv);
-  const pivot = n.get('pivot', [0, 1]);
-  const turned = rotate2d(multiply(subtract(uv, pivot), n.get('scale', 1)), multiply(n.get('rotate'), -1));
-  return sample(n, 'file', add(add(turned, multiply(n.get('offset'), vector(1, -1))), pivot));
+  if (!['scale', 'rotate', 'offset'].some((input) => n.has(input))) return sample(n, 'file', n.get('texcoord', UV));
+  const placed = place(n, {
+    pivot: n.get('pivot', [0, 1]),
+    repeats: n.get('scale', 1),
+    degrees: multiply(n.get('rotate'), -1),
+    offset: multiply(n.get('offset'), vector(-1, 1)),
+  });
+  return sample(n, 'file', placed);
 }
 
 function gltfColorImage(n: NodeReader): Input {
@@ -98,7 +121,7 @@ export const IMAGE_NODES: NodeTable = {
   place2d,
   gltf_image: (n) => multiply(gltfImage(n), n.get('factor', 1)),
   gltf_colorimage: gltfColorImage,
-  gltf_normalmap: (n) => (n.has('file') ? decodeNormal(gltfImage(n)) : [0, 0, 1]),
+  gltf_normalmap: (n) => decodeNormal(gltfImage(n)),
   hextiledimage: evenlyTiled,
   hextilednormalmap: (n) =>
     decodeNormal(evenlyTiled(n), multiply(n.get('strength', 1), n.number('flip_g', 0) ? [1, -1] : 1)),

@@ -31,7 +31,7 @@ const negate = (x: Input): Input => multiply(x, -1);
 export const signedPower = (x: Input, exponent: Input): Input =>
   exponent === 1 ? x : multiply(math('sign', x), apply('power', apply('abs', x), exponent));
 
-/** Turns clockwise, as MaterialX does. */
+/** Turns clockwise, as MaterialX's own shaders do, though its specification says otherwise. */
 export function rotate2d(point: Input, degrees: Input): Input {
   if (degrees === 0) return point;
   const angle = multiply(degrees, RADIANS_PER_DEGREE);
@@ -82,7 +82,7 @@ const atLeast = (a: Input, b: Input): Input => apply('step', b, a);
 
 function choose(n: NodeReader): Input {
   const which = n.get('which');
-  if (typeof which === 'number') return n.get(`in${Math.max(0, Math.floor(which)) + 1}`);
+  if (typeof which === 'number') return n.get(`in${Math.min(Math.max(Math.floor(which) + 1, 1), SWITCH_INPUTS)}`);
   let chosen = n.get('in1');
   for (let index = 1; index < SWITCH_INPUTS; index++) {
     chosen = mix(chosen, n.get(`in${index + 1}`), atLeast(which, index));

@@ -4,7 +4,6 @@ export type Lookup = Omit<ImageNode, 'node' | 'image'>;
 
 /** One node's inputs, as the tables of nodes and surfaces see them. */
 export interface NodeReader {
-  readonly name: string;
   readonly type: string;
   readonly version?: string;
   /** The output that is asked for. */

@@ -163,7 +163,6 @@ class Translation {
       return constant[0];
     };
     return {
-      name: node.name,
       type: node.type,
       version: node.version,
       output: use.output,

@@ -85,6 +85,16 @@ test.each([
   ['tiledimage', 'vector2', { file: 'filename:ruler.png', uvtiling: 'vector2:2,1', uvoffset: 'vector2:0,0.5' }, [0.5, 0.25]],
   ['hextiledimage', 'vector2', { file: 'filename:ruler.png', tiling: 'vector2:2,1' }, [0.5, 0.753]],
   ['randomfloat', 'float', { in: 'integer:1', min: 'float:2', max: 'float:3' }, 3],
+  ['switch', 'float', { which: 'integer:12', in10: 'float:2' }, 2],
+  ['colorcorrect', 'color3', { gain: 'float:0.5' }, [0.5, 0.5, 0.5]],
+  ['unpremult', 'color4', { in: 'color4:0.1,0.2,0.3,0.5' }, [0.2, 0.4, 0.6, 0.5]],
+  ['unpremult', 'color4', { in: 'color4:0.1,0.2,0.3,0' }, [0.1, 0.2, 0.3, 0]],
+  ['facingratio', 'float', { viewdirection: 'vector3:0,0.8,0.6', normal: 'vector3:0,0,1' }, 0.6],
+  ['facingratio', 'float', { viewdirection: 'vector3:0,0.8,0.6', normal: 'vector3:0,0,1', faceforward: 'boolean:false' }, -0.6],
+  ['gltf_image', 'vector2', { file: 'filename:ruler.png', scale: 'vector2:2,1', offset: 'vector2:0.05,0.2' }, [0.5, 0.5]],
+  ['gltf_image', 'vector2', { file: 'filename:ruler.png', scale: 'vector2:2,1', offset: 'vector2:0.15,0.2', operationorder: 'integer:1' }, [0.753, 0.5]],
+  ['triplanarprojection', 'vector2', { filez: 'filename:ruler.png', position: 'vector3:0.3,0.4,0', upaxis: 'integer:0' }, [0.5, 0.25]],
+  ['hextilednormalmap', 'vector3', {}, [0, 0, 1]],
   ['gltf_normalmap', 'vector3', {}, [0, 0, 1]],
   ['triplanarprojection', 'vector2', { filez: 'filename:ruler.png', position: 'vector3:0.6,0.3,0' }, [0.5, 0.25]],
 ])('%s %s %j', async (category, type, inputs, expected) => {
@@ -110,6 +120,15 @@ test('a normal map mixed with the plain normal stays in tangent space', async ()
     mtlxNode('mix', 'half', 'vector3', { fg: 'vector3:@map', bg: 'vector3:@plain', mix: 'float:0.5' }),
   );
   expectLanes(material.normal, [0.5, 0, 0.5], { worldNormal: [0, 1, 0] });
+});
+
+test('a normal map whose image names no file is flat', async () => {
+  const material = await materialWith(
+    { normal: 'vector3:@map' },
+    mtlxNode('image', 'empty', 'vector3', { default: 'vector3:0,0,0' }),
+    mtlxNode('normalmap', 'map', 'vector3', { in: 'vector3:@empty' }),
+  );
+  expectLanes(material.normal, [0, 0, 1]);
 });
 
 test('a bump keeps the normal map under it', async () => {
