@@ -26,11 +26,11 @@ const LONGEST_QUOTE = 40;
 export function parseIes(bytes: Uint8Array, path: string): Photometry {
   const source = decodeByLine(narrowText(bytes));
   const tilt = TILT_LINE.exec(source);
-  if (!tilt) throw new SqError('bad-file', text.ies.iesNoTilt(path));
+  if (!tilt) throw new SqError('bad-file', text.ies.noTilt(path));
   const take = numberReader(source, tilt.index + tilt[0].length, path);
   const checked = (count: number): number => {
     if (Number.isInteger(count) && count >= 1 && count <= MOST_ANGLES) return count;
-    throw new SqError('bad-file', text.ies.iesBadCount(path, count, MOST_ANGLES));
+    throw new SqError('bad-file', text.ies.badCount(path, count, MOST_ANGLES));
   };
 
   // Tilt factors say how the lamp dims when the fixture leans. They leave the beam's shape as it is.
@@ -38,17 +38,17 @@ export function parseIes(bytes: Uint8Array, path: string): Photometry {
   const [, , multiplier, verticalCount, horizontalCount, typeCode] = take(10);
   const [ballastFactor, , watts] = take(3);
   const type = TYPES[typeCode];
-  if (!type) throw new SqError('bad-file', text.ies.iesBadType(path, typeCode));
+  if (!type) throw new SqError('bad-file', text.ies.badType(path, typeCode));
   const verticalAngles = take(checked(verticalCount));
   const horizontalAngles = take(checked(horizontalCount));
   if (!risesWithin(verticalAngles, 180) || !risesWithin(horizontalAngles, 360)) {
-    throw new SqError('bad-file', text.ies.iesBadAngles(path));
+    throw new SqError('bad-file', text.ies.badAngles(path));
   }
 
   // Some programs write 0 for a factor that they do not know.
   const scale = Math.abs(multiplier * ballastFactor) || Math.abs(multiplier) || 1;
   const candelas = Float64Array.from(take(verticalCount * horizontalCount), (value) => Math.max(0, value * scale));
-  if (!candelas.some((value) => value > 0)) throw new SqError('bad-file', text.ies.iesDark(path));
+  if (!candelas.some((value) => value > 0)) throw new SqError('bad-file', text.ies.dark(path));
   return { type, verticalAngles, horizontalAngles, candelas, watts, keywords: keywordsIn(source.slice(0, tilt.index)) };
 }
 
@@ -75,11 +75,11 @@ function numberReader(source: string, start: number, path: string): (count: numb
   const words = body.replaceAll('\x1a', ' ').matchAll(hasDecimalCommas ? /[^\s;]+/g : /[^\s,;]+/g);
   const next = (): number => {
     const word = words.next().value;
-    if (!word) throw new SqError('bad-file', text.ies.iesEndsEarly(path));
+    if (!word) throw new SqError('bad-file', text.ies.endsEarly(path));
     const written = word[0].replace(',', '.');
     if (DECIMAL.test(written) && Number.isFinite(Math.fround(Number(written)))) return Number(written);
     const line = source.slice(0, start + word.index).split(/\r\n?|\n/).length;
-    throw new SqError('bad-file', text.ies.iesNotANumber(path, line, word[0].slice(0, LONGEST_QUOTE)));
+    throw new SqError('bad-file', text.ies.notANumber(path, line, word[0].slice(0, LONGEST_QUOTE)));
   };
   return (count) => {
     const numbers: number[] = [];

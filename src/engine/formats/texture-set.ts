@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { IMAGE_EXTENSION } from './images/image-format.ts';
 
 /** What each map is called at the end of a file name, without separators or letter case. */
 const SUFFIXES = {
@@ -51,7 +52,6 @@ const KIND_BY_SUFFIX = new Map(
 );
 /** How many words a suffix may have. */
 const SUFFIX_WORDS = [4, 3, 2, 1];
-const IMAGE_EXTENSION = /\.(png|jpe?g|tiff?|tx|webp|gif|bmp|tga|psd|exr|hdr|ktx2|avif)$/i;
 const TILE_NUMBER = /(?<=[._-])1(?!000)\d{3}(?=\.[^./]+$)/;
 const SIZE_TAG = /(?<=^|[\s._-])(?:(\d{1,2})k|(256|512|1024|2048|4096|8192)(?:x\d+|px)?)(?=$|[\s._-])/gi;
 /** File format, bit depth, colour space, version and workflow: tags that say nothing of what the map holds. */

@@ -1,3 +1,4 @@
+// FBX calls every node of its hierarchy a model. This places them.
 import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';

@@ -49,10 +49,11 @@ export function createPlacer(file: GltfFile, accessors: Accessors, context: Load
 function placePrimitives(
   file: GltfFile,
   nodes: PlacedNode[],
-  { accessors, shapeOf, influences: influencesFor }: Sources,
+  sources: Sources,
   context: LoadContext,
 ): PlacedPrimitive[] {
   const { json, path } = file;
+  const { accessors } = sources;
   const worlds = new Map(nodes.map(({ index, worldFromNode }) => [index, worldFromNode]));
   const placed: PlacedPrimitive[] = [];
   const tally = new Tally(path);
@@ -67,28 +68,33 @@ function placePrimitives(
     const copies = copiesOf(node, accessors, path);
 
     for (const primitive of mesh.primitives) {
-      const { rest, still } = shapeOf(primitive);
-      tally.add(rest, copies.length);
-
-      const morphed = applyTargets(rest, primitive, node.weights ?? mesh.weights ?? [], accessors);
-      const influences = joints ? influencesFor(primitive) : [];
-      const geometry = joints && influences.length > 0 ? skin(morphed, influences, joints) : morphed;
+      tally.add(sources.shapeOf(primitive).rest, copies.length);
+      const { geometry, isSkinned } = deform(primitive, node.weights ?? mesh.weights ?? [], joints, sources);
       // Joints put a skinned mesh in the world themselves, and its own node is ignored.
-      const worldFromMesh = geometry === morphed ? worldFromNode : IDENTITY;
+      const worldFromMesh = isSkinned ? IDENTITY : worldFromNode;
       const name = node.name ?? mesh.name ?? '';
       for (const copy of copies)
-        placed.push({
-          name,
-          primitive,
-          geometry: geometry === rest ? still : geometry,
-          worldFromObject: multiply(worldFromMesh, copy),
-        });
+        placed.push({ name, primitive, geometry, worldFromObject: multiply(worldFromMesh, copy) });
     }
   }
 
   const solid = placed.filter(({ primitive }) => !isLines(primitive));
   if (solid.length < placed.length) context.warn(text.models.notDrawn(path, 'LINES'));
   return solid.length > 0 ? solid : placed;
+}
+
+function deform(
+  primitive: GLTF.IMeshPrimitive,
+  weights: number[],
+  joints: Mat4[] | undefined,
+  { accessors, shapeOf, influences }: Sources,
+): { geometry: Geometry; isSkinned: boolean } {
+  const { rest, still } = shapeOf(primitive);
+  const morphed = applyTargets(rest, primitive, weights, accessors);
+  if (joints && influences(primitive).length > 0) {
+    return { geometry: skin(morphed, influences(primitive), joints), isSkinned: true };
+  }
+  return { geometry: morphed === rest ? still : morphed, isSkinned: false };
 }
 
 function applyTargets(

@@ -1,3 +1,4 @@
+// What every image decoder takes, gives and checks.
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { TextureRole } from '../load-context.ts';

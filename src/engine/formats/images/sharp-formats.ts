@@ -45,11 +45,8 @@ export const decodeWithSharp: Decoder = async (bytes, { role, maxSide, upright =
     if (whole.pixels instanceof Float32Array) makeFinite(whole.pixels, role);
     return reduce(whole, ...size, role === 'color');
   });
-  if (isLarge)
-    largeDecodes = reduced.then(
-      () => {},
-      () => {},
-    );
+  // The queue must hold neither the pixels nor a failure.
+  if (isLarge) largeDecodes = Promise.allSettled([reduced]).then(() => {});
   return { ...(await reduced), info };
 };
 

@@ -1,3 +1,4 @@
+// The nodes that a document defines for itself, with a nodedef and a graph.
 import { childrenOf, type Element } from './document.ts';
 import { SURFACES } from './surfaces.ts';
 import { NODES } from './translate.ts';

@@ -1,3 +1,5 @@
+// Numbers, vectors and matrices as a binary layer (a "crate") stores them.
+import { floatFromHalf } from '../half-float.ts';
 import { type CrateCursor, damagedCrate, row } from './crate-cursor.ts';
 import type { Numbers } from './layer.ts';
 
@@ -90,12 +92,4 @@ function readComponents(cursor: CrateCursor, component: Component, count: number
     case 'double':
       return new Float64Array(buffer);
   }
-}
-
-function floatFromHalf(bits: number): number {
-  const sign = bits & 0x8000 ? -1 : 1;
-  const exponent = (bits >> 10) & 31;
-  const fraction = (bits & 1023) / 1024;
-  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
-  return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
 }

@@ -97,6 +97,7 @@ function readTokens(section: CrateCursor): string[] {
  * only, and otherwise the distance to its sibling. A child or a lone sibling is the next row.
  */
 function readPaths(section: CrateCursor, tokens: string[]): Map<number, PathNode> {
+  // The count of all paths comes first. It includes the empty one, which has no row.
   readRowCount(section);
   const count = readRowCount(section);
   const [indexes, elements, jumps] = [section.integers(count), section.integers(count), section.integers(count)];

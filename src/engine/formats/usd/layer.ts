@@ -1,3 +1,4 @@
+// What a layer says, the same from the text and the binary form.
 /** A path to another file, as it is written in a layer. */
 export class AssetPath {
   constructor(readonly written: string) {}

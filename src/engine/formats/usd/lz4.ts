@@ -1,4 +1,4 @@
-/** The LZ4 block format, which is small enough that a native dependency would cost more than it saves. */
+// The LZ4 block format, which is small enough that a native dependency would cost more than it saves.
 
 const MIN_MATCH = 4;
 /** A length of this much in a token's four bits goes on in the bytes that follow. */

@@ -1,3 +1,4 @@
+// Writes a layer again with other asset paths. Rendering does not use it.
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { splitAssetPath } from './asset-paths.ts';

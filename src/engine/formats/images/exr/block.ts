@@ -1,3 +1,4 @@
+import { floatFromHalf } from '../../half-float.ts';
 import { damaged } from '../raster.ts';
 import type { ExrChannel, ExrWindow } from './header.ts';
 
@@ -19,11 +20,7 @@ export type Samples = (plane: Plane) => Float32Array;
 export type Codec = (packed: Buffer, block: Block) => Samples;
 
 /** The value of each 16-bit float. */
-export const HALF = Float32Array.from({ length: 65_536 }, (_, bits) => {
-  const [sign, exponent, fraction] = [bits >> 15 ? -1 : 1, (bits >> 10) & 31, (bits & 1023) / 1024];
-  if (exponent === 31) return fraction ? Number.NaN : sign * Number.POSITIVE_INFINITY;
-  return sign * (exponent ? (1 + fraction) * 2 ** (exponent - 15) : fraction * 2 ** -14);
-});
+export const HALF = Float32Array.from({ length: 65_536 }, (_, bits) => floatFromHalf(bits));
 
 export function createBlock(window: ExrWindow, channels: readonly ExrChannel[]): Block {
   const count = (start: number, length: number, step: number): number =>

@@ -1,3 +1,4 @@
+// The codecs that treat a block as bytes: ZIP, RLE and PXR24.
 import { inflateSync } from 'node:zlib';
 import { damaged } from '../raster.ts';
 import { bytesIn, type Codec, fromScanlines, rowsOf } from './block.ts';

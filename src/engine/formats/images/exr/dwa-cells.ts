@@ -1,3 +1,4 @@
+// The lossy part of DWA: cosine transforms of 8 by 8 pixels.
 import { HALF, type Plane, type Samples } from './block.ts';
 
 /** Half floats: the mean of each cell, and its other frequencies with their zeros run together. */

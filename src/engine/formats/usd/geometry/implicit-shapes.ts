@@ -1,3 +1,4 @@
+// Cube, Sphere, Plane, Cylinder, Cone and Capsule prims.
 import { multiply, scaling } from '../../../scene/matrix.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { IDENTITY, type Mat4, type Vec3 } from '../../../scene/vector.ts';

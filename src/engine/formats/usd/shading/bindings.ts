@@ -1,3 +1,4 @@
+// Which material a prim wears.
 import type { Prim } from '../composition/prim.ts';
 import { splitLastName } from '../composition/prim-path.ts';
 
