@@ -60,6 +60,7 @@ test.each([
   ['varying', [8, 9], [0, 0, 0, 1, 1, 1], [8, 8, 9, 9, 8, 8, 9, 9]],
   ['faceVarying', [0, 1, 2, 3, 4, 5, 6, 7], undefined, [0, 1, 2, 3, 4, 5, 6, 7]],
   ['faceVarying', [4, 5], [0, 1, 1, 0, 0, 1, 1, 0], [4, 5, 5, 4, 4, 5, 5, 4]],
+  ['faceVarying', [4, 5], [-1, 1, 1, 0, 0, 1, 1, -1], [4, 5, 5, 4, 4, 5, 5, 4]],
   ['vertex', [0, 1, 2, 3, 4, 5, 6, 7], undefined, [0, 1, 2, 3, 4, 5, 6, 7]],
 ])('%s values %j with indices %j reach the right corners', async (interpolation, values, indices, corners) => {
   const geometry = await meshWith(`${STRIP}

@@ -17,11 +17,16 @@ export function meshLayers(primvars: SurfacePrimvars, mesh: Faces, counts: Eleme
   const elementOfCorners = memoize((per: 'face' | 'corner') =>
     per === 'face' ? polygonOfCorners(mesh) : countUp(counts.corner),
   );
-  return layersOf(primvars, mesh.corners, (primvar, width) =>
-    primvar.per === 'face' || primvar.per === 'corner'
-      ? { values: elementValues(primvar, counts[primvar.per], width), indices: elementOfCorners(primvar.per) }
-      : { values: elementValues(primvar, counts.point, width) },
-  );
+  return layersOf(primvars, mesh.corners, (primvar, width) => {
+    const { per, indices } = primvar;
+    if (per === 'constant' || per === 'point') return { values: elementValues(primvar, counts.point, width) };
+    // Indexed UVs are the common case, and far smaller as they are.
+    if (per === 'corner' && indices?.every((index) => index >= 0)) {
+      const count = Math.floor(primvar.values.length / primvar.width);
+      return { values: elementValues({ ...primvar, indices: undefined }, count, width), indices };
+    }
+    return { values: elementValues(primvar, counts[per], width), indices: elementOfCorners(per) };
+  });
 }
 
 /** The primvars must have one value in all, or one for each point. */
