@@ -7,6 +7,7 @@ import {
   EULER_MODES,
   EULER_REFERENCES,
   idleSetting,
+  ROTATION_ORDERS,
 } from '../engine/motion/animation/euler-filter.ts';
 import type { Vec3 } from '../engine/scene/vector.ts';
 import { exists, makeFolder, saveAtomically } from '../fileio/index.ts';
@@ -31,7 +32,6 @@ export interface AngleChoices {
 }
 
 const OPTIONS = { smooth: '--smooth', nearestTo: '--nearest-to', weight: '--weight', initialRotation: '--initial' };
-const ORDERS = ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'];
 /** Without it, Excel takes UTF-8 for a legacy code page. */
 const BYTE_ORDER_MARK = '\ufeff';
 
@@ -68,8 +68,8 @@ function vectorOf(option: string, written: string | undefined): Vec3 | undefined
 
 function optionsOf(choices: AngleChoices): TableOptions {
   const order = choices.order?.toLowerCase();
-  if (order !== undefined && !ORDERS.includes(order))
-    throw new SqError('usage', text.animation.notOneOf('--order', order, ORDERS));
+  if (order !== undefined && !ROTATION_ORDERS.some((known) => known === order))
+    throw new SqError('usage', text.animation.notOneOf('--order', order, ROTATION_ORDERS));
   const options = {
     smooth: numbered(OPTIONS.smooth, choices.smooth, EULER_MODES) ?? DEFAULT_EULER_FILTER.smooth,
     nearestTo: numbered(OPTIONS.nearestTo, choices.nearestTo, EULER_REFERENCES) ?? DEFAULT_EULER_FILTER.nearestTo,

@@ -99,3 +99,14 @@ export const box = (half: number): Geometry => ({
     ].flatMap(([a, b, c, d]) => [a, b, c, a, c, d]),
   ),
 });
+
+export const PLAIN_IMAGE_PLANE = {
+  priority: 0,
+  rgbMult: [1, 1, 1],
+  rgbOffset: [0, 0, 0],
+  mask: { type: 'off' },
+  invertMask: false,
+  offset: [0, 0],
+  wrapH: false,
+  wrapV: false,
+};

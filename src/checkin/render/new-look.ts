@@ -39,7 +39,6 @@ export function newLook(workspace: Workspace, sort: LookFileSort, name = UNNAMED
   const comments = text.output.starter;
   const schema = JSON.stringify(pathToFileURL(schemaFile(sort)).href);
   const heading = comments.values.replace(/^/gm, '// ');
-  refuseInAsset(path);
   makeFolder(dirname(path));
   try {
     writeNewFile(path, `${heading}\n{\n  "$schema": ${schema},\n  "version": 1,\n${STARTERS[sort](comments)}}\n`);

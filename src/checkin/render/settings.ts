@@ -77,9 +77,8 @@ export function renderSettingsOf(choices: RenderChoices, isMovie: boolean): Rend
 }
 
 function sizeOf(written: string): Pick<RenderSettings, 'width' | 'height'> {
-  const [width, height] = /^(\d+)(?:\s*[x×]\s*(\d+))?$/i.exec(written.trim())?.slice(1).filter(Boolean).map(Number) ?? [
-    0,
-  ];
+  const [, across = '0', down] = /^(\d+)(?:\s*[x×]\s*(\d+))?$/i.exec(written.trim()) ?? [];
+  const [width, height] = [Number(across), down === undefined ? undefined : Number(down)];
   const { side, pixels } = RENDER_LIMITS;
   const isAllowed =
     [width, height ?? 1].every((length) => length >= 1 && length <= side) && width * (height ?? 1) <= pixels;

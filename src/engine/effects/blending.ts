@@ -1,5 +1,5 @@
 // Ways to put one premultiplied RGBA pixel on another.
-import { saturate } from './scalars.ts';
+import { saturate } from '../scene/scalars.ts';
 
 /** Light too strong for one layer of a film reaches the others, which is why a red lamp has a white core. */
 const SPILL = 0.3;

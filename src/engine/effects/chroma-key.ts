@@ -1,8 +1,9 @@
 // The stencil texture's key, for pixels: the same settings hide the same colours in both.
+
+import { smoothstep } from '../scene/scalars.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import { hsvOf } from './hue.ts';
 import type { ChromaKey } from './parameters.ts';
-import { smoothstep } from './scalars.ts';
 
 const DISPLAY_POWER = 1 / 2.2;
 const CLOSEST = 1e-3;

@@ -1,8 +1,9 @@
 // A plain depth buffer of the scene's triangles, finer than the film. Lines and fog need to know what hides them
 // within a pixel, and from a light's side, whichever renderer made the film.
 import { invert, multiply } from '../scene/matrix.ts';
+import { transformAll } from '../scene/packed-vectors.ts';
 import type { Instance } from '../scene/scene.ts';
-import { column, cross, dot, type Mat4 } from '../scene/vector.ts';
+import { column, cross, dot } from '../scene/vector.ts';
 import { axisOnFilm, type FilmCamera, type FilmView } from './film.ts';
 
 export const NO_OWNER = -1;
@@ -12,17 +13,6 @@ const FINEST = 3;
 
 /** A perspective view cannot start at the eye itself. */
 export const nearestDepth = ({ near = 0, perspective }: FilmCamera): number => Math.max(near, perspective ? 1e-9 : 0);
-
-export function transformPoints(matrix: Mat4, positions: Float32Array): Float64Array {
-  const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = matrix;
-  const moved = new Float64Array(positions.length);
-  for (let at = 0; at < positions.length; at += 3) {
-    moved[at] = a * positions[at] + d * positions[at + 1] + g * positions[at + 2] + tx;
-    moved[at + 1] = b * positions[at] + e * positions[at + 1] + h * positions[at + 2] + ty;
-    moved[at + 2] = c * positions[at] + f * positions[at + 1] + i * positions[at + 2] + tz;
-  }
-  return moved;
-}
 
 /** For a one-sided instance, the sign of the area on the film of the triangles that are not seen. Otherwise 0. */
 function unseenWinding({ doubleSided, opposite, worldFromObject }: Instance): number {
@@ -79,7 +69,7 @@ export class DepthBuffer {
       const { geometry, worldFromObject } = instance;
       const unseen = unseenWinding(instance);
       if (geometry.topology !== 'triangles') continue;
-      const points = transformPoints(multiply(cameraFromWorld, worldFromObject), geometry.positions);
+      const points = transformAll(multiply(cameraFromWorld, worldFromObject), geometry.positions);
       const count = geometry.indices?.length ?? points.length / 3;
       for (let corner = 0; corner + 2 < count; corner += 3) this.#draw(points, geometry.indices, corner, owner, unseen);
     }

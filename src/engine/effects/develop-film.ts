@@ -14,7 +14,7 @@ import { applyPostFilter } from './post-filter.ts';
 import { rolesOf } from './roles.ts';
 import { drawOutlines } from './toon/outlines.ts';
 
-export interface Subject {
+interface Shown {
   /** What the film shows. Pass the same array for as long as nothing in it moves, and lines are found only once. */
   instances: readonly Instance[];
   /** Seeds the grain. */
@@ -45,7 +45,7 @@ function addBackground(film: Film, effects: Effects): void {
  * @example
  * const picture = pictureFromFilm(developFilm(film, effects, { instances, frame: 1 }), effects);
  */
-export function developFilm(rendered: Film, effects: Effects, { instances, frame }: Subject): Film {
+export function developFilm(rendered: Film, effects: Effects, { instances, frame }: Shown): Film {
   const missing = passesNeeded(effects).find((name) => !rendered.passes[name]);
   if (missing) throw new TypeError(`The film has no ${missing} pass.`);
   const depth = rendered.passes.depth?.slice();

@@ -1,11 +1,11 @@
 // From a film's light to what a screen shows.
 import { srgbFromLinear } from '../image/color.ts';
 import type { Picture } from '../image/picture.ts';
+import { mix, saturate } from '../scene/scalars.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
 import { isFlat } from './matte.ts';
 import type { Effects } from './parameters.ts';
-import { mix, saturate } from './scalars.ts';
 
 type Display = Pick<Effects, 'toneMap' | 'gamma' | 'matte' | 'composite'>;
 

@@ -1,7 +1,8 @@
 // The lens filter and the grain, which lie evenly over the whole image.
+
+import { randomAt } from '../scene/random.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
-import { randomAt } from './noise.ts';
 
 /** At a grain of 1, a middle grey strays by up to this share of itself. */
 const GRAIN_DEPTH = 0.9;

@@ -1,5 +1,5 @@
+import { mix, saturate } from '../scene/scalars.ts';
 import type { Vec3 } from '../scene/vector.ts';
-import { mix, saturate } from './scalars.ts';
 
 /** Hue is in turns from red. */
 export function hsvOf(red: number, green: number, blue: number): Vec3 {

@@ -1,11 +1,12 @@
 // Flat images fixed to the camera, in front of the scene or behind it.
+
+import { saturate } from '../scene/scalars.ts';
 import type { Vec2 } from '../scene/vector.ts';
 import { layOver } from './blending.ts';
 import { keyer } from './chroma-key.ts';
 import { toeOffset } from './display.ts';
 import { type FilmView, project } from './film.ts';
 import type { Effects, ImagePlane } from './parameters.ts';
-import { saturate } from './scalars.ts';
 import { greyAt, linearValue, storedValue } from './texels.ts';
 
 /** The texels that make up each pixel of a row or column, and their weights. */
@@ -13,10 +14,6 @@ type Taps = { texel: number; weight: number }[][];
 
 /** A plane shrunk further than this is sampled, not averaged, so that heavy tiling takes no longer. */
 const MAX_TAPS = 32;
-
-/** Which of a sequence's ascending file numbers shows at a frame. The ends hold, and so does the file before a gap. */
-export const planeFileAt = (numbers: readonly number[], frame: number, frameOffset: number): number =>
-  numbers.findLast((number) => number + frameOffset <= frame) ?? numbers[0];
 
 function opacityReader({ image, mask }: ImagePlane): (texel: number) => number {
   const { width, height } = image;

@@ -7,7 +7,6 @@ import type { Film } from './film.ts';
 import type { ToonOutlines } from './toon/parameters.ts';
 
 const WHITE: Vec3 = [1, 1, 1];
-const BLACK: Vec3 = [0, 0, 0];
 
 type ShaderGlowType = 'off' | 'linear' | 'spectral' | 'rimHalo';
 
@@ -120,7 +119,7 @@ export const DEFAULT_CHROMA_KEY = {
 export type ChromaKey = typeof DEFAULT_CHROMA_KEY;
 
 export interface ImagePlane {
-  /** For a sequence, the file that `planeFileAt` picks for this frame. */
+  /** For a sequence, the file that shows at this frame. */
   image: TextureImage;
   priority: number;
   rgbMult: Vec3;
@@ -135,17 +134,6 @@ export interface ImagePlane {
   wrapH: boolean;
   wrapV: boolean;
 }
-
-export const DEFAULT_IMAGE_PLANE: Omit<ImagePlane, 'image'> = {
-  priority: 0,
-  rgbMult: WHITE,
-  rgbOffset: BLACK,
-  mask: { type: 'off' },
-  invertMask: false,
-  offset: [0, 0],
-  wrapH: false,
-  wrapV: false,
-};
 
 export const DEFAULT_POST_FILTER = { center: 8, adjacent: 1, diagonal: 1 };
 export type PostFilter = typeof DEFAULT_POST_FILTER;

@@ -1,7 +1,5 @@
-// Time in a simulation. A state depends on nothing but the one before, so any order of asking gives the same frame.
-import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { describeAt, ORIGINS } from '../look/files/place.ts';
+import { failureOf } from '../look/files/place.ts';
 import { MOTION_LIMITS } from './limits.ts';
 
 /** One of the equal parts into which the time between two frames is cut. */
@@ -34,12 +32,6 @@ export interface Simulation<State> {
   advance(state: State, frame: number): Promise<void>;
   /** The numbers that run away if it is unstable. */
   positionsOf(state: State): Float64Array;
-}
-
-/** An error that says where in its file `definition` stands. */
-export function failureOf(definition: object, problem: string, code: 'limit' | 'bad-file' = 'limit'): SqError {
-  const place = ORIGINS.get(definition)?.place;
-  return new SqError(code, place ? describeAt(place, problem) : problem);
 }
 
 /** Runs a simulation forwards, and keeps the first frame that was asked for to come back to. */

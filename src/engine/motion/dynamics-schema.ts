@@ -1,26 +1,13 @@
 // What holds for everything that is simulated in a scene.
 import * as z from 'zod';
-import { names, section } from '../look/sections.ts';
+import { fixedInteger } from '../look/values/fixed.ts';
 import { flag, number, numberForm, OPTIONAL, parameter } from '../look/values/parameters.ts';
+import { names, section } from '../look/values/sections.ts';
 import { MOTION_LIMITS } from './limits.ts';
 
 export const SHARE = { min: 0, max: 1 } as const;
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: it stands in the reference as artists know it
 export const USUAL_ELASTICITY = 0.707;
-const FRAME_NUMBERS = 9_999_999;
-
-/** What shapes a whole simulation takes no keyframes. */
-export const fixedInteger = (
-  fallback: number,
-  description: string,
-  min = -FRAME_NUMBERS,
-  max = FRAME_NUMBERS,
-): z.ZodType<number> =>
-  parameter(z.int().min(min).max(max), fallback, {
-    description,
-    takes: 'whole number',
-    range: max === FRAME_NUMBERS ? undefined : `${min} to ${max}`,
-  });
 
 const wall = (fallback: boolean, usual: number, description: string): z.ZodType<number | false> =>
   parameter(z.union([numberForm({}), z.boolean().transform((isOn) => isOn && usual)]), fallback, {

@@ -1,6 +1,8 @@
+// A few points that stand for everything that a camera must keep in view.
+
+import { transformInto } from '../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../scene/scene.ts';
 import { IDENTITY, type Mat4 } from '../scene/vector.ts';
-import { transformInto } from './points.ts';
 
 /** Of more points than this, only some are looked at. Among particles, that leaves the few strays out. */
 const MOST_SAMPLED = 2500;

@@ -1,19 +1,20 @@
 // How much of a light reaches a point, and which way it travels there. Forces, warps and gas ask this.
 
+import { beamAt, decayAt } from '../effects/optics/beam.ts';
 import type { ClassicLight } from '../scene/classic-light.ts';
 import { invert } from '../scene/matrix.ts';
+import { addTo, lengthOf, normalizeAt, transformInto } from '../scene/packed-vectors.ts';
+import { saturate, TURN } from '../scene/scalars.ts';
 import { column, type Mat4, normalize, radians, type Vec3 } from '../scene/vector.ts';
-import { addTo, lengthOf, normalizeAt, transformInto } from './points.ts';
 import { addSwirl } from './swirl.ts';
 
 type Typed<Name> = Extract<ClassicLight, { type: Name }>;
 
-const TURN = 2 * Math.PI;
 const NOISE = new Float64Array(3);
 
 /** From 1 at `start` to 0 at 1. A negative exponent fades inwards. */
 function fade(place: number, start: number, exponent: number): number {
-  const share = Math.min(1, Math.max(0, (place - start) / Math.max(1 - start, 1e-6)));
+  const share = saturate((place - start) / Math.max(1 - start, 1e-6));
   return exponent === 0 ? 1 : (exponent > 0 ? 1 - share : share) ** Math.abs(exponent);
 }
 
@@ -45,12 +46,11 @@ export class LightProbe {
     direction[2] = z - this.#origin[2];
     const distance = normalizeAt(direction);
     if (light.type === 'ambient') return 1;
-    let share = 1;
-    for (let power = 0; power < light.decay && distance > 1; power++) share /= distance;
+    const share = decayAt(distance, light.decay);
     if (light.type === 'point' || light.type === 'linear') return share;
     const back = this.#backward;
     const ahead = Math.max(0, -(direction[0] * back[0] + direction[1] * back[1] + direction[2] * back[2]));
-    return share * (light.type === 'spot' ? inCone(light, ahead) : ahead);
+    return share * (light.type === 'spot' ? beamAt(ahead, light) : ahead);
   }
 
   #inVolume(light: Typed<'volume'>): number {
@@ -85,14 +85,6 @@ export class LightProbe {
     );
     return share * Math.max(0, 1 + NOISE[0] * light.turbulence);
   }
-}
-
-function inCone({ spread, penumbra, dropoff }: Typed<'spot'>, cosine: number): number {
-  const angle = (2 * Math.acos(Math.min(1, cosine)) * 180) / Math.PI;
-  const inner = spread + Math.min(0, penumbra);
-  const outer = spread + Math.max(0, penumbra);
-  if (angle >= outer) return 0;
-  return (angle <= inner ? 1 : (outer - angle) / (outer - inner)) * (dropoff > 0 ? cosine ** dropoff : 1);
 }
 
 function fromMiddle(light: Typed<'volume'>, reach: number): number {

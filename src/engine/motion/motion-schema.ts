@@ -1,6 +1,7 @@
 // What a scene file may say about motion. Each part refers to objects and lights by their names.
-import * as z from 'zod';
-import { OPTIONAL, parameter } from '../look/values/parameters.ts';
+import type * as z from 'zod';
+import { parameter } from '../look/values/parameters.ts';
+import { list } from '../look/values/sections.ts';
 import { BODY } from './bodies/body-schema.ts';
 import { DYNAMICS } from './dynamics-schema.ts';
 import { FIELD, FORCE } from './fields/field-schema.ts';
@@ -10,7 +11,7 @@ import { PARTICLES } from './particles/particle-schema.ts';
 import { SOFT_BODY, WARP } from './soft/soft-schema.ts';
 
 const listOf = <T>(member: z.ZodType<T>, takes: string, description: string): z.ZodType<T[] | undefined> =>
-  parameter(z.array(member).max(MOTION_LIMITS.listed), OPTIONAL, { description, takes: `list of ${takes}` });
+  list(member, takes, description, MOTION_LIMITS.listed);
 
 export const MOTION = {
   dynamics: parameter(DYNAMICS, {}, { description: 'Gravity, the air and the walls.', takes: 'dynamics' }),

@@ -1,3 +1,5 @@
+// The two ways in which a simulation shows: it moves objects, or it adds something of its own.
+
 import type { Film } from '../effects/film.ts';
 import type { Effects } from '../effects/parameters.ts';
 import type { PlacedInstance } from '../look/objects/instances.ts';

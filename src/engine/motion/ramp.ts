@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { COLOR } from '../look/values/forms.ts';
 import { numberForm, parameter, type WrittenColor } from '../look/values/parameters.ts';
 import type { Vec3 } from '../scene/vector.ts';
+import { hermite } from './animation/tracks.ts';
 
 const INTERPOLATION = z.enum(['none', 'linear', 'smooth', 'spline']);
 const POSITION = z.number().min(0).max(1);
@@ -39,10 +40,7 @@ export function rampAt(entries: Ramp, position: number): number {
   // Catmull-Rom.
   const leaving = (to - entries[Math.max(0, index - 1)][1]) / 2;
   const arriving = (entries[Math.min(last, index + 2)][1] - from) / 2;
-  const rise = to - from;
-  return (
-    from + share * (leaving + share * (3 * rise - 2 * leaving - arriving + share * (leaving + arriving - 2 * rise)))
-  );
+  return hermite(from, leaving, to, arriving, share);
 }
 
 export function colorRampAt(entries: Ramp<Vec3>, position: number): Vec3 {

@@ -1,11 +1,13 @@
+// The values of a texture at the vertices of a mesh.
+
 import type { LookContext } from '../look/look-context.ts';
 import { inputOf } from '../look/look-context.ts';
 import type { Mapping } from '../look/values/mapped.ts';
 import { drawableInstances } from '../scene/drawable.ts';
+import { transformAll } from '../scene/packed-vectors.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';
 import { evaluateGraph } from '../shading/evaluate-graph.ts';
-import { transformAll } from './points.ts';
 
 /** An instance whose triangles have indices and normals. */
 export interface Mesh extends Instance {

@@ -1,5 +1,5 @@
 // Smooth random flow without sources or sinks, so that what it carries swirls and does not clump.
-import { randomAt } from '../effects/noise.ts';
+import { randomAt } from '../scene/random.ts';
 import { cross, normalize, type Vec3 } from '../scene/vector.ts';
 
 const SIDE = 16;

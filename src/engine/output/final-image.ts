@@ -16,15 +16,16 @@ export interface ImageWants {
   background?: string;
 }
 
-export function imageOf({ film, effects }: Exposure, { depth, takesMatte, background }: ImageWants): Bitmap {
+function pixelsOf({ film, effects }: Exposure, depth: ImageWants['depth']): Bitmap {
   const { width, height } = film;
-  const shown = (): Bitmap => withDepth({ width, height, pixels: displayedPixels(film, effects) }, 16, true);
-  const image =
-    depth === 'linear'
-      ? { width, height, pixels: film.color.slice() }
-      : depth === 8
-        ? pictureFromFilm(film, effects)
-        : shown();
+  if (depth === 'linear') return { width, height, pixels: film.color.slice() };
+  if (depth === 8) return pictureFromFilm(film, effects);
+  return withDepth({ width, height, pixels: displayedPixels(film, effects) }, 16, true);
+}
+
+export function imageOf(exposure: Exposure, { depth, takesMatte, background }: ImageWants): Bitmap {
+  const { film, effects } = exposure;
+  const image = pixelsOf(exposure, depth);
   if (isFlat(effects) && (!takesMatte || background)) {
     const white = whiteOf(image);
     for (let at = 3; at < image.pixels.length; at += 4) image.pixels[at] = white;

@@ -134,17 +134,14 @@ function layersOf(output: string, plan: RenderPlan, isReel: boolean): Layer[] {
     },
     options: { bits, isData: isExr },
   };
+  const coverage: Layer = {
+    content: 'matte',
+    bitmap: ({ film }) => matteOf(film),
+    options: { bits, isData: true, channels: 'grey' },
+  };
   return [
     ...(withoutImage ? [] : [image]),
-    ...(matte
-      ? [
-          {
-            content: 'matte',
-            bitmap: ({ film }) => matteOf(film),
-            options: { bits, isData: true, channels: 'grey' },
-          } satisfies Layer,
-        ]
-      : []),
+    ...(matte ? [coverage] : []),
     ...(depth ? [{ ...data('depth', true), isExr: true }] : []),
     ...passes.filter((name) => !(depth && isExr && name === 'depth')).map((name) => data(name, isExr)),
   ];

@@ -25,9 +25,12 @@ const DEFAULTS = { fps: 24, padding: 1, pixelAspect: 1, quality: 'standard', pas
 const RENDERER_SETTINGS = ['camera', 'mode', 'samples', 'bounces', 'noise', 'passes', 'depth', 'stereo'] as const;
 const TRACING_SETTINGS = ['samples', 'bounces', 'noise'] as const;
 
-const isGiven = (value: unknown): boolean =>
+export const isGiven = (value: unknown): boolean =>
   value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
-const optionOf = (setting: string): string => `--${setting === 'passes' ? 'aov' : setting}`;
+const OPTION_NAMES: Record<string, string> = { width: 'size', passes: 'aov' };
+
+/** The command's option for a setting. */
+export const optionOf = (setting: string): string => `--${OPTION_NAMES[setting] ?? setting}`;
 
 export function planRender({ settings, only, output }: RenderJob, subject: Subject): RenderPlan {
   const wishes = subject.wishes?.(settings.camera) ?? {};

@@ -1,8 +1,8 @@
 // From a subject to films, in any mode.
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { fieldTimes, weaveFields } from '../effects/fields.ts';
 import type { Film } from '../effects/film.ts';
+import { fieldTimes, weaveFields } from '../effects/interlace.ts';
 import { drawLines } from '../effects/line-drawing.ts';
 import type { Effects, Fields } from '../effects/parameters.ts';
 import { sketchInstances } from '../effects/sketch.ts';
@@ -47,6 +47,7 @@ export async function shootTakes(
 ): Promise<void> {
   const { view, fields = 'off', degreesPerFrame = 0, onProgress } = options;
   const setupAt = async (frame: number): Promise<Setup> => (subject as Required<Subject>).shotAt(frame, view);
+  // Shared by all takes, so that surfaces that stand still are rendered once.
   const plate = {};
   const within = (first: number, count: number): ShootOptions => ({
     ...options,
@@ -80,16 +81,8 @@ export async function shootTakes(
         async (exposure) => void exposures.push(exposure),
       );
     }
-    await onExposure(
-      {
-        ...exposures[0],
-        film: weaveFields(
-          fields,
-          exposures.map(({ film }) => film),
-        ),
-      },
-      index,
-    );
+    const films = exposures.map(({ film }) => film);
+    await onExposure({ ...exposures[0], film: weaveFields(fields, films) }, index);
   }
 }
 
@@ -104,11 +97,8 @@ async function shoot(
   const filming = { ...options, turns, frame: takes[0].frame };
   const { effects = {}, lighting, scene } = setup;
   const isInStudio = lighting.type === 'studio';
-  if (!isDrawn(mode)) {
-    return renderFilms({ ...setup, mode }, filming, (film, index) => onExposure({ film, effects, isInStudio }, index));
-  }
-  if (mode === 'sketch') {
-    const shot = await sketchOf(setup, options);
+  if (!isDrawn(mode) || mode === 'sketch') {
+    const shot = isDrawn(mode) ? await sketchOf(setup, options) : { ...setup, mode };
     return renderFilms(shot, filming, (film, index) => onExposure({ film, effects, isInStudio }, index));
   }
   // The renderer says where the camera stands, and fills the passes.

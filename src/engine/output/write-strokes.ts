@@ -10,19 +10,19 @@ import { fileNameOf, hasFrameMark } from './file-names.ts';
 import { checkOutputs } from './output-files.ts';
 import type { RenderedFile, RenderJob } from './render-job.ts';
 import type { RenderPlan } from './render-plan.ts';
+import { isGiven, optionOf } from './render-plan.ts';
 
 export const STROKES_EXTENSION = /\.pfxhair$/i;
 
 const HONOURED = ['frames', 'padding'];
-const OPTION_NAMES: Record<string, string> = { width: 'size', passes: 'aov' };
 /** A large groom is more text than one string can hold. */
 const LINES_AT_ONCE = 50_000;
 
 export function checkStrokeSettings({ settings }: RenderJob): void {
-  const isGiven = (value: unknown): boolean =>
-    Array.isArray(value) ? value.length > 0 : Boolean(value) && value !== 'auto';
-  const [idle] = Object.entries(settings).find(([name, value]) => isGiven(value) && !HONOURED.includes(name)) ?? [];
-  if (idle) throw new SqError('usage', text.hair.notForStrokes(`--${OPTION_NAMES[idle] ?? idle}`));
+  const [idle] =
+    Object.entries(settings).find(([name, value]) => isGiven(value) && value !== 'auto' && !HONOURED.includes(name)) ??
+    [];
+  if (idle) throw new SqError('usage', text.hair.notForStrokes(optionOf(idle)));
 }
 
 export async function writeStrokes(
@@ -46,8 +46,12 @@ export async function writeStrokes(
     const chunks: Buffer[] = [];
     const lines: string[] = [];
     const flush = (): number => chunks.push(Buffer.from(lines.splice(0).join('')));
-    for (const { strands } of grooms)
-      for (const line of strokeLines(strands)) if (lines.push(`${line}\n`) === LINES_AT_ONCE) flush();
+    for (const { strands } of grooms) {
+      for (const line of strokeLines(strands)) {
+        lines.push(`${line}\n`);
+        if (lines.length === LINES_AT_ONCE) flush();
+      }
+    }
     flush();
     if (chunks[0].length === 0) throw new SqError('bad-file', text.hair.noHairToWrite(path));
     makeFolder(dirname(path));

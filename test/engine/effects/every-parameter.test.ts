@@ -13,6 +13,7 @@ import {
   grey,
   imageOf,
   largestChange,
+  PLAIN_IMAGE_PLANE,
   painted,
   placed,
   viewOf,
@@ -102,7 +103,7 @@ const GROUPS = [
     (key) => ({
       imagePlanes: [
         {
-          ...defaults.DEFAULT_IMAGE_PLANE,
+          ...PLAIN_IMAGE_PLANE,
           priority: 1,
           image: imageOf(16, (x, y) => [x / 15, y % 2 ? x / 80 : 0, y / 15, 1]),
           mask: { type: 'chromaKey', ...key },

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { displayedPixels, pictureFromFilm } from '../../../src/engine/effects/display.ts';
-import { fieldTimes, weaveFields } from '../../../src/engine/effects/fields.ts';
+import { fieldTimes, weaveFields } from '../../../src/engine/effects/interlace.ts';
 import { DEFAULT_POST_FILTER, DEFAULT_SHADER_GLOW } from '../../../src/engine/effects/parameters.ts';
 import { needsWholeImage, passesNeeded } from '../../../src/engine/effects/passes-needed.ts';
 import { cropFilm } from '../../../src/engine/effects/regions.ts';

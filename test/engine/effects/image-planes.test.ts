@@ -1,17 +1,28 @@
 import { expect, test } from 'vitest';
 import { pictureFromFilm } from '../../../src/engine/effects/display.ts';
-import { planeFileAt } from '../../../src/engine/effects/image-planes.ts';
-import { DEFAULT_CHROMA_KEY, DEFAULT_IMAGE_PLANE } from '../../../src/engine/effects/parameters.ts';
+
+import { DEFAULT_CHROMA_KEY } from '../../../src/engine/effects/parameters.ts';
 import { cropFilm } from '../../../src/engine/effects/regions.ts';
 import { sketchInstances } from '../../../src/engine/effects/sketch.ts';
 import { evaluateGraph } from '../../../src/engine/shading/evaluate-graph.ts';
-import { card, developed, filmOf, grey, imageOf, pixelOf, placed, totalOf, viewOf } from '../../support/films.ts';
+import {
+  card,
+  developed,
+  filmOf,
+  grey,
+  imageOf,
+  PLAIN_IMAGE_PLANE,
+  pixelOf,
+  placed,
+  totalOf,
+  viewOf,
+} from '../../support/films.ts';
 
 const [RED, GREEN, BLUE, WHITE, CLEAR] = [[1, 0, 0, 1], [0, 1, 0, 1], [0, 0, 1, 1], grey(1), [0, 0, 0, 0]];
 const QUARTERS = imageOf(8, (x, y) => [RED, GREEN, BLUE, WHITE][(x >> 2) + 2 * (y >> 2)]);
 const EMPTY = filmOf(() => CLEAR);
 
-const planeOf = (settings = {}) => ({ ...DEFAULT_IMAGE_PLANE, image: QUARTERS, ...settings });
+const planeOf = (settings = {}) => ({ ...PLAIN_IMAGE_PLANE, image: QUARTERS, ...settings });
 const shown = (settings = {}, film = EMPTY) => developed(film, { imagePlanes: [planeOf(settings)] });
 const cornersOf = (film) =>
   [
@@ -66,10 +77,6 @@ test('a photograph comes through the tone map unchanged', () => {
   const image = { width: 1, height: 1, pixels: Uint8Array.of(200, 90, 20, 255), colorSpace: 'srgb' };
   const effects = { imagePlanes: [planeOf({ image })], toneMap: 'neutral' } as const;
   expect([...pictureFromFilm(developed(EMPTY, effects), effects).pixels.subarray(0, 4)]).toEqual([200, 90, 20, 255]);
-});
-
-test('file n of a sequence shows at frame n + offset, and the ends and gaps hold', () => {
-  expect([0, 11, 12, 14, 15, 99].map((frame) => planeFileAt([1, 2, 5], frame, 10))).toEqual([1, 1, 2, 2, 5, 5]);
 });
 
 test.each([true, false])(

@@ -1,9 +1,10 @@
 // Depth of field from depth. Pixels are sorted into slabs by their blur, each slab is spread over discs by itself,
 // and the slabs fill the image from the front. So a sharp thing never leaks into the blur behind it.
+
+import { saturate } from '../../scene/scalars.ts';
 import { type CoarseGrid, createGrid, rowEnlarger } from '../coarse-grid.ts';
 import type { Film } from '../film.ts';
 import type { DepthOfField } from '../parameters.ts';
-import { saturate } from '../scalars.ts';
 import { blurRadii } from './blur-radii.ts';
 import { findHidden, type Hidden, NONE, type Surfaces, separateEdges } from './edges.ts';
 

@@ -1,6 +1,7 @@
 // Where one surface ends in front of another, one depth a pixel is not enough. This makes up for what it lacks.
+
+import { mix, saturate } from '../../scene/scalars.ts';
 import type { Film } from '../film.ts';
-import { mix, saturate } from '../scalars.ts';
 
 export const NONE = -1;
 /** Below this squared difference, the colours of two surfaces say little about how they share a pixel. */

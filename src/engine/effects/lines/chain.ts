@@ -1,6 +1,5 @@
 import { normalize } from '../../scene/vector.ts';
-import { angleBetween, difference, type LinePoint, type Segment, type Stroke } from './line.ts';
-import { weldEnds } from './weld.ts';
+import { angleBetween, difference, type LinePoint, type Segment, type Stroke, weldEnds } from './line.ts';
 
 const LOOSE = -1;
 /** At a busier junction than this, further lines just end. It keeps the time linear. */

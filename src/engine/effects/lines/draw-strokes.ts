@@ -1,10 +1,10 @@
 // Draws what can be seen of strokes. Only a stroke's middle is tested against depth, and the pen is then drawn whole,
 // so that the surface under a line never eats into it.
 import { invert } from '../../scene/matrix.ts';
+import { mix, saturate } from '../../scene/scalars.ts';
 import { add, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import { type FilmView, pixelSizeAt, project } from '../film.ts';
-import { mix, saturate } from '../scalars.ts';
 import { viewClipper } from './clip-to-view.ts';
 import type { Dab, Ink, Resist } from './ink.ts';
 import { difference, distanceBetween, type LinePoint, pointBetween, pointMover, type Stroke } from './line.ts';

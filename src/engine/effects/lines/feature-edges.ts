@@ -1,8 +1,7 @@
 // Creases and borders, in world space. Neither depends on the view.
 import type { Instance } from '../../scene/scene.ts';
-import { angleBetween, moveSegments, type Segment } from './line.ts';
+import { angleBetween, moveSegments, type Segment, weldEnds } from './line.ts';
 import { edgeSegment, type Mesh, meshOf, normalsAcross, OPEN } from './mesh.ts';
-import { weldEnds } from './weld.ts';
 
 /** Scattered copies share a mesh, and so the search through it. */
 function segmentFinder(find: (mesh: Mesh, isFlat: boolean) => Segment[]): (instance: Instance) => Segment[] {

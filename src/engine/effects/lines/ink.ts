@@ -1,7 +1,7 @@
+import { mix, saturate } from '../../scene/scalars.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import type { Film } from '../film.ts';
-import { mix, saturate } from '../scalars.ts';
 
 /** The pen touching the film. `radius` is in pixels down. */
 export interface Dab {

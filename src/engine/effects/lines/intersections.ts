@@ -1,17 +1,9 @@
 // The lines along which surfaces pass through each other, in world space.
 import { transformPoint } from '../../scene/matrix.ts';
+import { transformAll, vectorAt } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, cross, dot, type Mat4, normalize, type Vec3 } from '../../scene/vector.ts';
-import { transformPoints } from '../depth-buffer.ts';
-import {
-  angleBetween,
-  difference,
-  distanceBetween,
-  type LinePoint,
-  pointBetween,
-  type Segment,
-  vectorAt,
-} from './line.ts';
+import { angleBetween, difference, distanceBetween, type LinePoint, pointBetween, type Segment } from './line.ts';
 import { type Mesh, meshOf, vertexPoint } from './mesh.ts';
 import { BOX, forEachOverlap, overlap } from './overlapping-boxes.ts';
 
@@ -36,7 +28,7 @@ interface Solid {
 
 /** The boxes, in world space, of runs of `span` corners. They are a little large, for the sake of what only touches. */
 function boxesOf({ mesh: { positions, indices }, worldFromObject }: Solid, span: number): Float64Array {
-  const points = transformPoints(worldFromObject, positions);
+  const points = transformAll(worldFromObject, positions);
   const boxes = new Float64Array((indices.length / span) * BOX);
   for (let first = 0, at = 0; first < indices.length; first += span, at += BOX) {
     let size = 0;

@@ -1,6 +1,7 @@
 import { invert, transformPoint } from '../../scene/matrix.ts';
+import { mix } from '../../scene/scalars.ts';
 import { add, column, dot, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
-import { mix } from '../scalars.ts';
+import { weld } from '../../scene/weld.ts';
 
 /** A point of a line that lies on a surface. */
 export interface LinePoint {
@@ -24,11 +25,6 @@ export interface Stroke {
 export const difference = (a: Vec3, b: Vec3): Vec3 => add(a, scale(b, -1));
 export const distanceBetween = (a: Vec3, b: Vec3): number =>
   Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
-export const vectorAt = (values: ArrayLike<number>, index: number): Vec3 => [
-  values[index * 3],
-  values[index * 3 + 1],
-  values[index * 3 + 2],
-];
 /** In degrees, between unit vectors. */
 export const angleBetween = (a: Vec3, b: Vec3): number =>
   (Math.acos(Math.max(-1, Math.min(1, dot(a, b)))) * 180) / Math.PI;
@@ -64,4 +60,14 @@ export function pointMover(matrix: Mat4): (point: LinePoint) => LinePoint {
 export function moveSegments(matrix: Mat4, segments: readonly Segment[]): Segment[] {
   const move = pointMover(matrix);
   return segments.map(([from, to]) => [move(from), move(to)]);
+}
+
+/** The places of each segment's start and end, in turn. */
+export function weldEnds(segments: readonly Segment[]): Uint32Array {
+  const positions = new Float64Array(segments.length * 6);
+  for (const [index, [from, to]] of segments.entries()) {
+    positions.set(from.position, index * 6);
+    positions.set(to.position, index * 6 + 3);
+  }
+  return weld(positions);
 }

@@ -1,10 +1,11 @@
 // A geometry with its edges found. That is the same from every side, so it is done once.
 import { type DrawableGeometry, drawableInstances } from '../../scene/drawable.ts';
+import { vectorAt } from '../../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
 import { add, cross, dot, normalize, scale, type Vec3 } from '../../scene/vector.ts';
-import { difference, type LinePoint, type Segment, vectorAt } from './line.ts';
-import { weld } from './weld.ts';
+import { weld } from '../../scene/weld.ts';
+import { difference, type LinePoint, type Segment } from './line.ts';
 
 export const OPEN = -1;
 /** Normals that agree this well across an edge are meant to be smooth. */

@@ -1,8 +1,8 @@
 import { constantOf } from '../../scene/graph-algebra.ts';
 import type { Material } from '../../scene/material.ts';
+import { randomAt } from '../../scene/random.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { evaluateGraph } from '../../shading/evaluate-graph.ts';
-import { randomAt } from '../noise.ts';
 
 const SAMPLES = 256;
 

@@ -1,12 +1,13 @@
 import { invert, multiply } from '../../scene/matrix.ts';
+import { transformAll, vectorAt } from '../../scene/packed-vectors.ts';
+import { mix } from '../../scene/scalars.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { dot, type Vec3 } from '../../scene/vector.ts';
-import { type DepthBuffer, transformPoints } from '../depth-buffer.ts';
+import type { DepthBuffer } from '../depth-buffer.ts';
 import { type FilmView, project } from '../film.ts';
-import { mix } from '../scalars.ts';
 import { viewClipper } from './clip-to-view.ts';
 import type { Dab, Ink } from './ink.ts';
-import { distanceBetween, vectorAt } from './line.ts';
+import { distanceBetween } from './line.ts';
 import { faceOf, type Mesh, meshOf, nextCorner, normalsAcross, OPEN } from './mesh.ts';
 
 /** Two triangles this nearly level are a quad, and so are two that follow each other in the file and bend a little. */
@@ -54,7 +55,7 @@ export function drawWires(
 ): void {
   const mesh = meshOf(instance);
   const matrix = multiply(invert(view.camera.worldFromCamera), instance.worldFromObject);
-  const points = transformPoints(matrix, (mesh ?? instance.geometry).positions);
+  const points = transformAll(matrix, (mesh ?? instance.geometry).positions);
   const wires = mesh ? wiresOf(mesh) : new Uint32Array((points.length / 3) * 2).map((_, end) => end >> 1);
   const clip = viewClipper(view);
   const dabAt = (from: Vec3, to: Vec3, share: number): Dab => {

@@ -1,8 +1,9 @@
 // What makes a glow or a fog uneven: the rays of a star, streaks, and smoke.
+
+import { tilingNoise } from '../../scene/random.ts';
+import { mix, saturate, smoothstep } from '../../scene/scalars.ts';
 import { radians } from '../../scene/vector.ts';
-import { tilingNoise } from '../noise.ts';
 import type { Breakup, LightGlow } from '../parameters.ts';
-import { mix, saturate, smoothstep } from '../scalars.ts';
 
 /** A gain at a place measured from the light, in radii to the right and up. */
 export type Pattern = (x: number, y: number) => number;

@@ -1,6 +1,7 @@
 // The shapes of glows and halos, by distance from their middle in radii. All are 0 from 1 on.
+
+import { mix, saturate, smoothstep } from '../../scene/scalars.ts';
 import { rgbOf } from '../hue.ts';
-import { mix, saturate, smoothstep } from '../scalars.ts';
 
 type FadeType = 'linear' | 'exponential' | 'ball' | 'spectral' | 'rainbow' | 'lensFlare' | 'rimHalo';
 

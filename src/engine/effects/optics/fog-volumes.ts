@@ -1,10 +1,11 @@
 // How much lit fog a ray passes through. Rays are in the light's own frame, with unit directions.
+
+import { mix, saturate, smoothstep } from '../../scene/scalars.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { type Mat4, radians } from '../../scene/vector.ts';
 import { DepthBuffer } from '../depth-buffer.ts';
 import type { LightFog, VisibleLight } from '../parameters.ts';
-import { mix, saturate, smoothstep } from '../scalars.ts';
-import { beamAt, decayAt } from './light-glow.ts';
+import { beamAt, decayAt } from './beam.ts';
 
 /** Origin, then direction. */
 export type Ray = Float64Array;
@@ -113,7 +114,7 @@ export function fogCone(
   const slope = Math.tan(halfAngle);
   const table = tabulate((r) => {
     const share = Math.atan(r * slope) / halfAngle;
-    return DENSITIES[fog.type](share) * beamAt(share * beamAngle * 0.9999, cone);
+    return DENSITIES[fog.type](share) * beamAt(Math.cos(share * beamAngle * 0.9999), cone);
   });
   const shadow = cone.shadows && fog.type === 'linear' ? shadowMap(casters, pose, slope) : undefined;
   const steps = shadow ? STEPS.shadowed : STEPS.plain;
@@ -143,10 +144,7 @@ export function fogCone(
       if (!(square < 1)) continue;
       if (shadow && shadow[(((1 - y) * SHADOW_SIZE) >> 1) * SHADOW_SIZE + (((1 + x) * SHADOW_SIZE) >> 1)] < depth)
         continue;
-      let share = lookUp(table, square);
-      const distance = Math.max(1, 0.5 * miss * (power + inverse));
-      for (let order = 0; order < decay; order++) share /= distance;
-      sum += share;
+      sum += lookUp(table, square) * decayAt(0.5 * miss * (power + inverse), decay);
     }
     return (GAIN.cone * sum * step) / halfAngle;
   };

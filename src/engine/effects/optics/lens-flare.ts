@@ -1,11 +1,12 @@
 // Ghosts of the aperture, strung along a line from a light through the lens's axis.
+
+import { randomAt } from '../../scene/random.ts';
+import { mix, saturate, smoothstep } from '../../scene/scalars.ts';
 import type { Vec2, Vec3 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';
 import type { Film } from '../film.ts';
 import { hsvOf, rgbOf, tinted } from '../hue.ts';
-import { randomAt } from '../noise.ts';
 import type { LensFlare } from '../parameters.ts';
-import { mix, saturate, smoothstep } from '../scalars.ts';
 import { forEachPixelNear } from './spot-on-film.ts';
 
 /** The radius of a ghost of size 1, as a share of the image's height. */

@@ -2,6 +2,7 @@
 
 import { rigid } from '../../raster/placement.ts';
 import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
+import { saturate } from '../../scene/scalars.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';
@@ -9,7 +10,6 @@ import type { DepthBuffer } from '../depth-buffer.ts';
 import { axisOnFilm, type Film, pixelSizeAt, project } from '../film.ts';
 import { tinted } from '../hue.ts';
 import type { LightFog, VisibleLight } from '../parameters.ts';
-import { saturate } from '../scalars.ts';
 import { type Pattern, unevenness } from './breakup.ts';
 import { type FogVolume, fogCone, fogSphere } from './fog-volumes.ts';
 

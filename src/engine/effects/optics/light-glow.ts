@@ -1,11 +1,12 @@
 // The glow, halo and flare of a light. They arise in the lens, so nothing in the scene hides them.
 import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
-import { column, dot, normalize, radians, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
+import { saturate, smoothstep } from '../../scene/scalars.ts';
+import { column, dot, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';
 import { type Film, type FilmCamera, project } from '../film.ts';
 import { tinted } from '../hue.ts';
 import type { LightGlow, LightHalo, VisibleLight } from '../parameters.ts';
-import { ramp, saturate, smoothstep } from '../scalars.ts';
+import { beamAt, decayAt } from './beam.ts';
 import { STAR_REACH, star, unevenness } from './breakup.ts';
 import { fadeAt, fadeTable } from './fades.ts';
 import { drawLensFlare } from './lens-flare.ts';
@@ -18,14 +19,6 @@ const HALO_GAIN = 0.16;
 /** A flare dies away as its light goes this far out of the image, in image heights. */
 const FLARE_MARGIN = 0.25;
 
-export const decayAt = (distance: number, decay: number): number => Math.max(distance, 1) ** -decay;
-
-/** The share of a spot's light that leaves it at an angle, in radians, from its axis. */
-export function beamAt(angle: number, { spread, penumbra, dropoff }: NonNullable<VisibleLight['cone']>): number {
-  const [inner, outer] = [Math.min(spread, spread + penumbra), Math.max(spread, spread + penumbra)];
-  return (1 - ramp(radians(inner / 2), radians(outer / 2), angle)) * Math.max(0, Math.cos(angle)) ** dropoff;
-}
-
 /** Where the light is in camera space, and the share of it that reaches the eye. Nothing if it is behind. */
 function sight(light: VisibleLight, camera: FilmCamera): { position: Vec3; share: number } | undefined {
   const cameraFromLight = multiply(invert(camera.worldFromCamera), light.worldFromLight);
@@ -35,8 +28,8 @@ function sight(light: VisibleLight, camera: FilmCamera): { position: Vec3; share
   const position = transformPoint(cameraFromLight, [0, 0, 0]);
   if (position[2] >= 0) return undefined;
   const fromEye: Vec3 = camera.perspective ? position : [0, 0, position[2]];
-  const offAxis = Math.acos(Math.max(-1, Math.min(1, dot(normalize(fromEye), backward))));
-  const beam = light.cone ? beamAt(offAxis, light.cone) : 1;
+
+  const beam = light.cone ? beamAt(dot(normalize(fromEye), backward), light.cone) : 1;
   return { position, share: beam * decayAt(Math.hypot(...fromEye), light.decay) };
 }
 

@@ -1,10 +1,11 @@
 // The environment's glow and halo: every glowing pixel spreads its light in the same shape.
+
+import { mix, saturate } from '../../scene/scalars.ts';
 import { scale, type Vec3 } from '../../scene/vector.ts';
 import { addLight } from '../blending.ts';
 import { type CoarseGrid, createGrid, rowEnlarger } from '../coarse-grid.ts';
 import type { Film } from '../film.ts';
 import { DEFAULT_LENS_FLARE, type ShaderGlow } from '../parameters.ts';
-import { mix, saturate } from '../scalars.ts';
 import { STAR_REACH, star, streaks } from './breakup.ts';
 import { convolve, kernelSpectrum, type Spectrum } from './convolve.ts';
 import { fadeAt, fadeTable } from './fades.ts';

@@ -1,6 +1,7 @@
 // Toon outlines: strokes found on the geometry, and inked over the film.
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { ramp } from '../../scene/scalars.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import type { Film } from '../film.ts';
@@ -13,7 +14,6 @@ import { findIntersections, MAX_OVERLAPPING } from '../lines/intersections.ts';
 import type { Segment, Stroke } from '../lines/line.ts';
 import { isFlat } from '../matte.ts';
 import type { Effects } from '../parameters.ts';
-import { ramp } from '../scalars.ts';
 import type { LineKind, ToonOutlines } from './parameters.ts';
 import { toonPen } from './toon-pen.ts';
 

@@ -1,10 +1,10 @@
+import { mix, saturate } from '../../scene/scalars.ts';
 import { add, dot, normalize, scale, type Vec3 } from '../../scene/vector.ts';
 import { lightShownAs } from '../display.ts';
 import { type Film, pixelSizeAt, project } from '../film.ts';
 import type { Pen } from '../lines/draw-strokes.ts';
 import type { LinePoint } from '../lines/line.ts';
 import type { Effects } from '../parameters.ts';
-import { mix, saturate } from '../scalars.ts';
 import { greyAt } from '../texels.ts';
 import type { LineKind, ToonOutlines } from './parameters.ts';
 

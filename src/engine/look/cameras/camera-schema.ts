@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { list } from '../sections.ts';
 import { choice, flag, label, number, OPTIONAL, pair, vector } from '../values/parameters.ts';
+import { list } from '../values/sections.ts';
 import { IMAGE_PLANE } from './image-planes.ts';
 
 export const CAMERA = z.strictObject({

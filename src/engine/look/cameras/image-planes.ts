@@ -3,7 +3,7 @@ import { text } from '../../../messages/text.ts';
 import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../effects/parameters.ts';
 import type { AssetFiles } from '../../formats/asset-files.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
-import { flatImage, loadFlatImage } from '../numbered-images.ts';
+import { flatImage, loadFlatImage } from '../values/flat-images.ts';
 import { choice, color, flag, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';
 
 const SHARE = { min: 0, max: 1 };

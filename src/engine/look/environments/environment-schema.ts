@@ -2,10 +2,10 @@ import * as z from 'zod';
 import { DEFAULT_SHADER_GLOW as GLOW } from '../../effects/parameters.ts';
 import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
 import type { LookSort } from '../files/look-sort.ts';
-import { flatImage } from '../numbered-images.ts';
-import { section } from '../sections.ts';
+import { flatImage } from '../values/flat-images.ts';
 import { mappedColor, texture } from '../values/mapped.ts';
 import { choice, color, flag, number, OPTIONAL } from '../values/parameters.ts';
+import { section } from '../values/sections.ts';
 
 const GLOW_TYPES = ['linear', 'spectral', 'rimHalo', 'off'] as const;
 const SHARE = { min: 0, range: [0, 1] } as const;

@@ -12,10 +12,10 @@ import { steps } from '../../shapes/patch.ts';
 import type { Lighting } from '../../shot.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
-import { loadFlatImage } from '../numbered-images.ts';
 import { along } from '../textures/sites.ts';
 import { typeOf } from '../textures/table.ts';
 import { graphOf } from '../textures/texture-graphs.ts';
+import { loadFlatImage } from '../values/flat-images.ts';
 import { isMapping, type MappedColor } from '../values/mapped.ts';
 import type { Environment } from './environment-schema.ts';
 

@@ -53,6 +53,12 @@ export function refuse<T extends object>(definition: T, field: keyof T & string,
   return origin ? errorAt(memberPlace(definition, field, origin.place), reason) : new SqError('bad-file', reason);
 }
 
+/** An error about a definition as a whole, with its file and line. */
+export function failureOf(definition: object, problem: string, code: ErrorCode = 'limit'): SqError {
+  const place = ORIGINS.get(definition)?.place;
+  return new SqError(code, place ? describeAt(place, problem) : problem);
+}
+
 /**
  * Rejects the first of `fields` that the file gives, since it would do nothing without (or with) `condition`.
  *

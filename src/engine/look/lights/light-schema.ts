@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
-import { section } from '../sections.ts';
 import { mappedColor } from '../values/mapped.ts';
 import { choice, color, factors, flag, integer, label, number, OPTIONAL, vector } from '../values/parameters.ts';
+import { section } from '../values/sections.ts';
 import { FOG, OPTICS } from './optics.ts';
 
 const MIX = { range: [-1, 1] } as const;

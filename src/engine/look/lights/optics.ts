@@ -6,9 +6,9 @@ import {
   type VisibleLight,
 } from '../../effects/parameters.ts';
 import { refuseIdle } from '../files/place.ts';
-import { section } from '../sections.ts';
-import type { Read } from '../textures/families.ts';
+import type { Read } from '../values/parameters.ts';
 import { choice, color, flag, integer, number, pair } from '../values/parameters.ts';
+import { section } from '../values/sections.ts';
 
 const TINT = {
   color: color('white', "Multiplies the light's colour."),

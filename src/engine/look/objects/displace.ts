@@ -1,13 +1,10 @@
 import { drawableInstances } from '../../scene/drawable.ts';
 import { invert } from '../../scene/matrix.ts';
+import { normalizeAll, transformAll } from '../../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import { TripleTable } from '../../scene/triple-table.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import { weld } from '../../scene/weld.ts';
 import { type AttributeArrays, evaluateGraph, type GraphPoints } from '../../shading/evaluate-graph.ts';
-
-/** Vertices nearer to one another than this share of the mesh's reach are one. */
-const WELD = 1e-6;
 
 /** Moves each vertex along its normal by `height`, in the object's own units. Seams and hard edges stay closed. */
 export function displace(instance: Instance, height: Input): Geometry {
@@ -19,8 +16,8 @@ export function displace(instance: Instance, height: Input): Geometry {
   const normalMatrix = objectFromWorld.map((_, at) => (at < 12 ? objectFromWorld[(at % 4) * 4 + (at >> 2)] : 0));
   const attributes = {
     ...{ uv0, uv1, color: colors, objectPosition: positions, objectNormal: normals },
-    worldPosition: transformed(positions, worldFromObject),
-    worldNormal: normalized(transformed(normals, normalMatrix)),
+    worldPosition: new Float32Array(transformAll(worldFromObject, positions)),
+    worldNormal: normalizeAll(new Float32Array(transformAll(normalMatrix, normals, 0))),
   };
   const heights = evaluateGraph(height, {
     count: positions.length / 3,
@@ -33,7 +30,7 @@ export function displace(instance: Instance, height: Input): Geometry {
     places,
   );
   const moved = positions.map((lane, at) => lane + moves[at]);
-  const facing = normalized(averaged(areaNormals(moved, drawable.geometry.indices), places));
+  const facing = normalizeAll(averaged(areaNormals(moved, drawable.geometry.indices), places));
   return { ...geometry, positions: moved, normals: facing, tangents: undefined };
 }
 
@@ -57,36 +54,6 @@ function meanEdge(values: Float32Array, width: number, indices: Uint32Array): nu
       sum += (values[width * indices[first] + lane] - values[width * indices[first + 1] + lane]) ** 2;
   }
   return Math.sqrt(sum / (indices.length / 3));
-}
-
-function transformed(points: Float32Array, matrix: Mat4): Float32Array {
-  return points.map((_, at) => {
-    const [row, first] = [at % 3, at - (at % 3)];
-    return (
-      matrix[row] * points[first] +
-      matrix[row + 4] * points[first + 1] +
-      matrix[row + 8] * points[first + 2] +
-      matrix[row + 12]
-    );
-  });
-}
-
-function normalized(vectors: Float32Array): Float32Array {
-  for (let at = 0; at < vectors.length; at += 3) {
-    const length = Math.sqrt(vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2) || 1;
-    for (let lane = at; lane < at + 3; lane++) vectors[lane] /= length;
-  }
-  return vectors;
-}
-
-/** For each vertex, the number of its place. */
-export function weld(positions: Float32Array): Uint32Array {
-  const step = WELD * (positions.reduce((reach, lane) => Math.max(reach, Math.abs(lane)), 0) || 1);
-  const table = new TripleTable(positions.length / 3);
-  const cell = (at: number): number => Math.round(positions[at] / step) | 0;
-  return new Uint32Array(positions.length / 3).map((_, vertex) =>
-    table.add(cell(3 * vertex), cell(3 * vertex + 1), cell(3 * vertex + 2)),
-  );
 }
 
 /** Gives all vertices at one place the mean of their vectors. */

@@ -2,9 +2,8 @@ import * as z from 'zod';
 import { LIMITS } from '../../formats/limits.ts';
 import { MODEL_EXTENSIONS } from '../../formats/load-model.ts';
 import { CLIP_PLAYING, ROTATION_CLEANING } from '../../motion/animation/animation-schema.ts';
-import { names } from '../sections.ts';
 import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
-import type { Read } from '../textures/families.ts';
+import type { Read } from '../values/parameters.ts';
 import {
   choice,
   factors,
@@ -19,6 +18,7 @@ import {
   REQUIRED,
   vector,
 } from '../values/parameters.ts';
+import { names } from '../values/sections.ts';
 import { TRANSFORM } from '../values/transform.ts';
 import { PRIMITIVES, TESSELLATION } from './primitives.ts';
 

@@ -6,7 +6,7 @@ import type { Vec2 } from '../../scene/vector.ts';
 import type { Corner } from '../../shapes/lathe.ts';
 import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../shapes/primitives.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
-import type { Read } from '../textures/families.ts';
+import type { Read } from '../values/parameters.ts';
 import { factors, flag, integer, number, OPTIONAL, pair, parameter, REQUIRED } from '../values/parameters.ts';
 
 export const TESSELLATION = {

@@ -1,8 +1,10 @@
 // Where the copies of a scatter stand. The same seed gives the same places, and a larger count only adds to them.
 import { multiply, transformPoint, translation } from '../../scene/matrix.ts';
+import { vectorAt } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, cross, fromColumns, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { matrixOf } from '../values/transform.ts';
+import { SurfaceSampler, vertexAt } from './surface-sampler.ts';
 
 export interface Scattering {
   count: number;
@@ -31,7 +33,7 @@ const UP: Vec3 = [0, 1, 0];
 /** After so many tries in a row that land too near another copy, the place is taken to be full. */
 const MOST_MISSES = 200;
 
-/** Mulberry32. */
+/** Mulberry32. Any other generator would move the copies of every stored scene. */
 function randomFrom(seed: number): Random {
   let state = Math.imul(seed, 0x9e3779b1);
   return () => {
@@ -74,51 +76,20 @@ function standing(leaning: Vec3, origin: Vec3): Mat4 {
   return fromColumns(right, up, cross(right, up), origin);
 }
 
-function cornersOf({ geometry, worldFromObject }: Instance, triangle: number): Vec3[] {
-  return [0, 1, 2].map((corner) => {
-    const at = 3 * (geometry.indices?.[3 * triangle + corner] ?? 3 * triangle + corner);
-    return transformPoint(worldFromObject, [
-      geometry.positions[at],
-      geometry.positions[at + 1],
-      geometry.positions[at + 2],
-    ]);
-  });
-}
-
-const across = ([a, b, c]: Vec3[]): Vec3 => cross(add(b, scale(a, -1)), add(c, scale(a, -1)));
-
-/** The first index whose value exceeds `wanted`, in ascending values. */
-function firstAbove(values: ArrayLike<number>, wanted: number): number {
-  let [low, high] = [0, values.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] > wanted) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 /** Evenly by area. `undefined` if there is none. */
 function spotsOn(instances: readonly Instance[], random: Random): (() => Spot) | undefined {
-  const meshes = instances.filter(({ geometry }) => geometry.topology === 'triangles');
-  let total = 0;
-  const areas = meshes.map((mesh) => {
-    const length = (mesh.geometry.indices?.length ?? mesh.geometry.positions.length / 3) / 3;
-    return Float64Array.from({ length }, (_, triangle) => {
-      total += Math.hypot(...across(cornersOf(mesh, triangle)));
-      return total;
-    });
-  });
-  const ends = areas.map((running) => running.at(-1) ?? 0);
-  if (total === 0) return undefined;
+  const sampler = new SurfaceSampler(instances);
+  if (!(sampler.area > 0)) return undefined;
   return () => {
-    const wanted = random() * total;
-    const mesh = firstAbove(ends, wanted);
-    const corners = cornersOf(meshes[mesh], firstAbove(areas[mesh], wanted));
-    const [reach, side] = [Math.sqrt(random()), random()];
-    const weights = [1 - reach, reach * (1 - side), reach * side];
-    const position = corners.map((corner, index) => scale(corner, weights[index])).reduce(add);
-    return { position, normal: normalize(across(corners)) };
+    sampler.pick(random(), random(), random());
+    const { geometry, worldFromObject } = instances[sampler.part];
+    const [a, b, c] = [0, 1, 2].map((corner) =>
+      transformPoint(worldFromObject, vectorAt(geometry.positions, vertexAt(geometry, sampler.corner + corner))),
+    );
+    return {
+      position: [a, b, c].map((corner, index) => scale(corner, sampler.weights[index])).reduce(add),
+      normal: normalize(cross(add(b, scale(a, -1)), add(c, scale(a, -1)))),
+    };
   };
 }
 

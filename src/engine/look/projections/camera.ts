@@ -4,9 +4,9 @@ import { change } from '../../scene/texture-graph.ts';
 import type { Vec2 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';
-import { cameraOf } from '../textures/scene-items.ts';
 import { abs, edge, NARROWEST, product, x, y, z } from '../textures/shaping.ts';
 import { mapPoint } from '../textures/space-placement.ts';
+import { cameraOf } from '../textures/surroundings.ts';
 import { centred, type Projection, type ProjectionOptions } from './projection.ts';
 
 /** Like a slide projector. It covers only what the camera has in its frame. */

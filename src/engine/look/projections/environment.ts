@@ -1,5 +1,6 @@
 import { multiply } from '../../scene/graph-algebra.ts';
-import { latLongOf, TURN } from '../textures/shaping.ts';
+import { TURN } from '../../scene/scalars.ts';
+import { latLongOf } from '../textures/shaping.ts';
 import type { Projection } from './projection.ts';
 
 /** What a panorama shows behind the point. Only the projector's turn matters. */

@@ -1,8 +1,10 @@
+// What all projections share: their options, and the ways in which they turn a point.
+
 import { add, lanes, multiply } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import type { Read } from '../textures/families.ts';
 import type { Lookup, Sample } from '../textures/lookup.ts';
 import { type Mapping, texture } from '../values/mapped.ts';
+import type { Read } from '../values/parameters.ts';
 import { choice, integer, label, number, OPTIONAL, type Parameter } from '../values/parameters.ts';
 
 const face = (where: string): Parameter<Mapping, undefined> =>

@@ -4,42 +4,13 @@ import { DEFAULT_POST_FILTER } from '../../effects/parameters.ts';
 import { parseFrames } from '../../output/frame-list.ts';
 import { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../output/render-job.ts';
 import { DEFAULT_ANTI_ALIASING as AA } from '../../shot.ts';
-import { section } from '../sections.ts';
 import { SHADER_LINES } from '../shaders/shader-schema.ts';
-import {
-  choice,
-  color,
-  type Fallback,
-  flag,
-  integer,
-  label,
-  number,
-  OPTIONAL,
-  type Parameter,
-  parameter,
-} from '../values/parameters.ts';
+import { fixedChoice, fixedNumber } from '../values/fixed.ts';
+import { choice, color, flag, integer, label, number, OPTIONAL, parameter } from '../values/parameters.ts';
+import { section } from '../values/sections.ts';
 
 const WEIGHT = { min: 0, range: [0, 20] } as const;
 const RAYS = { min: 0, max: 64, range: [0, 10] } as const;
-
-/** What holds for a whole render takes no keyframes. */
-const fixedNumber = <Given extends Fallback<number>>(
-  fallback: Given,
-  description: string,
-  form: z.ZodNumber,
-): Parameter<number, Given> =>
-  parameter(form, fallback, {
-    description,
-    takes: form.format === 'safeint' ? 'whole number' : 'number',
-    range: `${form.minValue} to ${form.maxValue}`,
-  });
-
-const fixedChoice = <const Names extends readonly [string, ...string[]], Given extends Fallback<Names[number]>>(
-  names: Names,
-  fallback: Given,
-  description: string,
-): Parameter<Names[number], Given> =>
-  parameter(z.enum(names), fallback, { description, takes: 'choice', range: names.join(', ') });
 
 const FRAMES = z.union([z.string(), z.int().transform(String)]).transform((written, context) => {
   const frames = parseFrames(written);

@@ -5,9 +5,9 @@ import { isWritten, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { findNamed } from '../named.ts';
 import type { PlacedInstance } from '../objects/instances.ts';
-import { names } from '../sections.ts';
 import { isMapping, type MappedNumber, mappedNumber } from '../values/mapped.ts';
 import { choice, color, flag, number } from '../values/parameters.ts';
+import { names } from '../values/sections.ts';
 
 const KINDS = ['profile', 'crease', 'border', 'intersection'] as const;
 const MAP_SIZE = 256;

@@ -5,8 +5,8 @@ import { ENVIRONMENT } from '../environments/environment-schema.ts';
 import type { LookSort } from '../files/look-sort.ts';
 import { LIGHT } from '../lights/light-schema.ts';
 import { OBJECT } from '../objects/object-schema.ts';
-import { list } from '../sections.ts';
 import { OPTIONAL, parameter, part } from '../values/parameters.ts';
+import { list } from '../values/sections.ts';
 import { GLOBALS } from './globals-schema.ts';
 import { OUTLINES } from './outlines.ts';
 

@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
-import { section } from '../sections.ts';
-import type { Read } from '../textures/families.ts';
 import { mappedColor, mappedNumber, texture } from '../values/mapped.ts';
+import type { Read } from '../values/parameters.ts';
 import {
   color,
   file,
@@ -15,6 +14,7 @@ import {
   part,
   REQUIRED,
 } from '../values/parameters.ts';
+import { section } from '../values/sections.ts';
 
 const SHARE = { range: [0, 1] } as const;
 const DEPTH = { min: 0, range: [0, 5] } as const;

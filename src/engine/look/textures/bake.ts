@@ -2,11 +2,12 @@
 
 import type { LoadContext } from '../../formats/load-context.ts';
 import { add, apply, multiply, oneMinus, subtract, vector, withAlpha } from '../../scene/graph-algebra.ts';
+import { TURN } from '../../scene/scalars.ts';
 import { attribute, type Input, math, type TextureImage } from '../../scene/texture-graph.ts';
 import { type AttributeArrays, evaluateGraph } from '../../shading/evaluate-graph.ts';
 import type { Mapping } from '../values/mapped.ts';
 import type { Site, Surroundings } from './lookup.ts';
-import { dot, edge, latLongOf, length, max, product, sqrt, TURN, x, y, z } from './shaping.ts';
+import { dot, edge, latLongOf, length, max, product, sqrt, x, y, z } from './shaping.ts';
 import { along, atUv } from './sites.ts';
 import { sampleOf } from './texture-graphs.ts';
 

@@ -31,18 +31,17 @@ const THIRDS = [1 / 3, 1 / 3, 1 / 3] as const;
 /** `pattern` gives the texture before any balance. */
 export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => Sample): Sample {
   const given = at.inputs(balance);
-  let { color, coverage } = pattern(balance.smearMap ? smeared(at, balance.smearMap) : at);
-  color = add(multiply(balance.invert ? oneMinus(color) : color, given.rgbMult), given.rgbOffset);
+  const drawn = pattern(balance.smearMap ? smeared(at, balance.smearMap) : at);
+  let color = add(multiply(balance.invert ? oneMinus(drawn.color) : drawn.color, given.rgbMult), given.rgbOffset);
   if (balance.colorRemap) color = remapped(color, balance.colorRemap, at);
   if (at.target === 'number') color = add(multiply(color, given.aMult), given.aOffset);
   else refuseInPlace(balance, ['aMult', 'aOffset'], text.looks.onlyForNumbers);
+  const own = { color, coverage: drawn.coverage };
   if (!balance.defaultColor) refuseIdle(balance, ['defaultTransparency'], 'defaultColor');
-  else
-    ({ color, coverage } = over(
-      { color, coverage },
-      { color: at.input(balance.defaultColor), coverage: oneMinus(given.defaultTransparency) },
-    ));
-  return balance.overlay ? over(at.layer(balance.overlay), { color, coverage }) : { color, coverage };
+  const filled = balance.defaultColor
+    ? over(own, { color: at.input(balance.defaultColor), coverage: oneMinus(given.defaultTransparency) })
+    : own;
+  return balance.overlay ? over(at.layer(balance.overlay), filled) : filled;
 }
 
 /** The texture at u = hue and v = brightness. */

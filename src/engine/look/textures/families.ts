@@ -3,13 +3,12 @@ import * as z from 'zod';
 import { multiply } from '../../scene/graph-algebra.ts';
 import { invert } from '../../scene/matrix.ts';
 import type { Input } from '../../scene/texture-graph.ts';
+import type { Read } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import { BALANCE, type Balance, balanced, blurred } from './balance.ts';
 import type { Lookup, Sample, Site, TextureType } from './lookup.ts';
 import { mapDirection, mapPoint, placeInSpace, SPACE_PLACEMENT } from './space-placement.ts';
 import { placeUv, UV_PLACEMENT } from './uv-placement.ts';
-
-export type Read<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 
 interface Recipe<Own extends z.ZodRawShape, Shared extends z.ZodRawShape> {
   name: string;

@@ -4,8 +4,8 @@ import { fractal, type Input } from '../../scene/texture-graph.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { refuse, refuseIdle } from '../files/place.ts';
 import { type MappedNumber, mappedNumber } from '../values/mapped.ts';
+import type { Read } from '../values/parameters.ts';
 import { flag, number, type Parameter } from '../values/parameters.ts';
-import type { Read } from './families.ts';
 import type { Lookup } from './lookup.ts';
 import { largestLane, meanUvWidth, min, square } from './shaping.ts';
 

@@ -1,11 +1,11 @@
 // Small pieces of arithmetic that many patterns share.
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../scene/graph-algebra.ts';
+import { TURN } from '../../scene/scalars.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { isWritten } from '../files/place.ts';
 import type { Mapped } from '../values/mapped.ts';
 import type { Lookup } from './lookup.ts';
 
-export const TURN = 2 * Math.PI;
 /** Keeps a division by a width finite. */
 export const NARROWEST = 1e-6;
 

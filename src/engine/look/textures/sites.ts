@@ -1,3 +1,5 @@
+// Where textures are looked up on a surface that is being shaded.
+
 import { multiply, subtract } from '../../scene/graph-algebra.ts';
 import { attribute, change, type Input, math } from '../../scene/texture-graph.ts';
 import type { Site } from './lookup.ts';

@@ -17,8 +17,8 @@ import { refuseIdle } from '../files/place.ts';
 import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import type { Lookup, Site } from './lookup.ts';
-import { itemMatrix } from './scene-items.ts';
 import { largestLane, NARROWEST } from './shaping.ts';
+import { itemMatrix } from './surroundings.ts';
 
 export const SPACE_PLACEMENT = {
   ...TRANSFORM,

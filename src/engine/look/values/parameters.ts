@@ -11,6 +11,9 @@ export const REQUIRED = Symbol('required');
 export type Fallback<Written> = Written | typeof OPTIONAL | typeof REQUIRED;
 export type Parameter<T, Given> = z.ZodType<Given extends undefined ? T | undefined : T>;
 
+/** What a table of parameters gives once it is read. */
+export type Read<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+
 /** `"#rrggbb"` in sRGB, a name, a linear grey or linear red, green and blue. */
 export type WrittenColor = string | number | Vec3;
 
@@ -59,11 +62,14 @@ export function numberForm({ min = -LARGEST, max = LARGEST, above }: Bounds, isW
 }
 
 export function describeBounds({ range, min, max, above }: Bounds): string | undefined {
-  const low = above === undefined ? min === undefined || `at least ${min}` : `above ${above}`;
   const limits =
-    min !== undefined && max !== undefined ? [`${min} to ${max}`] : [low, max === undefined || `at most ${max}`];
-  const parts = [...limits, range === undefined || `usually ${range[0]} to ${range[1]}`];
-  return parts.filter((part) => part !== true).join(', ') || undefined;
+    min !== undefined && max !== undefined
+      ? [`${min} to ${max}`]
+      : [
+          above === undefined ? min !== undefined && `at least ${min}` : `above ${above}`,
+          max !== undefined && `at most ${max}`,
+        ];
+  return [...limits, range && `usually ${range[0]} to ${range[1]}`].filter(Boolean).join(', ') || undefined;
 }
 
 export function number<Given extends Fallback<number>>(
@@ -115,17 +121,19 @@ export const color = <Given extends Fallback<WrittenColor>>(
 export const label = <Given extends Fallback<string>>(fallback: Given, description: string): Parameter<string, Given> =>
   parameter(z.string().min(1), fallback, { description, takes: 'text' });
 
+/** Text first, so that a value of another form is not taken for a wrong name. */
+export const nameForm = (names: readonly string[]): z.ZodType<string> =>
+  z
+    .string()
+    .pipe(z.enum(names))
+    .meta({ enum: [...names] });
+
 export function choice<const Names extends readonly [string, ...string[]], Given extends Fallback<Names[number]>>(
   names: Names,
   fallback: Given,
   description: string,
 ): Parameter<Names[number], Given> {
-  // Text first, so that keyframes are not taken for a wrong name.
-  const named = z
-    .string()
-    .pipe(z.enum(names as readonly string[]))
-    .meta({ enum: [...names] });
-  return parameter(animated(named), fallback, { description, takes: 'choice', range: names.join(', ') });
+  return parameter(animated(nameForm(names)), fallback, { description, takes: 'choice', range: names.join(', ') });
 }
 
 /** A relative path or a URI. `sorts` picks the file when the URI names a whole asset. */

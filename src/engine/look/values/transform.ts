@@ -1,26 +1,25 @@
 import { text } from '../../../messages/text.ts';
 import { cleanRotation } from '../../motion/animation/clean-rotation.ts';
 import type { EulerFilter } from '../../motion/animation/euler-filter.ts';
+import { ROTATION_ORDERS } from '../../motion/animation/euler-filter.ts';
 import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import { choice, factors, vector } from './parameters.ts';
-
-const ORDERS = ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'] as const;
 
 /** Spread these into the schema of anything that is placed in space. */
 export const TRANSFORM = {
   translate: vector([0, 0, 0], 'Moves it.'),
   rotate: vector([0, 0, 0], 'Degrees about X, Y and Z.'),
   scale: factors(1, 'Enlarges it, before it is turned and moved.'),
-  rotationOrder: choice(ORDERS, 'xyz', 'The axis turned about first comes first.'),
+  rotationOrder: choice(ROTATION_ORDERS, 'xyz', 'The axis turned about first comes first.'),
 };
 
 export interface Transform {
   translate: Vec3;
   rotate: Vec3;
   scale: Vec3;
-  rotationOrder: (typeof ORDERS)[number];
+  rotationOrder: (typeof ROTATION_ORDERS)[number];
   eulerFilter?: EulerFilter;
 }
 

@@ -1,7 +1,7 @@
 // What an object of a scene file may say about its rotation tracks, and a model about its clips.
 import * as z from 'zod';
-import { section } from '../../look/sections.ts';
-import { flag, number, OPTIONAL, parameter, vector } from '../../look/values/parameters.ts';
+import { flag, nameForm, number, OPTIONAL, parameter, vector } from '../../look/values/parameters.ts';
+import { section } from '../../look/values/sections.ts';
 import { EULER_MODES, EULER_REFERENCES } from './euler-filter.ts';
 
 /** A name, or Maya's number for it. */
@@ -15,11 +15,8 @@ function numbered<const Names extends readonly [string, ...string[]]>(
     .min(0)
     .max(names.length - 1)
     .transform((index) => names[index]);
-  const byName = z
-    .string()
-    .pipe(z.enum(names as readonly string[]))
-    .meta({ enum: [...names] });
-  return parameter(z.union([byName, byNumber]), fallback, {
+
+  return parameter(z.union([nameForm(names), byNumber]), fallback, {
     description,
     takes: 'choice',
     range: names.join(', '),

@@ -6,6 +6,9 @@ export const EULER_MODES = ['none', 'wrap', 'turns', 'nearest'] as const;
 /** What `turns` and `nearest` keep close to, by Maya's numbers 0 to 2. */
 export const EULER_REFERENCES = ['zero', 'initial', 'previous'] as const;
 
+/** The axis that is turned about first comes first. */
+export const ROTATION_ORDERS = ['xyz', 'xzy', 'yxz', 'yzx', 'zxy', 'zyx'] as const;
+
 export interface EulerFilter {
   smooth: (typeof EULER_MODES)[number];
   nearestTo: (typeof EULER_REFERENCES)[number];

@@ -1,11 +1,11 @@
 // Active bodies: objects that fall, tumble and bounce.
 import { text } from '../../../messages/text.ts';
-import { refuse, refuseIdle } from '../../look/files/place.ts';
+import { failureOf, refuse, refuseIdle } from '../../look/files/place.ts';
 import type { PlacedInstance } from '../../look/objects/instances.ts';
 import type { SceneDefinition } from '../../look/scenes/scene-schema.ts';
 import { multiply, translation } from '../../scene/matrix.ts';
 import { add, radians, scale } from '../../scene/vector.ts';
-import { Clock, failureOf, type Step, stepsAfter } from '../clock.ts';
+import { Clock, type Step, stepsAfter } from '../clock.ts';
 import { collidersOf } from '../collisions/colliders.ts';
 import { type Forces, forcesOn } from '../fields/forces.ts';
 import { integrate } from '../fields/integrate.ts';

@@ -1,8 +1,8 @@
 // Where active bodies touch walls, passive bodies and one another, and the impulses that part them.
 import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
+import { lengthOf } from '../../scene/packed-vectors.ts';
 import { add, column, cross, dot, type Mat4, scale, type Vec3, type Vec4 } from '../../scene/vector.ts';
 import { type Bounce, CONTACT, type Collider } from '../collisions/colliders.ts';
-import { lengthOf } from '../points.ts';
 import { clearanceOf, type Hull } from './hull.ts';
 import { poseOf } from './quaternion.ts';
 

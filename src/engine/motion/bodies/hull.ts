@@ -2,9 +2,9 @@
 
 import { Bounds, forEachVertex, rigid } from '../../raster/placement.ts';
 import { invert, multiply, transformPoint, translation } from '../../scene/matrix.ts';
+import { lengthOf } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { add, column, dot, type Mat4, scale, type Vec3 } from '../../scene/vector.ts';
-import { lengthOf } from '../points.ts';
 
 export interface Hull {
   /** Where it starts. */

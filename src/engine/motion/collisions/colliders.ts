@@ -1,11 +1,12 @@
 // What moving things run into: walls, and the meshes of objects.
 import { invert } from '../../scene/matrix.ts';
+import { addTo, lengthOf, normalizeAt, transformInto } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { column, type Mat4 } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';
 import type { Dynamics } from '../dynamics-schema.ts';
 import { instancesOf, type Moment, ownedBy } from '../moment.ts';
-import { addTo, lengthOf, matrixBetween, normalizeAt, type Points, transformInto } from '../points.ts';
+import { matrixBetween, type Points } from '../points.ts';
 import { TriangleGrid } from './triangle-grid.ts';
 
 export interface Bounce {

@@ -1,7 +1,7 @@
 // Finds where a moving ball meets a mesh, in the mesh's own space.
 import { Bounds } from '../../raster/placement.ts';
+import { lengthOf, normalizeAt } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { lengthOf, normalizeAt } from '../points.ts';
 
 const MOST_CELLS_ACROSS = 48;
 /** A path through the very edge between two triangles must hit one of them. */

@@ -1,9 +1,10 @@
 // The force of each type of field, given its strength at each point.
 import { text } from '../../../messages/text.ts';
 import { refuse } from '../../look/files/place.ts';
+import { addTo, lengthOf, normalizeAt, transformInto } from '../../scene/packed-vectors.ts';
 import { column, type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';
-import { addTo, lengthOf, normalizeAt, type Points, transformInto } from '../points.ts';
+import type { Points } from '../points.ts';
 import { addEddies } from '../swirl.ts';
 import type { FieldDefinition, FieldOf } from './field-schema.ts';
 import type { Volume } from './volume.ts';

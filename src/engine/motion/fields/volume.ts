@@ -2,12 +2,12 @@
 import { text } from '../../../messages/text.ts';
 import { refuse, refuseIdle } from '../../look/files/place.ts';
 import { invert, multiply, translation } from '../../scene/matrix.ts';
+import { lengthOf, transformInto } from '../../scene/packed-vectors.ts';
+import { TURN } from '../../scene/scalars.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
-import { lengthOf, transformInto } from '../points.ts';
 import { rampAt } from '../ramp.ts';
 import { FIELD_VOLUME, type FieldBasics } from './field-schema.ts';
 
-const TURN = 2 * Math.PI;
 const THINNEST = 1e-9;
 
 export function checkVolume(field: FieldBasics): void {

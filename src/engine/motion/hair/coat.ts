@@ -1,6 +1,7 @@
 // The hairs around the guides. All that does not move is worked out once: where each point lies in the cross-section of
 // its clump, how wide it is, and its colour.
-import { randomAt } from '../../effects/noise.ts';
+import { randomAt } from '../../scene/random.ts';
+import { TURN } from '../../scene/scalars.ts';
 import type { Vec3 } from '../../scene/vector.ts';
 import { colorRampAt, type Ramp, rampAt } from '../ramp.ts';
 import { addSwirl } from '../swirl.ts';
@@ -34,7 +35,6 @@ export interface Coat extends Omit<Strands, 'positions'> {
 }
 
 export const PARTNERS = 5;
-const TURN = 2 * Math.PI;
 const GOLDEN_ANGLE = 2.399963;
 const CLUMP_TURNS = 8;
 const KINKS = 5;

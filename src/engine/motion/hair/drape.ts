@@ -1,8 +1,9 @@
 // Lays a coat of hairs along the guides as they are at one frame.
-import { normalizeAt } from '../points.ts';
+import { crossInto, normalizeAt, squareTo } from '../../scene/packed-vectors.ts';
+import { hermite } from '../animation/tracks.ts';
 import { rampAt } from '../ramp.ts';
 import type { Coat } from './coat.ts';
-import { crossInto, POSE, squareTo } from './follicles.ts';
+import { POSE } from './follicles.ts';
 import type { Guides } from './guides.ts';
 import type { Hair } from './hair-schema.ts';
 
@@ -27,9 +28,7 @@ function roundOff(
       const rise = points[from + 3] - points[from];
       const leaving = piece > 0 ? (points[from + 3] - points[from - 3]) / 2 : rise;
       const arriving = piece < size - 2 ? (points[from + 6] - points[from]) / 2 : rise;
-      ribs[at + lane] =
-        points[from] +
-        share * (leaving + share * (3 * rise - 2 * leaving - arriving + share * (leaving + arriving - 2 * rise)));
+      ribs[at + lane] = hermite(points[from], leaving, points[from + 3], arriving, share);
     }
   }
 }

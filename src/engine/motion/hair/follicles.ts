@@ -1,9 +1,11 @@
 // Where guides are rooted. A follicle keeps to its place in a triangle, so it follows a surface that moves or bends.
-import { randomAt } from '../../effects/noise.ts';
+
+import { SurfaceSampler, vertexAt } from '../../look/objects/surface-sampler.ts';
 import { invert } from '../../scene/matrix.ts';
-import type { Geometry, Instance } from '../../scene/scene.ts';
+import { crossInto, lengthOf, normalizeAt, squareTo, transformInto } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
+import type { Instance } from '../../scene/scene.ts';
 import type { Mat4 } from '../../scene/vector.ts';
-import { addTo, lengthOf, normalizeAt, transformAll, transformInto } from '../points.ts';
 
 export interface Follicles {
   count: number;
@@ -22,60 +24,22 @@ export interface Follicles {
 export const POSE = { size: 12, across: 3, along: 6, normal: 9 } as const;
 
 const EDGES = new Float64Array(6);
-const NORMAL = new Float64Array(3);
-
-const cornerOf = ({ indices }: Geometry, index: number): number => (indices ? indices[index] : index);
-
-export function crossInto(a: Float64Array, i: number, b: Float64Array, j: number, out: Float64Array, at: number): void {
-  out[at] = a[i + 1] * b[j + 2] - a[i + 2] * b[j + 1];
-  out[at + 1] = a[i + 2] * b[j] - a[i] * b[j + 2];
-  out[at + 2] = a[i] * b[j + 1] - a[i + 1] * b[j];
-}
-
-/** Takes from the vector at `at` its part along the unit vector at `axis`, and makes it a unit long. */
-export function squareTo(lanes: Float64Array, at: number, axes: Float64Array, axis: number): void {
-  const along = lanes[at] * axes[axis] + lanes[at + 1] * axes[axis + 1] + lanes[at + 2] * axes[axis + 2];
-  addTo(lanes, at, axes[axis], axes[axis + 1], axes[axis + 2], -along);
-  normalizeAt(lanes, at);
-}
-
-function runningAreas({ geometry, worldFromObject }: Instance, before: number): Float64Array {
-  const count = geometry.topology === 'triangles' ? (geometry.indices?.length ?? geometry.positions.length / 3) / 3 : 0;
-  const world = transformAll(worldFromObject, geometry.positions);
-  const areas = new Float64Array(count);
-  for (let triangle = 0, total = before; triangle < count; triangle++) {
-    for (let lane = 0; lane < 6; lane++) {
-      const corner = cornerOf(geometry, 3 * triangle + (lane < 3 ? 1 : 2));
-      EDGES[lane] = world[3 * corner + (lane % 3)] - world[3 * cornerOf(geometry, 3 * triangle) + (lane % 3)];
-    }
-    crossInto(EDGES, 0, EDGES, 3, NORMAL, 0);
-    total += lengthOf(NORMAL[0], NORMAL[1], NORMAL[2]) / 2;
-    areas[triangle] = total;
-  }
-  return areas;
-}
 
 /** One in each equal share of the area, which leaves fewer bald patches than chance would. Absent without an area. */
 export function plantFollicles(surface: readonly Instance[], count: number, seed: number): Follicles | undefined {
-  let total = 0;
-  const areas = surface.map((instance) => {
-    const running = runningAreas(instance, total);
-    total = running.at(-1) ?? total;
-    return running;
-  });
-  if (!(total > 0)) return undefined;
+  const sampler = new SurfaceSampler(surface);
+  if (!(sampler.area > 0)) return undefined;
   const [meshes, corners, weights] = [new Uint32Array(count), new Uint32Array(3 * count), new Float64Array(3 * count)];
-  for (let index = 0, mesh = 0, triangle = 0; index < count; index++) {
-    const wanted = (total * (index + 0.25 + 0.5 * randomAt(index, 0, seed))) / count;
-    while (!(areas[mesh][triangle] > wanted)) if (++triangle >= areas[mesh].length) [mesh, triangle] = [mesh + 1, 0];
-    const [reach, side] = [Math.sqrt(randomAt(index, 1, seed)), randomAt(index, 2, seed)];
-    meshes[index] = mesh;
-    weights.set([1 - reach, reach * (1 - side), reach * side], 3 * index);
+  for (let index = 0; index < count; index++) {
+    const share = (index + 0.25 + 0.5 * randomAt(index, 0, seed)) / count;
+    sampler.pick(share, randomAt(index, 1, seed), randomAt(index, 2, seed));
+    meshes[index] = sampler.part;
+    weights.set(sampler.weights, 3 * index);
     for (let corner = 0; corner < 3; corner++)
-      corners[3 * index + corner] = cornerOf(surface[mesh].geometry, 3 * triangle + corner);
+      corners[3 * index + corner] = vertexAt(surface[sampler.part].geometry, sampler.corner + corner);
   }
   const vertexCounts = surface.map(({ geometry }) => geometry.positions.length);
-  return { count, meshes, corners, weights, spacing: Math.sqrt(total / count), vertexCounts };
+  return { count, meshes, corners, weights, spacing: Math.sqrt(sampler.area / count), vertexCounts };
 }
 
 /** A layer of the meshes at each follicle, `width` numbers to one. It is 0 where a mesh lacks the layer. */

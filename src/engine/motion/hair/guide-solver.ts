@@ -1,9 +1,11 @@
 // Moves the guides by one step. Each point follows the one before it, after Müller, Kim and Chentanez, "Fast Simulation
 // of Inextensible Hair and Fur" (2012), so a hair keeps its length whatever pulls at it.
+
+import { addTo, lengthOf } from '../../scene/packed-vectors.ts';
 import type { Step } from '../clock.ts';
 import { CONTACT, type Collider } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
-import { addTo, lengthOf, type Points, Scratch } from '../points.ts';
+import { type Points, Scratch } from '../points.ts';
 import { rampAt } from '../ramp.ts';
 import { addEddies } from '../swirl.ts';
 import { type Guides, holdAt } from './guides.ts';

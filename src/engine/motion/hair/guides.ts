@@ -1,6 +1,7 @@
 // The shape of the guides when nothing acts on them.
-import { randomAt } from '../../effects/noise.ts';
-import { addTo, lengthOf, normalizeAt } from '../points.ts';
+
+import { addTo, lengthOf, normalizeAt } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import { POSE } from './follicles.ts';
 import type { Hair } from './hair-schema.ts';
 

@@ -1,8 +1,8 @@
 // What a scene file may say about hair. Ramps run from root to tip.
 import * as z from 'zod';
-import { names } from '../../look/sections.ts';
-import type { Read } from '../../look/textures/families.ts';
+import { fixedInteger } from '../../look/values/fixed.ts';
 import { mappedColor, mappedNumber } from '../../look/values/mapped.ts';
+import type { Read } from '../../look/values/parameters.ts';
 import {
   choice,
   color,
@@ -15,8 +15,9 @@ import {
   REQUIRED,
   vector,
 } from '../../look/values/parameters.ts';
+import { names } from '../../look/values/sections.ts';
 import { TRANSFORM } from '../../look/values/transform.ts';
-import { FEELS, fixedInteger, SHARE } from '../dynamics-schema.ts';
+import { FEELS, SHARE } from '../dynamics-schema.ts';
 import { colorRamp, ramp } from '../ramp.ts';
 import { HAIR_LIMITS } from './strands.ts';
 

@@ -1,11 +1,11 @@
 // One entry of a scene's `hair`, from its follicles to its strands at any frame.
 import { text } from '../../../messages/text.ts';
-import { isWritten, refuse, refuseIdle } from '../../look/files/place.ts';
+import { failureOf, isWritten, refuse, refuseIdle } from '../../look/files/place.ts';
 import { inputOf } from '../../look/look-context.ts';
 import { isMapping, type Mapped } from '../../look/values/mapped.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { evaluateGraph } from '../../shading/evaluate-graph.ts';
-import { Clock, failureOf, type Step, stepsAfter } from '../clock.ts';
+import { Clock, type Step, stepsAfter } from '../clock.ts';
 import { type Collider, meshCollider, wallCollider } from '../collisions/colliders.ts';
 import { forcesOn } from '../fields/forces.ts';
 import { instancesOf, type Moment, type MomentAt, ownedBy } from '../moment.ts';

@@ -1,8 +1,8 @@
 // The colour of each point of a hair. Diffuse light follows Kajiya and Kay (1989). The two highlights follow Marschner
 // and others (2003): a white one off the cuticle, shifted to the root, and a wider one, dyed, that has been inside.
 import type { FilmCamera } from '../../effects/film.ts';
+import { lengthOf } from '../../scene/packed-vectors.ts';
 import { add } from '../../scene/vector.ts';
-import { lengthOf } from '../points.ts';
 import { type HairLamp, type HairLighting, passing, seeping, shinesOn } from './hair-lighting.ts';
 import type { Groom } from './strands.ts';
 

@@ -1,9 +1,9 @@
 // How much hair lies between a light and any point: a grid that faces the light, summed along its rays, as in Kim and
 // Neumann, "Opacity Shadow Maps" (2001). Solid objects go into an ordinary depth map beside it.
 import { invert, multiply } from '../../scene/matrix.ts';
+import { lengthOf, transformAll } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { facingAway, type Mat4, type Vec3 } from '../../scene/vector.ts';
-import { lengthOf, transformAll } from '../points.ts';
 import type { Groom } from './strands.ts';
 
 /** All the hair lies within it. */

@@ -1,6 +1,7 @@
 // The summed influence of blobs, on a grid that has cells only where there are some.
+
+import { lengthOf } from '../../scene/packed-vectors.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
-import { lengthOf } from '../points.ts';
 import { addSwirl } from '../swirl.ts';
 import { LIFE_STEPS, type Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';

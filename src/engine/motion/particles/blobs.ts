@@ -1,6 +1,7 @@
 // The surface at which the blobs' influence reaches a threshold, by Gibson's surface nets. V is the share of a life.
+
+import { normalizeAt } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { normalizeAt } from '../points.ts';
 import { BlobField, CELL } from './blob-field.ts';
 import type { Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';

@@ -1,11 +1,13 @@
 // One step of free particles: they move, hit, split, die and are born.
-import { randomAt } from '../../effects/noise.ts';
+
+import { addTo, lengthOf, normalizeAt, tilt } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import { radians } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';
 import { CONTACT, type Collider, collide } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
 import { integrate, type Response } from '../fields/integrate.ts';
-import { addTo, lengthOf, normalizeAt, Scratch, tilt } from '../points.ts';
+import { Scratch } from '../points.ts';
 import { DRAW, type Nozzle } from './nozzle.ts';
 import type { Emitter } from './particle-schema.ts';
 import { type Locate, SITE } from './sources.ts';

@@ -1,9 +1,9 @@
 // The gas of one emitter, as soft puffs that fade where they sink into a surface.
 import type { Film } from '../../effects/film.ts';
-import { tilingNoise } from '../../effects/noise.ts';
 import { invert } from '../../scene/matrix.ts';
+import { transformInto } from '../../scene/packed-vectors.ts';
+import { tilingNoise } from '../../scene/random.ts';
 import type { Vec3 } from '../../scene/vector.ts';
-import { transformInto } from '../points.ts';
 import type { Emitter } from './particle-schema.ts';
 
 const NOISE_SIDE = 128;

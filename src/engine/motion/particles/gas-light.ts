@@ -3,9 +3,9 @@
 import { Bounds } from '../../raster/placement.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
 import { invert } from '../../scene/matrix.ts';
+import { transformAll } from '../../scene/packed-vectors.ts';
 import { facingAway, scale, type Vec3 } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
-import { transformAll } from '../points.ts';
 import type { Lifetimes, Marks } from './marks.ts';
 import { type Emitter, lightingOf } from './particle-schema.ts';
 

@@ -1,8 +1,9 @@
 // Particles as they are to be drawn, whatever draws them.
-import { randomAt } from '../../effects/noise.ts';
+
 import { baked, type LookContext } from '../../look/look-context.ts';
 import { isMapping, type Mapped } from '../../look/values/mapped.ts';
-import { normalizeAt, tilt } from '../points.ts';
+import { normalizeAt, tilt } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import { DRAW } from './nozzle.ts';
 import type { Emitter } from './particle-schema.ts';
 import type { Swarm } from './swarm.ts';

@@ -1,14 +1,15 @@
 // What an emitter gives a new particle: a site, a direction, and the values of its textures there.
-import { randomAt } from '../../effects/noise.ts';
+
 import { inputOf } from '../../look/look-context.ts';
 import { add } from '../../scene/graph-algebra.ts';
+import { addTo, normalizeAt, tilt } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { radians } from '../../scene/vector.ts';
 import type { Moment } from '../moment.ts';
-import { addTo, normalizeAt, tilt } from '../points.ts';
 import { type Mesh, valuesAtVertices } from '../surface-values.ts';
 import type { Emitter } from './particle-schema.ts';
-import { type Locate, lightSites, mixAtSpot, SITE, SPOT, SurfaceSites } from './sources.ts';
+import { type Locate, lightSites, SITE, SurfaceSites } from './sources.ts';
 
 /** A textured emitter has only this many sites, at which its textures are looked up once. */
 const TEXTURED_SITES = 32_768;
@@ -85,19 +86,16 @@ export class Nozzle {
     const values = new Float32Array(4 * TEXTURED_SITES);
     const surface = this.#surface as SurfaceSites;
     const sitesOfPart = surface.meshes.map((): number[] => []);
-    for (let site = 0; site < TEXTURED_SITES; site++) {
-      surface.pick(site);
-      sitesOfPart[SPOT.part].push(site);
-    }
+    for (let site = 0; site < TEXTURED_SITES; site++) sitesOfPart[surface.pick(site)].push(site);
     for (const [part, mesh] of surface.meshes.entries()) {
       const sites = sitesOfPart[part];
       if (!mesh || sites.length === 0) continue;
-      const { positions, normals, uv0, uv1, colors, indices } = mesh.geometry;
+      const { positions, normals, uv0, uv1, colors } = mesh.geometry;
       const mixed = (lanes: Float32Array, width: number): Float32Array => {
         const out = new Float64Array(width * sites.length);
         for (const [index, site] of sites.entries()) {
           surface.pick(site);
-          mixAtSpot(lanes, indices, width, out, width * index);
+          surface.sampler.blend(mesh.geometry, lanes, width, out, width * index);
         }
         return new Float32Array(out);
       };

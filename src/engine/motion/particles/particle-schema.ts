@@ -2,9 +2,10 @@ import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
 import { isWritten, refuse, refuseIdle } from '../../look/files/place.ts';
 import { shaderPart } from '../../look/shaders/shader-schema.ts';
+import { fixedChoice, fixedInteger } from '../../look/values/fixed.ts';
 import { mappedColor, mappedNumber, texture } from '../../look/values/mapped.ts';
 import { choice, flag, integer, label, number, OPTIONAL, parameter } from '../../look/values/parameters.ts';
-import { FEELS, fixedInteger, SHARE, USUAL_ELASTICITY } from '../dynamics-schema.ts';
+import { FEELS, SHARE, USUAL_ELASTICITY } from '../dynamics-schema.ts';
 
 const BEND = { min: -1, max: 1 } as const;
 const LIFESPAN = { min: 0, max: 10_000 } as const;
@@ -13,11 +14,11 @@ const LENGTH = { min: 0, range: [0, 5] } as const;
 export const EMISSION = {
   object: label(OPTIONAL, 'The name of the object or group from whose surface they leave.'),
   light: label(OPTIONAL, 'Or that of a light. They leave it as its light does.'),
-  motionType: parameter(z.enum(['gas', 'solid', 'hair']), 'gas', {
-    description: '`gas` has no weight, and drifts with the air. `solid` falls. `hair` chains particles into strands.',
-    takes: 'choice',
-    range: 'gas, solid, hair',
-  }),
+  motionType: fixedChoice(
+    ['gas', 'solid', 'hair'],
+    'gas',
+    '`gas` has no weight, and drifts with the air. `solid` falls. `hair` chains particles into strands.',
+  ),
   startFrame: fixedInteger(1, 'The first leave after this frame. An earlier one has them under way by frame 1.'),
   endFrame: fixedInteger(10_000, 'The last leave before this one.'),
   seed: fixedInteger(0, 'Another seed gives other particles.'),

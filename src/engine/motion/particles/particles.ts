@@ -1,17 +1,18 @@
 // One of a scene's emitters, at any frame.
-import { randomAt } from '../../effects/noise.ts';
+
 import type { SceneDefinition } from '../../look/scenes/scene-schema.ts';
+import { randomAt } from '../../scene/random.ts';
 import { Clock, stepsAfter } from '../clock.ts';
 import { collidersOf } from '../collisions/colliders.ts';
 import { forcesOn } from '../fields/forces.ts';
 import { lightsOf, type Moment, type MomentAt } from '../moment.ts';
 import type { Performer } from '../performer.ts';
 import { appearanceOf } from './appearance.ts';
+import { growStrands, STRAND_STEPS, swayStrands } from './chains.ts';
 import { fly, type Passage } from './flight.ts';
 import { type Lifetimes, lifetimeOf, marksOf } from './marks.ts';
 import { Nozzle } from './nozzle.ts';
 import { checkEmitter, type Emitter } from './particle-schema.ts';
-import { growStrands, STRAND_STEPS, swayStrands } from './strands.ts';
 import { createSwarm, type Swarm } from './swarm.ts';
 
 async function lifetimesOf(emitter: Emitter, { context }: Moment): Promise<Lifetimes> {

@@ -1,82 +1,39 @@
 // Where particles leave a surface or a light. A site is a number, and always means the same place on its emitter.
 import { text } from '../../../messages/text.ts';
-import { randomAt } from '../../effects/noise.ts';
 import { refuse } from '../../look/files/place.ts';
+import { SurfaceSampler } from '../../look/objects/surface-sampler.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
+import { normalizeAt, squareTo, tilt, transformInto } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import { radians } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
 import { instancesOf, lightsOf, type Moment } from '../moment.ts';
-import { addTo, lengthOf, normalizeAt, tilt, transformAll, transformInto } from '../points.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
 import type { Emitter } from './particle-schema.ts';
 
 /** The last site that was located, in world space: its position, and unit vectors out of it and along U. */
 export const SITE = { position: new Float64Array(3), normal: new Float64Array(3), tangent: new Float64Array(3) };
 
-/** A place on an object: its mesh, the first corner of its triangle, and the weight of each corner. */
-export const SPOT = { part: 0, corner: 0, weights: new Float64Array(3) };
-
 /** Fills `SITE`. False if the emitter has no such place at this frame. */
 export type Locate = (site: number) => boolean;
 
 const VOLUME_TRIES = 64;
 
-/** Mixes the values of the three vertices around `SPOT`. */
-export function mixAtSpot(lanes: Float32Array, indices: Uint32Array, width: number, out: Float64Array, at = 0): void {
-  const { corner, weights } = SPOT;
-  const a = width * indices[corner];
-  const b = width * indices[corner + 1];
-  const c = width * indices[corner + 2];
-  for (let lane = 0; lane < width; lane++) {
-    out[at + lane] = weights[0] * lanes[a + lane] + weights[1] * lanes[b + lane] + weights[2] * lanes[c + lane];
-  }
-}
-
 /** Spreads sites evenly over an object, by the areas that its triangles have at the start. */
 export class SurfaceSites {
   readonly meshes: (Mesh | undefined)[];
-  readonly #areasUpTo: number[] = [];
-  readonly #parts: number[] = [];
-  readonly #corners: number[] = [];
+  readonly sampler: SurfaceSampler;
 
   constructor(emitter: Emitter, start: Moment) {
     this.meshes = instancesOf(start, emitter, 'object').map(meshOf);
-    let total = 0;
-    for (const [part, mesh] of this.meshes.entries()) {
-      if (!mesh) continue;
-      const { indices } = mesh.geometry;
-      const lanes = transformAll(mesh.worldFromObject, mesh.geometry.positions);
-      for (let corner = 0; corner < indices.length; corner += 3) {
-        const edge = (to: number, lane: number): number =>
-          lanes[3 * indices[corner + to] + lane] - lanes[3 * indices[corner] + lane];
-        const area = (a: number, b: number): number => edge(1, a) * edge(2, b) - edge(1, b) * edge(2, a);
-        total += lengthOf(area(1, 2), area(2, 0), area(0, 1));
-        this.#areasUpTo.push(total);
-        this.#parts.push(part);
-        this.#corners.push(corner);
-      }
-    }
-    if (!(total > 0)) throw refuse(emitter, 'object', text.motion.noSurface(emitter.object ?? ''));
+    this.sampler = new SurfaceSampler(this.meshes);
+    if (!(this.sampler.area > 0)) throw refuse(emitter, 'object', text.motion.noSurface(emitter.object ?? ''));
   }
 
-  /** Fills `SPOT`. */
-  pick(site: number): void {
-    const areas = this.#areasUpTo;
-    let low = 0;
-    let high = areas.length - 1;
-    const wanted = randomAt(site, 0, 0) * areas[high];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (areas[middle] > wanted) high = middle;
-      else low = middle + 1;
-    }
-    const root = Math.sqrt(randomAt(site, 1, 0));
-    const share = randomAt(site, 2, 0);
-    SPOT.part = this.#parts[low];
-    SPOT.corner = this.#corners[low];
-    SPOT.weights[0] = 1 - root;
-    SPOT.weights[1] = root * share;
-    SPOT.weights[2] = root * (1 - share);
+  /** Moves the sampler to a site, and returns the index of its mesh. */
+  pick(site: number): number {
+    this.sampler.pick(randomAt(site, 0, 0), randomAt(site, 1, 0), 1 - randomAt(site, 2, 0));
+    return this.sampler.part;
   }
 
   at(emitter: Emitter, moment: Moment): Locate {
@@ -85,19 +42,19 @@ export class SurfaceSites {
       throw refuse(emitter, 'object', text.motion.meshChanges(emitter.object ?? ''));
     }
     const { position, normal, tangent } = SITE;
+    const { sampler } = this;
     const bends = emitter.uBend !== 0 || emitter.vBend !== 0;
     return (site) => {
-      this.pick(site);
-      const mesh = meshes[SPOT.part];
+      const mesh = meshes[this.pick(site)];
       if (!mesh) return false;
       const { geometry, worldFromObject } = mesh;
-      mixAtSpot(geometry.positions, geometry.indices, 3, position);
-      mixAtSpot(geometry.normals, geometry.indices, 3, normal);
+      sampler.blend(geometry, geometry.positions, 3, position);
+      sampler.blend(geometry, geometry.normals, 3, normal);
       transformInto(worldFromObject, position[0], position[1], position[2], position);
       transformInto(worldFromObject, normal[0], normal[1], normal[2], normal, 0, 0);
       if (normalizeAt(normal) === 0) normal[1] = 1;
       if (!bends) return true;
-      alongU(geometry);
+      alongU(geometry, sampler.corner);
       transformInto(worldFromObject, tangent[0], tangent[1], tangent[2], tangent, 0, 0);
       squareUp();
       return true;
@@ -106,10 +63,10 @@ export class SurfaceSites {
 }
 
 /** Without UVs, the triangle's first edge stands for U. */
-function alongU({ positions, indices, uv0 }: Mesh['geometry']): void {
-  const a = indices[SPOT.corner];
-  const b = indices[SPOT.corner + 1];
-  const c = indices[SPOT.corner + 2];
+function alongU({ positions, indices, uv0 }: Mesh['geometry'], corner: number): void {
+  const a = indices[corner];
+  const b = indices[corner + 1];
+  const c = indices[corner + 2];
   const first = uv0 ? uv0[2 * c + 1] - uv0[2 * a + 1] : 1;
   const second = uv0 ? uv0[2 * a + 1] - uv0[2 * b + 1] : 0;
   const sign = uv0 ? Math.sign((uv0[2 * b] - uv0[2 * a]) * first + (uv0[2 * c] - uv0[2 * a]) * second) : 1;
@@ -122,9 +79,7 @@ function alongU({ positions, indices, uv0 }: Mesh['geometry']): void {
 
 function squareUp(): void {
   const { normal, tangent } = SITE;
-  const along = normal[0] * tangent[0] + normal[1] * tangent[1] + normal[2] * tangent[2];
-  addTo(tangent, 0, normal[0], normal[1], normal[2], -along);
-  if (normalizeAt(tangent) > 0) return;
+  if (squareTo(tangent, 0, normal, 0) > 0) return;
   tangent.set(normal);
   tilt(tangent, 0, 0);
 }

@@ -1,6 +1,6 @@
 // The particles of one emitter, in flat arrays.
 import { text } from '../../../messages/text.ts';
-import { failureOf } from '../clock.ts';
+import { failureOf } from '../../look/files/place.ts';
 import { MOTION_LIMITS } from '../limits.ts';
 import type { Points } from '../points.ts';
 

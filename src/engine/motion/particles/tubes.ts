@@ -1,9 +1,9 @@
 // A tube for each mark. V is the share of its life.
 import { text } from '../../../messages/text.ts';
+import { failureOf } from '../../look/files/place.ts';
+import { normalizeAt, tilt } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { failureOf } from '../clock.ts';
 import { MOTION_LIMITS } from '../limits.ts';
-import { normalizeAt, tilt } from '../points.ts';
 import { LIFE_STEPS, type Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';
 

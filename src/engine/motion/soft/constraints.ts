@@ -1,7 +1,8 @@
 // Position-based dynamics in small steps (Macklin and others, 2019). `free` is 1 for a particle, and 0 if it is pinned.
+
+import { addTo, lengthOf, transformInto } from '../../scene/packed-vectors.ts';
 import { add, column, cross, dot, scale, type Vec3, type Vec4 } from '../../scene/vector.ts';
 import { poseOf, turnedBy } from '../bodies/quaternion.ts';
-import { addTo, lengthOf, transformInto } from '../points.ts';
 import { type Lattice, type Springs, sumNormals } from './lattice.ts';
 
 const TARGET = new Float64Array(3);

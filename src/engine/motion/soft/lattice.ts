@@ -1,11 +1,11 @@
 // A mesh as particles and springs. Vertices at one place share a particle, so that seams stay shut.
 
-import { weld } from '../../look/objects/displace.ts';
 import { invert } from '../../scene/matrix.ts';
+import { addTo, lengthOf, normalizeAt, transformAll, transformInto } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
 import type { Mat4 } from '../../scene/vector.ts';
-import { addTo, lengthOf, normalizeAt, transformAll, transformInto } from '../points.ts';
+import { weld } from '../../scene/weld.ts';
 import type { Mesh } from '../surface-values.ts';
 
 /** Two particles for each spring, and its length at rest. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { list } from '../../look/sections.ts';
 import { texture } from '../../look/values/mapped.ts';
 import { choice, flag, integer, label, number, OPTIONAL, REQUIRED, vector } from '../../look/values/parameters.ts';
+import { list } from '../../look/values/sections.ts';
 import { FEELS, SHARE } from '../dynamics-schema.ts';
 import { ramp } from '../ramp.ts';
 

@@ -1,10 +1,12 @@
 // One step of a soft mesh.
+
+import { addTo, lengthOf, normalizeAt } from '../../scene/packed-vectors.ts';
 import type { Vec4 } from '../../scene/vector.ts';
 import type { Step } from '../clock.ts';
 import { type Collider, collide } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
 import { integrate } from '../fields/integrate.ts';
-import { addTo, lengthOf, normalizeAt, type Points, Scratch } from '../points.ts';
+import { type Points, Scratch } from '../points.ts';
 import { gripOf, matchShape, meanOf, measureVolume, pullSprings, restoreVolume, shareOffsets } from './constraints.ts';
 import { type Lattice, sumNormals } from './lattice.ts';
 import type { SoftDefinition } from './soft-schema.ts';

@@ -4,13 +4,13 @@ import { refuse } from '../../look/files/place.ts';
 import { baked } from '../../look/look-context.ts';
 import { isMapping } from '../../look/values/mapped.ts';
 import { invert } from '../../scene/matrix.ts';
+import { addTo, normalizeAt, transformAll } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import type { TextureImage } from '../../scene/texture-graph.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
 import { instancesOf, lightsOf, type Moment, type MomentAt, replaceOwned } from '../moment.ts';
 import type { Mover } from '../performer.ts';
-import { addTo, normalizeAt, transformAll } from '../points.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
 import type { WarpDefinition } from './soft-schema.ts';
 
@@ -122,6 +122,7 @@ export function warpMover(momentAt: MomentAt): Mover {
     let instances = placed;
     for (const definition of moment.scene.warps ?? []) {
       if (definition.mode === 'pixel') throw refuse(definition, 'mode', text.motion.noPixelWarp);
+      // Misspelt names must show even while it is off.
       instancesOf(moment, definition, 'object');
       const warp = await warpOf(definition, moment);
       if (definition.mode === 'off') continue;

@@ -123,13 +123,13 @@ describe('a camera', () => {
     expect(-x / 10 / (2 * Math.tan(lens.verticalFov / 2))).toBeCloseTo(shift[0]);
   });
 
-  test('shows file n of an image plane at frame n plus the offset, and holds the ends', async () => {
-    const files = Object.fromEntries([2, 3, 4].map((number) => [`p.00${number}.png`, squarePng([number, 0, 0])]));
+  test('shows file n of an image plane at frame n plus the offset, and holds the ends and gaps', async () => {
+    const files = Object.fromEntries([2, 3, 6].map((number) => [`p.00${number}.png`, squarePng([number, 0, 0])]));
     const subject = openScene({ cameras: [{ imagePlanes: [{ image: 'p.###.png', frameOffset: 10 }] }] }, files);
     const shown = [];
-    for (const frame of [1, 13, 99])
+    for (const frame of [1, 12, 13, 15, 16, 99])
       shown.push((await subject.shotAt(frame, { aspect: 1 })).effects.imagePlanes[0].image.pixels[0]);
-    expect(shown).toEqual([2, 3, 4]);
+    expect(shown).toEqual([2, 2, 3, 3, 6, 6]);
   });
 });
 

@@ -1,5 +1,4 @@
 import { describe, expect, test } from 'vitest';
-import { randomAt } from '../../../../src/engine/effects/noise.ts';
 import { matrixOf } from '../../../../src/engine/look/values/transform.ts';
 import { filterTable } from '../../../../src/engine/motion/animation/angle-table.ts';
 import {
@@ -8,6 +7,7 @@ import {
   EULER_REFERENCES,
   filterEuler,
 } from '../../../../src/engine/motion/animation/euler-filter.ts';
+import { randomAt } from '../../../../src/engine/scene/random.ts';
 
 const filter = (samples, options = {}, order = 'xyz') =>
   filterEuler(samples, { ...DEFAULT_EULER_FILTER, ...options }, order);

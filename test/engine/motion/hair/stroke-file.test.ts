@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { randomAt } from '../../../../src/engine/effects/noise.ts';
 import { looksLikeStrokes, readStrokes, strokeLines } from '../../../../src/engine/motion/hair/stroke-file.ts';
+import { randomAt } from '../../../../src/engine/scene/random.ts';
 
 const SAMPLE = '2\n0,0,0, 0,0,1, 0.01, 0.3,0.25,0.15, 0\n0,1,0, 0,0,1, 0.005, 0.3,0.25,0.15, 1\n';
 const read = (content) => readStrokes(Buffer.from(content), 'a.txt');

@@ -4,12 +4,12 @@ import { type Input, math } from '../../../scene/texture-graph.ts';
 import { directionAt, facingAway } from '../../../scene/vector.ts';
 import { mirrorBallUv } from '../../projections/ball.ts';
 import { mappedColor } from '../../values/mapped.ts';
-import { flag, number, type Parameter } from '../../values/parameters.ts';
-import { environmentTexture, type Read } from '../families.ts';
+import { flag, number, type Parameter, type Read } from '../../values/parameters.ts';
+import { environmentTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
-import { cameraOf } from '../scene-items.ts';
 import { abs, dot, max, min, NARROWEST, sqrt, square, x, y, z } from '../shaping.ts';
 import { mapDirection, mapVector } from '../space-placement.ts';
+import { cameraOf } from '../surroundings.ts';
 import { refuseTranslation } from './distance.ts';
 
 const wall = (where: string): Parameter<number, number> =>

@@ -1,3 +1,5 @@
+// What the textures of far surroundings share: the horizon, and level planes above and below it.
+
 import { text } from '../../../../messages/text.ts';
 import { add, divide, lanes, multiply } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';

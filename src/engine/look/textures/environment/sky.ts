@@ -3,8 +3,8 @@ import { type Input, math } from '../../../scene/texture-graph.ts';
 import { directionAt, radians, type Vec3 } from '../../../scene/vector.ts';
 import { refuseIdle } from '../../files/place.ts';
 import { mappedColor, texture } from '../../values/mapped.ts';
-import { color, flag, number, OPTIONAL } from '../../values/parameters.ts';
-import { environmentTexture, type Read } from '../families.ts';
+import { color, flag, number, OPTIONAL, type Read } from '../../values/parameters.ts';
+import { environmentTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { abs, decay, edge, length, max, NARROWEST, product, smoothstep, square, x, y, z } from '../shaping.ts';
 import { aboveHorizon, onLevel, refuseTranslation } from './distance.ts';
@@ -83,10 +83,8 @@ function daylight({ elevation, airDensity, dustDensity }: Sky): Daylight {
     multiply(math('exp', multiply(depth, -share / (Math.max(0, sine) + CURVATURE))), dusk);
   // The eye adapts to a low sun, so it keeps more of its brightness than the air leaves it.
   const reddening = math('exp', multiply(x(depth), 1.3 / (Math.max(0, sine) + CURVATURE)));
-  const [low, high] = [
-    multiply(through(1.3), reddening),
-    multiply(through(0.1), 0.3 + 0.7 * Math.sqrt(Math.max(0, sine))),
-  ];
+  const low = multiply(through(1.3), reddening);
+  const high = multiply(through(0.1), 0.3 + 0.7 * Math.sqrt(Math.max(0, sine)));
   return { depth, low, high, onGround: add(multiply(low, Math.max(0, sine) * 1.3), multiply(high, [0.25, 0.3, 0.4])) };
 }
 

@@ -1,8 +1,9 @@
 import { add, lanes, multiply, subtract } from '../../../scene/graph-algebra.ts';
+import { TURN } from '../../../scene/scalars.ts';
 import { mappedColor } from '../../values/mapped.ts';
 import { flag, number } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';
-import { latLongOf, TURN } from '../shaping.ts';
+import { latLongOf } from '../shaping.ts';
 import { refuseTranslation } from './distance.ts';
 
 export const sphere = environmentTexture({

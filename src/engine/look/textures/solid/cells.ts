@@ -4,8 +4,8 @@ import { add, apply, lanes, mix, multiply, oneMinus, subtract } from '../../../s
 import { rotation } from '../../../scene/matrix.ts';
 import { cells, type Input } from '../../../scene/texture-graph.ts';
 import { type MappedNumber, mappedNumber } from '../../values/mapped.ts';
+import type { Read } from '../../values/parameters.ts';
 import { flag, number, type Parameter } from '../../values/parameters.ts';
-import type { Read } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { inSpace, RIPPLES, softNoise } from '../noise.ts';
 import { edge, fract, NARROWEST, smoothstep, sqrt, square, x, y, z } from '../shaping.ts';

@@ -1,12 +1,13 @@
 import { text } from '../../../../messages/text.ts';
 import { add, apply, mix, multiply } from '../../../scene/graph-algebra.ts';
+import { TURN } from '../../../scene/scalars.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
 import { turnAboutY } from '../../../scene/vector.ts';
 import { refuse } from '../../files/place.ts';
 import { IMAGE_NAME, numbered } from '../../values/images.ts';
 import { integer, OPTIONAL, parameter } from '../../values/parameters.ts';
 import { solidTexture } from '../families.ts';
-import { floor, TURN, x, z } from '../shaping.ts';
+import { floor, x, z } from '../shaping.ts';
 import { mapVector } from '../space-placement.ts';
 
 const MOST_VIEWS = 16;

@@ -1,11 +1,12 @@
 import { add, apply, divide, lanes, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
+import { TURN } from '../../../scene/scalars.ts';
 import { type Input, pulse } from '../../../scene/texture-graph.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
-import { integer } from '../../values/parameters.ts';
-import { type Read, surfaceTexture } from '../families.ts';
+import { integer, type Read } from '../../values/parameters.ts';
+import { surfaceTexture } from '../families.ts';
 import type { Inputs, Lookup } from '../lookup.ts';
 import { overTile, softNoise } from '../noise.ts';
-import { abs, edge, floor, max, min, NARROWEST, smoothstep, square, sum, TURN, toneOf, x, y } from '../shaping.ts';
+import { abs, edge, floor, max, min, NARROWEST, smoothstep, square, sum, toneOf, x, y } from '../shaping.ts';
 
 const PARAMETERS = {
   uColor: mappedColor('#e9e0cc', 'The threads that run along u.'),

@@ -1,15 +1,16 @@
 import { text } from '../../../../messages/text.ts';
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { hsvToRgb, rgbToHsv } from '../../../scene/graph-color.ts';
+import { TURN } from '../../../scene/scalars.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
 import type { Vec3 } from '../../../scene/vector.ts';
 import { refuse } from '../../files/place.ts';
 import { mappedNumber } from '../../values/mapped.ts';
-import { choice, number } from '../../values/parameters.ts';
-import { type Read, surfaceTexture } from '../families.ts';
+import { choice, number, type Read } from '../../values/parameters.ts';
+import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { overTile, softNoise } from '../noise.ts';
-import { abs, dot, fract, max, planeLength, product, sum, TURN, x, y } from '../shaping.ts';
+import { abs, dot, fract, max, planeLength, product, sum, x, y } from '../shaping.ts';
 import { colorAt, ease, STOPS, stopsOf } from '../stops.ts';
 
 const fromMiddle = (uv: Input): Input => subtract(uv, 0.5);

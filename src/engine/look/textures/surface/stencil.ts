@@ -3,8 +3,8 @@ import { rgbToHsv } from '../../../scene/graph-color.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { refuseIdle } from '../../files/place.ts';
 import { isMapping, mappedColor, mappedNumber } from '../../values/mapped.ts';
-import { color, flag, number } from '../../values/parameters.ts';
-import { type Read, surfaceTexture } from '../families.ts';
+import { color, flag, number, type Read } from '../../values/parameters.ts';
+import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { abs, largestLane, max, min, NARROWEST, product, smoothstep, x, y, z } from '../shaping.ts';
 

@@ -9,14 +9,15 @@ import {
   transform,
   vector,
 } from '../../../scene/graph-algebra.ts';
+import { TURN } from '../../../scene/scalars.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import type { Vec2 } from '../../../scene/vector.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
-import { integer, number } from '../../values/parameters.ts';
-import { type Read, surfaceTexture } from '../families.ts';
+import { integer, number, type Read } from '../../values/parameters.ts';
+import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { overTile, softNoise } from '../noise.ts';
-import { decay, dot, meanUvWidth, planeLength, product, smoothstep, square, sum, TURN, toneOf } from '../shaping.ts';
+import { decay, dot, meanUvWidth, planeLength, product, smoothstep, square, sum, toneOf } from '../shaping.ts';
 
 const PARAMETERS = {
   troughColor: mappedColor('#0a3d62', 'The lowest water. Black where a number is wanted.'),

@@ -5,9 +5,9 @@ import { invert } from '../../../scene/matrix.ts';
 import { attribute, change, type Input, math } from '../../../scene/texture-graph.ts';
 import { column, type Mat4, normalize, type Vec3 } from '../../../scene/vector.ts';
 import type { Lookup } from '../lookup.ts';
-import { cameraOf } from '../scene-items.ts';
 import { dot, x, y, z } from '../shaping.ts';
 import { mapDirection, mapPoint } from '../space-placement.ts';
+import { cameraOf } from '../surroundings.ts';
 
 export type Space = 'world' | 'local' | 'camera';
 

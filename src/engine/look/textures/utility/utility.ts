@@ -6,11 +6,11 @@ import { attribute, type Input } from '../../../scene/texture-graph.ts';
 import { column, type Mat4 } from '../../../scene/vector.ts';
 import { defer } from '../../files/look-sort.ts';
 import { refuse, refuseIdle } from '../../files/place.ts';
-import { choice, flag, integer, label, OPTIONAL, parameter } from '../../values/parameters.ts';
-import { type Read, utilityTexture } from '../families.ts';
+import { choice, flag, integer, label, OPTIONAL, parameter, type Read } from '../../values/parameters.ts';
+import { utilityTexture } from '../families.ts';
 import type { Lookup, Sample } from '../lookup.ts';
-import { itemMatrix } from '../scene-items.ts';
 import { length } from '../shaping.ts';
+import { itemMatrix } from '../surroundings.ts';
 import { depthOf, derivative, eyeOf, normalIn, pixelPatch, positionIn, rotationOf, scaleOf } from './geometry.ts';
 
 const OPTIONS = {

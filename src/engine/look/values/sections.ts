@@ -1,6 +1,6 @@
 // Parameters that hold other parameters, or lists.
 import * as z from 'zod';
-import { OPTIONAL, parameter } from './values/parameters.ts';
+import { OPTIONAL, parameter } from './parameters.ts';
 
 const MOST_LISTED = 100_000;
 
@@ -24,8 +24,13 @@ export function section<Schema extends z.ZodObject>(
   return parameter(z.union([schema, switched, ...(word ? [word] : [])]), OPTIONAL, { description, takes });
 }
 
-export function list<T>(member: z.ZodType<T>, takes: string, description: string): z.ZodType<T[] | undefined> {
-  return parameter(z.array(member).max(MOST_LISTED), OPTIONAL, { description, takes: `list of ${takes}` });
+export function list<T>(
+  member: z.ZodType<T>,
+  takes: string,
+  description: string,
+  most = MOST_LISTED,
+): z.ZodType<T[] | undefined> {
+  return parameter(z.array(member).max(most), OPTIONAL, { description, takes: `list of ${takes}` });
 }
 
 export const names = (description: string): z.ZodType<string[] | undefined> =>

@@ -1,3 +1,5 @@
+// What a texture finds of the scene by name: where an item is, and what a camera sees.
+
 import { text } from '../../../messages/text.ts';
 import { translation } from '../../scene/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../scene/vector.ts';

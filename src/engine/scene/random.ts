@@ -1,3 +1,5 @@
+// Random numbers and noise that keep no state, so that any frame or pixel can be worked out by itself.
+
 import { mix, smoothstep } from './scalars.ts';
 
 /** From 0 to 1, and always the same for the same three integers. */

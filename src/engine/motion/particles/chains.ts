@@ -1,9 +1,11 @@
 // Particles that are chained into hairs. Each point follows the one before it at a fixed distance.
-import { randomAt } from '../../effects/noise.ts';
+
+import { normalizeAt, tilt } from '../../scene/packed-vectors.ts';
+import { randomAt } from '../../scene/random.ts';
 import type { Step } from '../clock.ts';
 import { type Collider, collide } from '../collisions/colliders.ts';
 import { integrate } from '../fields/integrate.ts';
-import { normalizeAt, Scratch, tilt } from '../points.ts';
+import { Scratch } from '../points.ts';
 import { gripOf } from '../soft/constraints.ts';
 import { type Passage, responseOf } from './flight.ts';
 import { DRAW } from './nozzle.ts';
@@ -24,12 +26,13 @@ const [HEADING, SEGMENT] = [new Float64Array(3), new Float64Array(3)];
 function restPose(swarm: Swarm, { emitter, nozzle, now, next }: Passage, share: number): Float64Array {
   const { hairSegments, hairLengthMin, hairLengthMax, curl, speed } = emitter;
   const rest = REST.filled(3 * swarm.count);
-  for (const [locate, weight] of next
-    ? ([
-        [now, 1 - share],
-        [next, share],
-      ] as const)
-    : ([[now, 1]] as const)) {
+  const ends = next
+    ? [
+        { locate: now, weight: 1 - share },
+        { locate: next, weight: share },
+      ]
+    : [{ locate: now, weight: 1 }];
+  for (const { locate, weight } of ends) {
     for (let root = 0; root < swarm.count; root += hairSegments + 1) {
       const serial = swarm.serials[root];
       // The hair of an emitter that has vanished shrinks to a point.

@@ -1,3 +1,8 @@
+// Arithmetic on plain numbers. graph-algebra.ts has the same for texture graphs.
+
+/** In radians. */
+export const TURN = 2 * Math.PI;
+
 export const saturate = (value: number): number => (value > 0 ? Math.min(value, 1) : 0);
 export const mix = (from: number, to: number, share: number): number => from + (to - from) * share;
 
