@@ -25,8 +25,9 @@ class Fetched:
 
 
 def fetch(sq, uri, wanted, copies):
-    """`wanted` is a pin or a number. A version whose paths lead elsewhere is copied under `copies`."""
-    shown = sq.show(f"{uri}@{wanted}")
+    """`wanted` is a pin, a number or empty. A version whose paths lead elsewhere is copied under `copies`."""
+    shown = sq.show(f"{uri}@{wanted}" if wanted else uri)
+    wanted = wanted or _wanted_in(uri, shown["name"])
     paths = sorted((file["path"] for file in shown["files"]), key=lambda path: (path.count("/"), path))
     folder = shown["versionPath"]
     if shown["references"] or any(path.startswith("gathered/") for path in paths):
@@ -37,3 +38,9 @@ def fetch(sq, uri, wanted, copies):
     pin = None if wanted.lstrip("vV").isdigit() else wanted.upper()
     files = [os.path.join(folder, *path.split("/")) for path in paths]
     return Fetched(shown["uri"], shown["name"], shown["kind"], shown["version"], pin, files)
+
+
+def _wanted_in(uri, name):
+    """What follows the asset's name, as in crate@previs. A name from Squirrel can hold an @ of its own."""
+    parts = uri.rpartition("#")[2].rpartition("/")[2].split("@")
+    return parts[-1] if len(parts) > name.count("@") + 1 else "LATEST"

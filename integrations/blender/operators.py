@@ -1,5 +1,7 @@
 """The buttons. Scripts can call them too, as bpy.ops.sq.*."""
 
+import re
+
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
@@ -53,7 +55,7 @@ class SQ_OT_add(Action, bpy.types.Operator):
     bl_label = "Import"
 
     uri: StringProperty(name="Asset")
-    version: StringProperty(name="Version or pin", default="LATEST", options={"SKIP_SAVE"})
+    version: StringProperty(name="Version or pin", description="By default the latest", options={"SKIP_SAVE"})
     link: BoolProperty(name="Link", options={"SKIP_SAVE"})
 
     def act(self, _context):
@@ -78,8 +80,7 @@ class SQ_OT_publish(Action, bpy.types.Operator):
         return context.window_manager.invoke_props_dialog(self, width=400)
 
     def act(self, context):
-        pairs = [item.partition("=") for item in _listed(self.metadata)]
-        labels = {"keywords": _listed(self.keywords), "metadata": {key: value for key, _sign, value in pairs}}
+        labels = {"keywords": _listed(self.keywords), "metadata": _pairs(self.metadata)}
         publishing.publish(context, self.scope, self.uri, notes=self.notes, pin=self.pin.strip(), **labels)
 
 
@@ -108,6 +109,14 @@ class SQ_OT_update(Action, bpy.types.Operator):
 
 def _listed(text):
     return [item.strip() for item in text.split(",") if item.strip()]
+
+
+def _pairs(text):
+    """A comma ends a value only if another key follows it, so "place=Paris, France" is one pair."""
+    pairs = [item.partition("=") for item in re.split(r",(?=[^,=]*=)|,\s*$", text) if item.strip()]
+    if not all(sign for _key, sign, _value in pairs):
+        raise SqError("Write the metadata as KEY=VALUE, with commas between.")
+    return {key.strip(): value.strip() for key, _sign, value in pairs}
 
 
 CLASSES = [SQ_OT_search, SQ_OT_choose, SQ_OT_add, SQ_OT_publish, SQ_OT_check, SQ_OT_update]

@@ -34,8 +34,11 @@ class Reference:
 
     @property
     def wanted(self):
-        """The version that its pin points at, or without one the latest. None if that is unknown."""
-        pins = _pins.get(self.uri)
+        return self.wanted_by(_pins)
+
+    def wanted_by(self, check):
+        """The version that its pin points at, or without one the latest. None if the check does not say."""
+        pins = check.get(self.uri)
         return pins.get(self.pin or "LATEST") if isinstance(pins, dict) else None
 
     @property
@@ -88,8 +91,7 @@ def update(references):
         found = _look_up(sq, {reference.uri for reference in references})
         fetched = {}
         for reference in references:
-            pins = found[reference.uri]
-            wanted = pins.get(reference.pin or "LATEST") if isinstance(pins, dict) else None
+            wanted = reference.wanted_by(found)
             if wanted not in (None, reference.version):
                 fetched[reference] = fetch(sq, reference.uri, str(wanted), copies)
                 fetched[reference].pin = reference.pin
@@ -98,6 +100,8 @@ def update(references):
     def finish(result):
         found, fetched = result
         _remember(found)
+        if not fetched:
+            jobs.say("Nothing is outdated.")
         for reference, version in fetched.items():
             if reference.holder:
                 _mark(_renew(reference.holder, version), version)

@@ -10,11 +10,14 @@ Calls wait for sq to finish, and any thread may make them.
 
 import json
 import os
+import re
 import shutil
 import subprocess
 
 # Without this, Windows opens a console for every call.
 _NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+# An application puts its own before the message.
+_ERROR_LABEL = re.compile(r"^(error|Fehler): ", re.MULTILINE)
 
 
 class SqError(Exception):
@@ -80,6 +83,7 @@ class Sq:
             raise SqError("sq could not be started: {}".format(error)) from error
         printed, said = (output.decode("utf-8", "replace").strip() for output in (done.stdout, done.stderr))
         if done.returncode != 0:
+            said = _ERROR_LABEL.sub("", said)
             raise SqError(said or printed or "sq ended with {}.".format(done.returncode), done.returncode)
         try:
             return json.loads(printed)

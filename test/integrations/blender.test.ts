@@ -73,7 +73,7 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
     const first = sq.json('show', 'crate@1');
     expect(first).toMatchObject({
       keywords: ['PROP', 'WOOD'],
-      metadata: { ARTIST: 'me' },
+      metadata: { ARTIST: 'me', PLACE: 'Paris, France' },
       notes: '-first',
       facts: { triangles: 12 },
     });
@@ -131,9 +131,11 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
       bark: { 'Base Color': RED, Metallic: 0, Roughness: map, Normal: map },
       tiles: [1001, 1012],
       sky: [2, 0, 0],
-      refusals: [/no model, material or panorama/, /nowhere/, /could not read .*broken\.glb/].map((words) =>
-        expect.stringMatching(words),
-      ),
+      refusals: [
+        /no model, material or panorama/,
+        /^Error: There is no asset "nowhere"/,
+        /could not read .*broken\.glb/,
+      ].map((words) => expect.stringMatching(words)),
       objects: ['Cube'],
       'new bark': [0, 0, 1],
       'new sky': [0, 2, 0],

@@ -61,7 +61,7 @@ print(json.dumps([sq.show(uri), sq.get(uri, "out")["files"], [failure(call) for 
     });
     expect(copied).toBe(1);
     expect(failures).toEqual([
-      [1, expect.stringContaining('--help')],
+      [1, expect.stringMatching(/^There is no asset "--help"/)],
       [2, expect.stringContaining('--no-such')],
       [null, expect.stringContaining('was not found')],
       [null, expect.stringContaining('printed no JSON')],

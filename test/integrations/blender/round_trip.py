@@ -9,7 +9,7 @@ from sq_assets import library  # noqa: E402
 empty_file()
 bpy.ops.mesh.primitive_plane_add()
 cube = textured_cube("red.png")
-bpy.ops.sq.publish(uri="crate", keywords="wood, prop", metadata="artist=me", notes="-first", pin="previs")
+bpy.ops.sq.publish(uri="crate", keywords="wood, prop", metadata="artist = me, place=Paris, France", notes="-first", pin="previs")
 seen["own texture"] = cube.active_material.node_tree.nodes["Image Texture"].image.filepath
 os.remove("red.png")
 
@@ -17,7 +17,7 @@ empty_file()
 bpy.context.window_manager.sq.query = "wood"
 found = library.results.chosen
 seen["found"] = [found["uri"], [choice[0] for choice in library.results.versions]]
-bpy.ops.sq.add(uri=found["uri"], version="previs")
+bpy.ops.sq.add(uri=found["uri"] + "@previs")
 bpy.context.object.location.x = 5
 bpy.data.objects["Crate"].location.z = 1
 label = bpy.data.objects.new("Label", None)
