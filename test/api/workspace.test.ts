@@ -59,7 +59,7 @@ test('it tidies after a command that was killed while the program ran', async ()
 
 test('every failure is a typed error', async () => {
   const { library } = opened(undefined, '[rules]\npin_pattern = final');
-  await library.publish('crate', { preview: 'none' });
+  await library.publish('crate', { preview: 'none', ofTheCaller: true });
   const cases = [
     ['not-found', library.resolve('barrel')],
     ['not-found', library.openRepository('crate')],
@@ -67,6 +67,10 @@ test('every failure is a typed error', async () => {
     ['usage', library.publish([])],
     ['usage', library.publish('crate', { keywords: 'wood' })],
     ['usage', library.publish('crate', { metadata: { triangles: 5 } })],
+    ['usage', library.publish('crate', { metadata: ['artist=me'] })],
+    ['usage', library.publish('crate', { metadata: new Map([['artist', 'me']]) })],
+    ['usage', library.publish('crate', { dry_run: true })],
+    ['usage', library.publish('crate', { pin: 'final' })],
     ['usage', library.publish('crate', { preview: false })],
     ['usage', library.search('a', { limit: -1 })],
     ['io', library.openRepository('crate/a.txt/below', { create: true })],

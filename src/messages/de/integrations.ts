@@ -77,5 +77,6 @@ export const integrations: typeof english = {
   library: {
     textWanted: (name) => `${name} muss ein nicht leerer Text sein.`,
     listWanted: (name) => `${name} muss ein Array von Texten sein.`,
+    objectWanted: (name) => `${name} muss ein einfaches Objekt sein, etwa { artist: 'ich' }.`,
   },
 };

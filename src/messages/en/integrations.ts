@@ -74,5 +74,6 @@ export const integrations = {
   library: {
     textWanted: (name: string) => `${name} must be a text that is not empty.`,
     listWanted: (name: string) => `${name} must be an array of texts.`,
+    objectWanted: (name: string) => `${name} must be a plain object, such as { artist: 'me' }.`,
   },
 };
