@@ -108,6 +108,21 @@ test('rules hold for import, revert, pin and watch, and for files that are carri
   ).toEqual(['crate@2', 'fine@1', 'other@1']);
 });
 
+test('what is stored already moves, is copied, restored and pushed unchecked, and its next publish is refused', () => {
+  const sq = studio({ 'crate/a.txt': 'a' });
+  for (const _version of [1, 2]) sq.publish('crate');
+  sq.ok('delete-version', 'crate@1');
+  sq.ok('clone', sq.repository, 'laptop', '--name', 'laptop');
+  sq.declare('[rules]\nname_pattern = [a-z]+\npin_pattern = final\nrequire_notes = yes');
+  sq.publish('crate', '-u', 'laptop:/other#Pushed', '--pin', 'wip');
+  sq.ok('push', 'origin', 'laptop:/other#Pushed');
+  expect(sq.json('show', 'studio:Pushed').pins).toMatchObject({ WIP: 1 });
+  sq.ok('restore', 'studio:crate@1');
+  sq.ok('copy', 'studio:crate', 'studio:/other#Copied');
+  sq.ok('move', 'studio:crate', 'studio:/other#Moved');
+  expect(sq.fails('publish', 'crate', '-u', 'studio:Moved', '-n', 'why')).toContain('name_pattern');
+});
+
 test('rules hold for uploads and pins through the server, whatever an upload calls its files', async () => {
   const sq = studio({}, '[rules]\nmax_triangles = 1\npin_pattern = final');
   const { call } = await serve(sq);

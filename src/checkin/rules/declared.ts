@@ -17,8 +17,8 @@ export interface Declared {
   hooks?: Section;
 }
 
-/** How the names of each section look. Under a mistyped heading they would otherwise be passed over in silence. */
-const LOOKS = {
+/** The lines that belong in each section. Under a mistyped heading they would otherwise be passed over in silence. */
+const LINE_SHAPES = {
   rules: /^(\w+_pattern|required?_\w+|max_(triangles|texture\w+)|no_missing_references)\s*[=:]/i,
   hooks: /^(before|after)_(publish|pin)\s*[=:]/i,
 };
@@ -40,8 +40,8 @@ export function readDeclared({ root }: Repository, categories: readonly string[]
 }
 
 function refuseMisplaced(file: string, ini: Ini): void {
-  for (const [section, look] of Object.entries(LOOKS)) {
-    const stray = [...ini].flatMap(([name, lines]) => (name === section ? [] : lines)).find((line) => look.test(line));
+  for (const [section, shape] of Object.entries(LINE_SHAPES)) {
+    const stray = [...ini].flatMap(([name, lines]) => (name === section ? [] : lines)).find((line) => shape.test(line));
     if (stray) throw new SqError('bad-file', text.automation.rules.misplaced(file, stray, section));
   }
 }

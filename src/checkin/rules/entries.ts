@@ -1,3 +1,4 @@
+// Reads the lines of a `[rules]` or `[hooks]` section.
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
@@ -10,20 +11,15 @@ export interface Entry<Key extends string = string> {
   value: string;
 }
 
+/** With a space on each side, since a pattern or a command may hold a `#`. */
+const COMMENT = /\s#\s.*/;
+
 /** Refuses a line that it does not know: a rule with a typo must not pass for one that holds. */
 export function entriesOf<Key extends string>({ file, lines }: Section, keys: readonly Key[]): Entry<Key>[] {
   return lines.map((line) => {
     const [, name = '', value] = /^([\w-]*)\s*(?:[=:](.*))?/s.exec(line) ?? [];
     const key = keys.find((known) => known === name.toLowerCase());
-    if (key && value !== undefined)
-      return {
-        file,
-        key,
-        value: value
-          .replace(/\s#\s.*/, '')
-          .trim()
-          .normalize('NFC'),
-      };
+    if (key && value !== undefined) return { file, key, value: value.replace(COMMENT, '').trim().normalize('NFC') };
     const suggestion = key ? `${key} = ...` : nearest(name, keys);
     throw new SqError('bad-file', text.automation.rules.unknownKey(file, line, [...keys], suggestion));
   });

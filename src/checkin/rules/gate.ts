@@ -100,10 +100,11 @@ export class Gate {
       { event, asset: this.asset, details },
       this.task,
     );
-    if (untrusted) this.warnings.add(text.automation.hooks.untrusted(this.asset.repository.name));
-    const isRequired = this.#book.require_hooks && event.startsWith('before');
+    if (!untrusted) return failures;
     const message = text.automation.hooks.untrusted(this.asset.repository.name);
-    return untrusted && isRequired ? [...failures, { rule: 'require_hooks', message }] : failures;
+    this.warnings.add(message);
+    const isRequired = this.#book.require_hooks && event.startsWith('before');
+    return isRequired ? [...failures, { rule: 'require_hooks', message }] : failures;
   }
 
   async #tell(event: HookEvent, details: () => object): Promise<void> {
