@@ -160,6 +160,7 @@ for (const [name, setUp] of Object.entries(BACK_ENDS)) {
         stdout: expect.stringContaining('has been deleted'),
       });
       expect(sq.fails('jobs', 'cancel', 3)).toContain('failed');
+      expect(sq.ok('jobs', 'wait')).toBe('No job is waiting or running.\n');
       expect(sq.fails('jobs', 'retry', 9)).toContain('no job 9');
       expect(sq.run('jobs', 'cancel').status).toBe(2);
 

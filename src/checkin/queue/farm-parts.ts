@@ -9,38 +9,10 @@ import type { AssetVersion } from '../../repo/asset.ts';
 import { FORMAT, formatJson, readJsonFile } from '../../repo/records/json-file.ts';
 import { isPlainName } from '../../repo/records/manifest.ts';
 import type { Repository } from '../../repo/repository.ts';
-import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { type RenderOptions, render } from '../render/render.ts';
-import { pickChoices } from './target.ts';
+import { render } from '../render/render.ts';
+import { pickChoices, RENDER_CHOICES } from './choices.ts';
 import type { Work } from './work.ts';
-
-/** Everything that `render` takes but the source, the output and the frames of one part. */
-export const RENDER_CHOICES = Object.keys({
-  file: 0,
-  seconds: 0,
-  size: 0,
-  frames: 0,
-  turntable: 0,
-  camera: 0,
-  region: 0,
-  mode: 0,
-  quality: 0,
-  samples: 0,
-  bounces: 0,
-  noise: 0,
-  bits: 0,
-  aov: 0,
-  matte: 0,
-  depth: 0,
-  stereo: 0,
-  background: 0,
-  up: 0,
-  padding: 0,
-  fps: 0,
-} satisfies Record<ChoiceName, 0>) as ChoiceName[];
-
-type ChoiceName = Exclude<keyof RenderOptions, 'source' | 'output' | 'only' | keyof Task>;
 
 /** Paths are names within the part's folder. */
 interface PartRecord {

@@ -59,3 +59,6 @@ export const POLL_MS = 250;
 export const DEFAULT_LEASE_MS = 30_000;
 
 export const isPending = ({ state }: Job): boolean => state === 'waiting' || state === 'running';
+
+/** It ended without being done, and can be retried. */
+export const isStopped = ({ state }: Job): boolean => state === 'failed' || state === 'cancelled';

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Task } from '../../repo/task.ts';
-import { isPending, type Job, type JobQueue, POLL_MS } from './job-queue.ts';
+import { isPending, isStopped, type Job, type JobQueue, POLL_MS } from './job-queue.ts';
 
 /** With no ids, every job. It also starts the local worker again, should that have died. */
 export async function showJobs(queue: JobQueue, ids: readonly string[] = []): Promise<Job[]> {
@@ -20,11 +20,11 @@ export async function changeJobs(
   action: 'cancel' | 'retry',
   ids: readonly string[] = [],
 ): Promise<Job[]> {
-  const isStopped = ({ state }: Job): boolean => state === 'failed' || (state === 'cancelled' && ids.length > 0);
-  const applies = action === 'cancel' ? isPending : isStopped;
+  const mayRetry = ids.length > 0 ? isStopped : ({ state }: Job): boolean => state === 'failed';
+  const applies = action === 'cancel' ? isPending : mayRetry;
   const jobs = await showJobs(queue, ids);
   const unfit = jobs.find((job) => ids.length > 0 && !applies(job));
-  if (unfit) throw new SqError('conflict', text.farm.jobIs(unfit.id, text.farm.states[unfit.state]));
+  if (unfit) throw new SqError('conflict', text.farm.cannot[action](unfit.id, text.farm.states[unfit.state]));
   const changed: string[] = [];
   for (const { id } of jobs.filter(applies)) if (await queue[action](id)) changed.push(id);
   const outcome = await queue.list(changed);

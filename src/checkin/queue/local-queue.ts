@@ -20,6 +20,7 @@ import { sha256Of } from '../../repo/store/digest.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import {
   isPending,
+  isStopped,
   JOBS_KEPT,
   type Job,
   type JobQueue,
@@ -73,8 +74,7 @@ export class LocalQueue implements JobQueue {
   }
 
   retry(id: string): Promise<boolean> {
-    const hasStopped = ({ state }: Job): boolean => state === 'failed' || state === 'cancelled';
-    return this.#change(id, hasStopped, { state: 'waiting', attempts: 0, error: null });
+    return this.#change(id, isStopped, { state: 'waiting', attempts: 0, error: null });
   }
 
   hasPending(): boolean {
@@ -85,6 +85,7 @@ export class LocalQueue implements JobQueue {
   wake(): void {
     const isAwake = listFolder(this.backgroundLock).some(({ name }) => !isAbandoned(join(this.backgroundLock, name)));
     if (isAwake || !this.hasPending()) return;
+    // Patterns do not survive JSON, and a worker scans no source.
     const settings = JSON.stringify({ workspace: { ...this.workspace, config: { skipPatterns: [] } }, language });
     spawn(process.execPath, [builtFile('background-worker.js'), settings], {
       cwd: this.location,
@@ -125,6 +126,7 @@ export class LocalQueue implements JobQueue {
       const job = this.#read(id);
       if (job?.state === 'waiting')
         return this.#save({ ...job, state: 'running', attempts: job.attempts + 1, worker, lease });
+      // One that has outlived its last worker is still on the wrong shelf.
       if (job && job.state !== 'running') this.#save(job);
     }
     return undefined;
@@ -147,7 +149,9 @@ export class LocalQueue implements JobQueue {
   #change(id: string, applies: (job: Stored) => boolean, changes: Partial<Job>): Promise<boolean> {
     return this.#locked(() => {
       const job = this.#read(id);
-      return job !== undefined && applies(job) && Boolean(this.#save({ ...job, ...changes }));
+      if (job === undefined || !applies(job)) return false;
+      this.#save({ ...job, ...changes });
+      return true;
     });
   }
 

@@ -4,12 +4,10 @@ import { causeOf } from '../../repo/explain.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { NO_PREVIEW, type PreviewOutcome } from '../previews/previews.ts';
 import type { PreviewChoices } from '../previews/settings.ts';
+import { PREVIEW_CHOICES, pickChoices } from './choices.ts';
 import { openQueue } from './open-queue.ts';
-import { pickChoices, targetOf } from './target.ts';
+import { targetOf } from './target.ts';
 import type { Work } from './work.ts';
-
-/** What the asset is to remember was stored with the version, so `remember` is not among them. */
-export const PREVIEW_CHOICES = ['size', 'frames', 'quality', 'background', 'up', 'file'] as const;
 
 /** Leaves a version's previews to a worker. If the shared queue cannot be reached, the local one takes the job. */
 export async function queuePreview(

@@ -7,6 +7,7 @@ import { text } from '../../messages/text.ts';
 import { causeOf } from '../../repo/explain.ts';
 import {
   isPending,
+  isStopped,
   JOBS_KEPT,
   type Job,
   type JobQueue,
@@ -82,7 +83,7 @@ export class RedisQueue implements JobQueue {
 
   async retry(id: string): Promise<boolean> {
     const found = await this.#find(id);
-    if (found?.job.state !== 'failed' && found?.job.state !== 'cancelled') return false;
+    if (!found || !isStopped(found.job)) return false;
     await this.#ask(async () => {
       await found.entry.updateData({ work: found.job.work });
       if (await found.entry.isFailed())
@@ -91,17 +92,18 @@ export class RedisQueue implements JobQueue {
     return true;
   }
 
+  /** Whoever runs the farm starts its workers. */
   wake(): void {}
 
   async work(perform: Perform, rules: WorkerRules): Promise<void> {
     const connection = this.#connection({ maxRetriesPerRequest: null });
     let inHand: Promise<unknown> = Promise.resolve();
-    const process = (entry: Entry, token?: string): Promise<string[]> => {
+    const take = (entry: Entry, token?: string): Promise<string[]> => {
       const running = this.#run(entry, token, perform, rules);
       inHand = running.catch(() => undefined);
       return running;
     };
-    const worker = new Worker<Data, string[]>(QUEUE_NAME, process, {
+    const worker = new Worker<Data, string[]>(QUEUE_NAME, take, {
       connection,
       name: rules.name,
       lockDuration: rules.leaseMs,

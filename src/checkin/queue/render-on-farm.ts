@@ -28,11 +28,12 @@ import type { Workspace } from '../../repo/user/workspace.ts';
 import { visibleFiles } from '../references/visible-files.ts';
 import { splitAssetUri } from '../references/written-path.ts';
 import { type RenderOptions, render } from '../render/render.ts';
-import { farmFolder, partFolder, RENDER_CHOICES, readPart } from './farm-parts.ts';
-import { type JobQueue, POLL_MS } from './job-queue.ts';
+import { pickChoices, RENDER_CHOICES } from './choices.ts';
+import { farmFolder, partFolder, readPart } from './farm-parts.ts';
+import { isStopped, type JobQueue, POLL_MS } from './job-queue.ts';
 import { waitForJobs } from './jobs.ts';
 import { openQueue } from './open-queue.ts';
-import { pickChoices, targetOf } from './target.ts';
+import { targetOf } from './target.ts';
 import type { Work } from './work.ts';
 
 const KEPT_MS = 7 * 86_400_000;
@@ -62,6 +63,7 @@ export async function renderOnFarm(workspace: Workspace, options: Omit<RenderOpt
   accessSync(dirname(output), constants.W_OK);
 
   const [target, choices] = [await targetOf(version), pickChoices({ ...options, file }, RENDER_CHOICES)];
+  // The same command gets the same folder, and so finds the frames that an earlier run left.
   const batch = sha256Of(JSON.stringify([target.versionId, choices, thisHost(), output])).slice(0, 32);
   const parts = isOneFile(output) ? [plan.frames] : split(plan.frames);
   const folders = parts.map((frames) => partFolder(repository, batch, frames));
@@ -97,7 +99,7 @@ async function runJobs(queue: JobQueue, works: readonly Work[], task: Task): Pro
   task.onNotice?.(text.farm.waitingForWorkers(ids.length, queue.location));
   try {
     const jobs = await waitForJobs(queue, ids, task);
-    const stopped = jobs.find(({ state }) => state === 'failed' || state === 'cancelled');
+    const stopped = jobs.find(isStopped);
     if (stopped)
       throw new SqError('io', text.farm.partStopped(stopped.id, stopped.error ?? text.farm.states.cancelled));
   } finally {

@@ -7,10 +7,10 @@ import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { lazyRenderer, type PreviewOptions, previewVersion } from '../previews/previews.ts';
 import type { PreviewChoices } from '../previews/settings.ts';
+import { PREVIEW_CHOICES, pickChoices } from './choices.ts';
 import { renderPart } from './farm-parts.ts';
 import { DEFAULT_LEASE_MS, type JobQueue, type Perform } from './job-queue.ts';
-import { PREVIEW_CHOICES } from './queue-preview.ts';
-import { findTarget, pickChoices } from './target.ts';
+import { findTarget } from './target.ts';
 import { Work } from './work.ts';
 
 export interface WorkerOptions extends Task {

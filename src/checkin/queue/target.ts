@@ -1,3 +1,4 @@
+// How a job names its version, and how a worker finds that again.
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type AssetVersion, listVersions } from '../../repo/asset.ts';
@@ -5,7 +6,7 @@ import { recordedId, standInId } from '../../repo/asset-ids.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import { versionId } from '../../repo/sync/version-ids.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import type { Choices, Target } from './work.ts';
+import type { Target } from './work.ts';
 
 export async function targetOf({ asset, version }: AssetVersion): Promise<Target> {
   const assetId = recordedId(asset) ?? standInId(asset);
@@ -21,11 +22,4 @@ export async function findTarget(workspace: Workspace, target: Target): Promise<
     if ((await versionId(asset, version)) === target.versionId) return { asset, version };
   }
   throw new SqError('not-found', text.farm.versionGone(target.uri, target.version));
-}
-
-/** The named options that are set, and nothing else of an object that may hold much more. */
-export function pickChoices<Options>(options: Options, names: readonly (keyof Options & string)[]): Choices {
-  return Object.fromEntries(
-    names.flatMap((name) => (options[name] === undefined ? [] : [[name, options[name]]])),
-  ) as Choices;
 }

@@ -13,8 +13,8 @@ export default defineCommand({
   words: Number.POSITIVE_INFINITY,
   help: () => text.farm.jobs.help,
   async run({ words, all, local }, session) {
-    const action = ACTIONS.find((name) => name === words[0]);
-    const ids = action ? words.slice(1) : words;
+    const action = ACTIONS.find((name) => name === words[0]) ?? 'list';
+    const ids = words[0] === action ? words.slice(1) : words;
     if (ids.some((id) => !/^\d+$/.test(id))) throw new SqError('usage', text.farm.jobs.whichAction);
     if (action === 'cancel' && ids.length === 0 && !all) throw new SqError('usage', text.farm.jobs.cancelWhich);
     const { openQueue } = await import('../../checkin/queue/open-queue.ts');
@@ -25,7 +25,7 @@ export default defineCommand({
     else jobs = await (action === 'wait' ? waitForJobs(queue, ids, session) : showJobs(queue, ids));
     return {
       json: jobs,
-      lines: () => linesOf(jobs, all || ids.length > 0),
+      lines: () => (jobs.length > 0 ? linesOf(jobs, all || ids.length > 0) : [text.farm.jobs.none[action]]),
       failed: action === 'wait' && jobs.some(({ state }) => state !== 'done'),
     };
   },
@@ -47,7 +47,5 @@ function linesOf(jobs: readonly Job[], showsAll: boolean): string[] {
     line,
     ...remarks(shown[index]).map((remark) => `    ${remark}`),
   ]);
-  return jobs.length === 0
-    ? [text.farm.jobs.none]
-    : [...(hidden.size > 0 ? [text.farm.jobs.more(hidden.size)] : []), ...lines];
+  return hidden.size > 0 ? [text.farm.jobs.more(hidden.size), ...lines] : lines;
 }

@@ -20,7 +20,7 @@ export const farm: typeof english = {
   versionGone: (uri, version) =>
     `Version ${version} von ${uri} wurde gelöscht, oder der Worker hat einen Klon, dem sie fehlt.`,
   needsVersion: (path) =>
-    `Worker sehen nur Veröffentlichtes. Bitte ${quoted(path)} veröffentlichen und die URI rendern, oder --farm weglassen.`,
+    `${quoted(path)} ist hier eine Datei oder ein Ordner, und Worker sehen nur Veröffentlichtes. Bitte veröffentlichen und als NAME@latest oder mit der vollen URI rendern, oder --farm weglassen.`,
   waitingForWorkers: (count, location) =>
     `Warte auf Worker für ${counted(count, 'Auftrag', 'Aufträge')} aus ${location}`,
   partStopped: (id, cause) =>
@@ -30,7 +30,11 @@ export const farm: typeof english = {
   partUnseen: (folder) =>
     `Die Bilder, die ein Worker nach ${folder} gerendert hat, sind von hier nicht zu sehen. Bitte den Befehl wiederholen.`,
   jobUnknown: (id, location) => `In ${location} gibt es keinen Auftrag ${id}.`,
-  jobIs: (id, state) => `Das geht bei Auftrag ${id} nicht; sein Zustand ist: ${state}.`,
+  cannot: {
+    cancel: (id, state) => `Nur wartende und laufende Aufträge lassen sich abbrechen, nicht Auftrag ${id} (${state}).`,
+    retry: (id, state) =>
+      `Nur gescheiterte und abgebrochene Aufträge lassen sich wiederholen, nicht Auftrag ${id} (${state}).`,
+  },
   worker: {
     help: {
       summary: 'Eingereihte Vorschauen und Bilder rendern',
@@ -62,7 +66,12 @@ Das gemeinsame Repository muss eingetragen sein, wo immer es hier eingehängt is
     },
     whichAction: 'Möglich sind list, retry, cancel und wait, gefolgt von Auftragsnummern.',
     cancelWhich: 'Bitte die Nummern der Aufträge angeben, oder --all.',
-    none: 'Keine Aufträge.',
+    none: {
+      list: 'Keine Aufträge.',
+      retry: 'Kein Auftrag ist gescheitert.',
+      cancel: 'Kein Auftrag wartet oder läuft.',
+      wait: 'Kein Auftrag wartet oder läuft.',
+    },
     more: (count) => `${counted(count, 'älterer Auftrag ist', 'ältere Aufträge sind')} fertig; --all zeigt sie.`,
   },
 };

@@ -18,7 +18,7 @@ export const farm = {
   versionGone: (uri: string, version: number) =>
     `Version ${version} of ${uri} has been deleted, or the worker has a clone that lacks it.`,
   needsVersion: (path: string) =>
-    `Workers see only what is published. Publish ${quoted(path)} and render its URI, or leave out --farm.`,
+    `${quoted(path)} is a file or folder here, and workers see only what is published. Publish it, and render it as NAME@latest or by its full URI, or leave out --farm.`,
   waitingForWorkers: (count: number, location: string) =>
     `Waiting for workers to do ${counted(count, 'job', 'jobs')} from ${location}`,
   partStopped: (id: string, cause: string) =>
@@ -28,7 +28,12 @@ export const farm = {
   partUnseen: (folder: string) =>
     `The frames that a worker rendered into ${folder} cannot be seen from here. Run the command again.`,
   jobUnknown: (id: string, location: string) => `There is no job ${id} in ${location}.`,
-  jobIs: (id: string, state: string) => `That cannot be done to job ${id}, whose state is: ${state}.`,
+  cannot: {
+    cancel: (id: string, state: string) =>
+      `Only a waiting or running job can be cancelled, and job ${id} is neither (${state}).`,
+    retry: (id: string, state: string) =>
+      `Only a failed or cancelled job can be retried, and job ${id} is neither (${state}).`,
+  },
   worker: {
     help: {
       summary: 'Render queued previews and frames',
@@ -59,7 +64,12 @@ Register the shared repository first, wherever this host has mounted it. Ctrl-C 
     },
     whichAction: 'Say list, retry, cancel or wait, and then the numbers of jobs.',
     cancelWhich: 'Give the numbers of the jobs to cancel, or --all.',
-    none: 'No jobs.',
+    none: {
+      list: 'No jobs.',
+      retry: 'No job has failed.',
+      cancel: 'No job is waiting or running.',
+      wait: 'No job is waiting or running.',
+    },
     more: (count: number) => `${counted(count, 'older job is', 'older jobs are')} done; --all lists them.`,
   },
 };
