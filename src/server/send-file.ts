@@ -35,17 +35,19 @@ export async function sendFile(
 
   const { 'if-none-match': known, 'if-range': rangeOf = etag, range: asked } = request.headers;
   const range = rangeOf === etag ? parseRange(asked, stats.size) : undefined;
-  if (known?.includes(etag)) reply.code(304);
-  else if (range !== 'outside') {
-    const { start, end } = range ?? { start: 0, end: stats.size - 1 };
-    if (range) reply.code(206).header('content-range', `bytes ${start}-${end}/${stats.size}`);
-    reply.header('content-length', end - start + 1);
-    // For HEAD, fastify reads a stream to its end just to drop it.
-    return handle.createReadStream({ start, end: request.method === 'HEAD' ? start : Math.max(start, end) });
+  if (known?.includes(etag)) {
+    await handle.close();
+    return void reply.code(304).send();
   }
-  await handle.close();
-  if (reply.statusCode === 304) return void reply.send();
-  throw new Refusal('range', text.server.badRange, { 'content-range': `bytes */${stats.size}` });
+  if (range === 'outside') {
+    await handle.close();
+    throw new Refusal('range', text.server.badRange, { 'content-range': `bytes */${stats.size}` });
+  }
+  const { start, end } = range ?? { start: 0, end: stats.size - 1 };
+  if (range) reply.code(206).header('content-range', `bytes ${start}-${end}/${stats.size}`);
+  reply.header('content-length', end - start + 1);
+  // For HEAD, fastify reads a stream to its end just to drop it.
+  return handle.createReadStream({ start, end: request.method === 'HEAD' ? start : Math.max(start, end) });
 }
 
 /** RFC 6266: a plain name for old clients, and the real one in UTF-8. */

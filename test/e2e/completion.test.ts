@@ -23,6 +23,7 @@ const CASES = [
   ['show library:/prop#crate@PR\t', 'library:/prop#crate@PREVIS'],
   ['delete-pin pre\t', 'previs'],
   ['sdr -r li\t', 'library'],
+  ['trust li\t', 'library'],
   ['show od\t', AWKWARD],
   ['show odd\\ \t', AWKWARD],
   ["show 'od\t", AWKWARD],

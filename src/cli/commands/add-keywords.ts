@@ -1,11 +1,12 @@
 import { text } from '../../messages/text.ts';
 import { checkKeywords, editKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
+import { KEYWORDS } from '../label-options.ts';
 import { required, URIS, urisOf } from '../shared-options.ts';
 import { changeEach, lineEach } from '../targets.ts';
 
 export default defineCommand({
-  options: { uri: URIS, keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' } },
+  options: { uri: URIS, keywords: KEYWORDS },
   words: Number.POSITIVE_INFINITY,
   help: () => text.annotations.addKeywords.help,
   async run(args, session) {

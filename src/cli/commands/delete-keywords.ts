@@ -1,11 +1,12 @@
 import { text } from '../../messages/text.ts';
 import { editKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
+import { KEYWORDS } from '../label-options.ts';
 import { required, URIS } from '../shared-options.ts';
 import { changeEach, lineEach, namedUris } from '../targets.ts';
 
 export default defineCommand({
-  options: { uri: URIS, keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' } },
+  options: { uri: URIS, keywords: KEYWORDS },
   words: Number.POSITIVE_INFINITY,
   help: () => text.annotations.deleteKeywords.help,
   async run(args, session) {

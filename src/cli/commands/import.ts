@@ -2,14 +2,15 @@ import { importLibrary } from '../../checkin/import-library.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
+import { KEYWORDS, METADATA } from '../label-options.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
 import { columns } from '../terminal.ts';
 
 export default defineCommand({
   options: {
     uri: URI,
-    keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' },
-    metadata: { type: 'list', short: 'M', placeholder: 'KEY=VALUE' },
+    keywords: KEYWORDS,
+    metadata: METADATA,
     'dry-run': { type: 'switch' },
     preview: { type: 'value', choices: ['now', 'none'] },
   },

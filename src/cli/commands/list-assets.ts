@@ -1,6 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { listAssets } from '../../repo/search/list-assets.ts';
 import { defineCommand } from '../command.ts';
+import { KEYWORDS } from '../label-options.ts';
 import { fieldReaders } from '../results/fields.ts';
 import { EXPORT_OPTIONS, exportAssets } from '../results/output.ts';
 import { URIS } from '../shared-options.ts';
@@ -9,7 +10,7 @@ import { columns } from '../terminal.ts';
 export default defineCommand({
   options: {
     uri: URIS,
-    keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' },
+    keywords: KEYWORDS,
     'all-keywords': { type: 'switch', short: 'a' },
     'metadata-keys': { type: 'list', short: 'm', placeholder: 'KEY' },
     metadata: { type: 'list', short: 'M', placeholder: 'TEST' },

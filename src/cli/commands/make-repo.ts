@@ -1,6 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { makeRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
+import { repositoryJson } from '../repository-output.ts';
 import { required } from '../shared-options.ts';
 
 export default defineCommand({
@@ -11,11 +12,7 @@ export default defineCommand({
   words: 1,
   help: () => text.commands.makeRepo.help,
   async run(args, { workspace }) {
-    const { name, root } = await makeRepository(
-      workspace,
-      required(args.directory ?? args.words[0], '-d DIR'),
-      args.name,
-    );
-    return { json: { name, path: root }, lines: () => [text.commands.makeRepo.made(name, root)] };
+    const made = await makeRepository(workspace, required(args.directory ?? args.words[0], '-d DIR'), args.name);
+    return { json: repositoryJson(made), lines: () => [text.commands.makeRepo.made(made.name, made.root)] };
   },
 });

@@ -1,7 +1,6 @@
 import { render } from '../../checkin/render/render.ts';
 import { RENDER_QUALITIES } from '../../engine/output/render-job.ts';
 import { text } from '../../messages/text.ts';
-import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../file-list.ts';
 import { required, URI, uriOf } from '../shared-options.ts';
@@ -38,7 +37,6 @@ export default defineCommand({
   async run(args, session) {
     const source = required(uriOf(args), 'FILE|URI');
     const output = required(args.output, '-o FILE');
-    refuseInAsset(output);
     const run = args.farm ? (await import('../../checkin/queue/render-on-farm.ts')).renderOnFarm : render;
     const result = await run(session.workspace, {
       ...args,

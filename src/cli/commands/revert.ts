@@ -2,6 +2,7 @@ import { revert } from '../../checkin/revert.ts';
 import { text } from '../../messages/text.ts';
 import { locateAsset, locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
+import { NOTES } from '../label-options.ts';
 import { required, URI, uriOf, VERSION } from '../shared-options.ts';
 import { styled } from '../terminal.ts';
 
@@ -9,7 +10,7 @@ export default defineCommand({
   options: {
     uri: URI,
     version: VERSION,
-    notes: { type: 'value', short: 'n', aliases: ['note'], placeholder: 'TEXT' },
+    notes: NOTES,
     pin: { type: 'value', placeholder: 'NAME' },
   },
   words: 1,

@@ -7,6 +7,7 @@ import { language, text } from '../../messages/text.ts';
 import type { RunningServer, ServerOptions } from '../../server/options.ts';
 import { isExpired, listTokens } from '../../server/tokens.ts';
 import { defineCommand, type Session } from '../command.ts';
+import { inRange } from '../in-range.ts';
 import { required } from '../shared-options.ts';
 import { printJson, printLines, printResult, styled } from '../terminal.ts';
 
@@ -49,11 +50,6 @@ export default defineCommand({
     process.exit(0);
   },
 });
-
-function inRange(flag: string, value: number | undefined, least: number, most: number): number | undefined {
-  if (value === undefined || (value >= least && value <= most)) return value;
-  throw new SqError('usage', text.server.serve.outOfRange(flag, least, most));
-}
 
 async function start({ workspace }: Session, options: ServerOptions): Promise<RunningServer> {
   const { serve } = (await import(builtFile('server.js'))) as typeof import('../../server/server.entry.ts');

@@ -3,6 +3,7 @@ import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
 import { createToken, isExpired, listTokens, revokeToken, type Token } from '../../server/tokens.ts';
 import { defineCommand } from '../command.ts';
+import { inRange } from '../in-range.ts';
 import { required } from '../shared-options.ts';
 import { columns } from '../terminal.ts';
 
@@ -28,11 +29,9 @@ export default defineCommand({
       return { json: revoked, lines: () => [words.revoked(revoked.name)] };
     }
     if (action !== 'create') throw new SqError('usage', words.unknownAction(action));
-    if (args.days !== undefined && !(args.days >= 1 && args.days <= MAX_DAYS)) {
-      throw new SqError('usage', text.server.serve.outOfRange('--days', 1, MAX_DAYS));
-    }
+    const days = inRange('--days', args.days, 1, MAX_DAYS);
     const scope = args.scope ?? (args.write ? 'write' : 'read');
-    const created = await createToken(workspace, { name: required(name, 'NAME'), scope, days: args.days });
+    const created = await createToken(workspace, { name: required(name, 'NAME'), scope, days });
     onNotice(words.created(created.name, scope));
     return { json: created, lines: () => [created.token] };
   },

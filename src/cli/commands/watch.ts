@@ -5,6 +5,7 @@ import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand, type Session } from '../command.ts';
+import { KEYWORDS, METADATA, NOTES } from '../label-options.ts';
 import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
 import { outputStream } from '../standard-output.ts';
 import { printResult, styled } from '../terminal.ts';
@@ -19,9 +20,9 @@ export default defineCommand({
     settle: { type: 'value', placeholder: 'SECONDS' },
     once: { type: 'switch' },
     'carry-forward': { type: 'switch' },
-    keywords: { type: 'list', short: 'k', aliases: ['keyword'], placeholder: 'WORD' },
-    metadata: { type: 'list', short: 'M', placeholder: 'KEY=VALUE' },
-    notes: { type: 'value', short: 'n', aliases: ['note'], placeholder: 'TEXT' },
+    keywords: KEYWORDS,
+    metadata: METADATA,
+    notes: NOTES,
     pin: { type: 'value', placeholder: 'NAME' },
     gather: { type: 'switch' },
     preview: { type: 'value', choices: ['now', 'queue', 'none'] },

@@ -20,9 +20,9 @@ interface Typed {
 }
 
 const PIN_FIRST = ['set-pin', 'delete-pin', 'lock-pin', 'unlock-pin', 'freeze'];
-const REPOSITORY_FIRST = ['remove-repo', 'set-default-repo'];
+const REPOSITORY_FIRST = ['remove-repo', 'set-default-repo', 'trust'];
 /** These take a URI too, but a word on its own is more often a path or plain text. */
-const NO_URI_WORDS = ['publish', 'import', 'import-metadata', 'status', 'search'];
+const NO_URI_WORDS = ['publish', 'import', 'import-metadata', 'status', 'search', 'watch', 'clone'];
 const COMMANDS = [...ALIASES.keys(), 'pin'];
 
 /** What can stand at the end of a command line. Bash replaces only `tail`, the word's part after any `:`, `=` or `@`. */

@@ -30,7 +30,6 @@ export const server: typeof english = {
     unencrypted:
       'Tokens und Dateien gehen unverschlüsselt durchs Netz. Geben Sie --cert und --key an, oder nutzen Sie einen Proxy mit TLS.',
     noBrowser: (url) => `Es ließ sich kein Browser starten. Öffnen Sie ${url} selbst.`,
-    outOfRange: (flag, least, most) => `${flag} muss zwischen ${least} und ${most} liegen.`,
   },
   token: {
     help: {
@@ -51,6 +50,7 @@ export const server: typeof english = {
     expired: (time) => `verfallen ${time}`,
     unknownAction: (action) => `${quoted(action)} ist weder create noch list noch revoke.`,
   },
+  outOfRange: (flag, least, most) => `${flag} muss zwischen ${least} und ${most} liegen.`,
   tokenNameTaken: (name) =>
     `Es gibt schon ein Token namens ${quoted(name)}. Widerrufen Sie es, oder wählen Sie einen anderen Namen.`,
   tokenUnknown: (name) => `Es gibt kein Token namens ${quoted(name)}. sq token list zeigt alle.`,

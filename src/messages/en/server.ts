@@ -29,7 +29,6 @@ export const server = {
     noTokens: 'Nobody can sign in yet. Make a token with: sq token create NAME --write',
     unencrypted: 'Tokens and files cross the network unencrypted. Pass --cert and --key, or use a proxy with TLS.',
     noBrowser: (url: string) => `No browser could be started. Open ${url} yourself.`,
-    outOfRange: (flag: string, least: number, most: number) => `${flag} must be between ${least} and ${most}.`,
   },
   token: {
     help: {
@@ -50,6 +49,7 @@ export const server = {
     expired: (time: string) => `expired ${time}`,
     unknownAction: (action: string) => `${quoted(action)} is not one of create, list and revoke.`,
   },
+  outOfRange: (flag: string, least: number, most: number) => `${flag} must be between ${least} and ${most}.`,
   tokenNameTaken: (name: string) =>
     `There is already a token named ${quoted(name)}. Revoke it, or choose another name.`,
   tokenUnknown: (name: string) => `There is no token named ${quoted(name)}. sq token list shows them all.`,

@@ -1,4 +1,5 @@
 import { type PublishOptions, publish } from '../../checkin/publish.ts';
+import type { AssetKind } from '../../engine/stages/stage.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { assetAt, listVersions } from '../../repo/asset.ts';
@@ -13,7 +14,11 @@ import type { Published } from '../schemas.ts';
 import { realAssetFolder, refuseLinkedRecords } from '../stored-file.ts';
 import { ending } from './ending.ts';
 
-const KINDS = ['model', 'scene', 'shader', 'texture', 'light', 'other'];
+/** Written as an object, so that the compiler notices a new kind. */
+const KINDS = Object.keys({ model: 0, scene: 0, shader: 0, texture: 0, light: 0, other: 0 } satisfies Record<
+  AssetKind,
+  0
+>);
 
 export async function publishUpload(
   workspace: Workspace,

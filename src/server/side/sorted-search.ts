@@ -34,9 +34,12 @@ export function sortedSearch(
   for (const cache of caches) {
     const matches = cache.read((database) => new Matcher(database, cache.repository).match(condition));
     total += matches.count();
-    const most = leaders.length + Math.min(end, matches.count());
-    for (const place of most > leaders.length ? placesOf(cache, order) : []) {
-      if (matches.has(place.id) && leaders.push({ cache, place }) === most) break;
+    // The page may lie wholly in any one repository, so each gives its first `end`.
+    let wanted = Math.min(end, matches.count());
+    for (const place of wanted > 0 ? placesOf(cache, order) : []) {
+      if (!matches.has(place.id)) continue;
+      leaders.push({ cache, place });
+      if (--wanted === 0) break;
     }
   }
   if (caches.length > 1) leaders.sort((a, b) => Number(a.place.key > b.place.key) - Number(a.place.key < b.place.key));
