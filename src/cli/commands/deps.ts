@@ -1,5 +1,6 @@
-import { type Dependency, grouped, listDependencies } from '../../checkin/references/reports.ts';
+import { type Dependency, listDependencies } from '../../checkin/references/reports.ts';
 import { text } from '../../messages/text.ts';
+import { groupBy } from '../../repo/group-by.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
 import { URI, uriOf, VERSION } from '../shared-options.ts';
@@ -24,7 +25,7 @@ export default defineCommand({
 
 /** What a version uses is listed under its first appearance only. */
 function treeRows(root: string, dependencies: readonly Dependency[]): string[][] {
-  const groups = grouped(dependencies, ({ usedBy }) => nameOf(usedBy));
+  const groups = groupBy(dependencies, ({ usedBy }) => nameOf(usedBy));
   const unlisted = new Map(groups.map((group) => [nameOf(group[0].usedBy), group]));
   const rowsUnder = (name: string, indent: string): string[][] => {
     const uses = unlisted.get(name) ?? [];
