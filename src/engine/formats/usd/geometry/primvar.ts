@@ -58,7 +58,7 @@ export function findPrimvar(prim: Prim, name: string | undefined): Primvar | und
 export function fitPrimvar(primvar: Primvar, counts: ElementCounts): Primvar | undefined {
   const { values, width, indices } = primvar;
   const available = Math.floor(values.length / width);
-  if (indices?.some((index) => index >= available)) return undefined;
+  if (indices) for (let at = 0; at < indices.length; at++) if (indices[at] >= available) return undefined;
   const length = indices?.length ?? available;
   const exact = ([primvar.per, 'point', 'corner', 'face', 'constant'] as const).find((per) => counts[per] === length);
   if (exact) return { ...primvar, per: exact };

@@ -21,12 +21,17 @@ export function meshLayers(primvars: SurfacePrimvars, mesh: Faces, counts: Eleme
     const { per, indices } = primvar;
     if (per === 'constant' || per === 'point') return { values: elementValues(primvar, counts.point, width) };
     // Indexed UVs are the common case, and far smaller as they are.
-    if (per === 'corner' && indices?.every((index) => index >= 0)) {
+    if (per === 'corner' && indices && !hasNegative(indices)) {
       const count = Math.floor(primvar.values.length / primvar.width);
       return { values: elementValues({ ...primvar, indices: undefined }, count, width), indices };
     }
     return { values: elementValues(primvar, counts[per], width), indices: elementOfCorners(per) };
   });
+}
+
+function hasNegative(indices: ArrayLike<number>): boolean {
+  for (let at = 0; at < indices.length; at++) if (indices[at] < 0) return true;
+  return false;
 }
 
 /** The primvars must have one value in all, or one for each point. */
