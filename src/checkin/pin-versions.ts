@@ -3,7 +3,7 @@ import { changeAsset } from '../repo/change.ts';
 import { checkPinMovable, type PinChange, setPin } from '../repo/pin.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { openGate } from './rules/open-gate.ts';
+import { openPinGate } from './rules/open-pin-gate.ts';
 
 export interface Pinned extends PinChange {
   warnings: string[];
@@ -23,7 +23,7 @@ export async function pinVersions(
   options: Task & { lock?: boolean } = {},
 ): Promise<Pinned[]> {
   const pins = targets.map(({ asset, version }) => checkPinMovable(asset, name, version));
-  const gates = await Promise.all(targets.map(({ asset }) => openGate(workspace, asset, options)));
+  const gates = await Promise.all(targets.map(({ asset }) => openPinGate(workspace, asset, options)));
   for (const [at, { version }] of targets.entries()) await gates[at]?.admitPin(pins[at], version);
 
   const changes: Pinned[] = [];

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import type { Asset } from '../../repo/asset.ts';
 import type { Repository } from '../../repo/repository.ts';
 import { type Ini, readIni } from '../../repo/user/ini.ts';
 
@@ -37,6 +38,12 @@ export function readDeclared({ root }: Repository, categories: readonly string[]
     declared.hooks = { file, lines: hooks };
   }
   return declared;
+}
+
+/** `undefined` if no rule and no hook holds for the asset. */
+export function declaredFor({ repository, path }: Asset): Declared | undefined {
+  const declared = readDeclared(repository, path.split('/').slice(0, -1));
+  return declared.rules.length > 0 || declared.hooks ? declared : undefined;
 }
 
 function refuseMisplaced(file: string, ini: Ini): void {
