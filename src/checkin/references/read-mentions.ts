@@ -9,7 +9,7 @@ import { LONGEST_PATH, type Mention, type ScannedFile, type Scanner } from './sc
 import { scannerFor } from './scanners/table.ts';
 
 /** Raise it when a scanner comes to find other things, so that files are read again. */
-const SCANNER_REVISION = 1;
+const SCANNER_REVISION = 2;
 const MOST_MENTIONS = 100_000;
 /** A smaller file is read as quickly as a note about it. */
 const WORTH_REMEMBERING_BYTES = 4 << 20;

@@ -169,3 +169,14 @@ test('tokens stand for tiles and frames, and a real name comes first', () => {
     { from: 'a', written: 'C:\\#1\\t.1101.png', path: 'T.1101.png' },
   ]);
 });
+
+test('a Maya node is read whole, wherever the file is cut into chunks', async () => {
+  const node =
+    'createNode file -n "a";\n\tsetAttr ".ftn" -type "string"\n\t\t"a.1001.exr";\n\tsetAttr ".cs" 1;\n\tsetAttr ".uvt" 3;\n';
+  for (let within = 0; within <= node.length; within += 9) {
+    const scene = `${'\t0 0 0\n'.repeat(40_000).slice(0, (1 << 18) - within - 1)}\n${node}select -ne :time1;\n`;
+    expect(await mentions('a.ma', scene)).toEqual(['a.<UDIM>.exr']);
+    const changed = await relinked('a.ma', scene, [['a.<UDIM>.exr', 'maps/a.<UDIM>.exr']]);
+    expect(changed.toString() === scene.replace('"a.1001', '"maps/a.1001')).toBe(true);
+  }
+});

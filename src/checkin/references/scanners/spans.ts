@@ -21,10 +21,14 @@ export function textScanner(find: (file: ScannedFile) => AsyncIterable<Span>): S
  * For formats in which a path lies within a line. `find` gets whole lines, one character to a byte. Lines are passed
  * over in bulk unless one of `hints` is among them, which makes a mesh's numbers cost no more than reading them.
  */
-export function lineScanner(hints: readonly string[], find: (lines: string) => Iterable<Span>): Scanner {
+export function lineScanner(
+  hints: readonly string[],
+  find: (lines: string) => Iterable<Span>,
+  blocksOf = lineBlocks,
+): Scanner {
   return textScanner(async function* (file) {
     let offset = 0;
-    for await (const block of lineBlocks(file)) {
+    for await (const block of blocksOf(file)) {
       const spans = hints.some((hint) => block.includes(hint)) ? find(block.toString('latin1')) : [];
       for (const span of spans) yield { ...span, start: offset + span.start, end: offset + span.end };
       offset += block.length;
