@@ -2,10 +2,9 @@ import { SqError } from '../../messages/error.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { recordedId, standInId } from '../../repo/asset-ids.ts';
 import { changeAsset } from '../../repo/change.ts';
+import { ensureIdentity } from '../../repo/ensure-identity.ts';
 import { explain } from '../../repo/explain.ts';
-import { updateIdentity } from '../../repo/records/identity.ts';
 import type { Reference } from '../../repo/records/manifest.ts';
-import { nextVersion } from '../../repo/store/new-version.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Trace } from './trace-source.ts';
 
@@ -28,7 +27,7 @@ export async function recordReferences(
 
 async function giveId(asset: Asset, task: Task): Promise<string> {
   try {
-    return await changeAsset(asset, () => updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 }).id, task);
+    return await changeAsset(asset, () => ensureIdentity(asset).id, task);
   } catch (error) {
     task.signal?.throwIfAborted();
     if (explain(error) instanceof SqError) return standInId(asset);

@@ -13,7 +13,7 @@ import { commonPath } from './numbered-names.ts';
 import type { Problem } from './problems.ts';
 import { readMentions } from './read-mentions.ts';
 import { scannerFor } from './scanners/table.ts';
-import { isAssetUri, plainPath } from './written-path.ts';
+import { isAssetUri, mentionKey, plainPath } from './written-path.ts';
 
 export interface RelinkPlan {
   /** For each file that needs it, what it says and what it should say. */
@@ -31,12 +31,12 @@ export async function planRelink(
   const plan: RelinkPlan = { changes: new Map(), problems: [] };
   const index = new FileIndex(part.files);
   const links = (await recordedLinks(part)).filter(({ into, path }) => into !== part || index.at(path).length > 0);
-  const recorded = new Map(links.map((link) => [`${link.from}\0${link.written}`, link]));
-  const referenced = new Set(part.uses.map(({ reference }) => `${reference.from}\0${reference.written}`));
+  const recorded = new Map(links.map((link) => [mentionKey(link), link]));
+  const referenced = new Set(part.uses.map(({ reference }) => mentionKey(reference)));
 
   /** Versions from Squirrel have nothing recorded. */
   function targetOf(written: string, from: string): { into: Part; path: string } | undefined {
-    const key = `${from}\0${written}`;
+    const key = mentionKey({ from, written });
     if (recorded.has(key) || referenced.has(key) || isAssetUri(written)) return recorded.get(key);
     const exact = index.at(relativeTarget(written, from));
     const paths = exact.length > 0 ? exact : index.near(written, from);

@@ -2,6 +2,7 @@
 import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { idsOf } from '../../repo/asset-ids.ts';
 import { openCaches, usersOf } from '../../repo/caches.ts';
+import { groupBy } from '../../repo/group-by.ts';
 import { assetsIn, type Scope } from '../../repo/locate.ts';
 import { readPins, resolveVersion } from '../../repo/pin.ts';
 import { unlessDamaged } from '../../repo/records/json-file.ts';
@@ -51,7 +52,7 @@ export async function listUsers(workspace: Workspace, asset: Asset, version?: nu
   const [caches, referenced] = [await openCaches(workspace), new ReferencedAssets(workspace)];
   const found = idsOf(asset).flatMap((id) => usersOf(caches, id));
   const users: User[] = [];
-  for (const group of grouped(found, (user) => [user.asset.uri, user.version, useKey(user.reference)].join('\0'))) {
+  for (const group of groupBy(found, (user) => [user.asset.uri, user.version, useKey(user.reference)].join('\0'))) {
     const [{ asset: user, version: userVersion, reference }] = group;
     // A copy made by hand has the id of its original.
     const isMeant = (await referenced.asset(reference))?.folder === asset.folder;
@@ -89,7 +90,7 @@ async function directUses(
   references: readonly Reference[] = [],
 ): Promise<Dependency[]> {
   const uses: Dependency[] = [];
-  for (const group of grouped(references, useKey)) {
+  for (const group of groupBy(references, useKey)) {
     const [{ uri, version, pin }] = group;
     const asset = await referenced.asset(group[0]);
     const versions = asset ? listVersions(asset) : [];
@@ -115,8 +116,4 @@ const mentionOf = ({ from, written, path }: Reference): Dependency['references']
   path: path ?? null,
 });
 
-export function grouped<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return [...groups.values()];
-}
+export { groupBy as grouped };

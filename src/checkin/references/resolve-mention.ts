@@ -13,7 +13,7 @@ import type { Source } from '../scan-source.ts';
 import { DiskPlaces, type Place } from './disk-places.ts';
 import { FileIndex, relativeTarget } from './file-index.ts';
 import { PublishedFiles, type Target } from './published-files.ts';
-import { isAssetUri, isUrl, plainPath } from './written-path.ts';
+import { isAssetUri, isUrl, mentionKey, plainPath } from './written-path.ts';
 
 /** A file on this machine that is not being published. `place` is where it was named, before any link is followed. */
 export interface OutsideFile {
@@ -65,8 +65,8 @@ export class MentionResolver {
     this.#published = new PublishedFiles(workspace);
     this.#sourceFiles = new Map(source.files.map((file) => [file.path, file]));
     this.#byLocation = new Map(source.files.map((file) => [file.location, file.path]));
-    this.#earlierReferences = new Map(earlier?.references.map((each) => [keyOf(each), each]));
-    this.#earlierLinks = new Map(earlier?.links?.map((each) => [keyOf(each), each.path]));
+    this.#earlierReferences = new Map(earlier?.references.map((each) => [mentionKey(each), each]));
+    this.#earlierLinks = new Map(earlier?.links?.map((each) => [mentionKey(each), each.path]));
   }
 
   async resolve(file: NamingFile, written: string): Promise<Meaning> {
@@ -79,7 +79,7 @@ export class MentionResolver {
       reason = error.message;
     }
     // The other asset may have moved since, or this may be a copy of the source on another machine.
-    const key = keyOf({ from: file.path, written });
+    const key = mentionKey({ from: file.path, written });
     const reference = this.#earlierReferences.get(key);
     const target = reference && (await this.#published.again(reference));
     if (target) return { is: 'published', target };
@@ -144,8 +144,6 @@ export class MentionResolver {
     return paths.length === files.length ? { is: 'inside', paths } : { is: 'outside', files };
   }
 }
-
-const keyOf = ({ from, written }: { from: string; written: string }): string => `${from}\0${written}`;
 
 function outsideFile({ location, inAsset = [] }: Place, named: string): OutsideFile | undefined {
   const found = join(location, ...inAsset);

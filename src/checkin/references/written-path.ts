@@ -35,3 +35,6 @@ export function plainPath(written: string): string {
     return bare;
   }
 }
+
+/** One text in one file. The same text in another file may mean something else. */
+export const mentionKey = ({ from, written }: { from: string; written: string }): string => `${from}\0${written}`;

@@ -7,7 +7,7 @@ import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { type AssetRecord, summaryOf } from './asset-record.ts';
 import { rangeBelow } from './asset-table.ts';
-import { hasEveryPath } from './catch-up.ts';
+import { hasEveryPath, isCurrent } from './catch-up.ts';
 import { Connection } from './connection.ts';
 import { type Database, parseStored, type SqlValue } from './database.ts';
 
@@ -28,10 +28,14 @@ export async function rebuildCache(workspace: Workspace, repository: Repository,
   await (await connect(workspace, repository)).rebuild(task);
 }
 
-/** As `Cache.named`, but quicker after a change: while no asset has come or gone, the cache is only read. */
+/**
+ * As `Cache.named`, but quicker after a change: while no asset has come or gone, the cache is only read. A process that
+ * comes back for more catches up after all, so that it does not read the same notices again and again.
+ */
 export async function assetsNamed(workspace: Workspace, repository: Repository, name: string): Promise<Asset[]> {
+  const isFirstUse = !connections.has(keyOf(workspace, repository));
   const connection = await connect(workspace, repository);
-  await connection.update({}, hasEveryPath);
+  await connection.update({}, isFirstUse ? hasEveryPath : isCurrent);
   return new Cache(repository, connection).named(name);
 }
 
@@ -107,11 +111,8 @@ export class Cache {
     const sql = 'SELECT path, record FROM assets WHERE path = ? OR (path >= ? AND path < ?) ORDER BY path';
     return this.read((database) => {
       const selected: T[] = [];
-      for (const { path, record } of database.eachRow<{ path: string; record: string }>(
-        sql,
-        category,
-        ...rangeBelow(category),
-      )) {
+      const rows = database.eachRow<{ path: string; record: string }>(sql, category, ...rangeBelow(category));
+      for (const { path, record } of rows) {
         const described = describe(path, parseStored(record));
         if (described !== undefined) selected.push(described);
       }
@@ -129,10 +130,12 @@ export class Cache {
   }
 }
 
-async function connect({ cacheFolder }: Workspace, repository: Repository): Promise<Connection> {
+const keyOf = ({ cacheFolder }: Workspace, { root }: Repository): string => `${cacheFolder}\0${root}`;
+
+async function connect(workspace: Workspace, repository: Repository): Promise<Connection> {
   const { default: driver } = await import('better-sqlite3');
-  const key = `${cacheFolder}\0${repository.root}`;
-  const connection = connections.get(key) ?? new Connection(driver, cacheFolder, repository);
+  const key = keyOf(workspace, repository);
+  const connection = connections.get(key) ?? new Connection(driver, workspace.cacheFolder, repository);
   connections.set(key, connection);
   return connection;
 }

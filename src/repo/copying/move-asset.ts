@@ -4,16 +4,15 @@ import { flushFolder, ignoring, type Lock, listFolder, move, type WalkEntry } fr
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetExists } from '../asset.ts';
+import { recordedId } from '../asset-ids.ts';
 import { changeAsset, journalled, lockPath } from '../change.ts';
 import { checkClaim } from '../claim.ts';
+import { ensureIdentity } from '../ensure-identity.ts';
 import { foundPlace, keepCopy } from '../integrity/found.ts';
 import { makeCategories } from '../new-asset.ts';
-import { readIdentity, updateIdentity } from '../records/identity.ts';
-import { unlessDamaged } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { renameFrames } from '../records/own-thumbnails.ts';
 import { realLocation } from '../repository.ts';
-import { nextVersion } from '../store/new-version.ts';
 import { stagingFolders } from '../store/staging.ts';
 import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
@@ -78,7 +77,7 @@ async function betweenPublishes(asset: Asset, task: Task, change: (lock: Lock) =
 async function relocate(asset: Asset, destination: Asset, lock: Lock, task: Task): Promise<string[]> {
   const isResumed = isTaken(destination);
   if (!isResumed) {
-    if (!readIdentity(asset)) updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 });
+    ensureIdentity(asset);
     makeLinksPortable(asset);
     makeCategories(destination);
     if (tryRename(asset, destination, lock)) return [];
@@ -133,6 +132,6 @@ async function copyAcross(asset: Asset, destination: Asset, lock: Lock, task: Ta
 /** Another folder with the same id. One folder reached by two paths is no twin, and shows by holding our lock too. */
 function isTwin(asset: Asset, other: Asset): boolean {
   if (!assetExists(other) || realLocation(asset.folder) === realLocation(other.folder)) return false;
-  const [ours, theirs] = [asset, other].map((each) => unlessDamaged(() => readIdentity(each))?.id);
+  const [ours, theirs] = [asset, other].map(recordedId);
   return ours !== undefined && ours === theirs && listFolder(lockPath(other)).length === 0;
 }

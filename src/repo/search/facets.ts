@@ -1,3 +1,4 @@
+// Counts the most common kinds, keywords, categories and the like among all the matches of a search.
 import type { Cache } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
 import { type Condition, hasTerms } from './condition.ts';
@@ -79,10 +80,8 @@ function tallyLabels({ database, among }: Matches): Tally {
   const sql = 'SELECT term, count FROM terms WHERE term >= ? AND term < ? ORDER BY count DESC';
   for (const facet of FACETS) {
     let least = 0;
-    for (const { term, count: most } of database.rows<{ term: string; count: number }>(
-      sql,
-      ...prefixRange(labelOf(facet, '')),
-    )) {
+    const labels = database.rows<{ term: string; count: number }>(sql, ...prefixRange(labelOf(facet, '')));
+    for (const { term, count: most } of labels) {
       if (most <= least) break;
       const holders = among(term);
       const count = holders.count();

@@ -1,3 +1,4 @@
+// From a filter as it was typed, such as `kind:shader` or `polycount<5000`, to its condition.
 import { text } from '../../messages/text.ts';
 import { allOf, anyOf, type Condition, hasTerms } from './condition.ts';
 import type { Field } from './document.ts';

@@ -1,3 +1,4 @@
+// Small questions that several parts of the search ask of the index.
 import type { AssetRecord } from '../cache/asset-record.ts';
 import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
 import { EVERY_ASSET, prefixRange } from './labels.ts';

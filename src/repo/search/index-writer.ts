@@ -60,15 +60,16 @@ export class IndexWriter {
     const isBroad = stored?.broad === 1 || count >= broadCount;
     changePostings(database, term, changes);
     if (stored?.broad) changeBitmap(database, term, changes);
-    else if (isBroad)
-      changeBitmap(
-        database,
-        term,
-        ftsMatches(database, ftsPhrase([term])).map((id) => ({ id, isAdded: true })),
-      );
+    else if (isBroad) this.#beginBitmap(term);
     if (count <= 0) database.run('DELETE FROM terms WHERE term = ?', term);
     else
       database.run('INSERT OR REPLACE INTO terms VALUES (?, ?, ?, ?)', term, count, Number(isBroad), letterMask(term));
+  }
+
+  /** For a term that has just become broad. */
+  #beginBitmap(term: string): void {
+    const holders = ftsMatches(this.database, ftsPhrase([term])).map((id) => ({ id, isAdded: true }));
+    changeBitmap(this.database, term, holders);
   }
 
   #replaceProperties(id: number, before: Property[], after: Property[]): void {

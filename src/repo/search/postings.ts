@@ -2,6 +2,7 @@
 // Both are stored in blocks of ids, so that an edit rewrites the same few kilobytes in a repository of any size.
 import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
 import { groupBy } from '../group-by.ts';
+import { MAX_IMPACT } from './document.ts';
 import { IdSet } from './id-set.ts';
 import { prefixRange } from './labels.ts';
 
@@ -49,7 +50,7 @@ export function prefixSegments(database: Database, prefix: string, others: reado
 /** `changes` are in the order in which they happened. */
 export function changePostings(database: Database, term: string, changes: readonly PostingChange[]): void {
   const scored = changes.filter(({ impact }) => impact > 0);
-  for (const group of groupBy(scored, ({ id, impact }) => impact + 256 * blockOf(id))) {
+  for (const group of groupBy(scored, ({ id, impact }) => impact + (MAX_IMPACT + 1) * blockOf(id))) {
     const block = blockOf(group[0].id);
     const key = [term, group[0].impact, block];
     const where = 'WHERE term = ? AND impact = ? AND block = ?';

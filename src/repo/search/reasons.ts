@@ -1,3 +1,4 @@
+// Why each result was found: the index keeps no text, so the few assets that are shown are read again.
 import { singularsOfPrefix } from './condition.ts';
 import { type Analysis, analyse, FIELDS, type Field, type Passage, passagesOf } from './document.ts';
 import type { StoredAsset } from './index-reader.ts';

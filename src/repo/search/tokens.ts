@@ -90,6 +90,7 @@ let unspacedPattern: RegExp | undefined;
 
 /** Made at first use, because building their character classes takes milliseconds. */
 function unicodePatterns(): [runs: RegExp, words: RegExp] {
+  if (patterns) return patterns;
   const lower = String.raw`(?:(?![${UNSPACED}])[\p{Ll}\p{Lo}\p{Lm}\p{M}])`;
   const capital = String.raw`[\p{Lu}\p{Lt}]`;
   const alone = String.raw`[${UNSPACED}\p{Extended_Pictographic}]`;
@@ -100,7 +101,7 @@ function unicodePatterns(): [runs: RegExp, words: RegExp] {
     String.raw`\p{N}+`,
     alone,
   ];
-  patterns ??= [/[\p{L}\p{M}\p{N}\p{Extended_Pictographic}]+/gu, new RegExp(words.join('|'), 'gu')];
+  patterns = [/[\p{L}\p{M}\p{N}\p{Extended_Pictographic}]+/gu, new RegExp(words.join('|'), 'gu')];
   return patterns;
 }
 

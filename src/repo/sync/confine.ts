@@ -1,7 +1,7 @@
 // Neither a request nor a link that somebody planted may lead a transfer to a file outside the asset.
 import { realpathSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { ignoring, listFolder, MISSING } from '../../fileio/index.ts';
+import { ignoring, listFolder, MISSING, openRead } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetAt, assetExists, listRecords, metadataFolder, recordFolder, trashOf } from '../asset.ts';
@@ -51,4 +51,11 @@ export function storedFile(asset: Asset, at: string): string {
   const place = placeWithin(asset, join(asset.folder, at));
   if (place === undefined) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
   return join(asset.folder, place);
+}
+
+/** Fills `buffer` from a stored file. */
+export function readRange(asset: Asset, at: string, offset: number, buffer: Uint8Array): void {
+  using file = openRead(storedFile(asset, at));
+  file.seek(offset);
+  if (file.read(buffer) < buffer.length) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
 }

@@ -73,41 +73,51 @@ export function isStorable(asset: Asset, name: string, value: string | null): bo
  * Needs the asset's lock.
  */
 export function writeValues(asset: Asset, changes: Values, versions: Numbers): void {
-  const ofKind = (kind: string): [string, string | null][] =>
-    [...changes].flatMap(([name, value]) => (splitName(name)[0] === kind ? [[splitName(name)[1], value]] : []));
-  const applied = (kind: string, before: Record<string, string>): [string, string][] =>
-    [...new Map([...Object.entries(before), ...ofKind(kind)])].flatMap(([key, value]) =>
-      value === null ? [] : [[key, value]],
-    );
-  const saveList = (file: string, lines: string[]): void =>
-    saveAtomically(
-      join(metadataFolder(asset), file),
-      lines
-        .sort()
-        .map((line) => `${line}\n`)
-        .join(''),
-    );
-
-  if (ofKind('keyword').length > 0) {
-    const before = Object.fromEntries(readKeywords(asset).map((keyword) => [keyword, '']));
+  const [keywords, metadata, settings] = ['keyword', 'metadata', 'setting'].map((kind) => ofKind(changes, kind));
+  if (keywords.size > 0) {
+    const before = readKeywords(asset).map((keyword): [string, string] => [keyword, '']);
     saveList(
+      asset,
       'keywords',
-      applied('keyword', before).map(([keyword]) => keyword),
+      applied(keywords, before).map(([keyword]) => keyword),
     );
   }
-  if (ofKind('metadata').length > 0) {
+  if (metadata.size > 0) {
+    const after = applied(metadata, Object.entries(readMetadata(asset)));
     saveList(
+      asset,
       'keyvalues',
-      applied('metadata', readMetadata(asset)).map((pair) => pair.join('=')),
+      after.map((pair) => pair.join('=')),
     );
   }
-  if (ofKind('setting').length > 0) {
-    updateIdentity(asset, { preview: Object.fromEntries(applied('setting', readIdentity(asset)?.preview ?? {})) });
+  if (settings.size > 0) {
+    const after = applied(settings, Object.entries(readIdentity(asset)?.preview ?? {}));
+    updateIdentity(asset, { preview: Object.fromEntries(after) });
   }
-  for (const [id, notes] of ofKind('notes')) {
+  for (const [id, notes] of ofKind(changes, 'notes')) {
     saveNotes(id === '' ? metadataFolder(asset) : recordFolder(asset, versions[id]), notes);
   }
-  for (const [pin, value] of ofKind('pin')) savePin(asset, pin, value, versions);
+  for (const [pin, value] of ofKind(changes, 'pin')) savePin(asset, pin, value, versions);
+}
+
+/** The changes to one kind of field, by key. */
+function ofKind(changes: Values, kind: string): Values {
+  const chosen: Values = new Map();
+  for (const [name, value] of changes) {
+    const [itsKind, key] = splitName(name);
+    if (itsKind === kind) chosen.set(key, value);
+  }
+  return chosen;
+}
+
+/** The pairs as they are after the changes, in which `null` deletes. */
+function applied(changes: Values, before: readonly [string, string][]): [string, string][] {
+  return [...new Map([...before, ...changes])].flatMap(([key, value]) => (value === null ? [] : [[key, value]]));
+}
+
+function saveList(asset: Asset, name: string, lines: readonly string[]): void {
+  const ended = lines.toSorted().map((line) => `${line}\n`);
+  saveAtomically(join(metadataFolder(asset), name), ended.join(''));
 }
 
 function saveNotes(folder: string, notes: string | null): void {

@@ -23,8 +23,7 @@ import { digestFile, objectName } from '../store/digest.ts';
 import { DigestMemo } from '../store/digest-memo.ts';
 import { HeldContent } from '../store/held-content.ts';
 import { totalSize } from '../task.ts';
-import { checkPlace, placeWithin } from './confine.ts';
-import { readRange } from './offer.ts';
+import { checkPlace, placeWithin, readRange } from './confine.ts';
 import { type Content, LIMITS, type Missing, type Piece, type Request, type Response } from './protocol.ts';
 import { cacheOf, receivingAsset, type Site } from './site.ts';
 import { syncFolder } from './state.ts';
@@ -142,6 +141,8 @@ function receivedOf(repository: Repository, { sha256, size }: Content): number {
   return sizeOf(path);
 }
 
+const SWEEP_EVERY_MS = KEPT_MS / 100;
+/** When this process last swept each folder. */
 const swept = new Map<string, number>();
 
 /** Makes the folder, and now and then removes what nobody has come back for. */
@@ -149,7 +150,7 @@ function prepareIncoming(repository: Repository): void {
   const folder = incomingFolder(repository);
   checkPlace(repository, '.sync/incoming');
   makeFolder(folder);
-  if (Date.now() - (swept.get(folder) ?? 0) < KEPT_MS / 100) return;
+  if (Date.now() - (swept.get(folder) ?? 0) < SWEEP_EVERY_MS) return;
   swept.set(folder, Date.now());
   for (const entry of listFolder(folder)) {
     const path = join(folder, entry.name);

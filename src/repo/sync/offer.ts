@@ -1,6 +1,6 @@
 // The operations by which a repository says what it has.
 import { setImmediate as breathe } from 'node:timers/promises';
-import { errorCode, openRead } from '../../fileio/index.ts';
+import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetAt, assetExists, listVersions } from '../asset.ts';
@@ -11,12 +11,13 @@ import { summariseVersion } from '../describe.ts';
 import { intactDigest } from '../integrity/intact.ts';
 import { leftBehind } from '../integrity/unstored.ts';
 import { spelledPath } from '../new-asset.ts';
-import { type LogEntry, readLog } from '../records/log.ts';
+import { readLog } from '../records/log.ts';
 import { type Digest, type Reference, readManifest } from '../records/manifest.ts';
 import { versionFiles } from '../records/version-files.ts';
 import { digestFile, sha256Of } from '../store/digest.ts';
 import { walkAssets } from '../walk-assets.ts';
-import { checkPlace, existingAsset, placeWithin, storedFile } from './confine.ts';
+import { checkPlace, existingAsset, placeWithin, readRange } from './confine.ts';
+import { logKey } from './merge-log.ts';
 import { describePreviews } from './previews.ts';
 import type { Request, Response, Snapshot, Use, Version } from './protocol.ts';
 import { cacheOf, type Site } from './site.ts';
@@ -24,8 +25,6 @@ import { localIdOf, type Observed, observe, readState, record } from './state.ts
 import { versionId } from './version-ids.ts';
 
 const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
-
-export const logKey = ({ time, user, text }: LogEntry): string => `${time} ${user}: ${text}`;
 
 export async function list(site: Site, { path, bare }: Request<'list'>): Promise<Response<'list'>> {
   const { repository } = site;
@@ -162,11 +161,4 @@ export function read({ repository }: Site, { path, ranges }: Request<'read'>): R
     filled += length;
   }
   return { bytes };
-}
-
-/** Fills `buffer` from a stored file. */
-export function readRange(asset: Asset, at: string, offset: number, buffer: Uint8Array): void {
-  using file = openRead(storedFile(asset, at));
-  file.seek(offset);
-  if (file.read(buffer) < buffer.length) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
 }

@@ -11,7 +11,7 @@ import { readClaim } from '../claim.ts';
 import { tidyAsset } from '../integrity/tidy.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { FORMAT } from '../records/json-file.ts';
-import type { ManifestFile, Reference } from '../records/manifest.ts';
+import type { Manifest, ManifestFile, Reference } from '../records/manifest.ts';
 import { FILES_IN_FLIGHT, withStaging } from '../store/add-version.ts';
 import { commitContent, writeVersion } from '../store/commit-version.ts';
 import { DigestMemo } from '../store/digest-memo.ts';
@@ -24,16 +24,16 @@ import { actingAs } from '../user/author.ts';
 import { existingAsset } from './confine.ts';
 import { contentFinder, incomingFile } from './incoming.ts';
 import { agreeNumbers, highestOf } from './numbering.ts';
-import type { Request, Response, Use, Version } from './protocol.ts';
+import type { Numbers, Request, Response, Use, Version } from './protocol.ts';
 import { clearNumber, settleNumbers } from './renumber.ts';
 import { cacheOf, receivingAsset, type Site } from './site.ts';
 import { readState, record, saveState } from './state.ts';
-import { ID_RECORD, idRecord, placementsOf, recordedVersionId } from './version-ids.ts';
+import { holdsVersion, ID_RECORD, idRecord, placementsOf } from './version-ids.ts';
 
 export async function reconcile(site: Site, request: Request<'reconcile'>): Promise<Response<'reconcile'>> {
   const { workspace, repository, task } = site;
   const asset = existingAsset(repository, request.path);
-  const agree = async (): Promise<{ numbers: Request<'reconcile'>['numbers']; isSettled: boolean }> => {
+  const agree = async (): Promise<{ numbers: Numbers; isSettled: boolean }> => {
     const { state, placements, highest } = await record(asset, task);
     const [firm, yielding] = request.yields === 'sender' ? [state, request] : [request, state];
     const numbers = agreeNumbers(firm.numbers, yielding.numbers, Math.max(highest, request.highest));
@@ -52,11 +52,11 @@ export async function reconcile(site: Site, request: Request<'reconcile'>): Prom
 /** The content goes through the same intake as a publish, and the version through the same commit point. */
 export async function commit(site: Site, request: Request<'commit'>): Promise<Response<'commit'>> {
   const { workspace, repository, task } = site;
-  const { id, kind, author, time, emptyFolders, links } = request.version;
+  const { id } = request.version;
   const asset = receivingAsset(site, request.path);
   const numberNow = (): number => readState(asset)?.numbers[id] ?? request.number;
   checkPaths(request.version);
-  if (holds(trashOf(asset), numberNow(), id)) {
+  if (holdsVersion(trashOf(asset), numberNow(), id)) {
     return { version: await actingAs(request.user, () => restoreVersion(asset, numberNow(), task)), warnings: [] };
   }
 
@@ -71,25 +71,14 @@ export async function commit(site: Site, request: Request<'commit'>): Promise<Re
     staging.assertAlive();
     check();
     const version = numberNow();
-    if (holds(asset, version, id)) return { version, warnings: [] };
+    if (holdsVersion(asset, version, id)) return { version, warnings: [] };
     if ([asset, trashOf(asset)].some((place) => exists(versionFolder(place, version)))) {
       throw new SqError('source-changed', text.sync.changedMeanwhile(asset.uri));
     }
     if (!assetExists(asset)) adoptIdentity(asset, request);
     clearNumber(asset, version);
     const { warnings } = await commitContent(asset, intake, files);
-    const manifest = {
-      format: FORMAT,
-      version,
-      kind,
-      author,
-      time,
-      sources: [],
-      references,
-      links,
-      emptyFolders,
-      files,
-    };
+    const manifest = manifestOf(request.version, { version, references, files });
     await writeVersion({ asset, staging, lock, task }, manifest, { [ID_RECORD]: idRecord(id, version) });
     tidyAsset(asset);
     memo.save();
@@ -99,8 +88,13 @@ export async function commit(site: Site, request: Request<'commit'>): Promise<Re
   return outcome;
 }
 
-const holds = (place: Asset, version: number, id: string): boolean =>
-  exists(versionFolder(place, version)) && recordedVersionId(place, version) === id;
+/** The sender's account of the version, with what differs from place to place in this repository's terms. */
+function manifestOf(
+  { kind, author, time, links, emptyFolders }: Version,
+  { version, references, files }: Pick<Manifest, 'version' | 'references' | 'files'>,
+): Manifest {
+  return { format: FORMAT, version, kind, author, time, sources: [], references, links, emptyFolders, files };
+}
 
 function checkClaimFor(asset: Asset, user: string): void {
   const claim = readClaim(asset);

@@ -39,7 +39,7 @@ import type { Workspace } from '../user/workspace.ts';
 import { followReferences } from './follow-references.ts';
 import type { Move } from './protocol.ts';
 import { record } from './state.ts';
-import { ID_RECORD, idRecord, type Placement, placeOf, recordedVersionId } from './version-ids.ts';
+import { holdsVersion, ID_RECORD, idRecord, type Placement, placeOf, recordedVersionId } from './version-ids.ts';
 
 interface Step {
   old: Placement;
@@ -110,12 +110,9 @@ async function copyVersion(asset: Asset, { old, fresh }: Step, lock: Lock, task:
   flushFolder(place.folder);
 }
 
-/** Step 3. If somebody has changed the old folders since they were copied, they are kept in `found/`. */
+/** Step 3. */
 async function retire(asset: Asset, { old, fresh }: Step): Promise<void> {
-  const [from, to] = [placeOf(asset, old), placeOf(asset, fresh)];
-  const isThere = (place: Asset, { id, version }: Placement): boolean =>
-    exists(versionFolder(place, version)) && recordedVersionId(place, version) === id;
-  if (!isThere(from, old) || !isThere(to, fresh)) return;
+  if (![old, fresh].every((each) => holdsVersion(placeOf(asset, each), each.version, each.id))) return;
   if (fresh.isTrashed && !old.isTrashed) {
     // The user has deleted the second copy, which looked like a duplicate. The next round makes it again.
     return discard(asset, { old: fresh, fresh: old });
@@ -127,6 +124,7 @@ async function retire(asset: Asset, { old, fresh }: Step): Promise<void> {
   writeLog(asset, `Renumbered ${versionName(old.version)} as ${versionName(fresh.version)}`);
 }
 
+/** Removes the folders of `old`, or keeps them in `found/` if they are no longer like those of `fresh`. */
 async function discard(asset: Asset, { old, fresh }: Step): Promise<void> {
   const [place, name] = [placeOf(asset, old), versionName(old.version)];
   const [tree, record] = [versionFolder(place, old.version), recordFolder(place, old.version)];

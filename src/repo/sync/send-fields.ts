@@ -1,8 +1,9 @@
+// The sending half of merging edits: which fields, pictures and log entries travel.
 import { sha256Of } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import { ownerOf, versionNeededBy } from './field-values.ts';
-import { EMPTY, type MergeRules, mergeField, without } from './merge-field.ts';
-import { logKey } from './offer.ts';
+import { EMPTY, type MergeRules, mergeField } from './merge-field.ts';
+import { newEntries } from './merge-log.ts';
 import type { Field, Peer, Previews, Response, Side, Snapshot } from './protocol.ts';
 import { sendContent } from './send-content.ts';
 
@@ -45,7 +46,7 @@ export async function sendFields(
   );
   const needsPictures = ({ name, outcome }: Pending): boolean => name.startsWith('previews:') && outcome !== undefined;
   const [pictured, plain] = [pending.filter(needsPictures), pending.filter((each) => !needsPictures(each))];
-  let log = without(sent.log, held.log, logKey).length > 0 ? sent.log : [];
+  let log = newEntries(sent.log, held.log).length > 0 ? sent.log : [];
 
   const result: Response<'merge'> & { bytes: number } = { changed: [], conflicts: [], bytes: 0 };
   while (pictured.length + plain.length + log.length > 0) {

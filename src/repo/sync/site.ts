@@ -1,5 +1,4 @@
-import type { Asset } from '../asset.ts';
-import { assetExists } from '../asset.ts';
+import { type Asset, assetExists } from '../asset.ts';
 import { type Cache, openCache } from '../cache/cache.ts';
 import { placeAsset } from '../new-asset.ts';
 import type { Repository } from '../repository.ts';

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { ignoring, MISSING, makeFolder, readText, remove, saveAtomically, writeFile } from '../../fileio/index.ts';
 import { type Asset, metadataFolder } from '../asset.ts';
 import { standInId } from '../asset-ids.ts';
+import { ensureIdentity } from '../ensure-identity.ts';
 import { readIdentity, updateIdentity } from '../records/identity.ts';
 import { FORMAT, formatJson, readJsonFile, unlessDamaged } from '../records/json-file.ts';
 import type { Repository } from '../repository.ts';
@@ -70,7 +71,7 @@ export async function observe(asset: Asset, task: Task = {}): Promise<Observed> 
 
 /** Observes the asset and records what it finds, giving the asset an id if it had none. Needs the asset's lock. */
 export async function record(asset: Asset, task: Task = {}): Promise<Observed> {
-  if (!readIdentity(asset)) updateIdentity(asset, { highestVersion: nextVersion(asset) - 1 });
+  ensureIdentity(asset);
   const observed = await observe(asset, task);
   recordIds(asset, observed.placements);
   if (!observed.isRecorded) saveState(asset, observed.state, observed.highest);

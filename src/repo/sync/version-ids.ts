@@ -1,6 +1,6 @@
 // A version's number can differ between clones. Its id cannot.
 import { join } from 'node:path';
-import { makeFolder, readLink, saveAtomically } from '../../fileio/index.ts';
+import { exists, makeFolder, readLink, saveAtomically } from '../../fileio/index.ts';
 import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
 import { removeTemporaries } from '../integrity/tidy.ts';
 import { FORMAT, formatJson, readJsonFile } from '../records/json-file.ts';
@@ -32,6 +32,9 @@ export function recordedVersionId(place: Asset, version: number): string | undef
   );
   return record?.version === version ? record.id : undefined;
 }
+
+export const holdsVersion = (place: Asset, version: number, id: string): boolean =>
+  exists(versionFolder(place, version)) && recordedVersionId(place, version) === id;
 
 /** Until it is recorded, the id follows from the version itself, so copies made with `cp` agree on it. */
 export async function versionId(asset: Asset, version: number, task: Task = {}, place = asset): Promise<string> {

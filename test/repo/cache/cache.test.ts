@@ -2,9 +2,9 @@ import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, trunc
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { assetAt } from '../../../src/repo/asset.ts';
-import { assetsNamed, openCache, rebuildCache } from '../../../src/repo/cache/cache.ts';
+import { openCache, rebuildCache } from '../../../src/repo/cache/cache.ts';
 import { summariseAsset } from '../../../src/repo/describe.ts';
 import { beginChange, createAssetFolder, writeNotice } from '../../../src/repo/journal.ts';
 import { walkAssets } from '../../../src/repo/walk-assets.ts';
@@ -262,7 +262,13 @@ describe('a look-up by name', () => {
       database.close();
       return value;
     };
-    const named = async (name) => pathsOf(await assetsNamed(fixture.workspace, fixture.repository, name));
+    const named = async (name, times = 1) => {
+      // As a new process would.
+      vi.resetModules();
+      const { assetsNamed } = await import('../../../src/repo/cache/cache.ts');
+      for (let count = 1; count < times; count++) await assetsNamed(fixture.workspace, fixture.repository, name);
+      return pathsOf(await assetsNamed(fixture.workspace, fixture.repository, name));
+    };
     return { ...fixture, position, named };
   }
 
@@ -279,6 +285,14 @@ describe('a look-up by name', () => {
     for (let count = 0; count < 100; count++) writeNotice(repository, 'prop/Crate');
     expect(await named('crate')).toEqual(['prop/Crate']);
     expect(position()).not.toBe(caughtUp);
+  });
+
+  test('catches up when one process makes several', async () => {
+    const { repository, position, named } = await lookUp();
+    const before = position();
+    writeNotice(repository, 'prop/Crate');
+    expect(await named('crate', 2)).toEqual(['prop/Crate']);
+    expect(position()).not.toBe(before);
   });
 
   test('sees at once an asset that has come, moved or gone', async () => {
