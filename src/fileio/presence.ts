@@ -31,7 +31,15 @@ const STALE_AFTER_MS = 60_000;
 
 export const thisHost = (): string => hostname();
 
+let user: string | undefined;
+
+/** Looked up once, since it may take a call to a directory server. */
 export function thisUser(): string {
+  user ??= lookUpUser();
+  return user;
+}
+
+function lookUpUser(): string {
   try {
     return userInfo().username;
   } catch {

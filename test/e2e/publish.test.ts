@@ -332,3 +332,11 @@ describe('bad input', () => {
     expect(sq.fails('show', 'library:/other#crate')).toContain('Install a newer sq');
   });
 });
+
+test.each([3, 2 ** 20])('%i bytes under several extensions in one publish are stored once', (size) => {
+  const content = 'x'.repeat(size);
+  const sq = user({ 'crate/a.txt': content, 'crate/a.md': content, 'crate/b.txt': content });
+  const { bytesStored, path } = sq.publish('crate');
+  expect(bytesStored).toBe(size);
+  expect(new Set(['a.txt', 'a.md', 'b.txt'].map((name) => statSync(join(path, name)).ino)).size).toBe(1);
+});

@@ -42,7 +42,7 @@ if (touchWhenRead) {
   let left = touchWhenRead.times;
   fs.openSync = (path, ...rest) => {
     const descriptor = open(path, ...rest);
-    const isHashing = new Error().stack.includes('digestFile');
+    const isHashing = /digestFile|loadUpTo/.test(new Error().stack);
     if (path === touchWhenRead.path && isHashing && left-- > 0) {
       depth++;
       real.appendFileSync(path, '+');

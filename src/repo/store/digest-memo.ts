@@ -18,6 +18,8 @@ export function signatureOf(stats: BigIntStats): string {
 
 export const statExactly = (path: string): BigIntStats => statSync(path, { bigint: true });
 
+export const isExecutable = (stats: BigIntStats): boolean => (stats.mode & 0o100n) !== 0n;
+
 /**
  * The hashes of the files that one asset's last publish read, so that unchanged ones need not be read again.
  * It lives in the user's cache, and losing it costs only time.

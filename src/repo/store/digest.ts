@@ -1,35 +1,48 @@
-import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
 import type { XXHashAPI } from 'xxhash-wasm';
 import { type TransferOptions, transfer } from '../../fileio/index.ts';
 import type { Digest } from '../records/manifest.ts';
 
+/** Loading it takes a quick command such as `sq pin` a sixth of its time, so that waits until something is hashed. */
+const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+
 let xxhash: Promise<XXHashAPI> | undefined;
+
+function loadXxhash(): Promise<XXHashAPI> {
+  xxhash ??= import('xxhash-wasm').then((module) => module.default());
+  return xxhash;
+}
+
+const sixteenDigits = (xxh64: bigint): string => xxh64.toString(16).padStart(16, '0');
+
+export async function digestBytes(bytes: Uint8Array): Promise<Digest> {
+  return { size: bytes.length, sha256: sha256Of(bytes), xxh64: sixteenDigits((await loadXxhash()).h64Raw(bytes)) };
+}
 
 /** Both hashes of a file in one pass, which can also copy it. */
 export async function digestFile(path: string, options: TransferOptions = {}): Promise<Digest> {
-  const sha256 = createHash('sha256');
+  const sha256 = crypto().createHash('sha256');
   const onChunk = (chunk: Uint8Array): void => {
     sha256.update(chunk);
     options.onChunk?.(chunk);
   };
-  return { ...(await checksumFile(path, { ...options, onChunk })), sha256: sha256.digest('hex') };
+  const { size, xxh64 } = await checksumFile(path, { ...options, onChunk });
+  return { size, sha256: sha256.digest('hex'), xxh64 };
 }
 
 /** The quick hash alone: good for noticing damage, too short for naming content. */
 export async function checksumFile(path: string, options: TransferOptions = {}): Promise<Omit<Digest, 'sha256'>> {
-  xxhash ??= import('xxhash-wasm').then((module) => module.default());
-  const xxh64 = (await xxhash).create64();
+  const xxh64 = (await loadXxhash()).create64();
   const onChunk = (chunk: Uint8Array): void => {
     xxh64.update(chunk);
     options.onChunk?.(chunk);
   };
   const size = await transfer(path, { ...options, onChunk });
-  return { size, xxh64: xxh64.digest().toString(16).padStart(16, '0') };
+  return { size, xxh64: sixteenDigits(xxh64.digest()) };
 }
 
 export function sha256Of(data: string | Uint8Array): string {
-  return createHash('sha256').update(data).digest('hex');
+  return crypto().hash('sha256', data);
 }
 
 /** `<sha256>.<ext>`. The extension is for programs that follow a link and then go by the name. */

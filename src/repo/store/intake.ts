@@ -8,6 +8,7 @@ import {
   MISSING,
   makeFolder,
   move,
+  openWrite,
   remove,
   tryHardLink,
   tryReflink,
@@ -16,9 +17,10 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Digest, ManifestFile } from '../records/manifest.ts';
 import { checksumFile } from './digest.ts';
-import { signatureOf, statExactly } from './digest-memo.ts';
-import { digestOnEitherThread } from './digest-thread.ts';
+import { statExactly } from './digest-memo.ts';
+import { FlushQueue } from './flush-queue.ts';
 import type { HeldContent } from './held-content.ts';
+import { SourceReader } from './source-reader.ts';
 
 /** A file to be stored. */
 export interface SourceFile {
@@ -36,7 +38,7 @@ export interface IntakeOptions {
   staging: string;
   /** Where other assets keep this content. */
   donors: (sha256: string) => string[];
-  /** A file of one of these sizes is probably stored already, so it is hashed before any copying. */
+  /** A large file of one of these sizes is probably stored already, so it is hashed before any copying. */
   likelySizes: ReadonlySet<number>;
   /** Read every copy back and compare. */
   readBack?: boolean;
@@ -44,6 +46,8 @@ export interface IntakeOptions {
 }
 
 type HealedObject = { object: string; path: string };
+
+type Stored = { digest: Digest; object: string };
 
 interface StagedObject {
   location: string;
@@ -57,15 +61,14 @@ interface StagedObject {
 }
 
 const READ_ATTEMPTS = 3;
-/** So many objects are flushed while the next ones are copied. */
-const FLUSH_BATCH = 128;
+/** A smaller file is hashed in memory, and written only if its content is new. */
+const SMALLEST_STREAMED = 1 << 20;
 
 /** Brings content into an asset: each file is found in it, linked from another asset, or copied. */
 export class Intake {
   readonly #staged = new Map<string, StagedObject>();
   readonly #stagedByHash = new Map<string, string>();
-  readonly #unflushed: StagedObject[] = [];
-  #flushing: Promise<void> = Promise.resolve();
+  readonly #unflushed = new FlushQueue<StagedObject>((objects) => this.#flushObjects(objects));
   #names = 0;
 
   constructor(
@@ -80,20 +83,24 @@ export class Intake {
       this.options.onBytes(Math.min(count, source.size - reported));
       reported = Math.min(source.size, reported + count);
     };
-    for (let attempt = 0; attempt < READ_ATTEMPTS; attempt++) {
-      const file = await this.#tryAdd(source, inPlace, report);
-      if (!file) continue;
-      report(source.size);
-      if (this.#unflushed.length >= FLUSH_BATCH) await this.#flushBehind();
-      return file;
+    const { memo, signal } = this.held;
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const reader = new SourceReader(source.location, memo, { signal, onBytes: report });
+        const file = await (inPlace ? describeInPlace(source, reader) : this.#store(source, reader));
+        report(source.size);
+        await this.#unflushed.keepUp();
+        return file;
+      } catch (error) {
+        const hasChanged = error instanceof SqError && error.code === 'source-changed';
+        if (!hasChanged || attempt === READ_ATTEMPTS) throw error;
+      }
     }
-    throw new SqError('source-changed', text.storage.sourceChanged(source.location));
   }
 
   /** Makes everything staged so far durable. */
-  async flush(): Promise<void> {
-    await this.#flushBehind();
-    await this.#flushing;
+  flush(): Promise<void> {
+    return this.#unflushed.finish();
   }
 
   /** Moves the flushed objects that `files` need into `.data`. Needs the asset's lock. */
@@ -119,14 +126,6 @@ export class Intake {
     return outcome;
   }
 
-  /** Waits for the batch that is being flushed, and starts the next. A failure is thrown by every later call. */
-  async #flushBehind(): Promise<void> {
-    const [earlier, objects] = [this.#flushing, this.#unflushed.splice(0)];
-    this.#flushing = earlier.then(() => this.#flushObjects(objects));
-    this.#flushing.catch(() => undefined);
-    await earlier;
-  }
-
   async #flushObjects(objects: readonly StagedObject[]): Promise<void> {
     await flushAll(objects.map((object) => object.location));
     for (const { location, digest, path } of this.options.readBack ? objects : []) {
@@ -135,46 +134,42 @@ export class Intake {
     }
   }
 
-  /** `undefined` if the file changed while it was read. */
-  async #tryAdd(
-    source: SourceFile,
-    inPlace: boolean,
-    report: (count: number) => void,
-  ): Promise<ManifestFile | undefined> {
-    const { path, location } = source;
-    const { memo, signal } = this.held;
-    const [readAt, before] = [Date.now(), statExactly(location)];
-    if (!before.isFile()) throw new SqError('bad-file', text.storage.sourceNotAFile(location));
-    const executable = source.executable ?? (before.mode & 0o100n) !== 0n;
-    const read = (copying = {}): Promise<Digest> =>
-      digestOnEitherThread(location, Number(before.size), { ...copying, signal, onBytes: report });
+  async #store(source: SourceFile, reader: SourceReader): Promise<ManifestFile> {
+    const { path, executable = reader.executable } = source;
+    const isSmall = reader.size < SMALLEST_STREAMED;
+    const hashesFirst = !isSmall && this.options.likelySizes.has(reader.size);
+    const known = reader.recall() ?? (hashesFirst ? await reader.hash() : undefined);
+    const held = known && (await this.#reuse(known, path));
+    if (known && held) return { path, ...known, executable, object: held };
 
-    let digest = memo.recall(location, before);
-    const isRecalled = digest !== undefined;
-    const hashesFirst = inPlace || this.options.likelySizes.has(Number(before.size));
-    if (hashesFirst) digest ??= await read();
-    const object = digest && !inPlace ? await this.#reuse(digest, path) : undefined;
-
-    // What is stored is always hashed as it is copied, so a name can never disagree with its content.
-    const copy = !inPlace && object === undefined ? this.#stagingName() : undefined;
-    if (copy || !digest) digest = await read({ to: copy, mode: executable ? 0o555 : 0o444, uncached: true });
-    if (digest.size !== Number(before.size) || signatureOf(statExactly(location)) !== signatureOf(before)) {
-      if (copy) remove(copy);
-      return undefined;
-    }
-    if (copy || !isRecalled) memo.remember(location, before, digest, readAt);
-
-    const file = { path, size: digest.size, sha256: digest.sha256, xxh64: digest.xxh64, executable };
-    if (inPlace) return { ...file, original: location };
-    return { ...file, object: copy ? await this.#keep(copy, digest, path) : object };
+    const mode = executable ? 0o555 : 0o444;
+    const { digest, object } = await (isSmall
+      ? this.#copySmall(reader, path, mode)
+      : this.#copyLarge(reader, path, mode));
+    return { path, ...digest, executable, object };
   }
 
-  /** Stages a fresh copy, unless its hash shows that it was not needed. */
-  async #keep(copy: string, digest: Digest, path: string): Promise<string> {
+  async #copySmall(reader: SourceReader, path: string, mode: number): Promise<Stored> {
+    const { bytes, digest } = await reader.load();
+    return { digest, object: await this.#keep(digest, path, () => writeCopy(this.#stagingName(), bytes, mode)) };
+  }
+
+  async #copyLarge(reader: SourceReader, path: string, mode: number): Promise<Stored> {
+    const copy = this.#stagingName();
+    const digest = await reader.copy(copy, mode);
+    const object = await this.#keep(digest, path, () => copy);
+    if (this.#staged.get(object)?.location !== copy) remove(copy);
+    return { digest, object };
+  }
+
+  /** The name of an object with this content. `makeCopy` is called only if none can be reused. */
+  async #keep(digest: Digest, path: string, makeCopy: () => string): Promise<string> {
+    const twin = this.#stagedByHash.get(digest.sha256);
     const object = await this.#reuse(digest, path);
-    if (object === undefined) return this.#stage(copy, digest, path, true);
-    remove(copy);
-    return object;
+    if (object !== undefined) return object;
+    // Another file with this content may have been staged while we looked.
+    if (this.#stagedByHash.get(digest.sha256) !== twin) return this.#keep(digest, path, makeCopy);
+    return this.#stage(makeCopy(), digest, path, true);
   }
 
   /** The name of an object that has this content without a new copy of it, if there is one or one can be linked. */
@@ -212,11 +207,22 @@ export class Intake {
     const object = { location, digest, path, isNew, heals: this.held.isExpected(digest, path) };
     this.#staged.set(name, object);
     this.#stagedByHash.set(digest.sha256, location);
-    this.#unflushed.push(object);
+    this.#unflushed.add(object);
     return name;
   }
 
   #stagingName(): string {
     return join(this.options.staging, String(this.#names++));
   }
+}
+
+async function describeInPlace(source: SourceFile, reader: SourceReader): Promise<ManifestFile> {
+  const { path, location, executable = reader.executable } = source;
+  return { path, ...(reader.recall() ?? (await reader.hash())), executable, original: location };
+}
+
+function writeCopy(path: string, bytes: Uint8Array, mode: number): string {
+  using file = openWrite(path, { mode });
+  file.write(bytes);
+  return path;
 }

@@ -1,10 +1,9 @@
-import { posix } from 'node:path';
-
 /** The earlier entries that the new files leave alone: not at the same path, and neither a folder of the other. */
 export function carriedForward<T extends { path: string }>(
   earlier: readonly T[],
   added: readonly { path: string }[],
 ): T[] {
+  if (earlier.length === 0) return [];
   const files = new Set(added.map(({ path }) => path.normalize('NFC')));
   const folders = new Set([...files].flatMap(foldersAbove));
   return earlier.filter((file) => {
@@ -13,9 +12,11 @@ export function carriedForward<T extends { path: string }>(
   });
 }
 
+/** For a path within a version; the nearest comes first. */
 export function foldersAbove(path: string): string[] {
-  const parent = posix.dirname(path);
-  return parent === '.' ? [] : [parent, ...foldersAbove(parent)];
+  const folders: string[] = [];
+  for (let end = path.lastIndexOf('/'); end > 0; end = path.lastIndexOf('/', end - 1)) folders.push(path.slice(0, end));
+  return folders;
 }
 
 export const byPath = (a: { path: string }, b: { path: string }): number => (a.path < b.path ? -1 : 1);

@@ -1,14 +1,23 @@
-import { exists } from '../../fileio/index.ts';
-import { type Asset, listRecords, listVersions, trashOf, versionFolder } from '../asset.ts';
+import { join } from 'node:path';
+import { exists, ignoring, MISSING } from '../../fileio/index.ts';
+import { type Asset, listRecords, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
 import { checkClaim } from '../claim.ts';
 import { checkPinMovable } from '../pin.ts';
 import type { Metadata } from '../records/annotations.ts';
 import { readIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
-import { type Link, type Manifest, type ManifestFile, type Reference, readManifest } from '../records/manifest.ts';
+import {
+  type Link,
+  MANIFEST_NAME,
+  type Manifest,
+  type ManifestFile,
+  type Reference,
+  readManifest,
+} from '../records/manifest.ts';
 import { LATEST, readPin } from '../records/pin-links.ts';
 import { linkedFiles, locateFiles, type VersionFile } from '../records/version-files.ts';
 import { isInAsset } from '../repository.ts';
+import { signatureOf, statExactly } from './digest-memo.ts';
 import type { SourceFile } from './intake.ts';
 
 export interface NewVersion {
@@ -67,16 +76,24 @@ export function likelyLatest(asset: Asset): number {
   return isLast ? version : (listVersions(asset).at(-1) ?? 0);
 }
 
+/** A publish asks several times, and a manifest of many files takes long to read. */
+const lastRead = new WeakMap<Asset, { signature: string; latest: Latest }>();
+
+/** The result may be shared with other callers, so it must not be changed. */
 export function latestOf(asset: Asset, versions: readonly number[], clean = false): Latest {
   const version = versions.at(-1) ?? 0;
   if (version === 0) return { version, files: [] };
+  const stats = ignoring(MISSING, () => statExactly(join(recordFolder(asset, version), MANIFEST_NAME)));
+  const signature = stats ? `${version} ${signatureOf(stats)}` : '';
+  const known = lastRead.get(asset);
+  if (stats && known?.signature === signature) return known.latest;
+
   // A clean publish takes nothing from the latest version, so damage there must not stop it.
   const manifest = clean ? unlessDamaged(() => readManifest(asset, version)) : readManifest(asset, version);
-  return {
-    version,
-    manifest,
-    files: manifest ? locateFiles(asset, manifest) : linkedFiles(asset, versionFolder(asset, version), '.data'),
-  };
+  if (!manifest) return { version, files: linkedFiles(asset, versionFolder(asset, version), '.data') };
+  const latest = { version, manifest, files: locateFiles(asset, manifest) };
+  lastRead.set(asset, { signature, latest });
+  return latest;
 }
 
 /** Everything that can refuse a version without looking at its content. */

@@ -3,7 +3,7 @@ import { type Asset, listVersions } from '../asset.ts';
 import type { ManifestFile } from '../records/manifest.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
-import { DigestMemo, statExactly } from './digest-memo.ts';
+import { DigestMemo, isExecutable, statExactly } from './digest-memo.ts';
 import { HeldContent } from './held-content.ts';
 import type { SourceFile } from './intake.ts';
 import { byPath, carriedForward } from './merge-files.ts';
@@ -33,7 +33,7 @@ export async function rehearseVersion(
   const describe = async (file: SourceFile, original?: string): Promise<ManifestFile> => ({
     path: file.path,
     ...(await held.memo.digest(file.location, { signal: task.signal, onChunk: (chunk) => count(chunk.length) })),
-    executable: file.executable ?? (statExactly(file.location).mode & 0o100n) !== 0n,
+    executable: file.executable ?? isExecutable(statExactly(file.location)),
     original,
   });
 
