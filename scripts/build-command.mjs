@@ -1,10 +1,18 @@
 // Builds the command so that it starts quickly: CommonJS bundles, their bytecode, and dist/sq.cjs to run them.
-import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
+import { chmodSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { rehearse, writeBundle } from './bundles.mjs';
 import { loadSource } from './load-source.mjs';
+
+/** The English catalogue, with each area's import turned into a getter. */
+function lazyEnglish() {
+  const index = readFileSync(join(import.meta.dirname, '../src/messages/en/index.ts'), 'utf8');
+  const imports = index.matchAll(/^import \{ (\w+) \} from '\.\/(.+)';/gm);
+  const getter = ([, area, file]) => `get ${area}() { return require('./src/messages/en/${file}').${area}; }`;
+  return `export const english = { ${[...imports].map(getter)} };`;
+}
 
 /** Small modules that stand in for those that every command would otherwise spend milliseconds on. */
 const STAND_INS = {
@@ -12,16 +20,20 @@ const STAND_INS = {
   'yargs/helpers': "export { default as Parser } from 'yargs-parser';",
   // The real one tries a dozen places for better-sqlite3's addon.
   bindings: "module.exports = () => require('better-sqlite3/build/Release/better_sqlite3.node');",
+  // The real one makes every message, and a command needs a few.
+  './en/index.ts': lazyEnglish(),
   // The real one is loaded when somebody asks for German.
-  './de/index.ts':
-    "export const german = new Proxy({}, { get: (_, area) => require('./src/messages/de/index.ts').german[area] });",
+  './de/index.ts': "export const german = new Proxy({}, { get: (_, area) => require('./german.cjs').german[area] });",
 };
 
 const standIns = {
   name: 'stand-ins',
   setup(bundler) {
     const namespace = 'stand-in';
-    bundler.onResolve({ filter: /^(yargs\/helpers|bindings|\.\/de\/index\.ts)$/ }, ({ path }) => ({ path, namespace }));
+    bundler.onResolve({ filter: /^(yargs\/helpers|bindings|\.\/(en|de)\/index\.ts)$/ }, ({ path }) => ({
+      path,
+      namespace,
+    }));
     bundler.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: STAND_INS[path], resolveDir: '.' }));
   },
 };
@@ -40,12 +52,14 @@ const onlyCommand = (name) => ({
 const REHEARSALS = [
   ['publish', 'LICENSE', '-k', 'text', '--preview', 'none'],
   ['publish', 'LICENSE', '--preview', 'none'],
-  // Each follows a change, so that the code that catches the cache up is saved too.
+  // This one runs from the bundle of all commands.
+  ['list-assets'],
   ['pin', 'first', 'LICENSE@1'],
   ['path', 'LICENSE@first'],
   ['pin', 'first'],
   ['show', 'LICENSE'],
   ['pin', 'second', 'library:/other#LICENSE'],
+  // It follows a change, so that the code that catches the cache up is saved too.
   ['search', 'license', 'text', 'kind:other'],
 ];
 
@@ -61,6 +75,7 @@ export async function buildCommand(common, version) {
     bundle('command', options, []),
     ...[...new Set(OWN_BUNDLES.values())].map((name) => bundle(name, options, [onlyCommand(name)])),
   ]);
+  await build({ ...options, entryPoints: ['src/messages/de/index.ts'], outfile: 'dist/german.cjs' });
   const banner = { js: '#!/usr/bin/env node' };
   await build({ ...options, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/sq.cjs', banner });
   chmodSync('dist/sq.cjs', 0o755);
@@ -72,7 +87,7 @@ function bundle(name, options, plugins) {
   return writeBundle(name, {
     ...options,
     entryPoints: ['src/cli/main.ts'],
-    external: [...options.external.filter((dependency) => dependency !== 'better-sqlite3'), '*.node'],
+    external: [...options.external.filter((dependency) => dependency !== 'better-sqlite3'), '*.node', './german.cjs'],
     plugins: [standIns, ...plugins],
   });
 }

@@ -1,8 +1,10 @@
 /**
- * The commands that must feel instant, by the word that is typed. Each has a bundle without the other commands, which
+ * The everyday commands, by the word that is typed. Each has a bundle without the other commands, which
  * is quicker to load. All else runs from the bundle `command`.
  */
 export const OWN_BUNDLES: ReadonlyMap<string, string> = new Map([
+  ['publish', 'publish'],
+  ['p', 'publish'],
   ['search', 'search'],
   ['show', 'show'],
   ['path', 'path'],

@@ -5,6 +5,7 @@ import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, type AssetVersion, assetAt, assetExists } from './asset.ts';
+import { assetsNamed } from './cache/cache.ts';
 import { openCaches } from './caches.ts';
 import { spelledPath } from './new-asset.ts';
 import { resolveVersion } from './pin.ts';
@@ -107,8 +108,10 @@ export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<A
     return assetExists(asset) ? asset : undefined;
   }
   const [name] = uri.segments;
-  const caches = await openCaches(workspace, undefined, searchedRepositories(workspace, uri));
-  const namesakes = caches.flatMap((cache) => cache.named(name));
+  const namesakes: Asset[] = [];
+  for (const repository of searchedRepositories(workspace, uri)) {
+    namesakes.push(...(await assetsNamed(workspace, repository, name)));
+  }
   const exact = namesakes.filter((asset) => asset.name.normalize() === name.normalize());
   const found = exact.length > 0 ? exact : namesakes;
   if (found.length > 1) {
