@@ -11,6 +11,8 @@ export interface OutputOptions {
   format?: string;
   /** Replaces files that exist. A source is never replaced. */
   force?: boolean;
+  /** Throws for a path that must not be written, wherever its name came from. */
+  checkOutput?(path: string): void;
 }
 
 /** `shot.####.png` and `_quant` give `shot_quant.####.png`. */
@@ -35,14 +37,18 @@ export function outputPattern(
   return { before, digits: source.digits, after: `${between}.${format ?? extension}` };
 }
 
-/** Gives a check that throws if writing a path would lose a source or, without `force`, any other file. */
-export function guardFiles(sources: readonly string[], { force }: OutputOptions): (path: string) => void {
+/** Gives a check that throws if writing a path would lose a source, another result or, without `force`, any other file. */
+export function guardFiles(sources: readonly string[], { force, checkOutput }: OutputOptions): (path: string) => void {
   const identityOf = (path: string): string | undefined => {
     const stats = statSync(path, { throwIfNoEntry: false, bigint: true });
     return stats && `${stats.dev} ${stats.ino}`;
   };
   const kept = new Set(sources.map(identityOf));
+  const claimed = new Set<string>();
   return (path) => {
+    checkOutput?.(path);
+    if (claimed.has(path)) throw new SqError('usage', text.filters.writtenTwice(path));
+    claimed.add(path);
     const identity = identityOf(path);
     if (identity === undefined) return;
     if (kept.has(identity)) throw new SqError('conflict', text.filters.wouldReplaceSource(path));

@@ -41,11 +41,17 @@ export function resize(options: ResizeOptions = {}): Filter {
       );
       checkPixels({ width, height });
       checkPixels({ width, height: bitmap.height });
-      if (part === 'image' && !isOpaque(bitmap)) warn(text.filters.alphaDropped);
+      if (part === 'image' && !isOpaque(bitmap)) {
+        warn(text.filters.alphaDropped);
+        // Weighted by an alpha that is then dropped, the faintest rim would show at full strength, in steps and specks.
+        return inLinearLight(
+          mapPixels(bitmap, (pixel) => pixel.fill(1, 3)),
+          width,
+          height,
+        );
+      }
       const resized = inLinearLight(bitmap, width, height);
-      return part === 'both'
-        ? resized
-        : mapPixels(resized, part === 'mask' ? alphaAsGrey : (pixel) => pixel.fill(1, 3));
+      return part === 'mask' ? mapPixels(resized, alphaAsGrey) : resized;
     },
   };
 }

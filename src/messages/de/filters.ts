@@ -77,6 +77,8 @@ export const filters: typeof english = {
   formatTwice: 'Der Name nach -o wählt das Format; lassen Sie --format weg.',
   wouldReplaceSource: (path) =>
     `${quoted(path)} ist eine Quelle und wird nie ersetzt. Wählen Sie mit -o einen anderen Namen.`,
+  writtenTwice: (path) =>
+    `Zwei Ergebnisse würden nach ${quoted(path)} geschrieben. Geben Sie jedem einen eigenen Namen.`,
   outputExists: (path) =>
     `${quoted(path)} gibt es schon. Mit --force wird es ersetzt; mit -o wählen Sie einen anderen Namen.`,
   needsExact:

@@ -78,6 +78,7 @@ export const filters = {
   formatTwice: 'The name after -o chooses the format, so leave out --format.',
   wouldReplaceSource: (path: string): string =>
     `${quoted(path)} is a source, and is never replaced. Choose another name with -o.`,
+  writtenTwice: (path: string): string => `Two results would be written to ${quoted(path)}. Give each its own name.`,
   outputExists: (path: string): string =>
     `${quoted(path)} exists. Pass --force to replace it, or choose another name with -o.`,
   needsExact:

@@ -83,6 +83,12 @@ describe('resize', () => {
     expect([red, green, blue, Math.abs(alpha - 127.5)]).toEqual([255, 255, 255, 0.5]);
   });
 
+  test('without its alpha, a picture is resized as its colours alone would be', async () => {
+    const wedge = (alpha) => paint(32, 32, (x, y) => (x > y ? [0, 120, 255, 255] : [0, 0, 0, alpha]));
+    const [clear, opaque] = await Promise.all([0, 255].map((alpha) => filtered(wedge(alpha), resize({ width: 11 }))));
+    expect([...clear.pixels]).toEqual([...opaque.pixels]);
+  });
+
   test('the same size changes nothing; the default is NTSC; a mask is the alpha', async () => {
     const picture = paint(5, 3, (x, y) => [x * 50, y * 90, 7, 255 - x]);
     expect([...(await filtered(picture, resize({ width: 5, part: 'both' }))).pixels]).toEqual([...picture.pixels]);
@@ -223,6 +229,14 @@ test.skipIf(!findProgram('ffmpeg'))('fields are woven and lines added, and unpac
     [200, 0, 0, 255],
     [0, 0, 90, 255],
   ]);
+});
+
+test('a colour map and an image cannot have one name', async () => {
+  const folder = await folderOf({ 'a.png': plain([1, 2, 3]) });
+  const output = join(folder, 'b.png');
+  await expect(filterImages(join(folder, 'a.png'), quantize({ colormapOut: output }), { output })).rejects.toThrow(
+    'Two results',
+  );
 });
 
 test('the command', async () => {
