@@ -37,6 +37,22 @@ test('sq new never replaces a file, and suggests a sort', () => {
   expect(sq.run('new', 'shadre')).toMatchObject({ status: 2, stderr: expect.stringContaining('"shader"') });
 });
 
+test('the hair and the sparks of a new scene render once their slashes are gone, with a hint at frame 1', () => {
+  const sq = user();
+  const { path } = sq.json('new', 'scene', 'a');
+  sq.write({ 'a.scene.json': readFileSync(path, 'utf8').replace(/\/\/ (?="(hair|particles)")/g, '') });
+  const render = (...more) => sq.json('render', path, '-o', 'a.png', '--size', 16, ...more).warnings;
+  expect(render()).toEqual([expect.stringContaining('frame 1 of a simulation')]);
+  expect(render('--frames', 2)).toEqual([]);
+});
+
+test('a scene that is not named as one is shown as text, with a warning', () => {
+  const sq = user({ 'scene.json': '{ "objects": [{ "type": "box" }] }' });
+  expect(sq.json('render', 'scene.json', '-o', 'a.png', '--size', 16).warnings).toEqual([
+    expect.stringContaining('.scene.json'),
+  ]);
+});
+
 test('a mistake gives a card and a warning on publish, and an error on render', () => {
   const sq = user({ 'a.shader.json': '{\n  "model": "pbr",\n  "roughnes": 1,\n}' });
   const problem = 'a.shader.json, line 3, roughnes: There is no such field. Did you mean "roughness"?';

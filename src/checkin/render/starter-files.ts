@@ -50,7 +50,8 @@ const light: Starter = (say) => `
 
 const environment: Starter = (say) => `
   // ${say.background}
-  "color": { "type": "sky", "elevation": 25 },
+  // ${say.sun}
+  "color": { "type": "sky", "elevation": 35, "azimuth": 320 },
   // ${say.illumination}
   "illumination": 1,
   // ${say.fogTypes}
@@ -65,6 +66,7 @@ const scene: Starter = (say) => `
     { "type": "plane", "name": "floor", "size": [200, 200], "shader": { "color": "#b9b4ab" } },
     {
       "type": "sphere",
+      "name": "ball",
       "translate": [0, 1, 0],
       // ${say.shader}
       "shader": { "model": "pbr", "baseColor": "#c8452c", "roughness": 0.25 },
@@ -86,6 +88,9 @@ const scene: Starter = (say) => `
   ],
   "environment": { "color": "#b7c6d9", "illumination": 0.6, "fogType": "constant", "fogColor": "#b7c6d9", "fogDepth": 60 },
   "cameras": [{ "name": "main", "position": [0, 3, 9], "lookAt": [0, 0.8, 0], "angleOfView": 38 }],
+  // ${say.motion}
+  // "hair": [{ "on": "ball", "follicles": 1500, "length": 0.3, "hairColor": "#c8452c" }],
+  // "particles": [{ "object": "ball", "motionType": "solid", "size": 0.05, "streak": 1, "color": "#ffb040" }],
   // ${say.render}
   "render": { "width": 960, "height": 540 },
 `;

@@ -1,5 +1,6 @@
 // Maya's ramps: values at positions from 0 to 1, each with the way in which it leads to the next.
 import * as z from 'zod';
+import { text } from '../../messages/text.ts';
 import { COLOR } from '../look/values/forms.ts';
 import { numberForm, parameter, type WrittenColor } from '../look/values/parameters.ts';
 import type { Vec3 } from '../scene/vector.ts';
@@ -13,7 +14,11 @@ export type Ramp<Value = number> = readonly (readonly [number, Value, z.output<t
 
 const formOf = <Value>(value: z.ZodType<Value>): z.ZodType<Ramp<Value>> =>
   z
-    .array(z.tuple([POSITION, value, INTERPOLATION.optional()]))
+    .array(
+      z.tuple([POSITION, value, INTERPOLATION.optional()], {
+        error: ({ code }) => (code === 'invalid_type' ? text.looks.shapes.rampEntry : undefined),
+      }),
+    )
     .min(1)
     .max(MOST_ENTRIES)
     .transform((entries) => entries.toSorted((a, b) => a[0] - b[0])) as z.ZodType<Ramp<Value>>;

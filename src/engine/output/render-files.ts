@@ -5,6 +5,7 @@ import { AssetFiles } from '../formats/asset-files.ts';
 import { createLoadContext } from '../formats/load-context.ts';
 import { MOVIE_EXTENSION, requireFfmpeg } from '../image/movie.ts';
 import { findOutputFormat, outputFormatOf } from '../image/write-image.ts';
+import { LOOK_FILE_SORTS } from '../look/file-sorts.ts';
 import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../preview-settings.ts';
@@ -42,7 +43,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   const { takes, eyes, frames, fps, region } = plan;
   if (output.isReel && takes.length > 0 && takes.length < frames.length)
     throw new SqError('usage', text.output.reelInParts(job.output));
-  if (frames.length > 1 && !subject.isAnimated && !plan.turntable) warnings.push(text.output.nothingMoves);
+  warnings.push(...likelySlips(job, subject, plan));
 
   if (takes.length > 0) {
     output.prepare(job.plan.files);
@@ -57,6 +58,14 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   }
   const { width, height } = region ?? plan;
   return { files: output.written, frames, width, height, fps, warnings: abridge(warnings) };
+}
+
+/** Renders that succeed, but are seldom what was meant. */
+function likelySlips({ plan: { stage, files }, settings }: RenderJob, subject: Subject, plan: RenderPlan): string[] {
+  if (stage === 'source' && /\.json$/i.test(files[0])) return [text.output.notNamedAsLook(files[0], LOOK_FILE_SORTS)];
+  if (plan.frames.length > 1) return subject.isAnimated || plan.turntable ? [] : [text.output.nothingMoves];
+  const isChosen = settings.frames ?? subject.wishes?.(settings.camera).frames;
+  return subject.isSimulated && !isChosen ? [text.output.onlyFirstFrame] : [];
 }
 
 /** Refuses what can be told to be wrong before anything is loaded. */

@@ -32,6 +32,8 @@ export const looks: typeof english = {
   cycle: (paths) => `Eine Datei kann sich nicht selbst verwenden: ${paths.join(' -> ')}.`,
   givenTwice: (line) => `Dieses Feld steht schon in Zeile ${line}.`,
   unknownField: (name, names) => `Dieses Feld gibt es nicht.${meant(name, names)}`,
+  fieldOfOthers: (key, own, others) =>
+    `Dieses Feld gibt es bei "${key}": "${own}" nicht. Es gehört zu "${key}": ${either(others.map(quoted))}.`,
   noSuchChoice: (shown, name, names) => `${shown} ist unbekannt.${meant(name, names)}`,
   missingChoice: (names) => `Dieses Feld wird gebraucht.${meant(undefined, names)}`,
   missing: 'Dieses Feld wird gebraucht.',
@@ -42,13 +44,15 @@ export const looks: typeof english = {
   tooShort: (limit) => `Die Länge muss mindestens ${limit} sein.`,
   tooLong: (limit) => `Die Länge darf höchstens ${limit} sein.`,
   wrongShape: (shapes, shown) => `Hier wird ${either(shapes)} erwartet, nicht ${shown}.`,
+  listOfNumbers: (count) => `eine Liste von ${count} Zahlen`,
   shapes: {
     number: 'eine Zahl',
     int: 'eine ganze Zahl',
     string: 'Text',
     boolean: 'true oder false',
-    array: 'eine Liste',
-    tuple: 'eine Liste von Zahlen',
+    array: 'eine Liste in eckigen Klammern',
+    key: 'ein Frame mit seinem Wert wie [1, 0.5]',
+    rampEntry: 'eine Position mit ihrem Wert wie [0, 1]',
     object: 'ein Block in geschweiften Klammern',
     record: 'ein Block in geschweiften Klammern',
     color: 'eine Farbe wie "#0096ff"',
@@ -68,7 +72,7 @@ export const looks: typeof english = {
     'Ein Mesh hat keinen anderen Parameter als seine UVs. Eine gleichmäßige Größe geben Projektionen und Solid-Texturen.',
   useNeedsFile: 'Hier wird eine Datei oder ein Asset-URI erwartet.',
   noSuchFile: (written) =>
-    `${quoted(written)} wurde nicht gefunden. Veröffentlichen Sie die Datei mit dieser, oder nennen Sie ein vorhandenes Asset.`,
+    `${quoted(written)} wurde nicht gefunden. Pfade beginnen im Ordner dieser Datei. Veröffentlichen Sie die Datei mit dieser, oder nennen Sie ein vorhandenes Asset.`,
   wrongSort: (written, name, sort) =>
     `${quoted(written)} führt zu ${quoted(name)}, hier wird aber eine *.${sort}.json gebraucht.`,
   zeroScale: 'Eine Textur lässt sich nicht mit 0 skalieren.',

@@ -87,6 +87,10 @@ Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt 
     `sq kann ${path} nicht rendern. Es rendert Modelle, Materialien, Bilder, Lichter und Look-Dateien.`,
   nothingToWrite: 'Die Kamera hat "image": false, und es ist weder Maske noch Tiefe noch ein Pass verlangt.',
   nothingMoves: 'Nichts hat Keyframes, daher zeigen alle Bilder dasselbe. Für eine Drehung ergänzen Sie --turntable.',
+  onlyFirstFrame:
+    'Das ist Frame 1 einer Simulation, in dem vielleicht noch wenig geschehen ist. Für einen späteren ergänzen Sie --frames 24.',
+  notNamedAsLook: (path, sorts) =>
+    `${path} wird als Text gezeigt. Damit die Datei als Look gerendert wird, braucht ihr Name eine dieser Endungen: ${sorts.map((sort) => `.${sort}.json`).join(', ')}.`,
   outputInAsset: (path, uri) =>
     `${path} liegt im Asset ${uri}. Schreiben Sie es anderswohin und veröffentlichen Sie es, wenn es dorthin gehört.`,
   outputIsInput: (path) => `${path} ist eine der Dateien, die gerade gerendert werden. Wählen Sie einen anderen Namen.`,
@@ -107,11 +111,13 @@ Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt 
     cone: 'Der volle Winkel des Kegels und sein weicher Rand.',
     fog: 'Macht den Strahl sichtbar. "glow", "halo" und "lensFlare" zeigen das Licht selbst.',
     background: 'Eine Farbe oder eine Textur wie sky, chrome oder sphere um ein Panorama.',
+    sun: 'Die Sonne steht 35 Grad hoch, hinter der linken Schulter einer Kamera bei +Z.',
     illumination: 'Wie stark der Hintergrund die Szene beleuchtet.',
     fogTypes: 'Oder constant, layered und maxMin.',
     objects: 'Auch box, cylinder, cone, torus, disk, lathe, group und { "type": "model", "file": "kiste.glb" }.',
     shader: 'An Ort und Stelle, oder "marmor.shader.json", oder "library:/shader#marmor@previs".',
     scatter: 'Derselbe seed ergibt immer dieselben Plätze.',
+    motion: 'Für Fell oder Funken entfernen Sie die Schrägstriche und rendern mit --frames 24.',
     render: 'Die Optionen von sq render gehen vor. Für eine Animation ergänzen Sie "frames": "1-48".',
   },
 };

@@ -33,6 +33,8 @@ export const looks = {
   givenTwice: (line: number): string => `This field is already given on line ${line}.`,
   unknownField: (name: string | undefined, names: readonly string[]): string =>
     `There is no such field.${meant(name, names)}`,
+  fieldOfOthers: (key: string, own: string, others: readonly string[]): string =>
+    `There is no such field with "${key}": "${own}". It belongs to "${key}": ${either(others.map(quoted))}.`,
   noSuchChoice: (shown: string, name: string | undefined, names: readonly string[]): string =>
     `${shown} is not known.${meant(name, names)}`,
   missingChoice: (names: readonly string[]): string => `This field is needed.${meant(undefined, names)}`,
@@ -44,13 +46,15 @@ export const looks = {
   tooShort: (limit: number): string => `Its length must be at least ${limit}.`,
   tooLong: (limit: number): string => `Its length must be at most ${limit}.`,
   wrongShape: (shapes: readonly string[], shown: string): string => `This takes ${either(shapes)}, not ${shown}.`,
+  listOfNumbers: (count: number): string => `a list of ${count} numbers`,
   shapes: {
     number: 'a number',
     int: 'a whole number',
     string: 'text',
     boolean: 'true or false',
-    array: 'a list',
-    tuple: 'a list of numbers',
+    array: 'a list in square brackets',
+    key: 'a frame and its value, such as [1, 0.5]',
+    rampEntry: 'a position and its value, such as [0, 1]',
     object: 'fields in braces',
     record: 'fields in braces',
     color: 'a colour such as "#0096ff"',
@@ -69,7 +73,7 @@ export const looks = {
   noChordLength: 'A mesh has no parameter but its UVs. For an even size, use a projection or a solid texture.',
   useNeedsFile: 'This takes a file or an asset URI.',
   noSuchFile: (written: string): string =>
-    `${quoted(written)} was not found. Publish the file with this one, or name an asset that exists.`,
+    `${quoted(written)} was not found. Paths start from this file's folder. Publish the file with this one, or name an asset that exists.`,
   wrongSort: (written: string, name: string, sort: string): string =>
     `${quoted(written)} leads to ${quoted(name)}, but a *.${sort}.json is needed here.`,
   zeroScale: 'A texture cannot be scaled by 0.',

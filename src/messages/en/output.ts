@@ -88,6 +88,10 @@ Frame numbers go before the extension, or in place of ####. What is left out her
     `sq cannot render ${path}. It renders models, materials, images, lights and look files.`,
   nothingToWrite: 'The camera has "image": false, and no matte, depth or pass is asked for.',
   nothingMoves: 'Nothing has keyframes, so all frames show the same. For a turn, add --turntable.',
+  onlyFirstFrame:
+    'This is frame 1 of a simulation, when little may have happened yet. For a later one, add --frames 24.',
+  notNamedAsLook: (path: string, sorts: readonly string[]): string =>
+    `${path} is shown as text. To render it as a look, end its name in one of ${sorts.map((sort) => `.${sort}.json`).join(', ')}.`,
   outputInAsset: (path: string, uri: string): string =>
     `${path} lies inside the asset ${uri}. Write it elsewhere, and publish it if it belongs there.`,
   outputIsInput: (path: string): string => `${path} is one of the files that are being rendered. Choose another name.`,
@@ -109,11 +113,13 @@ Frame numbers go before the extension, or in place of ####. What is left out her
     cone: 'The full angle of the cone, and its soft edge.',
     fog: 'Makes the beam visible. "glow", "halo" and "lensFlare" show the light itself.',
     background: 'A colour, or a texture such as sky, chrome, or sphere around a panorama.',
+    sun: 'The sun stands 35 degrees high, behind the left shoulder of a camera at +Z.',
     illumination: 'How strongly the background lights the scene.',
     fogTypes: 'Or constant, layered and maxMin.',
     objects: 'Also box, cylinder, cone, torus, disk, lathe, group, and { "type": "model", "file": "crate.glb" }.',
     shader: 'In place, or "marble.shader.json", or "library:/shader#marble@previs".',
     scatter: 'The same seed always gives the same places.',
+    motion: 'Take the slashes away for fur or sparks, and render with --frames 24.',
     render: 'The options of sq render override these. Add "frames": "1-48" for an animation.',
   },
 };

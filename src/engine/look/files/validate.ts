@@ -1,10 +1,10 @@
 // Checks a parsed value against a schema, and says in the user's words where and why it fails.
-import type * as z from 'zod';
+import * as z from 'zod';
 import { SqError } from '../../../messages/error.ts';
-import { nearest } from '../../../messages/nearest.ts';
 import { text } from '../../../messages/text.ts';
 import type { JsonObject } from './parse-json.ts';
 import { describeAt, memberPlace, type Place } from './place.ts';
+import { describeUnknownField, suggest } from './suggestions.ts';
 
 type Issue = z.core.$ZodIssue;
 
@@ -12,16 +12,24 @@ const MOST_PROBLEMS = 10;
 const LONGEST_SHOWN = 60;
 
 export function validate<T>(schema: z.ZodType<T>, value: unknown, place: Place): T {
-  const result = schema.safeParse(value, { error: noteKnownFields });
+  const result = schema.safeParse(value, { error: wordsFromSchema });
   if (result.success) return result.data;
   const problems = result.error.issues.slice(0, MOST_PROBLEMS).flatMap((issue) => explain(issue, value, place));
   throw new SqError('bad-file', problems.slice(0, MOST_PROBLEMS).join('\n'));
 }
 
-/** A finished issue no longer knows its schema, so the names that it would have taken travel as its message. */
-function noteKnownFields(issue: z.core.$ZodRawIssue): string | undefined {
-  if (issue.code !== 'unrecognized_keys') return undefined;
-  return Object.keys((issue.inst as z.ZodObject).shape).join(' ') || ' ';
+/** A finished issue no longer knows its schema, so what only that can tell travels as the issue's message. */
+function wordsFromSchema(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys
+      .slice(0, MOST_PROBLEMS)
+      .map((key) => describeUnknownField(key, issue.inst as z.ZodObject))
+      .join('\n');
+  }
+  if (issue.code !== 'invalid_type' || issue.expected !== 'tuple') return undefined;
+  return text.looks.listOfNumbers(
+    (issue.inst as z.ZodTuple).def.items.filter((item) => !(item instanceof z.ZodOptional)).length,
+  );
 }
 
 function explain(issue: Issue, outer: unknown, outerPlace: Place): string[] {
@@ -31,25 +39,19 @@ function explain(issue: Issue, outer: unknown, outerPlace: Place): string[] {
     value = (value as JsonObject | undefined)?.[key];
   }
   if (issue.code === 'unrecognized_keys') {
-    const known = issue.message.split(' ').filter(Boolean);
-    const unknown = (key: string): string => text.looks.unknownField(suggest(key, known), known);
-    return issue.keys.slice(0, MOST_PROBLEMS).map((key) => describeAt(memberPlace(value, key, place), unknown(key)));
+    return issue.message
+      .split('\n')
+      .map((problem, index) => describeAt(memberPlace(value, issue.keys[index], place), problem));
   }
   const meant = issue.code === 'invalid_union' ? meantForm(issue.errors) : undefined;
   if (meant) return meant.slice(0, MOST_PROBLEMS).flatMap((inner) => explain(inner, value, place));
   return [describeAt(place, describe(issue, value))];
 }
 
-/** A slip of the fingers, or part of the name: `marble` for `sMarble`. */
-function suggest(typed: string, known: readonly string[]): string | undefined {
-  const wanted = typed.toLowerCase();
-  return nearest(typed, known) ?? known.find((name) => wanted.length > 3 && name.toLowerCase().includes(wanted));
-}
-
 /** What a form wanted, if the value is not even of its shape. */
 function wantedShapes(issues: readonly Issue[]): string[] | undefined {
   const issue = issues.find(({ path }) => path.length === 0);
-  if (issue?.code === 'invalid_type') return [issue.expected];
+  if (issue?.code === 'invalid_type') return [issue.expected === 'tuple' ? issue.message : issue.expected];
   if (issue?.code === 'custom' && issue.params?.shape) return [issue.params.shape];
   if (issue?.code !== 'invalid_union' || issue.errors.length === 0 || meantForm(issue.errors)) return undefined;
   return issue.errors.flatMap((form) => wantedShapes(form) ?? []);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
+import { variants } from '../files/suggestions.ts';
 import { mappedColor } from '../values/mapped.ts';
 import { choice, color, factors, flag, integer, label, number, OPTIONAL, vector } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
@@ -91,7 +92,7 @@ const light = <const Name extends string, Shape extends z.ZodRawShape>(
 ): z.ZodObject<{ type: z.ZodLiteral<Name> } & typeof LIGHT_BASICS & Shape, z.core.$strict> =>
   z.strictObject({ type: z.literal(type), ...LIGHT_BASICS, ...shape });
 
-const SCHEMA = z.discriminatedUnion('type', [
+const SCHEMA = variants('type', [
   light('point', { ...DECAY, ...SOFT_SHADOWS, ...OPTICS, ...FOG }),
   light('spot', { ...DECAY, ...SPOT, ...SOFT_SHADOWS, ...OPTICS, ...FOG }),
   light('directional', { ...SIZED, ...SOFT_SHADOWS, ...OPTICS }),

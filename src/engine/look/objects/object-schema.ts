@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { LIMITS } from '../../formats/limits.ts';
 import { MODEL_EXTENSIONS } from '../../formats/load-model.ts';
 import { CLIP_PLAYING, ROTATION_CLEANING } from '../../motion/animation/animation-schema.ts';
+import { variants } from '../files/suggestions.ts';
 import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
 import type { Read } from '../values/parameters.ts';
 import {
@@ -88,12 +89,10 @@ export type SceneObject = PrimitiveObject | ModelObject | Group | Scatter | (Bas
 const object = (type: string, shape: z.ZodRawShape): z.ZodObject =>
   z.strictObject({ type: z.literal(type), ...OBJECT_BASICS, ...shape });
 
-export const OBJECT = z
-  .discriminatedUnion('type', [
-    object('model', MODEL),
-    object('group', GROUP),
-    object('scatter', SCATTER),
-    object('shaderBall', {}),
-    ...Object.entries(PRIMITIVES).map(([type, { parameters }]) => object(type, { ...parameters, ...TESSELLATION })),
-  ])
-  .meta({ id: 'object' }) as z.ZodType as z.ZodType<SceneObject>;
+export const OBJECT = variants('type', [
+  object('model', MODEL),
+  object('group', GROUP),
+  object('scatter', SCATTER),
+  object('shaderBall', {}),
+  ...Object.entries(PRIMITIVES).map(([type, { parameters }]) => object(type, { ...parameters, ...TESSELLATION })),
+]).meta({ id: 'object' }) as z.ZodType as z.ZodType<SceneObject>;

@@ -7,7 +7,7 @@ import type { Corner } from '../../shapes/lathe.ts';
 import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../shapes/primitives.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import type { Read } from '../values/parameters.ts';
-import { factors, flag, integer, number, OPTIONAL, pair, parameter, REQUIRED } from '../values/parameters.ts';
+import { factors, flag, integer, number, OPTIONAL, parameter, REQUIRED, sides } from '../values/parameters.ts';
 
 export const TESSELLATION = {
   adaptive: flag(true, 'Cuts each span as finely as its curve needs. A whole turn has 24 spans, and a flat side 8.'),
@@ -78,7 +78,7 @@ export const PRIMITIVES = {
   ),
   plane: primitive(
     'Faces up.',
-    { size: pair([2, 2], 'Along X and Z.') },
+    { size: sides([2, 2], 'Along X and Z.') },
     () => [STRAIGHT, STRAIGHT],
     (sheet, u, v) => {
       if (Math.min(...sheet.size) <= 0) throw refuse(sheet, 'size', text.looks.notPositive);

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
+import { variants } from '../files/suggestions.ts';
 import { mappedColor, mappedNumber, texture } from '../values/mapped.ts';
 import type { Read } from '../values/parameters.ts';
 import {
@@ -157,6 +158,6 @@ export type SharedParameters = Read<typeof SHARED>;
 
 export const SHADER: LookSort<Shader> = {
   name: 'shader',
-  schema: z.discriminatedUnion('model', [...SURFACES, model('layered', LAYERED)]),
+  schema: variants('model', [...SURFACES, model('layered', LAYERED)]),
   otherFiles: [{ extension: MATERIAL_FILE, definition: (written) => ({ model: 'file', file: written }) }],
 };

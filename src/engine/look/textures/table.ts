@@ -1,6 +1,7 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
 import type { LookSort } from '../files/look-sort.ts';
+import { variants } from '../files/suggestions.ts';
 import type { Texture } from '../values/mapped.ts';
 import { ball } from './environment/ball.ts';
 import { chrome } from './environment/chrome.ts';
@@ -46,7 +47,7 @@ const [FIRST, ...REST] = TEXTURE_TYPES.map(({ schema }) => schema);
 
 export const TEXTURE: LookSort<Texture> = {
   name: 'texture',
-  schema: z.discriminatedUnion('type', [FIRST, ...REST]) as z.ZodType as z.ZodType<Texture>,
+  schema: variants('type', [FIRST, ...REST]) as z.ZodType as z.ZodType<Texture>,
   otherFiles: [{ extension: IMAGE_EXTENSION, definition: (image) => ({ type: 'file', image }) }],
 };
 

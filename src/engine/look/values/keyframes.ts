@@ -59,7 +59,9 @@ const HAS_KEYS = shaped('keyframes', hasKeys).meta(ANY_KEYFRAMES);
 /** `value`, or keyframes of it. `finish` corrects what lies between two keys. */
 export function animated<T>(value: z.ZodType<T>, finish = (blended: T): T => blended): z.ZodType<T> {
   const keys = z
-    .array(z.tuple([FRAME, value]))
+    .array(
+      z.tuple([FRAME, value], { error: ({ code }) => (code === 'invalid_type' ? text.looks.shapes.key : undefined) }),
+    )
     .min(1)
     .refine((list) => list.every(([frame], index) => index === 0 || frame > list[index - 1][0]), {
       error: () => text.looks.keysOutOfOrder,

@@ -91,6 +91,9 @@ export function integer<Given extends Fallback<number>>(
 
 const FLAG = animated(z.boolean());
 const PAIR = animated<Vec2>(z.tuple([z.number(), z.number()]));
+const SIDES = animated(
+  z.union([z.number().transform((both): Vec2 => [both, both]), z.tuple([z.number(), z.number()])]),
+);
 const VECTOR = animated<Vec3>(TRIPLE);
 const SCALE = animated(z.union([z.number().transform((all): Vec3 => [all, all, all]), TRIPLE]));
 export const ANIMATED_COLOR = animated(COLOR);
@@ -102,6 +105,10 @@ export const flag = <Given extends Fallback<boolean>>(
 
 export const pair = <Given extends Fallback<Vec2>>(fallback: Given, description: string): Parameter<Vec2, Given> =>
   parameter(PAIR, fallback, { description, takes: '2 numbers' });
+
+/** One number stands for both. */
+export const sides = (fallback: Vec2, description: string): z.ZodType<Vec2> =>
+  parameter(SIDES, fallback, { description, takes: '1 or 2 numbers' });
 
 export const vector = <Given extends Fallback<Vec3>>(fallback: Given, description: string): Parameter<Vec3, Given> =>
   parameter(VECTOR, fallback, { description, takes: '3 numbers' });

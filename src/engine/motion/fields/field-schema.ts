@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { variants } from '../../look/files/suggestions.ts';
 import { TRIPLE } from '../../look/values/forms.ts';
 import {
   choice,
@@ -103,7 +104,7 @@ const [FIRST, ...OTHERS] = Object.entries(FIELD_TYPES).map(([type, shape]) =>
   z.strictObject({ type: z.literal(type), ...FIELD_BASICS, ...FIELD_VOLUME, ...shape }),
 );
 
-export const FIELD = z.discriminatedUnion('type', [FIRST, ...OTHERS]) as z.ZodType as z.ZodType<FieldDefinition>;
+export const FIELD = variants('type', [FIRST, ...OTHERS]) as z.ZodType as z.ZodType<FieldDefinition>;
 
 export const FORCE = z.strictObject({
   light: label(REQUIRED, 'The name of the light whose shape, direction and decay it has.'),
