@@ -1,7 +1,7 @@
 import { accessSync, constants, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { exists, ignoring, readText } from '../fileio/index.ts';
+import { exists, ignoring, isTemporaryName, readText } from '../fileio/index.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { foldName } from '../repo/names.ts';
@@ -80,7 +80,8 @@ function scanFolder(workspace: Workspace, source: Source, folder: Folder): Folde
   const subfolders: Folder[] = [];
   for (const entry of entries) {
     const [path, found] = [prefix + entry.name, join(location, entry.name)];
-    if (entry.name === '.DS_Store' || workspace.config.skipPatterns.some((skip) => skip.test(entry.name))) continue;
+    if (entry.name === '.DS_Store' || isTemporaryName(entry.name)) continue;
+    if (workspace.config.skipPatterns.some((skip) => skip.test(entry.name))) continue;
     const stats = ignoring(LEADS_NOWHERE, () => statSync(found));
     if (isIgnored(ignoreFiles, stats?.isDirectory() ? `${path}/` : path)) continue;
     const real = stats && entry.isSymbolicLink() ? realLocation(found) : found;

@@ -4,8 +4,6 @@ import { text } from '../messages/text.ts';
 import type { Asset, AssetVersion } from '../repo/asset.ts';
 import { changeAsset } from '../repo/change.ts';
 import { locateAsset, locateVersion } from '../repo/locate.ts';
-import { readIdentity } from '../repo/records/identity.ts';
-import { unlessDamaged } from '../repo/records/json-file.ts';
 import type { Output, Session } from './command.ts';
 import { required, uriOf, urisOf } from './shared-options.ts';
 
@@ -37,8 +35,6 @@ export async function changeEach<Result>(
   const assets = new Map<string, Asset>();
   for (const uri of uris) {
     const { asset } = await locateAsset(session.workspace, uri);
-    // Throws for an asset in a newer format.
-    unlessDamaged(() => readIdentity(asset));
     check?.(asset);
     assets.set(asset.folder, asset);
   }

@@ -16,8 +16,7 @@ import { sweepTransits } from './copying/transit.ts';
 import { explain } from './explain.ts';
 import { tidyAsset } from './integrity/tidy.ts';
 import { beginChange, openChanges, writeNotice } from './journal.ts';
-import { readIdentity } from './records/identity.ts';
-import { unlessDamaged } from './records/json-file.ts';
+import { refuseNewerFormat } from './records/identity.ts';
 import { isAssetFolder, type Repository } from './repository.ts';
 import type { Task } from './task.ts';
 
@@ -39,8 +38,7 @@ export async function changeAsset<T>(
   task: Task = {},
 ): Promise<T> {
   checkStillThere(asset);
-  // Refuses an asset in a newer format before anything is written to it.
-  unlessDamaged(() => readIdentity(asset));
+  refuseNewerFormat(asset);
   return journalled(asset, async () => {
     using lock = await lockExistingAsset(asset, task);
     tidyAsset(asset);
@@ -133,7 +131,7 @@ export async function recover(repository: Repository): Promise<void> {
 
 async function recoverAsset(asset: Asset): Promise<void> {
   if (isAssetFolder(asset.folder) && exists(metadataFolder(asset))) {
-    unlessDamaged(() => readIdentity(asset));
+    refuseNewerFormat(asset);
     using _lock = await lockAsset(asset, {}, RECOVERY_WAIT_MS);
     tidyAsset(asset);
   }

@@ -14,6 +14,7 @@ import {
 import type { Asset } from './asset.ts';
 import { stampOf } from './cache/stamp.ts';
 import { staysInside } from './records/manifest.ts';
+import { removeIfLink } from './records/record-text.ts';
 import type { Repository } from './repository.ts';
 
 /** A change that has begun and not ended: it is running now, or its process died. */
@@ -73,6 +74,7 @@ export function createAssetFolder(asset: Asset): void {
 function append(repository: Repository, notice: Notice): void {
   const writer = `${thisUser()}@${thisHost()}`.replace(/[^\w@.-]/g, '_');
   const log = join(journalFolder(repository), `${writer}.log`);
+  removeIfLink(log);
   const isNew = !exists(log);
   if (isNew) makeFolder(openFolder(repository));
   // The time makes each line unique, so a reader can tell whether the log it had read is still there.

@@ -9,7 +9,7 @@ import { assetsNamed } from './cache/cache.ts';
 import { openCaches } from './caches.ts';
 import { spelledPath } from './new-asset.ts';
 import { resolveVersion } from './pin.ts';
-import { readIdentity } from './records/identity.ts';
+import { readIdentity, refuseNewerFormat } from './records/identity.ts';
 import { unlessDamaged } from './records/json-file.ts';
 import {
   ancestorsOf,
@@ -44,8 +44,7 @@ export interface Scope extends Partial<Located> {
  */
 export async function locateAsset(workspace: Workspace, uri?: string): Promise<Located> {
   const located = await lookUp(workspace, uri);
-  // Refuses an asset in a newer format, whose folders may not mean what they seem to.
-  unlessDamaged(() => readIdentity(located.asset));
+  refuseNewerFormat(located.asset);
   return located;
 }
 

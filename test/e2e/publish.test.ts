@@ -201,7 +201,7 @@ describe('which asset', () => {
 
 describe('bad input', () => {
   test('a missing source, an empty folder and a source holding the repository change nothing', () => {
-    const sq = user({ ...CRATE, 'junk/.DS_Store': 'x' });
+    const sq = user({ ...CRATE, 'junk/.DS_Store': 'x', 'junk/.sq-tmp-1': 'x' });
     const refuseAll = () => {
       expect(sq.fails('publish', 'nowhere')).toContain('nothing at');
       expect(sq.fails('publish', 'junk')).toContain('no files');

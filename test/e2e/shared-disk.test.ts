@@ -9,6 +9,7 @@ import {
   realpathSync,
   rmSync,
   statSync,
+  symlinkSync,
   truncateSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -167,6 +168,20 @@ test('a full disk, then a read-only one, give clear errors and lose nothing', ({
   expect(sq.fails('publish', 'crate')).toContain('read-only disk');
   expect(sq.json('show', 'crate').latest).toBe(2);
   expect(sq.json('verify').ok).toBe(true);
+});
+
+test('a log that somebody has made a link is not written through', () => {
+  const sq = user({ 'crate/a.txt': 'a', 'private/profile': 'mine' });
+  const { path } = sq.publish('crate');
+  const journal = join(sq.library, '.journal');
+  const changes = readdirSync(journal).find((name) => name.endsWith('.log'));
+  for (const log of [join(path, '../.metadata/log'), join(journal, changes)]) {
+    rmSync(log);
+    symlinkSync(join(sq.folder, 'private/profile'), log);
+  }
+  sq.ok('pin', 'previs');
+  expect(readTree(join(sq.folder, 'private'))).toEqual({ profile: 'mine' });
+  expect(sq.ok('display-log', 'crate')).toContain('PREVIS');
 });
 
 test('a file saved while it is read is read again, and refused if it never settles', () => {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { saveAtomically } from '../../fileio/index.ts';
 import { type Asset, metadataFolder } from '../asset.ts';
-import { FORMAT, formatJson, readJsonFile } from './json-file.ts';
+import { FORMAT, formatJson, readJsonFile, unlessDamaged } from './json-file.ts';
 
 /** `.metadata/asset.json`. An asset that only Squirrel has written has none. */
 export interface Identity {
@@ -21,6 +21,11 @@ export function readIdentity(asset: Asset): Identity | undefined {
     identityFile(asset),
     ({ id, highestVersion }) => typeof id === 'string' && Number.isSafeInteger(highestVersion),
   );
+}
+
+/** Throws for an asset in a newer format, whose folders may not mean what they seem to. */
+export function refuseNewerFormat(asset: Asset): void {
+  unlessDamaged(() => readIdentity(asset));
 }
 
 export function newIdentity(): Identity {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { openAppendRead } from '../../fileio/index.ts';
 import { type Asset, metadataFolder } from '../asset.ts';
 import { thisAuthor } from '../user/author.ts';
-import { readRecordText } from './record-text.ts';
+import { readRecordText, removeIfLink } from './record-text.ts';
 
 export interface LogEntry {
   /** ISO 8601 with no zone: the log keeps the writer's local time. */
@@ -21,6 +21,7 @@ export function writeLog(asset: Asset, entry: string): void {
   const padded = (...parts: number[]): string[] => parts.map((part) => String(part).padStart(2, '0'));
   const date = padded(now.getDate(), now.getMonth() + 1, now.getFullYear()).join('/');
   const time = padded(now.getHours(), now.getMinutes(), now.getSeconds()).join(':');
+  removeIfLink(logFile(asset));
   using file = openAppendRead(logFile(asset));
   // A crash may have cut the last line short.
   const last = Uint8Array.of(0x0a);

@@ -1,4 +1,4 @@
-import { ignoring, MISSING, readLink, readText } from '../../fileio/index.ts';
+import { ignoring, MISSING, readLink, readText, remove } from '../../fileio/index.ts';
 
 /**
  * An asset's notes, keywords, metadata or log; empty if there are none. A link counts as none: anyone who shares the
@@ -6,4 +6,9 @@ import { ignoring, MISSING, readLink, readText } from '../../fileio/index.ts';
  */
 export function readRecordText(file: string): string {
   return readLink(file) === undefined ? (ignoring(MISSING, () => readText(file)) ?? '') : '';
+}
+
+/** Before appending to a shared file, so that such a link cannot make us write to a file of our own elsewhere. */
+export function removeIfLink(file: string): void {
+  if (readLink(file) !== undefined) remove(file);
 }
