@@ -2,7 +2,7 @@
 // `node bench/storage.mjs large history --rounds 1` runs only those parts; `--keep` leaves their data for the next run.
 import { spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { openWorkspace } from '../dist/index.js';
@@ -36,7 +36,15 @@ const PEER_SETTINGS = {
 };
 
 const kept = (name) => scratch(`storage/${name}`, { keep: true });
-const emptied = (name) => scratch(`storage/${name}`);
+
+/**
+ * What was there is only put aside until the part ends. For minutes after a deletion, ext4 without a journal steps over
+ * each freed inode whenever a file is made, which would charge one round for the last one's files.
+ */
+function emptied(name) {
+  renameSync(kept(name), mkdtempSync(join(kept('aside'), name)));
+  return kept(name);
+}
 
 /** What earlier runs wrote or removed must not be flushed on this one's time. */
 function settled(run) {
@@ -131,5 +139,8 @@ const PARTS = {
   },
 };
 
-for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) await PARTS[name]();
+for (const name of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
+  await PARTS[name]();
+  rmSync(kept('aside'), { recursive: true });
+}
 if (!options.keep) rmSync(kept(''), { recursive: true });
