@@ -1,4 +1,4 @@
-import { relative } from 'node:path';
+import { basename, relative } from 'node:path';
 import { lookSortOf, newLook, schemaFile } from '../../checkin/render/new-look.ts';
 import { readText } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
@@ -17,10 +17,13 @@ export default defineCommand({
     }
     const path = newLook(workspace, sort, uriOf({ uri: output, words: rest }));
     const way = relative(workspace.directory, path);
-    const command = `sq render ${/^[\w./-]+$/.test(way) ? way : JSON.stringify(way)} -o ${sort}.png`;
+    const picture = `${basename(path, `.${sort}.json`)}.png`;
+    const command = `sq render ${forShell(way)} -o ${forShell(picture)}`;
     return {
       json: { path, kind: sort, schema: schemaFile(sort) },
       lines: () => [text.output.written(path), text.output.seeIt(command)],
     };
   },
 });
+
+const forShell = (word: string): string => (/^[\w./-]+$/.test(word) ? word : JSON.stringify(word));
