@@ -15,7 +15,7 @@ class Fetched:
     version: int
     # What it follows; None if it was asked for by number.
     pin: Optional[str]
-    # Absolute, those nearest the top first.
+    # Absolute. Those that the poster shows come first, then those nearest the top.
     files: list
 
     def with_extension(self, *extensions):
@@ -28,10 +28,13 @@ def fetch(sq, uri, wanted, copies):
     """`wanted` is a pin, a number or empty. A version whose paths lead elsewhere is copied under `copies`."""
     shown = sq.show(f"{uri}@{wanted}" if wanted else uri)
     wanted = wanted or _wanted_in(uri, shown["name"])
+    exact = "{uri}@{version}".format(**shown)
     paths = sorted((file["path"] for file in shown["files"]), key=lambda path: (path.count("/"), path))
+    if len(paths) > 1:
+        on_poster = set(sq.run("preview", exact, dry_run=True)["files"])
+        paths.sort(key=lambda path: path not in on_poster)
     folder = shown["versionPath"]
     if shown["references"] or any(path.startswith("gathered/") for path in paths):
-        exact = "{uri}@{version}".format(**shown)
         tag = hashlib.sha256(json.dumps([folder, shown["time"]]).encode()).hexdigest()[:12]
         folder = os.path.join(copies, f"{shown['name']}-{shown['version']}-{tag}")
         sq.get(exact, folder, with_deps=True, relink=True)

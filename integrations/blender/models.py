@@ -1,5 +1,7 @@
 """Brings models in. Each hangs from an empty, which keeps its place in the scene when the model is updated."""
 
+import dataclasses
+import os
 import re
 from collections import Counter
 
@@ -99,8 +101,17 @@ def _replace(root, old, new):
             part.name = part[PART]
 
 
+def _model_file(fetched):
+    """A .blend file if there is one. Else the model on the poster, in the best format that it was exported in."""
+    stem = os.path.splitext(fetched.files[0])[0]
+    namesakes = [path for path in fetched.files if os.path.splitext(path)[0] == stem]
+    exports = dataclasses.replace(fetched, files=namesakes)
+    found = fetched.with_extension(".blend") or exports.with_extension(*IMPORTERS) or fetched.with_extension(*IMPORTERS)
+    return found[0]
+
+
 def _read(fetched):
-    path = fetched.with_extension(*EXTENSIONS)[0]
+    path = _model_file(fetched)
     named = _scene_objects(path, link=False) if path.lower().endswith(".blend") else _run_importer(path)
     if not named:
         raise SqError(f"{path} holds no objects.")

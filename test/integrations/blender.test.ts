@@ -87,6 +87,8 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
     const sq = studio({
       'paint/paint.png': red,
       'tile/tile.obj': 'mtllib tile.mtl\no Tile\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n',
+      'tile/a_collision.obj': 'o Hull\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n',
+      'tile/old/tile.glb': glbFile(({ triangle }) => ({ nodes: [{ mesh: 0, name: 'Old' }], meshes: [triangle({})] })),
       'tile/tile.mtl': 'newmtl a\nmap_Kd studio:/texture#paint/paint.png\n',
       'gem/gem.glb': glbFile(({ triangle }) => ({
         nodes: [{ mesh: 0, name: 'Gem' }],

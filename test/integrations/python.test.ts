@@ -27,6 +27,17 @@ describe.skipIf(!hasProgram('python3'))('the Python client', () => {
     expect(python(user({ 'crate/crate.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' }), code)).toBe(printed);
   });
 
+  test('a dry run of the previews names the file to open, and renders nothing', () => {
+    const triangle = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
+    const sq = user({ 'crate/a_proxy.obj': triangle, 'crate/crate.obj': triangle });
+    sq.publish('crate');
+    const code = 'from sq_client import Sq\nprint(Sq().run("preview", "crate", dry_run=True)["files"])';
+    expect(python(sq, code)).toBe("['crate.obj']\n");
+    expect(sq.ok('preview', 'crate', '--dry-run', '--preview-file', 'a_proxy.obj')).toMatch(/show\n {2}a_proxy.obj\n$/);
+    expect(sq.run('preview', '--missing', '--dry-run').status).toBe(2);
+    expect(sq.json('show', 'crate').poster).toBeNull();
+  });
+
   test("users' text stays text, and failures say why", () => {
     const sq = user({ '--grün $(x)/a.txt': 'a' });
     const notes = '--help; $(touch oops) "q"\n第二行';

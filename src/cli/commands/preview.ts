@@ -1,21 +1,36 @@
 import { previewMissing, previewOne } from '../../checkin/previews/render-again.ts';
+import { type ShownFiles, shownFiles } from '../../checkin/shown-files.ts';
+import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { locateScopes, locateVersion } from '../../repo/locate.ts';
 import { defineCommand, type Output } from '../command.ts';
+import { listFiles } from '../file-list.ts';
 import { previewRows } from '../preview-rows.ts';
 import { PREVIEW_OPTIONS, previewChoices, URI, uriOf, VERSION } from '../shared-options.ts';
 import { columns, styled } from '../terminal.ts';
 
 export default defineCommand({
-  options: { uri: URI, version: VERSION, missing: { type: 'switch' }, ...PREVIEW_OPTIONS },
+  options: {
+    uri: URI,
+    version: VERSION,
+    missing: { type: 'switch' },
+    'dry-run': { type: 'switch' },
+    ...PREVIEW_OPTIONS,
+  },
   words: 1,
-  help: () => text.commands.preview.help,
+  help() {
+    const { help } = text.commands.preview;
+    return { ...help, options: { ...help.options, 'dry-run': text.annotations.shownFiles.option } };
+  },
   async run(args, session) {
     const { workspace } = session;
     const options = { ...session, ...previewChoices(args) };
+    if (args.missing && args['dry-run']) throw new SqError('usage', text.filters.notTaken('--dry-run', '--missing'));
     if (args.missing)
       return missingOutput(await previewMissing(workspace, await locateScopes(workspace, uriOf(args)), options));
-    const result = await previewOne(workspace, await locateVersion(workspace, uriOf(args), args.version), options);
+    const target = await locateVersion(workspace, uriOf(args), args.version);
+    if (args['dry-run']) return dryRunOutput(await shownFiles(workspace, target, options.file));
+    const result = await previewOne(workspace, target, options);
     return {
       json: result,
       lines: () => [
@@ -26,6 +41,11 @@ export default defineCommand({
     };
   },
 });
+
+function dryRunOutput(shown: ShownFiles): Output {
+  const headline = text.annotations.shownFiles.headline(styled('bold', shown.uri), shown.version);
+  return { json: shown, lines: () => [headline, ...listFiles(shown.files).map(({ label }) => `  ${label}`)] };
+}
 
 function missingOutput({ previews, failures }: Awaited<ReturnType<typeof previewMissing>>): Output {
   const words = text.commands.preview;

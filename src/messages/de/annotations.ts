@@ -150,6 +150,10 @@ Sequenz wird nach ihren Nummern geordnet, andere Dateien bleiben in der genannte
       examples: ['sq list-thumbnails crate -v 2'],
     },
   },
+  shownFiles: {
+    option: 'Nur sagen, welche ihrer Dateien die Vorschau zeigen würde',
+    headline: (uri, version) => `Die Vorschau von ${uri} Version ${version} würde zeigen`,
+  },
   deleteThumbnails: {
     help: {
       summary: 'Die Bilder einer Version entfernen',

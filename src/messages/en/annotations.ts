@@ -147,6 +147,10 @@ sequence is ordered by its numbers; other files stay in the order given.`,
       examples: ['sq list-thumbnails crate -v 2'],
     },
   },
+  shownFiles: {
+    option: 'Only say which of its files the previews would show',
+    headline: (uri: string, version: number) => `Previews of ${uri} version ${version} would show`,
+  },
   deleteThumbnails: {
     help: {
       summary: "Remove a version's pictures",
