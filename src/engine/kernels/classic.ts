@@ -4,7 +4,7 @@ import { hitDistance } from './bvh-trace';
 import { radianceFrom, samplePanorama } from './environment';
 import { Lobes } from './lobes';
 import { Point } from './point';
-import { Frame, Sight } from './records';
+import { Frame, Material, Sight } from './records';
 import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from './scalar';
 import { surroundings, withKey } from './shade';
 import { clarityWithin, stepOffFace, traceSeen } from './sight';
@@ -36,6 +36,11 @@ import { isSet } from './workspace';
 const MIN_ECCENTRICITY: f32 = 1e-3;
 /** In the studio, highlights come mostly from the key. Those of its pale floor and walls would wash colours out. */
 const STUDIO_WALLS: f32 = 0.25;
+
+/** It shows only the shadows that fall on it, and what it mirrors. */
+export function catchesShadows(material: Material): bool {
+  return isSet(material.classic) && material.classic.useBackColor !== 0;
+}
 
 export function receivesShadows(point: Point): bool {
   const classic = point.instance.material.classic;

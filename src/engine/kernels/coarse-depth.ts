@@ -12,14 +12,15 @@ function blocksAcross(target: Target): i32 {
 
 export function summariseDepths(target: Target): void {
   const width = target.columns;
+  const pitch = target.pitch;
   const height = target.view.height;
   const depths = target.depths;
   for (let top = 0, block = 0; top < height; top += BLOCK) {
-    const end = min(top + BLOCK, height) * width;
+    const end = min(top + BLOCK, height) * pitch;
     for (let left = 0; left < width; left += BLOCK, block++) {
       let farthest = splat(NEAREST);
-      // A block cut by the right edge takes in pixels of the next row, which errs on the safe side.
-      for (let cell = top * width + left; cell < end; cell += width) {
+      // A block cut by the right edge takes in the cells that follow, which errs on the safe side.
+      for (let cell = top * pitch + left; cell < end; cell += pitch) {
         farthest = lower(
           farthest,
           lower(
@@ -34,19 +35,22 @@ export function summariseDepths(target: Target): void {
   }
 }
 
-/** `bounds` are as `cellBounds` gives them. Triangles more than four blocks wide are not worth testing. */
+/** `bounds` are as `cellBounds` gives them. */
 export function isHidden(target: Target, bounds: v128, a: v128, b: v128, c: v128): bool {
   const blocks = i32x4.shr_s(i32x4.abs(bounds), BLOCK_SHIFT);
-  const span = i32x4.extract_lane(blocks, 2) - i32x4.extract_lane(blocks, 0);
-  if (span > 3) return false;
-  const stride = blocksAcross(target);
-  let farthest = splat(NEAREST);
-  for (let row = i32x4.extract_lane(blocks, 1); row <= i32x4.extract_lane(blocks, 3); row++) {
-    farthest = lower(
-      farthest,
-      v128.load(workspace.coarseDepths + ((<usize>(row * stride + i32x4.extract_lane(blocks, 0))) << 2)),
-    );
-  }
-  const mayShow = i32x4.bitmask(f32x4.ge(allZ(upper(upper(a, b), c)), farthest));
-  return (mayShow & ((2 << span) - 1)) === 0;
+  const stride = (<usize>blocksAcross(target)) << 2;
+  const nearest = allZ(upper(upper(a, b), c));
+  const last = i32x4.extract_lane(blocks, 2);
+  let column = i32x4.extract_lane(blocks, 0);
+  do {
+    const left = workspace.coarseDepths + ((<usize>column) << 2);
+    const top = left + <usize>i32x4.extract_lane(blocks, 1) * stride;
+    const bottom = left + <usize>i32x4.extract_lane(blocks, 3) * stride;
+    // Most triangles lie within four columns and two rows of blocks, and so take neither loop.
+    let farthest = lower(v128.load(top), v128.load(bottom));
+    for (let row = top + stride; row < bottom; row += stride) farthest = lower(farthest, v128.load(row));
+    if (i32x4.bitmask(f32x4.ge(nearest, farthest)) & ((2 << min(last - column, 3)) - 1)) return false;
+    column += 4;
+  } while (column <= last);
+  return true;
 }

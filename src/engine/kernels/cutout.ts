@@ -27,9 +27,9 @@ let waitingCount = 0;
 /** Layer 0 stands for "none". */
 let layerCount = 1;
 
-export function clearLayers(pixelCount: i32): void {
+export function clearLayers(cellCount: i32): void {
   layerCount = 1;
-  memory.fill(workspace.layerHeads, 0, (<usize>pixelCount) << 2);
+  memory.fill(workspace.layerHeads, 0, (<usize>cellCount) << 2);
 }
 
 function keepLayer(fragment: Layer): void {
@@ -69,8 +69,8 @@ export function flushCutouts(target: Target): void {
 function enqueue(target: Target, instance: Instance, primitive: i32, cell: i32, depths: v128, lane: i32): void {
   const ray = changetype<Ray>(scratch(RAY));
   const lanes = changetype<usize>(target);
-  const row = cell / target.columns;
-  const x = <f32>(cell - row * target.columns) * target.cellWidth + floatAt(lanes + offsetof<Target>('laneX'), lane);
+  const row = cell / target.pitch;
+  const x = <f32>(cell - row * target.pitch) * target.cellWidth + floatAt(lanes + offsetof<Target>('laneX'), lane);
   startRays(ray, target.view, 0.5);
   aimRay(ray, target.view, x, <f32>row + floatAt(lanes + offsetof<Target>('laneY'), lane));
   locate(at<Point>(scratch(POINTS), waitingCount), instance, primitive, ray);

@@ -1,10 +1,10 @@
 // Passes that hold facts about the nearest surface, taken at the middle of each pixel and never averaged.
 import { applyNormalMap } from './normal-map';
 import { aimRay, instanceOf, locate, owns, Point, Ray, startRays } from './point';
-import { Frame, Instance, Output, PassValue, Surface } from './records';
+import { Frame, Instance, Output, PassValue, Surface, View } from './records';
 import { normalize, transformVector, withW } from './simd';
 import { evaluateSurfaces } from './surface';
-import { NO_PRIMITIVE } from './target';
+import { NO_PRIMITIVE, paddedWidth } from './target';
 import { at, BATCH_SIZE, intAt, isSet, reserve, scratch, setVector, strideOf, workspace } from './workspace';
 
 const POINTS = reserve(BATCH_SIZE * strideOf<Point>());
@@ -36,21 +36,26 @@ function writeRun(frame: Frame, instance: Instance, pixel: i32, count: i32): voi
   }
 }
 
+function primitiveAt(view: View, pixel: i32): i32 {
+  const row = pixel / view.width;
+  return intAt(workspace.primitives, (row * paddedWidth(view.width) + pixel - row * view.width) * 4);
+}
+
 /** Reads the visibility buffer. Pixels that show nothing are left as they are. */
 export function drawData(frame: Frame): void {
   const view = frame.view;
   const ray = changetype<Ray>(scratch(RAY));
   startRays(ray, view, 1);
   for (let pixel = 0, end = view.width * view.height; pixel < end; ) {
-    if (intAt(workspace.primitives, pixel * 4) === NO_PRIMITIVE) {
+    if (primitiveAt(view, pixel) === NO_PRIMITIVE) {
       pixel++;
       continue;
     }
-    const instance = instanceOf(frame.scene, intAt(workspace.primitives, pixel * 4));
+    const instance = instanceOf(frame.scene, primitiveAt(view, pixel));
     let count = 0;
-    for (; count < BATCH_SIZE && pixel < end && owns(instance, intAt(workspace.primitives, pixel * 4)); pixel++) {
+    for (; count < BATCH_SIZE && pixel < end && owns(instance, primitiveAt(view, pixel)); pixel++) {
       aimRay(ray, view, <f32>(pixel % view.width) + 0.5, <f32>(pixel / view.width) + 0.5);
-      locate(at<Point>(scratch(POINTS), count++), instance, intAt(workspace.primitives, pixel * 4), ray);
+      locate(at<Point>(scratch(POINTS), count++), instance, primitiveAt(view, pixel), ray);
     }
     writeRun(frame, instance, pixel - count, count);
   }

@@ -1,12 +1,12 @@
 // What one located and evaluated point adds to a frame. Colours are premultiplied.
-import { mappedReflection } from './classic';
+import { catchesShadows, mappedReflection } from './classic';
 import { shadowedShare, unshadowedLevel } from './direct-light';
 import { toneMap } from './display';
 import { fogClarity } from './fog';
 import { Point } from './point';
 import { Frame, Output } from './records';
 import { atLeast, clampUnit, lerp, oneMinus } from './scalar';
-import { lobes, occludedShare, shade, surroundingLevel } from './shade';
+import { gatherLight, lobes, occludedShare, shade, shadeGathered, surroundingLevel } from './shade';
 import {
   add,
   addScaled,
@@ -26,7 +26,7 @@ import {
 } from './simd';
 import { seenInMirror, seenThrough } from './specular-paths';
 import { interpolatedLight } from './vertex-light';
-import { isSet } from './workspace';
+import { at, isSet } from './workspace';
 
 const MAX_LIGHT: f32 = 1e6;
 const FAINT: f32 = 1e-3;
@@ -57,12 +57,20 @@ function caughtShadow(frame: Frame, point: Point): v128 {
   return carried(frame, mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
 }
 
-function sceneLight(frame: Frame, point: Point, behind: v128): v128 {
+/** Call before `colorOf`, with `count` points of one material. A point's slot is its place among them. */
+export function prepareColors(frame: Frame, points: usize, count: i32): void {
+  const material = at<Point>(points, 0).instance.material;
+  const isShadedOtherwise =
+    frame.output === Output.glow || material.unlit || catchesShadows(material) || frame.vertexSteps;
+  if (!isShadedOtherwise) gatherLight(frame, points, count, 0, material.mirrors !== 0);
+}
+
+function sceneLight(frame: Frame, point: Point, slot: i32, behind: v128): v128 {
   const material = point.instance.material;
   if (material.unlit) return withW(saturate(point.surface.baseColor), 1);
-  if (isSet(material.classic) && material.classic.useBackColor) return caughtShadow(frame, point);
+  if (catchesShadows(material)) return caughtShadow(frame, point);
   if (frame.vertexSteps) return withW(interpolatedLight(frame, point), 1);
-  const reflected = shade(frame, point, material.mirrors !== 0);
+  const reflected = shadeGathered(frame, point, slot, material.mirrors !== 0);
   if (material.mirrors) return withW(add(reflected, seenInMirror(frame, point)), 1);
   if (!material.transmits || greatest(lobes().transmitted) <= 0) return withW(reflected, 1);
   const through = seenThrough(frame, point, behind);
@@ -91,9 +99,9 @@ function matteOf(point: Point, alpha: f32): v128 {
 }
 
 /** `behind` is the pixel's background, if the frame knows it. */
-export function colorOf(frame: Frame, point: Point, behind: v128): v128 {
+export function colorOf(frame: Frame, point: Point, slot: i32, behind: v128): v128 {
   if (frame.output === Output.glow) return glowOf(frame, point);
-  let light = sceneLight(frame, point, behind);
+  let light = sceneLight(frame, point, slot, behind);
   const alpha = wOf(light);
   if (frame.output === Output.matte) return matteOf(point, alpha);
   if (isSet(frame.fog)) light = mix(mul(frame.fog.color, allW(light)), light, clarityTo(frame, point));

@@ -1,6 +1,6 @@
 // A fragment is one surface within one pixel. A tile's fragments are gathered here and shaded material by material.
-import { colorOf } from './fragment-color';
-import { aimRay, locate, Point, Ray, startRays } from './point';
+import { colorOf, prepareColors } from './fragment-color';
+import { aimRay, locatePlace, Point, Ray, setNormals, startRays } from './point';
 import { Frame, Instance, Material, Surface } from './records';
 import { clampUnit, fraction, square } from './scalar';
 import { scale, splat, sumLanes, xOf, yOf } from './simd';
@@ -75,7 +75,7 @@ function locateFragment(frame: Frame, target: Target, fragment: Fragment, point:
   // A ray must start on the surface itself, or it would hit the neighbouring triangle.
   const overshoot =
     isTraced(fragment.instance.material) || (frame.scene.bvh && frame.lightCount) ? <f32>0 : MAX_OVERSHOOT;
-  if (locate(point, fragment.instance, fragment.primitive, ray) >= -overshoot) return;
+  if (locatePlace(point, fragment.instance, fragment.primitive, ray) >= -overshoot) return;
   const lanes = changetype<usize>(target) + ((<usize>ctz(fragment.samples)) << 2);
   aimRay(
     ray,
@@ -83,18 +83,20 @@ function locateFragment(frame: Frame, target: Target, fragment: Fragment, point:
     fragment.x + load<f32>(lanes, offsetof<Target>('laneX')),
     fragment.y + load<f32>(lanes, offsetof<Target>('laneY')),
   );
-  locate(point, fragment.instance, fragment.primitive, ray);
+  locatePlace(point, fragment.instance, fragment.primitive, ray);
 }
 
 function shadeBatch(frame: Frame, material: Material, count: i32): void {
+  for (let i = 0; i < count; i++) inline.always(setNormals(at<Point>(scratch(POINTS), i)));
   evaluateSurfaces(frame.scene, material.program, scratch(POINTS), scratch(SURFACES), count);
+  prepareColors(frame, scratch(POINTS), count);
   for (let i = 0; i < count; i++) {
     const point = at<Point>(scratch(POINTS), i);
     const fragment = fragmentAt(intAt(scratch(MEMBERS), i));
     const behind = frame.behind
       ? vectorAt(frame.behind, <i32>fragment.y * frame.view.width + <i32>fragment.x)
       : splat(0);
-    const color = colorOf(frame, point, behind);
+    const color = colorOf(frame, point, i, behind);
     fragment.isRestless =
       isTraced(material) || point.normalVariance > square(point.surface.roughness) * RESTLESS_SHARE + RESTLESS_VARIANCE;
     fragment.color = fragment.isLayer ? scale(color, clampUnit(point.surface.opacity)) : color;

@@ -7,7 +7,7 @@ import { drawScene } from './raster';
 import { Frame, Light, Output, Pattern, Sight } from './records';
 import { drawShadowMaps, forgetKeyShadow } from './shadow';
 import { add, scale, splat, vector } from './simd';
-import { fillCells, Keep, NO_PRIMITIVE, Target } from './target';
+import { fillCells, Keep, NO_PRIMITIVE, paddedWidth, Target } from './target';
 import { drawTile } from './tile';
 import { forgetVertexLight } from './vertex-light';
 import { at, isSet, reserve, scratch, strideOf, workspace } from './workspace';
@@ -42,13 +42,14 @@ function drawPass(target: Target, frame: Frame, pass: i32): void {
   target.cellWidth = 1;
   target.solidOpacity = frame.output >= Output.position ? 0.5 : 0.996;
   target.columns = frame.view.width;
+  target.pitch = paddedWidth(frame.view.width);
   target.depths = workspace.depths;
   target.extras = workspace.primitives;
-  const pixelCount = frame.view.width * frame.view.height;
-  if (frame.view.minDepth > 0) fillCells(target.depths, pixelCount, splat(frame.view.minDepth));
-  else memory.fill(target.depths, 0, (<usize>pixelCount) << 4);
-  memory.fill(target.extras, <u8>NO_PRIMITIVE, (<usize>pixelCount) << 4);
-  if (frame.scene.hasLayers) clearLayers(pixelCount);
+  const cellCount = target.pitch * frame.view.height;
+  if (frame.view.minDepth > 0) fillCells(target.depths, cellCount, splat(frame.view.minDepth));
+  else memory.fill(target.depths, 0, (<usize>cellCount) << 4);
+  memory.fill(target.extras, <u8>NO_PRIMITIVE, (<usize>cellCount) << 4);
+  if (frame.scene.hasLayers) clearLayers(cellCount);
   drawScene(target, true);
 }
 

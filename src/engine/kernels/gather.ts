@@ -4,7 +4,7 @@ import { Fragment, fragmentAt, MAX_LAYERS } from './fragments';
 import { cornersOf, instanceOf, owns } from './point';
 import { Frame, Instance } from './records';
 import { sumLanes } from './simd';
-import { NO_PRIMITIVE } from './target';
+import { NO_PRIMITIVE, paddedWidth } from './target';
 import { at, intAt, strideOf, vectorAt, workspace } from './workspace';
 
 export const ALL_SAMPLES = 15;
@@ -43,11 +43,11 @@ function continues(fragment: Fragment, primitive: i32): bool {
   return (i32x4.bitmask(shared) & 7) !== 0;
 }
 
-function gatherSolids(frame: Frame, pixel: i32, x: i32, y: i32): void {
-  const primitives = vectorAt(workspace.primitives, pixel);
+function gatherSolids(frame: Frame, cell: i32, x: i32, y: i32): void {
+  const primitives = vectorAt(workspace.primitives, cell);
   const first = fragmentCount;
   for (let left = ~i32x4.bitmask(primitives) & ALL_SAMPLES; left; ) {
-    const primitive = intAt(workspace.primitives, pixel * 4 + ctz(left));
+    const primitive = intAt(workspace.primitives, cell * 4 + ctz(left));
     const samples = i32x4.bitmask(i32x4.eq(primitives, i32x4.splat(primitive)));
     left &= ~samples;
     let index = first;
@@ -57,19 +57,19 @@ function gatherSolids(frame: Frame, pixel: i32, x: i32, y: i32): void {
   }
 }
 
-function gatherSamples(frame: Frame, pixel: i32, x: i32, y: i32): void {
+function gatherSamples(frame: Frame, cell: i32, x: i32, y: i32): void {
   for (let sample = 0; sample < 4; sample++) {
-    const primitive = intAt(workspace.primitives, pixel * 4 + sample);
+    const primitive = intAt(workspace.primitives, cell * 4 + sample);
     if (primitive !== NO_PRIMITIVE) addFragment(frame, primitive, 1 << sample, x, y);
   }
 }
 
 /** Adds the pixel's visible layers, nearest first. */
-function gatherLayers(frame: Frame, pixel: i32, x: i32, y: i32): void {
+function gatherLayers(frame: Frame, cell: i32, x: i32, y: i32): void {
   const first = fragmentCount;
-  for (let link = intAt(workspace.layerHeads, pixel); link; link = at<Layer>(workspace.layers, link).link) {
+  for (let link = intAt(workspace.layerHeads, cell); link; link = at<Layer>(workspace.layers, link).link) {
     const layer = at<Layer>(workspace.layers, link);
-    const visible = f32x4.gt(layer.depths, vectorAt(workspace.depths, pixel));
+    const visible = f32x4.gt(layer.depths, vectorAt(workspace.depths, cell));
     const samples = i32x4.bitmask(visible);
     if (!samples) continue;
     const depth = sumLanes(v128.and(layer.depths, visible)) / <f32>popcnt(samples);
@@ -95,8 +95,8 @@ function gatherLayers(frame: Frame, pixel: i32, x: i32, y: i32): void {
 
 /** Solid fragments first, then layers. If `bySample`, every sample is a fragment of its own. */
 export function gatherPixel(frame: Frame, x: i32, y: i32, bySample: bool): void {
-  const pixel = y * frame.view.width + x;
-  if (bySample) gatherSamples(frame, pixel, x, y);
-  else gatherSolids(frame, pixel, x, y);
-  if (frame.scene.hasLayers) gatherLayers(frame, pixel, x, y);
+  const cell = y * paddedWidth(frame.view.width) + x;
+  if (bySample) gatherSamples(frame, cell, x, y);
+  else gatherSolids(frame, cell, x, y);
+  if (frame.scene.hasLayers) gatherLayers(frame, cell, x, y);
 }

@@ -10,6 +10,7 @@ export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } fr
 export { registerBytes, runArithmetic } from './registers';
 export { drawStrands } from './strands';
 export { runDetached } from './surface';
+export { paddedWidth } from './target';
 export { buildMipMaps } from './texture';
 export { denoiseTile, draftBytesPerPixel } from './trace/denoise';
 export { buildEmitterTable, emitterTableBytes } from './trace/emitters';

@@ -1,6 +1,6 @@
 // Occlusion samples inside large triangles, and reading occlusion at any point.
 
-import { bakeSample, SAMPLE_BYTES } from './occlusion';
+import { bakeQueued, queueSample, SAMPLE_BYTES } from './occlusion';
 import { cornersOf, instanceOf, owns, Point, vertexNormal, vertexPosition } from './point';
 import { Instance, Occlusion, Scene } from './records';
 import { clamp, clampUnit, oneMinus } from './scalar';
@@ -92,7 +92,7 @@ function bakeLattice(occlusion: Occlusion, instance: Instance, corners: usize, l
       const normal = normalize(
         blend(vertexNormal(instance, apex), vertexNormal(instance, left), vertexNormal(instance, right), weights),
       );
-      bakeSample(occlusion, sample, blend(a, b, c, weights), normal, flipBy(face, dots(face, normal)), 0);
+      queueSample(occlusion, sample, blend(a, b, c, weights), normal, flipBy(face, dots(face, normal)), 0);
     }
   }
 }
@@ -110,6 +110,7 @@ export function bakeLattices(scene: Scene, task: i32): void {
       bakeLattice(occlusion, instance, cornersOf(instance, primitive), lattice);
     }
   }
+  bakeQueued(occlusion);
 }
 
 export function latticeTasks(): i32 {

@@ -22,7 +22,7 @@ import {
   xOf,
   yOf,
 } from './simd';
-import { isSet } from './workspace';
+import { at, isSet } from './workspace';
 
 const MIN_COSINE: f32 = 0.02;
 /** Highlights are widened by the spread of the normal within a pixel (Kaplanyan et al. 2016), up to a limit. */
@@ -43,7 +43,8 @@ export class Lobes {
   /** Reflectance head on and at a grazing angle, with multiple scattering. */
   facing: v128;
   grazing: v128;
-  /** Under even light. */
+  /** The weights of those two under even light, and their weighted sum. */
+  reflectance: v128;
   specular: v128;
   sheen: v128;
   emission: v128;
@@ -79,18 +80,28 @@ function setNormal(result: Lobes, point: Point): f32 {
   return variance;
 }
 
-/** May trace a ray, for a surface whose transparency depends on depth. */
-export function setLobes(result: Lobes, frame: Frame, point: Point): void {
+/** For arrays of `count`. May trace a ray, for a surface whose transparency depends on depth. */
+export function setLobes(results: usize, frame: Frame, points: usize, count: i32): void {
+  // Three short loops, because each step waits on the one before.
+  for (let i = 0; i < count; i++) {
+    const point = at<Point>(points, i);
+    at<Lobes>(results, i).alpha = widen(point.surface.roughness, setNormal(at<Lobes>(results, i), point));
+  }
+  for (let i = 0; i < count; i++) {
+    const result = at<Lobes>(results, i);
+    result.reflectance = reflectance(result.cosView, sqrt(result.alpha));
+  }
+  for (let i = 0; i < count; i++) shareOutLight(at<Lobes>(results, i), frame, at<Point>(points, i));
+}
+
+function shareOutLight(result: Lobes, frame: Frame, point: Point): void {
   const surface = point.surface;
   const material = point.instance.material;
   const veil = isSet(material.classic) && greatest(surface.mirrorColor) > 0 ? <f32>0 : frame.environment.veil;
-  const variance = setNormal(result, point);
   const color = saturate(surface.baseColor);
   const metallic = clampUnit(surface.metallic);
   const strength = clampUnit(surface.specular);
-  result.alpha = widen(surface.roughness, variance);
-
-  const table = reflectance(result.cosView, sqrt(result.alpha));
+  const table = result.reflectance;
   const plain = scale(
     saturate(scale(surface.specularColor, square((material.ior - 1) / (material.ior + 1)))),
     strength,

@@ -31,6 +31,7 @@ import { at, reserve, scratch, strideOf } from './workspace';
 /** Bytes 0-3: the lean of the open directions (xyz) and the thinness. Bytes 4 and 5: openness in front and behind. */
 export const SAMPLE_BYTES: usize = 8;
 const TASK_SIZE = 2048;
+const PROBES_AT_ONCE = 128;
 /** Samples are lifted off the surface by this many texels. */
 const LIFT: f32 = 1.1;
 /** Clear surfaces are drawn into one view in so many. */
@@ -99,6 +100,10 @@ function texelsAt(occlusion: Occlusion, first: i32, x: v128, y: v128): v128 {
   return i32x4.add(maps, toIntegers(addScaled(column, row, size)));
 }
 
+function farthestMaps(occlusion: Occlusion): usize {
+  return occlusion.maps + ((<usize>occlusionMapStride(occlusion.mapSize)) << 2);
+}
+
 function gather(maps: usize, indices: v128): v128 {
   let depths = v128.load32_zero(maps + ((<usize>i32x4.extract_lane(indices, 0)) << 2));
   depths = v128.load32_lane(maps + ((<usize>i32x4.extract_lane(indices, 1)) << 2), depths, 1);
@@ -110,12 +115,79 @@ function gather(maps: usize, indices: v128): v128 {
 export function clearanceAbove(occlusion: Occlusion, first: i32, position: v128): v128 {
   const group = at<AxisGroup>(occlusion.axes, first >> 2);
   const texels = texelsAt(occlusion, first, acrossViews(group, position), downViews(group, position));
-  const farthest = gather(occlusion.maps + ((<usize>occlusionMapStride(occlusion.mapSize)) << 2), texels);
+  const farthest = gather(farthestMaps(occlusion), texels);
   return sub(farthest, add(towardViews(group, position), splat(DEPTH_ORIGIN)));
 }
 
-/** Each view tests the two opposite directions along its axis: one in front of the surface and one behind. */
-export function bakeSample(
+/** A sample on its way to being baked. The sums have a lane for each of four views. */
+@unmanaged
+class Probe {
+  position: v128;
+  normal: v128;
+  lift: v128;
+  total: v128;
+  front: v128;
+  back: v128;
+  thinness: v128;
+  leanX: v128;
+  leanY: v128;
+  leanZ: v128;
+  sample: usize;
+}
+
+const PROBES = reserve(PROBES_AT_ONCE * strideOf<Probe>());
+let probeCount = 0;
+
+/** Each of the four views from `first` tests two opposite directions: one in front of the surface and one behind. */
+function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
+  const sharpness = <f32>occlusion.mapSize / 4;
+  const group = at<AxisGroup>(occlusion.axes, first >> 2);
+  const position = probe.position;
+  const lift = probe.lift;
+  const facing = towardViews(group, lift);
+  const weight = upper(splat(0), flipBy(towardViews(group, probe.normal), facing));
+  const x = acrossViews(group, position);
+  const y = downViews(group, position);
+  const liftX = flipBy(acrossViews(group, lift), facing);
+  const liftY = flipBy(downViews(group, lift), facing);
+  const depth = add(towardViews(group, position), splat(DEPTH_ORIGIN));
+  const nearest = gather(occlusion.maps, texelsAt(occlusion, first, add(x, liftX), add(y, liftY)));
+  const farthest = gather(farthestMaps(occlusion), texelsAt(occlusion, first, sub(x, liftX), sub(y, liftY)));
+  const above = upper(splat(0), sub(sub(nearest, depth), f32x4.abs(facing)));
+  const below = upper(splat(0), sub(sub(depth, farthest), f32x4.abs(facing)));
+  const openAbove = mul(weight, saturate(sub(splat(1), scale(above, sharpness))));
+  const openBelow = mul(weight, saturate(sub(splat(1), scale(below, sharpness))));
+  const facesView = f32x4.gt(facing, splat(0));
+  probe.total = add(probe.total, weight);
+  probe.front = add(probe.front, v128.bitselect(openAbove, openBelow, facesView));
+  probe.back = add(probe.back, v128.bitselect(openBelow, openAbove, facesView));
+  probe.thinness = add(probe.thinness, f32x4.div(scale(weight, THIN), add(add(above, below), splat(THIN))));
+  const lean = sub(openAbove, openBelow);
+  probe.leanX = add(probe.leanX, mul(lean, group.towardX));
+  probe.leanY = add(probe.leanY, mul(lean, group.towardY));
+  probe.leanZ = add(probe.leanZ, mul(lean, group.towardZ));
+}
+
+function storeSample(probe: Probe): void {
+  const share = <f32>1 / sumLanes(probe.total);
+  const lean = scale(vector(sumLanes(probe.leanX), sumLanes(probe.leanY), sumLanes(probe.leanZ), 0), share);
+  const sideways = sub(lean, mul(probe.normal, dots(lean, probe.normal)));
+  store<i32>(probe.sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(probe.thinness) * share)));
+  store<i32>(probe.sample, narrowToBytes(scale(vector(sumLanes(probe.front), sumLanes(probe.back), 0, 0), share)), 4);
+}
+
+/** Neighbours read the same few texels, so all that are queued ask one group of views before the next. */
+export function bakeQueued(occlusion: Occlusion): void {
+  const probes = scratch(PROBES);
+  for (let first = 0; first < occlusion.viewCount; first += 4) {
+    for (let index = 0; index < probeCount; index++) lookAlong(occlusion, first, at<Probe>(probes, index));
+  }
+  for (let index = 0; index < probeCount; index++) storeSample(at<Probe>(probes, index));
+  probeCount = 0;
+}
+
+/** The sample is written by `bakeQueued`, at the latest. */
+export function queueSample(
   occlusion: Occlusion,
   sample: usize,
   position: v128,
@@ -123,49 +195,14 @@ export function bakeSample(
   face: v128,
   radius: f32,
 ): void {
-  const texel = <f32>2 / <f32>occlusion.mapSize;
-  const lift = scale(face, texel * LIFT + radius);
-  const farMaps = i32x4.splat(occlusionMapStride(occlusion.mapSize));
-  let total = splat(TINY);
-  let front = splat(0);
-  let back = splat(0);
-  let thinness = splat(0);
-  let leanX = splat(0);
-  let leanY = splat(0);
-  let leanZ = splat(0);
-  for (let first = 0; first < occlusion.viewCount; first += 4) {
-    const group = at<AxisGroup>(occlusion.axes, first >> 2);
-    const facing = towardViews(group, lift);
-    const weight = upper(splat(0), flipBy(towardViews(group, normal), facing));
-    const x = acrossViews(group, position);
-    const y = downViews(group, position);
-    const liftX = flipBy(acrossViews(group, lift), facing);
-    const liftY = flipBy(downViews(group, lift), facing);
-    const depth = add(towardViews(group, position), splat(DEPTH_ORIGIN));
-    const nearest = gather(occlusion.maps, texelsAt(occlusion, first, add(x, liftX), add(y, liftY)));
-    const farthest = gather(
-      occlusion.maps,
-      i32x4.add(farMaps, texelsAt(occlusion, first, sub(x, liftX), sub(y, liftY))),
-    );
-    const above = upper(splat(0), sub(sub(nearest, depth), f32x4.abs(facing)));
-    const below = upper(splat(0), sub(sub(depth, farthest), f32x4.abs(facing)));
-    const openAbove = mul(weight, saturate(sub(splat(1), scale(above, <f32>0.5 / texel))));
-    const openBelow = mul(weight, saturate(sub(splat(1), scale(below, <f32>0.5 / texel))));
-    const facesView = f32x4.gt(facing, splat(0));
-    total = add(total, weight);
-    front = add(front, v128.bitselect(openAbove, openBelow, facesView));
-    back = add(back, v128.bitselect(openBelow, openAbove, facesView));
-    thinness = add(thinness, f32x4.div(scale(weight, THIN), add(add(above, below), splat(THIN))));
-    const lean = sub(openAbove, openBelow);
-    leanX = add(leanX, mul(lean, group.towardX));
-    leanY = add(leanY, mul(lean, group.towardY));
-    leanZ = add(leanZ, mul(lean, group.towardZ));
-  }
-  const share = <f32>1 / sumLanes(total);
-  const lean = scale(vector(sumLanes(leanX), sumLanes(leanY), sumLanes(leanZ), 0), share);
-  const sideways = sub(lean, mul(normal, dots(lean, normal)));
-  store<i32>(sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(thinness) * share)));
-  store<i32>(sample, narrowToBytes(scale(vector(sumLanes(front), sumLanes(back), 0, 0), share)), 4);
+  const probe = at<Probe>(scratch(PROBES), probeCount++);
+  probe.sample = sample;
+  probe.position = position;
+  probe.normal = normal;
+  probe.lift = scale(face, (<f32>2 / <f32>occlusion.mapSize) * LIFT + radius);
+  probe.total = splat(TINY);
+  probe.front = probe.back = probe.thinness = probe.leanX = probe.leanY = probe.leanZ = splat(0);
+  if (probeCount === PROBES_AT_ONCE) bakeQueued(occlusion);
 }
 
 export function bakeVertices(scene: Scene, task: i32): void {
@@ -174,7 +211,7 @@ export function bakeVertices(scene: Scene, task: i32): void {
     const instance = searchInstances(scene, offsetof<Instance>('firstVertex'), index);
     const normal = normalize(vertexNormal(instance, index - instance.firstVertex));
     const position = vertexPosition(instance, index - instance.firstVertex);
-    bakeSample(
+    queueSample(
       occlusion,
       occlusion.vertexSamples + <usize>index * SAMPLE_BYTES,
       position,
@@ -183,4 +220,5 @@ export function bakeVertices(scene: Scene, task: i32): void {
       instance.pointRadius * 2,
     );
   }
+  bakeQueued(occlusion);
 }

@@ -130,7 +130,10 @@ function locateOnSplat(point: Point, instance: Instance, vertex: i32): void {
   point.normalVariance = 0.05;
 }
 
-function setNormals(point: Point, instance: Instance): void {
+/** The second half of `locate`. */
+export function setNormals(point: Point): void {
+  const instance = point.instance;
+  if (!instance.mesh.indices) return;
   const face = cross(point.edge1, point.edge2);
   const faceNormal = normalize(flipBy(face, dots(face, point.view)));
   const normal0 = vertexNormal(instance, point.vertex0);
@@ -148,8 +151,14 @@ function setNormals(point: Point, instance: Instance): void {
   point.normalVariance = (dot(alongX, alongX) + dot(alongY, alongY)) / (squared + TINY);
 }
 
-/** Fills `point` where the ray meets the primitive's plane. Returns the least weight: negative outside the triangle. */
-export function locate(point: Point, instance: Instance, primitive: i32, ray: Ray): f32 {
+/** Fills `point` where the ray meets the primitive's plane. */
+export function locate(point: Point, instance: Instance, primitive: i32, ray: Ray): void {
+  locatePlace(point, instance, primitive, ray);
+  setNormals(point);
+}
+
+/** The first half of `locate`. Returns the least weight: negative outside the triangle. */
+export function locatePlace(point: Point, instance: Instance, primitive: i32, ray: Ray): f32 {
   const direction = ray.direction;
   point.instance = instance;
   point.primitive = primitive;
@@ -187,7 +196,6 @@ export function locate(point: Point, instance: Instance, primitive: i32, ray: Ra
   point.position = add(corner, blend(splat(0), edge1, edge2, weights));
   point.edge1 = edge1;
   point.edge2 = edge2;
-  setNormals(point, instance);
   return least(weights);
 }
 

@@ -23,7 +23,16 @@ import {
   xOf,
 } from './simd';
 import { Keep, Target, writeCell } from './target';
-import { aimAt, boundsOf, cellBounds, drawTriangle, signedArea } from './triangle';
+import {
+  aimAt,
+  boundsOf,
+  cellBounds,
+  cellsWithin,
+  fillTriangles,
+  RUN_LENGTH,
+  setUpTriangle,
+  signedArea,
+} from './triangle';
 import { at, intAt, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from './workspace';
 
 const MIN_POINT_RADIUS: f32 = 0.6;
@@ -36,12 +45,11 @@ const BOTH = FRONT | BACK;
 /** Added to the faces of an instance that is drawn in one pass only. */
 const ALONE = 4;
 
-const RUN_LENGTH = 1024;
-const BIN_COLUMNS = 4;
-const BIN_ROWS = 8;
+/** Bin n holds triangles whose box has n cells, the last all larger ones, and bin 0 those that are not drawn. */
+const BIN_COUNT = 32;
 
 /** Linked lists of a run's triangles, numbered from 1. */
-const BIN_HEADS = reserve(BIN_COLUMNS * BIN_ROWS * 4);
+const BIN_HEADS = reserve(BIN_COUNT * 4);
 const BIN_LINKS = reserve(RUN_LENGTH * 4);
 const BOXES = reserve(RUN_LENGTH * 16);
 const SCREEN_FROM_MESH = reserve(64);
@@ -64,8 +72,9 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
     const a = clippedCorner(0);
     const b = clippedCorner(corner - 1);
     const c = clippedCorner(corner);
-    if (faces & faceOf(instance, a, b, c))
-      drawTriangle(target, instance, primitive, a, b, c, boundsOf(target, a, b, c));
+    const bounds = boundsOf(target, a, b, c);
+    if (faces & faceOf(instance, a, b, c) && cellsWithin(bounds) > 0)
+      fillTriangles(target, instance, setUpTriangle(0, instance, primitive, a, b, c, bounds));
   }
 }
 
@@ -103,11 +112,7 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
       continue;
     }
     const bounds = boundsOf(target, a, b, c);
-    const size = i32x4.sub(i32x4.splat(1), i32x4.add(bounds, v128.shuffle<i32>(bounds, bounds, 2, 3, 0, 1)));
-    const limited = i32x4.min_s(i32x4.max_s(size, i32x4.splat(0)), i32x4(BIN_COLUMNS - 1, BIN_ROWS - 1, 0, 0));
-    const face = faceOf(instance, a, b, c);
-    const bin =
-      (i32x4.extract_lane(limited, 1) * BIN_COLUMNS + i32x4.extract_lane(limited, 0)) & -(<i32>((faces & face) !== 0));
+    const bin = min(cellsWithin(bounds), BIN_COUNT - 1) & -(<i32>((faces & faceOf(instance, a, b, c)) !== 0));
     setVector(boxes, index, bounds);
     setInt(links, index, intAt(heads, bin));
     setInt(heads, bin, index + 1);
@@ -116,30 +121,39 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
   return used;
 }
 
-/** Triangles of like size are drawn together: small ones are otherwise slowed most by mispredicted loops. */
+/** Empties the bins, and returns how many triangles are then ready to be filled. */
+function setUpBins(target: Target, instance: Instance, first: i32, bins: i32, skipsHidden: bool): i32 {
+  const projected = workspace.projected;
+  const heads = scratch(BIN_HEADS);
+  const links = scratch(BIN_LINKS);
+  const boxes = scratch(BOXES);
+  const triangles = cornersOf(instance, first);
+  let count = 0;
+  for (let left = bins & ~1; left; left &= left - 1) {
+    for (let link = intAt(heads, ctz(left)); link; link = intAt(links, link - 1)) {
+      const corners = triangles + <usize>(link - 1) * 12;
+      const a = vectorAt(projected, intAt(corners, 0));
+      const b = vectorAt(projected, intAt(corners, 1));
+      const c = vectorAt(projected, intAt(corners, 2));
+      const bounds = vectorAt(boxes, link - 1);
+      if (skipsHidden && inline.always(isHidden(target, bounds, a, b, c))) continue;
+      count += inline.always(setUpTriangle(count, instance, first + link - 1, a, b, c, bounds));
+    }
+    setInt(heads, ctz(left), 0);
+  }
+  return count;
+}
+
+/**
+ * Each step is a short loop over a run of triangles, so that the processor works on several at once. Triangles of like
+ * size are filled together: small ones are otherwise slowed most by mispredicted loops.
+ */
 function drawTriangles(target: Target, instance: Instance, faces: i32): void {
   projectVertices(target, instance);
-  const projected = workspace.projected;
   const end = instance.firstPrimitive + instance.mesh.primitiveCount;
   for (let first = instance.firstPrimitive; first < end; first += RUN_LENGTH) {
-    for (
-      let bins = binTriangles(target, instance, first, min(RUN_LENGTH, end - first), faces);
-      bins;
-      bins &= bins - 1
-    ) {
-      const bin = ctz(bins);
-      const isEmpty = bin < BIN_COLUMNS || bin % BIN_COLUMNS === 0;
-      for (let link = isEmpty ? 0 : intAt(scratch(BIN_HEADS), bin); link; link = intAt(scratch(BIN_LINKS), link - 1)) {
-        const corners = cornersOf(instance, first + link - 1);
-        const a = vectorAt(projected, intAt(corners, 0));
-        const b = vectorAt(projected, intAt(corners, 1));
-        const c = vectorAt(projected, intAt(corners, 2));
-        const bounds = vectorAt(scratch(BOXES), link - 1);
-        if (faces !== BACK || !isHidden(target, bounds, a, b, c))
-          drawTriangle(target, instance, first + link - 1, a, b, c, bounds);
-      }
-      setInt(scratch(BIN_HEADS), bin, 0);
-    }
+    const bins = binTriangles(target, instance, first, min(RUN_LENGTH, end - first), faces);
+    fillTriangles(target, instance, setUpBins(target, instance, first, bins, faces === BACK));
   }
   flushCutouts(target);
 }
@@ -166,7 +180,7 @@ function drawPoints(target: Target, instance: Instance): void {
           target.keep,
           target.depths,
           target.extras,
-          row * target.columns + column,
+          row * target.pitch + column,
           f32x4.le(squared, splat(radius * radius)),
           depth,
           instance.firstPrimitive + vertex,
@@ -176,12 +190,18 @@ function drawPoints(target: Target, instance: Instance): void {
   }
 }
 
+function facesShown(instance: Instance): i32 {
+  const material = instance.material;
+  const isOneSidedVeil = material.alphaMode === AlphaMode.blend && !material.doubleSided;
+  return (isOneSidedVeil ? FRONT : BOTH) & ~instance.culledFaces;
+}
+
 function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32, withRest: bool): void {
   for (let index = 0; index < target.scene.instanceCount; index++) {
     const instance = at<Instance>(target.scene.instances, index);
     if (instance.material.clear && !withClearSurfaces) continue;
     if (isHiddenFrom(instance, target.sight) || (instance.mesh.indices && isOutOfView(target.view, instance))) continue;
-    const shown = target.keep === Keep.primitive ? BOTH & ~instance.culledFaces : BOTH;
+    const shown = target.keep === Keep.primitive ? facesShown(instance) : BOTH;
     if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque && shown === BOTH)
       drawTriangles(target, instance, solidFaces);
     else if (withRest && instance.mesh.indices) drawTriangles(target, instance, shown | ALONE);
@@ -190,8 +210,8 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
 }
 
 /**
- * Back faces are drawn unless a scene file asks otherwise, since model files cannot be trusted about them. But they go second, when nearly all of them can
- * be proved hidden. Instances come sorted: opaque, then masked, then blended.
+ * Back faces are drawn unless a scene file asks otherwise, since model files cannot be trusted about them. But they go
+ * second, when nearly all of them can be proved hidden. Instances come sorted: opaque, then masked, then blended.
  */
 export function drawScene(target: Target, withClearSurfaces: bool): void {
   aimAt(target);

@@ -1,5 +1,5 @@
 // The light that a surface point reflects and emits towards the viewer, from the environment and the lights.
-import { applyShadingMap, mappedReflection, receivesShadows, surroundingHighlights } from './classic';
+import { applyShadingMap, catchesShadows, mappedReflection, receivesShadows, surroundingHighlights } from './classic';
 import { directLight } from './direct-light';
 import { irradianceOn, radianceFrom } from './environment';
 import { Openness, readOcclusion } from './lattice';
@@ -27,19 +27,34 @@ import {
   upper,
   wOf,
 } from './simd';
-import { isSet, reserve, scratch, strideOf } from './workspace';
+import { at, BATCH_SIZE, isSet, reserve, scratch, strideOf } from './workspace';
 
 const THIN_GLOW: f32 = 3;
 const RIM_THINNESS: f32 = 0.8;
 /** Translucence that reaches across a whole stage, of width 2, ignores thickness. */
 const TRANSLUCENT_REACH: f32 = 0.5;
 
-const LOBES = reserve(strideOf<Lobes>());
-const OPENNESS = reserve(strideOf<Openness>());
+/** The light from all around that `gatherLight` found for one point. */
+@unmanaged
+class Gathered {
+  /** On the side that is seen, with the key light in the fourth lane. */
+  front: v128;
+  reflected: v128;
+  /** The share of the key light that arrives. */
+  key: f32;
+}
+
+/** The slots before it are for a batch, whose points may follow rays and shade what they meet. */
+const LONE_SLOT = BATCH_SIZE;
+const LOBES = reserve((LONE_SLOT + 1) * strideOf<Lobes>());
+const OPENNESS = reserve((LONE_SLOT + 1) * strideOf<Openness>());
+const GATHERED = reserve((LONE_SLOT + 1) * strideOf<Gathered>());
+
+let latestSlot = LONE_SLOT;
 
 /** Those of the latest point that was shaded. */
 export function lobes(): Lobes {
-  return changetype<Lobes>(scratch(LOBES));
+  return at<Lobes>(scratch(LOBES), latestSlot);
 }
 
 /** Adds the key light, which environments keep in their fourth lane, to the rest. */
@@ -142,35 +157,74 @@ function classicLight(frame: Frame, point: Point, surface: Lobes, open: Openness
 export let occludedShare: f32 = 0;
 export let surroundingLevel: f32 = 0;
 
-/** Sets `open`, and returns how much of the key light arrives. */
-function findOpenness(frame: Frame, point: Point, open: Openness): f32 {
-  if (!isSet(frame.scene.occlusion) || !receivesShadows(point)) {
+function isOccluded(frame: Frame, point: Point): bool {
+  return isSet(frame.scene.occlusion) && receivesShadows(point);
+}
+
+/** Completes `open`, and returns how much of the key light arrives. */
+function findKey(frame: Frame, point: Point, open: Openness): f32 {
+  if (!isOccluded(frame, point)) {
     open.lean = splat(0);
     open.share = clamp(point.surface.occlusion, 0, 1);
     return 1;
   }
-  readOcclusion(frame.scene.occlusion, point, open);
   if (point.instance.material.clear) open.share = lerp(open.share, 1, 0.5);
   const key = keyLightReaching(frame, point, open.share);
   open.share = atLeast(atMost(open.share, point.surface.occlusion), frame.environment.minOpenness);
   return key;
 }
 
-function lightFromAround(frame: Frame, point: Point, surface: Lobes, tracesReflection: bool): v128 {
+/**
+ * The first half of shading, for `count` points, into the slots from `firstSlot` on. Each step is one long chain of
+ * results, so it gets a short loop of its own, in which the processor works on several points at once.
+ */
+export function gatherLight(frame: Frame, points: usize, count: i32, firstSlot: i32, tracesReflection: bool): void {
+  const surfaces = scratch(LOBES) + <usize>firstSlot * strideOf<Lobes>();
+  const opens = scratch(OPENNESS) + <usize>firstSlot * strideOf<Openness>();
+  const results = scratch(GATHERED) + <usize>firstSlot * strideOf<Gathered>();
+  setLobes(surfaces, frame, points, count);
+  for (let i = 0; i < count; i++) {
+    const point = at<Point>(points, i);
+    if (isOccluded(frame, point)) readOcclusion(frame.scene.occlusion, point, at<Openness>(opens, i));
+  }
+  for (let i = 0; i < count; i++)
+    at<Gathered>(results, i).key = findKey(frame, at<Point>(points, i), at<Openness>(opens, i));
+  for (let i = 0; i < count; i++)
+    at<Gathered>(results, i).front = irradiance(frame, add(at<Lobes>(surfaces, i).normal, at<Openness>(opens, i).lean));
+  for (let i = 0; i < count; i++) {
+    const surface = at<Lobes>(surfaces, i);
+    const result = at<Gathered>(results, i);
+    result.reflected =
+      !tracesReflection && greatest(surface.specular) > 0
+        ? reflection(
+            frame,
+            at<Point>(points, i),
+            surface.normal,
+            surface.alpha,
+            at<Openness>(opens, i),
+            surface.specular,
+            result.key,
+          )
+        : splat(0);
+  }
+}
+
+function lightFromAround(frame: Frame, point: Point, slot: i32, tracesReflection: bool): v128 {
   const material = point.instance.material;
-  const open = changetype<Openness>(scratch(OPENNESS));
-  const key = findOpenness(frame, point, open);
-  const front = irradiance(frame, add(surface.normal, open.lean));
+  const surface = at<Lobes>(scratch(LOBES), slot);
+  const open = at<Openness>(scratch(OPENNESS), slot);
+  const gathered = at<Gathered>(scratch(GATHERED), slot);
+  const key = gathered.key;
+  const front = gathered.front;
   let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));
   if (material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
-  if (!tracesReflection && greatest(surface.specular) > 0)
-    sum = add(sum, reflection(frame, point, surface.normal, surface.alpha, open, surface.specular, key));
+  sum = add(sum, gathered.reflected);
   if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, point, surface, open, front, key));
   if (isSet(material.classic)) {
     sum = add(sum, classicLight(frame, point, surface, open, front, key));
     if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.share);
   }
-  if (isSet(material.classic) && material.classic.useBackColor) {
+  if (catchesShadows(material)) {
     surroundingLevel = greatest(withKey(frame, front, splat(1), 1));
     occludedShare = oneMinus(greatest(withKey(frame, front, splat(open.share), key)) / atLeast(surroundingLevel, 1e-9));
   }
@@ -184,9 +238,15 @@ function lightFromAround(frame: Frame, point: Point, surface: Lobes, tracesRefle
  * leaves that out too: see `lobes().specular` and `lobes().mirror`.
  */
 export function shade(frame: Frame, point: Point, tracesReflection: bool): v128 {
+  gatherLight(frame, changetype<usize>(point), 1, LONE_SLOT, tracesReflection);
+  return shadeGathered(frame, point, LONE_SLOT, tracesReflection);
+}
+
+/** The second half of `shade`. */
+export function shadeGathered(frame: Frame, point: Point, slot: i32, tracesReflection: bool): v128 {
+  latestSlot = slot;
   const surface = lobes();
-  setLobes(surface, frame, point);
-  let sum = lightFromAround(frame, point, surface, tracesReflection);
+  let sum = lightFromAround(frame, point, slot, tracesReflection);
   if (frame.lightCount > 0) sum = add(sum, directLight(frame, point, surface, point.dither, receivesShadows(point)));
   surface.transmitted = scale(surface.transmitted, oneMinus(surface.coatShare));
   surface.specular = scale(surface.specular, oneMinus(surface.coatShare));

@@ -70,32 +70,50 @@ function tent(offsets: v128): v128 {
   return upper(splat(0), sub(splat(RADIUS), f32x4.abs(offsets)));
 }
 
+/** Four texels of a row: how far each is above the plane, up to `full`. */
+function excess(texels: usize, plane: v128, rise: v128, full: v128): v128 {
+  return lower(upper(sub(sub(v128.load(texels), plane), rise), splat(0)), full);
+}
+
+/** Four rows of four texels, summed down the tent. The lanes of `rises` and `weights` are the rows'. */
+function quarter(texels: usize, stride: usize, plane: v128, rises: v128, weights: v128, full: v128): v128 {
+  const first = mul(excess(texels, plane, allX(rises), full), allX(weights));
+  const second = mul(excess(texels + stride, plane, allY(rises), full), allY(weights));
+  const third = mul(excess(texels + stride * 2, plane, allZ(rises), full), allZ(weights));
+  const fourth = mul(excess(texels + stride * 3, plane, allW(rises), full), allW(weights));
+  return add(add(first, second), add(third, fourth));
+}
+
+/** How far the receiver's plane, and the cone over it, rise at these offsets along one axis. */
+function riseAt(offsets: v128, slope: f32, cone: f32): v128 {
+  return add(scale(offsets, slope), scale(f32x4.abs(offsets), cone));
+}
+
 /**
  * `start` leads from the receiver to the window's first texel. `plane` is the receiver's slope in x and y, its depth,
- * and the cone's slope. Depths are in texels once multiplied by `perTexel`.
+ * and the cone's slope. A texel counts in full once it is nearer by `texelDepth`.
  */
-function blockedShare(window: usize, stride: usize, start: v128, plane: v128, perTexel: v128): f32 {
+function blockedShare(window: usize, stride: usize, start: v128, plane: v128, texelDepth: f32): f32 {
   const leftX = add(allX(start), vector(0, 1, 2, 3));
-  const rightX = add(leftX, splat(4));
-  const leftPlane = add(allZ(plane), add(mul(leftX, allX(plane)), mul(f32x4.abs(leftX), allW(plane))));
-  const rightPlane = add(allZ(plane), add(mul(rightX, allX(plane)), mul(f32x4.abs(rightX), allW(plane))));
-  const zero = splat(0);
-  const one = splat(1);
-  let left = zero;
-  let right = zero;
-  let y = allY(start);
-  for (let row = window, end = window + stride * WINDOW; row < end; row += stride, y = add(y, one)) {
-    const aside = f32x4.abs(y);
-    const rise = add(mul(y, allY(plane)), mul(aside, allW(plane)));
-    const weight = sub(splat(RADIUS), aside);
-    left = add(left, mul(weight, lower(upper(mul(sub(sub(v128.load(row), leftPlane), rise), perTexel), zero), one)));
-    right = add(
-      right,
-      mul(weight, lower(upper(mul(sub(sub(v128.load(row, 16), rightPlane), rise), perTexel), zero), one)),
-    );
-  }
+  const rightX = add(allX(start), vector(4, 5, 6, 7));
+  const topY = add(allY(start), vector(0, 1, 2, 3));
+  const bottomY = add(allY(start), vector(4, 5, 6, 7));
+  const leftPlane = add(allZ(plane), riseAt(leftX, xOf(plane), wOf(plane)));
+  const rightPlane = add(allZ(plane), riseAt(rightX, xOf(plane), wOf(plane)));
+  const topRises = riseAt(topY, yOf(plane), wOf(plane));
+  const bottomRises = riseAt(bottomY, yOf(plane), wOf(plane));
+  const full = splat(texelDepth);
+  const below = window + stride * 4;
+  const left = add(
+    inline.always(quarter(window, stride, leftPlane, topRises, tent(topY), full)),
+    inline.always(quarter(below, stride, leftPlane, bottomRises, tent(bottomY), full)),
+  );
+  const right = add(
+    inline.always(quarter(window + 16, stride, rightPlane, topRises, tent(topY), full)),
+    inline.always(quarter(below + 16, stride, rightPlane, bottomRises, tent(bottomY), full)),
+  );
   return (
-    sumLanes(add(mul(left, tent(leftX)), mul(right, tent(rightX)))) * (<f32>1 / (RADIUS * RADIUS * RADIUS * RADIUS))
+    sumLanes(add(mul(left, tent(leftX)), mul(right, tent(rightX)))) / (texelDepth * RADIUS * RADIUS * RADIUS * RADIUS)
   );
 }
 
@@ -114,12 +132,12 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
   if ((i32x4.bitmask(isInside) & 3) !== 3) return 1;
 
   // Blockers are measured from the receiver's own plane, so that a slope does not shadow itself.
-  const texelsPerDepth = view.zoom * distance;
+  const texelDepth = <f32>1 / (view.zoom * distance);
   const ray = add(view.direction, add(mul(view.directionDx, allX(screen)), mul(view.directionDy, allY(screen))));
   const tilt = <f32>-1 / (distance * atLeast(-dot(normal, ray), MIN_COSINE));
   const slopeX = dot(normal, add(view.originDx, view.directionDx)) * tilt;
   const slopeY = dot(normal, add(view.originDy, view.directionDy)) * tilt;
-  const cone = CONE / texelsPerDepth + (abs(slopeX) + abs(slopeY)) * SLOPE_DOUBT;
+  const cone = CONE * texelDepth + (abs(slopeX) + abs(slopeY)) * SLOPE_DOUBT;
   const whole = toIntegers(corner);
   const stride = (<usize>view.width) << 2;
   const window =
@@ -127,7 +145,7 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
     <usize>i32x4.extract_lane(whole, 1) * stride +
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
   const start = sub(add(corner, splat(0.5)), screen);
-  return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), splat(texelsPerDepth));
+  return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), texelDepth);
 }
 
 /** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */

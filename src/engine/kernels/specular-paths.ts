@@ -1,6 +1,7 @@
 // What shows through glass and in polished metal. One ray follows the strongest path; at each crossing the weaker one
 // looks at the surroundings without tracing.
 import { fresnel } from './brdf';
+import { catchesShadows } from './classic';
 import { ENDLESS, throughFog } from './fog';
 import { advance, aimAway, crossFog, lightBeyond, Path, refract, stepOff, widenCone } from './path';
 import { Point } from './point';
@@ -125,7 +126,7 @@ function scatterWideCone(frame: Frame, path: Path, first: Point): void {
 
 function isHole(point: Point): bool {
   const material = point.instance.material;
-  if (isSet(material.classic) && material.classic.useBackColor) return true;
+  if (catchesShadows(material)) return true;
   return material.alphaMode !== AlphaMode.opaque && point.surface.opacity < material.alphaCutoff;
 }
 

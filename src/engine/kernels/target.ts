@@ -30,11 +30,21 @@ export class Target {
   /** Pixels across a cell. */
   cellWidth: f32;
   columns: i32;
+  /** Cells from one row to the next. */
+  pitch: i32;
   /** A blended surface is written from this opacity up. */
   solidOpacity: f32;
   depths: usize;
   /** Primitives or farthest depths, as `keep` says. */
   extras: usize;
+}
+
+/**
+ * Of a visibility buffer. Rows that lay a multiple of 4096 bytes apart would contend for one set of the cache, and each
+ * load would wait for the store above it.
+ */
+export function paddedWidth(width: i32): i32 {
+  return width + (width >> 5);
 }
 
 export function fillCells(cells: usize, count: i32, value: v128): void {
@@ -53,12 +63,13 @@ export function writeCell(
 ): void {
   const offset = (<usize>cell) << 4;
   const held = v128.load(depths + offset);
-  const nearer = v128.and(covered, f32x4.gt(depth, held));
-  v128.store(depths + offset, v128.bitselect(depth, held, nearer));
-  if (keep === Keep.depth) return;
-  const extra = v128.load(extras + offset);
+  const extra = keep === Keep.depth ? held : v128.load(extras + offset);
+  // Lanes that are not covered become `FARTHEST`.
+  const offered = v128.and(covered, depth);
+  const nearer = f32x4.gt(offered, held);
+  v128.store(depths + offset, f32x4.pmax(held, offered));
   if (keep === Keep.primitive) v128.store(extras + offset, v128.bitselect(i32x4.splat(primitive), extra, nearer));
-  else v128.store(extras + offset, v128.bitselect(f32x4.pmin(extra, depth), extra, covered));
+  else if (keep === Keep.range) v128.store(extras + offset, v128.bitselect(f32x4.pmin(extra, depth), extra, covered));
 }
 
 /** Sets `target` up as an empty depth map, one lane to a texel. A `farthest` map may be 0. */
@@ -72,7 +83,7 @@ export function startDepthMap(target: Target, scene: Scene, view: View, nearest:
   target.sight = Sight.shadow;
   target.cellWidth = 4;
   target.solidOpacity = 0.5;
-  target.columns = view.width >> 2;
+  target.pitch = target.columns = view.width >> 2;
   target.depths = nearest;
   target.extras = farthest;
   fillCells(nearest, target.columns * view.height, splat(FARTHEST));

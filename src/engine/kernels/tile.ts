@@ -7,7 +7,7 @@ import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gathe
 import { Frame, Pattern } from './records';
 import { oneMinus } from './scalar';
 import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from './simd';
-import { NO_PRIMITIVE, Target } from './target';
+import { NO_PRIMITIVE, paddedWidth, Target } from './target';
 import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from './workspace';
 
 const TILE_PIXELS = TILE_SIZE * TILE_SIZE;
@@ -125,8 +125,8 @@ function isWanted(frame: Frame, pixel: i32): bool {
 function isEmpty(frame: Frame, left: i32, top: i32, columns: i32, rows: i32): bool {
   let all = i32x4.splat(NO_PRIMITIVE);
   for (let row = top; row < top + rows; row++) {
-    for (let pixel = row * frame.view.width + left, end = pixel + columns; pixel < end; pixel++)
-      all = v128.and(all, vectorAt(workspace.primitives, pixel));
+    for (let cell = row * paddedWidth(frame.view.width) + left, end = cell + columns; cell < end; cell++)
+      all = v128.and(all, vectorAt(workspace.primitives, cell));
     if (i32x4.bitmask(all) !== ALL_SAMPLES) return false;
   }
   return !frame.scene.hasLayers;

@@ -32,6 +32,7 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   occlusionTasks(vertexCount: number): number;
   latticeTasks(): number;
   occlusionMapStride(size: number): number;
+  paddedWidth(width: number): number;
   scratchBytes(): number;
   registerBytes(): number;
   reflectanceTableBytes(): number;

@@ -41,6 +41,7 @@ export function createTables(heap: Heap): Address {
 function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
   const { tables, pixelCount, shadowMapCount } = needs;
   const layerCapacity = needs.hasLayers ? Math.min(MAX_LAYERS, Math.max(MIN_LAYERS, pixelCount * LAYERS_PER_PIXEL)) : 0;
+  const cellCount = heap.kernels.paddedWidth(pixelCount);
   const shadowMapBytes = needs.shadowMapSize ** 2 * 4;
   const [film, picture] = [heap.allocate(pixelCount * VECTOR_BYTES), heap.allocate(pixelCount * 4)];
   const address = heap.record('Workspace', {
@@ -48,10 +49,10 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     scratch: heap.allocate(heap.kernels.scratchBytes()),
     registers: heap.allocate(needs.registerCount * heap.kernels.registerBytes()),
     projected: heap.allocate(needs.vertexCount * VECTOR_BYTES),
-    depths: heap.allocate(pixelCount * VECTOR_BYTES),
+    depths: heap.allocate(cellCount * VECTOR_BYTES),
     coarseDepths: heap.allocate(pixelCount * 4),
-    primitives: heap.allocate(pixelCount * VECTOR_BYTES),
-    layerHeads: heap.allocate(needs.hasLayers ? pixelCount * 4 : 0),
+    primitives: heap.allocate(cellCount * VECTOR_BYTES),
+    layerHeads: heap.allocate(needs.hasLayers ? cellCount * 4 : 0),
     layers: heap.allocate(layerCapacity * LAYER_BYTES),
     layerCapacity,
     shadowMaps: heap.allocate(shadowMapCount * shadowMapBytes),

@@ -158,7 +158,7 @@ function meetSurface(job: Tracing, path: LightPath, point: Point): bool {
     return true;
   }
   const surface = changetype<Lobes>(scratch(LOBES));
-  setLobes(surface, job.frame, point);
+  setLobes(changetype<usize>(surface), job.frame, changetype<usize>(point), 1);
   if (isFirst) firstNormal = surface.normal;
   if (greatest(surface.emission) > 0 && !(isSet(material.classic) && isSet(material.classic.shadingMap)))
     addMetLight(job, path, surface.emission, path.density > 0 ? emitterDensity(job, point, path.from) : 0);
