@@ -1,7 +1,8 @@
-// The default preview's speed. `node bench/turntable.mjs [PART...] [ROUNDS]` runs some of the parts:
+// The default preview's speed. `node bench/turntable.mjs [PART...] [MODEL...] [ROUNDS]` runs some of the parts, for
+// shaderball, helmet or both:
 //   vtk      the whole of `sq publish` beside VTK on llvmpipe drawing the same 24 frames; needs python3-vtk9 and xvfb
 //   threads  the render phase on two threads beside one
-//   cycles   the whole of `sq publish` beside Blender Cycles at 16 samples; needs `blender`, and takes minutes
+//   cycles   the whole of `sq publish` beside Blender Cycles at 16 samples; needs `blender`, and takes minutes a model
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
@@ -13,9 +14,10 @@ const [FRAMES, SIZE] = [24, 512];
 const CYCLES_SAMPLES = 16;
 const words = process.argv.slice(2);
 const rounds = Number(words.find(Number) ?? 5);
-const models = Object.entries(MODELS).map(([name, file]) => {
+const isModel = (word) => Object.hasOwn(MODELS, word);
+const models = (words.some(isModel) ? words.filter(isModel) : Object.keys(MODELS)).map((name) => {
   const folder = join(CORPUS, 'models', name);
-  return { name, folder, model: join(folder, file) };
+  return { name, folder, model: join(folder, MODELS[name]) };
 });
 
 const against = (first, second) => `${first.seconds.toFixed(2)} s against ${second.seconds.toFixed(2)} s`;
@@ -89,8 +91,9 @@ async function besideCycles() {
 }
 
 const PARTS = { vtk: besideVtk, threads: besideOneThread, cycles: besideCycles };
-const chosen = words.filter((word) => !Number(word));
+const chosen = words.filter((word) => !Number(word) && !isModel(word));
 for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
-  if (!Object.hasOwn(PARTS, part)) throw new Error(`There is no part "${part}": choose from ${Object.keys(PARTS)}`);
+  if (!Object.hasOwn(PARTS, part))
+    throw new Error(`There is no "${part}": choose from ${Object.keys({ ...PARTS, ...MODELS })}`);
   await PARTS[part]();
 }

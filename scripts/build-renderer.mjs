@@ -27,9 +27,16 @@ export async function buildRenderer(common) {
     external: options.external.filter((name) => !BUNDLED.includes(name)),
     // The `main` of jsonc-parser finds its parts at run time.
     mainFields: ['module', 'main'],
+    plugins: [{ name: 'tuned-sharp', setup: useTunedSharp }],
   });
   saveBytecode();
   return metafile;
+}
+
+/** Whichever module loads sharp first, it comes with the rendering process's settings. */
+function useTunedSharp({ onResolve }) {
+  const path = resolve('src/engine/process/tuned-sharp.ts');
+  onResolve({ filter: /^sharp$/ }, ({ importer }) => (importer === path ? undefined : { path }));
 }
 
 /** Plays the parent's part, for one tiny preview. */

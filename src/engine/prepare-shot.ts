@@ -98,12 +98,13 @@ async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address
   const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
   const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : { draw: [], sample: [] };
   const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
-  await team.run([{ kernel: 'buildReflectanceTable', argument: tables }, ...textures.tasks]);
+  await team.run(textures.tasks);
   await team.run([
     { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
     ...rigs
       .filter(({ lighting }) => !isDark(lighting))
       .map(({ environment }) => ({ kernel: 'prefilterEnvironment', argument: environment }) as const),
+    { kernel: 'buildReflectanceTable', argument: tables },
     ...occlusion.draw,
   ]);
   if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);

@@ -5,7 +5,6 @@ import { createLoadContext } from './formats/load-context.ts';
 import { EncodingSink } from './image/encoding-sink.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
 import { previewSubject } from './preview-subject.ts';
-import type { StageContext, Staged } from './stages/stage.ts';
 import { STAGES } from './stages/stages.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
@@ -14,41 +13,27 @@ const MAX_WARNINGS = 50;
 /** Renders in this process. If the stage fails, the result is a card with a warning that says why. */
 export async function renderPreview(job: PreviewJob, onProgress?: ProgressListener): Promise<Preview> {
   const files = new AssetFiles(job.files, job.links);
-  const isCard = job.plan.stage === 'card' || job.plan.stage === 'source';
   try {
-    const stage = await STAGES[job.plan.stage]();
-    return await shoot(job, files, isCard, (context) => stage(job.plan, context), onProgress);
+    return await shoot(job, files, onProgress);
   } catch (error) {
+    const { renderFailure } = await import('./failure-preview.ts');
     return renderFailure(job, messageOf(error), files);
   }
 }
 
-/** The card that stands in for a preview that could not be made. It reads no file. */
-export async function renderFailure(
-  job: PreviewJob,
-  reason: string,
-  files = new AssetFiles(job.files),
-): Promise<Preview> {
-  const { stageCard } = await import('./stages/card.ts');
-  return shoot(job, files, true, async (context) => {
-    context.warn(text.previews.noPreview(job.plan.files[0] ?? job.name, reason));
-    return stageCard(job.plan, context, reason);
-  });
-}
-
 async function shoot(
-  { name, settings }: PreviewJob,
+  { name, plan, settings }: PreviewJob,
   files: AssetFiles,
-  isCard: boolean,
-  stage: (context: StageContext) => Promise<Staged>,
   onProgress?: ProgressListener,
 ): Promise<Preview> {
+  const stage = await STAGES[plan.stage]();
+  const isCard = plan.stage === 'card' || plan.stage === 'source';
   const warnings: string[] = [];
   const total = 1 + (isCard ? 1 : settings.frames);
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
   const loading = createLoadContext(files, { ...settings, onWarning: (warning) => warnings.push(warning) });
-  const { subject, facts } = await stage({ ...loading, name, settings });
+  const { subject, facts } = await stage(plan, { ...loading, name, settings });
   await previewSubject(subject, settings, sink);
   const pictures = await sink.finish();
   if (done < total) onProgress?.(total, total);

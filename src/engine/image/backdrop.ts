@@ -10,8 +10,9 @@ export function createBackdrop(background: string, width: number, height: number
   const flat = background === 'studio' ? undefined : rgbFromHex(background);
   const [centre, corner] = [flat ?? SWEEP.centre, flat ?? SWEEP.corner];
   for (let y = 0, at = 0; y < height; y++) {
+    const down = y / height - SWEEP.y;
     for (let x = 0; x < width; x++, at += 4) {
-      const [across, down] = [x / width - SWEEP.x, y / height - SWEEP.y];
+      const across = x / width - SWEEP.x;
       const falloff = (across * across + down * down) / SWEEP.reach;
       for (let lane = 0; lane < 3; lane++)
         pixels[at + lane] = centre[lane] + (corner[lane] - centre[lane]) * falloff + 0.5;
@@ -23,13 +24,27 @@ export function createBackdrop(background: string, width: number, height: number
 /** The picture over a backdrop of the same size, as three bytes a pixel. */
 export function flatten({ pixels }: Picture, { pixels: behind }: Picture): Uint8Array {
   const rgb = new Uint8Array((pixels.length / 4) * 3);
-  for (let at = 0, out = 0; at < pixels.length; at += 4, out += 3) {
-    const alpha = pixels[at + 3];
-    const rest = 255 - alpha;
-    // Multiplying by 257 and shifting divides by 255, rounded.
-    rgb[out] = ((pixels[at] * alpha + behind[at] * rest + 128) * 257) >> 16;
-    rgb[out + 1] = ((pixels[at + 1] * alpha + behind[at + 1] * rest + 128) * 257) >> 16;
-    rgb[out + 2] = ((pixels[at + 2] * alpha + behind[at + 2] * rest + 128) * 257) >> 16;
+  const [from, under, to] = [pixels, behind, rgb].map(
+    ({ buffer, byteOffset, byteLength }) => new DataView(buffer, byteOffset, byteLength),
+  );
+  for (let at = 0, out = 0, end = pixels.length; at < end; at += 4, out += 3) {
+    const front = from.getInt32(at, true);
+    const alpha = front >>> 24;
+    const color = alpha === 255 ? front : over(front, under.getInt32(at, true), alpha);
+    to.setUint16(out, color, true);
+    to.setUint8(out + 2, color >> 16);
   }
   return rgb;
+}
+
+/** Mixes two pixels that have red in their lowest byte. */
+function over(front: number, back: number, alpha: number): number {
+  if (alpha === 0) return back;
+  let color = 0;
+  for (let shift = 0; shift < 24; shift += 8) {
+    const sum = ((front >> shift) & 255) * alpha + ((back >> shift) & 255) * (255 - alpha);
+    // Multiplying by 257 and shifting divides by 255, rounded.
+    color |= (((sum + 128) * 257) >> 16) << shift;
+  }
+  return color;
 }

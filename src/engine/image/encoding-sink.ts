@@ -1,4 +1,4 @@
-import sharp from 'sharp';
+import type { Sharp } from 'sharp';
 import type { PreviewSettings } from '../preview-settings.ts';
 import { createBackdrop, flatten } from './backdrop.ts';
 import { loopingWebp } from './looping-webp.ts';
@@ -31,7 +31,7 @@ export class EncodingSink implements PictureSink {
   #backdrop?: Picture;
   #poster?: { png: Promise<Buffer>; facts: PosterFacts };
 
-  constructor(settings: PreviewSettings, onPicture: () => void) {
+  constructor(settings: PreviewSettings, onPicture: () => void = () => {}) {
     this.#settings = settings;
     this.#onPicture = onPicture;
   }
@@ -46,11 +46,7 @@ export class EncodingSink implements PictureSink {
     if (picture.width !== size || picture.height !== size)
       throw new Error(`Frame ${index} is not ${size} pixels square`);
     this.#backdrop ??= createBackdrop(background, size, size);
-    const rgb = flatten(picture, this.#backdrop);
-    this.#frames[index] = Promise.all([
-      fromRgb(rgb, size).jpeg(JPEG).toBuffer(),
-      fromRgb(halve(rgb, size), halfOf(size)).webp(WEBP).toBuffer(),
-    ]);
+    this.#frames[index] = encodeFrame(flatten(picture, this.#backdrop), size);
     await this.#pace(this.#frames[index]);
   }
 
@@ -78,8 +74,16 @@ export class EncodingSink implements PictureSink {
 
 const halfOf = (size: number): number => size >> 1;
 
-const fromRgb = (rgb: Uint8Array, size: number): ReturnType<typeof sharp> =>
-  sharp(rgb, { raw: { width: size, height: size, channels: 3 } });
+async function encodeFrame(rgb: Uint8Array, size: number): Promise<[jpeg: Buffer, webp: Buffer]> {
+  // Not at the top, so that the other threads are at work while it loads.
+  const { default: sharp } = await import('sharp');
+  const open = (pixels: Uint8Array, side: number): Sharp =>
+    sharp(pixels, { raw: { width: side, height: side, channels: 3 } });
+  return Promise.all([
+    open(rgb, size).jpeg(JPEG).toBuffer(),
+    open(halve(rgb, size), halfOf(size)).webp(WEBP).toBuffer(),
+  ]);
+}
 
 function halve(rgb: Uint8Array, size: number): Uint8Array {
   const side = halfOf(size);

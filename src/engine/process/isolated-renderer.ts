@@ -69,7 +69,7 @@ export function startRenderer(chosen: Partial<RenderLimits> = {}): Renderer {
       const outcome = await run(job, options);
       if (typeof outcome !== 'string') return outcome as Preview;
       // A card reads no file, so it is safe to draw here, and it cannot run into the same limit.
-      const { renderFailure } = await import('../preview.ts');
+      const { renderFailure } = await import('../failure-preview.ts');
       return { ...(await renderFailure(job, outcome)), transient: true };
     },
     async renderFiles(job, options) {

@@ -1,6 +1,5 @@
 // The rendering process, as launch.ts starts it.
 import { Worker } from 'node:worker_threads';
-import sharp from 'sharp';
 import { builtFile } from '../../fileio/built-file.ts';
 import { errorCode } from '../../fileio/index.ts';
 import { messageOf, SqError } from '../../messages/error.ts';
@@ -12,10 +11,9 @@ import type { RenderReply, RenderRequest, RenderResult } from './messages.ts';
 const [parent, megabytes] = process.argv.slice(2).map(Number);
 new Worker(builtFile('preview-watchdog.cjs'), { workerData: { parent, megabytes } });
 
-// No image is decoded twice, and the pictures themselves are spread over the cores.
-sharp.cache(false);
-sharp.concurrency(1);
-sharp.block({ operation: ['VipsForeignLoadSvg'] });
+/** With no job by then, the parent is still storing files, and there is time to load what every job will need. */
+const IDLE_MILLISECONDS = 40;
+const warmUp = setTimeout(() => import('sharp'), IDLE_MILLISECONDS);
 
 const reply = (message: RenderReply): void => void process.send?.(message);
 
@@ -33,6 +31,7 @@ async function renderOrRefuse(job: RenderJob): Promise<RenderResult> {
 
 process.on('uncaughtException', (error) => reply({ type: 'crashed', reason: messageOf(error) }));
 process.on('message', async ({ job, language }: RenderRequest) => {
+  clearTimeout(warmUp);
   setLanguage(language);
   reply({ type: 'done', result: await ('output' in job ? renderOrRefuse(job) : renderPreview(job, onProgress)) });
 });

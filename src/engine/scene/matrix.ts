@@ -66,3 +66,8 @@ export function invert([a, b, c, , d, e, f, , g, h, i, , x, y, z]: Mat4): Mat4 {
   ].map((cofactor) => cofactor / determinant);
   return multiply([...linear, 0, 0, 0, 1], translation([-x, -y, -z]));
 }
+
+/** Of the turn and stretch only. `transposed(invert(matrix))` carries normals. */
+export function transposed(matrix: Mat4): Mat4 {
+  return matrix.map((_, at) => (at < 12 && at % 4 < 3 ? matrix[(at % 4) * 4 + (at >> 2)] : 0));
+}

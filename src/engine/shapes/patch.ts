@@ -1,5 +1,5 @@
 import type { Geometry } from '../scene/scene.ts';
-import { cross, dot, scale, type Vec2, type Vec3 } from '../scene/vector.ts';
+import { cross, dot, scale, subtract, type Vec2, type Vec3 } from '../scene/vector.ts';
 
 export interface Vertex {
   position: Vec3;
@@ -9,8 +9,6 @@ export interface Vertex {
 
 /** Rows of vertices. Seen from the front, each row runs to the right and lies above the one before. */
 export type Patch = Vertex[][];
-
-const subtract = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 
 /** `count` equal steps from 0 to 1, both included. */
 export const steps = (count: number): number[] => Array.from({ length: count + 1 }, (_, index) => index / count);

@@ -1,19 +1,12 @@
-import { posix } from 'node:path';
-import { text } from '../../messages/text.ts';
 import { drawCard } from '../image/card-picture.ts';
 import type { Picture } from '../image/picture.ts';
+import { cardOf } from './card-text.ts';
 import { letterbox } from './flat-image.ts';
-import type { Stage, StageContext, Staged, StagePlan } from './stage.ts';
+import type { Stage, Staged } from './stage.ts';
 
-export const cardStage: Stage = async (plan, context) => stageCard(plan, context);
-
-/** The last resort: the main file's type and name, the size of the version, and why there is no picture. */
-export function stageCard(plan: StagePlan, { files, name }: StageContext, reason?: string): Staged {
-  const [main = name] = plan.files;
-  const bytes = files.paths.reduce((total, path) => total + files.size(path), 0);
-  const detail = text.previews.cardDetail(files.paths.length, bytes);
-  return stageStill((size) => drawCard({ type: fileTypeOf(main), title: posix.basename(main), detail, reason }, size));
-}
+/** The last resort, for files that nothing can draw. */
+export const cardStage: Stage = async (plan, { files, name }) =>
+  stageStill((size) => drawCard(cardOf(plan, files, name), size));
 
 /** One picture as both the poster and the only frame. `draw` is told the side of the largest square that fits. */
 export function stageStill(draw: (size: number) => Picture): Staged {
@@ -22,5 +15,3 @@ export function stageStill(draw: (size: number) => Picture): Staged {
     facts: {},
   };
 }
-
-export const fileTypeOf = (path: string): string => posix.extname(path).slice(1).toUpperCase();

@@ -1,11 +1,11 @@
-import { aimed, distanceBetween } from '../look/aim.ts';
+import { aimed } from '../look/aim.ts';
 import { LIGHT, type LightDefinition } from '../look/lights/light-schema.ts';
 import { changesWithFrame, lampOf, poseOf } from '../look/lights/lights.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../scene/classic-light.ts';
 import { createMaterial } from '../scene/material.ts';
 import { lookAt, multiply, scaling, translation } from '../scene/matrix.ts';
 import type { Camera, Instance } from '../scene/scene.ts';
-import { add, type Mat4, radians, type Vec3 } from '../scene/vector.ts';
+import { add, distanceBetween, type Mat4, radians, type Vec3 } from '../scene/vector.ts';
 import { box, cylinder, disk, sphere } from '../shapes/primitives.ts';
 import type { Setup } from '../subject.ts';
 import { openLookFile } from './look-file.ts';

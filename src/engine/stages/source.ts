@@ -3,7 +3,8 @@ import { decodeText } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { drawListing } from '../image/listing-picture.ts';
-import { fileTypeOf, stageStill } from './card.ts';
+import { stageStill } from './card.ts';
+import { fileTypeOf } from './card-text.ts';
 import type { Stage } from './stage.ts';
 
 const HEAD_BYTES = 32_768;
