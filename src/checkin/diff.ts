@@ -1,15 +1,14 @@
 import { ignoring, MISSING, readBytes } from '../fileio/index.ts';
 import { type AssetVersion, versionName } from '../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../repo/details.ts';
-import type { Reference } from '../repo/records/manifest.ts';
 import { readThumbnails } from '../repo/records/preview-record.ts';
 import { versionFiles } from '../repo/records/version-files.ts';
-import { ReferencedAssets } from '../repo/referenced-assets.ts';
 import { DigestMemo } from '../repo/store/digest-memo.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
 import type { VersionName } from './references/reports.ts';
+import { usesByAsset } from './references/uses-by-asset.ts';
 
 /** One named thing that differs. `null` stands for its absence. */
 export interface Change {
@@ -86,21 +85,6 @@ export function changesIn(before: object, after: object): Change[] {
     .sort()
     .map((name) => ({ name, before: old.get(name) || null, after: now.get(name) || null }))
     .filter((change) => change.before !== change.after);
-}
-
-/** The versions that are used of each asset, under its present URI, so that a move is no difference. */
-export async function usesByAsset(
-  workspace: Workspace,
-  references: readonly Reference[],
-): Promise<Record<string, string[]>> {
-  const referenced = new ReferencedAssets(workspace);
-  const uses: Record<string, string[]> = {};
-  for (const reference of references) {
-    const uri = (await referenced.asset(reference))?.uri ?? reference.uri;
-    const use = versionName(reference.version) + (reference.pin ? ` (${reference.pin})` : '');
-    uses[uri] = [...new Set([...(uses[uri] ?? []), use])].sort();
-  }
-  return uses;
 }
 
 const fieldsOf = ({ kind, notes, assetNotes }: AssetDetails): object => ({ kind, notes, assetNotes });

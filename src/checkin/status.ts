@@ -4,19 +4,20 @@ import { listVersions } from '../repo/asset.ts';
 import { locateAsset } from '../repo/locate.ts';
 import { unlessRefused } from '../repo/referenced-assets.ts';
 import { ancestorsOf, isWithin, realLocation } from '../repo/repository.ts';
-import { DigestMemo, statExactly } from '../repo/store/digest-memo.ts';
+import { DigestMemo, isExecutable, statExactly } from '../repo/store/digest-memo.ts';
 import { carriedForward } from '../repo/store/merge-files.ts';
 import { latestOf } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { chooseAsset } from './choose-asset.ts';
-import { type Change, changesIn, usesByAsset } from './diff.ts';
+import { type Change, changesIn } from './diff.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
 import { chooseStage } from './previews/choose-stage.ts';
 import { describeProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { isGathered, withSupportAside } from './references/supporting-files.ts';
 import { traceSource } from './references/trace-source.ts';
+import { usesByAsset } from './references/uses-by-asset.ts';
 import { scanSource } from './scan-source.ts';
 
 export interface StatusOptions extends Task {
@@ -49,7 +50,7 @@ export async function status(workspace: Workspace, options: StatusOptions = {}):
   check?.();
   const latest = latestOf(asset, listVersions(asset));
   const trace = await traceSource(workspace, asset, source, { signal: options.signal });
-  const files = trace.files.map((file) => ({ ...file, executable: (statExactly(file.location).mode & 0o100n) !== 0n }));
+  const files = trace.files.map((file) => ({ ...file, executable: isExecutable(statExactly(file.location)) }));
   const memo = new DigestMemo(workspace, asset);
   const changes = await compareFiles(latest.files, files, memo, options.signal);
   // Saving keeps only what was asked for, and the next publish will ask for the stored objects.

@@ -1,9 +1,9 @@
 // File names in which a token stands for the number of a tile or a frame.
 import { posix } from 'node:path';
 import type { FileLink } from '../../engine/formats/asset-files.ts';
+import { TILE_TOKEN as UDIM } from '../../engine/formats/sequences.ts';
 import { foldName } from '../../repo/names.ts';
 
-const UDIM = /<udim>|%\(udim\)d|\{udim\}/i;
 const UV_TILE = /<uvtile>|\{uvtile\}/i;
 /** As MaterialX, USD, Maya, Houdini and Nuke write them. */
 const NUMBER = /<[uv]>|<f\d?>|<frame\d?>|\{\d*frame\}|#+|%0?\d?d|\$f\d?|\$\{f\d?\}/i;

@@ -115,5 +115,3 @@ const mentionOf = ({ from, written, path }: Reference): Dependency['references']
   written,
   path: path ?? null,
 });
-
-export { groupBy as grouped };

@@ -40,7 +40,7 @@ export default defineCommand({
 /** Under today's URIs: an asset may have moved since it was referenced. */
 async function currentUses(workspace: Workspace, { references }: AssetDetails): Promise<string[]> {
   if (references.length === 0) return [];
-  const { usesByAsset } = await import('../../checkin/diff.ts');
+  const { usesByAsset } = await import('../../checkin/references/uses-by-asset.ts');
   return Object.entries(await usesByAsset(workspace, references)).map(([uri, uses]) => `${uri} ${uses.join(', ')}`);
 }
 

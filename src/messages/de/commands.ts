@@ -97,7 +97,7 @@ vorigen Version werden übernommen, außer mit -C.`,
       ],
     },
     leftBehind: (version, paths) =>
-      `Der ursprüngliche Ordner von ${version} enthält ${files(paths.length)}, die dort von Hand abgelegt wurde${paths.length === 1 ? '' : 'n'}; die Kopie hat nur das Veröffentlichte: ${named(paths)}. Veröffentlichen Sie, was bleiben soll.`,
+      `Der Ordner, aus dem ${version} kopiert wurde, enthält ${files(paths.length)}, die dort von Hand abgelegt wurde${paths.length === 1 ? '' : 'n'}; die Kopie hat nur das Veröffentlichte: ${named(paths)}. Veröffentlichen Sie, was bleiben soll.`,
     copied: (result) => `${result.uri} Version ${result.version} (${files(result.files)}) kopiert nach ${result.path}`,
   },
   show: {

@@ -103,7 +103,7 @@ are not passed are carried forward, unless -C is given.`,
     copied: (result: { uri: string; version: number; path: string; files: number }) =>
       `Copied ${result.uri} version ${result.version} (${files(result.files)}) to ${result.path}`,
     leftBehind: (version: string, paths: string[]) =>
-      `The original folder of ${version} holds ${files(paths.length)} saved there by hand, and the copy has only what was published: ${named(paths)}. Publish what should be kept.`,
+      `The folder that ${version} was copied from holds ${files(paths.length)} saved there by hand, and the copy has only what was published: ${named(paths)}. Publish what should be kept.`,
   },
   show: {
     help: {
