@@ -26,7 +26,7 @@ export default defineCommand({
     const onFrame = (done: number, total: number): void =>
       onProgress({ activity: 'rendering', done, total, unit: 'items' });
     if (output !== undefined) refuseInAsset(output);
-    const shared = { output, format, force, from, to, by, bits, quality, signal, onFrame };
+    const shared = { output, format, force, from, to, by, bits, quality, signal, onFrame, checkOutput: refuseInAsset };
     const { written, warnings } = await action.run(required(args.words[1], 'SOURCE'), args, shared);
     return { json: { written, warnings }, warnings, lines: () => written };
   },
