@@ -1,5 +1,8 @@
 // What the library takes. The types are spelled out, so that no change inside can alter them unnoticed.
+import type { UpAxis } from '../checkin/publish-contract.ts';
 import type { Task } from '../repo/task.ts';
+
+export type { PublishOptions, UpAxis } from '../checkin/publish-contract.ts';
 
 export interface WorkspaceOptions {
   /** Keeps settings, cache and the default repository under one folder. Default: `SQ_HOME`, else the platform's places. */
@@ -14,41 +17,6 @@ export interface RepositoryOptions {
   /** Make the folder a repository if it is none. */
   create?: boolean;
 }
-
-export interface PublishOptions extends Task {
-  /** Default: the asset this source went to before, else one named after it, in the category of its kind. */
-  uri?: string;
-  keywords?: readonly string[];
-  metadata?: Readonly<Record<string, string>>;
-  notes?: string;
-  /** Pins to point at the new version. */
-  pins?: readonly string[];
-  /** Default `now`. With `queue`, a worker renders them after the call has returned. */
-  preview?: 'now' | 'queue' | 'none';
-  /** What is left out comes from the asset, the repository, then the defaults. */
-  previewSettings?: {
-    size?: number;
-    frames?: number;
-    quality?: 'draft' | 'standard' | 'high' | 'final';
-    /** `studio`, `white`, `black` or `#rrggbb`. */
-    background?: string;
-    up?: UpAxis;
-    /** Which of the version's files to show. */
-    file?: string;
-  };
-  /** Carry nothing forward from the previous version. */
-  clean?: boolean;
-  /** Bring in the files from elsewhere that the published ones refer to. */
-  gather?: boolean;
-  /** Store nothing if a file refers to one that is missing or outside. */
-  strict?: boolean;
-  /** Make no version if the files and references are those of the latest. */
-  ifChanged?: boolean;
-  /** Check the rules and report what would happen, and change nothing. */
-  dryRun?: boolean;
-}
-
-export type UpAxis = 'auto' | 'x' | 'y' | 'z' | '-x' | '-y' | '-z';
 
 export interface PinOptions extends Task {
   /** Lock the pin, so that it cannot be moved or deleted. */

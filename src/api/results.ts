@@ -1,49 +1,11 @@
 // What the library returns: plain data, with the fields of `--json`. Paths on disk are absolute.
+import type { Pictures, Reference, Resolved } from '../checkin/publish-contract.ts';
+
+export type { Pictures, Published, Reference, Resolved } from '../checkin/publish-contract.ts';
 
 export interface Repository {
   name: string;
   root: string;
-}
-
-/** One version of one asset. */
-export interface Resolved {
-  /** The asset's full URI, without the version. */
-  uri: string;
-  version: number;
-  /** The version's folder. It is for reading only. */
-  path: string;
-}
-
-export interface Pictures {
-  poster: string | null;
-  frames: string[];
-  turntable: string | null;
-}
-
-/** A file of one version names something in another asset. */
-export interface Reference {
-  from: string;
-  written: string;
-  uri: string;
-  version: number;
-  pin?: string;
-}
-
-export interface Published extends Resolved {
-  /** model, scene, shader, texture, light or other. */
-  kind: string;
-  files: number;
-  /** How many of them come from the previous version. */
-  carried: number;
-  /** New content, previews aside. */
-  bytesStored: number;
-  /** `ifChanged` found nothing new, and `version` is the one that was there. */
-  unchanged: boolean;
-  dryRun: boolean;
-  pins: string[];
-  references: Reference[];
-  preview: Pictures & { status: 'rendered' | 'card' | 'queued' | 'skipped' };
-  warnings: string[];
 }
 
 export interface Pinned {

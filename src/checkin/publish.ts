@@ -6,7 +6,7 @@ import { type Asset, type AssetVersion, versionFolder } from '../repo/asset.ts';
 import { locationsOf, openCaches } from '../repo/caches.ts';
 import { causeOf } from '../repo/explain.ts';
 import { checkPinName } from '../repo/names.ts';
-import { checkKeywords, checkMetadata, type Metadata } from '../repo/records/annotations.ts';
+import { checkKeywords, checkMetadata } from '../repo/records/annotations.ts';
 import type { Reference } from '../repo/records/manifest.ts';
 import { isPinLocked } from '../repo/records/pin-links.ts';
 import { readPreviewRecord, readThumbnails } from '../repo/records/preview-record.ts';
@@ -16,7 +16,6 @@ import type { SourceFile } from '../repo/store/intake.ts';
 import { byPath, carriedForward } from '../repo/store/merge-files.ts';
 import { checkAllowed, latestOf, likelyLatest, type NewVersion } from '../repo/store/new-version.ts';
 import { rehearseVersion } from '../repo/store/rehearse-version.ts';
-import type { Task } from '../repo/task.ts';
 import { rememberRecent } from '../repo/user/recent.ts';
 import { makeRepository } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
@@ -31,6 +30,7 @@ import {
   previewVersion,
 } from './previews/previews.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './previews/settings.ts';
+import type * as Contract from './publish-contract.ts';
 import { mergeWarnings, refuseProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { withSupportAside } from './references/supporting-files.ts';
@@ -39,29 +39,10 @@ import type { Candidate } from './rules/candidate.ts';
 import { openGate } from './rules/open-gate.ts';
 import { type Source, scanSource } from './scan-source.ts';
 
-export interface PublishOptions extends Task {
+export interface PublishOptions extends Omit<Contract.PublishOptions, 'previewSettings'> {
   /** Files and folders. A folder's contents become the root of the version. */
   paths: readonly string[];
-  /** Default: the asset this source went to before, else one named after it, in the category of its kind. */
-  uri?: string;
-  keywords?: readonly string[];
-  metadata?: Metadata;
-  notes?: string;
-  /** Pins to point at the new version. */
-  pins?: readonly string[];
-  /** Default `now`. With `queue`, a worker renders them after the call has returned. */
-  preview?: 'now' | 'queue' | 'none';
   previewSettings?: PreviewChoices;
-  /** Carry nothing forward from the previous version. */
-  clean?: boolean;
-  /** Bring in the files outside `paths` that the published ones refer to. */
-  gather?: boolean;
-  /** Store nothing if a file refers to one that is missing or outside. */
-  strict?: boolean;
-  /** Make no version if the files and references are those of the latest. */
-  ifChanged?: boolean;
-  /** Report what would happen, and change nothing. */
-  dryRun?: boolean;
   /** Read every copy back and compare. */
   verifiedCopy?: boolean;
   /** Store links to the originals in place of copies. */
@@ -72,27 +53,12 @@ export interface PublishOptions extends Task {
   check?: () => void;
 }
 
-export interface Published {
-  uri: string;
-  version: number;
-  /** The version's folder. */
-  path: string;
-  kind: string;
-  files: number;
-  /** How many of them come from the previous version. */
-  carried: number;
-  /** New content, previews aside. */
-  bytesStored: number;
-  /** `ifChanged` found nothing new, and `version` is the one that was there. */
-  unchanged: boolean;
-  dryRun: boolean;
-  pins: string[];
+export interface Published extends Contract.Published {
   /** What the published files name in other assets. */
   references: Reference[];
   /** The files that `gather` brought in: their paths in the version, and where they came from. */
   gathered: Trace['gathered'];
   preview: PreviewOutcome;
-  warnings: string[];
 }
 
 /**
