@@ -9,7 +9,7 @@ import { text } from '../messages/text.ts';
 import { causeOf } from '../repo/explain.ts';
 import { type DiskAbilities, probeDisk } from '../repo/integrity/probe-disk.ts';
 import { ancestorsOf, isRepository, type Repository } from '../repo/repository.ts';
-import { readRepositoryList } from '../repo/user/repository-list.ts';
+import { isDefaultRepository, readRepositoryList } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { readHookList } from './hooks/hook-list.ts';
 import { reviewHooks } from './hooks/trust.ts';
@@ -57,11 +57,8 @@ export interface Diagnosis {
 
 /** Looks at the installation, the repositories and the optional programs. It leaves nothing behind, and runs no hook. */
 export async function diagnose(workspace: Workspace, signal?: AbortSignal): Promise<Diagnosis> {
-  const list = readRepositoryList(workspace);
-  const defaultName = workspace.defaultRepository ?? list.defaultName ?? list.repositories[0]?.name;
-  const repositories = await Promise.all(
-    list.repositories.map((each) => examine(workspace, each, each.name === defaultName)),
-  );
+  const registered = readRepositoryList(workspace).repositories;
+  const repositories = await Promise.all(registered.map((repository) => examine(workspace, repository)));
   const setup = {
     settings: await finding(() => writableFolder(workspace.configFolder)),
     cache: await finding(() => writableFolder(workspace.cacheFolder)),
@@ -108,8 +105,9 @@ async function compileKernels(): Promise<string> {
   return 'WebAssembly SIMD';
 }
 
-async function examine(workspace: Workspace, repository: Repository, isDefault: boolean): Promise<RepositoryReport> {
+async function examine(workspace: Workspace, repository: Repository): Promise<RepositoryReport> {
   const words = text.integrations.doctor;
+  const isDefault = isDefaultRepository(workspace, repository);
   const reachable = isRepository(repository.root);
   const unknown = { writable: false, freeBytes: null, supports: null, rules: [], hooks: 0, trusted: false };
   const report: RepositoryReport = { ...repository, isDefault, reachable, ...unknown, notes: [], problems: [] };

@@ -65,3 +65,10 @@ test('fails for broken rules or a missing repository, but not for having none', 
   rmSync(sq.repository, { recursive: true });
   expect(doctor(sq)).toMatchObject({ status: 1, stdout: expect.stringContaining('is not there') });
 });
+
+test('knows the default repository in any letter case, as every other command does', () => {
+  const sq = studio();
+  const settings = { env: { SQUIRREL_DEFAULT_REPO: 'STUDIO' } };
+  expect(sq.json('doctor', settings).repositories).toMatchObject([{ name: 'studio', isDefault: true }]);
+  expect(sq.run('set-default-repo', 'studio', settings)).toMatchObject({ status: 0, stderr: '' });
+});

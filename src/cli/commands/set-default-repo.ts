@@ -1,5 +1,5 @@
 import { text } from '../../messages/text.ts';
-import { setDefaultRepository } from '../../repo/user/repository-list.ts';
+import { isDefaultRepository, setDefaultRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { repositoryJson } from '../repository-output.ts';
 import { required } from '../shared-options.ts';
@@ -10,11 +10,11 @@ export default defineCommand({
   help: () => text.repositories.setDefaultRepo.help,
   async run(args, { workspace }) {
     const repository = await setDefaultRepository(workspace, required(args.repo ?? args.words[0], '-r REPO'));
-    const override = workspace.defaultRepository ?? repository.name;
+    const override = isDefaultRepository(workspace, repository) ? undefined : workspace.defaultRepository;
     return {
       json: repositoryJson(repository),
       lines: () => [text.repositories.setDefaultRepo.set(repository.name)],
-      warnings: override === repository.name ? [] : [text.repositories.setDefaultRepo.overridden(override)],
+      warnings: override === undefined ? [] : [text.repositories.setDefaultRepo.overridden(override)],
     };
   },
 });

@@ -65,10 +65,18 @@ function registeredAs(list: RepositoryList, name: string): Repository {
   throw new SqError('not-found', text.storage.repositoryUnknown(name, nearest(name, names)));
 }
 
+function defaultNameIn(workspace: Workspace, list: RepositoryList): string | undefined {
+  return workspace.defaultRepository ?? list.defaultName ?? list.repositories[0]?.name;
+}
+
+export function isDefaultRepository(workspace: Workspace, { name }: Repository): boolean {
+  return foldName(name) === foldName(defaultNameIn(workspace, readRepositoryList(workspace)) ?? '');
+}
+
 /** The named repository, or else the default one. */
 export function findRepository(workspace: Workspace, name?: string): Repository {
   const list = readRepositoryList(workspace);
-  const wanted = name ?? workspace.defaultRepository ?? list.defaultName ?? list.repositories[0]?.name;
+  const wanted = name ?? defaultNameIn(workspace, list);
   if (wanted === undefined) throw new SqError('not-found', text.storage.noRepository);
   const repository = registeredAs(list, wanted);
   if (!isRepository(repository.root)) {

@@ -1,18 +1,15 @@
 import type { Cache } from '../../repo/cache/cache.ts';
-import { foldName } from '../../repo/names.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
-import { readRepositoryList } from '../../repo/user/repository-list.ts';
+import { isDefaultRepository } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Repository } from '../schemas.ts';
 import { freshCaches } from './fresh-caches.ts';
 
 export async function repositories(workspace: Workspace): Promise<Repository[]> {
-  const list = readRepositoryList(workspace);
-  const defaultName = foldName(workspace.defaultRepository ?? list.defaultName ?? list.repositories[0]?.name ?? '');
   return (await freshCaches(workspace)).map((cache) => {
     const { name } = cache.repository;
     const [root, ...categories] = countAssets(cache);
-    return { name, isDefault: foldName(name) === defaultName, assets: root?.assets ?? 0, categories };
+    return { name, isDefault: isDefaultRepository(workspace, cache.repository), assets: root?.assets ?? 0, categories };
   });
 }
 
