@@ -53,6 +53,29 @@ test('a scene that is not named as one is shown as text, with a warning', () => 
   ]);
 });
 
+test.each([
+  ['"far"', { cameras: [{ position: [0, 0, 400] }] }, { cameras: [{ position: [0, 0, 400], far: 500 }] }],
+  [
+    '"segments"',
+    { softBodies: [{ object: 'a' }] },
+    { softBodies: [{ object: 'a' }], objects: [{ type: 'plane', name: 'a', segments: [2, 2] }] },
+  ],
+])('a scene that lacks %s is rendered with a warning', (field, lacking, mended) => {
+  const warningsOf = (scene) =>
+    user({ 'a.scene.json': JSON.stringify({ objects: [{ type: 'plane', name: 'a' }], ...scene }) }).json(
+      'render',
+      'a.scene.json',
+      '-o',
+      'a.png',
+      '--size',
+      16,
+      '--frames',
+      2,
+    ).warnings;
+  expect(warningsOf(lacking)).toEqual([expect.stringContaining(field)]);
+  expect(warningsOf(mended)).toEqual([]);
+});
+
 test('a mistake gives a card and a warning on publish, and an error on render', () => {
   const sq = user({ 'a.shader.json': '{\n  "model": "pbr",\n  "roughnes": 1,\n}' });
   const problem = 'a.shader.json, line 3, roughnes: There is no such field. Did you mean "roughness"?';

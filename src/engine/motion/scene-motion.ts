@@ -1,11 +1,12 @@
 // Joins all that is simulated in a scene file. Each layer sees those before it: keyframes, bodies, soft bodies, warps,
 // and last particles and hair, which move nothing else.
 import { text } from '../../messages/text.ts';
-import { isWritten, refuse } from '../look/files/place.ts';
+import { isWritten, located, refuse } from '../look/files/place.ts';
 import { lampOf, poseOf } from '../look/lights/lights.ts';
 import type { LookContext } from '../look/look-context.ts';
 import { type PlacedInstance, Placer } from '../look/objects/instances.ts';
-import { surroundingsOf } from '../look/scenes/scene-items.ts';
+import type { SceneObject } from '../look/objects/object-schema.ts';
+import { objectsIn, surroundingsOf } from '../look/scenes/scene-items.ts';
 import type { SceneDefinition } from '../look/scenes/scene-schema.ts';
 import type { Geometry } from '../scene/scene.ts';
 import { bodyMover, checkBody } from './bodies/bodies.ts';
@@ -32,6 +33,20 @@ function refuseRivals({ bodies = [], softBodies = [] }: SceneDefinition): void {
   const movers = [...bodies.filter(({ type }) => type === 'active'), ...softBodies];
   const rival = movers.find(({ object }, index) => movers.findIndex((each) => each.object === object) < index);
   if (rival) throw refuse(rival, 'object', text.motion.simulatedTwice(rival.object));
+}
+
+/** A flat primitive is cut into as few faces as can be, which leaves nothing between its corners to bend. */
+function warnOfUncut(
+  { objects = [], softBodies = [], warps = [] }: SceneDefinition,
+  warn: (warning: string) => void,
+): void {
+  const bent = new Set<string | undefined>([...softBodies, ...warps].map(({ object }) => object));
+  for (const { name, definition } of bent.size > 0 ? objectsIn(objects) : []) {
+    const object = definition as SceneObject;
+    if (!bent.has(name) || (object.type !== 'plane' && object.type !== 'box')) continue;
+    if (!object.segments && object.adaptive && !isWritten(object, 'minSubdiv'))
+      warn(located(object, text.motion.uncut));
+  }
 }
 
 function remembering(momentAt: MomentAt): MomentAt {
@@ -62,6 +77,7 @@ export class SceneMotion {
     for (const field of first.fields ?? []) checkField(field);
     this.#momentAt = remembering((frame) => this.#keyframed(frame));
     refuseRivals(first);
+    warnOfUncut(first, context.warn);
     for (const body of first.bodies ?? []) checkBody(body);
     if (first.bodies?.some(({ type }) => type === 'active')) this.#addLayer((below) => bodyMover(first, below));
     for (const index of (first.softBodies ?? []).keys()) this.#addLayer((below) => softMover(first, index, below));

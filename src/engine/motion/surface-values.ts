@@ -4,7 +4,8 @@ import type { LookContext } from '../look/look-context.ts';
 import { inputOf } from '../look/look-context.ts';
 import type { Mapping } from '../look/values/mapped.ts';
 import { drawableInstances } from '../scene/drawable.ts';
-import { transformAll } from '../scene/packed-vectors.ts';
+import { invert, transposed } from '../scene/matrix.ts';
+import { normalizeAll, transformAll } from '../scene/packed-vectors.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';
 import { evaluateGraph } from '../shading/evaluate-graph.ts';
@@ -32,7 +33,7 @@ export function valuesAtVertices(graph: Input, { geometry, worldFromObject }: In
   const attributes = {
     ...{ uv0, uv1, color: colors, objectPosition: positions, objectNormal: normals },
     worldPosition: transformAll(worldFromObject, positions),
-    worldNormal: normals && transformAll(worldFromObject, normals, 0),
+    worldNormal: normals && normalizeAll(transformAll(transposed(invert(worldFromObject)), normals, 0)),
   };
   return evaluateGraph(graph, { count: positions.length / 3, attributes });
 }

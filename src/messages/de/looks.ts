@@ -91,6 +91,8 @@ export const looks: typeof english = {
   notPositive: 'Dies muss über 0 liegen.',
   mustBeBelow: (other) => `Dies muss kleiner sein als ${other}.`,
   looksAtItself: 'Es kann nicht auf den Punkt blicken, an dem es steht.',
+  beyondFar: (far) =>
+    `Die Kamera blickt auf einen Punkt, der mehr als ${far} Einheiten entfernt ist, und sieht dort nichts. Geben Sie ihr ein größeres "far".`,
   nameTaken: (name) => `Etwas anderes in der Szene heißt schon ${quoted(name)}.`,
   badProfile:
     'Jeder Punkt muss weiter vom nächsten liegen, als ihre Rundungen reichen; nur ein Ende darf auf der Achse bleiben, und die Enden lassen sich nicht runden.',

@@ -22,6 +22,8 @@ export const motion: typeof english = {
   noEmitter: 'Partikel brauchen ein "object" oder ein "light", von dem sie ausgehen.',
   leastAboveMost: (least, low, most, high) => `${least} ist ${low} und liegt damit über ${most}, ${high}.`,
   notClosed: (name) => `${quoted(name)} ist keine geschlossene Fläche und hat daher kein Volumen.`,
+  uncut:
+    'Dieses Objekt hat nur an den Ecken Punkte und kann sich nicht biegen. Geben Sie ihm etwa "segments": [24, 24].',
   pinsNothing:
     'in diesem Quader liegt kein Eckpunkt. Seine Ecken gelten im Raum des Objekts, vor dessen Transformation.',
   noPixelWarp: 'ein Warp bewegt nur Eckpunkte. Nehmen Sie "triangle", und geben Sie dem Objekt mehr "segments".',

@@ -92,6 +92,8 @@ export const looks = {
   notPositive: 'This must be above 0.',
   mustBeBelow: (other: string): string => `This must be less than ${other}.`,
   looksAtItself: 'It cannot look at the point where it stands.',
+  beyondFar: (far: number): string =>
+    `The camera looks at a point more than ${far} units away, where it sees nothing. Give it a larger "far".`,
   nameTaken: (name: string): string => `Something else in the scene is already named ${quoted(name)}.`,
   badProfile:
     'Each point must lie further from the next than their roundings reach, only an end may stay on the axis, and the ends cannot be rounded.',

@@ -22,6 +22,7 @@ export const motion = {
   leastAboveMost: (least: string, low: number, most: string, high: number): string =>
     `${least} is ${low}, which is above ${most}, ${high}.`,
   notClosed: (name: string): string => `${quoted(name)} is not a closed surface, and so has no volume.`,
+  uncut: 'This has vertices only at its corners, so it cannot bend. Give it "segments": [24, 24] or so.',
   pinsNothing: "no vertex lies in this box. Its corners are in the object's own space, before its transform.",
   noPixelWarp: 'a warp moves vertices only. Use "triangle", and give the object more "segments".',
 };

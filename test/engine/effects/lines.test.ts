@@ -5,12 +5,12 @@ import { chain } from '../../../src/engine/effects/lines/chain.ts';
 import { profileSegments } from '../../../src/engine/effects/lines/contours.ts';
 import { findBorders, findCreases } from '../../../src/engine/effects/lines/feature-edges.ts';
 import { findIntersections } from '../../../src/engine/effects/lines/intersections.ts';
-import { distanceBetween } from '../../../src/engine/effects/lines/line.ts';
 import { DEFAULT_SHADER_LINES } from '../../../src/engine/effects/parameters.ts';
 import { DEFAULT_TOON_OUTLINES } from '../../../src/engine/effects/toon/parameters.ts';
 import { createMaterial } from '../../../src/engine/scene/material.ts';
 import { multiply, rotation, scaling, translation } from '../../../src/engine/scene/matrix.ts';
 import { attribute } from '../../../src/engine/scene/texture-graph.ts';
+import { distanceBetween } from '../../../src/engine/scene/vector.ts';
 import { plane, sphere, torus } from '../../../src/engine/shapes/primitives.ts';
 import {
   box,

@@ -239,6 +239,18 @@ test('a colour map and an image cannot have one name', async () => {
   );
 });
 
+test('the command writes nothing into a version, neither beside a source there nor as a colour map', async () => {
+  const sq = user();
+  await writeImage(join(sq.folder, 'a.png'), plain([1, 2, 3]));
+  const { path } = sq.json('publish', 'a.png', '--preview', 'none');
+  for (const words of [
+    ['resize', join(path, 'a.png')],
+    ['quantize', 'a.png', '--colormap-out', join(path, 'a.cmap')],
+  ])
+    expect(sq.run('image', ...words).stderr).toContain('inside a published asset');
+  expect(readdirSync(path)).toEqual(['a.png']);
+});
+
 test('the command', async () => {
   const sq = user();
   await writeImage(join(sq.folder, 'a.png'), plain([1, 2, 3], 8, 4));

@@ -155,6 +155,16 @@ describe('particles', () => {
     expect((await emitted({ speedDecay: 0.01 })).high[1]).toBeCloseTo((5 * 0.99) / Math.log(100), 2);
   });
 
+  test('they leave a squashed ball square to its surface, so mostly up and down', async () => {
+    const objects = [ball({ scale: [4, 0.01, 4], segments: [12, 5] })];
+    const { high } = await meshAt(
+      { objects, particles: [{ ...TUBES, speedDecay: 1 }], dynamics: VACUUM },
+      'aParticles',
+    );
+    expect(high[1]).toBeGreaterThan(4.5);
+    expect(high[0]).toBeLessThan(2.5);
+  });
+
   test('they are born at their rate, die, and split once', async () => {
     expect(await countOf({})).toBe(240);
     expect(await countOf({ lifespanMin: 6, lifespanMax: 6 })).toBe(60);

@@ -1,5 +1,5 @@
-import { normalize } from '../../scene/vector.ts';
-import { angleBetween, difference, type LinePoint, type Segment, type Stroke, weldEnds } from './line.ts';
+import { normalize, subtract } from '../../scene/vector.ts';
+import { angleBetween, type LinePoint, type Segment, type Stroke, weldEnds } from './line.ts';
 
 const LOOSE = -1;
 /** At a busier junction than this, further lines just end. It keeps the time linear. */
@@ -19,7 +19,7 @@ function linkEnds(segments: readonly Segment[], places: Uint32Array, breakAngle:
   const links = new Int32Array(places.length).fill(LOOSE);
   for (const ends of meetings.filter(Boolean)) {
     const headings = ends.map((end) =>
-      normalize(difference(pointAt(segments, end ^ 1).position, pointAt(segments, end).position)),
+      normalize(subtract(pointAt(segments, end ^ 1).position, pointAt(segments, end).position)),
     );
     const ways = ends.flatMap((from, first) =>
       ends

@@ -1,9 +1,9 @@
 // Lines along which something that varies over a surface passes through a level: profiles, and patch lines.
 import { invert, multiply } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { column, dot, type Vec4 } from '../../scene/vector.ts';
+import { column, dot, subtract, type Vec4 } from '../../scene/vector.ts';
 import type { FilmCamera } from '../film.ts';
-import { difference, type LinePoint, moveSegments, pointBetween, type Segment } from './line.ts';
+import { type LinePoint, moveSegments, pointBetween, type Segment } from './line.ts';
 import { edgeSegment, faceOf, type Mesh, meshOf, nextCorner, OPEN, vertexPoint, windingAcross } from './mesh.ts';
 
 /** An arc rises above its chord by an eighth of the chord times the turn. A profile can be hidden by twice that. */
@@ -12,7 +12,7 @@ const BULGE = 1 / 4;
 function crossing(mesh: Mesh, values: Float64Array, a: number, b: number): LinePoint {
   const [from, to] = [vertexPoint(mesh, a), vertexPoint(mesh, b)];
   const point = pointBetween(from, to, values[a] / (values[a] - values[b]));
-  point.lift = BULGE * Math.abs(dot(difference(to.position, from.position), difference(to.normal, from.normal)));
+  point.lift = BULGE * Math.abs(dot(subtract(to.position, from.position), subtract(to.normal, from.normal)));
   return point;
 }
 

@@ -2,12 +2,12 @@
 // so that the surface under a line never eats into it.
 import { invert } from '../../scene/matrix.ts';
 import { mix, saturate } from '../../scene/scalars.ts';
-import { add, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
+import { add, distanceBetween, normalize, scale, subtract, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import { type FilmView, pixelSizeAt, project } from '../film.ts';
 import { viewClipper } from './clip-to-view.ts';
 import type { Dab, Ink, Resist } from './ink.ts';
-import { difference, distanceBetween, type LinePoint, pointBetween, pointMover, type Stroke } from './line.ts';
+import { type LinePoint, pointBetween, pointMover, type Stroke } from './line.ts';
 
 /** How a kind of line is drawn. Points are in camera space, and lengths in scene units. */
 export interface Pen {
@@ -51,7 +51,7 @@ function extend({ points, closed }: Stroke, length: number): LinePoint[] {
   if (closed || length <= 0) return points;
   const beyond = (end: LinePoint, inner: LinePoint): LinePoint => ({
     ...end,
-    position: add(end.position, scale(normalize(difference(end.position, inner.position)), length)),
+    position: add(end.position, scale(normalize(subtract(end.position, inner.position)), length)),
   });
   return [beyond(points[0], points[1]), ...points, beyond(points[points.length - 1], points[points.length - 2])];
 }

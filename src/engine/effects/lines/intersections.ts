@@ -2,8 +2,8 @@
 import { transformPoint } from '../../scene/matrix.ts';
 import { transformAll, vectorAt } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { add, cross, dot, type Mat4, normalize, type Vec3 } from '../../scene/vector.ts';
-import { angleBetween, difference, distanceBetween, type LinePoint, pointBetween, type Segment } from './line.ts';
+import { add, cross, distanceBetween, dot, type Mat4, normalize, subtract, type Vec3 } from '../../scene/vector.ts';
+import { angleBetween, type LinePoint, pointBetween, type Segment } from './line.ts';
 import { type Mesh, meshOf, vertexPoint } from './mesh.ts';
 import { BOX, forEachOverlap, overlap } from './overlapping-boxes.ts';
 
@@ -59,20 +59,20 @@ function trianglePoints({ mesh, worldFromObject }: Solid, face: number): LinePoi
 }
 
 const normalOf = ([a, b, c]: LinePoint[]): Vec3 =>
-  normalize(cross(difference(b.position, a.position), difference(c.position, a.position)));
+  normalize(cross(subtract(b.position, a.position), subtract(c.position, a.position)));
 
 /** The two points where a triangle meets the plane of another, in order along `direction`, or none. */
 function cutByPlane(triangle: LinePoint[], origin: Vec3, normal: Vec3, direction: Vec3): LinePoint[] {
   const slack = TOUCHING * distanceBetween(triangle[0].position, triangle[1].position);
   const heights = triangle
-    .map(({ position }) => dot(difference(position, origin), normal))
+    .map(({ position }) => dot(subtract(position, origin), normal))
     .map((height) => (Math.abs(height) <= slack ? 0 : height));
   const cut = triangle.flatMap((point, corner) => {
     const [own, next] = [heights[corner], heights[(corner + 1) % 3]];
     if (own === 0) return [point];
     return own * next < 0 ? [pointBetween(point, triangle[(corner + 1) % 3], own / (own - next))] : [];
   });
-  return cut.length === 2 ? cut.sort((a, b) => dot(difference(a.position, b.position), direction)) : [];
+  return cut.length === 2 ? cut.sort((a, b) => dot(subtract(a.position, b.position), direction)) : [];
 }
 
 /** Each triangle cuts a stretch from the line that their planes share; they cross where both do (Moller 1997). */
@@ -87,7 +87,7 @@ function crossTriangles(
   if (own.length === 0) return undefined;
   const theirs = cutByPlane(other, one[0].position, oneNormal, direction);
   if (theirs.length === 0) return undefined;
-  const along = ({ position }: LinePoint): number => dot(difference(position, own[0].position), direction);
+  const along = ({ position }: LinePoint): number => dot(subtract(position, own[0].position), direction);
   const length = along(own[1]);
   const [from, to] = [Math.max(0, along(theirs[0])), Math.min(length, along(theirs[1]))];
   const angle = angleBetween(oneNormal, otherNormal);

@@ -1,6 +1,6 @@
 import { invert, transformPoint } from '../../scene/matrix.ts';
 import { mix } from '../../scene/scalars.ts';
-import { add, column, dot, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
+import { column, dot, type Mat4, normalize, type Vec2, type Vec3 } from '../../scene/vector.ts';
 import { weld } from '../../scene/weld.ts';
 
 /** A point of a line that lies on a surface. */
@@ -22,9 +22,6 @@ export interface Stroke {
   closed: boolean;
 }
 
-export const difference = (a: Vec3, b: Vec3): Vec3 => add(a, scale(b, -1));
-export const distanceBetween = (a: Vec3, b: Vec3): number =>
-  Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 /** In degrees, between unit vectors. */
 export const angleBetween = (a: Vec3, b: Vec3): number =>
   (Math.acos(Math.max(-1, Math.min(1, dot(a, b)))) * 180) / Math.PI;

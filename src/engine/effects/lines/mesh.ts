@@ -3,9 +3,9 @@ import { type DrawableGeometry, drawableInstances } from '../../scene/drawable.t
 import { vectorAt } from '../../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
-import { add, cross, dot, normalize, scale, type Vec3 } from '../../scene/vector.ts';
+import { add, cross, dot, normalize, scale, subtract, type Vec3 } from '../../scene/vector.ts';
 import { weld } from '../../scene/weld.ts';
-import { difference, type LinePoint, type Segment } from './line.ts';
+import type { LinePoint, Segment } from './line.ts';
 
 export const OPEN = -1;
 /** Normals that agree this well across an edge are meant to be smooth. */
@@ -29,7 +29,7 @@ function findFaceNormals(positions: Float32Array, indices: Uint32Array): Float32
   const normals = new Float32Array(indices.length);
   for (let corner = 0; corner < indices.length; corner += 3) {
     const origin = vectorAt(positions, indices[corner]);
-    const side = (other: number): Vec3 => difference(vectorAt(positions, indices[corner + other]), origin);
+    const side = (other: number): Vec3 => subtract(vectorAt(positions, indices[corner + other]), origin);
     normals.set(normalize(cross(side(1), side(2))), corner);
   }
   return normals;

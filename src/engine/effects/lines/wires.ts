@@ -2,12 +2,11 @@ import { invert, multiply } from '../../scene/matrix.ts';
 import { transformAll, vectorAt } from '../../scene/packed-vectors.ts';
 import { mix } from '../../scene/scalars.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { dot, type Vec3 } from '../../scene/vector.ts';
+import { distanceBetween, dot, type Vec3 } from '../../scene/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import { type FilmView, project } from '../film.ts';
 import { viewClipper } from './clip-to-view.ts';
 import type { Dab, Ink } from './ink.ts';
-import { distanceBetween } from './line.ts';
 import { faceOf, type Mesh, meshOf, nextCorner, normalsAcross, OPEN } from './mesh.ts';
 
 /** Two triangles this nearly level are a quad, and so are two that follow each other in the file and bend a little. */

@@ -4,8 +4,8 @@ import type { DepthOfField } from '../../effects/parameters.ts';
 import type { Eye } from '../../output/render-job.ts';
 import { multiply, rotation, translation } from '../../scene/matrix.ts';
 import type { Camera } from '../../scene/scene.ts';
-import { type Mat4, radians, type Vec2 } from '../../scene/vector.ts';
-import { aimed, distanceBetween } from '../aim.ts';
+import { distanceBetween, type Mat4, radians, type Vec2 } from '../../scene/vector.ts';
+import { aimed } from '../aim.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';
 import type { CameraDefinition } from './camera-schema.ts';
@@ -23,6 +23,10 @@ export function checkCamera(camera: CameraDefinition): void {
     refuseIdle(camera, ['fStop', 'autoFocus', 'focalDistance', 'unitsPerFoot'], '"depthOfField": true');
   }
 }
+
+/** The default `far` hides a whole scene that is modelled in centimetres. */
+export const looksPastFar = (camera: CameraDefinition): boolean =>
+  !isWritten(camera, 'far') && distanceBetween(camera.position, camera.lookAt) > camera.far;
 
 /** In millimetres. */
 function focalLengthOf({ angleOfView, focalLength, filmBack }: CameraDefinition): number {

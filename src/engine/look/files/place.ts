@@ -53,11 +53,14 @@ export function refuse<T extends object>(definition: T, field: keyof T & string,
   return origin ? errorAt(memberPlace(definition, field, origin.place), reason) : new SqError('bad-file', reason);
 }
 
-/** An error about a definition as a whole, with its file and line. */
-export function failureOf(definition: object, problem: string, code: ErrorCode = 'limit'): SqError {
+/** A sentence about a definition as a whole, after its file and line. */
+export function located(definition: object, problem: string): string {
   const place = ORIGINS.get(definition)?.place;
-  return new SqError(code, place ? describeAt(place, problem) : problem);
+  return place ? describeAt(place, problem) : problem;
 }
+
+export const failureOf = (definition: object, problem: string, code: ErrorCode = 'limit'): SqError =>
+  new SqError(code, located(definition, problem));
 
 /**
  * Rejects the first of `fields` that the file gives, since it would do nothing without (or with) `condition`.

@@ -1,5 +1,5 @@
 import { drawableInstances } from '../../scene/drawable.ts';
-import { invert } from '../../scene/matrix.ts';
+import { invert, transposed } from '../../scene/matrix.ts';
 import { normalizeAll, transformAll } from '../../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
@@ -12,8 +12,7 @@ export function displace(instance: Instance, height: Input): Geometry {
   if (!drawable?.geometry.indices) return instance.geometry;
   const { geometry, worldFromObject } = drawable;
   const { positions, normals, uv0, uv1, colors } = geometry;
-  const objectFromWorld = invert(worldFromObject);
-  const normalMatrix = objectFromWorld.map((_, at) => (at < 12 ? objectFromWorld[(at % 4) * 4 + (at >> 2)] : 0));
+  const normalMatrix = transposed(invert(worldFromObject));
   const attributes = {
     ...{ uv0, uv1, color: colors, objectPosition: positions, objectNormal: normals },
     worldPosition: new Float32Array(transformAll(worldFromObject, positions)),

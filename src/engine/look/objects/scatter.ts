@@ -2,7 +2,18 @@
 import { multiply, transformPoint, translation } from '../../scene/matrix.ts';
 import { vectorAt } from '../../scene/packed-vectors.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { add, cross, fromColumns, type Mat4, normalize, scale, type Vec2, type Vec3 } from '../../scene/vector.ts';
+import {
+  add,
+  cross,
+  distanceBetween,
+  fromColumns,
+  type Mat4,
+  normalize,
+  scale,
+  subtract,
+  type Vec2,
+  type Vec3,
+} from '../../scene/vector.ts';
 import { matrixOf } from '../values/transform.ts';
 import { SurfaceSampler, vertexAt } from './surface-sampler.ts';
 
@@ -88,7 +99,7 @@ function spotsOn(instances: readonly Instance[], random: Random): (() => Spot) |
     );
     return {
       position: [a, b, c].map((corner, index) => scale(corner, sampler.weights[index])).reduce(add),
-      normal: normalize(cross(add(b, scale(a, -1)), add(c, scale(a, -1)))),
+      normal: normalize(cross(subtract(b, a), subtract(c, a))),
     };
   };
 }
@@ -102,7 +113,7 @@ function keepApart(spacing: number): (position: Vec3) => boolean {
       .map((lane, axis) => Math.floor((lane + ((corner >> axis) & 1 ? spacing : -spacing)) / (2 * spacing)))
       .join();
   return (position) => {
-    const isNear = (other: Vec3): boolean => Math.hypot(...add(other, scale(position, -1))) < spacing;
+    const isNear = (other: Vec3): boolean => distanceBetween(other, position) < spacing;
     for (let corner = 0; corner < 8; corner++) if (cells.get(cellOf(position, corner))?.some(isNear)) return false;
     const home = position.map((lane) => Math.floor(lane / (2 * spacing))).join();
     cells.set(home, [...(cells.get(home) ?? []), position]);

@@ -9,9 +9,9 @@ import type { Geometry } from '../../scene/scene.ts';
 import { steps } from '../../shapes/patch.ts';
 import type { Setup, Subject, View, Wishes } from '../../subject.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
-import { cameraOf, checkCamera } from '../cameras/lens.ts';
+import { cameraOf, checkCamera, looksPastFar } from '../cameras/lens.ts';
 import { LookReader } from '../files/look-reader.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, located, refuse, refuseIdle } from '../files/place.ts';
 import { changesWithFrame } from '../lights/lights.ts';
 import { Kept } from '../look-context.ts';
 import { findNamed } from '../named.ts';
@@ -35,6 +35,8 @@ export function sceneSubject(
 ): Subject & Required<Pick<Subject, 'shotAt' | 'wishes'>> {
   const reader = new LookReader(loading.files);
   const first = checked(reader.read(path, SCENE));
+  for (const camera of (first.cameras ?? []).filter(looksPastFar))
+    loading.warn(located(camera, text.looks.beyondFar(camera.far)));
   // Whether its models play clips is known only once they are loaded, for the first shot.
   let isAnimated = reader.isAnimated || (first.lights ?? []).some(changesWithFrame);
   const hasKeyedSurfaces =

@@ -10,7 +10,7 @@ import {
   subtract,
   transform,
 } from '../../scene/graph-algebra.ts';
-import { invert, multiply as product } from '../../scene/matrix.ts';
+import { invert, multiply as product, transposed } from '../../scene/matrix.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';
@@ -58,8 +58,6 @@ export function mapDirection(matrix: Mat4, unit: Input): Input {
   const mapped = mapVector(matrix, unit);
   return mapped === unit && isNode(unit) ? unit : math('normalize', mapped);
 }
-
-const transposed = (matrix: Mat4): Mat4 => matrix.map((_, at) => matrix[(at % 4) * 4 + (at >> 2)]);
 
 /** The lookup as it is in the texture's own space. */
 export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { view: Input; coverage: Input } {

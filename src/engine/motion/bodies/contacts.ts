@@ -1,7 +1,7 @@
 // Where active bodies touch walls, passive bodies and one another, and the impulses that part them.
 import { invert, multiply, transformPoint } from '../../scene/matrix.ts';
-import { lengthOf } from '../../scene/packed-vectors.ts';
-import { add, column, cross, dot, type Mat4, scale, type Vec3, type Vec4 } from '../../scene/vector.ts';
+import { lengthOf, vectorAt } from '../../scene/packed-vectors.ts';
+import { add, column, cross, dot, type Mat4, scale, subtract, type Vec3, type Vec4 } from '../../scene/vector.ts';
 import { type Bounce, CONTACT, type Collider } from '../collisions/colliders.ts';
 import { clearanceOf, type Hull } from './hull.ts';
 import { poseOf } from './quaternion.ts';
@@ -39,8 +39,6 @@ const RESTING = 0.3;
 const STILL: Vec3 = [0, 0, 0];
 const [BEFORE, AFTER] = [new Float64Array(3), new Float64Array(3)];
 
-const minus = (a: Vec3, b: Vec3): Vec3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-const copyOf = (lanes: Float64Array): Vec3 => [lanes[0], lanes[1], lanes[2]];
 const bounceOf = (a: Bounce, b: Bounce): Bounce => ({
   elasticity: Math.min(a.elasticity, b.elasticity),
   friction: Math.max(a.friction, b.friction),
@@ -55,8 +53,8 @@ function againstColliders(body: Body, pose: Mat4, colliders: readonly Collider[]
     AFTER.set(transformPoint(pose, probe));
     for (const collider of colliders) {
       if (!collider.touch(BEFORE, AFTER, 0, rounding)) continue;
-      const [normal, drift] = [copyOf(CONTACT.normal), copyOf(CONTACT.velocity)];
-      const point = add(copyOf(AFTER), scale(normal, -rounding));
+      const [normal, drift] = [vectorAt(CONTACT.normal, 0), vectorAt(CONTACT.velocity, 0)];
+      const point = add(vectorAt(AFTER, 0), scale(normal, -rounding));
       contacts.push({ ...bounceOf(body, collider), body, drift, point, normal, depth: CONTACT.depth });
     }
   }
@@ -68,7 +66,7 @@ function againstBody(body: Body, pose: Mat4, other: Body, otherPose: Mat4, conta
   for (const probe of probes) {
     const { gap, out } = clearanceOf(other.hull, transformPoint(otherFromBody, probe));
     if (gap >= rounding) continue;
-    const normal = minus(transformPoint(otherPose, out), column(otherPose, 3));
+    const normal = subtract(transformPoint(otherPose, out), column(otherPose, 3));
     const point = add(transformPoint(pose, probe), scale(normal, -rounding));
     contacts.push({ ...bounceOf(body, other), body, other, drift: STILL, point, normal, depth: rounding - gap });
   }
@@ -94,15 +92,15 @@ function contactsOf(bodies: readonly Body[], colliders: readonly Collider[]): Co
 }
 
 const velocityAt = ({ motion }: Body, point: Vec3): Vec3 =>
-  add(motion.velocity, cross(motion.spin, minus(point, motion.position)));
+  add(motion.velocity, cross(motion.spin, subtract(point, motion.position)));
 
 const approachOf = ({ body, other, drift, point }: Contact): Vec3 =>
-  minus(velocityAt(body, point), other ? velocityAt(other, point) : drift);
+  subtract(velocityAt(body, point), other ? velocityAt(other, point) : drift);
 
 /** The speed that a unit impulse along `direction` gives the point of contact. */
 function giveOf({ body, other, point }: Contact, direction: Vec3): number {
   const own = ({ motion, mass, hull }: Body): number => {
-    const lever = cross(minus(point, motion.position), direction);
+    const lever = cross(subtract(point, motion.position), direction);
     return (1 + dot(lever, lever) / hull.gyration) / mass;
   };
   return own(body) + (other ? own(other) : 0);
@@ -111,7 +109,10 @@ function giveOf({ body, other, point }: Contact, direction: Vec3): number {
 function strike({ body, other, point }: Contact, impulse: Vec3): void {
   const own = ({ motion, mass, hull }: Body, sign: number): void => {
     motion.velocity = add(motion.velocity, scale(impulse, sign / mass));
-    motion.spin = add(motion.spin, scale(cross(minus(point, motion.position), impulse), sign / (mass * hull.gyration)));
+    motion.spin = add(
+      motion.spin,
+      scale(cross(subtract(point, motion.position), impulse), sign / (mass * hull.gyration)),
+    );
   };
   own(body, 1);
   if (other) own(other, -1);
@@ -135,12 +136,12 @@ function exchangeImpulses(contacts: readonly Contact[]): void {
       total.push = push;
       if (friction === 0) continue;
       const approach = approachOf(contact);
-      const slide = minus(approach, scale(normal, dot(approach, normal)));
+      const slide = subtract(approach, scale(normal, dot(approach, normal)));
       const speed = lengthOf(...slide);
       if (speed === 0) continue;
-      const wanted = minus(total.rub, scale(slide, 1 / giveOf(contact, scale(slide, 1 / speed))));
+      const wanted = subtract(total.rub, scale(slide, 1 / giveOf(contact, scale(slide, 1 / speed))));
       const rub = scale(wanted, Math.min(1, (friction * push) / (lengthOf(...wanted) || 1)));
-      strike(contact, minus(rub, total.rub));
+      strike(contact, subtract(rub, total.rub));
       total.rub = rub;
     }
   }
@@ -154,7 +155,7 @@ function separate(contacts: readonly Contact[]): void {
   };
   for (let pass = 0; pass < PASSES; pass++) {
     for (const { body, other, normal, depth } of contacts) {
-      const left = depth - dot(minus(shifts.get(body) ?? STILL, shifts.get(other) ?? STILL), normal);
+      const left = depth - dot(subtract(shifts.get(body) ?? STILL, shifts.get(other) ?? STILL), normal);
       if (left <= 0) continue;
       const share = other ? other.mass / (body.mass + other.mass) : 1;
       shift(body, scale(normal, left * share));

@@ -1,11 +1,10 @@
 // Where guides are rooted. A follicle keeps to its place in a triangle, so it follows a surface that moves or bends.
 
 import { SurfaceSampler, vertexAt } from '../../look/objects/surface-sampler.ts';
-import { invert } from '../../scene/matrix.ts';
+import { invert, transposed } from '../../scene/matrix.ts';
 import { crossInto, lengthOf, normalizeAt, squareTo, transformInto } from '../../scene/packed-vectors.ts';
 import { randomAt } from '../../scene/random.ts';
 import type { Instance } from '../../scene/scene.ts';
-import type { Mat4 } from '../../scene/vector.ts';
 
 export interface Follicles {
   count: number;
@@ -60,16 +59,11 @@ export function layerAt(
   return blended;
 }
 
-function transposedInverse(matrix: Mat4): Mat4 {
-  const inverse = invert(matrix);
-  return inverse.map((_, at) => inverse[4 * (at % 4) + (at >> 2)] || 0);
-}
-
 /** In world space, `POSE.size` numbers to a follicle. */
 export function poseFollicles(follicles: Follicles, surface: readonly Instance[]): Float64Array {
   const { count, meshes, corners } = follicles;
   const [places, normals] = [layerAt(follicles, surface, 'positions', 3), layerAt(follicles, surface, 'normals', 3)];
-  const forNormals = surface.map(({ worldFromObject }) => transposedInverse(worldFromObject));
+  const forNormals = surface.map(({ worldFromObject }) => transposed(invert(worldFromObject)));
   const poses = new Float64Array(count * POSE.size);
   for (let index = 0, own = 0, at = 0; index < count; index++, own += 3, at += POSE.size) {
     const { geometry, worldFromObject } = surface[meshes[index]];

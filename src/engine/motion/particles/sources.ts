@@ -3,9 +3,10 @@ import { text } from '../../../messages/text.ts';
 import { refuse } from '../../look/files/place.ts';
 import { SurfaceSampler } from '../../look/objects/surface-sampler.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
+import { invert, transposed } from '../../scene/matrix.ts';
 import { normalizeAt, squareTo, tilt, transformInto } from '../../scene/packed-vectors.ts';
 import { randomAt } from '../../scene/random.ts';
-import { radians } from '../../scene/vector.ts';
+import { IDENTITY, radians } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
 import { instancesOf, lightsOf, type Moment } from '../moment.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
@@ -43,6 +44,7 @@ export class SurfaceSites {
     }
     const { position, normal, tangent } = SITE;
     const { sampler } = this;
+    const forNormals = meshes.map((mesh) => transposed(invert(mesh?.worldFromObject ?? IDENTITY)));
     const bends = emitter.uBend !== 0 || emitter.vBend !== 0;
     return (site) => {
       const mesh = meshes[this.pick(site)];
@@ -51,7 +53,7 @@ export class SurfaceSites {
       sampler.blend(geometry, geometry.positions, 3, position);
       sampler.blend(geometry, geometry.normals, 3, normal);
       transformInto(worldFromObject, position[0], position[1], position[2], position);
-      transformInto(worldFromObject, normal[0], normal[1], normal[2], normal, 0, 0);
+      transformInto(forNormals[sampler.part], normal[0], normal[1], normal[2], normal, 0, 0);
       if (normalizeAt(normal) === 0) normal[1] = 1;
       if (!bends) return true;
       alongU(geometry, sampler.corner);

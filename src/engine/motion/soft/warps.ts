@@ -3,8 +3,8 @@ import { text } from '../../../messages/text.ts';
 import { refuse } from '../../look/files/place.ts';
 import { baked } from '../../look/look-context.ts';
 import { isMapping } from '../../look/values/mapped.ts';
-import { invert } from '../../scene/matrix.ts';
-import { addTo, normalizeAt, transformAll } from '../../scene/packed-vectors.ts';
+import { invert, transposed } from '../../scene/matrix.ts';
+import { addTo, crossInto, normalizeAll, transformAll } from '../../scene/packed-vectors.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import type { TextureImage } from '../../scene/texture-graph.ts';
 import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
@@ -69,24 +69,13 @@ async function warpOf(definition: WarpDefinition, moment: Moment): Promise<Warp>
 }
 
 /** Normals go by the transpose of the matrix that takes points the other way. */
-function turnedBack(matrix: Mat4, normals: ArrayLike<number>): Float64Array {
-  const transposed = matrix.map((_, at) => (at < 12 ? matrix[(at % 4) * 4 + (at >> 2)] : 0));
-  const turned = transformAll(transposed, normals, 0);
-  for (let at = 0; at < turned.length; at += 3) normalizeAt(turned, at);
-  return turned;
-}
+const turnedBack = (matrix: Mat4, normals: ArrayLike<number>): Float64Array =>
+  normalizeAll(transformAll(transposed(matrix), normals, 0));
 
 function crossAll(a: Float64Array, b: Float64Array): Float64Array {
   const crossed = new Float64Array(a.length);
-  for (let at = 0; at < a.length; at += 3) {
-    for (let lane = 0; lane < 3; lane++) {
-      const next = at + ((lane + 1) % 3);
-      const last = at + ((lane + 2) % 3);
-      crossed[at + lane] = a[next] * b[last] - a[last] * b[next];
-    }
-    normalizeAt(crossed, at);
-  }
-  return crossed;
+  for (let at = 0; at < a.length; at += 3) crossInto(a, at, b, at, crossed, at);
+  return normalizeAll(crossed);
 }
 
 function warped({ geometry, worldFromObject }: Mesh, warp: Warp, sampleSize: number): Geometry {

@@ -62,7 +62,7 @@ function guesses(schema) {
   if (takes === 'choice') return range.split(', ').filter((name) => name !== usual);
   if (takes === 'true or false') return [!usual];
   if (takes === 'text') return ['other'];
-  if (takes === '2 numbers') return [[0.3, 0.7]];
+  if (takes.endsWith('2 numbers')) return [[0.3, 0.7]];
   if (takes.endsWith('3 numbers')) return [[0.7, 1.6, 2.1]];
   const plain = takes.includes('number')
     ? [otherNumber(usual, range, takes === 'whole number')]

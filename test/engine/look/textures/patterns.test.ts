@@ -1,9 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { bakeBall, bakeFlat, bakePanorama } from '../../../../src/engine/look/textures/bake.ts';
+import { BALANCE } from '../../../../src/engine/look/textures/balance.ts';
 import { bumpToNormal } from '../../../../src/engine/look/textures/relief.ts';
+import { SPACE_PLACEMENT } from '../../../../src/engine/look/textures/space-placement.ts';
 import { TEXTURE_TYPES } from '../../../../src/engine/look/textures/table.ts';
 import { graphOf } from '../../../../src/engine/look/textures/texture-graphs.ts';
+import { UV_PLACEMENT } from '../../../../src/engine/look/textures/uv-placement.ts';
+import { TRANSFORM } from '../../../../src/engine/look/values/transform.ts';
 import { directionAt } from '../../../../src/engine/scene/vector.ts';
 import { sphere } from '../../../../src/engine/shapes/primitives.ts';
 import { largestDifference } from '../../../support/images.ts';
@@ -61,6 +65,14 @@ describe('every number and colour of a texture does something', () => {
     expect(idle).toEqual([]);
   });
 });
+
+test.each(TEXTURE_TYPES)(
+  'no parameter of $name hides, or is hidden by, one that its family shares',
+  ({ family, parameters }) => {
+    const shared = { ...BALANCE, ...{ surface: UV_PLACEMENT, solid: SPACE_PLACEMENT, environment: TRANSFORM }[family] };
+    expect(Object.keys(parameters).filter((name) => name in shared)).toEqual([]);
+  },
+);
 
 describe('from afar a pattern fades to about its mean, and so cannot flicker', () => {
   test.each(['checker', 'grid', 'bulge', 'cloth', 'fractal', 'noise', 'sFractal', 'leather', 'granite', 'sRock'])(
