@@ -3,7 +3,7 @@
 import { saturate } from '../scene/scalars.ts';
 import type { Vec2 } from '../scene/vector.ts';
 import { layOver } from './blending.ts';
-import { keyer } from './chroma-key.ts';
+import { texelKeyer } from './chroma-key.ts';
 import { toeOffset } from './display.ts';
 import { type FilmView, project } from './film.ts';
 import type { Effects, ImagePlane } from './parameters.ts';
@@ -21,9 +21,7 @@ function opacityReader({ image, mask }: ImagePlane): (texel: number) => number {
     return (texel) =>
       greyAt(mask.image, ((texel % width) + 0.5) / width, 1 - (Math.floor(texel / width) + 0.5) / height);
   if (mask.type !== 'chromaKey') return mask.type === 'image' ? (texel) => storedValue(image, texel * 4 + 3) : () => 1;
-  const opacityOf = keyer(mask);
-  return (texel) =>
-    opacityOf(linearValue(image, texel * 4), linearValue(image, texel * 4 + 1), linearValue(image, texel * 4 + 2));
+  return texelKeyer(image, mask);
 }
 
 /** One row of the image, counted from the top: balanced, masked and premultiplied. */

@@ -1,12 +1,12 @@
-import { apply, divide, multiply, oneMinus, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
-import { rgbToHsv } from '../../../scene/graph-color.ts';
+import { keyedOpacity } from '../../../effects/chroma-key.ts';
+import { multiply, oneMinus, saturate, subtract } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { refuseIdle } from '../../files/place.ts';
 import { isMapping, mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { color, flag, number, type Read } from '../../values/parameters.ts';
 import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
-import { abs, largestLane, max, min, NARROWEST, product, smoothstep, x, y, z } from '../shaping.ts';
+import { abs, max, NARROWEST, product, smoothstep, x, y } from '../shaping.ts';
 
 const PARAMETERS = {
   image: mappedColor('black', 'The decal.'),
@@ -22,9 +22,6 @@ const PARAMETERS = {
 };
 
 const KEY_FIELDS = ['positiveKey', 'colorKey', 'hueRange', 'satRange', 'valRange', 'threshold'] as const;
-/** Keys are judged on colours as they are displayed. */
-const DISPLAY_POWER = 1 / 2.2;
-const CLOSEST = 1e-3;
 
 export const stencil = surfaceTexture({
   name: 'stencil',
@@ -50,18 +47,7 @@ function faded(edgeBlend: Input, at: Lookup): Input {
   return multiply(x(inside), y(inside));
 }
 
-/** Hue, chroma and value. Near black, saturation and hue are only noise, so chroma stands for one and weighs the other. */
-function appearance(color: Input): Input {
-  const hsv = rgbToHsv(apply('power', max(0, color), DISPLAY_POWER));
-  return vector(x(hsv), multiply(y(hsv), z(hsv)), z(hsv));
-}
-
-function unkeyed(color: Input, key: Read<typeof PARAMETERS>): Input {
-  const [seen, wanted] = [appearance(color), appearance(key.colorKey)];
-  const apart = abs(subtract(seen, wanted));
-  const hue = product(min(x(apart), oneMinus(x(apart))), 2, smoothstep(0, 0.1, min(y(seen), y(wanted))));
-  const ranges = max([key.hueRange, key.satRange, key.valRange], CLOSEST);
-  const distance = largestLane(divide(vector(hue, y(apart), z(apart)), ranges));
-  const kept = smoothstep(Math.min(key.threshold, 1 - CLOSEST), 1, distance);
-  return key.positiveKey ? oneMinus(kept) : kept;
+function unkeyed(color: Input, { colorKey, positiveKey, ...ranges }: Read<typeof PARAMETERS>): Input {
+  const kept = keyedOpacity(color, { ...ranges, keyColor: colorKey });
+  return positiveKey ? oneMinus(kept) : kept;
 }
