@@ -1,11 +1,14 @@
-// Check-ins of 100,000 particles and of 20,000 hairs beside that of the shader ball, and how the cost grows with the count.
-// `node bench/motion.mjs ROUNDS` sets the number of rounds.
+// Check-ins of simulations beside that of the shader ball. `node bench/motion.mjs [PART...] [ROUNDS]` runs some parts:
+//   particles  100,000 particles, and how the cost grows with the count
+//   hairs      20,000 hairs on a still ball, and the same
+//   moving     examples/furry-ball, whose ball hops over a floor that fills the picture
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { alternate, CORPUS, measureSq, report, scratch } from './measure.mjs';
 
 const [FRAMES, FPS, PARTICLES, HAIRS, HAIRS_IN_A_CLUMP, GROWTH] = [24, 24, 100_000, 20_000, 25, 4];
-const rounds = Number(process.argv[2] ?? 5);
+const words = process.argv.slice(2);
+const rounds = Number(words.find(Number) ?? 5);
 const CAMERAS = [{ position: [0, 3, 10], lookAt: [0, 1.5, 0], angleOfView: 36 }];
 
 /** A spray that lives for a second and has been running for one, so that `count` are alive in every frame. */
@@ -47,16 +50,7 @@ function publisherOf(name, scene) {
   return () => publish(path);
 }
 
-const { shaderball, ...runs } = await alternate(
-  {
-    shaderball: () => publish(join(CORPUS, 'models/shaderball')),
-    particles: publisherOf('particles', spray(PARTICLES)),
-    moreParticles: publisherOf('more-particles', spray(GROWTH * PARTICLES)),
-    hairs: publisherOf('hairs', fur(HAIRS)),
-    moreHairs: publisherOf('more-hairs', fur(GROWTH * HAIRS)),
-  },
-  rounds,
-);
+const shaderball = () => publish(join(CORPUS, 'models/shaderball'));
 
 const compare = (what, run, peer, atMost) =>
   report(what, run.seconds / peer.seconds, {
@@ -64,7 +58,27 @@ const compare = (what, run, peer, atMost) =>
     detail: `${run.seconds.toFixed(2)} s against ${peer.seconds.toFixed(2)} s, ${run.megabytes.toFixed(0)} MB`,
   });
 
-compare(`publish ${PARTICLES} particles / shaderball`, runs.particles, shaderball, 4);
-compare(`publish ${HAIRS} hairs / shaderball`, runs.hairs, shaderball, 4);
-compare(`${GROWTH} times the particles`, runs.moreParticles, runs.particles, GROWTH);
-compare(`${GROWTH} times the hairs`, runs.moreHairs, runs.hairs, GROWTH);
+async function byCount(name, sceneOf, count) {
+  const some = publisherOf(name, sceneOf(count));
+  const more = publisherOf(`more-${name}`, sceneOf(GROWTH * count));
+  const runs = await alternate({ shaderball, some, more }, rounds);
+  compare(`publish ${count} ${name} / shaderball`, runs.some, runs.shaderball, 4);
+  compare(`${GROWTH} times the ${name}`, runs.more, runs.some, GROWTH);
+}
+
+async function moving() {
+  const furry = () => publish(join(import.meta.dirname, '../examples/furry-ball'));
+  const runs = await alternate({ shaderball, furry }, rounds);
+  compare('publish furry-ball / shaderball', runs.furry, runs.shaderball, 4);
+}
+
+const PARTS = {
+  particles: () => byCount('particles', spray, PARTICLES),
+  hairs: () => byCount('hairs', fur, HAIRS),
+  moving,
+};
+const chosen = words.filter((word) => !Number(word));
+for (const part of chosen.length > 0 ? chosen : Object.keys(PARTS)) {
+  if (!Object.hasOwn(PARTS, part)) throw new Error(`There is no part "${part}": choose from ${Object.keys(PARTS)}`);
+  await PARTS[part]();
+}

@@ -65,11 +65,8 @@ export function packShot(heap: Heap, shot: Shot, staging: Staging): PackedShot {
     lights: shot.lights ?? [],
     needsRays: isTraced || lightsNeedRays(shot) || mayHaveSun,
   });
-  return { ...staging, heap, textures, tracesShadows: isTraced, shot, scene };
+  return { ...staging, heap, textures, prefilters: [], tracesShadows: isTraced, shot, scene };
 }
-
-/** Its maps can stay as black as they were allocated. */
-const isDark = (lighting: Lighting): boolean => lighting.type === 'own' && !lighting.surroundings;
 
 const lightsFromAround = (lighting: Lighting): boolean =>
   lighting.type !== 'own' || Boolean(lighting.surroundings && lighting.surroundingsLight);
@@ -91,7 +88,7 @@ export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readon
 }
 
 /** Does everything that is the same from every side, and returns the ground. */
-async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address): Promise<Address> {
+async function bake(team: Team, packed: PackedShot, rigs: Rig[]): Promise<Address> {
   const { heap, textures, placement, quality, shot, scene } = packed;
   const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
   const isOccluded = shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
@@ -101,10 +98,7 @@ async function bake(team: Team, packed: PackedShot, rigs: Rig[], tables: Address
   await team.run(textures.tasks);
   await team.run([
     { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
-    ...rigs
-      .filter(({ lighting }) => !isDark(lighting))
-      .map(({ environment }) => ({ kernel: 'prefilterEnvironment', argument: environment }) as const),
-    { kernel: 'buildReflectanceTable', argument: tables },
+    ...packed.prefilters,
     ...occlusion.draw,
   ]);
   if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);
@@ -137,7 +131,11 @@ export async function prepareFrames(
 ): Promise<Fields<'Frame'>[]> {
   const { heap, scene, shot, placement } = packed;
   const lit = takes.map(({ rig, viewpoint, turn }) => rig.light(azimuthOf(viewpoint), turn));
-  const tables = createTables(heap);
+  const tables = heap.once('tables', undefined, () => {
+    const argument = createTables(heap);
+    packed.prefilters.push({ kernel: 'buildReflectanceTable', argument });
+    return argument;
+  });
   team.equip({
     tables,
     pixelCount: Math.max(pixelCount, METER_SIZE ** 2),
@@ -147,7 +145,11 @@ export async function prepareFrames(
     shadowMapCount: Math.max(...lit.map(({ shadowMapCount }) => shadowMapCount)),
     shadowMapSize: Math.max(...lit.map(({ shadowMapSize }) => shadowMapSize)),
   });
-  const ground = await bake(team, packed, [...new Set(takes.map(({ rig }) => rig))], tables);
+  const ground = await bake(
+    team,
+    packed,
+    takes.map(({ rig }) => rig),
+  );
   const fog = packFog(heap, shot.atmosphere?.fog, placement);
   const vertexSteps = shot.mode === 'quick' && !packed.isTraced ? (shot.shadingFrequency ?? 0) + 1 : 0;
   const frames = lit.map(({ frame }) => ({ ...frame, scene: scene.address, ground, fog, vertexSteps }));

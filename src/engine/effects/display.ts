@@ -1,7 +1,8 @@
 // From a film's light to what a screen shows.
 import { srgbFromLinear } from '../image/color.ts';
 import type { Picture } from '../image/picture.ts';
-import { mix, saturate } from '../scene/scalars.ts';
+import { Heap } from '../runtime/heap.ts';
+import { saturate } from '../scene/scalars.ts';
 import type { Vec3 } from '../scene/vector.ts';
 import type { Film } from './film.ts';
 import { isFlat } from './matte.ts';
@@ -9,24 +10,14 @@ import type { Effects } from './parameters.ts';
 
 type Display = Pick<Effects, 'toneMap' | 'gamma' | 'matte' | 'composite'>;
 
-// Khronos PBR Neutral, as in the kernels' display.ts.
+/** The tone map, in ../kernels/display.ts, takes this much off all but the darkest colours. */
 const TOE = 0.04;
-const COMPRESSION_START = 0.76;
-const DESATURATION = 0.15;
 /** The curve's table is spaced by square roots, which is close to how the curve itself runs. */
 const TABLE_STEPS = 4096;
+/** Few enough to stay in the cache. */
+const PIXELS_AT_ONCE = 4096;
 
-function rollOff(rgb: Float64Array): void {
-  const darkest = Math.min(rgb[0], rgb[1], rgb[2]);
-  const offset = darkest < 2 * TOE ? darkest - (darkest * darkest) / (4 * TOE) : TOE;
-  const peak = Math.max(rgb[0], rgb[1], rgb[2]) - offset;
-  for (let lane = 0; lane < 3; lane++) rgb[lane] -= offset;
-  if (peak < COMPRESSION_START) return;
-  const room = 1 - COMPRESSION_START;
-  const newPeak = 1 - (room * room) / (peak + room - COMPRESSION_START);
-  const kept = 1 / (DESATURATION * (peak - newPeak) + 1);
-  for (let lane = 0; lane < 3; lane++) rgb[lane] = mix(newPeak, (rgb[lane] * newPeak) / peak, kept);
-}
+let heap: Heap | undefined;
 
 /** What to add to each lane of an ink or a photograph, for the tone map's toe to take away again. */
 export function toeOffset(darkest: number, { toneMap }: Display): number {
@@ -42,25 +33,21 @@ export function lightShownAs([red, green, blue]: Vec3, display: Display): Vec3 {
 
 function expose({ color }: Film, display: Display, into: Float32Array | Uint8ClampedArray, white: number): void {
   const { toneMap, gamma = 1 } = display;
-  const curve = Float32Array.from(
-    { length: TABLE_STEPS + 2 },
+  heap ??= new Heap();
+  const start = heap.end;
+  const curve = new Float32Array(TABLE_STEPS + 2).map(
     (_, step) => white * srgbFromLinear(saturate(step / TABLE_STEPS) ** 2) ** gamma,
   );
-  const flat = isFlat(display);
-  const rgb = new Float64Array(3);
-  for (let at = 0; at < color.length; at += 4) {
-    const alpha = saturate(color[at + 3]);
-    if (!(alpha > 0 || flat)) continue;
-    const gain = flat ? 1 : 1 / alpha;
-    for (let lane = 0; lane < 3; lane++) rgb[lane] = color[at + lane] > 0 ? color[at + lane] * gain : 0;
-    if (toneMap !== 'none') rollOff(rgb);
-    for (let lane = 0; lane < 3; lane++) {
-      const place = Math.sqrt(saturate(rgb[lane])) * TABLE_STEPS;
-      const step = place | 0;
-      into[at + lane] = mix(curve[step], curve[step + 1], place - step);
-    }
-    into[at + 3] = alpha * white;
+  const pixels = heap.allocate(PIXELS_AT_ONCE * 4 * color.BYTES_PER_ELEMENT);
+  const settings = { steps: TABLE_STEPS, white, isFlat: isFlat(display), isToneMapped: toneMap !== 'none' };
+  const job = heap.record('Display', { ...settings, pixels, curve: heap.copy(curve) });
+  for (let first = 0; first < color.length; first += PIXELS_AT_ONCE * 4) {
+    const part = color.subarray(first, first + PIXELS_AT_ONCE * 4);
+    heap.place(pixels, part);
+    heap.kernels.displayPixels(job, part.length / 4);
+    into.set(heap.floats(pixels, part.length), first);
   }
+  heap.rewind(start);
 }
 
 /** Straight sRGB and alpha from 0 to 1, for formats deeper than a byte. */

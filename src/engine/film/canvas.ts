@@ -36,7 +36,7 @@ export class Canvas {
     return this.width * this.#bandRows;
   }
 
-  /** Returns a copy of the image. Under a mask, the other pixels stay as the last drawing left them. */
+  /** The image is good until the next drawing. Under a mask, the other pixels stay as the last drawing left them. */
   async draw(
     frame: Fields<'Frame'>,
     view: Fields<'View'>,
@@ -44,7 +44,6 @@ export class Canvas {
   ): Promise<Float32Array> {
     const { width, height } = this;
     const heap = this.#heap;
-    if (!frame.mask) heap.floats(this.#film, width * height * 4).fill(0);
     const bands: Fields<'Frame'>[] = [];
     for (let top = 0; top < height; top += this.#bandRows) {
       const rows = Math.min(this.#bandRows, height - top);
@@ -60,6 +59,6 @@ export class Canvas {
       [{ kernel: 'drawFrame', argument: heap.records('Frame', bands), count: bands.length }],
       onProgress,
     );
-    return heap.floats(this.#film, width * height * 4).slice();
+    return heap.floats(this.#film, width * height * 4);
   }
 }

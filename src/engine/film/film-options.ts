@@ -3,6 +3,7 @@ import type { PreviewSettings } from '../preview-settings.ts';
 import type { Rectangle } from '../raster/views.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';
+import type { Series } from './series.ts';
 
 /** The shading normal in world space, a colour for each instance, or any graph. `index` is the instance's in the scene. */
 export type Aov = 'normal' | 'objectId' | ((instance: Instance, index: number) => Input);
@@ -26,8 +27,10 @@ export interface FilmOptions {
   aovs?: Readonly<Record<string, Aov>>;
   /** Seeds the film grain. */
   frame?: number;
-  /** Pass the same object for each frame of an animation, and surfaces that stand still are rendered only once. */
-  plate?: { film?: RenderedFilm };
+  /** Pass the same one for each frame of an animation, and what does not change is prepared only once. */
+  series?: Series;
+  /** Where the picture is even, shade each pixel once however finely it is sampled. Default: false. */
+  sparesCalmPixels?: boolean;
   onProgress?: (share: number) => void;
 }
 

@@ -14,7 +14,9 @@ import { IDENTITY } from '../scene/vector.ts';
 import type { Shot } from '../shot.ts';
 import { squareSize } from './camera.ts';
 import type { FilmOptions, RenderedFilm } from './film-options.ts';
+import { Series } from './series.ts';
 import { type Exposure, Sitting, type SittingPlan } from './sitting.ts';
+import type { Workshop } from './workshop.ts';
 
 /** An extent is made of samples, so a frame may reach this much further. */
 const EXTENT_SLACK = 1.05;
@@ -78,26 +80,18 @@ function passesOf({ effects = {}, scene }: Shot, options: FilmOptions): Set<Pass
   return passes;
 }
 
-async function exposeMoment(
-  plan: SittingPlan,
-  turn: number,
-  passes: Set<PassName>,
-  onProgress: (share: number) => void,
-): Promise<Exposure> {
-  using sitting = new Sitting(plan);
-  await sitting.prepare();
-  return await sitting.expose(turn, passes, onProgress);
-}
-
 async function exposeMoments(
   plans: SittingPlan[],
+  workshop: Workshop,
   turn: number,
   passes: Set<PassName>,
   onProgress: (share: number) => void,
 ): Promise<Exposure> {
   const mean: Record<string, Float32Array> = {};
   for (const [index, plan] of plans.entries()) {
-    const exposure = await exposeMoment(plan, turn, passes, (share) => onProgress((index + share) / plans.length));
+    const sitting = new Sitting(plan, workshop.next());
+    await sitting.prepare();
+    const exposure = await sitting.expose(turn, passes, (share) => onProgress((index + share) / plans.length));
     for (const [name, image] of Object.entries(exposure)) {
       mean[name] ??= new Float32Array(image.length);
       const sum = mean[name];
@@ -128,29 +122,31 @@ export async function renderFilms(
   options: FilmOptions,
   onFilm: (film: RenderedFilm, index: number) => Promise<void>,
 ): Promise<void> {
-  const plate = shot.hasStillSurfaces && !options.turns ? options.plate : undefined;
+  using own = new Series();
+  const { series = own } = options;
+  const isStill = shot.hasStillSurfaces && !options.turns;
   const deliver = async (film: RenderedFilm, turn: number): Promise<void> => {
     const developed = develop(film, shot, (options.frame ?? 1) + turn);
     await onFilm(cutOut({ ...developed, aovs: film.aovs }, options.region), turn);
     options.onProgress?.((turn + 1) / (options.turns?.length ?? 1));
   };
-  if (plate?.film) return deliver(plate.film, 0);
+  if (isStill && series.plate) return deliver(series.plate, 0);
   const [plan, ...moments] = planSittings(shot, options);
   const { left, top, width, height } = plan.region;
   const region = { left, top, imageWidth: options.width, imageHeight: options.height };
   const passes = passesOf(shot, options);
   const count = options.turns?.length ?? 1;
-  using sitting = new Sitting(plan);
+  const sitting = new Sitting(plan, series.frames.next());
   await sitting.prepare();
   for (let turn = 0; turn < count; turn++) {
     const onProgress = (share: number): void => options.onProgress?.((turn + share) / count);
     const { color, ...blurred } = await (moments.length > 0
-      ? exposeMoments(moments, turn, passes, onProgress)
+      ? exposeMoments(moments, series.moments, turn, passes, onProgress)
       : sitting.expose(turn, passes, onProgress));
     const depth = passes.has('depth') ? await sitting.depth(turn) : undefined;
     const film = { width, height, color, passes: { ...blurred, depth }, camera: sitting.camera(turn), region };
     const rendered = { ...film, aovs: await sitting.aovs(turn) };
-    if (plate && shot.effects?.overlays) plate.film = rendered;
+    if (isStill && shot.effects?.overlays) series.plate = rendered;
     await deliver(rendered, turn);
   }
 }

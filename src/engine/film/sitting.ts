@@ -2,10 +2,10 @@ import type { FilmCamera, FilmPasses, PassName } from '../effects/film.ts';
 import { type PackedShot, packShot, prepareFrames, type Staging, type Take, turningTakes } from '../prepare-shot.ts';
 import { azimuthOf, type Viewpoint } from '../raster/framing.ts';
 import type { Rectangle } from '../raster/views.ts';
-import { codeOf, type Fields, Heap } from '../runtime/heap.ts';
+import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
-import { Team } from '../runtime/team.ts';
+import type { Team } from '../runtime/team.ts';
 import { column, dot } from '../scene/vector.ts';
 import { createRig } from '../shading/rig.ts';
 import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS, type Shot } from '../shot.ts';
@@ -16,6 +16,7 @@ import { filmCamera, viewOfRegion } from './camera.ts';
 import { Canvas } from './canvas.ts';
 import type { FilmOptions } from './film-options.ts';
 import { PassValues } from './pass-values.ts';
+import type { Bench } from './workshop.ts';
 
 export interface SittingPlan {
   shot: Shot;
@@ -30,15 +31,18 @@ export interface SittingPlan {
 /** The images that motion blurs. With a background, `color` is the objects alone. */
 export type Exposure = { color: Float32Array } & Omit<FilmPasses, 'depth'>;
 
+type Output = (typeof CODES.Output)[number];
 type Progress = (share: number) => void;
 
 /** Backgrounds are smooth, or filter themselves. */
 const BACKGROUND_SUPERSAMPLING = 2;
+/** Facts about a surface are taken once, at the middle of a pixel. */
+const DATA_SAMPLING = { supersampling: 1, pattern: codeOf('Pattern', 'center') };
 
 /** One shot at one instant, packed and baked, from which the images of each of its turns can be drawn. */
-export class Sitting implements Disposable {
-  readonly #heap = new Heap();
-  readonly #team = new Team(this.#heap);
+export class Sitting {
+  readonly #heap: Heap;
+  readonly #team: Team;
   readonly #plan: SittingPlan;
   #packed!: PackedShot;
   #canvas!: Canvas;
@@ -50,7 +54,9 @@ export class Sitting implements Disposable {
   /** 0 stands for the normal. */
   #aovs: [string, Address][] = [];
 
-  constructor(plan: SittingPlan) {
+  constructor(plan: SittingPlan, { heap, team }: Bench) {
+    this.#heap = heap;
+    this.#team = team;
     this.#plan = plan;
   }
 
@@ -76,15 +82,12 @@ export class Sitting implements Disposable {
   }
 
   async expose(turn: number, passes: ReadonlySet<PassName>, onProgress: Progress): Promise<Exposure> {
-    const { first } = this.#sampling(turn);
+    const { first, second = first } = this.#sampling(turn);
     const { fog, backdrop } = this.#frames[turn];
     const isFilled = Boolean(this.#background || fog);
     const exposure: Partial<Exposure> = {};
     if (isFilled || passes.has('background')) {
-      const supersampling = Math.min(
-        BACKGROUND_SUPERSAMPLING,
-        this.#sampling(turn).second?.supersampling ?? first.supersampling,
-      );
+      const supersampling = Math.min(BACKGROUND_SUPERSAMPLING, second.supersampling);
       exposure.background = await this.#draw(turn, 'background', { supersampling, values: this.#background });
       this.#heap.place(this.#canvas.behind, exposure.background);
     }
@@ -110,7 +113,7 @@ export class Sitting implements Disposable {
 
   /** Along the camera's axis, in the scene's own units. */
   async depth(turn: number): Promise<Float32Array> {
-    const positions = await this.#drawData(turn, 'position');
+    const positions = await this.#drawInPlace(turn, 'position', DATA_SAMPLING);
     const { pose } = this.#takes[turn].viewpoint;
     const [x, y, z] = column(pose, 2);
     const [eye, { scale }] = [dot([x, y, z], column(pose, 3)), this.#plan.staging.placement];
@@ -125,12 +128,8 @@ export class Sitting implements Disposable {
   async aovs(turn: number): Promise<Record<string, Float32Array>> {
     const images: [string, Float32Array][] = [];
     for (const [name, values] of this.#aovs)
-      images.push([name, await this.#drawData(turn, values ? 'value' : 'normal', values)]);
+      images.push([name, await this.#draw(turn, values ? 'value' : 'normal', { ...DATA_SAMPLING, values })]);
     return Object.fromEntries(images);
-  }
-
-  [Symbol.dispose](): void {
-    this.#team[Symbol.dispose]();
   }
 
   #blockedLights(): Fields<'Frame'>[] {
@@ -151,32 +150,26 @@ export class Sitting implements Disposable {
   }
 
   #sampling(turn: number): Sampling {
-    const { shot, staging, momentCount } = this.#plan;
+    const { shot, staging, options, momentCount } = this.#plan;
     const { posterSupersampling, frameSupersampling } = staging.quality;
     if (shot.antiAliasing && this.#isFine(turn)) return samplingOf(shot.antiAliasing);
     const isFine = this.#isFine(turn) && momentCount === 1 && shot.mode !== 'quick';
-    return { first: { supersampling: isFine ? posterSupersampling : frameSupersampling } };
+    const supersampling = isFine ? posterSupersampling : frameSupersampling;
+    return { first: { supersampling, sparesCalmPixels: options.sparesCalmPixels } };
   }
 
   #view(turn: number): Fields<'View'> {
     return viewOfRegion(this.#takes[turn].viewpoint, this.#plan.options, this.#plan.region);
   }
 
-  #draw(
-    turn: number,
-    output: (typeof CODES.Output)[number],
-    fields: Fields<'Frame'>,
-    onProgress?: Progress,
-  ): Promise<Float32Array> {
-    return this.#canvas.draw(
-      { ...this.#frames[turn], ...fields, output: codeOf('Output', output) },
-      this.#view(turn),
-      onProgress,
-    );
+  /** The image is good until the next is drawn. */
+  #drawInPlace(turn: number, output: Output, fields: Fields<'Frame'>, onProgress?: Progress): Promise<Float32Array> {
+    const frame = { ...this.#frames[turn], ...fields, output: codeOf('Output', output) };
+    return this.#canvas.draw(frame, this.#view(turn), onProgress);
   }
 
-  #drawData(turn: number, output: 'position' | 'normal' | 'value', values = 0): Promise<Float32Array> {
-    return this.#draw(turn, output, { supersampling: 1, pattern: codeOf('Pattern', 'center'), values });
+  async #draw(turn: number, output: Output, fields: Fields<'Frame'>, onProgress?: Progress): Promise<Float32Array> {
+    return (await this.#drawInPlace(turn, output, fields, onProgress)).slice();
   }
 
   async #drawSampled(

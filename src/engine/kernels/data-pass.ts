@@ -1,6 +1,6 @@
 // Passes that hold facts about the nearest surface, taken at the middle of each pixel and never averaged.
 import { applyNormalMap } from './normal-map';
-import { aimRay, instanceOf, locate, owns, Point, Ray, startRays } from './point';
+import { aimRay, instanceOf, locatePlace, owns, Point, Ray, setNormals, startRays } from './point';
 import { Frame, Instance, Output, PassValue, Surface, View } from './records';
 import { normalize, transformVector, withW } from './simd';
 import { evaluateSurfaces } from './surface';
@@ -41,11 +41,12 @@ function primitiveAt(view: View, pixel: i32): i32 {
   return intAt(workspace.primitives, (row * paddedWidth(view.width) + pixel - row * view.width) * 4);
 }
 
-/** Reads the visibility buffer. Pixels that show nothing are left as they are. */
+/** Reads the visibility buffer. Pixels that show nothing are all zero. */
 export function drawData(frame: Frame): void {
   const view = frame.view;
   const ray = changetype<Ray>(scratch(RAY));
   startRays(ray, view, 1);
+  memory.fill(frame.film, 0, (<usize>(view.width * view.height)) << 4);
   for (let pixel = 0, end = view.width * view.height; pixel < end; ) {
     if (primitiveAt(view, pixel) === NO_PRIMITIVE) {
       pixel++;
@@ -55,7 +56,9 @@ export function drawData(frame: Frame): void {
     let count = 0;
     for (; count < BATCH_SIZE && pixel < end && owns(instance, primitiveAt(view, pixel)); pixel++) {
       aimRay(ray, view, <f32>(pixel % view.width) + 0.5, <f32>(pixel / view.width) + 0.5);
-      locate(at<Point>(scratch(POINTS), count++), instance, primitiveAt(view, pixel), ray);
+      const point = at<Point>(scratch(POINTS), count++);
+      locatePlace(point, instance, primitiveAt(view, pixel), ray);
+      if (frame.output !== Output.position) setNormals(point);
     }
     writeRun(frame, instance, pixel - count, count);
   }

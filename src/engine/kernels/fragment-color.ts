@@ -1,7 +1,7 @@
 // What one located and evaluated point adds to a frame. Colours are premultiplied.
 import { catchesShadows, mappedReflection } from './classic';
 import { shadowedShare, unshadowedLevel } from './direct-light';
-import { toneMap } from './display';
+import { MAX_LIGHT, toneMap } from './display';
 import { fogClarity } from './fog';
 import { Point } from './point';
 import { Frame, Output } from './records';
@@ -28,7 +28,6 @@ import { seenInMirror, seenThrough } from './specular-paths';
 import { interpolatedLight } from './vertex-light';
 import { at, isSet } from './workspace';
 
-const MAX_LIGHT: f32 = 1e6;
 const FAINT: f32 = 1e-3;
 
 /** Each fragment is tone-mapped by itself, so that edges against a highlight stay smooth. */

@@ -1,5 +1,6 @@
 // Draws one picture: shadow maps, then the visibility buffer, then its tiles.
 import { paintBackground } from './background-pass';
+import { findCalmPixels, sparesCalmPixels } from './calm';
 import { clearLayers } from './cutout';
 import { drawData } from './data-pass';
 import { TILE_SIZE } from './fragments';
@@ -70,6 +71,7 @@ function drawShaded(target: Target, frame: Frame): void {
     for (let top = 0; top < frame.view.height; top += TILE_SIZE) {
       for (let left = 0; left < frame.view.width; left += TILE_SIZE) drawTile(frame, target, pass, left, top);
     }
+    if (pass === 0 && sparesCalmPixels(frame)) findCalmPixels(frame);
   }
 }
 

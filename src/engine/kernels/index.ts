@@ -1,7 +1,7 @@
 // The renderer's inner loops, in AssemblyScript. `Kernels` in ../runtime/kernels.ts gives their types.
 export { buildReflectanceTable, reflectanceTableBytes } from './brdf';
 export { buildBvh, bvhBytesPerItem } from './bvh-build';
-export { srgbTableSize } from './display';
+export { displayPixels, srgbTableSize } from './display';
 export { prefilterEnvironment } from './environment';
 export { drawFrame } from './frame';
 export { bakeGroundShadow } from './ground';
@@ -17,4 +17,4 @@ export { buildEmitterTable, emitterTableBytes } from './trace/emitters';
 export { buildSkyTables, skyTableBytes } from './trace/sky';
 export { tracingTiles } from './trace/tile-grid';
 export { traceTile } from './trace/tiles';
-export { scratchBytes, useWorkspace } from './workspace';
+export { clearBytes, scratchBytes, useWorkspace } from './workspace';

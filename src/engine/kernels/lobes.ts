@@ -160,6 +160,11 @@ function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f3
   );
 }
 
+/** The weight of the grazing colour in a highlight. */
+function edgeShare(point: Point, toLight: v128): f32 {
+  return schlick(clampUnit(dot(point.view, normalize(add(point.view, toLight)))));
+}
+
 /** Translucent light wraps past the terminator, which would otherwise be a dark line between two lit sides. */
 function throughBody(surface: Lobes, cosine: f32): v128 {
   return addScaled(surface.undirected, surface.translucent, atLeast(<f32>0.5 - cosine, 0) / 1.5);
@@ -172,19 +177,19 @@ function throughBody(surface: Lobes, cosine: f32): v128 {
 export function response(surface: Lobes, point: Point, toLight: v128, size: f32, gloss: f32 = 1): v128 {
   const cosine = dot(surface.normal, toLight);
   if (cosine <= 0) return scale(throughBody(surface, cosine), <f32>1 / PI);
-  const edge = schlick(clampUnit(dot(point.view, normalize(add(point.view, toLight)))));
-  let sum = scale(
-    mix(surface.facing, surface.grazing, edge),
-    highlight(surface.normal, point.view, toLight, surface.alpha, size) * gloss,
-  );
+  let sum = splat(0);
+  if (gloss > 0 && greatest(upper(surface.facing, surface.grazing)) > 0) {
+    const color = mix(surface.facing, surface.grazing, edgeShare(point, toLight));
+    sum = scale(color, highlight(surface.normal, point.view, toLight, surface.alpha, size) * gloss);
+  }
   if (isSet(point.instance.material.classic)) {
-    sum = addScaled(sum, classicHighlights(surface, point, toLight, size), gloss / PI);
+    if (gloss > 0) sum = addScaled(sum, classicHighlights(surface, point, toLight, size), gloss / PI);
     sum = addScaled(sum, throughBody(surface, cosine), <f32>1 / PI);
   }
   sum = scale(addScaled(sum, add(surface.diffuse, surface.sheen), cosine / PI), oneMinus(surface.coatShare));
   if (surface.coat <= 0) return sum;
   const coat = highlight(point.normal, point.view, toLight, surface.coatAlpha, size);
-  return add(sum, splat(coat * surface.coat * lerp(COAT_REFLECTANCE, 1, edge) * gloss));
+  return add(sum, splat(coat * surface.coat * lerp(COAT_REFLECTANCE, 1, edgeShare(point, toLight)) * gloss));
 }
 
 /** Light scattered beneath the surface reaches round the terminator. */

@@ -74,6 +74,7 @@ export function surroundings(frame: Frame, direction: v128, alpha: f32): v128 {
 
 export function irradiance(frame: Frame, normal: v128): v128 {
   const environment = frame.environment;
+  if (environment.diffuseGain === 0) return splat(0);
   return scale(irradianceOn(environment, transformVector(frame.environmentFromStage, normal)), environment.diffuseGain);
 }
 

@@ -20,8 +20,6 @@ import {
 import { sampleFour, sampleTexture } from './texture';
 import { at, intAt, isSet, pairAt, setVector, strideOf, vectorAt } from './workspace';
 
-/** A prime, small enough for an id to keep its fraction when it is made a colour. */
-const MATERIAL_IDS: usize = 65521;
 const UDIM_COLUMNS: f32 = 10;
 const UDIM_ROWS: f32 = 100;
 
@@ -70,7 +68,7 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
     case Attribute.instanceId:
       return splat(<f32>((changetype<usize>(point.instance) - scene.instances) / strideOf<Instance>()));
     case Attribute.materialId:
-      return splat(<f32>((changetype<usize>(point.instance.material) >> 4) % MATERIAL_IDS));
+      return splat(<f32>point.instance.material.id);
     case Attribute.primitiveId:
       return splat(<f32>(point.primitive - point.instance.firstPrimitive));
     case Attribute.viewDirection:

@@ -1,6 +1,7 @@
 // Shades one tile of the visibility buffer and puts it on the film.
 
 import { background, showsBackground } from './background';
+import { colorSoFar, isStillCalm, sparesCalmPixels } from './calm';
 import { encodePixel } from './display';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
@@ -153,11 +154,15 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
     drawEmptyTile(frame, target, pass, left, top, columns, rows);
     return;
   }
+  const maySpare = pass > 0 && sparesCalmPixels(frame);
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
-      if (isWanted(frame, (top + row) * width + left + column))
-        setInt(scratch(MEMBERS), count++, row * TILE_SIZE + column);
+      const pixel = (top + row) * width + left + column;
+      const member = row * TILE_SIZE + column;
+      if (maySpare && isStillCalm(frame, left + column, top + row))
+        setVector(scratch(COLORS), member, colorSoFar(frame, pixel, pass));
+      else if (isWanted(frame, pixel)) setInt(scratch(MEMBERS), count++, member);
     }
   }
   shadeMembers(frame, target, left, top, count, false);

@@ -61,3 +61,8 @@ export function tripleAt(array: usize, index: i32): v128 {
 export function pairAt(array: usize, index: i32): v128 {
   return v128.load64_zero(array + ((<usize>index) << 3));
 }
+
+/** JavaScript fills shared memory one element at a time. */
+export function clearBytes(start: usize, count: usize): void {
+  memory.fill(start, 0, count);
+}

@@ -8,6 +8,7 @@ import type { Effects, Fields } from '../effects/parameters.ts';
 import { sketchInstances } from '../effects/sketch.ts';
 import type { FilmOptions } from '../film/film-options.ts';
 import { renderFilm, renderFilms } from '../film/render-film.ts';
+import { Series } from '../film/series.ts';
 import type { Shot } from '../shot.ts';
 import { isDrawn, type Setup, type Subject, type View } from '../subject.ts';
 
@@ -48,10 +49,10 @@ export async function shootTakes(
   const { view, fields = 'off', degreesPerFrame = 0, onProgress } = options;
   const setupAt = async (frame: number): Promise<Setup> => (subject as Required<Subject>).shotAt(frame, view);
   // Shared by all takes, so that surfaces that stand still are rendered once.
-  const plate = {};
+  using series = new Series();
   const within = (first: number, count: number): ShootOptions => ({
     ...options,
-    plate,
+    series,
     onProgress: (share) => onProgress?.((first + share * count) / takes.length),
   });
 

@@ -11,7 +11,6 @@ import type { Mode, RayLimits } from '../shot.ts';
 import { allocateBvh } from '../trace/allocate-bvh.ts';
 import { flagPacker } from './object-flags.ts';
 import { Bounds, type Placement } from './placement.ts';
-
 import type { Quality } from './quality.ts';
 
 export interface PackedScene {
@@ -84,8 +83,8 @@ function normalTransform(matrix: Mat4): { stageFromNormal: Mat4; handedness: num
   };
 }
 
-function packEach<Key, Value>(keys: Key[], pack: (key: Key) => Value): (key: Key) => Value {
-  const packed = new Map([...new Set(keys)].map((key) => [key, pack(key)]));
+function packEach<Key, Value>(keys: Key[], pack: (key: Key, index: number) => Value): (key: Key) => Value {
+  const packed = new Map([...new Set(keys)].map((key, index) => [key, pack(key, index)]));
   return (key) => packed.get(key) as Value;
 }
 
@@ -110,7 +109,7 @@ export function packScene(
   };
   const materialOf = packEach<Material, PackedMaterial>(
     instances.map(({ material }) => material),
-    (material) => packMaterial(heap, textures, material, options),
+    (material, id) => packMaterial(heap, textures, material, { ...options, id }),
   );
   const ordered = DRAW_ORDER.flatMap((mode) =>
     instances.filter(({ material }) => materialOf(material).alphaMode === mode),

@@ -41,7 +41,7 @@ export const offsetOf = <Name extends RecordName>(name: Name, field: keyof Recor
 export const codeOf = <List extends keyof typeof CODES>(list: List, name: (typeof CODES)[List][number]): number =>
   (CODES[list] as readonly string[]).indexOf(name);
 
-/** The memory that all threads of one render share. It only grows, and is dropped whole. */
+/** The memory that all threads of one render share. It is dropped whole, or rewound for the next frame. */
 export class Heap {
   readonly memory = new WebAssembly.Memory({ initial: 256, maximum: MAX_PAGES, shared: true });
   /** The calling thread's own. */
@@ -49,6 +49,7 @@ export class Heap {
   #view = new DataView(this.memory.buffer);
   /** The kernels keep their constants in the first page. */
   #end = PAGE_BYTES;
+  readonly #made = new Map<string, Map<unknown, { value: unknown; end: Address }>>();
 
   /** Zeroed, and padded so that a whole vector can be read at the last element. Untouched pages cost nothing. */
   allocate(bytes: number): Address {
@@ -61,6 +62,28 @@ export class Heap {
       this.#view = new DataView(this.memory.buffer);
     }
     return address;
+  }
+
+  /** Where the next allocation will lie. */
+  get end(): Address {
+    return this.#end;
+  }
+
+  /** Takes back all that was allocated since `end` was this. */
+  rewind(end: Address): void {
+    this.kernels.clearBytes(end, this.#end - end);
+    this.#end = end;
+    for (const ofKind of this.#made.values()) {
+      for (const [key, made] of ofKind) if (made.end > end) ofKind.delete(key);
+    }
+  }
+
+  /** Calls `make`, unless what it allocated for this kind of thing and this key is still there. */
+  once<Value>(kind: string, key: unknown, make: () => Value): Value {
+    const ofKind = this.#made.get(kind) ?? new Map();
+    this.#made.set(kind, ofKind);
+    if (!ofKind.has(key)) ofKind.set(key, { value: make(), end: this.#end });
+    return ofKind.get(key).value;
   }
 
   get freeBytes(): number {

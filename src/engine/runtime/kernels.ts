@@ -25,7 +25,9 @@ export type TaskKernel =
 /** What ../kernels/index.ts exports. */
 export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
   useWorkspace(workspace: Address): void;
+  clearBytes(start: Address, count: number): void;
   drawStrands(sheet: Address): void;
+  displayPixels(display: Address, count: number): void;
   runDetached(program: Address, count: number): void;
   runArithmetic(instruction: Address, count: number): void;
   planLattices(scene: Address, spacing: number): number;

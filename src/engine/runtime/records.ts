@@ -112,6 +112,8 @@ export const RECORDS = {
     extinction: 'vector',
     /** The values that are the same everywhere; `program` overwrites the others. */
     constants: 'Surface',
+    /** Its place among the scene's materials. */
+    id: 'int',
     program: 'Program',
     opacityProgram: 'Program',
     alphaMode: 'int',
@@ -308,6 +310,8 @@ export const RECORDS = {
     exposure: 'float',
     /** Each pixel is drawn as this many by this many. */
     supersampling: 'int',
+    /** With a `film`: where the picture is even, shade only the first of those. */
+    sparesCalmPixels: 'int',
     /** If set, scene-linear light is left here, in place of a picture. */
     film: 'address',
     fog: 'Fog',
@@ -367,8 +371,21 @@ export const RECORDS = {
     shadowMapBytes: 'int',
     /** Which view each shadow map holds now. */
     shadowViews: 'address',
+    /** For each pixel: the one instance that it shows, if its colour is close to its neighbours'; else 0. */
+    calmInstances: 'address',
     film: 'address',
     picture: 'address',
+  },
+  /** Turns premultiplied linear `pixels` into what a screen shows, from 0 to `white`, in place. */
+  Display: {
+    pixels: 'address',
+    /** From the square root of light, at `steps + 1` even places and one spare. */
+    curve: 'address',
+    steps: 'int',
+    white: 'float',
+    /** Colours are taken as they are, whatever their alpha. */
+    isFlat: 'int',
+    isToneMapped: 'int',
   },
   HairDot: {
     /** x and y in pixels, the depth, and the width in pixels. */

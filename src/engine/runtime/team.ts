@@ -54,9 +54,13 @@ export class Team implements Disposable {
 
   /** Gives threads their own memory, and lets those go for which there is none. */
   equip(needs: WorkspaceNeeds): void {
-    this.#workspaces = createWorkspaces(this.#heap, needs, this.#workers.length + 1);
+    const heap = this.#heap;
+    const create = (): Workspace[] => createWorkspaces(heap, needs, this.#workers.length + 1);
+    this.#workspaces = heap.once('workspaces', JSON.stringify(needs), create);
+    // After a rewind, the address of an earlier view may be that of another.
+    for (const { shadowViews } of this.#workspaces) heap.place(shadowViews, new Uint32Array(needs.shadowMapCount));
     for (const worker of this.#workers.splice(this.#workspaces.length - 1)) void worker.terminate();
-    this.#heap.kernels.useWorkspace(this.#workspaces[0].address);
+    heap.kernels.useWorkspace(this.#workspaces[0].address);
   }
 
   /** The tasks must not depend on one another. They start in order, so put long ones first. */

@@ -16,6 +16,7 @@ export interface WorkspaceNeeds {
 export interface Workspace {
   address: Address;
   picture: Address;
+  shadowViews: Address;
 }
 
 const VECTOR_BYTES = 16;
@@ -44,6 +45,7 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
   const cellCount = heap.kernels.paddedWidth(pixelCount);
   const shadowMapBytes = needs.shadowMapSize ** 2 * 4;
   const [film, picture] = [heap.allocate(pixelCount * VECTOR_BYTES), heap.allocate(pixelCount * 4)];
+  const shadowViews = heap.allocate(shadowMapCount * 4);
   const address = heap.record('Workspace', {
     tables,
     scratch: heap.allocate(heap.kernels.scratchBytes()),
@@ -57,11 +59,12 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     layerCapacity,
     shadowMaps: heap.allocate(shadowMapCount * shadowMapBytes),
     shadowMapBytes,
-    shadowViews: heap.allocate(shadowMapCount * 4),
+    shadowViews,
+    calmInstances: heap.allocate(pixelCount * 4),
     film,
     picture,
   });
-  return { address, picture };
+  return { address, picture, shadowViews };
 }
 
 /** At least one, and as many of `wanted` as fit. */

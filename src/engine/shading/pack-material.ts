@@ -18,6 +18,7 @@ export interface PackedMaterial {
 }
 
 export interface MaterialOptions {
+  id: number;
   /** Stage units in one of the scene's own. */
   stageScale: number;
   /** Whether polished metal is worth a BVH. */
@@ -59,7 +60,7 @@ export function packMaterial(
   heap: Heap,
   textures: TextureStore,
   given: Material,
-  { stageScale, mayMirror, mode, limits }: MaterialOptions,
+  { id, stageScale, mayMirror, mode, limits }: MaterialOptions,
 ): PackedMaterial {
   const material = materialForMode(given, mode, limits);
   const wanted = PARAMETERS.filter((parameter) => parameter !== 'opacity' || material.alphaMode !== 'opaque');
@@ -83,6 +84,7 @@ export function packMaterial(
   const address = heap.record('Material', {
     extinction: material.attenuationColor.map((lane) => (depth > 0 ? -Math.log2(Math.max(DARKEST, lane)) / depth : 0)),
     constants: heap.record('Surface', constants as object),
+    id,
     program,
     opacityProgram: alphaMode === 'opaque' ? 0 : compileParameters(heap, textures, material, ['opacity']).program,
     alphaMode: codeOf('AlphaMode', alphaMode),

@@ -7,10 +7,10 @@ import { multiply } from '../scene/matrix.ts';
 import { column, facingAway, type Mat4, turnAboutY, type Vec3 } from '../scene/vector.ts';
 import type { Lighting, Shot } from '../shot.ts';
 import { type LightContext, packClassicLights } from './classic-lights.ts';
-import { packEnvironment } from './environment.ts';
+import { type EnvironmentContext, packEnvironment } from './environment.ts';
 import { distantShadowView, type LightList, packLights, type StagedLight } from './lights.ts';
 import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
-import { extractSun, type Sun } from './sun.ts';
+import { type Sun, sunIn } from './sun.ts';
 
 /** The lighting's part of a frame, and the room that its shadow maps need. */
 export interface Lit extends Omit<LightList, 'records'> {
@@ -20,13 +20,12 @@ export interface Lit extends Omit<LightList, 'records'> {
 /** A shot's lighting, ready for the kernels. */
 export interface Rig {
   lighting: Lighting;
-  /** `prefilterEnvironment` must run on it, after the textures' tasks. */
   environment: Address;
   /** For a camera at this azimuth and lighting turned this far, in degrees. */
   light(cameraAzimuth: number, turn: number): Lit;
 }
 
-export interface RigContext extends LightContext {
+export interface RigContext extends LightContext, EnvironmentContext {
   quality: Quality;
 }
 
@@ -38,7 +37,6 @@ interface BareRig {
 
 /** The share of the even fill that reaches a closed room, where a scene's own camera often stands. */
 const INDOOR_FILL = 0.4;
-const MIRROR_SIZE = { studio: 288, panorama: 384, even: 16 };
 
 const turned = (direction: Vec3, degrees: number): Vec3 =>
   column(multiply(turnAboutY(degrees), facingAway(direction)), 2);
@@ -55,8 +53,9 @@ function once<Value>(make: (key: number) => Value): (key: number) => Value {
 
 const shadowSizeOf = ({ tracesShadows, quality }: RigContext): number => (tracesShadows ? 0 : quality.shadowSize);
 
-function studioRig({ heap, quality }: RigContext): BareRig {
-  const environment = packEnvironment(heap, studioEnvironment(heap), MIRROR_SIZE.studio);
+function studioRig(context: RigContext): BareRig {
+  const { heap, quality } = context;
+  const environment = packEnvironment(context, 'studio', studioEnvironment(heap));
   const lights = { records: [], shadowMapCount: 1, shadowMapSize: quality.keyShadowSize };
   return {
     environment,
@@ -78,11 +77,11 @@ function sunlight(sun: Sun | undefined, degrees: number, intensity: number): Sta
 
 function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type: 'panorama' }): BareRig {
   const { heap, textures } = context;
-  const sun = extractSun(image);
+  const sun = sunIn(image);
   const backdrop = textures.sampler({ image, wrap: PANORAMA_WRAP });
   const panorama = sun ? textures.sampler({ image: sun.sky, wrap: PANORAMA_WRAP }) : backdrop;
   return {
-    environment: packEnvironment(heap, { panorama }, MIRROR_SIZE.panorama),
+    environment: packEnvironment(context, sun?.sky ?? image, { panorama }),
     light: (cameraAzimuth, turn) => ({
       frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
       lights: packLights(heap, sunlight(sun, cameraAzimuth + turn, 1), shadowSizeOf(context)),
@@ -91,14 +90,16 @@ function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type
 }
 
 /** Darkness, or surroundings that stay with the scene. If they light it, their sun casts a traced shadow. */
-function ownRig({ heap, textures }: RigContext, lighting: Lighting & { type: 'own' }, { mode }: Shot): BareRig {
+function ownRig(context: RigContext, lighting: Lighting & { type: 'own' }, { mode }: Shot): BareRig {
+  const { heap, textures } = context;
   const { surroundings, surroundingsLight = 0 } = lighting;
-  const sun = surroundings && surroundingsLight > 0 && mode !== 'quick' ? extractSun(surroundings) : undefined;
-  const panorama = surroundings && textures.sampler({ image: sun?.sky ?? surroundings, wrap: PANORAMA_WRAP });
+  const sun = surroundings && surroundingsLight > 0 && mode !== 'quick' ? sunIn(surroundings) : undefined;
+  const sky = sun?.sky ?? surroundings;
+  const panorama = sky && textures.sampler({ image: sky, wrap: PANORAMA_WRAP });
   const source = { panorama, diffuseGain: surroundings ? surroundingsLight : 0 };
   const lightsAt = once((turn) => packLights(heap, sunlight(sun, turn, surroundingsLight), 0));
   return {
-    environment: packEnvironment(heap, source, surroundings ? MIRROR_SIZE.panorama : MIRROR_SIZE.even),
+    environment: packEnvironment(context, sky ?? 'dark', source),
     light: (_, turn) => ({ frame: { environmentFromStage: turnAboutY(-turn) }, lights: lightsAt(turn) }),
   };
 }
@@ -120,7 +121,7 @@ function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type:
     return packLights(heap, staged, shadowSizeOf(context));
   });
   return {
-    environment: packEnvironment(heap, source, MIRROR_SIZE.even),
+    environment: packEnvironment(context, 'even', source),
     light: (_, turn) => ({ frame, lights: lightsAt(turn) }),
   };
 }

@@ -16,8 +16,16 @@ const MIN_SHARE = 0.03;
 
 const brightness = (pixels: Float32Array, at: number): number => Math.max(pixels[at], pixels[at + 1], pixels[at + 2]);
 
+/** Every frame of an animation asks about the same panorama. */
+const found = new WeakMap<TextureImage, Sun | undefined>();
+
 /** Takes the sun, or the one dominant lamp, out of a panorama, so that it can be a light that casts a shadow. */
-export function extractSun(image: TextureImage): Sun | undefined {
+export function sunIn(image: TextureImage): Sun | undefined {
+  if (!found.has(image)) found.set(image, extractSun(image));
+  return found.get(image);
+}
+
+function extractSun(image: TextureImage): Sun | undefined {
   const { width, height, pixels } = image;
   if (!(pixels instanceof Float32Array)) return undefined;
   const elevationOf = (row: number): number => 90 - (180 * (row + 0.5)) / height;

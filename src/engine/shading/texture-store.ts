@@ -3,12 +3,11 @@ import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';
 import type { ImageNode, TextureImage } from '../scene/texture-graph.ts';
 
-/** Copies each image into the heap once, however many graphs use it. */
+/** Copies each image into the heap once, however many graphs and frames use it. */
 export class TextureStore {
   /** These must have run before anything is sampled. */
   readonly tasks: Task[] = [];
   readonly #heap: Heap;
-  readonly #textures = new Map<TextureImage, Address>();
 
   constructor(heap: Heap) {
     this.#heap = heap;
@@ -21,7 +20,7 @@ export class TextureStore {
     nearest,
   }: Omit<ImageNode, 'node'>): Address {
     const [a, b, c, d, e, f] = transform;
-    const texture = this.#textures.get(image) ?? this.#add(image);
+    const texture = this.#heap.once('texture', image, () => this.#add(image));
     return this.#heap.record('Sampler', {
       uAxis: [a, b],
       vAxis: [c, d],
@@ -49,7 +48,6 @@ export class TextureStore {
       isFloat,
       isSrgb: image.colorSpace === 'srgb',
     });
-    this.#textures.set(image, texture);
     this.tasks.push({ kernel: 'buildMipMaps', argument: texture });
     return texture;
   }

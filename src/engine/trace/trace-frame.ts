@@ -19,19 +19,11 @@ export interface TraceJob {
 
 const CHANNELS = 4;
 
-interface Room {
-  pixelCount: number;
-  fields: Fields<'Tracing'> & { film: Address };
-}
+type Room = Fields<'Tracing'> & { film: Address };
 
-/** A heap never shrinks, so the pictures of one render take turns in the same room. */
-const rooms = new WeakMap<Heap, Room>();
-
-function roomFor(heap: Heap, pixelCount: number, denoises: boolean): Room['fields'] {
-  const held = rooms.get(heap);
-  if (held && held.pixelCount >= pixelCount && Boolean(held.fields.drafts) === denoises) return held.fields;
+function allocateRoom(heap: Heap, pixelCount: number, denoises: boolean): Room {
   const { kernels } = heap;
-  const fields = {
+  return {
     film: heap.allocate(pixelCount * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
     drafts: denoises && heap.allocate(pixelCount * kernels.draftBytesPerPixel()),
     sky: heap.allocate(kernels.skyTableBytes()),
@@ -39,8 +31,6 @@ function roomFor(heap: Heap, pixelCount: number, denoises: boolean): Room['field
     emitters: heap.allocate(kernels.emitterTableBytes()),
     emitterSums: heap.allocate(kernels.emitterTableBytes()),
   };
-  rooms.set(heap, { pixelCount, fields });
-  return fields;
 }
 
 /** Traces one picture on all threads, to the same numbers on any count of them: linear, premultiplied and exposed RGBA. */
@@ -55,7 +45,10 @@ export async function traceFrame({
 }: TraceJob): Promise<Float32Array> {
   const followsPaths = 'samples' in settings;
   const denoises = followsPaths && settings.noiseThreshold > 0;
-  const room = roomFor(heap, width * height, denoises);
+  // The pictures of one render take turns in the same room.
+  const room = heap.once('tracing room', `${width * height} ${denoises}`, () =>
+    allocateRoom(heap, width * height, denoises),
+  );
   const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', frame) });
   const count = heap.kernels.tracingTiles(width, height);
   if (followsPaths) {

@@ -152,7 +152,7 @@ function skyInHighlights(frame: Frame, point: Point, surface: Lobes, lifted: v12
 }
 
 /** Exposed. Call after `startScattering`. */
-export function gatherLight(job: Tracing, point: Point, surface: Lobes, throughput: v128, isBlurred: bool): v128 {
+export function lightOnPath(job: Tracing, point: Point, surface: Lobes, throughput: v128, isBlurred: bool): v128 {
   const frame = job.frame;
   const lifted = shadowOrigin(point);
   const group = (frame.lightCount + MAX_LIGHT_RAYS - 1) / MAX_LIGHT_RAYS;

@@ -12,7 +12,7 @@ import { add, greatest, mul, saturate, scale, splat, withW, wOf, xOf, zOf } from
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { bounce, LightPath, leaveGlass } from './bounce';
 import { emitterDensity } from './emitters';
-import { gatherLight } from './gathering';
+import { lightOnPath } from './gathering';
 import { isLeaving, isPhysical } from './glass';
 import { nextNumbers } from './sampler';
 import { albedoOf, chanceOf, chooseLobe, Lobe, powerHeuristic, startScattering } from './scattering';
@@ -120,7 +120,7 @@ function makeMatte(surface: Lobes, point: Point): void {
 function scatter(job: Tracing, path: LightPath, point: Point, surface: Lobes, isLit: bool): bool {
   startScattering(surface, point);
   if (!isLit)
-    addLight(job, path, gatherLight(job, point, surface, path.throughput, path.sinceRough > 0), path.sinceRough > 0);
+    addLight(job, path, lightOnPath(job, point, surface, path.throughput, path.sinceRough > 0), path.sinceRough > 0);
   const numbers = nextNumbers();
   const lobe = chooseLobe(zOf(numbers));
   if (lobe === Lobe.none) return false;

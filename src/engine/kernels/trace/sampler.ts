@@ -43,8 +43,9 @@ function fillDirections(): void {
   }
 }
 
-/** Each thread fills its own table. */
+/** Each thread fills its own table, once. */
 export function prepareSampler(): void {
+  if (intAt(scratch(DIRECTIONS), 0)) return;
   fillDirections();
   for (let index = 0; index < POINT_COUNT; index++) {
     let point = i32x4.splat(0);

@@ -23,7 +23,7 @@ function lightOn(job: Tracing, instance: Instance, position: v128, normal: v128)
   const frame = job.frame;
   const numbers = nextNumbers();
   let light = splat(0);
-  let whole = scale(withKey(frame, irradiance(frame, normal), splat(1), 1), frame.environment.diffuseGain);
+  let whole = withKey(frame, irradiance(frame, normal), splat(1), 1);
   if (greatest(whole) > 0) {
     const isLevel = yOf(normal) > LEVEL && hasLight(job.groundSky);
     const toSky = isLevel ? sampleSky(job.groundSky, numbers) : cosineDirection(normal, numbers);

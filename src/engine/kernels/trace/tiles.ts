@@ -1,4 +1,5 @@
 // Decides how many samples each pixel takes. A tile depends on no other, so any thread may trace it.
+import { MAX_LIGHT } from '../display';
 import { drawFrameShadows } from '../frame';
 import { Tracing, View } from '../records';
 import { atLeast, oneMinus, square } from '../scalar';
@@ -35,7 +36,6 @@ const BATCH = 8;
 const FILTER_RADIUS: f32 = 0.85;
 /** At an anti-aliasing threshold of 0, corners that differ by this much of the display's range take more samples. */
 const MAX_CONTRAST: f32 = 0.25;
-const MAX_LIGHT: f32 = 1e6;
 
 /** Sums over a pixel's samples. */
 @unmanaged
@@ -48,8 +48,6 @@ class Tally {
 
 const TALLIES = reserve(BLOCK * BLOCK * strideOf<Tally>());
 const CORNERS = reserve((TILE + 1) * (TILE + 1) * 16);
-
-let preparedJob = changetype<Tracing>(0);
 
 /** A sample that is not a number counts as nothing. */
 function finite(color: v128): v128 {
@@ -167,27 +165,21 @@ function traceCorners(job: Tracing, left: i32, top: i32, columns: i32, rows: i32
   }
 }
 
-/** Each thread does this once for a picture. */
-function prepare(job: Tracing): void {
-  if (job === preparedJob) return;
-  preparedJob = job;
-  prepareSampler();
-  if (job.samples === 0) drawFrameShadows(job.frame);
-}
-
 export function traceTile(job: Tracing, index: i32): void {
   const view = job.frame.view;
   const left = tileLeft(view, index);
   const top = tileTop(view, index);
   const columns = min(TILE, view.width - left);
   const rows = min(TILE, view.height - top);
-  prepare(job);
+  prepareSampler();
   if (job.samples > 0) {
     for (let row = 0; row < rows; row += BLOCK) {
       for (let column = 0; column < columns; column += BLOCK) traceBlock(job, left + column, top + row);
     }
     return;
   }
+  // The maps are kept from tile to tile, but what was read from them is not: that would depend on the thread.
+  drawFrameShadows(job.frame);
   traceCorners(job, left, top, columns, rows);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {

@@ -1,6 +1,6 @@
 // The mode raytrace (Whitted 1980). Surfaces are shaded as the rasteriser shades them, and rays branch at each one to
 // find what it mirrors and what shows through it.
-import { mappedReflection } from '../classic';
+import { catchesShadows, mappedReflection } from '../classic';
 import { caughtShare } from '../fragment-color';
 import { advance, aimAway, groundBeyond, lightBeyond, stepOff, widenCone } from '../path';
 import { Point } from '../point';
@@ -108,9 +108,9 @@ function shadeSurface(job: Tracing, walk: Walk, point: Point): void {
   const traced = mayReflect(job, walk, point) ? smoothstep(DULL, POLISHED, point.surface.roughness) : <f32>0;
   point.isUnshadowed =
     walk.reflections + walk.refractions > (isSet(classic) ? classic.shadowLimit : job.maxShadowLevels);
-  const surface = lobes();
-  if (isSet(classic) && classic.useBackColor) {
+  if (catchesShadows(point.instance.material)) {
     const shadow = caughtShare(frame, point);
+    const surface = lobes();
     addLight(walk, scale(mappedReflection(frame, point, surface), oneMinus(traced)));
     reflectOff(walk, point, surface.normal, scale(add(surface.specular, surface.mirror), traced));
     walk.throughput = scale(walk.throughput, oneMinus(shadow));
@@ -119,6 +119,7 @@ function shadeSurface(job: Tracing, walk: Walk, point: Point): void {
   }
   if (traced < 1) addLight(walk, scale(shade(frame, point, false), oneMinus(traced)));
   if (traced > 0) addLight(walk, scale(shade(frame, point, true), traced));
+  const surface = lobes();
   reflectOff(walk, point, surface.normal, scale(add(surface.specular, surface.mirror), traced));
   transmit(job, walk, point, surface.normal, surface.transmitted);
 }

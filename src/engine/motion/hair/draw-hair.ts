@@ -7,6 +7,7 @@ import { DOT, HairLayer } from './hair-layer.ts';
 import { type HairLighting, lightHair } from './hair-lighting.ts';
 import { HairShader } from './shade-hair.ts';
 import { shadeSurfaces } from './shade-surfaces.ts';
+import { steadyFilm, steadyGroom } from './steady-shapes.ts';
 import type { Groom } from './strands.ts';
 
 const DEPTH_STEPS = 1024;
@@ -115,11 +116,12 @@ function gather(
 
 /** All grooms are drawn together, so that they hide and shade one another. `solids` cast shadows on them. */
 export function drawHair(
-  film: Film,
-  grooms: readonly Groom[],
+  givenFilm: Film,
+  givenGrooms: readonly Groom[],
   lights: readonly ClassicLight[],
   solids: readonly Instance[],
 ): void {
+  const [film, grooms] = [steadyFilm(givenFilm), givenGrooms.map(steadyGroom)];
   const points = grooms.reduce((sum, { strands }) => sum + strands.widths.length, 0);
   if (points === 0) return;
   const depth = film.passes.depth ?? new Float32Array(film.width * film.height).fill(Number.POSITIVE_INFINITY);

@@ -3,7 +3,7 @@ import type { FilmCamera } from '../../effects/film.ts';
 import { Bounds } from '../../raster/placement.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { add, column, normalize, scale, type Vec3 } from '../../scene/vector.ts';
+import { column, normalize, scale, subtract, type Vec3 } from '../../scene/vector.ts';
 import { LightProbe } from '../light-probe.ts';
 import { type Ball, ShadowVolume } from './shadow-volume.ts';
 import type { Groom } from './strands.ts';
@@ -40,22 +40,19 @@ export const shinesOn = ({ name, exclusive }: ClassicLight, { shading }: Groom):
 
 function ballAround(grooms: readonly Groom[]): Ball {
   const bounds = new Bounds();
-  for (const { strands } of grooms) {
-    const { positions } = strands;
-    for (let at = 0; at < positions.length; at += 3)
-      bounds.include(positions[at], positions[at + 1], positions[at + 2]);
-  }
-  const { center } = bounds;
-  const [x, y, z] = center;
+  for (const { strands } of grooms) bounds.includeAll(strands.positions);
+  const [x, y, z] = bounds.center;
+  const radius = Math.max(...grooms.map(({ strands }) => farthestFrom(x, y, z, strands.positions)));
+  return { center: [x, y, z], radius: 1.001 * radius || 1 };
+}
+
+function farthestFrom(x: number, y: number, z: number, positions: Float32Array): number {
   let square = 0;
-  for (const { strands } of grooms) {
-    const { positions } = strands;
-    for (let at = 0; at < positions.length; at += 3) {
-      const own = (positions[at] - x) ** 2 + (positions[at + 1] - y) ** 2 + (positions[at + 2] - z) ** 2;
-      if (own > square) square = own;
-    }
+  for (let at = 0; at < positions.length; at += 3) {
+    const own = (positions[at] - x) ** 2 + (positions[at + 1] - y) ** 2 + (positions[at + 2] - z) ** 2;
+    if (own > square) square = own;
   }
-  return { center, radius: 1.001 * Math.sqrt(square) || 1 };
+  return Math.sqrt(square);
 }
 
 export function lightHair(
@@ -67,7 +64,7 @@ export function lightHair(
   const ball = ballAround(grooms);
   const count = grooms.reduce((sum, { strands }) => sum + strands.starts.length - 1, 0);
   const volumeFrom = (pose: ClassicLight['worldFromLight'], isParallel: boolean, enough: number): ShadowVolume => {
-    const offset = add(column(pose, 3), scale(ball.center, -1));
+    const offset = subtract(column(pose, 3), ball.center);
     const distance = isParallel ? 0 : Math.hypot(...offset);
     const volume = new ShadowVolume(ball, normalize(distance > 0 ? offset : column(pose, 2)), distance);
     volume.fill(grooms, Math.max(1, Math.round(count / enough)));

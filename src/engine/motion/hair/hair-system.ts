@@ -117,7 +117,8 @@ export class HairSystem {
     const key = JSON.stringify(COAT_FIELDS.map((name) => isMapping(hair[name]) || hair[name]));
     if (this.#coat?.key !== key) this.#coat = { key, coat: growCoat(hair, roots.skin, roots.seed) };
     const { coat } = this.#coat;
-    const positions = drape(coat, roots.guides, points, { ...roots.skin, ...this.#posed(roots, moment) }, hair);
+    const skin = { poses: this.#posed(roots, moment).poses, uvs: roots.skin.uvs };
+    const positions = drape(coat, roots.guides, points, skin, hair);
     return { strands: { ...coat, positions }, shading: hair };
   }
 
