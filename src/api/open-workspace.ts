@@ -1,6 +1,6 @@
 import { getVersion } from '../checkin/get.ts';
 import { pinVersions } from '../checkin/pin-versions.ts';
-import { publish } from '../checkin/publish.ts';
+import { publish } from '../checkin/publish/publish.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder } from '../repo/asset.ts';

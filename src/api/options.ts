@@ -1,8 +1,8 @@
 // What the library takes. The types are spelled out, so that no change inside can alter them unnoticed.
-import type { UpAxis } from '../checkin/publish-contract.ts';
+import type { UpAxis } from '../checkin/publish/contract.ts';
 import type { Task } from '../repo/task.ts';
 
-export type { PublishOptions, UpAxis } from '../checkin/publish-contract.ts';
+export type { PublishOptions, UpAxis } from '../checkin/publish/contract.ts';
 
 export interface WorkspaceOptions {
   /** Keeps settings, cache and the default repository under one folder. Default: `SQ_HOME`, else the platform's places. */

@@ -15,7 +15,7 @@ import { type ParsedUri, parseUri } from '../repo/uri.ts';
 import { findRepository, firstRepository, listRepositories } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { previewMissing } from './previews/render-again.ts';
-import { type PublishOptions, publish } from './publish.ts';
+import { type PublishOptions, publish } from './publish/publish.ts';
 
 type Passed = 'keywords' | 'metadata' | 'dryRun' | 'preview' | 'signal' | 'onProgress' | 'onNotice';
 

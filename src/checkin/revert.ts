@@ -17,7 +17,7 @@ import { checkAllowed } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { chooseStage } from './previews/choose-stage.ts';
-import { pinsToMove } from './publish.ts';
+import { pinsToMove } from './publish/admit.ts';
 import { openGate } from './rules/open-gate.ts';
 
 export interface RevertOptions extends Task {

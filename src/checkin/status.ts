@@ -9,16 +9,16 @@ import { carriedForward } from '../repo/store/merge-files.ts';
 import { latestOf } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { chooseAsset } from './choose-asset.ts';
 import { type Change, changesIn } from './diff.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
 import { chooseStage } from './previews/choose-stage.ts';
+import { chooseAsset } from './publish/choose-asset.ts';
+import { scanSource } from './publish/scan-source.ts';
 import { describeProblems } from './references/problems.ts';
 import { recordReferences } from './references/record-references.ts';
 import { isGathered, withSupportAside } from './references/supporting-files.ts';
 import { traceSource } from './references/trace-source.ts';
 import { usesByAsset } from './references/uses-by-asset.ts';
-import { scanSource } from './scan-source.ts';
 
 export interface StatusOptions extends Task {
   /** Default: what was last published from the workspace's directory, else that directory. */

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { publish } from '../../src/checkin/publish.ts';
+import { publish } from '../../src/checkin/publish/publish.ts';
 import { assetAt, versionFolder } from '../../src/repo/asset.ts';
 import { openCache } from '../../src/repo/cache/cache.ts';
 import { changeAsset } from '../../src/repo/change.ts';

@@ -2,7 +2,7 @@ import { createCipheriv } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { publish } from '../../src/checkin/publish.ts';
+import { publish } from '../../src/checkin/publish/publish.ts';
 import { assetAt, listVersions, versionFolder } from '../../src/repo/asset.ts';
 import { changeAsset } from '../../src/repo/change.ts';
 import { verify } from '../../src/repo/integrity/verify.ts';

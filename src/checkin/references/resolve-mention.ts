@@ -9,7 +9,7 @@ import type { SourceFile } from '../../repo/store/intake.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
 import { listRepositories } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import type { Source } from '../scan-source.ts';
+import type { Source } from '../publish/scan-source.ts';
 import { DiskPlaces, type Place } from './disk-places.ts';
 import { FileIndex, relativeTarget } from './file-index.ts';
 import { PublishedFiles, type Target } from './published-files.ts';

@@ -10,7 +10,7 @@ import type { SourceFile } from '../../repo/store/intake.ts';
 import { byPath, carriedForward, foldersAbove } from '../../repo/store/merge-files.ts';
 import { latestOf, likelyLatest } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import type { Source } from '../scan-source.ts';
+import type { Source } from '../publish/scan-source.ts';
 import { dependencyGraph } from './dependencies.ts';
 import { relativeTarget } from './file-index.ts';
 import { commonPath } from './numbered-names.ts';

@@ -12,13 +12,13 @@ import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { chooseStage } from '../previews/choose-stage.ts';
 import { previewFileAmong } from '../previews/settings.ts';
+import { scanSource } from '../publish/scan-source.ts';
 import type { Problem } from '../references/problems.ts';
 import { recordReferences } from '../references/record-references.ts';
 import { withSupportAside } from '../references/supporting-files.ts';
 import { traceSource } from '../references/trace-source.ts';
 import { visibleFiles } from '../references/visible-files.ts';
 import { isAssetFile, isAssetUri, splitAssetUri } from '../references/written-path.ts';
-import { scanSource } from '../scan-source.ts';
 
 export interface RenderSource extends Pick<RenderJob, 'name' | 'files' | 'links' | 'plan'> {
   /** If a published version is shown. */

@@ -9,8 +9,8 @@ import { sha256Of } from '../../repo/store/digest.ts';
 import { DigestMemo, statExactly } from '../../repo/store/digest-memo.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { compareFiles } from '../file-changes.ts';
+import { scanSource } from '../publish/scan-source.ts';
 import { isGathered } from '../references/supporting-files.ts';
-import { scanSource } from '../scan-source.ts';
 
 /** A folder, and the URI that it is watched for, as that was given. */
 export interface Watched {

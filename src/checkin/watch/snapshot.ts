@@ -2,7 +2,7 @@ import { ignoring, MISSING } from '../../fileio/index.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 import { signatureOf, statExactly } from '../../repo/store/digest-memo.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { scanSource } from '../scan-source.ts';
+import { scanSource } from '../publish/scan-source.ts';
 
 /** Editors' swap, lock and backup files. They come and go while the work itself stays the same. */
 const SIDE_FILES = [

@@ -2,8 +2,8 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { causeOf } from '../../repo/explain.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { type Published, type PublishOptions, publish } from '../publish.ts';
-import { scanSource } from '../scan-source.ts';
+import { type Published, type PublishOptions, publish } from '../publish/publish.ts';
+import { scanSource } from '../publish/scan-source.ts';
 import { isAsPublished, notePublished, type Watched } from './last-published.ts';
 import { snapshotOf, withoutTemporaries } from './snapshot.ts';
 

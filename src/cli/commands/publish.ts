@@ -1,4 +1,4 @@
-import { type Published, publish } from '../../checkin/publish.ts';
+import { type Published, publish } from '../../checkin/publish/publish.ts';
 import { exists } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { PublishOptions } from '../../checkin/publish.ts';
+import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { staysInside } from '../../repo/records/manifest.ts';
 import type { Api } from '../api.ts';
 import { AssetUri, Metadata, Published } from '../schemas.ts';

@@ -1,4 +1,4 @@
-import type { PublishOptions } from '../../checkin/publish.ts';
+import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Published } from '../schemas.ts';

@@ -1,4 +1,4 @@
-import { type PublishOptions, publish } from '../../checkin/publish.ts';
+import { type PublishOptions, publish } from '../../checkin/publish/publish.ts';
 import type { AssetKind } from '../../engine/stages/stage.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

@@ -2,7 +2,7 @@ import { readdirSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { publish } from '../../../src/checkin/publish.ts';
+import { publish } from '../../../src/checkin/publish/publish.ts';
 import { DEPENDENCY_LIMITS, dependencyGraph } from '../../../src/checkin/references/dependencies.ts';
 import { readMentions } from '../../../src/checkin/references/read-mentions.ts';
 import { locateVersion } from '../../../src/repo/locate.ts';

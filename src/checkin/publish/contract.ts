@@ -1,6 +1,6 @@
 // What the library promises of a publish. `publish.ts` extends it for the command and the server.
 // It names no type from inside, so that no change there can alter the promise unnoticed.
-import type { Task } from '../repo/task.ts';
+import type { Task } from '../../repo/task.ts';
 
 export interface PublishOptions extends Task {
   /** Default: the asset this source went to before, else one named after it, in the category of its kind. */

@@ -1,14 +1,14 @@
 import { accessSync, constants, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
-import { exists, ignoring, isTemporaryName, readText } from '../fileio/index.ts';
-import { SqError } from '../messages/error.ts';
-import { text } from '../messages/text.ts';
-import { foldName } from '../repo/names.ts';
-import { isRepository, isWithin, realLocation } from '../repo/repository.ts';
-import type { SourceFile } from '../repo/store/intake.ts';
-import { byPath, foldersAbove } from '../repo/store/merge-files.ts';
-import type { Workspace } from '../repo/user/workspace.ts';
+import { exists, ignoring, isTemporaryName, readText } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { foldName } from '../../repo/names.ts';
+import { isRepository, isWithin, realLocation } from '../../repo/repository.ts';
+import type { SourceFile } from '../../repo/store/intake.ts';
+import { byPath, foldersAbove } from '../../repo/store/merge-files.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 
 /** What a publish of some paths would store. */
 export interface Source {

@@ -1,0 +1,125 @@
+// All that can refuse a publish before any content is copied.
+import { AssetFiles } from '../../engine/formats/asset-files.ts';
+import type { StagePlan } from '../../engine/stages/stage.ts';
+import type { Asset } from '../../repo/asset.ts';
+import { locationsOf, openCaches } from '../../repo/caches.ts';
+import { checkPinName } from '../../repo/names.ts';
+import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
+import { isPinLocked } from '../../repo/records/pin-links.ts';
+import type { SourceFile } from '../../repo/store/intake.ts';
+import { byPath, carriedForward } from '../../repo/store/merge-files.ts';
+import {
+  type AddedVersion,
+  checkAllowed,
+  latestOf,
+  likelyLatest,
+  type NewVersion,
+} from '../../repo/store/new-version.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
+import { watchVersions } from '../../repo/watch-versions.ts';
+import { chooseStage } from '../previews/choose-stage.ts';
+import { previewFileAmong, previewSettingsOf, settingsToKeep } from '../previews/settings.ts';
+import { refuseProblems } from '../references/problems.ts';
+import { recordReferences } from '../references/record-references.ts';
+import { withSupportAside } from '../references/supporting-files.ts';
+import { type Trace, traceSource } from '../references/trace-source.ts';
+import type { Candidate } from '../rules/candidate.ts';
+import { openGate } from '../rules/open-gate.ts';
+import type { Destination } from './choose-asset.ts';
+import type { PublishOptions } from './publish.ts';
+import type { Source } from './scan-source.ts';
+
+/** A version that may be stored. */
+export interface Admitted {
+  request: NewVersion;
+  trace: Trace;
+  /** Runs the hooks that follow a publish. */
+  announce(added: AddedVersion): Promise<void>;
+  /** Those of the hooks, so far. */
+  warnings(): string[];
+}
+
+/** Follows the source's references, and checks the options and the rules. `sourcePlan` says what the source is. */
+export async function admit(
+  workspace: Workspace,
+  { asset, check: checkName }: Destination,
+  { source, sourcePlan }: { source: Source; sourcePlan: StagePlan },
+  options: PublishOptions,
+): Promise<Admitted> {
+  const trace = await traceSource(workspace, asset, source, options);
+  const checkUsed = watchVersions(trace.uses.map(({ target }) => target));
+  if (options.strict) refuseProblems(trace.problems);
+  const described = await describeVersion(workspace, asset, { source, sourcePlan, trace }, options);
+  checkAllowed(asset, { ...described, check: checkName });
+
+  const gate = await openGate(workspace, asset, options);
+  const candidate = gate && { ...described, asset, trace, kept: keptFiles(asset, trace.files, options.clean) };
+  if (candidate) await gate.admitVersion(candidate, options.dryRun);
+
+  const check = (): void => {
+    checkName?.();
+    options.check?.();
+    gate?.confirmFiles();
+    // Nothing protects the versions that are used until this one is stored.
+    checkUsed();
+  };
+  return {
+    request: { ...described, references: await recordReferences(trace.uses, options), check },
+    trace,
+    announce: async (added) => candidate && gate.announceVersion(candidate, added),
+    warnings: () => [...(gate?.warnings ?? [])],
+  };
+}
+
+/** Turns the options into what the repository takes, refusing bad ones while nothing has been written. */
+async function describeVersion(
+  workspace: Workspace,
+  asset: Asset,
+  { source, sourcePlan, trace }: { source: Source; sourcePlan: StagePlan; trace: Trace },
+  options: PublishOptions,
+): Promise<NewVersion> {
+  const choices = options.previewSettings ?? {};
+  // A bad setting must not wait until the version is stored to be refused.
+  previewSettingsOf(asset, choices);
+  const files = [...trace.files, ...keptFiles(asset, trace.files, options.clean).files].sort(byPath);
+  const file = previewFileAmong(
+    files.map(({ path }) => path),
+    asset,
+    choices.file,
+  );
+  const isJustTheSource = file === undefined && files.length === source.files.length && trace.uses.length === 0;
+  const plan = isJustTheSource
+    ? sourcePlan
+    : await chooseStage(new AssetFiles(withSupportAside(files), trace.links), file);
+  const caches = await openCaches(workspace, options);
+  return {
+    files: trace.files,
+    emptyFolders: source.emptyFolders,
+    kind: plan.kind,
+    sources: options.received ? [] : source.roots,
+    references: [],
+    links: trace.links,
+    clean: options.clean,
+    ifChanged: options.ifChanged,
+    inPlace: options.linkInPlace,
+    readBack: options.verifiedCopy,
+    notes: options.notes,
+    keywords: checkKeywords(options.keywords ?? []),
+    metadata: checkMetadata(options.metadata ?? {}),
+    pins: pinsToMove(workspace, asset, options.pins),
+    previewSettings: settingsToKeep({ ...choices, file: choices.file && file }),
+    donors: (sha256) => locationsOf(caches, sha256),
+  };
+}
+
+/** What will be carried forward, unless a colleague publishes first. */
+function keptFiles(asset: Asset, passed: readonly SourceFile[], clean = false): Candidate['kept'] {
+  const { version, files } = latestOf(asset, clean ? [] : [likelyLatest(asset)]);
+  return { version, files: carriedForward(files, passed) };
+}
+
+/** The chosen pins, and the one that the config moves with every new version unless somebody has locked it. */
+export function pinsToMove({ config }: Workspace, asset: Asset, chosen: readonly string[] = []): string[] {
+  const pins = config.defaultPin === undefined ? [] : [checkPinName(config.defaultPin)];
+  return [...new Set([...chosen.map(checkPinName), ...pins.filter((pin) => !isPinLocked(asset, pin))])];
+}
