@@ -11,10 +11,10 @@ import {
 } from '../engine/motion/animation/euler-filter.ts';
 import type { Vec3 } from '../engine/scene/vector.ts';
 import { exists, makeFolder, saveAtomically } from '../fileio/index.ts';
+import { realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { assetAround } from '../repo/locate.ts';
-import { realLocation } from '../repo/repository.ts';
 import { readCsvText } from '../repo/search/read-spreadsheet.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 

@@ -1,11 +1,11 @@
 import { join, posix, resolve, sep } from 'node:path';
 import { makeFolder, remove, temporaryName } from '../fileio/index.ts';
+import { foldName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
 import { type CopyOptions, copyFilesOut, type FileCopy, refuseInRepository } from '../repo/copying/copy-out.ts';
 import { leftBehind } from '../repo/integrity/unstored.ts';
-import { foldName } from '../repo/names.ts';
 import { foldersAbove } from '../repo/store/merge-files.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { dependencyGraph, type Graph, type Part, readPart } from './references/dependencies.ts';

@@ -1,16 +1,17 @@
 import { statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { ignoring, listFolder } from '../fileio/index.ts';
+import { LEADS_NOWHERE, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions } from '../repo/asset.ts';
-import { openCaches } from '../repo/caches.ts';
+import { openCaches } from '../repo/cache/all-caches.ts';
 import { causeOf } from '../repo/explain.ts';
 import { findAsset, locateScopes, type Scope } from '../repo/locate.ts';
 import { usableName } from '../repo/names.ts';
 import { checkKeywords, checkMetadata } from '../repo/records/annotations.ts';
 import { readManifest } from '../repo/records/manifest.ts';
-import { isRepository, realLocation } from '../repo/repository.ts';
+import { isRepository } from '../repo/repository.ts';
 import { type ParsedUri, parseUri } from '../repo/uri.ts';
 import { findRepository, firstRepository, listRepositories } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
@@ -90,7 +91,7 @@ function subfolders(workspace: Workspace, directory: string, warnings: string[])
     .map(({ name }) => join(directory, name))
     .sort();
   const isFolder = (path: string): boolean =>
-    ignoring(['ENOENT', 'ELOOP', 'EACCES'], () => statSync(path).isDirectory()) === true;
+    ignoring([...LEADS_NOWHERE, 'EACCES'], () => statSync(path).isDirectory()) === true;
   const [folders, loose] = [paths.filter(isFolder), paths.filter((path) => !isFolder(path))];
   if (folders.length === 0) throw new SqError('not-found', words.noSubfolders(directory));
   if (loose.length > 0) warnings.push(words.looseFiles(loose.length, loose[0]));

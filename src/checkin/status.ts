@@ -1,9 +1,9 @@
 import { AssetFiles } from '../engine/formats/asset-files.ts';
 import { exists, ignoring, MISSING } from '../fileio/index.ts';
+import { ancestorsOf, isWithin, realLocation } from '../fileio/paths.ts';
 import { listVersions } from '../repo/asset.ts';
 import { locateAsset } from '../repo/locate.ts';
 import { unlessRefused } from '../repo/referenced-assets.ts';
-import { ancestorsOf, isWithin, realLocation } from '../repo/repository.ts';
 import { DigestMemo, isExecutable, statExactly } from '../repo/store/digest-memo.ts';
 import { carriedForward } from '../repo/store/merge-files.ts';
 import { latestOf } from '../repo/store/new-version.ts';

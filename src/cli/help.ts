@@ -1,8 +1,8 @@
 import { text } from '../messages/text.ts';
 import type { Command, Option, Options } from './command.ts';
 import { ALIASES, loadCommand, TOPICS, type Topic } from './command-table.ts';
+import { columns, styled } from './output/terminal.ts';
 import { GLOBAL_OPTIONS, spellings } from './parse.ts';
-import { columns, styled } from './terminal.ts';
 
 /** Every command in a line, by topic. */
 export async function overview(): Promise<string[]> {

@@ -9,10 +9,10 @@ import { openWorkspace } from '../repo/user/workspace.ts';
 import type { Output } from './command.ts';
 import { ALIASES, commandNamed, loadCommand } from './command-table.ts';
 import { commandHelp, overview } from './help.ts';
+import { onOutputError, writeOutput } from './output/standard-output.ts';
+import { printJson, printLines, printResult, styled } from './output/terminal.ts';
 import { parseArguments, splitCommand } from './parse.ts';
 import { INTERRUPTED, openSession } from './session.ts';
-import { onOutputError, writeOutput } from './standard-output.ts';
-import { printJson, printLines, printResult, styled } from './terminal.ts';
 
 /** Put in by the build. */
 declare const SQ_VERSION: string;

@@ -1,8 +1,8 @@
 import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import type { Session } from './command.ts';
-import { ProgressBar } from './progress-bar.ts';
-import { printable, printLines } from './terminal.ts';
+import { ProgressBar } from './output/progress-bar.ts';
+import { printable, printLines } from './output/terminal.ts';
 
 /** The shell's convention for a command ended by Ctrl-C. */
 export const INTERRUPTED = 130;

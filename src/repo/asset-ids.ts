@@ -1,6 +1,7 @@
 // The ids by which references name assets.
+
+import { foldName } from '../fileio/paths.ts';
 import type { Asset } from './asset.ts';
-import { foldName } from './names.ts';
 import { readIdentity } from './records/identity.ts';
 import { unlessDamaged } from './records/json-file.ts';
 import { readLog } from './records/log.ts';

@@ -1,11 +1,11 @@
 import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset.ts';
 import { type Claim, readClaim } from './claim.ts';
-import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './describe.ts';
 import { readNotes } from './records/annotations.ts';
 import { type Reference, readManifest } from './records/manifest.ts';
 import { isPinLocked } from './records/pin-links.ts';
 import { type Facts, readPreviewRecord, readThumbnails, type Thumbnails } from './records/preview-record.ts';
 import { versionFiles } from './records/version-files.ts';
+import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './summary.ts';
 import { totalSize } from './task.ts';
 
 /** What `sq show --json` prints: an asset, and one of its versions in full. */

@@ -11,9 +11,9 @@ import {
   thisUser,
   uniqueToken,
 } from '../fileio/index.ts';
+import { staysInside } from '../fileio/paths.ts';
 import type { Asset } from './asset.ts';
 import { stampOf } from './cache/stamp.ts';
-import { staysInside } from './records/manifest.ts';
 import { removeIfLink } from './records/record-text.ts';
 import type { Repository } from './repository.ts';
 

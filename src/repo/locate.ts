@@ -1,24 +1,18 @@
 import { statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
 import { exists } from '../fileio/index.ts';
+import { ancestorsOf, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, type AssetVersion, assetAt, assetExists } from './asset.ts';
+import { openCaches } from './cache/all-caches.ts';
 import { assetsNamed } from './cache/cache.ts';
-import { openCaches } from './caches.ts';
 import { spelledPath } from './new-asset.ts';
 import { resolveVersion } from './pin.ts';
 import { readIdentity, refuseNewerFormat } from './records/identity.ts';
 import { unlessDamaged } from './records/json-file.ts';
-import {
-  ancestorsOf,
-  isAssetFolder,
-  isRepository,
-  openRepository,
-  type Repository,
-  realLocation,
-} from './repository.ts';
+import { isAssetFolder, isRepository, openRepository, type Repository } from './repository.ts';
 import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
 import { readRecent } from './user/recent.ts';
 import { findRepository, listRepositories } from './user/repository-list.ts';

@@ -10,9 +10,6 @@ const FORBIDDEN = /[#@:/\\\p{Cc}]/u;
 /** The asset's own entries, which `.NAME` would collide with on a disk that ignores letter case. */
 const RESERVED_PIN = /^(V?\d+|ASSET|DATA|METADATA|THUMBNAILDATA|TRASH|SQ-TMP-.*|.*_LOCKED)$/;
 
-/** Names are compared in this form: macOS saves accents decomposed. */
-export const foldName = (name: string): string => name.normalize('NFC').toLowerCase();
-
 /** Checks the name of a new repository, category or asset, and returns it in NFC. */
 export function checkName(name: string): string {
   const forbidden = FORBIDDEN.exec(name)?.[0];

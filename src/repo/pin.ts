@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { exists } from '../fileio/index.ts';
+import { isPlainName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions, versionFolder } from './asset.ts';
 import { checkPinName, upperName } from './names.ts';
 import { writeLog } from './records/log.ts';
-import { isPlainName } from './records/manifest.ts';
 import { isPinLocked, LATEST, readPin, readPinLinks, removePin, writePin, writePinLock } from './records/pin-links.ts';
 
 export interface PinChange {
@@ -47,6 +47,20 @@ export function checkPinMovable(asset: Asset, name: string, version?: number): s
   return pin;
 }
 
+/** Returns the pin's version, even one that was deleted by hand: such a pin must still be removable. */
+export function checkPinUnlockable(asset: Asset, name: string): number {
+  const pin = upperName(name);
+  if (pin === LATEST) throw new SqError('locked', text.storage.latestIsAutomatic);
+  return pinnedVersion(asset, pin);
+}
+
+/** Returns the pin's version. */
+export function checkPinDeletable(asset: Asset, name: string): number {
+  const [pin, version] = [upperName(name), checkPinUnlockable(asset, name)];
+  if (isPinLocked(asset, pin)) throw new SqError('locked', text.storage.pinLocked(pin, asset.uri, version));
+  return version;
+}
+
 /** Needs the asset's lock, like the two below: call them inside `changeAsset`. */
 export function setPin(asset: Asset, name: string, wanted?: number | string, lock = false): PinChange {
   const version = resolveVersion(asset, wanted);
@@ -75,10 +89,7 @@ export function setPinLock(asset: Asset, name: string, locked: boolean): PinChan
 
 /** Returns the version it pointed at. */
 export function deletePin(asset: Asset, name: string): number {
-  const pin = upperName(name);
-  const version = pinnedVersion(asset, pin);
-  if (pin === LATEST) throw new SqError('locked', text.storage.latestIsAutomatic);
-  if (isPinLocked(asset, pin)) throw new SqError('locked', text.storage.pinLocked(pin, asset.uri, version));
+  const [pin, version] = [upperName(name), checkPinDeletable(asset, name)];
   removePin(asset, pin);
   writeLog(asset, `Deleted ${pin} pin (was version ${version})`);
   return version;

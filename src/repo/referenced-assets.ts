@@ -1,9 +1,9 @@
+import { foldName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { type Asset, type AssetVersion, listVersions } from './asset.ts';
 import { idsOf, isStandInId, standInId } from './asset-ids.ts';
-import { openCaches } from './caches.ts';
+import { openCaches } from './cache/all-caches.ts';
 import { findAsset } from './locate.ts';
-import { foldName } from './names.ts';
 import type { Reference } from './records/manifest.ts';
 import type { Repository } from './repository.ts';
 import { parseUri } from './uri.ts';

@@ -1,15 +1,6 @@
-import { realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import {
-  exists,
-  flushFolder,
-  ignoring,
-  listFolder,
-  MISSING,
-  makeFolder,
-  saveAtomically,
-  writeFile,
-} from '../fileio/index.ts';
+import { basename, join } from 'node:path';
+import { exists, flushFolder, listFolder, makeFolder, saveAtomically, writeFile } from '../fileio/index.ts';
+import { ancestorsOf, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { checkName } from './names.ts';
@@ -89,20 +80,4 @@ export function markCategories(folders: readonly string[]): string[] {
     flushFolder(folder);
   }
   return unmarked;
-}
-
-/** The path itself, then each folder above it. */
-export function ancestorsOf(path: string): string[] {
-  return dirname(path) === path ? [path] : [path, ...ancestorsOf(dirname(path))];
-}
-
-/** Resolves links in as much of the path as exists. */
-export function realLocation(path: string): string {
-  return ignoring(MISSING, () => realpathSync.native(path)) ?? join(realLocation(dirname(path)), basename(path));
-}
-
-/** Whether `path` is `folder` or lies under it, going by the text of the two. */
-export function isWithin(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }

@@ -1,4 +1,5 @@
 import { exists, flushFolder, ignoring, MISSING, makeFolder, move } from '../fileio/index.ts';
+import { realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import {
@@ -11,7 +12,7 @@ import {
   versionName,
 } from './asset.ts';
 import { idsOf } from './asset-ids.ts';
-import { openCaches, usersOf } from './caches.ts';
+import { openCaches, usersOf } from './cache/all-caches.ts';
 import { changeAsset } from './change.ts';
 import { checkClaim } from './claim.ts';
 import { announceLatest } from './integrity/tidy.ts';
@@ -20,7 +21,6 @@ import { updateIdentity } from './records/identity.ts';
 import { writeLog } from './records/log.ts';
 import { LATEST } from './records/pin-links.ts';
 import { namesRepository, ReferencedAssets } from './referenced-assets.ts';
-import { realLocation } from './repository.ts';
 import { nextVersion } from './store/new-version.ts';
 import type { Task } from './task.ts';
 import type { Workspace } from './user/workspace.ts';

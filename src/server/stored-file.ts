@@ -1,12 +1,13 @@
 // The one way from a request to a file's bytes.
+
 import { constants, type Stats } from 'node:fs';
 import { type FileHandle, open, realpath } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { ignoringAsync, listFolder, MISSING } from '../fileio/index.ts';
+import { ignoringAsync, listFolder } from '../fileio/index.ts';
+import { isWithin, LEADS_NOWHERE, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions, metadataFolder, recordFolder } from '../repo/asset.ts';
-import { isWithin, realLocation } from '../repo/repository.ts';
 
 export interface StoredFile {
   /** The caller closes it. */
@@ -16,7 +17,7 @@ export interface StoredFile {
   sha256?: string;
 }
 
-const LEADS_NOWHERE = [...MISSING, 'ELOOP', 'ENAMETOOLONG'];
+const UNREACHABLE = [...LEADS_NOWHERE, 'ENAMETOOLONG'];
 /** No link may be swapped in at the last moment, and opening a pipe must not hang. */
 const FLAGS = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
 
@@ -41,7 +42,7 @@ export function refuseLinkedRecords(asset: Asset): void {
 
 /** Where `location` leads, which must be inside the asset. `label` names the file in errors. */
 export async function resolveStored(asset: Asset, location: string, label: string): Promise<string> {
-  const real = await ignoringAsync(LEADS_NOWHERE, () => realpath(location));
+  const real = await ignoringAsync(UNREACHABLE, () => realpath(location));
   if (real === undefined) throw new SqError('not-found', text.server.fileUnknown(label, asset.uri));
   if (!isWithin(realAssetFolder(asset), real)) throw new SqError('not-found', text.server.fileOutside(label));
   return real;

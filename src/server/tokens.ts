@@ -2,9 +2,10 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { acquireLock, makeFolder, saveAtomically } from '../fileio/index.ts';
+import { foldName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
-import { checkName, foldName } from '../repo/names.ts';
+import { checkName } from '../repo/names.ts';
 import { FORMAT, formatJson, readJsonFile } from '../repo/records/json-file.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 

@@ -3,9 +3,9 @@ import { ZipFile } from 'yazl';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionName } from '../repo/asset.ts';
-import { summariseVersion } from '../repo/describe.ts';
 import { readManifest } from '../repo/records/manifest.ts';
 import { versionFiles } from '../repo/records/version-files.ts';
+import { summariseVersion } from '../repo/summary.ts';
 import { openStored, resolveStored } from './stored-file.ts';
 
 /** The name of a version's zip, and of the one folder in it. */

@@ -1,10 +1,12 @@
 // Trust is kept among the user's settings, where no repository can put it, and names the hooks' exact content.
+
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { exists, ignoring, MISSING, makeFolder, readText, remove, saveAtomically, walk } from '../../fileio/index.ts';
+import { LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { type Repository, realLocation } from '../../repo/repository.ts';
+import type { Repository } from '../../repo/repository.ts';
 import { digestFile, sha256Of } from '../../repo/store/digest.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { HookList } from './hook-list.ts';
@@ -45,7 +47,7 @@ function trustFile({ configFolder }: Workspace, { root }: Repository): string {
 }
 
 const isFile = (path: string): boolean =>
-  ignoring([...MISSING, 'ELOOP', 'ENAMETOOLONG', 'EACCES', 'EINVAL'], () => statSync(path).isFile()) === true;
+  ignoring([...LEADS_NOWHERE, 'ENAMETOOLONG', 'EACCES', 'EINVAL'], () => statSync(path).isFile()) === true;
 
 /** All of them, since a script can load its neighbours. */
 function scriptFiles({ root }: Repository): string[] {

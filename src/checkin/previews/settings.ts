@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../../engine/preview-settings.ts';
+import { foldName } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
-import { foldName } from '../../repo/names.ts';
 import { readIdentity } from '../../repo/records/identity.ts';
 import { repositorySettings } from '../../repo/repository.ts';
 import { pairsOf } from '../../repo/user/ini.ts';

@@ -2,7 +2,8 @@
 import { AssetFiles } from '../../engine/formats/asset-files.ts';
 import type { StagePlan } from '../../engine/stages/stage.ts';
 import type { Asset } from '../../repo/asset.ts';
-import { locationsOf, openCaches } from '../../repo/caches.ts';
+import { locationsOf, openCaches } from '../../repo/cache/all-caches.ts';
+import { guardVersions } from '../../repo/guard-versions.ts';
 import { checkPinName } from '../../repo/names.ts';
 import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
 import { isPinLocked } from '../../repo/records/pin-links.ts';
@@ -16,7 +17,6 @@ import {
   type NewVersion,
 } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { watchVersions } from '../../repo/watch-versions.ts';
 import { chooseStage } from '../previews/choose-stage.ts';
 import { previewFileAmong, previewSettingsOf, settingsToKeep } from '../previews/settings.ts';
 import { refuseProblems } from '../references/problems.ts';
@@ -47,7 +47,7 @@ export async function admit(
   options: PublishOptions,
 ): Promise<Admitted> {
   const trace = await traceSource(workspace, asset, source, options);
-  const checkUsed = watchVersions(trace.uses.map(({ target }) => target));
+  const checkUsed = guardVersions(trace.uses.map(({ target }) => target));
   if (options.strict) refuseProblems(trace.problems);
   const described = await describeVersion(workspace, asset, { source, sourcePlan, trace }, options);
   checkAllowed(asset, { ...described, check: checkName });

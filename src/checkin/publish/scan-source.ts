@@ -2,10 +2,10 @@ import { accessSync, constants, readdirSync, realpathSync, type Stats, statSync 
 import { basename, join, resolve } from 'node:path';
 import ignore, { type Ignore } from 'ignore';
 import { exists, ignoring, isTemporaryName, readText } from '../../fileio/index.ts';
+import { foldName, isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { foldName } from '../../repo/names.ts';
-import { isRepository, isWithin, realLocation } from '../../repo/repository.ts';
+import { isRepository } from '../../repo/repository.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { byPath, foldersAbove } from '../../repo/store/merge-files.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
@@ -23,7 +23,6 @@ export interface Source {
 /** Links can make a small tree endless in all but name. */
 const MAX_ENTRIES = 1_000_000;
 const IGNORE_FILE = '.sqignore';
-const LEADS_NOWHERE = ['ENOENT', 'ENOTDIR', 'ELOOP'];
 
 /** The rules of one `.sqignore`, and the path in the version of the folder that holds it. */
 interface IgnoreFile {

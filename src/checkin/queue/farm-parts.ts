@@ -3,11 +3,11 @@
 import { basename, dirname, join } from 'node:path';
 import type { RenderedFile } from '../../engine/output/render-job.ts';
 import { exists, flushAll, ignoring, move, remove, temporaryName, writeFile } from '../../fileio/index.ts';
+import { isPlainName } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { FORMAT, formatJson, readJsonFile } from '../../repo/records/json-file.ts';
-import { isPlainName } from '../../repo/records/manifest.ts';
 import type { Repository } from '../../repo/repository.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { render } from '../render/render.ts';

@@ -17,11 +17,12 @@ import {
   temporaryName,
   thisHost,
 } from '../../fileio/index.ts';
+import { realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { locateVersion } from '../../repo/locate.ts';
-import { type Repository, realLocation } from '../../repo/repository.ts';
+import type { Repository } from '../../repo/repository.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';

@@ -1,6 +1,6 @@
 // What a job asks for. It names no folder, since each host may mount the repository elsewhere.
 import * as z from 'zod';
-import { isPlainName } from '../../repo/records/manifest.ts';
+import { isPlainName } from '../../fileio/paths.ts';
 
 const Target = z.object({
   /** The URI and number are as they were when the job was added. The ids outlast a move and a renumbering. */

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { errorCode, exists, listFolder, readLink } from '../../fileio/index.ts';
-import { foldName } from '../../repo/names.ts';
+import { foldName } from '../../fileio/paths.ts';
 import { hasToken, NameList } from './numbered-names.ts';
 
 /** Where a path leads. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { AssetFiles } from '../../engine/formats/asset-files.ts';
-import { foldName } from '../../repo/names.ts';
+import { foldName } from '../../fileio/paths.ts';
 import { hasToken, NameList } from './numbered-names.ts';
 import { plainPath } from './written-path.ts';
 

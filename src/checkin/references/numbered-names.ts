@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { FileLink } from '../../engine/formats/asset-files.ts';
 import { TILE_TOKEN as UDIM } from '../../engine/formats/sequences.ts';
-import { foldName } from '../../repo/names.ts';
+import { foldName } from '../../fileio/paths.ts';
 
 const UV_TILE = /<uvtile>|\{uvtile\}/i;
 /** As MaterialX, USD, Maya, Houdini and Nuke write them. */

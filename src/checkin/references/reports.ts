@@ -1,7 +1,7 @@
 // Who uses what: the answers of `sq deps`, `sq used-by` and `sq outdated`.
 import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { idsOf } from '../../repo/asset-ids.ts';
-import { openCaches, usersOf } from '../../repo/caches.ts';
+import { openCaches, usersOf } from '../../repo/cache/all-caches.ts';
 import { groupBy } from '../../repo/group-by.ts';
 import { assetsIn, type Scope } from '../../repo/locate.ts';
 import { readPins, resolveVersion } from '../../repo/pin.ts';

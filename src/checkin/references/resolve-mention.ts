@@ -1,10 +1,10 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { ignoring, readLink } from '../../fileio/index.ts';
+import { isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import type { Asset } from '../../repo/asset.ts';
 import type { Manifest, Reference } from '../../repo/records/manifest.ts';
-import { isWithin, realLocation } from '../../repo/repository.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
 import { listRepositories } from '../../repo/user/repository-list.ts';
@@ -32,7 +32,7 @@ export type Meaning =
 /** A file that names others. Gathered files have no `root`, and their place in the version says nothing. */
 export type NamingFile = SourceFile & { root?: number; place?: string };
 
-const NOWHERE = ['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'ENAMETOOLONG'];
+const NOWHERE = [...LEADS_NOWHERE, 'EACCES', 'ENAMETOOLONG'];
 
 /** Decides what the paths and URIs in a source mean. docs/references.md lists the steps. */
 export class MentionResolver {

@@ -2,12 +2,13 @@ import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ignoring, listFolder, MISSING } from '../../fileio/index.ts';
+import { LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { causeOf } from '../../repo/explain.ts';
 import { checkPinName } from '../../repo/names.ts';
 import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
-import { isRepository, realLocation } from '../../repo/repository.ts';
+import { isRepository } from '../../repo/repository.ts';
 import { parseUri } from '../../repo/uri.ts';
 import { findRepository, firstRepository } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
@@ -129,7 +130,7 @@ class FolderSet {
       if (entry.isFile()) this.#sayOnce(text.automation.watch.looseFile(join(this.root, entry.name)));
     }
     const isFolder = (name: string): boolean =>
-      ignoring([...MISSING, 'ELOOP', 'EACCES'], () => statSync(join(this.root, name)).isDirectory()) === true;
+      ignoring([...LEADS_NOWHERE, 'EACCES'], () => statSync(join(this.root, name)).isDirectory()) === true;
     return entries
       .map(({ name }) => name)
       .filter(isFolder)

@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { NOTES_OPTIONS, notesRequest, saveNotes } from '../notes.ts';
-import { wholeAsset } from '../targets.ts';
+import { NOTES_OPTIONS, notesRequest, saveNotes } from '../shared/notes.ts';
+import { wholeAsset } from '../shared/targets.ts';
 
 export default defineCommand({
   options: NOTES_OPTIONS,

@@ -1,9 +1,9 @@
 import { text } from '../../messages/text.ts';
 import { checkKeywords, editKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { KEYWORDS } from '../label-options.ts';
-import { required, URIS, urisOf } from '../shared-options.ts';
-import { changeEach, lineEach } from '../targets.ts';
+import { KEYWORDS } from '../shared/label-options.ts';
+import { required, URIS, urisOf } from '../shared/options.ts';
+import { changeEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS, keywords: KEYWORDS },

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { editMetadata, parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { required, URIS, urisOf } from '../shared-options.ts';
-import { changeEach, lineEach } from '../targets.ts';
+import { required, URIS, urisOf } from '../shared/options.ts';
+import { changeEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS, metadata: { type: 'list', short: 'm', placeholder: 'KEY=VALUE' } },

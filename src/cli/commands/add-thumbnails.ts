@@ -2,8 +2,8 @@ import { resolve } from 'node:path';
 import { text } from '../../messages/text.ts';
 import { addThumbnails } from '../../repo/records/own-thumbnails.ts';
 import { defineCommand } from '../command.ts';
-import { required, URI, VERSION } from '../shared-options.ts';
-import { versionOf } from '../targets.ts';
+import { required, URI, VERSION } from '../shared/options.ts';
+import { versionOf } from '../shared/targets.ts';
 
 export default defineCommand({
   options: {

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { NOTES_OPTIONS, notesRequest, saveNotes } from '../notes.ts';
-import { VERSION } from '../shared-options.ts';
+import { NOTES_OPTIONS, notesRequest, saveNotes } from '../shared/notes.ts';
+import { VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: { ...NOTES_OPTIONS, version: VERSION },

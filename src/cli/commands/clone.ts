@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { required, URI } from '../shared-options.ts';
-import { PIN, TOKEN, tokenOf, transferOutput } from '../transfer-command.ts';
+import { required, URI } from '../shared/options.ts';
+import { PIN, TOKEN, tokenOf, transferOutput } from '../shared/transfers.ts';
 
 export default defineCommand({
   options: { uri: URI, pin: PIN, name: { type: 'value', placeholder: 'NAME' }, token: TOKEN },

@@ -3,8 +3,8 @@ import { text } from '../../messages/text.ts';
 import { checkClaim } from '../../repo/claim.ts';
 import { collapseAsset, planCollapse } from '../../repo/trash.ts';
 import { defineCommand } from '../command.ts';
-import { URI } from '../shared-options.ts';
-import { namedUri, wholeAsset } from '../targets.ts';
+import { URI } from '../shared/options.ts';
+import { namedUri, wholeAsset } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, yes: { type: 'switch', short: 'y' } },

@@ -3,7 +3,7 @@ import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
 import { completeLine } from '../completion/complete-line.ts';
 import { SCRIPTS } from '../completion/scripts.ts';
-import { required } from '../shared-options.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: { line: { type: 'value', placeholder: 'TEXT' }, word: { type: 'value', placeholder: 'TEXT' } },

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { editKeywords, readKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { URIS } from '../shared-options.ts';
-import { changeEach, lineEach, namedUris } from '../targets.ts';
+import { URIS } from '../shared/options.ts';
+import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS },

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { saveNotes } from '../notes.ts';
-import { URI } from '../shared-options.ts';
-import { namedUri, wholeAsset } from '../targets.ts';
+import { saveNotes } from '../shared/notes.ts';
+import { URI } from '../shared/options.ts';
+import { namedUri, wholeAsset } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -1,9 +1,9 @@
 import { text } from '../../messages/text.ts';
 import { editKeywords } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { KEYWORDS } from '../label-options.ts';
-import { required, URIS } from '../shared-options.ts';
-import { changeEach, lineEach, namedUris } from '../targets.ts';
+import { KEYWORDS } from '../shared/label-options.ts';
+import { required, URIS } from '../shared/options.ts';
+import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS, keywords: KEYWORDS },

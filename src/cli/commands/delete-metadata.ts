@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { editMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { required, URIS } from '../shared-options.ts';
-import { changeEach, lineEach, namedUris } from '../targets.ts';
+import { required, URIS } from '../shared/options.ts';
+import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS, metadata: { type: 'list', short: 'm', placeholder: 'KEY' } },

@@ -1,10 +1,9 @@
 import { text } from '../../messages/text.ts';
 import { upperName } from '../../repo/names.ts';
-import { deletePin } from '../../repo/pin.ts';
-import { checkPinDeletable } from '../../repo/pin-checks.ts';
+import { checkPinDeletable, deletePin } from '../../repo/pin.ts';
 import { defineCommand } from '../command.ts';
-import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
-import { changeEach, lineEach, namedUris } from '../targets.ts';
+import { PIN_OPTIONS, splitPin } from '../shared/pin-options.ts';
+import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 
 export default defineCommand({
   options: PIN_OPTIONS,

@@ -2,8 +2,8 @@ import { text } from '../../messages/text.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { deleteThumbnails } from '../../repo/records/own-thumbnails.ts';
 import { defineCommand } from '../command.ts';
-import { URI, VERSION } from '../shared-options.ts';
-import { namedUri } from '../targets.ts';
+import { URI, VERSION } from '../shared/options.ts';
+import { namedUri } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

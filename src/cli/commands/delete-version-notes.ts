@@ -1,9 +1,9 @@
 import { text } from '../../messages/text.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { saveNotes } from '../notes.ts';
-import { URI, VERSION } from '../shared-options.ts';
-import { namedUri } from '../targets.ts';
+import { saveNotes } from '../shared/notes.ts';
+import { URI, VERSION } from '../shared/options.ts';
+import { namedUri } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

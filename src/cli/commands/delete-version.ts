@@ -2,8 +2,8 @@ import { text } from '../../messages/text.ts';
 import { locateAsset, locateVersion } from '../../repo/locate.ts';
 import { deleteVersion } from '../../repo/trash.ts';
 import { defineCommand } from '../command.ts';
-import { required, URI, VERSION } from '../shared-options.ts';
-import { namedUri } from '../targets.ts';
+import { required, URI, VERSION } from '../shared/options.ts';
+import { namedUri } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

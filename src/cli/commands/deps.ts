@@ -3,9 +3,9 @@ import { text } from '../../messages/text.ts';
 import { groupBy } from '../../repo/group-by.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
-import { filesOf, nameOf, stateOf, useOf } from '../use-lines.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { filesOf, nameOf, stateOf, useOf } from '../output/use-lines.ts';
+import { URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

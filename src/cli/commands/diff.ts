@@ -7,11 +7,11 @@ import { type AssetVersion, listVersions, versionName } from '../../repo/asset.t
 import { refuseInRepository } from '../../repo/copying/copy-out.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { changeRows, describeChange, fileChangeRows } from '../change-lines.ts';
 import { defineCommand } from '../command.ts';
-import { URIS } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
-import { nameOf } from '../use-lines.ts';
+import { changeRows, describeChange, fileChangeRows } from '../output/change-lines.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { nameOf } from '../output/use-lines.ts';
+import { URIS } from '../shared/options.ts';
 
 const PICTURE = /\.png$/i;
 

@@ -2,8 +2,8 @@ import { text } from '../../messages/text.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import { readLog } from '../../repo/records/log.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf } from '../shared-options.ts';
-import { styled } from '../terminal.ts';
+import { styled } from '../output/terminal.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -2,7 +2,7 @@ import { type Diagnosis, diagnose, type RepositoryReport } from '../../checkin/d
 import { text } from '../../messages/text.ts';
 import { formatBytes } from '../../messages/wording.ts';
 import { defineCommand } from '../command.ts';
-import { columns, styled } from '../terminal.ts';
+import { columns, styled } from '../output/terminal.ts';
 
 /** Put in by the build. */
 declare const SQ_VERSION: string;

@@ -1,7 +1,7 @@
 import { filterAngles } from '../../checkin/filter-angles.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { required } from '../shared-options.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -5,9 +5,9 @@ import { freeze } from '../../repo/copying/freeze.ts';
 import { saveLockFile } from '../../repo/copying/lock-file.ts';
 import { locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
-import { urisOf } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
+import { urisOf } from '../shared/options.ts';
+import { PIN_OPTIONS, splitPin } from '../shared/pin-options.ts';
 
 export default defineCommand({
   options: { ...PIN_OPTIONS, output: { type: 'value', short: 'o', placeholder: 'FILE' }, force: { type: 'switch' } },

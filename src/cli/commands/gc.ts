@@ -2,7 +2,7 @@ import { text } from '../../messages/text.ts';
 import { collectGarbage } from '../../repo/integrity/gc.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, 'dry-run': { type: 'switch' } },

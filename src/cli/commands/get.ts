@@ -5,9 +5,9 @@ import { text } from '../../messages/text.ts';
 import { getFrozen } from '../../repo/copying/get-frozen.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { required, URI, uriOf, VERSION } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
-import { nameOf } from '../use-lines.ts';
+import { columns } from '../output/terminal.ts';
+import { nameOf } from '../output/use-lines.ts';
+import { required, URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -3,8 +3,8 @@ import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import { defineCommand } from '../command.ts';
-import { IMAGE_ACTIONS, IMAGE_OPTIONS, type ImageArguments, SHARED_IMAGE_OPTIONS } from '../image-actions.ts';
-import { required } from '../shared-options.ts';
+import { IMAGE_ACTIONS, IMAGE_OPTIONS, type ImageArguments, SHARED_IMAGE_OPTIONS } from '../shared/image-actions.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: IMAGE_OPTIONS,

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { type AnnotationChange, importMetadata } from '../../repo/search/import-metadata.ts';
 import { defineCommand } from '../command.ts';
-import { required } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -2,9 +2,9 @@ import { importLibrary } from '../../checkin/import-library.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { KEYWORDS, METADATA } from '../label-options.ts';
-import { required, URI, uriOf } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
+import { KEYWORDS, METADATA } from '../shared/label-options.ts';
+import { required, URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

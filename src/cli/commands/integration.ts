@@ -4,8 +4,8 @@ import { exists, makeFolder, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { INTEGRATIONS } from '../integration-files.ts';
-import { required } from '../shared-options.ts';
+import { INTEGRATIONS } from '../shared/integration-files.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: { output: { type: 'value', short: 'o', placeholder: 'FILE' }, force: { type: 'switch' } },

@@ -3,7 +3,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
 import { defineCommand } from '../command.ts';
-import { columns, styled } from '../terminal.ts';
+import { columns, styled } from '../output/terminal.ts';
 
 const ACTIONS = ['list', 'retry', 'cancel', 'wait'] as const;
 const DONE_SHOWN = 10;

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { listNotes } from '../notes.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { listNotes } from '../shared/notes.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -1,11 +1,11 @@
 import { text } from '../../messages/text.ts';
 import { listAssets } from '../../repo/search/list-assets.ts';
 import { defineCommand } from '../command.ts';
-import { KEYWORDS } from '../label-options.ts';
+import { columns } from '../output/terminal.ts';
 import { fieldReaders } from '../results/fields.ts';
 import { EXPORT_OPTIONS, exportAssets } from '../results/output.ts';
-import { URIS } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { KEYWORDS } from '../shared/label-options.ts';
+import { URIS } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { defineCommand } from '../command.ts';
-import { URI, VERSION } from '../shared-options.ts';
-import { versionOf } from '../targets.ts';
+import { URI, VERSION } from '../shared/options.ts';
+import { versionOf } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { listNotes } from '../notes.ts';
-import { URI, VERSION } from '../shared-options.ts';
-import { versionOf } from '../targets.ts';
+import { listNotes } from '../shared/notes.ts';
+import { URI, VERSION } from '../shared/options.ts';
+import { versionOf } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

@@ -1,9 +1,9 @@
 import { text } from '../../messages/text.ts';
 import { resolveVersion, setPinLock } from '../../repo/pin.ts';
 import { defineCommand } from '../command.ts';
-import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
-import { urisOf } from '../shared-options.ts';
-import { changeEach, lineEach } from '../targets.ts';
+import { urisOf } from '../shared/options.ts';
+import { PIN_OPTIONS, splitPin } from '../shared/pin-options.ts';
+import { changeEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: PIN_OPTIONS,

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { checkClaim, claimAsset, releaseAsset } from '../../repo/claim.ts';
 import { defineCommand } from '../command.ts';
-import { URIS, urisOf } from '../shared-options.ts';
-import { changeEach, lineEach } from '../targets.ts';
+import { URIS, urisOf } from '../shared/options.ts';
+import { changeEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: {

@@ -1,8 +1,8 @@
 import { text } from '../../messages/text.ts';
 import { makeRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { repositoryJson } from '../repository-output.ts';
-import { required } from '../shared-options.ts';
+import { repositoryJson } from '../output/repository-lines.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

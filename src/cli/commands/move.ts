@@ -2,9 +2,9 @@ import { text } from '../../messages/text.ts';
 import { chooseDestination } from '../../repo/copying/destination.ts';
 import { moveAsset } from '../../repo/copying/move-asset.ts';
 import { defineCommand } from '../command.ts';
-import { required, URI, uriOf } from '../shared-options.ts';
-import { wholeAsset } from '../targets.ts';
-import { styled } from '../terminal.ts';
+import { styled } from '../output/terminal.ts';
+import { required, URI, uriOf } from '../shared/options.ts';
+import { wholeAsset } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URI, to: { type: 'value', placeholder: 'URI' } },

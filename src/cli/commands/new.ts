@@ -3,7 +3,7 @@ import { lookSortOf, newLook, schemaFile } from '../../checkin/render/new-look.t
 import { readText } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { required, uriOf } from '../shared-options.ts';
+import { required, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { output: { type: 'value', short: 'o', placeholder: 'FILE' }, schema: { type: 'switch' } },

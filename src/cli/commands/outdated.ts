@@ -2,9 +2,9 @@ import { listOutdated } from '../../checkin/references/reports.ts';
 import { text } from '../../messages/text.ts';
 import { locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
-import { nameOf, stateOf, useOf } from '../use-lines.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { nameOf, stateOf, useOf } from '../output/use-lines.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

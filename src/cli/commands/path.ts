@@ -2,7 +2,7 @@ import { text } from '../../messages/text.ts';
 import { versionFolder } from '../../repo/asset.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
+import { URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

@@ -4,10 +4,10 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { locateScopes, locateVersion } from '../../repo/locate.ts';
 import { defineCommand, type Output } from '../command.ts';
-import { listFiles } from '../file-list.ts';
-import { previewRows } from '../preview-rows.ts';
-import { PREVIEW_OPTIONS, previewChoices, URI, uriOf, VERSION } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
+import { listFiles } from '../output/file-list.ts';
+import { previewRows } from '../output/preview-rows.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { PREVIEW_OPTIONS, previewChoices, URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -3,11 +3,11 @@ import { exists } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand } from '../command.ts';
-import { listFiles } from '../file-list.ts';
-import { previewRows } from '../preview-rows.ts';
-import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
-import { useOf } from '../use-lines.ts';
+import { listFiles } from '../output/file-list.ts';
+import { previewRows } from '../output/preview-rows.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { useOf } from '../output/use-lines.ts';
+import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

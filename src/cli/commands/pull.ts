@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { TRANSFER_OPTIONS, transferOptions, transferOutput } from '../transfer-command.ts';
+import { TRANSFER_OPTIONS, transferOptions, transferOutput } from '../shared/transfers.ts';
 
 export default defineCommand({
   options: { ...TRANSFER_OPTIONS, all: { type: 'switch' } },

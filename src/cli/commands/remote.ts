@@ -1,9 +1,9 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { required } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
-import { TOKEN, tokenOf } from '../transfer-command.ts';
+import { columns } from '../output/terminal.ts';
+import { required } from '../shared/options.ts';
+import { TOKEN, tokenOf } from '../shared/transfers.ts';
 
 export default defineCommand({
   options: { repo: { type: 'value', short: 'r', placeholder: 'NAME' }, token: TOKEN },

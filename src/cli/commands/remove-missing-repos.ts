@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { removeMissingRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { repositoryJson } from '../repository-output.ts';
+import { repositoryJson } from '../output/repository-lines.ts';
 
 export default defineCommand({
   options: {},

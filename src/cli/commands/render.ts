@@ -2,8 +2,8 @@ import { render } from '../../checkin/render/render.ts';
 import { RENDER_QUALITIES } from '../../engine/output/render-job.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
-import { listFiles } from '../file-list.ts';
-import { required, URI, uriOf } from '../shared-options.ts';
+import { listFiles } from '../output/file-list.ts';
+import { required, URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

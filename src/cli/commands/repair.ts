@@ -2,8 +2,8 @@ import { text } from '../../messages/text.ts';
 import { repair } from '../../repo/integrity/repair.ts';
 import { locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { problemLines } from '../problem-lines.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { problemLines } from '../output/problem-lines.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -4,7 +4,7 @@ import { text } from '../../messages/text.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import { parseVersion } from '../../repo/uri.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
+import { URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

@@ -2,9 +2,9 @@ import { revert } from '../../checkin/revert.ts';
 import { text } from '../../messages/text.ts';
 import { locateAsset, locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { NOTES } from '../label-options.ts';
-import { required, URI, uriOf, VERSION } from '../shared-options.ts';
-import { styled } from '../terminal.ts';
+import { styled } from '../output/terminal.ts';
+import { NOTES } from '../shared/label-options.ts';
+import { required, URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

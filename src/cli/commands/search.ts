@@ -4,7 +4,7 @@ import { DEFAULT_LIMIT, type SearchResult, searchAssets } from '../../repo/searc
 import { defineCommand } from '../command.ts';
 import { RANKED_OPTIONS, showRanked } from '../results/output.ts';
 import { describeReasons, facetLines } from '../results/table.ts';
-import { required } from '../shared-options.ts';
+import { required } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

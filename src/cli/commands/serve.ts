@@ -7,9 +7,9 @@ import { language, text } from '../../messages/text.ts';
 import type { RunningServer, ServerOptions } from '../../server/options.ts';
 import { isExpired, listTokens } from '../../server/tokens.ts';
 import { defineCommand, type Session } from '../command.ts';
-import { inRange } from '../in-range.ts';
-import { required } from '../shared-options.ts';
-import { printJson, printLines, printResult, styled } from '../terminal.ts';
+import { printJson, printLines, printResult, styled } from '../output/terminal.ts';
+import { inRange } from '../shared/in-range.ts';
+import { required } from '../shared/options.ts';
 
 const HIGHEST_PORT = 65_535;
 

@@ -2,8 +2,8 @@ import { pinVersions } from '../../checkin/pin-versions.ts';
 import { text } from '../../messages/text.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { required, URIS, urisOf, VERSION } from '../shared-options.ts';
-import { styled } from '../terminal.ts';
+import { styled } from '../output/terminal.ts';
+import { required, URIS, urisOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: {

@@ -5,10 +5,10 @@ import { type AssetDetails, describeAsset } from '../../repo/details.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { defineCommand } from '../command.ts';
-import { listFiles } from '../file-list.ts';
-import { previewRows } from '../preview-rows.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
+import { listFiles } from '../output/file-list.ts';
+import { previewRows } from '../output/preview-rows.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { URI, uriOf, VERSION } from '../shared/options.ts';
 
 /** How many files and versions are listed without `--all`. */
 const SHOWN = { files: 30, versions: 10 };

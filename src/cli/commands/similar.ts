@@ -2,7 +2,7 @@ import { text } from '../../messages/text.ts';
 import { similarAssets } from '../../repo/search/similar.ts';
 import { defineCommand } from '../command.ts';
 import { RANKED_OPTIONS, showRanked } from '../results/output.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, query: { type: 'value', short: 'q', placeholder: 'QUERY' }, ...RANKED_OPTIONS },

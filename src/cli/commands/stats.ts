@@ -3,8 +3,8 @@ import { formatBytes } from '../../messages/wording.ts';
 import { measure } from '../../repo/integrity/stats.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -1,9 +1,9 @@
 import { type Status, status } from '../../checkin/status.ts';
 import { text } from '../../messages/text.ts';
-import { changeRows, fileChangeRows } from '../change-lines.ts';
 import { defineCommand } from '../command.ts';
-import { URI } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
+import { changeRows, fileChangeRows } from '../output/change-lines.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { URI } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI },

@@ -3,9 +3,9 @@ import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
 import { createToken, isExpired, listTokens, revokeToken, type Token } from '../../server/tokens.ts';
 import { defineCommand } from '../command.ts';
-import { inRange } from '../in-range.ts';
-import { required } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
+import { inRange } from '../shared/in-range.ts';
+import { required } from '../shared/options.ts';
 
 const MAX_DAYS = 36_500;
 

@@ -5,7 +5,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { findRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
 
 export default defineCommand({
   options: { yes: { type: 'switch', short: 'y' }, revoke: { type: 'switch' } },

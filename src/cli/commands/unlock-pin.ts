@@ -1,10 +1,9 @@
 import { text } from '../../messages/text.ts';
-import { setPinLock } from '../../repo/pin.ts';
-import { checkPinUnlockable } from '../../repo/pin-checks.ts';
+import { checkPinUnlockable, setPinLock } from '../../repo/pin.ts';
 import { defineCommand } from '../command.ts';
-import { PIN_OPTIONS, splitPin } from '../pin-options.ts';
-import { urisOf } from '../shared-options.ts';
-import { changeEach, lineEach } from '../targets.ts';
+import { urisOf } from '../shared/options.ts';
+import { PIN_OPTIONS, splitPin } from '../shared/pin-options.ts';
+import { changeEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: PIN_OPTIONS,

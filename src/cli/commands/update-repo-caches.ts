@@ -4,7 +4,7 @@ import { locateScopes } from '../../repo/locate.ts';
 import { assetCount } from '../../repo/search/index-reader.ts';
 import { findRepository } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, 'all-repos': { type: 'switch', short: 'a' } },

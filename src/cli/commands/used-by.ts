@@ -2,9 +2,9 @@ import { listUsers } from '../../checkin/references/reports.ts';
 import { text } from '../../messages/text.ts';
 import { locateAsset, locateVersion } from '../../repo/locate.ts';
 import { defineCommand } from '../command.ts';
-import { URI, uriOf, VERSION } from '../shared-options.ts';
-import { columns, styled } from '../terminal.ts';
-import { filesOf, nameOf, useOf } from '../use-lines.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { filesOf, nameOf, useOf } from '../output/use-lines.ts';
+import { URI, uriOf, VERSION } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, version: VERSION },

@@ -5,8 +5,8 @@ import { assetsIn, locateScopes } from '../../repo/locate.ts';
 import { resolveVersion } from '../../repo/pin.ts';
 import { missingRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { problemLines } from '../problem-lines.ts';
-import { URI, uriOf } from '../shared-options.ts';
+import { problemLines } from '../output/problem-lines.ts';
+import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
   options: { uri: URI, quick: { type: 'switch' } },

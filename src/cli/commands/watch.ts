@@ -5,10 +5,10 @@ import { text } from '../../messages/text.ts';
 import { formatTime } from '../../messages/wording.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
 import { defineCommand, type Session } from '../command.ts';
-import { KEYWORDS, METADATA, NOTES } from '../label-options.ts';
-import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared-options.ts';
-import { outputStream } from '../standard-output.ts';
-import { printResult, styled } from '../terminal.ts';
+import { outputStream } from '../output/standard-output.ts';
+import { printResult, styled } from '../output/terminal.ts';
+import { KEYWORDS, METADATA, NOTES } from '../shared/label-options.ts';
+import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared/options.ts';
 
 const SETTLE_SECONDS = { least: 0.1, usual: 3, most: 86_400 };
 

@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { findRepository, listRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
-import { inRange } from '../in-range.ts';
+import { inRange } from '../shared/in-range.ts';
 
 const MOST_LEASE_SECONDS = 3600;
 

@@ -1,8 +1,8 @@
 import { type Asset, listVersions } from '../../repo/asset.ts';
-import { openCaches } from '../../repo/caches.ts';
-import type { AssetSummary } from '../../repo/describe.ts';
+import { openCaches } from '../../repo/cache/all-caches.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import { readPins } from '../../repo/pin.ts';
+import type { AssetSummary } from '../../repo/summary.ts';
 import { listRepositories } from '../../repo/user/repository-list.ts';
 import { openWorkspace, type Workspace } from '../../repo/user/workspace.ts';
 import type { Option } from '../command.ts';

@@ -5,7 +5,7 @@ import { text } from '../../messages/text.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import { formatCsv } from '../../repo/search/spreadsheet.ts';
 import type { Arguments, Options, Output, Session } from '../command.ts';
-import { printable, usesColour } from '../terminal.ts';
+import { printable, usesColour } from '../output/terminal.ts';
 import { protocolOf } from './inline-pictures.ts';
 import { type ResultRow, resultTable } from './table.ts';
 

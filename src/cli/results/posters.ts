@@ -8,7 +8,7 @@ import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/in
 import { UNREADABLE } from '../../repo/cache/stamp.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
-import { printable, usesColour } from '../terminal.ts';
+import { printable, usesColour } from '../output/terminal.ts';
 import { MARGIN, PICTURE_COLUMNS, type Protocol, withBlocks, withPng } from './inline-pictures.ts';
 import { type ResultRow, resultLines } from './table.ts';
 

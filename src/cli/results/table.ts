@@ -2,7 +2,7 @@ import { text } from '../../messages/text.ts';
 import type { FacetCounts } from '../../repo/search/facets.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import type { Reason } from '../../repo/search/reasons.ts';
-import { columns, styled, widthOf } from '../terminal.ts';
+import { columns, styled, widthOf } from '../output/terminal.ts';
 
 /** An asset, and why it is in the list. */
 export interface ResultRow {

@@ -1,8 +1,8 @@
 import type { ListOptions, Usage } from '../../repo/search/list-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { type Command, defineCommand, type Help } from '../command.ts';
-import { URIS } from '../shared-options.ts';
-import { columns } from '../terminal.ts';
+import { columns } from '../output/terminal.ts';
+import { URIS } from '../shared/options.ts';
 
 const OPTIONS = { uri: URIS, count: { type: 'switch' } } as const;
 

@@ -1,5 +1,6 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { posix } from 'node:path';
+import { foldName } from '../../fileio/paths.ts';
 import { otherReadings } from './code-pages.ts';
 import { FIRST_TILE, LAST_TILE, TILE_TOKEN } from './sequences.ts';
 
@@ -30,8 +31,6 @@ export interface FileUse {
 /** As in `library:/shader#marble@2/`. */
 const REFERENCED_FOLDER = /^[^/]+:\/[^#]*#[^/]+@\d+\//;
 
-const fold = (path: string): string => path.normalize('NFC').toLowerCase();
-
 /** The only way the engine reaches files: a closed list, so a path or URL that a file merely names is never opened. */
 export class AssetFiles {
   /** The version's own paths, in the order given. */
@@ -46,7 +45,7 @@ export class AssetFiles {
   constructor(files: readonly AssetFile[], links: readonly FileLink[] = []) {
     this.paths = files.filter((file) => !file.referenced).map((file) => file.path);
     for (const file of files) {
-      const folded = fold(file.path);
+      const folded = foldName(file.path);
       this.#byPath.set(file.path, file);
       if (!this.#byFoldedPath.has(folded)) this.#byFoldedPath.set(folded, file.path);
       const namesakes = this.#byFoldedName.get(posix.basename(folded)) ?? [];
@@ -146,7 +145,7 @@ export class AssetFiles {
   #search(written: string, from: string): string | undefined {
     const relative = posix.join(posix.dirname(from), written);
     if (this.#byPath.has(relative)) return relative;
-    return this.#byFoldedPath.get(fold(relative)) ?? this.#closestNamesake(fold(written));
+    return this.#byFoldedPath.get(foldName(relative)) ?? this.#closestNamesake(foldName(written));
   }
 
   #searchRecoded(written: string, from: string): string | undefined {
@@ -163,7 +162,7 @@ export class AssetFiles {
     let best: string | undefined;
     let bestDepth = 0;
     for (const path of this.#byFoldedName.get(wanted[0]) ?? []) {
-      const parts = fold(path).split('/').reverse();
+      const parts = foldName(path).split('/').reverse();
       let depth = 1;
       while (depth < parts.length && parts[depth] === wanted[depth]) depth++;
       if (depth > bestDepth) [best, bestDepth] = [path, depth];

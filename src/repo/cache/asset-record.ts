@@ -2,13 +2,13 @@ import { basename, join } from 'node:path';
 import { ignoring } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { type Asset, listVersions, recordFolder, versionFolder } from '../asset.ts';
-import { type AssetSummary, summariseVersion, type VersionSummary } from '../describe.ts';
 import { readPins } from '../pin.ts';
 import { type Metadata, readKeywords, readMetadata, readNotes } from '../records/annotations.ts';
 import { readIdentity } from '../records/identity.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
 import { type Facts, readPreviewRecord, readThumbnails, thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles } from '../records/version-files.ts';
+import { type AssetSummary, summariseVersion, type VersionSummary } from '../summary.ts';
 import { settled, stampOf, UNREADABLE, UNSETTLED } from './stamp.ts';
 
 /** What the cache keeps about an asset. It holds no absolute path. */

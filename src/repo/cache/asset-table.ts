@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { foldName } from '../names.ts';
+import { foldName } from '../../fileio/paths.ts';
 import type { Manifest } from '../records/manifest.ts';
 import { IndexWriter } from '../search/index-writer.ts';
 import type { AssetRecord, ManifestListener } from './asset-record.ts';

@@ -3,7 +3,7 @@
 import { join } from 'node:path';
 import { listFolder, makeFolder, openAppend, remove, thisUser } from '../../fileio/index.ts';
 import type { Repository } from '../repository.ts';
-import { fileKey } from '../store/file-key.ts';
+import { fileKey } from '../user/file-key.ts';
 
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {

@@ -1,8 +1,8 @@
+import { foldName } from '../../fileio/paths.ts';
 import { type Asset, assetAt } from '../asset.ts';
-import type { AssetSummary } from '../describe.ts';
-import { foldName } from '../names.ts';
 import type { Reference } from '../records/manifest.ts';
 import type { Repository } from '../repository.ts';
+import type { AssetSummary } from '../summary.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { type AssetRecord, summaryOf } from './asset-record.ts';

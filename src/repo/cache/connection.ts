@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { errorCode, ignoring } from '../../fileio/index.ts';
+import { isWithin, realLocation } from '../../fileio/paths.ts';
 import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { isWithin, type Repository, realLocation } from '../repository.ts';
+import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { chooseCacheFile } from './cache-file.ts';
 import { catchUp, type Freshness, isCurrent } from './catch-up.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoring, listFolder, openRead, type ReadableFile } from '../../fileio/index.ts';
+import { staysInside } from '../../fileio/paths.ts';
 import { journalFolder, LOG_HEADING, type Notice, openChanges } from '../journal.ts';
-import { staysInside } from '../records/manifest.ts';
 import type { Repository } from '../repository.ts';
 import { stampFrom, stampOf, UNREADABLE } from './stamp.ts';
 

@@ -14,12 +14,12 @@ import {
   type WalkEntry,
   walk,
 } from '../../fileio/index.ts';
+import { isWithin, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
 import { isLitter } from '../integrity/unstored.ts';
 import { isPinWhole, readPinLinks, writePin } from '../records/pin-links.ts';
-import { isWithin, realLocation } from '../repository.ts';
 import { checksumFile, digestFile, sha256InName } from '../store/digest.ts';
 import { byteCounter, type Task } from '../task.ts';
 

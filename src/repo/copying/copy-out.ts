@@ -1,11 +1,12 @@
 import { lstatSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { exists, ignoring, inParallel, MISSING, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
+import { exists, ignoring, inParallel, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
+import { ancestorsOf, isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { expectedSha256, intactDigest } from '../integrity/intact.ts';
 import type { VersionFile } from '../records/version-files.ts';
-import { ancestorsOf, isInAsset, isRepository, isWithin, realLocation } from '../repository.ts';
+import { isInAsset, isRepository } from '../repository.ts';
 import { digestFile } from '../store/digest.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 
@@ -63,7 +64,7 @@ function checkFolders(output: string, folders: readonly string[]): void {
   const realOutput = realLocation(output);
   for (const folder of new Set(folders)) {
     const present = ancestorsOf(folder).find(exists) ?? folder;
-    if (!ignoring([...MISSING, 'ELOOP'], () => statSync(present).isDirectory())) {
+    if (!ignoring(LEADS_NOWHERE, () => statSync(present).isDirectory())) {
       throw new SqError('conflict', text.storage.outputBlocked(present));
     }
     if (!isWithin(realOutput, realLocation(folder))) {

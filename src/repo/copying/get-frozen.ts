@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { ignoring } from '../../fileio/index.ts';
+import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, storeFolder, trashOf, versionFolder } from '../asset.ts';
-import { locationsOf, openCaches } from '../caches.ts';
+import { locationsOf, openCaches } from '../cache/all-caches.ts';
 import { assetsIn, findAssetById, locateAsset, locateScopes } from '../locate.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { linkedFiles, versionFiles } from '../records/version-files.ts';
@@ -97,6 +98,6 @@ function storedFiles(asset: Asset, version: number): Map<string, string> {
 }
 
 async function holds(location: string, { size, sha256 }: FrozenFile, { signal }: Task): Promise<boolean> {
-  const stats = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'], () => statSync(location));
+  const stats = ignoring([...LEADS_NOWHERE, 'EACCES'], () => statSync(location));
   return stats?.isFile() === true && stats.size === size && (await digestFile(location, { signal })).sha256 === sha256;
 }

@@ -2,11 +2,11 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { exists, ignoring, MISSING, makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
+import { staysInside } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { formatBytes } from '../../messages/wording.ts';
 import { formatJson } from '../records/json-file.ts';
-import { staysInside } from '../records/manifest.ts';
 import { foldersAbove } from '../store/merge-files.ts';
 
 export interface FrozenFile {

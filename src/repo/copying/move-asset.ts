@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { flushFolder, ignoring, type Lock, listFolder, move, type WalkEntry } from '../../fileio/index.ts';
+import { realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetExists } from '../asset.ts';
@@ -12,7 +13,6 @@ import { foundPlace, keepCopy } from '../integrity/found.ts';
 import { makeCategories } from '../new-asset.ts';
 import { writeLog } from '../records/log.ts';
 import { renameFrames } from '../records/own-thumbnails.ts';
-import { realLocation } from '../repository.ts';
 import { stagingFolders } from '../store/staging.ts';
 import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';

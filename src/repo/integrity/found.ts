@@ -1,4 +1,5 @@
 // `.metadata/found/` keeps what sq has to put out of its way and cannot tell from somebody's work. Nothing empties it.
+
 import { lstatSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import {
@@ -6,7 +7,6 @@ import {
   fileSize,
   flushFolder,
   ignoring,
-  MISSING,
   makeFolder,
   move,
   openRead,
@@ -17,6 +17,7 @@ import {
   type WalkEntry,
   walk,
 } from '../../fileio/index.ts';
+import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder } from '../asset.ts';
 import { objectName, sha256Of } from '../store/digest.ts';
 
@@ -97,7 +98,7 @@ function copyDurably(file: string, place: string): void {
 }
 
 function haveSameBytes(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => ignoring([...MISSING, 'ELOOP'], () => statSync(path, { bigint: true })));
+  const [a, b] = [first, second].map((path) => ignoring(LEADS_NOWHERE, () => statSync(path, { bigint: true })));
   if (!a || !b?.isFile() || a.size !== b.size) return false;
   if (a.nlink > 1 && a.ino === b.ino && a.dev === b.dev) return true;
   using one = openRead(first);

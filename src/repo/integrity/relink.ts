@@ -14,6 +14,7 @@ import {
   temporaryName,
   walk,
 } from '../../fileio/index.ts';
+import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { type Asset, listVersions, storeFolder, versionFolder, versionName } from '../asset.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
@@ -98,5 +99,5 @@ export const isRealFolder = (path: string): boolean =>
   lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 function statOrNothing(path: string): Stats | undefined {
-  return ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(path));
+  return ignoring(LEADS_NOWHERE, () => statSync(path));
 }

@@ -20,8 +20,8 @@ import {
   storeFolder,
   versionFolder,
 } from '../asset.ts';
+import { locationsOf, openCaches } from '../cache/all-caches.ts';
 import { type Cache, rebuildCache } from '../cache/cache.ts';
-import { locationsOf, openCaches } from '../caches.ts';
 import { changeAsset, journalled, lockAsset } from '../change.ts';
 import { assetsIn, type Scope } from '../locate.ts';
 import { readPins } from '../pin.ts';

@@ -2,8 +2,8 @@
 import { lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoring, ignoringAsync, MISSING, type WalkEntry, walk } from '../../fileio/index.ts';
+import { foldName } from '../../fileio/paths.ts';
 import { type Asset, type AssetVersion, recordFolder, versionFolder } from '../asset.ts';
-import { foldName } from '../names.ts';
 import { MANIFEST_NAME, type Manifest, type ManifestFile } from '../records/manifest.ts';
 import { locateFiles } from '../records/version-files.ts';
 import { isRealFolder, leadsTo } from './relink.ts';

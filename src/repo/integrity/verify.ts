@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode, exists, ignoring } from '../../fileio/index.ts';
+import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import {
   type Asset,
   type AssetVersion,
@@ -231,7 +232,7 @@ async function faultOf(
     const { xxh64 } = await checksumFile(file.location, reading);
     return xxh64 === (file.xxh64 ?? xxh64) ? undefined : 'damaged';
   } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes(errorCode(error) ?? '')) return 'missing';
+    if (LEADS_NOWHERE.includes(errorCode(error) ?? '')) return 'missing';
     if (errorCode(error) === 'EIO') return 'damaged';
     throw error;
   }

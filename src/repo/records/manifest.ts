@@ -1,4 +1,5 @@
-import { isAbsolute, join, sep } from 'node:path';
+import { isAbsolute, join } from 'node:path';
+import { isPlainName, staysInside } from '../../fileio/paths.ts';
 import { type Asset, recordFolder } from '../asset.ts';
 import { readJsonFile } from './json-file.ts';
 
@@ -75,13 +76,6 @@ export function readManifest(asset: Asset, version: number): Manifest | undefine
       (manifest.links ?? []).every(isValidLink),
   );
 }
-
-/** Whether a relative path can only ever name something under the folder it is joined to. */
-export function staysInside(path: string): boolean {
-  return !/(^|\/)\.{0,2}(\/|$)|\0/.test(path) && (sep === '/' || !/[\\:]/.test(path));
-}
-
-export const isPlainName = (name: string): boolean => staysInside(name) && !name.includes('/');
 
 function isValidFile({ path, size, sha256, xxh64, object, original }: ManifestFile): boolean {
   const hasPlace = object === undefined ? original !== undefined && isAbsolute(original) : isPlainName(object);

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { listFolder } from '../../fileio/index.ts';
+import { isPlainName } from '../../fileio/paths.ts';
 import { type Asset, recordFolder } from '../asset.ts';
 import { readJsonFile, unlessDamaged } from './json-file.ts';
-import { isPlainName } from './manifest.ts';
 
 /** What a check-in found out by itself, apart from the user's metadata. Keys are lower case. */
 export type Facts = Record<string, number | string | string[]>;

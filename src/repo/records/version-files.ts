@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { exists, ignoring, readLink, walk } from '../../fileio/index.ts';
+import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { type Asset, type Store, storeFolder, versionFolder } from '../asset.ts';
 import { type Manifest, type ManifestFile, readManifest } from './manifest.ts';
 
@@ -28,7 +29,7 @@ export function linkedFiles(asset: Asset, folder: string, store: Store): Version
   for (const entry of exists(folder) ? walk(folder) : []) {
     if (entry.type !== 'file' && entry.type !== 'link') continue;
     const place = placeOf(asset, entry.location, store);
-    const stats = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP'], () => statSync(place.location));
+    const stats = ignoring(LEADS_NOWHERE, () => statSync(place.location));
     if (stats && !stats.isFile()) continue;
     files.push({ path: entry.path, size: stats?.size ?? 0, executable: ((stats?.mode ?? 0) & 0o100) !== 0, ...place });
   }

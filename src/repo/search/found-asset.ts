@@ -1,8 +1,8 @@
 import { assetAt } from '../asset.ts';
 import { type AssetRecord, summaryOf } from '../cache/asset-record.ts';
-import type { AssetSummary } from '../describe.ts';
 import type { Facts } from '../records/preview-record.ts';
 import type { Repository } from '../repository.ts';
+import type { AssetSummary } from '../summary.ts';
 import { visibleFacts } from './properties.ts';
 
 /** An asset in a list of results. All but the summary is about its latest version. */

@@ -1,5 +1,5 @@
+import { foldName } from '../../fileio/paths.ts';
 import { type Database, parseStored } from '../cache/database.ts';
-import { foldName } from '../names.ts';
 import type { Repository } from '../repository.ts';
 import { type Condition, hasTerms, type Phrase, singularsOfPrefix } from './condition.ts';
 import type { Field } from './document.ts';

@@ -1,10 +1,10 @@
 // From a parsed query to what each repository's index is asked: a condition to match, and terms to score by.
 
+import { foldName } from '../../fileio/paths.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
 import type { Cache } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
-import { foldName } from '../names.ts';
 import { allOf, anyOf, type Condition, hasTerms, singularsOfPrefix } from './condition.ts';
 import type { Field } from './document.ts';
 import { FIELD_FILTERS, FILTER_NAMES, namedFilter, propertyFilter, propertyKeys } from './filters.ts';

@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
+import { openCaches } from '../cache/all-caches.ts';
 import type { Cache } from '../cache/cache.ts';
-import { openCaches } from '../caches.ts';
 import { isRepository, type Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { findRepository, readRepositoryList } from '../user/repository-list.ts';

@@ -1,11 +1,13 @@
 // Neither a request nor a link that somebody planted may lead a transfer to a file outside the asset.
+
 import { realpathSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { ignoring, listFolder, MISSING, openRead } from '../../fileio/index.ts';
+import { ignoring, listFolder, openRead } from '../../fileio/index.ts';
+import { isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetAt, assetExists, listRecords, metadataFolder, recordFolder, trashOf } from '../asset.ts';
-import { isWithin, type Repository, realLocation } from '../repository.ts';
+import type { Repository } from '../repository.ts';
 
 const CONTENT_PLACE = /^(\.data|\.thumbnaildata|v\d+|\.v\d+\/thumbnails)\//;
 const OWN_FOLDER = /^(\.data|\.thumbnaildata|\.metadata|\.trash|\.?v\d+)$/;
@@ -39,7 +41,7 @@ export function checkRecords(asset: Asset): void {
 
 /** Where a file really is, within the asset. `undefined` if it is missing, or not stored content of this asset. */
 export function placeWithin(asset: Asset, location: string): string | undefined {
-  const real = ignoring([...MISSING, 'ELOOP', 'EACCES'], () => realpathSync.native(location));
+  const real = ignoring([...LEADS_NOWHERE, 'EACCES'], () => realpathSync.native(location));
   const folder = realLocation(asset.folder);
   if (real === undefined || !isWithin(folder, real)) return undefined;
   const at = relative(folder, real).replaceAll(sep, '/');

@@ -1,12 +1,13 @@
 // Push, pull and clone: each finds its two peers, and runs a transfer between them.
 import { basename, resolve } from 'node:path';
 import { listFolder } from '../../fileio/index.ts';
+import { foldName, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { recover } from '../change.ts';
 import { repositoryAround } from '../locate.ts';
-import { foldName, usableName } from '../names.ts';
-import { isRepository, openRepository, type Repository, realLocation } from '../repository.ts';
+import { usableName } from '../names.ts';
+import { isRepository, openRepository, type Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { type ParsedUri, parseUri } from '../uri.ts';
 import { findRepository, makeRepository, readRepositoryList } from '../user/repository-list.ts';

@@ -1,14 +1,13 @@
 import { dirname, join } from 'node:path';
 import { exists, saveAtomically } from '../../fileio/index.ts';
+import { foldName, realLocation } from '../../fileio/paths.ts';
 import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
 import { idsOf } from '../asset-ids.ts';
-import { openCaches, usersOf } from '../caches.ts';
+import { openCaches, usersOf } from '../cache/all-caches.ts';
 import { changeAsset } from '../change.ts';
 import { removeTemporaries } from '../integrity/tidy.ts';
-import { foldName } from '../names.ts';
 import { formatJson, unlessDamaged } from '../records/json-file.ts';
 import { MANIFEST_NAME, type Manifest, type Reference, readManifest } from '../records/manifest.ts';
-import { realLocation } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { listRepositories } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';

@@ -1,8 +1,8 @@
 // What two repositories say to each other. Whatever comes from the other side is parsed with these schemas first.
 import * as z from 'zod';
+import { isPlainName, staysInside } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { isPlainName, staysInside } from '../records/manifest.ts';
 
 export const PROTOCOL = 1;
 

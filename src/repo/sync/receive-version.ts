@@ -5,7 +5,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetExists, trashOf, versionFolder } from '../asset.ts';
 import { isStandInId } from '../asset-ids.ts';
-import { locationsOf, openCaches } from '../caches.ts';
+import { locationsOf, openCaches } from '../cache/all-caches.ts';
 import { changeAsset } from '../change.ts';
 import { readClaim } from '../claim.ts';
 import { tidyAsset } from '../integrity/tidy.ts';

@@ -2,12 +2,13 @@
 import { join, resolve } from 'node:path';
 import * as z from 'zod';
 import { acquireLock, changeMode, exists, makeFolder, saveAtomically } from '../../fileio/index.ts';
+import { foldName, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
-import { checkName, foldName } from '../names.ts';
+import { checkName } from '../names.ts';
 import { FORMAT, formatJson, readJsonFile } from '../records/json-file.ts';
-import { isRepository, type Repository, realLocation } from '../repository.ts';
+import { isRepository, type Repository } from '../repository.ts';
 import { listRepositories } from '../user/repository-list.ts';
 import { expandHome, type Workspace } from '../user/workspace.ts';
 

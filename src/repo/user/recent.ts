@@ -1,10 +1,10 @@
 // Which asset each of the user's folders last published, so that `sq pin previs` needs no URI.
 import { dirname, join } from 'node:path';
 import { makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
+import { realLocation } from '../../fileio/paths.ts';
 import type { Asset } from '../asset.ts';
 import { readIdentity } from '../records/identity.ts';
-import { realLocation } from '../repository.ts';
-import { fileKey } from '../store/file-key.ts';
+import { fileKey } from './file-key.ts';
 import type { Workspace } from './workspace.ts';
 
 export interface RecentAsset {

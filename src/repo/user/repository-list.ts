@@ -1,9 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
 import { acquireLock, exists, makeFolder, saveAtomically } from '../../fileio/index.ts';
+import { foldName, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
-import { foldName } from '../names.ts';
 import {
   categoryFolders,
   checkRepositoryName,
@@ -12,7 +12,6 @@ import {
   markCategories,
   openRepository,
   type Repository,
-  realLocation,
 } from '../repository.ts';
 import { formatIni, pairsOf, readIni, settingOf } from './ini.ts';
 import { expandHome, type Workspace } from './workspace.ts';

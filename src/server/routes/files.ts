@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
+import { isPlainName, staysInside } from '../../fileio/paths.ts';
 import { versionFolder } from '../../repo/asset.ts';
-import { isPlainName, staysInside } from '../../repo/records/manifest.ts';
 import { thumbnailFolder } from '../../repo/records/preview-record.ts';
 import type { Api } from '../api.ts';
 import { requestedVersion } from '../locate.ts';

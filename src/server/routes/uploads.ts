@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { PublishOptions } from '../../checkin/publish/publish.ts';
-import { staysInside } from '../../repo/records/manifest.ts';
+import { staysInside } from '../../fileio/paths.ts';
 import type { Api } from '../api.ts';
 import { AssetUri, Metadata, Published } from '../schemas.ts';
 import { SideProcess } from '../side-process.ts';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { openCaches } from '../../repo/cache/all-caches.ts';
 import type { Cache } from '../../repo/cache/cache.ts';
-import { openCaches } from '../../repo/caches.ts';
 import { recover } from '../../repo/change.ts';
 import { listRepositories } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';

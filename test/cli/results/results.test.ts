@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { widthOf } from '../../../src/cli/output/terminal.ts';
 import { protocolOf, withBlocks, withPng } from '../../../src/cli/results/inline-pictures.ts';
 import { resultTable } from '../../../src/cli/results/table.ts';
-import { widthOf } from '../../../src/cli/terminal.ts';
 
 test.each([
   [{ TERM: 'xterm-kitty' }, 'kitty'],

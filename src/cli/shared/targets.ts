@@ -1,11 +1,11 @@
 // The assets that a command is about. All are found before any is changed.
-import { SqError } from '../messages/error.ts';
-import { text } from '../messages/text.ts';
-import type { Asset, AssetVersion } from '../repo/asset.ts';
-import { changeAsset } from '../repo/change.ts';
-import { locateAsset, locateVersion } from '../repo/locate.ts';
-import type { Output, Session } from './command.ts';
-import { required, uriOf, urisOf } from './shared-options.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Asset, AssetVersion } from '../../repo/asset.ts';
+import { changeAsset } from '../../repo/change.ts';
+import { locateAsset, locateVersion } from '../../repo/locate.ts';
+import type { Output, Session } from '../command.ts';
+import { required, uriOf, urisOf } from './options.ts';
 
 type OneUri = { uri?: string; words: readonly string[] };
 type ManyUris = { uri: readonly string[]; words: readonly string[] };

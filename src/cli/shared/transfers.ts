@@ -1,11 +1,11 @@
 // What push, pull, clone and remote have in common.
-import { SqError } from '../messages/error.ts';
-import { text } from '../messages/text.ts';
-import type { TransferOptions } from '../repo/sync/exchange.ts';
-import type { TransferReport } from '../repo/sync/report.ts';
-import type { Arguments, Option, Options, Output, Session } from './command.ts';
-import { URI, uriOf } from './shared-options.ts';
-import { columns, styled } from './terminal.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { TransferOptions } from '../../repo/sync/exchange.ts';
+import type { TransferReport } from '../../repo/sync/report.ts';
+import type { Arguments, Option, Options, Output, Session } from '../command.ts';
+import { columns, styled } from '../output/terminal.ts';
+import { URI, uriOf } from './options.ts';
 
 export const TOKEN = { type: 'value', placeholder: 'TOKEN' } as const satisfies Option;
 export const PIN = { type: 'value', placeholder: 'NAME' } as const satisfies Option;

@@ -1,8 +1,8 @@
 // The filters of `sq image`: which options each takes, and what it makes of them.
-import type { FilterOptions, FilterResult } from '../engine/filters/filter.ts';
-import { SqError } from '../messages/error.ts';
-import { text } from '../messages/text.ts';
-import type { Arguments, Options } from './command.ts';
+import type { FilterOptions, FilterResult } from '../../engine/filters/filter.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Arguments, Options } from '../command.ts';
 
 const WHOLE = { type: 'number', placeholder: 'N' } as const;
 const DECIMAL = { type: 'value', placeholder: 'X' } as const;
@@ -55,7 +55,7 @@ const WRITING: readonly Name[] = ['format', 'bits', 'quality'];
 const LINES: readonly Name[] = ['leading-lines', 'trailing-lines'];
 
 /** Only now is sharp loaded, so that help stays quick. */
-const engine = (): Promise<typeof import('../engine/filters/index.ts')> => import('../engine/filters/index.ts');
+const engine = (): Promise<typeof import('../../engine/filters/index.ts')> => import('../../engine/filters/index.ts');
 
 export const IMAGE_ACTIONS: Record<string, Action> = {
   quantize: {

@@ -1,6 +1,6 @@
-import { describeGaps, describeRanges, groupSequences } from '../engine/formats/sequences.ts';
-import { text } from '../messages/text.ts';
-import { byPath } from '../repo/store/merge-files.ts';
+import { describeGaps, describeRanges, groupSequences } from '../../engine/formats/sequences.ts';
+import { text } from '../../messages/text.ts';
+import { byPath } from '../../repo/store/merge-files.ts';
 
 /** One file, or a whole frame sequence or UDIM set. */
 export interface FileEntry {

@@ -1,5 +1,5 @@
 // The options that give an asset or a version its keywords, metadata and notes.
-import type { Option } from './command.ts';
+import type { Option } from '../command.ts';
 
 export const KEYWORDS = {
   type: 'list',

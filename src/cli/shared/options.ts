@@ -1,8 +1,8 @@
 // Options that many commands take, and how their values are read.
-import type { PreviewChoices } from '../checkin/previews/settings.ts';
-import { SqError } from '../messages/error.ts';
-import { text } from '../messages/text.ts';
-import type { Arguments, Option, Options } from './command.ts';
+import type { PreviewChoices } from '../../checkin/previews/settings.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Arguments, Option, Options } from '../command.ts';
 
 export const URI = { type: 'value', short: 'u', placeholder: 'URI' } as const satisfies Option;
 export const URIS = { type: 'list', short: 'u', aliases: ['uris'], placeholder: 'URI' } as const satisfies Option;

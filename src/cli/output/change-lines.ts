@@ -1,7 +1,7 @@
 // How differences are shown by `sq status` and `sq diff`.
-import type { Change } from '../checkin/diff.ts';
-import type { FileChanges } from '../checkin/file-changes.ts';
-import { text } from '../messages/text.ts';
+import type { Change } from '../../checkin/diff.ts';
+import type { FileChanges } from '../../checkin/file-changes.ts';
+import { text } from '../../messages/text.ts';
 import { listFiles } from './file-list.ts';
 import { styled } from './terminal.ts';
 

@@ -1,6 +1,6 @@
 // How references are shown.
-import type { Dependency, VersionName } from '../checkin/references/reports.ts';
-import { text } from '../messages/text.ts';
+import type { Dependency, VersionName } from '../../checkin/references/reports.ts';
+import { text } from '../../messages/text.ts';
 import { styled } from './terminal.ts';
 
 export const nameOf = ({ uri, version }: VersionName): string => `${uri}@${version}`;

@@ -1,11 +1,11 @@
 // What the commands for a version's notes and for an asset's notes share.
-import { text } from '../messages/text.ts';
-import type { Asset } from '../repo/asset.ts';
-import { changeAsset } from '../repo/change.ts';
-import { resolveVersion } from '../repo/pin.ts';
-import { editNotes, readNotes } from '../repo/records/annotations.ts';
-import type { Arguments, Options, Output, Session } from './command.ts';
-import { required, URI, uriOf } from './shared-options.ts';
+import { text } from '../../messages/text.ts';
+import type { Asset } from '../../repo/asset.ts';
+import { changeAsset } from '../../repo/change.ts';
+import { resolveVersion } from '../../repo/pin.ts';
+import { editNotes, readNotes } from '../../repo/records/annotations.ts';
+import type { Arguments, Options, Output, Session } from '../command.ts';
+import { required, URI, uriOf } from './options.ts';
 
 /** Without a version, the notes are the asset's own. */
 interface Subject {

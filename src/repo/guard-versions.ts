@@ -5,7 +5,7 @@ import { type AssetVersion, versionFolder } from './asset.ts';
 import { resolveVersion } from './pin.ts';
 
 /** Returns a check that throws if one of these versions has since been deleted, or a pull has given its number away. */
-export function watchVersions(targets: readonly AssetVersion[]): () => void {
+export function guardVersions(targets: readonly AssetVersion[]): () => void {
   const stampOf = ({ asset, version }: AssetVersion): string => {
     const { ino, mtimeMs } = statSync(versionFolder(asset, resolveVersion(asset, version)));
     return `${ino} ${mtimeMs}`;

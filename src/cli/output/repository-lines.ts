@@ -1,5 +1,5 @@
-import type { Repository } from '../repo/repository.ts';
-import type { Option, Output } from './command.ts';
+import type { Repository } from '../../repo/repository.ts';
+import type { Option, Output } from '../command.ts';
 
 export const INCLUDE_PATHS = { type: 'switch', short: 'i', aliases: ['include-path'] } as const satisfies Option;
 

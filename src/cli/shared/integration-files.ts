@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { builtFile } from '../fileio/built-file.ts';
-import { listFolder, readBytes } from '../fileio/index.ts';
+import { builtFile } from '../../fileio/built-file.ts';
+import { listFolder, readBytes } from '../../fileio/index.ts';
 
 /** What `sq integration` can write. */
 export const INTEGRATIONS = {

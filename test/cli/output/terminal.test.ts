@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { ProgressBar } from '../../src/cli/progress-bar.ts';
-import { columns, printable, styled } from '../../src/cli/terminal.ts';
+import { ProgressBar } from '../../../src/cli/output/progress-bar.ts';
+import { columns, printable, styled } from '../../../src/cli/output/terminal.ts';
 
 test("users' text cannot drive the terminal, and styles show only in colour", () => {
   const line = styled('bold', 'a\x1b[2J\x9b\nb');

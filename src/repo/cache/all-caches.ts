@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import type { AssetVersion } from './asset.ts';
-import { storeFolder } from './asset.ts';
-import { type Cache, openCache } from './cache/cache.ts';
-import type { Reference } from './records/manifest.ts';
-import type { Repository } from './repository.ts';
-import type { Task } from './task.ts';
-import { listRepositories } from './user/repository-list.ts';
-import type { Workspace } from './user/workspace.ts';
+import type { AssetVersion } from '../asset.ts';
+import { storeFolder } from '../asset.ts';
+import type { Reference } from '../records/manifest.ts';
+import type { Repository } from '../repository.ts';
+import type { Task } from '../task.ts';
+import { listRepositories } from '../user/repository-list.ts';
+import type { Workspace } from '../user/workspace.ts';
+import { type Cache, openCache } from './cache.ts';
 
 /** The caches of several repositories, caught up with the disk; by default, of all that can be reached. */
 export async function openCaches(

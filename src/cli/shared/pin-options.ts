@@ -1,5 +1,5 @@
-import type { Arguments, Options } from './command.ts';
-import { required, URIS } from './shared-options.ts';
+import type { Arguments, Options } from '../command.ts';
+import { required, URIS } from './options.ts';
 
 export const PIN_OPTIONS = {
   uri: URIS,

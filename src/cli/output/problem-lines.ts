@@ -1,5 +1,5 @@
-import { text } from '../messages/text.ts';
-import type { Problem } from '../repo/integrity/verify.ts';
+import { text } from '../../messages/text.ts';
+import type { Problem } from '../../repo/integrity/verify.ts';
 import { columns, styled } from './terminal.ts';
 
 export function problemLines(problems: readonly Problem[], colour: 'red' | 'green'): string[] {

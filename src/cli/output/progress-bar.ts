@@ -1,6 +1,6 @@
-import { text } from '../messages/text.ts';
-import { formatBytes } from '../messages/wording.ts';
-import type { Progress } from '../repo/task.ts';
+import { text } from '../../messages/text.ts';
+import { formatBytes } from '../../messages/wording.ts';
+import type { Progress } from '../../repo/task.ts';
 
 /** Quick work shows no bar at all. */
 const QUIET_MS = 300;
