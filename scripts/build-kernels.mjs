@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
-import { transform } from 'esbuild';
+import { build } from 'esbuild';
 
 const ROOT = join(import.meta.dirname, '..');
 const KERNELS = join(ROOT, 'src/engine/kernels');
@@ -20,9 +20,9 @@ function declareField([name, type]) {
 
 /** The module that kernels import as `./records`: a class for each record and an enum for each list of codes. */
 async function declareRecords() {
-  const source = readFileSync(join(ROOT, 'src/engine/runtime/records.ts'), 'utf8');
-  const { code } = await transform(source, { loader: 'ts' });
-  const { RECORDS, CODES } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+  const entryPoints = [join(ROOT, 'src/engine/runtime/records.ts')];
+  const { outputFiles } = await build({ entryPoints, bundle: true, format: 'esm', write: false });
+  const { RECORDS, CODES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
   const classes = Object.entries(RECORDS).map(([name, fields]) => {
     const body = Object.entries(fields).map(declareField).join('\n');
     return `@unmanaged export class ${name} {\n${body.replaceAll('<this>', `<${name}>`)}\n}`;

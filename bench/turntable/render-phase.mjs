@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { loadSource } from '../../scripts/load-source.mjs';
 
 const engine = await loadSource(
-  ['formats/asset-files', 'formats/load-context', 'preview-settings', 'preview-subject', 'stages/model']
+  ['formats/asset-files', 'formats/load-context', 'preview-settings', 'preview-subject', 'stages/models/model']
     .map((name) => `export * from './engine/${name}.ts';`)
     .join(''),
 );

@@ -4,7 +4,7 @@ import { AssetFiles } from './formats/asset-files.ts';
 import { drawCard } from './image/card-picture.ts';
 import { EncodingSink } from './image/encoding-sink.ts';
 import type { Preview, PreviewJob } from './preview-job.ts';
-import { cardOf } from './stages/card-text.ts';
+import { cardOf } from './stages/cards/card-text.ts';
 
 /** The card that stands in for a preview that could not be made. It reads no file. */
 export async function renderFailure(

@@ -35,6 +35,7 @@ export interface Measurements {
 /** The formats whose header sharp reads. The others are decoded, as small as can be. */
 const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
 const SMALLEST_SIDE = 32;
+const BLEND = /\.blend$/i;
 
 export async function measure(job: MeasureJob): Promise<Measurements> {
   const found: Measurements = { models: [], textures: [], missing: [], unreadable: [] };
@@ -75,7 +76,7 @@ async function measureModel(found: Measurements, path: string, needed: Need[], f
     udimTiles: async () => new Map(),
   };
   const tally = new Tally(path);
-  const isBlend = shownPath(path) !== path;
+  const isBlend = BLEND.test(path);
   const { instances } = await (isBlend ? loadBlend(path, context) : loadModel(path, context));
   for (const { geometry } of instances) tally.add(geometry);
   found.models.push({ path, triangles: tally.totals.triangles });
@@ -95,7 +96,7 @@ async function measureModel(found: Measurements, path: string, needed: Need[], f
 }
 
 /** The name under which a file reaches a loader. */
-const shownPath = (path: string): string => (/\.blend$/i.test(path) ? `${path}.glb` : path);
+const shownPath = (path: string): string => (BLEND.test(path) ? `${path}.glb` : path);
 
 async function loadBlend(path: string, context: LoadContext): Promise<Scene> {
   const blender = findBlender();

@@ -1,3 +1,4 @@
+// Decides which pictures make a subject's preview, and which renderer takes them.
 import { pictureFromFilm } from './effects/display.ts';
 import { withDepth } from './image/bitmap.ts';
 import type { Picture, PictureSink } from './image/picture.ts';

@@ -10,7 +10,7 @@ import type { Effects } from './parameters.ts';
 
 type Display = Pick<Effects, 'toneMap' | 'gamma' | 'matte' | 'composite'>;
 
-/** The tone map, in ../kernels/display.ts, takes this much off all but the darkest colours. */
+/** The tone map, in ../kernels/frame/display.ts, takes this much off all but the darkest colours. */
 const TOE = 0.04;
 /** The curve's table is spaced by square roots, which is close to how the curve itself runs. */
 const TABLE_STEPS = 4096;

@@ -89,8 +89,7 @@ async function exposeMoments(
 ): Promise<Exposure> {
   const mean: Record<string, Float32Array> = {};
   for (const [index, plan] of plans.entries()) {
-    const sitting = new Sitting(plan, workshop.next());
-    await sitting.prepare();
+    const sitting = await Sitting.prepare(plan, workshop.next());
     const exposure = await sitting.expose(turn, passes, (share) => onProgress((index + share) / plans.length));
     for (const [name, image] of Object.entries(exposure)) {
       mean[name] ??= new Float32Array(image.length);
@@ -136,8 +135,7 @@ export async function renderFilms(
   const region = { left, top, imageWidth: options.width, imageHeight: options.height };
   const passes = passesOf(shot, options);
   const count = options.turns?.length ?? 1;
-  const sitting = new Sitting(plan, series.frames.next());
-  await sitting.prepare();
+  const sitting = await Sitting.prepare(plan, series.frames.next());
   for (let turn = 0; turn < count; turn++) {
     const onProgress = (share: number): void => options.onProgress?.((turn + share) / count);
     const { color, ...blurred } = await (moments.length > 0

@@ -1,5 +1,13 @@
 import type { FilmCamera, FilmPasses, PassName } from '../effects/film.ts';
-import { type PackedShot, packShot, prepareFrames, type Staging, type Take, turningTakes } from '../prepare-shot.ts';
+import {
+  type DrawingNeeds,
+  type PackedShot,
+  packShot,
+  prepareFrames,
+  type Staging,
+  type Take,
+  turningTakes,
+} from '../prepare-shot.ts';
 import { azimuthOf, type Viewpoint } from '../raster/framing.ts';
 import type { Rectangle } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
@@ -16,7 +24,7 @@ import { filmCamera, viewOfRegion } from './camera.ts';
 import { Canvas } from './canvas.ts';
 import type { FilmOptions } from './film-options.ts';
 import { PassValues } from './pass-values.ts';
-import type { Bench } from './workshop.ts';
+import type { Equipment } from './workshop.ts';
 
 export interface SittingPlan {
   shot: Shot;
@@ -44,37 +52,40 @@ export class Sitting {
   readonly #heap: Heap;
   readonly #team: Team;
   readonly #plan: SittingPlan;
-  #packed!: PackedShot;
-  #canvas!: Canvas;
-  #takes: Take[] = [];
-  #frames: Fields<'Frame'>[] = [];
+  readonly #packed: PackedShot;
+  readonly #canvas: Canvas;
+  readonly #takes: Take[];
+  readonly #needs: DrawingNeeds;
   /** For each turn, the lights with all that cast shadows blocked. */
-  #blocked: Fields<'Frame'>[] = [];
-  #background: Address = 0;
+  readonly #blocked: Fields<'Frame'>[];
+  readonly #background: Address;
   /** 0 stands for the normal. */
-  #aovs: [string, Address][] = [];
+  readonly #aovs: [string, Address][];
+  #frames: Fields<'Frame'>[] = [];
 
-  constructor(plan: SittingPlan, { heap, team }: Bench) {
+  static async prepare(plan: SittingPlan, equipment: Equipment): Promise<Sitting> {
+    const sitting = new Sitting(plan, equipment);
+    sitting.#frames = await prepareFrames(equipment.team, sitting.#packed, sitting.#takes, sitting.#needs);
+    return sitting;
+  }
+
+  private constructor(plan: SittingPlan, { heap, team }: Equipment) {
+    const { shot, staging, start, options, region } = plan;
     this.#heap = heap;
     this.#team = team;
     this.#plan = plan;
-  }
-
-  /** Call once, before anything else. */
-  async prepare(): Promise<void> {
-    const { shot, staging, start, options, region } = this.#plan;
-    this.#packed = packShot(this.#heap, shot, staging);
+    this.#packed = packShot(heap, shot, staging);
     this.#takes = turningTakes(this.#packed, start, options.turns ?? [0]);
-    this.#canvas = new Canvas(this.#packed, this.#team, region.width, region.height);
+    this.#canvas = new Canvas(this.#packed, team, region.width, region.height);
     const values = new PassValues(this.#packed);
-    if (shot.atmosphere?.background !== undefined) this.#background = values.ofBackground(shot.atmosphere.background);
+    const background = shot.atmosphere?.background;
+    this.#background = background === undefined ? 0 : values.ofBackground(background);
     this.#aovs = Object.entries(options.aovs ?? {}).map(([name, aov]) => [
       name,
       aov === 'normal' ? 0 : values.ofInstances(aov),
     ]);
-    if (shot.effects?.overlaysShade) this.#blocked = this.#blockedLights();
-    const needs = { pixelCount: this.#canvas.bandPixels, registerCount: values.registerCount };
-    this.#frames = await prepareFrames(this.#team, this.#packed, this.#takes, needs);
+    this.#blocked = shot.effects?.overlaysShade ? this.#blockedLights() : [];
+    this.#needs = { pixelCount: this.#canvas.bandPixels, registerCount: values.registerCount };
   }
 
   camera(turn: number): FilmCamera {

@@ -5,7 +5,7 @@ import { Team } from '../runtime/team.ts';
 /** A first sitting that takes more memory is not kept, since the next would take as much again. */
 const MOST_KEPT_BYTES = 512 * 2 ** 20;
 
-export interface Bench {
+export interface Equipment {
   heap: Heap;
   team: Team;
 }
@@ -15,26 +15,26 @@ export interface Bench {
  * blurred surroundings and the tables that later ones ask for again. Each later sitting takes the place of the last.
  */
 export class Workshop implements Disposable {
-  #bench?: Bench;
+  #equipment?: Equipment;
   #keptEnd?: Address;
 
   /** The sitting before must be done with. */
-  next(): Bench {
-    if (this.#bench) {
-      this.#keptEnd ??= this.#bench.heap.end;
+  next(): Equipment {
+    if (this.#equipment) {
+      this.#keptEnd ??= this.#equipment.heap.end;
       if (this.#keptEnd <= MOST_KEPT_BYTES) {
-        this.#bench.heap.rewind(this.#keptEnd);
-        return this.#bench;
+        this.#equipment.heap.rewind(this.#keptEnd);
+        return this.#equipment;
       }
       this[Symbol.dispose]();
     }
     const heap = new Heap();
-    this.#bench = { heap, team: new Team(heap) };
-    return this.#bench;
+    this.#equipment = { heap, team: new Team(heap) };
+    return this.#equipment;
   }
 
   [Symbol.dispose](): void {
-    this.#bench?.team[Symbol.dispose]();
-    this.#bench = this.#keptEnd = undefined;
+    this.#equipment?.team[Symbol.dispose]();
+    this.#equipment = this.#keptEnd = undefined;
   }
 }

@@ -1,3 +1,4 @@
+// Exposes an image file of any range for the screen.
 import type { TextureImage } from '../scene/texture-graph.ts';
 import { srgbFromLinear } from './color.ts';
 import type { Picture } from './picture.ts';

@@ -98,7 +98,7 @@ async function stage(
 /** Textures are reduced to suit the picture as they are loaded, so this must be known first. */
 async function ownSizeOf({ stage, files: [path] }: StagePlan, files: AssetFiles): Promise<number> {
   if (stage !== 'look-scene') return DEFAULT_PREVIEW_SETTINGS.size;
-  const { sceneSize } = await import('../stages/look-scene.ts');
+  const { sceneSize } = await import('../stages/looks/look-scene.ts');
   return sceneSize(path, files);
 }
 

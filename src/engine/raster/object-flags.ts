@@ -1,3 +1,4 @@
+// Who sees an instance, which of its faces, and which lights shine on it.
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';

@@ -1,4 +1,4 @@
-// Sets up the bake of ambient occlusion and of the ground's shadow. ../kernels/occlusion.ts explains the method.
+// Sets up the bake of ambient occlusion and of the ground's shadow. ../kernels/light/occlusion.ts explains the method.
 import type { Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';

@@ -30,7 +30,7 @@ function threadCount(): number {
   return Math.min(MAX_THREADS, asked ? Number(asked) : availableParallelism());
 }
 
-/** The threads of one render. The calling thread is one of them, so work starts before the others are up. */
+/** The threads that work on one heap. The calling thread is one of them, so work starts before the others are up. */
 export class Team implements Disposable {
   readonly #heap: Heap;
   readonly #workers: Worker[];

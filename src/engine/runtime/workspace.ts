@@ -1,3 +1,4 @@
+// The memory that each thread draws in.
 import { linearFromSrgb, srgbFromLinear } from '../image/color.ts';
 import type { Heap } from './heap.ts';
 import type { Address } from './kernels.ts';

@@ -28,7 +28,7 @@ export interface AttributeNode {
     | ('uv0' | 'uv1' | 'color' | 'objectPosition' | 'worldPosition' | 'objectNormal' | 'worldNormal' | 'viewDirection')
     // The triangle's own normal in the world; 1 on the front and 0 on the back; its number within its mesh; 0 to 2.
     | ('faceNormal' | 'isFacing' | 'primitiveId' | 'uvSetCount')
-    // The instance's place in the scene, from 0, and some number that its material shares with no other.
+    // The places of the instance and of its material in the scene, from 0.
     | ('instanceId' | 'materialId');
 }
 

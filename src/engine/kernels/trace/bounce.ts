@@ -1,10 +1,11 @@
 // Sends a path on from a surface, along one of its lobes.
-import { reflectedShare, visibleNormal } from '../brdf';
-import { Lobes } from '../lobes';
-import { aimAway, widenCone } from '../path';
-import { Point } from '../point';
+
+import { aimAway, widenCone } from '../rays/path';
 import { clampUnit, square } from '../scalar';
+import { reflectedShare, visibleNormal } from '../shade/brdf';
+import { Lobes } from '../shade/lobes';
 import { dot, mul, PI, reflect, scale, wOf, xOf, yOf, zOf } from '../simd';
+import { Point } from '../surface/point';
 import { disperses, innerReflectance, isPhysical, keepChannel, passThrough, reflectInside } from './glass';
 import { cosineDirection, nextNumbers, onCircle } from './sampler';
 import { albedoOf, chanceOf, glossColor, glossDensity, glossOf, Lobe, SHARP } from './scattering';

@@ -1,8 +1,8 @@
 // The triangles that give light, chosen by their power. Any that the list leaves out are still found by bounces.
-import { cornersOf, instanceOf, isHiddenFrom, locate, owns, Point, Ray, vertexPosition } from '../point';
+
+import { coverOf } from '../rays/sight';
 import { Instance, Instruction, Material, Operation, Sight, Surface, Tracing } from '../records';
 import { oneMinus } from '../scalar';
-import { coverOf } from '../sight';
 import {
   blend,
   cross,
@@ -22,7 +22,8 @@ import {
   yOf,
   zOf,
 } from '../simd';
-import { evaluateSurfaces } from '../surface';
+import { cornersOf, instanceOf, isHiddenFrom, locate, owns, Point, Ray, vertexPosition } from '../surface/point';
+import { evaluateSurfaces } from '../surface/surface';
 import { at, floatAt, intAt, isSet, reserve, scratch, setFloat, setInt, strideOf } from '../workspace';
 import { BELOW_ONE, searchSums } from './sampler';
 

@@ -1,13 +1,13 @@
 // The light that reaches a point of a path straight from the sky, from emitting surfaces and from the frame's lights.
-import { FAR } from '../bvh-trace';
-import { receivesShadows, surroundingHighlights } from '../classic';
-import { isLinked, sampleLight } from '../light';
-import { evenResponse, Lobes, response } from '../lobes';
-import { isHiddenFrom, Point } from '../point';
+
+import { isLinked, sampleLight } from '../light/light';
+import { FAR } from '../rays/bvh-trace';
+import { shadowOrigin, stepOffFace, transmittance, transmittanceFromBehind, uncovered } from '../rays/sight';
 import { Frame, Light, Sight, Tracing } from '../records';
 import { atLeast, atMost, oneMinus } from '../scalar';
-import { surroundings } from '../shade';
-import { shadowOrigin, stepOffFace, transmittance, transmittanceFromBehind, uncovered } from '../sight';
+import { receivesShadows, surroundingHighlights } from '../shade/classic';
+import { evenResponse, Lobes, response } from '../shade/lobes';
+import { surroundings } from '../shade/shade';
 import {
   add,
   addScaled,
@@ -26,6 +26,7 @@ import {
   yOf,
   zOf,
 } from '../simd';
+import { isHiddenFrom, Point } from '../surface/point';
 import { at, isSet } from '../workspace';
 import { emittedBy, emitterDensity, sampleEmitter } from './emitters';
 import { aroundAxis, BELOW_ONE, nextNumbers } from './sampler';

@@ -1,10 +1,11 @@
 // Takes a walk through the boundary of something that transmits light.
-import { fresnel } from '../brdf';
-import { aimAway, refract } from '../path';
-import { Point } from '../point';
+
+import { aimAway, refract } from '../rays/path';
 import { Material } from '../records';
 import { atLeast, clampUnit } from '../scalar';
+import { fresnel } from '../shade/brdf';
 import { addScaled, dot, normalize, reflect, xOf, yOf } from '../simd';
+import { Point } from '../surface/point';
 import { isSet } from '../workspace';
 import { aroundAxis } from './sampler';
 import { Walk } from './walk';

@@ -1,14 +1,15 @@
 // The quality final: one path from the camera, which gathers light at every surface and bounces on (Kajiya 1986).
-import { mappedReflection, receivesShadows } from '../classic';
-import { groundDistance, groundWidth } from '../ground';
-import { Lobes, setLobes } from '../lobes';
-import { advance, stepOff } from '../path';
-import { isHiddenFrom, Point } from '../point';
+
+import { groundDistance, groundWidth } from '../light/ground';
+import { advance, stepOff } from '../rays/path';
+import { coverOf } from '../rays/sight';
 import { AlphaMode, Sight, Tracing } from '../records';
 import { atMost, oneMinus } from '../scalar';
-import { shade, surroundings } from '../shade';
-import { coverOf } from '../sight';
+import { mappedReflection, receivesShadows } from '../shade/classic';
+import { Lobes, setLobes } from '../shade/lobes';
+import { shade, surroundings } from '../shade/shade';
 import { add, greatest, mul, saturate, scale, splat, withW, wOf, xOf, zOf } from '../simd';
+import { isHiddenFrom, Point } from '../surface/point';
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { bounce, LightPath, leaveGlass } from './bounce';
 import { emitterDensity } from './emitters';

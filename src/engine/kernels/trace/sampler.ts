@@ -1,8 +1,9 @@
 // Four low-discrepancy numbers at a time: Sobol points, shuffled and scrambled by hashing (Burley 2020, "Practical
 // Hash-based Owen Scrambling"). They depend on the pixel and the sample alone, never on the thread.
-import { sine } from '../arithmetic';
+
 import { oneMinus } from '../scalar';
 import { add, addScaled, blend, cross, PI, perpendicular, scale, splat, vector, xOf, yOf } from '../simd';
+import { sine } from '../surface/arithmetic';
 import { intAt, reserve, scratch, setInt, setVector, vectorAt } from '../workspace';
 
 /** A pixel that takes more samples than these starts the points again, scrambled anew. */

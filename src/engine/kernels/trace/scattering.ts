@@ -1,10 +1,11 @@
 // A surface's lobes as the path tracer needs them: how likely each is to be followed, and what each makes of a light
 // that was sampled. Every lobe is weighed against the light by itself, with the power heuristic (Veach 1997).
-import { distribution, schlick, stretchedCosine, visibility } from '../brdf';
-import { COAT_REFLECTANCE, Lobes } from '../lobes';
-import { Point } from '../point';
+
 import { atLeast, clampUnit, oneMinus, square } from '../scalar';
+import { distribution, schlick, stretchedCosine, visibility } from '../shade/brdf';
+import { COAT_REFLECTANCE, Lobes } from '../shade/lobes';
 import { add, dot, mix, normalize, PI, scale, splat } from '../simd';
+import { Point } from '../surface/point';
 import { at, floatAt, reserve, scratch, setFloat, setVector, strideOf, vectorAt } from '../workspace';
 
 export enum Lobe {

@@ -1,13 +1,14 @@
 // One estimate of the shadow on something that shows nothing else: the ground, or a shader that uses the back colour.
-import { FAR } from '../bvh-trace';
-import { groundDistance, groundUnder, isOnGround } from '../ground';
-import { isLinked, sampleLight } from '../light';
-import { Point } from '../point';
+
+import { groundDistance, groundUnder, isOnGround } from '../light/ground';
+import { isLinked, sampleLight } from '../light/light';
+import { FAR } from '../rays/bvh-trace';
+import { shadowOrigin, transmittance } from '../rays/sight';
 import { Instance, Light, Tracing } from '../records';
 import { atLeast, clampUnit, oneMinus } from '../scalar';
-import { irradiance, withKey } from '../shade';
-import { shadowOrigin, transmittance } from '../sight';
+import { irradiance, withKey } from '../shade/shade';
 import { add, addScaled, dot, greatest, mixLanes, mul, PI, scale, splat, upper, vector, xOf, yOf } from '../simd';
+import { Point } from '../surface/point';
 import { at, isSet } from '../workspace';
 import { cosineDirection, nextNumbers } from './sampler';
 import { hasLight, sampleSky } from './sky';

@@ -1,8 +1,8 @@
 // Chooses directions by the light of the surroundings, from running sums over the cells of an octahedral map.
-import { octahedralPlace, octahedronAt } from '../environment';
+import { octahedralPlace, octahedronAt } from '../light/environment';
 import { Tracing } from '../records';
 import { atLeast, clamp, square } from '../scalar';
-import { surroundings } from '../shade';
+import { surroundings } from '../shade/shade';
 import { dot, length, normalize, PI, splat, withW, xOf, yOf } from '../simd';
 import { floatAt, setFloat } from '../workspace';
 import { BELOW_ONE, searchSums } from './sampler';

@@ -1,11 +1,12 @@
 // Light that wanders beneath a surface: a short random walk, which comes out somewhere near, or on the far side.
-import { hitDistance, hitInstance, traceWithin } from '../bvh-trace';
-import { locate, Point, Ray } from '../point';
+
+import { NO_PRIMITIVE } from '../raster/target';
+import { hitDistance, hitInstance, traceWithin } from '../rays/bvh-trace';
+import { stepOffFace } from '../rays/sight';
 import { Scene, Sight } from '../records';
 import { atLeast, oneMinus } from '../scalar';
-import { stepOffFace } from '../sight';
 import { addScaled, div, dot, exp2, greatest, mix, mul, scale, splat, wOf, xOf, yOf, zOf } from '../simd';
-import { NO_PRIMITIVE } from '../target';
+import { locate, Point, Ray } from '../surface/point';
 import { reserve, scratch, strideOf } from '../workspace';
 import { anyDirection, cosineDirection, nextNumbers } from './sampler';
 

@@ -1,6 +1,6 @@
 // Decides how many samples each pixel takes. A tile depends on no other, so any thread may trace it.
-import { MAX_LIGHT } from '../display';
-import { drawFrameShadows } from '../frame';
+import { MAX_LIGHT } from '../frame/display';
+import { drawFrameShadows } from '../frame/frame';
 import { Tracing, View } from '../records';
 import { atLeast, oneMinus, square } from '../scalar';
 import {

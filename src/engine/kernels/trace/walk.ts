@@ -1,8 +1,8 @@
 // A path that starts at the camera, and what it sees when it leaves the scene.
-import { borderFade, placeInImage } from '../background';
-import { sampleBackdrop } from '../environment';
-import { ENDLESS } from '../fog';
-import { crossFog, Path } from '../path';
+import { borderFade, placeInImage } from '../frame/background';
+import { sampleBackdrop } from '../light/environment';
+import { ENDLESS } from '../light/fog';
+import { crossFog, Path } from '../rays/path';
 import { Frame, Material } from '../records';
 import { oneMinus } from '../scalar';
 import { add, addScaled, dot, least, length, mul, normalize, scale, splat, sub, transformVector, wOf } from '../simd';

@@ -1,14 +1,15 @@
 // The mode raytrace (Whitted 1980). Surfaces are shaded as the rasteriser shades them, and rays branch at each one to
 // find what it mirrors and what shows through it.
-import { catchesShadows, mappedReflection } from '../classic';
-import { caughtShare } from '../fragment-color';
-import { advance, aimAway, groundBeyond, lightBeyond, stepOff, widenCone } from '../path';
-import { Point } from '../point';
+
+import { advance, aimAway, groundBeyond, lightBeyond, stepOff, widenCone } from '../rays/path';
+import { coverOf } from '../rays/sight';
 import { Frame, Tracing } from '../records';
 import { oneMinus, smoothstep } from '../scalar';
-import { lobes, shade, surroundings } from '../shade';
-import { coverOf } from '../sight';
+import { catchesShadows, mappedReflection } from '../shade/classic';
+import { caughtShare } from '../shade/fragment-color';
+import { lobes, shade, surroundings } from '../shade/shade';
 import { add, dot, greatest, mul, reflect, saturate, scale, splat, withW, xOf } from '../simd';
+import { Point } from '../surface/point';
 import { at, isSet, reserve, scratch, strideOf } from '../workspace';
 import { disperses, innerReflectance, isLeaving, isPhysical, keepChannel, passThrough } from './glass';
 import { nextNumbers } from './sampler';

@@ -1,0 +1,225 @@
+// Ambient occlusion, baked once. The scene is drawn along many axes, keeping the nearest and the farthest depth, and
+// each sample on a surface asks those maps what it can see. Small triangles are sampled at their vertices. Large ones
+// get a lattice of their own, so the result does not depend on how finely a mesh is divided.
+
+import { drawScene } from '../raster/raster';
+import { startDepthMap, Target } from '../raster/target';
+import { Instance, Occlusion, Scene, View } from '../records';
+import {
+  add,
+  addScaled,
+  blend,
+  dots,
+  flipBy,
+  lower,
+  mul,
+  narrowToBytes,
+  normalize,
+  saturate,
+  scale,
+  splat,
+  sub,
+  sumLanes,
+  TINY,
+  toIntegers,
+  upper,
+  vector,
+  withW,
+} from '../simd';
+import { searchInstances, vertexNormal, vertexPosition } from '../surface/point';
+import { at, reserve, scratch, strideOf } from '../workspace';
+
+/** Bytes 0-3: the lean of the open directions (xyz) and the thinness. Bytes 4 and 5: openness in front and behind. */
+export const SAMPLE_BYTES: usize = 8;
+const TASK_SIZE = 2048;
+const PROBES_AT_ONCE = 128;
+/** Samples are lifted off the surface by this many texels. */
+const LIFT: f32 = 1.1;
+/** Clear surfaces are drawn into one view in so many. */
+const CLEAR_SHARE = 3;
+const OPACITY_STEPS = 12;
+/** The thickness at which half the light gets through. */
+const THIN: f32 = 0.25;
+
+/** Three matrix rows for each of four views: (x, y, z) of `across`, `down` and `toward`, the first two in texels. */
+@unmanaged
+export class AxisGroup {
+  acrossX: v128;
+  acrossY: v128;
+  acrossZ: v128;
+  downX: v128;
+  downY: v128;
+  downZ: v128;
+  towardX: v128;
+  towardY: v128;
+  towardZ: v128;
+}
+
+const TARGET = reserve(strideOf<Target>());
+/** Depths along a parallel view are this plus the distance towards it. */
+const DEPTH_ORIGIN: f32 = 2;
+
+export function occlusionTasks(count: i32): i32 {
+  return (count + TASK_SIZE - 1) / TASK_SIZE;
+}
+
+/** In floats, from one map to the next. The padding keeps the same texel of every map out of one cache set. */
+export function occlusionMapStride(size: i32): i32 {
+  return size * size + 16;
+}
+
+export function drawOcclusionMap(scene: Scene, index: i32): void {
+  const occlusion = scene.occlusion;
+  const bytes = (<usize>occlusionMapStride(occlusion.mapSize)) << 2;
+  const nearest = occlusion.maps + <usize>index * bytes * 2;
+  const target = changetype<Target>(scratch(TARGET));
+  startDepthMap(target, scene, at<View>(occlusion.views, index), nearest, nearest + bytes);
+  // A half-transparent surface shows in half of the views, and so casts half a shadow.
+  target.solidOpacity = (<f32>((index * 5) % OPACITY_STEPS) + 0.5) / <f32>OPACITY_STEPS;
+  drawScene(target, index % CLEAR_SHARE === 0);
+}
+
+function towardViews(group: AxisGroup, a: v128): v128 {
+  return blend(group.towardX, group.towardY, group.towardZ, a);
+}
+function acrossViews(group: AxisGroup, a: v128): v128 {
+  return blend(group.acrossX, group.acrossY, group.acrossZ, a);
+}
+function downViews(group: AxisGroup, a: v128): v128 {
+  return blend(group.downX, group.downY, group.downZ, a);
+}
+
+/** Indices into the nearest-depth maps of the four views from `first`, at texels counted from the middle. */
+function texelsAt(occlusion: Occlusion, first: i32, x: v128, y: v128): v128 {
+  const size = <f32>occlusion.mapSize;
+  const column = lower(splat(size - 1), upper(splat(0), f32x4.floor(add(x, splat(size / 2)))));
+  const row = lower(splat(size - 1), upper(splat(0), f32x4.floor(add(y, splat(size / 2)))));
+  const maps = i32x4.mul(
+    i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)),
+    i32x4.splat(occlusionMapStride(occlusion.mapSize) * 2),
+  );
+  return i32x4.add(maps, toIntegers(addScaled(column, row, size)));
+}
+
+function farthestMaps(occlusion: Occlusion): usize {
+  return occlusion.maps + ((<usize>occlusionMapStride(occlusion.mapSize)) << 2);
+}
+
+function gather(maps: usize, indices: v128): v128 {
+  let depths = v128.load32_zero(maps + ((<usize>i32x4.extract_lane(indices, 0)) << 2));
+  depths = v128.load32_lane(maps + ((<usize>i32x4.extract_lane(indices, 1)) << 2), depths, 1);
+  depths = v128.load32_lane(maps + ((<usize>i32x4.extract_lane(indices, 2)) << 2), depths, 2);
+  return v128.load32_lane(maps + ((<usize>i32x4.extract_lane(indices, 3)) << 2), depths, 3);
+}
+
+/** For a point beneath the scene: how far the first surface is along each of four views; huge if there is none. */
+export function clearanceAbove(occlusion: Occlusion, first: i32, position: v128): v128 {
+  const group = at<AxisGroup>(occlusion.axes, first >> 2);
+  const texels = texelsAt(occlusion, first, acrossViews(group, position), downViews(group, position));
+  const farthest = gather(farthestMaps(occlusion), texels);
+  return sub(farthest, add(towardViews(group, position), splat(DEPTH_ORIGIN)));
+}
+
+/** A sample on its way to being baked. The sums have a lane for each of four views. */
+@unmanaged
+class Probe {
+  position: v128;
+  normal: v128;
+  lift: v128;
+  total: v128;
+  front: v128;
+  back: v128;
+  thinness: v128;
+  leanX: v128;
+  leanY: v128;
+  leanZ: v128;
+  sample: usize;
+}
+
+const PROBES = reserve(PROBES_AT_ONCE * strideOf<Probe>());
+let probeCount = 0;
+
+/** Each of the four views from `first` tests two opposite directions: one in front of the surface and one behind. */
+function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
+  const sharpness = <f32>occlusion.mapSize / 4;
+  const group = at<AxisGroup>(occlusion.axes, first >> 2);
+  const position = probe.position;
+  const lift = probe.lift;
+  const facing = towardViews(group, lift);
+  const weight = upper(splat(0), flipBy(towardViews(group, probe.normal), facing));
+  const x = acrossViews(group, position);
+  const y = downViews(group, position);
+  const liftX = flipBy(acrossViews(group, lift), facing);
+  const liftY = flipBy(downViews(group, lift), facing);
+  const depth = add(towardViews(group, position), splat(DEPTH_ORIGIN));
+  const nearest = gather(occlusion.maps, texelsAt(occlusion, first, add(x, liftX), add(y, liftY)));
+  const farthest = gather(farthestMaps(occlusion), texelsAt(occlusion, first, sub(x, liftX), sub(y, liftY)));
+  const above = upper(splat(0), sub(sub(nearest, depth), f32x4.abs(facing)));
+  const below = upper(splat(0), sub(sub(depth, farthest), f32x4.abs(facing)));
+  const openAbove = mul(weight, saturate(sub(splat(1), scale(above, sharpness))));
+  const openBelow = mul(weight, saturate(sub(splat(1), scale(below, sharpness))));
+  const facesView = f32x4.gt(facing, splat(0));
+  probe.total = add(probe.total, weight);
+  probe.front = add(probe.front, v128.bitselect(openAbove, openBelow, facesView));
+  probe.back = add(probe.back, v128.bitselect(openBelow, openAbove, facesView));
+  probe.thinness = add(probe.thinness, f32x4.div(scale(weight, THIN), add(add(above, below), splat(THIN))));
+  const lean = sub(openAbove, openBelow);
+  probe.leanX = add(probe.leanX, mul(lean, group.towardX));
+  probe.leanY = add(probe.leanY, mul(lean, group.towardY));
+  probe.leanZ = add(probe.leanZ, mul(lean, group.towardZ));
+}
+
+function storeSample(probe: Probe): void {
+  const share = <f32>1 / sumLanes(probe.total);
+  const lean = scale(vector(sumLanes(probe.leanX), sumLanes(probe.leanY), sumLanes(probe.leanZ), 0), share);
+  const sideways = sub(lean, mul(probe.normal, dots(lean, probe.normal)));
+  store<i32>(probe.sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(probe.thinness) * share)));
+  store<i32>(probe.sample, narrowToBytes(scale(vector(sumLanes(probe.front), sumLanes(probe.back), 0, 0), share)), 4);
+}
+
+/** Neighbours read the same few texels, so all that are queued ask one group of views before the next. */
+export function bakeQueued(occlusion: Occlusion): void {
+  const probes = scratch(PROBES);
+  for (let first = 0; first < occlusion.viewCount; first += 4) {
+    for (let index = 0; index < probeCount; index++) lookAlong(occlusion, first, at<Probe>(probes, index));
+  }
+  for (let index = 0; index < probeCount; index++) storeSample(at<Probe>(probes, index));
+  probeCount = 0;
+}
+
+/** The sample is written by `bakeQueued`, at the latest. */
+export function queueSample(
+  occlusion: Occlusion,
+  sample: usize,
+  position: v128,
+  normal: v128,
+  face: v128,
+  radius: f32,
+): void {
+  const probe = at<Probe>(scratch(PROBES), probeCount++);
+  probe.sample = sample;
+  probe.position = position;
+  probe.normal = normal;
+  probe.lift = scale(face, (<f32>2 / <f32>occlusion.mapSize) * LIFT + radius);
+  probe.total = splat(TINY);
+  probe.front = probe.back = probe.thinness = probe.leanX = probe.leanY = probe.leanZ = splat(0);
+  if (probeCount === PROBES_AT_ONCE) bakeQueued(occlusion);
+}
+
+export function bakeVertices(scene: Scene, task: i32): void {
+  const occlusion = scene.occlusion;
+  for (let index = task * TASK_SIZE, end = min(index + TASK_SIZE, scene.vertexCount); index < end; index++) {
+    const instance = searchInstances(scene, offsetof<Instance>('firstVertex'), index);
+    const normal = normalize(vertexNormal(instance, index - instance.firstVertex));
+    const position = vertexPosition(instance, index - instance.firstVertex);
+    queueSample(
+      occlusion,
+      occlusion.vertexSamples + <usize>index * SAMPLE_BYTES,
+      position,
+      normal,
+      normal,
+      instance.pointRadius * 2,
+    );
+  }
+  bakeQueued(occlusion);
+}

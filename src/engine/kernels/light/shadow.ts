@@ -1,0 +1,202 @@
+// Shadow maps with percentage-closer filtering (Reeves, Salesin and Cook 1987). Every texel under a wide tent is read,
+// four at a time, so shadows are soft without noise.
+import { drawScene } from '../raster/raster';
+import { startDepthMap, Target } from '../raster/target';
+import { Scene, Shadow, View } from '../records';
+import { atLeast } from '../scalar';
+import {
+  add,
+  addScaled,
+  allW,
+  allX,
+  allY,
+  allZ,
+  div,
+  dot,
+  greatest,
+  lower,
+  mul,
+  scale,
+  splat,
+  sub,
+  sumLanes,
+  toIntegers,
+  transformPoint,
+  transformVector,
+  upper,
+  vector,
+  wOf,
+  xOf,
+  yOf,
+  zOf,
+} from '../simd';
+import { at, floatAt, intAt, reserve, scratch, setInt, strideOf, workspace } from '../workspace';
+
+const WINDOW = 8;
+const RADIUS: f32 = 4;
+/** In texels: how far a point is lifted off its surface, and how much nearer a blocker must be for each texel aside. */
+const LIFT: f32 = 1.0;
+const CONE: f32 = 0.45;
+/** The share of a slope that is not trusted to continue. */
+const SLOPE_DOUBT: f32 = 0.15;
+const MIN_COSINE: f32 = 0.2;
+
+const TARGET = reserve(strideOf<Target>());
+
+function mapAddress(map: i32): usize {
+  return workspace.shadowMaps + <usize>map * <usize>workspace.shadowMapBytes;
+}
+
+/** Maps that this thread drew for an earlier frame from the same views are kept. */
+export function drawShadowMaps(scene: Scene, shadow: Shadow): void {
+  const target = changetype<Target>(scratch(TARGET));
+  for (let face = 0; face < shadow.viewCount; face++) {
+    const view = at<View>(shadow.views, face);
+    const map = shadow.firstMap + face;
+    if (intAt(workspace.shadowViews, map) === changetype<i32>(view)) continue;
+    setInt(workspace.shadowViews, map, changetype<i32>(view));
+    startDepthMap(target, scene, view, mapAddress(map), 0);
+    drawScene(target, false);
+  }
+}
+
+function cubeFace(toLight: v128): i32 {
+  const size = f32x4.abs(toLight);
+  const axis = ctz(i32x4.bitmask(f32x4.ge(size, splat(greatest(size)))) | 4);
+  return axis * 2 + (((i32x4.bitmask(toLight) >> axis) & 1) ^ 1);
+}
+
+function tent(offsets: v128): v128 {
+  return upper(splat(0), sub(splat(RADIUS), f32x4.abs(offsets)));
+}
+
+/** Four texels of a row: how far each is above the plane, up to `full`. */
+function excess(texels: usize, plane: v128, rise: v128, full: v128): v128 {
+  return lower(upper(sub(sub(v128.load(texels), plane), rise), splat(0)), full);
+}
+
+/** Four rows of four texels, summed down the tent. The lanes of `rises` and `weights` are the rows'. */
+function quarter(texels: usize, stride: usize, plane: v128, rises: v128, weights: v128, full: v128): v128 {
+  const first = mul(excess(texels, plane, allX(rises), full), allX(weights));
+  const second = mul(excess(texels + stride, plane, allY(rises), full), allY(weights));
+  const third = mul(excess(texels + stride * 2, plane, allZ(rises), full), allZ(weights));
+  const fourth = mul(excess(texels + stride * 3, plane, allW(rises), full), allW(weights));
+  return add(add(first, second), add(third, fourth));
+}
+
+/** How far the receiver's plane, and the cone over it, rise at these offsets along one axis. */
+function riseAt(offsets: v128, slope: f32, cone: f32): v128 {
+  return add(scale(offsets, slope), scale(f32x4.abs(offsets), cone));
+}
+
+/**
+ * `start` leads from the receiver to the window's first texel. `plane` is the receiver's slope in x and y, its depth,
+ * and the cone's slope. A texel counts in full once it is nearer by `texelDepth`.
+ */
+function blockedShare(window: usize, stride: usize, start: v128, plane: v128, texelDepth: f32): f32 {
+  const leftX = add(allX(start), vector(0, 1, 2, 3));
+  const rightX = add(allX(start), vector(4, 5, 6, 7));
+  const topY = add(allY(start), vector(0, 1, 2, 3));
+  const bottomY = add(allY(start), vector(4, 5, 6, 7));
+  const leftPlane = add(allZ(plane), riseAt(leftX, xOf(plane), wOf(plane)));
+  const rightPlane = add(allZ(plane), riseAt(rightX, xOf(plane), wOf(plane)));
+  const topRises = riseAt(topY, yOf(plane), wOf(plane));
+  const bottomRises = riseAt(bottomY, yOf(plane), wOf(plane));
+  const full = splat(texelDepth);
+  const below = window + stride * 4;
+  const left = add(
+    inline.always(quarter(window, stride, leftPlane, topRises, tent(topY), full)),
+    inline.always(quarter(below, stride, leftPlane, bottomRises, tent(bottomY), full)),
+  );
+  const right = add(
+    inline.always(quarter(window + 16, stride, rightPlane, topRises, tent(topY), full)),
+    inline.always(quarter(below + 16, stride, rightPlane, bottomRises, tent(bottomY), full)),
+  );
+  return (
+    sumLanes(add(mul(left, tent(leftX)), mul(right, tent(rightX)))) / (texelDepth * RADIUS * RADIUS * RADIUS * RADIUS)
+  );
+}
+
+/** The share of a light that reaches a point. `lift` is extra distance off the surface. */
+export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
+  const face = shadow.viewCount > 1 ? cubeFace(toLight) : 0;
+  const view = at<View>(shadow.views, face);
+  const onSurface = transformPoint(view.screenFromStage, position);
+  const distance = wOf(onSurface);
+  if (distance <= 0) return 1;
+  const texel = distance / view.zoom;
+  const clip = addScaled(onSurface, transformVector(view.screenFromStage, normal), texel * LIFT + lift);
+  const screen = div(clip, allW(clip));
+  const corner = f32x4.floor(sub(screen, splat(<f32>(WINDOW - 1) / 2)));
+  const isInside = v128.and(f32x4.ge(corner, splat(0)), f32x4.le(corner, splat(<f32>(view.width - WINDOW))));
+  if ((i32x4.bitmask(isInside) & 3) !== 3) return 1;
+
+  // Blockers are measured from the receiver's own plane, so that a slope does not shadow itself.
+  const texelDepth = <f32>1 / (view.zoom * distance);
+  const ray = add(view.direction, add(mul(view.directionDx, allX(screen)), mul(view.directionDy, allY(screen))));
+  const tilt = <f32>-1 / (distance * atLeast(-dot(normal, ray), MIN_COSINE));
+  const slopeX = dot(normal, add(view.originDx, view.directionDx)) * tilt;
+  const slopeY = dot(normal, add(view.originDy, view.directionDy)) * tilt;
+  const cone = CONE * texelDepth + (abs(slopeX) + abs(slopeY)) * SLOPE_DOUBT;
+  const whole = toIntegers(corner);
+  const stride = (<usize>view.width) << 2;
+  const window =
+    mapAddress(shadow.firstMap + face) +
+    <usize>i32x4.extract_lane(whole, 1) * stride +
+    ((<usize>i32x4.extract_lane(whole, 0)) << 2);
+  const start = sub(add(corner, splat(0.5)), screen);
+  return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), texelDepth);
+}
+
+/** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */
+export function spotReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128): f32 {
+  const view = at<View>(shadow.views, 0);
+  const clip = transformPoint(view.screenFromStage, position);
+  const distance = wOf(clip);
+  if (distance <= 0) return 1;
+  const cosine = atLeast(abs(dot(normal, toLight)), MIN_COSINE);
+  const slope = (((shadow.blendOffset * distance) / view.zoom) * sqrt(<f32>1 - cosine * cosine)) / cosine;
+  const x = xOf(clip) / distance - 0.5;
+  const y = yOf(clip) / distance - 0.5;
+  const radius = shadow.blur;
+  let blocked: f32 = 0;
+  let total: f32 = 0;
+  for (let row = max(0, <i32>ceil(y - radius)); row <= min(view.width - 1, <i32>(y + radius)); row++) {
+    for (let column = max(0, <i32>ceil(x - radius)); column <= min(view.width - 1, <i32>(x + radius)); column++) {
+      const across = abs(<f32>column - x);
+      const down = abs(<f32>row - y);
+      const weight = atLeast(radius - across, 0) * atLeast(radius - down, 0);
+      const nearest = distance - shadow.minDepth - slope * (across + down);
+      total += weight;
+      if (floatAt(mapAddress(shadow.firstMap), row * view.width + column) * nearest > 1) blocked += weight;
+    }
+  }
+  return total > 0 ? <f32>1 - blocked / total : 1;
+}
+
+const MEMO_SIZE = 1024;
+/** Pairs of vectors: a cell of stage space and of normals, then the light that reaches it. */
+const MEMO = reserve(MEMO_SIZE * 32);
+const SETTLED: f32 = 0.004;
+
+export function forgetKeyShadow(): void {
+  memory.fill(scratch(MEMO), 0, MEMO_SIZE * 32);
+}
+
+/**
+ * For the key light, whose texels are several pixels wide. Where one point is wholly lit or wholly shadowed, so are the
+ * others within a texel, and they need not be filtered. Penumbras always are.
+ */
+export function keyReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
+  const place = toIntegers(scale(position, at<View>(shadow.views, 0).zoom));
+  const cell = i32x4.replace_lane(place, 3, i32x4.bitmask(normal) | 8);
+  const slot = i32x4.extract_lane(place, 0) + i32x4.extract_lane(place, 1) * 37 + i32x4.extract_lane(place, 2) * 293;
+  const entry = scratch(MEMO) + ((<usize>(slot & (MEMO_SIZE - 1))) << 5);
+  if (i32x4.all_true(i32x4.eq(v128.load(entry), cell))) return load<f32>(entry, 16);
+  const share = lightReaching(shadow, position, normal, toLight, lift);
+  if (share < SETTLED || share > <f32>1 - SETTLED) {
+    v128.store(entry, cell);
+    store<f32>(entry, share, 16);
+  }
+  return share;
+}

@@ -1,0 +1,257 @@
+// The light that a surface point reflects and emits towards the viewer, from the environment and the lights.
+
+import { directLight } from '../light/direct-light';
+import { irradianceOn, radianceFrom } from '../light/environment';
+import { Openness, readOcclusion } from '../light/lattice';
+import { keyReaching } from '../light/shadow';
+import { Frame } from '../records';
+import { atLeast, atMost, clamp, lerp, oneMinus, smoothstep, square } from '../scalar';
+import {
+  add,
+  addScaled,
+  allW,
+  div,
+  dot,
+  greatest,
+  lower,
+  mix,
+  mul,
+  reflect,
+  saturate,
+  scale,
+  splat,
+  sub,
+  transformVector,
+  upper,
+  wOf,
+} from '../simd';
+import { Point } from '../surface/point';
+import { at, BATCH_SIZE, isSet, reserve, scratch, strideOf } from '../workspace';
+import { applyShadingMap, catchesShadows, mappedReflection, receivesShadows, surroundingHighlights } from './classic';
+import { Lobes, setLobes } from './lobes';
+
+const THIN_GLOW: f32 = 3;
+const RIM_THINNESS: f32 = 0.8;
+/** Translucence that reaches across a whole stage, of width 2, ignores thickness. */
+const TRANSLUCENT_REACH: f32 = 0.5;
+
+/** The light from all around that `gatherLight` found for one point. */
+@unmanaged
+class Gathered {
+  /** On the side that is seen, with the key light in the fourth lane. */
+  front: v128;
+  reflected: v128;
+  /** The share of the key light that arrives. */
+  key: f32;
+}
+
+/** The slots before it are for a batch, whose points may follow rays and shade what they meet. */
+const LONE_SLOT = BATCH_SIZE;
+const LOBES = reserve((LONE_SLOT + 1) * strideOf<Lobes>());
+const OPENNESS = reserve((LONE_SLOT + 1) * strideOf<Openness>());
+const GATHERED = reserve((LONE_SLOT + 1) * strideOf<Gathered>());
+
+let latestSlot = LONE_SLOT;
+
+/** Those of the latest point that was shaded. */
+export function lobes(): Lobes {
+  return at<Lobes>(scratch(LOBES), latestSlot);
+}
+
+/** Adds the key light, which environments keep in their fourth lane, to the rest. */
+export function withKey(frame: Frame, light: v128, rest: v128, key: f32): v128 {
+  return add(mul(light, rest), mul(allW(light), scale(frame.environment.keyColor, key)));
+}
+
+/** What a mirror, or a blurred one, shows in this direction. */
+export function surroundings(frame: Frame, direction: v128, alpha: f32): v128 {
+  return withKey(
+    frame,
+    radianceFrom(frame.environment, transformVector(frame.environmentFromStage, direction), alpha),
+    splat(1),
+    1,
+  );
+}
+
+export function irradiance(frame: Frame, normal: v128): v128 {
+  const environment = frame.environment;
+  if (environment.diffuseGain === 0) return splat(0);
+  return scale(irradianceOn(environment, transformVector(frame.environmentFromStage, normal)), environment.diffuseGain);
+}
+
+/** Bright surfaces fill their own cavities with their own colour: the sum of all bounces between like surfaces. */
+function withBounces(openness: f32, albedo: v128): v128 {
+  return div(splat(openness), sub(splat(1), scale(lower(albedo, splat(1)), oneMinus(openness) * 0.8)));
+}
+
+function reflection(
+  frame: Frame,
+  point: Point,
+  normal: v128,
+  alpha: f32,
+  open: Openness,
+  albedo: v128,
+  key: f32,
+): v128 {
+  // A rough lobe leans towards the normal (Lagarde and de Rousiers 2014).
+  const direction = mix(reflect(point.view, normal), normal, alpha * alpha * 0.5 + alpha * 0.4);
+  const light = radianceFrom(frame.environment, transformVector(frame.environmentFromStage, direction), alpha);
+  const openness = clamp(
+    open.share + dot(direction, open.lean) * 2 * oneMinus(alpha),
+    frame.environment.minOpenness,
+    1,
+  );
+  return mul(albedo, withKey(frame, light, withBounces(openness, albedo), key));
+}
+
+/** Light that wanders beneath the surface: it ignores most shadow, and thin parts glow, paler than the body. */
+function scatteredLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
+  const softened = withKey(frame, front, splat(lerp(open.share, 1, 0.55)), lerp(key, 1, 0.4));
+  const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
+  const pale = f32x4.sqrt(scale(surface.scattered, greatest(surface.scattered)));
+  // Towards the outline, the eye looks through less and less of the body. A white one has no more light to give.
+  const grazing = oneMinus(clamp(dot(point.normal, point.view), 0, 1));
+  const absorbed = oneMinus(greatest(saturate(point.surface.subsurfaceColor)));
+  const thinness = lerp(wOf(open.lean), 1, grazing * absorbed * RIM_THINNESS);
+  const glow = mul(mix(surface.scattered, pale, thinness), add(behind, withKey(frame, front, splat(1), 1)));
+  return addScaled(mul(surface.scattered, scale(softened, 0.6)), glow, square(thinness) * THIN_GLOW + thinness * 0.5);
+}
+
+/** Fibres stand across the surface, so they light up both from the viewer's side and from beyond the rim. */
+function sheenLight(frame: Frame, point: Point, surface: Lobes, open: Openness, key: f32): v128 {
+  const near = irradiance(frame, add(surface.normal, point.view));
+  const beyond = radianceFrom(
+    frame.environment,
+    transformVector(frame.environmentFromStage, reflect(point.view, surface.normal)),
+    0.3,
+  );
+  return mul(surface.sheen, withKey(frame, add(near, beyond), splat(open.share), key));
+}
+
+function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
+  if (!isSet(frame.keyShadow)) return openness;
+  // A softbox reaches round the terminator, where a shadow map has nothing to say.
+  const trust = smoothstep(-0.1, 0.25, dot(point.normal, frame.keyDirection));
+  const wrapping = square(openness);
+  if (trust <= 0) return wrapping;
+  const reaching = keyReaching(
+    frame.keyShadow,
+    point.position,
+    point.normal,
+    frame.keyDirection,
+    point.instance.pointRadius * 2,
+  );
+  return lerp(wrapping, lerp(reaching, wrapping, 0.25), trust);
+}
+
+/** What classic shaders add to the light of the surroundings. */
+function classicLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
+  const highlights = surroundingHighlights(frame, point, surface, open.share, key);
+  if (greatest(add(surface.translucent, surface.undirected)) <= 0) return highlights;
+  const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
+  const around = add(withKey(frame, front, splat(open.share), key), behind);
+  const reach = atMost(point.instance.material.classic.translucenceDepth * TRANSLUCENT_REACH, 1);
+  const through = scale(mul(surface.translucent, behind), lerp(wOf(open.lean), 1, reach));
+  return addScaled(add(through, highlights), mul(surface.undirected, around), 0.5);
+}
+
+/** The share of the surroundings' light that the latest shadow catcher was denied, and how bright that light is. */
+export let occludedShare: f32 = 0;
+export let surroundingLevel: f32 = 0;
+
+function isOccluded(frame: Frame, point: Point): bool {
+  return isSet(frame.scene.occlusion) && receivesShadows(point);
+}
+
+/** Completes `open`, and returns how much of the key light arrives. */
+function findKey(frame: Frame, point: Point, open: Openness): f32 {
+  if (!isOccluded(frame, point)) {
+    open.lean = splat(0);
+    open.share = clamp(point.surface.occlusion, 0, 1);
+    return 1;
+  }
+  if (point.instance.material.clear) open.share = lerp(open.share, 1, 0.5);
+  const key = keyLightReaching(frame, point, open.share);
+  open.share = atLeast(atMost(open.share, point.surface.occlusion), frame.environment.minOpenness);
+  return key;
+}
+
+/**
+ * The first half of shading, for `count` points, into the slots from `firstSlot` on. Each step is one long chain of
+ * results, so it gets a short loop of its own, in which the processor works on several points at once.
+ */
+export function gatherLight(frame: Frame, points: usize, count: i32, firstSlot: i32, tracesReflection: bool): void {
+  const surfaces = scratch(LOBES) + <usize>firstSlot * strideOf<Lobes>();
+  const opens = scratch(OPENNESS) + <usize>firstSlot * strideOf<Openness>();
+  const results = scratch(GATHERED) + <usize>firstSlot * strideOf<Gathered>();
+  setLobes(surfaces, frame, points, count);
+  for (let i = 0; i < count; i++) {
+    const point = at<Point>(points, i);
+    if (isOccluded(frame, point)) readOcclusion(frame.scene.occlusion, point, at<Openness>(opens, i));
+  }
+  for (let i = 0; i < count; i++)
+    at<Gathered>(results, i).key = findKey(frame, at<Point>(points, i), at<Openness>(opens, i));
+  for (let i = 0; i < count; i++)
+    at<Gathered>(results, i).front = irradiance(frame, add(at<Lobes>(surfaces, i).normal, at<Openness>(opens, i).lean));
+  for (let i = 0; i < count; i++) {
+    const surface = at<Lobes>(surfaces, i);
+    const result = at<Gathered>(results, i);
+    result.reflected =
+      !tracesReflection && greatest(surface.specular) > 0
+        ? reflection(
+            frame,
+            at<Point>(points, i),
+            surface.normal,
+            surface.alpha,
+            at<Openness>(opens, i),
+            surface.specular,
+            result.key,
+          )
+        : splat(0);
+  }
+}
+
+function lightFromAround(frame: Frame, point: Point, slot: i32, tracesReflection: bool): v128 {
+  const material = point.instance.material;
+  const surface = at<Lobes>(scratch(LOBES), slot);
+  const open = at<Openness>(scratch(OPENNESS), slot);
+  const gathered = at<Gathered>(scratch(GATHERED), slot);
+  const key = gathered.key;
+  const front = gathered.front;
+  let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));
+  if (material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
+  sum = add(sum, gathered.reflected);
+  if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, point, surface, open, front, key));
+  if (isSet(material.classic)) {
+    sum = add(sum, classicLight(frame, point, surface, open, front, key));
+    if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.share);
+  }
+  if (catchesShadows(material)) {
+    surroundingLevel = greatest(withKey(frame, front, splat(1), 1));
+    occludedShare = oneMinus(greatest(withKey(frame, front, splat(open.share), key)) / atLeast(surroundingLevel, 1e-9));
+  }
+  if (surface.coat <= 0) return sum;
+  const coat = reflection(frame, point, point.normal, surface.coatAlpha, open, splat(surface.coatShare), key);
+  return addScaled(coat, sum, oneMinus(surface.coatShare));
+}
+
+/**
+ * Leaves out what shows through the surface: see `lobes().transmitted`. If the caller will trace the reflection, it
+ * leaves that out too: see `lobes().specular` and `lobes().mirror`.
+ */
+export function shade(frame: Frame, point: Point, tracesReflection: bool): v128 {
+  gatherLight(frame, changetype<usize>(point), 1, LONE_SLOT, tracesReflection);
+  return shadeGathered(frame, point, LONE_SLOT, tracesReflection);
+}
+
+/** The second half of `shade`. */
+export function shadeGathered(frame: Frame, point: Point, slot: i32, tracesReflection: bool): v128 {
+  latestSlot = slot;
+  const surface = lobes();
+  let sum = lightFromAround(frame, point, slot, tracesReflection);
+  if (frame.lightCount > 0) sum = add(sum, directLight(frame, point, surface, point.dither, receivesShadows(point)));
+  surface.transmitted = scale(surface.transmitted, oneMinus(surface.coatShare));
+  surface.specular = scale(surface.specular, oneMinus(surface.coatShare));
+  const color = add(scale(upper(splat(0), sum), frame.exposure), surface.emission);
+  return isSet(point.instance.material.classic) ? applyShadingMap(point, color) : color;
+}

@@ -1,0 +1,68 @@
+/** Geometry, and what is baked from it. runtime/records.ts says how to read this. */
+export const SCENE_RECORDS = {
+  Mesh: {
+    /** Subtracted from the positions, so that single precision is spent on the shape. */
+    center: 'vector',
+    /** Of the bounding box. */
+    halfSize: 'vector',
+    positions: 'address',
+    normals: 'address',
+    /** 0 for a point cloud. The arrays below are 0 when absent. */
+    indices: 'address',
+    tangents: 'address',
+    uv0: 'address',
+    uv1: 'address',
+    colors: 'address',
+    vertexCount: 'int',
+    primitiveCount: 'int',
+    /** A tree of its own, which its instances share; 0 if they are copied into the scene's. */
+    bvh: 'address',
+    bvhItems: 'int',
+  },
+  Instance: {
+    stageFromMesh: 'matrix',
+    stageFromNormal: 'matrix',
+    mesh: 'Mesh',
+    material: 'Material',
+    /** Primitives and vertices are numbered through the whole scene. */
+    firstPrimitive: 'int',
+    firstVertex: 'int',
+    /** -1 under a mirroring transform, else 1. */
+    handedness: 'float',
+    pointRadius: 'float',
+    /** A bit for each `Sight` that does not see it. */
+    hiddenFrom: 'int',
+    /** The faces that the rasteriser's camera does not see: 1 for the front, 2 for the back. */
+    culledFaces: 'int',
+    isFlat: 'int',
+    /** A byte for each `Light.link`, set if that light shines on it; 0 if it has no links. */
+    links: 'address',
+  },
+  Scene: {
+    worldFromStage: 'matrix',
+    instances: 'address',
+    instanceCount: 'int',
+    primitiveCount: 'int',
+    vertexCount: 'int',
+    hasLayers: 'int',
+    /** Root node of the BVH; 0 when nothing needs rays. */
+    bvh: 'address',
+    /** How many primitives and placements there is room for. */
+    bvhItems: 'int',
+    occlusion: 'Occlusion',
+  },
+  Occlusion: {
+    views: 'address',
+    /** The views' axes again, four views at a time: see `AxisGroup`. */
+    axes: 'address',
+    viewCount: 'int',
+    /** For each view, the nearest depths and then the farthest. */
+    maps: 'address',
+    mapSize: 'int',
+    vertexSamples: 'address',
+    /** For each triangle, the index of its lattice in `latticeSamples`, or 0 if its vertices are enough. */
+    lattices: 'address',
+    latticeSamples: 'address',
+  },
+  Ground: { height: 'float', radius: 'float', checkerSize: 'float', shadow: 'address', shadowSize: 'int' },
+} as const;
