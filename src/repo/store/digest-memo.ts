@@ -16,6 +16,12 @@ export function signatureOf(stats: BigIntStats): string {
   return `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`;
 }
 
+/** Whether the two have one signature. */
+export function isUnchanged(before: BigIntStats, after: BigIntStats): boolean {
+  const { ino, size, mtimeNs, ctimeNs } = before;
+  return ino === after.ino && size === after.size && mtimeNs === after.mtimeNs && ctimeNs === after.ctimeNs;
+}
+
 export const statExactly = (path: string): BigIntStats => statSync(path, { bigint: true });
 
 export const isExecutable = (stats: BigIntStats): boolean => (stats.mode & 0o100n) !== 0n;
@@ -47,7 +53,7 @@ export class DigestMemo {
 
   recall(path: string, stats: BigIntStats): Digest | undefined {
     const entry = this.#current.get(path) ?? this.#earlier.get(path);
-    if (entry?.[0] !== signatureOf(stats)) return undefined;
+    if (!entry || entry[0] !== signatureOf(stats)) return undefined;
     this.#keep(path, stats, entry);
     return { size: Number(stats.size), sha256: entry[1], xxh64: entry[2] };
   }

@@ -69,6 +69,8 @@ export class Intake {
   readonly #staged = new Map<string, StagedObject>();
   readonly #stagedByHash = new Map<string, string>();
   readonly #unflushed = new FlushQueue<StagedObject>((objects) => this.#flushObjects(objects));
+  /** Fresh memory for each file would cost more than reading it. */
+  readonly #spareBuffers: Uint8Array[] = [];
   #names = 0;
 
   constructor(
@@ -150,8 +152,12 @@ export class Intake {
   }
 
   async #copySmall(reader: SourceReader, path: string, mode: number): Promise<Stored> {
-    const { bytes, digest } = await reader.load();
-    return { digest, object: await this.#keep(digest, path, () => writeCopy(this.#stagingName(), bytes, mode)) };
+    const buffer = this.#spareBuffers.pop() ?? new Uint8Array(SMALLEST_STREAMED);
+    const digest = await reader.load(buffer);
+    const write = (): string => writeCopy(this.#stagingName(), buffer.subarray(0, digest.size), mode);
+    const object = await this.#keep(digest, path, write);
+    this.#spareBuffers.push(buffer);
+    return { digest, object };
   }
 
   async #copyLarge(reader: SourceReader, path: string, mode: number): Promise<Stored> {

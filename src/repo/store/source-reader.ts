@@ -4,7 +4,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Digest } from '../records/manifest.ts';
 import { digestBytes } from './digest.ts';
-import { type DigestMemo, isExecutable, signatureOf, statExactly } from './digest-memo.ts';
+import { type DigestMemo, isExecutable, isUnchanged, statExactly } from './digest-memo.ts';
 import { digestOnEitherThread, type SharedDigestOptions } from './digest-thread.ts';
 
 /**
@@ -49,14 +49,13 @@ export class SourceReader {
     }
   }
 
-  /** For a file that fits in memory. */
-  async load(): Promise<{ bytes: Uint8Array; digest: Digest }> {
-    const bytes = loadUpTo(this.location, this.size + 1);
-    return { bytes, digest: this.#confirm(await digestBytes(bytes)) };
+  /** Reads the file into `buffer`, which must be longer than it. */
+  async load(buffer: Uint8Array): Promise<Digest> {
+    return this.#confirm(await digestBytes(loadUpTo(this.location, buffer.subarray(0, this.size + 1))));
   }
 
   #confirm(digest: Digest): Digest {
-    if (digest.size !== this.size || signatureOf(statExactly(this.location)) !== signatureOf(this.#stats)) {
+    if (digest.size !== this.size || !isUnchanged(this.#stats, statExactly(this.location))) {
       throw new SqError('source-changed', text.storage.sourceChanged(this.location));
     }
     this.memo.remember(this.location, this.#stats, digest, this.#began);
@@ -64,8 +63,7 @@ export class SourceReader {
   }
 }
 
-function loadUpTo(location: string, length: number): Uint8Array {
+function loadUpTo(location: string, buffer: Uint8Array): Uint8Array {
   using file = openRead(location);
-  const buffer = Buffer.allocUnsafe(length);
   return buffer.subarray(0, file.read(buffer));
 }
