@@ -46,15 +46,21 @@ function emptied(name) {
   return kept(name);
 }
 
-/** What earlier runs wrote or removed must not be flushed on this one's time. */
-function settled(run) {
+/** What earlier runs wrote must not be flushed on this one's time, and borg drops what it reads from the file cache. */
+function settle(source) {
+  if (source !== undefined) spawnSync('find', [source, '-type', 'f', '-exec', 'cat', '{}', '+'], { stdio: 'ignore' });
   spawnSync('sync');
-  return run();
 }
 
-const publish = (home, source) => settled(() => measureSq(home, ['publish', source, '--preview', 'none']));
-const shell = (script, source, cwd) =>
-  settled(() => measure(['sh', '-c', script, source], { cwd, env: PEER_SETTINGS }));
+function publish(home, source, { warm = true } = {}) {
+  settle(warm ? source : undefined);
+  return measureSq(home, ['publish', source, '--preview', 'none']);
+}
+
+function shell(script, source, cwd) {
+  settle(source);
+  return measure(['sh', '-c', script, source], { cwd, env: PEER_SETTINGS });
+}
 
 function randomFiles(count, size) {
   const source = kept(`${count}-files`);
@@ -133,7 +139,7 @@ const PARTS = {
     const huge = join(emptied('huge'), 'huge.bin');
     writeFileSync(huge, '');
     truncateSync(huge, HUGE_FILE_BYTES);
-    const { megabytes, seconds } = await publish(emptied('home'), huge);
+    const { megabytes, seconds } = await publish(emptied('home'), huge, { warm: false });
     const detail = `${seconds.toFixed(1)} s`;
     report('memory to publish a 10 GiB file', megabytes, { atMost: 250, unit: ' MB', detail });
   },
