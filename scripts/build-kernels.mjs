@@ -11,6 +11,8 @@ const KERNEL_TYPES = { int: 'i32', float: 'f32', vector: 'v128', address: 'usize
 const FEATURES = 'Atomics BulkMemory BulkMemoryOpt MutableGlobals NontrappingFPToInt SignExt SIMD128'.split(' ');
 // A call spills every SIMD register, so small functions are inlined much more eagerly than by default.
 const INLINE_SIZE = 260;
+// The upper half of the first page, which the heap leaves to the kernels. AssemblyScript's own tables lie far below.
+const POOL_ADDRESS = 32768;
 
 function declareField([name, type]) {
   if (type !== 'matrix') return `${name}: ${KERNEL_TYPES[type] ?? type};`;
@@ -31,6 +33,23 @@ async function declareRecords() {
   return [...classes, ...enums].join('\n');
 }
 
+/**
+ * V8 builds a vector constant anew at each use, with three to five instructions that compete with the arithmetic. This
+ * turns each into one load from a table. Zero is cheap as it is, and a global cannot start from a load.
+ */
+function poolConstants(text) {
+  const addresses = new Map();
+  const load = (constant, lanes) => {
+    if (lanes.split(' ').every((lane) => Number(lane) === 0)) return constant;
+    if (!addresses.has(lanes)) addresses.set(lanes, POOL_ADDRESS + 16 * addresses.size);
+    return `(v128.load (i32.const ${addresses.get(lanes)}))`;
+  };
+  const code = text.replace(/(?<!\(global .*)\(v128\.const i32x4 ([^)]+)\)/g, load);
+  const words = Uint32Array.from([...addresses.keys()].flatMap((lanes) => lanes.split(' ')));
+  const bytes = Buffer.from(words.buffer).toString('hex').replace(/../g, '\\$&');
+  return code.replace(/\)\s*$/, () => `(data (i32.const ${POOL_ADDRESS}) "${bytes}"))`);
+}
+
 async function compile(sources) {
   const { default: asc } = await import('assemblyscript/asc');
   const { default: binaryen } = await import('assemblyscript/binaryen');
@@ -48,13 +67,17 @@ async function compile(sources) {
   });
   if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
   const module = binaryen.readBinary(binary);
-  module.setFeatures(FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0));
+  const features = FEATURES.reduce((all, feature) => all | binaryen.Features[feature], 0);
+  module.setFeatures(features);
   binaryen.setOptimizeLevel(3);
   binaryen.setShrinkLevel(0);
   binaryen.setDebugInfo(true); // Keeps function names for profiles.
   binaryen.setFlexibleInlineMaxSize(INLINE_SIZE);
   module.optimize();
-  return module.emitBinary();
+  const pooled = binaryen.parseText(poolConstants(module.emitText()));
+  pooled.setFeatures(features);
+  if (!pooled.validate()) throw new Error('The kernels are not valid once their constants are pooled');
+  return pooled.emitBinary();
 }
 
 const sources = { 'records.ts': await declareRecords() };

@@ -21,9 +21,8 @@ export function createBackdrop(background: string, width: number, height: number
   return { width, height, pixels };
 }
 
-/** The picture over a backdrop of the same size, as three bytes a pixel. */
-export function flatten({ pixels }: Picture, { pixels: behind }: Picture): Uint8Array {
-  const rgb = new Uint8Array((pixels.length / 4) * 3);
+/** The picture over a backdrop of the same size, into three bytes a pixel. */
+export function flatten({ pixels }: Picture, { pixels: behind }: Picture, rgb: Uint8Array): void {
   const [from, under, to] = [pixels, behind, rgb].map(
     ({ buffer, byteOffset, byteLength }) => new DataView(buffer, byteOffset, byteLength),
   );
@@ -34,7 +33,6 @@ export function flatten({ pixels }: Picture, { pixels: behind }: Picture): Uint8
     to.setUint16(out, color, true);
     to.setUint8(out + 2, color >> 16);
   }
-  return rgb;
 }
 
 /** Mixes two pixels that have red in their lowest byte. */

@@ -27,6 +27,8 @@ export class EncodingSink implements PictureSink {
   readonly #onPicture: () => void;
   readonly #jobs: Promise<unknown>[] = [];
   readonly #frames: Promise<[jpeg: Buffer, webp: Buffer]>[] = [];
+  /** Room for a frame at full and half size. Fresh memory costs more than flattening does. */
+  readonly #spare: Uint8Array[][] = [];
   /** Made for the first frame, when the other threads have work to get on with. */
   #backdrop?: Picture;
   #poster?: { png: Promise<Buffer>; facts: PosterFacts };
@@ -42,11 +44,10 @@ export class EncodingSink implements PictureSink {
   }
 
   async frame(index: number, picture: Picture): Promise<void> {
-    const { background, size } = this.#settings;
+    const { size } = this.#settings;
     if (picture.width !== size || picture.height !== size)
       throw new Error(`Frame ${index} is not ${size} pixels square`);
-    this.#backdrop ??= createBackdrop(background, size, size);
-    this.#frames[index] = encodeFrame(flatten(picture, this.#backdrop), size);
+    this.#frames[index] = this.#encodeFrame(picture);
     await this.#pace(this.#frames[index]);
   }
 
@@ -65,6 +66,24 @@ export class EncodingSink implements PictureSink {
     };
   }
 
+  async #encodeFrame(picture: Picture): Promise<[jpeg: Buffer, webp: Buffer]> {
+    const { background, size } = this.#settings;
+    const [rgb, half] = this.#spare.pop() ?? [size, halfOf(size)].map((side) => new Uint8Array(side * side * 3));
+    this.#backdrop ??= createBackdrop(background, size, size);
+    flatten(picture, this.#backdrop, rgb);
+    halve(rgb, size, half);
+    // Not at the top, so that the other threads are at work while it loads.
+    const { default: sharp } = await import('sharp');
+    const open = (pixels: Uint8Array, side: number): Sharp =>
+      sharp(pixels, { raw: { width: side, height: side, channels: 3 } });
+    const encoded = await Promise.all([
+      open(rgb, size).jpeg(JPEG).toBuffer(),
+      open(half, halfOf(size)).webp(WEBP).toBuffer(),
+    ]);
+    this.#spare.push([rgb, half]);
+    return encoded;
+  }
+
   async #pace(job: Promise<unknown>): Promise<void> {
     // A failure surfaces in `finish`.
     this.#jobs.push(job.then(this.#onPicture, () => {}));
@@ -74,20 +93,8 @@ export class EncodingSink implements PictureSink {
 
 const halfOf = (size: number): number => size >> 1;
 
-async function encodeFrame(rgb: Uint8Array, size: number): Promise<[jpeg: Buffer, webp: Buffer]> {
-  // Not at the top, so that the other threads are at work while it loads.
-  const { default: sharp } = await import('sharp');
-  const open = (pixels: Uint8Array, side: number): Sharp =>
-    sharp(pixels, { raw: { width: side, height: side, channels: 3 } });
-  return Promise.all([
-    open(rgb, size).jpeg(JPEG).toBuffer(),
-    open(halve(rgb, size), halfOf(size)).webp(WEBP).toBuffer(),
-  ]);
-}
-
-function halve(rgb: Uint8Array, size: number): Uint8Array {
+function halve(rgb: Uint8Array, size: number, half: Uint8Array): void {
   const side = halfOf(size);
-  const half = new Uint8Array(side * side * 3);
   const below = size * 3;
   for (let y = 0, out = 0; y < side; y++) {
     for (let x = 0, at = 2 * y * below; x < side; x++, at += 3) {
@@ -96,5 +103,4 @@ function halve(rgb: Uint8Array, size: number): Uint8Array {
       }
     }
   }
-  return half;
 }

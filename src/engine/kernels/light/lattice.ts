@@ -22,7 +22,7 @@ import {
 } from '../simd';
 import { cornersOf, instanceOf, owns, Point, vertexNormal, vertexPosition } from '../surface/point';
 import { at, floatAt, intAt, setInt } from '../workspace';
-import { bakeQueued, queueSample, SAMPLE_BYTES } from './occlusion';
+import { bakeQueued, queueSample, SAMPLE_BYTES, vertexSamplesOf } from './occlusion';
 
 const LATTICE_TASKS = 32;
 
@@ -151,7 +151,7 @@ export function readOcclusion(occlusion: Occlusion, point: Point, result: Openne
       mix(vector(1, 1, 0, 0), vector(0, 0, 1, 1), row - floor(row)),
     );
   } else {
-    const samples = occlusion.vertexSamples + <usize>point.instance.firstVertex * SAMPLE_BYTES;
+    const samples = vertexSamplesOf(occlusion, point.instance);
     a = samples + <usize>point.vertex0 * SAMPLE_BYTES;
     b = samples + <usize>point.vertex1 * SAMPLE_BYTES;
     c = d = samples + <usize>point.vertex2 * SAMPLE_BYTES;

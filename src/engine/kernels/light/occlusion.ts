@@ -27,7 +27,7 @@ import {
   withW,
 } from '../simd';
 import { searchInstances, vertexNormal, vertexPosition } from '../surface/point';
-import { at, reserve, scratch, strideOf } from '../workspace';
+import { at, intAt, reserve, scratch, strideOf } from '../workspace';
 
 /** Bytes 0-3: the lean of the open directions (xyz) and the thinness. Bytes 4 and 5: openness in front and behind. */
 export const SAMPLE_BYTES: usize = 8;
@@ -37,6 +37,8 @@ const PROBES_AT_ONCE = 128;
 const LIFT: f32 = 1.1;
 /** Clear surfaces are drawn into one view in so many. */
 const CLEAR_SHARE = 3;
+/** An openness, of 255. */
+const ENCLOSED: u8 = 6;
 const OPACITY_STEPS = 12;
 /** The thickness at which half the light gets through. */
 const THIN: f32 = 0.25;
@@ -58,6 +60,15 @@ export class AxisGroup {
 const TARGET = reserve(strideOf<Target>());
 /** Depths along a parallel view are this plus the distance towards it. */
 const DEPTH_ORIGIN: f32 = 2;
+
+export function vertexSamplesOf(occlusion: Occlusion, instance: Instance): usize {
+  return occlusion.vertexSamples + <usize>instance.firstVertex * SAMPLE_BYTES;
+}
+
+/** Whether hardly any light reaches the front of a triangle's first corner. */
+export function isEnclosed(vertexSamples: usize, corners: usize): bool {
+  return load<u8>(vertexSamples + <usize>intAt(corners, 0) * SAMPLE_BYTES, 4) < ENCLOSED;
+}
 
 export function occlusionTasks(count: i32): i32 {
   return (count + TASK_SIZE - 1) / TASK_SIZE;

@@ -1,5 +1,6 @@
 // Draws the scene's triangles and points into a target.
 
+import { isEnclosed, vertexSamplesOf } from '../light/occlusion';
 import { AlphaMode, Instance } from '../records';
 import { atLeast, atMost } from '../scalar';
 import {
@@ -8,6 +9,7 @@ import {
   allY,
   allZ,
   blend,
+  length,
   lower,
   mul,
   scale,
@@ -19,7 +21,7 @@ import {
   xOf,
 } from '../simd';
 import { cornersOf, isHiddenFrom, vertexPosition } from '../surface/point';
-import { at, intAt, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from '../workspace';
+import { at, intAt, isSet, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from '../workspace';
 import { clippedCorner, clipTo, clipTriangle, isOutOfView, toScreenOrFlag } from './clip';
 import { isHidden, summariseDepths } from './coarse-depth';
 import { flushCutouts } from './cutout';
@@ -96,12 +98,19 @@ function projectVertices(target: Target, instance: Instance): void {
   }
 }
 
+/** The baked occlusion of its vertices; 0 if there is none, or if the camera may itself be enclosed. */
+function samplesSeenFromOutside(target: Target, instance: Instance): usize {
+  const occlusion = target.scene.occlusion;
+  return isSet(occlusion) && length(target.view.eye) > 1 ? vertexSamplesOf(occlusion, instance) : 0;
+}
+
 /** Sorts a run of triangles into bins by how many cells they span. Returns a bit for each bin in use. */
 function binTriangles(target: Target, instance: Instance, first: i32, count: i32, faces: i32): i32 {
   const projected = workspace.projected;
   const heads = scratch(BIN_HEADS);
   const links = scratch(BIN_LINKS);
   const boxes = scratch(BOXES);
+  const samples = faces === FRONT || faces === BACK ? samplesSeenFromOutside(target, instance) : 0;
   let used = 0;
   for (let index = count - 1, corners = cornersOf(instance, first + index); index >= 0; index--, corners -= 12) {
     const a = vectorAt(projected, intAt(corners, 0));
@@ -112,7 +121,10 @@ function binTriangles(target: Target, instance: Instance, first: i32, count: i32
       continue;
     }
     const bounds = boundsOf(target, a, b, c);
-    const bin = min(cellsWithin(bounds), BIN_COUNT - 1) & -(<i32>((faces & faceOf(instance, a, b, c)) !== 0));
+    const face = samples
+      ? select(BACK, faceOf(instance, a, b, c), isEnclosed(samples, corners))
+      : faceOf(instance, a, b, c);
+    const bin = min(cellsWithin(bounds), BIN_COUNT - 1) & -(<i32>((faces & face) !== 0));
     setVector(boxes, index, bounds);
     setInt(links, index, intAt(heads, bin));
     setInt(heads, bin, index + 1);
@@ -211,7 +223,8 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
 
 /**
  * Back faces are drawn unless a scene file asks otherwise, since model files cannot be trusted about them. But they go
- * second, when nearly all of them can be proved hidden. Instances come sorted: opaque, then masked, then blended.
+ * second, when nearly all of them can be proved hidden, and so do faces that the bake found enclosed. Instances come
+ * sorted: opaque, then masked, then blended.
  */
 export function drawScene(target: Target, withClearSurfaces: bool): void {
   aimAt(target);
