@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { translation } from '../../../src/engine/scene/matrix.ts';
 import { directionAt, radians } from '../../../src/engine/scene/vector.ts';
-import { extractSun } from '../../../src/engine/shading/sun.ts';
+import { sunIn } from '../../../src/engine/shading/sun.ts';
 import { sphere } from '../../../src/engine/shapes/primitives.ts';
 import {
   channel,
@@ -139,10 +139,10 @@ test('a panorama shows behind, is mirrored the right way round, and turns alone'
 
 test('a sun keeps its energy and direction when it becomes a light, and casts a shadow', async () => {
   const image = floatImage(256, 128, (x, y) => Array(3).fill(x === 224 && y === 64 ? 4000 : 0.05));
-  const { irradiance, direction } = extractSun(image);
+  const { irradiance, direction } = sunIn(image);
   expectWithin(irradiance[1], (4000 * 2 * Math.PI ** 2) / (256 * 128), 0.01);
   expect(direction).toEqual(directionAt(45, 0).map((lane) => expect.closeTo(lane, 1)));
-  expect(extractSun(floatImage(64, 32, (_, y) => [y, y, y]))).toBeUndefined();
+  expect(sunIn(floatImage(64, 32, (_, y) => [y, y, y]))).toBeUndefined();
   const picture = await fromFront([wall, place(square(0.1, 0.4), MATTE, translation([0.4, 0, 0]))], {
     lighting: panorama(image),
   });
