@@ -22,7 +22,16 @@ import {
   WHITE,
   wall,
 } from '../../support/classic-shots.ts';
-import { FRONT_CAMERA, meanDifference, pixelAt, place, sceneOf, shoot, square } from '../../support/shots.ts';
+import {
+  FRONT_CAMERA,
+  floatImage,
+  meanDifference,
+  pixelAt,
+  place,
+  sceneOf,
+  shoot,
+  square,
+} from '../../support/shots.ts';
 
 const PERSPECTIVE = { ...FRONT_CAMERA, lens: { type: 'perspective', verticalFov: 0.6 } };
 const SOFT_LAMP = lightAt('point', [1, 2, 3], { shadows: true, radius: 0.5, intensity: 3 });
@@ -232,4 +241,18 @@ test('previews get their effects and their background', async () => {
     [255, 0, 255, 255],
     [255, 0, 255, 255],
   ]);
+});
+
+test('a path-traced shadow catcher weighs dimmed surroundings like dim ones', async () => {
+  const alphaUnder = async (brightness, surroundingsLight) => {
+    const surroundings = floatImage(8, 4, () => [brightness, brightness, brightness]);
+    const things = [thing(sphere(0.3, 16)), thing(square(2, -1), classicMaterial({ useBackColor: true }))];
+    const shot = lookShot(things, [lightAt('point', [3, 0, 3], { shadows: true, intensity: 3 })], {
+      lighting: { type: 'own', surroundings, surroundingsLight },
+      pathTracing: { samples: 8, noiseThreshold: 0 },
+    });
+    const { color } = await renderFilm(shot, { width: 24, height: 24, quality: 'final' });
+    return color.filter((_, at) => at % 4 === 3);
+  };
+  expect(greatestDifference(await alphaUnder(2, 0.25), await alphaUnder(0.5, 1))).toBeLessThan(0.01);
 });
