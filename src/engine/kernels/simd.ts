@@ -73,7 +73,8 @@ export function allZ(a: v128): v128 {
 export function allW(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 3, 3, 3, 3);
 }
-function rotateLanes(a: v128): v128 {
+/** (y, z, x, w). */
+export function rotateLanes(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 1, 2, 0, 3);
 }
 

@@ -3,15 +3,15 @@
 import { AlphaMode, Instance } from '../records';
 import {
   add,
+  allW,
   allX,
   allY,
   allZ,
   div,
-  greatest,
   HUGE,
-  least,
   lower,
   mul,
+  rotateLanes,
   scale,
   splat,
   sub,
@@ -19,16 +19,19 @@ import {
   upper,
   vector,
   xOf,
-  yOf,
 } from '../simd';
-import { at, reserve, scratch, strideOf } from '../workspace';
+import { at, intAt, reserve, scratch, setVector, strideOf } from '../workspace';
 import { queueCutout } from './cutout';
 import { Keep, Target, writeCell } from './target';
 
 /** The most triangles that are set up at once. */
 export const RUN_LENGTH = 1024;
-/** Wider triangles are worth narrowing row by row. */
-const WIDE_CELLS = 8;
+/** A larger box is worth narrowing row by row, so many rows at a time. */
+const SMALL_CELLS = 12;
+const SPAN_ROWS = 64;
+/** In pixels: more than rounding can move an edge, and the least height of one that bounds a span. */
+const SPAN_MARGIN: f32 = 0.05;
+const LEVEL: f32 = 1e-3;
 /** Where a front and a back face coincide, the front wins. */
 const BACK_FACE_DEPTH: f32 = 0.999998;
 /** And a decal wins over the solid that it lies on. */
@@ -47,6 +50,8 @@ class Triangle {
 }
 
 const TRIANGLES = reserve(RUN_LENGTH * strideOf<Triangle>());
+const FIRSTS = reserve((SPAN_ROWS + 1) * 4);
+const LASTS = reserve(SPAN_ROWS * 4);
 
 let cellsPerPixel = splat(1);
 let screenBounds = splat(0);
@@ -71,34 +76,66 @@ export function cellsWithin(bounds: v128): i32 {
   return i32x4.extract_lane(size, 0) * i32x4.extract_lane(size, 1);
 }
 
-/** The first and the negated last column in which a row may cross the triangle. */
-function rowSpan(target: Target, triangle: Triangle, row: i32): v128 {
-  const fromX = vector(xOf(triangle.a), xOf(triangle.b), xOf(triangle.c), 0);
-  const fromY = vector(yOf(triangle.a), yOf(triangle.b), yOf(triangle.c), 0);
-  const runX = sub(v128.shuffle<f32>(fromX, fromX, 1, 2, 0, 3), fromX);
-  const runY = sub(v128.shuffle<f32>(fromY, fromY, 1, 2, 0, 3), fromY);
-  const slope = div(runX, runY);
-  const top = add(fromX, mul(sub(splat(<f32>row), fromY), slope));
-  const bottom = add(top, slope);
-  const left = greatest(v128.bitselect(lower(top, bottom), splat(-HUGE), f32x4.lt(runY, splat(-1e-3))));
-  const right = least(v128.bitselect(upper(top, bottom), splat(HUGE), f32x4.gt(runY, splat(1e-3))));
-  return cellBounds(target, splat(left - 1), splat(right + 1));
+/**
+ * Notes, for the rows of `box`, the first and the last column in which the triangle may cover a lane. In `slopes`,
+ * `lefts` and `rights` the lanes are the three edges; in the loop they are four rows.
+ */
+function findSpans(target: Target, triangle: Triangle, box: v128): void {
+  const ab = v128.shuffle<f32>(triangle.a, triangle.b, 0, 4, 1, 5);
+  const corner = f32x4.convert_i32x4_s(box);
+  const fromX = v128.shuffle<f32>(ab, triangle.c, 0, 1, 4, 4);
+  const fromY = sub(v128.shuffle<f32>(ab, triangle.c, 2, 3, 5, 5), allY(corner));
+  const runY = sub(rotateLanes(fromY), fromY);
+  const isLeft = f32x4.lt(runY, splat(-LEVEL));
+  const isRight = f32x4.gt(runY, splat(LEVEL));
+  const slopes = v128.and(div(sub(rotateLanes(fromX), fromX), runY), v128.or(isLeft, isRight));
+  const reach = add(target.laneReach, splat(SPAN_MARGIN));
+  // Each edge is taken at whichever end of a row's lanes it lies farther out.
+  const y = v128.bitselect(f32x4.neg(allW(reach)), allY(reach), v128.xor(isRight, f32x4.gt(slopes, splat(0))));
+  const starts = add(fromX, mul(sub(y, fromY), slopes));
+  const lefts = v128.bitselect(sub(starts, allX(reach)), splat(-HUGE), isLeft);
+  const rights = v128.bitselect(add(starts, allZ(reach)), splat(HUGE), isRight);
+  const firstColumn = allX(corner);
+  const lastColumn = f32x4.neg(allZ(corner));
+  const rowCount = 1 - i32x4.extract_lane(box, 3) - i32x4.extract_lane(box, 1);
+  for (let row = 0, rows = vector(0, 1, 2, 3); row < rowCount; row += 4, rows = add(rows, splat(4))) {
+    const a = mul(rows, allX(slopes));
+    const b = mul(rows, allY(slopes));
+    const c = mul(rows, allZ(slopes));
+    const left = upper(upper(add(a, allX(lefts)), add(b, allY(lefts))), add(c, allZ(lefts)));
+    const right = lower(lower(add(a, allX(rights)), add(b, allY(rights))), add(c, allZ(rights)));
+    const first = lower(lastColumn, upper(firstColumn, f32x4.ceil(mul(left, allX(cellsPerPixel)))));
+    const last = upper(firstColumn, lower(lastColumn, f32x4.floor(mul(right, allX(cellsPerPixel)))));
+    setVector(scratch(FIRSTS), row >> 2, toIntegers(first));
+    setVector(scratch(LASTS), row >> 2, toIntegers(last));
+  }
 }
 
 /**
- * Fills the columns from `first` to `last` of some rows, in one loop. Edge functions are taken relative to the sample,
- * so two triangles compute exactly opposite values along the edge they share and nothing falls between them (Woop,
- * Benthin and Wald 2013). `keep` and `isSolid` are constants once this is inlined.
+ * Fills the cells of `box`, or with `hasSpans` those that `findSpans` noted, in one loop with one end to mispredict.
+ * Edge functions are taken relative to the sample, so two triangles compute exactly opposite values along the edge they
+ * share and nothing falls between them (Woop, Benthin and Wald 2013). The flags are constants once this is inlined.
  */
-function fillBox(target: Target, instance: Instance, triangle: Triangle, box: v128, keep: Keep, isSolid: bool): void {
-  const first = i32x4.extract_lane(box, 0);
-  const last = -i32x4.extract_lane(box, 2);
+function fillBox(
+  target: Target,
+  instance: Instance,
+  triangle: Triangle,
+  box: v128,
+  hasSpans: bool,
+  keep: Keep,
+  isSolid: bool,
+): void {
+  const firsts = scratch(FIRSTS);
+  const lasts = scratch(LASTS);
+  const top = i32x4.extract_lane(box, 1);
   const lastRow = -i32x4.extract_lane(box, 3);
+  const first = hasSpans ? intAt(firsts, 0) : i32x4.extract_lane(box, 0);
+  const last = -i32x4.extract_lane(box, 2);
   const a = triangle.a;
   const b = triangle.b;
   const c = triangle.c;
   const depths = triangle.depths;
-  let row = i32x4.extract_lane(box, 1);
+  let row = top;
   let column = first;
   do {
     const left = keep === Keep.primitive ? column : column << 2;
@@ -118,8 +155,8 @@ function fillBox(target: Target, instance: Instance, triangle: Triangle, box: v1
     const cell = row * target.pitch + column;
     if (isSolid) writeCell(keep, target.depths, target.extras, cell, covered, depth, triangle.primitive);
     else queueCutout(target, instance, triangle.primitive, cell, covered, depth);
-    const endsRow = column >= last;
-    column = select(first, column + 1, endsRow);
+    const endsRow = column >= (hasSpans ? intAt(lasts, row - top) : last);
+    column = select(hasSpans ? intAt(firsts, row - top + 1) : first, column + 1, endsRow);
     row += <i32>endsRow;
   } while (row <= lastRow);
 }
@@ -129,14 +166,14 @@ function fillRun(target: Target, instance: Instance, count: i32, keep: Keep, isS
   for (let index = 0; index < count; index++) {
     const triangle = at<Triangle>(triangles, index);
     const bounds = triangle.bounds;
-    if (-i32x4.extract_lane(bounds, 2) - i32x4.extract_lane(bounds, 0) <= WIDE_CELLS) {
-      inline.always(fillBox(target, instance, triangle, bounds, keep, isSolid));
+    if (cellsWithin(bounds) <= SMALL_CELLS) {
+      inline.always(fillBox(target, instance, triangle, bounds, false, keep, isSolid));
       continue;
     }
-    for (let row = i32x4.extract_lane(bounds, 1); row <= -i32x4.extract_lane(bounds, 3); row++) {
-      const span = i32x4.max_s(bounds, inline.always(rowSpan(target, triangle, row)));
-      const line = i32x4.replace_lane(i32x4.replace_lane(span, 1, row), 3, -row);
-      if (cellsWithin(line) > 0) inline.always(fillBox(target, instance, triangle, line, keep, isSolid));
+    for (let top = i32x4.extract_lane(bounds, 1); top <= -i32x4.extract_lane(bounds, 3); top += SPAN_ROWS) {
+      const box = i32x4.max_s(bounds, i32x4(0, top, i32.MIN_VALUE, 1 - top - SPAN_ROWS));
+      findSpans(target, triangle, box);
+      inline.always(fillBox(target, instance, triangle, box, true, keep, isSolid));
     }
   }
 }
