@@ -6,7 +6,7 @@ import { language } from '../../messages/text.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 
 /** Raise it when a change to the engine alters pictures, so that old ones are not shared by new versions. */
-const LOOK_REVISION = 1;
+const LOOK_REVISION = 2;
 
 /** A job whose files come with their hashes, where those are known. */
 export interface HashedJob extends PreviewJob {

@@ -84,7 +84,7 @@ async function stageAndCommit(
   await inParallel(request.files, FILES_IN_FLIGHT, async (file) =>
     files.push(await intake.add(file, staysInPlace(request, file))),
   );
-  await intake.flush();
+  await intake.staged.flush();
 
   using lock = await takeLock();
   const added = await commitVersion({ asset, request, staging, intake, lock, task }, files);

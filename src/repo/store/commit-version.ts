@@ -16,7 +16,7 @@ import { FORMAT, formatJson } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { MANIFEST_NAME, type Manifest, type ManifestFile } from '../records/manifest.ts';
 import type { VersionFile } from '../records/version-files.ts';
-import type { Task } from '../task.ts';
+import { type Task, totalSize } from '../task.ts';
 import { thisAuthor } from '../user/author.ts';
 import type { Intake } from './intake.ts';
 import { buildLinkTree } from './link-tree.ts';
@@ -61,7 +61,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
     request.ifChanged === true &&
     sameReferences(named.references, latest.manifest?.references) &&
     (await holdsSameFiles(intake, latest, files));
-  await intake.flush();
+  await intake.staged.flush();
   task.signal?.throwIfAborted();
 
   const { bytesStored, warnings } = await commitContent(asset, intake, files);
@@ -87,12 +87,14 @@ export async function commitContent(
   files: readonly ManifestFile[],
 ): Promise<{ bytesStored: number; warnings: string[] }> {
   const kept: string[] = [];
-  const { bytesStored, healed } = intake.commit(files, (object, path) => {
+  const objects = intake.staged.commit(files, (object, path) => {
     const place = keepDamaged(asset, object, path);
     if (place !== undefined) kept.push(place);
   });
-  const objects = healed.map(({ object }) => object);
-  if (healed.length > 0) await relinkVersions(asset, objects);
+  const bytesStored = totalSize(objects.filter(({ isNew }) => isNew).map(({ digest }) => digest));
+  const healed = objects.filter(({ heals }) => heals);
+  const names = healed.map(({ name }) => name);
+  if (healed.length > 0) await relinkVersions(asset, names);
   const warnings = [...healed.map(({ path }) => text.storage.healed(path)), ...kept.map(text.commands.repair.setAside)];
   return { bytesStored, warnings };
 }

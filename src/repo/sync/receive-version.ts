@@ -141,7 +141,7 @@ async function takeIn(
     return refused.push(file.path);
   });
   if (refused.length > 0) throw new SqError('damaged', text.sync.arrivedDamaged(refused[0], asset.uri));
-  await intake.flush();
+  await intake.staged.flush();
   return { intake, files: files.sort(byPath) };
 }
 

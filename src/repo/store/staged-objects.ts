@@ -1,0 +1,111 @@
+import { dirname, join } from 'node:path';
+import { exists, flushAll, flushFolder, listFolder, makeFolder, move } from '../../fileio/index.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import type { Digest, ManifestFile } from '../records/manifest.ts';
+import { checksumFile } from './digest.ts';
+import { statExactly } from './digest-memo.ts';
+import { FlushQueue } from './flush-queue.ts';
+import type { HeldContent } from './held-content.ts';
+
+/** Content on its way into `.data`. */
+export interface StagedObject {
+  name: string;
+  location: string;
+  digest: Digest;
+  /** The path of a file that has this content, for messages. */
+  path: string;
+  /** False for a link to content that the repository had. */
+  isNew: boolean;
+  /** It replaces an object that is damaged or missing. */
+  heals: boolean;
+}
+
+/** The objects that one publish adds to an asset. They wait under their final names, and are flushed meanwhile. */
+export class StagedObjects {
+  readonly #folder: string;
+  readonly #byName = new Map<string, StagedObject>();
+  readonly #byHash = new Map<string, StagedObject>();
+  readonly #unflushed = new FlushQueue<StagedObject>((objects) => this.#flush(objects));
+
+  /** With `readBack`, every object is read again after its flush, and compared. */
+  constructor(
+    private readonly held: HeldContent,
+    staging: string,
+    private readonly readBack = false,
+  ) {
+    this.#folder = join(staging, 'objects');
+  }
+
+  has(name: string): boolean {
+    return this.#byName.has(name);
+  }
+
+  /** An object with this content, whatever its extension. */
+  twinOf({ sha256 }: Digest): StagedObject | undefined {
+    return this.#byHash.get(sha256);
+  }
+
+  /** Has `put` place the content of the file `path`, unless it is staged already, and returns the object's name. */
+  add({ digest, path, isNew }: Pick<StagedObject, 'digest' | 'path' | 'isNew'>, put: (to: string) => void): string {
+    const name = this.held.nameFor(digest, path);
+    if (this.has(name)) return name;
+    if (this.#byName.size === 0) makeFolder(this.#folder);
+    const location = join(this.#folder, name);
+    put(location);
+    const object = { name, location, digest, path, isNew, heals: this.held.isExpected(digest, path) };
+    this.#byName.set(name, object);
+    this.#byHash.set(digest.sha256, object);
+    this.#unflushed.add(object);
+    return name;
+  }
+
+  /** Holds the caller back while the disk is far behind. */
+  keepUp(): Promise<void> | undefined {
+    return this.#unflushed.keepUp();
+  }
+
+  /** Makes everything staged so far durable. */
+  flush(): Promise<void> {
+    return this.#unflushed.finish();
+  }
+
+  /** Moves the flushed objects that `files` need into `.data`, and returns them. Needs the asset's lock. */
+  commit(files: readonly ManifestFile[], beforeHealing: (location: string, path: string) => void): StagedObject[] {
+    const { folder: store, memo } = this.held;
+    const objects = this.#neededBy(files);
+    if (objects.length > 0 && objects.length === this.#byName.size && !exists(store)) {
+      // An asset's first objects all go in one step.
+      move(this.#folder, store);
+      flushFolder(dirname(store));
+    } else {
+      makeFolder(store);
+      for (const { name, location, path, heals } of objects) {
+        if (heals) beforeHealing(join(store, name), path);
+        move(location, join(store, name));
+      }
+    }
+    flushFolder(store);
+    for (const { name, digest } of objects) {
+      const location = join(store, name);
+      memo.remember(location, statExactly(location), digest);
+    }
+    return objects;
+  }
+
+  #neededBy(files: readonly ManifestFile[]): StagedObject[] {
+    if (this.#byName.size === 0) return [];
+    const named = new Set(files.map((file) => file.object));
+    // A colleague may have stored the same content in the meantime.
+    const present = new Set(listFolder(this.held.folder).map(({ name }) => name));
+    return [...this.#byName.values()].filter(({ name, heals }) => named.has(name) && (heals || !present.has(name)));
+  }
+
+  async #flush(objects: readonly StagedObject[]): Promise<void> {
+    await flushAll(objects.map((object) => object.location));
+    for (const { location, digest, path } of this.readBack ? objects : []) {
+      const { xxh64 } = await checksumFile(location, { signal: this.held.signal });
+      if (xxh64 !== digest.xxh64) throw new SqError('io', text.storage.copyDiffers(path));
+    }
+  }
+}
