@@ -1,4 +1,4 @@
-import { closeSync, fsync, fsyncSync, openSync } from 'node:fs';
+import { closeSync, fsync, fsyncSync, open, openSync, write } from 'node:fs';
 import { promisify } from 'node:util';
 import { ignoring, ignoringAsync } from './error-code.ts';
 import { inParallel } from './parallel.ts';
@@ -9,6 +9,8 @@ const UNSUPPORTED = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
 /** A journalling disk commits flushes that wait together in one write, which is several times faster than in turn. */
 const FLUSHES_IN_FLIGHT = 128;
 const fsyncAsync = promisify(fsync);
+const openAsync = promisify(open);
+const writeAsync = promisify(write);
 
 /** Makes a folder's entries durable: needed after a rename for it to survive a power cut. */
 export function flushFolder(path: string): void {
@@ -34,4 +36,15 @@ export function flushAll(paths: readonly string[]): Promise<void> {
       }
     }),
   );
+}
+
+/** Makes a new file with durable content. The thread pool does the work, so many can be under way at once. */
+export async function writeFlushed(path: string, bytes: Uint8Array, mode: number): Promise<void> {
+  const descriptor = await openAsync(path, 'wx', mode);
+  try {
+    for (let done = 0; done < bytes.length; ) done += (await writeAsync(descriptor, bytes, done)).bytesWritten;
+    await ignoringAsync(UNSUPPORTED, () => fsyncAsync(descriptor));
+  } finally {
+    closeSync(descriptor);
+  }
 }

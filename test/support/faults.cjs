@@ -27,6 +27,8 @@ function watch(name, isStep = () => true) {
       depth--;
     }
   };
+  // These say what `promisify` makes of the callback's arguments.
+  for (const key of Object.getOwnPropertySymbols(real[name])) fs[name][key] = real[name][key];
 }
 
 for (const name of ['rename', 'symlink', 'link', 'copyFile', 'writeFile', 'appendFile', 'rm', 'rmdir', 'fsync'])
@@ -34,6 +36,8 @@ for (const name of ['rename', 'symlink', 'link', 'copyFile', 'writeFile', 'appen
 watch('mkdirSync', (path) => !real.existsSync(path));
 watch('openSync', (_, flags) => /[wa]/.test(flags));
 watch('writeSync', (descriptor) => descriptor > 2);
+watch('open', (_, flags) => /[wa]/.test(flags));
+watch('write');
 watch('fsync');
 
 if (touchWhenRead) {

@@ -1,9 +1,8 @@
-import { ignoringAsync, inParallel, type Lock, makeFolder } from '../../fileio/index.ts';
+import { ignoringAsync, type Lock, makeFolder } from '../../fileio/index.ts';
 import { type Asset, assetExists, metadataFolder } from '../asset.ts';
 import { journalled, lockAsset, lockExistingAsset, removeIfUnborn } from '../change.ts';
 import { tidyAsset } from '../integrity/tidy.ts';
 import { makeAssetFolder } from '../new-asset.ts';
-import type { ManifestFile } from '../records/manifest.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { commitVersion } from './commit-version.ts';
@@ -19,9 +18,6 @@ import {
   staysInPlace,
 } from './new-version.ts';
 import { Staging } from './staging.ts';
-
-/** Enough to keep the disk busy while one file is being hashed. */
-export const FILES_IN_FLIGHT = 4;
 
 /**
  * Stores the next version of an asset, making the asset if need be. When this returns the version is durable; if it
@@ -80,11 +76,7 @@ async function stageAndCommit(
     readBack: request.readBack,
     onBytes: byteCounter(task, 'storing', totalSize(request.files)),
   });
-  const files: ManifestFile[] = [];
-  await inParallel(request.files, FILES_IN_FLIGHT, async (file) =>
-    files.push(await intake.add(file, staysInPlace(request, file))),
-  );
-  await intake.staged.flush();
+  const files = await intake.takeAll(request.files, (file) => intake.add(file, staysInPlace(request, file)));
 
   using lock = await takeLock();
   const added = await commitVersion({ asset, request, staging, intake, lock, task }, files);

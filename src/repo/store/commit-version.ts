@@ -61,7 +61,6 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
     request.ifChanged === true &&
     sameReferences(named.references, latest.manifest?.references) &&
     (await holdsSameFiles(intake, latest, files));
-  await intake.staged.flush();
   task.signal?.throwIfAborted();
 
   const { bytesStored, warnings } = await commitContent(asset, intake, files);
@@ -100,19 +99,15 @@ export async function commitContent(
 }
 
 /** Manifest entries for files of the latest version. Squirrel's have no hashes yet, so they are read. */
-async function recordedFiles(intake: Intake, latest: Latest, files: VersionFile[]): Promise<ManifestFile[]> {
-  const recorded: ManifestFile[] = [];
-  for (const { location, sha256, xxh64, ...file } of files) {
+function recordedFiles(intake: Intake, latest: Latest, files: VersionFile[]): Promise<ManifestFile[]> {
+  return intake.takeAll(files, async ({ location, sha256, xxh64, ...file }) => {
     const size = statSync(location, { throwIfNoEntry: false })?.size;
     if (size === undefined || (file.object && size !== file.size)) {
       throw new SqError('damaged', text.storage.carriedMissing(file.path, latest.version));
     }
     const isRecorded = sha256 !== undefined && xxh64 !== undefined && file.original === undefined;
-    recorded.push(
-      isRecorded ? { ...file, sha256, xxh64 } : await intake.add({ ...file, location }, file.original !== undefined),
-    );
-  }
-  return recorded;
+    return isRecorded ? { ...file, sha256, xxh64 } : intake.add({ ...file, location }, file.original !== undefined);
+  });
 }
 
 async function holdsSameFiles(intake: Intake, latest: Latest, files: ManifestFile[]): Promise<boolean> {

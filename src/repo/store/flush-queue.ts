@@ -1,10 +1,16 @@
-/** So many are flushed while the next ones are being written. */
-const BATCH = 128;
+import { setImmediate as nextTurn } from 'node:timers/promises';
 
-/** Flushes things in batches, behind their writer. A failure is thrown by every later call. */
+/** Waking the thread pool for each item would cost more than the item's own work. */
+const BATCH = 64;
+/** An item takes several steps, and each waits for a turn of the event loop. There is one turn to a batch. */
+const BATCHES_IN_FLIGHT = 4;
+
+/** Flushes things in batches, behind whoever adds them. A failure is thrown by a later call. */
 export class FlushQueue<Item> {
   readonly #waiting: Item[] = [];
-  #running: Promise<void> = Promise.resolve();
+  /** Oldest first. A batch that has failed stays. */
+  readonly #running = new Set<Promise<void>>();
+  #pause?: Promise<void>;
 
   constructor(private readonly flush: (items: Item[]) => Promise<void>) {}
 
@@ -12,22 +18,34 @@ export class FlushQueue<Item> {
     this.#waiting.push(item);
   }
 
-  /** Starts a batch if one is full, and holds the writer back until the one before it is done. */
+  /** Starts a batch if one is full. Every adder must wait for the result, or the batches get no turn. */
   keepUp(): Promise<void> | undefined {
-    return this.#waiting.length >= BATCH ? this.#startBatch() : undefined;
+    if (this.#waiting.length >= BATCH) this.#pause ??= this.#startAndPause();
+    return this.#pause;
   }
 
   /** Resolves when everything added so far is flushed. */
   async finish(): Promise<void> {
-    await this.#startBatch();
-    await this.#running;
+    this.#startBatch();
+    await Promise.all(this.#running);
   }
 
-  /** Returns the batch before. */
-  #startBatch(): Promise<void> {
-    const [earlier, items] = [this.#running, this.#waiting.splice(0)];
-    this.#running = earlier.then(() => this.flush(items));
-    this.#running.catch(() => undefined);
-    return earlier;
+  /** Resolves when nothing is running any more, however it ended. */
+  async settle(): Promise<void> {
+    await Promise.allSettled(this.#running);
+  }
+
+  async #startAndPause(): Promise<void> {
+    this.#startBatch();
+    await nextTurn();
+    for (const batch of [...this.#running].slice(0, -BATCHES_IN_FLIGHT)) await batch;
+    this.#pause = undefined;
+  }
+
+  #startBatch(): void {
+    if (this.#waiting.length === 0) return;
+    const batch = this.flush(this.#waiting.splice(0));
+    this.#running.add(batch);
+    batch.then(() => this.#running.delete(batch)).catch(() => undefined);
   }
 }

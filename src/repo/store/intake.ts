@@ -1,11 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
-import { ignoring, MISSING, move, openWrite, remove, tryHardLink, tryReflink } from '../../fileio/index.ts';
+import { writeFlushed } from '../../fileio/flush.ts';
+import { flushAll, ignoring, inParallel, MISSING, move, remove, tryHardLink, tryReflink } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import type { Digest, ManifestFile } from '../records/manifest.ts';
 import type { HeldContent } from './held-content.ts';
 import { SourceReader } from './source-reader.ts';
-import { StagedObjects } from './staged-objects.ts';
+import { type Copy, StagedObjects } from './staged-objects.ts';
 
 /** A file to be stored. */
 export interface SourceFile {
@@ -30,11 +31,11 @@ export interface IntakeOptions {
   onBytes: (count: number) => void;
 }
 
-type Stored = { digest: Digest; object: string };
-
+/** Enough to keep the disk busy while one file is being hashed. */
+const FILES_IN_FLIGHT = 4;
 const READ_ATTEMPTS = 3;
-/** A smaller file is hashed in memory, and written only if its content is new. */
-const SMALLEST_STREAMED = 1 << 20;
+/** A smaller file is hashed in memory, and written only if its content is new. A few hundred may wait there. */
+const SMALLEST_STREAMED = 1 << 17;
 
 /** Brings content into an asset: each file is found in it, linked from another asset, or copied. */
 export class Intake {
@@ -50,6 +51,18 @@ export class Intake {
     this.staged = new StagedObjects(held, options.staging, options.readBack);
   }
 
+  /** Runs `action`, which calls `add`, on each item. All that it staged is then durable; after a failure, at rest. */
+  async takeAll<Item, Result>(items: readonly Item[], action: (item: Item) => Promise<Result>): Promise<Result[]> {
+    const results = new Array<Result>(items.length);
+    try {
+      await inParallel(items, FILES_IN_FLIGHT, async (item, at) => (results[at] = await action(item)));
+      await this.staged.queue.finish();
+      return results;
+    } finally {
+      await this.staged.queue.settle();
+    }
+  }
+
   /** With `inPlace` the file is hashed and left where it is. Throws if it will not stop changing. */
   async add(source: SourceFile, inPlace = false): Promise<ManifestFile> {
     let reported = 0;
@@ -63,7 +76,7 @@ export class Intake {
         const reader = new SourceReader(source.location, memo, { signal, onBytes: report });
         const file = await (inPlace ? describeInPlace(source, reader) : this.#store(source, reader));
         report(source.size);
-        await this.staged.keepUp();
+        await this.staged.queue.keepUp();
         return file;
       } catch (error) {
         const hasChanged = error instanceof SqError && error.code === 'source-changed';
@@ -81,37 +94,35 @@ export class Intake {
     if (known && held) return { path, ...known, executable, object: held };
 
     const mode = executable ? 0o555 : 0o444;
-    const { digest, object } = await (isSmall
-      ? this.#copySmall(reader, path, mode)
-      : this.#copyLarge(reader, path, mode));
-    return { path, ...digest, executable, object };
+    const { digest, copy } = await (isSmall ? this.#copyInMemory(reader, mode) : this.#copyOnDisk(reader, mode));
+    return { path, ...digest, executable, object: await this.#keep(digest, path, copy) };
   }
 
-  async #copySmall(reader: SourceReader, path: string, mode: number): Promise<Stored> {
-    const buffer = this.#spareBuffers.pop() ?? new Uint8Array(SMALLEST_STREAMED);
+  async #copyInMemory(reader: SourceReader, mode: number): Promise<{ digest: Digest; copy: Copy }> {
+    const spare = this.#spareBuffers.pop();
+    const buffer = spare && spare.length > reader.size ? spare : new Uint8Array(reader.size + 1);
     const digest = await reader.load(buffer);
-    const object = await this.#keep(digest, path, (to) => writeCopy(to, buffer.subarray(0, digest.size), mode));
-    this.#spareBuffers.push(buffer);
-    return { digest, object };
+    const discard = (): void => void this.#spareBuffers.push(buffer);
+    const place = (to: string): Promise<void> => writeFlushed(to, buffer.subarray(0, digest.size), mode).then(discard);
+    return { digest, copy: { place, discard } };
   }
 
-  async #copyLarge(reader: SourceReader, path: string, mode: number): Promise<Stored> {
-    const copy = this.#temporaryName();
-    const digest = await reader.copy(copy, mode);
-    const object = await this.#keep(digest, path, (to) => move(copy, to));
-    // It is still there if its hash showed that it was not needed.
-    remove(copy);
-    return { digest, object };
+  async #copyOnDisk(reader: SourceReader, mode: number): Promise<{ digest: Digest; copy: Copy }> {
+    const location = this.#temporaryName();
+    return { digest: await reader.copy(location, mode), copy: copyAt(location) };
   }
 
-  /** The name of an object with this content. `putCopy` is called only if none can be reused. */
-  async #keep(digest: Digest, path: string, putCopy: (to: string) => void): Promise<string> {
+  /** Stages a fresh copy, unless its hash shows that it is not needed. Returns the object's name. */
+  async #keep(digest: Digest, path: string, copy: Copy): Promise<string> {
     const twin = this.staged.twinOf(digest);
     const object = await this.#reuse(digest, path);
-    if (object !== undefined) return object;
+    if (object !== undefined) {
+      copy.discard();
+      return object;
+    }
     // Another file with this content may have been staged while we looked.
-    if (this.staged.twinOf(digest) !== twin) return this.#keep(digest, path, putCopy);
-    return this.staged.add({ digest, path, isNew: true }, putCopy);
+    if (this.staged.twinOf(digest) !== twin) return this.#keep(digest, path, copy);
+    return this.staged.add({ digest, path, isNew: true }, copy);
   }
 
   /** The name of an object that has this content without a new copy of it, if there is one or one can be linked. */
@@ -122,10 +133,11 @@ export class Intake {
     if (found !== undefined) return found;
 
     const twin = this.staged.twinOf(digest);
+    if (twin) await this.staged.queue.finish();
     const siblings = this.held.namesOf(digest).map((sibling) => join(this.held.folder, sibling));
     for (const donor of [...(twin ? [twin.location] : []), ...siblings, ...this.options.donors(digest.sha256)]) {
       const link = await this.#linkIntact(donor, digest);
-      if (link !== undefined) return this.staged.add({ digest, path, isNew: false }, (to) => move(link, to));
+      if (link !== undefined) return this.staged.add({ digest, path, isNew: false }, copyAt(link));
     }
     return undefined;
   }
@@ -152,7 +164,12 @@ async function describeInPlace(source: SourceFile, reader: SourceReader): Promis
   return { path, ...(reader.recall() ?? (await reader.hash())), executable, original: location };
 }
 
-function writeCopy(path: string, bytes: Uint8Array, mode: number): void {
-  using file = openWrite(path, { mode });
-  file.write(bytes);
+function copyAt(location: string): Copy {
+  return {
+    async place(to) {
+      move(location, to);
+      await flushAll([to]);
+    },
+    discard: () => remove(location),
+  };
 }

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { exists, flushAll, flushFolder, listFolder, makeFolder, move } from '../../fileio/index.ts';
+import { exists, flushFolder, inParallel, listFolder, makeFolder, move } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Digest, ManifestFile } from '../records/manifest.ts';
@@ -21,12 +21,21 @@ export interface StagedObject {
   heals: boolean;
 }
 
+/** Content that is ready to be staged. One of the two is called, once. */
+export interface Copy {
+  /** Puts it at a path, durably. */
+  place(to: string): Promise<void>;
+  discard(): void;
+}
+
+type Unflushed = { object: StagedObject; copy: Copy };
+
 /** The objects that one publish adds to an asset. They wait under their final names, and are flushed meanwhile. */
 export class StagedObjects {
+  readonly queue = new FlushQueue<Unflushed>((batch) => this.#flush(batch));
   readonly #folder: string;
   readonly #byName = new Map<string, StagedObject>();
   readonly #byHash = new Map<string, StagedObject>();
-  readonly #unflushed = new FlushQueue<StagedObject>((objects) => this.#flush(objects));
 
   /** With `readBack`, every object is read again after its flush, and compared. */
   constructor(
@@ -41,33 +50,25 @@ export class StagedObjects {
     return this.#byName.has(name);
   }
 
-  /** An object with this content, whatever its extension. */
+  /** An object with this content, whatever its extension. It is at its location once the queue has finished. */
   twinOf({ sha256 }: Digest): StagedObject | undefined {
     return this.#byHash.get(sha256);
   }
 
-  /** Has `put` place the content of the file `path`, unless it is staged already, and returns the object's name. */
-  add({ digest, path, isNew }: Pick<StagedObject, 'digest' | 'path' | 'isNew'>, put: (to: string) => void): string {
+  /** Stages the content of the file `path`, unless it is staged already, and returns the object's name. */
+  add({ digest, path, isNew }: Pick<StagedObject, 'digest' | 'path' | 'isNew'>, copy: Copy): string {
     const name = this.held.nameFor(digest, path);
-    if (this.has(name)) return name;
+    if (this.has(name)) {
+      copy.discard();
+      return name;
+    }
     if (this.#byName.size === 0) makeFolder(this.#folder);
-    const location = join(this.#folder, name);
-    put(location);
-    const object = { name, location, digest, path, isNew, heals: this.held.isExpected(digest, path) };
+    const heals = this.held.isExpected(digest, path);
+    const object = { name, location: join(this.#folder, name), digest, path, isNew, heals };
     this.#byName.set(name, object);
     this.#byHash.set(digest.sha256, object);
-    this.#unflushed.add(object);
+    this.queue.add({ object, copy });
     return name;
-  }
-
-  /** Holds the caller back while the disk is far behind. */
-  keepUp(): Promise<void> | undefined {
-    return this.#unflushed.keepUp();
-  }
-
-  /** Makes everything staged so far durable. */
-  flush(): Promise<void> {
-    return this.#unflushed.finish();
   }
 
   /** Moves the flushed objects that `files` need into `.data`, and returns them. Needs the asset's lock. */
@@ -101,9 +102,9 @@ export class StagedObjects {
     return [...this.#byName.values()].filter(({ name, heals }) => named.has(name) && (heals || !present.has(name)));
   }
 
-  async #flush(objects: readonly StagedObject[]): Promise<void> {
-    await flushAll(objects.map((object) => object.location));
-    for (const { location, digest, path } of this.readBack ? objects : []) {
+  async #flush(batch: readonly Unflushed[]): Promise<void> {
+    await inParallel(batch, batch.length, ({ object, copy }) => copy.place(object.location));
+    for (const { location, digest, path } of this.readBack ? batch.map(({ object }) => object) : []) {
       const { xxh64 } = await checksumFile(location, { signal: this.held.signal });
       if (xxh64 !== digest.xxh64) throw new SqError('io', text.storage.copyDiffers(path));
     }

@@ -1,6 +1,6 @@
 // The operations by which a repository takes in versions.
 
-import { exists, inParallel, remove } from '../../fileio/index.ts';
+import { exists, remove } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetExists, trashOf, versionFolder } from '../asset.ts';
@@ -12,7 +12,7 @@ import { tidyAsset } from '../integrity/tidy.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { FORMAT } from '../records/json-file.ts';
 import type { Manifest, ManifestFile, Reference } from '../records/manifest.ts';
-import { FILES_IN_FLIGHT, withStaging } from '../store/add-version.ts';
+import { withStaging } from '../store/add-version.ts';
 import { commitContent, writeVersion } from '../store/commit-version.ts';
 import { DigestMemo } from '../store/digest-memo.ts';
 import { HeldContent } from '../store/held-content.ts';
@@ -132,7 +132,7 @@ async function takeIn(
   });
   const files: ManifestFile[] = [];
   const refused: string[] = [];
-  await inParallel(version.files, FILES_IN_FLIGHT, async (file) => {
+  await intake.takeAll(version.files, async (file) => {
     const [held, incoming] = [await find(file), incomingFile(site.repository, file.sha256)];
     if (held) likelySizes.add(file.size);
     const stored = held || exists(incoming) ? await intake.add({ ...file, location: held ?? incoming }) : undefined;
@@ -141,7 +141,6 @@ async function takeIn(
     return refused.push(file.path);
   });
   if (refused.length > 0) throw new SqError('damaged', text.sync.arrivedDamaged(refused[0], asset.uri));
-  await intake.staged.flush();
   return { intake, files: files.sort(byPath) };
 }
 
