@@ -1,6 +1,6 @@
 // Builds dist/: the command, the library, the browser UI, and every `*.entry.ts` (a program that runs in its own process or thread).
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.mjs';
@@ -24,7 +24,7 @@ const programs = readdirSync('src', { recursive: true })
 const libraries = [
   { in: 'src/index.ts', out: 'index' },
   { in: 'src/fileio/index.ts', out: 'fileio' },
-].filter((entry) => existsSync(entry.in));
+];
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
@@ -40,7 +40,7 @@ const { metafile } = await build({
 
 const commandMetafiles = await buildCommand(common, version);
 
-if (existsSync('scripts/build-kernels.mjs')) await import('./build-kernels.mjs');
+await import('./build-kernels.mjs');
 const rendererMetafile = await buildRenderer(common);
 const web = await import('./build-web.mjs');
 await import('./build-schemas.mjs');
