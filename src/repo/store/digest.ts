@@ -1,3 +1,4 @@
+import type { Hash } from 'node:crypto';
 import { extname } from 'node:path';
 import type { XXHashAPI } from 'xxhash-wasm';
 import { type TransferOptions, transfer } from '../../fileio/index.ts';
@@ -5,6 +6,9 @@ import type { Digest } from '../records/manifest.ts';
 
 /** Loading it takes a quick command such as `sq pin` a sixth of its time, so that waits until something is hashed. */
 const crypto = (): typeof import('node:crypto') => process.getBuiltinModule('node:crypto');
+
+/** So much stays in the processor's cache from one hash to the other, and so does the copy that WebAssembly needs. */
+const SLICE_BYTES = 1 << 17;
 
 let xxhash: Promise<XXHashAPI> | undefined;
 
@@ -22,19 +26,23 @@ export async function digestBytes(bytes: Uint8Array): Promise<Digest> {
 /** Both hashes of a file in one pass, which can also copy it. */
 export async function digestFile(path: string, options: TransferOptions = {}): Promise<Digest> {
   const sha256 = crypto().createHash('sha256');
-  const onChunk = (chunk: Uint8Array): void => {
-    sha256.update(chunk);
-    options.onChunk?.(chunk);
-  };
-  const { size, xxh64 } = await checksumFile(path, { ...options, onChunk });
+  const { size, xxh64 } = await hashFile(path, options, sha256);
   return { size, sha256: sha256.digest('hex'), xxh64 };
 }
 
 /** The quick hash alone: good for noticing damage, too short for naming content. */
-export async function checksumFile(path: string, options: TransferOptions = {}): Promise<Omit<Digest, 'sha256'>> {
+export function checksumFile(path: string, options: TransferOptions = {}): Promise<Omit<Digest, 'sha256'>> {
+  return hashFile(path, options);
+}
+
+async function hashFile(path: string, options: TransferOptions, sha256?: Hash): Promise<Omit<Digest, 'sha256'>> {
   const xxh64 = (await loadXxhash()).create64();
   const onChunk = (chunk: Uint8Array): void => {
-    xxh64.update(chunk);
+    for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
+      const slice = chunk.subarray(at, at + SLICE_BYTES);
+      sha256?.update(slice);
+      xxh64.update(slice);
+    }
     options.onChunk?.(chunk);
   };
   const size = await transfer(path, { ...options, onChunk });
