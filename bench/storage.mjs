@@ -38,10 +38,11 @@ const PEER_SETTINGS = {
 const kept = (name) => scratch(`storage/${name}`, { keep: true });
 
 /**
- * What was there is only put aside until the part ends. For minutes after a deletion, ext4 without a journal steps over
+ * Small files are only put aside until the part ends. For minutes after a deletion, ext4 without a journal steps over
  * each freed inode whenever a file is made, which would charge one round for the last one's files.
  */
 function emptied(name) {
+  spawnSync('find', [kept(name), '-type', 'f', '-size', '+1M', '-delete']);
   renameSync(kept(name), mkdtempSync(join(kept('aside'), name)));
   return kept(name);
 }
