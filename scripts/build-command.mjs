@@ -75,7 +75,9 @@ export async function buildCommand(common, version) {
     bundle('command', options, []),
     ...[...new Set(OWN_BUNDLES.values())].map((name) => bundle(name, options, [onlyCommand(name)])),
   ]);
-  await build({ ...options, entryPoints: ['src/messages/de/index.ts'], outfile: 'dist/german.cjs' });
+  const entryPoints = { german: 'src/messages/de/index.ts', 'digest-worker': 'src/repo/store/digest-worker.ts' };
+  const supported = { 'dynamic-import': false };
+  await build({ ...options, entryPoints, supported, outdir: 'dist', outExtension: { '.js': '.cjs' } });
   const banner = { js: '#!/usr/bin/env node' };
   await build({ ...options, entryPoints: ['src/cli/launch.ts'], outfile: 'dist/sq.cjs', banner });
   chmodSync('dist/sq.cjs', 0o755);

@@ -8,6 +8,7 @@ import type { Reference } from '../../repo/records/manifest.ts';
 import { readPreviewRecord, readThumbnails } from '../../repo/records/preview-record.ts';
 import { hasOwnThumbnails } from '../../repo/records/thumbnails.ts';
 import { addVersion } from '../../repo/store/add-version.ts';
+import { prepareToDigest } from '../../repo/store/digest-thread.ts';
 import { likelyLatest } from '../../repo/store/new-version.ts';
 import { rehearseVersion } from '../../repo/store/rehearse-version.ts';
 import { rememberRecent } from '../../repo/user/recent.ts';
@@ -59,6 +60,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const { dryRun = false, preview: timing = 'now' } = options;
   const source = scanSource(workspace, options.paths);
   options.onScanned?.(source.files.length);
+  if (!dryRun) prepareToDigest(source.files);
   const sourcePlan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
   const destination = await chooseAsset(workspace, source, sourcePlan, options.uri);
   const { asset } = destination;

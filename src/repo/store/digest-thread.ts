@@ -29,6 +29,12 @@ const SMALLEST_SHARED = 32 << 20;
 const running = { here: 0, there: 0 };
 let helper: Promise<Worker | undefined> | undefined;
 
+/** Starts the second thread now if these files are going to need it, so that it is ready when they are read. */
+export function prepareToDigest(files: readonly { size: number }[]): void {
+  const large = files.filter(({ size }) => size >= SMALLEST_SHARED);
+  if (large.length > 1 && availableParallelism() > 1) helper ??= startHelper();
+}
+
 /** As `digestFile`, on whichever thread has fewer large files in hand. */
 export async function digestOnEitherThread(path: string, size: number, options: SharedDigestOptions): Promise<Digest> {
   const digestHere = (): Promise<Digest> =>
@@ -49,7 +55,7 @@ export async function digestOnEitherThread(path: string, size: number, options: 
 async function startHelper(): Promise<Worker | undefined> {
   try {
     const { Worker } = await import('node:worker_threads');
-    const worker = new Worker(builtFile('digest-worker.js'), { execArgv: [] });
+    const worker = new Worker(builtFile('digest-worker.cjs'), { execArgv: [] });
     await once(worker, 'message');
     // Its ports close with it, which fails the files that it had in hand.
     worker.on('error', () => undefined).on('exit', () => (helper = undefined));
