@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { exists, flushFolder, inParallel, listFolder, makeFolder, move } from '../../fileio/index.ts';
+import { exists, flushFolder, inParallel, makeFolder, move } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Digest, ManifestFile } from '../records/manifest.ts';
@@ -95,11 +95,11 @@ export class StagedObjects {
   }
 
   #neededBy(files: readonly ManifestFile[]): StagedObject[] {
-    if (this.#byName.size === 0) return [];
     const named = new Set(files.map((file) => file.object));
     // A colleague may have stored the same content in the meantime.
-    const present = new Set(listFolder(this.held.folder).map(({ name }) => name));
-    return [...this.#byName.values()].filter(({ name, heals }) => named.has(name) && (heals || !present.has(name)));
+    const hasStore = exists(this.held.folder);
+    const isPresent = (name: string): boolean => hasStore && exists(join(this.held.folder, name));
+    return [...this.#byName.values()].filter(({ name, heals }) => named.has(name) && (heals || !isPresent(name)));
   }
 
   async #flush(batch: readonly Unflushed[]): Promise<void> {
