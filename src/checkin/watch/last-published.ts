@@ -6,7 +6,7 @@ import { locateVersion } from '../../repo/locate.ts';
 import { versionFiles } from '../../repo/records/version-files.ts';
 import { unlessRefused } from '../../repo/referenced-assets.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
-import { DigestMemo, statExactly } from '../../repo/store/digest-memo.ts';
+import { DigestMemo, isExecutable, statExactly } from '../../repo/store/digest-memo.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { compareFiles } from '../file-changes.ts';
 import { scanSource } from '../publish/scan-source.ts';
@@ -38,7 +38,7 @@ export async function isAsPublished(
   if (!last) return false;
   const files = scanSource(workspace, [watched.folder]).files.map((file) => ({
     ...file,
-    executable: (statExactly(file.location).mode & 0o100n) !== 0n,
+    executable: isExecutable(statExactly(file.location)),
   }));
   const memo = new DigestMemo(workspace, last.asset);
   const { added, modified, removed } = await compareFiles(versionFiles(last.asset, last.version), files, memo, signal);
