@@ -1,4 +1,4 @@
-// Writes docs/commands.md from the commands' own help. With --print, it goes to standard output instead.
+// Writes docs/reference/commands.md from the commands' own help. With --print, it goes to standard output instead.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSource } from './load-source.mjs';
@@ -34,7 +34,7 @@ for (const [topic, commands] of Object.entries(TOPICS)) {
 }
 const page = `${parts.join('\n\n')}\n`;
 if (process.argv.includes('--print')) process.stdout.write(page);
-else writeFileSync(join(root, 'docs/commands.md'), page);
+else writeFileSync(join(root, 'docs/reference/commands.md'), page);
 
 function section(name, aliases, command) {
   const { summary, usage, details, options, examples } = command.help();

@@ -1,4 +1,4 @@
-// Writes docs/look-reference.md and docs/motion-reference.md from the schemas.
+// Writes docs/reference/look-reference.md and docs/reference/motion-reference.md from the schemas.
 // With `--print` or `--print motion`, one of them goes to standard output instead.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -30,14 +30,14 @@ const pages = {
   look: pageOf(
     'look',
     'Shader, light, environment and scene reference',
-    '[looks.md](looks.md) explains these files, and [texture-reference.md](texture-reference.md) lists the textures. ' +
+    '[looks.md](../guides/looks.md) explains these files, and [texture-reference.md](texture-reference.md) lists the textures. ' +
       "A heading in lower case names a shader's `model`, or the `type` of a light or an object.",
     LOOK_TABLES,
   ),
   motion: pageOf(
     'motion',
     'Motion reference',
-    "[motion.md](motion.md) and [hair.md](hair.md) explain these parts of a scene file. A heading in lower case names a field's `type`.",
+    "[motion.md](../guides/motion.md) and [hair.md](../guides/hair.md) explain these parts of a scene file. A heading in lower case names a field's `type`.",
     MOTION_TABLES,
   ),
 };
@@ -46,5 +46,5 @@ const [flag, printed = 'look'] = process.argv.slice(2);
 if (flag === '--print') process.stdout.write(pages[printed]);
 else {
   for (const [name, page] of Object.entries(pages))
-    writeFileSync(join(import.meta.dirname, `../docs/${name}-reference.md`), page);
+    writeFileSync(join(import.meta.dirname, `../docs/reference/${name}-reference.md`), page);
 }

@@ -1,4 +1,4 @@
-// Writes docs/texture-reference.md from the schemas. With --print, it goes to standard output instead.
+// Writes docs/reference/texture-reference.md from the schemas. With --print, it goes to standard output instead.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadSource } from './load-source.mjs';
@@ -25,8 +25,8 @@ const section = ({ name, description, parameters }) => [`### ${name}`, descripti
 const parts = [
   '# Texture reference',
   '<!-- Written by scripts/build-texture-reference.mjs. Change the schemas in src/engine/look, then run it. -->',
-  'Each name below is a `"type"`. [textures.md](textures.md) explains the files and how values are written.',
-  '![A swatch of every texture and projection](images/texture-swatches.webp)',
+  'Each name below is a `"type"`. [textures.md](../guides/textures.md) explains the files and how values are written.',
+  '![A swatch of every texture and projection](../images/texture-swatches.webp)',
   Object.entries(FAMILIES)
     .map(([family, [title]]) => `- ${title}: ${typesOf(family).map(link).join(', ')}`)
     .join('\n'),
@@ -42,4 +42,4 @@ const parts = [
 
 const page = `${parts.join('\n\n')}\n`;
 if (process.argv.includes('--print')) process.stdout.write(page);
-else writeFileSync(join(import.meta.dirname, '../docs/texture-reference.md'), page);
+else writeFileSync(join(import.meta.dirname, '../docs/reference/texture-reference.md'), page);

@@ -1,4 +1,4 @@
-// The library. Everything exported here is a promise to its users; docs/library.md describes it.
+// The library. Everything exported here is a promise to its users; docs/reference/library.md describes it.
 export { openWorkspace } from './api/open-workspace.ts';
 export type * from './api/options.ts';
 export type * from './api/results.ts';

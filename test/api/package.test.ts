@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { examplesIn, install, PROJECT } from '../support/installed.ts';
 import { user } from '../support/sq.ts';
 
-const examples = examplesIn('library.md', 'js');
+const examples = examplesIn('reference/library.md', 'js');
 const files = Object.fromEntries(examples.map(({ code }, at) => [`example-${at}.mjs`, code]));
 
 function project(more = {}) {

@@ -59,7 +59,7 @@ test('a mistyped command, option, repository, asset or pin gets a suggestion', (
   expect(sq.fails('freeze', 'prevsi')).toContain('Did you mean PREVIS?');
 });
 
-test('docs/commands.md is current (node scripts/build-command-docs.mjs writes it)', () => {
+test('docs/reference/commands.md is current (node scripts/build-command-docs.mjs writes it)', () => {
   const page = execFileSync(process.execPath, ['scripts/build-command-docs.mjs', '--print'], { encoding: 'utf8' });
-  expect(readFileSync('docs/commands.md', 'utf8')).toBe(page);
+  expect(readFileSync('docs/reference/commands.md', 'utf8')).toBe(page);
 });

@@ -107,11 +107,11 @@ test('the example scene renders from the examples that it uses by pin, also with
 });
 
 test.each(['look', 'motion'])(
-  'docs/%s-reference.md is current (node scripts/build-look-reference.mjs writes it)',
+  'docs/reference/%s-reference.md is current (node scripts/build-look-reference.mjs writes it)',
   (name) => {
     const page = execFileSync(process.execPath, ['scripts/build-look-reference.mjs', '--print', name], {
       encoding: 'utf8',
     });
-    expect(readFileSync(`docs/${name}-reference.md`, 'utf8')).toBe(page);
+    expect(readFileSync(`docs/reference/${name}-reference.md`, 'utf8')).toBe(page);
   },
 );

@@ -23,7 +23,7 @@ function python(sq, code) {
 
 describe.skipIf(!hasProgram('python3'))('the Python client', () => {
   test('the example in the docs prints what it says', () => {
-    const [{ code, printed }] = examplesIn('integrating.md', 'python');
+    const [{ code, printed }] = examplesIn('guides/integrating.md', 'python');
     expect(python(user({ 'crate/crate.obj': 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n' }), code)).toBe(printed);
   });
 

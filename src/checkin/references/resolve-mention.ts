@@ -34,7 +34,7 @@ export type NamingFile = SourceFile & { root?: number; place?: string };
 
 const NOWHERE = [...LEADS_NOWHERE, 'EACCES', 'ENAMETOOLONG'];
 
-/** Decides what the paths and URIs in a source mean. docs/references.md lists the steps. */
+/** Decides what the paths and URIs in a source mean. docs/guides/references.md lists the steps. */
 export class MentionResolver {
   readonly index: FileIndex;
   readonly #sourceFiles: Map<string, Source['files'][number]>;

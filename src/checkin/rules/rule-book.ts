@@ -10,7 +10,7 @@ export interface Pattern {
   expression: RegExp;
 }
 
-/** Every rule, with the reader of its value. docs/rules.md says what each means. */
+/** Every rule, with the reader of its value. docs/guides/rules.md says what each means. */
 const READERS = {
   name_pattern: pattern,
   file_pattern: pattern,

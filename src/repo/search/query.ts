@@ -1,4 +1,4 @@
-// The query language, as docs/search.md describes it. `OR` binds more tightly than the space between two words.
+// The query language, as docs/guides/search.md describes it. `OR` binds more tightly than the space between two words.
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Comparison } from './properties.ts';

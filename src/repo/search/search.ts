@@ -49,7 +49,7 @@ export const DEFAULT_LIMIT = 20;
 const NARROW_MATCHES = 1_000;
 
 /**
- * Ranked search, in the language of docs/search.md. A malformed query throws a `QueryError`.
+ * Ranked search, in the language of docs/guides/search.md. A malformed query throws a `QueryError`.
  *
  * @example
  * const { hits, total } = await searchAssets(openWorkspace(), 'oak kind:model polycount<5000', { limit: 10 });

@@ -10,7 +10,7 @@ const Query = z.object({ repository: z.string().optional().describe('Default: th
 /** A request that only reads names no more than a batch of paths. */
 const READ_REQUEST_BYTES = 16 << 20;
 
-/** One route for each operation of `sq push`, `sq pull` and `sq clone`. docs/sync.md describes the messages. */
+/** One route for each operation of `sq push`, `sq pull` and `sq clone`. docs/guides/sync.md describes the messages. */
 export function syncRoutes(api: Api): void {
   const { workspace } = api;
   for (const name of Object.keys(OPERATIONS) as Operation[]) {

@@ -141,7 +141,7 @@ test('a bump keeps the normal map under it', async () => {
 });
 
 test('the manual lists exactly the nodes that are read', () => {
-  const manual = readFileSync(new URL('../../../../docs/materials.md', import.meta.url), 'utf8');
+  const manual = readFileSync(new URL('../../../../docs/reference/materials.md', import.meta.url), 'utf8');
   const table = /### Nodes\n\n(.*?)\n\n/s.exec(manual)[1];
   expect(new Set(table.match(/(?<=`)\w+(?=`)/g))).toEqual(new Set(NODES.keys()));
 });

@@ -5,9 +5,9 @@ import { expect, test } from 'vitest';
 import { jsonSchemaOf } from '../../../../src/engine/look/reference/json-schema.ts';
 import { TEXTURE } from '../../../../src/engine/look/textures/table.ts';
 
-test('docs/texture-reference.md is current (node scripts/build-texture-reference.mjs writes it)', () => {
+test('docs/reference/texture-reference.md is current (node scripts/build-texture-reference.mjs writes it)', () => {
   const page = execFileSync(process.execPath, ['scripts/build-texture-reference.mjs', '--print'], { encoding: 'utf8' });
-  expect(readFileSync('docs/texture-reference.md', 'utf8')).toBe(page);
+  expect(readFileSync('docs/reference/texture-reference.md', 'utf8')).toBe(page);
 });
 
 const isValid = new Ajv({ strict: false }).compile(jsonSchemaOf(TEXTURE));
