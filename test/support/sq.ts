@@ -7,12 +7,14 @@ export const SQ = resolve(import.meta.dirname, '../../dist/sq.cjs');
 
 /**
  * A user with a home of their own, at the built command. `folder` is their working directory, and holds `files`.
+ * `command` is another way to start `sq`.
  *
  * @example
  * const sq = user({ 'crate/a.txt': 'a' });
  * const { version } = sq.publish('crate');
  */
-export function user(files = {}, defaults = {}) {
+export function user(files = {}, { command = [process.execPath, SQ], ...defaults } = {}) {
+  const [program, ...first] = command;
   const root = scratchFolder();
   const folder = writeTree(join(root, 'work'), files);
   const home = join(root, 'home');
@@ -26,7 +28,7 @@ export function user(files = {}, defaults = {}) {
   /** Runs to its end. A last argument that is an object holds `cwd`, `env` or `input`. */
   function run(...args) {
     const options = typeof args.at(-1) === 'object' ? args.pop() : {};
-    const { status, signal, stdout, stderr } = spawnSync(process.execPath, [SQ, ...args.map(String)], {
+    const { status, signal, stdout, stderr } = spawnSync(program, [...first, ...args.map(String)], {
       encoding: 'utf8',
       maxBuffer: 1 << 28,
       ...spawnOptions(options),
@@ -64,7 +66,7 @@ export function user(files = {}, defaults = {}) {
     write: (more) => writeTree(folder, more),
     /** Starts the command; `ended` gives what `run` would. */
     start(args, options) {
-      const child = spawn(process.execPath, [SQ, ...args.map(String)], spawnOptions(options));
+      const child = spawn(program, [...first, ...args.map(String)], spawnOptions(options));
       const output = { stdout: '', stderr: '' };
       for (const name of ['stdout', 'stderr']) child[name].on('data', (chunk) => (output[name] += chunk));
       const ended = new Promise((done) => child.on('close', (status, signal) => done({ status, signal, ...output })));
