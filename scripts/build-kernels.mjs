@@ -1,11 +1,11 @@
-// Compiles src/engine/kernels (AssemblyScript) to dist/kernels.wasm. The result is cached by a hash of the sources.
+// Compiles src/engine/backend/kernels (AssemblyScript) to dist/kernels.wasm. The result is cached by a hash of the sources.
 import { createHash } from 'node:crypto';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join, posix, sep } from 'node:path';
 import { build } from 'esbuild';
 
 const ROOT = join(import.meta.dirname, '..');
-const KERNELS = join(ROOT, 'src/engine/kernels');
+const KERNELS = join(ROOT, 'src/engine/backend/kernels');
 const CACHE = join(ROOT, 'node_modules/.cache/sq-kernels');
 const KERNEL_TYPES = { int: 'i32', float: 'f32', vector: 'v128', address: 'usize' };
 const FEATURES = 'Atomics BulkMemory BulkMemoryOpt MutableGlobals NontrappingFPToInt SignExt SIMD128'.split(' ');
@@ -22,7 +22,7 @@ function declareField([name, type]) {
 
 /** The module that kernels import as `./records`: a class for each record and an enum for each list of codes. */
 async function declareRecords() {
-  const entryPoints = [join(ROOT, 'src/engine/runtime/records.ts')];
+  const entryPoints = [join(ROOT, 'src/engine/backend/runtime/records.ts')];
   const { outputFiles } = await build({ entryPoints, bundle: true, format: 'esm', write: false });
   const { RECORDS, CODES } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
   const classes = Object.entries(RECORDS).map(([name, fields]) => {

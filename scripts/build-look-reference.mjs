@@ -6,14 +6,14 @@ import { loadSource } from './load-source.mjs';
 
 const { LOOK_TABLES, MOTION_TABLES, parameterTable } = await loadSource(`
   export * from './engine/look/reference/look-tables.ts';
-  export * from './engine/motion/motion-tables.ts';
+  export * from './engine/look/motion/motion-tables.ts';
   export * from './engine/look/reference/parameter-table.ts';`);
 
-function pageOf(name, title, introduction, tables) {
+function pageOf(title, introduction, tables) {
   const chapters = Object.entries(tables);
   const parts = [
     `# ${title}`,
-    `<!-- Written by scripts/build-look-reference.mjs. Change the schemas in src/engine/${name}, then run it. -->`,
+    `<!-- Written by scripts/build-look-reference.mjs. Change the schemas in src/engine/look, then run it. -->`,
     introduction,
     chapters.map(([chapter]) => `[${chapter}](#${chapter.toLowerCase()})`).join(' · '),
     ...chapters.flatMap(([chapter, tables]) => [
@@ -28,14 +28,12 @@ function pageOf(name, title, introduction, tables) {
 
 const pages = {
   look: pageOf(
-    'look',
     'Shader, light, environment and scene reference',
     '[looks.md](../guides/looks.md) explains these files, and [texture-reference.md](texture-reference.md) lists the textures. ' +
       "A heading in lower case names a shader's `model`, or the `type` of a light or an object.",
     LOOK_TABLES,
   ),
   motion: pageOf(
-    'motion',
     'Motion reference',
     "[motion.md](../guides/motion.md) and [hair.md](../guides/hair.md) explain these parts of a scene file. A heading in lower case names a field's `type`.",
     MOTION_TABLES,

@@ -10,9 +10,9 @@ import { rehearse, writeBundle } from './bundles.mjs';
  */
 const BUNDLED = ['earcut', 'zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
 const PROGRAMS = {
-  'preview-process': 'src/engine/process/launch.ts',
-  'preview-watchdog': 'src/engine/process/watchdog.ts',
-  'render-thread': 'src/engine/runtime/render-thread.ts',
+  'preview-process': 'src/engine/jobs/process/launch.ts',
+  'preview-watchdog': 'src/engine/jobs/process/watchdog.ts',
+  'render-thread': 'src/engine/backend/runtime/render-thread.ts',
 };
 const REHEARSED = 'examples/shaders/marble.shader.json';
 const MEGABYTES = 8192;
@@ -23,7 +23,7 @@ export async function buildRenderer(common) {
   await build({ ...options, entryPoints: PROGRAMS, outdir: 'dist', outExtension: { '.js': '.cjs' } });
   const metafile = await writeBundle('renderer', {
     ...options,
-    entryPoints: ['src/engine/process/main.ts'],
+    entryPoints: ['src/engine/jobs/process/main.ts'],
     external: options.external.filter((name) => !BUNDLED.includes(name)),
     // The `main` of jsonc-parser finds its parts at run time.
     mainFields: ['module', 'main'],
@@ -35,7 +35,7 @@ export async function buildRenderer(common) {
 
 /** Whichever module loads sharp first, it comes with the rendering process's settings. */
 function useTunedSharp({ onResolve }) {
-  const path = resolve('src/engine/process/tuned-sharp.ts');
+  const path = resolve('src/engine/jobs/process/tuned-sharp.ts');
   onResolve({ filter: /^sharp$/ }, ({ importer }) => (importer === path ? undefined : { path }));
 }
 

@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { loadSource } from './load-source.mjs';
 
-const modules = `formats/asset-files formats/load-context image/bitmap image/contact-sheet image/write-image
+const modules = `base/asset-files formats/load-context image/bitmap image/contact-sheet image/write-image
   look/files/look-reader look/projections/table look/textures/bake look/textures/table look/textures/texture-graphs
-  preview-settings render-shot scene/material scene/vector shapes/primitives`.split(/\s+/);
+  scene/preview-settings render/render-shot scene/material math/vector scene/shapes/primitives`.split(/\s+/);
 const engine = await loadSource(modules.map((path) => `export * from './engine/${path}.ts';`).join('\n'));
 
 const SIDE = 160;

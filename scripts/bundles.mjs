@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
-/** Writes `dist/NAME.cjs` for src/engine/process/run-bundle.ts, and returns esbuild's account of it. */
+/** Writes `dist/NAME.cjs` for src/fileio/run-bundle.ts, and returns esbuild's account of it. */
 export async function writeBundle(name, options) {
   const { outputFiles, metafile } = await build({
     ...options,

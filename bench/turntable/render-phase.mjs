@@ -5,7 +5,13 @@ import { basename } from 'node:path';
 import { loadSource } from '../../scripts/load-source.mjs';
 
 const engine = await loadSource(
-  ['formats/asset-files', 'formats/load-context', 'preview-settings', 'preview-subject', 'stages/models/model']
+  [
+    'base/asset-files',
+    'formats/load-context',
+    'scene/preview-settings',
+    'render/preview-subject',
+    'jobs/previewers/models/model',
+  ]
     .map((name) => `export * from './engine/${name}.ts';`)
     .join(''),
 );

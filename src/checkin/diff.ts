@@ -1,3 +1,4 @@
+import { loadPosterComparison } from '../engine/heavy.ts';
 import { ignoring, MISSING, readBytes } from '../fileio/index.ts';
 import { type AssetVersion, versionName } from '../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../repo/details.ts';
@@ -67,7 +68,7 @@ export async function diffVersions(
 
 /** A PNG of the two posters side by side, with a map of where they differ. */
 export async function diffPicture(from: AssetVersion, to: AssetVersion): Promise<Uint8Array> {
-  const { comparePosters } = await import('../engine/image/compare-posters.ts');
+  const { comparePosters } = await loadPosterComparison();
   const labelOf = ({ asset, version }: AssetVersion): string => `${asset.name} ${versionName(version)}`;
   return comparePosters(posterOf(from), posterOf(to), [labelOf(from), labelOf(to)]);
 }

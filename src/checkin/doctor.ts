@@ -2,7 +2,7 @@
 // TypeScript declares WebAssembly only among the globals of a browser.
 import { statfsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { findProgram } from '../engine/process/find-program.ts';
+import { findProgram } from '../engine/client.ts';
 import { builtFile } from '../fileio/built-file.ts';
 import { exists, readBytes } from '../fileio/index.ts';
 import { ancestorsOf } from '../fileio/paths.ts';

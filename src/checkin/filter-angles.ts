@@ -1,15 +1,10 @@
 // Takes the flips out of a CSV file of motion-capture angles.
+
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type FilteredTable, filterTable, type TableOptions } from '../engine/motion/animation/angle-table.ts';
-import {
-  DEFAULT_EULER_FILTER,
-  EULER_MODES,
-  EULER_REFERENCES,
-  idleSetting,
-  ROTATION_ORDERS,
-} from '../engine/motion/animation/euler-filter.ts';
-import type { Vec3 } from '../engine/scene/vector.ts';
+import { DEFAULT_EULER_FILTER, EULER_MODES, EULER_REFERENCES, idleSetting, ROTATION_ORDERS } from '../engine/client.ts';
+import { loadAngleTable } from '../engine/heavy.ts';
+import type { FilteredTable, TableOptions, Vec3 } from '../engine/types.ts';
 import { exists, makeFolder, saveAtomically } from '../fileio/index.ts';
 import { realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
@@ -90,14 +85,15 @@ function optionsOf(choices: AngleChoices): TableOptions {
 }
 
 /** With an `output`, the table is written there too. The file that is read is never replaced. */
-export function filterAngles(
+export async function filterAngles(
   workspace: Workspace,
   file: string,
   choices: AngleChoices,
-): FilteredTable & { path?: string } {
+): Promise<FilteredTable & { path?: string }> {
   const options = optionsOf(choices);
   const source = resolve(workspace.directory, file);
   const { content, warnings } = readCsvText(source, choices.encoding);
+  const { filterTable } = await loadAngleTable();
   const filtered = filterTable(content, file, options);
   const result = { ...filtered, warnings: [...warnings, ...filtered.warnings] };
   if (choices.output === undefined) return result;

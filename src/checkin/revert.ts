@@ -1,4 +1,4 @@
-import { AssetFiles } from '../engine/formats/asset-files.ts';
+import { AssetFiles, chooseStage } from '../engine/client.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
@@ -16,7 +16,6 @@ import { DigestMemo } from '../repo/store/digest-memo.ts';
 import { checkAllowed } from '../repo/store/new-version.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { chooseStage } from './previews/choose-stage.ts';
 import { pinsToMove } from './publish/admit.ts';
 import { openGate } from './rules/open-gate.ts';
 

@@ -1,4 +1,4 @@
-import { AssetFiles } from '../engine/formats/asset-files.ts';
+import { AssetFiles, chooseStage } from '../engine/client.ts';
 import { exists, ignoring, MISSING } from '../fileio/index.ts';
 import { ancestorsOf, isWithin, realLocation } from '../fileio/paths.ts';
 import { listVersions } from '../repo/asset.ts';
@@ -11,7 +11,6 @@ import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { type Change, changesIn } from './diff.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
-import { chooseStage } from './previews/choose-stage.ts';
 import { chooseAsset } from './publish/choose-asset.ts';
 import { scanSource } from './publish/scan-source.ts';
 import { describeProblems } from './references/problems.ts';

@@ -1,5 +1,5 @@
 // `dist/sq.cjs`.
-import { runBundle } from '../engine/process/run-bundle.ts';
+import { runBundle } from '../fileio/run-bundle.ts';
 import { OWN_BUNDLES } from './bundles.ts';
 
 /** Exported for the build, which saves the bytecode. */

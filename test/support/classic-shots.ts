@@ -1,10 +1,10 @@
 // Small films with known answers, read in linear light.
 import { expect } from 'vitest';
-import { renderFilm } from '../../src/engine/film/render-film.ts';
+import { translation } from '../../src/engine/math/matrix.ts';
+import { IDENTITY } from '../../src/engine/math/vector.ts';
+import { renderFilm } from '../../src/engine/render/render-film.ts';
 import { DEFAULT_LIGHTS } from '../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../src/engine/scene/classic-shader.ts';
-import { translation } from '../../src/engine/scene/matrix.ts';
-import { IDENTITY } from '../../src/engine/scene/vector.ts';
 import { FRONT_CAMERA, sceneOf, square } from './shots.ts';
 
 /** Odd, so that a pixel lies in the very middle. */

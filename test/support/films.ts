@@ -1,13 +1,14 @@
 // Films made in code, for the effects that are done to them.
-import { DepthBuffer } from '../../src/engine/effects/depth-buffer.ts';
-import { developFilm } from '../../src/engine/effects/develop-film.ts';
-import type { Film, FilmView } from '../../src/engine/effects/film.ts';
-import type { Effects } from '../../src/engine/effects/parameters.ts';
+
+import type { Film, FilmView } from '../../src/engine/image/film.ts';
+import type { TextureImage } from '../../src/engine/image/texture-image.ts';
+import { lookAt, translation } from '../../src/engine/math/matrix.ts';
+import type { Mat4, Vec3 } from '../../src/engine/math/vector.ts';
+import { DepthBuffer } from '../../src/engine/post/depth-buffer.ts';
+import { developFilm } from '../../src/engine/post/develop-film.ts';
+import type { Effects } from '../../src/engine/scene/effects.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
-import { lookAt, translation } from '../../src/engine/scene/matrix.ts';
 import type { Geometry, Instance } from '../../src/engine/scene/scene.ts';
-import type { TextureImage } from '../../src/engine/scene/texture-graph.ts';
-import type { Mat4, Vec3 } from '../../src/engine/scene/vector.ts';
 
 export const SIZE = 64;
 export const MIDDLE = SIZE / 2;

@@ -2,9 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
-import { chooseStage } from '../../src/checkin/previews/choose-stage.ts';
-import { AssetFiles } from '../../src/engine/formats/asset-files.ts';
-import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/preview-settings.ts';
+import { AssetFiles } from '../../src/engine/base/asset-files.ts';
+import { chooseStage } from '../../src/engine/jobs/choose/choose-previewer.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/scene/preview-settings.ts';
 import { walk } from '../../src/fileio/index.ts';
 
 export const isInstalled = (program) => !spawnSync(program, ['--version']).error;

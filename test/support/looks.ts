@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect } from 'vitest';
-import { AssetFiles } from '../../src/engine/formats/asset-files.ts';
+import { AssetFiles } from '../../src/engine/base/asset-files.ts';
 import { createLoadContext } from '../../src/engine/formats/load-context.ts';
 import { graphValue } from './graph-value.ts';
 

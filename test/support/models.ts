@@ -2,7 +2,7 @@ import { basename, dirname } from 'node:path';
 import { crc32, deflateRawSync } from 'node:zlib';
 import { expect } from 'vitest';
 import { loadModel } from '../../src/engine/formats/load-model.ts';
-import { transformPoint } from '../../src/engine/scene/matrix.ts';
+import { transformPoint } from '../../src/engine/math/matrix.ts';
 import { scratchFolder } from './folders.ts';
 import { contextOver } from './looks.ts';
 

@@ -1,4 +1,4 @@
-import { findProgram } from '../../src/engine/process/find-program.ts';
+import { findProgram } from '../../src/engine/base/find-program.ts';
 
 /** Use as `test.skipIf(!hasProgram('blender'))`: a user's machine may lack it, and CI must have it. */
 export function hasProgram(name) {

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { AssetFiles } from '../../src/engine/formats/asset-files.ts';
+import { AssetFiles } from '../../src/engine/base/asset-files.ts';
 import { createLoadContext } from '../../src/engine/formats/load-context.ts';
 import { sceneSubject } from '../../src/engine/look/scenes/scene-subject.ts';
 import { fileSize } from '../../src/fileio/index.ts';

@@ -1,11 +1,11 @@
 // Small scenes with known answers, and ways to read the pictures made of them.
 
-import { linearFromSrgb } from '../../src/engine/image/color.ts';
-import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/preview-settings.ts';
-import { renderShot } from '../../src/engine/render-shot.ts';
+import { linearFromSrgb } from '../../src/engine/math/color.ts';
+import { translation } from '../../src/engine/math/matrix.ts';
+import { facingAway, IDENTITY } from '../../src/engine/math/vector.ts';
+import { renderShot } from '../../src/engine/render/render-shot.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
-import { translation } from '../../src/engine/scene/matrix.ts';
-import { facingAway, IDENTITY } from '../../src/engine/scene/vector.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/scene/preview-settings.ts';
 
 // A thread takes longer to start than these pictures take to draw.
 process.env.SQ_THREADS ??= '1';

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
+import { evaluateGraph } from '../../src/engine/backend/shading/evaluate-graph.ts';
 import { LookReader } from '../../src/engine/look/files/look-reader.ts';
 import { TEXTURE } from '../../src/engine/look/textures/table.ts';
 import { graphOf } from '../../src/engine/look/textures/texture-graphs.ts';
-import { evaluateGraph } from '../../src/engine/shading/evaluate-graph.ts';
 import { scratchFolder } from './folders.ts';
 import { contextOver } from './looks.ts';
 

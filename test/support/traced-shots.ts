@@ -1,9 +1,9 @@
 // Small traced films with known answers.
 
-import { renderFilm } from '../../src/engine/film/render-film.ts';
+import { translation } from '../../src/engine/math/matrix.ts';
+import { fromColumns } from '../../src/engine/math/vector.ts';
+import { renderFilm } from '../../src/engine/render/render-film.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
-import { translation } from '../../src/engine/scene/matrix.ts';
-import { fromColumns } from '../../src/engine/scene/vector.ts';
 import { lookShot, thing } from './classic-shots.ts';
 import { square } from './shots.ts';
 

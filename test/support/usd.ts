@@ -1,5 +1,5 @@
 import { loadUsd } from '../../src/engine/formats/usd/load-usd.ts';
-import { transformPoint } from '../../src/engine/scene/matrix.ts';
+import { transformPoint } from '../../src/engine/math/matrix.ts';
 import { scratchFolder } from './folders.ts';
 import { contextOver } from './looks.ts';
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { findProgram } from '../../engine/process/find-program.ts';
+import { findProgram } from '../../engine/client.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';

@@ -1,7 +1,7 @@
 // Deciding, without rendering, that a version would look exactly like an earlier one.
 import { posix } from 'node:path';
-import { AssetFiles, type FileUse } from '../../engine/formats/asset-files.ts';
-import type { Preview, PreviewJob } from '../../engine/preview-job.ts';
+import { AssetFiles } from '../../engine/client.ts';
+import type { FileUse, Preview, PreviewJob } from '../../engine/types.ts';
 import { language } from '../../messages/text.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { AssetFiles } from '../../engine/formats/asset-files.ts';
-import type { Preview } from '../../engine/preview-job.ts';
-import type { Renderer } from '../../engine/process/isolated-renderer.ts';
+import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import { loadRenderer } from '../../engine/heavy.ts';
+import type { Preview, Renderer } from '../../engine/types.ts';
 import { exists } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -22,7 +22,6 @@ import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { withSupportAside } from '../references/supporting-files.ts';
 import { visibleFiles } from '../references/visible-files.ts';
-import { chooseStage } from './choose-stage.ts';
 import { type HashedJob, hasSameInputs, inputsOf } from './inputs.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './settings.ts';
 
@@ -85,7 +84,7 @@ export async function previewVersion(
 export function lazyRenderer(): (() => Promise<Renderer>) & AsyncDisposable {
   let started: Promise<Renderer> | undefined;
   const renderer = (): Promise<Renderer> => {
-    started ??= import('../../engine/process/isolated-renderer.ts').then(({ startRenderer }) => startRenderer());
+    started ??= loadRenderer().then(({ startRenderer }) => startRenderer());
     return started;
   };
   const end = async (): Promise<void> => (await started?.catch(() => undefined))?.[Symbol.dispose]();

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../../engine/preview-settings.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../../engine/client.ts';
+import type { PreviewSettings } from '../../engine/types.ts';
 import { foldName } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

@@ -1,6 +1,6 @@
 // All that can refuse a publish before any content is copied.
-import { AssetFiles } from '../../engine/formats/asset-files.ts';
-import type { StagePlan } from '../../engine/stages/stage.ts';
+import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import type { StagePlan } from '../../engine/types.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { locationsOf, openCaches } from '../../repo/cache/all-caches.ts';
 import { guardVersions } from '../../repo/guard-versions.ts';
@@ -17,7 +17,6 @@ import {
   type NewVersion,
 } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { chooseStage } from '../previews/choose-stage.ts';
 import { previewFileAmong, previewSettingsOf, settingsToKeep } from '../previews/settings.ts';
 import { refuseProblems } from '../references/problems.ts';
 import { recordReferences } from '../references/record-references.ts';

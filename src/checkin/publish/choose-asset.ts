@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, parse } from 'node:path';
-import { LOOK_FILE } from '../../engine/look/file-sorts.ts';
-import type { StagePlan } from '../../engine/stages/stage.ts';
+import { LOOK_FILE } from '../../engine/client.ts';
+import type { StagePlan } from '../../engine/types.ts';
 import { isWithin, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

@@ -1,6 +1,5 @@
-import { AssetFiles } from '../../engine/formats/asset-files.ts';
-import { describeGaps, groupSequences } from '../../engine/formats/sequences.ts';
-import type { Renderer } from '../../engine/process/isolated-renderer.ts';
+import { AssetFiles, chooseStage, describeGaps, groupSequences } from '../../engine/client.ts';
+import type { Renderer } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, type AssetVersion, versionFolder } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
@@ -14,7 +13,6 @@ import { rehearseVersion } from '../../repo/store/rehearse-version.ts';
 import { rememberRecent } from '../../repo/user/recent.ts';
 import { makeRepository } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { chooseStage } from '../previews/choose-stage.ts';
 import { lazyRenderer, NO_PREVIEW, type PreviewOutcome, previewVersion } from '../previews/previews.ts';
 import type { PreviewChoices } from '../previews/settings.ts';
 import { mergeWarnings } from '../references/problems.ts';

@@ -1,7 +1,7 @@
 // Where workers leave frames: `.farm/<batch>/<first frame>/` in the shared repository. A part's folder is renamed into
 // place when it is whole, so it is safe for two workers to render the same part.
 import { basename, dirname, join } from 'node:path';
-import type { RenderedFile } from '../../engine/output/render-job.ts';
+import type { RenderedFile } from '../../engine/types.ts';
 import { exists, flushAll, ignoring, move, remove, temporaryName, writeFile } from '../../fileio/index.ts';
 import { isPlainName } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';

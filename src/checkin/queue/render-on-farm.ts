@@ -1,9 +1,8 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { MOVIE_EXTENSION } from '../../engine/image/movie.ts';
-import { hasFrameMark } from '../../engine/output/file-names.ts';
-import type { RenderedFile, RenderedFiles } from '../../engine/output/render-job.ts';
+import { hasFrameMark, MOVIE_EXTENSION } from '../../engine/client.ts';
+import type { RenderedFile, RenderedFiles } from '../../engine/types.ts';
 import {
   copyFile,
   exists,

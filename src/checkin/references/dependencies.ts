@@ -1,5 +1,6 @@
 // What a version uses, and what that uses in turn.
-import { AssetFiles, type FileLink } from '../../engine/formats/asset-files.ts';
+import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import type { FileLink } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
@@ -7,7 +8,6 @@ import { type Manifest, type Reference, readManifest } from '../../repo/records/
 import { type VersionFile, versionFiles } from '../../repo/records/version-files.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { chooseStage } from '../previews/choose-stage.ts';
 import { previewFileAmong } from '../previews/settings.ts';
 
 /** One version in a graph of them. */

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { AssetFiles } from '../../engine/formats/asset-files.ts';
+import { AssetFiles } from '../../engine/client.ts';
 import { foldName } from '../../fileio/paths.ts';
 import { hasToken, NameList } from './numbered-names.ts';
 import { plainPath } from './written-path.ts';

@@ -1,7 +1,7 @@
 // File names in which a token stands for the number of a tile or a frame.
 import { posix } from 'node:path';
-import type { FileLink } from '../../engine/formats/asset-files.ts';
-import { TILE_TOKEN as UDIM } from '../../engine/formats/sequences.ts';
+import { TILE_TOKEN as UDIM } from '../../engine/client.ts';
+import type { FileLink } from '../../engine/types.ts';
 import { foldName } from '../../fileio/paths.ts';
 
 const UV_TILE = /<uvtile>|\{uvtile\}/i;

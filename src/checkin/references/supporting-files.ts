@@ -1,6 +1,6 @@
 // Files that lie in a version or a copy only because others name them.
 import { basename, dirname, posix } from 'node:path';
-import type { AssetFile } from '../../engine/formats/asset-files.ts';
+import type { AssetFile } from '../../engine/types.ts';
 import { usableName } from '../../repo/names.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 

@@ -1,6 +1,6 @@
 // What the files of a source refer to, worked out before anything is stored.
 
-import type { FileLink } from '../../engine/formats/asset-files.ts';
+import type { FileLink } from '../../engine/types.ts';
 import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';

@@ -1,4 +1,4 @@
-import type { FileLink } from '../../engine/formats/asset-files.ts';
+import type { FileLink } from '../../engine/types.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { HashedJob } from '../previews/inputs.ts';

@@ -1,6 +1,5 @@
 // What a piece of text in a file looks like: a path, a web address or an asset URI.
-import { IMAGE_EXTENSION } from '../../engine/formats/images/image-format.ts';
-import { MODEL_EXTENSION } from '../previews/choose-model.ts';
+import { IMAGE_EXTENSION, MODEL_EXTENSION } from '../../engine/client.ts';
 
 const OTHER_ASSET_EXTENSION =
   /\.(mtlx?|bin|m[ab]|blend|abc|vdb|ass|rs|vrmesh|vrscene|ies|osl|oso|mdl|dds|ktx|tex|rat|ptx|iff|pic|sgi|dpx|cin|svg|sbsar|cube|ocio|wav|aiff?|mp[34]|mov|(scene|shader|texture|light|environment)\.json)$/i;

@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { LOOK_FILE, LOOK_FILE_SORTS, type LookFileSort } from '../../engine/look/file-sorts.ts';
+import { LOOK_FILE, LOOK_FILE_SORTS } from '../../engine/client.ts';
+import type { LookFileSort } from '../../engine/types.ts';
 import { builtFile } from '../../fileio/built-file.ts';
 import { errorCode, makeFolder, writeNewFile } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';

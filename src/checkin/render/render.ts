@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import { MOVIE_EXTENSION } from '../../engine/image/movie.ts';
-import type { RenderedFiles, RenderJob } from '../../engine/output/render-job.ts';
-import { startRenderer } from '../../engine/process/isolated-renderer.ts';
+import { MOVIE_EXTENSION } from '../../engine/client.ts';
+import { loadRenderer } from '../../engine/heavy.ts';
+import type { RenderedFiles, RenderJob } from '../../engine/types.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
@@ -35,6 +35,7 @@ export interface RenderOptions extends RenderChoices, Task {
 export async function render(workspace: Workspace, options: RenderOptions): Promise<RenderedFiles> {
   const { signal, seconds = Number.POSITIVE_INFINITY } = options;
   if (!(seconds > 0)) throw new SqError('usage', text.output.noTime);
+  const { startRenderer } = await loadRenderer();
   // It warms up while the references are followed.
   using renderer = startRenderer({ seconds });
   const { job, problems, warnings } = await prepareRender(workspace, options);

@@ -1,11 +1,5 @@
-import { parseFrames } from '../../engine/output/frame-list.ts';
-import {
-  RENDER_LIMITS,
-  RENDER_MODES,
-  RENDER_QUALITIES,
-  type Region,
-  type RenderSettings,
-} from '../../engine/output/render-job.ts';
+import { parseFrames, RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../engine/client.ts';
+import type { Region, RenderSettings } from '../../engine/types.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';

@@ -1,8 +1,8 @@
 // What `sq render` is to show, and all the files that the renderer may read for it.
 import { statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { AssetFiles } from '../../engine/formats/asset-files.ts';
-import type { RenderJob } from '../../engine/output/render-job.ts';
+import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import type { RenderJob } from '../../engine/types.ts';
 import { exists, temporaryName } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -10,7 +10,6 @@ import { type Asset, assetAt } from '../../repo/asset.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { chooseStage } from '../previews/choose-stage.ts';
 import { previewFileAmong } from '../previews/settings.ts';
 import { scanSource } from '../publish/scan-source.ts';
 import type { Problem } from '../references/problems.ts';

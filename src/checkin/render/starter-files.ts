@@ -1,5 +1,5 @@
 // What `sq new` writes between a file's braces. Each renders well as it is.
-import type { LookFileSort } from '../../engine/look/file-sorts.ts';
+import type { LookFileSort } from '../../engine/types.ts';
 import type { Catalogue } from '../../messages/text.ts';
 
 type Starter = (comments: Catalogue['output']['starter']) => string;

@@ -1,5 +1,5 @@
 // The rules that read the files: budgets, and missing references.
-import type { Measurements } from '../../engine/measure.ts';
+import type { Measurements } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import { readManifest } from '../../repo/records/manifest.ts';
 import { unlessRefused } from '../../repo/referenced-assets.ts';

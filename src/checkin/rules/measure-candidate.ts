@@ -1,12 +1,10 @@
 // Has the engine read a candidate's models and images, in a process of its own: no file can crash or hang the publish.
 
-import { IMAGE_EXTENSION } from '../../engine/formats/images/image-format.ts';
-import type { MeasureJob, Measurements } from '../../engine/measure.ts';
-import { removeScratchFolders } from '../../engine/process/scratch-folder.ts';
+import { IMAGE_EXTENSION, MODEL_EXTENSION, removeScratchFolders } from '../../engine/client.ts';
+import type { MeasureJob, Measurements } from '../../engine/types.ts';
 import { builtFile } from '../../fileio/built-file.ts';
 import { language, text } from '../../messages/text.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { MODEL_EXTENSION } from '../previews/choose-model.ts';
 import { runProgram } from '../run-program.ts';
 import { type Candidate, filesOf } from './candidate.ts';
 import { readableFiles } from './readable-files.ts';

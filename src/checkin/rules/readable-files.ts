@@ -1,5 +1,5 @@
 // What measuring may read of a version that is not stored yet. `visibleFiles` says the same of a stored one.
-import type { AssetFile, FileLink } from '../../engine/formats/asset-files.ts';
+import type { AssetFile, FileLink } from '../../engine/types.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { FileIndex } from '../references/file-index.ts';

@@ -17,9 +17,9 @@ export default defineCommand({
   },
   words: 1,
   help: () => text.animation.filterEulerHelp,
-  run(args, { workspace }) {
+  async run(args, { workspace }) {
     const choices = { ...args, nearestTo: args['nearest-to'], initialRotation: args.initial };
-    const { csv, path, tracks, warnings } = filterAngles(workspace, required(args.words[0], 'FILE'), choices);
+    const { csv, path, tracks, warnings } = await filterAngles(workspace, required(args.words[0], 'FILE'), choices);
     if (path === undefined)
       return { json: { csv, tracks, warnings }, raw: () => csv.replace(/[^\P{Cc}\t\r\n]/gu, '\ufffd'), warnings };
     const lines = tracks.map(({ columns, changed, samples }) =>

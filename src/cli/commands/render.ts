@@ -1,5 +1,5 @@
 import { render } from '../../checkin/render/render.ts';
-import { RENDER_QUALITIES } from '../../engine/output/render-job.ts';
+import { RENDER_QUALITIES } from '../../engine/client.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
 import { listFiles } from '../output/file-list.ts';

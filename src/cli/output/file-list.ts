@@ -1,4 +1,4 @@
-import { describeGaps, describeRanges, groupSequences } from '../../engine/formats/sequences.ts';
+import { describeGaps, describeRanges, groupSequences } from '../../engine/client.ts';
 import { text } from '../../messages/text.ts';
 import { byPath } from '../../repo/store/merge-files.ts';
 

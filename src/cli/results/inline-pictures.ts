@@ -1,5 +1,5 @@
 // The three ways to put a picture on a terminal. Each takes the lines that stand to the right of it.
-import type { Picture } from '../../engine/image/picture.ts';
+import type { Picture } from '../../engine/types.ts';
 
 export type Protocol = 'kitty' | 'iterm' | 'blocks';
 

@@ -1,9 +1,7 @@
-// Loads the image libraries, so it is imported only when posters are wanted.
-
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { contactSheet, openPoster } from '../../engine/image/contact-sheet.ts';
-import { encodePng } from '../../engine/image/png.ts';
+import { encodePng } from '../../engine/client.ts';
+import { loadContactSheet } from '../../engine/heavy.ts';
 import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/index.ts';
 import { UNREADABLE } from '../../repo/cache/stamp.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
@@ -18,6 +16,7 @@ const MAX_POSTER_BYTES = 64_000_000;
 
 /** Each row as a poster with its text beside it, ready for the terminal. */
 export async function posterList(rows: readonly ResultRow[], protocol: Protocol, width: number): Promise<string> {
+  const { openPoster } = await loadContactSheet();
   let list = '';
   for (const row of rows) {
     const lines = resultLines(row, width - PICTURE_COLUMNS[protocol] - MARGIN);
@@ -41,6 +40,7 @@ export async function saveSheet(file: string, assets: readonly FoundAsset[]): Pr
     label: asset.name,
     caption: `${asset.uri.slice(0, -asset.name.length - 1)}  v${asset.latest}`,
   }));
+  const { contactSheet } = await loadContactSheet();
   const sheet = await contactSheet(tiles);
   makeFolder(dirname(file));
   saveAtomically(file, sheet);

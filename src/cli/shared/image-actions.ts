@@ -1,5 +1,6 @@
 // The filters of `sq image`: which options each takes, and what it makes of them.
-import type { FilterOptions, FilterResult } from '../../engine/filters/filter.ts';
+import { loadImageFilters } from '../../engine/heavy.ts';
+import type { FilterOptions, FilterResult } from '../../engine/types.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Arguments, Options } from '../command.ts';
@@ -54,14 +55,11 @@ export const SHARED_IMAGE_OPTIONS: readonly Name[] = ['output', 'force', 'from',
 const WRITING: readonly Name[] = ['format', 'bits', 'quality'];
 const LINES: readonly Name[] = ['leading-lines', 'trailing-lines'];
 
-/** Only now is sharp loaded, so that help stays quick. */
-const engine = (): Promise<typeof import('../../engine/filters/index.ts')> => import('../../engine/filters/index.ts');
-
 export const IMAGE_ACTIONS: Record<string, Action> = {
   quantize: {
     takes: [...WRITING, 'bit-depth', 'average-deviation', 'dither', 'black-elimination', 'colormap-in', 'colormap-out'],
     async run(source, args, shared) {
-      const { filterImages, quantize } = await engine();
+      const { filterImages, quantize } = await loadImageFilters();
       if (args['colormap-in'] !== undefined) refuseBeside('--colormap-in', args, ['bit-depth', 'average-deviation']);
       const filter = quantize({
         bitDepth: args['bit-depth'],
@@ -77,14 +75,14 @@ export const IMAGE_ACTIONS: Record<string, Action> = {
   convert: {
     takes: [...WRITING, 'mode', 'extract', 'output-type'],
     async run(source, { mode, extract, 'output-type': outputType }, shared) {
-      const { filterImages, convert } = await engine();
+      const { filterImages, convert } = await loadImageFilters();
       return filterImages(source, convert({ mode, extract, outputType }), shared);
     },
   },
   gamma: {
     takes: [...WRITING, 'red', 'green', 'blue', 'power'],
     async run(source, args, shared) {
-      const { filterImages, gamma } = await engine();
+      const { filterImages, gamma } = await loadImageFilters();
       const [red, green, blue, power] = (['red', 'green', 'blue', 'power'] as const).map((name) =>
         decimal(name, args[name]),
       );
@@ -94,7 +92,7 @@ export const IMAGE_ACTIONS: Record<string, Action> = {
   resize: {
     takes: [...WRITING, 'size', 'preset', 'part'],
     async run(source, args, shared) {
-      const { filterImages, resize, SIZE_PRESETS } = await engine();
+      const { filterImages, resize, SIZE_PRESETS } = await loadImageFilters();
       if (args.preset) refuseBeside('--preset', args, ['size']);
       const size = args.preset ? SIZE_PRESETS[args.preset] : sizeOf(args.size);
       return filterImages(source, resize({ ...size, part: args.part }), shared);
@@ -103,7 +101,7 @@ export const IMAGE_ACTIONS: Record<string, Action> = {
   yuv422: {
     takes: [...WRITING, 'decode'],
     async run(source, args, shared) {
-      const { filterImages, decodeYuv422, encodeYuv422 } = await engine();
+      const { filterImages, decodeYuv422, encodeYuv422 } = await loadImageFilters();
       if (!args.decode) refuseBeside('yuv422', args, WRITING);
       return filterImages(source, args.decode ? decodeYuv422 : encodeYuv422, shared);
     },
@@ -111,7 +109,7 @@ export const IMAGE_ACTIONS: Record<string, Action> = {
   pack: {
     takes: [...LINES, 'quality', 'compression', 'rate', 'field-type'],
     async run(source, args, shared) {
-      const { packImages, VIDEO_RATES } = await engine();
+      const { packImages, VIDEO_RATES } = await loadImageFilters();
       const rate = args.rate === 'ntsc' || args.rate === 'pal' ? VIDEO_RATES[args.rate] : decimal('rate', args.rate);
       const movie = { rate, compression: args.compression, fieldType: args['field-type'] };
       return packImages(source, { ...shared, ...linesOf(args), ...movie });
@@ -119,7 +117,8 @@ export const IMAGE_ACTIONS: Record<string, Action> = {
   },
   unpack: {
     takes: [...WRITING, ...LINES],
-    run: async (source, args, shared) => (await engine()).unpackImages(source, { ...shared, ...linesOf(args) }),
+    run: async (source, args, shared) =>
+      (await loadImageFilters()).unpackImages(source, { ...shared, ...linesOf(args) }),
   },
 };
 

@@ -1,8 +1,8 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import { checkLimit } from '../base/limits.ts';
+import { column } from '../math/vector.ts';
 import type { Clip, Geometry, Instance, Scene } from '../scene/scene.ts';
-import { column } from '../scene/vector.ts';
-import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
 import { LAYER_NAMES, LAYER_WIDTHS } from './mesh/polygon-mesh.ts';
 import { gather, VertexPool } from './mesh/vertex-pool.ts';

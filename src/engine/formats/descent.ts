@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { checkLimit } from './limits.ts';
+import { checkLimit } from '../base/limits.ts';
 
 /** Guards a walk down a file's hierarchy against cycles, depth, and nodes that multiply by instancing each other. */
 export class Descent {

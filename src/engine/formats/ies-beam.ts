@@ -1,5 +1,5 @@
+import { radians } from '../math/vector.ts';
 import type { BeamProfile } from '../scene/light.ts';
-import { radians } from '../scene/vector.ts';
 import type { Photometry } from './ies.ts';
 
 export interface Beam {

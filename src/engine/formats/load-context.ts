@@ -1,12 +1,9 @@
 import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../preview-settings.ts';
-import type { TextureImage } from '../scene/texture-graph.ts';
-import type { AssetFiles } from './asset-files.ts';
-import { decodeImage } from './images/decode-image.ts';
-
-/** `color` maps are sRGB unless they hold floats; `data` maps (normals, roughness, masks) are taken as they are. */
-export type TextureRole = 'color' | 'data';
+import type { AssetFiles } from '../base/asset-files.ts';
+import { decodeImage } from '../image/codecs/decode-image.ts';
+import type { TextureImage, TextureRole } from '../image/texture-image.ts';
+import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../scene/preview-settings.ts';
 
 /** A path as it is written in the file `from`, or an image embedded in a model. */
 export type TextureSource = { written: string; from: string } | { name: string; bytes: Uint8Array };

@@ -1,9 +1,9 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { linearFromSrgb } from '../image/color.ts';
+import { checkLimit } from '../base/limits.ts';
+import { linearFromSrgb } from '../math/color.ts';
+import { IDENTITY, type Mat4 } from '../math/vector.ts';
 import type { Scene } from '../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../scene/vector.ts';
-import { checkLimit } from './limits.ts';
 import type { LoadContext } from './load-context.ts';
 import { recentre } from './mesh/recentre.ts';
 import { materialFor } from './mesh/vertex-colors.ts';

@@ -1,7 +1,8 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import type { TextureImage } from '../image/texture-image.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
-import { type ImageNode, type Input, math, swizzle, type TextureImage } from '../scene/texture-graph.ts';
+import { type ImageNode, type Input, math, swizzle } from '../scene/texture-graph.ts';
 import type { LoadContext } from './load-context.ts';
 import { normalFromBump } from './maps/bump-map.ts';
 import { normalConvention } from './maps/normal-convention.ts';

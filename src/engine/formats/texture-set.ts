@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { IMAGE_EXTENSION } from './images/image-format.ts';
+import { IMAGE_EXTENSION } from '../image/codecs/image-format.ts';
 
 /** What each map is called at the end of a file name, without separators or letter case. */
 const SUFFIXES = {

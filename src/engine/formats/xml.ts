@@ -2,7 +2,7 @@ import { Parser } from 'htmlparser2';
 import { decodeText } from '../../fileio/text.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { checkLimit } from './limits.ts';
+import { checkLimit } from '../base/limits.ts';
 
 export interface XmlElement {
   /** As written, with any prefix. */

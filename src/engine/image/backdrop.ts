@@ -1,4 +1,4 @@
-import { rgbFromHex } from './color.ts';
+import { rgbFromHex } from '../math/color.ts';
 import type { Picture } from './picture.ts';
 
 /** A paper sweep, brightest behind the subject. Its middle grey sets off white clay and dark metal alike. */

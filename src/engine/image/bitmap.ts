@@ -1,4 +1,4 @@
-import { linearFromSrgb, srgbFromLinear } from './color.ts';
+import { linearFromSrgb, srgbFromLinear } from '../math/color.ts';
 
 /** RGBA with straight alpha, top row first. Whole numbers are sRGB, as in a `Picture`, and floats are linear. */
 export interface Bitmap {

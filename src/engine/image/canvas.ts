@@ -1,5 +1,5 @@
 // Flat drawing on a picture.
-import { type Rgb, rgbFromHex } from './color.ts';
+import { type Rgb, rgbFromHex } from '../math/color.ts';
 import { type Contour, fillOutline } from './fill-outline.ts';
 import type { Picture } from './picture.ts';
 

@@ -1,7 +1,7 @@
-import { decodeImage } from '../formats/images/decode-image.ts';
 import { createBackdrop } from './backdrop.ts';
 import { createPicture, drawCentred, fillBox } from './canvas.ts';
 import { INK } from './card-picture.ts';
+import { decodeImage } from './codecs/decode-image.ts';
 import { develop } from './develop.ts';
 import { drawText, fitText, type TextStyle } from './lettering.ts';
 import type { Picture } from './picture.ts';

@@ -1,7 +1,8 @@
 // Exposes an image file of any range for the screen.
-import type { TextureImage } from '../scene/texture-graph.ts';
-import { srgbFromLinear } from './color.ts';
+
+import { srgbFromLinear } from '../math/color.ts';
 import type { Picture } from './picture.ts';
+import type { TextureImage } from './texture-image.ts';
 
 export interface Exposure {
   gain: number;

@@ -4,7 +4,7 @@ import { dirname, resolve } from 'node:path';
 import { flushAll, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { findProgram } from '../process/find-program.ts';
+import { findProgram } from '../base/find-program.ts';
 import type { Picture } from './picture.ts';
 
 export const MOVIE_EXTENSION = /\.(mp4|m4v|mov)$/i;

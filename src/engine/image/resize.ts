@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { reduce } from '../formats/images/reduce.ts';
+import { reduce } from './codecs/reduce.ts';
 import type { Picture } from './picture.ts';
 
 /** From this enlargement on, pixels stay squares: such an image is an icon, a palette or pixel art. */

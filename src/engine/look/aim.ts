@@ -1,6 +1,6 @@
 import { text } from '../../messages/text.ts';
-import { lookAt } from '../scene/matrix.ts';
-import { cross, distanceBetween, facingAway, type Mat4, normalize, subtract, type Vec3 } from '../scene/vector.ts';
+import { lookAt } from '../math/matrix.ts';
+import { cross, distanceBetween, facingAway, type Mat4, normalize, subtract, type Vec3 } from '../math/vector.ts';
 import { refuse } from './files/place.ts';
 
 /** The frame of a camera or light, whose -Z points from `position` to `target`. */

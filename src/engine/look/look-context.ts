@@ -1,5 +1,6 @@
 import type { LoadContext } from '../formats/load-context.ts';
-import type { Input, TextureImage } from '../scene/texture-graph.ts';
+import type { TextureImage } from '../image/texture-image.ts';
+import type { Input } from '../scene/texture-graph.ts';
 import { bakeFlat, bakePanorama } from './textures/bake.ts';
 import type { Surroundings } from './textures/lookup.ts';
 import { graphOf } from './textures/texture-graphs.ts';

@@ -1,5 +1,5 @@
+import type { Vec3 } from '../math/vector.ts';
 import type { Input } from './texture-graph.ts';
-import type { Vec3 } from './vector.ts';
 
 /** Lengths are in the scene's own units. Light is halved every `halfDistance` through fog of density 1. */
 export type Fog = { color: Vec3; halfDistance: number } & (

@@ -1,6 +1,6 @@
 // The seven lights of look files. Colours are linear, angles are degrees, and lengths are in the scene's own units.
-import type { TextureImage } from './texture-graph.ts';
-import { IDENTITY, type Mat4, type Vec3 } from './vector.ts';
+import type { TextureImage } from '../image/texture-image.ts';
+import { IDENTITY, type Mat4, type Vec3 } from '../math/vector.ts';
 
 interface Common {
   name: string;

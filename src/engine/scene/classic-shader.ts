@@ -1,5 +1,5 @@
 // Lambert, Phong, Blinn and light-source shaders, as materials.
-import { linearFromSrgb } from '../image/color.ts';
+import { linearFromSrgb } from '../math/color.ts';
 import { type ClassicSettings, DEFAULT_CLASSIC_SETTINGS, NO_CLASSIC_TERMS } from './classic-surface.ts';
 import { add, apply, constantOf, mix, multiply, oneMinus, saturate, subtract } from './graph-algebra.ts';
 import { createMaterial, type Material } from './material.ts';

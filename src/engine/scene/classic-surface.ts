@@ -1,5 +1,7 @@
 // What classic shaders add to a material. ./classic-shader.ts makes these from a shader's own parameters.
-import type { Input, TextureImage } from './texture-graph.ts';
+
+import type { TextureImage } from '../image/texture-image.ts';
+import type { Input } from './texture-graph.ts';
 
 /** Each is a field of the kernels' `Surface`. As given here, none has any effect. */
 export const NO_CLASSIC_TERMS = {

@@ -1,5 +1,5 @@
+import type { Vec4 } from '../math/vector.ts';
 import { combine, type Input, type MathOperation, math, swizzle, type TextureNode } from './texture-graph.ts';
-import type { Vec4 } from './vector.ts';
 
 // Builders of texture graphs that work out constants at once. A translation can then tell that an input is switched
 // off, and can fill the material's few parameters that take no graph.

@@ -1,4 +1,4 @@
-import type { Mat4, Vec3 } from './vector.ts';
+import type { Mat4, Vec3 } from '../math/vector.ts';
 
 /** How a fixture's brightness varies with direction: 0 to 1, on an even grid about the light's -Z axis. */
 export interface BeamProfile {

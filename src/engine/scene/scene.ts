@@ -1,8 +1,8 @@
-import type { EulerFilter } from '../motion/animation/euler-filter.ts';
+import type { EulerFilter } from '../math/euler-filter.ts';
+import type { Mat4, Vec2 } from '../math/vector.ts';
 import type { ClassicLight } from './classic-light.ts';
 import type { Light } from './light.ts';
 import type { Material } from './material.ts';
-import type { Mat4, Vec2 } from './vector.ts';
 
 /** Flat vertex arrays. Front faces wind counter-clockwise. Every index is in range and every number finite. */
 export interface Geometry {

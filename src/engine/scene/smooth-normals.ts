@@ -1,7 +1,7 @@
+import { radians } from '../math/vector.ts';
 import type { Geometry } from './scene.ts';
 import { selectVertices } from './select-vertices.ts';
 import { TripleTable } from './triple-table.ts';
-import { radians } from './vector.ts';
 
 /** Faces that meet at more than this keep a hard edge. */
 const COS_CREASE = Math.cos(radians(42));

@@ -1,13 +1,5 @@
-import type { Vec2, Vec3, Vec4 } from './vector.ts';
-
-/** Decoded RGBA pixels, top row first, straight alpha, every value finite. */
-export interface TextureImage {
-  width: number;
-  height: number;
-  pixels: Uint8Array | Float32Array;
-  /** How red, green and blue are encoded. Float pixels and alpha are always linear. */
-  colorSpace: 'srgb' | 'linear';
-}
+import type { TextureImage } from '../image/texture-image.ts';
+import type { Vec2, Vec3, Vec4 } from '../math/vector.ts';
 
 /**
  * What a material parameter takes: a constant in linear light, or a graph of nodes.

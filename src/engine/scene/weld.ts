@@ -1,4 +1,4 @@
-import { Bounds } from '../raster/placement.ts';
+import { Bounds } from '../math/bounds.ts';
 import { TripleTable } from './triple-table.ts';
 
 /** Points this near, as a share of the size of the whole, are one. Not a round number, where modelled points would tie. */

@@ -1,5 +1,5 @@
 import { type PublishOptions, publish } from '../../checkin/publish/publish.ts';
-import type { AssetKind } from '../../engine/stages/stage.ts';
+import type { AssetKind } from '../../engine/types.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { assetAt, listVersions } from '../../repo/asset.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { AssetFiles } from '../../../src/engine/formats/asset-files.ts';
+import { AssetFiles } from '../../../src/engine/base/asset-files.ts';
 import { createLoadContext } from '../../../src/engine/formats/load-context.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { listFiles, pixelAt, plainPng } from '../../support/images.ts';

@@ -6,9 +6,9 @@ import sharp from 'sharp';
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { describe, expect, test } from 'vitest';
+import { findProgram } from '../../../src/engine/base/find-program.ts';
 import { packMovie, unpackMovie } from '../../../src/engine/image/movie.ts';
 import { writeImage } from '../../../src/engine/image/write-image.ts';
-import { findProgram } from '../../../src/engine/process/find-program.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { largestDifference, openPicture, paint, pixelAt } from '../../support/images.ts';
 

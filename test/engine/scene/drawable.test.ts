@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { compose } from '../../../src/engine/scene/matrix.ts';
+import { compose } from '../../../src/engine/math/matrix.ts';
+import { directionAt, dot } from '../../../src/engine/math/vector.ts';
 import { describeCloud } from '../../../src/engine/scene/point-cloud.ts';
+import { cylinder, sphere, torus } from '../../../src/engine/scene/shapes/primitives.ts';
 import { smoothNormals } from '../../../src/engine/scene/smooth-normals.ts';
 import { attribute } from '../../../src/engine/scene/texture-graph.ts';
-import { directionAt, dot } from '../../../src/engine/scene/vector.ts';
-import { cylinder, sphere, torus } from '../../../src/engine/shapes/primitives.ts';
 import { coverage, fromFront, meanDifference, pixelAt, place, sceneOf, shoot, unlit } from '../../support/shots.ts';
 
 const ring = torus(1, 0.4, 64);

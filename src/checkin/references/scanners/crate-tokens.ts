@@ -1,4 +1,4 @@
-import { CONTENTS_POINTER, readCrateTables, SECTION_NAME_BYTES } from '../../../engine/formats/usd/crate-tables.ts';
+import { CONTENTS_POINTER, readCrateTables, SECTION_NAME_BYTES } from '../../../engine/client.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { ScannedFile } from './scanner.ts';

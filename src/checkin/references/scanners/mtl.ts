@@ -1,4 +1,4 @@
-import { parseMtl } from '../../../engine/formats/obj/parse-mtl.ts';
+import { parseMtl } from '../../../engine/client.ts';
 import { lineScanner, mentionIn } from './spans.ts';
 
 const MAP_LINE = /^[ \t]*(?:map_\w+|bump|norm|disp|decal|refl)[ \t].{1,4096}/gim;

@@ -1,6 +1,4 @@
-import { splitAssetPath, usdAssetPaths } from '../../../engine/formats/usd/asset-paths.ts';
-import { isCrate, isPackage } from '../../../engine/formats/usd/parse-layer.ts';
-import { relinkUsd } from '../../../engine/formats/usd/relink.ts';
+import { isCrate, isPackage, relinkUsd, splitAssetPath, usdAssetPaths } from '../../../engine/client.ts';
 import { readBytes } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';

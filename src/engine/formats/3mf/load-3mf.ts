@@ -1,12 +1,12 @@
 import { unescape as unescapeUri } from 'node:querystring';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { multiply } from '../../scene/matrix.ts';
+import { memoize } from '../../base/memoize.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { Scene } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { readXml, type XmlElement } from '../xml.ts';
 import { readZip } from '../zip.ts';
 import { type MeshLists, type ModelPart, readModelPart } from './model-part.ts';

@@ -1,6 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../../base/limits.ts';
 import { NumberList } from '../number-list.ts';
 import { readXml, type XmlElement } from '../xml.ts';
 

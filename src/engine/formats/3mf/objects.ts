@@ -1,5 +1,5 @@
 import { text } from '../../../messages/text.ts';
-import { linearFromSrgb } from '../../image/color.ts';
+import { linearFromSrgb } from '../../math/color.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Wrap } from '../../scene/texture-graph.ts';

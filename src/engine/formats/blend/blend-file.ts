@@ -2,8 +2,8 @@ import { constants, gunzipSync } from 'node:zlib';
 import { Decompress } from 'fzstd';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { checkLimit, LIMITS } from '../../base/limits.ts';
 import type { Picture } from '../../image/picture.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
 
 const GZIP_MAGIC = '1f8b';
 const ZSTD_MAGIC = '28b52ffd';

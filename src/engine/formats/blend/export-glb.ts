@@ -4,9 +4,9 @@ import { createInterface } from 'node:readline';
 import { exists, writeFile } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { findProgram } from '../../process/find-program.ts';
+import { findProgram } from '../../base/find-program.ts';
+import { FIRST_TILE } from '../../base/sequences.ts';
 import type { LoadContext } from '../load-context.ts';
-import { FIRST_TILE } from '../sequences.ts';
 import { redirectLibraries, unpackBlend } from './blend-file.ts';
 import { EXPORT_SCRIPT, MARKER } from './export-script.ts';
 

@@ -1,6 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import type { Mat4 } from '../../math/vector.ts';
 import { NumberList } from '../number-list.ts';
 import { TextScanner } from '../text-scanner.ts';
 import { readXml, type XmlElement } from '../xml.ts';

@@ -1,12 +1,12 @@
 import { text } from '../../../messages/text.ts';
+import { memoize } from '../../base/memoize.ts';
+import { multiply } from '../../math/matrix.ts';
+import { type Mat4, radians } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
-import { multiply } from '../../scene/matrix.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
-import { type Mat4, radians } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf, readDocument } from './document.ts';

@@ -1,7 +1,8 @@
 import { unescape as unescapeUri } from 'node:querystring';
+import type { TextureRole } from '../../image/texture-image.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
-import type { Vec3 } from '../../scene/vector.ts';
-import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
+import type { LoadContext, TextureSource } from '../load-context.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { evenOpacity, loadMap, type MapNode, maskedBy } from '../maps/map-inputs.ts';
 import type { XmlElement } from '../xml.ts';

@@ -1,7 +1,7 @@
 import { text } from '../../../messages/text.ts';
-import type { Mat4 } from '../../scene/vector.ts';
+import { memoize } from '../../base/memoize.ts';
+import type { Mat4 } from '../../math/vector.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { buildParts, type MeshPart, type PolygonMesh } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
 import { isPainted, linearizeColors, opaqueColors } from '../mesh/vertex-colors.ts';

@@ -1,9 +1,9 @@
 import { text } from '../../../messages/text.ts';
-import { lookAt, multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
+import { memoize } from '../../base/memoize.ts';
+import { lookAt, multiply, rotation, scaling, translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4, radians, type Vec3 } from '../../math/vector.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, matrixAt, numbersOf } from './document.ts';
 

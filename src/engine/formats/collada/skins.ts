@@ -1,5 +1,5 @@
-import { multiply } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import { InfluenceTable, skin } from '../mesh/deform.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, inputOf, matrixAt, numbersOf, sourceNumbers } from './document.ts';

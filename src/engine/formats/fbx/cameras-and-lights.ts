@@ -1,8 +1,8 @@
+import { lookAt, multiply, rotation } from '../../math/matrix.ts';
+import { column, type Mat4, radians, type Vec3 } from '../../math/vector.ts';
 import { perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
-import { lookAt, multiply, rotation } from '../../scene/matrix.ts';
 import type { Camera } from '../../scene/scene.ts';
-import { column, type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import type { PlacedModel } from './models.ts';
 

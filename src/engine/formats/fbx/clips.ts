@@ -1,11 +1,11 @@
 // FBX's takes: the translation, rotation and scaling of models, and the weights of blend shapes.
 import { text } from '../../../messages/text.ts';
-import { type EulerFilter, filterEuler } from '../../motion/animation/euler-filter.ts';
-import { spanOf, varies } from '../../motion/animation/tracks.ts';
+import { memoize } from '../../base/memoize.ts';
+import { type EulerFilter, filterEuler } from '../../math/euler-filter.ts';
+import { spanOf, varies } from '../../math/tracks.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import type { Clip, Instance } from '../../scene/scene.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { type Curve, curveAt, linearCurve, readCurve } from './curves.ts';
 import { type FbxDocument, type FbxObject, inputsOf } from './document.ts';
 import { type PlacedModel, rotationOrderOf } from './models.ts';

@@ -1,4 +1,4 @@
-import { hermite, keyBefore } from '../../motion/animation/tracks.ts';
+import { hermite, keyBefore } from '../../math/tracks.ts';
 import { arrayIn, type FbxNode, type FbxNumbers } from './fbx-node.ts';
 
 /** One number over time. */

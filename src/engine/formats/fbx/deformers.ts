@@ -1,9 +1,9 @@
 // Blend shapes and skins.
 
-import { multiply } from '../../scene/matrix.ts';
+import { memoize } from '../../base/memoize.ts';
+import { multiply } from '../../math/matrix.ts';
+import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../scene/vector.ts';
-import { memoize } from '../memoize.ts';
 import { InfluenceTable, skin } from '../mesh/deform.ts';
 import type { MeshPart } from '../mesh/polygon-mesh.ts';
 import { gather } from '../mesh/vertex-pool.ts';

@@ -1,6 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Vec3 } from '../../scene/vector.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { narrowText } from '../text-scanner.ts';
 import { childNamed, childrenNamed, type FbxNode, type FbxValue, stringIn } from './fbx-node.ts';
 import { BINARY_MAGIC, parseBinary } from './parse-binary.ts';

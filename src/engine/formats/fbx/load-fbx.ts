@@ -1,11 +1,11 @@
 import { text } from '../../../messages/text.ts';
+import { memoize } from '../../base/memoize.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4, type Vec3 } from '../../math/vector.ts';
 import type { Material } from '../../scene/material.ts';
-import { multiply } from '../../scene/matrix.ts';
 import type { Instance, Scene, UpAxis } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import { cameraAt, lightAt } from './cameras-and-lights.ts';
 import { type Pose, readClips } from './clips.ts';

@@ -1,7 +1,7 @@
+import type { TextureRole } from '../../image/texture-image.ts';
+import { scale, type Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import { scale, type Vec3 } from '../../scene/vector.ts';
-import type { TextureRole } from '../load-context.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { channel, evenOpacity, leavesGhost, type MapNode, maskedBy, scaled } from '../maps/map-inputs.ts';
 import type { FbxObject } from './document.ts';

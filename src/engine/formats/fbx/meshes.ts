@@ -1,4 +1,4 @@
-import type { Mat4 } from '../../scene/vector.ts';
+import type { Mat4 } from '../../math/vector.ts';
 import {
   buildParts,
   countUp,

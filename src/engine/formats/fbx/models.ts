@@ -1,6 +1,6 @@
 // FBX calls every node of its hierarchy a model. This places them.
-import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../scene/vector.ts';
+import { multiply, rotation, scaling, translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../math/vector.ts';
 import { Descent } from '../descent.ts';
 import type { Pose } from './clips.ts';
 import { type FbxDocument, type FbxObject, type FbxProperties, inputsOf } from './document.ts';

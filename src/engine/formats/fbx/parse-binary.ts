@@ -2,7 +2,7 @@ import { inflateSync } from 'node:zlib';
 import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../../base/limits.ts';
 import type { FbxArray, FbxNode, FbxValue } from './fbx-node.ts';
 
 export const BINARY_MAGIC = 'Kaydara FBX Binary';

@@ -1,7 +1,7 @@
 import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../../base/limits.ts';
 import { NumberList } from '../number-list.ts';
 import { TextScanner } from '../text-scanner.ts';
 import type { FbxArray, FbxNode, FbxValue } from './fbx-node.ts';

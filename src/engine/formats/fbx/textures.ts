@@ -1,6 +1,7 @@
+import type { TextureRole } from '../../image/texture-image.ts';
+import { radians } from '../../math/vector.ts';
 import { attribute } from '../../scene/texture-graph.ts';
-import { radians } from '../../scene/vector.ts';
-import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
+import type { LoadContext, TextureSource } from '../load-context.ts';
 import { loadMap, type MapNode, type MapPlacement } from '../maps/map-inputs.ts';
 import { type FbxDocument, type FbxObject, inputsOf } from './document.ts';
 import { childNamed, type FbxNode, stringIn } from './fbx-node.ts';

@@ -1,8 +1,8 @@
 import { Accessor, type Extension, type GLTF, type JSONDocument, Logger, NodeIO } from '@gltf-transform/core';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
-import { memoize } from '../memoize.ts';
+import { checkLimit } from '../../base/limits.ts';
+import { memoize } from '../../base/memoize.ts';
 import { bufferViewBytes, extensionOf, type GltfFile, member } from './gltf-file.ts';
 
 const DRACO = 'KHR_draco_mesh_compression';

@@ -1,7 +1,7 @@
 // glTF's animations: the translation, rotation, scale and morph weights of nodes.
 import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
-import { hermite, keyBefore, spanOf, varies } from '../../motion/animation/tracks.ts';
+import { hermite, keyBefore, spanOf, varies } from '../../math/tracks.ts';
 import type { Clip, Instance } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import type { Accessors } from './accessors.ts';

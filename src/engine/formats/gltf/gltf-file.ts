@@ -2,7 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { decodeText } from '../../../fileio/text.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { AssetFiles } from '../asset-files.ts';
+import type { AssetFiles } from '../../base/asset-files.ts';
 
 /** A glTF or GLB file with its buffers in hand. */
 export interface GltfFile {

@@ -1,12 +1,12 @@
 import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
-import { multiply } from '../../scene/matrix.ts';
+import { checkLimit } from '../../base/limits.ts';
+import { memoize } from '../../base/memoize.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { Tally } from '../check-scene.ts';
-import { checkLimit } from '../limits.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { type Influences, morph, skin } from '../mesh/deform.ts';
 import type { Accessors } from './accessors.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';

@@ -1,12 +1,12 @@
 import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
+import { memoize } from '../../base/memoize.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import type { LoadContext } from '../load-context.ts';
-import { memoize } from '../memoize.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import { readClips } from './clips.ts';
 import { extensionOf, type GltfFile, member, readGltfFile } from './gltf-file.ts';

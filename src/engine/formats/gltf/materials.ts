@@ -1,7 +1,7 @@
 import type { GLTF } from '@gltf-transform/core';
+import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { attribute, type Input, math, swizzle } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import { channel, scaled, unpackNormal } from '../maps/map-inputs.ts';
 import { extensionOf } from './gltf-file.ts';
 import type { TextureLoader } from './textures.ts';

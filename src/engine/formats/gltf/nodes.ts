@@ -1,6 +1,6 @@
 import type { GLTF } from '@gltf-transform/core';
-import { compose, multiply } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../scene/vector.ts';
+import { compose, multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4, type Vec3, type Vec4 } from '../../math/vector.ts';
 import { Descent } from '../descent.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';
 

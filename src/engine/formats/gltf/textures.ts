@@ -1,10 +1,11 @@
 import type { GLTF } from '@gltf-transform/core';
 import { messageOf } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { memoize } from '../../base/memoize.ts';
+import type { TextureRole } from '../../image/texture-image.ts';
 import { attribute, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
-import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
+import type { LoadContext, TextureSource } from '../load-context.ts';
 import { loadMap, type MapNode, type MapPlacement } from '../maps/map-inputs.ts';
-import { memoize } from '../memoize.ts';
 import { bufferViewBytes, dataUriBytes, extensionOf, type GltfFile, member, writtenPath } from './gltf-file.ts';
 
 /** Resolves to `undefined` when there is no texture, or, after a warning, when it cannot be read. */

@@ -1,4 +1,5 @@
-import type { Input, TextureImage } from '../../scene/texture-graph.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import type { Input } from '../../scene/texture-graph.ts';
 import { fullScale, imagesOf, type MapNode, unpackNormal } from './map-inputs.ts';
 
 /** How high white stands above black, as a share of the map's width. The formats leave it open. */

@@ -1,15 +1,10 @@
 // From the maps that a model names to the inputs of its materials.
+
+import { TILE_TOKEN } from '../../base/sequences.ts';
+import type { TextureImage, TextureRole } from '../../image/texture-image.ts';
 import type { Material } from '../../scene/material.ts';
-import {
-  type ImageNode,
-  type Input,
-  math,
-  swizzle,
-  type TextureImage,
-  type UdimNode,
-} from '../../scene/texture-graph.ts';
-import type { LoadContext, TextureRole, TextureSource } from '../load-context.ts';
-import { TILE_TOKEN } from '../sequences.ts';
+import { type ImageNode, type Input, math, swizzle, type UdimNode } from '../../scene/texture-graph.ts';
+import type { LoadContext, TextureSource } from '../load-context.ts';
 
 export type MapNode = ImageNode | UdimNode;
 export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;

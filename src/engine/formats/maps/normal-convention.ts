@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../scene/texture-graph.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
 import { fullScale } from './map-inputs.ts';
 
 /** Below this correlation a map is flat, or holds no true relief, and says nothing. */

@@ -1,3 +1,4 @@
+import type { Vec3 } from '../../math/vector.ts';
 import {
   add,
   apply,
@@ -12,7 +13,6 @@ import {
 } from '../../scene/graph-algebra.ts';
 import { hsvToRgb, rgbToHsv } from '../../scene/graph-color.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import { signedPower } from './math-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 

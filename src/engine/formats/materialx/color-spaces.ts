@@ -1,6 +1,6 @@
+import type { Vec3 } from '../../math/vector.ts';
 import { add, apply, divide, lanes, mix, transform, withAlpha } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 
 export interface ColorSpace {
   /** The sRGB curve, or the exponent that makes values linear. */

@@ -1,7 +1,8 @@
 import { text } from '../../../messages/text.ts';
-import type { Input, TextureImage } from '../../scene/texture-graph.ts';
-import type { LoadContext, TextureRole } from '../load-context.ts';
-import { TILE_TOKEN } from '../sequences.ts';
+import { TILE_TOKEN } from '../../base/sequences.ts';
+import type { TextureImage, TextureRole } from '../../image/texture-image.ts';
+import type { Input } from '../../scene/texture-graph.ts';
+import type { LoadContext } from '../load-context.ts';
 import { type ColorSpace, findColorSpace, toLinear } from './color-spaces.ts';
 import type { Lookup } from './node-reader.ts';
 

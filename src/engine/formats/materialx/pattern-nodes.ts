@@ -1,6 +1,6 @@
+import type { Vec3 } from '../../math/vector.ts';
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../scene/graph-algebra.ts';
 import { type Input, math, type NoiseNode } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import { POSITION, UV } from './geometry-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { laneCount } from './shading-node.ts';

@@ -1,6 +1,6 @@
+import type { Vec2 } from '../../math/vector.ts';
 import { add, isNode, multiply, subtract, vector } from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math, type TextureNode } from '../../scene/texture-graph.ts';
-import type { Vec2 } from '../../scene/vector.ts';
 
 /** The distance in UV over which a slope is measured: about a pixel of a preview. */
 const SLOPE_STEP = 1 / 1024;

@@ -1,6 +1,7 @@
 // Blend shapes and skinning, for every loader.
+
+import type { Mat4 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import type { Mat4 } from '../../scene/vector.ts';
 
 const MOST_INFLUENCES = 8;
 /** Small enough not to count beside any real weight. */

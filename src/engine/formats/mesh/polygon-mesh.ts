@@ -1,5 +1,5 @@
+import { checkLimit } from '../../base/limits.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { checkLimit } from '../limits.ts';
 import { triangulate } from './triangulate.ts';
 import { ABSENT, gather, VertexPool } from './vertex-pool.ts';
 

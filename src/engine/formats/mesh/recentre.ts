@@ -1,5 +1,5 @@
-import { translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 
 /** Nearer than this many times its own size, a model keeps five good digits in single precision. */
 const FAR = 100;

@@ -1,5 +1,5 @@
 import earcut from 'earcut';
-import type { Vec3 } from '../../scene/vector.ts';
+import type { Vec3 } from '../../math/vector.ts';
 
 /** Takes one triangle as three places in the polygon's list of corners. */
 export type TriangleConsumer = (a: number, b: number, c: number) => void;

@@ -1,4 +1,4 @@
-import { linearFromSrgb } from '../../image/color.ts';
+import { linearFromSrgb } from '../../math/color.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { attribute } from '../../scene/texture-graph.ts';
 

@@ -1,7 +1,8 @@
+import type { TextureRole } from '../../image/texture-image.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
-import type { LoadContext, TextureRole } from '../load-context.ts';
+import type { LoadContext } from '../load-context.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../maps/map-inputs.ts';
 import type { MtlEntry, MtlMap } from './parse-mtl.ts';

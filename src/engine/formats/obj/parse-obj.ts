@@ -1,6 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../../base/limits.ts';
 import { ABSENT } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
 import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { decodeText } from '../../../fileio/text.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { checkLimit } from '../limits.ts';
+import { checkLimit } from '../../base/limits.ts';
 import { NumberList } from '../number-list.ts';
 import { narrowText, TextScanner } from '../text-scanner.ts';
 

@@ -1,7 +1,7 @@
+import { type Mat4, radians } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import type { Light } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
-import { type Mat4, radians } from '../../scene/vector.ts';
 import type { Prim } from './composition/prim.ts';
 import { vectorAt } from './transform.ts';
 

@@ -1,5 +1,5 @@
 // Numbers, vectors and matrices as a binary layer (a "crate") stores them.
-import { floatFromHalf } from '../half-float.ts';
+import { floatFromHalf } from '../../math/half-float.ts';
 import { type CrateCursor, damagedCrate, row } from './crate-cursor.ts';
 import type { Numbers } from './layer.ts';
 

@@ -1,10 +1,10 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { checkLimit } from '../../base/limits.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { Light } from '../../scene/light.ts';
-import { multiply } from '../../scene/matrix.ts';
 import type { Camera, Geometry } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { checkLimit } from '../limits.ts';
 import type { LoadContext } from '../load-context.ts';
 import { readCamera, readLight } from './cameras-and-lights.ts';
 import type { Prim } from './composition/prim.ts';

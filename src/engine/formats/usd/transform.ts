@@ -1,5 +1,5 @@
-import { compose, invert, multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4, radians, type Vec3, type Vec4 } from '../../scene/vector.ts';
+import { compose, invert, multiply, rotation, scaling, translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4, radians, type Vec3, type Vec4 } from '../../math/vector.ts';
 import type { Prim } from './composition/prim.ts';
 import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
 

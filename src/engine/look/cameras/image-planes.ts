@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../effects/parameters.ts';
-import type { AssetFiles } from '../../formats/asset-files.ts';
+import type { AssetFiles } from '../../base/asset-files.ts';
+import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../scene/effects.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import { flatImage, loadFlatImage } from '../values/flat-images.ts';
 import { choice, color, flag, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';

@@ -1,10 +1,10 @@
 // From a camera's film back, lens and pose to what it sees.
 import { text } from '../../../messages/text.ts';
-import type { DepthOfField } from '../../effects/parameters.ts';
-import type { Eye } from '../../output/render-job.ts';
-import { multiply, rotation, translation } from '../../scene/matrix.ts';
+import { multiply, rotation, translation } from '../../math/matrix.ts';
+import { distanceBetween, type Mat4, radians, type Vec2 } from '../../math/vector.ts';
+import type { Eye } from '../../render/render-settings.ts';
+import type { DepthOfField } from '../../scene/effects.ts';
 import type { Camera } from '../../scene/scene.ts';
-import { distanceBetween, type Mat4, radians, type Vec2 } from '../../scene/vector.ts';
 import { aimed } from '../aim.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';

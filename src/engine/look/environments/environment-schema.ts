@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { DEFAULT_SHADER_GLOW as GLOW } from '../../effects/parameters.ts';
-import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
+import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
+import { DEFAULT_SHADER_GLOW as GLOW } from '../../scene/effects.ts';
 import type { LookSort } from '../files/look-sort.ts';
 import { flatImage } from '../values/flat-images.ts';
 import { mappedColor, texture } from '../values/mapped.ts';

@@ -1,15 +1,16 @@
 // From an environment's definition to a shot's surroundings, atmosphere and effects.
 import { text } from '../../../messages/text.ts';
-import { DEFAULT_SHADER_GLOW, type Effects } from '../../effects/parameters.ts';
+import { evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
 import { createLoadContext } from '../../formats/load-context.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import { scale, type Vec3 } from '../../math/vector.ts';
 import type { Atmosphere, Fog } from '../../scene/atmosphere.ts';
+import { DEFAULT_SHADER_GLOW, type Effects } from '../../scene/effects.ts';
 import { lanes, mix, multiply } from '../../scene/graph-algebra.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { attribute, type Input, type TextureImage } from '../../scene/texture-graph.ts';
-import { scale, type Vec3 } from '../../scene/vector.ts';
-import { evaluateGraph } from '../../shading/evaluate-graph.ts';
-import { steps } from '../../shapes/patch.ts';
-import type { Lighting } from '../../shot.ts';
+import { steps } from '../../scene/shapes/patch.ts';
+import type { Lighting } from '../../scene/shot.ts';
+import { attribute, type Input } from '../../scene/texture-graph.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { along } from '../textures/sites.ts';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { decodeText } from '../../../fileio/index.ts';
 import { text } from '../../../messages/text.ts';
 import { formatBytes } from '../../../messages/wording.ts';
-import type { AssetFiles } from '../../formats/asset-files.ts';
+import type { AssetFiles } from '../../base/asset-files.ts';
 import { TEXTURE } from '../textures/table.ts';
 import { LOOK_LIMITS } from './limits.ts';
 import { Deferred, LOOK_VERSION, type LookSort, type Settling } from './look-sort.ts';

@@ -1,10 +1,10 @@
 // From a light's definition to what shines, and to what the camera sees of it.
 import { text } from '../../../messages/text.ts';
-import type { VisibleLight } from '../../effects/parameters.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import { multiply, scaling, translation } from '../../math/matrix.ts';
+import type { Mat4, Vec3 } from '../../math/vector.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
-import { multiply, scaling, translation } from '../../scene/matrix.ts';
-import type { TextureImage } from '../../scene/texture-graph.ts';
-import type { Mat4, Vec3 } from '../../scene/vector.ts';
+import type { VisibleLight } from '../../scene/effects.ts';
 import { aimed } from '../aim.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';

@@ -1,10 +1,6 @@
 // What makes a light itself visible: glow, halo, fog and lens flare.
 import * as z from 'zod';
-import {
-  DEFAULT_LENS_FLARE as FLARE,
-  DEFAULT_LIGHT_GLOW as GLOW,
-  type VisibleLight,
-} from '../../effects/parameters.ts';
+import { DEFAULT_LENS_FLARE as FLARE, DEFAULT_LIGHT_GLOW as GLOW, type VisibleLight } from '../../scene/effects.ts';
 import { refuseIdle } from '../files/place.ts';
 import type { Read } from '../values/parameters.ts';
 import { choice, color, flag, integer, number, pair } from '../values/parameters.ts';

@@ -1,5 +1,5 @@
+import { directionAt, facingAway } from '../../math/vector.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
-import { directionAt, facingAway } from '../../scene/vector.ts';
 
 /** A fill, and a sun over the left shoulder of a camera that looks along -Z. */
 export const STOCK_RIG: readonly ClassicLight[] = [

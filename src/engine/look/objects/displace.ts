@@ -1,10 +1,10 @@
+import { type AttributeArrays, evaluateGraph, type GraphPoints } from '../../backend/shading/evaluate-graph.ts';
+import { invert, transposed } from '../../math/matrix.ts';
+import { normalizeAll, transformAll } from '../../math/packed-vectors.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
-import { invert, transposed } from '../../scene/matrix.ts';
-import { normalizeAll, transformAll } from '../../scene/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { weld } from '../../scene/weld.ts';
-import { type AttributeArrays, evaluateGraph, type GraphPoints } from '../../shading/evaluate-graph.ts';
 
 /** Moves each vertex along its normal by `height`, in the object's own units. Seams and hard edges stay closed. */
 export function displace(instance: Instance, height: Input): Geometry {

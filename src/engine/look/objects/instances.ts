@@ -1,12 +1,12 @@
 // From a scene's tree of objects to a flat list of instances.
 import { text } from '../../../messages/text.ts';
-import type { ShaderLines } from '../../effects/parameters.ts';
 import { Tally } from '../../formats/check-scene.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { ClassicLight } from '../../scene/classic-light.ts';
+import type { ShaderLines } from '../../scene/effects.ts';
 import type { Material } from '../../scene/material.ts';
-import { multiply } from '../../scene/matrix.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
 import { isWritten, ORIGINS, refuse, refuseIdle } from '../files/place.ts';
 import type { Lamp } from '../lights/lights.ts';
 import { type LookContext, watched } from '../look-context.ts';

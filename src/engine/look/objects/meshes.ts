@@ -1,17 +1,18 @@
 // The geometry of one object, in its own space.
 import { text } from '../../../messages/text.ts';
+import { forEachVertex, UPRIGHT } from '../../backend/raster/placement.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
 import { loadModel } from '../../formats/load-model.ts';
-import { clipOf, posedAt } from '../../motion/animation/playback.ts';
-import { Bounds, forEachVertex, UPRIGHT } from '../../raster/placement.ts';
+import { Bounds } from '../../math/bounds.ts';
+import { multiply, scaling, translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
 import type { Material } from '../../scene/material.ts';
-import { multiply, scaling, translation } from '../../scene/matrix.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
-import { shaderBall } from '../../shapes/shader-ball.ts';
+import { shaderBall } from '../../scene/shapes/shader-ball.ts';
 import { refuse } from '../files/place.ts';
 import type { LookContext } from '../look-context.ts';
+import { clipOf, posedAt } from '../motion/animation/playback.ts';
 import { isKeyframed } from '../values/keyframes.ts';
 import type { Group, ModelObject, PrimitiveObject, Scatter, SceneObject } from './object-schema.ts';
 import { cutsOf, type Fineness, PRIMITIVES, type Primitive } from './primitives.ts';

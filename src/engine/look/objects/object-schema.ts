@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { LIMITS } from '../../formats/limits.ts';
-import { MODEL_EXTENSIONS } from '../../formats/load-model.ts';
-import { CLIP_PLAYING, ROTATION_CLEANING } from '../../motion/animation/animation-schema.ts';
+import { LIMITS } from '../../base/limits.ts';
+import { MODEL_EXTENSIONS } from '../../formats/model-formats.ts';
 import { variants } from '../files/suggestions.ts';
+import { CLIP_PLAYING, ROTATION_CLEANING } from '../motion/animation/animation-schema.ts';
 import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
 import type { Read } from '../values/parameters.ts';
 import {

@@ -1,10 +1,10 @@
 // The shapes that a scene can hold without a model file, and how finely each is cut.
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
+import type { Vec2 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import type { Vec2 } from '../../scene/vector.ts';
-import type { Corner } from '../../shapes/lathe.ts';
-import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../shapes/primitives.ts';
+import type { Corner } from '../../scene/shapes/lathe.ts';
+import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../scene/shapes/primitives.ts';
 import { isWritten, refuse, refuseIdle } from '../files/place.ts';
 import type { Read } from '../values/parameters.ts';
 import { factors, flag, integer, number, OPTIONAL, parameter, REQUIRED, sides } from '../values/parameters.ts';

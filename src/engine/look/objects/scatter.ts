@@ -1,7 +1,6 @@
 // Where the copies of a scatter stand. The same seed gives the same places, and a larger count only adds to them.
-import { multiply, transformPoint, translation } from '../../scene/matrix.ts';
-import { vectorAt } from '../../scene/packed-vectors.ts';
-import type { Instance } from '../../scene/scene.ts';
+import { multiply, transformPoint, translation } from '../../math/matrix.ts';
+import { vectorAt } from '../../math/packed-vectors.ts';
 import {
   add,
   cross,
@@ -13,7 +12,8 @@ import {
   subtract,
   type Vec2,
   type Vec3,
-} from '../../scene/vector.ts';
+} from '../../math/vector.ts';
+import type { Instance } from '../../scene/scene.ts';
 import { matrixOf } from '../values/transform.ts';
 import { SurfaceSampler, vertexAt } from './surface-sampler.ts';
 

@@ -1,6 +1,6 @@
 // Places that are spread evenly over meshes: for scatters, hair and particles alike.
 
-import { lengthOf, transformAll } from '../../scene/packed-vectors.ts';
+import { lengthOf, transformAll } from '../../math/packed-vectors.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 
 const cornerCount = ({ topology, indices, positions }: Geometry): number =>

@@ -1,7 +1,7 @@
+import { invert } from '../../math/matrix.ts';
+import type { Vec2 } from '../../math/vector.ts';
 import { apply, divide, multiply, saturate, subtract } from '../../scene/graph-algebra.ts';
-import { invert } from '../../scene/matrix.ts';
 import { change } from '../../scene/texture-graph.ts';
-import type { Vec2 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';
 import { abs, edge, NARROWEST, product, x, y, z } from '../textures/shaping.ts';

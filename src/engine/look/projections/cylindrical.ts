@@ -1,6 +1,6 @@
+import { radians } from '../../math/vector.ts';
 import { add, divide, multiply, vector } from '../../scene/graph-algebra.ts';
 import { math } from '../../scene/texture-graph.ts';
-import { radians } from '../../scene/vector.ts';
 import { length, x, y, z } from '../textures/shaping.ts';
 import { centred, type Projection, standingOn } from './projection.ts';
 

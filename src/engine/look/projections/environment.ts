@@ -1,5 +1,5 @@
+import { TURN } from '../../math/scalars.ts';
 import { multiply } from '../../scene/graph-algebra.ts';
-import { TURN } from '../../scene/scalars.ts';
 import { latLongOf } from '../textures/shaping.ts';
 import type { Projection } from './projection.ts';
 

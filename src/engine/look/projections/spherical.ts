@@ -1,6 +1,6 @@
+import { radians, type Vec2 } from '../../math/vector.ts';
 import { add, divide, multiply, vector } from '../../scene/graph-algebra.ts';
 import { math } from '../../scene/texture-graph.ts';
-import { radians, type Vec2 } from '../../scene/vector.ts';
 import { length, z } from '../textures/shaping.ts';
 import { type Projection, standingOn } from './projection.ts';
 

@@ -1,11 +1,11 @@
 // Every table of parameters of shader, light, environment and scene files, in the order of the reference.
 import type * as z from 'zod';
-import { MOTION } from '../../motion/motion-schema.ts';
 import { CAMERA } from '../cameras/camera-schema.ts';
 import { IMAGE_PLANE } from '../cameras/image-planes.ts';
 import { ENVIRONMENT_SCHEMA, SHADER_GLOW } from '../environments/environment-schema.ts';
 import * as lights from '../lights/light-schema.ts';
 import { FOG, LENS_FLARE, LIGHT_FOG, LIGHT_GLOW, LIGHT_HALO, OPTICS } from '../lights/optics.ts';
+import { MOTION } from '../motion/motion-schema.ts';
 import { GROUP, MODEL, OBJECT_BASICS, SCATTER } from '../objects/object-schema.ts';
 import { PRIMITIVES, TESSELLATION } from '../objects/primitives.ts';
 import { GLOBALS, LINES, POST_FILTER, QUICK } from '../scenes/globals-schema.ts';

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import { DEFAULT_POST_FILTER } from '../../effects/parameters.ts';
-import { parseFrames } from '../../output/frame-list.ts';
-import { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../output/render-job.ts';
-import { DEFAULT_ANTI_ALIASING as AA } from '../../shot.ts';
+import { parseFrames } from '../../render/frame-list.ts';
+import { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../render/render-settings.ts';
+import { DEFAULT_POST_FILTER } from '../../scene/effects.ts';
+import { DEFAULT_ANTI_ALIASING as AA } from '../../scene/shot.ts';
 import { SHADER_LINES } from '../shaders/shader-schema.ts';
 import { fixedChoice, fixedNumber } from '../values/fixed.ts';
 import { choice, color, flag, integer, label, number, OPTIONAL, parameter } from '../values/parameters.ts';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { type LineKind, DEFAULT_TOON_OUTLINES as TOON, type ToonOutlines } from '../../effects/toon/parameters.ts';
-import type { TextureImage } from '../../scene/texture-graph.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import { type LineKind, DEFAULT_TOON_OUTLINES as TOON, type ToonOutlines } from '../../scene/toon-outlines.ts';
 import { isWritten, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { findNamed } from '../named.ts';

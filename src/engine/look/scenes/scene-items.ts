@@ -1,7 +1,7 @@
 // What a scene has by name, and where each of those things is.
 import { text } from '../../../messages/text.ts';
-import { multiply } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { multiply } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { projectorOf } from '../cameras/lens.ts';
 import { refuse } from '../files/place.ts';

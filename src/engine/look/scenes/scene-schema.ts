@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { MOTION } from '../../motion/motion-schema.ts';
 import { CAMERA } from '../cameras/camera-schema.ts';
 import { ENVIRONMENT } from '../environments/environment-schema.ts';
 import type { LookSort } from '../files/look-sort.ts';
 import { LIGHT } from '../lights/light-schema.ts';
+import { MOTION } from '../motion/motion-schema.ts';
 import { OBJECT } from '../objects/object-schema.ts';
 import { OPTIONAL, parameter, part } from '../values/parameters.ts';
 import { list } from '../values/sections.ts';

@@ -1,11 +1,10 @@
 // One frame of a scene file, as a shot.
-import type { Effects, LineDrawing } from '../../effects/parameters.ts';
-import { overlaysOf, type Performance } from '../../motion/performer.ts';
-import type { SceneMotion } from '../../motion/scene-motion.ts';
+
+import { distanceBetween } from '../../math/vector.ts';
+import type { Setup, View } from '../../render/subject.ts';
+import type { Effects, LineDrawing } from '../../scene/effects.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { distanceBetween } from '../../scene/vector.ts';
-import type { Lighting } from '../../shot.ts';
-import type { Setup, View } from '../../subject.ts';
+import type { Lighting } from '../../scene/shot.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { imagePlaneOf } from '../cameras/image-planes.ts';
 import { cameraOf, depthOfFieldOf } from '../cameras/lens.ts';
@@ -14,6 +13,8 @@ import { isWritten } from '../files/place.ts';
 import { type Lamp, lampOf } from '../lights/lights.ts';
 import { STOCK_RIG } from '../lights/stock-rig.ts';
 import type { LookContext } from '../look-context.ts';
+import { overlaysOf, type Performance } from '../motion/performer.ts';
+import type { SceneMotion } from '../motion/scene-motion.ts';
 import { type PlacedInstance, Placer } from '../objects/instances.ts';
 import { isMapping } from '../values/mapped.ts';
 import { QUICK } from './globals-schema.ts';

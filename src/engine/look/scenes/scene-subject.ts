@@ -1,19 +1,21 @@
 // A scene file at any frame, through any of its cameras.
+
 import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
-import { clipOf } from '../../motion/animation/playback.ts';
-import { SceneMotion } from '../../motion/scene-motion.ts';
-import { chooseCamera } from '../../output/choose-camera.ts';
-import { countFrom } from '../../output/frame-list.ts';
+import { chooseCamera } from '../../render/choose-camera.ts';
+import { countFrom } from '../../render/frame-list.ts';
+import type { Setup, Subject, View, Wishes } from '../../render/subject.ts';
 import type { Geometry } from '../../scene/scene.ts';
-import { steps } from '../../shapes/patch.ts';
-import type { Setup, Subject, View, Wishes } from '../../subject.ts';
+import { steps } from '../../scene/shapes/patch.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { cameraOf, checkCamera, looksPastFar } from '../cameras/lens.ts';
 import { LookReader } from '../files/look-reader.ts';
 import { isWritten, located, refuse, refuseIdle } from '../files/place.ts';
 import { changesWithFrame } from '../lights/lights.ts';
 import { Kept } from '../look-context.ts';
+import { clipOf } from '../motion/animation/playback.ts';
+import { selectedStrands } from '../motion/hair/groom.ts';
+import { SceneMotion } from '../motion/scene-motion.ts';
 import { findNamed } from '../named.ts';
 import { modelOf } from '../objects/meshes.ts';
 import type { SceneObject } from '../objects/object-schema.ts';
@@ -89,7 +91,8 @@ export function sceneSubject(
 
   return {
     shotAt,
-    groomsAt: async (frame) => (await motion.performances(frame)).flatMap(({ grooms = [] }) => grooms),
+    strandsAt: async (frame) =>
+      selectedStrands((await motion.performances(frame)).flatMap(({ grooms = [] }) => grooms)),
     get isAnimated() {
       return isAnimated || motion.isSimulated;
     },

@@ -1,8 +1,8 @@
 // From a shader's definition to the engine's material.
 import { nearest } from '../../../messages/nearest.ts';
 import { text } from '../../../messages/text.ts';
-import type { ShaderLines } from '../../effects/parameters.ts';
 import { classicMaterial, DEFAULT_CLEARCOAT, type ShaderExtras, withExtras } from '../../scene/classic-shader.ts';
+import type { ShaderLines } from '../../scene/effects.ts';
 import { add, apply, mix, multiply, oneMinus, saturate, subtract } from '../../scene/graph-algebra.ts';
 import { layeredMaterial } from '../../scene/layered-material.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';

@@ -1,10 +1,11 @@
 // Textures as images: linear floats, with the coverage in alpha.
 
+import { type AttributeArrays, evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import { TURN } from '../../math/scalars.ts';
 import { add, apply, multiply, oneMinus, subtract, vector, withAlpha } from '../../scene/graph-algebra.ts';
-import { TURN } from '../../scene/scalars.ts';
-import { attribute, type Input, math, type TextureImage } from '../../scene/texture-graph.ts';
-import { type AttributeArrays, evaluateGraph } from '../../shading/evaluate-graph.ts';
+import { attribute, type Input, math } from '../../scene/texture-graph.ts';
 import type { Mapping } from '../values/mapped.ts';
 import type { Site, Surroundings } from './lookup.ts';
 import { dot, edge, latLongOf, length, max, product, sqrt, x, y, z } from './shaping.ts';

@@ -1,7 +1,7 @@
 // A family gives a texture its placement and colour balance, so that each type's own file holds only its pattern.
 import * as z from 'zod';
+import { invert } from '../../math/matrix.ts';
 import { multiply } from '../../scene/graph-algebra.ts';
-import { invert } from '../../scene/matrix.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Read } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';

@@ -1,7 +1,8 @@
 // What every texture is given, and what it gives back.
 import type * as z from 'zod';
-import type { Input, TextureImage } from '../../scene/texture-graph.ts';
-import type { Mat4, Vec2 } from '../../scene/vector.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
+import type { Mat4, Vec2 } from '../../math/vector.ts';
+import type { Input } from '../../scene/texture-graph.ts';
 import type { Mapped, Mapping, Texture } from '../values/mapped.ts';
 import type { WrittenFile } from '../values/parameters.ts';
 

@@ -1,7 +1,7 @@
 import { text } from '../../../messages/text.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { add, apply, divide, multiply, oneMinus, saturate, vector } from '../../scene/graph-algebra.ts';
 import { fractal, type Input } from '../../scene/texture-graph.ts';
-import type { Vec3 } from '../../scene/vector.ts';
 import { refuse, refuseIdle } from '../files/place.ts';
 import { type MappedNumber, mappedNumber } from '../values/mapped.ts';
 import type { Read } from '../values/parameters.ts';

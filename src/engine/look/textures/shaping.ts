@@ -1,6 +1,7 @@
 // Small pieces of arithmetic that many patterns share.
+
+import { TURN } from '../../math/scalars.ts';
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../scene/graph-algebra.ts';
-import { TURN } from '../../scene/scalars.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { isWritten } from '../files/place.ts';
 import type { Mapped } from '../values/mapped.ts';

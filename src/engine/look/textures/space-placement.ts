@@ -1,4 +1,6 @@
 import type * as z from 'zod';
+import { invert, multiply as product, transposed } from '../../math/matrix.ts';
+import { column, type Mat4, type Vec3 } from '../../math/vector.ts';
 import {
   add,
   apply,
@@ -10,9 +12,7 @@ import {
   subtract,
   transform,
 } from '../../scene/graph-algebra.ts';
-import { invert, multiply as product, transposed } from '../../scene/matrix.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import { column, type Mat4, type Vec3 } from '../../scene/vector.ts';
 import { refuseIdle } from '../files/place.ts';
 import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';

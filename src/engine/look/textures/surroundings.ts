@@ -1,8 +1,8 @@
 // What a texture finds of the scene by name: where an item is, and what a camera sees.
 
 import { text } from '../../../messages/text.ts';
-import { translation } from '../../scene/matrix.ts';
-import { IDENTITY, type Mat4 } from '../../scene/vector.ts';
+import { translation } from '../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import { refuse } from '../files/place.ts';
 import type { Lookup, Projector } from './lookup.ts';
 

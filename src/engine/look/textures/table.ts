@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
+import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
 import type { LookSort } from '../files/look-sort.ts';
 import { variants } from '../files/suggestions.ts';
 import type { Texture } from '../values/mapped.ts';

@@ -1,8 +1,8 @@
 import type * as z from 'zod';
 import { text } from '../../../messages/text.ts';
+import { radians, type Vec2 } from '../../math/vector.ts';
 import { add, apply, lanes, multiply, subtract, transform, vector } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import { radians, type Vec2 } from '../../scene/vector.ts';
 import { refuse } from '../files/place.ts';
 import { mappedNumber } from '../values/mapped.ts';
 import { flag, number } from '../values/parameters.ts';

@@ -1,10 +1,10 @@
 // Pictures that are shown flat, one alone or a sequence whose name has `####` for the number.
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import type { AssetFiles } from '../../formats/asset-files.ts';
-import { decodeImage } from '../../formats/images/decode-image.ts';
-import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
-import type { TextureImage } from '../../scene/texture-graph.ts';
+import type { AssetFiles } from '../../base/asset-files.ts';
+import { decodeImage } from '../../image/codecs/decode-image.ts';
+import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
+import type { TextureImage } from '../../image/texture-image.ts';
 import { defer } from '../files/look-sort.ts';
 import { errorAt, type Place } from '../files/place.ts';
 import { type Fallback, type Parameter, parameter } from './parameters.ts';

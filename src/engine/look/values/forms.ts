@@ -1,8 +1,8 @@
 // The ways in which a value can be written. Parameters are unions of these.
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import { linearFromSrgb, rgbFromHex } from '../../image/color.ts';
-import type { Vec3 } from '../../scene/vector.ts';
+import { linearFromSrgb, rgbFromHex } from '../../math/color.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { isJsonObject } from '../files/parse-json.ts';
 
 const NAMED_COLORS = new Map(

@@ -1,6 +1,6 @@
 // An image file, whose name may stand for tiles or for frames.
 import * as z from 'zod';
-import { IMAGE_EXTENSION } from '../../formats/images/image-format.ts';
+import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
 import { defer } from '../files/look-sort.ts';
 import type { WrittenFile } from './parameters.ts';
 

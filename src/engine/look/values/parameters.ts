@@ -1,6 +1,6 @@
 // The types of parameter. Each takes its default (or `OPTIONAL`, or `REQUIRED`) and a line for the reference.
 import * as z from 'zod';
-import type { Vec2, Vec3 } from '../../scene/vector.ts';
+import type { Vec2, Vec3 } from '../../math/vector.ts';
 import { defer, type LookSort } from '../files/look-sort.ts';
 import { COLOR, partForm, TRIPLE } from './forms.ts';
 import { animated } from './keyframes.ts';

@@ -1,10 +1,10 @@
 import { text } from '../../../messages/text.ts';
-import { cleanRotation } from '../../motion/animation/clean-rotation.ts';
-import type { EulerFilter } from '../../motion/animation/euler-filter.ts';
-import { ROTATION_ORDERS } from '../../motion/animation/euler-filter.ts';
-import { multiply, rotation, scaling, translation } from '../../scene/matrix.ts';
-import { type Mat4, radians, type Vec3 } from '../../scene/vector.ts';
+import type { EulerFilter } from '../../math/euler-filter.ts';
+import { ROTATION_ORDERS } from '../../math/euler-filter.ts';
+import { multiply, rotation, scaling, translation } from '../../math/matrix.ts';
+import { type Mat4, radians, type Vec3 } from '../../math/vector.ts';
 import { refuse } from '../files/place.ts';
+import { cleanRotation } from '../motion/animation/clean-rotation.ts';
 import { choice, factors, vector } from './parameters.ts';
 
 /** Spread these into the schema of anything that is placed in space. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { IDENTITY } from '../../../../src/engine/scene/vector.ts';
+import { IDENTITY } from '../../../../src/engine/math/vector.ts';
 import { expectLanes, squarePng } from '../../../support/looks.ts';
 import { colladaFile, colladaSource } from '../../../support/model-files.ts';
 import { corners, L_SHAPE, load, refusal, signedAreas, sum, TRIANGLE, worldCorners } from '../../../support/models.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { transformPoint } from '../../../../src/engine/scene/matrix.ts';
-import { IDENTITY } from '../../../../src/engine/scene/vector.ts';
+import { transformPoint } from '../../../../src/engine/math/matrix.ts';
+import { IDENTITY } from '../../../../src/engine/math/vector.ts';
 import { expectLanes, squarePng } from '../../../support/looks.ts';
 import { binaryFbx, fbxLayer, fbxObject, fbxRecords, textFbx } from '../../../support/model-files.ts';
 import { corners, L_SHAPE, load, refusal, signedAreas, sum, TRIANGLE, worldCorners } from '../../../support/models.ts';

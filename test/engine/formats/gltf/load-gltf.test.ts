@@ -3,7 +3,7 @@ import { ALL_EXTENSIONS, EXTMeshoptCompression, KHRDracoMeshCompression } from '
 import draco from 'draco3dgltf';
 import { MeshoptEncoder } from 'meshoptimizer';
 import { describe, expect, test } from 'vitest';
-import { IDENTITY } from '../../../../src/engine/scene/vector.ts';
+import { IDENTITY } from '../../../../src/engine/math/vector.ts';
 import { glbFile, gltfParts } from '../../../support/model-files.ts';
 import { corners, load, refusal, signedAreas, TRIANGLE, worldCorners } from '../../../support/models.ts';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { areaNormal, triangulate } from '../../../../src/engine/formats/mesh/triangulate.ts';
-import { rotation, transformPoint } from '../../../../src/engine/scene/matrix.ts';
+import { rotation, transformPoint } from '../../../../src/engine/math/matrix.ts';
 
 test('the triangles of any star, in any plane, cover it once and face as it does', () => {
   const radii = fc.array(fc.integer({ min: 1, max: 20 }), { minLength: 3, maxLength: 24 });

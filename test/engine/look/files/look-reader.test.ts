@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
-import { AssetFiles } from '../../../../src/engine/formats/asset-files.ts';
+import { AssetFiles } from '../../../../src/engine/base/asset-files.ts';
 import { LookReader } from '../../../../src/engine/look/files/look-reader.ts';
 import { refuse, refuseIdle } from '../../../../src/engine/look/files/place.ts';
 import { mappedColor, mappedNumber } from '../../../../src/engine/look/values/mapped.ts';

@@ -3,9 +3,9 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
+import { MOTION_TABLES } from '../../../../src/engine/look/motion/motion-tables.ts';
 import { fileSchemas } from '../../../../src/engine/look/reference/file-schemas.ts';
 import { LOOK_TABLES } from '../../../../src/engine/look/reference/look-tables.ts';
-import { MOTION_TABLES } from '../../../../src/engine/motion/motion-tables.ts';
 import { openScene } from '../../../support/scenes.ts';
 import { CHECKER, FILES, SETTINGS, stage } from './settings.ts';
 
@@ -32,8 +32,8 @@ async function outcomeOf(scene) {
   const view = { aspect: wishes.width / wishes.height, mode: wishes.mode, eye: wishes.stereo ? 'left' : undefined };
   const input = digest([await subject.shotAt(FRAME, view), wishes]);
   if (!process.env.SQ_TEST_PICTURES) return { input };
-  const { shootTakes } = await import('../../../../src/engine/output/shoot-takes.ts');
-  const { pictureFromFilm } = await import('../../../../src/engine/effects/display.ts');
+  const { shootTakes } = await import('../../../../src/engine/render/shoot-takes.ts');
+  const { pictureFromFilm } = await import('../../../../src/engine/post/display.ts');
   let picture = '';
   await shootTakes(subject, [{ frame: FRAME }], { ...wishes, view }, async ({ film, effects }) => {
     picture = digest([

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { transformPoint } from '../../../../src/engine/scene/matrix.ts';
-import { column } from '../../../../src/engine/scene/vector.ts';
+import { transformPoint } from '../../../../src/engine/math/matrix.ts';
+import { column } from '../../../../src/engine/math/vector.ts';
 import { squarePng } from '../../../support/looks.ts';
 import { openScene, shotOf } from '../../../support/scenes.ts';
 

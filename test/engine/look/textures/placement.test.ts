@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { translation } from '../../../../src/engine/scene/matrix.ts';
+import { translation } from '../../../../src/engine/math/matrix.ts';
 import { BARE, colorAt, expectColor, UV } from '../../../support/textures.ts';
 
 const flat = (color, rest = {}) => ({ type: 'ramp', stops: [{ position: 0, color }], ...rest });

@@ -1,5 +1,5 @@
 import { text } from '../../../../messages/text.ts';
-import { checkLimit } from '../../limits.ts';
+import { checkLimit } from '../../../base/limits.ts';
 import { type ArcTarget, applyListEdits, type ListEdits } from '../layer.ts';
 import { checkUsdLimit } from '../usd-limits.ts';
 import type { Layer, LayerLibrary, LayerStack } from './layer-library.ts';

@@ -1,9 +1,9 @@
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
-import type { TextureImage } from '../../../scene/texture-graph.ts';
-import { AssetFiles } from '../../asset-files.ts';
-import { checkLimit } from '../../limits.ts';
-import type { LoadContext, TextureRole } from '../../load-context.ts';
+import { AssetFiles } from '../../../base/asset-files.ts';
+import { checkLimit } from '../../../base/limits.ts';
+import type { TextureImage, TextureRole } from '../../../image/texture-image.ts';
+import type { LoadContext } from '../../load-context.ts';
 import { readZip } from '../../zip.ts';
 
 /** A file of the asset or an entry of a USDZ package. Paths written in it are looked up from where it lies. */

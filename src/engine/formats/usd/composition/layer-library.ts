@@ -1,6 +1,6 @@
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
-import { checkLimit } from '../../limits.ts';
+import { checkLimit } from '../../../base/limits.ts';
 import type { LoadContext } from '../../load-context.ts';
 import { splitAssetPath } from '../asset-paths.ts';
 import { type PrimSpec, stringsOf } from '../layer.ts';

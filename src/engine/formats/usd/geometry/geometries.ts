@@ -1,6 +1,6 @@
 import { text } from '../../../../messages/text.ts';
+import { checkLimit } from '../../../base/limits.ts';
 import type { Geometry } from '../../../scene/scene.ts';
-import { checkLimit } from '../../limits.ts';
 import { buildParts, type Faces } from '../../mesh/polygon-mesh.ts';
 import type { Prim } from '../composition/prim.ts';
 import { IdentityKeys } from '../identity-keys.ts';

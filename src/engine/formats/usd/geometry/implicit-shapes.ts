@@ -1,10 +1,10 @@
 // Cube, Sphere, Plane, Cylinder, Cone and Capsule prims.
-import { multiply, scaling } from '../../../scene/matrix.ts';
+import { multiply, scaling } from '../../../math/matrix.ts';
+import { IDENTITY, type Mat4, type Vec3 } from '../../../math/vector.ts';
 import type { Geometry } from '../../../scene/scene.ts';
-import { IDENTITY, type Mat4, type Vec3 } from '../../../scene/vector.ts';
-import { type OutlinePoint, turned } from '../../../shapes/lathe.ts';
-import { meshOf, type Patch, steps } from '../../../shapes/patch.ts';
-import { plane, roundedCube, sphere } from '../../../shapes/primitives.ts';
+import { type OutlinePoint, turned } from '../../../scene/shapes/lathe.ts';
+import { meshOf, type Patch, steps } from '../../../scene/shapes/patch.ts';
+import { plane, roundedCube, sphere } from '../../../scene/shapes/primitives.ts';
 import type { Prim } from '../composition/prim.ts';
 import { rotationAbout } from '../transform.ts';
 

@@ -1,7 +1,7 @@
 // The faces of a Mesh prim.
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
-import { checkLimit } from '../../limits.ts';
+import { checkLimit } from '../../../base/limits.ts';
 import { normalizeEach } from '../../mesh/deform.ts';
 import type { Faces } from '../../mesh/polygon-mesh.ts';
 import { areaNormal } from '../../mesh/triangulate.ts';

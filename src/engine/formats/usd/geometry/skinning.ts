@@ -1,6 +1,6 @@
-import { invert, multiply } from '../../../scene/matrix.ts';
+import { invert, multiply } from '../../../math/matrix.ts';
+import { IDENTITY, type Mat4 } from '../../../math/vector.ts';
 import type { Geometry } from '../../../scene/scene.ts';
-import { IDENTITY, type Mat4 } from '../../../scene/vector.ts';
 import { skin } from '../../mesh/deform.ts';
 import type { MeshPart } from '../../mesh/polygon-mesh.ts';
 import type { Prim } from '../composition/prim.ts';

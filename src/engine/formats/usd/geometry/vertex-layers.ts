@@ -1,6 +1,7 @@
 // Primvars as the layers that every loader's meshes have.
+
+import { memoize } from '../../../base/memoize.ts';
 import type { Geometry } from '../../../scene/scene.ts';
-import { memoize } from '../../memoize.ts';
 import { normalizeEach } from '../../mesh/deform.ts';
 import { countUp, type Faces, LAYER_WIDTHS, type Layer, polygonOfCorners } from '../../mesh/polygon-mesh.ts';
 import { gather } from '../../mesh/vertex-pool.ts';

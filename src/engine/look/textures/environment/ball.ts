@@ -1,7 +1,7 @@
+import { invert } from '../../../math/matrix.ts';
+import { directionAt, facingAway } from '../../../math/vector.ts';
 import { add, apply, divide, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
-import { invert } from '../../../scene/matrix.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import { directionAt, facingAway } from '../../../scene/vector.ts';
 import { mirrorBallUv } from '../../projections/ball.ts';
 import { mappedColor } from '../../values/mapped.ts';
 import { flag, number, type Parameter, type Read } from '../../values/parameters.ts';

@@ -1,6 +1,6 @@
+import type { Vec2 } from '../../../math/vector.ts';
 import { add, lanes, mix, multiply } from '../../../scene/graph-algebra.ts';
 import { pulse } from '../../../scene/texture-graph.ts';
-import type { Vec2 } from '../../../scene/vector.ts';
 import { mappedColor } from '../../values/mapped.ts';
 import { flag, number } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';

@@ -1,6 +1,6 @@
+import { directionAt, radians, type Vec3 } from '../../../math/vector.ts';
 import { add, apply, divide, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import { directionAt, radians, type Vec3 } from '../../../scene/vector.ts';
 import { refuseIdle } from '../../files/place.ts';
 import { mappedColor, texture } from '../../values/mapped.ts';
 import { color, flag, number, OPTIONAL, type Read } from '../../values/parameters.ts';

@@ -1,5 +1,5 @@
+import { TURN } from '../../../math/scalars.ts';
 import { add, lanes, multiply, subtract } from '../../../scene/graph-algebra.ts';
-import { TURN } from '../../../scene/scalars.ts';
 import { mappedColor } from '../../values/mapped.ts';
 import { flag, number } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';

@@ -1,7 +1,7 @@
 // What leather and granite share: space packed with cells.
 
+import { rotation } from '../../../math/matrix.ts';
 import { add, apply, lanes, mix, multiply, oneMinus, subtract } from '../../../scene/graph-algebra.ts';
-import { rotation } from '../../../scene/matrix.ts';
 import { cells, type Input } from '../../../scene/texture-graph.ts';
 import { type MappedNumber, mappedNumber } from '../../values/mapped.ts';
 import type { Read } from '../../values/parameters.ts';

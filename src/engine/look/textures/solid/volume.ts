@@ -1,8 +1,8 @@
 import { text } from '../../../../messages/text.ts';
+import { TURN } from '../../../math/scalars.ts';
+import { turnAboutY } from '../../../math/vector.ts';
 import { add, apply, mix, multiply } from '../../../scene/graph-algebra.ts';
-import { TURN } from '../../../scene/scalars.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import { turnAboutY } from '../../../scene/vector.ts';
 import { refuse } from '../../files/place.ts';
 import { IMAGE_NAME, numbered } from '../../values/images.ts';
 import { integer, OPTIONAL, parameter } from '../../values/parameters.ts';

@@ -1,6 +1,6 @@
+import type { Vec3 } from '../../../math/vector.ts';
 import { add, divide, mix, multiply, oneMinus, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
-import type { Vec3 } from '../../../scene/vector.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { number } from '../../values/parameters.ts';
 import { solidTexture } from '../families.ts';

@@ -1,5 +1,5 @@
+import { TURN } from '../../../math/scalars.ts';
 import { add, apply, divide, lanes, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
-import { TURN } from '../../../scene/scalars.ts';
 import { type Input, pulse } from '../../../scene/texture-graph.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { integer, type Read } from '../../values/parameters.ts';

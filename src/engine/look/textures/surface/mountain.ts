@@ -1,7 +1,7 @@
 import { text } from '../../../../messages/text.ts';
+import type { Vec4 } from '../../../math/vector.ts';
 import { add, apply, lanes, mix, multiply, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
-import type { Vec4 } from '../../../scene/vector.ts';
 import { refuseInPlace } from '../../files/place.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { number } from '../../values/parameters.ts';

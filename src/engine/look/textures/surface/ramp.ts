@@ -1,9 +1,9 @@
 import { text } from '../../../../messages/text.ts';
+import { TURN } from '../../../math/scalars.ts';
+import type { Vec3 } from '../../../math/vector.ts';
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { hsvToRgb, rgbToHsv } from '../../../scene/graph-color.ts';
-import { TURN } from '../../../scene/scalars.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import type { Vec3 } from '../../../scene/vector.ts';
 import { refuse } from '../../files/place.ts';
 import { mappedNumber } from '../../values/mapped.ts';
 import { choice, number, type Read } from '../../values/parameters.ts';

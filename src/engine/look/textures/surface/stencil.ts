@@ -1,4 +1,4 @@
-import { keyedOpacity } from '../../../effects/chroma-key.ts';
+import { keyedOpacity } from '../../../post/chroma-key.ts';
 import { multiply, oneMinus, saturate, subtract } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { refuseIdle } from '../../files/place.ts';

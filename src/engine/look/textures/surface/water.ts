@@ -1,3 +1,5 @@
+import { TURN } from '../../../math/scalars.ts';
+import type { Vec2 } from '../../../math/vector.ts';
 import {
   add,
   apply,
@@ -9,9 +11,7 @@ import {
   transform,
   vector,
 } from '../../../scene/graph-algebra.ts';
-import { TURN } from '../../../scene/scalars.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
-import type { Vec2 } from '../../../scene/vector.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { integer, number, type Read } from '../../values/parameters.ts';
 import { surfaceTexture } from '../families.ts';

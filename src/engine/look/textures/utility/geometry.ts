@@ -1,9 +1,9 @@
 // What the utility texture can tell of the surface and of the ray that meets it.
 
+import { invert } from '../../../math/matrix.ts';
+import { column, type Mat4, normalize, type Vec3 } from '../../../math/vector.ts';
 import { add, divide, multiply, subtract } from '../../../scene/graph-algebra.ts';
-import { invert } from '../../../scene/matrix.ts';
 import { attribute, change, type Input, math } from '../../../scene/texture-graph.ts';
-import { column, type Mat4, normalize, type Vec3 } from '../../../scene/vector.ts';
 import type { Lookup } from '../lookup.ts';
 import { dot, x, y, z } from '../shaping.ts';
 import { mapDirection, mapPoint } from '../space-placement.ts';

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { text } from '../../../../messages/text.ts';
+import { column, type Mat4 } from '../../../math/vector.ts';
 import { lanes, multiply } from '../../../scene/graph-algebra.ts';
 import { idColor } from '../../../scene/graph-color.ts';
 import { attribute, type Input } from '../../../scene/texture-graph.ts';
-import { column, type Mat4 } from '../../../scene/vector.ts';
 import { defer } from '../../files/look-sort.ts';
 import { refuse, refuseIdle } from '../../files/place.ts';
 import { choice, flag, integer, label, OPTIONAL, parameter, type Read } from '../../values/parameters.ts';

@@ -1,0 +1,158 @@
+// The work that every picture of a shot shares, whichever renderer draws it.
+
+import { transformPoint } from '../math/matrix.ts';
+import type { DrawableInstance } from '../scene/drawable.ts';
+import { DEFAULT_RAY_LIMITS, type Lighting, type Shot } from '../scene/shot.ts';
+import {
+  azimuthOf,
+  frameAutomatically,
+  type ImageSize,
+  orbit,
+  stageCamera,
+  type Viewpoint,
+  viewFrom,
+} from './raster/framing.ts';
+import { planGround, planOcclusion } from './raster/occlusion.ts';
+import { type PackedScene, packScene } from './raster/pack-scene.ts';
+import type { Placement } from './raster/placement.ts';
+import type { Quality } from './raster/quality.ts';
+import type { Fields, Heap } from './runtime/heap.ts';
+import type { Address } from './runtime/kernels.ts';
+import type { Team } from './runtime/team.ts';
+import { createTables } from './runtime/workspace.ts';
+import { lightsNeedRays } from './shading/classic-lights.ts';
+import { METER_SIZE, meter } from './shading/light-meter.ts';
+import { packFog } from './shading/pack-fog.ts';
+import { createRig, type Rig, type RigContext } from './shading/rig.ts';
+import { TextureStore } from './shading/texture-store.ts';
+
+export interface Staging {
+  instances: readonly DrawableInstance[];
+  placement: Placement;
+  quality: Quality;
+  /** Whether the ray tracer draws the colour. */
+  isTraced: boolean;
+  /** Whether it follows light everywhere, and so needs none baked. */
+  isPathTraced?: boolean;
+}
+
+export interface PackedShot extends RigContext, Staging {
+  shot: Shot;
+  scene: PackedScene;
+}
+
+/** One picture to take. `turn` is how far the lighting has turned, in degrees. */
+export interface Take {
+  viewpoint: Viewpoint;
+  rig: Rig;
+  turn: number;
+}
+
+/** Of one thread: the most pixels that it draws at once, and the registers of programs besides the materials'. */
+export interface DrawingNeeds {
+  pixelCount: number;
+  registerCount?: number;
+}
+
+export function packShot(heap: Heap, shot: Shot, staging: Staging): PackedShot {
+  const { instances, placement, quality, isTraced } = staging;
+  const textures = new TextureStore(heap);
+  const mode = isTraced ? 'raytrace' : shot.mode;
+  const mayHaveSun = mode !== 'quick' && shot.lighting.type === 'own' && lightsFromAround(shot.lighting);
+  const scene = packScene(heap, textures, instances, placement, quality, {
+    mode,
+    limits: shot.rayLimits ?? DEFAULT_RAY_LIMITS,
+    lights: shot.lights ?? [],
+    needsRays: isTraced || lightsNeedRays(shot) || mayHaveSun,
+  });
+  return { ...staging, heap, textures, prefilters: [], tracesShadows: isTraced, shot, scene };
+}
+
+const lightsFromAround = (lighting: Lighting): boolean =>
+  lighting.type !== 'own' || Boolean(lighting.surroundings && lighting.surroundingsLight);
+
+/** The shot's own camera, or one that frames the scene. */
+export function startingViewpoint(shot: Shot, { instances, placement }: Staging, size: ImageSize): Viewpoint {
+  return shot.camera ? stageCamera(shot.camera, placement) : frameAutomatically(shot, instances, placement, size);
+}
+
+/** The takes with the scene, or its lighting, turned by each of these angles. */
+export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readonly number[]): Take[] {
+  const rig = createRig(packed, packed.shot, packed.shot.lighting);
+  const pivot = packed.shot.pivot && transformPoint(packed.placement.stageFromWorld, packed.shot.pivot);
+  return turns.map((turn) =>
+    packed.shot.turn === 'lighting'
+      ? { viewpoint: start, rig, turn }
+      : { viewpoint: orbit(start, -turn, pivot), rig, turn: 0 },
+  );
+}
+
+/** Does everything that is the same from every side, and returns the ground. */
+async function bake(team: Team, packed: PackedShot, rigs: Rig[]): Promise<Address> {
+  const { heap, textures, placement, quality, shot, scene } = packed;
+  const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
+  const isOccluded = shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
+  const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
+  const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : { draw: [], sample: [] };
+  const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
+  await team.run(textures.tasks);
+  await team.run([
+    { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
+    ...packed.prefilters,
+    ...occlusion.draw,
+  ]);
+  if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);
+  return ground;
+}
+
+/** Sets the exposure of all frames under an automatically exposed rig, from the first of them. */
+function exposeAutomatically(heap: Heap, takes: readonly Take[], frames: Fields<'Frame'>[]): void {
+  const exposures = new Map<Rig, number>();
+  for (const [index, { rig, viewpoint }] of takes.entries()) {
+    const { lighting } = rig;
+    if (lighting.type !== 'scene' || lighting.exposure !== 'auto') continue;
+    if (!exposures.has(rig)) {
+      heap.update('Environment', rig.environment, { keyColor: [0, 0, 0] });
+      const view = heap.record('View', viewFrom(viewpoint, { width: METER_SIZE, height: METER_SIZE }));
+      const exposure = meter(heap, { ...frames[index], view });
+      heap.update('Environment', rig.environment, { keyColor: [1, 1, 1].map(() => lighting.ambient / exposure) });
+      exposures.set(rig, exposure);
+    }
+    frames[index].exposure = exposures.get(rig);
+  }
+}
+
+/** Equips the team and bakes. Returns a frame for each take, complete but for its view and its sampling. */
+export async function prepareFrames(
+  team: Team,
+  packed: PackedShot,
+  takes: readonly Take[],
+  { pixelCount, registerCount = 0 }: DrawingNeeds,
+): Promise<Fields<'Frame'>[]> {
+  const { heap, scene, shot, placement } = packed;
+  const lit = takes.map(({ rig, viewpoint, turn }) => rig.light(azimuthOf(viewpoint), turn));
+  const tables = heap.once('tables', undefined, () => {
+    const argument = createTables(heap);
+    packed.prefilters.push({ kernel: 'buildReflectanceTable', argument });
+    return argument;
+  });
+  team.equip({
+    tables,
+    pixelCount: Math.max(pixelCount, METER_SIZE ** 2),
+    vertexCount: scene.mostVertices,
+    registerCount: Math.max(registerCount, scene.mostRegisters),
+    hasLayers: scene.hasLayers,
+    shadowMapCount: Math.max(...lit.map(({ shadowMapCount }) => shadowMapCount)),
+    shadowMapSize: Math.max(...lit.map(({ shadowMapSize }) => shadowMapSize)),
+  });
+  const ground = await bake(
+    team,
+    packed,
+    takes.map(({ rig }) => rig),
+  );
+  const fog = packFog(heap, shot.atmosphere?.fog, placement);
+  const vertexSteps = shot.mode === 'quick' && !packed.isTraced ? (shot.shadingFrequency ?? 0) + 1 : 0;
+  const frames = lit.map(({ frame }) => ({ ...frame, scene: scene.address, ground, fog, vertexSteps }));
+  exposeAutomatically(heap, takes, frames);
+  return frames;
+}

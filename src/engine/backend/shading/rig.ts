@@ -1,0 +1,159 @@
+import { multiply } from '../../math/matrix.ts';
+import { column, facingAway, type Mat4, turnAboutY, type Vec3 } from '../../math/vector.ts';
+import type { Light } from '../../scene/light.ts';
+import type { Lighting, Shot } from '../../scene/shot.ts';
+import { type Placement, rigid } from '../raster/placement.ts';
+import type { Quality } from '../raster/quality.ts';
+import type { Fields } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
+import { type LightContext, packClassicLights } from './classic-lights.ts';
+import { type EnvironmentContext, packEnvironment } from './environment.ts';
+import { distantShadowView, type LightList, packLights, type StagedLight } from './lights.ts';
+import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
+import { type Sun, sunIn } from './sun.ts';
+
+/** The lighting's part of a frame, and the room that its shadow maps need. */
+export interface Lit extends Omit<LightList, 'records'> {
+  frame: Fields<'Frame'>;
+}
+
+/** A shot's lighting, ready for the kernels. */
+export interface Rig {
+  lighting: Lighting;
+  environment: Address;
+  /** For a camera at this azimuth and lighting turned this far, in degrees. */
+  light(cameraAzimuth: number, turn: number): Lit;
+}
+
+export interface RigContext extends LightContext, EnvironmentContext {
+  quality: Quality;
+}
+
+/** A rig before the shot's own lights are added. */
+interface BareRig {
+  environment: Address;
+  light(cameraAzimuth: number, turn: number): { frame: Fields<'Frame'>; lights: LightList };
+}
+
+/** The share of the even fill that reaches a closed room, where a scene's own camera often stands. */
+const INDOOR_FILL = 0.4;
+
+const turned = (direction: Vec3, degrees: number): Vec3 =>
+  column(multiply(turnAboutY(degrees), facingAway(direction)), 2);
+
+const PANORAMA_WRAP = ['repeat', 'clamp'] as const;
+
+function once<Value>(make: (key: number) => Value): (key: number) => Value {
+  const made = new Map<number, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as Value;
+  };
+}
+
+const shadowSizeOf = ({ tracesShadows, quality }: RigContext): number => (tracesShadows ? 0 : quality.shadowSize);
+
+function studioRig(context: RigContext): BareRig {
+  const { heap, quality } = context;
+  const environment = packEnvironment(context, 'studio', studioEnvironment(heap));
+  const lights = { records: [], shadowMapCount: 1, shadowMapSize: quality.keyShadowSize };
+  return {
+    environment,
+    light(cameraAzimuth, turn) {
+      const keyDirection = turned(STUDIO_KEY_DIRECTION, cameraAzimuth + turn);
+      const views = heap.record('View', distantShadowView(keyDirection, quality.keyShadowSize));
+      const keyShadow = heap.record('Shadow', { views, viewCount: 1 });
+      return { frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), keyDirection, keyShadow }, lights };
+    },
+  };
+}
+
+function sunlight(sun: Sun | undefined, degrees: number, intensity: number): StagedLight[] {
+  if (!sun) return [];
+  const stageFromLight = facingAway(turned(sun.direction, degrees));
+  const color = sun.irradiance;
+  return [{ type: 'directional', name: 'sun', color, intensity, worldFromLight: stageFromLight, stageFromLight }];
+}
+
+function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type: 'panorama' }): BareRig {
+  const { heap, textures } = context;
+  const sun = sunIn(image);
+  const backdrop = textures.sampler({ image, wrap: PANORAMA_WRAP });
+  const panorama = sun ? textures.sampler({ image: sun.sky, wrap: PANORAMA_WRAP }) : backdrop;
+  return {
+    environment: packEnvironment(context, sun?.sky ?? image, { panorama }),
+    light: (cameraAzimuth, turn) => ({
+      frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
+      lights: packLights(heap, sunlight(sun, cameraAzimuth + turn, 1), shadowSizeOf(context)),
+    }),
+  };
+}
+
+/** Darkness, or surroundings that stay with the scene. If they light it, their sun casts a traced shadow. */
+function ownRig(context: RigContext, lighting: Lighting & { type: 'own' }, { mode }: Shot): BareRig {
+  const { heap, textures } = context;
+  const { surroundings, surroundingsLight = 0 } = lighting;
+  const sun = surroundings && surroundingsLight > 0 && mode !== 'quick' ? sunIn(surroundings) : undefined;
+  const sky = sun?.sky ?? surroundings;
+  const panorama = sky && textures.sampler({ image: sky, wrap: PANORAMA_WRAP });
+  const source = { panorama, diffuseGain: surroundings ? surroundingsLight : 0 };
+  const lightsAt = once((turn) => packLights(heap, sunlight(sun, turn, surroundingsLight), 0));
+  return {
+    environment: packEnvironment(context, sky ?? 'dark', source),
+    light: (_, turn) => ({ frame: { environmentFromStage: turnAboutY(-turn) }, lights: lightsAt(turn) }),
+  };
+}
+
+function stageLight(light: Light, { stageFromWorld, scale }: Placement, turn: Mat4): StagedLight {
+  const intensity = light.type === 'directional' ? light.intensity : light.intensity * scale ** 2;
+  return { ...light, intensity, stageFromLight: multiply(turn, rigid(multiply(stageFromWorld, light.worldFromLight))) };
+}
+
+/** The even fill is all in the key lane, so that metering can scale it afterwards through `keyColor`. */
+function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type: 'scene' }, { scene }: Shot): BareRig {
+  const { heap, placement } = context;
+  const even = [0, 0, 0, 1];
+  const keyColor = [ambient, ambient, ambient];
+  const source = { zenith: even, horizon: even, floor: even, nadir: even, minOpenness: INDOOR_FILL, keyColor };
+  const frame = { environmentFromStage: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
+  const lightsAt = once((turn) => {
+    const staged = scene.lights.map((light) => stageLight(light, placement, turnAboutY(turn)));
+    return packLights(heap, staged, shadowSizeOf(context));
+  });
+  return {
+    environment: packEnvironment(context, 'even', source),
+    light: (_, turn) => ({ frame, lights: lightsAt(turn) }),
+  };
+}
+
+function bareRig(context: RigContext, shot: Shot, lighting: Lighting): BareRig {
+  if (lighting.type === 'studio') return studioRig(context);
+  if (lighting.type === 'own') return ownRig(context, lighting, shot);
+  return lighting.type === 'panorama' ? panoramaRig(context, lighting) : sceneRig(context, lighting, shot);
+}
+
+export function createRig(context: RigContext, shot: Shot, lighting: Lighting): Rig {
+  const bare = bareRig(context, shot, lighting);
+  const { environment } = bare;
+  // Frames that share lights also share their shadow maps.
+  const ownAt = once((turn) => packClassicLights(context, shot, turn, bare.light(0, turn).lights.shadowMapCount));
+  return {
+    lighting,
+    environment,
+    light(cameraAzimuth, turn) {
+      const [{ frame, lights }, own] = [bare.light(cameraAzimuth, turn), ownAt(turn)];
+      const records = [...lights.records, ...own.records];
+      return {
+        frame: {
+          exposure: 1,
+          ...frame,
+          environment,
+          lights: context.heap.records('Light', records),
+          lightCount: records.length,
+        },
+        shadowMapCount: lights.shadowMapCount + own.shadowMapCount,
+        shadowMapSize: Math.max(lights.shadowMapSize, own.shadowMapSize),
+      };
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import type { PathTracing } from '../../scene/path-tracing.ts';
+import type { AntiAliasing, RayLimits } from '../../scene/shot.ts';
+import type { Fields, Heap } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
+import type { Team } from '../runtime/team.ts';
+
+export interface TraceJob {
+  heap: Heap;
+  team: Team;
+  /** Its scene has a BVH. For the mode raytrace it is baked as for the rasteriser. */
+  frame: Fields<'Frame'>;
+  /** Of the frame's view. */
+  width: number;
+  height: number;
+  /** For the quality final, or for the mode raytrace. */
+  settings: PathTracing | (AntiAliasing & RayLimits);
+  onProgress?(share: number): void;
+}
+
+const CHANNELS = 4;
+
+type Room = Fields<'Tracing'> & { film: Address };
+
+function allocateRoom(heap: Heap, pixelCount: number, denoises: boolean): Room {
+  const { kernels } = heap;
+  return {
+    film: heap.allocate(pixelCount * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
+    drafts: denoises && heap.allocate(pixelCount * kernels.draftBytesPerPixel()),
+    sky: heap.allocate(kernels.skyTableBytes()),
+    groundSky: heap.allocate(kernels.skyTableBytes()),
+    emitters: heap.allocate(kernels.emitterTableBytes()),
+    emitterSums: heap.allocate(kernels.emitterTableBytes()),
+  };
+}
+
+/** Traces one picture on all threads, to the same numbers on any count of them: linear, premultiplied and exposed RGBA. */
+export async function traceFrame({
+  heap,
+  team,
+  frame,
+  width,
+  height,
+  settings,
+  onProgress,
+}: TraceJob): Promise<Float32Array> {
+  const followsPaths = 'samples' in settings;
+  const denoises = followsPaths && settings.noiseThreshold > 0;
+  // The pictures of one render take turns in the same room.
+  const room = heap.once('tracing room', `${width * height} ${denoises}`, () =>
+    allocateRoom(heap, width * height, denoises),
+  );
+  const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', frame) });
+  const count = heap.kernels.tracingTiles(width, height);
+  if (followsPaths) {
+    await team.run([
+      { kernel: 'buildEmitterTable', argument },
+      { kernel: 'buildSkyTables', argument },
+    ]);
+  }
+  await team.run([{ kernel: 'traceTile', argument, count }], onProgress);
+  if (denoises) await team.run([{ kernel: 'denoiseTile', argument, count }]);
+  return heap.floats(room.film, width * height * CHANNELS).slice();
+}

@@ -1,0 +1,30 @@
+// What the rest of `src` may call at once. Every command that imports this pays for what it uses at each start, so nothing
+// here may load a package or a model loader: such things go in heavy.ts. The package.json in this folder says that importing
+// a file has no side effects, which lets the build leave out of each bundle what that bundle does not use.
+
+export { AssetFiles } from './base/asset-files.ts';
+export { findProgram } from './base/find-program.ts';
+export { removeScratchFolders } from './base/scratch-folder.ts';
+export { describeGaps, describeRanges, groupSequences, TILE_TOKEN } from './base/sequences.ts';
+export { MODEL_EXTENSION } from './formats/model-formats.ts';
+export { parseMtl } from './formats/obj/parse-mtl.ts';
+export { splitAssetPath, usdAssetPaths } from './formats/usd/asset-paths.ts';
+export { CONTENTS_POINTER, readCrateTables, SECTION_NAME_BYTES } from './formats/usd/crate-tables.ts';
+export { isCrate, isPackage } from './formats/usd/parse-layer.ts';
+export { relinkUsd } from './formats/usd/relink.ts';
+export { IMAGE_EXTENSION } from './image/codecs/image-format.ts';
+export { MOVIE_EXTENSION } from './image/movie.ts';
+export { encodePng } from './image/png.ts';
+export { chooseStage } from './jobs/choose/choose-previewer.ts';
+export { hasFrameMark } from './jobs/output/file-names.ts';
+export { LOOK_FILE, LOOK_FILE_SORTS } from './look/file-sorts.ts';
+export {
+  DEFAULT_EULER_FILTER,
+  EULER_MODES,
+  EULER_REFERENCES,
+  idleSetting,
+  ROTATION_ORDERS,
+} from './math/euler-filter.ts';
+export { parseFrames } from './render/frame-list.ts';
+export { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from './render/render-settings.ts';
+export { DEFAULT_PREVIEW_SETTINGS } from './scene/preview-settings.ts';

@@ -1,0 +1,102 @@
+import { extname } from 'node:path';
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import { type Bitmap, bitsOf, isOpaque } from '../bitmap.ts';
+import { findOutputFormat, outputFormatOf, type WriteOptions, writeImage } from '../write-image.ts';
+import { type Frame, type FrameRange, findFrames, pathAt } from './frames.ts';
+import { guardFiles, type OutputOptions, outputPattern } from './outputs.ts';
+import { readBitmap } from './read-bitmap.ts';
+
+export interface FilterOptions extends FrameRange, OutputOptions, Pick<WriteOptions, 'bits' | 'quality'> {
+  signal?: AbortSignal;
+  onFrame?(done: number, total: number): void;
+}
+
+export interface FilterResult {
+  /** Absolute paths. */
+  written: string[];
+  warnings: string[];
+}
+
+/** What `sq image` can do to each frame. */
+export interface Filter {
+  /** Goes after the source's name. */
+  suffix: string;
+  /** Which of the result's channels are written. Default: with alpha, if it has any. */
+  channels?: WriteOptions['channels'];
+  /** Its colours must be stored exactly, so not as JPEG. */
+  isExact?: boolean;
+  /** Files other than frames that it reads and writes. */
+  reads?: readonly string[];
+  writes?: readonly string[];
+  /** Sees all frames before the first is changed. */
+  prepare?(frames: AsyncIterable<Bitmap>): Promise<void>;
+  /** Replace the reading and writing of images. */
+  read?(path: string): Bitmap;
+  store?: { extension: string; write(path: string, bitmap: Bitmap): void };
+  apply(bitmap: Bitmap, warn: (message: string) => void): Bitmap;
+}
+
+/**
+ * Runs a filter over an image or a sequence, a frame at a time. Every name is checked before anything is written.
+ *
+ * @example
+ * await filterImages('shot.####.png', resize({ width: 640, height: 480 }), { output: 'small/' });
+ */
+export async function filterImages(source: string, filter: Filter, options: FilterOptions = {}): Promise<FilterResult> {
+  const { pattern, frames, warnings } = findFrames(source, options);
+  const target = outputPattern(
+    pattern,
+    filter.suffix,
+    filter.store?.extension ?? extensionFor(frames[0].path, filter),
+    options,
+  );
+  const paths = frames.map(({ number }) => pathAt(target, number));
+  const written = [...paths, ...(filter.writes ?? [])];
+  const format = filter.store ? undefined : outputFormatOf(paths[0], options);
+  if (filter.isExact && (format === 'jpeg' || options.quality !== undefined))
+    throw new SqError('usage', text.filters.needsExact);
+  written.forEach(guardFiles([...frames.map(({ path }) => path), ...(filter.reads ?? [])], options));
+
+  await filter.prepare?.(bitmapsOf(frames, filter, options));
+  const warned = new Set(warnings);
+  let done = 0;
+  for await (const bitmap of bitmapsOf(frames, filter, options)) {
+    const result = filter.apply(bitmap, (message) => warned.add(message));
+    const channels = filter.channels ?? (isOpaque(result) ? 'rgb' : 'rgba');
+    // Halves would lose some of a 32-bit EXR.
+    const bits = options.bits ?? (format === 'exr' && hasFullFloats(bitmap) ? 32 : undefined);
+    if (filter.store) filter.store.write(paths[done], result);
+    else await writeImage(paths[done], result, { bits, quality: options.quality, channels });
+    done++;
+    options.onFrame?.(done, frames.length);
+  }
+  return { written, warnings: [...warned] };
+}
+
+const hasFullFloats = (bitmap: Bitmap & { info?: { bits: number } }): boolean =>
+  bitsOf(bitmap) === 32 && bitmap.info?.bits === 32;
+
+/** The source's own, if sq writes that. */
+function extensionFor(path: string, { isExact }: Filter): string {
+  const format = findOutputFormat(path);
+  if (format && !(isExact && (format === 'jpeg' || format === 'exr'))) return extname(path).slice(1);
+  return /\.(hdr|rgbe)$/i.test(path) && !isExact ? 'exr' : 'png';
+}
+
+export async function* bitmapsOf(
+  frames: readonly Frame[],
+  { read }: Partial<Filter>,
+  { signal }: FilterOptions,
+): AsyncGenerator<Bitmap> {
+  for (const { path } of frames) {
+    signal?.throwIfAborted();
+    yield read ? read(path) : await readBitmap(path);
+  }
+}
+
+/** The value, if it is within the limits. `name` is what the user called it. */
+export function within(name: string, value: number, least: number, most: number): number {
+  if (!(value >= least && value <= most)) throw new SqError('usage', text.filters.outOfRange(name, least, most));
+  return value;
+}

@@ -1,0 +1,41 @@
+import sharp from 'sharp';
+import { fileSize, readBytes } from '../../../fileio/index.ts';
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import { formatBytes } from '../../../messages/wording.ts';
+import type { Bitmap } from '../bitmap.ts';
+import { decodeImage } from '../codecs/decode-image.ts';
+import { imageFormatOf } from '../codecs/image-format.ts';
+
+/** A filter holds a few copies of a frame, at up to 16 bytes a pixel. */
+export const FILTER_LIMITS = { pixels: 16_384 * 8_192, side: 32_768, fileBytes: 2e9 };
+
+const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
+
+export function checkPixels({ width, height }: { width: number; height: number }): void {
+  if (width * height > FILTER_LIMITS.pixels || Math.max(width, height) > FILTER_LIMITS.side) {
+    throw new SqError('limit', text.filters.tooManyPixels(width, height, FILTER_LIMITS));
+  }
+}
+
+/** Any image that sq reads, upright and whole. PNG and TIFF keep 16 bits, and EXR and HDR their floats. */
+export async function readBitmap(path: string): Promise<Bitmap> {
+  if (fileSize(path) > FILTER_LIMITS.fileBytes) {
+    throw new SqError('limit', text.filters.fileTooLarge(path, formatBytes(FILTER_LIMITS.fileBytes)));
+  }
+  const bytes = readBytes(path);
+  // The header alone is enough to refuse most formats. What is wrong with it, the decoder will say better.
+  const header = SHARP_FORMATS.includes(imageFormatOf(bytes) ?? '')
+    ? await sharp(bytes, { limitInputPixels: false })
+        .metadata()
+        .catch(() => undefined)
+    : undefined;
+  if (header) checkPixels(header);
+  const image = await decodeImage(bytes, path, { role: 'color', maxSide: FILTER_LIMITS.side, upright: true });
+  checkPixels(image.info);
+  if (header?.depth !== 'ushort') return image;
+  const deep = sharp(bytes, { autoOrient: true }).toColourspace('rgb16').ensureAlpha();
+  if (header.hasProfile) deep.withIccProfile('srgb');
+  const words = await deep.raw({ depth: 'ushort' }).toBuffer();
+  return { ...image, pixels: new Uint16Array(words.buffer, words.byteOffset, words.length / 2) };
+}

@@ -1,0 +1,108 @@
+// Counts what models and images cost, without drawing them.
+import sharp from 'sharp';
+import { fileSize } from '../../fileio/index.ts';
+import { messageOf, SqError } from '../../messages/error.ts';
+import { type Language, text } from '../../messages/text.ts';
+import { type AssetFile, AssetFiles, type FileLink } from '../base/asset-files.ts';
+import { createScratchFolder } from '../base/scratch-folder.ts';
+import { exportGlb, findBlender } from '../formats/blend/export-glb.ts';
+import { Tally } from '../formats/check-scene.ts';
+import type { LoadContext, TextureSource } from '../formats/load-context.ts';
+import { loadModel } from '../formats/load-model.ts';
+import { decodeImage } from '../image/codecs/decode-image.ts';
+import { imageFormatOf } from '../image/codecs/image-format.ts';
+import type { Scene } from '../scene/scene.ts';
+
+type Need = 'triangles' | 'textures' | 'references';
+
+export interface MeasureJob {
+  files: AssetFile[];
+  links: FileLink[];
+  models: { path: string; needed: Need[] }[];
+  images: string[];
+  language: Language;
+}
+
+export interface Measurements {
+  /** Every instance counts. */
+  models: { path: string; triangles: number }[];
+  /** The listed images, and those embedded in models. */
+  textures: { name: string; width: number; height: number }[];
+  missing: { from: string; written: string }[];
+  unreadable: { needed: Need; reason: string }[];
+}
+
+/** The formats whose header sharp reads. The others are decoded, as small as can be. */
+const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
+const SMALLEST_SIDE = 32;
+const BLEND = /\.blend$/i;
+
+export async function measure(job: MeasureJob): Promise<Measurements> {
+  const found: Measurements = { models: [], textures: [], missing: [], unreadable: [] };
+  const files = new AssetFiles(job.files, job.links);
+  for (const path of job.images) await measureImage(found, path, files.read(path));
+  for (const { path, needed } of job.models) {
+    try {
+      await measureModel(found, path, needed, new AssetFiles(job.files, job.links));
+    } catch (error) {
+      // A USD layer of materials, or an FBX of an animation, has no triangles and is within any budget.
+      if (messageOf(error) === text.models.nothingToShow(shownPath(path))) continue;
+      found.unreadable.push({ needed: needed[0], reason: messageOf(error) });
+    }
+  }
+  return found;
+}
+
+async function measureImage(found: Measurements, name: string, bytes: Uint8Array): Promise<void> {
+  try {
+    const header = SHARP_FORMATS.includes(imageFormatOf(bytes) ?? '')
+      ? await sharp(bytes, { limitInputPixels: false })
+          .metadata()
+          .catch(() => undefined)
+      : undefined;
+    const { width, height } = header ?? (await decodeImage(bytes, name, { role: 'data', maxSide: SMALLEST_SIDE })).info;
+    found.textures.push({ name, width, height });
+  } catch (error) {
+    found.unreadable.push({ needed: 'textures', reason: messageOf(error) });
+  }
+}
+
+async function measureModel(found: Measurements, path: string, needed: Need[], files: AssetFiles): Promise<void> {
+  const sources: TextureSource[] = [];
+  const context: LoadContext = {
+    files,
+    warn: () => {},
+    texture: async (source) => void sources.push(source),
+    udimTiles: async () => new Map(),
+  };
+  const tally = new Tally(path);
+  const isBlend = BLEND.test(path);
+  const { instances } = await (isBlend ? loadBlend(path, context) : loadModel(path, context));
+  for (const { geometry } of instances) tally.add(geometry);
+  found.models.push({ path, triangles: tally.totals.triangles });
+
+  if (needed.includes('references')) {
+    const named = isBlend ? files.use().lookups : sources.flatMap((source) => ('bytes' in source ? [] : [source]));
+    for (const { written, from } of named) if (!files.resolve(written, from)) found.missing.push({ from, written });
+  }
+  if (!needed.includes('textures')) return;
+  // Blender's export embeds the images that lie beside the file, and those are counted as files.
+  const counted = isBlend ? files.use().read.flatMap((read) => (read === path ? [] : [files.read(read)])) : [];
+  const embedded = new Map(sources.flatMap((source) => ('bytes' in source ? [[source.bytes, source.name]] : [])));
+  for (const [bytes, name] of embedded) {
+    if (counted.some((other) => other.equals(bytes))) continue;
+    await measureImage(found, name.includes(path) ? name : `${path}: ${name}`, bytes);
+  }
+}
+
+/** The name under which a file reaches a loader. */
+const shownPath = (path: string): string => (BLEND.test(path) ? `${path}.glb` : path);
+
+async function loadBlend(path: string, context: LoadContext): Promise<Scene> {
+  const blender = findBlender();
+  if (!blender) throw new SqError('not-found', `${path}: ${text.previews.noBlender}`);
+  using scratch = createScratchFolder();
+  const location = await exportGlb(blender, path, scratch.path, context);
+  const files = new AssetFiles([{ path: shownPath(path), location, size: fileSize(location) }]);
+  return await loadModel(shownPath(path), { ...context, files });
+}

@@ -1,0 +1,107 @@
+// What a render will do: the settings, then the file's wishes, then the defaults.
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import { MOVIE_EXTENSION } from '../../image/movie.ts';
+import { countFrom } from '../../render/frame-list.ts';
+import { type Eye, RENDER_LIMITS, type RenderSettings } from '../../render/render-settings.ts';
+import type { Take } from '../../render/shoot-takes.ts';
+import { isDrawn, type Subject, type Wishes } from '../../render/subject.ts';
+import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';
+import type { RenderJob } from './render-job.ts';
+
+type Decided = 'width' | 'height' | 'frames' | 'quality' | 'fps' | 'padding' | 'pixelAspect' | 'passes';
+
+export interface RenderPlan
+  extends Omit<Wishes & RenderSettings, Decided>,
+    Required<Pick<Wishes & RenderSettings, Decided>> {
+  /** Those of the frames that are to be rendered now. */
+  takes: Take[];
+  eyes: (Eye | undefined)[];
+  /** The subject's flat picture is shown, and nothing is rendered. */
+  isFlat: boolean;
+}
+
+const DEFAULTS = { fps: 24, padding: 1, pixelAspect: 1, quality: 'standard', passes: [] as string[] } as const;
+/** They ask for the renderer, so with any of them a swatch is shown on its cube. */
+const RENDERER_SETTINGS = ['camera', 'mode', 'samples', 'bounces', 'noise', 'passes', 'depth', 'stereo'] as const;
+const TRACING_SETTINGS = ['samples', 'bounces', 'noise'] as const;
+
+export const isGiven = (value: unknown): boolean =>
+  value !== undefined && value !== false && !(Array.isArray(value) && value.length === 0);
+const OPTION_NAMES: Record<string, string> = { width: 'size', passes: 'aov' };
+
+/** The command's option for a setting. */
+export const optionOf = (setting: string): string => `--${OPTION_NAMES[setting] ?? setting}`;
+
+export function planRender({ settings, only, output }: RenderJob, subject: Subject): RenderPlan {
+  const wishes = subject.wishes?.(settings.camera) ?? {};
+  const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => isGiven(value))) as RenderSettings;
+  const wished = Object.fromEntries(Object.entries(wishes).filter(([, value]) => value !== undefined)) as Wishes;
+  const needsRenderer = RENDERER_SETTINGS.find((name) => name in given);
+  if (!subject.shotAt && (needsRenderer || given.turntable)) {
+    throw new SqError('usage', text.output.flatPicture(optionOf(needsRenderer ?? 'turntable')));
+  }
+  // A movie of something that stands still is its turntable.
+  const isMovie = MOVIE_EXTENSION.test(output);
+  const turntable = given.turntable ?? (isMovie && subject.shotAt !== undefined && !subject.isAnimated);
+  const { clip } = subject;
+  const run = clip
+    ? Math.min(RENDER_LIMITS.frames, Math.round(clip.seconds * clip.fps) + 1)
+    : DEFAULT_PREVIEW_SETTINGS.frames;
+  const frames = given.frames ?? wished.frames ?? countFrom(1, turntable || isMovie ? run : 1);
+  const plan = {
+    ...DEFAULTS,
+    ...wished,
+    ...given,
+    ...sizeOf(given, wished),
+    ...methodOf(given, wished),
+    frames,
+    turntable,
+  };
+  checkRegion(plan);
+  return {
+    ...plan,
+    takes: takesOf(frames, turntable, only),
+    eyes: plan.stereo ? ['left', 'right'] : [undefined],
+    isFlat: subject.flatAt !== undefined && !turntable && !needsRenderer,
+  };
+}
+
+function sizeOf(given: RenderSettings, wished: Wishes): { width: number; height: number } {
+  const { size } = DEFAULT_PREVIEW_SETTINGS;
+  const { width: ownWidth = size, height: ownHeight = size } = wished;
+  const { width = ownWidth, height = Math.max(1, Math.round((width * ownHeight) / ownWidth)) } = given;
+  const { side, pixels } = RENDER_LIMITS;
+  if (height > side || width * height > pixels)
+    throw new SqError('limit', text.output.badSize(`${width}x${height}`, side, Math.sqrt(pixels)));
+  return { width, height };
+}
+
+/** The path tracer is a mode of its own, so of a mode and `final`, the one that the command names wins. */
+function methodOf(given: RenderSettings, wished: Wishes): Pick<RenderPlan, 'mode' | 'quality'> {
+  const tracing = TRACING_SETTINGS.find((name) => name in given);
+  const asked = given.quality ?? (tracing && 'final');
+  const excludesTracing = (mode: RenderSettings['mode']): boolean => mode === 'quick' || isDrawn(mode);
+  if (tracing && asked !== 'final') throw new SqError('usage', text.output.needsFinal(optionOf(tracing)));
+  if (asked === 'final' && excludesTracing(given.mode))
+    throw new SqError('usage', text.output.finalHasNoMode(given.mode ?? ''));
+  if (asked === 'final') return { quality: asked, mode: undefined };
+  const mode = given.mode ?? wished.mode;
+  const quality = asked ?? wished.quality ?? DEFAULTS.quality;
+  return { mode, quality: quality === 'final' && (given.mode || excludesTracing(mode)) ? DEFAULTS.quality : quality };
+}
+
+function checkRegion({ region, width, height }: Pick<RenderPlan, 'region' | 'width' | 'height'>): void {
+  if (region && (region.left + region.width > width || region.top + region.height > height)) {
+    throw new SqError('usage', text.output.regionOutside(width, height));
+  }
+}
+
+function takesOf(frames: readonly number[], isTurning: boolean, only?: readonly number[]): Take[] {
+  const all = new Set(frames);
+  const stranger = only?.find((frame) => !all.has(frame));
+  if (stranger !== undefined) throw new SqError('usage', text.output.noSuchFrame(stranger));
+  const takes = frames.map((frame, index) => ({ frame, turn: isTurning ? (360 * index) / frames.length : undefined }));
+  const wanted = only ? new Set(only) : all;
+  return takes.filter(({ frame }) => wanted.has(frame));
+}

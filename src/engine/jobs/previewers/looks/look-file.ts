@@ -1,0 +1,33 @@
+import { LookReader } from '../../../look/files/look-reader.ts';
+import type { LookSort } from '../../../look/files/look-sort.ts';
+import { Kept, type LookContext } from '../../../look/look-context.ts';
+import type { StageContext } from '../previewer.ts';
+
+export interface LookFile<Definition> {
+  first: Definition;
+  isAnimated: boolean;
+  at(frame: number): [Definition, LookContext];
+}
+
+/** A shader, texture, light or environment that is shown on its own. */
+export function openLookFile<Definition>(
+  path: string,
+  sort: LookSort<Definition>,
+  context: StageContext,
+): LookFile<Definition> {
+  const reader = new LookReader(context.files);
+  const first = reader.read(path, sort);
+  const kept = new Kept();
+  return {
+    first,
+    isAnimated: reader.isAnimated,
+    at(frame) {
+      kept.nextFrame();
+      const definition = reader.isAnimated ? new LookReader(context.files, frame).read(path, sort) : first;
+      return [
+        definition,
+        { ...context, frame, kept, surroundings: {}, hasTextures: true, size: context.settings.size },
+      ];
+    },
+  };
+}

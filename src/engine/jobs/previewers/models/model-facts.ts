@@ -1,0 +1,23 @@
+import { forEachVertexRun } from '../../../backend/raster/placement.ts';
+import { Tally } from '../../../formats/check-scene.ts';
+import { Bounds } from '../../../math/bounds.ts';
+import { IDENTITY } from '../../../math/vector.ts';
+import type { Scene } from '../../../scene/scene.ts';
+import type { Facts } from '../previewer.ts';
+
+const DIGITS = 6;
+/** Which of x, y and z are the width, height and depth, by up axis. */
+const SIDES = { x: [1, 0, 2], y: [0, 1, 2], z: [0, 2, 1] } as const;
+
+/** Counts, and the size as the model stands, in the file's own units. */
+export function modelFacts(scene: Scene, path: string): Facts {
+  const tally = new Tally(path);
+  for (const { geometry } of scene.instances) tally.add(geometry);
+  const { triangles, points } = tally.totals;
+  const bounds = new Bounds();
+  forEachVertexRun(scene.instances, IDENTITY, bounds.includeAll);
+  const extent = (axis: number): number => Number((bounds.high[axis] - bounds.low[axis]).toPrecision(DIGITS));
+  const [width, height, depth] = SIDES[scene.up.slice(-1) as keyof typeof SIDES].map(extent);
+  const materials = new Set(scene.instances.map(({ material }) => material.name || material)).size;
+  return { ...(triangles > 0 && { triangles }), ...(points > 0 && { points }), materials, width, height, depth };
+}

@@ -1,0 +1,53 @@
+import type { LoadContext } from '../../formats/load-context.ts';
+import type { Subject } from '../../render/subject.ts';
+import type { PreviewSettings } from '../../scene/preview-settings.ts';
+
+export type AssetKind = 'model' | 'scene' | 'shader' | 'texture' | 'light' | 'other';
+
+export type StageName =
+  | 'model'
+  | 'look-scene'
+  | 'look-shader'
+  | 'look-texture'
+  | 'look-light'
+  | 'look-environment'
+  | 'shader'
+  | 'texture-set'
+  | 'swatch'
+  | 'udim'
+  | 'flipbook'
+  | 'panorama'
+  | 'beam'
+  | 'groom'
+  | 'blend'
+  | 'source'
+  | 'card';
+
+/** How a version is to be shown. */
+export interface StagePlan {
+  kind: AssetKind;
+  stage: StageName;
+  /** The main file, or all members of a set or sequence in order. */
+  files: string[];
+}
+
+/**
+ * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `hairs`, `materials`, `width`, `height` and
+ * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `colors`.
+ */
+export type Facts = Record<string, number | string | string[]>;
+
+export interface StageContext extends LoadContext {
+  /** The asset's name. */
+  name: string;
+  /** `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`. */
+  settings: Pick<PreviewSettings, 'size' | 'up'> & { fps?: number };
+}
+
+export interface Staged {
+  subject: Subject;
+  facts: Facts;
+}
+
+/** Sets an asset up to be photographed. In a check-in, throwing leads to a card. */
+export type Stage = (plan: StagePlan, context: StageContext) => Promise<Staged>;

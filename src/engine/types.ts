@@ -1,0 +1,15 @@
+// The engine's types, for the rest of `src`.
+
+export type { AssetFile, FileLink, FileUse } from './base/asset-files.ts';
+export type { FilteredTable, TableOptions } from './formats/angles/angle-table.ts';
+export type { FilterOptions, FilterResult } from './image/filters/filter.ts';
+export type { Picture } from './image/picture.ts';
+export type { MeasureJob, Measurements } from './jobs/measure.ts';
+export type { RenderedFile, RenderedFiles, RenderJob } from './jobs/output/render-job.ts';
+export type { Preview, PreviewJob } from './jobs/preview-job.ts';
+export type { AssetKind, StagePlan } from './jobs/previewers/previewer.ts';
+export type { Renderer } from './jobs/process/isolated-renderer.ts';
+export type { LookFileSort } from './look/file-sorts.ts';
+export type { Vec3 } from './math/vector.ts';
+export type { Region, RenderSettings } from './render/render-settings.ts';
+export type { PreviewSettings } from './scene/preview-settings.ts';
