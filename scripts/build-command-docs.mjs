@@ -6,6 +6,7 @@ import { loadSource } from './load-source.mjs';
 const root = join(import.meta.dirname, '..');
 const { TOPICS, GLOBAL_OPTIONS, loadCommand, synopsis, text } = await loadSource(`
   export * from './cli/command-table.ts';
+  export * from './cli/load-command.ts';
   export * from './cli/help.ts';
   export * from './cli/parse.ts';
   export * from './messages/text.ts';`);

@@ -17,10 +17,14 @@ export function writeNotices(metafiles) {
   );
 }
 
-function noticeOf(folder) {
+/** Some packages have their licence, or those of the libraries inside them, only in their README. */
+export function noticeOf(folder) {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-  const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
-  if (files.length === 0) throw new Error(`${name} is bundled, but comes with no licence text`);
+  const named = (pattern) => readdirSync(folder).filter((file) => pattern.test(file));
+  const licences = named(/^(licen[cs]e|notice|copying)/i);
+  const holdsLibraries = name.startsWith('@img/sharp-');
+  const files = licences.length === 0 || holdsLibraries ? [...licences, ...named(/^readme/i)] : licences;
+  if (files.length === 0) throw new Error(`${name} comes with no licence text`);
   const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
   return `==== ${name} ${version} (${license}) ====\n\n${texts.join('\n\n')}\n`;
 }

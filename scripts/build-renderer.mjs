@@ -29,7 +29,7 @@ export async function buildRenderer(common) {
     mainFields: ['module', 'main'],
     plugins: [{ name: 'tuned-sharp', setup: useTunedSharp }],
   });
-  saveBytecode();
+  saveRendererBytecode();
   return metafile;
 }
 
@@ -40,7 +40,7 @@ function useTunedSharp({ onResolve }) {
 }
 
 /** Plays the parent's part, for one tiny preview. */
-function saveBytecode() {
+export function saveRendererBytecode(target = {}) {
   const path = basename(REHEARSED);
   const job = {
     name: path,
@@ -51,5 +51,5 @@ function saveBytecode() {
   };
   const andThen = `process.send = ({ type, result }) => type === 'progress' || process.exit(result?.status === 'rendered' ? 0 : 1);
     process.emit('message', ${JSON.stringify({ job, language: 'en' })});`;
-  rehearse('dist/preview-process.cjs', [process.pid, MEGABYTES], { andThen });
+  rehearse('preview-process.cjs', [process.pid, MEGABYTES], { ...target, andThen });
 }

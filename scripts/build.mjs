@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 import { buildCommand } from './build-command.mjs';
 import { writeNotices } from './build-notices.mjs';
 import { buildRenderer } from './build-renderer.mjs';
+import { copyPackageFiles } from './package-files.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -34,10 +35,15 @@ const { metafile } = await build({
   external: common.external.filter((name) => name !== 'zod'),
   format: 'esm',
   splitting: true,
+  // For the CommonJS packages that are bundled.
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',
 });
 
+copyPackageFiles();
 const commandMetafiles = await buildCommand(common, version);
 
 await import('./build-kernels.mjs');

@@ -24,10 +24,10 @@ export async function writeBundle(name, options) {
 }
 
 /** Runs a launcher, then the code in `andThen`, and saves the bytecode of every function that was called. */
-export function rehearse(launcher, words, { env = {}, andThen = '' }) {
+export function rehearse(launcher, words, { node = process.execPath, dist = 'dist', env = {}, andThen = '' }) {
   const program = `const { script, bytecode } = require(process.argv[1]);
     process.on('exit', () => fs.writeFileSync(bytecode, script.createCachedData()));
     ${andThen}`;
   // Nothing of the user's environment is passed on: it could name their own repositories.
-  execFileSync(process.execPath, ['-e', program, '--', resolve(launcher), ...words], { env, stdio: 'pipe' });
+  execFileSync(node, ['-e', program, '--', resolve(dist, launcher), ...words], { env, stdio: 'pipe' });
 }

@@ -18,7 +18,7 @@ const needsPackages =
     ? !existsSync('node_modules/esbuild')
     : isStale('node_modules/.package-lock.json', ['package-lock.json']);
 if (needsPackages) {
-  console.error('Installing packages. SQLite may have to be compiled, which takes a minute or two.');
+  console.error('Installing packages.');
   run('npm ci --include=dev --no-global --no-dry-run');
 }
 // The declarations are written last, so they mark a finished build.

@@ -7,6 +7,7 @@ import { builtFile } from '../fileio/built-file.ts';
 import { exists, readBytes } from '../fileio/index.ts';
 import { ancestorsOf } from '../fileio/paths.ts';
 import { text } from '../messages/text.ts';
+import { openSqlite } from '../repo/cache/sqlite.ts';
 import { causeOf } from '../repo/explain.ts';
 import { type DiskAbilities, probeDisk } from '../repo/integrity/probe-disk.ts';
 import { isRepository, type Repository } from '../repo/repository.ts';
@@ -94,8 +95,8 @@ function writableFolder(folder: string): string {
   return folder;
 }
 
-async function sqliteVersion(): Promise<string> {
-  const database = new (await import('better-sqlite3')).default(':memory:');
+function sqliteVersion(): string {
+  const database = openSqlite(':memory:');
   const version = database.prepare('SELECT sqlite_version()').pluck().get();
   database.close();
   return `SQLite ${version}`;

@@ -1,6 +1,6 @@
 /**
- * The everyday commands, by the word that is typed. Each has a bundle without the other commands, which
- * is quicker to load. All else runs from the bundle `command`.
+ * The everyday commands, by the word that is typed. Each has a file in `bundles/`, which is built without the other
+ * commands and so is quicker to load. All else runs from the bundle `command`.
  */
 export const OWN_BUNDLES: ReadonlyMap<string, string> = new Map([
   ['publish', 'publish'],

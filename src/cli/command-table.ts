@@ -1,5 +1,3 @@
-import type { Command } from './command.ts';
-
 /** Every command with its aliases, by help topic. Each lives in `commands/<name>.ts`, and is loaded only to be used. */
 export const TOPICS = {
   everyday: {
@@ -72,9 +70,4 @@ export const ALIASES: ReadonlyMap<string, readonly string[]> = new Map(Object.va
 /** The command's own name, from that or an alias. */
 export function commandNamed(typed: string): string | undefined {
   return ALIASES.has(typed) ? typed : [...ALIASES].find(([, aliases]) => aliases.includes(typed))?.[0];
-}
-
-/** The bundler sees the pattern, and includes every file that fits it. */
-export async function loadCommand(name: string): Promise<Command> {
-  return ((await import(`./commands/${name}.ts`)) as { default: Command }).default;
 }

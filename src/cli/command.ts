@@ -67,3 +67,6 @@ export interface Command<Specs extends Options = Options> {
 export function defineCommand<const Specs extends Options>(command: Command<Specs>): Command<Specs> {
   return command;
 }
+
+/** Gives a command by its own name. */
+export type CommandLoader = (name: string) => Promise<Command>;

@@ -1,11 +1,11 @@
 import { text } from '../messages/text.ts';
-import type { Command, Option, Options } from './command.ts';
-import { ALIASES, loadCommand, TOPICS, type Topic } from './command-table.ts';
+import type { Command, CommandLoader, Option, Options } from './command.ts';
+import { ALIASES, TOPICS, type Topic } from './command-table.ts';
 import { columns, styled } from './output/terminal.ts';
 import { GLOBAL_OPTIONS, spellings } from './parse.ts';
 
 /** Every command in a line, by topic. */
-export async function overview(): Promise<string[]> {
+export async function overview(loadCommand: CommandLoader): Promise<string[]> {
   const width = Math.max(...[...ALIASES.keys()].map((name) => titleOf(name).length));
   const lines = [...text.cli.introduction.split('\n')];
   for (const [topic, commands] of Object.entries(TOPICS)) {

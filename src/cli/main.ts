@@ -6,8 +6,8 @@ import { recover } from '../repo/change.ts';
 import { explain } from '../repo/explain.ts';
 import { listRepositories } from '../repo/user/repository-list.ts';
 import { openWorkspace } from '../repo/user/workspace.ts';
-import type { Output } from './command.ts';
-import { ALIASES, commandNamed, loadCommand } from './command-table.ts';
+import type { CommandLoader, Output } from './command.ts';
+import { ALIASES, commandNamed } from './command-table.ts';
 import { commandHelp, overview } from './help.ts';
 import { onOutputError, writeOutput } from './output/standard-output.ts';
 import { printJson, printLines, printResult, styled } from './output/terminal.ts';
@@ -19,25 +19,21 @@ declare const SQ_VERSION: string;
 
 const EXIT = { success: 0, failure: 1, usage: 2 };
 
-// Flushing many files at once is what makes a publish of small files fast, and each flush takes a pool thread.
-process.env.UV_THREADPOOL_SIZE ??= '16';
-
 const argv = process.argv.slice(2);
-main().then(
-  (status) => {
-    process.exitCode = status;
-  },
-  (error) => {
-    process.exitCode = report(error);
-  },
-);
 
-async function main(): Promise<number> {
+/** Runs the command line. Each file in `bundles/` calls this with the commands that it holds. */
+export async function main(loadCommand: CommandLoader): Promise<void> {
+  // Flushing many files at once is what makes a publish of small files fast, and each flush takes a pool thread.
+  process.env.UV_THREADPOOL_SIZE ??= '16';
+  process.exitCode = await run(loadCommand).catch(report);
+}
+
+async function run(loadCommand: CommandLoader): Promise<number> {
   // `sq list-assets | head` closes the pipe early, which is no failure.
   onOutputError((error) => process.exit(errorCode(error) === 'EPIPE' ? undefined : report(error)));
   chooseLanguage();
   const { name: typed, rest } = splitCommand(argv);
-  if (typed === undefined || typed === 'help') return showHelp(rest);
+  if (typed === undefined || typed === 'help') return showHelp(rest, loadCommand);
 
   const name = knownCommand(typed);
   const command = await loadCommand(name);
@@ -76,11 +72,11 @@ function knownCommand(typed: string): string {
   throw new SqError('usage', text.cli.unknownCommand(typed, nearest(typed, [...ALIASES.keys(), 'pin'])));
 }
 
-async function showHelp(rest: string[]): Promise<number> {
+async function showHelp(rest: string[], loadCommand: CommandLoader): Promise<number> {
   const args = parseArguments({ options: { version: { type: 'switch' } }, words: 1 }, rest);
   if (args.version) return print({ json: { version: SQ_VERSION }, lines: () => [SQ_VERSION] }, args.json);
   const name = args.words.length > 0 ? knownCommand(args.words[0]) : undefined;
-  const lines = name ? commandHelp(name, await loadCommand(name)) : await overview();
+  const lines = name ? commandHelp(name, await loadCommand(name)) : await overview(loadCommand);
   return print(
     { json: name ? (await loadCommand(name)).help() : Object.fromEntries(ALIASES), lines: () => lines },
     args.json,

@@ -1,4 +1,4 @@
-import { Parser } from 'yargs/helpers';
+import parse from 'yargs-parser';
 import { SqError } from '../messages/error.ts';
 import { nearest } from '../messages/nearest.ts';
 import { text } from '../messages/text.ts';
@@ -39,7 +39,7 @@ export function parseArguments<Specs extends Options>(
   const specs: [string, Option][] = Object.entries({ ...GLOBAL_OPTIONS, ...command.options });
   const namesOf = (...types: Option['type'][]): string[] =>
     specs.filter(([, spec]) => types.includes(spec.type)).map(([name]) => name);
-  const { _: words, ...parsed } = Parser(protectWords(argv, specs, command.dashedWords), {
+  const { _: words, ...parsed } = parse(protectWords(argv, specs, command.dashedWords), {
     alias: Object.fromEntries(specs.map(([name, spec]) => [name, [...(spec.short ?? ''), ...(spec.aliases ?? [])]])),
     boolean: namesOf('switch'),
     string: namesOf('value', 'number', 'list'),

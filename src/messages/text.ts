@@ -1,11 +1,12 @@
-import { german } from './de/index.ts';
+import { german } from '#german';
 import { english } from './en/index.ts';
 
 /** Every sentence shown to a user. A translation has this type, so a missing or misshapen message does not compile. */
 export type Catalogue = typeof english;
 
-const catalogues = { en: english, de: german } satisfies Record<string, Catalogue>;
-export type Language = keyof typeof catalogues;
+export type Language = 'en' | 'de';
+
+const catalogues: Record<Language, Catalogue> = { en: english, de: german };
 
 export let language: Language = 'en';
 

@@ -1,8 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { ALIASES, commandNamed, loadCommand } from '../../src/cli/command-table.ts';
+import { ALIASES, commandNamed } from '../../src/cli/command-table.ts';
 import { splitLine } from '../../src/cli/completion/shell-words.ts';
+import { loadCommand } from '../../src/cli/load-command.ts';
 import { GLOBAL_OPTIONS, parseArguments, spellings, splitCommand } from '../../src/cli/parse.ts';
 import { setLanguage } from '../../src/messages/text.ts';
 import { user } from '../support/sq.ts';

@@ -35,8 +35,6 @@ export interface PublishOptions extends Omit<Contract.PublishOptions, 'previewSe
   received?: boolean;
   /** Runs before storing and again before the commit. It throws to refuse the version. */
   check?: () => void;
-  /** Hears how many files there are, before any is read. */
-  onScanned?: (files: number) => void;
 }
 
 export interface Published extends Contract.Published {
@@ -57,7 +55,6 @@ export interface Published extends Contract.Published {
 export async function publish(workspace: Workspace, options: PublishOptions): Promise<Published> {
   const { dryRun = false, preview: timing = 'now' } = options;
   const source = scanSource(workspace, options.paths);
-  options.onScanned?.(source.files.length);
   if (!dryRun) prepareToDigest(source.files);
   const sourcePlan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
   const destination = await chooseAsset(workspace, source, sourcePlan, options.uri);

@@ -7,7 +7,6 @@ import { listFiles } from '../output/file-list.ts';
 import { previewRows } from '../output/preview-rows.ts';
 import { columns, styled } from '../output/terminal.ts';
 import { useOf } from '../output/use-lines.ts';
-import { optimiseLater } from '../shared/optimise-later.ts';
 import { PREVIEW_OPTIONS, previewChoices, required, URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
@@ -49,7 +48,6 @@ export default defineCommand({
       linkInPlace: args['link-in-place'],
       preview: args.preview,
       previewSettings: previewChoices(args),
-      onScanned: optimiseLater,
     });
     return { json: result, lines: () => linesOf(result), warnings: result.warnings };
   },

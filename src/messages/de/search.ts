@@ -9,6 +9,10 @@ export const search: typeof english = {
   cacheInMemory: (folder, cause) =>
     `In ${quoted(folder)} lässt sich kein Cache anlegen (${cause}), daher wird jedes Asset gelesen. Setzen Sie SQUIRREL_CACHE_PATH auf einen Ordner auf einer lokalen Platte.`,
   cacheInsideRepository: 'er liegt im Repository',
+  sqliteMissing: (installer, cause) =>
+    `Dafür wird SQLite gebraucht, das für dieses Node nicht installiert ist (${cause}). Installieren Sie Node 22.14 oder neuer, oder führen Sie aus: node ${quoted(installer)}`,
+  sqliteUnusable: (cause) =>
+    `Dafür wird SQLite gebraucht, das sich nicht laden ließ (${cause}). Installieren Sie sq erneut. Hilft das nicht, hat sq kein SQLite für dieses System.`,
   repositorySkipped: (name, root) => `${name} wurde nicht durchsucht: Es liegt nicht unter ${quoted(root)}.`,
 
   unclosedQuote: 'Dieses Anführungszeichen wird nicht geschlossen.',

@@ -8,6 +8,10 @@ export const search = {
   cacheInMemory: (folder: string, cause: string) =>
     `No cache can be kept in ${quoted(folder)} (${cause}), so every asset is read. Set SQUIRREL_CACHE_PATH to a folder on a local disk.`,
   cacheInsideRepository: 'it lies inside the repository',
+  sqliteMissing: (installer: string, cause: string) =>
+    `This needs SQLite, which is not installed for this Node (${cause}). Install Node 22.14 or later, or run: node ${quoted(installer)}`,
+  sqliteUnusable: (cause: string) =>
+    `This needs SQLite, which could not be loaded (${cause}). Install sq again. If that does not help, sq has no SQLite for this system.`,
   repositorySkipped: (name: string, root: string) => `${name} was not searched: it is not at ${quoted(root)}.`,
 
   unclosedQuote: 'This quote is never closed.',

@@ -133,9 +133,8 @@ export class Cache {
 const keyOf = ({ cacheFolder }: Workspace, { root }: Repository): string => `${cacheFolder}\0${root}`;
 
 async function connect(workspace: Workspace, repository: Repository): Promise<Connection> {
-  const { default: driver } = await import('better-sqlite3');
   const key = keyOf(workspace, repository);
-  const connection = connections.get(key) ?? new Connection(driver, workspace.cacheFolder, repository);
+  const connection = connections.get(key) ?? new Connection(workspace.cacheFolder, repository);
   connections.set(key, connection);
   return connection;
 }

@@ -7,7 +7,7 @@ import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { chooseCacheFile } from './cache-file.ts';
 import { catchUp, type Freshness, isCurrent } from './catch-up.ts';
-import { Database, type Driver, isBusy, isCacheFault } from './database.ts';
+import { Database, isBusy, isCacheFault } from './database.ts';
 import { UNREADABLE } from './stamp.ts';
 
 /** Work that stops now and then, for the number of milliseconds it yields. */
@@ -34,7 +34,6 @@ export class Connection {
   #updates: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly driver: Driver,
     private readonly folder: string,
     private readonly repository: Repository,
   ) {}
@@ -130,7 +129,7 @@ export class Connection {
     this.#file = this.#chooseFile();
     this.#inode = inodeOf(this.#file);
     if (this.#file === IN_MEMORY) task.onNotice?.(text.search.cacheInMemory(this.folder, this.#lastFailure));
-    const database = new Database(this.driver, this.#file);
+    const database = new Database(this.#file);
     try {
       database.prepareSchema();
     } catch (error) {

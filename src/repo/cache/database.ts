@@ -1,8 +1,8 @@
 import type Sqlite from 'better-sqlite3';
 import { errorCode } from '../../fileio/index.ts';
 import { SCHEMA, SCHEMA_VERSION } from './schema.ts';
+import { openSqlite } from './sqlite.ts';
 
-export type Driver = typeof Sqlite;
 export type SqlValue = string | number | Uint8Array | null;
 
 /** How long SQLite itself waits for a lock. Longer waits are ours, so that they can be interrupted. */
@@ -31,8 +31,8 @@ export class Database {
   readonly #connection: Sqlite.Database;
   readonly #statements = new Map<string, Sqlite.Statement<SqlValue[]>>();
 
-  constructor(driver: Driver, file: string) {
-    this.#connection = new driver(file, { timeout: BUSY_TIMEOUT_MS });
+  constructor(file: string) {
+    this.#connection = openSqlite(file, { timeout: BUSY_TIMEOUT_MS });
   }
 
   /** Makes the tables if they are not there. Can be repeated after a busy error. */

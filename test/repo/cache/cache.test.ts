@@ -1,10 +1,10 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, test, vi } from 'vitest';
 import { assetAt } from '../../../src/repo/asset.ts';
 import { openCache, rebuildCache } from '../../../src/repo/cache/cache.ts';
+import { openSqlite } from '../../../src/repo/cache/sqlite.ts';
 import { beginChange, createAssetFolder, writeNotice } from '../../../src/repo/journal.ts';
 import { summariseAsset } from '../../../src/repo/summary.ts';
 import { walkAssets } from '../../../src/repo/walk-assets.ts';
@@ -191,7 +191,7 @@ describe('a cache that cannot be used', () => {
     ['holds a damaged record', "UPDATE assets SET record = '{'"],
   ])('is replaced when it %s, and other files stay', async (_, sql) => {
     const { workspace, repository, folder, cacheFile } = await studio();
-    const database = new Sqlite(cacheFile());
+    const database = openSqlite(cacheFile());
     database.exec(sql);
     database.close();
     const cacheFolder = join(folder, 'other-cache');
@@ -257,7 +257,7 @@ describe('a look-up by name', () => {
   async function lookUp() {
     const fixture = await studio();
     const position = () => {
-      const database = new Sqlite(fixture.cacheFile());
+      const database = openSqlite(fixture.cacheFile());
       const value = database.prepare("SELECT value FROM state WHERE key = 'journal'").pluck().get();
       database.close();
       return value;

@@ -1,0 +1,4 @@
+import publish from '../commands/publish.ts';
+import { main } from '../main.ts';
+
+main(async () => publish);
