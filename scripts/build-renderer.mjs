@@ -46,7 +46,7 @@ export function saveRendererBytecode(target = {}) {
     name: path,
     files: [{ path, location: resolve(REHEARSED), size: statSync(REHEARSED).size }],
     links: [],
-    plan: { kind: 'shader', stage: 'look-shader', files: [path] },
+    plan: { kind: 'shader', previewer: 'look-shader', files: [path] },
     settings: { size: 16, frames: 1, quality: 'draft', background: 'studio', up: 'auto' },
   };
   const andThen = `process.send = ({ type, result }) => type === 'progress' || process.exit(result?.status === 'rendered' ? 0 : 1);

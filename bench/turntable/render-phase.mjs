@@ -20,7 +20,7 @@ const path = basename(location);
 const settings = engine.DEFAULT_PREVIEW_SETTINGS;
 const files = new engine.AssetFiles([{ path, location, size: statSync(location).size }]);
 const context = { ...engine.createLoadContext(files, settings), name: path, settings };
-const { subject } = await engine.modelStage({ files: [path] }, context);
+const { subject } = await engine.modelPreviewer({ files: [path] }, context);
 
 let pictures = 0;
 const count = async () => void pictures++;

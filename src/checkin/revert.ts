@@ -1,4 +1,4 @@
-import { AssetFiles, chooseStage } from '../engine/client.ts';
+import { AssetFiles, choosePreviewer } from '../engine/client.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts';
@@ -51,7 +51,7 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
   const request = {
     files,
     emptyFolders: manifest?.emptyFolders ?? [],
-    kind: manifest?.kind ?? (await chooseStage(new AssetFiles(files))).kind,
+    kind: manifest?.kind ?? (await choosePreviewer(new AssetFiles(files))).kind,
     sources: manifest?.sources ?? [],
     references: manifest?.references ?? [],
     links: manifest?.links,

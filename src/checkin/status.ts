@@ -1,4 +1,4 @@
-import { AssetFiles, chooseStage } from '../engine/client.ts';
+import { AssetFiles, choosePreviewer } from '../engine/client.ts';
 import { exists, ignoring, MISSING } from '../fileio/index.ts';
 import { ancestorsOf, isWithin, realLocation } from '../fileio/paths.ts';
 import { listVersions } from '../repo/asset.ts';
@@ -44,7 +44,7 @@ export interface Status extends FileChanges {
 export async function status(workspace: Workspace, options: StatusOptions = {}): Promise<Status> {
   const paths = options.paths?.length ? options.paths : await sourcesHere(workspace, options.uri);
   const source = scanSource(workspace, paths);
-  const plan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
+  const plan = await choosePreviewer(new AssetFiles(withSupportAside(source.files)));
   const { asset, check } = await chooseAsset(workspace, source, plan, options.uri);
   check?.();
   const latest = latestOf(asset, listVersions(asset));

@@ -15,7 +15,7 @@ export { relinkUsd } from './formats/usd/relink.ts';
 export { IMAGE_EXTENSION } from './image/codecs/image-format.ts';
 export { MOVIE_EXTENSION } from './image/movie.ts';
 export { encodePng } from './image/png.ts';
-export { chooseStage } from './jobs/choose/choose-previewer.ts';
+export { choosePreviewer } from './jobs/choose/choose-previewer.ts';
 export { hasFrameMark } from './jobs/output/file-names.ts';
 export { LOOK_FILE, LOOK_FILE_SORTS } from './look/file-sorts.ts';
 export {

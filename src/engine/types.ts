@@ -7,7 +7,7 @@ export type { Picture } from './image/picture.ts';
 export type { MeasureJob, Measurements } from './jobs/measure.ts';
 export type { RenderedFile, RenderedFiles, RenderJob } from './jobs/output/render-job.ts';
 export type { Preview, PreviewJob } from './jobs/preview-job.ts';
-export type { AssetKind, StagePlan } from './jobs/previewers/previewer.ts';
+export type { AssetKind, PreviewPlan } from './jobs/previewers/previewer.ts';
 export type { Renderer } from './jobs/process/isolated-renderer.ts';
 export type { LookFileSort } from './look/file-sorts.ts';
 export type { Vec3 } from './math/vector.ts';

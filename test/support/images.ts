@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { deflateSync } from 'node:zlib';
 import sharp from 'sharp';
 import { AssetFiles } from '../../src/engine/base/asset-files.ts';
-import { chooseStage } from '../../src/engine/jobs/choose/choose-previewer.ts';
+import { choosePreviewer } from '../../src/engine/jobs/choose/choose-previewer.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/scene/preview-settings.ts';
 import { walk } from '../../src/fileio/index.ts';
 
@@ -45,7 +45,7 @@ export const listFiles = (folder) =>
 /** A small, quick job for everything in a folder. */
 export async function previewJob(folder, settings = {}) {
   const files = listFiles(folder);
-  const plan = await chooseStage(new AssetFiles(files));
+  const plan = await choosePreviewer(new AssetFiles(files));
   return {
     name: 'asset',
     files,

@@ -50,5 +50,7 @@ function fingerprintOf(
   const listed = job.files.filter(({ path }) => usesAllFiles || extensions.has(posix.extname(path).toLowerCase()));
   const names = listed.map(({ path, size }) => (usesAllFiles ? [path, size] : path));
   const wording = usesAllFiles ? [job.name, language] : [];
-  return sha256Of(JSON.stringify([LOOK_REVISION, job.settings, job.plan, read, contents, answers, names, wording]));
+  // Stored fingerprints were made with these keys, in this order.
+  const plan = { kind: job.plan.kind, stage: job.plan.previewer, files: job.plan.files };
+  return sha256Of(JSON.stringify([LOOK_REVISION, job.settings, plan, read, contents, answers, names, wording]));
 }

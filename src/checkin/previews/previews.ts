@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
 import { loadRenderer } from '../../engine/heavy.ts';
 import type { Preview, Renderer } from '../../engine/types.ts';
 import { exists } from '../../fileio/index.ts';
@@ -100,7 +100,7 @@ async function previewJob(
   const { links, warnings, ...visible } = await visibleFiles(workspace, target);
   const ownPaths = visible.files.filter(({ referenced }) => !referenced).map(({ path }) => path);
   const files = withSupportAside(visible.files);
-  const plan = await chooseStage(new AssetFiles(files, links), previewFileAmong(ownPaths, asset, choices.file));
+  const plan = await choosePreviewer(new AssetFiles(files, links), previewFileAmong(ownPaths, asset, choices.file));
   return { job: { name: asset.name, files, links, plan, settings: previewSettingsOf(asset, choices) }, warnings };
 }
 

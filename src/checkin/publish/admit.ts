@@ -1,6 +1,6 @@
 // All that can refuse a publish before any content is copied.
-import { AssetFiles, chooseStage } from '../../engine/client.ts';
-import type { StagePlan } from '../../engine/types.ts';
+import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
+import type { PreviewPlan } from '../../engine/types.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { locationsOf, openCaches } from '../../repo/cache/all-caches.ts';
 import { guardVersions } from '../../repo/guard-versions.ts';
@@ -42,7 +42,7 @@ export interface Admitted {
 export async function admit(
   workspace: Workspace,
   { asset, check: checkName }: Destination,
-  { source, sourcePlan }: { source: Source; sourcePlan: StagePlan },
+  { source, sourcePlan }: { source: Source; sourcePlan: PreviewPlan },
   options: PublishOptions,
 ): Promise<Admitted> {
   const trace = await traceSource(workspace, asset, source, options);
@@ -74,7 +74,7 @@ export async function admit(
 async function describeVersion(
   workspace: Workspace,
   asset: Asset,
-  { source, sourcePlan, trace }: { source: Source; sourcePlan: StagePlan; trace: Trace },
+  { source, sourcePlan, trace }: { source: Source; sourcePlan: PreviewPlan; trace: Trace },
   options: PublishOptions,
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
@@ -89,7 +89,7 @@ async function describeVersion(
   const isJustTheSource = file === undefined && files.length === source.files.length && trace.uses.length === 0;
   const plan = isJustTheSource
     ? sourcePlan
-    : await chooseStage(new AssetFiles(withSupportAside(files), trace.links), file);
+    : await choosePreviewer(new AssetFiles(withSupportAside(files), trace.links), file);
   const caches = await openCaches(workspace, options);
   return {
     files: trace.files,

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, parse } from 'node:path';
 import { LOOK_FILE } from '../../engine/client.ts';
-import type { StagePlan } from '../../engine/types.ts';
+import type { PreviewPlan } from '../../engine/types.ts';
 import { isWithin, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -32,7 +32,7 @@ export interface Destination {
 export async function chooseAsset(
   workspace: Workspace,
   source: Source,
-  plan: StagePlan,
+  plan: PreviewPlan,
   uri?: string,
 ): Promise<Destination> {
   const parsed = uri === undefined ? undefined : parseUri(uri);
@@ -88,10 +88,10 @@ function checkApart(source: Source, repository: Repository, asset: Asset | undef
   if (holder !== undefined) throw new SqError('conflict', text.storage.sourceHoldsRepository(holder, written));
 }
 
-function nameOf(root: string, plan: StagePlan): string {
+function nameOf(root: string, plan: PreviewPlan): string {
   if (statSync(root).isDirectory()) return usableName(basename(root));
   const { name } = parse(root.replace(LOOK_FILE, '.json'));
-  const isNumbered = plan.stage === 'udim' || plan.stage === 'flipbook';
+  const isNumbered = plan.previewer === 'udim' || plan.previewer === 'flipbook';
   return usableName(isNumbered ? name.replace(/(?<=.)[._ -]\d+$/, '') : name);
 }
 

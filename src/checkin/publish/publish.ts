@@ -1,4 +1,4 @@
-import { AssetFiles, chooseStage, describeGaps, groupSequences } from '../../engine/client.ts';
+import { AssetFiles, choosePreviewer, describeGaps, groupSequences } from '../../engine/client.ts';
 import type { Renderer } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, type AssetVersion, versionFolder } from '../../repo/asset.ts';
@@ -56,7 +56,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const { dryRun = false, preview: timing = 'now' } = options;
   const source = scanSource(workspace, options.paths);
   if (!dryRun) prepareToDigest(source.files);
-  const sourcePlan = await chooseStage(new AssetFiles(withSupportAside(source.files)));
+  const sourcePlan = await choosePreviewer(new AssetFiles(withSupportAside(source.files)));
   const destination = await chooseAsset(workspace, source, sourcePlan, options.uri);
   const { asset } = destination;
 

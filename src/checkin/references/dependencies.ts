@@ -1,5 +1,5 @@
 // What a version uses, and what that uses in turn.
-import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
 import type { FileLink } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
@@ -77,7 +77,7 @@ export async function recordedLinks(part: Part): Promise<(FileLink & { into: Par
 /** A whole asset stands for the file that its preview shows. */
 async function mainFile({ asset, files }: Part): Promise<string | undefined> {
   const listed = new AssetFiles(files);
-  return (await chooseStage(listed, previewFileAmong(listed.paths, asset))).files[0];
+  return (await choosePreviewer(listed, previewFileAmong(listed.paths, asset))).files[0];
 }
 
 const keyOf = ({ asset, version }: AssetVersion): string => `${asset.folder}\0${version}`;

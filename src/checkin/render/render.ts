@@ -58,7 +58,7 @@ async function prepareRender(
   refuseInAsset(output);
   const { asset, problems, warnings, ...source } = await findRenderSource(workspace, options);
   // A model that was set upright for its previews stays upright.
-  const isModel = source.plan.stage === 'model' || source.plan.stage === 'blend';
+  const isModel = source.plan.previewer === 'model' || source.plan.previewer === 'blend';
   if (asset && isModel) settings.up ??= previewSettingsOf(asset, {}).up;
   return { job: { ...source, output, settings, only: options.only && [...options.only] }, problems, warnings };
 }

@@ -1,7 +1,7 @@
 // What `sq render` is to show, and all the files that the renderer may read for it.
 import { statSync } from 'node:fs';
 import { basename, dirname, relative, resolve, sep } from 'node:path';
-import { AssetFiles, chooseStage } from '../../engine/client.ts';
+import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
 import type { RenderJob } from '../../engine/types.ts';
 import { exists, temporaryName } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
@@ -43,7 +43,7 @@ export async function findRenderSource(
   const ownPaths = listed.files.filter(({ referenced }) => !referenced).map((own) => own.path);
   const main = previewFileAmong(ownPaths, listed.asset, path);
   const files = withSupportAside(listed.files);
-  return { ...listed, files, plan: await chooseStage(new AssetFiles(files, listed.links), main) };
+  return { ...listed, files, plan: await choosePreviewer(new AssetFiles(files, listed.links), main) };
 }
 
 async function publishedFiles(workspace: Workspace, uri: string): Promise<Listed> {

@@ -8,9 +8,9 @@ import {
   frameAutomatically,
   type ImageSize,
   orbit,
-  stageCamera,
   type Viewpoint,
   viewFrom,
+  viewpointOf,
 } from './raster/framing.ts';
 import { planGround, planOcclusion } from './raster/occlusion.ts';
 import { type PackedScene, packScene } from './raster/pack-scene.ts';
@@ -18,7 +18,7 @@ import type { Placement } from './raster/placement.ts';
 import type { Quality } from './raster/quality.ts';
 import type { Fields, Heap } from './runtime/heap.ts';
 import type { Address } from './runtime/kernels.ts';
-import type { Team } from './runtime/team.ts';
+import type { ThreadPool } from './runtime/thread-pool.ts';
 import { createTables } from './runtime/workspace.ts';
 import { lightsNeedRays } from './shading/classic-lights.ts';
 import { METER_SIZE, meter } from './shading/light-meter.ts';
@@ -26,7 +26,7 @@ import { packFog } from './shading/pack-fog.ts';
 import { createRig, type Rig, type RigContext } from './shading/rig.ts';
 import { TextureStore } from './shading/texture-store.ts';
 
-export interface Staging {
+export interface PlacedScene {
   instances: readonly DrawableInstance[];
   placement: Placement;
   quality: Quality;
@@ -36,13 +36,13 @@ export interface Staging {
   isPathTraced?: boolean;
 }
 
-export interface PackedShot extends RigContext, Staging {
+export interface PackedShot extends RigContext, PlacedScene {
   shot: Shot;
   scene: PackedScene;
 }
 
-/** One picture to take. `turn` is how far the lighting has turned, in degrees. */
-export interface Take {
+/** A camera and its lighting. `turn` is how far the lighting has turned, in degrees. */
+export interface LitView {
   viewpoint: Viewpoint;
   rig: Rig;
   turn: number;
@@ -54,8 +54,8 @@ export interface DrawingNeeds {
   registerCount?: number;
 }
 
-export function packShot(heap: Heap, shot: Shot, staging: Staging): PackedShot {
-  const { instances, placement, quality, isTraced } = staging;
+export function packShot(heap: Heap, shot: Shot, placed: PlacedScene): PackedShot {
+  const { instances, placement, quality, isTraced } = placed;
   const textures = new TextureStore(heap);
   const mode = isTraced ? 'raytrace' : shot.mode;
   const mayHaveSun = mode !== 'quick' && shot.lighting.type === 'own' && lightsFromAround(shot.lighting);
@@ -65,21 +65,21 @@ export function packShot(heap: Heap, shot: Shot, staging: Staging): PackedShot {
     lights: shot.lights ?? [],
     needsRays: isTraced || lightsNeedRays(shot) || mayHaveSun,
   });
-  return { ...staging, heap, textures, prefilters: [], tracesShadows: isTraced, shot, scene };
+  return { ...placed, heap, textures, prefilters: [], tracesShadows: isTraced, shot, scene };
 }
 
 const lightsFromAround = (lighting: Lighting): boolean =>
   lighting.type !== 'own' || Boolean(lighting.surroundings && lighting.surroundingsLight);
 
 /** The shot's own camera, or one that frames the scene. */
-export function startingViewpoint(shot: Shot, { instances, placement }: Staging, size: ImageSize): Viewpoint {
-  return shot.camera ? stageCamera(shot.camera, placement) : frameAutomatically(shot, instances, placement, size);
+export function startingViewpoint(shot: Shot, { instances, placement }: PlacedScene, size: ImageSize): Viewpoint {
+  return shot.camera ? viewpointOf(shot.camera, placement) : frameAutomatically(shot, instances, placement, size);
 }
 
-/** The takes with the scene, or its lighting, turned by each of these angles. */
-export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readonly number[]): Take[] {
+/** The views with the scene, or its lighting, turned by each of these angles. */
+export function turntableViews(packed: PackedShot, start: Viewpoint, turns: readonly number[]): LitView[] {
   const rig = createRig(packed, packed.shot, packed.shot.lighting);
-  const pivot = packed.shot.pivot && transformPoint(packed.placement.stageFromWorld, packed.shot.pivot);
+  const pivot = packed.shot.pivot && transformPoint(packed.placement.renderFromWorld, packed.shot.pivot);
   return turns.map((turn) =>
     packed.shot.turn === 'lighting'
       ? { viewpoint: start, rig, turn }
@@ -88,27 +88,27 @@ export function turningTakes(packed: PackedShot, start: Viewpoint, turns: readon
 }
 
 /** Does everything that is the same from every side, and returns the ground. */
-async function bake(team: Team, packed: PackedShot, rigs: Rig[]): Promise<Address> {
+async function bake(pool: ThreadPool, packed: PackedShot, rigs: Rig[]): Promise<Address> {
   const { heap, textures, placement, quality, shot, scene } = packed;
   const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
   const isOccluded = shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
   const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
   const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : { draw: [], sample: [] };
   const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
-  await team.run(textures.tasks);
-  await team.run([
+  await pool.run(textures.tasks);
+  await pool.run([
     { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
     ...packed.prefilters,
     ...occlusion.draw,
   ]);
-  if (needsOcclusion) await team.run([...groundTasks, ...occlusion.sample]);
+  if (needsOcclusion) await pool.run([...groundTasks, ...occlusion.sample]);
   return ground;
 }
 
 /** Sets the exposure of all frames under an automatically exposed rig, from the first of them. */
-function exposeAutomatically(heap: Heap, takes: readonly Take[], frames: Fields<'Frame'>[]): void {
+function exposeAutomatically(heap: Heap, views: readonly LitView[], frames: Fields<'Frame'>[]): void {
   const exposures = new Map<Rig, number>();
-  for (const [index, { rig, viewpoint }] of takes.entries()) {
+  for (const [index, { rig, viewpoint }] of views.entries()) {
     const { lighting } = rig;
     if (lighting.type !== 'scene' || lighting.exposure !== 'auto') continue;
     if (!exposures.has(rig)) {
@@ -122,21 +122,21 @@ function exposeAutomatically(heap: Heap, takes: readonly Take[], frames: Fields<
   }
 }
 
-/** Equips the team and bakes. Returns a frame for each take, complete but for its view and its sampling. */
+/** Allocates the threads' memory and bakes. Returns a frame for each view, complete but for its view and its sampling. */
 export async function prepareFrames(
-  team: Team,
+  pool: ThreadPool,
   packed: PackedShot,
-  takes: readonly Take[],
+  views: readonly LitView[],
   { pixelCount, registerCount = 0 }: DrawingNeeds,
 ): Promise<Fields<'Frame'>[]> {
   const { heap, scene, shot, placement } = packed;
-  const lit = takes.map(({ rig, viewpoint, turn }) => rig.light(azimuthOf(viewpoint), turn));
+  const lit = views.map(({ rig, viewpoint, turn }) => rig.light(azimuthOf(viewpoint), turn));
   const tables = heap.once('tables', undefined, () => {
     const argument = createTables(heap);
     packed.prefilters.push({ kernel: 'buildReflectanceTable', argument });
     return argument;
   });
-  team.equip({
+  pool.allocateWorkspaces({
     tables,
     pixelCount: Math.max(pixelCount, METER_SIZE ** 2),
     vertexCount: scene.mostVertices,
@@ -146,13 +146,13 @@ export async function prepareFrames(
     shadowMapSize: Math.max(...lit.map(({ shadowMapSize }) => shadowMapSize)),
   });
   const ground = await bake(
-    team,
+    pool,
     packed,
-    takes.map(({ rig }) => rig),
+    views.map(({ rig }) => rig),
   );
   const fog = packFog(heap, shot.atmosphere?.fog, placement);
   const vertexSteps = shot.mode === 'quick' && !packed.isTraced ? (shot.shadingFrequency ?? 0) + 1 : 0;
   const frames = lit.map(({ frame }) => ({ ...frame, scene: scene.address, ground, fog, vertexSteps }));
-  exposeAutomatically(heap, takes, frames);
+  exposeAutomatically(heap, views, frames);
   return frames;
 }

@@ -4,7 +4,7 @@ import { listFolder, makeFolder, remove, uniqueToken } from '../../fileio/index.
 
 const prefixOf = (pid: number): string => `sq-render-${pid}-`;
 
-/** A new folder for a stage that must hand files to another program. */
+/** A new folder for a previewer that must hand files to another program. */
 export function createScratchFolder(): Disposable & { path: string } {
   const path = join(tmpdir(), prefixOf(process.pid) + uniqueToken());
   makeFolder(path);

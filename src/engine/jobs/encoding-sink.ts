@@ -18,7 +18,7 @@ const JPEG = { quality: 88, chromaSubsampling: '4:4:4', optimiseCoding: false } 
 const WEBP = { quality: 82, effort: 2 } as const;
 const TURN_MILLISECONDS = 2400;
 const FRAME_MILLISECONDS = { shortest: 33, longest: 250 };
-/** A stage may run this far ahead of the encoders. */
+/** A previewer may run this far ahead of the encoders. */
 const PICTURES_IN_FLIGHT = 4;
 
 /** Encodes pictures as they arrive, on libuv's threads, and keeps only the encoded bytes. */
@@ -53,7 +53,8 @@ export class EncodingSink implements PictureSink {
 
   async finish(): Promise<EncodedPictures> {
     const frames = await Promise.all(this.#frames);
-    if (!this.#poster || frames.length === 0 || !frames.every(Boolean)) throw new Error('The stage left out a picture');
+    if (!this.#poster || frames.length === 0 || !frames.every(Boolean))
+      throw new Error('The previewer left out a picture');
     const { shortest, longest } = FRAME_MILLISECONDS;
     const delay = Math.min(longest, Math.max(shortest, Math.round(TURN_MILLISECONDS / frames.length)));
     const side = halfOf(this.#settings.size);

@@ -1,13 +1,13 @@
 import type { AssetFile, FileLink, FileUse } from '../base/asset-files.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
-import type { Facts, StagePlan } from './previewers/previewer.ts';
+import type { Facts, PreviewPlan } from './previewers/previewer.ts';
 
 /** Plain data, so that it can be sent to another process. */
 export interface PreviewJob {
   name: string;
   files: AssetFile[];
   links: FileLink[];
-  plan: StagePlan;
+  plan: PreviewPlan;
   settings: PreviewSettings;
 }
 

@@ -5,12 +5,12 @@ import { createLoadContext } from '../formats/load-context.ts';
 import { previewSubject } from '../render/preview-subject.ts';
 import { EncodingSink } from './encoding-sink.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
-import { STAGES } from './previewers/table.ts';
+import { PREVIEWERS } from './previewers/table.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
 const MAX_WARNINGS = 50;
 
-/** Renders in this process. If the stage fails, the result is a card with a warning that says why. */
+/** Renders in this process. If the previewer fails, the result is a card with a warning that says why. */
 export async function renderPreview(job: PreviewJob, onProgress?: ProgressListener): Promise<Preview> {
   const files = new AssetFiles(job.files, job.links);
   try {
@@ -26,14 +26,14 @@ async function shoot(
   files: AssetFiles,
   onProgress?: ProgressListener,
 ): Promise<Preview> {
-  const stage = await STAGES[plan.stage]();
-  const isCard = plan.stage === 'card' || plan.stage === 'source';
+  const previewer = await PREVIEWERS[plan.previewer]();
+  const isCard = plan.previewer === 'card' || plan.previewer === 'source';
   const warnings: string[] = [];
   const total = 1 + (isCard ? 1 : settings.frames);
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
   const loading = createLoadContext(files, { ...settings, onWarning: (warning) => warnings.push(warning) });
-  const { subject, facts } = await stage(plan, { ...loading, name, settings });
+  const { subject, facts } = await previewer(plan, { ...loading, name, settings });
   await previewSubject(subject, settings, sink);
   const pictures = await sink.finish();
   if (done < total) onProgress?.(total, total);

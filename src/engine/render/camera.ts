@@ -22,7 +22,7 @@ export function viewOfRegion(viewpoint: Viewpoint, options: FilmOptions, region:
 
 export function filmCamera(
   viewpoint: Viewpoint,
-  { stageFromWorld, scale }: Placement,
+  { renderFromWorld, scale }: Placement,
   options: FilmOptions,
 ): FilmCamera {
   const { pose, lens, shift = [0, 0], near, far } = viewpoint;
@@ -30,7 +30,7 @@ export function filmCamera(
   const perspective = lens.type === 'perspective';
   const zoom = zoomOf(lens, height) * (perspective ? 1 : scale);
   return {
-    worldFromCamera: rigid(multiply(invert(stageFromWorld), pose)),
+    worldFromCamera: rigid(multiply(invert(renderFromWorld), pose)),
     perspective,
     zoom: [zoom / pixelAspect, zoom],
     center: [width / 2 - (shift[0] * height) / pixelAspect, height / 2 + shift[1] * height],

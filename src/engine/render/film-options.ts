@@ -3,7 +3,7 @@ import type { Film, PassName } from '../image/film.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';
-import type { Series } from './series.ts';
+import type { SequenceCache } from './sequence-cache.ts';
 
 /** The shading normal in world space, a colour for each instance, or any graph. `index` is the instance's in the scene. */
 export type Aov = 'normal' | 'objectId' | ((instance: Instance, index: number) => Input);
@@ -28,7 +28,7 @@ export interface FilmOptions {
   /** Seeds the film grain. */
   frame?: number;
   /** Pass the same one for each frame of an animation, and what does not change is prepared only once. */
-  series?: Series;
+  cache?: SequenceCache;
   /** Where the picture is even, shade each pixel once however finely it is sampled. Default: false. */
   sparesCalmPixels?: boolean;
   onProgress?: (share: number) => void;

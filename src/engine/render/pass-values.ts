@@ -46,8 +46,8 @@ export class PassValues {
     const instance = heap.record('Instance', {
       mesh,
       material,
-      stageFromMesh: IDENTITY,
-      stageFromNormal: IDENTITY,
+      renderFromMesh: IDENTITY,
+      renderFromNormal: IDENTITY,
       handedness: 1,
     });
     return heap.record('PassValue', { ...this.#compile(background), instance });

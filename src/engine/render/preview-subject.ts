@@ -5,10 +5,10 @@ import type { Picture, PictureSink } from '../image/picture.ts';
 import { pictureFromFilm } from '../post/display.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import { countFrom } from './frame-list.ts';
+import { MostChangedFrame } from './most-changed-frame.ts';
+import type { FrameRequest } from './render-frames.ts';
 import { renderShot } from './render-shot.ts';
-import type { Take } from './shoot-takes.ts';
 import { isDrawn, type Subject, type View } from './subject.ts';
-import { TellingPicture } from './telling-picture.ts';
 
 /** A turn lasts about this long when it is shown, and a clip needs so many frames to be read as a movement. */
 const TURN = { seconds: 2.4, framesToAClip: 8 };
@@ -24,7 +24,7 @@ function framesToAStep({ clip }: Subject, count: number): number {
 }
 
 /** The subject's own animation if it has a range of frames, and otherwise a turn. */
-function takesOf(subject: Subject, own: readonly number[], count: number): Take[] {
+function takesOf(subject: Subject, own: readonly number[], count: number): FrameRequest[] {
   const plays = subject.isAnimated && own.length > 1;
   return countFrom(0, count).map((index) =>
     plays
@@ -36,7 +36,7 @@ function takesOf(subject: Subject, own: readonly number[], count: number): Take[
 /** Gives the sink a poster and the frames. A flat picture that neither moves nor has a shot gives one frame. */
 export async function previewSubject(subject: Subject, settings: PreviewSettings, sink: PictureSink): Promise<void> {
   const { shotAt, flatAt } = subject;
-  const { frames: own = [1], mode } = subject.wishes?.() ?? {};
+  const { frames: own = [1], mode } = subject.defaults?.() ?? {};
   const takes = takesOf(subject, own, settings.frames);
   const view = { aspect: 1, mode };
   if (!flatAt) return previewShots(subject, takes, view, settings, sink);
@@ -53,7 +53,7 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
 /** If the sink has no `poster`, none is wanted. */
 async function previewShots(
   subject: Subject,
-  takes: Take[],
+  takes: FrameRequest[],
   view: View,
   settings: PreviewSettings,
   sink: Pick<PictureSink, 'frame'> & Partial<PictureSink>,
@@ -61,7 +61,7 @@ async function previewShots(
   const { shotAt, isAnimated, posterShot, posterFrame, isSimulated } = subject;
   const poster = async (picture: Picture): Promise<void> => sink.poster?.(picture);
   const frame = (index: number, picture: Picture): Promise<void> => sink.frame(index, picture);
-  // A stage has already set a model upright, and our own sets must not be tipped over.
+  // A previewer has already set a model upright, and our own sets must not be tipped over.
   const upright = { ...settings, up: 'auto' } as const;
   if (shotAt && !isAnimated && !isDrawn(view.mode)) {
     const shot = await shotAt(takes[0].frame, view);
@@ -69,14 +69,14 @@ async function previewShots(
   }
   if (posterShot) await renderShot(posterShot, { ...upright, frames: 1 }, { poster, frame: async () => undefined });
 
-  const { shootTakes } = await import('./shoot-takes.ts');
+  const { renderFrames } = await import('./render-frames.ts');
   const { size, quality } = settings;
   const sampling = { quality, fineFilms: posterShot ? 0 : undefined, sparesCalmPixels: true };
   const options = { view, width: size, height: size, ...sampling };
   const needsPoster = sink.poster && !posterShot;
-  const telling = needsPoster && isSimulated && posterFrame === undefined ? new TellingPicture() : undefined;
+  const telling = needsPoster && isSimulated && posterFrame === undefined ? new MostChangedFrame() : undefined;
   const posterIndex = posterFrame === undefined ? 0 : takes.findIndex((take) => take.frame === posterFrame);
-  await shootTakes(subject, takes, options, async ({ film, effects }, index) => {
+  await renderFrames(subject, takes, options, async ({ film, effects }, index) => {
     const picture = pictureFromFilm(film, effects);
     if (telling) telling.consider(picture);
     else if (needsPoster && index === posterIndex) await poster(picture);
@@ -84,7 +84,7 @@ async function previewShots(
   });
   if (telling?.best) await poster(telling.best);
   if (needsPoster && posterFrame !== undefined && posterIndex < 0) {
-    await shootTakes(subject, [{ frame: posterFrame }], options, ({ film, effects }) =>
+    await renderFrames(subject, [{ frame: posterFrame }], options, ({ film, effects }) =>
       poster(pictureFromFilm(film, effects)),
     );
   }

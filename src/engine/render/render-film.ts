@@ -1,6 +1,6 @@
 import { startingViewpoint } from '../backend/prepare-shot.ts';
-import { stageCamera } from '../backend/raster/framing.ts';
-import { EMPTY_STAGE, placeOnStage } from '../backend/raster/placement.ts';
+import { viewpointOf } from '../backend/raster/framing.ts';
+import { EMPTY_PLACEMENT, fitToUnitSphere } from '../backend/raster/placement.ts';
 import { QUALITIES, type Quality } from '../backend/raster/quality.ts';
 import type { Rectangle } from '../backend/raster/views.ts';
 import type { Film, PassName } from '../image/film.ts';
@@ -14,9 +14,9 @@ import { createMaterial } from '../scene/material.ts';
 import type { Shot } from '../scene/shot.ts';
 import { squareSize } from './camera.ts';
 import type { FilmOptions, RenderedFilm } from './film-options.ts';
-import { Series } from './series.ts';
-import { type Exposure, Sitting, type SittingPlan } from './sitting.ts';
-import type { Workshop } from './workshop.ts';
+import { type FramePlan, PreparedFrame, type ShadedImages } from './prepared-frame.ts';
+import type { RenderContext } from './render-context.ts';
+import { SequenceCache } from './sequence-cache.ts';
 
 /** An extent is made of samples, so a frame may reach this much further. */
 const EXTENT_SLACK = 1.05;
@@ -34,8 +34,8 @@ function qualityOf({ lighting }: Shot, name: keyof typeof QUALITIES): Quality {
   };
 }
 
-/** The shot's own plan, then one for each of its moments. They share one stage, which holds the whole movement. */
-function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
+/** The shot's own plan, then one for each of its moments. They share one render space, which holds the whole movement. */
+function planFrames(shot: Shot, options: FilmOptions): FramePlan[] {
   const { width, height, quality = 'standard', up = 'auto', turns } = options;
   const shots = [shot, ...(shot.moments ?? [])];
   const drawn = shots.map(({ scene }) => drawableInstances(scene.instances));
@@ -51,9 +51,9 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const all = [...drawn.flat(), ...(extent ?? [])];
   const isEmpty = all.length === 0 && (shot.camera !== undefined || shot.atmosphere !== undefined);
   const upright = up === 'auto' ? shot.scene.up : up;
-  const whole = isEmpty ? EMPTY_STAGE : placeOnStage(all, upright);
-  // A stage that grew with each frame would shake the camera and the ground.
-  const steady = extent && placeOnStage(extent, upright);
+  const whole = isEmpty ? EMPTY_PLACEMENT : fitToUnitSphere(all, upright);
+  // A render space that grew with each frame would shake the camera and the ground.
+  const steady = extent && fitToUnitSphere(extent, upright);
   const placement = steady && steady.scale < whole.scale * EXTENT_SLACK ? steady : whole;
   const isPathTraced = quality === 'final';
   const isTraced = isPathTraced || shot.mode === 'raytrace';
@@ -64,8 +64,8 @@ function planSittings(shot: Shot, options: FilmOptions): SittingPlan[] {
   const isPart = options.region && !needsWholeImage(shot.effects ?? {});
   return shots.map((each, index) => ({
     shot: each,
-    staging: { ...common, instances: drawn[index] },
-    start: each.camera ? stageCamera(each.camera, placement) : start,
+    placed: { ...common, instances: drawn[index] },
+    start: each.camera ? viewpointOf(each.camera, placement) : start,
     options: index === 0 ? options : { ...options, aovs: undefined },
     region: isPart && options.region ? options.region : { left: 0, top: 0, width, height },
     momentCount: Math.max(1, shots.length - 1),
@@ -80,18 +80,18 @@ function passesOf({ effects = {}, scene }: Shot, options: FilmOptions): Set<Pass
   return passes;
 }
 
-async function exposeMoments(
-  plans: SittingPlan[],
-  workshop: Workshop,
+async function shadeMoments(
+  plans: FramePlan[],
+  context: RenderContext,
   turn: number,
   passes: Set<PassName>,
   onProgress: (share: number) => void,
-): Promise<Exposure> {
+): Promise<ShadedImages> {
   const mean: Record<string, Float32Array> = {};
   for (const [index, plan] of plans.entries()) {
-    const sitting = await Sitting.prepare(plan, workshop.next());
-    const exposure = await sitting.expose(turn, passes, (share) => onProgress((index + share) / plans.length));
-    for (const [name, image] of Object.entries(exposure)) {
+    const prepared = await PreparedFrame.prepare(plan, context.next());
+    const images = await prepared.shade(turn, passes, (share) => onProgress((index + share) / plans.length));
+    for (const [name, image] of Object.entries(images)) {
       mean[name] ??= new Float32Array(image.length);
       const sum = mean[name];
       for (let at = 0; at < image.length; at++) sum[at] += image[at] / plans.length;
@@ -121,30 +121,30 @@ export async function renderFilms(
   options: FilmOptions,
   onFilm: (film: RenderedFilm, index: number) => Promise<void>,
 ): Promise<void> {
-  using own = new Series();
-  const { series = own } = options;
+  using own = new SequenceCache();
+  const { cache = own } = options;
   const isStill = shot.hasStillSurfaces && !options.turns;
   const deliver = async (film: RenderedFilm, turn: number): Promise<void> => {
     const developed = develop(film, shot, (options.frame ?? 1) + turn);
     await onFilm(cutOut({ ...developed, aovs: film.aovs }, options.region), turn);
     options.onProgress?.((turn + 1) / (options.turns?.length ?? 1));
   };
-  if (isStill && series.plate) return deliver(series.plate, 0);
-  const [plan, ...moments] = planSittings(shot, options);
+  if (isStill && cache.plate) return deliver(cache.plate, 0);
+  const [plan, ...moments] = planFrames(shot, options);
   const { left, top, width, height } = plan.region;
   const region = { left, top, imageWidth: options.width, imageHeight: options.height };
   const passes = passesOf(shot, options);
   const count = options.turns?.length ?? 1;
-  const sitting = await Sitting.prepare(plan, series.frames.next());
+  const prepared = await PreparedFrame.prepare(plan, cache.frames.next());
   for (let turn = 0; turn < count; turn++) {
     const onProgress = (share: number): void => options.onProgress?.((turn + share) / count);
     const { color, ...blurred } = await (moments.length > 0
-      ? exposeMoments(moments, series.moments, turn, passes, onProgress)
-      : sitting.expose(turn, passes, onProgress));
-    const depth = passes.has('depth') ? await sitting.depth(turn) : undefined;
-    const film = { width, height, color, passes: { ...blurred, depth }, camera: sitting.camera(turn), region };
-    const rendered = { ...film, aovs: await sitting.aovs(turn) };
-    if (isStill && shot.effects?.overlays) series.plate = rendered;
+      ? shadeMoments(moments, cache.moments, turn, passes, onProgress)
+      : prepared.shade(turn, passes, onProgress));
+    const depth = passes.has('depth') ? await prepared.depth(turn) : undefined;
+    const film = { width, height, color, passes: { ...blurred, depth }, camera: prepared.camera(turn), region };
+    const rendered = { ...film, aovs: await prepared.aovs(turn) };
+    if (isStill && shot.effects?.overlays) cache.plate = rendered;
     await deliver(rendered, turn);
   }
 }

@@ -1,16 +1,16 @@
 import {
+  type LitView,
   type PackedShot,
   packShot,
   prepareFrames,
   startingViewpoint,
-  type Take,
-  turningTakes,
+  turntableViews,
 } from '../backend/prepare-shot.ts';
-import { frameCloser, type ImageSize, stageCamera, viewFrom } from '../backend/raster/framing.ts';
-import { placeOnStage } from '../backend/raster/placement.ts';
+import { frameCloser, type ImageSize, viewFrom, viewpointOf } from '../backend/raster/framing.ts';
+import { fitToUnitSphere } from '../backend/raster/placement.ts';
 import { QUALITIES } from '../backend/raster/quality.ts';
 import { Heap } from '../backend/runtime/heap.ts';
-import { Team } from '../backend/runtime/team.ts';
+import { ThreadPool } from '../backend/runtime/thread-pool.ts';
 import { createRig } from '../backend/shading/rig.ts';
 import type { PictureSink } from '../image/picture.ts';
 import { drawableInstances } from '../scene/drawable.ts';
@@ -21,11 +21,11 @@ const turnsOf = ({ frames }: PreviewSettings): number[] =>
   Array.from({ length: frames }, (_, index) => (360 * index) / frames);
 
 /** Absent if the first frame serves as the poster. */
-function posterTake(packed: PackedShot, first: Take, size: ImageSize): Take | undefined {
+function posterView(packed: PackedShot, first: LitView, size: ImageSize): LitView | undefined {
   const { shot, instances, placement } = packed;
   if (shot.poster) {
     const { camera, lighting } = shot.poster;
-    return { viewpoint: stageCamera(camera, placement), rig: createRig(packed, shot, lighting), turn: 0 };
+    return { viewpoint: viewpointOf(camera, placement), rig: createRig(packed, shot, lighting), turn: 0 };
   }
   const viewpoint = frameCloser(shot, instances, placement, size, first.viewpoint);
   return viewpoint && { ...first, viewpoint };
@@ -34,23 +34,23 @@ function posterTake(packed: PackedShot, first: Take, size: ImageSize): Take | un
 /** Each thread draws whole frames, straight to bytes. */
 async function renderPlainly(shot: Shot, settings: PreviewSettings, sink: PictureSink): Promise<void> {
   const heap = new Heap();
-  using team = new Team(heap);
+  using pool = new ThreadPool(heap);
   const size: ImageSize = { width: settings.size, height: settings.size };
   const quality = QUALITIES[settings.quality];
   const instances = drawableInstances(shot.scene.instances);
-  const placement = placeOnStage(instances, settings.up === 'auto' ? shot.scene.up : settings.up);
+  const placement = fitToUnitSphere(instances, settings.up === 'auto' ? shot.scene.up : settings.up);
   const packed = packShot(heap, shot, { instances, placement, quality, isTraced: false });
-  const turning = turningTakes(packed, startingViewpoint(shot, packed, size), turnsOf(settings));
-  const poster = posterTake(packed, turning[0], size);
-  const takes = poster ? [poster, ...turning] : turning;
-  const frames = await prepareFrames(team, packed, takes, { pixelCount: size.width * size.height });
+  const turning = turntableViews(packed, startingViewpoint(shot, packed, size), turnsOf(settings));
+  const poster = posterView(packed, turning[0], size);
+  const views = poster ? [poster, ...turning] : turning;
+  const frames = await prepareFrames(pool, packed, views, { pixelCount: size.width * size.height });
   const orders = frames.map((frame, index) => {
-    const view = heap.record('View', viewFrom(takes[index].viewpoint, size));
+    const view = heap.record('View', viewFrom(views[index].viewpoint, size));
     const supersampling = index === 0 ? quality.posterSupersampling : quality.frameSupersampling;
     return { frame: heap.record('Frame', { ...frame, view, supersampling }), ...size };
   });
   const firstFrame = poster ? 1 : 0;
-  await team.draw(orders, async (index, picture) => {
+  await pool.draw(orders, async (index, picture) => {
     if (index === 0) await sink.poster(picture);
     if (index >= firstFrame) await sink.frame(index - firstFrame, picture);
   });

@@ -17,7 +17,7 @@ export interface Setup extends Shot {
 }
 
 /** What a file says about how it is to be rendered. */
-export interface Wishes
+export interface RenderDefaults
   extends Pick<
     RenderSettings,
     'width' | 'height' | 'frames' | 'mode' | 'quality' | 'matte' | 'depth' | 'stereo' | 'padding' | 'fps'
@@ -28,7 +28,7 @@ export interface Wishes
   withoutImage?: boolean;
 }
 
-/** What a stage makes of an asset, for a preview and for a render alike. It has a shot, a flat picture, or both. */
+/** What a previewer makes of an asset, for a preview and for a render alike. It has a shot, a flat picture, or both. */
 export interface Subject {
   /** Frames may be fractions. */
   shotAt?(frame: number, view: View): Setup | Promise<Setup>;
@@ -48,7 +48,7 @@ export interface Subject {
   posterFrame?: number;
   /** `shotAt` sees to the view's camera, and to its eye where the shot has a camera. */
   choosesCamera?: boolean;
-  wishes?(camera?: string): Wishes;
+  defaults?(camera?: string): RenderDefaults;
 }
 
 /** Whether a mode is more than a setting of the renderer. */

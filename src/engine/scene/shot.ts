@@ -61,7 +61,7 @@ export interface Shot {
   /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
   moments?: readonly Shot[];
   effects?: Effects;
-  /** Points around all that an animation shows. The stage holds them, and an automatic camera frames them alone. */
+  /** Points around all that an animation shows. Render space is fitted to them, and an automatic camera frames them alone. */
   extent?: Geometry;
   /** The other frames of its animation differ from it in their effects only. */
   hasStillSurfaces?: boolean;

@@ -81,7 +81,7 @@ Bildnummern stehen vor der Endung oder anstelle von ####. Was hier fehlt, kommt 
   unknownOutput: (path) =>
     `sq kann ${path} nicht schreiben. Der Name muss auf .png, .jpg, .tif, .webp, .exr, .mp4 oder .mov enden.`,
   notForMovies: (option) => `${option} passt nicht zu einem Film.`,
-  reelInParts: (path) =>
+  movieInParts: (path) =>
     `${path} enthält alle Bilder und lässt sich nicht in Teilen rendern. Rendern Sie nummerierte Bilder.`,
   nothingToRender: (path) =>
     `sq kann ${path} nicht rendern. Es rendert Modelle, Materialien, Bilder, Lichter und Look-Dateien.`,

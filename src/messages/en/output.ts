@@ -82,7 +82,7 @@ Frame numbers go before the extension, or in place of ####. What is left out her
   unknownOutput: (path: string): string =>
     `sq cannot write ${path}. End the name in .png, .jpg, .tif, .webp, .exr, .mp4 or .mov.`,
   notForMovies: (option: string): string => `${option} does not apply to a movie.`,
-  reelInParts: (path: string): string =>
+  movieInParts: (path: string): string =>
     `${path} holds all the frames, so it cannot be rendered in parts. Render numbered images.`,
   nothingToRender: (path: string): string =>
     `sq cannot render ${path}. It renders models, materials, images, lights and look files.`,

@@ -2,7 +2,7 @@
 export const FRAME_RECORDS = {
   /** A projection to pixels, where greater depth is nearer, and the ray through pixel position (0, 0). */
   View: {
-    screenFromStage: 'matrix',
+    screenFromRender: 'matrix',
     /** Where a camera stands, and the left, top, width and height of the whole image that this is part of. */
     eye: 'vector',
     window: 'vector',
@@ -16,13 +16,13 @@ export const FRAME_RECORDS = {
     maxDepth: 'float',
     /** Of the far plane, or 0. */
     minDepth: 'float',
-    /** Pixels to a stage unit, at distance 1. */
+    /** Pixels to a render unit, at distance 1. */
     zoom: 'float',
     width: 'int',
     height: 'int',
   },
   Frame: {
-    environmentFromStage: 'matrix',
+    environmentFromRender: 'matrix',
     keyDirection: 'vector',
     scene: 'Scene',
     view: 'View',

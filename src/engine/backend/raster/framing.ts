@@ -20,7 +20,7 @@ import type { Fields } from '../runtime/heap.ts';
 import { forEachVertexRun, type Placement, rigid } from './placement.ts';
 import { clipView, parallelView, perspectiveView, slideView } from './views.ts';
 
-/** A camera in stage space. */
+/** A camera in render space. */
 export interface Viewpoint extends Pick<Camera, 'lens' | 'shift' | 'near' | 'far'> {
   pose: Mat4;
 }
@@ -133,7 +133,7 @@ export function frameAutomatically(
     shot.lighting.type === 'panorama' || instances.length === 0 ? FIELD_DEGREES.panorama : FIELD_DEGREES.subject,
   );
   const slope = Math.tan(verticalFov / 2) * FILL;
-  const vertices: Points = (visit) => forEachVertexRun(instances, placement.stageFromWorld, visit);
+  const vertices: Points = (visit) => forEachVertexRun(instances, placement.renderFromWorld, visit);
   const swept: Points = (visit) => forEachSweptPoint(placement, shot.ground !== 'none', visit);
   const lens = { type: 'perspective', verticalFov } as const;
   if (instances.length === 0)
@@ -162,10 +162,10 @@ export function frameCloser(
   return { ...still, pose: multiply(still.pose, translation([0, 0, distanceOf(still) * POSTER_MARGIN])) };
 }
 
-export function stageCamera({ worldFromCamera, lens, shift, near, far }: Camera, placement: Placement): Viewpoint {
+export function viewpointOf({ worldFromCamera, lens, shift, near, far }: Camera, placement: Placement): Viewpoint {
   const unit = placement.scale;
   return {
-    pose: rigid(multiply(placement.stageFromWorld, worldFromCamera)),
+    pose: rigid(multiply(placement.renderFromWorld, worldFromCamera)),
     lens: lens.type === 'perspective' ? lens : { ...lens, height: lens.height * unit },
     shift,
     near: near && near * unit,

@@ -45,7 +45,7 @@ interface PackedMesh {
 
 /** Solid things are drawn first, so that what they hide is never evaluated. */
 const DRAW_ORDER: Material['alphaMode'][] = ['opaque', 'mask', 'blend'];
-/** In stage units: a sparse cloud stays a cloud of dots. */
+/** In render units: a sparse cloud stays a cloud of dots. */
 const MAX_POINT_RADIUS = 0.02;
 
 function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
@@ -73,13 +73,17 @@ function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
 }
 
 /** The cofactors, which unlike the inverse transpose survive a scale of zero; sized to keep normals near unit length. */
-function normalTransform(matrix: Mat4): { stageFromNormal: Mat4; handedness: number } {
+function normalTransform(matrix: Mat4): { renderFromNormal: Mat4; handedness: number } {
   const [x, y, z] = [column(matrix, 0), column(matrix, 1), column(matrix, 2)];
   const cofactors = [cross(y, z), cross(z, x), cross(x, y)];
   const handedness = dot(x, cofactors[0]) < 0 ? -1 : 1;
   const factor = handedness / (Math.max(...cofactors.map((axis) => Math.hypot(...axis))) || 1);
   return {
-    stageFromNormal: fromColumns(scale(cofactors[0], factor), scale(cofactors[1], factor), scale(cofactors[2], factor)),
+    renderFromNormal: fromColumns(
+      scale(cofactors[0], factor),
+      scale(cofactors[1], factor),
+      scale(cofactors[2], factor),
+    ),
     handedness,
   };
 }
@@ -103,7 +107,7 @@ export function packScene(
   );
   const total = instances.reduce((sum, { geometry }) => sum + meshOf(geometry).primitiveCount, 0);
   const options = {
-    stageScale: placement.scale,
+    renderScale: placement.scale,
     mayMirror: total <= quality.mirrorPrimitives && mode !== 'quick',
     mode,
     limits,
@@ -127,13 +131,13 @@ export function packScene(
   const flagsOf = flagPacker(heap, lights);
   for (const [index, instance] of ordered.entries()) {
     const [mesh, material] = [meshOf(instance.geometry), materialOf(instance.material)];
-    const stageFromMesh = multiply(
-      placement.stageFromWorld,
+    const renderFromMesh = multiply(
+      placement.renderFromWorld,
       multiply(instance.worldFromObject, translation(mesh.center)),
     );
     heap.update('Instance', records + index * strideOf('Instance'), {
-      stageFromMesh,
-      ...normalTransform(stageFromMesh),
+      renderFromMesh,
+      ...normalTransform(renderFromMesh),
       ...flagsOf(instance),
       mesh: mesh.address,
       material: material.address,
@@ -141,7 +145,7 @@ export function packScene(
       firstVertex: totals.vertexCount,
       pointRadius: Math.min(
         MAX_POINT_RADIUS,
-        (instance.geometry.pointRadius ?? 0) * Math.hypot(...column(stageFromMesh, 0)),
+        (instance.geometry.pointRadius ?? 0) * Math.hypot(...column(renderFromMesh, 0)),
       ),
     });
     totals.primitiveCount += mesh.primitiveCount;
@@ -153,7 +157,7 @@ export function packScene(
   }
   const { primitiveCount, vertexCount, hasLayers, needsRays } = totals;
   const address = heap.record('Scene', {
-    worldFromStage: invert(placement.stageFromWorld),
+    worldFromRender: invert(placement.renderFromWorld),
     instances: records,
     instanceCount: ordered.length,
     primitiveCount,

@@ -1,4 +1,4 @@
-// Puts a scene of any size, place and up axis on the stage: Y up, within the unit sphere, in double precision.
+// Puts a scene of any size, place and up axis into render space: Y up, within the unit sphere, in double precision.
 
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
@@ -8,8 +8,8 @@ import { column, cross, fromColumns, IDENTITY, type Mat4, normalize, scale, type
 import type { Instance, UpAxis } from '../../scene/scene.ts';
 
 export interface Placement {
-  stageFromWorld: Mat4;
-  /** Stage units in one of the scene's own. */
+  renderFromWorld: Mat4;
+  /** Render units in one of the scene's own. */
   scale: number;
   /** Half the size of the bounding box, whose middle is the origin. */
   halfSize: Vec3;
@@ -20,8 +20,8 @@ export interface Placement {
 const SLICES = 96;
 
 /** For a shot of nothing but its background. */
-export const EMPTY_STAGE: Placement = {
-  stageFromWorld: IDENTITY,
+export const EMPTY_PLACEMENT: Placement = {
+  renderFromWorld: IDENTITY,
   scale: 1,
   halfSize: [1, 1, 1],
   profile: new Array(SLICES).fill(1),
@@ -81,7 +81,7 @@ export function forEachVertex(
   });
 }
 
-export function placeOnStage(instances: readonly Instance[], up: UpAxis): Placement {
+export function fitToUnitSphere(instances: readonly Instance[], up: UpAxis): Placement {
   const bounds = new Bounds();
   forEachVertexRun(instances, UPRIGHT[up], bounds.includeAll);
   const { center, halfSize } = bounds;
@@ -102,7 +102,7 @@ export function placeOnStage(instances: readonly Instance[], up: UpAxis): Placem
   });
   const factor = 1 / (Math.sqrt(squares[SLICES]) || 1);
   return {
-    stageFromWorld: multiply(fromColumns([factor, 0, 0], [0, factor, 0], [0, 0, factor]), centered),
+    renderFromWorld: multiply(fromColumns([factor, 0, 0], [0, factor, 0], [0, 0, factor]), centered),
     scale: factor,
     halfSize: scale(halfSize, factor),
     profile: Array.from(squares.subarray(0, SLICES), (square) => (square < 0 ? -1 : Math.sqrt(square) * factor)),

@@ -20,8 +20,8 @@ export const SCENE_RECORDS = {
     bvhItems: 'int',
   },
   Instance: {
-    stageFromMesh: 'matrix',
-    stageFromNormal: 'matrix',
+    renderFromMesh: 'matrix',
+    renderFromNormal: 'matrix',
     mesh: 'Mesh',
     material: 'Material',
     /** Primitives and vertices are numbered through the whole scene. */
@@ -39,7 +39,7 @@ export const SCENE_RECORDS = {
     links: 'address',
   },
   Scene: {
-    worldFromStage: 'matrix',
+    worldFromRender: 'matrix',
     instances: 'address',
     instanceCount: 'int',
     primitiveCount: 'int',

@@ -3,11 +3,11 @@
 import { add, column, dot, facingAway, type Mat4, scale, type Vec3, type Vec4 } from '../../math/vector.ts';
 import type { Fields } from '../runtime/heap.ts';
 
-/** In stage units: nothing nearer to a perspective view is drawn. */
+/** In render units: nothing nearer to a perspective view is drawn. */
 const NEAR = 2e-4;
 /** Depth along a parallel view is this plus the distance towards it, and so is always positive. */
 const DEPTH_ORIGIN = 2;
-/** Parallel rays start this far back, clear of the stage. */
+/** Parallel rays start this far back, clear of the scene. */
 const STAND_OFF = 8;
 
 /** In pixels from the top left. */
@@ -31,7 +31,7 @@ export function perspectiveView(pose: Mat4, zoom: number, width: number, height:
   const row = (axis: Vec3): Vec4 => [...axis, -dot(axis, origin)];
   const across = (axis: Vec3, size: number): Vec4 => row(add(scale(axis, zoom), scale(forward, size / 2)));
   return {
-    screenFromStage: fromRows(across(right, width), across(down, height), [0, 0, 0, 1], row(forward)),
+    screenFromRender: fromRows(across(right, width), across(down, height), [0, 0, 0, 1], row(forward)),
     eye: origin,
     window: [0, 0, width, height],
     origin,
@@ -45,7 +45,7 @@ export function perspectiveView(pose: Mat4, zoom: number, width: number, height:
   };
 }
 
-/** A pose clear of the stage, which looks at it from the unit vector `backward`. */
+/** A pose clear of the scene, which looks at it from the unit vector `backward`. */
 export const lookingIn = (backward: Vec3): Mat4 => facingAway(backward, scale(backward, STAND_OFF));
 
 export function parallelView(pose: Mat4, zoom: number, width: number, height: number): Fields<'View'> {
@@ -57,7 +57,7 @@ export function parallelView(pose: Mat4, zoom: number, width: number, height: nu
   ];
   const [left, top] = [dot(right, center) - width / 2 / zoom, dot(down, center) - height / 2 / zoom];
   return {
-    screenFromStage: fromRows(
+    screenFromRender: fromRows(
       [...scale(right, zoom), -left * zoom],
       [...scale(down, zoom), -top * zoom],
       [...backward, DEPTH_ORIGIN],
@@ -76,7 +76,7 @@ export function parallelView(pose: Mat4, zoom: number, width: number, height: nu
   };
 }
 
-/** Keeps what lies between two distances from the view, in stage units. */
+/** Keeps what lies between two distances from the view, in render units. */
 export function clipView(view: Fields<'View'>, near?: number, far?: number): Fields<'View'> {
   const nearest = Number(view.maxDepth);
   const depthAt = (distance: number): number => (view.directionDx ? 1 / distance : nearest - distance);
@@ -89,14 +89,14 @@ export function clipView(view: Fields<'View'>, near?: number, far?: number): Fie
 
 /** The view in which pixel (x, y) of this one lies at (x * `squeeze` - `left`, y - `top`). */
 export function slideView(view: Fields<'View'>, left: number, top: number, squeeze = 1): Fields<'View'> {
-  const { screenFromStage = [], origin, originDx, originDy, direction, directionDx, directionDy } = view;
+  const { screenFromRender = [], origin, originDx, originDy, direction, directionDx, directionDy } = view;
   const asVector = (lanes: readonly number[] = []): Vec3 => [lanes[0] ?? 0, lanes[1] ?? 0, lanes[2] ?? 0];
   const [originStep, directionStep] = [originDx, directionDx].map((step) => scale(asVector(step), 1 / squeeze));
   const slid = (start: Vec3, across: Vec3, down: Vec3): Vec3 => add(start, add(scale(across, left), scale(down, top)));
   return {
     ...view,
-    screenFromStage: [0, 4, 8, 12].flatMap((at) => {
-      const [x, y, z, w] = screenFromStage.slice(at, at + 4);
+    screenFromRender: [0, 4, 8, 12].flatMap((at) => {
+      const [x, y, z, w] = screenFromRender.slice(at, at + 4);
       return [x * squeeze - left * w, y - top * w, z, w];
     }),
     origin: slid(asVector(origin), originStep, asVector(originDy)),

@@ -10,7 +10,7 @@ import { TRACING_RECORDS } from '../trace/tracing-records.ts';
  * build turns it into the classes and enums that kernels import from their `records`.
  *
  * A field is an `int`, a `float`, a four-lane `vector`, a column-major `matrix`, an `address`, or the address of the
- * record it names. "Stage space" is the scene turned Y-up and fitted into the unit sphere.
+ * record it names. "Render space" is the scene turned Y-up and fitted into the unit sphere.
  */
 export const RECORDS = {
   ...SCENE_RECORDS,

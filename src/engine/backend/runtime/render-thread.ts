@@ -1,4 +1,4 @@
-// One of the threads of a `Team`.
+// One of the threads of a `ThreadPool`.
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../../messages/error.ts';
 import { startKernels } from './kernels.ts';

@@ -26,7 +26,7 @@ const LAYERS_PER_PIXEL = 12;
 const MIN_LAYERS = 2 ** 18;
 const MAX_LAYERS = 2 ** 23;
 /** All threads' workspaces together stay below this; a big job runs on fewer threads. */
-const TEAM_BYTES = 768 * 2 ** 20;
+const POOL_BYTES = 768 * 2 ** 20;
 
 /** The reflectance table is left for `buildReflectanceTable`. */
 export function createTables(heap: Heap): Address {
@@ -72,6 +72,6 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
 export function createWorkspaces(heap: Heap, needs: WorkspaceNeeds, wanted: number): Workspace[] {
   const before = heap.freeBytes;
   const first = createWorkspace(heap, needs);
-  const fitting = Math.floor(Math.min(TEAM_BYTES, before / 2) / (before - heap.freeBytes));
+  const fitting = Math.floor(Math.min(POOL_BYTES, before / 2) / (before - heap.freeBytes));
   return [first, ...Array.from({ length: Math.min(wanted, fitting) - 1 }, () => createWorkspace(heap, needs))];
 }

@@ -60,10 +60,10 @@ function packVolume(heap: Heap, light: Typed<'volume'>): Address {
   });
 }
 
-function ownFields(heap: Heap, light: ClassicLight, stageFromLight: Mat4): Fields<'Light'> {
+function ownFields(heap: Heap, light: ClassicLight, renderFromLight: Mat4): Fields<'Light'> {
   switch (light.type) {
     case 'directional':
-      return { position: normalize(column(stageFromLight, 2)), radius: light.radius / SUN_DISTANCE };
+      return { position: normalize(column(renderFromLight, 2)), radius: light.radius / SUN_DISTANCE };
     case 'ambient':
       return { evenShare: 1 - light.ambientShade, noHighlights: true };
     case 'spot':
@@ -78,11 +78,11 @@ function ownFields(heap: Heap, light: ClassicLight, stageFromLight: Mat4): Field
 }
 
 /** A light that is scaled flat still has a place and an aim. */
-function inverseOf(stageFromLight: Mat4, unit: number): Mat4 {
-  const inverse = invert(stageFromLight);
+function inverseOf(renderFromLight: Mat4, unit: number): Mat4 {
+  const inverse = invert(renderFromLight);
   return inverse.every(Number.isFinite)
     ? inverse
-    : invert(multiply(rigid(stageFromLight), scaling([unit, unit, unit])));
+    : invert(multiply(rigid(renderFromLight), scaling([unit, unit, unit])));
 }
 
 /** The kernels fill maps four texels at a time. */
@@ -114,15 +114,15 @@ export function packClassicLights(context: LightContext, shot: Shot, turn: numbe
   const master = shot.atmosphere?.master ?? [1, 1, 1];
   let [shadowMapCount, shadowMapSize] = [0, 0];
   const records = (shot.lights ?? []).map((light, index): Fields<'Light'> => {
-    const stageFromLight = multiply(turnAboutY(turn), multiply(placement.stageFromWorld, light.worldFromLight));
+    const renderFromLight = multiply(turnAboutY(turn), multiply(placement.renderFromWorld, light.worldFromLight));
     const map = context.tracesShadows ? undefined : shadowMapOf(light, shot);
     if (map) shadowMapSize = Math.max(shadowMapSize, mapSizeOf(map));
     return {
       type: codeOf('LightType', light.type),
       isClassic: true,
-      stageFromLight,
-      lightFromStage: inverseOf(stageFromLight, placement.scale),
-      position: column(stageFromLight, 3),
+      renderFromLight,
+      lightFromRender: inverseOf(renderFromLight, placement.scale),
+      position: column(renderFromLight, 3),
       intensity: scale(light.color, light.intensity * Math.PI).map((lane, at) => lane * master[at]),
       projected: light.projected && textures.sampler({ image: light.projected, wrap: wrapOf(light) }),
       size: HIGHLIGHT_SIZE,
@@ -131,11 +131,13 @@ export function packClassicLights(context: LightContext, shot: Shot, turn: numbe
       unit: placement.scale,
       castsShadows: context.tracesShadows ? light.shadows : castsRays(light, shot),
       shadow:
-        map && light.type === 'spot' && packShadowMap(context, light, map, stageFromLight, firstMap + shadowMapCount++),
+        map &&
+        light.type === 'spot' &&
+        packShadowMap(context, light, map, renderFromLight, firstMap + shadowMapCount++),
       shadowColor: light.shadowColor,
       radius: light.radius * placement.scale,
       samples: light.radius > 0 ? light.shadowSamples * RAYS_PER_SAMPLE : 1,
-      ...ownFields(heap, light, stageFromLight),
+      ...ownFields(heap, light, renderFromLight),
     };
   });
   return { records, shadowMapCount, shadowMapSize };

@@ -55,7 +55,7 @@ export function evaluateGraph(graph: Input, { count, attributes, neighbours }: G
   const output = heap.allocate(batchBytes);
   compiler.unload(operand, output);
   const program = compiler.finish();
-  equip(heap, compiler.registerCount * batchBytes);
+  allocateWorkspace(heap, compiler.registerCount * batchBytes);
   for (const { kernel, argument } of textures.tasks) heap.kernels[kernel](argument, 0);
   for (let first = 0; first < count; first += batchSize) {
     const size = Math.min(batchSize, count - first);
@@ -68,7 +68,7 @@ export function evaluateGraph(graph: Input, { count, attributes, neighbours }: G
   return results;
 }
 
-function equip(heap: Heap, registerBytes: number): void {
+function allocateWorkspace(heap: Heap, registerBytes: number): void {
   const [registers, scratch] = [heap.allocate(registerBytes), heap.allocate(heap.kernels.scratchBytes())];
   heap.kernels.useWorkspace(heap.record('Workspace', { tables: createTables(heap), scratch, registers }));
 }

@@ -30,13 +30,13 @@ export const LIGHT_RECORDS = {
     views: 'address',
     viewCount: 'int',
     firstMap: 'int',
-    /** For a spot's own map: the filter's radius in texels, and biases in stage units and in texels. */
+    /** For a spot's own map: the filter's radius in texels, and biases in render units and in texels. */
     blur: 'float',
     minDepth: 'float',
     blendOffset: 'float',
   },
   Light: {
-    lightFromStage: 'matrix',
+    lightFromRender: 'matrix',
     /** Towards the light, for a directional one. */
     position: 'vector',
     intensity: 'vector',
@@ -51,8 +51,8 @@ export const LIGHT_RECORDS = {
     shadow: 'Shadow',
     /** Set for the lights of look files, which alone use the fields below. */
     isClassic: 'int',
-    /** With scale, as is `lightFromStage` for these. */
-    stageFromLight: 'matrix',
+    /** With scale, as is `lightFromRender` for these. */
+    renderFromLight: 'matrix',
     shadowColor: 'vector',
     projected: 'Sampler',
     volume: 'LightVolume',
@@ -65,7 +65,7 @@ export const LIGHT_RECORDS = {
     /** Of the globe that casts soft shadows; for a directional light, in radians. */
     radius: 'float',
     decay: 'int',
-    /** Stage units in one of the scene's own, within which light does not decay. */
+    /** Render units in one of the scene's own, within which light does not decay. */
     unit: 'float',
     /** A spot's half angles in radians. */
     innerAngle: 'float',
@@ -93,10 +93,10 @@ export const LIGHT_RECORDS = {
     turbulenceFrequency: 'float',
     turbulenceTime: 'float',
   },
-  /** Fog lies between `low` and `high`: heights in stage space if it is layered, else distances along a ray. */
+  /** Fog lies between `low` and `high`: heights in render space if it is layered, else distances along a ray. */
   Fog: {
     color: 'vector',
-    /** Halvings of light per stage unit. */
+    /** Halvings of light per render unit. */
     density: 'float',
     low: 'float',
     high: 'float',

@@ -9,7 +9,7 @@ const MAX_LIGHTS = 64;
 const MAX_SHADOWED_LIGHTS = 8;
 /** Texels kept free around a shadow map, for its filter. */
 const MARGIN = 6;
-/** From this far, one view takes in the whole stage; nearer lights need a cube. */
+/** From this far, one view takes in the whole scene; nearer lights need a cube. */
 const OUTSIDE = 1.25;
 const CUBE: Vec3[] = [
   [1, 0, 0],
@@ -23,8 +23,8 @@ const CUBE: Vec3[] = [
 const LIGHT_RADIUS = 0.03;
 export const HIGHLIGHT_SIZE = LIGHT_RADIUS / 2;
 
-/** A light whose transform is rigid and leads to stage space, and whose intensity is for stage units. */
-export type StagedLight = Light & { stageFromLight: Mat4 };
+/** A light whose transform is rigid and leads to render space, and whose intensity is for render units. */
+export type PlacedLight = Light & { renderFromLight: Mat4 };
 
 export interface LightList {
   records: Fields<'Light'>[];
@@ -38,9 +38,9 @@ export function distantShadowView(toLight: Vec3, size: number): Fields<'View'> {
   return parallelView(lookingIn(toLight), size / 2 - MARGIN, size, size);
 }
 
-function shadowViews({ type, stageFromLight }: StagedLight, size: number): Fields<'View'>[] {
-  if (type === 'directional') return [distantShadowView(column(stageFromLight, 2), size)];
-  const position = column(stageFromLight, 3);
+function shadowViews({ type, renderFromLight }: PlacedLight, size: number): Fields<'View'>[] {
+  if (type === 'directional') return [distantShadowView(column(renderFromLight, 2), size)];
+  const position = column(renderFromLight, 3);
   const distance = Math.hypot(...position);
   const look = (backward: Vec3, slope: number): Fields<'View'> =>
     perspectiveView(facingAway(backward, position), (size / 2 - MARGIN) / slope, size, size);
@@ -48,17 +48,17 @@ function shadowViews({ type, stageFromLight }: StagedLight, size: number): Field
   return CUBE.map((forward) => look(scale(forward, -1), 1));
 }
 
-function strength({ type, color, intensity, stageFromLight }: StagedLight): number {
-  const distance = type === 'directional' ? 1 : Math.max(0.5, Math.hypot(...column(stageFromLight, 3)));
+function strength({ type, color, intensity, renderFromLight }: PlacedLight): number {
+  const distance = type === 'directional' ? 1 : Math.max(0.5, Math.hypot(...column(renderFromLight, 3)));
   return (Math.max(...color) * intensity) / distance ** 2;
 }
 
-function describe(heap: Heap, light: StagedLight): Fields<'Light'> {
+function describe(heap: Heap, light: PlacedLight): Fields<'Light'> {
   const profile = light.type === 'point' ? light.profile : undefined;
   const cosOuter = light.type === 'spot' ? Math.cos(light.outerAngle) : -1;
   return {
-    lightFromStage: invert(light.stageFromLight),
-    position: column(light.stageFromLight, light.type === 'directional' ? 2 : 3),
+    lightFromRender: invert(light.renderFromLight),
+    position: column(light.renderFromLight, light.type === 'directional' ? 2 : 3),
     intensity: scale(light.color, light.intensity),
     type: codeOf('LightType', light.type),
     // A cone's edge is never quite hard, or it would be jagged.
@@ -73,7 +73,7 @@ function describe(heap: Heap, light: StagedLight): Fields<'Light'> {
 }
 
 /** With a `shadowSize` of 0, rays find the shadows. */
-export function packLights(heap: Heap, lights: readonly StagedLight[], shadowSize: number): LightList {
+export function packLights(heap: Heap, lights: readonly PlacedLight[], shadowSize: number): LightList {
   const shining = lights
     .filter((light) => strength(light) > 0)
     .sort((a, b) => strength(b) - strength(a))

@@ -31,7 +31,7 @@ export const MATERIAL_RECORDS = {
     glowIntensity: 'float',
     matteTransparency: 'float',
   },
-  /** `ClassicSettings`, with lengths in stage units and limits capped by the shot's. */
+  /** `ClassicSettings`, with lengths in render units and limits capped by the shot's. */
   Classic: {
     reflection: 'Sampler',
     shadingMap: 'Sampler',
@@ -51,7 +51,7 @@ export const MATERIAL_RECORDS = {
     chromaticAberration: 'float',
   },
   Material: {
-    /** Beer-Lambert extinction, in halvings per stage unit. */
+    /** Beer-Lambert extinction, in halvings per render unit. */
     extinction: 'vector',
     /** The values that are the same everywhere; `program` overwrites the others. */
     constants: 'Surface',

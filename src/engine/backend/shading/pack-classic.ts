@@ -44,9 +44,9 @@ export function packClassic(
   heap: Heap,
   textures: TextureStore,
   settings: ClassicSettings,
-  options: { stageScale: number; limits: RayLimits; tracesMirror: boolean; glows: boolean },
+  options: { renderScale: number; limits: RayLimits; tracesMirror: boolean; glows: boolean },
 ): Address {
-  const { stageScale, limits } = options;
+  const { renderScale, limits } = options;
   const { reflection, shadingMap } = settings;
   return heap.record('Classic', {
     reflection:
@@ -55,15 +55,15 @@ export function packClassic(
     tracesMirror: options.tracesMirror,
     glows: options.glows,
     useBackColor: settings.useBackColor,
-    translucenceDepth: settings.translucenceDepth * stageScale,
-    opacityDepth: settings.opacityDepth * stageScale,
-    transparencyDepth: settings.transparencyDepth * stageScale,
+    translucenceDepth: settings.translucenceDepth * renderScale,
+    opacityDepth: settings.opacityDepth * renderScale,
+    transparencyDepth: settings.transparencyDepth * renderScale,
     reflectLimit: Math.min(settings.reflectLimit, limits.maxReflections),
     refractLimit: Math.min(settings.refractLimit, limits.maxRefractions),
     shadowLimit: Math.min(settings.shadowLimit, limits.maxShadowLevels),
     refractionJitter: settings.refractionJitter,
     refractionSamples: settings.refractionSamples,
-    surfaceWidth: settings.surfaceWidth * stageScale,
+    surfaceWidth: settings.surfaceWidth * renderScale,
     chromaticAberration: settings.chromaticAberration,
   });
 }

@@ -4,7 +4,7 @@ import type { Placement } from '../raster/placement.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 
-/** Stand in for infinity, in stage units and in halvings for each. */
+/** Stand in for infinity, in render units and in halvings for each. */
 const ENDLESS = 1e9;
 const DENSEST = 1e9;
 /** The density is taken as even within each step. */
@@ -22,10 +22,10 @@ function integrate(densities: ArrayLike<number>): Float32Array {
   return integrals;
 }
 
-function extentOf(heap: Heap, fog: Fog, { stageFromWorld, scale }: Placement): Fields<'Fog'> {
+function extentOf(heap: Heap, fog: Fog, { renderFromWorld, scale }: Placement): Fields<'Fog'> {
   if (fog.type === 'constant') return { low: 0, high: ENDLESS };
   if (fog.type === 'maxMin') return { low: fog.minDistance * scale, high: fog.maxDistance * scale };
-  const low = transformPoint(stageFromWorld, [0, 0, 0])[1] + fog.altitudeMin * scale;
+  const low = transformPoint(renderFromWorld, [0, 0, 0])[1] + fog.altitudeMin * scale;
   const high = low + Math.max(THINNEST_SLAB, (fog.altitudeMax - fog.altitudeMin) * scale);
   return { low, high, integrals: heap.copy(integrate(fog.densities)), steps: STEPS };
 }

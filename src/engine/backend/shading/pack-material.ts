@@ -19,8 +19,8 @@ export interface PackedMaterial {
 
 export interface MaterialOptions {
   id: number;
-  /** Stage units in one of the scene's own. */
-  stageScale: number;
+  /** Render units in one of the scene's own. */
+  renderScale: number;
   /** Whether polished metal is worth a BVH. */
   mayMirror: boolean;
   mode?: Mode;
@@ -60,7 +60,7 @@ export function packMaterial(
   heap: Heap,
   textures: TextureStore,
   given: Material,
-  { id, stageScale, mayMirror, mode, limits }: MaterialOptions,
+  { id, renderScale, mayMirror, mode, limits }: MaterialOptions,
 ): PackedMaterial {
   const material = materialForMode(given, mode, limits);
   const wanted = PARAMETERS.filter((parameter) => parameter !== 'opacity' || material.alphaMode !== 'opaque');
@@ -71,7 +71,7 @@ export function packMaterial(
   const transmits = (mayBeSet('transmission') || mayBeSet('transparency')) && !material.unlit;
   const isPolished = (constants.metallic?.[0] ?? 0) > 0.5 && (constants.roughness?.[0] ?? 1) <= MIRROR_ROUGHNESS;
   const classic = {
-    stageScale,
+    renderScale,
     limits,
     tracesMirror: tracesMirror(material, mode, limits),
     glows: mayBeSet('glowIntensity'),
@@ -80,7 +80,7 @@ export function packMaterial(
   const isClassicMirror = classic.tracesMirror && !mayBeSet('specular') && !mayBeSet('metallic');
   const mirrors = mayMirror && (isPolished || isClassicMirror) && !transmits && !material.unlit;
   const isGlass = (constants.transmission?.[0] ?? 0) > 0.5 && (constants.metallic?.[0] ?? 0) < 0.5;
-  const depth = material.attenuationDistance * stageScale;
+  const depth = material.attenuationDistance * renderScale;
   const address = heap.record('Material', {
     extinction: material.attenuationColor.map((lane) => (depth > 0 ? -Math.log2(Math.max(DARKEST, lane)) / depth : 0)),
     constants: heap.record('Surface', constants as object),

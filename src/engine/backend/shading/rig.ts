@@ -8,7 +8,7 @@ import type { Fields } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { type LightContext, packClassicLights } from './classic-lights.ts';
 import { type EnvironmentContext, packEnvironment } from './environment.ts';
-import { distantShadowView, type LightList, packLights, type StagedLight } from './lights.ts';
+import { distantShadowView, type LightList, type PlacedLight, packLights } from './lights.ts';
 import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
 import { type Sun, sunIn } from './sun.ts';
 
@@ -63,16 +63,16 @@ function studioRig(context: RigContext): BareRig {
       const keyDirection = turned(STUDIO_KEY_DIRECTION, cameraAzimuth + turn);
       const views = heap.record('View', distantShadowView(keyDirection, quality.keyShadowSize));
       const keyShadow = heap.record('Shadow', { views, viewCount: 1 });
-      return { frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), keyDirection, keyShadow }, lights };
+      return { frame: { environmentFromRender: turnAboutY(-cameraAzimuth - turn), keyDirection, keyShadow }, lights };
     },
   };
 }
 
-function sunlight(sun: Sun | undefined, degrees: number, intensity: number): StagedLight[] {
+function sunlight(sun: Sun | undefined, degrees: number, intensity: number): PlacedLight[] {
   if (!sun) return [];
-  const stageFromLight = facingAway(turned(sun.direction, degrees));
+  const renderFromLight = facingAway(turned(sun.direction, degrees));
   const color = sun.irradiance;
-  return [{ type: 'directional', name: 'sun', color, intensity, worldFromLight: stageFromLight, stageFromLight }];
+  return [{ type: 'directional', name: 'sun', color, intensity, worldFromLight: renderFromLight, renderFromLight }];
 }
 
 function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type: 'panorama' }): BareRig {
@@ -83,7 +83,7 @@ function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type
   return {
     environment: packEnvironment(context, sun?.sky ?? image, { panorama }),
     light: (cameraAzimuth, turn) => ({
-      frame: { environmentFromStage: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
+      frame: { environmentFromRender: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
       lights: packLights(heap, sunlight(sun, cameraAzimuth + turn, 1), shadowSizeOf(context)),
     }),
   };
@@ -100,13 +100,17 @@ function ownRig(context: RigContext, lighting: Lighting & { type: 'own' }, { mod
   const lightsAt = once((turn) => packLights(heap, sunlight(sun, turn, surroundingsLight), 0));
   return {
     environment: packEnvironment(context, sky ?? 'dark', source),
-    light: (_, turn) => ({ frame: { environmentFromStage: turnAboutY(-turn) }, lights: lightsAt(turn) }),
+    light: (_, turn) => ({ frame: { environmentFromRender: turnAboutY(-turn) }, lights: lightsAt(turn) }),
   };
 }
 
-function stageLight(light: Light, { stageFromWorld, scale }: Placement, turn: Mat4): StagedLight {
+function placeLight(light: Light, { renderFromWorld, scale }: Placement, turn: Mat4): PlacedLight {
   const intensity = light.type === 'directional' ? light.intensity : light.intensity * scale ** 2;
-  return { ...light, intensity, stageFromLight: multiply(turn, rigid(multiply(stageFromWorld, light.worldFromLight))) };
+  return {
+    ...light,
+    intensity,
+    renderFromLight: multiply(turn, rigid(multiply(renderFromWorld, light.worldFromLight))),
+  };
 }
 
 /** The even fill is all in the key lane, so that metering can scale it afterwards through `keyColor`. */
@@ -115,10 +119,10 @@ function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type:
   const even = [0, 0, 0, 1];
   const keyColor = [ambient, ambient, ambient];
   const source = { zenith: even, horizon: even, floor: even, nadir: even, minOpenness: INDOOR_FILL, keyColor };
-  const frame = { environmentFromStage: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
+  const frame = { environmentFromRender: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
   const lightsAt = once((turn) => {
-    const staged = scene.lights.map((light) => stageLight(light, placement, turnAboutY(turn)));
-    return packLights(heap, staged, shadowSizeOf(context));
+    const placed = scene.lights.map((light) => placeLight(light, placement, turnAboutY(turn)));
+    return packLights(heap, placed, shadowSizeOf(context));
   });
   return {
     environment: packEnvironment(context, 'even', source),

@@ -2,11 +2,11 @@ import type { PathTracing } from '../../scene/path-tracing.ts';
 import type { AntiAliasing, RayLimits } from '../../scene/shot.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
-import type { Team } from '../runtime/team.ts';
+import type { ThreadPool } from '../runtime/thread-pool.ts';
 
 export interface TraceJob {
   heap: Heap;
-  team: Team;
+  pool: ThreadPool;
   /** Its scene has a BVH. For the mode raytrace it is baked as for the rasteriser. */
   frame: Fields<'Frame'>;
   /** Of the frame's view. */
@@ -36,7 +36,7 @@ function allocateRoom(heap: Heap, pixelCount: number, denoises: boolean): Room {
 /** Traces one picture on all threads, to the same numbers on any count of them: linear, premultiplied and exposed RGBA. */
 export async function traceFrame({
   heap,
-  team,
+  pool,
   frame,
   width,
   height,
@@ -52,12 +52,12 @@ export async function traceFrame({
   const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', frame) });
   const count = heap.kernels.tracingTiles(width, height);
   if (followsPaths) {
-    await team.run([
+    await pool.run([
       { kernel: 'buildEmitterTable', argument },
       { kernel: 'buildSkyTables', argument },
     ]);
   }
-  await team.run([{ kernel: 'traceTile', argument, count }], onProgress);
-  if (denoises) await team.run([{ kernel: 'denoiseTile', argument, count }]);
+  await pool.run([{ kernel: 'traceTile', argument, count }], onProgress);
+  if (denoises) await pool.run([{ kernel: 'denoiseTile', argument, count }]);
   return heap.floats(room.film, width * height * CHANNELS).slice();
 }

@@ -10,7 +10,7 @@ import { readExrHeader } from '../../image/codecs/exr/header.ts';
 import { IMAGE_EXTENSION, imageFormatOf } from '../../image/codecs/image-format.ts';
 import { readRadianceHeader } from '../../image/codecs/radiance-header.ts';
 import type { LookFileSort } from '../../look/file-sorts.ts';
-import type { StagePlan } from '../previewers/previewer.ts';
+import type { PreviewPlan } from '../previewers/previewer.ts';
 import { chooseModel, isScene } from './choose-model.ts';
 import { mostProminent, orElse, withoutSideFiles } from './prominence.ts';
 
@@ -24,7 +24,7 @@ const MOST_SNIFFED = 16;
 /** More images than this are a collection, not one material. */
 const MOST_MAPS = 10_000;
 
-type Rule = (paths: readonly string[], files: AssetFiles) => StagePlan | undefined | Promise<StagePlan | undefined>;
+type Rule = (paths: readonly string[], files: AssetFiles) => PreviewPlan | undefined | Promise<PreviewPlan | undefined>;
 
 /** In the order a person would look: the first rule that finds its kind of file decides. */
 const RULES: readonly Rule[] = [
@@ -50,13 +50,13 @@ const RULES: readonly Rule[] = [
  * Decides what a version is and how to show it, from names and a few headers. Bad content never makes it throw.
  * `previewFile` names the main file; it is an error if the version has no such file.
  */
-export async function chooseStage(files: AssetFiles, previewFile?: string): Promise<StagePlan> {
+export async function choosePreviewer(files: AssetFiles, previewFile?: string): Promise<PreviewPlan> {
   const paths = previewFile === undefined ? withoutSideFiles(files.paths) : chosenFiles(files, previewFile);
   for (const rule of RULES) {
     const plan = await rule(paths, files);
     if (plan) return plan;
   }
-  return { kind: 'other', stage: 'card', files: paths.length > 0 ? [mostProminent(paths, files)] : [] };
+  return { kind: 'other', previewer: 'card', files: paths.length > 0 ? [mostProminent(paths, files)] : [] };
 }
 
 /** The named file; or all members of a set, named by its pattern. */
@@ -72,36 +72,36 @@ function chosenFiles(files: AssetFiles, previewFile: string): string[] {
 
 const pathsOf = (set: FileSet): string[] => set.members.map((member) => member.path);
 
-function byExtension(extension: RegExp, kind: StagePlan['kind'], stage: StagePlan['stage']): Rule {
+function byExtension(extension: RegExp, kind: PreviewPlan['kind'], previewer: PreviewPlan['previewer']): Rule {
   return (paths, files) => {
     const found = paths.filter((path) => extension.test(path));
-    return found.length > 0 ? { kind, stage, files: [mostProminent(found, files)] } : undefined;
+    return found.length > 0 ? { kind, previewer, files: [mostProminent(found, files)] } : undefined;
   };
 }
 
-function lookRule(sort: LookFileSort, kind: StagePlan['kind']): Rule {
+function lookRule(sort: LookFileSort, kind: PreviewPlan['kind']): Rule {
   return byExtension(new RegExp(`\\.${sort}\\.json$`, 'i'), kind, `look-${sort}`);
 }
 
-async function modelRule(paths: readonly string[], files: AssetFiles): Promise<StagePlan | undefined> {
+async function modelRule(paths: readonly string[], files: AssetFiles): Promise<PreviewPlan | undefined> {
   const models = paths.filter((path) => MODEL_EXTENSION.test(path));
   const main = models.length > 0 ? await chooseModel(models, files) : undefined;
   if (main === undefined) return undefined;
-  return { kind: isScene(main, files) ? 'scene' : 'model', stage: 'model', files: [main] };
+  return { kind: isScene(main, files) ? 'scene' : 'model', previewer: 'model', files: [main] };
 }
 
 /** Stroke files have no extension of their own. */
-function groomRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {
+function groomRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
   const found = paths
     .filter((path) => !IMAGE_EXTENSION.test(path) && !OTHER_SOURCE.test(path))
     .slice(0, MOST_SNIFFED)
     .filter(
       (path) => /\.pfxhair$/i.test(path) || orElse(false, () => looksLikeStrokes(files.head(path, STROKES_HEAD_BYTES))),
     );
-  return found.length > 0 ? { kind: 'model', stage: 'groom', files: [mostProminent(found, files)] } : undefined;
+  return found.length > 0 ? { kind: 'model', previewer: 'groom', files: [mostProminent(found, files)] } : undefined;
 }
 
-function imageRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {
+function imageRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
   const images = paths.filter((path) => IMAGE_EXTENSION.test(path));
   if (images.length === 0) return undefined;
   const { sets, singles } = groupSequences(images);
@@ -109,17 +109,17 @@ function imageRule(paths: readonly string[], files: AssetFiles): StagePlan | und
   // The passes of a render are named much like the maps of a material.
   const stills = [...singles, ...sets.filter(({ type }) => type === 'tiles').flatMap(pathsOf)];
   const maps = stills.length <= MOST_MAPS ? findTextureSet(stills) : undefined;
-  if (maps) return { kind: 'texture', stage: 'texture-set', files: maps.files };
+  if (maps) return { kind: 'texture', previewer: 'texture-set', files: maps.files };
   if (set && set.members.length >= singles.length) {
-    return { kind: 'texture', stage: set.type === 'tiles' ? 'udim' : 'flipbook', files: pathsOf(set) };
+    return { kind: 'texture', previewer: set.type === 'tiles' ? 'udim' : 'flipbook', files: pathsOf(set) };
   }
   // A panorama often comes with a tone-mapped JPEG of itself.
   const panoramas = singles
     .filter((path) => /\.(exr|hdr|rgbe|tx)$/i.test(path))
     .slice(0, MOST_SNIFFED)
     .filter((path) => isPanorama(path, files));
-  if (panoramas.length > 0) return { kind: 'light', stage: 'panorama', files: [mostProminent(panoramas, files)] };
-  return { kind: 'texture', stage: 'swatch', files: [mostProminent(singles, files)] };
+  if (panoramas.length > 0) return { kind: 'light', previewer: 'panorama', files: [mostProminent(panoramas, files)] };
+  return { kind: 'texture', previewer: 'swatch', files: [mostProminent(singles, files)] };
 }
 
 /** Colour says most about a texture, and the beauty pass about a render; after that, the longest. */
@@ -128,21 +128,21 @@ function largestSet(sets: FileSet[]): FileSet | undefined {
   return sets.sort((a, b) => isColor(b) - isColor(a) || b.members.length - a.members.length)[0];
 }
 
-function unlabelledImageRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {
+function unlabelledImageRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
   if (paths.length > MOST_SNIFFED) return undefined;
   const main = paths.length > 0 ? mostProminent(paths, files) : undefined;
   const format = main && orElse(undefined, () => imageFormatOf(files.head(main, 32)));
   // TGA has no signature, and camera raw files only look like TIFF.
   if (!main || !format || format === 'tga' || (format === 'tiff' && posix.extname(main))) return undefined;
   return isPanorama(main, files)
-    ? { kind: 'light', stage: 'panorama', files: [main] }
-    : { kind: 'texture', stage: 'swatch', files: [main] };
+    ? { kind: 'light', previewer: 'panorama', files: [main] }
+    : { kind: 'texture', previewer: 'swatch', files: [main] };
 }
 
 /** Text is the subject only if nothing larger lies beside it: a read-me is not what a sound is about. */
-function plainTextRule(paths: readonly string[], files: AssetFiles): StagePlan | undefined {
+function plainTextRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
   if (paths.length === 0 || !paths.every((path) => PLAIN_TEXT.test(path))) return undefined;
-  return { kind: 'other', stage: 'source', files: [mostProminent(paths, files)] };
+  return { kind: 'other', previewer: 'source', files: [mostProminent(paths, files)] };
 }
 
 /** High dynamic range, and either twice as wide as high or marked as latitude and longitude. */

@@ -6,7 +6,7 @@ import type { Film } from '../../image/film.ts';
 import { IDENTITY } from '../../math/vector.ts';
 import { displayedPixels, pictureFromFilm } from '../../post/display.ts';
 import { isFlat } from '../../post/matte.ts';
-import type { Exposure } from '../../render/shoot-takes.ts';
+import type { RenderedFrame } from '../../render/render-frames.ts';
 
 export interface ImageWants {
   /** `linear` is premultiplied light, and the others are displayed values of so many bits. */
@@ -17,16 +17,16 @@ export interface ImageWants {
   background?: string;
 }
 
-function pixelsOf({ film, effects }: Exposure, depth: ImageWants['depth']): Bitmap {
+function pixelsOf({ film, effects }: RenderedFrame, depth: ImageWants['depth']): Bitmap {
   const { width, height } = film;
   if (depth === 'linear') return { width, height, pixels: film.color.slice() };
   if (depth === 8) return pictureFromFilm(film, effects);
   return withDepth({ width, height, pixels: displayedPixels(film, effects) }, 16, true);
 }
 
-export function imageOf(exposure: Exposure, { depth, takesMatte, background }: ImageWants): Bitmap {
-  const { film, effects } = exposure;
-  const image = pixelsOf(exposure, depth);
+export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background }: ImageWants): Bitmap {
+  const { film, effects } = rendered;
+  const image = pixelsOf(rendered, depth);
   if (isFlat(effects) && (!takesMatte || background)) {
     const white = whiteOf(image);
     for (let at = 3; at < image.pixels.length; at += 4) image.pixels[at] = white;
@@ -61,7 +61,7 @@ function layOver(image: Bitmap, { region }: Film, background: string): void {
 }
 
 /** A flat picture as a film that displays as that picture. */
-export function flatExposure(bitmap: Bitmap): Exposure {
+export function flatFrame(bitmap: Bitmap): RenderedFrame {
   const { width, height } = bitmap;
   const straight = withDepth(bitmap, 32).pixels as Float32Array;
   const film: Film = {

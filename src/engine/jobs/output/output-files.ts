@@ -8,12 +8,12 @@ import { type Bitmap, withDepth } from '../../image/bitmap.ts';
 import { MOVIE_EXTENSION } from '../../image/movie.ts';
 import type { Picture } from '../../image/picture.ts';
 import { findOutputFormat, type WriteOptions, writeImage } from '../../image/write-image.ts';
+import type { RenderedFrame } from '../../render/render-frames.ts';
 import type { Eye } from '../../render/render-settings.ts';
-import type { Exposure } from '../../render/shoot-takes.ts';
 import { fileNameOf, hasFrameMark } from './file-names.ts';
 import { imageOf } from './final-image.ts';
+import { type MovieWriter, videoWriter, webpWriter } from './movie-writers.ts';
 import { matteOf, passOf } from './passes.ts';
-import { movieReel, type Reel, webpReel } from './reels.ts';
 import type { RenderedFile } from './render-job.ts';
 import type { RenderPlan } from './render-plan.ts';
 
@@ -22,17 +22,17 @@ interface Layer {
   content: string;
   /** It goes to an EXR file, whatever the output's format is. */
   isExr?: boolean;
-  bitmap(exposure: Exposure): Bitmap;
+  bitmap(rendered: RenderedFrame): Bitmap;
   options: WriteOptions;
 }
 
-/** Writes a render's exposures to its files. */
+/** Writes a render's frames to its files. */
 export class OutputFiles {
   readonly written: RenderedFile[] = [];
   /** All frames go into one file. */
-  readonly isReel: boolean;
+  readonly isOneFile: boolean;
   readonly #layers: Layer[];
-  readonly #reels = new Map<string, Reel>();
+  readonly #writers = new Map<string, MovieWriter>();
 
   constructor(
     private readonly output: string,
@@ -40,26 +40,26 @@ export class OutputFiles {
     private readonly inputs: AssetFiles,
   ) {
     const isLoop = findOutputFormat(output) === 'webp' && plan.frames.length > 1 && !hasFrameMark(output);
-    this.isReel = isLoop || MOVIE_EXTENSION.test(output);
-    this.#layers = layersOf(output, plan, this.isReel);
+    this.isOneFile = isLoop || MOVIE_EXTENSION.test(output);
+    this.#layers = layersOf(output, plan, this.isOneFile);
     if (this.#layers.length === 0) throw new SqError('usage', text.output.nothingToWrite);
   }
 
   /** Finds out before the long work whether its result could be kept. `shown` are the files that it is about. */
   prepare(shown: readonly string[]): void {
-    const { takes, eyes } = this.plan;
+    const { requests, eyes } = this.plan;
     const pathsAt = ({ frame }: { frame: number }): string[] =>
       eyes.flatMap((eye) => this.#layers.map((layer) => this.#fileOf(layer, frame, eye).path));
-    checkOutputs(takes.flatMap(pathsAt), this.inputs, shown);
+    checkOutputs(requests.flatMap(pathsAt), this.inputs, shown);
     makeFolder(dirname(this.output));
     accessSync(dirname(this.output), constants.W_OK);
   }
 
-  async write(exposure: Exposure, frame: number, eye?: Eye): Promise<void> {
+  async write(rendered: RenderedFrame, frame: number, eye?: Eye): Promise<void> {
     for (const layer of this.#layers) {
       const file = this.#fileOf(layer, frame, eye);
-      const bitmap = layer.bitmap(exposure);
-      if (this.isReel && !layer.isExr) await this.#reelFor(file).add(withDepth(bitmap, 8, true) as Picture);
+      const bitmap = layer.bitmap(rendered);
+      if (this.isOneFile && !layer.isExr) await this.#writerFor(file).add(withDepth(bitmap, 8, true) as Picture);
       else {
         await writeImage(file.path, bitmap, layer.options);
         this.written.push(file);
@@ -68,29 +68,29 @@ export class OutputFiles {
   }
 
   async finish(): Promise<void> {
-    for (const reel of this.#reels.values()) await reel.finish();
+    for (const writer of this.#writers.values()) await writer.finish();
   }
 
   #fileOf({ content, isExr }: Layer, frame: number, eye?: Eye): RenderedFile {
     const { frames, padding } = this.plan;
-    const isWhole = this.isReel && !isExr;
+    const isWhole = this.isOneFile && !isExr;
     const isNumbered = !isWhole && (frames.length > 1 || hasFrameMark(this.output));
     const name = { content, eye, frame: isNumbered ? frame : undefined };
     const path = fileNameOf(this.output, name, { padding, extension: isExr ? '.exr' : undefined });
     return { path, content, frame: isWhole ? undefined : frame, eye };
   }
 
-  #reelFor(file: RenderedFile): Reel {
+  #writerFor(file: RenderedFile): MovieWriter {
     const { fps, fields } = this.plan;
-    let reel = this.#reels.get(file.path);
-    if (!reel) {
-      reel = MOVIE_EXTENSION.test(file.path)
-        ? movieReel(file.path, { rate: fps, isInterlaced: fields === 'both' })
-        : webpReel(file.path, fps);
-      this.#reels.set(file.path, reel);
+    let writer = this.#writers.get(file.path);
+    if (!writer) {
+      writer = MOVIE_EXTENSION.test(file.path)
+        ? videoWriter(file.path, { rate: fps, isInterlaced: fields === 'both' })
+        : webpWriter(file.path, fps);
+      this.#writers.set(file.path, writer);
       this.written.push(file);
     }
-    return reel;
+    return writer;
   }
 }
 
@@ -109,9 +109,9 @@ export function checkOutputs(paths: readonly string[], inputs: AssetFiles, shown
   }
 }
 
-function layersOf(output: string, plan: RenderPlan, isReel: boolean): Layer[] {
+function layersOf(output: string, plan: RenderPlan, isOneFile: boolean): Layer[] {
   const { bits, passes, matte, depth, withoutImage } = plan;
-  const format = isReel ? undefined : findOutputFormat(output);
+  const format = isOneFile ? undefined : findOutputFormat(output);
   const isExr = format === 'exr';
   const hasAlpha = format !== undefined && format !== 'jpeg';
   const data = (content: string, isRaw: boolean): Layer => ({
@@ -125,9 +125,9 @@ function layersOf(output: string, plan: RenderPlan, isReel: boolean): Layer[] {
   });
   const image: Layer = {
     content: 'image',
-    bitmap(exposure) {
-      const background = plan.background ?? (hasAlpha ? undefined : exposure.isInStudio ? 'studio' : '#000000');
-      return imageOf(exposure, {
+    bitmap(rendered) {
+      const background = plan.background ?? (hasAlpha ? undefined : rendered.isInStudio ? 'studio' : '#000000');
+      return imageOf(rendered, {
         depth: isExr ? 'linear' : bits === 16 ? 16 : 8,
         takesMatte: isExr || format === 'tiff',
         background,

@@ -6,15 +6,15 @@ import { MOVIE_EXTENSION, requireFfmpeg } from '../../image/movie.ts';
 import { findOutputFormat, outputFormatOf } from '../../image/write-image.ts';
 import { LOOK_FILE_SORTS } from '../../look/file-sorts.ts';
 import { cropFilm } from '../../post/regions.ts';
+import { type FramesOptions, renderFrames } from '../../render/render-frames.ts';
 import type { Eye } from '../../render/render-settings.ts';
-import { type ShootOptions, shootTakes } from '../../render/shoot-takes.ts';
 import type { Subject } from '../../render/subject.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';
 import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
-import type { StagePlan } from '../previewers/previewer.ts';
-import { STAGES } from '../previewers/table.ts';
-import { flatExposure } from './final-image.ts';
+import type { PreviewPlan } from '../previewers/previewer.ts';
+import { PREVIEWERS } from '../previewers/table.ts';
+import { flatFrame } from './final-image.ts';
 import { OutputFiles } from './output-files.ts';
 import { aovsOf, passNames } from './passes.ts';
 import type { RenderedFiles, RenderJob } from './render-job.ts';
@@ -27,7 +27,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   const job = checked(given);
   const files = new AssetFiles(job.files, job.links);
   const warnings: string[] = [];
-  const subject = await stage(job, files, (warning) => warnings.push(warning));
+  const subject = await loadSubject(job, files, (warning) => warnings.push(warning));
   const plan = planRender(job, subject);
   if (STROKES_EXTENSION.test(job.output)) {
     const { frames, width, height, fps } = plan;
@@ -41,14 +41,14 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
     };
   }
   const output = new OutputFiles(job.output, plan, files);
-  const { takes, eyes, frames, fps, region } = plan;
-  if (output.isReel && takes.length > 0 && takes.length < frames.length)
-    throw new SqError('usage', text.output.reelInParts(job.output));
+  const { requests, eyes, frames, fps, region } = plan;
+  if (output.isOneFile && requests.length > 0 && requests.length < frames.length)
+    throw new SqError('usage', text.output.movieInParts(job.output));
   warnings.push(...likelySlips(job, subject, plan));
 
-  if (takes.length > 0) {
+  if (requests.length > 0) {
     output.prepare(job.plan.files);
-    const total = takes.length > 1 ? takes.length : 100;
+    const total = requests.length > 1 ? requests.length : 100;
     for (const [index, eye] of eyes.entries()) {
       const report = (share: number): void => onProgress?.((total * (index + share)) / eyes.length, total);
       await (plan.isFlat
@@ -62,10 +62,15 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
 }
 
 /** Renders that succeed, but are seldom what was meant. */
-function likelySlips({ plan: { stage, files }, settings }: RenderJob, subject: Subject, plan: RenderPlan): string[] {
-  if (stage === 'source' && /\.json$/i.test(files[0])) return [text.output.notNamedAsLook(files[0], LOOK_FILE_SORTS)];
+function likelySlips(
+  { plan: { previewer, files }, settings }: RenderJob,
+  subject: Subject,
+  plan: RenderPlan,
+): string[] {
+  if (previewer === 'source' && /\.json$/i.test(files[0]))
+    return [text.output.notNamedAsLook(files[0], LOOK_FILE_SORTS)];
   if (plan.frames.length > 1) return subject.isAnimated || plan.turntable ? [] : [text.output.nothingMoves];
-  const isChosen = settings.frames ?? subject.wishes?.(settings.camera).frames;
+  const isChosen = settings.frames ?? subject.defaults?.(settings.camera).frames;
   return subject.isSimulated && !isChosen ? [text.output.onlyFirstFrame] : [];
 }
 
@@ -78,13 +83,13 @@ function checked(job: RenderJob): RenderJob {
   } else if (STROKES_EXTENSION.test(output)) checkStrokeSettings(job);
   else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
   else throw new SqError('usage', text.output.unknownOutput(output));
-  if (plan.stage === 'card') throw new SqError('bad-file', text.output.nothingToRender(plan.files[0] ?? name));
-  const hasUp = plan.stage === 'model' || plan.stage === 'blend';
+  if (plan.previewer === 'card') throw new SqError('bad-file', text.output.nothingToRender(plan.files[0] ?? name));
+  const hasUp = plan.previewer === 'model' || plan.previewer === 'blend';
   if (!hasUp && (settings.up ?? 'auto') !== 'auto') throw new SqError('usage', text.output.upNeedsModel);
   return { ...job, settings: { ...settings, passes: passNames(settings.passes ?? []) } };
 }
 
-async function stage(
+async function loadSubject(
   { name, plan, settings }: RenderJob,
   files: AssetFiles,
   onWarning: (warning: string) => void,
@@ -92,27 +97,27 @@ async function stage(
   const { width, height = 0, up = 'auto', quality, fps } = settings;
   const size = Math.max(width ?? (await ownSizeOf(plan, files)), height);
   const loading = createLoadContext(files, { size, quality: quality === 'final' ? 'high' : quality, onWarning });
-  const staging = await STAGES[plan.stage]();
-  return (await staging(plan, { ...loading, name, settings: { size, up, fps } })).subject;
+  const previewer = await PREVIEWERS[plan.previewer]();
+  return (await previewer(plan, { ...loading, name, settings: { size, up, fps } })).subject;
 }
 
 /** Textures are reduced to suit the picture as they are loaded, so this must be known first. */
-async function ownSizeOf({ stage, files: [path] }: StagePlan, files: AssetFiles): Promise<number> {
-  if (stage !== 'look-scene') return DEFAULT_PREVIEW_SETTINGS.size;
+async function ownSizeOf({ previewer, files: [path] }: PreviewPlan, files: AssetFiles): Promise<number> {
+  if (previewer !== 'look-scene') return DEFAULT_PREVIEW_SETTINGS.size;
   const { sceneSize } = await import('../previewers/looks/look-scene.ts');
   return sceneSize(path, files);
 }
 
 async function writeFlat(
   subject: Subject,
-  { takes, width, height, region }: RenderPlan,
+  { requests, width, height, region }: RenderPlan,
   output: OutputFiles,
   report: (share: number) => void,
 ): Promise<void> {
-  for (const [index, { frame }] of takes.entries()) {
-    const whole = flatExposure(await (subject as Required<Subject>).flatAt(frame, width, height));
+  for (const [index, { frame }] of requests.entries()) {
+    const whole = flatFrame(await (subject as Required<Subject>).flatAt(frame, width, height));
     await output.write(region ? { ...whole, film: cropFilm(whole.film, region) } : whole, frame);
-    report((index + 1) / takes.length);
+    report((index + 1) / requests.length);
   }
 }
 
@@ -125,7 +130,7 @@ async function writeRendered(
 ): Promise<void> {
   const { width, height, pixelAspect, region, quality, camera, mode, fields, passes, frames } = plan;
   const view = { aspect: (width * pixelAspect) / height, camera, mode, eye };
-  const options: ShootOptions = {
+  const options: FramesOptions = {
     ...{ view, width, height, pixelAspect, region, quality, fields, onProgress },
     passes: plan.depth || passes.includes('depth') ? ['depth'] : [],
     aovs: aovsOf(passes),
@@ -133,8 +138,8 @@ async function writeRendered(
   };
   const aimed = directed(subject, plan);
   const turnsEyes = eye && !(await aimed.shotAt?.(frames[0], view))?.camera;
-  const takes = turnsEyes
-    ? plan.takes.map(({ frame, turn = 0 }) => ({ frame, turn: turn + eyeTurn(eye) }))
-    : plan.takes;
-  await shootTakes(aimed, takes, options, (exposure, index) => output.write(exposure, takes[index].frame, eye));
+  const requests = turnsEyes
+    ? plan.requests.map(({ frame, turn = 0 }) => ({ frame, turn: turn + eyeTurn(eye) }))
+    : plan.requests;
+  await renderFrames(aimed, requests, options, (rendered, index) => output.write(rendered, requests[index].frame, eye));
 }

@@ -1,21 +1,21 @@
-// What a render will do: the settings, then the file's wishes, then the defaults.
+// What a render will do: the settings, then the file's defaults, then ours.
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { MOVIE_EXTENSION } from '../../image/movie.ts';
 import { countFrom } from '../../render/frame-list.ts';
+import type { FrameRequest } from '../../render/render-frames.ts';
 import { type Eye, RENDER_LIMITS, type RenderSettings } from '../../render/render-settings.ts';
-import type { Take } from '../../render/shoot-takes.ts';
-import { isDrawn, type Subject, type Wishes } from '../../render/subject.ts';
+import { isDrawn, type RenderDefaults, type Subject } from '../../render/subject.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';
 import type { RenderJob } from './render-job.ts';
 
 type Decided = 'width' | 'height' | 'frames' | 'quality' | 'fps' | 'padding' | 'pixelAspect' | 'passes';
 
 export interface RenderPlan
-  extends Omit<Wishes & RenderSettings, Decided>,
-    Required<Pick<Wishes & RenderSettings, Decided>> {
+  extends Omit<RenderDefaults & RenderSettings, Decided>,
+    Required<Pick<RenderDefaults & RenderSettings, Decided>> {
   /** Those of the frames that are to be rendered now. */
-  takes: Take[];
+  requests: FrameRequest[];
   eyes: (Eye | undefined)[];
   /** The subject's flat picture is shown, and nothing is rendered. */
   isFlat: boolean;
@@ -34,9 +34,9 @@ const OPTION_NAMES: Record<string, string> = { width: 'size', passes: 'aov' };
 export const optionOf = (setting: string): string => `--${OPTION_NAMES[setting] ?? setting}`;
 
 export function planRender({ settings, only, output }: RenderJob, subject: Subject): RenderPlan {
-  const wishes = subject.wishes?.(settings.camera) ?? {};
+  const stated = subject.defaults?.(settings.camera) ?? {};
   const given = Object.fromEntries(Object.entries(settings).filter(([, value]) => isGiven(value))) as RenderSettings;
-  const wished = Object.fromEntries(Object.entries(wishes).filter(([, value]) => value !== undefined)) as Wishes;
+  const own = Object.fromEntries(Object.entries(stated).filter(([, value]) => value !== undefined)) as RenderDefaults;
   const needsRenderer = RENDERER_SETTINGS.find((name) => name in given);
   if (!subject.shotAt && (needsRenderer || given.turntable)) {
     throw new SqError('usage', text.output.flatPicture(optionOf(needsRenderer ?? 'turntable')));
@@ -48,28 +48,28 @@ export function planRender({ settings, only, output }: RenderJob, subject: Subje
   const run = clip
     ? Math.min(RENDER_LIMITS.frames, Math.round(clip.seconds * clip.fps) + 1)
     : DEFAULT_PREVIEW_SETTINGS.frames;
-  const frames = given.frames ?? wished.frames ?? countFrom(1, turntable || isMovie ? run : 1);
+  const frames = given.frames ?? own.frames ?? countFrom(1, turntable || isMovie ? run : 1);
   const plan = {
     ...DEFAULTS,
-    ...wished,
+    ...own,
     ...given,
-    ...sizeOf(given, wished),
-    ...methodOf(given, wished),
+    ...sizeOf(given, own),
+    ...methodOf(given, own),
     frames,
     turntable,
   };
   checkRegion(plan);
   return {
     ...plan,
-    takes: takesOf(frames, turntable, only),
+    requests: requestsOf(frames, turntable, only),
     eyes: plan.stereo ? ['left', 'right'] : [undefined],
     isFlat: subject.flatAt !== undefined && !turntable && !needsRenderer,
   };
 }
 
-function sizeOf(given: RenderSettings, wished: Wishes): { width: number; height: number } {
+function sizeOf(given: RenderSettings, own: RenderDefaults): { width: number; height: number } {
   const { size } = DEFAULT_PREVIEW_SETTINGS;
-  const { width: ownWidth = size, height: ownHeight = size } = wished;
+  const { width: ownWidth = size, height: ownHeight = size } = own;
   const { width = ownWidth, height = Math.max(1, Math.round((width * ownHeight) / ownWidth)) } = given;
   const { side, pixels } = RENDER_LIMITS;
   if (height > side || width * height > pixels)
@@ -78,7 +78,7 @@ function sizeOf(given: RenderSettings, wished: Wishes): { width: number; height:
 }
 
 /** The path tracer is a mode of its own, so of a mode and `final`, the one that the command names wins. */
-function methodOf(given: RenderSettings, wished: Wishes): Pick<RenderPlan, 'mode' | 'quality'> {
+function methodOf(given: RenderSettings, own: RenderDefaults): Pick<RenderPlan, 'mode' | 'quality'> {
   const tracing = TRACING_SETTINGS.find((name) => name in given);
   const asked = given.quality ?? (tracing && 'final');
   const excludesTracing = (mode: RenderSettings['mode']): boolean => mode === 'quick' || isDrawn(mode);
@@ -86,8 +86,8 @@ function methodOf(given: RenderSettings, wished: Wishes): Pick<RenderPlan, 'mode
   if (asked === 'final' && excludesTracing(given.mode))
     throw new SqError('usage', text.output.finalHasNoMode(given.mode ?? ''));
   if (asked === 'final') return { quality: asked, mode: undefined };
-  const mode = given.mode ?? wished.mode;
-  const quality = asked ?? wished.quality ?? DEFAULTS.quality;
+  const mode = given.mode ?? own.mode;
+  const quality = asked ?? own.quality ?? DEFAULTS.quality;
   return { mode, quality: quality === 'final' && (given.mode || excludesTracing(mode)) ? DEFAULTS.quality : quality };
 }
 
@@ -97,11 +97,14 @@ function checkRegion({ region, width, height }: Pick<RenderPlan, 'region' | 'wid
   }
 }
 
-function takesOf(frames: readonly number[], isTurning: boolean, only?: readonly number[]): Take[] {
+function requestsOf(frames: readonly number[], isTurning: boolean, only?: readonly number[]): FrameRequest[] {
   const all = new Set(frames);
   const stranger = only?.find((frame) => !all.has(frame));
   if (stranger !== undefined) throw new SqError('usage', text.output.noSuchFrame(stranger));
-  const takes = frames.map((frame, index) => ({ frame, turn: isTurning ? (360 * index) / frames.length : undefined }));
+  const requests = frames.map((frame, index) => ({
+    frame,
+    turn: isTurning ? (360 * index) / frames.length : undefined,
+  }));
   const wanted = only ? new Set(only) : all;
-  return takes.filter(({ frame }) => wanted.has(frame));
+  return requests.filter(({ frame }) => wanted.has(frame));
 }

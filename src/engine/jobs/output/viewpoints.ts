@@ -1,4 +1,4 @@
-// Applies a render's camera, eye and settings to whatever shot a stage has set up.
+// Applies a render's camera, eye and settings to whatever shot a previewer has set up.
 import { multiply, translation } from '../../math/matrix.ts';
 import { column } from '../../math/vector.ts';
 import { chooseCamera } from '../../render/choose-camera.ts';
@@ -21,8 +21,8 @@ export function directed(subject: Subject, plan: RenderPlan): Subject {
   return {
     ...subject,
     async shotAt(frame, view) {
-      const staged = await (subject as Required<Subject>).shotAt(frame, view);
-      const setup = subject.choosesCamera ? staged : throughCamera(staged, view, plan.turntable);
+      const own = await (subject as Required<Subject>).shotAt(frame, view);
+      const setup = subject.choosesCamera ? own : throughCamera(own, view, plan.turntable);
       // Without a background, alpha is the matte anyway.
       const needsMatte =
         plan.matte &&

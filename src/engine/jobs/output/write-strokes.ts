@@ -27,12 +27,12 @@ export function checkStrokeSettings({ settings }: RenderJob): void {
 
 export async function writeStrokes(
   subject: Subject,
-  { takes, frames, padding }: RenderPlan,
+  { requests, frames, padding }: RenderPlan,
   output: string,
   inputs: AssetFiles,
 ): Promise<RenderedFile[]> {
   const isNumbered = frames.length > 1 || hasFrameMark(output);
-  const files = takes.map(({ frame }) => ({
+  const files = requests.map(({ frame }) => ({
     path: fileNameOf(output, { content: 'image', frame: isNumbered ? frame : undefined }, { padding }),
     content: 'strokes',
     frame,

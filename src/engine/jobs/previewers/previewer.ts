@@ -4,7 +4,7 @@ import type { PreviewSettings } from '../../scene/preview-settings.ts';
 
 export type AssetKind = 'model' | 'scene' | 'shader' | 'texture' | 'light' | 'other';
 
-export type StageName =
+export type PreviewerName =
   | 'model'
   | 'look-scene'
   | 'look-shader'
@@ -24,9 +24,9 @@ export type StageName =
   | 'card';
 
 /** How a version is to be shown. */
-export interface StagePlan {
+export interface PreviewPlan {
   kind: AssetKind;
-  stage: StageName;
+  previewer: PreviewerName;
   /** The main file, or all members of a set or sequence in order. */
   files: string[];
 }
@@ -37,17 +37,17 @@ export interface StagePlan {
  */
 export type Facts = Record<string, number | string | string[]>;
 
-export interface StageContext extends LoadContext {
+export interface PreviewerContext extends LoadContext {
   /** The asset's name. */
   name: string;
   /** `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`. */
   settings: Pick<PreviewSettings, 'size' | 'up'> & { fps?: number };
 }
 
-export interface Staged {
+export interface LoadedSubject {
   subject: Subject;
   facts: Facts;
 }
 
 /** Sets an asset up to be photographed. In a check-in, throwing leads to a card. */
-export type Stage = (plan: StagePlan, context: StageContext) => Promise<Staged>;
+export type Previewer = (plan: PreviewPlan, context: PreviewerContext) => Promise<LoadedSubject>;

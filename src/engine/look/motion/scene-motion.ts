@@ -13,10 +13,10 @@ import type { SceneDefinition } from '../scenes/scene-schema.ts';
 import { bodyMover, checkBody } from './bodies/bodies.ts';
 import { Extent } from './extent.ts';
 import { checkField } from './fields/field.ts';
-import { hairPerformers } from './hair/scene-hair.ts';
+import { hairSimulators } from './hair/scene-hair.ts';
 import { type Moment, type MomentAt, objectNamed } from './moment.ts';
 import { ParticleSystem } from './particles/particles.ts';
-import type { Mover, Performance, Performer } from './performer.ts';
+import type { Mover, SimulationOutput, Simulator } from './simulator.ts';
 import { softMover } from './soft/soft-bodies.ts';
 import { warpMover } from './soft/warps.ts';
 
@@ -24,9 +24,9 @@ import { warpMover } from './soft/warps.ts';
 const REMEMBERED = 3;
 const MOST_FRAMED = 48;
 
-function performersOf(scene: SceneDefinition, momentAt: MomentAt): Performer[] {
-  const particles = (scene.particles ?? []).map((_, index) => new ParticleSystem(scene, index, momentAt).perform);
-  return [...particles, ...hairPerformers(scene, momentAt)];
+function simulatorsOf(scene: SceneDefinition, momentAt: MomentAt): Simulator[] {
+  const particles = (scene.particles ?? []).map((_, index) => new ParticleSystem(scene, index, momentAt).simulate);
+  return [...particles, ...hairSimulators(scene, momentAt)];
 }
 
 function refuseRivals({ bodies = [], softBodies = [] }: SceneDefinition): void {
@@ -61,11 +61,11 @@ function remembering(momentAt: MomentAt): MomentAt {
 }
 
 export class SceneMotion {
-  /** Whether the surfaces are the same at every frame, keyframes aside. It is known once a frame has been performed. */
+  /** Whether the surfaces are the same at every frame, keyframes aside. It is known once a frame has been simulated. */
   movesOnlyOverlays: boolean;
   readonly isSimulated: boolean;
   readonly #movers: Mover[] = [];
-  readonly #performers: Performer[];
+  readonly #simulators: Simulator[];
   #momentAt: MomentAt;
   #still?: Moment;
 
@@ -83,8 +83,8 @@ export class SceneMotion {
     for (const index of (first.softBodies ?? []).keys()) this.#addLayer((below) => softMover(first, index, below));
     this.movesOnlyOverlays = this.#movers.length === 0;
     if (first.warps) this.#addLayer(warpMover);
-    this.#performers = performersOf(first, this.#momentAt);
-    this.isSimulated = !this.movesOnlyOverlays || this.#performers.length > 0;
+    this.#simulators = simulatorsOf(first, this.#momentAt);
+    this.isSimulated = !this.movesOnlyOverlays || this.#simulators.length > 0;
     const idle = (['dynamics', 'fields', 'forces', 'bodies'] as const).find((name) => isWritten(first, name));
     if (idle && !this.isSimulated) throw refuse(first, idle, text.motion.nothingSimulated);
   }
@@ -96,11 +96,11 @@ export class SceneMotion {
     return instances;
   }
 
-  async performances(frame: number): Promise<Performance[]> {
-    const performances: Performance[] = [];
-    for (const perform of this.#performers) performances.push(await perform(frame));
-    if (performances.some(({ instances }) => instances)) this.movesOnlyOverlays = false;
-    return performances;
+  async simulate(frame: number): Promise<SimulationOutput[]> {
+    const outputs: SimulationOutput[] = [];
+    for (const simulate of this.#simulators) outputs.push(await simulate(frame));
+    if (outputs.some(({ instances }) => instances)) this.movesOnlyOverlays = false;
+    return outputs;
   }
 
   /** Points around all that is seen in the course of these frames. */
@@ -109,12 +109,12 @@ export class SceneMotion {
     const count = Math.min(MOST_FRAMED, frames.length);
     for (let index = 0; index < count; index++) {
       const frame = frames[Math.round((index * (frames.length - 1)) / Math.max(1, count - 1))];
-      const performances = await this.performances(frame);
+      const outputs = await this.simulate(frame);
       const { instances } = await this.#momentAt(frame);
-      for (const instance of [...instances, ...performances.flatMap((each) => each.instances ?? [])]) {
+      for (const instance of [...instances, ...outputs.flatMap((each) => each.instances ?? [])]) {
         if (instance.visible) extent.addInstance(instance);
       }
-      for (const { outline, grooms = [] } of performances) {
+      for (const { outline, grooms = [] } of outputs) {
         if (outline) extent.addPoints(outline);
         for (const { strands } of grooms) extent.addPoints(tipsOf(strands));
       }

@@ -13,8 +13,8 @@ import { isWritten } from '../files/place.ts';
 import { type Lamp, lampOf } from '../lights/lights.ts';
 import { STOCK_RIG } from '../lights/stock-rig.ts';
 import type { LookContext } from '../look-context.ts';
-import { overlaysOf, type Performance } from '../motion/performer.ts';
 import type { SceneMotion } from '../motion/scene-motion.ts';
+import { overlaysOf, type SimulationOutput } from '../motion/simulator.ts';
 import { type PlacedInstance, Placer } from '../objects/instances.ts';
 import { isMapping } from '../values/mapped.ts';
 import { QUICK } from './globals-schema.ts';
@@ -56,7 +56,7 @@ export class SceneShot {
     if (this.#quick?.shadowPass === false) for (const { light } of this.#lamps) if (light) light.shadows = false;
     const setting = environment && (await settingOf(environment, this.#context));
     const placer = this.#placer();
-    const { placed, performances } = await this.#moved(await placer.place(objects), this.#context.frame);
+    const { placed, outputs } = await this.#moved(await placer.place(objects), this.#context.frame);
     this.#placed = placed;
     const instances = this.#shown(this.#placed);
     const isInStudio = !scene.lights && !setting;
@@ -84,9 +84,9 @@ export class SceneShot {
         PATH_TRACING.filter((field) => isWritten(render, field)).map((field) => [field, render[field]]),
       ),
       effects: {
-        ...(await this.#effects(instances, setting, performances)),
-        overlaysShade: lit.some(({ shadows }) => shadows) && performances.some(({ grooms }) => grooms),
-        overlays: overlaysOf(performances, scene.lights ? lit : STOCK_RIG),
+        ...(await this.#effects(instances, setting, outputs)),
+        overlaysShade: lit.some(({ shadows }) => shadows) && outputs.some(({ grooms }) => grooms),
+        overlays: overlaysOf(outputs, scene.lights ? lit : STOCK_RIG),
       },
       lines: { ...this.#lines(), shaders: placer.lines },
     };
@@ -104,10 +104,10 @@ export class SceneShot {
   async #moved(
     objects: PlacedInstance[],
     frame: number,
-  ): Promise<{ placed: PlacedInstance[]; performances: Performance[] }> {
-    const performances = await this.motion.performances(frame);
+  ): Promise<{ placed: PlacedInstance[]; outputs: SimulationOutput[] }> {
+    const outputs = await this.motion.simulate(frame);
     const moved = await this.motion.moved(objects, frame);
-    return { placed: [...moved, ...performances.flatMap(({ instances = [] }) => instances)], performances };
+    return { placed: [...moved, ...outputs.flatMap(({ instances = [] }) => instances)], outputs };
   }
 
   #placer(): Placer {
@@ -127,7 +127,7 @@ export class SceneShot {
   async #effects(
     instances: readonly Instance[],
     setting: Setting | undefined,
-    performances: readonly Performance[],
+    outputs: readonly SimulationOutput[],
   ): Promise<Effects> {
     const { scene, camera } = this;
     const { postFilter, composite, coverageThreshold, toneMap, gamma } = scene.render;
@@ -144,7 +144,7 @@ export class SceneShot {
         ? glowOf(
             instances,
             setting,
-            performances.some(({ glows }) => glows),
+            outputs.some(({ glows }) => glows),
           )
         : undefined,
       lights: hasGlows ? this.#lamps.flatMap(({ visible }) => visible ?? []) : undefined,

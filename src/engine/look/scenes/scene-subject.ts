@@ -4,7 +4,7 @@ import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
 import { chooseCamera } from '../../render/choose-camera.ts';
 import { countFrom } from '../../render/frame-list.ts';
-import type { Setup, Subject, View, Wishes } from '../../render/subject.ts';
+import type { RenderDefaults, Setup, Subject, View } from '../../render/subject.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { steps } from '../../scene/shapes/patch.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
@@ -34,7 +34,7 @@ export function sceneSubject(
   path: string,
   loading: LoadContext,
   size: number,
-): Subject & Required<Pick<Subject, 'shotAt' | 'wishes'>> {
+): Subject & Required<Pick<Subject, 'shotAt' | 'defaults'>> {
   const reader = new LookReader(loading.files);
   const first = checked(reader.read(path, SCENE));
   for (const camera of (first.cameras ?? []).filter(looksPastFar))
@@ -91,8 +91,7 @@ export function sceneSubject(
 
   return {
     shotAt,
-    strandsAt: async (frame) =>
-      selectedStrands((await motion.performances(frame)).flatMap(({ grooms = [] }) => grooms)),
+    strandsAt: async (frame) => selectedStrands((await motion.simulate(frame)).flatMap(({ grooms = [] }) => grooms)),
     get isAnimated() {
       return isAnimated || motion.isSimulated;
     },
@@ -102,7 +101,7 @@ export function sceneSubject(
     posterFrame: first.dynamics.posterFrame,
     isSimulated: motion.isSimulated,
     choosesCamera: true,
-    wishes: (camera) => wishesOf(first.render, cameraIn(first, camera)),
+    defaults: (camera) => defaultsOf(first.render, cameraIn(first, camera)),
   };
 }
 
@@ -150,7 +149,7 @@ function cameraIn({ cameras = [], render }: SceneDefinition, chosen?: string): C
   return chosen === undefined ? own : chooseCamera(cameras, chosen);
 }
 
-function wishesOf(render: Globals, camera: CameraDefinition | undefined): Wishes {
+function defaultsOf(render: Globals, camera: CameraDefinition | undefined): RenderDefaults {
   const { width, height, pixelAspect, frames, fps, padding, fields, mode, quality } = render;
   return {
     ...{ width, height, pixelAspect, frames, fps, padding, fields, mode },

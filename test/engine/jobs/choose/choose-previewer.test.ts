@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { AssetFiles } from '../../../../src/engine/base/asset-files.ts';
-import { chooseStage } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
+import { choosePreviewer } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { exrFile, listFiles, plainPng, radianceFile } from '../../../support/images.ts';
 
-const choose = (tree, previewFile?) => chooseStage(new AssetFiles(listFiles(scratchFolder(tree))), previewFile);
+const choose = (tree, previewFile?) => choosePreviewer(new AssetFiles(listFiles(scratchFolder(tree))), previewFile);
 const junk = (names) => Object.fromEntries(names.split(' ').map((name) => [name, 'x']));
 
 test.each([
@@ -30,8 +30,8 @@ test.each([
   ['README.md step.wav', 'other card step.wav'],
   ['notes.txt', 'other source notes.txt'],
 ])('%s', async (names, expected) => {
-  const { kind, stage, files } = await choose(junk(names));
-  expect(`${kind} ${stage} ${files}`).toBe(expected);
+  const { kind, previewer, files } = await choose(junk(names));
+  expect(`${kind} ${previewer} ${files}`).toBe(expected);
 });
 
 test('the root layer is the one that no other brings in', async () => {
@@ -60,28 +60,28 @@ test('only a two-to-one image of high range is a panorama', async () => {
   const hdr = (width) => radianceFile(width, 8, () => [1, 1, 1, 128]);
   expect(await choose({ 'sky.hdr': hdr(16), 'sky.png': await plainPng([1, 1, 1], 600, 300) })).toEqual({
     kind: 'light',
-    stage: 'panorama',
+    previewer: 'panorama',
     files: ['sky.hdr'],
   });
-  expect((await choose({ 'sky.exr': exrFile({ Y: 1 }) })).stage).toBe('panorama');
-  expect((await choose({ 'wall.hdr': hdr(8) })).stage).toBe('swatch');
-  expect((await choose({ 'wall.png': await plainPng([1, 1, 1], 16, 8) })).stage).toBe('swatch');
+  expect((await choose({ 'sky.exr': exrFile({ Y: 1 }) })).previewer).toBe('panorama');
+  expect((await choose({ 'wall.hdr': hdr(8) })).previewer).toBe('swatch');
+  expect((await choose({ 'wall.png': await plainPng([1, 1, 1], 16, 8) })).previewer).toBe('swatch');
 });
 
 test('an image is known without its extension', async () => {
-  expect((await choose({ download: await plainPng([1, 1, 1]) })).stage).toBe('swatch');
+  expect((await choose({ download: await plainPng([1, 1, 1]) })).previewer).toBe('swatch');
 });
 
 test('the preview file overrides, by path, name or pattern', async () => {
   const tree = junk('crate.glb cards/Side.png t.1001.png t.1002.png');
-  expect(await choose(tree, 'side.png')).toEqual({ kind: 'texture', stage: 'swatch', files: ['cards/Side.png'] });
-  expect((await choose(tree, 't.<UDIM>.png')).stage).toBe('udim');
+  expect(await choose(tree, 'side.png')).toEqual({ kind: 'texture', previewer: 'swatch', files: ['cards/Side.png'] });
+  expect((await choose(tree, 't.<UDIM>.png')).previewer).toBe('udim');
   await expect(choose(tree, 'absent.png')).rejects.toThrow(/absent\.png is not among/);
 });
 
 test('50,000 frames are chosen by name alone', async () => {
   const files = Array.from({ length: 50_000 }, (_, frame) => ({ path: `fire.${frame}.exr`, location: '', size: 9 }));
-  expect((await chooseStage(new AssetFiles(files))).files).toHaveLength(50_000);
+  expect((await choosePreviewer(new AssetFiles(files))).files).toHaveLength(50_000);
 });
 
 test.skipIf(!hasCorpus).each([
@@ -93,6 +93,6 @@ test.skipIf(!hasCorpus).each([
   ['lights/stage-exr', 'panorama StageEnvLatLong.exr'],
   ['lights/night', 'panorama dikhololo_night_1k.hdr'],
 ])('corpus %s', async (folder, expected) => {
-  const { stage, files } = await chooseStage(new AssetFiles(listFiles(corpus(folder))));
-  expect(`${stage} ${files[0]}`).toBe(expected);
+  const { previewer, files } = await choosePreviewer(new AssetFiles(listFiles(corpus(folder))));
+  expect(`${previewer} ${files[0]}`).toBe(expected);
 });

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { chooseStage } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
-import { STAGES } from '../../../../src/engine/jobs/previewers/table.ts';
+import { choosePreviewer } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
+import { PREVIEWERS } from '../../../../src/engine/jobs/previewers/table.ts';
 import { contextOver } from '../../../support/looks.ts';
 
 const EXAMPLES = join(import.meta.dirname, '../../../../examples');
@@ -13,8 +13,8 @@ const LOOKS = readdirSync(EXAMPLES, { recursive: true }).filter(
 
 test.each(LOOKS)('%s is set up without a warning', async (path) => {
   const context = contextOver(EXAMPLES);
-  const plan = await chooseStage(context.files, path);
-  const { subject } = await (await STAGES[plan.stage]())(plan, {
+  const plan = await choosePreviewer(context.files, path);
+  const { subject } = await (await PREVIEWERS[plan.previewer]())(plan, {
     ...context,
     name: path,
     settings: { size: 16, up: 'auto' },

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
-import { chooseStage } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
+import { choosePreviewer } from '../../../../src/engine/jobs/choose/choose-previewer.ts';
 import { renderPreview } from '../../../../src/engine/jobs/preview.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../../../src/engine/scene/preview-settings.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
@@ -16,11 +16,11 @@ async function previewOf(folder, up = 'auto') {
   const { files } = contextOver(folder);
   const listed = files.paths.map((path) => ({ path, location: files.location(path), size: files.size(path) }));
   const settings = { ...DEFAULT_PREVIEW_SETTINGS, size: SIZE, frames: 2, up };
-  const plan = await chooseStage(files);
+  const plan = await choosePreviewer(files);
   const preview = await renderPreview({ name: 'look', files: listed, links: [], plan, settings });
   const { data } = PNG.sync.read(Buffer.from(preview.poster));
   const at = (x, y) => [...data.subarray(4 * (Math.floor(y * SIZE) * SIZE + Math.floor(x * SIZE)))].slice(0, 4);
-  return { ...preview, stage: plan.stage, at };
+  return { ...preview, previewer: plan.previewer, at };
 }
 
 const show = (files) => previewOf(scratchFolder(files));
@@ -36,9 +36,9 @@ describe('shaders and sets', () => {
       { 'a_col.png': squarePng([0, 40, 230], 8), 'a_rough.png': squarePng([90, 90, 90]) },
       { resolution: 8, maps: 2 },
     ],
-  ])('the %s stage puts the material on the ball: %#', async (stage, files, facts) => {
+  ])('the %s previewer puts the material on the ball: %#', async (previewer, files, facts) => {
     const preview = await show(files);
-    expect(preview).toMatchObject({ stage, status: 'rendered', warnings: [], facts });
+    expect(preview).toMatchObject({ previewer, status: 'rendered', warnings: [], facts });
     const [red, , blueLane] = preview.at(0.62, 0.5);
     expect(blueLane).toBeGreaterThan(red + 80);
   });
@@ -75,7 +75,7 @@ describe('panoramas', () => {
 
   test('is readable at any scale, darker by night, with the sky on top of the chrome ball', async () => {
     const [day, night] = [await show({ 'a.hdr': panorama(10) }), await show({ 'a.hdr': panorama(-10) })];
-    expect(day).toMatchObject({ stage: 'panorama', status: 'rendered', facts: { width: 16, height: 8 } });
+    expect(day).toMatchObject({ previewer: 'panorama', status: 'rendered', facts: { width: 16, height: 8 } });
     const [top, bottom] = [day.at(0.28, 0.47), day.at(0.28, 0.73)];
     expect(top[2]).toBeGreaterThan(top[0] + 40);
     expect(bottom[0]).toBeGreaterThan(bottom[2] + 20);
@@ -96,7 +96,7 @@ describe('beams', () => {
     const down = await show({ 'a.ies': iesFile() });
     const up = await show({ 'a.ies': iesFile({ vertical: [90, 135, 180], candelas: [[0, 50, 100]] }) });
     expect(down).toMatchObject({
-      stage: 'beam',
+      previewer: 'beam',
       warnings: [],
       facts: { candelas: 200, watts: 12.5, manufacturer: 'Müller' },
     });

@@ -4,7 +4,7 @@ import { forEachVertex } from '../../../../src/engine/backend/raster/placement.t
 import { Bounds } from '../../../../src/engine/math/bounds.ts';
 import { IDENTITY } from '../../../../src/engine/math/vector.ts';
 import { previewSubject } from '../../../../src/engine/render/preview-subject.ts';
-import { shootTakes } from '../../../../src/engine/render/shoot-takes.ts';
+import { renderFrames } from '../../../../src/engine/render/render-frames.ts';
 import { openScene } from '../../../support/scenes.ts';
 
 const G = 9.81;
@@ -32,7 +32,7 @@ async function meshAt(scene, name = 'a', frame = 25) {
 async function filmsOf(scene, frames) {
   const films = [];
   const options = { view: { aspect: 1 }, width: 24, height: 24, quality: 'draft' };
-  await shootTakes(
+  await renderFrames(
     openScene(scene),
     frames.map((frame) => ({ frame })),
     options,

@@ -28,22 +28,26 @@ function digest(value, known = new Map()) {
 
 async function outcomeOf(scene) {
   const subject = openScene(scene, FILES);
-  const wishes = subject.wishes();
-  const view = { aspect: wishes.width / wishes.height, mode: wishes.mode, eye: wishes.stereo ? 'left' : undefined };
-  const input = digest([await subject.shotAt(FRAME, view), wishes]);
+  const defaults = subject.defaults();
+  const view = {
+    aspect: defaults.width / defaults.height,
+    mode: defaults.mode,
+    eye: defaults.stereo ? 'left' : undefined,
+  };
+  const input = digest([await subject.shotAt(FRAME, view), defaults]);
   if (!process.env.SQ_TEST_PICTURES) return { input };
-  const { shootTakes } = await import('../../../../src/engine/render/shoot-takes.ts');
+  const { renderFrames } = await import('../../../../src/engine/render/render-frames.ts');
   const { pictureFromFilm } = await import('../../../../src/engine/post/display.ts');
   let picture = '';
-  await shootTakes(subject, [{ frame: FRAME }], { ...wishes, view }, async ({ film, effects }) => {
+  await renderFrames(subject, [{ frame: FRAME }], { ...defaults, view }, async ({ film, effects }) => {
     picture = digest([
       pictureFromFilm(film, effects),
-      wishes.frames,
-      wishes.fps,
-      wishes.padding,
-      wishes.matte,
-      wishes.depth,
-      wishes.withoutImage,
+      defaults.frames,
+      defaults.fps,
+      defaults.padding,
+      defaults.matte,
+      defaults.depth,
+      defaults.withoutImage,
     ]);
   });
   return { input, picture };

@@ -54,7 +54,7 @@ function lightAt(frame: Frame, point: Point): v128 {
     const value = at<PassValue>(frame.values, 0);
     light = withW(upper(splat(0), isSet(value.program) ? point.surface.baseColor : value.constant), 1);
   } else if (isSet(frame.backdrop)) {
-    const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, direction));
+    const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromRender, direction));
     light = withW(scale(panorama, frame.exposure), 1);
   }
   return throughFog(frame, light, point.position, direction, ENDLESS);

@@ -56,7 +56,7 @@ export function background(frame: Frame, x: f32, y: f32): v128 {
     if (wOf(ground) > 0) ground = scale(ground, borderFade(placeInImage(view, x, y)));
   }
   if (!isSet(frame.backdrop)) return ground;
-  const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, direction));
+  const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromRender, direction));
   return present(frame, addScaled(ground, panorama, frame.exposure * oneMinus(wOf(ground))));
 }
 

@@ -14,7 +14,7 @@ const RAY = reserve(strideOf<Ray>());
 
 function shadingNormal(frame: Frame, point: Point): v128 {
   const normal = point.instance.material.hasNormalMap ? applyNormalMap(point, point.surface.normal) : point.normal;
-  return normalize(transformVector(frame.scene.worldFromStage, normal));
+  return normalize(transformVector(frame.scene.worldFromRender, normal));
 }
 
 /** Writes the `count` located points of one instance, from `pixel` on. */

@@ -101,7 +101,7 @@ export function groundReaching(frame: Frame, light: Light, position: v128): v128
 
 /** The fourth lane is the light that falls on the surface, whatever it does with it. */
 function extendedLight(light: Light, point: Point, surface: Lobes): v128 {
-  const gap = length(light.stageFromLight0) / sqrt(<f32>FIXED_POINTS);
+  const gap = length(light.renderFromLight0) / sqrt(<f32>FIXED_POINTS);
   let sum = splat(0);
   for (let index = 0; index < FIXED_POINTS; index++) {
     const u = (<f32>index + 0.5) / <f32>FIXED_POINTS;

@@ -4,7 +4,7 @@ import { atLeast, atMost, clamp, lerp } from '../scalar';
 import { exp2, mix, splat, xOf, yOf } from '../simd';
 import { floatAt, isSet } from '../workspace';
 
-/** In stage units: where a ray that meets nothing ends. */
+/** In render units: where a ray that meets nothing ends. */
 export const ENDLESS: f32 = 1e5;
 /** A ray that rises by less than this share of the slab is taken to stay at one density. */
 const LEVEL: f32 = 1e-3;

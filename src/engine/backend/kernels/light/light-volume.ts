@@ -57,14 +57,14 @@ function turbulenceAt(volume: LightVolume, local: v128): f32 {
 /** Aims the sample, and returns the share of the light at this position: 0 outside the shape. */
 export function sampleVolume(sample: LightSample, light: Light, position: v128): f32 {
   const volume = light.volume;
-  const local = transformPoint(light.lightFromStage, position);
+  const local = transformPoint(light.lightFromRender, position);
   const offset = offsetFromCore(volume, local);
   const around = normalize(vector(-yOf(local), xOf(local), 0, 0));
   const travel = blend(normalize(offset), vector(0, 0, -1, 0), around, volume.directions);
-  sample.toLight = f32x4.neg(normalize(transformVector(light.stageFromLight, travel)));
+  sample.toLight = f32x4.neg(normalize(transformVector(light.renderFromLight, travel)));
   const toEnd = vector(0, 0, oneMinus(zOf(local)) * yOf(volume.directions), 0);
   sample.distance = length(
-    transformVector(light.stageFromLight, addScaled(toEnd, offset, -abs(xOf(volume.directions)))),
+    transformVector(light.renderFromLight, addScaled(toEnd, offset, -abs(xOf(volume.directions)))),
   );
   const share = brightnessAt(volume, local, offset);
   if (share <= 0) return 0;

@@ -64,7 +64,7 @@ function beamProfile(light: Light, outward: v128): f32 {
 
 /** The lights of model files fall off with the square of distance. */
 function physicalShare(light: Light, offset: v128): f32 {
-  const outward = normalize(transformVector(light.lightFromStage, offset));
+  const outward = normalize(transformVector(light.lightFromRender, offset));
   let share = <f32>1 / atLeast(dot(offset, offset), 1e-10);
   if (light.type === LightType.spot) share *= smoothstep(light.cosOuter, light.cosInner, -zOf(outward));
   return light.profile ? share * beamProfile(light, outward) : share;
@@ -103,8 +103,8 @@ function onDisc(axis: v128, radius: f32, u: f32, v: f32): v128 {
 }
 
 function sourceOf(light: Light, position: v128, u: f32, v: f32): v128 {
-  if (light.type === LightType.area) return transformPoint(light.stageFromLight, vector(u * 2 - 1, v - 0.5, 0, 0));
-  if (light.type === LightType.linear) return transformPoint(light.stageFromLight, vector(u * 2 - 1, 0, 0, 0));
+  if (light.type === LightType.area) return transformPoint(light.renderFromLight, vector(u * 2 - 1, v - 0.5, 0, 0));
+  if (light.type === LightType.linear) return transformPoint(light.renderFromLight, vector(u * 2 - 1, 0, 0, 0));
   if (light.radius === 0 || u === 0) return light.position;
   return add(light.position, onDisc(normalize(sub(light.position, position)), light.radius, u, v));
 }
@@ -132,9 +132,9 @@ function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32):
   sample.distance = length(offset);
   if (!light.isClassic) return physicalShare(light, f32x4.neg(offset));
   const share = decayAt(light, sample.distance);
-  if (light.type === LightType.area) return share * atLeast(dot(sample.toLight, normalize(light.stageFromLight2)), 0);
+  if (light.type === LightType.area) return share * atLeast(dot(sample.toLight, normalize(light.renderFromLight2)), 0);
   if (light.type !== LightType.spot) return share;
-  return share * coneShare(light, normalize(transformPoint(light.lightFromStage, position)));
+  return share * coneShare(light, normalize(transformPoint(light.lightFromRender, position)));
 }
 
 /**
@@ -146,6 +146,9 @@ export function sampleLight(light: Light, position: v128, u: f32, v: f32): Light
   const share = aim(sample, light, position, u, v);
   sample.arriving = scale(light.intensity, share);
   if (share > 0 && isSet(light.projected))
-    sample.arriving = mul(sample.arriving, projectedColor(light, transformPoint(light.lightFromStage, position), u, v));
+    sample.arriving = mul(
+      sample.arriving,
+      projectedColor(light, transformPoint(light.lightFromRender, position), u, v),
+    );
   return sample;
 }

@@ -121,11 +121,11 @@ function blockedShare(window: usize, stride: usize, start: v128, plane: v128, te
 export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
   const face = shadow.viewCount > 1 ? cubeFace(toLight) : 0;
   const view = at<View>(shadow.views, face);
-  const onSurface = transformPoint(view.screenFromStage, position);
+  const onSurface = transformPoint(view.screenFromRender, position);
   const distance = wOf(onSurface);
   if (distance <= 0) return 1;
   const texel = distance / view.zoom;
-  const clip = addScaled(onSurface, transformVector(view.screenFromStage, normal), texel * LIFT + lift);
+  const clip = addScaled(onSurface, transformVector(view.screenFromRender, normal), texel * LIFT + lift);
   const screen = div(clip, allW(clip));
   const corner = f32x4.floor(sub(screen, splat(<f32>(WINDOW - 1) / 2)));
   const isInside = v128.and(f32x4.ge(corner, splat(0)), f32x4.le(corner, splat(<f32>(view.width - WINDOW))));
@@ -151,7 +151,7 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
 /** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */
 export function spotReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128): f32 {
   const view = at<View>(shadow.views, 0);
-  const clip = transformPoint(view.screenFromStage, position);
+  const clip = transformPoint(view.screenFromRender, position);
   const distance = wOf(clip);
   if (distance <= 0) return 1;
   const cosine = atLeast(abs(dot(normal, toLight)), MIN_COSINE);
@@ -175,7 +175,7 @@ export function spotReaching(shadow: Shadow, position: v128, normal: v128, toLig
 }
 
 const MEMO_SIZE = 1024;
-/** Pairs of vectors: a cell of stage space and of normals, then the light that reaches it. */
+/** Pairs of vectors: a cell of render space and of normals, then the light that reaches it. */
 const MEMO = reserve(MEMO_SIZE * 32);
 const SETTLED: f32 = 0.004;
 

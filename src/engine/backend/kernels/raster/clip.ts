@@ -59,16 +59,16 @@ function insideSides(clip: v128, size: v128): v128 {
 
 /** Whether the instance's bounding box lies wholly beyond one side of the view. */
 export function isOutOfView(view: View, instance: Instance): bool {
-  const matrix = view.screenFromStage;
+  const matrix = view.screenFromRender;
   const size = vector(0, 0, <f32>view.width, <f32>view.height);
   const reach = blend(
-    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh0), size)),
-    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh1), size)),
-    f32x4.abs(insideSides(transformVector(matrix, instance.stageFromMesh2), size)),
+    f32x4.abs(insideSides(transformVector(matrix, instance.renderFromMesh0), size)),
+    f32x4.abs(insideSides(transformVector(matrix, instance.renderFromMesh1), size)),
+    f32x4.abs(insideSides(transformVector(matrix, instance.renderFromMesh2), size)),
     instance.mesh.halfSize,
   );
   return v128.any_true(
-    f32x4.lt(add(insideSides(transformPoint(matrix, instance.stageFromMesh3), size), reach), splat(0)),
+    f32x4.lt(add(insideSides(transformPoint(matrix, instance.renderFromMesh3), size), reach), splat(0)),
   );
 }
 

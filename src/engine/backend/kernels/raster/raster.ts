@@ -81,11 +81,11 @@ function drawClipped(target: Target, instance: Instance, primitive: i32, corners
 }
 
 function projectVertices(target: Target, instance: Instance): void {
-  const screenFromStage = target.view.screenFromStage;
-  const byX = transformVector(screenFromStage, instance.stageFromMesh0);
-  const byY = transformVector(screenFromStage, instance.stageFromMesh1);
-  const byZ = transformVector(screenFromStage, instance.stageFromMesh2);
-  const origin = transformPoint(screenFromStage, instance.stageFromMesh3);
+  const screenFromRender = target.view.screenFromRender;
+  const byX = transformVector(screenFromRender, instance.renderFromMesh0);
+  const byY = transformVector(screenFromRender, instance.renderFromMesh1);
+  const byZ = transformVector(screenFromRender, instance.renderFromMesh2);
+  const origin = transformPoint(screenFromRender, instance.renderFromMesh3);
   const matrix = scratch(SCREEN_FROM_MESH);
   setVector(matrix, 0, byX);
   setVector(matrix, 1, byY);
@@ -174,7 +174,7 @@ function drawTriangles(target: Target, instance: Instance, faces: i32): void {
 function drawPoints(target: Target, instance: Instance): void {
   const view = target.view;
   for (let vertex = 0; vertex < instance.mesh.vertexCount; vertex++) {
-    const center = toScreenOrFlag(transformPoint(view.screenFromStage, vertexPosition(instance, vertex)));
+    const center = toScreenOrFlag(transformPoint(view.screenFromRender, vertexPosition(instance, vertex)));
     if (wOf(center) < 0) continue;
     const radius = atMost(
       atLeast((instance.pointRadius * view.zoom) / wOf(center), MIN_POINT_RADIUS),

@@ -1,4 +1,4 @@
-// Builds a four-wide bounding volume hierarchy. Most triangles go into one tree in stage space, and points into another.
+// Builds a four-wide bounding volume hierarchy. Most triangles go into one tree in render space, and points into another.
 // A mesh with room for a tree of its own is built once, and placed by each instance. A top tree joins them all.
 
 import { Instance, Scene } from '../records';
@@ -163,14 +163,14 @@ function buildMeshTree(instance: Instance): void {
 
 function placeMesh(instance: Instance): usize {
   const placement = changetype<BvhPlacement>(take(strideOf<BvhPlacement>()));
-  const rowX = cross(instance.stageFromMesh1, instance.stageFromMesh2);
-  const rowY = cross(instance.stageFromMesh2, instance.stageFromMesh0);
-  const rowZ = cross(instance.stageFromMesh0, instance.stageFromMesh1);
-  const inverse = <f32>1 / dot(instance.stageFromMesh0, rowX);
-  placement.meshFromStage0 = scale(vector(xOf(rowX), xOf(rowY), xOf(rowZ), 0), inverse);
-  placement.meshFromStage1 = scale(vector(yOf(rowX), yOf(rowY), yOf(rowZ), 0), inverse);
-  placement.meshFromStage2 = scale(vector(zOf(rowX), zOf(rowY), zOf(rowZ), 0), inverse);
-  placement.origin = instance.stageFromMesh3;
+  const rowX = cross(instance.renderFromMesh1, instance.renderFromMesh2);
+  const rowY = cross(instance.renderFromMesh2, instance.renderFromMesh0);
+  const rowZ = cross(instance.renderFromMesh0, instance.renderFromMesh1);
+  const inverse = <f32>1 / dot(instance.renderFromMesh0, rowX);
+  placement.meshFromRender0 = scale(vector(xOf(rowX), xOf(rowY), xOf(rowZ), 0), inverse);
+  placement.meshFromRender1 = scale(vector(yOf(rowX), yOf(rowY), yOf(rowZ), 0), inverse);
+  placement.meshFromRender2 = scale(vector(zOf(rowX), zOf(rowY), zOf(rowZ), 0), inverse);
+  placement.origin = instance.renderFromMesh3;
   placement.instance = instance;
   return changetype<usize>(placement) | Child.placement;
 }
@@ -179,7 +179,7 @@ function gather(fields: usize, lane: i32): v128 {
   return vector(floatAt(fields, lane), floatAt(fields + 16, lane), floatAt(fields + 32, lane), 0);
 }
 
-/** Its box is that of the four boxes at the root of the mesh's tree, each carried to the stage. */
+/** Its box is that of the four boxes at the root of the mesh's tree, each carried to render space. */
 function putPlacement(place: usize, instance: Instance): usize {
   const root = instance.mesh.bvh;
   let low = splat(HUGE);
@@ -187,11 +187,11 @@ function putPlacement(place: usize, instance: Instance): usize {
   for (let lane = 0; lane < 4 && intAt(root + offsetof<BvhNode>('children'), lane); lane++) {
     const from = gather(root + offsetof<BvhNode>('lowX'), lane);
     const half = scale(sub(gather(root + offsetof<BvhNode>('highX'), lane), from), 0.5);
-    const center = transformPoint(instance.stageFromMesh, add(from, half));
+    const center = transformPoint(instance.renderFromMesh, add(from, half));
     const reach = blend(
-      f32x4.abs(instance.stageFromMesh0),
-      f32x4.abs(instance.stageFromMesh1),
-      f32x4.abs(instance.stageFromMesh2),
+      f32x4.abs(instance.renderFromMesh0),
+      f32x4.abs(instance.renderFromMesh1),
+      f32x4.abs(instance.renderFromMesh2),
       half,
     );
     low = lower(low, sub(center, reach));

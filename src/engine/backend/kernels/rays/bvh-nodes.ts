@@ -43,10 +43,10 @@ export class BvhLeaf {
 /** One instance of a mesh that has a tree of its own. */
 @unmanaged
 export class BvhPlacement {
-  meshFromStage0: v128;
-  meshFromStage1: v128;
-  meshFromStage2: v128;
-  /** Where the mesh's origin is on the stage. */
+  meshFromRender0: v128;
+  meshFromRender1: v128;
+  meshFromRender2: v128;
+  /** Where the mesh's origin is in render space. */
   origin: v128;
   instance: Instance;
 }

@@ -71,7 +71,7 @@ class Shear {
   axisZ: usize;
 }
 
-/** One in stage space, and one in a mesh's. */
+/** One in render space, and one in a mesh's. */
 const SHEARS = reserve(2 * strideOf<Shear>());
 
 function setShear(shear: Shear, origin: v128, direction: v128): void {

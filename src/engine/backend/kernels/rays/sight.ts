@@ -9,7 +9,7 @@ import { evaluateSurfaces } from '../surface/surface';
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { FAR, hitDistance, hitInstance, Obstacle, obstacleWithin, traceWithin } from './bvh-trace';
 
-/** In stage units. */
+/** In render units. */
 const STEP_OFF: f32 = 4e-6;
 /** Surfaces that one ray may pass. */
 const MAX_PASSES = 64;

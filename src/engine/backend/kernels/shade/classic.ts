@@ -113,7 +113,7 @@ export function surroundingHighlights(frame: Frame, point: Point, lobes: Lobes, 
   const surface = point.surface;
   const environment = frame.environment;
   if (environment.diffuseGain === 0) return splat(0);
-  const direction = transformVector(frame.environmentFromStage, reflect(point.view, lobes.normal));
+  const direction = transformVector(frame.environmentFromRender, reflect(point.view, lobes.normal));
   const rest = environment.softboxCount ? openness * STUDIO_WALLS : openness;
   let sum = splat(0);
   if (greatest(surface.phongColor) > 0) {
@@ -136,7 +136,7 @@ export function mappedReflection(frame: Frame, point: Point, lobes: Lobes): v128
   const map = point.instance.material.classic.reflection;
   const direction = reflect(point.view, lobes.normal);
   if (!isSet(map)) return mul(lobes.mirror, surroundings(frame, direction, lobes.alpha));
-  const inWorld = transformVector(frame.scene.worldFromStage, direction);
+  const inWorld = transformVector(frame.scene.worldFromRender, direction);
   return mul(lobes.mirror, samplePanorama(map, inWorld, sqrt(point.normalVariance) * 2));
 }
 

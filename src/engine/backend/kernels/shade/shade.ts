@@ -32,7 +32,7 @@ import { Lobes, setLobes } from './lobes';
 
 const THIN_GLOW: f32 = 3;
 const RIM_THINNESS: f32 = 0.8;
-/** Translucence that reaches across a whole stage, of width 2, ignores thickness. */
+/** Translucence that reaches across the whole scene, of width 2, ignores thickness. */
 const TRANSLUCENT_REACH: f32 = 0.5;
 
 /** The light from all around that `gatherLight` found for one point. */
@@ -67,7 +67,7 @@ export function withKey(frame: Frame, light: v128, rest: v128, key: f32): v128 {
 export function surroundings(frame: Frame, direction: v128, alpha: f32): v128 {
   return withKey(
     frame,
-    radianceFrom(frame.environment, transformVector(frame.environmentFromStage, direction), alpha),
+    radianceFrom(frame.environment, transformVector(frame.environmentFromRender, direction), alpha),
     splat(1),
     1,
   );
@@ -76,7 +76,10 @@ export function surroundings(frame: Frame, direction: v128, alpha: f32): v128 {
 export function irradiance(frame: Frame, normal: v128): v128 {
   const environment = frame.environment;
   if (environment.diffuseGain === 0) return splat(0);
-  return scale(irradianceOn(environment, transformVector(frame.environmentFromStage, normal)), environment.diffuseGain);
+  return scale(
+    irradianceOn(environment, transformVector(frame.environmentFromRender, normal)),
+    environment.diffuseGain,
+  );
 }
 
 /** Bright surfaces fill their own cavities with their own colour: the sum of all bounces between like surfaces. */
@@ -95,7 +98,7 @@ function reflection(
 ): v128 {
   // A rough lobe leans towards the normal (Lagarde and de Rousiers 2014).
   const direction = mix(reflect(point.view, normal), normal, alpha * alpha * 0.5 + alpha * 0.4);
-  const light = radianceFrom(frame.environment, transformVector(frame.environmentFromStage, direction), alpha);
+  const light = radianceFrom(frame.environment, transformVector(frame.environmentFromRender, direction), alpha);
   const openness = clamp(
     open.share + dot(direction, open.lean) * 2 * oneMinus(alpha),
     frame.environment.minOpenness,
@@ -122,7 +125,7 @@ function sheenLight(frame: Frame, point: Point, surface: Lobes, open: Openness, 
   const near = irradiance(frame, add(surface.normal, point.view));
   const beyond = radianceFrom(
     frame.environment,
-    transformVector(frame.environmentFromStage, reflect(point.view, surface.normal)),
+    transformVector(frame.environmentFromRender, reflect(point.view, surface.normal)),
     0.3,
   );
   return mul(surface.sheen, withKey(frame, add(near, beyond), splat(open.share), key));

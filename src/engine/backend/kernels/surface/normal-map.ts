@@ -42,7 +42,7 @@ function tangentAt(point: Point, normal: v128): v128 {
       vectorAt(tangents, point.vertex2),
       point.weights,
     );
-    alongU = transformVector(instance.stageFromMesh, given);
+    alongU = transformVector(instance.renderFromMesh, given);
     handedness = wOf(given) * instance.handedness;
   } else if (mesh.uv0) {
     const step1 = sub(pairAt(mesh.uv0, point.vertex1), pairAt(mesh.uv0, point.vertex0));
@@ -59,7 +59,7 @@ function bitangentOf(normal: v128, tangent: v128): v128 {
   return flipBy(cross(normal, tangent), allW(tangent));
 }
 
-/** Turns a tangent-space normal into stage space. */
+/** Turns a tangent-space normal into render space. */
 export function applyNormalMap(point: Point, mapped: v128): v128 {
   const normal = scale(point.normal, point.side);
   const tangent = tangentAt(point, normal);

@@ -34,7 +34,7 @@ export class Ray {
   directionDy: v128;
 }
 
-/** In stage space. Both normals are on the side that is seen. */
+/** In render space. Both normals are on the side that is seen. */
 @unmanaged
 export class Point {
   position: v128;
@@ -94,11 +94,11 @@ export function cornersOf(instance: Instance, primitive: i32): usize {
 }
 
 export function vertexPosition(instance: Instance, vertex: i32): v128 {
-  return transformPoint(instance.stageFromMesh, tripleAt(instance.mesh.positions, vertex));
+  return transformPoint(instance.renderFromMesh, tripleAt(instance.mesh.positions, vertex));
 }
 
 export function vertexNormal(instance: Instance, vertex: i32): v128 {
-  return transformVector(instance.stageFromNormal, tripleAt(instance.mesh.normals, vertex));
+  return transformVector(instance.renderFromNormal, tripleAt(instance.mesh.normals, vertex));
 }
 
 export function interpolateTriples(point: Point, array: usize, weights: v128): v128 {

@@ -31,10 +31,10 @@ function interpolateUv(point: Point, name: i32, weights: v128): v128 {
   return blend(pairAt(uvs, point.vertex0), pairAt(uvs, point.vertex1), pairAt(uvs, point.vertex2), weights);
 }
 
-function stageNormal(point: Point, shift: i32, weights: v128): v128 {
+function renderNormal(point: Point, shift: i32, weights: v128): v128 {
   if (shift === Shift.none) return point.normal;
   const own = interpolateTriples(point, point.instance.mesh.normals, weights);
-  return scale(transformVector(point.instance.stageFromNormal, own), point.side);
+  return scale(transformVector(point.instance.renderFromNormal, own), point.side);
 }
 
 function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 {
@@ -55,13 +55,16 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
     case Attribute.objectPosition:
       return withW(add(interpolateTriples(point, mesh.positions, weights), mesh.center), 1);
     case Attribute.worldPosition:
-      return transformPoint(scene.worldFromStage, add(point.position, blend(splat(0), point.edge1, point.edge2, step)));
+      return transformPoint(
+        scene.worldFromRender,
+        add(point.position, blend(splat(0), point.edge1, point.edge2, step)),
+      );
     case Attribute.objectNormal:
       return withW(normalize(scale(interpolateTriples(point, mesh.normals, weights), point.side)), 1);
     case Attribute.worldNormal:
-      return withW(normalize(transformVector(scene.worldFromStage, stageNormal(point, shift, weights))), 1);
+      return withW(normalize(transformVector(scene.worldFromRender, renderNormal(point, shift, weights))), 1);
     case Attribute.faceNormal:
-      return withW(normalize(transformVector(scene.worldFromStage, point.faceNormal)), 1);
+      return withW(normalize(transformVector(scene.worldFromRender, point.faceNormal)), 1);
     case Attribute.isFacing:
       return splat(point.side > 0 ? 1 : 0);
     case Attribute.uvSetCount:
@@ -73,7 +76,7 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
     case Attribute.primitiveId:
       return splat(<f32>(point.primitive - point.instance.firstPrimitive));
     case Attribute.viewDirection:
-      return withW(normalize(transformVector(scene.worldFromStage, point.view)), 1);
+      return withW(normalize(transformVector(scene.worldFromRender, point.view)), 1);
     default:
       return withW(interpolateUv(point, name, weights), 1);
   }
@@ -89,11 +92,11 @@ function sampleUdim(tiles: usize, uv: v128, footprint: v128, fallback: v128): v1
 
 /** The operands are the height at the point, and one pixel along x and along y. */
 function runBump(scene: Scene, instruction: Instruction, points: usize, count: i32): void {
-  const stageUnit = length(scene.worldFromStage0);
+  const renderUnit = length(scene.worldFromRender0);
   for (let i = 0; i < count; i++) {
     const height = xOf(vectorAt(addressOf(instruction.a), i));
-    const riseX = (xOf(vectorAt(addressOf(instruction.b), i)) - height) / stageUnit;
-    const riseY = (xOf(vectorAt(addressOf(instruction.c), i)) - height) / stageUnit;
+    const riseX = (xOf(vectorAt(addressOf(instruction.b), i)) - height) / renderUnit;
+    const riseY = (xOf(vectorAt(addressOf(instruction.c), i)) - height) / renderUnit;
     setVector(addressOf(instruction.target), i, bumpedNormal(at<Point>(points, i), riseX, riseY));
   }
 }

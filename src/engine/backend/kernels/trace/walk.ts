@@ -32,7 +32,7 @@ export function startWalk(walk: Walk, frame: Frame, x: f32, y: f32): void {
   const origin = addScaled(addScaled(view.origin, view.originDx, x), view.originDy, y);
   const direction = addScaled(addScaled(view.direction, view.directionDx, x), view.directionDy, y);
   walk.direction = normalize(direction);
-  // Parallel rays are aimed from just outside the stage, wherever the camera stands.
+  // Parallel rays are aimed from just outside the scene, wherever the camera stands.
   const toEye = dot(sub(view.eye, origin), walk.direction);
   walk.origin = toEye > 0 || isSet(frame.fog) ? addScaled(origin, walk.direction, toEye) : origin;
   walk.throughput = splat(1);
@@ -64,7 +64,7 @@ export function endOnBackground(walk: Walk, frame: Frame, ground: v128, surround
   const through = scale(walk.throughput, oneMinus(wOf(faded)));
   walk.light = add(walk.light, mul(walk.throughput, faded));
   if (isSet(frame.backdrop)) {
-    const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromStage, walk.direction));
+    const panorama = sampleBackdrop(frame.backdrop, transformVector(frame.environmentFromRender, walk.direction));
     walk.light = addScaled(walk.light, mul(through, panorama), frame.exposure);
     return;
   }

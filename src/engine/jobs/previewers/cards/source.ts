@@ -3,8 +3,8 @@ import { decodeText } from '../../../../fileio/index.ts';
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { drawListing } from '../../../image/listing-picture.ts';
-import type { Stage } from '../previewer.ts';
-import { stageStill } from './card.ts';
+import type { Previewer } from '../previewer.ts';
+import { stillSubject } from './card.ts';
 import { fileTypeOf } from './card-text.ts';
 
 const HEAD_BYTES = 32_768;
@@ -15,11 +15,11 @@ const OPENING_COMMENT = /^(?:\/\*[\s\S]*?\*\/\s*|(?:\/\/|# |#$).*\s*)+/my;
 const LONGEST_KEPT_COMMENT = 6;
 
 /** A card with the first lines of a text file. */
-export const sourceStage: Stage = async ({ files: [path] }, { files }) => {
+export const sourcePreviewer: Previewer = async ({ files: [path] }, { files }) => {
   const content = decodeText(wholeLines(files.head(path, HEAD_BYTES)));
   if (content.split('\0').length - 1 > MOST_STRAY_ZEROS) throw new SqError('bad-file', text.previews.notText);
   const lines = withoutBanner(content.replace(/\r\n?/g, '\n').replace(/^\s*\n/, '')).split('\n');
-  return stageStill((size) => drawListing({ type: fileTypeOf(path), title: posix.basename(path), lines }, size));
+  return stillSubject((size) => drawListing({ type: fileTypeOf(path), title: posix.basename(path), lines }, size));
 };
 
 /** UTF-8 that is cut inside a letter would be taken for a legacy code page. Four bytes keep UTF-16 and 32 in step. */

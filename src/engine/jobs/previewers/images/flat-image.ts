@@ -3,10 +3,10 @@ import { type DecodedImage, decodeImage } from '../../../image/codecs/decode-ima
 import type { ImageInfo } from '../../../image/codecs/raster.ts';
 import type { Picture } from '../../../image/picture.ts';
 import { resizeToFit } from '../../../image/resize.ts';
-import type { Facts, StageContext } from '../previewer.ts';
+import type { Facts, PreviewerContext } from '../previewer.ts';
 
 /** Decodes a file to be looked at, rather than to be mapped on a model. */
-export function openImage(path: string, maxSide: number, { files }: StageContext): Promise<DecodedImage> {
+export function openImage(path: string, maxSide: number, { files }: PreviewerContext): Promise<DecodedImage> {
   return decodeImage(files.read(path), path, { role: 'color', maxSide, upright: true });
 }
 

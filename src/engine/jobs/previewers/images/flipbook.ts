@@ -3,7 +3,7 @@ import { describeGaps } from '../../../base/sequences.ts';
 import { develop, meter } from '../../../image/develop.ts';
 import type { Picture } from '../../../image/picture.ts';
 import type { Subject } from '../../../render/subject.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { imageFacts, letterbox } from './flat-image.ts';
 import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
 
@@ -11,7 +11,7 @@ import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
 const MOST_TRIED = 24;
 
 /** The middle frame as the poster, and the sequence as the animation. */
-export const flipbookStage: Stage = async (plan, context) => {
+export const flipbookPreviewer: Previewer = async (plan, context) => {
   const { size } = context.settings;
   const set = setOf(plan);
   const gaps = describeGaps(set);
@@ -37,7 +37,7 @@ export const flipbookStage: Stage = async (plan, context) => {
   }
 
   const frames = members.map(({ number }) => number);
-  const subject: Subject = { flatAt, isAnimated: true, posterFrame: centre.number, wishes: () => ({ frames }) };
+  const subject: Subject = { flatAt, isAnimated: true, posterFrame: centre.number, defaults: () => ({ frames }) };
   const range = { frames: frames.length, firstframe: frames[0], lastframe: frames[frames.length - 1] };
   return { subject, facts: { ...imageFacts(middle.info), ...range } };
 };

@@ -1,10 +1,10 @@
 import { develop } from '../../../image/develop.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { imageFacts, letterbox, openImage } from './flat-image.ts';
 import { onCube } from './wrapped-image.ts';
 
 /** The image itself as the poster, and on a cube for the turntable. */
-export const swatchStage: Stage = async ({ files: [path] }, context) => {
+export const swatchPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { size } = context.settings;
   const image = await openImage(path, 2 * size, context);
   const picture = develop(image);

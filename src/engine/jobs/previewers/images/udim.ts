@@ -5,7 +5,7 @@ import { develop, meter } from '../../../image/develop.ts';
 import { drawText, type TextStyle, textWidth } from '../../../image/lettering.ts';
 import type { Picture } from '../../../image/picture.ts';
 import { resizeToFit } from '../../../image/resize.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { centred, imageFacts, letterbox } from './flat-image.ts';
 import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
 import { lyingFlat } from './wrapped-image.ts';
@@ -14,7 +14,7 @@ import { lyingFlat } from './wrapped-image.ts';
 const SMALLEST_NUMBERED_TILE = 44;
 
 /** The tiles where they lie in UV space, with 1001 at the bottom left, each with its number. */
-export const udimStage: Stage = async (plan, context) => {
+export const udimPreviewer: Previewer = async (plan, context) => {
   const { size } = context.settings;
   const { members } = setOf(plan);
   const columns = members.map(({ number }) => (number - FIRST_TILE) % TILES_IN_A_ROW);

@@ -2,11 +2,11 @@ import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { MOST_IES_BYTES, type Photometry, parseIes } from '../../../formats/ies.ts';
 import { type Beam, beamOf } from '../../../formats/ies-beam.ts';
-import type { Facts, Stage } from '../previewer.ts';
+import type { Facts, Previewer } from '../previewer.ts';
 import { beamShot } from './beam-shot.ts';
 
 /** An IES profile, as its beam on a wall and a floor. */
-export const beamStage: Stage = async ({ files: [path] }, context) => {
+export const beamPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { files } = context;
   if (files.size(path) > MOST_IES_BYTES)
     throw new SqError('limit', text.materials.fileTooLarge(path, MOST_IES_BYTES / 1e6));

@@ -1,7 +1,7 @@
 import { decodeImage } from '../../../image/codecs/decode-image.ts';
 import type { Shot } from '../../../scene/shot.ts';
 import { imageFacts } from '../images/flat-image.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { panoramaExposure, sideLit } from './panorama-metering.ts';
 import { referenceBalls } from './reference-balls.ts';
 
@@ -10,7 +10,7 @@ const PICTURES_AROUND = 4;
 const WIDEST = 4096;
 
 /** Chrome and grey balls under the turning panorama. */
-export const panoramaStage: Stage = async ({ files: [path] }, context) => {
+export const panoramaPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { files, settings } = context;
   const maxSide = Math.min(WIDEST, settings.size * PICTURES_AROUND);
   const { info, ...image } = await decodeImage(files.read(path), path, { role: 'color', maxSide });

@@ -11,7 +11,7 @@ import { createMaterial } from '../../../scene/material.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import { cylinder, disk, sphere } from '../../../scene/shapes/primitives.ts';
 import { referenceBalls } from '../lights/reference-balls.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
 
 const FLOOR = -1;
@@ -36,7 +36,7 @@ function lamp(): Instance {
 }
 
 /** An environment file, around chrome and grey balls. */
-export const lookEnvironmentStage: Stage = async ({ files: [path] }, context) => {
+export const lookEnvironmentPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { isAnimated, at } = openLookFile(path, ENVIRONMENT, context);
 
   async function shotAt(frame: number): Promise<Setup> {

@@ -1,7 +1,7 @@
 import { LookReader } from '../../../look/files/look-reader.ts';
 import type { LookSort } from '../../../look/files/look-sort.ts';
 import { Kept, type LookContext } from '../../../look/look-context.ts';
-import type { StageContext } from '../previewer.ts';
+import type { PreviewerContext } from '../previewer.ts';
 
 export interface LookFile<Definition> {
   first: Definition;
@@ -13,7 +13,7 @@ export interface LookFile<Definition> {
 export function openLookFile<Definition>(
   path: string,
   sort: LookSort<Definition>,
-  context: StageContext,
+  context: PreviewerContext,
 ): LookFile<Definition> {
   const reader = new LookReader(context.files);
   const first = reader.read(path, sort);

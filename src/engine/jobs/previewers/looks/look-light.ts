@@ -8,7 +8,7 @@ import { type ClassicLight, DEFAULT_LIGHTS } from '../../../scene/classic-light.
 import { createMaterial } from '../../../scene/material.ts';
 import type { Camera, Instance } from '../../../scene/scene.ts';
 import { box, cylinder, disk, sphere } from '../../../scene/shapes/primitives.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
 
 const MIDDLE: Vec3 = [0, 0.3, 0];
@@ -72,7 +72,7 @@ function exposed(light: ClassicLight): ClassicLight {
 }
 
 /** A light file, on a set. */
-export const lookLightStage: Stage = async ({ files: [path] }, context) => {
+export const lookLightPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { first, isAnimated, at } = openLookFile(path, LIGHT, context);
   const instances = set();
 

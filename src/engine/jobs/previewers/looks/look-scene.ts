@@ -3,12 +3,12 @@ import { LookReader } from '../../../look/files/look-reader.ts';
 import { SCENE } from '../../../look/scenes/scene-schema.ts';
 import { sceneSubject } from '../../../look/scenes/scene-subject.ts';
 import { modelFacts } from '../models/model-facts.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 
 /** A scene file, through its own camera. */
-export const lookSceneStage: Stage = async ({ files: [path] }, context) => {
+export const lookScenePreviewer: Previewer = async ({ files: [path] }, context) => {
   const subject = sceneSubject(path, context, context.settings.size);
-  const { frames = [1], mode } = subject.wishes();
+  const { frames = [1], mode } = subject.defaults();
   const { scene, lights = [] } = await subject.shotAt(frames[0], { aspect: 1, mode });
   const range = frames.length > 1 && {
     frames: frames.length,

@@ -4,11 +4,11 @@ import { surfaceOf } from '../../../look/shaders/materials.ts';
 import { SHADER } from '../../../look/shaders/shader-schema.ts';
 import type { Setup } from '../../../render/subject.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
 
 /** A shader file on the shader ball. */
-export const lookShaderStage: Stage = async ({ files: [path] }, context) => {
+export const lookShaderPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { first, isAnimated, at } = openLookFile(path, SHADER, context);
 
   async function shotAt(frame: number): Promise<Setup> {

@@ -9,14 +9,14 @@ import { createMaterial } from '../../../scene/material.ts';
 import { printedCube } from '../images/wrapped-image.ts';
 import { referenceBalls } from '../lights/reference-balls.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
 
 /** What shows where a texture covers nothing. */
 const BARE = [0.35, 0.35, 0.35] as const;
 
 /** A texture file, as a flat swatch that turns on a cube. One that needs a shape gets the shader ball, and an environment two balls. */
-export const lookTextureStage: Stage = async ({ files: [path] }, context) => {
+export const lookTexturePreviewer: Previewer = async ({ files: [path] }, context) => {
   const file = openLookFile(path, TEXTURE, context);
   const { family, name, needsShape } = typeOf(file.first);
 

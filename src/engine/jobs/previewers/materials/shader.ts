@@ -1,10 +1,10 @@
 import { text } from '../../../../messages/text.ts';
 import { listMaterials } from '../../../formats/material-files.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { shaderBallShot } from './shader-ball-shot.ts';
 
 /** The first material of a MaterialX or MTL file, on the shader ball. */
-export const shaderStage: Stage = async ({ files: [path] }, context) => {
+export const shaderPreviewer: Previewer = async ({ files: [path] }, context) => {
   const materials = listMaterials(path, context);
   if (materials.length > 1) context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].name));
   const shot = shaderBallShot(await materials[0].load());

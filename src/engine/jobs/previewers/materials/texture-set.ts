@@ -3,11 +3,11 @@ import { text } from '../../../../messages/text.ts';
 import { findTextureSet } from '../../../formats/texture-set.ts';
 import { assembleTextureSet } from '../../../formats/texture-set-material.ts';
 import type { DecodedImage } from '../../../image/codecs/decode-image.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { shaderBallShot } from './shader-ball-shot.ts';
 
 /** A PBR set, assembled into one material on the shader ball. */
-export const textureSetStage: Stage = async (plan, context) => {
+export const textureSetPreviewer: Previewer = async (plan, context) => {
   const set = findTextureSet(plan.files);
   if (!set) throw new SqError('bad-file', text.materials.noTextureSet);
   const { material, images } = await assembleTextureSet(set, context);

@@ -6,12 +6,12 @@ import { HAIR_SHADING } from '../../../look/motion/hair/hair-schema.ts';
 import { studioLights } from '../../../look/motion/hair/studio-lights.ts';
 import { Bounds } from '../../../math/bounds.ts';
 import type { Shot } from '../../../scene/shot.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 
 const DIGITS = 6;
 
 /** A turntable of the hairs of a pfxHair stroke file. */
-export const groomStage: Stage = async ({ files: [path] }, { files }) => {
+export const groomPreviewer: Previewer = async ({ files: [path] }, { files }) => {
   const strands = readStrokes(files.read(path), path);
   const grooms = [{ strands, shading: z.object(HAIR_SHADING).parse({}) }];
   const { positions, starts } = strands;

@@ -1,10 +1,10 @@
 import { loadModel } from '../../../formats/load-model.ts';
 import type { Shot } from '../../../scene/shot.ts';
-import type { Stage } from '../previewer.ts';
+import type { Previewer } from '../previewer.ts';
 import { modelFacts } from './model-facts.ts';
 import { modelShot } from './model-shot.ts';
 
-export const modelStage: Stage = async ({ files: [path] }, context) => {
+export const modelPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { settings } = context;
   const loaded = await loadModel(path, context);
   const scene = settings.up === 'auto' ? loaded : { ...loaded, up: settings.up };

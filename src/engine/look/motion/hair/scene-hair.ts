@@ -7,14 +7,14 @@ import { findNamed } from '../../named.ts';
 import type { SceneDefinition } from '../../scenes/scene-schema.ts';
 import { matrixOf } from '../../values/transform.ts';
 import type { MomentAt } from '../moment.ts';
-import type { Performer } from '../performer.ts';
+import type { Simulator } from '../simulator.ts';
 import { drawHair } from './draw-hair.ts';
 import type { Groom } from './groom.ts';
 import type { PlacedStrokes } from './hair-schema.ts';
 import { HairSystem } from './hair-system.ts';
 import { studioLights } from './studio-lights.ts';
 
-export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Performer[] {
+export function hairSimulators(first: SceneDefinition, momentAt: MomentAt): Simulator[] {
   const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, momentAt));
   for (const entry of [...(first.hair ?? []), ...(first.strokes ?? [])]) {
     for (const name of entry.lights ?? []) findNamed(first.lights ?? [], name, entry, 'lights');
@@ -36,7 +36,7 @@ export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Perf
     return { strands, shading: strokes };
   }
 
-  const perform: Performer = async (frame) => {
+  const simulate: Simulator = async (frame) => {
     const { scene, context, instances } = await momentAt(frame);
     const grooms = (scene.strokes ?? []).map((strokes) => place(strokes, context));
     for (const system of systems) {
@@ -52,5 +52,5 @@ export function hairPerformers(first: SceneDefinition, momentAt: MomentAt): Perf
       overlay: (film, lights) => drawHair(film, grooms, isInStudio ? studioLights(film) : lights, solids),
     };
   };
-  return systems.length > 0 || first.strokes?.length ? [perform] : [];
+  return systems.length > 0 || first.strokes?.length ? [simulate] : [];
 }

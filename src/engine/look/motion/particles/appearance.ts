@@ -7,7 +7,7 @@ import type { Material } from '../../../scene/material.ts';
 import { attribute } from '../../../scene/texture-graph.ts';
 import { inputOf, type LookContext } from '../../look-context.ts';
 import { surfaceOf } from '../../shaders/materials.ts';
-import type { Performance } from '../performer.ts';
+import type { SimulationOutput } from '../simulator.ts';
 import { blobsOf } from './blobs.ts';
 import { keyOf, lightGas } from './gas-light.ts';
 import type { Lifetimes, Marks } from './marks.ts';
@@ -34,7 +34,7 @@ export async function appearanceOf(
   emitter: Emitter,
   lifetimes: Lifetimes,
   context: LookContext,
-): Promise<Performance> {
+): Promise<SimulationOutput> {
   if (!isSurface(emitter)) {
     return {
       outline: marks.positions,

@@ -6,7 +6,7 @@ import { Clock, stepsAfter } from '../clock.ts';
 import { collidersOf } from '../collisions/colliders.ts';
 import { forcesOn } from '../fields/forces.ts';
 import { lightsOf, type Moment, type MomentAt } from '../moment.ts';
-import type { Performer } from '../performer.ts';
+import type { Simulator } from '../simulator.ts';
 import { appearanceOf } from './appearance.ts';
 import { growStrands, STRAND_STEPS, swayStrands } from './chains.ts';
 import { fly, type Passage } from './flight.ts';
@@ -55,7 +55,7 @@ export class ParticleSystem {
     });
   }
 
-  readonly perform: Performer = async (frame) => {
+  readonly simulate: Simulator = async (frame) => {
     const swarm = await this.clock.at(frame);
     const moment = await this.momentAt(frame);
     const emitter = this.#emitterIn(moment.scene);

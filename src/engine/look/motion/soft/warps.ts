@@ -10,7 +10,7 @@ import { baked } from '../../look-context.ts';
 import { isMapping } from '../../values/mapped.ts';
 import { LightProbe } from '../light-probe.ts';
 import { instancesOf, lightsOf, type Moment, type MomentAt, replaceOwned } from '../moment.ts';
-import type { Mover } from '../performer.ts';
+import type { Mover } from '../simulator.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
 import type { WarpDefinition } from './soft-schema.ts';
 

@@ -31,7 +31,7 @@ function threadCount(): number {
 }
 
 /** The threads that work on one heap. The calling thread is one of them, so work starts before the others are up. */
-export class Team implements Disposable {
+export class ThreadPool implements Disposable {
   readonly #heap: Heap;
   readonly #workers: Worker[];
   readonly #reports: Report[] = [];
@@ -53,7 +53,7 @@ export class Team implements Disposable {
   }
 
   /** Gives threads their own memory, and lets those go for which there is none. */
-  equip(needs: WorkspaceNeeds): void {
+  allocateWorkspaces(needs: WorkspaceNeeds): void {
     const heap = this.#heap;
     const create = (): Workspace[] => createWorkspaces(heap, needs, this.#workers.length + 1);
     this.#workspaces = heap.once('workspaces', JSON.stringify(needs), create);

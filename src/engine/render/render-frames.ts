@@ -9,50 +9,50 @@ import type { Effects, Fields } from '../scene/effects.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { FilmOptions } from './film-options.ts';
 import { renderFilm, renderFilms } from './render-film.ts';
-import { Series } from './series.ts';
+import { SequenceCache } from './sequence-cache.ts';
 import { isDrawn, type Setup, type Subject, type View } from './subject.ts';
 
 /** One picture to take. */
-export interface Take {
+export interface FrameRequest {
   frame: number;
   /** In degrees, if it is part of a turntable. */
   turn?: number;
 }
 
 /** A developed film, and how it is to be displayed. */
-export interface Exposure {
+export interface RenderedFrame {
   film: Film;
   effects: Effects;
   /** It is meant to be seen against the studio's sweep. */
   isInStudio?: boolean;
 }
 
-export interface ShootOptions extends Omit<FilmOptions, 'turns' | 'frame'> {
+export interface FramesOptions extends Omit<FilmOptions, 'turns' | 'frame'> {
   view: View;
   fields?: Fields;
   /** How far a turntable moves on from one frame to the next, for the second field. */
   degreesPerFrame?: number;
 }
 
-type OnExposure = (exposure: Exposure, index: number) => Promise<void>;
+type OnExposure = (exposure: RenderedFrame, index: number) => Promise<void>;
 
 /** Each turn's camera and lighting stays in memory until its batch is done. */
 const TURNS_AT_ONCE = 360;
 
 /** Gives the exposures in order. A subject that does not move is prepared once for all its turns. */
-export async function shootTakes(
+export async function renderFrames(
   subject: Subject,
-  takes: readonly Take[],
-  options: ShootOptions,
+  takes: readonly FrameRequest[],
+  options: FramesOptions,
   onExposure: OnExposure,
 ): Promise<void> {
   const { view, fields = 'off', degreesPerFrame = 0, onProgress } = options;
   const setupAt = async (frame: number): Promise<Setup> => (subject as Required<Subject>).shotAt(frame, view);
   // Shared by all takes, so that surfaces that stand still are rendered once.
-  using series = new Series();
-  const within = (first: number, count: number): ShootOptions => ({
+  using cache = new SequenceCache();
+  const within = (first: number, count: number): FramesOptions => ({
     ...options,
-    series,
+    cache,
     onProgress: (share) => onProgress?.((first + share * count) / takes.length),
   });
 
@@ -70,7 +70,7 @@ export async function shootTakes(
   let still: Setup | undefined;
   for (const [index, { frame, turn }] of takes.entries()) {
     const times = fieldTimes(fields);
-    const exposures: Exposure[] = [];
+    const exposures: RenderedFrame[] = [];
     for (const [field, time] of times.entries()) {
       const setup = still ?? (await setupAt(frame + time));
       if (!subject.isAnimated) still = setup;
@@ -89,8 +89,8 @@ export async function shootTakes(
 
 async function shoot(
   setup: Setup,
-  takes: readonly Take[],
-  options: ShootOptions,
+  takes: readonly FrameRequest[],
+  options: FramesOptions,
   onExposure: OnExposure,
 ): Promise<void> {
   const { mode } = options.view;
@@ -126,7 +126,7 @@ function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Se
   };
 }
 
-async function sketchOf(setup: Setup, { width, height, pixelAspect }: ShootOptions): Promise<Shot> {
+async function sketchOf(setup: Setup, { width, height, pixelAspect }: FramesOptions): Promise<Shot> {
   const [plane] = setup.effects?.imagePlanes ?? [];
   if (!plane) throw new SqError('usage', text.output.sketchNeedsPlane);
   const view = await renderFilm(bare(setup), { width, height, pixelAspect, quality: 'draft' });

@@ -9,7 +9,7 @@ import { type MovieOptions, packMovie } from '../../image/movie.ts';
 import type { Picture } from '../../image/picture.ts';
 
 /** Takes opaque frames in order. Nothing is at its path until it is finished. */
-export interface Reel {
+export interface MovieWriter {
   add(picture: Picture): Promise<void>;
   finish(): Promise<void>;
 }
@@ -17,7 +17,7 @@ export interface Reel {
 const WEBP_QUALITY = 90;
 
 /** It grows in a scratch folder, which is cleared away even if the renderer is killed. */
-export function movieReel(path: string, options: MovieOptions): Reel {
+export function videoWriter(path: string, options: MovieOptions): MovieWriter {
   const scratch = createScratchFolder();
   const growing = join(scratch.path, basename(path));
   const frames = new PassThrough({ objectMode: true, highWaterMark: 1 });
@@ -44,7 +44,7 @@ export function movieReel(path: string, options: MovieOptions): Reel {
   };
 }
 
-export function webpReel(path: string, fps: number): Reel {
+export function webpWriter(path: string, fps: number): MovieWriter {
   const stills: Buffer[] = [];
   let size = { width: 0, height: 0 };
   return {

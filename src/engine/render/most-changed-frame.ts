@@ -4,7 +4,7 @@ import type { Picture } from '../image/picture.ts';
 const STRIDE = 13;
 
 /** Of the frames of a simulation, finds the one in which the most has happened since the first. */
-export class TellingPicture {
+export class MostChangedFrame {
   best?: Picture;
   #first?: Picture;
   #most = -1;

@@ -2,7 +2,7 @@ import type { PackedShot } from '../backend/prepare-shot.ts';
 import { cropView } from '../backend/raster/views.ts';
 import type { Fields, Heap } from '../backend/runtime/heap.ts';
 import type { Address } from '../backend/runtime/kernels.ts';
-import type { Team } from '../backend/runtime/team.ts';
+import type { ThreadPool } from '../backend/runtime/thread-pool.ts';
 
 const PIXEL_BYTES = 16;
 const TILE_ROWS = 16;
@@ -12,19 +12,19 @@ const HEAVY_PRIMITIVES = 400_000;
 const MAX_BAND_PIXELS = 2 ** 19;
 
 /** A linear image in the shared memory, which all threads draw at once, a band of rows each. */
-export class Canvas {
+export class Framebuffer {
   readonly width: number;
   readonly height: number;
   /** The background and the mask that a frame may name. */
   readonly behind: Address;
   readonly mask: Address;
   readonly #heap: Heap;
-  readonly #team: Team;
+  readonly #pool: ThreadPool;
   readonly #film: Address;
   readonly #bandRows: number;
 
-  constructor({ heap, scene }: PackedShot, team: Team, width: number, height: number) {
-    [this.#heap, this.#team, this.width, this.height] = [heap, team, width, height];
+  constructor({ heap, scene }: PackedShot, pool: ThreadPool, width: number, height: number) {
+    [this.#heap, this.#pool, this.width, this.height] = [heap, pool, width, height];
     this.#film = heap.allocate(width * height * PIXEL_BYTES);
     this.behind = heap.allocate(width * height * PIXEL_BYTES);
     this.mask = heap.allocate(width * height);
@@ -55,7 +55,7 @@ export class Canvas {
         mask: frame.mask && this.mask + top * width,
       });
     }
-    await this.#team.run(
+    await this.#pool.run(
       [{ kernel: 'drawFrame', argument: heap.records('Frame', bands), count: bands.length }],
       onProgress,
     );

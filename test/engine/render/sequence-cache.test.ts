@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { translation } from '../../../src/engine/math/matrix.ts';
 import { pictureFromFilm } from '../../../src/engine/post/display.ts';
 import { renderFilm } from '../../../src/engine/render/render-film.ts';
-import { Series } from '../../../src/engine/render/series.ts';
+import { SequenceCache } from '../../../src/engine/render/sequence-cache.ts';
 import { DEFAULT_SHADOW_MAP } from '../../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../../src/engine/scene/classic-shader.ts';
 import { sphere } from '../../../src/engine/scene/shapes/primitives.ts';
@@ -30,13 +30,13 @@ test.each([
   ['a panorama with a sun', () => ({ lighting: { type: 'panorama', image: SKY, exposure: 1 } })],
   ['ray tracing in the studio', () => ({ lighting: { type: 'studio' }, mode: 'raytrace' })],
   ['motion blur', (frame) => ({ moments: [shotAt(frame - 0.2), shotAt(frame + 0.2)] })],
-])('with %s, each frame of a series on two threads is as it would be alone on one', async (_, restAt) => {
+])('with %s, each frame of a cache on two threads is as it would be alone on one', async (_, restAt) => {
   const options = { width: 48, height: 48, quality: 'draft', aovs: { id: () => attribute('materialId') } };
-  using series = new Series();
+  using cache = new SequenceCache();
   for (const frame of [0, 1, 2, 3]) {
     const shot = shotAt(frame, restAt(frame));
     vi.stubEnv('SQ_THREADS', '2');
-    const kept = await renderFilm(shot, { ...options, series });
+    const kept = await renderFilm(shot, { ...options, cache });
     vi.stubEnv('SQ_THREADS', '1');
     const alone = await renderFilm(shot, options);
     expect(Buffer.from(kept.color.buffer).equals(Buffer.from(alone.color.buffer))).toBe(true);
@@ -44,12 +44,12 @@ test.each([
   }
 });
 
-test('a series takes no more memory for more frames', async () => {
-  using series = new Series();
+test('a cache takes no more memory for more frames', async () => {
+  using cache = new SequenceCache();
   const sizes = [];
   for (const frame of [0, 1, 2, 3]) {
-    await renderFilm(shotAt(frame), { width: 48, height: 48, quality: 'draft', series });
-    sizes.push(series.frames.next().heap.end);
+    await renderFilm(shotAt(frame), { width: 48, height: 48, quality: 'draft', cache });
+    sizes.push(cache.frames.next().heap.end);
   }
   expect(new Set(sizes).size).toBe(1);
 });

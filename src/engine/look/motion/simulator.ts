@@ -7,7 +7,7 @@ import type { PlacedInstance } from '../objects/instances.ts';
 import type { Groom } from './hair/groom.ts';
 
 /** What something that is simulated adds to one frame. */
-export interface Performance {
+export interface SimulationOutput {
   /** If it has any at some frame, it gives a list at every frame. */
   instances?: PlacedInstance[];
   /** Draws onto the film, which has its background and a depth pass. `lights` are those of the shot, or a stock rig. */
@@ -21,12 +21,12 @@ export interface Performance {
 }
 
 /** Particles or hair, at any frame. Frames may be fractions. What it returns must hold until it is called again. */
-export type Performer = (frame: number) => Promise<Performance>;
+export type Simulator = (frame: number) => Promise<SimulationOutput>;
 
 /** Changes some of the objects of a frame, and leaves the others as they are. */
 export type Mover = (instances: readonly PlacedInstance[], frame: number) => Promise<readonly PlacedInstance[]>;
 
-export function overlaysOf(performances: readonly Performance[], lights: readonly ClassicLight[]): Effects['overlays'] {
-  const overlays = performances.flatMap(({ overlay }) => (overlay ? (film: Film): void => overlay(film, lights) : []));
+export function overlaysOf(outputs: readonly SimulationOutput[], lights: readonly ClassicLight[]): Effects['overlays'] {
+  const overlays = outputs.flatMap(({ overlay }) => (overlay ? (film: Film): void => overlay(film, lights) : []));
   return overlays.length > 0 ? overlays : undefined;
 }

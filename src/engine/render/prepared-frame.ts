@@ -1,18 +1,18 @@
 import {
   type DrawingNeeds,
+  type LitView,
   type PackedShot,
+  type PlacedScene,
   packShot,
   prepareFrames,
-  type Staging,
-  type Take,
-  turningTakes,
+  turntableViews,
 } from '../backend/prepare-shot.ts';
 import { azimuthOf, type Viewpoint } from '../backend/raster/framing.ts';
 import type { Rectangle } from '../backend/raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../backend/runtime/heap.ts';
 import type { Address } from '../backend/runtime/kernels.ts';
 import type { CODES } from '../backend/runtime/records.ts';
-import type { Team } from '../backend/runtime/team.ts';
+import type { ThreadPool } from '../backend/runtime/thread-pool.ts';
 import { createRig } from '../backend/shading/rig.ts';
 import { traceFrame } from '../backend/trace/trace-frame.ts';
 import type { FilmCamera, FilmPasses, PassName } from '../image/film.ts';
@@ -21,23 +21,23 @@ import { pathTracingFor } from '../scene/path-tracing.ts';
 import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS, type Shot } from '../scene/shot.ts';
 import { contrastMask, type Sampling, samplingOf } from './anti-aliasing.ts';
 import { filmCamera, viewOfRegion } from './camera.ts';
-import { Canvas } from './canvas.ts';
 import type { FilmOptions } from './film-options.ts';
+import { Framebuffer } from './framebuffer.ts';
 import { PassValues } from './pass-values.ts';
-import type { Equipment } from './workshop.ts';
+import type { Resources } from './render-context.ts';
 
-export interface SittingPlan {
+export interface FramePlan {
   shot: Shot;
-  staging: Staging;
+  placed: PlacedScene;
   start: Viewpoint;
   options: FilmOptions;
   region: Rectangle;
-  /** How many sittings are averaged into one film. Each may then be sampled less finely. */
+  /** How many frames are averaged into one film. Each may then be sampled less finely. */
   momentCount: number;
 }
 
 /** The images that motion blurs. With a background, `color` is the objects alone. */
-export type Exposure = { color: Float32Array } & Omit<FilmPasses, 'depth'>;
+export type ShadedImages = { color: Float32Array } & Omit<FilmPasses, 'depth'>;
 
 type Output = (typeof CODES.Output)[number];
 type Progress = (share: number) => void;
@@ -48,13 +48,13 @@ const BACKGROUND_SUPERSAMPLING = 2;
 const DATA_SAMPLING = { supersampling: 1, pattern: codeOf('Pattern', 'center') };
 
 /** One shot at one instant, packed and baked, from which the images of each of its turns can be drawn. */
-export class Sitting {
+export class PreparedFrame {
   readonly #heap: Heap;
-  readonly #team: Team;
-  readonly #plan: SittingPlan;
+  readonly #pool: ThreadPool;
+  readonly #plan: FramePlan;
   readonly #packed: PackedShot;
-  readonly #canvas: Canvas;
-  readonly #takes: Take[];
+  readonly #framebuffer: Framebuffer;
+  readonly #views: LitView[];
   readonly #needs: DrawingNeeds;
   /** For each turn, the lights with all that cast shadows blocked. */
   readonly #blocked: Fields<'Frame'>[];
@@ -63,20 +63,20 @@ export class Sitting {
   readonly #aovs: [string, Address][];
   #frames: Fields<'Frame'>[] = [];
 
-  static async prepare(plan: SittingPlan, equipment: Equipment): Promise<Sitting> {
-    const sitting = new Sitting(plan, equipment);
-    sitting.#frames = await prepareFrames(equipment.team, sitting.#packed, sitting.#takes, sitting.#needs);
-    return sitting;
+  static async prepare(plan: FramePlan, resources: Resources): Promise<PreparedFrame> {
+    const prepared = new PreparedFrame(plan, resources);
+    prepared.#frames = await prepareFrames(resources.pool, prepared.#packed, prepared.#views, prepared.#needs);
+    return prepared;
   }
 
-  private constructor(plan: SittingPlan, { heap, team }: Equipment) {
-    const { shot, staging, start, options, region } = plan;
+  private constructor(plan: FramePlan, { heap, pool }: Resources) {
+    const { shot, placed, start, options, region } = plan;
     this.#heap = heap;
-    this.#team = team;
+    this.#pool = pool;
     this.#plan = plan;
-    this.#packed = packShot(heap, shot, staging);
-    this.#takes = turningTakes(this.#packed, start, options.turns ?? [0]);
-    this.#canvas = new Canvas(this.#packed, team, region.width, region.height);
+    this.#packed = packShot(heap, shot, placed);
+    this.#views = turntableViews(this.#packed, start, options.turns ?? [0]);
+    this.#framebuffer = new Framebuffer(this.#packed, pool, region.width, region.height);
     const values = new PassValues(this.#packed);
     const background = shot.atmosphere?.background;
     this.#background = background === undefined ? 0 : values.ofBackground(background);
@@ -85,49 +85,52 @@ export class Sitting {
       aov === 'normal' ? 0 : values.ofInstances(aov),
     ]);
     this.#blocked = shot.effects?.overlaysShade ? this.#blockedLights() : [];
-    this.#needs = { pixelCount: this.#canvas.bandPixels, registerCount: values.registerCount };
+    this.#needs = { pixelCount: this.#framebuffer.bandPixels, registerCount: values.registerCount };
   }
 
   camera(turn: number): FilmCamera {
-    return filmCamera(this.#takes[turn].viewpoint, this.#plan.staging.placement, this.#plan.options);
+    return filmCamera(this.#views[turn].viewpoint, this.#plan.placed.placement, this.#plan.options);
   }
 
-  async expose(turn: number, passes: ReadonlySet<PassName>, onProgress: Progress): Promise<Exposure> {
+  async shade(turn: number, passes: ReadonlySet<PassName>, onProgress: Progress): Promise<ShadedImages> {
     const { first, second = first } = this.#sampling(turn);
     const { fog, backdrop } = this.#frames[turn];
     const isFilled = Boolean(this.#background || fog);
-    const exposure: Partial<Exposure> = {};
+    const images: Partial<ShadedImages> = {};
     if (isFilled || passes.has('background')) {
       const supersampling = Math.min(BACKGROUND_SUPERSAMPLING, second.supersampling);
-      exposure.background = await this.#draw(turn, 'background', { supersampling, values: this.#background });
-      this.#heap.place(this.#canvas.behind, exposure.background);
+      images.background = await this.#draw(turn, 'background', { supersampling, values: this.#background });
+      this.#heap.place(this.#framebuffer.behind, images.background);
     }
-    const objects = { backdrop: exposure.background ? 0 : backdrop, behind: this.#background && this.#canvas.behind };
+    const objects = {
+      backdrop: images.background ? 0 : backdrop,
+      behind: this.#background && this.#framebuffer.behind,
+    };
     const color = await this.#drawColor(turn, objects, onProgress);
     const alone = { ...first, backdrop: 0 };
-    if (passes.has('glow')) exposure.glow = await this.#draw(turn, 'glow', { ...alone, ground: 0 });
+    if (passes.has('glow')) images.glow = await this.#draw(turn, 'glow', { ...alone, ground: 0 });
     if (passes.has('shade')) {
       const blocked = { ...objects, ...this.#blocked[turn] };
-      exposure.shade = await (this.#plan.staging.isTraced
+      images.shade = await (this.#plan.placed.isTraced
         ? this.#drawColor(turn, blocked, () => undefined)
         : this.#draw(turn, 'color', { ...blocked, supersampling: 1 }));
     }
     if (passes.has('matte')) {
       const matte = await this.#drawSampled(turn, 'matte', { backdrop: 0, ground: 0 });
       // The difference carries over to the colour's own alpha, which the tracer may have sampled otherwise.
-      exposure.matte = new Float32Array(matte.length / 4).map((_, pixel) =>
+      images.matte = new Float32Array(matte.length / 4).map((_, pixel) =>
         Math.min(1, Math.max(0, color[pixel * 4 + 3] + matte[pixel * 4] - matte[pixel * 4 + 3])),
       );
     }
-    return { ...exposure, color };
+    return { ...images, color };
   }
 
   /** Along the camera's axis, in the scene's own units. */
   async depth(turn: number): Promise<Float32Array> {
     const positions = await this.#drawInPlace(turn, 'position', DATA_SAMPLING);
-    const { pose } = this.#takes[turn].viewpoint;
+    const { pose } = this.#views[turn].viewpoint;
     const [x, y, z] = column(pose, 2);
-    const [eye, { scale }] = [dot([x, y, z], column(pose, 3)), this.#plan.staging.placement];
+    const [eye, { scale }] = [dot([x, y, z], column(pose, 3)), this.#plan.placed.placement];
     const depths = new Float32Array(positions.length / 4).fill(Number.POSITIVE_INFINITY);
     for (let at = 0; at < positions.length; at += 4) {
       if (positions[at + 3] > 0)
@@ -150,7 +153,7 @@ export class Sitting {
       return light.shadows ? { ...light, color: [red, green, blue] as const, shadows: false } : light;
     });
     const rig = createRig(this.#packed, { ...shot, lights }, shot.lighting);
-    return this.#takes.map(({ viewpoint, turn }) => {
+    return this.#views.map(({ viewpoint, turn }) => {
       const { frame } = rig.light(azimuthOf(viewpoint), turn);
       return { lights: frame.lights, lightCount: frame.lightCount };
     });
@@ -161,8 +164,8 @@ export class Sitting {
   }
 
   #sampling(turn: number): Sampling {
-    const { shot, staging, options, momentCount } = this.#plan;
-    const { posterSupersampling, frameSupersampling } = staging.quality;
+    const { shot, placed, options, momentCount } = this.#plan;
+    const { posterSupersampling, frameSupersampling } = placed.quality;
     if (shot.antiAliasing && this.#isFine(turn)) return samplingOf(shot.antiAliasing);
     const isFine = this.#isFine(turn) && momentCount === 1 && shot.mode !== 'quick';
     const supersampling = isFine ? posterSupersampling : frameSupersampling;
@@ -170,13 +173,13 @@ export class Sitting {
   }
 
   #view(turn: number): Fields<'View'> {
-    return viewOfRegion(this.#takes[turn].viewpoint, this.#plan.options, this.#plan.region);
+    return viewOfRegion(this.#views[turn].viewpoint, this.#plan.options, this.#plan.region);
   }
 
   /** The image is good until the next is drawn. */
   #drawInPlace(turn: number, output: Output, fields: Fields<'Frame'>, onProgress?: Progress): Promise<Float32Array> {
     const frame = { ...this.#frames[turn], ...fields, output: codeOf('Output', output) };
-    return this.#canvas.draw(frame, this.#view(turn), onProgress);
+    return this.#framebuffer.draw(frame, this.#view(turn), onProgress);
   }
 
   async #draw(turn: number, output: Output, fields: Fields<'Frame'>, onProgress?: Progress): Promise<Float32Array> {
@@ -194,19 +197,19 @@ export class Sitting {
       onProgress?.(second ? share / 2 : share),
     );
     if (!second) return image;
-    const { mask, width } = this.#canvas;
+    const { mask, width } = this.#framebuffer;
     this.#heap.place(mask, contrastMask(image, width, second.contrast));
     const finer = { ...fields, ...first, supersampling: second.supersampling, mask };
     return this.#draw(turn, output, finer, (share) => onProgress?.((1 + share) / 2));
   }
 
   #drawColor(turn: number, fields: Fields<'Frame'>, onProgress: Progress): Promise<Float32Array> {
-    const { shot, staging, region, momentCount } = this.#plan;
-    if (!staging.isTraced) return this.#drawSampled(turn, 'color', fields, onProgress);
+    const { shot, placed, region, momentCount } = this.#plan;
+    if (!placed.isTraced) return this.#drawSampled(turn, 'color', fields, onProgress);
     const frame = { ...this.#frames[turn], ...fields, view: this.#heap.record('View', this.#view(turn)) };
-    const settings = staging.isPathTraced
+    const settings = placed.isPathTraced
       ? pathTracingFor(shot.pathTracing, { isTurntable: !this.#isFine(turn), momentCount })
       : { ...(shot.antiAliasing ?? DEFAULT_ANTI_ALIASING), ...(shot.rayLimits ?? DEFAULT_RAY_LIMITS) };
-    return traceFrame({ heap: this.#heap, team: this.#team, frame, ...region, settings, onProgress });
+    return traceFrame({ heap: this.#heap, pool: this.#pool, frame, ...region, settings, onProgress });
   }
 }
