@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { waitForJobs } from '../../src/checkin/queue/jobs.ts';
 import { LocalQueue } from '../../src/checkin/queue/local-queue.ts';
+import { openQueue } from '../../src/checkin/queue/open-queue.ts';
 import { acquireLock, listFolder, makeFolder, readOwner } from '../../src/fileio/index.ts';
 import { openWorkspace } from '../../src/repo/user/workspace.ts';
 import { snapshot } from '../support/disk.ts';
@@ -140,6 +142,13 @@ for (const [name, setUp] of Object.entries(BACK_ENDS)) {
       await startWorker(sq, '--drain').ended;
       expect(sq.ok('jobs')).toContain('Every worker that took this job died');
       sq.ok('jobs', 'retry');
+      // The count starts anew, so one more death does not fail it.
+      const again = await holdWedge(sq);
+      const fourth = startWorker(sq);
+      await untilJobs(sq, [{ state: 'running', attempts: 1 }]);
+      fourth.child.kill('SIGKILL');
+      await fourth.ended;
+      again[Symbol.dispose]();
       await startWorker(sq, '--drain').ended;
       expect(previewOf(sq).status).toBe('rendered');
     });
@@ -245,6 +254,45 @@ describe.skipIf(!hasRedis)('Redis', () => {
     sq.ok('jobs', 'wait', '--local');
     expect(previewOf(sq).status).toBe('rendered');
     await until(() => expect(fs.existsSync(localQueue(sq).backgroundLock)).toBe(false));
+  });
+
+  test.for(['unused', 'given to another job'])(
+    'a wait fails when Redis loses the job, and its id is %s',
+    async (id) => {
+      const redis = await startRedis();
+      const sq = user(WEDGE, { env: { SQ_QUEUE: redis.url } });
+      sq.publish('wedge');
+      const { child, ended } = sq.start(['render', 'wedge@1', '--size', 24, '-o', 'a.png', '--farm']);
+      onTestFinished(() => child.kill('SIGKILL'));
+      await untilJobs(sq, [{ id: '1', state: 'waiting' }]);
+      await using queue = await openQueue(undefined, redis.url);
+      const waiting = waitForJobs(queue, ['1'], {});
+      await queue.list();
+      await queue.list();
+
+      child.kill('SIGSTOP');
+      redis.loseData();
+      if (id !== 'unused') expect(sq.json(...QUEUE).preview.job).toBe('1');
+      child.kill('SIGCONT');
+      expect(await waiting).toMatchObject([{ state: 'failed', work: { kind: 'frames' } }]);
+      expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('has lost this job') });
+      expect(sq.json('jobs')).toMatchObject(id === 'unused' ? [] : [{ state: 'waiting', work: { kind: 'preview' } }]);
+    },
+  );
+
+  test('a database that does not exist is refused, and never taken for database 0', async () => {
+    const { url } = await startRedis('--databases', '4');
+    const sq = user(WEDGE);
+    const at = (path) => ({ env: { SQ_QUEUE: url + path } });
+    expect(sq.json(...QUEUE, at('/3')).warnings).toEqual([]);
+    expect(sq.json('jobs', at('/3'))).toHaveLength(1);
+    await withoutBackgroundWorker(sq);
+    expect(sq.json(...QUEUE, at('/4')).warnings).toEqual([expect.stringContaining('refuses database 4')]);
+    for (const path of ['/4', '?db=4']) expect(sq.fails('worker', at(path))).toContain('refuses database 4');
+    for (const path of ['/studio', '/1x', '/-1', '?db=two']) {
+      expect(sq.run('jobs', at(path))).toMatchObject({ status: 2, stderr: expect.stringContaining('number of a') });
+    }
+    expect(sq.json('jobs', at(''))).toEqual([]);
   });
 
   test('a worker outlasts a restart of Redis, and can be stopped during one', async () => {

@@ -31,5 +31,7 @@ export async function startRedis(...flags) {
     });
   onTestFinished(stop);
   await start();
-  return { url: `redis://127.0.0.1:${port}`, signal, stop, start };
+  /** As a Redis without persistence does when it restarts. */
+  const loseData = () => spawnSync('redis-cli', ['-h', '127.0.0.1', '-p', String(port), 'flushall']);
+  return { loseData, url: `redis://127.0.0.1:${port}`, signal, stop, start };
 }

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Work } from './work.ts';
 
 export type JobState = 'waiting' | 'running' | 'done' | 'failed' | 'cancelled';
 
 export interface Job {
+  /** A queue that has lost its data gives the same ids again, so compare jobs with `isSameJob`. */
   id: string;
   work: Work;
   state: JobState;
@@ -37,8 +39,7 @@ export type Perform = (job: Pick<Job, 'id' | 'work'>, signal: AbortSignal) => Pr
 export interface JobQueue extends AsyncDisposable {
   /** Its folder, or its URL without the password. */
   location: string;
-  /** Returns the jobs' ids. */
-  add(works: readonly Work[]): Promise<string[]>;
+  add(works: readonly Work[]): Promise<Job[]>;
   /** Oldest first. With `ids`, those of them that are known. */
   list(ids?: readonly string[]): Promise<Job[]>;
   /** False unless it was waiting or running. */
@@ -57,6 +58,9 @@ export const MAX_ATTEMPTS = 3;
 export const JOBS_KEPT = 1000;
 export const POLL_MS = 250;
 export const DEFAULT_LEASE_MS = 30_000;
+
+export const isSameJob = (a: Job, b: Job): boolean =>
+  a.id === b.id && a.added === b.added && isDeepStrictEqual(a.work, b.work);
 
 export const isPending = ({ state }: Job): boolean => state === 'waiting' || state === 'running';
 

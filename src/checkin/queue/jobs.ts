@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Task } from '../../repo/task.ts';
-import { isPending, isStopped, type Job, type JobQueue, POLL_MS } from './job-queue.ts';
+import { isPending, isSameJob, isStopped, type Job, type JobQueue, POLL_MS } from './job-queue.ts';
 
 /** With no ids, every job. It also starts the local worker again, should that have died. */
 export async function showJobs(queue: JobQueue, ids: readonly string[] = []): Promise<Job[]> {
@@ -33,20 +33,30 @@ export async function changeJobs(
 }
 
 /** Waits for these jobs, or with no ids for those that are still to be done, and returns them. */
-export async function waitForJobs(
-  queue: JobQueue,
-  ids: readonly string[],
-  { signal, onProgress }: Task,
-): Promise<Job[]> {
+export async function waitForJobs(queue: JobQueue, ids: readonly string[], task: Task): Promise<Job[]> {
   const jobs = (await showJobs(queue, ids)).filter((job) => ids.length > 0 || isPending(job));
+  return followJobs(queue, jobs, task);
+}
+
+/** Returns these jobs once all have ended. */
+export async function followJobs(queue: JobQueue, jobs: readonly Job[], { signal, onProgress }: Task): Promise<Job[]> {
   const latest = new Map(jobs.map((job) => [job.id, job]));
   for (let pending = jobs.filter(isPending); pending.length > 0; ) {
     onProgress?.({ activity: 'rendering', done: jobs.length - pending.length, total: jobs.length, unit: 'items' });
-    await sleep(POLL_MS + pending.length, undefined, { signal });
     queue.wake();
-    const now = await queue.list(pending.map(({ id }) => id));
+    await sleep(POLL_MS + pending.length, undefined, { signal });
+    const now = await refreshJobs(queue, pending);
     for (const job of now) latest.set(job.id, job);
     pending = now.filter(isPending);
   }
   return [...latest.values()];
+}
+
+/** The jobs as they are now. One that the queue has lost counts as failed, even if its id now names another. */
+export async function refreshJobs(queue: JobQueue, jobs: readonly Job[]): Promise<Job[]> {
+  const known = new Map((await queue.list(jobs.map(({ id }) => id))).map((job) => [job.id, job]));
+  return jobs.map((job) => {
+    const now = known.get(job.id);
+    return now && isSameJob(now, job) ? now : { ...job, state: 'failed', error: text.farm.jobLost(queue.location) };
+  });
 }

@@ -47,7 +47,7 @@ export class LocalQueue implements JobQueue {
     this.backgroundLock = join(this.location, '.background');
   }
 
-  add(works: readonly Work[]): Promise<string[]> {
+  add(works: readonly Work[]): Promise<Job[]> {
     return this.#locked(() => {
       const known = [...this.#ids('pending'), ...this.#ids('finished')];
       const first = known.reduce((top, id) => Math.max(top, Number(id)), 0) + 1;
@@ -58,9 +58,9 @@ export class LocalQueue implements JobQueue {
         worker: null,
         error: null,
       } as const;
-      return works.map(
-        (work, index) => this.#save({ format: FORMAT, id: String(first + index), work, ...fresh, warnings: [] }).id,
-      );
+      const jobs = works.map((work, index) => ({ id: String(first + index), work, ...fresh, warnings: [] }));
+      for (const job of jobs) this.#save({ format: FORMAT, ...job });
+      return jobs;
     });
   }
 

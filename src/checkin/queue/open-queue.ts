@@ -9,6 +9,9 @@ export async function openQueue(workspace: Workspace, address = process.env.SQ_Q
   if (!address || address === 'local') return new LocalQueue(workspace);
   const url = URL.canParse(address) ? new URL(address) : undefined;
   if (!url?.hostname || !['redis:', 'rediss:'].includes(url.protocol)) throw new SqError('usage', text.farm.badQueue);
+  // ioredis takes any other text for database 0.
+  const database = url.pathname.slice(1) || (url.searchParams.get('db') ?? '');
+  if (!/^(\d+\/?)?$/.test(database)) throw new SqError('usage', text.farm.badDatabase);
   const { RedisQueue } = await import('./redis-queue.ts');
   return RedisQueue.open(url);
 }

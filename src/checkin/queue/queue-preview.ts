@@ -18,9 +18,9 @@ export async function queuePreview(
   const work: Work = { kind: 'preview', ...(await targetOf(target)), choices: pickChoices(choices, PREVIEW_CHOICES) };
   const addTo = async (address?: string): Promise<PreviewOutcome> => {
     await using queue = await openQueue(workspace, address);
-    const [job] = await queue.add([work]);
+    const [{ id }] = await queue.add([work]);
     queue.wake();
-    return { ...NO_PREVIEW, status: 'queued', job };
+    return { ...NO_PREVIEW, status: 'queued', job: id };
   };
   try {
     return { preview: await addTo(), warnings: [] };

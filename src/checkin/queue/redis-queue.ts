@@ -28,6 +28,11 @@ const QUEUE_NAME = 'sq';
 const PATIENCE_MS = 3000;
 const RECONNECT_MS = 1000;
 const JOBS_AT_ONCE = 500;
+/**
+ * Where BullMQ counts the workers that died on a job, and notes that they were too many (`moveStalledJobsToWait.lua`).
+ * Its own retry resets neither.
+ */
+const STALL_FIELDS = ['stc', 'defa'];
 
 export class RedisQueue implements JobQueue {
   readonly location: string;
@@ -59,11 +64,11 @@ export class RedisQueue implements JobQueue {
     }
   }
 
-  async add(works: readonly Work[]): Promise<string[]> {
+  async add(works: readonly Work[]): Promise<Job[]> {
     const opts = { removeOnComplete: JOBS_KEPT, removeOnFail: JOBS_KEPT };
     const entries = works.map((work) => ({ name: work.kind, data: { work }, opts }));
     const added = await inBatches(entries, (batch) => this.#ask((queue) => queue.addBulk(batch)));
-    return added.map(({ id = '' }) => id);
+    return added.map((entry) => jobOf(entry, entry.data.work, 'waiting'));
   }
 
   async list(ids?: readonly string[]): Promise<Job[]> {
@@ -84,8 +89,9 @@ export class RedisQueue implements JobQueue {
   async retry(id: string): Promise<boolean> {
     const found = await this.#find(id);
     if (!found || !isStopped(found.job)) return false;
-    await this.#ask(async () => {
+    await this.#ask(async (queue) => {
       await found.entry.updateData({ work: found.job.work });
+      await this.#client.hdel(queue.toKey(id), ...STALL_FIELDS);
       if (await found.entry.isFailed())
         await found.entry.retry('failed', { resetAttemptsMade: true, resetAttemptsStarted: true });
     });
@@ -136,7 +142,7 @@ export class RedisQueue implements JobQueue {
     if (entry.data.isCancelled) throw new Error(text.farm.states.cancelled);
     const isCancelled = (): Promise<boolean> =>
       this.#find(id).then(
-        (found) => found?.entry.data.isCancelled === true,
+        (found) => found?.entry.timestamp === entry.timestamp && found.entry.data.isCancelled === true,
         () => false,
       );
     const stop = new AbortController();
@@ -153,7 +159,7 @@ export class RedisQueue implements JobQueue {
     }
   }
 
-  /** What is not a job of ours is left out. */
+  /** What is not a job of ours is left out, and so is one that Redis has dropped from all of its lists. */
   async #find(id: string): Promise<{ entry: Entry; job: Job } | undefined> {
     if (!/^\d+$/.test(id)) return undefined;
     // The state first: a job that has ended by then has its outcome too.
@@ -161,7 +167,7 @@ export class RedisQueue implements JobQueue {
       async (queue) => [await queue.getJobState(id), await queue.getJob(id)] as const,
     );
     const work = Work.safeParse(entry?.data?.work).data;
-    return entry && work && { entry, job: jobOf(entry, work, state) };
+    return entry && work && state !== 'unknown' ? { entry, job: jobOf(entry, work, state) } : undefined;
   }
 
   #connection(options: RedisOptions): Redis {
@@ -171,8 +177,11 @@ export class RedisQueue implements JobQueue {
       disconnectTimeout: 0,
       retryStrategy: () => RECONNECT_MS,
     };
-    return new Redis(this.#url.href, settings).on('error', (error) => {
+    const client = new Redis(this.#url.href, settings);
+    return client.on('error', (error) => {
       this.#lastError = error;
+      // ioredis would carry on in database 0, among the jobs of whoever uses that.
+      if (isRefusedDatabase(error)) client.disconnect(true);
     });
   }
 
@@ -190,12 +199,17 @@ export class RedisQueue implements JobQueue {
       return await Promise.race([action(), giveUp]);
     } catch (error) {
       const cause = (this.#client.status !== 'ready' && this.#lastError) || error;
-      throw new SqError('io', text.farm.unreachable(this.location, messageOf(cause) || (errorCode(cause) ?? '')));
+      const said = messageOf(cause) || (errorCode(cause) ?? '');
+      const reason = isRefusedDatabase(cause) ? text.farm.noDatabase(this.#client.options.db ?? 0, said) : said;
+      throw new SqError('io', text.farm.unreachable(this.location, reason));
     } finally {
       waiting.abort();
     }
   }
 }
+
+const isRefusedDatabase = (error: unknown): boolean =>
+  (error as { command?: { name?: string } } | undefined)?.command?.name === 'select';
 
 function jobOf(entry: Entry, work: Work, bullState: string): Job {
   const named: Record<string, JobState> = { active: 'running', completed: 'done', failed: 'failed' };

@@ -30,8 +30,8 @@ import { splitAssetUri } from '../references/written-path.ts';
 import { type RenderOptions, render } from '../render/render.ts';
 import { pickChoices, RENDER_CHOICES } from './choices.ts';
 import { farmFolder, partFolder, readPart } from './farm-parts.ts';
-import { isStopped, type JobQueue, POLL_MS } from './job-queue.ts';
-import { waitForJobs } from './jobs.ts';
+import { isPending, isStopped, type JobQueue, POLL_MS } from './job-queue.ts';
+import { followJobs, refreshJobs } from './jobs.ts';
 import { openQueue } from './open-queue.ts';
 import { targetOf } from './target.ts';
 import type { Work } from './work.ts';
@@ -95,15 +95,18 @@ function split(frames: readonly number[]): number[][] {
 
 async function runJobs(queue: JobQueue, works: readonly Work[], task: Task): Promise<void> {
   if (works.length === 0) return;
-  const ids = await queue.add(works);
-  task.onNotice?.(text.farm.waitingForWorkers(ids.length, queue.location));
+  const added = await queue.add(works);
+  task.onNotice?.(text.farm.waitingForWorkers(added.length, queue.location));
   try {
-    const jobs = await waitForJobs(queue, ids, task);
+    const jobs = await followJobs(queue, added, task);
     const stopped = jobs.find(isStopped);
     if (stopped)
       throw new SqError('io', text.farm.partStopped(stopped.id, stopped.error ?? text.farm.states.cancelled));
   } finally {
-    if (task.signal?.aborted) await Promise.allSettled(ids.map((id) => queue.cancel(id)));
+    if (task.signal?.aborted) {
+      const ours = await refreshJobs(queue, added).catch(() => []);
+      await Promise.allSettled(ours.filter(isPending).map(({ id }) => queue.cancel(id)));
+    }
   }
 }
 

@@ -9,6 +9,8 @@ export const farm: typeof english = {
   queued: (job) => `als Auftrag ${job} eingereiht; siehe sq jobs`,
   queuedLocally: (cause) => `${cause} Stattdessen rendert dieser Rechner die Vorschau; siehe sq jobs --local.`,
   badQueue: 'SQ_QUEUE muss local sein oder eine URL wie redis://rechner:6379.',
+  badDatabase: 'Nach dem Rechner nimmt SQ_QUEUE nur die Nummer einer Datenbank, etwa redis://rechner:6379/2.',
+  noDatabase: (database, said) => `Redis verweigert die Datenbank ${database}: ${said}`,
   unreachable: (location, cause) => `Die Warteschlange unter ${location} ist nicht nutzbar (${cause}).`,
   connectionLost: (location) => `Die Verbindung zu ${location} ist abgerissen. Jede Sekunde folgt ein neuer Versuch.`,
   connectionBack: (location) => `Wieder mit ${location} verbunden.`,
@@ -30,6 +32,8 @@ export const farm: typeof english = {
   partUnseen: (folder) =>
     `Die Bilder, die ein Worker nach ${folder} gerendert hat, sind von hier nicht zu sehen. Bitte den Befehl wiederholen.`,
   jobUnknown: (id, location) => `In ${location} gibt es keinen Auftrag ${id}.`,
+  jobLost: (location) =>
+    `Die Warteschlange unter ${location} hat diesen Auftrag verloren, wie es Redis bei einem Neustart ohne --appendonly yes tut. Bitte neu einreihen; für Vorschauen genügt sq preview --missing.`,
   cannot: {
     cancel: (id, state) => `Nur wartende und laufende Aufträge lassen sich abbrechen, nicht Auftrag ${id} (${state}).`,
     retry: (id, state) =>

@@ -8,6 +8,8 @@ export const farm = {
   queued: (job: string) => `queued as job ${job}; see sq jobs`,
   queuedLocally: (cause: string) => `${cause} This machine renders the previews instead; see sq jobs --local.`,
   badQueue: 'SQ_QUEUE must be local, or a URL such as redis://host:6379.',
+  badDatabase: 'After the host, SQ_QUEUE takes only the number of a database, as in redis://host:6379/2.',
+  noDatabase: (database: number, said: string) => `Redis refuses database ${database}: ${said}`,
   unreachable: (location: string, cause: string) => `The queue at ${location} cannot be used (${cause}).`,
   connectionLost: (location: string) => `Lost the connection to ${location}. Trying again every second.`,
   connectionBack: (location: string) => `Connected to ${location} again.`,
@@ -28,6 +30,8 @@ export const farm = {
   partUnseen: (folder: string) =>
     `The frames that a worker rendered into ${folder} cannot be seen from here. Run the command again.`,
   jobUnknown: (id: string, location: string) => `There is no job ${id} in ${location}.`,
+  jobLost: (location: string) =>
+    `The queue at ${location} has lost this job, as Redis does when it restarts without --appendonly yes. Queue it again; for previews, run sq preview --missing.`,
   cannot: {
     cancel: (id: string, state: string) =>
       `Only a waiting or running job can be cancelled, and job ${id} is neither (${state}).`,
