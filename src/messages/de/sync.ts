@@ -49,6 +49,10 @@ export const sync: typeof english = {
   answerTooLarge: 'die Antwort ist zu groß',
   notAServer: (location, status) =>
     `${location} antwortet nicht wie sq serve (HTTP ${status}). Bitte die Adresse prüfen.`,
+  proxyLimit: (location, bytes) =>
+    `Ein Proxy vor ${location} hat eine Anfrage von ${formatBytes(bytes)} als zu groß abgelehnt (HTTP 413). Bitte seine Grenze für Anfragen anheben (in nginx: client_max_body_size 0) und den Befehl wiederholen.`,
+  proxyFailed: (location, status) =>
+    `Ein Proxy vor ${location} bekommt wiederholt keine Antwort von sq serve (HTTP ${status}). Bitte prüfen, ob der Server läuft und der Proxy lange genug wartet (in nginx: proxy_read_timeout). Was angekommen ist, bleibt: Derselbe Befehl macht dort weiter.`,
   refused: (location, said) => `${location} lehnt ab: ${said} Ein Token lässt sich mit --token oder SQ_TOKEN angeben.`,
   remoteSays: (location, said) => `${location} meldet: ${said}`,
   otherProtocol: (location, theirs, ours) =>

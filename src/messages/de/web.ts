@@ -64,6 +64,8 @@ export const web: typeof english = {
   searchEverywhere: 'Die ganze Bibliothek durchsuchen',
   notFound: 'Das gibt es hier nicht',
   failed: 'Das hat nicht geklappt',
+  proxyLimit: (path) =>
+    `Ein Proxy vor dem Server hat ${path} als zu groß abgelehnt. Seine Grenze für Anfragen muss angehoben werden (in nginx: client_max_body_size).`,
   unreachable: 'Der Server ist nicht erreichbar. Läuft sq serve noch?',
   reconnecting: 'Verbinde neu…',
   retry: 'Erneut versuchen',

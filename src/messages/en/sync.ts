@@ -51,6 +51,10 @@ export const sync = {
   answerTooLarge: 'the answer is too large',
   notAServer: (location: string, status: number) =>
     `${location} does not answer as sq serve does (HTTP ${status}). Check the address.`,
+  proxyLimit: (location: string, bytes: number) =>
+    `A proxy in front of ${location} refused a request of ${formatBytes(bytes)} as too large (HTTP 413). Raise the proxy's limit on request bodies (in nginx, client_max_body_size 0), and run the command again.`,
+  proxyFailed: (location: string, status: number) =>
+    `A proxy in front of ${location} keeps getting no answer from sq serve (HTTP ${status}). Check that the server runs, and that the proxy waits long enough (in nginx, proxy_read_timeout). What has arrived is kept: run the command again to go on.`,
   refused: (location: string, said: string) => `${location} refused: ${said} Give a token with --token or SQ_TOKEN.`,
   remoteSays: (location: string, said: string) => `${location} says: ${said}`,
   otherProtocol: (location: string, theirs: number, ours: number) =>

@@ -62,6 +62,8 @@ export const web = {
   searchEverywhere: 'Search the whole library',
   notFound: 'This is not here',
   failed: 'That did not work',
+  proxyLimit: (path: string) =>
+    `A proxy in front of the server refused ${path} as too large. Its limit on request bodies has to be raised (in nginx, client_max_body_size).`,
   unreachable: 'The server cannot be reached. Is sq serve still running?',
   reconnecting: 'Reconnecting…',
   retry: 'Try again',

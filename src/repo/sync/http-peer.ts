@@ -11,8 +11,15 @@ import { decodeMessage, encodeMessage } from './wire.ts';
 const CONNECT_MS = 15_000;
 /** The other side says nothing while it hashes a large file. */
 const SILENCE_MS = 600_000;
-const ATTEMPTS = 5;
+/** Before each repeat of a request: in all, long enough for a server to restart. `Retry-After` overrides them. */
+const PAUSE_SECONDS = [0.5, 1, 2, 4, 8];
 const LONGEST_PAUSE_SECONDS = 60;
+
+/** What a proxy answers when the server behind it is down, busy or too slow. */
+const GATEWAY_STATUSES = [502, 503, 504];
+const PASSING_STATUSES = [429, ...GATEWAY_STATUSES];
+const CLOSED = ['ECONNRESET', 'EPIPE'];
+const PASSING_ERRORS = [...CLOSED, 'ECONNREFUSED', 'ETIMEDOUT', 'EHOSTUNREACH', 'ENETUNREACH', 'EAI_AGAIN'];
 
 /** The failures that concern one asset. */
 const AssetCode = z.enum([
@@ -32,7 +39,8 @@ const Failure = z.object({ error: z.object({ code: z.string(), message: z.string
 
 interface Answer {
   status: number;
-  retryAfter: number;
+  /** In seconds. */
+  retryAfter?: number;
   body: Buffer;
 }
 
@@ -41,25 +49,37 @@ interface Answer {
  * Redirects are not followed, so the token goes nowhere else.
  */
 export function httpPeer(location: string, token: string | undefined, signal?: AbortSignal): Peer {
+  let hasAnswered = false;
+  /** Any operation can be repeated, even one that was carried out and whose answer was lost. */
   const send = async (name: Operation, body: Buffer): Promise<Answer> => {
-    for (let attempt = 1; ; attempt++) {
+    for (let attempt = 0; ; attempt++) {
+      const isLast = attempt === PAUSE_SECONDS.length;
+      let seconds = PAUSE_SECONDS[attempt];
       try {
         const answer = await post(addressOf(location, name), body, token, signal);
-        if (answer.status !== 429 || attempt === ATTEMPTS) return answer;
-        await sleep(1000 * Math.min(LONGEST_PAUSE_SECONDS, answer.retryAfter), undefined, { signal });
+        hasAnswered = true;
+        if (isLast || !PASSING_STATUSES.includes(answer.status)) return answer;
+        seconds = Math.min(LONGEST_PAUSE_SECONDS, answer.retryAfter ?? seconds);
       } catch (error) {
         signal?.throwIfAborted();
+        const code = errorCode(error) ?? '';
         // A connection that was kept open may have been closed just as we used it.
-        if (attempt === 1 && ['ECONNRESET', 'EPIPE'].includes(errorCode(error) ?? '')) continue;
-        throw new PeerFailure('io', text.sync.unreachable(location, messageOf(error) || (errorCode(error) ?? '')));
+        if (attempt === 0 && CLOSED.includes(code)) continue;
+        // An address that has never answered is probably mistyped, which should be said at once.
+        if (isLast || !hasAnswered || !PASSING_ERRORS.includes(code)) {
+          throw new PeerFailure('io', text.sync.unreachable(location, messageOf(error) || code));
+        }
       }
+      await sleep(1000 * seconds, undefined, { signal });
     }
   };
   return {
     location,
     async call(name, request) {
-      const answer = await send(name, encodeMessage(request));
-      if (answer.status !== 200) throw failureOf(location, answer, token);
+      const body = encodeMessage(request);
+      const answer = await send(name, body);
+      if (answer.status !== 200)
+        throw serverFailure(location, answer, token) ?? proxyFailure(location, answer.status, body.length);
       return checked(name, 'response', decodeMessage(answer.body));
     },
   };
@@ -82,9 +102,11 @@ function post(url: URL, body: Buffer, token: string | undefined, signal?: AbortS
   };
   return new Promise((done, fail) => {
     const start = url.protocol === 'https:' ? requestSecurely : requestPlainly;
-    const request = start(url, { method: 'POST', headers, signal, timeout: CONNECT_MS }, (response) =>
-      readAnswer(response).then(done, fail),
-    );
+    const request = start(url, { method: 'POST', headers, signal, timeout: CONNECT_MS }, (response) => {
+      // A proxy may refuse a large body and hang up while we are still sending it. Its answer says more than our error.
+      request.off('error', fail).on('error', (error) => CLOSED.includes(errorCode(error) ?? '') || fail(error));
+      readAnswer(response).then(done, fail);
+    });
     // This one applies once the connection is made.
     request.setTimeout(SILENCE_MS, () => request.destroy(new Error(text.sync.silent)));
     request.on('error', fail).end(body);
@@ -99,18 +121,27 @@ async function readAnswer(response: IncomingMessage): Promise<Answer> {
     if (size > LIMITS.messageBytes) throw new Error(text.sync.answerTooLarge);
     chunks.push(chunk);
   }
-  const retryAfter = Math.max(1, Number(response.headers['retry-after']) || 1);
+  const asked = response.headers['retry-after'] ?? '';
+  const retryAfter = /^\d+$/.test(asked) ? Number(asked) : undefined;
   return { status: response.statusCode ?? 0, retryAfter, body: Buffer.concat(chunks) };
 }
 
-function failureOf(location: string, { status, body }: Answer, token: string | undefined): SqError {
+/** `undefined` if the answer is not from `sq serve`. */
+function serverFailure(location: string, { status, body }: Answer, token: string | undefined): SqError | undefined {
   const failure = Failure.safeParse(parsed(body)).data?.error;
-  if (!failure) return new PeerFailure('io', text.sync.notAServer(location, status));
+  if (!failure) return undefined;
   const said = (token ? failure.message.replaceAll(token, '…') : failure.message).slice(0, 2000);
   if (status === 401 || status === 403) return new PeerFailure('locked', text.sync.refused(location, said));
   const code = AssetCode.safeParse(failure.code).data;
   const message = text.sync.remoteSays(location, said);
   return code ? new SqError(code === 'usage' ? 'bad-file' : code, message) : new PeerFailure('io', message);
+}
+
+function proxyFailure(location: string, status: number, sentBytes: number): SqError {
+  // Smaller assets may still get through.
+  if (status === 413) return new SqError('limit', text.sync.proxyLimit(location, sentBytes));
+  const isGateway = GATEWAY_STATUSES.includes(status);
+  return new PeerFailure('io', (isGateway ? text.sync.proxyFailed : text.sync.notAServer)(location, status));
 }
 
 function parsed(body: Buffer): unknown {

@@ -87,6 +87,7 @@ export class Transfer {
       await new Promise((resume) => setTimeout(resume, RATE_LIMIT_PAUSE_MS));
       return this.#send(entry, onLoaded);
     }
+    if (request.status === 413 && !request.response?.error) throw new Error(text.proxyLimit(entry.path));
     if (request.status !== 200)
       throw request.response ? failureOf(request.response) : new Error(text.unreadable(entry.path));
     this.#sent.add(entry.path);
