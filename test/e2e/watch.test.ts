@@ -1,8 +1,11 @@
-import { appendFileSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { appendFileSync, readdirSync, readFileSync, renameSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { ignoring, MISSING } from '../../src/fileio/index.ts';
 import { leftovers, readTree } from '../support/disk.ts';
+import { SQ } from '../support/sq.ts';
 import { studio } from '../support/studio.ts';
 
 const QUICK = ['--preview', 'none', '--json'];
@@ -21,6 +24,7 @@ async function watching(sq, ...args) {
   await vi.waitUntil(() => output.stderr.includes('Watching'), 60_000);
   return {
     output,
+    pid: child.pid,
     events: (count) => vi.waitUntil(() => parsed().length >= count && parsed(), 60_000),
     async stop() {
       child.kill('SIGINT');
@@ -125,6 +129,60 @@ test('a folder that is deleted and made again is still watched', async () => {
   expect(readFileSync(join(path, 'a.txt'), 'utf8')).toBe('b');
   expect(await watch.stop()).toHaveLength(2);
 });
+
+/** How many of the system's watches a process holds. */
+function watchesOf(pid) {
+  const about = (fd) => ignoring(MISSING, () => readFileSync(`/proc/${pid}/fdinfo/${fd}`, 'utf8')) ?? '';
+  return readdirSync(`/proc/${pid}/fdinfo`).flatMap((fd) => about(fd).match(/^inotify /gm) ?? []).length;
+}
+
+const many = (folder) => Object.fromEntries(Array.from({ length: 40 }, (_, n) => [`${folder}/${n}/f`, '']));
+
+test.skipIf(process.platform !== 'linux').for([[['box/crate']], [['box', '--each']]])(
+  'with %s, what is never published takes no watches, until .sqignore lets it in',
+  async ([args]) => {
+    const sq = studio({
+      ...many('box/crate/.git'),
+      ...many('box/crate/maps/cache'),
+      ...many('box/.trash'),
+      'box/crate/.sqignore': 'cache/\n*.log',
+      'box/crate/maps/a.txt': 'a',
+      'box/crate/maps/a.log': 'a',
+    });
+    const watch = await watching(sq, ...args, '--settle', '0.2');
+    await watch.events(1);
+    // The crate, .sqignore, maps and a.txt, and the box if that is watched.
+    const needed = args.includes('--each') ? 5 : 4;
+    expect(watchesOf(watch.pid)).toBe(needed);
+
+    sq.write({ 'box/crate/.sqignore': '*.log' });
+    await watch.events(2);
+    await vi.waitUntil(() => watchesOf(watch.pid) === needed + 81, 20_000);
+    sq.write({ 'box/crate/maps/cache/7/f': 'seen' });
+    expect(readTree((await watch.events(3))[2].path)['maps/cache/7/f']).toBe('seen');
+    await watch.stop();
+  },
+);
+
+// In a user namespace of its own, the watch can be given a small limit that concerns no other process.
+const FEW_WATCHES = ['-Ur', 'sh', '-c', 'echo 20 > /proc/sys/user/max_inotify_watches && exec "$@"', 'sh'];
+
+test.skipIf(spawnSync('unshare', [...FEW_WATCHES, 'true']).status !== 0)(
+  'when the system runs out of watches, all are given back and polling takes over',
+  async () => {
+    const sq = studio(many('crate'));
+    const command = [...FEW_WATCHES, process.execPath, SQ, 'watch', 'crate', '--settle', '0.2', ...QUICK];
+    const child = spawn('unshare', command, { cwd: sq.folder, env: { PATH: process.env.PATH, SQ_HOME: sq.home } });
+    onTestFinished(() => child.kill('SIGKILL'));
+    let said = '';
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (said += chunk));
+    await vi.waitUntil(() => said.includes('"version":1'), 60_000);
+    expect(said).toContain('ENOSPC');
+    expect(watchesOf(child.pid)).toBe(0);
+    sq.write({ 'crate/39/f': 'changed' });
+    await vi.waitUntil(() => said.includes('"version":2'), 20_000);
+  },
+);
 
 test('what could never work is refused at the start', () => {
   const sq = studio({ 'crate/a.txt': 'a' });

@@ -22,10 +22,10 @@ export interface Source {
 
 /** Links can make a small tree endless in all but name. */
 const MAX_ENTRIES = 1_000_000;
-const IGNORE_FILE = '.sqignore';
+export const IGNORE_FILE = '.sqignore';
 
 /** The rules of one `.sqignore`, and the path in the version of the folder that holds it. */
-interface IgnoreFile {
+export interface IgnoreFile {
   prefix: string;
   rules: Ignore;
 }
@@ -79,8 +79,7 @@ function scanFolder(workspace: Workspace, source: Source, folder: Folder): Folde
   const subfolders: Folder[] = [];
   for (const entry of entries) {
     const [path, found] = [prefix + entry.name, join(location, entry.name)];
-    if (entry.name === '.DS_Store' || isTemporaryName(entry.name)) continue;
-    if (workspace.config.skipPatterns.some((skip) => skip.test(entry.name))) continue;
+    if (isSkipped(workspace, entry.name)) continue;
     const stats = ignoring(LEADS_NOWHERE, () => statSync(found));
     if (isIgnored(ignoreFiles, stats?.isDirectory() ? `${path}/` : path)) continue;
     const real = stats && entry.isSymbolicLink() ? realLocation(found) : found;
@@ -102,7 +101,11 @@ function addFile(source: Source, path: string, location: string, root: number, s
   source.files.push({ path, location, size: stats.size, root });
 }
 
-function readIgnoreFile({ location, prefix }: Folder): IgnoreFile[] {
+/** Whether a file or folder is left out for its name alone. */
+export const isSkipped = ({ config }: Workspace, name: string): boolean =>
+  name === '.DS_Store' || isTemporaryName(name) || config.skipPatterns.some((skip) => skip.test(name));
+
+export function readIgnoreFile({ location, prefix }: Pick<Folder, 'location' | 'prefix'>): IgnoreFile[] {
   const file = join(location, IGNORE_FILE);
   if (!exists(file) || !ignoring(LEADS_NOWHERE, () => statSync(file).isFile())) return [];
   const lines = readText(file)
@@ -112,7 +115,7 @@ function readIgnoreFile({ location, prefix }: Folder): IgnoreFile[] {
 }
 
 /** As in Git, the innermost file with something to say decides. */
-function isIgnored(ignoreFiles: readonly IgnoreFile[], path: string): boolean {
+export function isIgnored(ignoreFiles: readonly IgnoreFile[], path: string): boolean {
   for (const { prefix, rules } of ignoreFiles.toReversed()) {
     const { ignored, unignored } = rules.test(path.slice(prefix.length).normalize('NFC'));
     if (ignored || unignored) return ignored;

@@ -18,13 +18,16 @@ const skipping = (workspace: Workspace, patterns: readonly RegExp[]): Workspace 
   config: { ...workspace.config, skipPatterns: [...workspace.config.skipPatterns, ...patterns] },
 });
 
+/** The workspace in which a watched folder is looked at. */
+export const withoutSideFiles = (workspace: Workspace): Workspace => skipping(workspace, SIDE_FILES);
+
 /** The workspace in which a watched folder is published. */
 export const withoutTemporaries = (workspace: Workspace): Workspace =>
   skipping(workspace, [...SIDE_FILES, ...UNFINISHED_FILES]);
 
 /** A text that changes with every write to a file that counts, even one that keeps the size and the time. Reads no file. */
 export function snapshotOf(workspace: Workspace, folder: string): string {
-  const { files } = scanSource(skipping(workspace, SIDE_FILES), [folder]);
+  const { files } = scanSource(withoutSideFiles(workspace), [folder]);
   const states = files.map(({ path, location }) => [path, ignoring(MISSING, () => signatureOf(statExactly(location)))]);
   return sha256Of(JSON.stringify(states));
 }

@@ -16,6 +16,7 @@ import { checkPlace, subfolderUri } from '../import-library.ts';
 import { parsePreviewSettings } from '../previews/settings.ts';
 import { reportChanges } from './change-reports.ts';
 import { withoutTemporaries } from './snapshot.ts';
+import { type PathFilter, unwatchedPaths } from './unwatched-paths.ts';
 import { type FolderOptions, WatchedFolder } from './watched-folder.ts';
 
 export interface WatchOptions extends FolderOptions {
@@ -47,7 +48,9 @@ export async function watch(workspace: Workspace, options: WatchOptions): Promis
     options.onNotice?.(text.automation.watch.polling(reason));
   };
   const onChange = (name: string): void => void reported.add(options.each ? name : '');
-  await using _reports = isPolling || options.once ? undefined : await reportChanges(root, { onChange, onLost });
+  const readFilter = (): PathFilter => unwatchedPaths(workspace, root, options.each);
+  await using _reports =
+    isPolling || options.once ? undefined : await reportChanges(root, readFilter, { onChange, onLost });
   options.onReady?.(root);
 
   while (!options.signal?.aborted) {
