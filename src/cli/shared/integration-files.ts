@@ -17,12 +17,13 @@ const shipped = (...path: string[]): string => join(builtFile('..'), 'integratio
 const pythonClient = (): Buffer => readBytes(shipped('python', 'sq_client.py'));
 
 async function blenderAddOn(): Promise<Buffer> {
-  const zip = new (await import('yazl')).ZipFile();
+  const { zipItem, zipStream } = await import('../../server/zip-stream.ts');
   const sources = listFolder(shipped('blender')).filter(({ name }) => name.endsWith('.py'));
-  for (const { name } of sources) zip.addBuffer(readBytes(shipped('blender', name)), `${PACKAGE}/${name}`);
-  zip.addBuffer(pythonClient(), `${PACKAGE}/sq_client.py`);
-  // Blender started from a desktop icon seldom has the shell's PATH.
-  zip.addBuffer(Buffer.from(JSON.stringify([process.execPath, builtFile('sq.cjs')])), `${PACKAGE}/command.json`);
-  zip.end();
-  return buffer(zip.outputStream);
+  const items = [
+    ...sources.map(({ name }) => zipItem(`${PACKAGE}/${name}`, readBytes(shipped('blender', name)))),
+    zipItem(`${PACKAGE}/sq_client.py`, pythonClient()),
+    // Blender started from a desktop icon seldom has the shell's PATH.
+    zipItem(`${PACKAGE}/command.json`, Buffer.from(JSON.stringify([process.execPath, builtFile('sq.cjs')]))),
+  ];
+  return buffer(zipStream(items, new Date()).chunks);
 }

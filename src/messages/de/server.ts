@@ -74,6 +74,9 @@ export const server: typeof english = {
   routeUnknown: (method, path) => `${method} ${path} gibt es nicht. /api/v1/openapi.json nennt alle Routen.`,
   unexpected: 'Der Server ist unerwartet gescheitert. Näheres steht in seiner Ausgabe.',
   fileUnknown: (path, uri) => `${uri} hat keine Datei ${quoted(path)}.`,
+  zipLeftOut: (version) =>
+    `Dieses Zip enthält ${version} so, wie es veröffentlicht wurde. Die folgenden Dateien wurden danach von Hand im Ordner der Version abgelegt; ihr Inhalt fehlt im Zip. Veröffentlichen Sie sie, damit sie erhalten bleiben.`,
+  zipSizeChanged: (path) => `${quoted(path)} hat nicht mehr die Größe wie beim Speichern. Bitte sq verify ausführen.`,
   fileOutside: (path) =>
     `${quoted(path)} verweist auf eine Datei außerhalb des Repositorys, die der Server nie liest. Veröffentlichen Sie eine Kopie.`,
   notesChanged: 'Jemand anderes hat diese Notizen inzwischen geändert. Nichts wurde gespeichert.',

@@ -73,6 +73,9 @@ export const server = {
     `There is no ${method} ${path}. /api/v1/openapi.json lists the routes.`,
   unexpected: 'The server failed unexpectedly. Its output has the details.',
   fileUnknown: (path: string, uri: string) => `${uri} has no file ${quoted(path)}.`,
+  zipLeftOut: (version: string) =>
+    `This zip holds ${version} as it was published. These files were saved into the version's folder by hand afterwards, and what they hold is not in the zip. Publish them to keep them.`,
+  zipSizeChanged: (path: string) => `${quoted(path)} no longer has the size that it was stored with. Run sq verify.`,
   fileOutside: (path: string) =>
     `${quoted(path)} is a link to a file outside the repository, which the server never reads. Publish a copy of it.`,
   notesChanged: 'Somebody else has changed these notes in the meantime. Nothing was saved.',

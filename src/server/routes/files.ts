@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
 import * as z from 'zod';
 import { isPlainName, staysInside } from '../../fileio/paths.ts';
 import { versionFolder } from '../../repo/asset.ts';
@@ -12,6 +13,10 @@ import { archiveName, zipVersion } from '../zip-version.ts';
 
 const ContentQuery = AssetQuery.extend({
   sha256: z.string().optional().describe('If it is the hash of the content, the answer may be cached for good'),
+});
+
+const ZipQuery = AssetQuery.extend({
+  note: z.stringbool().default(false).describe('Name any files that are left out, in LEFT-OUT.txt'),
 });
 
 export function fileRoutes(api: Api): void {
@@ -50,14 +55,21 @@ export function fileRoutes(api: Api): void {
   );
 
   api.route(
-    { ...get, path: '/zip', summary: 'A version as a zip', query: AssetQuery, produces: 'application/zip' },
+    {
+      ...get,
+      path: '/zip',
+      summary: 'A version as a zip. The header Sq-Left-Out counts files that were saved into its folder by hand',
+      query: ZipQuery,
+      produces: 'application/zip',
+    },
     async ({ query, request, reply }) => {
       const target = await requestedVersion(api, query.uri);
-      const zip = await zipVersion(target);
+      const { length, chunks, leftOut } = await zipVersion(target, { addsNote: query.note });
       reply.header('content-disposition', disposition('attachment', `${archiveName(target)}.zip`));
-      if (request.method !== 'HEAD') return zip;
-      zip.destroy();
-      return reply.send();
+      reply.header('content-length', length);
+      if (leftOut.length > 0) reply.header('sq-left-out', leftOut.length);
+      // For HEAD, fastify reads a stream to its end just to drop it.
+      return Readable.from(request.method === 'HEAD' ? [] : chunks, { objectMode: false });
     },
   );
 }

@@ -40,7 +40,7 @@ export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetV
       </p>
       <div class="actions">
         {canZip && (
-          <a class="button primary" href={apiUrl('/zip', { uri: `${uri}@${version}` })} download>
+          <a class="button primary" href={apiUrl('/zip', { uri: `${uri}@${version}`, note: true })} download>
             <Icon name="download" />
             {text.download}
             <span class="count">{formatBytes(asset.bytes)}</span>
