@@ -45,8 +45,10 @@ export interface Output {
   json: unknown;
   /** Printed otherwise. Control characters are spelled out, so users' text cannot drive the terminal. */
   lines?: () => string[];
-  /** Printed as it is, in place of `lines`: for CSV, scripts and pictures. The command answers for what is in it. */
-  raw?: () => string | Uint8Array | Promise<string | Uint8Array>;
+  /** In place of `lines`, for CSV and scripts: exact in a file or a pipe, and made safe as `lines` are on a terminal. */
+  raw?: () => string;
+  /** In place of `lines`: escape sequences that draw pictures. The command answers for any text among them. */
+  pictures?: () => Promise<string>;
   /** Go to stderr either way. */
   warnings?: readonly string[];
   /** Exit with 1 after printing. */

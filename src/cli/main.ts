@@ -10,7 +10,7 @@ import type { CommandLoader, Output } from './command.ts';
 import { ALIASES, commandNamed } from './command-table.ts';
 import { commandHelp, overview } from './help.ts';
 import { onOutputError, writeOutput } from './output/standard-output.ts';
-import { printJson, printLines, printResult, styled } from './output/terminal.ts';
+import { printJson, printLines, printRaw, printResult, styled } from './output/terminal.ts';
 import { parseArguments, splitCommand } from './parse.ts';
 import { INTERRUPTED, openSession } from './session.ts';
 
@@ -85,7 +85,8 @@ async function showHelp(rest: string[], loadCommand: CommandLoader): Promise<num
 
 async function print(output: Output, json: boolean): Promise<number> {
   if (json) printJson(output.json);
-  else if (output.raw) writeOutput(await output.raw());
+  else if (output.pictures) writeOutput(await output.pictures());
+  else if (output.raw) printRaw(output.raw());
   else printResult(output.lines?.() ?? []);
   for (const warning of output.warnings ?? []) {
     printLines(process.stderr, `${styled('yellow', text.cli.warning)} ${warning}`.split('\n'));

@@ -40,6 +40,19 @@ export function printResult(lines: readonly string[]): void {
   writeOutput(lines.map((line) => `${printable(line, colour)}\n`).join(''));
 }
 
+/** A file or a pipe gets every character, so that a table can be read back. A terminal gets them spelled out. */
+export function printRaw(content: string): void {
+  const isTerminal = mayBeTerminal() && outputStream().isTTY === true;
+  writeOutput(
+    isTerminal
+      ? content
+          .split(/\r?\n/)
+          .map((line) => printable(line, false))
+          .join('\n')
+      : content,
+  );
+}
+
 export function printJson(value: unknown): void {
   const escaped = JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, unicodeEscape);
   writeOutput(`${escaped}\n`);

@@ -42,7 +42,7 @@ export async function showRanked(
   list: { rows: ResultRow[]; remarkHeading: string; footer?: string[] },
   args: Arguments<typeof RANKED_OPTIONS>,
   session: Session,
-): Promise<Pick<Output, 'lines' | 'raw'>> {
+): Promise<Pick<Output, 'lines' | 'raw' | 'pictures'>> {
   const { rows, remarkHeading, footer = [] } = list;
   const exported = await exportAssets(
     rows.map(({ asset }) => asset),
@@ -58,7 +58,7 @@ export async function showRanked(
   const protocol = args.thumbs ? (native ?? 'blocks') : isWelcome ? native : undefined;
   if (!protocol || args['no-thumbs']) return { lines: () => [...resultTable(rows, remarkHeading, width), ...footer] };
   return {
-    async raw() {
+    async pictures() {
       const { posterList } = await import('./posters.ts');
       const ending = footer.map((line) => `${printable(line, usesColour(stdout))}\n`);
       return (await posterList(rows, protocol, width)) + ending.join('');
