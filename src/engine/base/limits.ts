@@ -1,7 +1,7 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 
-/** What a preview will take on. A file past one of these is still stored; it gets a card. See docs/formats.md. */
+/** What a preview will take on. A file past one of these is still stored; it gets a card. See docs/reference/formats.md. */
 export const LIMITS = {
   /** Counted once for every instance. */
   triangles: 50_000_000,

@@ -1,4 +1,4 @@
-/** The path tracer's settings. docs/path-tracing.md explains them. */
+/** The path tracer's settings. docs/guides/path-tracing.md explains them. */
 export interface PathTracing {
   /** The most paths through one pixel. */
   samples: number;

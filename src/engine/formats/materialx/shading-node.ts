@@ -40,7 +40,7 @@ export interface BrokenPort {
 /** Costs the shader input that depends on the node. With no message, the user has been warned already. */
 export class UnusableNode extends Error {}
 
-/** See docs/materials.md. */
+/** See docs/reference/materials.md. */
 export const GRAPH_LIMITS = {
   /** Nodes in use in one document, counted once for every use of a definition. */
   nodes: 50_000,

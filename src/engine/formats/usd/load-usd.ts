@@ -10,7 +10,7 @@ import { rootSite } from './composition/site.ts';
 import { checkStageSize } from './composition/stage-size.ts';
 import { type Piece, StageWalk } from './stage-walk.ts';
 
-/** Composes the stage whose root layer or package is `path`, whichever its content is. See docs/usd.md. */
+/** Composes the stage whose root layer or package is `path`, whichever its content is. See docs/reference/usd.md. */
 export async function loadUsd(path: string, context: LoadContext): Promise<Scene> {
   const library = new LayerLibrary(context);
   const root = new Prim(new Composer(library, context.warn), [rootSite(library.rootStack(plainFile(path, context)))]);

@@ -1,7 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 
-/** Each is far above what production assets need. docs/usd.md states them. */
+/** Each is far above what production assets need. docs/reference/usd.md states them. */
 const USD_LIMITS = {
   /** Prims within prims, and values within values. */
   nesting: 256,
