@@ -129,19 +129,24 @@ export async function packMovie(
 
 const PAM_HEADER = /^P7\nWIDTH (\d+)\nHEIGHT (\d+)\n.*?ENDHDR\n/s;
 const LONGEST_HEADER = 128;
+/** Either keeps frames from being dropped or doubled. ffmpeg has the first since 5.1, and had the second until 9. */
+const FRAME_TIMING_OPTIONS = ['fps_mode', 'vsync'];
 
 /** The frames of an MP4 or QuickTime file, one at a time. No other file or address is opened, whatever it holds. */
 export async function* unpackMovie(path: string): AsyncGenerator<Picture> {
   const input = ['-nostdin', '-protocol_whitelist', 'file', '-f', 'mov', '-i', `file:${resolve(path)}`];
-  const output =
-    '-map 0:v:0 -vsync 0 -sws_flags accurate_rnd+full_chroma_int -pix_fmt rgba -c:v pam -f image2pipe pipe:1';
-  const { child, failure } = startFfmpeg([...input, ...output.split(' ')]);
-  try {
-    yield* picturesIn(child.stdout);
-    const said = await failure;
-    if (said !== undefined) throw new SqError('bad-file', text.filters.unreadableMovie(path, said));
-  } finally {
-    child.kill('SIGKILL');
+  const output = '-map 0:v:0 -sws_flags accurate_rnd+full_chroma_int -pix_fmt rgba -c:v pam -f image2pipe pipe:1';
+  for (const option of FRAME_TIMING_OPTIONS) {
+    const { child, failure } = startFfmpeg([...input, `-${option}`, 'passthrough', ...output.split(' ')]);
+    try {
+      yield* picturesIn(child.stdout);
+      const said = await failure;
+      if (said === undefined) return;
+      const mayTryNext = option !== FRAME_TIMING_OPTIONS.at(-1) && said.includes(`Unrecognized option '${option}'`);
+      if (!mayTryNext) throw new SqError('bad-file', text.filters.unreadableMovie(path, said));
+    } finally {
+      child.kill('SIGKILL');
+    }
   }
 }
 

@@ -1,11 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import sharp from 'sharp';
 import { FloatType } from 'three';
 import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findProgram } from '../../../src/engine/base/find-program.ts';
 import { packMovie, unpackMovie } from '../../../src/engine/image/movie.ts';
 import { writeImage } from '../../../src/engine/image/write-image.ts';
@@ -69,6 +69,34 @@ describe.skipIf(!findProgram('ffmpeg'))('movies', () => {
     const path = join(scratchFolder(), '-a: b.mp4');
     expect(await packMovie(path, frames, { compression: 'none' })).toBe(3);
     expect((await unpacked(path)).map(({ pixels }) => [...pixels])).toEqual(frames.map(({ pixels }) => [...pixels]));
+  });
+
+  // The installed ffmpeg does the work. A script in front of it makes it know only one of the two options.
+  test.each([
+    ['9', 'vsync', 'fps_mode'],
+    ['4', 'fps_mode', 'vsync'],
+  ])('ffmpeg %s, which has no -%s, gives each frame of an uneven movie once', async (_, lacked, known) => {
+    const ffmpeg = findProgram('ffmpeg');
+    const real = execFileSync(ffmpeg, ['-hide_banner', '-h', 'long']).includes('-fps_mode') ? 'fps_mode' : 'vsync';
+    const folder = scratchFolder({
+      ffmpeg: `#!/bin/sh
+for word; do
+  shift
+  case $word in
+    -${lacked}) echo "Unrecognized option '${lacked}'." >&2; exit 8 ;;
+    -${known}) set -- "$@" -${real} ;;
+    *) set -- "$@" "$word" ;;
+  esac
+done
+exec '${ffmpeg}' "$@"`,
+    });
+    chmodSync(join(folder, 'ffmpeg'), 0o755);
+    const path = join(folder, 'uneven.mp4');
+    const source = '-v error -f lavfi -i testsrc=s=16x16:r=10:d=0.4 -vf setpts=N*N*N/10/TB -c:v png';
+    execFileSync(ffmpeg, [...source.split(' '), `-${real}`, 'passthrough', path]);
+    vi.stubEnv('PATH', folder);
+    onTestFinished(() => vi.unstubAllEnvs());
+    expect(await unpacked(path)).toHaveLength(4);
   });
 
   test.each(['h264', 'jpeg'])('%s keeps the colours and the rate', async (compression) => {
