@@ -13,8 +13,8 @@ export { CONTENTS_POINTER, readCrateTables, SECTION_NAME_BYTES } from './formats
 export { isCrate, isPackage } from './formats/usd/parse-layer.ts';
 export { relinkUsd } from './formats/usd/relink.ts';
 export { IMAGE_EXTENSION } from './image/codecs/image-format.ts';
+export { encodePng } from './image/codecs/png.ts';
 export { MOVIE_EXTENSION } from './image/movie.ts';
-export { encodePng } from './image/png.ts';
 export { choosePreviewer } from './jobs/choose/choose-previewer.ts';
 export { hasFrameMark } from './jobs/output/file-names.ts';
 export { LOOK_FILE, LOOK_FILE_SORTS } from './look/file-sorts.ts';

@@ -3,7 +3,7 @@
 export type { AssetFile, FileLink, FileUse } from './base/asset-files.ts';
 export type { FilteredTable, TableOptions } from './formats/angles/angle-table.ts';
 export type { FilterOptions, FilterResult } from './image/filters/filter.ts';
-export type { Picture } from './image/picture.ts';
+export type { Image } from './image/image.ts';
 export type { MeasureJob, Measurements } from './jobs/measure.ts';
 export type { RenderedFile, RenderedFiles, RenderJob } from './jobs/output/render-job.ts';
 export type { Preview, PreviewJob } from './jobs/preview-job.ts';

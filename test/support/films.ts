@@ -1,7 +1,6 @@
 // Films made in code, for the effects that are done to them.
 
 import type { Film, FilmView } from '../../src/engine/image/film.ts';
-import type { TextureImage } from '../../src/engine/image/texture-image.ts';
 import { lookAt, translation } from '../../src/engine/math/matrix.ts';
 import type { Mat4, Vec3 } from '../../src/engine/math/vector.ts';
 import { DepthBuffer } from '../../src/engine/post/depth-buffer.ts';
@@ -9,6 +8,7 @@ import { developFilm } from '../../src/engine/post/develop-film.ts';
 import type { Effects } from '../../src/engine/scene/effects.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
 import type { Geometry, Instance } from '../../src/engine/scene/scene.ts';
+import type { Image } from '../../src/engine/types.ts';
 
 export const SIZE = 64;
 export const MIDDLE = SIZE / 2;
@@ -60,7 +60,7 @@ export const totalOf = ({ color }: Film, lane = 0) =>
 export const largestChange = (a: Film, b: Film) =>
   a.color.reduce((most, value, at) => Math.max(most, Math.abs(value - b.color[at])), 0);
 
-export const imageOf = (size: number, paint: Paint): TextureImage => ({
+export const imageOf = (size: number, paint: Paint): Image => ({
   width: size,
   height: size,
   pixels: painted(paint, size),

@@ -1,5 +1,5 @@
 // The three ways to put a picture on a terminal. Each takes the lines that stand to the right of it.
-import type { Picture } from '../../engine/types.ts';
+import type { Image } from '../../engine/types.ts';
 
 export type Protocol = 'kitty' | 'iterm' | 'blocks';
 
@@ -37,7 +37,7 @@ export function withPng(protocol: 'kitty' | 'iterm', png: Buffer | undefined, li
 }
 
 /** Two pixels to a cell: the upper half in the text's colour, and the lower in the background's. */
-export function withBlocks(picture: Picture | undefined, lines: readonly string[]): string {
+export function withBlocks(picture: Image<8> | undefined, lines: readonly string[]): string {
   const side = PICTURE_COLUMNS.blocks;
   const colorAt = (x: number, y: number): string | undefined => {
     const pixel = picture?.pixels.subarray((y * side + x) * 4, (y * side + x + 1) * 4);

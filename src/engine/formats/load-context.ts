@@ -2,7 +2,7 @@ import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetFiles } from '../base/asset-files.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
-import type { TextureImage, TextureRole } from '../image/texture-image.ts';
+import type { Image, TextureRole } from '../image/image.ts';
 import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../scene/preview-settings.ts';
 
 /** A path as it is written in the file `from`, or an image embedded in a model. */
@@ -17,9 +17,9 @@ export interface LoadContext {
    * Decodes once per source and role, reduced to what a preview can show. Start all of a model's textures before
    * awaiting any. A missing or broken image gives a warning that names it, and `undefined`.
    */
-  texture(source: TextureSource, role: TextureRole): Promise<TextureImage | undefined>;
+  texture(source: TextureSource, role: TextureRole): Promise<Image | undefined>;
   /** The same for a path that holds `<UDIM>`: its tiles by number, 1001 to 1999. */
-  udimTiles(source: { written: string; from: string }, role: TextureRole): Promise<Map<number, TextureImage>>;
+  udimTiles(source: { written: string; from: string }, role: TextureRole): Promise<Map<number, Image>>;
 }
 
 export interface LoadOptions extends Partial<Pick<PreviewSettings, 'size' | 'quality'>> {
@@ -80,7 +80,7 @@ export function createLoadContext(files: AssetFiles, options: LoadOptions = {}):
   return { files, warn, texture, udimTiles };
 }
 
-type Pending = Promise<TextureImage | undefined>;
+type Pending = Promise<Image | undefined>;
 
 /** Grants sizes by order of asking, never by timing, so that every run gives the same picture. */
 function createAllowance(fullSide: number): (tiles: number) => number {

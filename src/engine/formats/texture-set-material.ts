@@ -1,6 +1,6 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import { createMaterial, type Material } from '../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle } from '../scene/texture-graph.ts';
 import type { LoadContext } from './load-context.ts';
@@ -56,7 +56,7 @@ const UNREAL_NAME = /(^|\/)TX?_[^/]*$/;
 export async function assembleTextureSet(
   set: TextureSet,
   context: LoadContext,
-): Promise<{ material: Material; images: TextureImage[] }> {
+): Promise<{ material: Material; images: Image[] }> {
   const maps = new Maps(set, context);
   const [color, emission, normal, roughness, metallic, occlusion, opacity, transmission] = await Promise.all([
     maps.first('baseColor', 'colorAndOpacity'),
@@ -126,7 +126,7 @@ class Maps {
     return lane.startsWith('1-') ? math('subtract', 1, value) : value;
   }
 
-  async images(): Promise<TextureImage[]> {
+  async images(): Promise<Image[]> {
     return (await Promise.all(this.#nodes.values())).flatMap((node) => (node ? [node.image] : []));
   }
 

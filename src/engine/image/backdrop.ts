@@ -1,11 +1,11 @@
 import { rgbFromHex } from '../math/color.ts';
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 /** A paper sweep, brightest behind the subject. Its middle grey sets off white clay and dark metal alike. */
 const SWEEP = { centre: [140, 145, 154], corner: [84, 88, 98], x: 0.5, y: 0.42, reach: 0.62 };
 
 /** An opaque picture of `#rrggbb`, or of the `studio` sweep. */
-export function createBackdrop(background: string, width: number, height: number): Picture {
+export function createBackdrop(background: string, width: number, height: number): Image<8> {
   const pixels = new Uint8Array(width * height * 4).fill(255);
   const flat = background === 'studio' ? undefined : rgbFromHex(background);
   const [centre, corner] = [flat ?? SWEEP.centre, flat ?? SWEEP.corner];
@@ -22,7 +22,7 @@ export function createBackdrop(background: string, width: number, height: number
 }
 
 /** The picture over a backdrop of the same size, into three bytes a pixel. */
-export function flatten({ pixels }: Picture, { pixels: behind }: Picture, rgb: Uint8Array): void {
+export function flatten({ pixels }: Image<8>, { pixels: behind }: Image<8>, rgb: Uint8Array): void {
   const [from, under, to] = [pixels, behind, rgb].map(
     ({ buffer, byteOffset, byteLength }) => new DataView(buffer, byteOffset, byteLength),
   );

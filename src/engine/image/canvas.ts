@@ -1,7 +1,8 @@
 // Flat drawing on a picture.
+
 import { type Rgb, rgbFromHex } from '../math/color.ts';
 import { type Contour, fillOutline } from './fill-outline.ts';
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 export interface Box {
   x: number;
@@ -13,13 +14,13 @@ export interface Box {
 const CORNER_STEPS = 8;
 
 /** Transparent, unless a `#rrggbb` is given. */
-export function createPicture(width: number, height: number, color?: string): Picture {
+export function createPicture(width: number, height: number, color?: string): Image<8> {
   const pixels = new Uint8Array(width * height * 4);
   if (color) Buffer.from(pixels.buffer).fill(Uint8Array.of(...rgbFromHex(color), 255));
   return { width, height, pixels };
 }
 
-export function fillShape(target: Picture, contours: readonly Contour[], color: string): void {
+export function fillShape(target: Image<8>, contours: readonly Contour[], color: string): void {
   const { left, top, width, height, values } = fillOutline(contours);
   const rgb = rgbFromHex(color);
   for (let y = Math.max(0, -top); y < Math.min(height, target.height - top); y++) {
@@ -29,7 +30,7 @@ export function fillShape(target: Picture, contours: readonly Contour[], color: 
   }
 }
 
-export function fillBox(target: Picture, { x, y, width, height }: Box, color: string, radius = 0): void {
+export function fillBox(target: Image<8>, { x, y, width, height }: Box, color: string, radius = 0): void {
   const [left, top, right, bottom] = [x + radius, y + radius, x + width - radius, y + height - radius];
   const centres = [
     [right, bottom],
@@ -47,7 +48,7 @@ export function fillBox(target: Picture, { x, y, width, height }: Box, color: st
 }
 
 /** Lays `source` over the middle of `box`, unscaled. It must fit inside the target. */
-export function drawCentred(target: Picture, source: Picture, box: Box = { ...target, x: 0, y: 0 }): void {
+export function drawCentred(target: Image<8>, source: Image<8>, box: Box = { ...target, x: 0, y: 0 }): void {
   const left = Math.round(box.x + (box.width - source.width) / 2);
   const top = Math.round(box.y + (box.height - source.height) / 2);
   const { pixels } = source;

@@ -1,6 +1,6 @@
 import { createPicture, fillBox, fillShape } from './canvas.ts';
+import type { Image } from './image.ts';
 import { drawText, fitText, type TextStyle, textWidth, wrapText } from './lettering.ts';
-import type { Picture } from './picture.ts';
 
 export interface Card {
   /** The extension, such as `PDF`. */
@@ -25,7 +25,7 @@ const ACCENTS = ['#3d7be0', '#1d9a7b', '#d4622f', '#8a5cd6', '#cf4670', '#2790b3
 const TEXT_WIDTH = 420;
 
 /** The rounded, dark ground of every card. */
-export function createPanel(size: number): Picture {
+export function createPanel(size: number): Image<8> {
   const picture = createPicture(size, size);
   const unit = size / CARD_UNITS;
   fillBox(picture, { x: 12 * unit, y: 12 * unit, width: 488 * unit, height: 488 * unit }, INK.panel, 28 * unit);
@@ -37,7 +37,7 @@ export function accentOf(type: string): string {
   return ACCENTS[[...type].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 9973, 0) % ACCENTS.length];
 }
 
-export function drawCard(card: Card, size: number): Picture {
+export function drawCard(card: Card, size: number): Image<8> {
   const picture = createPanel(size);
   const unit = size / CARD_UNITS;
   const paragraph = (
@@ -70,7 +70,7 @@ export function drawCard(card: Card, size: number): Picture {
 const SHEET = { width: 136, height: 172, fold: 42 };
 
 /** A sheet of paper with a folded corner, and the file type on a band across it. */
-function drawSheet(picture: Picture, type: string, top: number, unit: number): void {
+function drawSheet(picture: Image<8>, type: string, top: number, unit: number): void {
   const [left, right] = [(CARD_UNITS - SHEET.width) / 2, (CARD_UNITS + SHEET.width) / 2];
   const [crease, foldEnd, bottom] = [right - SHEET.fold, top + SHEET.fold, top + SHEET.height];
   const scaled = (...points: number[]): number[][] => [points.map((value) => value * unit)];

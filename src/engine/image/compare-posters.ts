@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { createPicture } from './canvas.ts';
 import { layOutSheet, openPoster } from './contact-sheet.ts';
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 const SIDE = 512;
 /** Steps of 255 that nobody would see. */
@@ -27,7 +27,7 @@ export async function comparePosters(
 }
 
 /** Red for a slight change, through to yellow for a strong one, over a dim grey copy for orientation. */
-function mapDifference({ pixels: a }: Picture, { pixels: b }: Picture): { map: Picture; changed: number } {
+function mapDifference({ pixels: a }: Image<8>, { pixels: b }: Image<8>): { map: Image<8>; changed: number } {
   const map = createPicture(SIDE, SIDE, '#000000');
   let changed = 0;
   for (let at = 0; at < a.length; at += 4) {

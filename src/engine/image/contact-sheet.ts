@@ -2,10 +2,10 @@ import { createBackdrop } from './backdrop.ts';
 import { createPicture, drawCentred, fillBox } from './canvas.ts';
 import { INK } from './card-picture.ts';
 import { decodeImage } from './codecs/decode-image.ts';
+import { encodePng } from './codecs/png.ts';
 import { develop } from './develop.ts';
+import type { Image } from './image.ts';
 import { drawText, fitText, type TextStyle } from './lettering.ts';
-import type { Picture } from './picture.ts';
-import { encodePng } from './png.ts';
 import { resizeToFit } from './resize.ts';
 
 export interface SheetTile {
@@ -33,7 +33,7 @@ export function contactSheet(tiles: readonly SheetTile[]): Promise<Uint8Array> {
 }
 
 /** The poster, centred on a transparent square. */
-export async function openPoster(poster: Uint8Array | undefined, side: number): Promise<Picture | undefined> {
+export async function openPoster(poster: Uint8Array | undefined, side: number): Promise<Image<8> | undefined> {
   const image = poster && (await decodeImage(poster, '', { role: 'color', maxSide: 2 * side }).catch(() => undefined));
   if (!image) return undefined;
   const square = createPicture(side, side);
@@ -43,7 +43,7 @@ export async function openPoster(poster: Uint8Array | undefined, side: number): 
 
 /** Pictures are asked for one at a time, so that only the sheet itself is held in memory. */
 export async function layOutSheet(
-  panels: readonly { label: string; caption?: string; picture(): Promise<Picture | undefined> }[],
+  panels: readonly { label: string; caption?: string; picture(): Promise<Image<8> | undefined> }[],
   columns: number,
   side: number,
 ): Promise<Uint8Array> {

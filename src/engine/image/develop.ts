@@ -1,8 +1,7 @@
 // Exposes an image file of any range for the screen.
 
 import { srgbFromLinear } from '../math/color.ts';
-import type { Picture } from './picture.ts';
-import type { TextureImage } from './texture-image.ts';
+import type { Image } from './image.ts';
 
 export interface Exposure {
   gain: number;
@@ -24,7 +23,7 @@ const SRGB_BYTE = Uint8Array.from(
   (_, step) => 255 * srgbFromLinear(step / TABLE_STEPS) + 0.5,
 );
 
-export function meter({ pixels }: TextureImage): Exposure {
+export function meter({ pixels }: Image): Exposure {
   const ignoresAlpha = !pixels.some((value, at) => at % 4 === 3 && value > 0) && pixels.some((value) => value > 0);
   if (pixels instanceof Uint8Array) return { gain: 1, shoulder: false, ignoresAlpha };
   const stride = 4 * (Math.floor(pixels.length / 4 / METER_SAMPLES) | 1);
@@ -42,7 +41,7 @@ export function meter({ pixels }: TextureImage): Exposure {
 }
 
 /** The image as a display shows it. Pass one exposure to all images that belong together. */
-export function develop(image: TextureImage, { gain, shoulder, ignoresAlpha } = meter(image)): Picture {
+export function develop(image: Image, { gain, shoulder, ignoresAlpha } = meter(image)): Image<8> {
   const { width, height, pixels: input } = image;
   if (input instanceof Uint8Array) {
     return { width, height, pixels: ignoresAlpha ? input.map((value, at) => (at % 4 === 3 ? 255 : value)) : input };

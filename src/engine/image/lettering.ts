@@ -2,7 +2,7 @@ import type { PathCommand } from 'opentype.js';
 import { fillShape } from './canvas.ts';
 import type { Contour } from './fill-outline.ts';
 import { type Face, findGlyph } from './fonts.ts';
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 export interface TextStyle {
   face: Face;
@@ -22,7 +22,7 @@ export function textWidth(line: string, style: TextStyle): number {
 }
 
 /** Draws one line on the baseline `y`, from or around `x`. */
-export function drawText(target: Picture, line: string, x: number, y: number, style: TextStyle): void {
+export function drawText(target: Image<8>, line: string, x: number, y: number, style: TextStyle): void {
   let pen = style.align === 'centre' ? x - textWidth(line, style) / 2 : x;
   for (const character of charactersOf(line)) {
     const { glyph } = findGlyph(character, style.face);

@@ -1,7 +1,7 @@
 import { fillBox } from './canvas.ts';
 import { accentOf, CARD_UNITS, createPanel, INK } from './card-picture.ts';
+import type { Image } from './image.ts';
 import { drawText, fitText, type TextStyle, textWidth } from './lettering.ts';
-import type { Picture } from './picture.ts';
 
 export interface Listing {
   /** The extension, such as `OSL`. */
@@ -18,7 +18,7 @@ const TOKEN =
 const TOKEN_COLORS = { comment: '#7d8799', string: '#a5d68a', keyword: '#7fb4ff', number: '#f2b661' };
 
 /** A card with a file's name over its first lines, lightly coloured. */
-export function drawListing({ type, title, lines }: Listing, size: number): Picture {
+export function drawListing({ type, title, lines }: Listing, size: number): Image<8> {
   const picture = createPanel(size);
   const unit = size / CARD_UNITS;
   const [left, width] = [MARGIN * unit, (CARD_UNITS - 2 * MARGIN) * unit];

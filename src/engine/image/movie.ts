@@ -1,11 +1,12 @@
 // MP4, through the ffmpeg on PATH.
+
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { dirname, resolve } from 'node:path';
 import { flushAll, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { findProgram } from '../base/find-program.ts';
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 export const MOVIE_EXTENSION = /\.(mp4|m4v|mov)$/i;
 
@@ -73,7 +74,7 @@ function spellRate(rate: number): string {
 }
 
 /** Red, green and blue, over black. */
-function flattened({ pixels }: Picture): Buffer {
+function flattened({ pixels }: Image<8>): Buffer {
   const bytes = Buffer.allocUnsafe((pixels.length / 4) * 3);
   for (let from = 0, to = 0; from < pixels.length; from += 4) {
     for (let lane = 0; lane < 3; lane++) bytes[to++] = (pixels[from + lane] * pixels[from + 3] + 127) / 255;
@@ -89,11 +90,11 @@ function flattened({ pixels }: Picture): Buffer {
  */
 export async function packMovie(
   path: string,
-  frames: AsyncIterable<Picture> | Iterable<Picture>,
+  frames: AsyncIterable<Image<8>> | Iterable<Image<8>>,
   options: MovieOptions = {},
 ): Promise<number> {
   const temporary = temporaryName(resolve(path));
-  const begin = ({ width, height }: Picture): ReturnType<typeof startFfmpeg> & { width: number; height: number } => {
+  const begin = ({ width, height }: Image<8>): ReturnType<typeof startFfmpeg> & { width: number; height: number } => {
     const input = `-f rawvideo -pix_fmt rgb24 -s ${width}x${height} -framerate ${spellRate(options.rate ?? DEFAULT_RATE)} -i pipe:0`;
     const output = ['-movflags', '+faststart', '-f', /\.mov$/i.test(path) ? 'mov' : 'mp4', `file:${temporary}`];
     makeFolder(dirname(temporary));
@@ -133,7 +134,7 @@ const LONGEST_HEADER = 128;
 const FRAME_TIMING_OPTIONS = ['fps_mode', 'vsync'];
 
 /** The frames of an MP4 or QuickTime file, one at a time. No other file or address is opened, whatever it holds. */
-export async function* unpackMovie(path: string): AsyncGenerator<Picture> {
+export async function* unpackMovie(path: string): AsyncGenerator<Image<8>> {
   const input = ['-nostdin', '-protocol_whitelist', 'file', '-f', 'mov', '-i', `file:${resolve(path)}`];
   const output = '-map 0:v:0 -sws_flags accurate_rnd+full_chroma_int -pix_fmt rgba -c:v pam -f image2pipe pipe:1';
   for (const option of FRAME_TIMING_OPTIONS) {
@@ -150,9 +151,9 @@ export async function* unpackMovie(path: string): AsyncGenerator<Picture> {
   }
 }
 
-async function* picturesIn(stream: AsyncIterable<Buffer>): AsyncGenerator<Picture> {
+async function* picturesIn(stream: AsyncIterable<Buffer>): AsyncGenerator<Image<8>> {
   let rest: Buffer = Buffer.alloc(0);
-  let picture: Picture | undefined;
+  let picture: Image<8> | undefined;
   let filled = 0;
   for await (const chunk of stream) {
     rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;

@@ -1,4 +1,4 @@
-import type { Picture } from './picture.ts';
+import type { Image } from './image.ts';
 
 export interface PosterFacts {
   /** Up to three plain names, the most prominent first. */
@@ -36,7 +36,7 @@ const COLOR_GRID = 3;
  * The signature holds 12 shares of the named colours, the coverage of a 5 by 5 grid, and the lightness and two
  * opponent colours of a 3 by 3 grid. Its layout is stored with every version, so it must not change.
  */
-export function describePoster({ width, height, pixels }: Picture): PosterFacts {
+export function describePoster({ width, height, pixels }: Image<8>): PosterFacts {
   const counts = new Float64Array(COLOR_NAMES.length);
   const coverage = new Float64Array(SHAPE_GRID ** 2);
   const cells = Array.from({ length: COLOR_GRID ** 2 }, () => ({ red: 0, green: 0, blue: 0, count: 0 }));

@@ -1,8 +1,9 @@
 import type { Sharp } from 'sharp';
 import { createBackdrop, flatten } from '../image/backdrop.ts';
-import { loopingWebp } from '../image/looping-webp.ts';
-import type { Picture, PictureSink } from '../image/picture.ts';
-import { encodePng } from '../image/png.ts';
+import { loopingWebp } from '../image/codecs/looping-webp.ts';
+import { encodePng } from '../image/codecs/png.ts';
+import type { Image } from '../image/image.ts';
+import type { PictureSink } from '../image/picture-sink.ts';
 import { describePoster, type PosterFacts } from '../image/poster-facts.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 
@@ -30,7 +31,7 @@ export class EncodingSink implements PictureSink {
   /** Room for a frame at full and half size. Fresh memory costs more than flattening does. */
   readonly #spare: Uint8Array[][] = [];
   /** Made for the first frame, when the other threads have work to get on with. */
-  #backdrop?: Picture;
+  #backdrop?: Image<8>;
   #poster?: { png: Promise<Buffer>; facts: PosterFacts };
 
   constructor(settings: PreviewSettings, onPicture: () => void = () => {}) {
@@ -38,12 +39,12 @@ export class EncodingSink implements PictureSink {
     this.#onPicture = onPicture;
   }
 
-  async poster(picture: Picture): Promise<void> {
+  async poster(picture: Image<8>): Promise<void> {
     this.#poster = { png: encodePng(picture), facts: describePoster(picture) };
     await this.#pace(this.#poster.png);
   }
 
-  async frame(index: number, picture: Picture): Promise<void> {
+  async frame(index: number, picture: Image<8>): Promise<void> {
     const { size } = this.#settings;
     if (picture.width !== size || picture.height !== size)
       throw new Error(`Frame ${index} is not ${size} pixels square`);
@@ -67,7 +68,7 @@ export class EncodingSink implements PictureSink {
     };
   }
 
-  async #encodeFrame(picture: Picture): Promise<[jpeg: Buffer, webp: Buffer]> {
+  async #encodeFrame(picture: Image<8>): Promise<[jpeg: Buffer, webp: Buffer]> {
     const { background, size } = this.#settings;
     const [rgb, half] = this.#spare.pop() ?? [size, halfOf(size)].map((side) => new Uint8Array(side * side * 3));
     this.#backdrop ??= createBackdrop(background, size, size);

@@ -1,5 +1,5 @@
 import type { LoadContext } from '../formats/load-context.ts';
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import type { Input } from '../scene/texture-graph.ts';
 import { bakeFlat, bakePanorama } from './textures/bake.ts';
 import type { Surroundings } from './textures/lookup.ts';
@@ -61,7 +61,7 @@ export async function baked(
   shape: 'flat' | 'panorama',
   height: number,
   context: LookContext,
-): Promise<TextureImage> {
+): Promise<Image> {
   const key = JSON.stringify([shape, height, map]);
   let dependsOnScene = false;
   const surroundings = watched(context.surroundings, () => {

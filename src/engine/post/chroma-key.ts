@@ -1,7 +1,7 @@
 // Hides what is like one colour, for the stencil texture and for image planes alike.
 
 import { evaluateGraph } from '../backend/shading/evaluate-graph.ts';
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import type { ChromaKey } from '../scene/effects.ts';
 import { apply, divide, lanes, multiply, oneMinus, subtract, vector } from '../scene/graph-algebra.ts';
 import { rgbToHsv } from '../scene/graph-color.ts';
@@ -35,7 +35,7 @@ export function keyedOpacity(color: Input, key: ChromaKey): Input {
 }
 
 /** Gives `keyedOpacity` for each texel of an image. It is quick if they are asked for in order. */
-export function texelKeyer(image: TextureImage, key: ChromaKey): (texel: number) => number {
+export function texelKeyer(image: Image, key: ChromaKey): (texel: number) => number {
   const graph = keyedOpacity(attribute('color'), key);
   let first = 0;
   let opacities: Float32Array = new Float32Array();

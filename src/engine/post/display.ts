@@ -2,7 +2,7 @@
 
 import { Heap } from '../backend/runtime/heap.ts';
 import type { Film } from '../image/film.ts';
-import type { Picture } from '../image/picture.ts';
+import type { Image } from '../image/image.ts';
 import { srgbFromLinear } from '../math/color.ts';
 import { saturate } from '../math/scalars.ts';
 import type { Vec3 } from '../math/vector.ts';
@@ -58,7 +58,7 @@ export function displayedPixels(film: Film, display: Display): Float32Array {
   return pixels;
 }
 
-export function pictureFromFilm(film: Film, display: Display): Picture {
+export function pictureFromFilm(film: Film, display: Display): Image<8> {
   const bytes = new Uint8ClampedArray(film.color.length);
   expose(film, display, bytes, 255);
   return { width: film.width, height: film.height, pixels: new Uint8Array(bytes.buffer) };

@@ -1,7 +1,7 @@
 // The mode sketch: the image plane is painted onto the scene from where the camera stands.
 
 import type { FilmView } from '../image/film.ts';
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import { invert } from '../math/matrix.ts';
 import type { ImagePlane } from '../scene/effects.ts';
 import { createMaterial } from '../scene/material.ts';
@@ -35,7 +35,7 @@ export function sketchInstances(instances: readonly Instance[], view: FilmView, 
   const whole = { width, height, camera: view.camera, region: { ...view.region, left: 0, top: 0 } };
   const pixels = planeLayer(whole, plane, { toneMap: 'none' });
   layOnPaper(pixels, [PAPER, PAPER, PAPER]);
-  const image: TextureImage = { width, height, pixels, colorSpace: 'linear' };
+  const image: Image = { width, height, pixels, colorSpace: 'linear' };
   const baseColor: Input = { node: 'image', image, uv: imageUv(view), wrap: ['clamp', 'clamp'] };
   const material = createMaterial({ name: 'sketch', baseColor, roughness: 1, specular: 0 });
   return instances.map((instance) => ({ ...instance, material }));

@@ -1,7 +1,8 @@
 // Decides which pictures make a subject's preview, and which renderer takes them.
 
-import { withDepth } from '../image/bitmap.ts';
-import type { Picture, PictureSink } from '../image/picture.ts';
+import type { Image } from '../image/image.ts';
+import { withDepth } from '../image/image.ts';
+import type { PictureSink } from '../image/picture-sink.ts';
 import { pictureFromFilm } from '../post/display.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import { countFrom } from './frame-list.ts';
@@ -41,8 +42,8 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
   const view = { aspect: 1, mode };
   if (!flatAt) return previewShots(subject, takes, view, settings, sink);
 
-  const pictureAt = async (frame: number): Promise<Picture> =>
-    withDepth(await flatAt(frame, settings.size, settings.size), 8) as Picture;
+  const pictureAt = async (frame: number): Promise<Image<8>> =>
+    withDepth(await flatAt(frame, settings.size, settings.size), 8) as Image<8>;
   const poster = await pictureAt(subject.posterFrame ?? own[0]);
   await sink.poster(poster);
   if (shotAt) return previewShots(subject, takes, view, settings, { frame: sink.frame.bind(sink) });
@@ -59,8 +60,8 @@ async function previewShots(
   sink: Pick<PictureSink, 'frame'> & Partial<PictureSink>,
 ): Promise<void> {
   const { shotAt, isAnimated, posterShot, posterFrame, isSimulated } = subject;
-  const poster = async (picture: Picture): Promise<void> => sink.poster?.(picture);
-  const frame = (index: number, picture: Picture): Promise<void> => sink.frame(index, picture);
+  const poster = async (picture: Image<8>): Promise<void> => sink.poster?.(picture);
+  const frame = (index: number, picture: Image<8>): Promise<void> => sink.frame(index, picture);
   // A previewer has already set a model upright, and our own sets must not be tipped over.
   const upright = { ...settings, up: 'auto' } as const;
   if (shotAt && !isAnimated && !isDrawn(view.mode)) {

@@ -12,7 +12,7 @@ import { QUALITIES } from '../backend/raster/quality.ts';
 import { Heap } from '../backend/runtime/heap.ts';
 import { ThreadPool } from '../backend/runtime/thread-pool.ts';
 import { createRig } from '../backend/shading/rig.ts';
-import type { PictureSink } from '../image/picture.ts';
+import type { PictureSink } from '../image/picture-sink.ts';
 import { drawableInstances } from '../scene/drawable.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import type { Shot } from '../scene/shot.ts';

@@ -1,4 +1,4 @@
-import type { Bitmap } from '../image/bitmap.ts';
+import type { Depth, Image } from '../image/image.ts';
 import type { Fields, LineDrawing } from '../scene/effects.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { Strands } from '../scene/strands.ts';
@@ -33,7 +33,7 @@ export interface Subject {
   /** Frames may be fractions. */
   shotAt?(frame: number, view: View): Setup | Promise<Setup>;
   /** Of exactly this size. It stands in for the shot wherever that does not turn. */
-  flatAt?(frame: number, width: number, height: number): Bitmap | Promise<Bitmap>;
+  flatAt?(frame: number, width: number, height: number): Image<Depth> | Promise<Image<Depth>>;
   /** The hair that goes into stroke files. */
   strandsAt?(frame: number): Promise<readonly Strands[]>;
   /** Whether one frame differs from another. */

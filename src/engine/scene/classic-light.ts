@@ -1,5 +1,5 @@
 // The seven lights of look files. Colours are linear, angles are degrees, and lengths are in the scene's own units.
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import { IDENTITY, type Mat4, type Vec3 } from '../math/vector.ts';
 
 interface Common {
@@ -11,7 +11,7 @@ interface Common {
    * Multiplies the colour. It fills a spot's cone and an area's rectangle, runs along a tube, repeats every unit across a
    * directional light, and surrounds the others as a panorama.
    */
-  projected?: TextureImage;
+  projected?: Image;
   /** 1 makes a white matte surface that faces it show as white, before decay. Negative removes light. */
   intensity: number;
   /** Shines only on instances that link it. */

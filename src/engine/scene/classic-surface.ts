@@ -1,6 +1,6 @@
 // What classic shaders add to a material. ./classic-shader.ts makes these from a shader's own parameters.
+import type { Image } from '../image/image.ts';
 
-import type { TextureImage } from '../image/texture-image.ts';
 import type { Input } from './texture-graph.ts';
 
 /** Each is a field of the kernels' `Surface`. As given here, none has any effect. */
@@ -26,11 +26,11 @@ export type ClassicTerms = typeof NO_CLASSIC_TERMS;
 /** What cannot vary over a surface. Lengths are in the scene's own units. */
 export const DEFAULT_CLASSIC_SETTINGS = {
   /** A panorama that is mirrored in place of the surroundings, where reflections are not traced. */
-  reflection: undefined as TextureImage | undefined,
+  reflection: undefined as Image | undefined,
   useReflectionMap: false,
   reflectBackground: false,
   /** Looked up by the hue (u) and the mean (v) of the shaded colour. */
-  shadingMap: undefined as TextureImage | undefined,
+  shadingMap: undefined as Image | undefined,
   translucenceDepth: 0.5,
   opacityDepth: 0,
   transparencyDepth: 0,

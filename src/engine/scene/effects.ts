@@ -1,7 +1,7 @@
 // What can be done to a film. Colours are linear, angles are degrees, and lengths are in the scene's own units.
 
 import type { Film } from '../image/film.ts';
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import { linearFromSrgb } from '../math/color.ts';
 import type { Mat4, Vec2, Vec3 } from '../math/vector.ts';
 import type { Material } from './material.ts';
@@ -121,11 +121,11 @@ export type ChromaKey = typeof DEFAULT_CHROMA_KEY;
 
 export interface ImagePlane {
   /** For a sequence, the file that shows at this frame. */
-  image: TextureImage;
+  image: Image;
   priority: number;
   rgbMult: Vec3;
   rgbOffset: Vec3;
-  mask: { type: 'off' | 'image' } | { type: 'file'; image: TextureImage } | ({ type: 'chromaKey' } & ChromaKey);
+  mask: { type: 'off' | 'image' } | { type: 'file'; image: Image } | ({ type: 'chromaKey' } & ChromaKey);
   invertMask: boolean;
   /** Corners from the camera's axis, at `distance` before it (which an orthographic camera does not need). */
   placement?: { bottomLeft: Vec2; topRight: Vec2; distance: number };

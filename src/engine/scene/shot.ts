@@ -1,4 +1,4 @@
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import type { Vec3 } from '../math/vector.ts';
 import type { Atmosphere } from './atmosphere.ts';
 import type { ClassicLight } from './classic-light.ts';
@@ -10,14 +10,14 @@ export type Lighting =
   /** Our own rig, which stays with the camera and so flatters every side. The scene's lights are ignored. */
   | { type: 'studio' }
   /** A latitude-longitude image lights the scene and shows behind it. */
-  | { type: 'panorama'; image: TextureImage; exposure: number }
+  | { type: 'panorama'; image: Image; exposure: number }
   /** The scene's own lights and an even fill. With `auto`, the picture is exposed as a camera would. */
   | { type: 'scene'; ambient: number; exposure: number | 'auto' }
   /**
    * Darkness, but for the shot's `lights`. `surroundings` is a panorama fixed in the world that shows in reflections, and
    * that lights the scene with `surroundingsLight` times its brightness.
    */
-  | { type: 'own'; surroundings?: TextureImage; surroundingsLight?: number };
+  | { type: 'own'; surroundings?: Image; surroundingsLight?: number };
 
 export const DEFAULT_ANTI_ALIASING = { aaMin: 0, aaMax: 4, aaThreshold: 0.7, jitter: true };
 export type AntiAliasing = typeof DEFAULT_ANTI_ALIASING;

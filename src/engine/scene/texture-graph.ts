@@ -1,4 +1,4 @@
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import type { Vec2, Vec3, Vec4 } from '../math/vector.ts';
 
 /**
@@ -32,7 +32,7 @@ export type UvTransform = readonly [number, number, number, number, number, numb
 /** A mip-mapped lookup that yields linear RGBA. */
 export interface ImageNode {
   node: 'image';
-  image: TextureImage;
+  image: Image;
   /** Default: `uv0`. */
   uv?: Input;
   transform?: UvTransform;
@@ -46,7 +46,7 @@ export interface ImageNode {
 /** Tile 1001 + floor(u) + 10 floor(v) covers one unit square of UV space. */
 export interface UdimNode {
   node: 'udim';
-  tiles: ReadonlyMap<number, TextureImage>;
+  tiles: ReadonlyMap<number, Image>;
   uv?: Input;
   /** The value where there is no tile. */
   fallback: Vec4;

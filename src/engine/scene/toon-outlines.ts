@@ -1,4 +1,4 @@
-import type { TextureImage } from '../image/texture-image.ts';
+import type { Image } from '../image/image.ts';
 import type { Vec3 } from '../math/vector.ts';
 
 export type LineKind = 'profile' | 'crease' | 'border' | 'intersection';
@@ -14,9 +14,9 @@ export const DEFAULT_TOON_OUTLINES = {
   /** In scene units; under `screenspaceWidth`, in twentieths of the image's height. */
   lineWidth: 0.1,
   /** A map is looked up by the surface's UVs. */
-  lineWidthMap: 0.5 as number | TextureImage,
+  lineWidthMap: 0.5 as number | Image,
   lineOpacity: 1,
-  lineOpacityMap: 1 as number | TextureImage,
+  lineOpacityMap: 1 as number | Image,
   lineOffset: 0,
   depthBias: 0,
   profileLineWidth: 1,

@@ -6,7 +6,7 @@ import type { Field } from './document.ts';
 import { IdSet } from './id-set.ts';
 import { ftsMatches, ftsPhrase } from './index-reader.ts';
 import { EVERY_ASSET } from './labels.ts';
-import { BLOCK_IDS, blockOf, readBitmap } from './postings.ts';
+import { BLOCK_IDS, blockOf, readImage } from './postings.ts';
 
 type PropertyCondition = Extract<Condition, { type: 'property' }>;
 
@@ -55,7 +55,7 @@ export class Matcher {
   #phrase({ terms, isPrefix }: Phrase, field?: Field): IdSet {
     const isOneTerm = terms.length === 1 && !isPrefix && !field;
     if (isOneTerm && this.database.value('SELECT broad FROM terms WHERE term = ?', terms[0])) {
-      return readBitmap(this.database, terms[0], this.#capacity);
+      return readImage(this.database, terms[0], this.#capacity);
     }
     const endings = isPrefix ? singularsOfPrefix(terms[terms.length - 1]) : [];
     const phrases = [ftsPhrase(terms, isPrefix), ...endings.map((ending) => ftsPhrase(terms.with(-1, ending)))];

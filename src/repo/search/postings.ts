@@ -67,7 +67,7 @@ export function changePostings(database: Database, term: string, changes: readon
 }
 
 /** `capacity` is a whole number of blocks. */
-export function readBitmap(database: Database, term: string, capacity: number): IdSet {
+export function readImage(database: Database, term: string, capacity: number): IdSet {
   const sql = `SELECT json_group_array(block) AS blocks, CAST(group_concat(bits, '') AS BLOB) AS bits
     FROM bitmaps WHERE term = ? AND block < ?`;
   const row = database.row<{ blocks: string; bits: Uint8Array | null }>(sql, term, blockOf(capacity));

@@ -7,8 +7,8 @@ import { FloatType } from 'three';
 import { EXRLoader } from 'three/examples/jsm/loaders/EXRLoader.js';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { findProgram } from '../../../src/engine/base/find-program.ts';
+import { writeImage } from '../../../src/engine/image/codecs/write-image.ts';
 import { packMovie, unpackMovie } from '../../../src/engine/image/movie.ts';
-import { writeImage } from '../../../src/engine/image/write-image.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { largestDifference, openPicture, paint, pixelAt } from '../../support/images.ts';
 

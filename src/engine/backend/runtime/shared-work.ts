@@ -1,5 +1,5 @@
 // How threads share work out. Each claims the next piece from an atomic counter, and no piece depends on who does it.
-import type { Picture } from '../../image/picture.ts';
+import type { Image } from '../../image/image.ts';
 import type { Address, Kernels, TaskKernel } from './kernels.ts';
 
 export interface Task {
@@ -25,7 +25,7 @@ export type Job =
   /** A frame counts as finished once it has been handed on; at most `lead` may be claimed beyond those. */
   | { type: 'frames'; counters: Int32Array; workspace: Address; picture: Address; orders: FrameOrder[]; lead: number };
 
-export type Report = { index: number; picture: Picture } | { failure: string };
+export type Report = { index: number; picture: Image<8> } | { failure: string };
 
 export const createCounters = (): Int32Array => new Int32Array(new SharedArrayBuffer(12));
 
@@ -70,7 +70,7 @@ export function drawPicture(
   memory: WebAssembly.Memory,
   picture: Address,
   { frame, width, height }: FrameOrder,
-): Picture {
+): Image<8> {
   kernels.drawFrame(frame, 0);
   return { width, height, pixels: new Uint8Array(memory.buffer, picture, width * height * 4).slice() };
 }

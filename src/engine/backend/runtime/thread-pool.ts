@@ -4,7 +4,7 @@ import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../../fileio/built-file.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Picture } from '../../image/picture.ts';
+import type { Image } from '../../image/image.ts';
 import type { Heap } from './heap.ts';
 import { kernelModule } from './kernels.ts';
 import {
@@ -76,7 +76,7 @@ export class ThreadPool implements Disposable {
   }
 
   /** Draws every order, and awaits `deliver` for each, in any order. */
-  async draw(orders: FrameOrder[], deliver: (index: number, picture: Picture) => Promise<void>): Promise<void> {
+  async draw(orders: FrameOrder[], deliver: (index: number, picture: Image<8>) => Promise<void>): Promise<void> {
     const counters = createCounters();
     // The caller may be busy with a slow poster while the others' frames pile up.
     const lead = this.#workspaces.length * 8;
@@ -101,7 +101,7 @@ export class ThreadPool implements Disposable {
     for (const worker of this.#workers) void worker.terminate();
   }
 
-  async #nextPicture(): Promise<{ index: number; picture: Picture }> {
+  async #nextPicture(): Promise<{ index: number; picture: Image<8> }> {
     while (this.#reports.length === 0) {
       await new Promise<void>((resolve) => {
         this.#onReport = resolve;

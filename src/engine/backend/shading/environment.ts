@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';
@@ -17,7 +17,7 @@ export interface EnvironmentContext {
 }
 
 /** What the maps show: a panorama, or a rig of our own. */
-export type Sky = TextureImage | 'studio' | 'even' | 'dark';
+export type Sky = Image | 'studio' | 'even' | 'dark';
 
 /** Environments with the same `sky` share their maps, which are filled once. */
 export function packEnvironment(

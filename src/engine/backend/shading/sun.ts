@@ -1,11 +1,11 @@
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { directionAt, dot, normalize, radians, type Vec3 } from '../../math/vector.ts';
 
 export interface Sun {
   direction: Vec3;
   irradiance: Vec3;
   /** The panorama without it. */
-  sky: TextureImage;
+  sky: Image;
 }
 
 /** Radiance above this many times the panorama's mean belongs to the sun, if it lies near the brightest pixel. */
@@ -17,15 +17,15 @@ const MIN_SHARE = 0.03;
 const brightness = (pixels: Float32Array, at: number): number => Math.max(pixels[at], pixels[at + 1], pixels[at + 2]);
 
 /** Every frame of an animation asks about the same panorama. */
-const found = new WeakMap<TextureImage, Sun | undefined>();
+const found = new WeakMap<Image, Sun | undefined>();
 
 /** Takes the sun, or the one dominant lamp, out of a panorama, so that it can be a light that casts a shadow. */
-export function sunIn(image: TextureImage): Sun | undefined {
+export function sunIn(image: Image): Sun | undefined {
   if (!found.has(image)) found.set(image, extractSun(image));
   return found.get(image);
 }
 
-function extractSun(image: TextureImage): Sun | undefined {
+function extractSun(image: Image): Sun | undefined {
   const { width, height, pixels } = image;
   if (!(pixels instanceof Float32Array)) return undefined;
   const elevationOf = (row: number): number => 90 - (180 * (row + 0.5)) / height;

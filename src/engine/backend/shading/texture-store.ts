@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../image/texture-image.ts';
+import { type Image, isSrgb } from '../../image/image.ts';
 import type { ImageNode } from '../../scene/texture-graph.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
@@ -33,7 +33,7 @@ export class TextureStore {
     });
   }
 
-  #add(image: TextureImage): Address {
+  #add(image: Image): Address {
     const heap = this.#heap;
     const isFloat = image.pixels instanceof Float32Array;
     const levels: Required<Fields<'MipLevel'>>[] = [];
@@ -47,7 +47,7 @@ export class TextureStore {
       levels: heap.records('MipLevel', levels),
       levelCount: levels.length,
       isFloat,
-      isSrgb: image.colorSpace === 'srgb',
+      isSrgb: isSrgb(image),
     });
     this.tasks.push({ kernel: 'buildMipMaps', argument: texture });
     return texture;

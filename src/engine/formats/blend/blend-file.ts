@@ -3,7 +3,7 @@ import { Decompress } from 'fzstd';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit, LIMITS } from '../../base/limits.ts';
-import type { Picture } from '../../image/picture.ts';
+import type { Image } from '../../image/image.ts';
 
 const GZIP_MAGIC = '1f8b';
 const ZSTD_MAGIC = '28b52ffd';
@@ -31,7 +31,7 @@ export function unpackBlend(bytes: Buffer, path: string): Buffer {
 }
 
 /** The picture that Blender saves for file browsers, if it did. */
-export function blendThumbnail(plain: Buffer): Picture | undefined {
+export function blendThumbnail(plain: Buffer): Image<8> | undefined {
   for (const { code, body, readInt } of blocksOf(plain)) {
     if (code !== 'TEST' || body.length < 8) continue;
     const [width, height] = [readInt(body, 0), readInt(body, 4)];

@@ -1,5 +1,5 @@
 import { unescape as unescapeUri } from 'node:querystring';
-import type { TextureRole } from '../../image/texture-image.ts';
+import type { TextureRole } from '../../image/image.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';

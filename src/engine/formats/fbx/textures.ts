@@ -1,4 +1,4 @@
-import type { TextureRole } from '../../image/texture-image.ts';
+import type { TextureRole } from '../../image/image.ts';
 import { radians } from '../../math/vector.ts';
 import { attribute } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';

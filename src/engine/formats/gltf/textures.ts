@@ -2,7 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { messageOf } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
-import type { TextureRole } from '../../image/texture-image.ts';
+import type { TextureRole } from '../../image/image.ts';
 import { attribute, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';
 import { loadMap, type MapNode, type MapPlacement } from '../maps/map-inputs.ts';

@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { fullScale, imagesOf, type MapNode, unpackNormal } from './map-inputs.ts';
 
@@ -8,7 +8,7 @@ const RELIEF = 0.004;
 const BLUE_EXCESS = 0.2;
 const SAMPLES = 1021;
 
-const converted = new WeakMap<TextureImage, TextureImage>();
+const converted = new WeakMap<Image, Image>();
 
 /** The normal for a "bump" map. Exporters put both heights and normal maps there, so the pixels decide which it is. */
 export function normalFromBump(map: MapNode, strength = 1): Input {
@@ -18,7 +18,7 @@ export function normalFromBump(map: MapNode, strength = 1): Input {
   return unpackNormal({ ...map, tiles, fallback: [0.5, 0.5, 1, 1] }, strength);
 }
 
-function isNormalMap(image: TextureImage): boolean {
+function isNormalMap(image: Image): boolean {
   const { pixels } = image;
   let excess = 0;
   for (let sample = 0; sample < SAMPLES; sample++) {
@@ -29,7 +29,7 @@ function isNormalMap(image: TextureImage): boolean {
 }
 
 /** Central differences, wrapping at the edges. Rows run down the image and v runs up. */
-function normalsOfHeights(heights: TextureImage): TextureImage {
+function normalsOfHeights(heights: Image): Image {
   const known = converted.get(heights);
   if (known) return known;
   const { width, height, pixels } = heights;
@@ -48,7 +48,7 @@ function normalsOfHeights(heights: TextureImage): TextureImage {
       normals[at + 3] = 255;
     }
   }
-  const image: TextureImage = { width, height, pixels: normals, colorSpace: 'linear' };
+  const image: Image = { width, height, pixels: normals, colorSpace: 'linear' };
   converted.set(heights, image);
   return image;
 }

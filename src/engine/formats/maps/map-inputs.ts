@@ -1,7 +1,7 @@
 // From the maps that a model names to the inputs of its materials.
 
 import { TILE_TOKEN } from '../../base/sequences.ts';
-import type { TextureImage, TextureRole } from '../../image/texture-image.ts';
+import type { Image, TextureRole } from '../../image/image.ts';
 import type { Material } from '../../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle, type UdimNode } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';
@@ -46,11 +46,11 @@ export function unpackNormal(map: Input, strength = 1): Input {
 }
 
 /** The value of a fully lit channel. */
-export function fullScale(image: TextureImage): number {
+export function fullScale(image: Image): number {
   return image.pixels instanceof Float32Array ? 1 : 255;
 }
 
-export function imagesOf(map: MapNode): TextureImage[] {
+export function imagesOf(map: MapNode): Image[] {
   return map.node === 'image' ? [map.image] : [...map.tiles.values()];
 }
 

@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { fullScale } from './map-inputs.ts';
 
 /** Below this correlation a map is flat, or holds no true relief, and says nothing. */
@@ -10,7 +10,7 @@ const STEEPEST_CHANGE = 0.5;
  * Which way a normal map's green points, told from its pixels. The slopes of any real relief have no curl: red changes
  * along v just as green changes along u. With green the wrong way up, the two changes are opposite.
  */
-export function normalConvention(image: TextureImage): 'opengl' | 'directx' | undefined {
+export function normalConvention(image: Image): 'opengl' | 'directx' | undefined {
   const { width, height, pixels } = image;
   const unit = 1 / fullScale(image);
   const row = width * 4;

@@ -1,15 +1,15 @@
 import { text } from '../../../messages/text.ts';
 import { TILE_TOKEN } from '../../base/sequences.ts';
-import type { TextureImage, TextureRole } from '../../image/texture-image.ts';
+import type { Image, TextureRole } from '../../image/image.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
 import { type ColorSpace, findColorSpace, toLinear } from './color-spaces.ts';
 import type { Lookup } from './node-reader.ts';
 
-type Loaded = TextureImage | Map<number, TextureImage> | undefined;
+type Loaded = Image | Map<number, Image> | undefined;
 
 /** Stands in for an image that has been asked for. */
-const PENDING: TextureImage = { width: 1, height: 1, pixels: new Uint8Array(4), colorSpace: 'linear' };
+const PENDING: Image = { width: 1, height: 1, pixels: new Uint8Array(4), colorSpace: 'linear' };
 const MISSING_TILE = [0.5, 0.5, 0.5, 1] as const;
 
 /** The images of a document. Translating once asks for those in use, all together; translating again has them. */

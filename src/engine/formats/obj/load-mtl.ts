@@ -1,4 +1,4 @@
-import type { TextureRole } from '../../image/texture-image.ts';
+import type { TextureRole } from '../../image/image.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';

@@ -1,11 +1,11 @@
-import { checkDimensions, type Decoder, damaged, unsupported } from './raster.ts';
+import { checkDimensions, type Decoder, damaged, unsupported } from './decoder.ts';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;
 const COMPRESSION = { none: 0, runs8: 1, runs4: 2, masks: 3, masksWithAlpha: 6 };
 const MASKS_AT = 54;
 
-interface Bitmap {
+interface BmpFile {
   width: number;
   height: number;
   topDown: boolean;
@@ -17,8 +17,8 @@ interface Bitmap {
 
 /** Windows and OS/2 bitmaps: 1 to 32 bits, palettes, bit masks and run lengths. */
 export const decodeBmp: Decoder = async (bytes) => {
-  const bitmap = readHeader(bytes);
-  const { width, height, bits, compression, data } = bitmap;
+  const file = readHeader(bytes);
+  const { width, height, bits, compression, data } = file;
   checkDimensions(width, height);
   if (!Object.values(COMPRESSION).includes(compression)) throw unsupported(`BMP compression ${compression}`);
   if (![1, 2, 4, 8, 16, 24, 32].includes(bits)) throw damaged();
@@ -26,12 +26,12 @@ export const decodeBmp: Decoder = async (bytes) => {
   const rowBytes = Math.ceil((width * bits) / 32) * 4;
   if (!hasRuns && data.length < rowBytes * (height - 1) + (width * bits) / 8) throw damaged();
 
-  const masks = bits > 8 ? masksOf(bytes, bitmap) : undefined;
-  const paint = masks ? maskPainter(masks) : palettePainter(bytes, bitmap);
-  const indices = hasRuns ? unpackRuns(bitmap) : undefined;
+  const masks = bits > 8 ? masksOf(bytes, file) : undefined;
+  const paint = masks ? maskPainter(masks) : palettePainter(bytes, file);
+  const indices = hasRuns ? unpackRuns(file) : undefined;
   const pixels = new Uint8Array(width * height * 4);
   for (let row = 0; row < height; row++) {
-    const out = (bitmap.topDown ? row : height - 1 - row) * width * 4;
+    const out = (file.topDown ? row : height - 1 - row) * width * 4;
     for (let x = 0; x < width; x++) {
       paint(indices ? indices[row * width + x] : readPixel(data, row * rowBytes, x, bits), pixels, out + 4 * x);
     }
@@ -39,7 +39,7 @@ export const decodeBmp: Decoder = async (bytes) => {
   return { width, height, pixels, info: { width, height, channels: masks?.[3] ? 4 : 3, bits: 8 } };
 };
 
-function readHeader(bytes: Buffer): Bitmap {
+function readHeader(bytes: Buffer): BmpFile {
   const headerBytes = bytes.readUInt32LE(FILE_HEADER_BYTES);
   const [width, height, bits, compression] =
     headerBytes === OS2_HEADER_BYTES
@@ -56,7 +56,7 @@ function readPixel(data: Buffer, row: number, x: number, bits: number): number {
 
 type Painter = (value: number, pixels: Uint8Array, out: number) => void;
 
-function palettePainter(bytes: Buffer, { headerBytes }: Bitmap): Painter {
+function palettePainter(bytes: Buffer, { headerBytes }: BmpFile): Painter {
   const entryBytes = headerBytes === OS2_HEADER_BYTES ? 3 : 4;
   return (index, pixels, out) => {
     const entry = FILE_HEADER_BYTES + headerBytes + index * entryBytes;
@@ -66,7 +66,7 @@ function palettePainter(bytes: Buffer, { headerBytes }: Bitmap): Painter {
 }
 
 /** Red, green, blue and alpha. Without masks, the fourth byte of a pixel is only padding. */
-function masksOf(bytes: Buffer, { bits, compression, headerBytes }: Bitmap): number[] {
+function masksOf(bytes: Buffer, { bits, compression, headerBytes }: BmpFile): number[] {
   if (compression < COMPRESSION.masks) return bits === 16 ? [0x7c00, 0x3e0, 0x1f, 0] : [0xff0000, 0xff00, 0xff, 0];
   const count = compression === COMPRESSION.masksWithAlpha || headerBytes >= 56 ? 4 : 3;
   return [0, 1, 2, 3].map((lane) => (lane < count ? bytes.readUInt32LE(MASKS_AT + 4 * lane) : 0));
@@ -83,7 +83,7 @@ function maskPainter(masks: number[]): Painter {
 
 const ESCAPE = { endOfRow: 0, endOfImage: 1, jump: 2 };
 
-function unpackRuns({ width, height, bits, data }: Bitmap): Uint8Array {
+function unpackRuns({ width, height, bits, data }: BmpFile): Uint8Array {
   const indices = new Uint8Array(width * height);
   for (let at = 0, x = 0, row = 0; row < height; ) {
     const [count, code] = [data.readUInt8(at), data.readUInt8(at + 1)];

@@ -1,11 +1,11 @@
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { TextureImage } from '../texture-image.ts';
+import type { Image } from '../image.ts';
+import { fitWithin, resize } from '../resize.ts';
+import { type DecodeOptions, type Decoder, type ImageInfo, makeFinite } from './decoder.ts';
 import { type ImageFormat, imageFormatOf } from './image-format.ts';
-import { type DecodeOptions, type Decoder, fitWithin, type ImageInfo, makeFinite } from './raster.ts';
-import { reduce } from './reduce.ts';
 
-export interface DecodedImage extends TextureImage {
+export interface DecodedImage extends Image {
   info: ImageInfo;
 }
 
@@ -40,7 +40,11 @@ export async function decodeImage(bytes: Uint8Array, name: string, options: Deco
     const decode = await DECODERS[format]();
     const decoded = await decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), options);
     if (decoded.pixels instanceof Float32Array) makeFinite(decoded.pixels, options.role);
-    const { width, height, pixels } = reduce(decoded, ...fitWithin(decoded, options.maxSide), options.role === 'color');
+    const { width, height, pixels } = resize(
+      decoded,
+      ...fitWithin(decoded, options.maxSide),
+      options.role === 'color' ? 'box-by-alpha' : 'box',
+    );
     const colorSpace = options.role === 'color' && pixels instanceof Uint8Array ? 'srgb' : 'linear';
     return { width, height, pixels, colorSpace, info: decoded.info };
   } catch (error) {

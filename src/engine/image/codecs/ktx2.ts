@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { builtFile } from '../../../fileio/built-file.ts';
-import { checkDimensions, type Decoder, damaged, unsupported } from './raster.ts';
+import { checkDimensions, type Decoder, damaged, unsupported } from './decoder.ts';
 
 interface BasisFile {
   isValid(): boolean;

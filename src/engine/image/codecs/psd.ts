@@ -1,4 +1,4 @@
-import { checkDimensions, type Decoder, damaged, MAX_FLOAT_PIXELS, MAX_PIXELS, unsupported } from './raster.ts';
+import { checkDimensions, type Decoder, damaged, MAX_FLOAT_PIXELS, MAX_PIXELS, unsupported } from './decoder.ts';
 
 const HEADER_BYTES = 26;
 const MODES: Record<number, { name: string; channels: number }> = {

@@ -1,5 +1,5 @@
+import { checkDimensions, type Decoder, damaged } from './decoder.ts';
 import { readRadianceHeader } from './radiance-header.ts';
-import { checkDimensions, type Decoder, damaged } from './raster.ts';
 import { RowReducer } from './row-reducer.ts';
 
 /** The value of one step of the mantissa, for each shared exponent. */

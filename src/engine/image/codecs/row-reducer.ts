@@ -1,17 +1,17 @@
-import type { Raster } from './raster.ts';
+import { blankImage, type Image } from '../image.ts';
 
 /** Averages float rows into a smaller image as they are decoded: a 16K panorama would take 2 GB if held whole. */
 export class RowReducer {
   readonly #source: { width: number; height: number };
   readonly #factor: number;
-  readonly #sums: Raster & { pixels: Float32Array };
+  readonly #sums: Image<32>;
 
   /** The result is a whole factor smaller, and so may still be up to twice `maxSide`. */
   constructor(source: { width: number; height: number }, maxSide: number) {
     this.#source = source;
     this.#factor = Math.max(1, Math.floor(Math.max(source.width, source.height) / maxSide));
     const [width, height] = [Math.ceil(source.width / this.#factor), Math.ceil(source.height / this.#factor)];
-    this.#sums = { width, height, pixels: new Float32Array(width * height * 4) };
+    this.#sums = blankImage(width, height, 32);
   }
 
   /** Adds RGBA pixels from (left, y) rightwards. Those outside the image are dropped; those never added are zero. */
@@ -28,7 +28,7 @@ export class RowReducer {
     }
   }
 
-  finish(): Raster & { pixels: Float32Array } {
+  finish(): Image<32> {
     const { pixels, width, height } = this.#sums;
     const factor = this.#factor;
     for (let y = 0, at = 0; y < height && factor > 1; y++) {

@@ -1,14 +1,7 @@
 import sharp, { type Sharp } from 'sharp';
-import {
-  checkDimensions,
-  type Decoder,
-  fitWithin,
-  MAX_FLOAT_PIXELS,
-  MAX_PIXELS,
-  makeFinite,
-  type Raster,
-} from './raster.ts';
-import { reduce } from './reduce.ts';
+import type { Image } from '../image.ts';
+import { fitWithin, resize } from '../resize.ts';
+import { checkDimensions, type Decoder, MAX_FLOAT_PIXELS, MAX_PIXELS, makeFinite } from './decoder.ts';
 
 /** An image with more pixels than this is not held whole while another is. */
 const LARGE_PIXELS = 4096 * 4096;
@@ -32,7 +25,7 @@ export const decodeWithSharp: Decoder = async (bytes, { role, maxSide, upright =
   // Otherwise sharp takes 16-bit colour through Display P3, and it comes back a little changed.
   if (header.space === 'rgb16' && header.hasProfile) image.pipelineColourspace('srgb');
   const size = fitWithin(info, maxSide);
-  const read = (): Promise<Raster> => (isFloat ? readFloats(image, header.space) : readBytes(image));
+  const read = (): Promise<Image> => (isFloat ? readFloats(image, header.space) : readBytes(image));
 
   if (Math.max(width, height) <= maxSide) return { ...(await read()), info };
   if (!header.hasAlpha) {
@@ -43,20 +36,20 @@ export const decodeWithSharp: Decoder = async (bytes, { role, maxSide, upright =
   const isLarge = width * height > LARGE_PIXELS;
   const reduced = (isLarge ? largeDecodes : Promise.resolve()).then(read).then((whole) => {
     if (whole.pixels instanceof Float32Array) makeFinite(whole.pixels, role);
-    return reduce(whole, ...size, role === 'color');
+    return resize(whole, ...size, role === 'color' ? 'box-by-alpha' : 'box');
   });
   // The queue must hold neither the pixels nor a failure.
   if (isLarge) largeDecodes = Promise.allSettled([reduced]).then(() => {});
   return { ...(await reduced), info };
 };
 
-async function readBytes(image: Sharp): Promise<Raster> {
+async function readBytes(image: Sharp): Promise<Image> {
   const { data, info } = await image.toColourspace('srgb').ensureAlpha().raw().toBuffer({ resolveWithObject: true });
   return { width: info.width, height: info.height, pixels: new Uint8Array(data.buffer, data.byteOffset, data.length) };
 }
 
 /** Staying in the file's own colour space leaves the numbers as they are. */
-async function readFloats(image: Sharp, space: string): Promise<Raster> {
+async function readFloats(image: Sharp, space: string): Promise<Image> {
   const { data, info } = await image.toColourspace(space).raw({ depth: 'float' }).toBuffer({ resolveWithObject: true });
   const { width, height, channels } = info;
   const values = new Float32Array(data.buffer, data.byteOffset, data.length / 4);

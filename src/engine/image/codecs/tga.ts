@@ -1,4 +1,4 @@
-import { checkDimensions, type Decoder, damaged } from './raster.ts';
+import { checkDimensions, type Decoder, damaged } from './decoder.ts';
 
 const HEADER_BYTES = 18;
 const TYPE = { palette: 1, grey: 3, packedFlag: 8 };

@@ -1,11 +1,12 @@
 import { extname } from 'node:path';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { type Bitmap, bitsOf, isOpaque } from '../bitmap.ts';
-import { findOutputFormat, outputFormatOf, type WriteOptions, writeImage } from '../write-image.ts';
+import { readImage } from '../codecs/read-image.ts';
+import { findOutputFormat, outputFormatOf, type WriteOptions, writeImage } from '../codecs/write-image.ts';
+import type { Depth, Image } from '../image.ts';
+import { bitsOf, isOpaque } from '../image.ts';
 import { type Frame, type FrameRange, findFrames, pathAt } from './frames.ts';
 import { guardFiles, type OutputOptions, outputPattern } from './outputs.ts';
-import { readBitmap } from './read-bitmap.ts';
 
 export interface FilterOptions extends FrameRange, OutputOptions, Pick<WriteOptions, 'bits' | 'quality'> {
   signal?: AbortSignal;
@@ -30,11 +31,11 @@ export interface Filter {
   reads?: readonly string[];
   writes?: readonly string[];
   /** Sees all frames before the first is changed. */
-  prepare?(frames: AsyncIterable<Bitmap>): Promise<void>;
+  prepare?(frames: AsyncIterable<Image<Depth>>): Promise<void>;
   /** Replace the reading and writing of images. */
-  read?(path: string): Bitmap;
-  store?: { extension: string; write(path: string, bitmap: Bitmap): void };
-  apply(bitmap: Bitmap, warn: (message: string) => void): Bitmap;
+  read?(path: string): Image<Depth>;
+  store?: { extension: string; write(path: string, image: Image<Depth>): void };
+  apply(image: Image<Depth>, warn: (message: string) => void): Image<Depth>;
 }
 
 /**
@@ -58,14 +59,14 @@ export async function filterImages(source: string, filter: Filter, options: Filt
     throw new SqError('usage', text.filters.needsExact);
   written.forEach(guardFiles([...frames.map(({ path }) => path), ...(filter.reads ?? [])], options));
 
-  await filter.prepare?.(bitmapsOf(frames, filter, options));
+  await filter.prepare?.(imagesOf(frames, filter, options));
   const warned = new Set(warnings);
   let done = 0;
-  for await (const bitmap of bitmapsOf(frames, filter, options)) {
-    const result = filter.apply(bitmap, (message) => warned.add(message));
+  for await (const image of imagesOf(frames, filter, options)) {
+    const result = filter.apply(image, (message) => warned.add(message));
     const channels = filter.channels ?? (isOpaque(result) ? 'rgb' : 'rgba');
     // Halves would lose some of a 32-bit EXR.
-    const bits = options.bits ?? (format === 'exr' && hasFullFloats(bitmap) ? 32 : undefined);
+    const bits = options.bits ?? (format === 'exr' && hasFullFloats(image) ? 32 : undefined);
     if (filter.store) filter.store.write(paths[done], result);
     else await writeImage(paths[done], result, { bits, quality: options.quality, channels });
     done++;
@@ -74,8 +75,8 @@ export async function filterImages(source: string, filter: Filter, options: Filt
   return { written, warnings: [...warned] };
 }
 
-const hasFullFloats = (bitmap: Bitmap & { info?: { bits: number } }): boolean =>
-  bitsOf(bitmap) === 32 && bitmap.info?.bits === 32;
+const hasFullFloats = (image: Image<Depth> & { info?: { bits: number } }): boolean =>
+  bitsOf(image) === 32 && image.info?.bits === 32;
 
 /** The source's own, if sq writes that. */
 function extensionFor(path: string, { isExact }: Filter): string {
@@ -84,14 +85,14 @@ function extensionFor(path: string, { isExact }: Filter): string {
   return /\.(hdr|rgbe)$/i.test(path) && !isExact ? 'exr' : 'png';
 }
 
-export async function* bitmapsOf(
+export async function* imagesOf(
   frames: readonly Frame[],
   { read }: Partial<Filter>,
   { signal }: FilterOptions,
-): AsyncGenerator<Bitmap> {
+): AsyncGenerator<Image<Depth>> {
   for (const { path } of frames) {
     signal?.throwIfAborted();
-    yield read ? read(path) : await readBitmap(path);
+    yield read ? read(path) : await readImage(path);
   }
 }
 

@@ -1,9 +1,10 @@
-import { type Bitmap, whiteOf } from '../bitmap.ts';
+import type { Depth, Image } from '../image.ts';
+import { whiteOf } from '../image.ts';
 
 /** `change` gets each pixel as four numbers on which 1 is white, and alters them in place. The depth stays. */
-export function mapPixels(bitmap: Bitmap, change: (pixel: Float64Array) => void): Bitmap {
-  const { width, height } = bitmap;
-  const [pixels, white] = [bitmap.pixels.slice(), whiteOf(bitmap)];
+export function mapPixels<Bits extends Depth>(image: Image<Bits>, change: (pixel: Float64Array) => void): Image<Bits> {
+  const { width, height } = image;
+  const [pixels, white] = [image.pixels.slice() as typeof image.pixels, whiteOf(image)];
   const pixel = new Float64Array(4);
   for (let at = 0; at < pixels.length; at += 4) {
     for (let lane = 0; lane < 4; lane++) pixel[lane] = pixels[at + lane] / white;

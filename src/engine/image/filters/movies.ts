@@ -1,13 +1,14 @@
 // Sequences into a movie and back.
+
 import { basename, dirname, resolve } from 'node:path';
 import { exists } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { type Bitmap, withDepth } from '../bitmap.ts';
+import { outputFormatOf, writeImage } from '../codecs/write-image.ts';
+import type { Depth, Image } from '../image.ts';
+import { withDepth } from '../image.ts';
 import { MOVIE_EXTENSION, type MovieOptions, packMovie, requireFfmpeg, unpackMovie } from '../movie.ts';
-import type { Picture } from '../picture.ts';
-import { outputFormatOf, writeImage } from '../write-image.ts';
-import { bitmapsOf, type FilterOptions, type FilterResult, within } from './filter.ts';
+import { type FilterOptions, type FilterResult, imagesOf, within } from './filter.ts';
 import { asSequence, checkRange, findFrames, isInRange, pathAt, patternOf } from './frames.ts';
 import { guardFiles, outputPattern } from './outputs.ts';
 
@@ -49,9 +50,9 @@ export async function packImages(source: string, options: PackOptions = {}): Pro
     options,
   )(path);
 
-  async function* pictures(): AsyncGenerator<Picture> {
+  async function* pictures(): AsyncGenerator<Image<8>> {
     let done = 0;
-    for await (const picture of asFields(bitmapsOf(frames, {}, options), fieldType)) {
+    for await (const picture of asFields(imagesOf(frames, {}, options), fieldType)) {
       yield fromRows(picture.width, leading + picture.height + trailing, (row) => rowOf(picture, row - leading));
       done = Math.min(frames.length, done + (fieldType === 'both' ? 2 : 1));
       options.onFrame?.(done, frames.length);
@@ -61,11 +62,14 @@ export async function packImages(source: string, options: PackOptions = {}): Pro
   return { written: [path], warnings };
 }
 
-async function* asFields(bitmaps: AsyncIterable<Bitmap>, type: PackOptions['fieldType']): AsyncGenerator<Picture> {
-  let waiting: Picture | undefined;
+async function* asFields(
+  bitmaps: AsyncIterable<Image<Depth>>,
+  type: PackOptions['fieldType'],
+): AsyncGenerator<Image<8>> {
+  let waiting: Image<8> | undefined;
   let count = 0;
-  for await (const bitmap of bitmaps) {
-    const picture = withDepth(bitmap, 8) as Picture;
+  for await (const image of bitmaps) {
+    const picture = withDepth(image, 8);
     const { width, height } = picture;
     count++;
     if (type === 'frame') yield picture;
@@ -84,10 +88,10 @@ async function* asFields(bitmaps: AsyncIterable<Bitmap>, type: PackOptions['fiel
 }
 
 /** Empty outside the picture. */
-const rowOf = ({ width, pixels }: Picture, row: number): Uint8Array =>
+const rowOf = ({ width, pixels }: Image<8>, row: number): Uint8Array =>
   row < 0 ? new Uint8Array() : pixels.subarray(row * width * 4, (row + 1) * width * 4);
 
-function fromRows(width: number, height: number, rowAt: (row: number) => Uint8Array): Picture {
+function fromRows(width: number, height: number, rowAt: (row: number) => Uint8Array): Image<8> {
   const pixels = new Uint8Array(width * height * 4);
   for (let row = 0; row < height; row++) pixels.set(rowAt(row), row * width * 4);
   return { width, height, pixels };

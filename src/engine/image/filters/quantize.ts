@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { type Bitmap, withDepth } from '../bitmap.ts';
+import type { Depth, Image } from '../image.ts';
+import { withDepth } from '../image.ts';
 import { readColorMap, writeColorMap } from './color-map.ts';
 import { type Filter, within } from './filter.ts';
 import { nearestColorIn } from './nearest-color.ts';
@@ -47,11 +48,11 @@ export function quantize(options: QuantizeOptions = {}): Filter {
       if (colormapOut !== undefined) writeColorMap(colormapOut, palette);
       nearest = nearestColorIn(palette);
     },
-    apply: (bitmap) => withPalette(withDepth(bitmap, 8), nearest, DITHERS[dither]),
+    apply: (image) => withPalette(withDepth(image, 8), nearest, DITHERS[dither]),
   };
 }
 
-async function countColors(frames: AsyncIterable<Bitmap>, ignoresBlack: boolean): Promise<Float64Array> {
+async function countColors(frames: AsyncIterable<Image<Depth>>, ignoresBlack: boolean): Promise<Float64Array> {
   // Only the pages that hold a colour in use are ever touched.
   const counts = new Float64Array(COLOR_COUNT);
   for await (const frame of frames) {
@@ -65,10 +66,10 @@ async function countColors(frames: AsyncIterable<Bitmap>, ignoresBlack: boolean)
 }
 
 function withPalette(
-  { width, height, pixels: source }: Bitmap,
+  { width, height, pixels: source }: Image<Depth>,
   nearest: (color: number) => number,
   shares?: number[],
-): Bitmap {
+): Image<Depth> {
   const pixels = source.slice();
   // Errors carried into this row and the next, with a spare pixel at each end.
   let [errors, below] = [new Float32Array((width + 2) * 3), new Float32Array((width + 2) * 3)];

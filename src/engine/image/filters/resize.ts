@@ -1,9 +1,10 @@
 import { text } from '../../../messages/text.ts';
-import { type Bitmap, bitsOf, isOpaque, withDepth } from '../bitmap.ts';
+import { checkPixels, FILTER_LIMITS } from '../codecs/read-image.ts';
+import type { Depth, Image } from '../image.ts';
+import { bitsOf, isOpaque, withDepth } from '../image.ts';
+import { resize as resizeImage } from '../resize.ts';
 import { type Filter, within } from './filter.ts';
 import { mapPixels } from './map-pixels.ts';
-import { checkPixels, FILTER_LIMITS } from './read-bitmap.ts';
-import { resample } from './resample.ts';
 
 export const SIZE_PRESETS = {
   ntsc: { width: 645, height: 486 },
@@ -34,23 +35,23 @@ export function resize(options: ResizeOptions = {}): Filter {
   return {
     suffix: '_resize',
     channels: ({ image: 'rgb', mask: 'grey', both: 'rgba' } as const)[part],
-    apply(bitmap, warn) {
-      const factor = wanted.width ? wanted.width / bitmap.width : (wanted.height ?? 1) / bitmap.height;
-      const [width, height] = [wanted.width ?? bitmap.width * factor, wanted.height ?? bitmap.height * factor].map(
+    apply(image, warn) {
+      const factor = wanted.width ? wanted.width / image.width : (wanted.height ?? 1) / image.height;
+      const [width, height] = [wanted.width ?? image.width * factor, wanted.height ?? image.height * factor].map(
         (side) => Math.max(1, Math.round(side)),
       );
       checkPixels({ width, height });
-      checkPixels({ width, height: bitmap.height });
-      if (part === 'image' && !isOpaque(bitmap)) {
+      checkPixels({ width, height: image.height });
+      if (part === 'image' && !isOpaque(image)) {
         warn(text.filters.alphaDropped);
         // Weighted by an alpha that is then dropped, the faintest rim would show at full strength, in steps and specks.
         return inLinearLight(
-          mapPixels(bitmap, (pixel) => pixel.fill(1, 3)),
+          mapPixels(image, (pixel) => pixel.fill(1, 3)),
           width,
           height,
         );
       }
-      const resized = inLinearLight(bitmap, width, height);
+      const resized = inLinearLight(image, width, height);
       return part === 'mask' ? mapPixels(resized, alphaAsGrey) : resized;
     },
   };
@@ -61,13 +62,13 @@ function alphaAsGrey(pixel: Float64Array): void {
 }
 
 /** Colours are weighted by alpha, so that what lies under a clear pixel leaves no fringe. */
-function inLinearLight(bitmap: Bitmap, width: number, height: number): Bitmap {
-  const linear = withDepth(bitmap, 32);
-  if (isOpaque(bitmap)) return withDepth(resample(linear, width, height), bitsOf(bitmap));
-  const weigh = (source: Bitmap, power: 1 | -1): Bitmap =>
+function inLinearLight(image: Image<Depth>, width: number, height: number): Image<Depth> {
+  const linear = withDepth(image, 32);
+  if (isOpaque(image)) return withDepth(resizeImage(linear, width, height, 'cubic'), bitsOf(image));
+  const weigh = (source: Image<32>, power: 1 | -1): Image<32> =>
     mapPixels(source, (pixel) => {
       const weight = Math.max(pixel[3], FAINTEST_ALPHA);
       for (let lane = 0; lane < 3; lane++) pixel[lane] *= power > 0 ? weight : 1 / weight;
     });
-  return withDepth(weigh(resample(weigh(linear, 1), width, height), -1), bitsOf(bitmap));
+  return withDepth(weigh(resizeImage(weigh(linear, 1), width, height, 'cubic'), -1), bitsOf(image));
 }

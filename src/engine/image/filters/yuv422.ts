@@ -1,9 +1,11 @@
 // Video frames as ITU-R BT.601 has them: for each two pixels the bytes Cb, Y, Cr, Y, top row first, with no header.
+
 import { dirname } from 'node:path';
 import { fileSize, makeFolder, readBytes, saveAtomically } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { type Bitmap, withDepth } from '../bitmap.ts';
+import type { Depth, Image } from '../image.ts';
+import { withDepth } from '../image.ts';
 import type { Filter } from './filter.ts';
 
 const WIDTH = 720;
@@ -18,24 +20,24 @@ const RED_GAIN = 224 / 255 / (2 * (1 - LUMA.red));
 
 export const encodeYuv422: Filter = {
   suffix: '',
-  apply(bitmap) {
-    if (bitmap.width !== WIDTH || !HEIGHTS.includes(bitmap.height))
-      throw new SqError('bad-file', text.filters.notVideoSize(bitmap));
-    return withDepth(bitmap, 8);
+  apply(image) {
+    if (image.width !== WIDTH || !HEIGHTS.includes(image.height))
+      throw new SqError('bad-file', text.filters.notVideoSize(image));
+    return withDepth(image, 8);
   },
   store: {
     extension: 'yuv',
-    write(path, bitmap) {
+    write(path, image) {
       makeFolder(dirname(path));
-      saveAtomically(path, encode(bitmap));
+      saveAtomically(path, encode(image));
     },
   },
 };
 
-export const decodeYuv422: Filter = { suffix: '_rgb', read: decode, apply: (bitmap) => bitmap };
+export const decodeYuv422: Filter = { suffix: '_rgb', read: decode, apply: (image) => image };
 
 /** Over black. */
-function encode({ pixels }: Bitmap): Uint8Array {
+function encode({ pixels }: Image<Depth>): Uint8Array {
   const bytes = new Uint8ClampedArray(pixels.length / 2);
   for (let at = 0; at < pixels.length; at += 8) {
     let [blue, red] = [0, 0];
@@ -52,7 +54,7 @@ function encode({ pixels }: Bitmap): Uint8Array {
   return new Uint8Array(bytes.buffer);
 }
 
-function decode(path: string): Bitmap {
+function decode(path: string): Image<Depth> {
   const height = fileSize(path) / (2 * WIDTH);
   if (!HEIGHTS.includes(height)) throw new SqError('bad-file', text.filters.notVideoFile(path));
   const bytes = readBytes(path);

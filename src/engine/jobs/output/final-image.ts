@@ -1,8 +1,9 @@
 // From a film to the pixels of the picture itself, as its format wants them.
 
 import { createBackdrop } from '../../image/backdrop.ts';
-import { type Bitmap, whiteOf, withDepth } from '../../image/bitmap.ts';
 import type { Film } from '../../image/film.ts';
+import type { Depth, Image } from '../../image/image.ts';
+import { whiteOf, withDepth } from '../../image/image.ts';
 import { IDENTITY } from '../../math/vector.ts';
 import { displayedPixels, pictureFromFilm } from '../../post/display.ts';
 import { isFlat } from '../../post/matte.ts';
@@ -17,14 +18,14 @@ export interface ImageWants {
   background?: string;
 }
 
-function pixelsOf({ film, effects }: RenderedFrame, depth: ImageWants['depth']): Bitmap {
+function pixelsOf({ film, effects }: RenderedFrame, depth: ImageWants['depth']): Image<Depth> {
   const { width, height } = film;
   if (depth === 'linear') return { width, height, pixels: film.color.slice() };
   if (depth === 8) return pictureFromFilm(film, effects);
   return withDepth({ width, height, pixels: displayedPixels(film, effects) }, 16, true);
 }
 
-export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background }: ImageWants): Bitmap {
+export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background }: ImageWants): Image<Depth> {
   const { film, effects } = rendered;
   const image = pixelsOf(rendered, depth);
   if (isFlat(effects) && (!takesMatte || background)) {
@@ -36,7 +37,7 @@ export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background
 }
 
 /** A region gets its own part of the backdrop. */
-function layOver(image: Bitmap, { region }: Film, background: string): void {
+function layOver(image: Image<Depth>, { region }: Film, background: string): void {
   const { width, height, pixels } = image;
   const white = whiteOf(image);
   const isLinear = pixels instanceof Float32Array;
@@ -61,7 +62,7 @@ function layOver(image: Bitmap, { region }: Film, background: string): void {
 }
 
 /** A flat picture as a film that displays as that picture. */
-export function flatFrame(bitmap: Bitmap): RenderedFrame {
+export function flatFrame(bitmap: Image<Depth>): RenderedFrame {
   const { width, height } = bitmap;
   const straight = withDepth(bitmap, 32).pixels as Float32Array;
   const film: Film = {

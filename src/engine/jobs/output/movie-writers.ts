@@ -1,16 +1,17 @@
 // Files that hold all the frames: movies, and looping WebP.
+
 import { basename, join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import sharp from 'sharp';
 import { copyFile, flushAll, move, remove, saveAtomically, temporaryName } from '../../../fileio/index.ts';
 import { createScratchFolder } from '../../base/scratch-folder.ts';
-import { loopingWebp } from '../../image/looping-webp.ts';
+import { loopingWebp } from '../../image/codecs/looping-webp.ts';
+import type { Image } from '../../image/image.ts';
 import { type MovieOptions, packMovie } from '../../image/movie.ts';
-import type { Picture } from '../../image/picture.ts';
 
 /** Takes opaque frames in order. Nothing is at its path until it is finished. */
 export interface MovieWriter {
-  add(picture: Picture): Promise<void>;
+  add(picture: Image<8>): Promise<void>;
   finish(): Promise<void>;
 }
 

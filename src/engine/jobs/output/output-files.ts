@@ -4,10 +4,10 @@ import { ignoring, MISSING, makeFolder } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { AssetFiles } from '../../base/asset-files.ts';
-import { type Bitmap, withDepth } from '../../image/bitmap.ts';
+import { findOutputFormat, type WriteOptions, writeImage } from '../../image/codecs/write-image.ts';
+import type { Depth, Image } from '../../image/image.ts';
+import { withDepth } from '../../image/image.ts';
 import { MOVIE_EXTENSION } from '../../image/movie.ts';
-import type { Picture } from '../../image/picture.ts';
-import { findOutputFormat, type WriteOptions, writeImage } from '../../image/write-image.ts';
 import type { RenderedFrame } from '../../render/render-frames.ts';
 import type { Eye } from '../../render/render-settings.ts';
 import { fileNameOf, hasFrameMark } from './file-names.ts';
@@ -22,7 +22,7 @@ interface Layer {
   content: string;
   /** It goes to an EXR file, whatever the output's format is. */
   isExr?: boolean;
-  bitmap(rendered: RenderedFrame): Bitmap;
+  bitmap(rendered: RenderedFrame): Image<Depth>;
   options: WriteOptions;
 }
 
@@ -59,7 +59,7 @@ export class OutputFiles {
     for (const layer of this.#layers) {
       const file = this.#fileOf(layer, frame, eye);
       const bitmap = layer.bitmap(rendered);
-      if (this.isOneFile && !layer.isExr) await this.#writerFor(file).add(withDepth(bitmap, 8, true) as Picture);
+      if (this.isOneFile && !layer.isExr) await this.#writerFor(file).add(withDepth(bitmap, 8, true) as Image<8>);
       else {
         await writeImage(file.path, bitmap, layer.options);
         this.written.push(file);

@@ -1,9 +1,10 @@
 // Passes: data about the surface seen in each pixel, written beside the picture.
+
 import { SqError } from '../../../messages/error.ts';
 import { nearest } from '../../../messages/nearest.ts';
 import { text } from '../../../messages/text.ts';
-import type { Bitmap } from '../../image/bitmap.ts';
 import type { Film } from '../../image/film.ts';
+import type { Depth, Image } from '../../image/image.ts';
 import { WORLD_SITE } from '../../look/textures/sites.ts';
 import { derivative, pixelPatch } from '../../look/textures/utility/geometry.ts';
 import type { Aov, FilmOptions, RenderedFilm } from '../../render/film-options.ts';
@@ -62,17 +63,17 @@ export function aovsOf(names: readonly string[]): FilmOptions['aovs'] {
   return Object.fromEntries(names.flatMap((name) => (PASSES[name].aov ? [[name, PASSES[name].aov]] : [])));
 }
 
-const grey = ({ width, height }: Film, valueAt: (pixel: number) => number): Bitmap => ({
+const grey = ({ width, height }: Film, valueAt: (pixel: number) => number): Image<Depth> => ({
   width,
   height,
   pixels: new Float32Array(width * height * 4).map((_, at) => (at % 4 === 3 ? 1 : valueAt(at >> 2))),
 });
 
-export const matteOf = (film: Film): Bitmap =>
+export const matteOf = (film: Film): Image<Depth> =>
   grey(film, (pixel) => Math.min(1, Math.max(0, film.color[4 * pixel + 3])));
 
 /** With `isRaw`, the true values. Where there is no surface, all are 0. */
-export function passOf(film: Film & Partial<RenderedFilm>, name: string, isRaw: boolean): Bitmap {
+export function passOf(film: Film & Partial<RenderedFilm>, name: string, isRaw: boolean): Image<Depth> {
   const { width, height, passes, aovs = {} } = film;
   if (name === 'depth') return depthOf(film, passes.depth as Float32Array, isRaw);
   const pixels = aovs[name];
@@ -85,7 +86,7 @@ export function passOf(film: Film & Partial<RenderedFilm>, name: string, isRaw: 
   return { width, height, pixels: pixels.map((value, at) => (isValue(at) ? 0.5 + value / (2 * reach) : value)) };
 }
 
-function depthOf(film: Film, depths: Float32Array, isRaw: boolean): Bitmap {
+function depthOf(film: Film, depths: Float32Array, isRaw: boolean): Image<Depth> {
   const seen = depths.filter(Number.isFinite);
   const near = seen.reduce((least, depth) => Math.min(least, depth), Number.POSITIVE_INFINITY);
   const span = seen.reduce((most, depth) => Math.max(most, depth), near) - near || 1;

@@ -1,8 +1,9 @@
 // From an environment's definition to a shot's surroundings, atmosphere and effects.
+
 import { text } from '../../../messages/text.ts';
 import { evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
 import { createLoadContext } from '../../formats/load-context.ts';
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { scale, type Vec3 } from '../../math/vector.ts';
 import type { Atmosphere, Fog } from '../../scene/atmosphere.ts';
 import { DEFAULT_SHADER_GLOW, type Effects } from '../../scene/effects.ts';
@@ -92,14 +93,13 @@ function refuseIdleParts(environment: Environment): void {
   if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.looks.mustBeBelow('maxDistance'));
 }
 
-const evenPanorama = (color: Vec3): TextureImage => ({
+const evenPanorama = (color: Vec3): Image => ({
   width: 2,
   height: 1,
   pixels: Float32Array.of(...color, 1, ...color, 1),
-  colorSpace: 'linear',
 });
 
-function panoramaOf({ color }: Environment, context: LookContext): Promise<TextureImage> | TextureImage | undefined {
+function panoramaOf({ color }: Environment, context: LookContext): Promise<Image> | Image | undefined {
   if (!isMapping(color)) return color.some(Boolean) ? evenPanorama(color) : undefined;
   if (!surrounds(color) || !context.hasTextures) return undefined;
   const height = Math.min(

@@ -1,6 +1,7 @@
 // From a light's definition to what shines, and to what the camera sees of it.
+
 import { text } from '../../../messages/text.ts';
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { multiply, scaling, translation } from '../../math/matrix.ts';
 import type { Mat4, Vec3 } from '../../math/vector.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
@@ -69,7 +70,7 @@ export async function lampOf(
   return { name, light: definition.emitsLight ? light : undefined, visible };
 }
 
-function projectedBy({ type, color }: LightDefinition, context: LookContext): Promise<TextureImage> | undefined {
+function projectedBy({ type, color }: LightDefinition, context: LookContext): Promise<Image> | undefined {
   if (!isMapping(color) || !context.hasTextures) return undefined;
   const surrounds = type === 'point' || type === 'ambient' || type === 'volume';
   return baked(color, surrounds ? 'panorama' : 'flat', PROJECTED_SIZE, context);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { type LineKind, DEFAULT_TOON_OUTLINES as TOON, type ToonOutlines } from '../../scene/toon-outlines.ts';
 import { isWritten, refuseIdle } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
@@ -101,7 +101,7 @@ export async function outlinesOf(
   const wanted =
     outlines.objects && new Set(outlines.objects.map((name) => findNamed(known, name, outlines, 'objects').name));
   const chosen = wanted && instances.filter(({ owners }) => owners.some((owner) => wanted.has(owner)));
-  const mapOf = (value: MappedNumber): Promise<TextureImage> | number =>
+  const mapOf = (value: MappedNumber): Promise<Image> | number =>
     !isMapping(value)
       ? value
       : context.hasTextures

@@ -2,7 +2,7 @@
 
 import { type AttributeArrays, evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import { TURN } from '../../math/scalars.ts';
 import { add, apply, multiply, oneMinus, subtract, vector, withAlpha } from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math } from '../../scene/texture-graph.ts';
@@ -23,18 +23,18 @@ const ACROSS = add(multiply(UV, [2, 2, 0]), [-1, -1, 0, 0]);
 const FRONT: Input = [0, 0, 1];
 
 /** The unit square of UV space. A solid texture is cut along z = 0, from -1 to 1; an environment is unrolled. */
-export function bakeFlat(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
+export function bakeFlat(map: Mapping, context: LoadContext, options: BakeOptions): Promise<Image> {
   const cut = { position: ACROSS, positionWidth: 2 / options.width, normal: FRONT, view: FRONT };
   return bake(map, context, options, { ...allAround(options), ...cut });
 }
 
 /** Latitude and longitude, with -Z in the middle. A solid texture is cut along the unit sphere. */
-export function bakePanorama(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
+export function bakePanorama(map: Mapping, context: LoadContext, options: BakeOptions): Promise<Image> {
   return bake(map, context, options, allAround(options));
 }
 
 /** The unit ball from +Z, unlit, and clear around it. It mirrors an environment. */
-export function bakeBall(map: Mapping, context: LoadContext, options: BakeOptions): Promise<TextureImage> {
+export function bakeBall(map: Mapping, context: LoadContext, options: BakeOptions): Promise<Image> {
   const normal = math('normalize', vector(x(ACROSS), y(ACROSS), sqrt(oneMinus(dot(ACROSS, ACROSS)))));
   const mirrored = subtract(multiply(normal, multiply(z(normal), 2)), FRONT);
   const site = {
@@ -63,7 +63,7 @@ async function bake(
   options: BakeOptions,
   site: Site,
   outline: Input = 1,
-): Promise<TextureImage> {
+): Promise<Image> {
   const { width, height, surroundings } = options;
   const { color, coverage } = await sampleOf(map, context, { site, world: site, surroundings });
   const centres = (right: number, down: number): AttributeArrays => {
@@ -82,5 +82,5 @@ async function bake(
     neighbours: { x: centres(1, 0), y: centres(0, 1) },
   };
   const pixels = evaluateGraph(withAlpha(max(0, color), multiply(coverage, outline)), points);
-  return { width, height, pixels, colorSpace: 'linear' };
+  return { width, height, pixels };
 }

@@ -1,6 +1,7 @@
 // What every texture is given, and what it gives back.
+
 import type * as z from 'zod';
-import type { TextureImage } from '../../image/texture-image.ts';
+import type { Image } from '../../image/image.ts';
 import type { Mat4, Vec2 } from '../../math/vector.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Mapped, Mapping, Texture } from '../values/mapped.ts';
@@ -73,9 +74,9 @@ export interface Lookup extends Site {
   /** A parameter's value with its coverage apart. */
   layer(value: Mapped): Sample;
   /** The tiles of a path with `<UDIM>`. */
-  tiles(file: WrittenFile): ReadonlyMap<number, TextureImage> | undefined;
+  tiles(file: WrittenFile): ReadonlyMap<number, Image> | undefined;
   /** `undefined`, after a warning, if it cannot be read. */
-  image(file: WrittenFile): TextureImage | undefined;
+  image(file: WrittenFile): Image | undefined;
 }
 
 export interface TextureType {

@@ -1,6 +1,6 @@
 import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
-import type { TextureRole } from '../../image/texture-image.ts';
+import type { TextureRole } from '../../image/image.ts';
 import { mix } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { LOOK_LIMITS } from '../files/limits.ts';

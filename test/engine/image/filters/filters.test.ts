@@ -4,6 +4,8 @@ import { basename, join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findProgram } from '../../../../src/engine/base/find-program.ts';
+import { readImage } from '../../../../src/engine/image/codecs/read-image.ts';
+import { writeImage } from '../../../../src/engine/image/codecs/write-image.ts';
 import { readColorMap } from '../../../../src/engine/image/filters/color-map.ts';
 import {
   convert,
@@ -17,8 +19,6 @@ import {
   unpackImages,
 } from '../../../../src/engine/image/filters/index.ts';
 import { nearestColorIn } from '../../../../src/engine/image/filters/nearest-color.ts';
-import { readBitmap } from '../../../../src/engine/image/filters/read-bitmap.ts';
-import { writeImage } from '../../../../src/engine/image/write-image.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { largestDifference, paint, pixelAt } from '../../../support/images.ts';
 import { user } from '../../../support/sq.ts';
@@ -35,7 +35,7 @@ async function folderOf(bitmaps, others = {}) {
 
 async function filtered(bitmap, filter, name = 'a.png') {
   const { written } = await filterImages(join(await folderOf({ [name]: bitmap }), name), filter);
-  return readBitmap(written[0]);
+  return readImage(written[0]);
 }
 
 // biome-ignore format: a table
@@ -107,7 +107,7 @@ describe('quantize', () => {
       join(folder, 'a.#.png'),
       quantize({ bitDepth: 5, averageDeviation, colormapOut }),
     );
-    const [first, second] = await Promise.all(written.slice(0, 2).map(readBitmap));
+    const [first, second] = await Promise.all(written.slice(0, 2).map(readImage));
     expect([new Set([...colorsOf(first), ...colorsOf(second)]).size, readColorMap(colormapOut).length]).toEqual([
       32, 32,
     ]);
@@ -172,7 +172,7 @@ test("4:2:2 has BT.601's values, and comes back", async () => {
   });
   const { written } = await filterImages(join(folder, 'a.png'), encodeYuv422);
   expect([...readFileSync(written[0]).subarray(0, 8)]).toEqual([90, 81, 240, 81, 128, 235, 128, 235]);
-  const back = await readBitmap((await filterImages(written[0], decodeYuv422)).written[0]);
+  const back = await readImage((await filterImages(written[0], decodeYuv422)).written[0]);
   expect(largestDifference(pixelAt(back, 1, 485), [255, 0, 0, 255])).toBeLessThan(2);
   await expect(filterImages(join(folder, 'b.png'), encodeYuv422)).rejects.toThrow('not 2 x 2');
   await expect(filterImages(join(folder, 'b.png'), decodeYuv422)).rejects.toThrow('4:2:2 frame');
@@ -223,7 +223,7 @@ test.skipIf(!findProgram('ffmpeg'))('fields are woven and lines added, and unpac
     /^height=4$.*^r_frame_rate=25\/1$/ms,
   );
   const back = await unpackImages(written[0], { leadingLines: 2 });
-  const frame = await readBitmap(back.written[0]);
+  const frame = await readImage(back.written[0]);
   expect([back.written.map((path) => basename(path)), pixelAt(frame, 0, 0), pixelAt(frame, 0, 1)]).toEqual([
     ['a.0001.png'],
     [200, 0, 0, 255],
@@ -258,7 +258,7 @@ test('the command', async () => {
     written: [join(sq.folder, 'b.exr')],
     warnings: [],
   });
-  expect(await readBitmap(join(sq.folder, 'b.exr'))).toMatchObject({ width: 4, height: 2 });
+  expect(await readImage(join(sq.folder, 'b.exr'))).toMatchObject({ width: 4, height: 2 });
   expect(sq.run('image', 'gamma', 'a.png', '--dither', 'fs')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--dither has no effect'),

@@ -2,7 +2,7 @@ import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { AssetFiles } from '../../../base/asset-files.ts';
 import { checkLimit } from '../../../base/limits.ts';
-import type { TextureImage, TextureRole } from '../../../image/texture-image.ts';
+import type { Image, TextureRole } from '../../../image/image.ts';
 import type { LoadContext } from '../../load-context.ts';
 import { readZip } from '../../zip.ts';
 
@@ -13,8 +13,8 @@ export interface LayerFile {
   isPackaged?: boolean;
   read(): Uint8Array;
   resolve(written: string): LayerFile | undefined;
-  texture(written: string, role: TextureRole): Promise<TextureImage | undefined>;
-  udimTiles(written: string, role: TextureRole): Promise<Map<number, TextureImage>>;
+  texture(written: string, role: TextureRole): Promise<Image | undefined>;
+  udimTiles(written: string, role: TextureRole): Promise<Map<number, Image>>;
 }
 
 export function plainFile(path: string, context: LoadContext): LayerFile {
@@ -46,7 +46,7 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
     return content;
   }
 
-  const decode = (path: string, role: TextureRole): Promise<TextureImage | undefined> =>
+  const decode = (path: string, role: TextureRole): Promise<Image | undefined> =>
     context.texture({ name: `${file.name}[${path}]`, bytes: read(path) }, role);
 
   function entry(path: string): LayerFile {

@@ -1,4 +1,4 @@
-import { damaged } from '../raster.ts';
+import { damaged } from '../decoder.ts';
 import { bytesIn, type Codec, fromPlanes, HALF, type Plane } from './block.ts';
 
 const CELL = 4;

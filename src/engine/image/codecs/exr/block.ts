@@ -1,5 +1,5 @@
 import { floatFromHalf } from '../../../math/half-float.ts';
-import { damaged } from '../raster.ts';
+import { damaged } from '../decoder.ts';
 import type { ExrChannel, ExrWindow } from './header.ts';
 
 /** One channel within a block. A subsampled channel has fewer columns and rows than the block. */

@@ -1,6 +1,6 @@
 // The codecs that treat a block as bytes: ZIP, RLE and PXR24.
 import { inflateSync } from 'node:zlib';
-import { damaged } from '../raster.ts';
+import { damaged } from '../decoder.ts';
 import { bytesIn, type Codec, fromScanlines, rowsOf } from './block.ts';
 
 export const zip: Codec = (packed, block) => fromScanlines(unshuffle(inflate(packed, bytesIn(block.planes))), block);

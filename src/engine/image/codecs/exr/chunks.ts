@@ -1,4 +1,4 @@
-import { checkDimensions, damaged, unsupported } from '../raster.ts';
+import { checkDimensions, damaged, unsupported } from '../decoder.ts';
 import { b44 } from './b44.ts';
 import { type Block, bytesIn, type Codec, createBlock, fromScanlines, type Samples } from './block.ts';
 import { pxr24, runLength, zip } from './byte-codecs.ts';

@@ -1,4 +1,4 @@
-import { damaged, unsupported } from '../raster.ts';
+import { damaged, unsupported } from '../decoder.ts';
 import { bytesIn, type Codec, fromPlanes, type Plane } from './block.ts';
 import { expandRuns, inflate, unshuffle } from './byte-codecs.ts';
 import { type Coefficients, cellsIn, decodeCells } from './dwa-cells.ts';

@@ -1,4 +1,4 @@
-import { checkDimensions, type Decoder, damaged, makeFinite, unsupported } from '../raster.ts';
+import { checkDimensions, type Decoder, damaged, makeFinite, unsupported } from '../decoder.ts';
 import { RowReducer } from '../row-reducer.ts';
 import type { Block, Plane, Samples } from './block.ts';
 import { chooseLayer, type Layer } from './choose-layer.ts';

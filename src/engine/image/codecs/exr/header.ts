@@ -1,4 +1,4 @@
-import { damaged } from '../raster.ts';
+import { damaged } from '../decoder.ts';
 
 export interface ExrChannel {
   name: string;

@@ -1,4 +1,4 @@
-import { damaged } from '../raster.ts';
+import { damaged } from '../decoder.ts';
 
 const HEADER_BYTES = 20;
 const LARGEST_SYMBOL = 65_536;

@@ -1,5 +1,5 @@
 import { drawCard } from '../../../image/card-picture.ts';
-import type { Picture } from '../../../image/picture.ts';
+import type { Image } from '../../../image/image.ts';
 import { letterbox } from '../images/flat-image.ts';
 import type { LoadedSubject, Previewer } from '../previewer.ts';
 import { cardOf } from './card-text.ts';
@@ -9,7 +9,7 @@ export const cardPreviewer: Previewer = async (plan, { files, name }) =>
   stillSubject((size) => drawCard(cardOf(plan, files, name), size));
 
 /** One picture as both the poster and the only frame. `draw` is told the side of the largest square that fits. */
-export function stillSubject(draw: (size: number) => Picture): LoadedSubject {
+export function stillSubject(draw: (size: number) => Image<8>): LoadedSubject {
   return {
     subject: { flatAt: (_, width, height) => letterbox(draw(Math.min(width, height)), width, height) },
     facts: {},

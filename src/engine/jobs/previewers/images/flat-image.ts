@@ -1,7 +1,7 @@
 import { createPicture, drawCentred } from '../../../image/canvas.ts';
 import { type DecodedImage, decodeImage } from '../../../image/codecs/decode-image.ts';
-import type { ImageInfo } from '../../../image/codecs/raster.ts';
-import type { Picture } from '../../../image/picture.ts';
+import type { ImageInfo } from '../../../image/codecs/decoder.ts';
+import type { Image } from '../../../image/image.ts';
 import { resizeToFit } from '../../../image/resize.ts';
 import type { Facts, PreviewerContext } from '../previewer.ts';
 
@@ -11,12 +11,12 @@ export function openImage(path: string, maxSide: number, { files }: PreviewerCon
 }
 
 /** The whole picture, as large as fits, on a transparent ground. */
-export async function letterbox(picture: Picture, width: number, height: number): Promise<Picture> {
+export async function letterbox(picture: Image<8>, width: number, height: number): Promise<Image<8>> {
   return centred(await resizeToFit(picture, width, height), width, height);
 }
 
 /** The picture must fit. */
-export function centred(picture: Picture, width: number, height: number): Picture {
+export function centred(picture: Image<8>, width: number, height: number): Image<8> {
   if (picture.width === width && picture.height === height) return picture;
   const ground = createPicture(width, height);
   drawCentred(ground, picture);

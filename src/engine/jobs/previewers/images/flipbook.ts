@@ -1,7 +1,7 @@
 import { text } from '../../../../messages/text.ts';
 import { describeGaps } from '../../../base/sequences.ts';
 import { develop, meter } from '../../../image/develop.ts';
-import type { Picture } from '../../../image/picture.ts';
+import type { Image } from '../../../image/image.ts';
 import type { Subject } from '../../../render/subject.ts';
 import type { Previewer } from '../previewer.ts';
 import { imageFacts, letterbox } from './flat-image.ts';
@@ -29,7 +29,7 @@ export const flipbookPreviewer: Previewer = async (plan, context) => {
   let shown = { path: centre.path, picture: develop(middle, exposure) };
 
   /** A missing or broken frame holds the one before. */
-  async function flatAt(frame: number, width: number, height: number): Promise<Picture> {
+  async function flatAt(frame: number, width: number, height: number): Promise<Image<8>> {
     const { path } = members.findLast(({ number }) => number <= frame) ?? members[0];
     const image = path === shown.path ? undefined : await openOrWarn(path, size, context);
     if (image) shown = { path, picture: develop(image, exposure) };

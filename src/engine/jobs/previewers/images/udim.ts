@@ -2,8 +2,8 @@ import { FIRST_TILE, TILES_IN_A_ROW } from '../../../base/sequences.ts';
 import { type Box, createPicture, drawCentred, fillBox } from '../../../image/canvas.ts';
 import { INK } from '../../../image/card-picture.ts';
 import { develop, meter } from '../../../image/develop.ts';
+import type { Image } from '../../../image/image.ts';
 import { drawText, type TextStyle, textWidth } from '../../../image/lettering.ts';
-import type { Picture } from '../../../image/picture.ts';
 import { resizeToFit } from '../../../image/resize.ts';
 import type { Previewer } from '../previewer.ts';
 import { centred, imageFacts, letterbox } from './flat-image.ts';
@@ -34,7 +34,7 @@ export const udimPreviewer: Previewer = async (plan, context) => {
     if (side >= SMALLEST_NUMBERED_TILE) drawNumber(grid, number, box);
   }
   // Rescaling by a pixel or two would only blur the numbers.
-  const flatAt = (_: number, width: number, height: number): Picture | Promise<Picture> =>
+  const flatAt = (_: number, width: number, height: number): Image<8> | Promise<Image<8>> =>
     (grid.width > width || grid.height > height ? letterbox : centred)(grid, width, height);
   return {
     subject: { flatAt, shotAt: () => lyingFlat(grid) },
@@ -42,7 +42,7 @@ export const udimPreviewer: Previewer = async (plan, context) => {
   };
 };
 
-function drawNumber(grid: Picture, number: number, tile: Box): void {
+function drawNumber(grid: Image<8>, number: number, tile: Box): void {
   const em = Math.max(10, tile.width / 12);
   const style: TextStyle = { face: 'bold', size: em, color: INK.text };
   const [x, y] = [tile.x + em / 2, tile.y + tile.height - 2 * em];

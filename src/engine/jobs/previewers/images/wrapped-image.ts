@@ -1,5 +1,5 @@
 import { createPicture, drawCentred } from '../../../image/canvas.ts';
-import type { Picture } from '../../../image/picture.ts';
+import type { Image } from '../../../image/image.ts';
 import { IDENTITY } from '../../../math/vector.ts';
 import { createMaterial, type Material } from '../../../scene/material.ts';
 import type { Geometry } from '../../../scene/scene.ts';
@@ -13,7 +13,7 @@ const CHECKS_ACROSS = 12;
 const CHECK_GREYS = [200, 150];
 
 /** Each face shows the middle of the picture, unstretched, over a checker where it is clear. */
-export function onCube(picture: Picture): Shot {
+export function onCube(picture: Image<8>): Shot {
   const side = Math.min(picture.width, picture.height);
   const [across, down] = [side / picture.width, side / picture.height];
   const baseColor: ImageNode = {
@@ -27,15 +27,15 @@ export function onCube(picture: Picture): Shot {
 export const printedCube = (baseColor: Input): Shot => inStudio(roundedCube(), createMaterial({ ...PRINT, baseColor }));
 
 /** The picture lies flat, and what is transparent is cut away. */
-export function lyingFlat(picture: Picture): Shot {
+export function lyingFlat(picture: Image<8>): Shot {
   const baseColor = imageNode(picture);
   const material = createMaterial({ ...PRINT, baseColor, opacity: swizzle(baseColor, 'a'), alphaMode: 'mask' });
   const framing = { view: { azimuth: 0, elevation: 55 }, ground: 'none' } as const;
   return { ...inStudio(plane(2, (2 * picture.height) / picture.width), material), ...framing };
 }
 
-function imageNode(picture: Picture): ImageNode {
-  return { node: 'image', image: { ...picture, colorSpace: 'srgb' }, wrap: ['clamp', 'clamp'] };
+function imageNode(picture: Image<8>): ImageNode {
+  return { node: 'image', image: picture, wrap: ['clamp', 'clamp'] };
 }
 
 function inStudio(geometry: Geometry, material: Material): Shot {
@@ -43,7 +43,7 @@ function inStudio(geometry: Geometry, material: Material): Shot {
   return { scene: { instances, lights: [], cameras: [], up: 'y' }, lighting: { type: 'studio' } };
 }
 
-function overChecker(picture: Picture): Picture {
+function overChecker(picture: Image<8>): Image<8> {
   const { width, height, pixels } = picture;
   let at = 3;
   while (pixels[at] === 255) at += 4;

@@ -1,4 +1,4 @@
-import type { TextureImage } from '../../../image/texture-image.ts';
+import type { Image } from '../../../image/image.ts';
 
 /** Where the typical brightness of the surroundings is put. */
 const MIDDLE_GREY = 0.2;
@@ -15,7 +15,7 @@ const VOID_SHARE = 1e-4;
  * What to multiply a panorama by. Files come at any scale, so it is metered as a camera would: by the mean of the
  * logarithm, which a sun or a street lamp hardly moves.
  */
-export function panoramaExposure(image: TextureImage): number {
+export function panoramaExposure(image: Image): number {
   if (image.pixels instanceof Uint8Array) return 1;
   const mean = averageOver(image, (luminance) => luminance);
   if (!(mean > 0)) return 1;
@@ -26,7 +26,7 @@ export function panoramaExposure(image: TextureImage): number {
 }
 
 /** The panorama turned so that the poster's balls are lit from the side, instead of standing dark against the sun. */
-export function sideLit(image: TextureImage): TextureImage {
+export function sideLit(image: Image): Image {
   const { width, height, pixels } = image;
   const [cos, sin] = [Math.cos, Math.sin].map((wave) =>
     averageOver(image, (luminance, place) => luminance * wave(2 * Math.PI * place)),
@@ -43,7 +43,7 @@ export function sideLit(image: TextureImage): TextureImage {
 
 /** The average over the sphere, where rows near the poles count for little. */
 function averageOver(
-  { width, height, pixels }: TextureImage,
+  { width, height, pixels }: Image,
   measure: (luminance: number, place: number) => number | undefined,
 ): number {
   let [sum, area] = [0, 0];

@@ -1,4 +1,4 @@
-import type { Bitmap } from '../../../image/bitmap.ts';
+import type { Depth, Image } from '../../../image/image.ts';
 import { ORIGINS } from '../../../look/files/place.ts';
 import { inputOf, type LookContext } from '../../../look/look-context.ts';
 import { bakeFlat, bakePanorama } from '../../../look/textures/bake.ts';
@@ -28,7 +28,7 @@ export const lookTexturePreviewer: Previewer = async ({ files: [path] }, context
     ];
   }
 
-  function flatAt(frame: number, width: number, height: number): Promise<Bitmap> {
+  function flatAt(frame: number, width: number, height: number): Promise<Image<Depth>> {
     const [mapping, look] = mappingAt(frame);
     return bakeFlat(mapping, look, { width, height });
   }

@@ -1,6 +1,7 @@
 // A warp is a light that displaces what is linked to it. It depends on place alone, so seams stay shut.
+
 import { text } from '../../../../messages/text.ts';
-import type { TextureImage } from '../../../image/texture-image.ts';
+import type { Image } from '../../../image/image.ts';
 import { invert, transposed } from '../../../math/matrix.ts';
 import { addTo, crossInto, normalizeAll, transformAll } from '../../../math/packed-vectors.ts';
 import { type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
@@ -25,7 +26,7 @@ const brightnessOf = (lanes: ArrayLike<number>, at = 0): number =>
   0.2126 * lanes[at] + 0.7152 * lanes[at + 1] + 0.0722 * lanes[at + 2];
 
 /** The texture lies across the light's X and Y: it fills a spot's cone, and otherwise repeats from -1 to 1. */
-function mapAt({ pixels }: TextureImage, { light, local }: LightProbe): number {
+function mapAt({ pixels }: Image, { light, local }: LightProbe): number {
   const reach = light.type === 'spot' ? -local[2] * Math.tan(radians(light.spread / 2)) || 1 : 1;
   const x = ((1 + local[0] / reach) * MAP_SIZE - 1) / 2;
   const y = ((1 - local[1] / reach) * MAP_SIZE - 1) / 2;
@@ -41,7 +42,7 @@ function mapAt({ pixels }: TextureImage, { light, local }: LightProbe): number {
 
 async function warpOf(definition: WarpDefinition, moment: Moment): Promise<Warp> {
   const { warpIntensity, warpSteps } = definition;
-  const sources: { probe: LightProbe; map?: TextureImage }[] = [];
+  const sources: { probe: LightProbe; map?: Image }[] = [];
   for (const light of lightsOf(moment, definition, 'light')) {
     const color = moment.scene.lights?.[moment.lights.indexOf(light)].color;
     const map = isMapping(color) ? await baked(color, 'flat', MAP_SIZE, moment.context) : undefined;

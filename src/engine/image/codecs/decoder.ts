@@ -1,19 +1,13 @@
 // What every image decoder takes, gives and checks.
+
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { TextureRole } from '../texture-image.ts';
+import type { Image, TextureRole } from '../image.ts';
 
 /** A 32K panorama, and a little more. */
 export const MAX_PIXELS = 600_000_000;
 /** For formats that are unpacked whole at 16 bytes a pixel: a 16K panorama. */
 export const MAX_FLOAT_PIXELS = 16_384 * 8_192;
-
-/** RGBA, top row first, straight alpha. */
-export interface Raster {
-  width: number;
-  height: number;
-  pixels: Uint8Array | Float32Array;
-}
 
 /** What the file holds, before any reduction. */
 export interface ImageInfo {
@@ -32,7 +26,7 @@ export interface DecodeOptions {
 }
 
 /** May reduce the image by itself, where that is cheaper than doing it afterwards. */
-export type Decoder = (bytes: Buffer, options: DecodeOptions) => Promise<Raster & { info: ImageInfo }>;
+export type Decoder = (bytes: Buffer, options: DecodeOptions) => Promise<Image & { info: ImageInfo }>;
 
 /** Call with the header's word, before allocating anything. */
 export function checkDimensions(width: number, height: number, limit = MAX_PIXELS): void {
@@ -45,12 +39,6 @@ export function checkDimensions(width: number, height: number, limit = MAX_PIXEL
 export const damaged = (): SqError => new SqError('bad-file', text.images.damaged);
 
 export const unsupported = (feature: string): SqError => new SqError('bad-file', text.images.unsupported(feature));
-
-/** The size, in the same proportions, at which neither side exceeds `maxSide`. */
-export function fitWithin({ width, height }: { width: number; height: number }, maxSide: number): [number, number] {
-  const scale = Math.min(1, maxSide / Math.max(width, height));
-  return [Math.max(1, Math.round(width * scale)), Math.max(1, Math.round(height * scale))];
-}
 
 /** The largest half float. */
 const BRIGHTEST = 65_504;

@@ -3,9 +3,9 @@ import { fileSize, readBytes } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { formatBytes } from '../../../messages/wording.ts';
-import type { Bitmap } from '../bitmap.ts';
-import { decodeImage } from '../codecs/decode-image.ts';
-import { imageFormatOf } from '../codecs/image-format.ts';
+import type { Depth, Image } from '../image.ts';
+import { decodeImage } from './decode-image.ts';
+import { imageFormatOf } from './image-format.ts';
 
 /** A filter holds a few copies of a frame, at up to 16 bytes a pixel. */
 export const FILTER_LIMITS = { pixels: 16_384 * 8_192, side: 32_768, fileBytes: 2e9 };
@@ -19,7 +19,7 @@ export function checkPixels({ width, height }: { width: number; height: number }
 }
 
 /** Any image that sq reads, upright and whole. PNG and TIFF keep 16 bits, and EXR and HDR their floats. */
-export async function readBitmap(path: string): Promise<Bitmap> {
+export async function readImage(path: string): Promise<Image<Depth>> {
   if (fileSize(path) > FILTER_LIMITS.fileBytes) {
     throw new SqError('limit', text.filters.fileTooLarge(path, formatBytes(FILTER_LIMITS.fileBytes)));
   }

@@ -1,10 +1,11 @@
 import { dirname, extname } from 'node:path';
 import sharp, { type Sharp } from 'sharp';
-import { makeFolder, saveAtomically } from '../../fileio/index.ts';
-import { SqError } from '../../messages/error.ts';
-import { text } from '../../messages/text.ts';
-import { type Bitmap, bitsOf, withDepth } from './bitmap.ts';
-import { type ExrChannel, encodeExr } from './exr-writer.ts';
+import { makeFolder, saveAtomically } from '../../../fileio/index.ts';
+import { SqError } from '../../../messages/error.ts';
+import { text } from '../../../messages/text.ts';
+import type { Depth, Image } from '../image.ts';
+import { bitsOf, withDepth } from '../image.ts';
+import { type ExrChannel, encodeExr } from './exr/encode-exr.ts';
 
 /** Each format's depths, of which the first is the default for floats, and its longest side. */
 const FORMATS = {
@@ -56,40 +57,43 @@ export function outputFormatOf(path: string, { bits, quality }: WriteOptions = {
  * @example
  * await writeImage('beauty.png', film, { bits: 16 });
  */
-export async function writeImage(path: string, bitmap: Bitmap, options: WriteOptions = {}): Promise<void> {
+export async function writeImage(path: string, image: Image<Depth>, options: WriteOptions = {}): Promise<void> {
   const format = outputFormatOf(path, options);
   const { longestSide } = FORMATS[format];
-  if (Math.max(bitmap.width, bitmap.height) > longestSide) {
+  if (Math.max(image.width, image.height) > longestSide) {
     throw new SqError('limit', text.filters.tooLargeFor(format, longestSide));
   }
-  const bytes = format === 'exr' ? exrOf(bitmap, options) : await encodeWithSharp(bitmap, format, options).toBuffer();
+  const bytes = format === 'exr' ? exrOf(image, options) : await encodeWithSharp(image, format, options).toBuffer();
   makeFolder(dirname(path));
   saveAtomically(path, bytes);
 }
 
-function encodeWithSharp(bitmap: Bitmap, format: Exclude<OutputFormat, 'exr'>, options: WriteOptions): Sharp {
+function encodeWithSharp(image: Image<Depth>, format: Exclude<OutputFormat, 'exr'>, options: WriteOptions): Sharp {
   const { channels = 'rgba', quality, isData } = options;
-  const isDeep = (options.bits ?? bitsOf(bitmap)) === 16 && FORMATS[format].depths.includes(16);
-  const { width, height, pixels } = withDepth(bitmap, isDeep ? 16 : 8, isData);
-  const image = sharp(pixels, { raw: { width, height, channels: 4 }, limitInputPixels: false });
-  if (isDeep) image.toColourspace(channels === 'grey' ? 'grey16' : 'rgb16');
-  else if (channels === 'grey') image.toColourspace('b-w');
-  if (channels !== 'rgba') image.removeAlpha();
-  if (format === 'png') return image.png({ compressionLevel: 4, adaptiveFiltering: true });
-  if (format === 'tiff') return image.tiff({ compression: 'deflate', predictor: 'horizontal' });
-  if (format === 'webp') return image.webp(quality === undefined ? { lossless: true } : { quality });
-  return image.jpeg({ quality: quality ?? JPEG_QUALITY, chromaSubsampling: '4:4:4' });
+  const isDeep = (options.bits ?? bitsOf(image)) === 16 && FORMATS[format].depths.includes(16);
+  const { width, height, pixels } = withDepth(image, isDeep ? 16 : 8, isData);
+  const encoder = sharp(pixels, { raw: { width, height, channels: 4 }, limitInputPixels: false });
+  if (isDeep) encoder.toColourspace(channels === 'grey' ? 'grey16' : 'rgb16');
+  else if (channels === 'grey') encoder.toColourspace('b-w');
+  if (channels !== 'rgba') encoder.removeAlpha();
+  if (format === 'png') return encoder.png({ compressionLevel: 4, adaptiveFiltering: true });
+  if (format === 'tiff') return encoder.tiff({ compression: 'deflate', predictor: 'horizontal' });
+  if (format === 'webp') return encoder.webp(quality === undefined ? { lossless: true } : { quality });
+  return encoder.jpeg({ quality: quality ?? JPEG_QUALITY, chromaSubsampling: '4:4:4' });
 }
 
-function exrOf(bitmap: Bitmap, { bits = 16, channels = 'rgba', isData, extraChannels = [] }: WriteOptions): Buffer {
-  const straight = withDepth(bitmap, 32, isData).pixels as Float32Array;
+function exrOf(
+  image: Image<Depth>,
+  { bits = 16, channels = 'rgba', isData, extraChannels = [] }: WriteOptions,
+): Buffer {
+  const straight = withDepth(image, 32, isData).pixels;
   // Light with no alpha at all, such as a glow, is kept if it came as floats.
-  const keepsGlow = bitsOf(bitmap) === 32;
+  const keepsGlow = bitsOf(image) === 32;
   const premultiply = (value: number, at: number): number =>
     at % 4 === 3 || (keepsGlow && straight[at | 3] === 0) ? value : value * straight[at | 3];
   const values = isData || channels !== 'rgba' ? straight : straight.map(premultiply);
   const own = [...EXR_CHANNELS[channels]].map(
     (name, offset) => ({ name, values, offset, stride: 4, bits }) as ExrChannel,
   );
-  return encodeExr(bitmap.width, bitmap.height, [...own, ...extraChannels]);
+  return encodeExr(image.width, image.height, [...own, ...extraChannels]);
 }
