@@ -12,9 +12,9 @@ const { TEXTURE_TYPES, BALANCE, UV_PLACEMENT, SPACE_PLACEMENT, TRANSFORM, parame
   export * from './engine/look/values/transform.ts';`);
 
 const FAMILIES = {
-  surface: ['Surface textures', 'They are looked up by UV, and all take this placement.', UV_PLACEMENT],
-  solid: ['Solid textures', 'They are looked up by position, and all take this placement.', SPACE_PLACEMENT],
-  environment: ['Environment textures', 'They are looked up by direction, and all take this placement.', TRANSFORM],
+  surface: ['Surface textures', 'These lie on a surface by its UVs. All of them take these parameters.', UV_PLACEMENT],
+  solid: ['Solid textures', 'These fill space, and need no UVs. All of them take these parameters.', SPACE_PLACEMENT],
+  environment: ['Environment textures', 'These surround the scene. All of them take these parameters.', TRANSFORM],
   utility: ['Data'],
 };
 

@@ -13,20 +13,24 @@ const TINT = {
 };
 
 const BREAKUP = {
-  radialNoise: number(GLOW.radialNoise, 'Random streaks.', { min: 0, range: [0, 1] }),
-  noiseFreq: number(GLOW.noiseFreq, 'How many streaks.', { min: 0, range: [0, 5] }),
+  radialNoise: number(GLOW.radialNoise, 'Adds random streaks that run out from the middle.', { min: 0, range: [0, 1] }),
+  noiseFreq: number(GLOW.noiseFreq, 'How many streaks `radialNoise` makes.', { min: 0, range: [0, 5] }),
   noise2d: number(GLOW.noise2d, 'Breaks it up like smoke.', { min: 0, range: [0, 1] }),
   noiseThreshold: number(GLOW.noiseThreshold, 'Low values leave only patches of smoke.', { range: [0, 1] }),
   noiseScale: pair(GLOW.noiseScale, 'The size of the smoke, across and up.'),
   noiseOffset: pair(GLOW.noiseOffset, 'Slides the smoke, which repeats at 1.'),
-  opacity: number(GLOW.opacity, 'Hides what is behind.', { min: 0, max: 1, range: [0, 0.5] }),
+  opacity: number(GLOW.opacity, 'How much it hides what is behind it.', { min: 0, max: 1, range: [0, 0.5] }),
 };
 
 export const LIGHT_GLOW = z.strictObject({
-  type: choice(['linear', 'exponential', 'ball', 'spectral', 'rainbow', 'off'], 'linear', 'How it fades.'),
+  type: choice(
+    ['linear', 'exponential', 'ball', 'spectral', 'rainbow', 'off'],
+    'linear',
+    'How it fades from the middle outwards.',
+  ),
   ...TINT,
-  starLevel: number(GLOW.starLevel, 'The strength of a star.', { min: 0, range: [0, 4] }),
-  starPoints: number(GLOW.starPoints, 'The points of the star. One makes a comet.', {
+  starLevel: number(GLOW.starLevel, 'The strength of star-shaped rays.', { min: 0, range: [0, 4] }),
+  starPoints: number(GLOW.starPoints, 'How many points the star has. One makes a comet.', {
     min: 0,
     max: 100,
     range: [0, 10],
@@ -36,27 +40,35 @@ export const LIGHT_GLOW = z.strictObject({
 });
 
 export const LIGHT_HALO = z.strictObject({
-  type: choice(['linear', 'exponential', 'ball', 'lensFlare', 'rimHalo', 'off'], 'linear', 'How it fades.'),
+  type: choice(
+    ['linear', 'exponential', 'ball', 'lensFlare', 'rimHalo', 'off'],
+    'linear',
+    'How it fades from the middle outwards.',
+  ),
   ...TINT,
 });
 
 export const LIGHT_FOG = z.strictObject({
-  type: choice(['linear', 'exponential', 'ball', 'off'], 'linear', 'How it fades.'),
+  type: choice(['linear', 'exponential', 'ball', 'off'], 'linear', 'How it fades from the middle outwards.'),
   ...TINT,
   ...BREAKUP,
 });
 
 export const LENS_FLARE = z.strictObject({
   flareColor: color('#a0a0ff', 'The colour of the discs.'),
-  flareIntensity: number(FLARE.flareIntensity, 'Their brightness.', { min: 0, range: [0, 5] }),
-  numCircles: integer(FLARE.numCircles, 'How many there are.', { min: 0, max: 1000, range: [0, 30] }),
-  minSize: number(FLARE.minSize, 'The smallest.', { min: 0, range: [0, 5] }),
-  maxSize: number(FLARE.maxSize, 'The largest.', { min: 0, range: [0, 5] }),
-  colorSpread: number(FLARE.colorSpread, 'Varies their hue.', { min: 0, range: [0, 1] }),
-  focus: number(FLARE.focus, 'The sharpness of their edges.', { min: 0, max: 1 }),
+  flareIntensity: number(FLARE.flareIntensity, 'The brightness of the discs.', { min: 0, range: [0, 5] }),
+  numCircles: integer(FLARE.numCircles, 'How many discs there are.', { min: 0, max: 1000, range: [0, 30] }),
+  minSize: number(FLARE.minSize, 'The size of the smallest disc.', { min: 0, range: [0, 5] }),
+  maxSize: number(FLARE.maxSize, 'The size of the largest disc.', { min: 0, range: [0, 5] }),
+  colorSpread: number(FLARE.colorSpread, 'How much the discs vary in hue.', { min: 0, range: [0, 1] }),
+  focus: number(FLARE.focus, "The sharpness of the discs' edges.", { min: 0, max: 1 }),
   hexagon: flag(FLARE.hexagon, 'Hexagons in place of discs.'),
-  horizontal: number(FLARE.horizontal, "Where their row points, right of the image's centre.", { range: [-1, 1] }),
-  vertical: number(FLARE.vertical, "The same, above the image's centre.", { range: [-1, 1] }),
+  horizontal: number(
+    FLARE.horizontal,
+    "The row of discs runs from the light towards a point. This is how far that point lies right of the image's centre.",
+    { range: [-1, 1] },
+  ),
+  vertical: number(FLARE.vertical, "How far above the image's centre the row of discs points.", { range: [-1, 1] }),
   length: number(FLARE.length, 'How far the row reaches from the light.', { min: 0, range: [0, 1] }),
 });
 
@@ -64,14 +76,16 @@ export const OPTICS = {
   glow: section(
     LIGHT_GLOW,
     'light glow',
-    'A glow over everything. A spot has it only when it shines at the camera.',
+    'A glow around the light, drawn over everything else. A spot glows only when it shines at the camera.',
     'type',
   ),
-  halo: section(LIGHT_HALO, 'light halo', 'A broader glow, around the first.', 'type'),
+  halo: section(LIGHT_HALO, 'light halo', 'A second, broader glow around the light.', 'type'),
   lensFlare: section(LENS_FLARE, 'lens flare', 'A row of discs across the image.'),
 };
 
-export const FOG = { fog: section(LIGHT_FOG, 'light fog', 'Lit air, which objects can hide.', 'type') };
+export const FOG = {
+  fog: section(LIGHT_FOG, 'light fog', 'Makes the light visible in the air. Objects in front hide it.', 'type'),
+};
 
 export type Optics = Partial<Read<typeof OPTICS & typeof FOG>>;
 

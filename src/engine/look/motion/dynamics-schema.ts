@@ -25,34 +25,47 @@ export const AIR_TURBULENCE = z.strictObject({
 });
 
 export const DYNAMICS = z.strictObject({
-  gravity: number(1, "1 is the Earth's: 9.81 units a second each second, along -Y.", { range: [0, 10] }),
-  airDensity: number(0.05, '1 is water. It brakes things, and a body less dense than it rises.', {
-    min: 0,
-    range: [0, 1],
+  gravity: number(1, "The strength of gravity, along -Y. 1 is the Earth's: 9.81 units per second squared.", {
+    range: [0, 10],
   }),
-  floor: wall(true, 0, 'The Y of an unseen wall that things collide with.'),
-  ceiling: wall(false, 20, 'The Y of another.'),
-  left: wall(false, -10, 'The least X.'),
-  right: wall(false, 10, 'The greatest X.'),
-  front: wall(false, -10, 'The least Z.'),
-  back: wall(false, 10, 'The greatest Z.'),
+  airDensity: number(
+    0.05,
+    'The density of the air, where 1 is water. Denser air slows things more, and a body that is less dense than the air rises.',
+    {
+      min: 0,
+      range: [0, 1],
+    },
+  ),
+  floor: wall(true, 0, 'The height of an invisible floor that things collide with. true puts it at Y = 0.'),
+  ceiling: wall(false, 20, 'The height of an invisible ceiling. true puts it at Y = 20.'),
+  left: wall(false, -10, 'Where an invisible left wall stands. true puts it at X = -10.'),
+  right: wall(false, 10, 'Where an invisible right wall stands. true puts it at X = 10.'),
+  front: wall(false, -10, 'Where an invisible wall stands on the low side of Z. true puts it at Z = -10.'),
+  back: wall(false, 10, 'Where an invisible wall stands on the high side of Z. true puts it at Z = 10.'),
   wallFriction: number(0, 'How much the walls brake what slides along them.', SHARE),
   elasticity: number(
     USUAL_ELASTICITY,
-    'The share of speed that they give back. The smaller of two elasticities holds.',
+    "How bouncy the walls are: the share of its speed that a thing keeps. If the thing's own elasticity is lower, that is used.",
     SHARE,
   ),
-  turbulence: section(AIR_TURBULENCE, 'air turbulence', 'Stirs the air, which carries gas and drags the rest.'),
+  turbulence: section(
+    AIR_TURBULENCE,
+    'air turbulence',
+    'Stirs the air. Gas moves with the air, and everything else is dragged by it.',
+  ),
   substeps: fixedInteger(
     1,
-    'Steps to a frame. Bodies take 8 times as many, and soft bodies 12.',
+    'Simulation steps in each frame. Bodies take 8 times as many, and soft bodies 12 times.',
     1,
     MOTION_LIMITS.substeps,
   ),
-  startFrame: fixedInteger(1, 'Bodies and soft bodies rest until this frame. An earlier one lets them settle first.'),
+  startFrame: fixedInteger(
+    1,
+    'Bodies and soft bodies start to move at this frame. Set it earlier to let them settle before the shot.',
+  ),
   seed: fixedInteger(1, 'Another seed gives other random numbers.'),
   posterFrame: parameter(z.int(), OPTIONAL, {
-    description: "The frame of a check-in's poster. Default: the one that is least like the first.",
+    description: 'The frame to use as the poster. Default: the frame that differs most from the first.',
     takes: 'whole number',
   }),
 });
@@ -61,5 +74,7 @@ export type Dynamics = z.output<typeof DYNAMICS>;
 
 /** Spread this into the schema of whatever feels fields. */
 export const FEELS = {
-  fields: names('Exactly these fields and forces act on it. Default: all, but for `exclusive` lights.'),
+  fields: names(
+    'The names of the only fields and forces that act on it. Default: all, except forces of `exclusive` lights.',
+  ),
 };

@@ -15,8 +15,8 @@ const listOf = <T>(member: z.ZodType<T>, takes: string, description: string): z.
 
 export const MOTION = {
   dynamics: parameter(DYNAMICS, {}, { description: 'Gravity, the air and the walls.', takes: 'dynamics' }),
-  fields: listOf(FIELD, 'fields', 'They push whatever is simulated.'),
-  forces: listOf(FORCE, 'forces', 'Lights that do so too.'),
+  fields: listOf(FIELD, 'fields', 'Force fields, which push whatever is simulated.'),
+  forces: listOf(FORCE, 'forces', 'Lights that push whatever is simulated, as fields do.'),
   bodies: listOf(BODY, 'bodies', 'Objects that fall and bounce, or are in the way.'),
   softBodies: listOf(SOFT_BODY, 'soft bodies', 'Cloth and jelly.'),
   warps: listOf(WARP, 'warps', 'Lights that displace surfaces.'),

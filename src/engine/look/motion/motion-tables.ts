@@ -21,7 +21,7 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     {
       title: 'Every field',
       shape: FIELD_BASICS,
-      description: '`radial` has no others: it pushes away by `magnitude`.',
+      description: 'A `radial` field has only these parameters. It pushes things away, by `magnitude`.',
     },
     { title: "A field's volume", shape: FIELD_VOLUME },
     ...Object.entries(typesWithParameters).map(([title, shape]) => ({ title, shape })),
@@ -34,16 +34,16 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     { title: 'Warp', shape: WARP.shape },
   ],
   Particles: [
-    { title: 'How they leave', shape: EMISSION },
-    { title: 'How they move', shape: FLIGHT },
-    { title: 'How they look', shape: APPEARANCE },
+    { title: 'How particles are emitted', shape: EMISSION },
+    { title: 'How particles move', shape: FLIGHT },
+    { title: 'How particles look', shape: APPEARANCE },
   ],
   Animation: [{ title: 'Euler filter', shape: EULER_FILTER.shape, description: 'The `eulerFilter` of an object.' }],
   Hair: [
     {
       title: 'Where hair grows',
       shape: HAIR_GROWTH,
-      description: 'An entry of `hair` takes this table and the next three.',
+      description: 'An entry of `hair` takes the parameters of this table and of the next three.',
     },
     { title: 'How hair moves', shape: HAIR_SIMULATION },
     { title: 'How hair looks', shape: HAIR_LOOK },
@@ -51,7 +51,7 @@ export const MOTION_TABLES: Record<string, Table[]> = {
     {
       title: 'Stroke file',
       shape: STROKE_FILE,
-      description: 'An entry of `strokes` takes this table and the one before.',
+      description: 'An entry of `strokes` takes the parameters of this table and of the one before.',
     },
   ],
 };

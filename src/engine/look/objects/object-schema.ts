@@ -26,21 +26,22 @@ import { PRIMITIVES, TESSELLATION } from './primitives.ts';
 /** What a group or a scatter hands down to the members that say nothing themselves. */
 export const INHERITED = {
   shader: parameter(z.union([shaderPart(), layersOf()]), OPTIONAL, {
-    description: "One, or a stack from the bottom up. Default: a model's own materials, or a blue Lambert shader.",
+    description:
+      "A shader, or a list of them to stack from the bottom up. Default: a model's own materials, or a blue Lambert shader.",
     takes: 'shader or list of shaders',
   }),
-  lights: names('Exactly these lights shine on it. Default: all that are not `exclusive`.'),
-  visible: flag(true, 'Off hides it.'),
-  castShadows: flag(true, 'Whether it blocks light.'),
-  doubleSided: flag(true, 'Off hides its back faces. Traced modes show both sides always.'),
-  opposite: flag(false, 'Hides its front faces instead.'),
-  smoothShading: flag(true, 'Off shows its facets.'),
-  motionBlurred: flag(true, 'Off keeps it sharp under motion blur.'),
+  lights: names('The names of the only lights that shine on it. Default: all lights that are not `exclusive`.'),
+  visible: flag(true, 'When off, the object is hidden.'),
+  castShadows: flag(true, 'Whether it casts shadows.'),
+  doubleSided: flag(true, 'When off, its back faces are hidden. The traced modes always show both sides.'),
+  opposite: flag(false, 'With `doubleSided` off, hides the front faces and not the back ones.'),
+  smoothShading: flag(true, 'When off, its facets show.'),
+  motionBlurred: flag(true, 'When off, it stays sharp under motion blur.'),
   reflectOnly: flag(false, 'It is seen only in reflections and refractions.'),
 };
 
 export const OBJECT_BASICS = {
-  name: label(OPTIONAL, 'For textures, outlines and scatters that refer to it.'),
+  name: label(OPTIONAL, 'The name by which textures, outlines and scatters refer to it.'),
   ...TRANSFORM,
   ...ROTATION_CLEANING,
   ...INHERITED,
@@ -63,15 +64,18 @@ const members = (description: string): z.ZodType<SceneObject[]> =>
 export const GROUP = { objects: members('Its members, which move with it.') };
 
 export const SCATTER = {
-  objects: members('What is copied. Each copy is one of them, at random.'),
+  objects: members('The objects to copy. Each copy is one of them, chosen at random.'),
   count: integer(100, 'How many copies.', { min: 0, max: LIMITS.instances }),
   seed: integer(1, 'Another seed gives another arrangement.'),
   on: label(OPTIONAL, 'The name of an earlier object, over whose surface the copies are spread.'),
-  size: factors([10, 0, 10], 'Otherwise they fill a box of this size.'),
+  size: factors([10, 0, 10], 'Without `on`, the copies fill a box of this size.'),
   spacing: number(0, 'The least distance between two copies.', { min: 0 }),
-  scaleRange: pair([1, 1], 'The smallest and the largest copy.'),
-  spin: vector([0, 360, 0], 'Each is turned at random within so many degrees about X, Y and Z.'),
-  align: number(0, 'At 1 they stand square to the surface, and at 0 upright.', { min: 0, max: 1 }),
+  scaleRange: pair([1, 1], 'The scale of the smallest copy and of the largest.'),
+  spin: vector([0, 360, 0], 'Each copy is rotated at random, by up to this many degrees about X, Y and Z.'),
+  align: number(0, 'At 1 the copies stand at right angles to the surface, and at 0 they stand upright.', {
+    min: 0,
+    max: 1,
+  }),
 };
 
 type Basics = Read<typeof OBJECT_BASICS>;

@@ -10,17 +10,28 @@ import type { Read } from '../values/parameters.ts';
 import { factors, flag, integer, number, OPTIONAL, parameter, REQUIRED, sides } from '../values/parameters.ts';
 
 export const TESSELLATION = {
-  adaptive: flag(true, 'Cuts each span as finely as its curve needs. A whole turn has 24 spans, and a flat side 8.'),
-  minSubdiv: integer(2, 'The fewest cuts of a span, rounded up to a power of two.', { min: 1, max: 128 }),
-  maxSubdiv: integer(4, 'The most. A displaced surface always gets this many.', { min: 1, max: 128 }),
-  curvatureThreshold: number(0.96, 'Cuts until the cosine between neighbouring faces reaches this.', {
-    min: 0,
-    max: 1,
+  adaptive: flag(
+    true,
+    'Subdivides each span as finely as its curve needs. A span is a 24th of a whole turn, or an 8th of a flat side.',
+  ),
+  minSubdiv: integer(2, 'The fewest subdivisions of a span, rounded up to a power of two.', { min: 1, max: 128 }),
+  maxSubdiv: integer(4, 'The most subdivisions of a span. A displaced surface always gets this many.', {
+    min: 1,
+    max: 128,
   }),
-  uniformU: integer(4, 'Without `adaptive`, the cuts of a span along U.', { min: 1, max: 256 }),
-  uniformV: integer(4, 'The same along V.', { min: 1, max: 256 }),
+  curvatureThreshold: number(
+    0.96,
+    'Subdivides until the cosine of the angle between neighbouring faces reaches this. Closer to 1 is smoother.',
+    {
+      min: 0,
+      max: 1,
+    },
+  ),
+  uniformU: integer(4, 'With `adaptive` off, the subdivisions of a span along U.', { min: 1, max: 256 }),
+  uniformV: integer(4, 'With `adaptive` off, the subdivisions of a span along V.', { min: 1, max: 256 }),
   segments: parameter(z.tuple([z.int().min(1), z.int().min(1)]), OPTIONAL, {
-    description: 'The cuts along U and V in all, in place of the above.',
+    description:
+      'The number of subdivisions along U and V over the whole shape, in place of the other tessellation settings.',
     takes: '2 whole numbers',
   }),
 };
@@ -44,8 +55,8 @@ const SPANS_IN_A_TURN = 24;
 const STRAIGHT: Run = { spans: 8 };
 const MOST_QUADS = 1_200_000;
 const SIZE = { min: 0.001 };
-const radius = number(1, 'From the axis.', SIZE);
-const height = number(2, 'Along Y.', SIZE);
+const radius = number(1, 'The radius, measured from the axis.', SIZE);
+const height = number(2, 'The height, along Y.', SIZE);
 const around = (reach: number, turns = 1): Run => ({ spans: SPANS_IN_A_TURN * turns, radius: reach });
 
 function primitive<Shape extends z.ZodRawShape>(
@@ -68,7 +79,10 @@ export const PRIMITIVES = {
   ),
   box: primitive(
     'Each face shows the whole UV square.',
-    { size: factors(2, 'Along X, Y and Z.'), bevel: number(0, 'The radius of its edges.', { min: 0 }) },
+    {
+      size: factors(2, 'The size along X, Y and Z.'),
+      bevel: number(0, 'Rounds its edges, with this radius.', { min: 0 }),
+    },
     () => [STRAIGHT, STRAIGHT],
     (block, u, v) => {
       if (Math.min(...block.size) <= 0) throw refuse(block, 'size', text.looks.notPositive);
@@ -78,7 +92,7 @@ export const PRIMITIVES = {
   ),
   plane: primitive(
     'Faces up.',
-    { size: sides([2, 2], 'Along X and Z.') },
+    { size: sides([2, 2], 'The size along X and Z.') },
     () => [STRAIGHT, STRAIGHT],
     (sheet, u, v) => {
       if (Math.min(...sheet.size) <= 0) throw refuse(sheet, 'size', text.looks.notPositive);
@@ -99,13 +113,16 @@ export const PRIMITIVES = {
   ),
   cone: primitive(
     'Points up.',
-    { radius, height, topRadius: number(0, 'Above 0 it is blunt.', { min: 0 }) },
+    { radius, height, topRadius: number(0, 'The radius at the top. At 0 the cone ends in a point.', { min: 0 }) },
     (cone) => [around(Math.max(cone.radius, cone.topRadius)), STRAIGHT],
     (cone, u, v) => cylinder(cone.radius, cone.height, u, v, cone.topRadius),
   ),
   torus: primitive(
     'Lies flat.',
-    { radius: number(1, 'To the middle of the tube.', SIZE), tubeRadius: number(0.35, 'Of the tube.', SIZE) },
+    {
+      radius: number(1, 'The distance from the centre to the middle of the tube.', SIZE),
+      tubeRadius: number(0.35, 'The radius of the tube.', SIZE),
+    },
     (ring) => [around(ring.radius + ring.tubeRadius), around(ring.tubeRadius)],
     (ring, u, v) => torus(ring.radius, ring.tubeRadius, u, Math.max(3, v)),
   ),
@@ -114,7 +131,7 @@ export const PRIMITIVES = {
     {
       profile: parameter(z.array(CORNER).min(2).max(1000), REQUIRED, {
         description:
-          'Points `[radius, height]` upwards along the outside. A third number rounds a corner off for that far.',
+          'The outline, as points `[radius, height]` that go up the outside. A third number rounds that corner off, over that distance.',
         takes: 'list of points',
       }),
     },

@@ -8,43 +8,50 @@ import type { Read } from '../values/parameters.ts';
 import { choice, integer, label, number, OPTIONAL, type Parameter } from '../values/parameters.ts';
 
 const face = (where: string): Parameter<Mapping, undefined> =>
-  texture(OPTIONAL, `triplanar: replaces \`source\` at ${where}.`);
+  texture(OPTIONAL, `For triplanar: a texture to use in place of \`source\` on the side that faces ${where}.`);
 
 /** Each is taken by some projections only. */
 export const PROJECTION_OPTIONS = {
   axis: choice(
     ['x', 'y', 'z'],
     OPTIONAL,
-    'planar and ball: along what, by default z. spherical and cylindrical: about what, by default y.',
+    'For planar and ball, the axis to project along; by default z. For spherical and cylindrical, the axis to wrap around; by default y.',
   ),
-  uAngle: number(180, 'spherical and cylindrical: the degrees around that one copy spans.', { above: 0, max: 360 }),
-  vAngle: number(90, 'spherical: the degrees from south to north.', { above: 0, max: 180 }),
-  softness: number(0.15, 'triplanar: how widely the three sides blend. At 0 the strongest alone shows.', {
-    min: 0,
-    max: 1,
+  uAngle: number(180, 'For spherical and cylindrical: how many degrees around the axis one copy covers.', {
+    above: 0,
+    max: 360,
   }),
+  vAngle: number(90, 'For spherical: how many degrees from south to north one copy covers.', { above: 0, max: 180 }),
+  softness: number(
+    0.15,
+    'For triplanar: how widely the three sides blend. At 0, only the side that faces the surface best shows.',
+    {
+      min: 0,
+      max: 1,
+    },
+  ),
   right: face('+X'),
   left: face('-X'),
   top: face('+Y'),
   bottom: face('-Y'),
   front: face('+Z'),
   back: face('-Z'),
-  camera: label(OPTIONAL, 'camera: its name. By default the one that renders.'),
+  camera: label(OPTIONAL, 'For the mapping `camera`: the name of the camera. By default, the one that renders.'),
   fitType: choice(
     ['none', 'filmGate', 'resolutionGate'],
     'filmGate',
-    'camera: what the texture is stretched over. With `none` it stays square.',
+    'For the mapping `camera`: what the texture is stretched to fit. With `none` it stays square.',
   ),
   fitFill: choice(
     ['fill', 'horizontal', 'vertical'],
     'fill',
-    'camera: which side of the film gate that square matches.',
+    'For the mapping `camera`: which side of the film gate a square texture is fitted to.',
   ),
-  uvSet: integer(0, 'uv: which set. One that the mesh lacks falls back to set 0.', { min: 0 }),
+  uvSet: integer(0, 'For the mapping `uv`: which UV set to use. If the mesh lacks it, set 0 is used.', { min: 0 }),
   output: choice(
     ['color', 'success'],
     'color',
-    'uv: `success` is white where the mesh has that set, and black elsewhere.',
+    'For the mapping `uv`: `success` shows white where the mesh has the UV set, and black elsewhere.',
   ),
 };
 

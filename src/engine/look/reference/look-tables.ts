@@ -61,7 +61,7 @@ export const LOOK_TABLES: Record<string, Table[]> = {
     { title: 'Shader glow', shape: SHADER_GLOW.shape },
   ],
   Objects: [
-    { title: 'Every object', shape: OBJECT_BASICS, description: '`shaderBall` has no others.' },
+    { title: 'Every object', shape: OBJECT_BASICS, description: 'A `shaderBall` has only these parameters.' },
     { title: 'model', shape: MODEL },
     { title: 'group', shape: GROUP },
     { title: 'scatter', shape: SCATTER },

@@ -20,8 +20,8 @@ const FRAMES = z.union([z.string(), z.int().transform(String)]).transform((writt
 
 export const POST_FILTER = z.strictObject({
   center: number(DEFAULT_POST_FILTER.center, 'The weight of the pixel itself.', WEIGHT),
-  adjacent: number(DEFAULT_POST_FILTER.adjacent, 'Of each of the four beside it.', WEIGHT),
-  diagonal: number(DEFAULT_POST_FILTER.diagonal, 'Of each of the four at its corners.', WEIGHT),
+  adjacent: number(DEFAULT_POST_FILTER.adjacent, 'The weight of each of the four pixels beside it.', WEIGHT),
+  diagonal: number(DEFAULT_POST_FILTER.diagonal, 'The weight of each of the four pixels at its corners.', WEIGHT),
 });
 
 export const QUICK = z.strictObject({
@@ -36,15 +36,15 @@ export const LINES = z.strictObject({
   thick: flag(false, 'Thick lines.'),
   lineColor: color(
     OPTIONAL,
-    "One colour for all lines. Giving this or the next four overrides every shader's own settings.",
+    "One colour for all lines. Setting this, `useFillColor`, `fillColor`, `uPatchLines` or `vPatchLines` overrides every shader's own settings.",
   ),
   ...SHADER_LINES,
   useFillColor: flag(false, 'In the mode hiddenLine, fills surfaces with `fillColor` rather than the background.'),
 });
 
 export const GLOBALS = z.strictObject({
-  width: fixedNumber(645, 'In pixels.', z.int().min(1).max(RENDER_LIMITS.side)),
-  height: fixedNumber(486, 'In pixels.', z.int().min(1).max(RENDER_LIMITS.side)),
+  width: fixedNumber(645, 'The width of the image, in pixels.', z.int().min(1).max(RENDER_LIMITS.side)),
+  height: fixedNumber(486, 'The height of the image, in pixels.', z.int().min(1).max(RENDER_LIMITS.side)),
   pixelAspect: fixedNumber(1, "A pixel's width over its height.", z.number().min(0.1).max(10)),
   camera: label(OPTIONAL, 'The name of the camera to look through. Default: the first.'),
   frames: parameter(FRAMES, OPTIONAL, {
@@ -54,7 +54,7 @@ export const GLOBALS = z.strictObject({
   fps: fixedNumber(24, 'Frames a second, in a movie.', z.number().min(1).max(RENDER_LIMITS.fps)),
   padding: fixedNumber(
     1,
-    'The least number of digits in the number of a file.',
+    'Frame numbers in file names are padded with zeros to this many digits.',
     z.int().min(1).max(RENDER_LIMITS.padding),
   ),
   fields: fixedChoice(
@@ -66,29 +66,45 @@ export const GLOBALS = z.strictObject({
   quality: fixedChoice(
     [...RENDER_QUALITIES, 'low', 'medium'],
     'standard',
-    '`final` is the path tracer. `low` and `medium` are `draft` and `standard`.',
+    '`final` uses the path tracer. `low` and `medium` are other names for `draft` and `standard`.',
   ),
-  samples: fixedNumber(OPTIONAL, 'For `final`, the most paths for a pixel.', z.int().min(1).max(RENDER_LIMITS.samples)),
-  bounces: fixedNumber(OPTIONAL, 'For `final`, the most bounces of a path.', z.int().min(0).max(RENDER_LIMITS.bounces)),
+  samples: fixedNumber(
+    OPTIONAL,
+    'At the quality `final`, the most light paths for one pixel. More give less noise.',
+    z.int().min(1).max(RENDER_LIMITS.samples),
+  ),
+  bounces: fixedNumber(
+    OPTIONAL,
+    'At the quality `final`, how often light may bounce.',
+    z.int().min(0).max(RENDER_LIMITS.bounces),
+  ),
   noiseThreshold: fixedNumber(
     OPTIONAL,
-    'For `final`, a pixel is done once its noise is below this. 0 takes every sample and smooths nothing.',
+    'At the quality `final`, a pixel is done once its noise is below this. At 0, every sample is taken and nothing is smoothed.',
     z.number().min(0).max(1),
   ),
   fireflyLimit: fixedNumber(
     OPTIONAL,
-    'For `final`, the most light that one path may add after a rough bounce. 0 has no limit.',
+    'At the quality `final`, the most light that one path may add after a rough bounce. This prevents bright specks. 0 means no limit.',
     z.number().min(0).max(1e9),
   ),
-  aaMin: integer(AA.aaMin, 'The least anti-aliasing. Giving this or the next three overrides the quality.', {
-    min: 0,
-    max: 32,
-  }),
-  aaMax: integer(AA.aaMax, 'The most, where there is contrast.', { min: 0, max: 32 }),
-  aaThreshold: number(AA.aaThreshold, 'The higher, the less contrast it takes. 1 always takes the most.', {
-    min: 0,
-    max: 1,
-  }),
+  aaMin: integer(
+    AA.aaMin,
+    'The level of anti-aliasing that every pixel gets. Setting this, `aaMax`, `aaThreshold` or `jitter` overrides the quality.',
+    {
+      min: 0,
+      max: 32,
+    },
+  ),
+  aaMax: integer(AA.aaMax, 'The level of anti-aliasing for pixels with high contrast.', { min: 0, max: 32 }),
+  aaThreshold: number(
+    AA.aaThreshold,
+    'Higher values give `aaMax` to pixels with less contrast. At 1, every pixel gets it.',
+    {
+      min: 0,
+      max: 1,
+    },
+  ),
   jitter: flag(AA.jitter, 'Scatters the samples within a pixel.'),
   maxReflections: integer(10, "Caps every shader's `reflectLimit`.", RAYS),
   maxRefractions: integer(10, "Caps every shader's `refractLimit`.", RAYS),
@@ -96,21 +112,28 @@ export const GLOBALS = z.strictObject({
   meshTolerance: number(0.0005, "How far a primitive's faces may lie from its true surface, in its own units.", {
     above: 0,
   }),
-  textures: flag(true, 'Off gives every textured parameter its default.'),
+  textures: flag(true, 'When off, textures are ignored, and each textured parameter takes its default.'),
   invisibleCastShadows: flag(false, 'Objects that are not `visible` cast shadows all the same.'),
   motionBlur: flag(false, 'Blurs objects that move.'),
-  shutterAngle: number(144, 'The shutter is open for this share of 360 of a frame.', { min: 1, max: 360 }),
-  motionSamples: integer(8, 'The moments that are blended for it.', { min: 2, max: 64 }),
-  composite: flag(false, 'Leaves the background out, for compositing.'),
-  coverageThreshold: number(0.5, 'Then an edge pixel that is covered less than this is left out too.', {
-    min: 0,
-    max: 1,
+  shutterAngle: number(144, 'How long the shutter is open, for motion blur. 360 is a whole frame.', {
+    min: 1,
+    max: 360,
   }),
-  postFilter: section(POST_FILTER, 'post filter', 'A slight blur.'),
+  motionSamples: integer(8, 'How many moments are rendered and blended for motion blur.', { min: 2, max: 64 }),
+  composite: flag(false, 'Leaves the background out, for compositing.'),
+  coverageThreshold: number(
+    0.5,
+    'With `composite`, an edge pixel is left out too if objects cover less of it than this.',
+    {
+      min: 0,
+      max: 1,
+    },
+  ),
+  postFilter: section(POST_FILTER, 'post filter', 'Blurs the finished image slightly.'),
   toneMap: choice(
     ['neutral', 'none'],
     OPTIONAL,
-    'Whether highlights are rolled off or clipped. Default: `none` if all shaders and all light are classic.',
+    'Whether very bright colours are compressed smoothly or clipped. Default: `none` if the scene has only classic shaders and lights.',
   ),
   gamma: number(1, 'The displayed values are raised to this power.', { min: 0, range: [0, 2] }),
   quick: section(QUICK, 'quick mode', 'Settings of the mode quick.'),

@@ -28,22 +28,30 @@ export const OUTLINES = z.strictObject({
   profileLines: choice(
     ['curves', 'offsetMesh', 'off'],
     'curves',
-    'Silhouettes: as strokes, or as a shell turned inside out.',
+    'How silhouettes are drawn: as strokes, or as a shell around the object that is turned inside out.',
   ),
-  creaseLines: flag(TOON.creaseLines, 'Sharp edges.'),
+  creaseLines: flag(TOON.creaseLines, 'Draws lines along sharp edges.'),
   borderLines: choice(
     ['openEdge', 'shaderBoundary', 'openEdgeAndShaderBoundary', 'off'],
     'openEdge',
-    'Where a surface or a shader ends.',
+    'Draws lines where a surface or a shader ends.',
   ),
-  intersectionLines: flag(TOON.intersectionLines, 'Where objects cross.'),
-  selfIntersect: flag(TOON.selfIntersect, 'Also where one crosses itself.'),
-  lineWidth: number(TOON.lineWidth, 'In scene units; under `screenspaceWidth`, in twentieths of the height.', {
-    min: 0,
-  }),
-  lineWidthMap: mappedNumber(0.5, 'Twice this multiplies the width. A texture goes by UV.', { min: 0 }),
-  lineOpacity: number(TOON.lineOpacity, 'How well the ink covers.', { min: 0, max: 1 }),
-  lineOpacityMap: mappedNumber(1, 'Multiplies the opacity. A texture goes by UV.', { min: 0, max: 1 }),
+  intersectionLines: flag(TOON.intersectionLines, 'Draws lines where objects pass through each other.'),
+  selfIntersect: flag(TOON.selfIntersect, 'Also draws lines where an object passes through itself.'),
+  lineWidth: number(
+    TOON.lineWidth,
+    "The width of the lines, in scene units. With `screenspaceWidth`, in twentieths of the image's height.",
+    {
+      min: 0,
+    },
+  ),
+  lineWidthMap: mappedNumber(
+    0.5,
+    'Varies the width: 0.5 leaves it as it is, and 1 doubles it. A texture is placed by the UVs.',
+    { min: 0 },
+  ),
+  lineOpacity: number(TOON.lineOpacity, 'How opaque the lines are.', { min: 0, max: 1 }),
+  lineOpacityMap: mappedNumber(1, 'Multiplies the opacity. A texture is placed by the UVs.', { min: 0, max: 1 }),
   lineOffset: number(TOON.lineOffset, 'Lifts lines along the normal. At 1 they just touch the surface.'),
   depthBias: number(TOON.depthBias, 'Moves lines towards the camera.'),
   ...forEachKind('Color', (kind) => color('black', `The ink of ${kind} lines.`)),
@@ -52,25 +60,37 @@ export const OUTLINES = z.strictObject({
     number(TOON[`${kind}WidthModulation`], `How much ${kind} lines vary with the angle of view.`, { range: [0, 1] }),
   ),
   ...forEachKind('BreakAngle', (kind) =>
-    number(TOON[`${kind}BreakAngle`], `A sharper turn splits a ${kind} stroke.`, ANGLE),
+    number(
+      TOON[`${kind}BreakAngle`],
+      `Splits ${kind} lines into separate strokes where they turn more sharply than this.`,
+      ANGLE,
+    ),
   ),
   creaseAngleMin: number(TOON.creaseAngleMin, 'A crease begins to show at this angle.', ANGLE),
-  creaseAngleMax: number(TOON.creaseAngleMax, 'It has its full width at this one.', ANGLE),
+  creaseAngleMax: number(TOON.creaseAngleMax, 'A crease has its full width at this angle.', ANGLE),
   intersectionAngleMin: number(TOON.intersectionAngleMin, 'An intersection begins to show at this angle.', ANGLE),
-  intersectionAngleMax: number(TOON.intersectionAngleMax, 'It has its full width at this one.', ANGLE),
-  hardCreasesOnly: flag(TOON.hardCreasesOnly, 'Only edges where the normals break.'),
-  backfacingCreases: flag(TOON.backfacingCreases, 'Also creases on the far side.'),
+  intersectionAngleMax: number(TOON.intersectionAngleMax, 'An intersection has its full width at this angle.', ANGLE),
+  hardCreasesOnly: flag(TOON.hardCreasesOnly, 'Draws creases only on hard edges, where the normals jump.'),
+  backfacingCreases: flag(TOON.backfacingCreases, 'Also draws creases on the side that faces away.'),
   smoothProfile: flag(TOON.smoothProfile, "Follows the smooth surface rather than the mesh's edges."),
   lightingBasedWidth: number(TOON.lightingBasedWidth, 'Thins lines where the surface is lit.', { range: [0, 1] }),
-  lineEndThinning: number(TOON.lineEndThinning, 'Tapers open ends.', { min: 0 }),
-  lineExtend: number(TOON.lineExtend, 'Overshoots open ends.', { min: 0 }),
-  screenspaceWidth: flag(TOON.screenspaceWidth, 'The same width near and far.'),
-  distanceScaling: number(TOON.distanceScaling, 'Under `screenspaceWidth`, 1 brings perspective back.', {
+  lineEndThinning: number(TOON.lineEndThinning, 'Tapers the loose ends of lines.', { min: 0 }),
+  lineExtend: number(TOON.lineExtend, 'Draws lines on past their ends, as in a sketch.', { min: 0 }),
+  screenspaceWidth: flag(TOON.screenspaceWidth, 'Gives near and far lines the same width in the image.'),
+  distanceScaling: number(
+    TOON.distanceScaling,
+    'With `screenspaceWidth`, how much distant lines still get thinner. 1 is full perspective.',
+    {
+      min: 0,
+      max: 1,
+    },
+  ),
+  minPixelWidth: number(TOON.minPixelWidth, 'With `screenspaceWidth`, the width of the thinnest line, in pixels.', {
     min: 0,
-    max: 1,
   }),
-  minPixelWidth: number(TOON.minPixelWidth, 'Under `screenspaceWidth`, the thinnest line.', { min: 0 }),
-  maxPixelWidth: number(TOON.maxPixelWidth, 'Under `screenspaceWidth`, the thickest line.', { min: 0 }),
+  maxPixelWidth: number(TOON.maxPixelWidth, 'With `screenspaceWidth`, the width of the thickest line, in pixels.', {
+    min: 0,
+  }),
 });
 
 type OutlinesDefinition = z.output<typeof OUTLINES>;

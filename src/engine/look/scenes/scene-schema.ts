@@ -15,14 +15,15 @@ export const SCENE_SCHEMA = z.strictObject({
   lights: list(
     part('light', () => LIGHT),
     'lights',
-    'If left out, the scene gets a stock rig. An empty list leaves it dark.',
+    'If this is left out, the scene gets default lights. An empty list leaves it dark.',
   ),
   cameras: list(CAMERA, 'cameras', 'If there is none, the scene is framed like a model.'),
   environment: parameter(
     part('environment', () => ENVIRONMENT),
     OPTIONAL,
     {
-      description: 'Without one, the background is transparent. An image stands for a panorama that lights the scene.',
+      description:
+        'The background and fog. Without one, the background is transparent. An image here is used as a panorama that lights the scene.',
       takes: 'environment',
     },
   ),

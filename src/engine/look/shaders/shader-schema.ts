@@ -26,97 +26,153 @@ const MOST_LAYERS = 32;
 /** How a shader is drawn in the mode hidden line. */
 export const SHADER_LINES = {
   useFillColor: flag(true, 'In the mode hiddenLine, fills surfaces with `fillColor` rather than the background.'),
-  fillColor: color('white', 'That fill.'),
-  uPatchLines: integer(0, 'In the modes hiddenLine and wire, more lines across U.', { min: 0, max: 64, range: [0, 8] }),
-  vPatchLines: integer(0, 'The same across V.', { min: 0, max: 64, range: [0, 8] }),
+  fillColor: color('white', 'The colour that `useFillColor` fills surfaces with.'),
+  uPatchLines: integer(0, 'Extra lines across U, in the modes `hiddenLine` and wire.', {
+    min: 0,
+    max: 64,
+    range: [0, 8],
+  }),
+  vPatchLines: integer(0, 'Extra lines across V, in the modes `hiddenLine` and wire.', {
+    min: 0,
+    max: 64,
+    range: [0, 8],
+  }),
 };
 
 export const RELIEF = {
-  bump: texture(OPTIONAL, 'Tilts the normals, as if the surface were raised where this is bright.', 'number'),
-  bumpDepth: mappedNumber(0.02, 'How high it seems to be raised, in scene units.'),
+  bump: texture(OPTIONAL, 'Makes the surface look raised where this texture is bright. No vertex moves.', 'number'),
+  bumpDepth: mappedNumber(0.02, 'How high the bumps look, in scene units.'),
   displacement: texture(OPTIONAL, 'Moves the vertices out where this is bright.', 'number'),
-  displacementDepth: mappedNumber(0.1, "How far, in the object's own units."),
+  displacementDepth: mappedNumber(0.1, "How far `displacement` moves the vertices, in the object's own units."),
 };
 
 /** What a shader of any model has beyond its own surface. */
 export const EXTRAS = {
-  transparency: mappedColor('black', 'White is clear. In a stack, it shows the layers below.'),
+  transparency: mappedColor(
+    'black',
+    'How see-through the surface is: white is clear. In a stack of layers, the ones below show through.',
+  ),
   translucence: mappedNumber(0, 'The share of light that shines through from behind.', SHARE),
-  translucenceDepth: number(0.5, 'How far that light reaches into a solid.', DEPTH),
-  shadingMap: texture(OPTIONAL, 'Recolours the shaded surface: U is its hue, and V its brightness.'),
-  glowIntensity: mappedNumber(0, "Feeds the environment's glow.", { min: 0, ...SHARE }),
+  translucenceDepth: number(0.5, 'How far light from behind reaches into a solid.', DEPTH),
+  shadingMap: texture(
+    OPTIONAL,
+    'A texture that recolours the surface after it is lit. The lit hue picks U, and the lit brightness picks V.',
+  ),
+  glowIntensity: mappedNumber(
+    0,
+    "How strongly it glows. The environment's `glow` settings say what the glow looks like.",
+    { min: 0, ...SHARE },
+  ),
   hideSource: flag(false, 'Draws the glow without the surface.'),
   useBackColor: flag(false, 'A shadow catcher: shows the background, with shadows and reflections on it.'),
   matteTransparency: mappedNumber(0, 'At 1, the surface leaves a hole in the matte.', { range: [-1, 1] }),
-  reflectLimit: integer(1, 'A ray with this many earlier bounces is not reflected.', BOUNCES),
-  refractLimit: integer(6, 'A ray with this many earlier bounces is not refracted.', BOUNCES),
-  shadowLimit: integer(0, 'The deepest bounce at which it shows shadows. -1 receives none.', { ...BOUNCES, min: -1 }),
+  reflectLimit: integer(1, 'A ray that has already bounced this often is not reflected again.', BOUNCES),
+  refractLimit: integer(6, 'A ray that has already bounced this often is not refracted again.', BOUNCES),
+  shadowLimit: integer(
+    0,
+    'Shadows on the surface show through at most this many reflections and refractions. At -1 it receives no shadows.',
+    { ...BOUNCES, min: -1 },
+  ),
 };
 
-export const SHARED = { name: label(OPTIONAL, 'For messages.'), ...RELIEF, ...EXTRAS, ...SHADER_LINES };
+export const SHARED = {
+  name: label(OPTIONAL, 'A name of your own, which error messages use.'),
+  ...RELIEF,
+  ...EXTRAS,
+  ...SHADER_LINES,
+};
 
 export const CLASSIC = {
   color: mappedColor('#0096ff', 'The base colour.'),
-  incandescence: mappedColor('black', 'Its own light, which lights nothing else.'),
-  opacityDepth: number(0, 'It is opaque at this thickness. 0 is off.', DEPTH),
-  transparencyDepth: number(0, 'What lies this far behind fades to its colour. 0 is off. Traced modes only.', DEPTH),
-  refractiveIndex: number(1.6, 'Air is 1, water 1.333 and diamond 2.417. Traced modes only.', {
+  incandescence: mappedColor(
+    'black',
+    'Light that the surface gives off itself. It lights nothing else, except at the quality `final`.',
+  ),
+  opacityDepth: number(0, 'The thickness at which a transparent object becomes opaque. 0 turns this off.', DEPTH),
+  transparencyDepth: number(
+    0,
+    'Things behind the surface fade into its colour, and are gone at this distance. 0 turns this off. Traced modes only.',
+    DEPTH,
+  ),
+  refractiveIndex: number(1.6, 'How much it bends light: air is 1, water 1.333 and diamond 2.417. Traced modes only.', {
     min: 0.01,
     range: [0.01, 3],
   }),
-  refractionJitter: number(0, 'Frosts what is seen through it.', { min: 0, max: 1 }),
-  refractionSamples: integer(1, 'Rays for the frosting.', { min: 1, max: 64, range: [1, 10] }),
-  surfaceWidth: number(0, 'A pretended thickness for a single sheet. Traced modes only.', { min: 0, ...SHARE }),
-  chromaticAberration: number(0, 'Colour fringes where a ray leaves it. Traced modes only.', { min: 0, ...SHARE }),
+  refractionJitter: number(0, 'Blurs what is seen through the surface, as frosted glass does.', { min: 0, max: 1 }),
+  refractionSamples: integer(1, 'How many rays `refractionJitter` uses. More give less noise.', {
+    min: 1,
+    max: 64,
+    range: [1, 10],
+  }),
+  surfaceWidth: number(0, 'Makes a single sheet bend light as if it were this thick. Traced modes only.', {
+    min: 0,
+    ...SHARE,
+  }),
+  chromaticAberration: number(0, 'Adds colour fringes where light leaves the object. Traced modes only.', {
+    min: 0,
+    ...SHARE,
+  }),
 };
 
 export const DIFFUSE = { diffuse: mappedNumber(0.8, 'Multiplies the colour.', SHARE) };
 
 export const CLEARCOAT = z.strictObject({
   index: number(1.8, "The lacquer's index of refraction.", { min: 1, range: [1, 5] }),
-  brightness: number(1.55, 'Multiplies its reflection.', { min: 0, range: [0, 5] }),
-  contrast: number(-0.1, 'Between its middle and its rim.', { range: [-1, 1] }),
+  brightness: number(1.55, "Multiplies the lacquer's reflection.", { min: 0, range: [0, 5] }),
+  contrast: number(-0.1, 'How much the reflection differs between the middle of the object and its rim.', {
+    range: [-1, 1],
+  }),
 });
 
 export const GLOSSY = {
   specular: mappedColor(0.5, 'The colour of highlights and reflections.'),
-  reflectivity: mappedNumber(0.5, 'Car paint is 0.4, glass 0.7 and chrome 1.', SHARE),
-  reflection: texture(OPTIONAL, 'An environment texture that is mirrored where no rays are traced.'),
-  useReflectionMap: flag(false, 'Mirrors that texture in traced modes too.'),
-  reflectBackground: flag(false, "Mirrors only the environment's texture."),
+  reflectivity: mappedNumber(0.5, 'How strongly it reflects: car paint is 0.4, glass 0.7 and chrome 1.', SHARE),
+  reflection: texture(
+    OPTIONAL,
+    'An environment texture to show as the reflection, when reflections are not ray traced.',
+  ),
+  useReflectionMap: flag(false, 'Uses the texture in `reflection` in the traced modes too.'),
+  reflectBackground: flag(false, "Reflects only the environment's texture."),
   clearcoat: section(CLEARCOAT, 'clearcoat', 'A lacquer that reflects more towards the rim. It is on unless `false`.'),
 };
 
 export const PHONG = {
-  shinyness: mappedNumber(20, 'The higher, the tighter the highlight.', { min: 0, range: [2, 100] }),
+  shinyness: mappedNumber(20, 'Higher values make the highlight smaller and sharper.', { min: 0, range: [2, 100] }),
 };
 
 export const BLINN = {
-  eccentricity: mappedNumber(0.3, 'The width of the highlight. 0 has none.', { min: 0, max: 0.999 }),
-  specularRolloff: mappedNumber(0.3, 'Reflection at grazing angles. 0.7 looks wet.', SHARE),
+  eccentricity: mappedNumber(0.3, 'The width of the highlight. At 0 there is no highlight.', { min: 0, max: 0.999 }),
+  specularRolloff: mappedNumber(0.3, 'How much more it reflects when seen at a flat angle. 0.7 looks wet.', SHARE),
 };
 
 export const PBR = {
   baseColor: mappedColor(0.6, 'The colour of a paint, the reflection of a metal or the tint of a glass.'),
-  metallic: mappedNumber(0, '1 is a metal.', SHARE),
+  metallic: mappedNumber(0, '1 is a metal, and 0 is anything else.', SHARE),
   roughness: mappedNumber(0.5, '0 is polished and 1 matte.', SHARE),
-  emission: mappedColor('black', 'Its own light. 1 shows as white.'),
+  emission: mappedColor('black', 'Light that the surface gives off itself. 1 shows as white.'),
   specular: mappedNumber(1, 'Multiplies the reflection of a non-metal.', SHARE),
-  specularColor: mappedColor('white', 'Tints it.'),
+  specularColor: mappedColor('white', 'Tints the reflection of a non-metal.'),
   ior: number(1.5, 'The index of refraction.', { min: 1, range: [1, 3] }),
   normalMap: texture(OPTIONAL, 'Normals in tangent space, with green pointing up.'),
-  occlusion: mappedNumber(1, 'Shade that is painted in.', SHARE),
-  opacity: mappedNumber(1, '0 cuts the surface away.', SHARE),
-  clearcoat: mappedNumber(0, 'A varnish on top.', SHARE),
-  clearcoatRoughness: mappedNumber(0, 'Of the varnish.', SHARE),
-  sheenColor: mappedColor('black', 'The soft rim of cloth.'),
-  sheenRoughness: mappedNumber(0.3, 'The width of that rim.', SHARE),
-  transmission: mappedNumber(0, '1 is glass.', SHARE),
-  thinWalled: flag(false, 'Glass as a sheet, which does not bend light.'),
-  attenuationColor: color('white', 'The colour of white light after `attenuationDistance` inside glass.'),
-  attenuationDistance: number(1, 'In scene units.', { above: 0 }),
-  subsurface: mappedNumber(0, 'Light that scatters inside, as in wax and jade.', SHARE),
-  subsurfaceColor: mappedColor(0.8, 'Its colour.'),
+  occlusion: mappedNumber(1, 'An ambient occlusion map: painted shade in creases and corners.', SHARE),
+  opacity: mappedNumber(1, '1 is solid, and 0 cuts the surface away.', SHARE),
+  clearcoat: mappedNumber(0, 'The strength of a clear varnish on top.', SHARE),
+  clearcoatRoughness: mappedNumber(0, 'The roughness of the varnish.', SHARE),
+  sheenColor: mappedColor('black', 'The colour of the soft, bright rim that cloth has.'),
+  sheenRoughness: mappedNumber(0.3, "The width of the sheen's rim.", SHARE),
+  transmission: mappedNumber(0, 'How much light passes through. 1 is glass.', SHARE),
+  thinWalled: flag(false, 'Treats glass as a thin sheet, which does not bend light.'),
+  attenuationColor: color(
+    'white',
+    'The colour that white light has after travelling `attenuationDistance` through the glass.',
+  ),
+  attenuationDistance: number(
+    1,
+    'How far light travels through the glass to take on `attenuationColor`, in scene units.',
+    { above: 0 },
+  ),
+  subsurface: mappedNumber(0, 'How much light scatters under the surface, as in wax and jade.', SHARE),
+  subsurfaceColor: mappedColor(0.8, 'The colour of light that scatters under the surface.'),
 };
 
 export const FROM_FILE = {
@@ -133,7 +189,10 @@ export const shaderPart = (): z.ZodType<Shader> => part('shader', () => SHADER);
 export const layersOf = (): z.ZodType<Shader[]> => z.array(shaderPart()).min(1).max(MOST_LAYERS);
 
 export const LAYERED = {
-  layers: parameter(layersOf(), REQUIRED, { description: 'From the bottom up.', takes: 'list of shaders' }),
+  layers: parameter(layersOf(), REQUIRED, {
+    description: 'The shaders to stack, from the bottom up.',
+    takes: 'list of shaders',
+  }),
 };
 
 const model = <const Name extends string, Shape extends z.ZodRawShape>(

@@ -10,18 +10,29 @@ import { flag, number, OPTIONAL } from '../values/parameters.ts';
 import type { Lookup, Sample } from './lookup.ts';
 
 export const BALANCE = {
-  invert: flag(false, 'Takes the colour from white, before anything else.'),
+  invert: flag(false, 'Turns the colour into its negative, before any other adjustment.'),
   rgbMult: mappedColor('white', 'Multiplies the colour.'),
-  rgbOffset: mappedColor('black', 'Is then added to it.'),
-  aMult: mappedNumber(1, 'Multiplies the result where a number is wanted, as for a bump.', { range: [0, 1] }),
-  aOffset: mappedNumber(0, 'Is then added to that number.', { range: [0, 1] }),
+  rgbOffset: mappedColor('black', 'Added to the colour, after `rgbMult`.'),
+  aMult: mappedNumber(1, "Multiplies the texture's value when it is used as a number, as for a bump.", {
+    range: [0, 1],
+  }),
+  aOffset: mappedNumber(0, "Added to the texture's value as a number, after `aMult`.", { range: [0, 1] }),
   blurMult: number(1, 'Scales the blur that grows with distance. 0 is sharp, and flickers.', { min: 0, range: [0, 1] }),
   blurOffset: number(0, "Adds a fixed blur, in the texture's own units.", { min: 0, range: [0, 1] }),
-  colorRemap: texture(OPTIONAL, 'Replaces each colour by this texture at u = hue, v = (r + g + b) / 3.'),
-  overlay: texture(OPTIONAL, 'Lies over this texture wherever it has coverage.'),
-  smearMap: texture(OPTIONAL, 'Shifts the lookup: its value is the distance and its hue the direction, red along u.'),
-  defaultColor: mappedColor(OPTIONAL, "Shows where the texture covers nothing, in place of the parameter's default."),
-  defaultTransparency: mappedNumber(0, 'How far one sees through `defaultColor`.', { min: 0, max: 1 }),
+  colorRemap: texture(
+    OPTIONAL,
+    "A texture to look new colours up in. The old colour's hue picks u, and its brightness, (r + g + b) / 3, picks v.",
+  ),
+  overlay: texture(OPTIONAL, 'Another texture to lay on top. This one shows wherever the overlay covers nothing.'),
+  smearMap: texture(
+    OPTIONAL,
+    'A texture that distorts this one. Its brightness says how far, and its hue which way: red shifts along u.',
+  ),
+  defaultColor: mappedColor(
+    OPTIONAL,
+    "The colour to show where the texture covers nothing. Without it, the parameter's default shows there.",
+  ),
+  defaultTransparency: mappedNumber(0, 'How transparent `defaultColor` is.', { min: 0, max: 1 }),
 };
 
 export type Balance = z.output<z.ZodObject<typeof BALANCE>>;

@@ -17,25 +17,29 @@ export interface Octaves {
 
 /** Spread these into a texture whose octaves can be bounded. */
 export const levels = (most: number, limit = 25): Record<'levelMin' | 'levelMax', Parameter<number, number>> => ({
-  levelMin: number(0, 'Octaves that are kept even where they are finer than a pixel.', { min: 0, max: limit }),
-  levelMax: number(most, 'The most octaves.', { min: 0, max: limit }),
+  levelMin: number(0, 'This many octaves are drawn even where they are finer than a pixel.', { min: 0, max: limit }),
+  levelMax: number(most, 'The most octaves (layers of detail) that are drawn.', { min: 0, max: limit }),
 });
 
 export const ratio = (fallback: number): Parameter<MappedNumber, number> =>
-  mappedNumber(fallback, 'The strength of each octave against the one before: more gives finer detail.', {
-    min: 0,
-    max: 1,
-  });
+  mappedNumber(
+    fallback,
+    'The strength of each octave (layer of detail) compared with the one before. Higher values give more fine detail.',
+    {
+      min: 0,
+      max: 1,
+    },
+  );
 
 export const RIPPLES = {
   xRipples: number(1, 'The frequency of the noise along X.', { min: 0, range: [0, 20] }),
-  yRipples: number(1, 'Along Y.', { min: 0, range: [0, 20] }),
-  zRipples: number(1, 'Along Z.', { min: 0, range: [0, 20] }),
+  yRipples: number(1, 'The frequency of the noise along Y.', { min: 0, range: [0, 20] }),
+  zRipples: number(1, 'The frequency of the noise along Z.', { min: 0, range: [0, 20] }),
 };
 
 export const ANIMATION = {
   animated: flag(false, 'Lets `time` change the pattern.'),
-  time: number(0, 'Give it keyframes. One unit later, the pattern is new.'),
+  time: number(0, 'Animate this to change the pattern. A step of 1 gives a wholly new pattern.'),
 };
 
 /** A place in noise, and how far it moves within a pixel. */
@@ -101,6 +105,6 @@ export const asGrey = (noise: Input, amplitude: Input, threshold: Input): Input 
   saturate(add(multiply(noise, multiply(amplitude, 0.85)), add(threshold, 0.5)));
 
 export const GREY = {
-  amplitude: mappedNumber(1, 'Scales the pattern about its mean.', { range: [0, 1] }),
-  threshold: mappedNumber(0, 'Is added to it.', { range: [0, 1] }),
+  amplitude: mappedNumber(1, 'The contrast of the pattern, around its average.', { range: [0, 1] }),
+  threshold: mappedNumber(0, 'Added to the whole pattern, which brightens it.', { range: [0, 1] }),
 };

@@ -25,11 +25,11 @@ export const SPACE_PLACEMENT = {
   space: choice(
     ['object', 'world'],
     'object',
-    'In `object` space it sticks to the surface. Objects move through `world`.',
+    'With `object`, the texture sticks to the surface. With `world`, it stays in place while objects move through it.',
   ),
-  follow: label(OPTIONAL, 'The name of an object of the scene, in whose space it lies instead.'),
-  wrap: flag(true, 'Off confines it to its box, which reaches from -1 to 1 before `scale`.'),
-  blend: number(0, 'Fades it out over this share of the way from the edge of the box to its middle.', {
+  follow: label(OPTIONAL, 'The name of another object in the scene, for the texture to move with.'),
+  wrap: flag(true, 'When off, the texture shows only inside its box, which reaches from -1 to 1 before `scale`.'),
+  blend: number(0, 'Fades the texture out near the edge of its box, over this share of the way to the middle.', {
     min: 0,
     max: 1,
   }),

@@ -10,20 +10,20 @@ import type { Lookup } from './lookup.ts';
 import { edge } from './shaping.ts';
 
 export const UV_PLACEMENT = {
-  uCoverage: number(1, 'The width of the textured patch.', { above: 0, range: [0, 1] }),
-  vCoverage: number(1, 'Its height.', { above: 0, range: [0, 1] }),
+  uCoverage: number(1, 'The width of the patch of surface that the texture covers.', { above: 0, range: [0, 1] }),
+  vCoverage: number(1, 'The height of the patch of surface that the texture covers.', { above: 0, range: [0, 1] }),
   uTranslate: number(0, 'Moves the patch along u.', { range: [0, 1] }),
-  vTranslate: number(0, 'Moves it along v.', { range: [0, 1] }),
+  vTranslate: number(0, 'Moves the patch along v.', { range: [0, 1] }),
   uWrap: flag(true, 'The patch continues across the edges of u.'),
-  vWrap: flag(true, 'The same for v.'),
-  uRepeat: number(1, 'Tiles across the patch.', { range: [1, 10] }),
-  vRepeat: number(1, 'Tiles up the patch.', { range: [1, 10] }),
-  uOffset: mappedNumber(0, 'Is added to u within the tiles, which slides the pattern.', { range: [0, 1] }),
-  vOffset: mappedNumber(0, 'The same for v.', { range: [0, 1] }),
+  vWrap: flag(true, 'The patch continues across the edges of v.'),
+  uRepeat: number(1, 'How often the texture repeats across the patch.', { range: [1, 10] }),
+  vRepeat: number(1, 'How often the texture repeats up the patch.', { range: [1, 10] }),
+  uOffset: mappedNumber(0, 'Slides the pattern within each tile, by adding this to u.', { range: [0, 1] }),
+  vOffset: mappedNumber(0, 'Slides the pattern within each tile, by adding this to v.', { range: [0, 1] }),
   rotate: number(0, 'Turns the pattern anticlockwise about the middle of the patch, in degrees.', { range: [0, 360] }),
   mirror: flag(false, 'Flips every other tile.'),
   stagger: flag(false, 'Shifts every other row by half a tile.'),
-  chordLength: flag(false, 'Must stay off: a mesh has no parameter but its UVs.'),
+  chordLength: flag(false, 'Not supported, and must stay off: meshes are textured by their UVs alone.'),
 };
 
 type UvPlacement = z.output<z.ZodObject<typeof UV_PLACEMENT>>;

@@ -10,9 +10,13 @@ import { choice, factors, vector } from './parameters.ts';
 /** Spread these into the schema of anything that is placed in space. */
 export const TRANSFORM = {
   translate: vector([0, 0, 0], 'Moves it.'),
-  rotate: vector([0, 0, 0], 'Degrees about X, Y and Z.'),
-  scale: factors(1, 'Enlarges it, before it is turned and moved.'),
-  rotationOrder: choice(ROTATION_ORDERS, 'xyz', 'The axis turned about first comes first.'),
+  rotate: vector([0, 0, 0], 'Rotates it, in degrees about X, Y and Z.'),
+  scale: factors(1, 'Scales it, before it is rotated and moved.'),
+  rotationOrder: choice(
+    ROTATION_ORDERS,
+    'xyz',
+    'The order of the three rotations. The first letter is the axis that is turned about first.',
+  ),
 };
 
 export interface Transform {

@@ -29,21 +29,25 @@ export const EULER_FILTER = z.strictObject({
   smooth: numbered(
     EULER_MODES,
     'nearest',
-    'Or 0 to 3. `wrap` brings angles within ±180, `turns` adds whole turns, and `nearest` also mirrors them.',
+    "`wrap` brings angles within ±180, `turns` adds whole turns, and `nearest` may also mirror the angles. Maya's numbers 0 to 3 work too.",
   ),
-  nearestTo: numbered(EULER_REFERENCES, 'previous', 'Or 0 to 2. What `turns` and `nearest` keep each key close to.'),
+  nearestTo: numbered(
+    EULER_REFERENCES,
+    'previous',
+    "What each key is kept close to, when `smooth` is `turns` or `nearest`. Maya's numbers 0 to 2 work too.",
+  ),
   weight: parameter(z.tuple([WEIGHT, WEIGHT, WEIGHT]), [1, 1, 1], {
     description: 'How much each axis counts for `nearest`.',
     takes: '3 numbers',
   }),
-  initialRotation: vector(OPTIONAL, 'What the first key is kept close to. Default: itself.'),
+  initialRotation: vector(OPTIONAL, 'The angles that the first key is kept close to. Default: its own.'),
 });
 
 export const ROTATION_CLEANING = {
   eulerFilter: section(
     EULER_FILTER,
     'Euler filter',
-    "Takes the flips out of its `rotate` keyframes, and of an FBX model's clip.",
+    "Removes sudden flips from its `rotate` keyframes, and from an FBX model's clip.",
   ),
 };
 
@@ -54,6 +58,9 @@ export const CLIP_PLAYING = {
     takes: 'text, true or false',
   }),
   clipStart: number(1, 'The frame at which the clip begins.'),
-  clipSpeed: number(1, 'At 0 it holds still, and below 0 it plays backwards.'),
-  clipRepeat: flag(true, 'Off holds the first pose before the clip, and the last after it.'),
+  clipSpeed: number(1, 'How fast the clip plays. At 0 it stands still, and below 0 it plays backwards.'),
+  clipRepeat: flag(
+    true,
+    'Whether the clip loops. When off, the model keeps its first pose before the clip and its last pose after it.',
+  ),
 };

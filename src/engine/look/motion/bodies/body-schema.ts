@@ -7,15 +7,15 @@ export const BODY = z.strictObject({
   type: choice(
     ['active', 'passive'],
     'active',
-    'An active body falls and bounces, as a ball or as its bounding box. A passive one follows its keyframes, and is in the way with its true shape.',
+    'An active body falls and bounces, and collides as a ball or as its bounding box. A passive body follows its keyframes, and others collide with its true shape.',
   ),
   elasticity: number(USUAL_ELASTICITY, 'The share of speed that is kept in a bounce.', SHARE),
   friction: number(0, 'How much it brakes what slides on it. A ball needs some to roll.', SHARE),
   density: number(1, 'Its mass is this times the volume of its bounding box.', { above: 0, range: [0, 10] }),
   dragCoeff: number(0.5, 'How much the air brakes it.', { min: 0, range: [0, 1] }),
-  velocity: vector([0, 0, 0], 'At the start, in units a second.'),
-  spin: vector([0, 0, 0], 'At the start, in degrees a second about X, Y and Z.'),
-  pieces: flag(false, 'Each of its meshes is a body of its own, as the copies of a scatter should be.'),
+  velocity: vector([0, 0, 0], 'Its velocity at the start, in units a second.'),
+  spin: vector([0, 0, 0], 'Its spin at the start, in degrees a second about X, Y and Z.'),
+  pieces: flag(false, 'Makes each of its meshes a separate body. Use it for the copies of a scatter.'),
   ...FEELS,
 });
 

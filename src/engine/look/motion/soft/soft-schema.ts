@@ -17,30 +17,41 @@ export const SOFT_BODY = z.strictObject({
   ),
   convert: flag(
     OPTIONAL,
-    'The object itself goes soft, and has no goal. This is so unless one of the next three is given.',
+    'Makes the object itself soft, with no goal. This is the default, unless `duplicate`, `duplicateHistory` or `goal` is given.',
   ),
-  duplicate: flag(OPTIONAL, "A soft copy chases the original, and follows its transform's keyframes."),
-  duplicateHistory: flag(OPTIONAL, 'The same, but it follows changes of its shape too.'),
-  goal: number(OPTIONAL, 'How closely the copy chases: 1 exactly, and 0 not at all. Default for a copy: 0.5.', SHARE),
-  goalMap: texture(OPTIONAL, 'Multiplies the goal at each vertex.', 'number'),
-  goalScale: ramp([[0, 1]], 'Multiplies it from the bottom of the object to its top.'),
-  goalSmoothness: number(
-    0,
-    'How much neighbours share their distance from their goals, so that it sways as a solid does.',
+  duplicate: flag(
+    OPTIONAL,
+    "Makes a soft copy that is pulled towards the original, as the original's keyframes move, turn and scale it.",
+  ),
+  duplicateHistory: flag(OPTIONAL, "Like `duplicate`, but the copy also follows changes of the original's shape."),
+  goal: number(
+    OPTIONAL,
+    'How closely the copy follows the original: 1 is exactly, and 0 not at all. Default for a copy: 0.5.',
     SHARE,
   ),
-  hideOriginal: flag(true, 'Off shows the original beside its copy.'),
-  pins: list(PIN, 'boxes', 'Vertices within these follow the original exactly.'),
-  stiffness: number(1, 'Of the springs along its edges. At 1 they hardly stretch, and at 0 there are none.', SHARE),
-  bendStiffness: number(0.1, 'Of the springs across its edges, which resist folding.', SHARE),
+  goalMap: texture(OPTIONAL, 'Multiplies the goal at each vertex.', 'number'),
+  goalScale: ramp([[0, 1]], 'A ramp that multiplies the goal, from the bottom of the object to its top.'),
+  goalSmoothness: number(
+    0,
+    'How much neighbouring vertices move together, so that the body sways like one solid piece.',
+    SHARE,
+  ),
+  hideOriginal: flag(true, 'When off, the original is shown as well as its soft copy.'),
+  pins: list(PIN, 'boxes', 'Boxes in which the vertices are held: they follow the original exactly.'),
+  stiffness: number(
+    1,
+    'The stiffness of the springs along its edges. At 1 they hardly stretch, and at 0 there are no springs.',
+    SHARE,
+  ),
+  bendStiffness: number(0.1, 'The stiffness of the springs across its edges, which resist folding.', SHARE),
   shapeStiffness: number(
     0,
     'How firmly it returns to its shape, wherever it has fallen and however it has turned.',
     SHARE,
   ),
-  keepVolume: flag(false, 'A closed surface bulges where it is not squeezed.'),
+  keepVolume: flag(false, 'Keeps the volume of a closed surface: squeezed in one place, it bulges in another.'),
   damping: number(0.1, 'How soon it stops wobbling.', { min: 0, range: [0, 1] }),
-  mass: number(1, 'Of each particle.', { above: 0 }),
+  mass: number(1, 'The mass of each vertex.', { above: 0 }),
   dragCoeff: number(0.5, 'How much the air pushes its faces. A sheet catches far more than a closed surface.', {
     min: 0,
     range: [0, 1],
@@ -56,10 +67,24 @@ export type SoftDefinition = z.output<typeof SOFT_BODY>;
 export const WARP = z.strictObject({
   light: label(REQUIRED, 'The name of the light that displaces along its direction, by its brightness.'),
   object: label(REQUIRED, 'The name of the object or group that is displaced. Give a primitive `segments`.'),
-  mode: choice(['off', 'triangle', 'pixel'], 'triangle', '`triangle` moves the vertices. `pixel` is refused.'),
-  warpIntensity: number(1, 'In units, for a brightness of 1.', { range: [-5, 5] }),
-  warpSteps: integer(1, 'It goes in this many steps, each along the direction where it then is.', { min: 1, max: 10 }),
-  sampleSize: number(0.1, 'Normals come from points this far apart. Larger shades smoother.', { min: 0.001, max: 10 }),
+  mode: choice(
+    ['off', 'triangle', 'pixel'],
+    'triangle',
+    '`triangle` moves the vertices. `pixel` is not supported, and gives an error.',
+  ),
+  warpIntensity: number(1, 'How far vertices move where the light has a brightness of 1, in units.', {
+    range: [-5, 5],
+  }),
+  warpSteps: integer(
+    1,
+    "Vertices move in this many steps. Each step follows the light's direction at the place reached so far.",
+    { min: 1, max: 10 },
+  ),
+  sampleSize: number(
+    0.1,
+    'New normals are worked out from points this far apart. Larger values give smoother shading.',
+    { min: 0.001, max: 10 },
+  ),
 });
 
 export type WarpDefinition = z.output<typeof WARP>;

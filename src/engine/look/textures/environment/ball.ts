@@ -17,11 +17,14 @@ const wall = (where: string): Parameter<number, number> =>
 
 const PARAMETERS = {
   image: mappedColor('black', 'The photograph, cropped to the ball.'),
-  inclination: number(0, 'Where it was taken from: degrees about the vertical, from +Z towards +X.', {
+  inclination: number(0, 'Where the photograph was taken from, in degrees around the vertical, from +Z towards +X.', {
     range: [0, 180],
   }),
-  elevation: number(0, 'And degrees above the horizon.', { min: -90, max: 90 }),
-  eyeSpace: flag(false, 'Measures those angles from the camera, which pins the surroundings to the view.'),
+  elevation: number(0, 'Where the photograph was taken from, in degrees above the horizon.', { min: -90, max: 90 }),
+  eyeSpace: flag(
+    false,
+    'Measures `inclination` and `elevation` from the camera, so that the surroundings turn with the view.',
+  ),
   skyRadius: number(0, 'The radius of the surroundings, which gives reflections parallax. At 0 it is infinite.', {
     min: 0,
     range: [0, 20],

@@ -10,23 +10,30 @@ import { abs, decay, edge, length, max, NARROWEST, product, smoothstep, square, 
 import { aboveHorizon, onLevel, refuseTranslation } from './distance.ts';
 
 const PARAMETERS = {
-  totalBrightness: number(1, 'Scales everything.', { min: 0, range: [0, 5] }),
+  totalBrightness: number(1, 'Multiplies the brightness of everything.', { min: 0, range: [0, 5] }),
   sunBrightness: color(0.5, "Tints and scales the sun's disc."),
-  haloBrightness: color(0.1, 'The same for the glow around it.'),
+  haloBrightness: color(0.1, 'Tints and scales the glow around the sun.'),
   elevation: number(45, "The sun's height in degrees. Near 0 it sets.", { min: -90, max: 90, range: [0, 90] }),
-  azimuth: number(145, 'Its bearing, in degrees from +Z towards +X.', { range: [0, 360] }),
-  size: number(0.531, 'Its radius in degrees. A larger sun gives the same light.', { min: 0, max: 90, range: [0, 20] }),
-  blur: number(1, 'The radius of the glow.', { min: 0, range: [0, 20] }),
+  azimuth: number(145, "The sun's direction, in degrees from +Z towards +X.", { range: [0, 360] }),
+  size: number(0.531, "The sun's radius in degrees. A larger sun gives no more light.", {
+    min: 0,
+    max: 90,
+    range: [0, 20],
+  }),
+  blur: number(1, 'The radius of the glow around the sun.', { min: 0, range: [0, 20] }),
   skyBrightness: color(0.5, 'Tints and scales the sky.'),
-  airDensity: number(1, 'More gives a paler sky and a redder sun.', { min: 0, range: [0, 3] }),
-  dustDensity: number(0, 'Haze.', { min: 0, range: [0, 3] }),
-  hasFloor: flag(true, 'Off mirrors the sky below the horizon.'),
+  airDensity: number(1, 'Higher values give a paler sky and a redder sun.', { min: 0, range: [0, 3] }),
+  dustDensity: number(0, 'How hazy the air is.', { min: 0, range: [0, 3] }),
+  hasFloor: flag(true, 'When off, there is no ground, and the sky is mirrored below the horizon.'),
   floorTexture: mappedColor('#646464', 'The ground. One tile is four times as wide as the eye is high.'),
   cloudTexture: texture(OPTIONAL, 'Where clouds are, such as a `fractal`.', 'number'),
-  cloudBrightness: color(0.5, 'Tints and scales them.'),
-  density: number(1, 'Their opacity: `(texture - threshold) * density`.', { min: 0, range: [0, 5] }),
-  threshold: number(0.5, 'Less of the texture than this is clear sky.', { range: [0, 1] }),
-  altitude: number(0.2, 'Their height, in tiles of the texture.', { above: 0, range: [0, 1] }),
+  cloudBrightness: color(0.5, 'Tints and scales the clouds.'),
+  density: number(1, 'How opaque the clouds are: their opacity is (`cloudTexture` - `threshold`) * `density`.', {
+    min: 0,
+    range: [0, 5],
+  }),
+  threshold: number(0.5, 'The sky is clear where `cloudTexture` is below this.', { range: [0, 1] }),
+  altitude: number(0.2, 'The height of the clouds, measured in tiles of `cloudTexture`.', { above: 0, range: [0, 1] }),
 };
 
 type Sky = Read<typeof PARAMETERS>;

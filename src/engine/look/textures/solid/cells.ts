@@ -29,12 +29,15 @@ const CELLS_IN_UNIT = 5;
 const TILT = rotation([0.8, 0.5, 0.33], 0.9);
 
 export const cellParameters = (defaults: Defaults): CellParameters => ({
-  cellSize: number(defaults.cellSize, 'The size of five cells.', { above: 0, range: [0, 1] }),
-  density: mappedNumber(1, 'How tightly they are packed. At 0 there are none.', { min: 0, max: 1 }),
-  spottyness: mappedNumber(defaults.spottyness, 'How much their brightness differs.', { min: 0, max: 1 }),
-  randomness: mappedNumber(defaults.randomness, 'How far they stray from a lattice.', { min: 0, max: 1 }),
-  threshold: mappedNumber(defaults.threshold, 'How hard their edges are.', { min: 0, max: 1 }),
-  creases: flag(true, 'Cells press against one another. Off leaves them round.'),
+  cellSize: number(defaults.cellSize, 'The size of the pattern: five cells fit in this distance.', {
+    above: 0,
+    range: [0, 1],
+  }),
+  density: mappedNumber(1, 'How tightly the cells are packed. At 0 there are none.', { min: 0, max: 1 }),
+  spottyness: mappedNumber(defaults.spottyness, 'How much the cells differ in brightness.', { min: 0, max: 1 }),
+  randomness: mappedNumber(defaults.randomness, 'How far the cells stray from a regular grid.', { min: 0, max: 1 }),
+  threshold: mappedNumber(defaults.threshold, 'How hard the edges of the cells are.', { min: 0, max: 1 }),
+  creases: flag(true, 'Makes the cells press against one another. When off, they stay round.'),
   ...RIPPLES,
 });
 

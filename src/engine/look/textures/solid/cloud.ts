@@ -9,16 +9,19 @@ import { dot, max, NARROWEST, smoothstep, sqrt, square, toneOf } from '../shapin
 export const cloud = solidTexture({
   name: 'sCloud',
   description:
-    'A puff that thins towards the outline of a round shape. Where a number is wanted, its density, for opacity.',
+    'A puff that thins towards the outline of a round shape. Used as a number it gives its density, which suits opacity.',
   needsShape: true,
   parameters: {
-    color1: mappedColor('#4a86cf', 'Where there is no cloud. Black where a number is wanted.'),
+    color1: mappedColor('#4a86cf', 'The colour where there is no cloud. Black when the texture is used as a number.'),
     color2: mappedColor('white', 'The cloud.'),
     contrast: mappedNumber(0.5, 'How strongly billows show within it.', { range: [0, 1] }),
-    softEdges: flag(true, 'Off leaves the outline out of it, and gives a sky of clouds.'),
+    softEdges: flag(
+      true,
+      "When off, the cloud does not thin towards the object's outline, which gives a sky full of clouds.",
+    ),
     transpRange: mappedNumber(0.5, 'How gradually it thins.', { min: 0, range: [0, 1] }),
-    centerThresh: mappedNumber(0, 'Less makes the middle denser.', { range: [-1, 0] }),
-    edgeThresh: mappedNumber(1, 'More eats further in from the outline.', { range: [1, 2] }),
+    centerThresh: mappedNumber(0, 'Lower values make the middle denser.', { range: [-1, 0] }),
+    edgeThresh: mappedNumber(1, 'Higher values thin the cloud further in from the outline.', { range: [1, 2] }),
     amplitude: mappedNumber(1, 'The strength of the billows.', { range: [0, 1] }),
     ratio: ratio(Math.SQRT1_2),
     ...levels(20),

@@ -18,8 +18,8 @@ export const curvature = solidTexture({
     'A ramp by how the surface bends, for inspecting it: blue in hollows, green where flat, red where round.',
   needsShape: true,
   parameters: {
-    measure: choice(['mean', 'gaussian', 'least', 'greatest'], 'mean', 'Which curvature.'),
-    radius: number(0.5, 'A ball of this radius reaches the end of the ramp.', { above: 0 }),
+    measure: choice(['mean', 'gaussian', 'least', 'greatest'], 'mean', 'Which measure of curvature to show.'),
+    radius: number(0.5, 'The scale of the ramp: a ball of this radius gets its last colour.', { above: 0 }),
     ...STOPS,
   },
   pattern(definition, at) {

@@ -11,9 +11,9 @@ export const granite = solidTexture({
   description: 'Crystals of three colours, pressed together.',
   parameters: {
     color1: mappedColor('#c99a86', 'The first kind of crystal.'),
-    color2: mappedColor('#d9d4cc', 'The second.'),
-    color3: mappedColor('#26262b', 'The third.'),
-    fillerColor: mappedColor('#857b76', 'What lies between them.'),
+    color2: mappedColor('#d9d4cc', 'The second kind of crystal.'),
+    color3: mappedColor('#26262b', 'The third kind of crystal.'),
+    fillerColor: mappedColor('#857b76', 'The colour between the crystals.'),
     mixRatio: mappedNumber(0.5, '0 favours `color1`, and 1 `color3`.', { min: 0, max: 1 }),
     ...cellParameters({ cellSize: 0.15, spottyness: 0.3, randomness: 1, threshold: 0.5 }),
   },

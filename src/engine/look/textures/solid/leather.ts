@@ -8,8 +8,8 @@ export const leather = solidTexture({
   name: 'leather',
   description: 'Packed cells with creases between them. Use it as a bump too.',
   parameters: {
-    cellColor: mappedColor('#96542c', 'The cells. White where a number is wanted.'),
-    creaseColor: mappedColor('#3a1c0e', 'The creases. Black where a number is wanted.'),
+    cellColor: mappedColor('#96542c', 'The colour of the cells. White when the texture is used as a number.'),
+    creaseColor: mappedColor('#3a1c0e', 'The colour of the creases. Black when the texture is used as a number.'),
     ...cellParameters({ cellSize: 0.5, spottyness: 0.1, randomness: 0.5, threshold: 0.83 }),
   },
   pattern(definition, at) {

@@ -21,7 +21,10 @@ export const marble = solidTexture({
     veinColor: mappedColor('#3a3d48', 'The veins.'),
     veinWidth: mappedNumber(0.1, "A vein's share of each layer, at its widest.", { min: 0, max: 1 }),
     diffusion: mappedNumber(0.5, 'How far veins bleed.', { min: 0, range: [0, 1] }),
-    contrast: mappedNumber(0.5, 'How clearly they stand out from what has bled.', { min: 0, max: 1 }),
+    contrast: mappedNumber(0.5, 'How clearly the veins stand out from the colour that bleeds around them.', {
+      min: 0,
+      max: 1,
+    }),
     amplitude: mappedNumber(1.5, 'How much the layers are folded. At 0 they are flat.', { min: 0 }),
     ratio: ratio(Math.SQRT1_2),
     ...levels(20),

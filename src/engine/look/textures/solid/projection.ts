@@ -12,16 +12,16 @@ import { fractalNoise, inSpace, levels, octavesOf, RIPPLES, ratio } from '../noi
 type Name = keyof typeof PROJECTIONS;
 
 const PARAMETERS = {
-  source: mappedColor('black', 'The surface texture to cast.'),
-  mapping: choice(Object.keys(PROJECTIONS) as [Name, ...Name[]], 'planar', 'How it is cast.'),
+  source: mappedColor('black', 'The surface texture to project.'),
+  mapping: choice(Object.keys(PROJECTIONS) as [Name, ...Name[]], 'planar', 'How the texture is projected.'),
   ...PROJECTION_OPTIONS,
   amplitudeX: mappedNumber(0, 'Jitters u by fractal noise.', { range: [0, 1] }),
-  amplitudeY: mappedNumber(0, 'Jitters v.', { range: [0, 1] }),
+  amplitudeY: mappedNumber(0, 'Jitters v by fractal noise.', { range: [0, 1] }),
   ratio: ratio(0.3),
   ...levels(10),
   ...RIPPLES,
-  transparencyGain: mappedNumber(1, 'Multiplies the transparency of what is cast, which is 1 less its coverage.'),
-  transparencyOffset: mappedNumber(0, 'Is then added to it.'),
+  transparencyGain: mappedNumber(1, "Multiplies the projected texture's transparency, which is 1 minus its coverage."),
+  transparencyOffset: mappedNumber(0, "Added to the projected texture's transparency, after `transparencyGain`."),
 };
 
 const keysOf = <Shape extends object>(shape: Shape): (keyof Shape)[] => Object.keys(shape) as (keyof Shape)[];

@@ -12,8 +12,8 @@ export const rock = solidTexture({
   name: 'sRock',
   description: 'A speckle of two kinds of grain, as in sandstone.',
   parameters: {
-    color1: mappedColor('#c4b39c', 'One grain.'),
-    color2: mappedColor('#4a423c', 'The other.'),
+    color1: mappedColor('#c4b39c', 'The colour of one kind of grain.'),
+    color2: mappedColor('#4a423c', 'The colour of the other kind of grain.'),
     grainSize: number(0.01, 'The radius of a grain.', { above: 0, range: [0, 0.1] }),
     diffusion: mappedNumber(1, 'How far the grains blend. At 0 their edges are hard.', { min: 0, range: [0, 1] }),
     mixRatio: mappedNumber(0.5, '0 is all `color1`, and 1 all `color2`.', { min: 0, max: 1 }),

@@ -13,13 +13,17 @@ export const snow = solidTexture({
   description: 'Snow on whatever faces up the Y axis of its space.',
   needsShape: true,
   parameters: {
-    snowColor: mappedColor('#f8fbff', 'The snow. White where a number is wanted.'),
-    surfaceColor: mappedColor('#5c4a3d', 'What it lies on. Black where a number is wanted.'),
-    threshold: mappedNumber(0.5, 'The steepest slope that holds it: 0 is upright, 0.5 is 45 degrees and 1 is flat.', {
-      range: [0, 1],
-    }),
+    snowColor: mappedColor('#f8fbff', 'The colour of the snow. White when the texture is used as a number.'),
+    surfaceColor: mappedColor('#5c4a3d', 'The colour under the snow. Black when the texture is used as a number.'),
+    threshold: mappedNumber(
+      0.5,
+      'The steepest slope that snow lies on: 0 is a vertical wall, 0.5 is 45 degrees and 1 is flat ground.',
+      {
+        range: [0, 1],
+      },
+    ),
     depthDecay: mappedNumber(5, 'How quickly it deepens on flatter slopes.', { min: 0, range: [0, 10] }),
-    thickness: mappedNumber(1, 'Its opacity.', { min: 0, max: 1 }),
+    thickness: mappedNumber(1, 'How opaque the snow is.', { min: 0, max: 1 }),
     ...levels(20),
     ...RIPPLES,
   },

@@ -19,11 +19,12 @@ export const volume = solidTexture({
   needsShape: true,
   parameters: {
     sequence: parameter(IMAGE_NAME, OPTIONAL, {
-      description: 'Their name, with `#` for the number. The first is from +Z, and the rest follow evenly towards +X.',
+      description:
+        "The photographs' file name, with `#` for the number. The first is taken from +Z, and the rest follow at even steps towards +X.",
       takes: 'file or URI',
     }),
-    from: integer(1, 'The number of the first.', { min: 1, max: MOST_VIEWS }),
-    to: integer(1, 'Of the last.', { min: 1, max: MOST_VIEWS }),
+    from: integer(1, 'The number of the first photograph.', { min: 1, max: MOST_VIEWS }),
+    to: integer(1, 'The number of the last photograph.', { min: 1, max: MOST_VIEWS }),
   },
   pattern(definition, at) {
     const { sequence, from, to } = definition;

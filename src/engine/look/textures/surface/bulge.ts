@@ -7,8 +7,14 @@ export const bulge = surfaceTexture({
   name: 'bulge',
   description: 'White tiles that darken towards their rims. As a bump, cushions.',
   parameters: {
-    uWidth: mappedNumber(0.1, "The rim's share of the tile's width, on each side.", { min: 0, max: 1 }),
-    vWidth: mappedNumber(0.1, 'Of its height.', { min: 0, max: 1 }),
+    uWidth: mappedNumber(0.1, 'The width of the dark rim on the left and right, as a share of the tile.', {
+      min: 0,
+      max: 1,
+    }),
+    vWidth: mappedNumber(0.1, 'The width of the dark rim at the top and bottom, as a share of the tile.', {
+      min: 0,
+      max: 1,
+    }),
   },
   pattern(definition, at) {
     const { uWidth, vWidth } = at.inputs(definition);

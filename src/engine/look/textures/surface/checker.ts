@@ -9,8 +9,8 @@ export const checker = surfaceTexture({
   description: 'A chessboard, with two squares by two in each tile.',
   parameters: {
     color1: mappedColor('white', 'The squares at the bottom left and the top right.'),
-    color2: mappedColor('black', 'The others.'),
-    contrast: mappedNumber(1, '0 averages the two colours.', { range: [0, 1] }),
+    color2: mappedColor('black', 'The squares at the top left and the bottom right.'),
+    contrast: mappedNumber(1, 'How much the two colours differ. At 0 both become their average.', { range: [0, 1] }),
   },
   pattern(definition, at) {
     const { color1, color2, contrast } = at.inputs(definition);

@@ -10,16 +10,16 @@ import { abs, edge, floor, max, min, NARROWEST, smoothstep, square, sum, toneOf,
 
 const PARAMETERS = {
   uColor: mappedColor('#e9e0cc', 'The threads that run along u.'),
-  vColor: mappedColor('#3f6196', 'Those along v.'),
-  gapColor: mappedColor('#14161c', 'What shows between them.'),
+  vColor: mappedColor('#3f6196', 'The threads that run along v.'),
+  gapColor: mappedColor('#14161c', 'The colour between the threads.'),
   threads: integer(16, 'Threads each way in a tile. An even number joins without a seam.', { min: 1, max: 4096 }),
   uWidth: mappedNumber(0.75, 'How much of its row a u thread fills.', { min: 0, max: 1 }),
-  vWidth: mappedNumber(0.75, 'The same for v.', { min: 0, max: 1 }),
+  vWidth: mappedNumber(0.75, 'How much of its column a v thread fills.', { min: 0, max: 1 }),
   uWave: mappedNumber(0, 'How far u threads swing from side to side.', { range: [0, 0.5] }),
-  vWave: mappedNumber(0, 'The same for v.', { range: [0, 0.5] }),
-  randomness: mappedNumber(0, 'Pulls the weave out of true.', { range: [0, 1] }),
-  widthSpread: mappedNumber(0, "The most that is taken from a thread's width, at random along it.", { range: [0, 1] }),
-  brightSpread: mappedNumber(0, 'The same for its brightness.', { range: [0, 1] }),
+  vWave: mappedNumber(0, 'How far v threads swing from side to side.', { range: [0, 0.5] }),
+  randomness: mappedNumber(0, 'Makes the weave irregular.', { range: [0, 1] }),
+  widthSpread: mappedNumber(0, 'Makes threads thinner in random places, by up to this much.', { range: [0, 1] }),
+  brightSpread: mappedNumber(0, 'Makes threads darker in random places, by up to this much.', { range: [0, 1] }),
 };
 
 /** The mean brightness of a thread. */

@@ -17,23 +17,20 @@ const CHANNELS = { color: 'rgb', red: 'r', green: 'g', blue: 'b', alpha: 'a' };
 
 const PARAMETERS = {
   image: parameter(IMAGE_NAME, OPTIONAL, {
-    description: 'Black without one. `<UDIM>` in the name means tiles, and `####` the frame.',
+    description:
+      'The image file; without one the texture is black. In the name, `<UDIM>` stands for a tile number and `####` for the frame.',
     takes: 'file or URI',
   }),
-  useExtension: flag(OPTIONAL, 'Whether the name holds a frame number. It follows from the name.'),
+  useExtension: flag(OPTIONAL, 'Whether the file name holds a frame number. By default, sq tells from the name.'),
   frameExtension: integer(OPTIONAL, 'The number to use in place of the frame being rendered.', { min: 0 }),
   filter: choice(
     ['off', 'box', 'blend', 'quadratic', 'quartic', 'gauss'],
     'blend',
-    '`off` shows bare pixels, and `box` averages them only from afar. The rest are ever softer.',
+    'How pixels are smoothed. `off` shows them as they are, and `box` averages them only when seen from afar. Each further choice is softer than the one before.',
   ),
-  channel: choice(
-    ['color', 'red', 'green', 'blue', 'alpha'],
-    'color',
-    'Shows one channel as grey, covering everything.',
-  ),
+  channel: choice(['color', 'red', 'green', 'blue', 'alpha'], 'color', 'Shows just one channel, as an opaque grey.'),
   perObjectImages: parameter(z.record(z.string(), IMAGE_NAME), OPTIONAL, {
-    description: 'Other images for objects of these names.',
+    description: 'Different images for particular objects, by their names.',
     takes: 'names and files',
   }),
 };

@@ -8,11 +8,11 @@ export const grid = surfaceTexture({
   name: 'grid',
   description: 'Ruled lines along the edges of each tile.',
   parameters: {
-    lineColor: mappedColor('white', 'The lines.'),
-    fillerColor: mappedColor('black', 'What lies between them.'),
+    lineColor: mappedColor('white', 'The colour of the lines.'),
+    fillerColor: mappedColor('black', 'The colour between the lines.'),
     uWidth: mappedNumber(0.1, "A line's share of the tile's width.", { min: 0, max: 1 }),
-    vWidth: mappedNumber(0.1, 'Of its height.', { min: 0, max: 1 }),
-    contrast: mappedNumber(1, '0 averages the two colours.', { range: [0, 1] }),
+    vWidth: mappedNumber(0.1, "A line's share of the tile's height.", { min: 0, max: 1 }),
+    contrast: mappedNumber(1, 'How much the two colours differ. At 0 both become their average.', { range: [0, 1] }),
   },
   pattern(definition, at) {
     const { lineColor, fillerColor, uWidth, vWidth, contrast } = at.inputs(definition);

@@ -15,12 +15,12 @@ const PARAMETERS = {
   rockColor: mappedColor('#6a625a', 'The rock.'),
   amplitude: mappedNumber(1, 'Scales the height about its mean.', { range: [0, 1] }),
   snowRoughness: mappedNumber(0.4, "How much of the rock's detail shows through the snow.", { min: 0, max: 1 }),
-  rockRoughness: mappedNumber(Math.SQRT1_2, 'More gives finer crags.', { min: 0, max: 1 }),
+  rockRoughness: mappedNumber(Math.SQRT1_2, 'Higher values give finer crags.', { min: 0, max: 1 }),
   boundary: mappedNumber(1, 'How ragged the snow line is.', { range: [0, 1] }),
   snowAltitude: mappedNumber(0.5, 'The height of the snow line.', { range: [0, 1] }),
   snowDropoff: mappedNumber(2, 'How suddenly the snow ends.', { min: 0 }),
-  snowMaxSlope: mappedNumber(0.8, 'Snow slides off what is steeper.', { min: 0, range: [0, 3] }),
-  levelMax: number(20, 'The most octaves.', { min: 0, max: 40 }),
+  snowMaxSlope: mappedNumber(0.8, 'No snow lies on slopes that are steeper than this.', { min: 0, range: [0, 3] }),
+  levelMax: number(20, 'The most octaves (layers of detail) that are drawn.', { min: 0, max: 40 }),
 };
 
 /** The ridges take this many octaves, and the crags the rest. */
@@ -32,7 +32,7 @@ const TILE_WIDTH = 7;
 
 export const mountain = surfaceTexture({
   name: 'mountain',
-  description: 'Ridges of rock, with snow where they are high and flat. Where a number is wanted, their height.',
+  description: 'Ridges of rock, with snow where they are high and flat. Used as a number, it gives their height.',
   parameters: PARAMETERS,
   pattern(definition, at) {
     const given = at.inputs(definition);

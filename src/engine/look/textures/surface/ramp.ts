@@ -35,14 +35,14 @@ const PARAMETERS = {
   ...STOPS,
   uWave: mappedNumber(0, 'Shifts u by a sine of v.', { range: [0, 1] }),
   vWave: mappedNumber(0, 'Shifts v by a sine of u.', { range: [0, 1] }),
-  noise: mappedNumber(0, 'Shifts both at random.', { range: [0, 1] }),
-  noiseFreq: number(0.5, 'How finely.', { min: 0, range: [0, 1] }),
+  noise: mappedNumber(0, 'Shifts u and v at random.', { range: [0, 1] }),
+  noiseFreq: number(0.5, 'How fine the noise is.', { min: 0, range: [0, 1] }),
   hueNoise: mappedNumber(0, 'Mottles the hue.', { range: [0, 1] }),
-  satNoise: mappedNumber(0, 'The saturation.', { range: [0, 1] }),
-  valNoise: mappedNumber(0, 'The value.', { range: [0, 1] }),
-  hueFreq: number(0.5, 'How finely, for the hue.', { min: 0, range: [0, 1] }),
-  satFreq: number(0.5, 'For the saturation.', { min: 0, range: [0, 1] }),
-  valFreq: number(0.5, 'For the value.', { min: 0, range: [0, 1] }),
+  satNoise: mappedNumber(0, 'Mottles the saturation.', { range: [0, 1] }),
+  valNoise: mappedNumber(0, 'Mottles the brightness.', { range: [0, 1] }),
+  hueFreq: number(0.5, 'How fine `hueNoise` is.', { min: 0, range: [0, 1] }),
+  satFreq: number(0.5, 'How fine `satNoise` is.', { min: 0, range: [0, 1] }),
+  valFreq: number(0.5, 'How fine `valNoise` is.', { min: 0, range: [0, 1] }),
 };
 
 type Ramp = Read<typeof PARAMETERS>;
@@ -55,7 +55,7 @@ const CORNERS = 4;
 export const ramp = surfaceTexture({
   name: 'ramp',
   description:
-    'A gradient. Without stops it is blue, red and black; or black, white and black where a number is wanted.',
+    'A gradient. Without stops it runs through blue, red and black. Used as a number, it runs through black, white and black.',
   parameters: PARAMETERS,
   pattern(definition, at) {
     const { uWave, vWave, noise } = at.inputs(definition);

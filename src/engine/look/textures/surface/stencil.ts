@@ -10,15 +10,29 @@ import { abs, max, NARROWEST, product, smoothstep, x, y } from '../shaping.ts';
 
 const PARAMETERS = {
   image: mappedColor('black', 'The decal.'),
-  mask: mappedNumber(0, 'As a number, 1 hides the decal. A texture shows it where that is white.', { min: 0, max: 1 }),
+  mask: mappedNumber(
+    0,
+    'With a texture here, the decal shows where that is white. A plain number works the other way round: 1 hides the decal.',
+    { min: 0, max: 1 },
+  ),
   edgeBlend: mappedNumber(0, 'Fades it towards the edges of its tile.', { min: 0, max: 1 }),
-  keyMasking: flag(false, 'Hides whatever is like `colorKey`. Not with a texture as the mask.'),
-  positiveKey: flag(false, 'Hides all else instead.'),
+  keyMasking: flag(
+    false,
+    'Hides the parts of the decal whose colour is close to `colorKey`. It cannot be combined with a texture as the mask.',
+  ),
+  positiveKey: flag(false, 'Reverses `keyMasking`: only colours close to `colorKey` show.'),
   colorKey: color('black', 'The colour to hide.'),
-  hueRange: number(0.5, 'How far the hue may differ. 1 reaches the opposite hue.', { min: 0, max: 1 }),
-  satRange: number(0.5, 'How far the saturation may.', { min: 0, max: 1 }),
-  valRange: number(0.5, 'How far the value may.', { min: 0, max: 1 }),
-  threshold: number(0.5, 'The share of those ranges that is wholly hidden. The rest fades.', { min: 0, max: 1 }),
+  hueRange: number(0.5, "How far the hue may differ from `colorKey`'s. 1 reaches the opposite hue.", {
+    min: 0,
+    max: 1,
+  }),
+  satRange: number(0.5, "How far the saturation may differ from `colorKey`'s.", { min: 0, max: 1 }),
+  valRange: number(0.5, "How far the brightness may differ from `colorKey`'s.", { min: 0, max: 1 }),
+  threshold: number(
+    0.5,
+    'The share of `hueRange`, `satRange` and `valRange` that is wholly hidden. The rest fades out.',
+    { min: 0, max: 1 },
+  ),
 };
 
 const KEY_FIELDS = ['positiveKey', 'colorKey', 'hueRange', 'satRange', 'valRange', 'threshold'] as const;

@@ -14,17 +14,23 @@ import { itemMatrix } from '../surroundings.ts';
 import { depthOf, derivative, eyeOf, normalIn, pixelPatch, positionIn, rotationOf, scaleOf } from './geometry.ts';
 
 const OPTIONS = {
-  space: choice(['world', 'local', 'camera'], 'world', 'For P, N and their derivatives.'),
+  space: choice(['world', 'local', 'camera'], 'world', 'The space in which P, N and their derivatives are given.'),
   surface: choice(
     ['geometric', 'smoothed', 'shading'],
     'smoothed',
-    'For N. `shading` is known only to the normal pass.',
+    'For N: which normal to show. `shading` works only in the normal pass.',
   ),
-  uvSlot: integer(0, 'For uvMap: which set.', { min: 0 }),
-  item: label(OPTIONAL, "For the item outputs: its name. By default the shaded object's topmost owner."),
-  attribute: label(OPTIONAL, 'For customAttribute: `color`, `uv0` or `uv1`. Any other is absent, and covers nothing.'),
+  uvSlot: integer(0, 'For `uvMap`: which UV set to show.', { min: 0 }),
+  item: label(
+    OPTIONAL,
+    'For the item outputs: the name of the item. By default, the outermost group that holds the shaded object.',
+  ),
+  attribute: label(
+    OPTIONAL,
+    'For `customAttribute`: `color`, `uv0` or `uv1`. With any other name, the texture covers nothing.',
+  ),
   parentLevel: integer(0, 'For objectId: 0 is the object, 1 its group, and -1 its outermost group.'),
-  raw: flag(false, 'For ids: the number itself, not a colour.'),
+  raw: flag(false, 'For ids: gives the number itself, and not a colour.'),
   idColorSeed: integer(0, 'For ids: another seed gives other colours.'),
 };
 
