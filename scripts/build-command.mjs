@@ -3,6 +3,7 @@ import { chmodSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { condensedIn } from './build-packages.mjs';
 import { rehearse, writeBundle } from './bundles.mjs';
 
 const BUNDLES = 'src/cli/bundles';
@@ -27,6 +28,7 @@ export async function buildCommand(common, version) {
   const options = {
     ...common,
     format: 'cjs',
+    plugins: [condensedIn('./packages')],
     define: { 'import.meta.dirname': '__dirname', SQ_VERSION: JSON.stringify(version) },
   };
   const metafiles = await Promise.all(

@@ -6,14 +6,15 @@ import { join } from 'node:path';
 const IN_KERNELS = 'node_modules/assemblyscript';
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
-/** `metafiles` are esbuild's accounts of what went into each bundle. */
-export function writeNotices(metafiles) {
-  const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
+/** `metafiles` are esbuild's accounts of what went into each bundle, and `copied` are paths in node_modules. */
+export function writeNotices(metafiles, copied) {
+  const bundled = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
+  const inputs = [...bundled, ...copied.map((path) => `node_modules/${path}`)];
   const folders = new Set([IN_KERNELS, ...inputs.flatMap((path) => PACKAGE_FOLDER.exec(path)?.[0] ?? [])]);
   const notices = [...folders].map(noticeOf).sort();
   writeFileSync(
     'dist/THIRD-PARTY-NOTICES.txt',
-    ['Parts of these packages are built into sq.\n', ...notices].join('\n'),
+    ['Parts of these packages are built into sq.\n', ...notices, basisNotice()].join('\n'),
   );
 }
 
@@ -27,4 +28,10 @@ export function noticeOf(folder) {
   if (files.length === 0) throw new Error(`${name} comes with no licence text`);
   const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
   return `==== ${name} ${version} (${license}) ====\n\n${texts.join('\n\n')}\n`;
+}
+
+/** three passes this on under its author's licence, without the text. Our AssemblyScript comes with the same one. */
+function basisNotice() {
+  const licence = readFileSync(join(IN_KERNELS, 'LICENSE'), 'utf8').trim();
+  return `==== Basis Universal transcoder (Apache-2.0) ====\n\nCopyright Binomial LLC\n\n${licence}\n`;
 }

@@ -4,11 +4,6 @@ import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { rehearse, writeBundle } from './bundles.mjs';
 
-/**
- * Common previews need these, and as separate modules each takes tens of milliseconds to load. An ES module whose
- * default export we use, such as earcut, must be here too: esbuild would take all that `require()` gives for it.
- */
-const BUNDLED = ['earcut', 'zod', 'jsonc-parser', 'htmlparser2', '@gltf-transform/core', '@gltf-transform/extensions'];
 const PROGRAMS = {
   'preview-process': 'src/engine/jobs/process/launch.ts',
   'preview-watchdog': 'src/engine/jobs/process/watchdog.ts',
@@ -24,7 +19,6 @@ export async function buildRenderer(common) {
   const metafile = await writeBundle('renderer', {
     ...options,
     entryPoints: ['src/engine/jobs/process/main.ts'],
-    external: options.external.filter((name) => !BUNDLED.includes(name)),
     // The `main` of jsonc-parser finds its parts at run time.
     mainFields: ['module', 'main'],
     plugins: [{ name: 'tuned-sharp', setup: useTunedSharp }],

@@ -3,8 +3,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { build } from 'esbuild';
 
+/** What index.html names, and the kind of file that each becomes. */
+const SOURCES = { 'main.tsx': '.js', 'styles/main.css': '.css', 'icon.svg': '.svg' };
+
 export const { metafile } = await build({
-  entryPoints: ['src/web/main.tsx', 'src/web/styles/main.css', 'src/web/icon.svg'],
+  entryPoints: Object.keys(SOURCES).map((source) => `src/web/${source}`),
   tsconfig: 'src/web/tsconfig.json',
   bundle: true,
   minify: true,
@@ -19,7 +22,6 @@ export const { metafile } = await build({
 });
 
 const built = new Map(Object.keys(metafile.outputs).map((path) => [extname(path), `/ui/${basename(path)}`]));
-const page = readFileSync('src/web/index.html', 'utf8').replace(/\.\/[\w/]+(\.\w+)/g, (_, extension) =>
-  built.get(extension === '.tsx' ? '.js' : extension),
-);
+let page = readFileSync('src/web/index.html', 'utf8');
+for (const [source, extension] of Object.entries(SOURCES)) page = page.replaceAll(`./${source}`, built.get(extension));
 writeFileSync('dist/web/index.html', page);

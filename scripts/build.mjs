@@ -5,8 +5,8 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { buildCommand } from './build-command.mjs';
 import { writeNotices } from './build-notices.mjs';
+import { buildPackages, COPIED } from './build-packages.mjs';
 import { buildRenderer } from './build-renderer.mjs';
-import { copyPackageFiles } from './package-files.mjs';
 
 process.chdir(join(import.meta.dirname, '..'));
 const { dependencies, version } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -31,11 +31,10 @@ rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
   ...common,
   entryPoints: [...libraries, ...programs],
-  // As a hundred separate modules, zod takes 50 ms of every check-in of a look file.
-  external: common.external.filter((name) => name !== 'zod'),
   format: 'esm',
   splitting: true,
   // For the CommonJS packages that are bundled.
+  define: { __dirname: 'import.meta.dirname', __filename: 'import.meta.filename' },
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },
@@ -43,14 +42,14 @@ const { metafile } = await build({
   chunkNames: 'chunks/[name]-[hash]',
 });
 
-copyPackageFiles();
+const packagesMetafile = await buildPackages(common);
 const commandMetafiles = await buildCommand(common, version);
 
 await import('./build-kernels.mjs');
 const rendererMetafile = await buildRenderer(common);
 const web = await import('./build-web.mjs');
 await import('./build-schemas.mjs');
-writeNotices([metafile, ...commandMetafiles, rendererMetafile, web.metafile]);
+writeNotices([metafile, packagesMetafile, ...commandMetafiles, rendererMetafile, web.metafile], Object.keys(COPIED));
 if (!process.argv.includes('--no-types')) {
   for (const project of ['.', 'src/web']) {
     execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], { stdio: 'inherit' });

@@ -2,11 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { COPIED } from '../../scripts/build-packages.mjs';
 import { PROJECT } from '../support/installed.ts';
 
 const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
 const { dependencies, devDependencies, scripts } = JSON.parse(read('package.json'));
 const IMPORT = /(?:\bfrom |\bimport |\b(?:import|require|resolve|load)\()["']((?:@[\w.-]+\/)?\w[\w.:-]*)[\w./-]*["']/g;
+/** Only as esbuild writes one, since the comments and messages of bundled libraries look much the same. */
+const BUILT_IMPORT = /(?:^(?:import .*|\}) from |(?:import|require)\()"((?:@[\w.-]+\/)?\w[\w.:-]*)[\w./-]*"/gm;
 
 function codeIn(...folders) {
   const paths = folders.flatMap((folder) =>
@@ -15,23 +18,22 @@ function codeIn(...folders) {
   return paths.filter((path) => /\.([cm]?js|tsx?)$/.test(path) && !/^dist\/(web|types)/.test(path)).map(read);
 }
 
-function packagesIn(code) {
-  const names = code.flatMap((text) => [...text.matchAll(IMPORT)].map(([, name]) => name));
+function packagesIn(code, pattern = IMPORT) {
+  const names = code.flatMap((text) => [...text.matchAll(pattern)].map(([, name]) => name));
   return new Set(names.filter((name) => !isBuiltin(name)));
 }
 
 test('the runtime dependencies are exactly the packages that the built code loads', () => {
-  // The paths of fonts are put together at run time.
-  const families = read('src/engine/image/fonts.ts').matchAll(/(?:subsets\('|'@fontsource\/)([\w-]+)/g);
-  const loaded = new Set([...packagesIn(codeIn('dist')), ...[...families].map(([, name]) => `@fontsource/${name}`)]);
-  // A bundled library only names this one, in an error message.
-  loaded.delete('@gltf-transform/functions');
+  const loaded = packagesIn(codeIn('dist'), BUILT_IMPORT);
+  // The queue's libraries can use these, for features that we do not.
+  for (const name of ['@valkey/valkey-glide', 'pg', 'supports-color']) loaded.delete(name);
   expect([...loaded].sort()).toEqual(Object.keys(dependencies).sort());
 });
 
 test('every development dependency is used', () => {
   const imported = packagesIn(codeIn('src', 'scripts', 'test', 'bench'));
   const isUsed = (name) =>
+    Object.keys(COPIED).some((path) => path.startsWith(`${name}/`)) ||
     imported.has(name.replace('@types/', '')) ||
     name === '@types/node' ||
     Object.keys(JSON.parse(read(`node_modules/${name}/package.json`)).bin ?? {}).some((program) =>
@@ -52,7 +54,8 @@ test('an installation brings no development tool, even by way of another package
 
 test('what is bundled comes with its licence', () => {
   const notices = read('dist/THIRD-PARTY-NOTICES.txt').split(/^==== /m);
-  for (const name of ['@fontsource/inter', 'assemblyscript', 'better-sqlite3', 'preact', 'yargs-parser']) {
+  const copied = ['@fontsource/inter', '@fontsource/unifont', 'Basis Universal', 'better-sqlite3', 'opentype.js'];
+  for (const name of [...copied, 'assemblyscript', 'bullmq', 'preact', 'yargs-parser', 'zod']) {
     expect(notices.find((notice) => notice.startsWith(`${name} `))).toMatch(/copyright/i);
   }
 });

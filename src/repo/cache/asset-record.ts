@@ -126,7 +126,8 @@ function usableFacts(facts: Facts): Facts {
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => isUsable(value)));
 }
 
-function readable<T>(read: () => T): T | undefined {
+/** `undefined` for what is damaged or may not be read. */
+export function readable<T>(read: () => T): T | undefined {
   try {
     return ignoring(UNREADABLE, read);
   } catch (error) {

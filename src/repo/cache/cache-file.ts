@@ -1,13 +1,27 @@
-// A cache is `sq-<hash of user and root>-<generation>.sqlite`. One that is given up is followed by the next generation,
-// never by a file of the same name: other processes may still have its write-ahead log open.
+// A cache is `sq-<hash of owner and root>-<generation>.sqlite`. One that is given up is followed by the next
+// generation, never by a file of the same name: other processes may still have its write-ahead log open.
+import { statfsSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { listFolder, makeFolder, openAppend, remove, thisUser } from '../../fileio/index.ts';
+import { listFolder, makeFolder, openAppend, remove, thisHost, thisUser } from '../../fileio/index.ts';
 import type { Repository } from '../repository.ts';
 import { fileKey } from '../user/file-key.ts';
 
+/** What statfs(2) says on Linux for disks that only one machine can have mounted. */
+const LOCAL_DISKS = {
+  ext: 0xef53,
+  xfs: 0x58465342,
+  btrfs: 0x9123683e,
+  zfs: 0x2fc12fc1,
+  f2fs: 0xf2f52010,
+  tmpfs: 0x01021994,
+  overlay: 0x794c7630,
+};
+
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {
-  const prefix = `sq-${fileKey(`${thisUser()}:${repository.root}`)}-`;
+  makeFolder(folder);
+  const prefix = `sq-${fileKey(`${ownerIn(folder)}:${repository.root}`)}-`;
   const fileOf = (generation: number): string => join(folder, `${prefix}${generation}.sqlite`);
   const found = listFolder(folder).flatMap(({ name }) => {
     const generation = name.startsWith(prefix) && /^(\d{1,9})\.sqlite(-\w+)?$/.exec(name.slice(prefix.length))?.[1];
@@ -16,8 +30,19 @@ export function chooseCacheFile(folder: string, repository: Repository, unusable
   const newest = Math.max(0, ...found.map(({ generation }) => generation));
   if (fileOf(newest) !== unusable && found.some(({ path }) => path === fileOf(newest))) return fileOf(newest);
 
-  makeFolder(folder);
   openAppend(fileOf(newest + 1), { mode: 0o600 }).close();
   for (const { path } of found) remove(path);
   return fileOf(newest + 1);
+}
+
+/**
+ * Processes that share a write-ahead log must share memory too, so those of two machines would damage it. In a folder
+ * that others may have mounted, such as a home on NFS, each machine therefore has files of its own.
+ */
+function ownerIn(folder: string): string {
+  const isLocal =
+    process.platform === 'linux'
+      ? Object.values(LOCAL_DISKS).includes(statfsSync(folder).type)
+      : statSync(folder).dev === statSync(tmpdir(), { throwIfNoEntry: false })?.dev;
+  return isLocal ? thisUser() : `${thisUser()}@${thisHost()}`;
 }

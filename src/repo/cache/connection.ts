@@ -8,6 +8,7 @@ import type { Task } from '../task.ts';
 import { chooseCacheFile } from './cache-file.ts';
 import { catchUp, type Freshness, isCurrent } from './catch-up.ts';
 import { Database, isBusy, isCacheFault } from './database.ts';
+import { requireSqlite } from './sqlite.ts';
 import { UNREADABLE } from './stamp.ts';
 
 /** Work that stops now and then, for the number of milliseconds it yields. */
@@ -126,6 +127,7 @@ export class Connection {
   }
 
   #open(task: Task): Database {
+    requireSqlite();
     this.#file = this.#chooseFile();
     this.#inode = inodeOf(this.#file);
     if (this.#file === IN_MEMORY) task.onNotice?.(text.search.cacheInMemory(this.folder, this.#lastFailure));

@@ -24,6 +24,7 @@ import {
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, listRecords, recordFolder, trashOf, versionFolder, versionName } from '../asset.ts';
+import { requireSqlite } from '../cache/sqlite.ts';
 import { changeAsset } from '../change.ts';
 import { setAside } from '../integrity/found.ts';
 import { tidyAsset } from '../integrity/tidy.ts';
@@ -51,6 +52,8 @@ const NUMBERED = [MANIFEST_NAME, ID_RECORD];
 
 /** Gives every version the number that the asset's state has for it. */
 export async function settleNumbers(workspace: Workspace, asset: Asset, task: Task): Promise<Move[]> {
+  // References must follow, and only the cache knows them.
+  requireSqlite();
   const moves: Move[] = [];
   for (;;) {
     const steps = await changeAsset(asset, (lock) => commitAgain(asset, lock, task), task);

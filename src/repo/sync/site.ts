@@ -1,5 +1,6 @@
 import { type Asset, assetExists } from '../asset.ts';
 import { type Cache, openCache } from '../cache/cache.ts';
+import { requireSqlite } from '../cache/sqlite.ts';
 import { placeAsset } from '../new-asset.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
@@ -13,8 +14,11 @@ export interface Site {
   task: Task;
 }
 
-export const cacheOf = ({ workspace, repository, task }: Site): Promise<Cache> =>
-  openCache(workspace, repository, task);
+/** A transfer may renumber versions, and must then know who uses them. So without SQLite it does not begin. */
+export async function cacheOf({ workspace, repository, task }: Site): Promise<Cache> {
+  requireSqlite();
+  return openCache(workspace, repository, task);
+}
 
 /** The asset at this path, after checking that one is there or could be made there. */
 export function receivingAsset({ repository }: Site, path: string): Asset {

@@ -58,12 +58,11 @@ export const decodeKtx2: Decoder = async (bytes, { maxSide }) => {
   }
 };
 
-/** three ships the transcoder as a plain script inside a package of modules, which neither kind of import can load. */
+/** The build copies the transcoder from three. It is a plain script, which neither kind of import can load. */
 async function loadTranscoder(): Promise<Transcoder> {
-  const load = createRequire(builtFile('index.js'));
-  const script = load.resolve('three/addons/libs/basis/basis_transcoder.js');
+  const script = builtFile('basis/basis_transcoder.js');
   const create = compileFunction(`${readFileSync(script, 'utf8')}; return BASIS;`, ['require', '__dirname']);
-  const loaded: Transcoder = await create(load, dirname(script))();
+  const loaded: Transcoder = await create(createRequire(script), dirname(script))();
   loaded.initializeBasis();
   return loaded;
 }

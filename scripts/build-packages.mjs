@@ -1,0 +1,51 @@
+// Puts into dist/ the little that sq needs of some large packages, so that users need not install those.
+import { cpSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+import { loadSource } from './load-source.mjs';
+
+const { FONT_FILES } = await loadSource("export * from './engine/image/font-files.ts';");
+const fonts = Object.values(FONT_FILES).flat();
+
+/** Files and folders in node_modules, and where in dist/ they go. */
+export const COPIED = {
+  'better-sqlite3/prebuilds': 'sqlite',
+  'opentype.js/dist/opentype.min.js': 'packages/opentype.cjs',
+  'three/examples/jsm/libs/basis/basis_transcoder.js': 'basis/basis_transcoder.js',
+  'three/examples/jsm/libs/basis/basis_transcoder.wasm': 'basis/basis_transcoder.wasm',
+  ...Object.fromEntries(fonts.map((path) => [path, `fonts/${basename(path)}`])),
+};
+
+/** Few runs of a command need these, so each is one file beside the command's bundles, which stay small. */
+const CONDENSED = ['@gltf-transform/core', '@gltf-transform/extensions', 'bullmq', 'htmlparser2', 'ioredis', 'zod'];
+
+const nameOf = (name) => name.replace('@', '').replace('/', '-');
+
+/** An esbuild plugin for a CommonJS file that finds the condensed packages in `folder`. */
+export const condensedIn = (folder) => ({
+  name: 'condensed-packages',
+  setup({ onResolve }) {
+    onResolve({ filter: /^[@\w]/ }, ({ path, kind }) =>
+      CONDENSED.includes(path) && kind !== 'entry-point'
+        ? { path: `${folder}/${nameOf(path)}.cjs`, external: true }
+        : undefined,
+    );
+  },
+});
+
+/** Returns esbuild's account of the condensed packages. */
+export async function buildPackages(common) {
+  for (const [from, to] of Object.entries(COPIED)) {
+    cpSync(join('node_modules', from), join('dist', to), { recursive: true });
+  }
+  const { metafile } = await build({
+    ...common,
+    entryPoints: CONDENSED.map((name) => ({ in: name, out: nameOf(name) })),
+    format: 'cjs',
+    minifyWhitespace: true,
+    outdir: 'dist/packages',
+    outExtension: { '.js': '.cjs' },
+    plugins: [condensedIn('.')],
+  });
+  return metafile;
+}
