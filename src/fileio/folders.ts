@@ -1,6 +1,6 @@
 import { chmodSync, type Dirent, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { ignoring, MISSING } from './error-code.ts';
+import { errorCode, ignoring, MISSING } from './error-code.ts';
 
 export interface WalkEntry {
   /** Relative to the folder walked, with forward slashes. */
@@ -37,9 +37,27 @@ export function move(source: string, destination: string): void {
   renameSync(source, destination);
 }
 
-/** Removes a file, a link or a whole tree. Nothing there is not an error. */
+/**
+ * Removes a file, a link or a whole tree. Nothing there is not an error. A Samba server shows a link to a folder as
+ * that folder, and this would empty it: on a shared disk, pass only what can hold no such link.
+ */
 export function remove(path: string): void {
   rmSync(path, { recursive: true, force: true });
+}
+
+/** Removes a file or a link, and never a folder or what passes for one. Nothing there is not an error. */
+export function removeFile(path: string): void {
+  rmSync(path, { force: true });
+}
+
+/** Removes as much of a tree as can be seen. Samba hides a link that leads nowhere, and keeps the folder that holds it. */
+export function removeVisible(path: string): void {
+  try {
+    remove(path);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOTEMPTY') throw error;
+    for (const { name } of listFolder(path)) removeVisible(join(path, name));
+  }
 }
 
 /** Removes a folder only if nothing is in it, and says whether it did. */

@@ -1,4 +1,4 @@
-import { realpathSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { ignoring, MISSING } from './error-code.ts';
 
@@ -16,6 +16,16 @@ export function ancestorsOf(path: string): string[] {
 /** Resolves links in as much of the path as exists. */
 export function realLocation(path: string): string {
   return ignoring(MISSING, () => realpathSync.native(path)) ?? join(realLocation(dirname(path)), basename(path));
+}
+
+/** Whether two paths lead to one file or folder. False where the disk does not tell them apart by number. */
+export function isSameEntry(first: string, second: string): boolean {
+  const identityOf = (path: string): string | undefined => {
+    const stats = ignoring(LEADS_NOWHERE, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
+    return stats?.ino ? `${stats.dev} ${stats.ino}` : undefined;
+  };
+  const identity = identityOf(first);
+  return identity !== undefined && identity === identityOf(second) && identity !== identityOf(dirname(second));
 }
 
 /** Whether `path` is `folder` or lies under it, going by the text of the two. */

@@ -1,3 +1,4 @@
+import { isPlainName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 
@@ -8,7 +9,8 @@ const MAX_NAME_BYTES = 200;
 const FORBIDDEN = /[#@:/\\\p{Cc}]/u;
 
 /** The asset's own entries, which `.NAME` would collide with on a disk that ignores letter case. */
-const RESERVED_PIN = /^(V?\d+|ASSET|DATA|METADATA|THUMBNAILDATA|TRASH|SQ-TMP-.*|.*_LOCKED)$/;
+const OWN_ENTRY = /^(V\d{4,}|ASSET|DATA|METADATA|THUMBNAILDATA|TRASH|SQ-TMP-.*|.*_LOCKED)$/;
+const VERSION_NUMBER = /^V?\d+$/;
 
 /** Checks the name of a new repository, category or asset, and returns it in NFC. */
 export function checkName(name: string): string {
@@ -38,8 +40,13 @@ export function usableName(name: string): string {
 /** Pins, keywords and metadata keys are stored in upper case. */
 export const upperName = (name: string): string => name.trim().toUpperCase().normalize('NFC');
 
+/** Whether a stored pin can have this name. Squirrel allows more than `checkPinName` does. */
+export function isPinName(pin: string): boolean {
+  return pin === pin.toUpperCase() && isPlainName(pin) && !pin.startsWith('.') && !OWN_ENTRY.test(pin);
+}
+
 export function checkPinName(name: string): string {
   const pin = checkName(upperName(name));
-  if (RESERVED_PIN.test(pin)) throw new SqError('usage', text.storage.pinReserved(pin));
+  if (OWN_ENTRY.test(pin) || VERSION_NUMBER.test(pin)) throw new SqError('usage', text.storage.pinReserved(pin));
   return pin;
 }

@@ -18,15 +18,15 @@ import { isWithin, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
-import { isLitter } from '../integrity/unstored.ts';
+import { isLitter } from '../integrity/listing.ts';
 import { isPinWhole, readPinLinks, writePin } from '../records/pin-links.ts';
 import { checksumFile, digestFile, sha256InName } from '../store/digest.ts';
 import { byteCounter, type Task } from '../task.ts';
 
 const FILES_IN_FLIGHT = 4;
 
-/** What running processes keep in an asset: its lock, and publishes under way. */
-const IN_USE = /^\.metadata\/\.(lock|staging-)/;
+/** What running processes keep in an asset: its lock, publishes under way, and what is on its way out. */
+const IN_USE = /^\.metadata\/\.(lock|staging-|discarded-)/;
 /** Content never changes, so two assets can share it. */
 const CONTENT = /^\.(data|thumbnaildata)\//;
 

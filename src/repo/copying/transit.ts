@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { removeVisible } from '../../fileio/folders.ts';
 import {
   announce,
   exists,
@@ -36,7 +37,7 @@ export class Transit implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    remove(this.folder);
+    removeVisible(this.folder);
     this.#presence[Symbol.dispose]();
   }
 }
@@ -52,7 +53,7 @@ export function sweepTransits(category: string): void {
       // Taken away whole, so that an owner who was only stalled cannot rename half a folder into place.
       const swept = join(category, PREFIX + uniqueToken());
       move(folder, swept);
-      remove(swept);
+      removeVisible(swept);
     });
   }
 }

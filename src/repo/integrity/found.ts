@@ -17,9 +17,11 @@ import {
   type WalkEntry,
   walk,
 } from '../../fileio/index.ts';
-import { LEADS_NOWHERE } from '../../fileio/paths.ts';
+import { isSameEntry, LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { type Asset, listVersions, metadataFolder, storeFolder, versionFolder } from '../asset.ts';
 import { objectName, sha256Of } from '../store/digest.ts';
+import { foldersAbove } from '../store/merge-files.ts';
+import { filesUnder } from './listing.ts';
 
 const BYTES_AT_ONCE = 1 << 20;
 const LARGEST_PICTURE = 256 << 20;
@@ -49,15 +51,25 @@ export function keepDamaged(asset: Asset, object: string, path: string): string 
 
 /**
  * Where a pin is a real folder, on a disk without symlinks or after a zip, people save into it. Before it is discarded,
- * this keeps each file that no version has. `mirrored` is the version that it should be a copy of.
+ * this keeps each file that no version has, and returns where. `mirrored` is the version that it should be a copy of.
  */
-export function keepSavedInPin(asset: Asset, folder: string, mirrored: number | undefined): void {
+export function keepSavedInPin(asset: Asset, folder: string, mirrored: number | undefined): string[] {
   const versions = [...new Set([mirrored ?? [], listVersions(asset).reverse()].flat())];
+  const inVersions = (path: string): string[] => versions.map((version) => join(versionFolder(asset, version), path));
+  const isStored = ({ path, location }: WalkEntry): boolean =>
+    versions.some((version) => haveSameBytes(location, join(versionFolder(asset, version), path)));
+  const saved = filesUnder(folder).filter((entry) => entry.type === 'file' && !isStored(entry));
   const place = foundPlace(asset, basename(folder));
-  for (const { path, location, type } of walk(folder)) {
-    const isIn = (version: number): boolean => haveSameBytes(location, join(versionFolder(asset, version), path));
-    if (type === 'file' && !versions.some(isIn)) keepCopy(location, join(place, path));
-  }
+  const paths = new Set(saved.map(({ path }) => outermostForeign(path, (above) => inVersions(above).some(exists))));
+  return Array.from(paths, (path) => setAside(asset, join(folder, path), join(place, path)));
+}
+
+/**
+ * What to set aside in order to keep a file: the outermost folder above it that is not ours, or else the file. Over SMB
+ * such a folder may be somebody's link, which must be moved and never emptied.
+ */
+export function outermostForeign(path: string, isOurs: (folder: string) => boolean): string {
+  return foldersAbove(path).findLast((folder) => !isOurs(folder)) ?? path;
 }
 
 /** Keeps the pictures that were put into a thumbnails folder by hand, and so are in no store. */
@@ -97,10 +109,10 @@ function copyDurably(file: string, place: string): void {
   to.flush();
 }
 
-function haveSameBytes(first: string, second: string): boolean {
+export function haveSameBytes(first: string, second: string): boolean {
   const [a, b] = [first, second].map((path) => ignoring(LEADS_NOWHERE, () => statSync(path, { bigint: true })));
   if (!a || !b?.isFile() || a.size !== b.size) return false;
-  if (a.nlink > 1 && a.ino === b.ino && a.dev === b.dev) return true;
+  if (a.nlink > 1 && isSameEntry(first, second)) return true;
   using one = openRead(first);
   using other = openRead(second);
   const [ours, theirs] = [0, 1].map(() => Buffer.alloc(Math.min(Number(a.size), BYTES_AT_ONCE)));

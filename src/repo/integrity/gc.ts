@@ -1,16 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import {
-  exists,
-  flushFolder,
-  isTemporaryName,
-  type Lock,
-  listFolder,
-  move,
-  readLink,
-  remove,
-  temporaryName,
-} from '../../fileio/index.ts';
+import { removeFile } from '../../fileio/folders.ts';
+import { isTemporaryName, type Lock, listFolder, readLink } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import {
@@ -37,6 +28,8 @@ import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
 import { readRepositoryList } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
+import { discard } from './discard.ts';
+import { haveSameBytes } from './found.ts';
 import { salvageTrash } from './salvage.ts';
 import { removeTemporaries } from './tidy.ts';
 
@@ -90,8 +83,8 @@ async function freeGarbage(workspace: Workspace, asset: Asset, lock: Lock, resul
   lock.assertHeld();
   emptyTrash(asset, garbage.trashed);
   tally(result, garbage);
-  for (const object of garbage.objects) remove(object);
-  for (const version of listVersions(asset)) removeTemporaries(recordFolder(asset, version));
+  for (const object of garbage.objects) removeFile(object);
+  for (const version of listVersions(asset)) removeTemporaries(asset, recordFolder(asset, version));
 }
 
 function tally(result: Collection, { trashed, objects }: Garbage): void {
@@ -114,11 +107,12 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
   const linked = STORES.map((store) => storeFolder(asset, store)).find((folder) => readLink(folder) !== undefined);
   if (linked) throw new SqError('conflict', text.storage.storeIsLink(linked));
 
-  const used = usedObjects(asset);
+  const isUsed = usedObjects(asset);
   const objects = STORES.flatMap((store) =>
     listFolder(storeFolder(asset, store))
-      .filter((entry) => entry.isFile() && isObjectName(entry.name) && !used.has(entry.name))
-      .map((entry) => join(storeFolder(asset, store), entry.name)),
+      .filter((entry) => entry.isFile() && isObjectName(entry.name))
+      .map((entry) => join(storeFolder(asset, store), entry.name))
+      .filter((object) => !isUsed(object)),
   );
   return { trashed, objects };
 }
@@ -133,9 +127,12 @@ function checkAllReachable(workspace: Workspace): void {
     throw new SqError('not-found', text.storage.usersOutOfReach(text.storage.repositoryGone(gone.name, gone.root)));
 }
 
-/** The names that any manifest, record or link mentions. Throws if a manifest cannot be read. */
-function usedObjects(asset: Asset): Set<string> {
+/** Tells whether any manifest, record or link mentions an object. Throws if a manifest cannot be read. */
+function usedObjects(asset: Asset): (object: string) => boolean {
   const used = new Set<string>();
+  // Over SMB a link looks like a file. So a file that no record accounts for, such as a user's own thumbnail, may be
+  // a link to any object with its content.
+  const unaccounted = new Map<number, string[]>();
   const versions = listVersionsAndRecords(asset);
   // With every version gone by hand, the content is all that is left of the asset.
   if (listVersions(asset).length === 0) throw new SqError('damaged', text.storage.noVersions(asset.uri));
@@ -151,8 +148,17 @@ function usedObjects(asset: Asset): Set<string> {
     for (const { location } of [...files, ...pictures]) used.add(basename(location));
     for (const { object } of manifest?.files ?? []) if (object) used.add(object);
     for (const object of record ? objectsOfPreview(record) : []) used.add(object);
+    const listed = new Set(manifest?.files.map(({ path }) => path));
+    for (const file of [...files.filter(({ path }) => !listed.has(path)), ...(record ? [] : pictures)]) {
+      if (!file.object && !file.original)
+        unaccounted.set(file.size, [...(unaccounted.get(file.size) ?? []), file.location]);
+    }
   }
-  return used;
+  const mayBeLinked = (object: string): boolean =>
+    (unaccounted.get(lstatSync(object, { throwIfNoEntry: false })?.size ?? -1) ?? []).some((file) =>
+      haveSameBytes(file, object),
+    );
+  return (object) => used.has(basename(object)) || mayBeLinked(object);
 }
 
 function hasLeftovers(asset: Asset): boolean {
@@ -161,12 +167,7 @@ function hasLeftovers(asset: Asset): boolean {
 
 /** The trash goes first and in one step, so that no version can be restored without its content. */
 function emptyTrash(asset: Asset, trashed: readonly number[]): void {
-  const trash = trashOf(asset).folder;
-  if (!exists(trash)) return;
-  const discarded = temporaryName(trash);
-  move(trash, discarded);
-  flushFolder(asset.folder);
-  remove(discarded);
+  discard(asset, trashOf(asset).folder);
   if (trashed.length > 0) writeLog(asset, `Emptied the trash (versions: ${trashed.join(', ')})`);
 }
 

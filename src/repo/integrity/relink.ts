@@ -23,6 +23,7 @@ import { locateFiles } from '../records/version-files.ts';
 import { checksumFile } from '../store/digest.ts';
 import { buildLinkTree } from '../store/link-tree.ts';
 import { foundPlace, setAside } from './found.ts';
+import { isRealFolder } from './listing.ts';
 
 /** The paths at which the version's folder does not give what the manifest says. */
 export async function wrongLinks(asset: Asset, version: number, manifest: Manifest): Promise<string[]> {
@@ -70,7 +71,7 @@ export async function relinkVersion(
   remove(fresh);
   flushFolder(asset.folder);
   // On a disk without symlinks a pin is a mirror, which has to follow.
-  for (const [pin, pinned] of readPinLinks(asset)) if (pinned === version) writePin(asset, pin, version);
+  for (const [pin, pinned] of readPinLinks(asset)) if (pinned === version) kept.push(...writePin(asset, pin, version));
   return kept;
 }
 
@@ -94,9 +95,6 @@ export async function leadsTo(path: string, location: string, xxh64: string): Pr
   const isHardLink = file.nlink > 1 && file.ino === object?.ino && file.dev === object.dev;
   return isHardLink || (await checksumFile(path)).xxh64 === xxh64;
 }
-
-export const isRealFolder = (path: string): boolean =>
-  lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
 
 function statOrNothing(path: string): Stats | undefined {
   return ignoring(LEADS_NOWHERE, () => statSync(path));

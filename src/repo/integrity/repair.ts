@@ -29,7 +29,7 @@ import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts'
 import { unlessDamaged } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
-import { isPinWhole } from '../records/pin-links.ts';
+import { arePinsRecorded, isPinWhole, recordPins } from '../records/pin-links.ts';
 import { locateFiles, type VersionFile } from '../records/version-files.ts';
 import { digestFile, sha256InName } from '../store/digest.ts';
 import { nextVersion } from '../store/new-version.ts';
@@ -109,6 +109,7 @@ async function repairAsset(
   const lost = new Set(problems.map(({ location }) => location).filter((location) => !healed.has(location)));
   for (const [version, manifest] of manifests) kept.push(...(await mendLinks(asset, version, manifest, lost)));
   tidyAsset(asset);
+  recordPins(asset);
   if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
   return kept;
 }
@@ -139,10 +140,10 @@ async function mendLinks(
   return wrong.length > 0 ? relinkVersion(asset, version, linkable, wrong) : [];
 }
 
-/** `LATEST` or half of a pin can go missing without any version being harmed. */
+/** `LATEST`, half of a pin or the list of pins can go missing without any version being harmed. */
 function needsTidying(asset: Asset): boolean {
   const pins = Object.entries(readPins(asset));
-  return pins.some(([pin, version]) => !isPinWhole(asset, pin, version));
+  return !arePinsRecorded(asset) || pins.some(([pin, version]) => !isPinWhole(asset, pin, version));
 }
 
 /** Without its manifest a version is read from its links, as Squirrel's are, and checked against its objects' names. */

@@ -8,8 +8,10 @@ import { type Manifest, type ManifestFile, readManifest } from '../records/manif
 import { thumbnailFolder } from '../records/preview-record.ts';
 import { locateFiles } from '../records/version-files.ts';
 import { checksumFile } from '../store/digest.ts';
-import { foundPlace, keepCopy, unstoredPictures } from './found.ts';
-import { filesUnder, isLitter, unstoredFiles } from './unstored.ts';
+import { foldersAbove } from '../store/merge-files.ts';
+import { foundPlace, keepCopy, outermostForeign, setAside, unstoredPictures } from './found.ts';
+import { filesUnder, isLitter } from './listing.ts';
+import { unstoredFiles } from './unstored.ts';
 
 /**
  * Keeps in `found/` whatever emptying the trash and freeing `objects` would destroy, and was never published. Returns
@@ -22,15 +24,24 @@ export async function salvageTrash(
   const trash = trashOf(asset);
   const place = foundPlace(asset, 'trash');
   const files = new Map<string, string>();
-  const keep = (location: string, shownAt = location): unknown =>
-    files.set(location, join(place, relative(trash.folder, shownAt)));
+  const foreignFolders = new Set<string>();
+  const placeFor = (location: string): string => join(place, relative(trash.folder, location));
+  const keep = (location: string, shownAt = location): unknown => files.set(location, placeFor(shownAt));
+  let inForeignFolders = 0;
+  const keepUnder = (root: string, path: string, isOurs: (folder: string) => boolean): unknown => {
+    const outermost = outermostForeign(path, isOurs);
+    if (outermost === path) return keep(join(root, path));
+    inForeignFolders++;
+    return foreignFolders.add(join(root, outermost));
+  };
 
   const unchecked = new Set(objects);
   for (const version of listVersions(trash)) {
     const folder = versionFolder(trash, version);
     const manifest = unlessDamaged(() => readManifest(trash, version));
-    for (const { type, location } of await unstoredFiles(asset, folder, manifest ?? { files: [] })) {
-      if (type === 'file') keep(location);
+    const ours = new Set(manifest?.files.flatMap(({ path }) => foldersAbove(path)));
+    for (const { type, path } of await unstoredFiles(asset, folder, manifest ?? { files: [] })) {
+      if (type === 'file') keepUnder(folder, path, (above) => !manifest || ours.has(above));
     }
     for (const { path, location } of unstoredPictures(asset, thumbnailFolder(trash, version))) {
       if (!isLitter(path)) keep(location);
@@ -41,10 +52,11 @@ export async function salvageTrash(
       if (isEdited) keep(file.location, join(`${folder}-content`, file.path));
     }
   }
-  for (const location of looseFiles(trash)) keep(location);
+  for (const path of looseFiles(trash)) keepUnder(trash.folder, path, () => false);
 
   for (const [location, kept] of files) keepCopy(location, kept);
-  return { count: files.size, place };
+  for (const folder of foreignFolders) setAside(asset, folder, placeFor(folder));
+  return { count: files.size + inForeignFolders, place };
 }
 
 /** Content that has not been written to since it was published is not read. */
@@ -56,12 +68,12 @@ async function wasSavedThroughLink(file: ManifestFile & { location: string }, { 
   return read !== undefined && read.xxh64 !== file.xxh64;
 }
 
-/** What was put into the trash by hand, beside the versions. */
+/** The paths of what was put into the trash by hand, beside the versions. */
 function looseFiles({ folder }: Asset): string[] {
   return listFolder(folder).flatMap((entry) => {
-    const location = join(folder, entry.name);
-    if (entry.isFile()) return isLitter(entry.name) ? [] : [location];
+    if (entry.isFile()) return isLitter(entry.name) ? [] : [entry.name];
     if ((versionNamed(entry.name) ?? versionNamed(entry.name, '.')) !== undefined) return [];
-    return filesUnder(location).flatMap((file) => (file.type === 'file' ? file.location : []));
+    const files = filesUnder(join(folder, entry.name)).filter(({ type }) => type === 'file');
+    return files.map(({ path }) => `${entry.name}/${path}`);
   });
 }

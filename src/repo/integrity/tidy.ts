@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { exists, isTemporaryName, listFolder, move, remove, saveAtomically } from '../../fileio/index.ts';
+import { exists, isTemporaryName, listFolder, move, saveAtomically } from '../../fileio/index.ts';
 import {
   type Asset,
   assetExists,
@@ -10,8 +10,10 @@ import {
   trashOf,
   versionFolder,
 } from '../asset.ts';
-import { isPinWhole, LATEST, readPinLinks, writePin, writePinLock } from '../records/pin-links.ts';
+import { isPinWhole, LATEST, readPinLinks, recordPins, writePin, writePinLock } from '../records/pin-links.ts';
+import { hasPinList } from '../records/pin-list.ts';
 import { discardAbandonedStaging } from '../store/staging.ts';
+import { discard, finishDiscarding } from './discard.ts';
 
 /**
  * Finishes or undoes whatever a killed process left in an asset, and returns its versions. Every step can itself be
@@ -21,8 +23,10 @@ export function tidyAsset(asset: Asset): number[] {
   discardAbandonedStaging(asset);
   // Nothing below adds or removes a version or a pin, so one listing serves throughout.
   const entries = listFolder(asset.folder);
-  removeTemporaries(asset.folder, entries);
-  removeTemporaries(metadataFolder(asset));
+  const records = listFolder(metadataFolder(asset));
+  finishDiscarding(asset, records);
+  removeTemporaries(asset, asset.folder, entries);
+  removeTemporaries(asset, metadataFolder(asset), records);
 
   // A version's folder decides whether it is in the trash; its record follows.
   const trash = trashOf(asset);
@@ -34,9 +38,12 @@ export function tidyAsset(asset: Asset): number[] {
   }
 
   const versions = listVersions(asset, entries);
-  for (const [pin, version] of readPinLinks(asset, entries)) {
+  const pins = readPinLinks(asset, entries);
+  for (const [pin, version] of pins) {
     if (pin !== LATEST && versions.includes(version) && !isPinWhole(asset, pin, version)) writePin(asset, pin, version);
   }
+  // Squirrel and older releases change pins without the list.
+  if (hasPinList(asset)) recordPins(asset, pins);
   if (versions.length > 0) announceLatest(asset, versions[versions.length - 1]);
   return versions;
 }
@@ -49,8 +56,8 @@ export function announceLatest(asset: Asset, version: number): void {
 }
 
 /** Only the lock's holder makes temporary files in an asset, so under the lock any that are there are leftovers. */
-export function removeTemporaries(folder: string, entries = listFolder(folder)): void {
+export function removeTemporaries(asset: Asset, folder: string, entries = listFolder(folder)): void {
   for (const { name } of entries) {
-    if (isTemporaryName(name)) remove(join(folder, name));
+    if (isTemporaryName(name)) discard(asset, join(folder, name));
   }
 }

@@ -1,28 +1,18 @@
 // What people save into a version's folder by hand is in no manifest and no store, so it exists nowhere else.
 import { lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { ignoring, ignoringAsync, MISSING, type WalkEntry, walk } from '../../fileio/index.ts';
+import { ignoring, ignoringAsync, MISSING, type WalkEntry } from '../../fileio/index.ts';
 import { foldName } from '../../fileio/paths.ts';
 import { type Asset, type AssetVersion, recordFolder, versionFolder } from '../asset.ts';
 import { MANIFEST_NAME, type Manifest, type ManifestFile } from '../records/manifest.ts';
 import { locateFiles } from '../records/version-files.ts';
-import { isRealFolder, leadsTo } from './relink.ts';
+import { filesUnder } from './listing.ts';
+import { leadsTo } from './relink.ts';
 
 type Listing = Pick<Manifest, 'files'>;
 
-/** What file browsers, network drives and NAS boxes leave wherever they look. */
-const LITTER = /(^|\/)(\.DS_Store|\._[^/]*|(eh)?thumbs\.db|desktop\.ini|\.directory|\.nfs[0-9a-f]+|@eaDir\/.*)$/i;
-
 /** A folder that is closed to us, or goes while we look, must stop neither a check nor a copy of what is stored. */
 export const UNLISTABLE: readonly string[] = [...MISSING, 'EACCES', 'EPERM'];
-
-export const isLitter = (path: string): boolean => LITTER.test(path);
-
-/** The files and links under a folder, without litter. None if it is no real folder. */
-export function filesUnder(folder: string): WalkEntry[] {
-  const entries = isRealFolder(folder) ? [...walk(folder)] : [];
-  return entries.filter(({ type, path }) => (type === 'file' || type === 'link') && !isLitter(path));
-}
 
 /** Those of a folder's files that the manifest does not list. */
 export function addedFiles(folder: string, { files }: Listing, entries = filesUnder(folder)): WalkEntry[] {

@@ -24,7 +24,8 @@ import { pendingVersions, stagingFolders } from '../store/staging.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { expectedSha256 } from './intact.ts';
-import { isRealFolder, wrongLinks } from './relink.ts';
+import { isRealFolder } from './listing.ts';
+import { wrongLinks } from './relink.ts';
 import { addedFiles, UNLISTABLE } from './unstored.ts';
 
 export interface Problem {

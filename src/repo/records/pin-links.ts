@@ -1,6 +1,11 @@
 // How pins lie on disk. The rules about them are in pin.ts. The functions that write need the asset's lock.
+//
+// A pin has two entries. `NAME` is a link to the version's folder, and `.NAME` one to its record. Where links cannot be
+// made, `NAME` is a mirror of that folder, and `.NAME` a text file that holds what the link would. Over SMB, and after
+// a copy that followed them, links look like folders. Any client may meet any of the three forms.
 import { lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { removeFile } from '../../fileio/folders.ts';
 import {
   exists,
   flushFolder,
@@ -10,101 +15,136 @@ import {
   move,
   readLink,
   readText,
-  remove,
   saveAtomically,
   swapSymlink,
   temporaryName,
 } from '../../fileio/index.ts';
-import { type Asset, versionFolder, versionName, versionNamed } from '../asset.ts';
-import { keepSavedInPin } from '../integrity/found.ts';
+import { isSameEntry } from '../../fileio/paths.ts';
+import { type Asset, listRecords, recordFolder, versionFolder, versionName, versionNamed } from '../asset.ts';
+import { discard } from '../integrity/discard.ts';
+import { isRealFolder } from '../integrity/listing.ts';
+import { isPinName } from '../names.ts';
 import { mirrorTree } from '../store/link-tree.ts';
 import { MANIFEST_NAME } from './manifest.ts';
+import { arePinsListed, listPins, pinsToFallBackOn, placeWitness, sendWitnessAway } from './pin-list.ts';
 
 export const LATEST = 'LATEST';
+
+type Pins = ReadonlyMap<string, number>;
 
 const pinPath = (asset: Asset, pin: string): string => join(asset.folder, pin);
 const recordPath = (asset: Asset, pin: string): string => join(asset.folder, `.${pin}`);
 const lockPath = (asset: Asset, pin: string): string => join(asset.folder, `.${pin}_locked`);
 
-/**
- * The version a pin names. `NAME` is a symlink to the version's folder. On a disk without symlinks it is a mirror of
- * that folder, and `.NAME` is a text file that holds what the link would.
- */
+/** The version that a pin names. */
 export function readPin(asset: Asset, pin: string): number | undefined {
+  return readEntries(asset, pin) ?? (pin === LATEST ? undefined : pinsToFallBackOn(asset).get(pin));
+}
+
+function readEntries(asset: Asset, pin: string): number | undefined {
   const target = readLink(pinPath(asset, pin));
   if (target !== undefined) return versionNamed(basename(target));
+  // Where letter case is ignored, a version's own two folders would pass for the pin V0001.
+  if (!isPinName(pin)) return undefined;
   const record = recordPath(asset, pin);
   const stats = lstatSync(record, { throwIfNoEntry: false });
-  if (stats?.isFile()) return versionNamed(basename(readText(record).trim()), '.');
-  // A copy that followed the links, such as a zip, has turned both into folders.
-  const manifest = stats?.isDirectory() ? ignoring(MISSING, () => readText(join(record, MANIFEST_NAME))) : undefined;
-  return Number(/"version": (\d+)/.exec(manifest ?? '')?.[1]) || undefined;
+  if (stats?.isFile()) return versionNamed(basename(ignoring(MISSING, () => readText(record).trim()) ?? ''), '.');
+  if (!stats?.isDirectory()) return undefined;
+  const manifest = ignoring(MISSING, () => readText(join(record, MANIFEST_NAME)));
+  const stated = Number(/"version": (\d+)/.exec(manifest ?? '')?.[1]) || undefined;
+  // Squirrel's versions have no manifest.
+  return stated ?? listRecords(asset).find((version) => isSameEntry(record, recordFolder(asset, version)));
 }
 
 /** Every pin on disk, by name, `LATEST` included. */
 export function readPinLinks(asset: Asset, entries = listFolder(asset.folder)): Map<string, number> {
+  const listed = pinsToFallBackOn(asset);
   const upperCase = entries.filter(({ name }) => name === name.toUpperCase());
-  const names = new Set(upperCase.map(({ name }) => name.replace(/^\./, '')));
+  const names = new Set([...upperCase.map(({ name }) => name.replace(/^\./, '')), ...listed.keys()]);
   const pins = new Map<string, number>();
   for (const name of [...names].sort()) {
-    const version = readPin(asset, name);
+    const version = readEntries(asset, name) ?? listed.get(name);
     if (version !== undefined) pins.set(name, version);
   }
   return pins;
 }
 
-export function writePin(asset: Asset, pin: string, version: number): void {
+/** Whether only the list still knows of this pin. */
+export const hasLostEntries = (asset: Asset, pin: string): boolean => readEntries(asset, pin) === undefined;
+
+/** The pin's folder, if it has files of its own. */
+export function mirrorOf(asset: Asset, pin: string, version: number): string | undefined {
+  const path = pinPath(asset, pin);
+  return isRealFolder(path) && !isSameEntry(path, versionFolder(asset, version)) ? path : undefined;
+}
+
+/**
+ * At every step, the entries or the list name the old version or the new, and tidying finishes the pin from that.
+ * Returns where the files that people had saved in the old mirror are now.
+ */
+export function writePin(asset: Asset, pin: string, version: number): string[] {
   const [path, record] = [pinPath(asset, pin), recordPath(asset, pin)];
   const recordTarget = `./.${versionName(version)}`;
-  // An old mirror goes first. If the rest is cut short, the record alone still names a version, and tidying mirrors it.
-  discardMirror(asset, pin);
-  discardFolder(record);
-  if (swapSymlink(`./${versionName(version)}`, path)) {
-    swapSymlink(recordTarget, record);
-    return;
+  const previous = readPin(asset, pin);
+  if (pin !== LATEST && isInTheWay(record)) {
+    listPins(asset, named(readPinLinks(asset)));
+    sendWitnessAway(asset);
   }
-  saveAtomically(record, `${recordTarget}\n`);
-  const mirror = temporaryName(path);
-  mirrorTree(versionFolder(asset, version), mirror);
-  move(mirror, path);
-  flushFolder(asset.folder);
+  const kept = [path, record].filter(isInTheWay).flatMap((entry) => discard(asset, entry, previous));
+  if (swapSymlink(`./${versionName(version)}`, path)) swapSymlink(recordTarget, record);
+  else {
+    saveAtomically(record, `${recordTarget}\n`);
+    discard(asset, path);
+    const mirror = temporaryName(path);
+    mirrorTree(versionFolder(asset, version), mirror);
+    move(mirror, path);
+    flushFolder(asset.folder);
+  }
+  if (pin !== LATEST) recordPins(asset);
+  return kept;
+}
+
+/** Nothing can be renamed over a folder, nor on Windows over a link to one. */
+function isInTheWay(path: string): boolean {
+  return isRealFolder(path) || (process.platform === 'win32' && readLink(path) !== undefined);
 }
 
 /** Whether both of a pin's entries agree on this version. A crash can fall between the two. */
 export function isPinWhole(asset: Asset, pin: string, version: number): boolean {
-  if (readPin(asset, pin) !== version) return false;
-  if (isFolder(pinPath(asset, pin))) return true;
+  if (readEntries(asset, pin) !== version) return false;
+  if (isRealFolder(pinPath(asset, pin))) return true;
   return basename(readLink(recordPath(asset, pin)) ?? '') === `.${versionName(version)}`;
 }
 
 export function removePin(asset: Asset, pin: string): void {
-  discardMirror(asset, pin);
-  remove(pinPath(asset, pin));
-  remove(recordPath(asset, pin));
-  remove(lockPath(asset, pin));
+  const pins = readPinLinks(asset);
+  for (const entry of [pinPath(asset, pin), recordPath(asset, pin)]) discard(asset, entry, pins.get(pin));
+  removeFile(lockPath(asset, pin));
   flushFolder(asset.folder);
+  pins.delete(pin);
+  recordPins(asset, pins);
 }
+
+/** Brings the plain list up to date. */
+export function recordPins(asset: Asset, pins: Pins = readPinLinks(asset)): void {
+  const names = [...named(pins).keys()];
+  listPins(asset, named(pins));
+  if (names.some((pin) => hasLostEntries(asset, pin))) return;
+  placeWitness(asset, { asLink: names.some((pin) => readLink(pinPath(asset, pin)) !== undefined) });
+}
+
+export const arePinsRecorded = (asset: Asset): boolean => arePinsListed(asset, named(readPinLinks(asset)));
+
+/** `LATEST` needs no record: it is the highest version. */
+const named = (pins: Pins): Pins => new Map([...pins].filter(([pin]) => pin !== LATEST));
 
 export const isPinLocked = (asset: Asset, pin: string): boolean => pin === LATEST || exists(lockPath(asset, pin));
 
 export function writePinLock(asset: Asset, pin: string, locked: boolean): void {
   if (locked === exists(lockPath(asset, pin))) return;
   if (locked) saveAtomically(lockPath(asset, pin), '');
-  else remove(lockPath(asset, pin));
-}
-
-const isFolder = (path: string): boolean => lstatSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-
-function discardMirror(asset: Asset, pin: string): void {
-  const mirror = pinPath(asset, pin);
-  if (isFolder(mirror)) keepSavedInPin(asset, mirror, readPin(asset, pin));
-  discardFolder(mirror);
-}
-
-/** Nothing can be renamed over a folder, so one at `path` is first taken away, in a single step. */
-function discardFolder(path: string): void {
-  if (!isFolder(path)) return;
-  const discarded = temporaryName(path);
-  move(path, discarded);
-  remove(discarded);
+  else {
+    removeFile(lockPath(asset, pin));
+    flushFolder(asset.folder);
+  }
 }

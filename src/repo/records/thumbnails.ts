@@ -17,6 +17,7 @@ import {
   writeFile,
 } from '../../fileio/index.ts';
 import { type Asset, recordFolder, storeFolder } from '../asset.ts';
+import { discard } from '../integrity/discard.ts';
 import { keepUnstoredPictures } from '../integrity/found.ts';
 import { objectName, sha256Of } from '../store/digest.ts';
 import { buildLinkTree } from '../store/link-tree.ts';
@@ -88,5 +89,5 @@ async function replaceThumbnails(asset: Asset, version: number, files: readonly 
   ignoring(MISSING, () => move(destination, old));
   move(fresh, destination);
   flushFolder(recordFolder(asset, version));
-  remove(old);
+  discard(asset, old);
 }

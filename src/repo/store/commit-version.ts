@@ -15,6 +15,8 @@ import { keepPreviewSettings, readIdentity, updateIdentity } from '../records/id
 import { FORMAT, formatJson } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { MANIFEST_NAME, type Manifest, type ManifestFile } from '../records/manifest.ts';
+import { recordPins } from '../records/pin-links.ts';
+import { hasPinList } from '../records/pin-list.ts';
 import type { VersionFile } from '../records/version-files.ts';
 import { type Task, totalSize } from '../task.ts';
 import { thisAuthor } from '../user/author.ts';
@@ -72,6 +74,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   }
   try {
     announceLatest(asset, version);
+    if (!hasPinList(asset)) recordPins(asset);
     annotate(asset, request, version, unchanged ? undefined : files.length);
   } catch (error) {
     throw new SqError('io', text.storage.afterCommit(version, causeOf(error)), { cause: error });

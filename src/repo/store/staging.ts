@@ -1,17 +1,20 @@
 import { join } from 'node:path';
+import { removeVisible } from '../../fileio/folders.ts';
 import {
   announce,
   exists,
+  ignoring,
   isAbandoned,
   LockError,
   listFolder,
+  MISSING,
   makeFolder,
   type Presence,
   readOwner,
-  remove,
   uniqueToken,
 } from '../../fileio/index.ts';
 import { type Asset, metadataFolder, recordFolder, versionFolder, versionNamed } from '../asset.ts';
+import { discard } from '../integrity/discard.ts';
 
 const PREFIX = '.staging-';
 const OWNER = 'owner';
@@ -37,7 +40,7 @@ export class Staging implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    discard(this.asset, this.folder);
+    removeStaging(this.asset, this.folder);
     this.#presence[Symbol.dispose]();
   }
 }
@@ -57,13 +60,16 @@ export function pendingVersions(staging: string): number[] {
 export function discardAbandonedStaging(asset: Asset): void {
   for (const folder of stagingFolders(asset)) {
     const owner = join(folder, OWNER);
-    if (!readOwner(owner) || isAbandoned(owner)) discard(asset, folder);
+    if (!readOwner(owner) || isAbandoned(owner)) removeStaging(asset, folder);
   }
 }
 
-function discard(asset: Asset, staging: string): void {
+/** Only sq writes in a staging folder, and it links no folders there. */
+function removeStaging(asset: Asset, staging: string): void {
   for (const version of pendingVersions(staging)) {
-    if (!exists(versionFolder(asset, version))) remove(recordFolder(asset, version));
+    if (!exists(versionFolder(asset, version))) discard(asset, recordFolder(asset, version));
   }
-  remove(staging);
+  removeVisible(staging);
+  // Over SMB, the links that another client had made in it are still there.
+  ignoring(MISSING, () => discard(asset, staging));
 }

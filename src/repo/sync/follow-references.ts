@@ -47,7 +47,7 @@ export async function followReferences(
     if (rewrittenManifests(user, follow).length === 0) continue;
     const rewrite = (): void => {
       for (const [file, manifest] of rewrittenManifests(user, follow)) {
-        removeTemporaries(dirname(file));
+        removeTemporaries(user, dirname(file));
         saveAtomically(file, formatJson(manifest));
       }
     };

@@ -15,7 +15,6 @@ import {
   makeFolder,
   move,
   readLink,
-  remove,
   tryHardLink,
   trySymlink,
   walk,
@@ -26,6 +25,7 @@ import { text } from '../../messages/text.ts';
 import { type Asset, listRecords, recordFolder, trashOf, versionFolder, versionName } from '../asset.ts';
 import { requireSqlite } from '../cache/sqlite.ts';
 import { changeAsset } from '../change.ts';
+import { discard } from '../integrity/discard.ts';
 import { setAside } from '../integrity/found.ts';
 import { tidyAsset } from '../integrity/tidy.ts';
 import { formatJson } from '../records/json-file.ts';
@@ -118,17 +118,17 @@ async function retire(asset: Asset, { old, fresh }: Step): Promise<void> {
   if (![old, fresh].every((each) => holdsVersion(placeOf(asset, each), each.version, each.id))) return;
   if (fresh.isTrashed && !old.isTrashed) {
     // The user has deleted the second copy, which looked like a duplicate. The next round makes it again.
-    return discard(asset, { old: fresh, fresh: old });
+    return dropOld(asset, { old: fresh, fresh: old });
   }
   for (const [pin, version] of readPinLinks(asset)) {
     if (pin !== LATEST && version === old.version && !old.isTrashed) writePin(asset, pin, fresh.version);
   }
-  await discard(asset, { old, fresh });
+  await dropOld(asset, { old, fresh });
   writeLog(asset, `Renumbered ${versionName(old.version)} as ${versionName(fresh.version)}`);
 }
 
 /** Removes the folders of `old`, or keeps them in `found/` if they are no longer like those of `fresh`. */
-async function discard(asset: Asset, { old, fresh }: Step): Promise<void> {
+async function dropOld(asset: Asset, { old, fresh }: Step): Promise<void> {
   const [place, name] = [placeOf(asset, old), versionName(old.version)];
   const [tree, record] = [versionFolder(place, old.version), recordFolder(place, old.version)];
   const isUnchanged = (await signatureOf(asset, old)) === (await signatureOf(asset, fresh));
@@ -137,7 +137,7 @@ async function discard(asset: Asset, { old, fresh }: Step): Promise<void> {
     // Under this name, the staging folder takes the record with it if we are killed.
     move(tree, join(staging.folder, name));
     flushFolder(place.folder);
-    remove(record);
+    discard(asset, record);
   } else {
     for (const folder of [tree, record].filter(exists)) setAside(asset, folder);
   }
@@ -148,7 +148,7 @@ function removeStrayRecords(asset: Asset, placements: readonly Placement[]): voi
   const trash = trashOf(asset);
   for (const version of listRecords(trash).filter((version) => !exists(versionFolder(trash, version)))) {
     const id = recordedVersionId(trash, version);
-    if (placements.some((placement) => placement.id === id)) remove(recordFolder(trash, version));
+    if (placements.some((placement) => placement.id === id)) discard(asset, recordFolder(trash, version));
   }
 }
 

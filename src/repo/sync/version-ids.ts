@@ -68,7 +68,7 @@ export function recordIds(asset: Asset, placements: readonly Placement[]): void 
     const place = placeOf(asset, { isTrashed });
     if (recordedVersionId(place, version) === id) continue;
     makeFolder(recordFolder(place, version));
-    removeTemporaries(recordFolder(place, version));
+    removeTemporaries(asset, recordFolder(place, version));
     saveAtomically(join(recordFolder(place, version), ID_RECORD), idRecord(id, version));
   }
 }
