@@ -12,7 +12,7 @@ export function startCleaner() {
   const ended = once(child, 'exit');
   return {
     later: (...command) => void child.stdin.write(`${command.map(quoted).join(' ')} </dev/null\n`),
-    async clean() {
+    async close() {
       child.stdin.end();
       await ended;
     },

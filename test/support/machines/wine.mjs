@@ -26,17 +26,17 @@ export const windowsPath = (path) => `Z:${path.replaceAll('/', '\\')}`;
 export const unixPath = (path) => path.replace(/^(\\\\\?\\)?Z:/i, '').replaceAll('\\', '/');
 
 /**
- * A Windows machine of its own, until `stop`. Start `command` followed by a Windows program and its arguments, with `env`.
+ * A Windows machine of its own, until `stop` or the end of `site`. Start `command` followed by a Windows program and its arguments, with `env`.
  * The output arrives when the program ends.
  */
-export function startWine() {
+export function startWine(site = undefined) {
   const template = templatePrefix();
   const prefix = mkdtempSync(join(PREFIXES, 'running-'));
   const env = {
     ...environment(prefix),
     NODE_OPTIONS: `--require ${JSON.stringify(windowsPath(join(import.meta.dirname, 'no-symlinks.cjs')))}`,
   };
-  const cleaner = startCleaner();
+  const cleaner = site ?? startCleaner();
   cleaner.later('rm', '-rf', '--one-file-system', prefix);
   for (const flag of ['--wait', '--kill']) cleaner.later('env', `WINEPREFIX=${prefix}`, 'wineserver', flag);
   // A prefix holds hundreds of megabytes of libraries that never change. The registry does change.
@@ -44,7 +44,7 @@ export function startWine() {
   // Without a server that stays, Windows would boot again for every program.
   execFileSync('wineserver', ['--persistent'], { env, cwd: '/', stdio: 'ignore' });
   execFileSync('wine', ['cmd', '/c', 'exit'], { env, cwd: '/', stdio: 'ignore' });
-  return { command: ['/bin/sh', '-c', THROUGH_FILES, 'wine'], env, stop: cleaner.clean };
+  return { command: ['/bin/sh', '-c', THROUGH_FILES, 'wine'], env, stop: cleaner.close };
 }
 
 function environment(prefix) {
