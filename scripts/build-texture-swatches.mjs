@@ -7,7 +7,7 @@ import { loadSource } from './load-source.mjs';
 
 const modules = `base/asset-files formats/load-context image/bitmap image/contact-sheet image/write-image
   look/files/look-reader look/projections/table look/textures/bake look/textures/table look/textures/texture-graphs
-  scene/preview-settings render/render-shot scene/material math/vector scene/shapes/primitives`.split(/\s+/);
+  scene/preview-settings render/driver scene/material math/vector scene/shapes/primitives`.split(/\s+/);
 const engine = await loadSource(modules.map((path) => `export * from './engine/${path}.ts';`).join('\n'));
 
 const SIDE = 160;
@@ -61,7 +61,11 @@ async function render(definition, geometry) {
   const shot = { scene: { instances, lights: [], cameras: [], up: 'y' }, lighting: { type: 'studio' } };
   let poster;
   const sink = { frame() {}, poster: (picture) => (poster = picture) };
-  await engine.renderShot(shot, { ...engine.DEFAULT_PREVIEW_SETTINGS, size: SIDE, frames: 1 }, sink);
+  await engine.previewSubject(
+    { shotAt: () => shot },
+    { ...engine.DEFAULT_PREVIEW_SETTINGS, size: SIDE, frames: 1 },
+    sink,
+  );
   return poster;
 }
 

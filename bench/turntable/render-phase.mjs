@@ -9,7 +9,7 @@ const engine = await loadSource(
     'base/asset-files',
     'formats/load-context',
     'scene/preview-settings',
-    'render/preview-subject',
+    'render/driver',
     'jobs/previewers/models/model',
   ]
     .map((name) => `export * from './engine/${name}.ts';`)

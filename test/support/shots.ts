@@ -3,7 +3,7 @@
 import { linearFromSrgb } from '../../src/engine/math/color.ts';
 import { translation } from '../../src/engine/math/matrix.ts';
 import { facingAway, IDENTITY } from '../../src/engine/math/vector.ts';
-import { renderShot } from '../../src/engine/render/render-shot.ts';
+import { previewSubject } from '../../src/engine/render/driver.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/scene/preview-settings.ts';
 
@@ -54,6 +54,9 @@ export function floatImage(width, height, colorAt) {
     pixels.set([...colorAt(at % width, Math.floor(at / width)), 1].slice(0, 4), at * 4);
   return { width, height, pixels, colorSpace: 'linear' };
 }
+
+export const renderShot = (shot, settings, sink) =>
+  previewSubject({ shotAt: () => shot, defaults: () => ({ mode: shot.mode }) }, settings, sink);
 
 export async function shoot(shot, settings = {}) {
   const taken = { poster: undefined, frames: [] };

@@ -1,8 +1,8 @@
-import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { checkLimit } from '../base/limits.ts';
 import { column } from '../math/vector.ts';
 import type { Clip, Geometry, Instance, Scene } from '../scene/scene.ts';
+import { EmptyModelError } from './empty-model.ts';
 import type { LoadContext } from './load-context.ts';
 import { LAYER_NAMES, LAYER_WIDTHS } from './mesh/polygon-mesh.ts';
 import { gather, VertexPool } from './mesh/vertex-pool.ts';
@@ -42,7 +42,7 @@ export function checkScene(scene: Scene, path: string, context: LoadContext): Sc
     return placed && countPrimitives(geometry) > 0;
   });
   if (dropped > 0) context.warn(text.models.brokenPrimitives(path, dropped));
-  if (instances.length === 0) throw new SqError('bad-file', text.models.nothingToShow(path));
+  if (instances.length === 0) throw new EmptyModelError(path);
   return {
     instances,
     lights: scene.lights.filter((light) =>

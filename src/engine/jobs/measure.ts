@@ -1,4 +1,5 @@
 // Counts what models and images cost, without drawing them.
+
 import sharp from 'sharp';
 import { fileSize } from '../../fileio/index.ts';
 import { messageOf, SqError } from '../../messages/error.ts';
@@ -7,6 +8,7 @@ import { type AssetFile, AssetFiles, type FileLink } from '../base/asset-files.t
 import { createScratchFolder } from '../base/scratch-folder.ts';
 import { exportGlb, findBlender } from '../formats/blend/export-glb.ts';
 import { Tally } from '../formats/check-scene.ts';
+import { EmptyModelError } from '../formats/empty-model.ts';
 import type { LoadContext, TextureSource } from '../formats/load-context.ts';
 import { loadModel } from '../formats/load-model.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
@@ -45,8 +47,8 @@ export async function measure(job: MeasureJob): Promise<Measurements> {
     try {
       await measureModel(found, path, needed, new AssetFiles(job.files, job.links));
     } catch (error) {
-      // A USD layer of materials, or an FBX of an animation, has no triangles and is within any budget.
-      if (messageOf(error) === text.models.nothingToShow(shownPath(path))) continue;
+      // It has no triangles, and so is within any budget.
+      if (error instanceof EmptyModelError) continue;
       found.unreadable.push({ needed: needed[0], reason: messageOf(error) });
     }
   }

@@ -2,7 +2,7 @@ import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { AssetFiles } from '../base/asset-files.ts';
 import { createLoadContext } from '../formats/load-context.ts';
-import { previewSubject } from '../render/preview-subject.ts';
+import { previewSubject } from '../render/driver.ts';
 import { EncodingSink } from './encoding-sink.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
 import { PREVIEWERS } from './previewers/table.ts';

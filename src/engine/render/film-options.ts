@@ -17,7 +17,6 @@ export interface FilmOptions {
   region?: Rectangle;
   /** Default: standard. */
   quality?: PreviewSettings['quality'];
-  up?: PreviewSettings['up'];
   /** One film for each, with the scene turned by so many degrees. Given, an automatic camera frames the whole turn. */
   turns?: readonly number[];
   /** Films after this many are a turntable's frames, which are sampled less finely. Default: none is. */
@@ -25,8 +24,8 @@ export interface FilmOptions {
   /** Besides those that the shot's effects need. */
   passes?: readonly PassName[];
   aovs?: Readonly<Record<string, Aov>>;
-  /** Seeds the film grain. */
-  frame?: number;
+  /** The number of each film's frame, which seeds its grain. Default: from 1. */
+  frames?: readonly number[];
   /** Pass the same one for each frame of an animation, and what does not change is prepared only once. */
   cache?: SequenceCache;
   /** Where the picture is even, shade each pixel once however finely it is sampled. Default: false. */

@@ -2,13 +2,11 @@ import {
   type DrawingNeeds,
   type LitView,
   type PackedShot,
-  type PlacedScene,
   packShot,
   prepareFrames,
   turntableViews,
 } from '../backend/prepare-shot.ts';
-import { azimuthOf, type Viewpoint } from '../backend/raster/framing.ts';
-import type { Rectangle } from '../backend/raster/views.ts';
+import { azimuthOf } from '../backend/raster/framing.ts';
 import { codeOf, type Fields, type Heap } from '../backend/runtime/heap.ts';
 import type { Address } from '../backend/runtime/kernels.ts';
 import type { CODES } from '../backend/runtime/records.ts';
@@ -18,23 +16,13 @@ import { traceFrame } from '../backend/trace/trace-frame.ts';
 import type { FilmCamera, FilmPasses, PassName } from '../image/film.ts';
 import { column, dot } from '../math/vector.ts';
 import { pathTracingFor } from '../scene/path-tracing.ts';
-import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS, type Shot } from '../scene/shot.ts';
+import { DEFAULT_ANTI_ALIASING, DEFAULT_RAY_LIMITS } from '../scene/shot.ts';
 import { contrastMask, type Sampling, samplingOf } from './anti-aliasing.ts';
 import { filmCamera, viewOfRegion } from './camera.ts';
-import type { FilmOptions } from './film-options.ts';
+import type { FramePlan } from './frame-plan.ts';
 import { Framebuffer } from './framebuffer.ts';
 import { PassValues } from './pass-values.ts';
 import type { Resources } from './render-context.ts';
-
-export interface FramePlan {
-  shot: Shot;
-  placed: PlacedScene;
-  start: Viewpoint;
-  options: FilmOptions;
-  region: Rectangle;
-  /** How many frames are averaged into one film. Each may then be sampled less finely. */
-  momentCount: number;
-}
 
 /** The images that motion blurs. With a background, `color` is the objects alone. */
 export type ShadedImages = { color: Float32Array } & Omit<FilmPasses, 'depth'>;

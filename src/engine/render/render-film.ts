@@ -1,76 +1,15 @@
-import { startingViewpoint } from '../backend/prepare-shot.ts';
-import { viewpointOf } from '../backend/raster/framing.ts';
-import { EMPTY_PLACEMENT, fitToUnitSphere } from '../backend/raster/placement.ts';
-import { QUALITIES, type Quality } from '../backend/raster/quality.ts';
 import type { Rectangle } from '../backend/raster/views.ts';
 import type { Film, PassName } from '../image/film.ts';
-import { IDENTITY } from '../math/vector.ts';
 import { developFilm } from '../post/develop-film.ts';
 import { layUnder } from '../post/matte.ts';
-import { needsWholeImage, passesNeeded } from '../post/passes-needed.ts';
+import { passesNeeded } from '../post/passes-needed.ts';
 import { cropFilm } from '../post/regions.ts';
-import { drawableInstances } from '../scene/drawable.ts';
-import { createMaterial } from '../scene/material.ts';
 import type { Shot } from '../scene/shot.ts';
-import { squareSize } from './camera.ts';
 import type { FilmOptions, RenderedFilm } from './film-options.ts';
-import { type FramePlan, PreparedFrame, type ShadedImages } from './prepared-frame.ts';
+import { type FramePlan, planFrames } from './frame-plan.ts';
+import { PreparedFrame, type ShadedImages } from './prepared-frame.ts';
 import type { RenderContext } from './render-context.ts';
 import { SequenceCache } from './sequence-cache.ts';
-
-/** An extent is made of samples, so a frame may reach this much further. */
-const EXTENT_SLACK = 1.05;
-const NO_NORMALS = new Float32Array(0);
-const FINEST_OCCLUSION = 480;
-
-/** A scene under its own sky mostly stands on a wide floor, so its occlusion needs finer maps than a model's. */
-function qualityOf({ lighting }: Shot, name: keyof typeof QUALITIES): Quality {
-  const quality = QUALITIES[name];
-  if (lighting.type !== 'own') return quality;
-  return {
-    ...quality,
-    occlusionMapSize: Math.min(FINEST_OCCLUSION, quality.occlusionMapSize * 2.5),
-    latticeSamples: quality.latticeSamples * 2,
-  };
-}
-
-/** The shot's own plan, then one for each of its moments. They share one render space, which holds the whole movement. */
-function planFrames(shot: Shot, options: FilmOptions): FramePlan[] {
-  const { width, height, quality = 'standard', up = 'auto', turns } = options;
-  const shots = [shot, ...(shot.moments ?? [])];
-  const drawn = shots.map(({ scene }) => drawableInstances(scene.instances));
-  const extent = shot.extent && [
-    {
-      name: '',
-      geometry: { ...shot.extent, normals: NO_NORMALS },
-      material: createMaterial(),
-      worldFromObject: IDENTITY,
-      sourceIndex: -1,
-    },
-  ];
-  const all = [...drawn.flat(), ...(extent ?? [])];
-  const isEmpty = all.length === 0 && (shot.camera !== undefined || shot.atmosphere !== undefined);
-  const upright = up === 'auto' ? shot.scene.up : up;
-  const whole = isEmpty ? EMPTY_PLACEMENT : fitToUnitSphere(all, upright);
-  // A render space that grew with each frame would shake the camera and the ground.
-  const steady = extent && fitToUnitSphere(extent, upright);
-  const placement = steady && steady.scale < whole.scale * EXTENT_SLACK ? steady : whole;
-  const isPathTraced = quality === 'final';
-  const isTraced = isPathTraced || shot.mode === 'raytrace';
-  const common = { placement, quality: qualityOf(shot, quality), isTraced, isPathTraced };
-  // A still is framed for its own angle alone, as if only the lighting turned.
-  const framed: Shot = turns ? shot : { ...shot, turn: 'lighting' };
-  const start = startingViewpoint(framed, { ...common, instances: extent ?? all }, squareSize(options));
-  const isPart = options.region && !needsWholeImage(shot.effects ?? {});
-  return shots.map((each, index) => ({
-    shot: each,
-    placed: { ...common, instances: drawn[index] },
-    start: each.camera ? viewpointOf(each.camera, placement) : start,
-    options: index === 0 ? options : { ...options, aovs: undefined },
-    region: isPart && options.region ? options.region : { left: 0, top: 0, width, height },
-    momentCount: Math.max(1, shots.length - 1),
-  }));
-}
 
 function passesOf({ effects = {}, scene }: Shot, options: FilmOptions): Set<PassName> {
   const passes = new Set([...passesNeeded(effects), ...(options.passes ?? [])]);
@@ -125,7 +64,7 @@ export async function renderFilms(
   const { cache = own } = options;
   const isStill = shot.hasStillSurfaces && !options.turns;
   const deliver = async (film: RenderedFilm, turn: number): Promise<void> => {
-    const developed = develop(film, shot, (options.frame ?? 1) + turn);
+    const developed = develop(film, shot, options.frames?.[turn] ?? turn + 1);
     await onFilm(cutOut({ ...developed, aovs: film.aovs }, options.region), turn);
     options.onProgress?.((turn + 1) / (options.turns?.length ?? 1));
   };

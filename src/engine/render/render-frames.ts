@@ -1,4 +1,5 @@
-// From a subject to films, in any mode.
+// The film renderer: from a subject and a list of frames to developed films, in any mode.
+
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Film } from '../image/film.ts';
@@ -8,16 +9,10 @@ import { sketchInstances } from '../post/sketch.ts';
 import type { Effects, Fields } from '../scene/effects.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { FilmOptions } from './film-options.ts';
+import type { FrameRequest } from './frame-list.ts';
 import { renderFilm, renderFilms } from './render-film.ts';
 import { SequenceCache } from './sequence-cache.ts';
-import { isDrawn, type Setup, type Subject, type View } from './subject.ts';
-
-/** One picture to take. */
-export interface FrameRequest {
-  frame: number;
-  /** In degrees, if it is part of a turntable. */
-  turn?: number;
-}
+import { isDrawn, type Subject, type View } from './subject.ts';
 
 /** A developed film, and how it is to be displayed. */
 export interface RenderedFrame {
@@ -27,93 +22,70 @@ export interface RenderedFrame {
   isInStudio?: boolean;
 }
 
-export interface FramesOptions extends Omit<FilmOptions, 'turns' | 'frame'> {
+export interface FramesOptions extends Omit<FilmOptions, 'turns' | 'frames' | 'fineFilms' | 'cache'> {
   view: View;
   fields?: Fields;
   /** How far a turntable moves on from one frame to the next, for the second field. */
   degreesPerFrame?: number;
 }
 
-type OnExposure = (exposure: RenderedFrame, index: number) => Promise<void>;
+type OnFrame = (rendered: RenderedFrame, index: number) => Promise<void>;
 
 /** Each turn's camera and lighting stays in memory until its batch is done. */
 const TURNS_AT_ONCE = 360;
 
-/** Gives the exposures in order. A subject that does not move is prepared once for all its turns. */
+/** Gives the frames in order. A subject that does not move is prepared once for all its turns. */
 export async function renderFrames(
   subject: Subject,
-  takes: readonly FrameRequest[],
-  options: FramesOptions,
-  onExposure: OnExposure,
+  requests: readonly FrameRequest[],
+  { view, fields = 'off', degreesPerFrame = 0, ...options }: FramesOptions,
+  onFrame: OnFrame,
 ): Promise<void> {
-  const { view, fields = 'off', degreesPerFrame = 0, onProgress } = options;
-  const setupAt = async (frame: number): Promise<Setup> => (subject as Required<Subject>).shotAt(frame, view);
-  // Shared by all takes, so that surfaces that stand still are rendered once.
   using cache = new SequenceCache();
-  const within = (first: number, count: number): FramesOptions => ({
-    ...options,
-    cache,
-    onProgress: (share) => onProgress?.((first + share * count) / takes.length),
-  });
-
-  if (!subject.isAnimated && fields === 'off' && takes.length > 0 && takes[0].turn !== undefined) {
-    const setup = await setupAt(takes[0].frame);
-    // Grain must differ from frame to frame, and be the same whichever frames are rendered together.
-    const batchSize = setup.effects?.filmGrain ? 1 : TURNS_AT_ONCE;
-    for (let first = 0; first < takes.length; first += batchSize) {
-      const batch = takes.slice(first, first + batchSize);
-      await shoot(setup, batch, within(first, batch.length), (exposure, index) => onExposure(exposure, first + index));
-    }
-    return;
-  }
-
-  let still: Setup | undefined;
-  for (const [index, { frame, turn }] of takes.entries()) {
-    const times = fieldTimes(fields);
-    const exposures: RenderedFrame[] = [];
+  const times = fieldTimes(fields);
+  let still: Shot | undefined;
+  for (let first = 0; first < requests.length; ) {
+    const isShared = !subject.isAnimated && fields === 'off' && requests[first].turn !== undefined;
+    const batch = requests.slice(first, first + (isShared ? TURNS_AT_ONCE : 1));
+    const frames = batch.map(({ frame }) => frame);
+    const fineFilms = batch.filter(({ isCoarse }) => !isCoarse).length;
+    const woven: RenderedFrame[] = [];
+    const onField: OnFrame = async (rendered, index) => {
+      if (woven.push(rendered) < times.length) return;
+      const [earliest, films] = [woven[0], woven.splice(0).map(({ film }) => film)];
+      await onFrame({ ...earliest, film: weaveFields(fields, films) }, first + index);
+    };
     for (const [field, time] of times.entries()) {
-      const setup = still ?? (await setupAt(frame + time));
-      if (!subject.isAnimated) still = setup;
-      const take = { frame, turn: turn === undefined ? undefined : turn + time * degreesPerFrame };
-      await shoot(
-        setup,
-        [take],
-        within(index + field / times.length, 1 / times.length),
-        async (exposure) => void exposures.push(exposure),
-      );
+      const shot = still ?? (await (subject as Required<Subject>).shotAt(frames[0] + time, view));
+      if (!subject.isAnimated) still = shot;
+      const turns =
+        batch[0].turn === undefined ? undefined : batch.map(({ turn = 0 }) => turn + time * degreesPerFrame);
+      const onProgress = (share: number): void =>
+        options.onProgress?.((first + (batch.length * (field + share)) / times.length) / requests.length);
+      const filmOptions = { ...options, cache, turns, frames, fineFilms, onProgress };
+      await renderInMode({ ...shot, ...batch[0].view }, view.mode, filmOptions, onField);
     }
-    const films = exposures.map(({ film }) => film);
-    await onExposure({ ...exposures[0], film: weaveFields(fields, films) }, index);
+    first += batch.length;
   }
 }
 
-async function shoot(
-  setup: Setup,
-  takes: readonly FrameRequest[],
-  options: FramesOptions,
-  onExposure: OnExposure,
-): Promise<void> {
-  const { mode } = options.view;
-  const turns = takes[0].turn === undefined ? undefined : takes.map(({ turn = 0 }) => turn);
-  const filming = { ...options, turns, frame: takes[0].frame };
-  const { effects = {}, lighting, scene } = setup;
+async function renderInMode(shot: Shot, mode: View['mode'], options: FilmOptions, onFrame: OnFrame): Promise<void> {
+  const { effects = {}, lighting, scene } = shot;
   const isInStudio = lighting.type === 'studio';
   if (!isDrawn(mode) || mode === 'sketch') {
-    const shot = isDrawn(mode) ? await sketchOf(setup, options) : { ...setup, mode };
-    return renderFilms(shot, filming, (film, index) => onExposure({ film, effects, isInStudio }, index));
+    const shaded = isDrawn(mode) ? await sketchOf(shot, options) : { ...shot, mode };
+    return renderFilms(shaded, options, (film, index) => onFrame({ film, effects, isInStudio }, index));
   }
   // The renderer says where the camera stands, and fills the passes.
-  await renderFilms(bare(setup), { ...filming, quality: 'draft' }, (film, index) => {
-    const { color } = drawLines(film, scene.instances, { thick: false, ...setup.lines, mode });
-    return onExposure(
-      { film: { ...film, color }, effects: { toneMap: 'none', gamma: effects.gamma }, isInStudio },
-      index,
-    );
+  await renderFilms(bare(shot), { ...options, quality: 'draft' }, (film, index) => {
+    const { color } = drawLines(film, scene.instances, { thick: false, ...shot.lines, mode });
+    const display: Effects = { toneMap: 'none', gamma: effects.gamma };
+    return onFrame({ film: { ...film, color }, effects: display, isInStudio }, index);
   });
 }
 
 /** The same view, with as little to render as can be. */
-function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Setup): Shot {
+function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Shot): Shot {
   return {
     scene,
     camera,
@@ -126,10 +98,10 @@ function bare({ scene, lighting, camera, view, turn, ground, pivot, extent }: Se
   };
 }
 
-async function sketchOf(setup: Setup, { width, height, pixelAspect }: FramesOptions): Promise<Shot> {
-  const [plane] = setup.effects?.imagePlanes ?? [];
+async function sketchOf(shot: Shot, { width, height, pixelAspect }: FilmOptions): Promise<Shot> {
+  const [plane] = shot.effects?.imagePlanes ?? [];
   if (!plane) throw new SqError('usage', text.output.sketchNeedsPlane);
-  const view = await renderFilm(bare(setup), { width, height, pixelAspect, quality: 'draft' });
-  const instances = sketchInstances(setup.scene.instances, view, plane);
-  return { ...setup, scene: { ...setup.scene, instances }, mode: 'quick', moments: undefined };
+  const view = await renderFilm(bare(shot), { width, height, pixelAspect, quality: 'draft' });
+  const instances = sketchInstances(shot.scene.instances, view, plane);
+  return { ...shot, scene: { ...shot.scene, instances }, mode: 'quick', moments: undefined };
 }

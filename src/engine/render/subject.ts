@@ -1,5 +1,5 @@
 import type { Depth, Image } from '../image/image.ts';
-import type { Fields, LineDrawing } from '../scene/effects.ts';
+import type { Fields } from '../scene/effects.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { Strands } from '../scene/strands.ts';
 import type { Eye, RenderSettings } from './render-settings.ts';
@@ -9,11 +9,6 @@ export interface View extends Pick<RenderSettings, 'camera' | 'mode'> {
   /** The picture's width over its height, as it is shown. */
   aspect: number;
   eye?: Eye;
-}
-
-/** A shot, with what the modes that draw lines need beyond it. */
-export interface Setup extends Shot {
-  lines?: Omit<LineDrawing, 'mode'>;
 }
 
 /** What a file says about how it is to be rendered. */
@@ -31,7 +26,7 @@ export interface RenderDefaults
 /** What a previewer makes of an asset, for a preview and for a render alike. It has a shot, a flat picture, or both. */
 export interface Subject {
   /** Frames may be fractions. */
-  shotAt?(frame: number, view: View): Setup | Promise<Setup>;
+  shotAt?(frame: number, view: View): Shot | Promise<Shot>;
   /** Of exactly this size. It stands in for the shot wherever that does not turn. */
   flatAt?(frame: number, width: number, height: number): Image<Depth> | Promise<Image<Depth>>;
   /** The hair that goes into stroke files. */

@@ -2,7 +2,7 @@ import type { Image } from '../image/image.ts';
 import type { Vec3 } from '../math/vector.ts';
 import type { Atmosphere } from './atmosphere.ts';
 import type { ClassicLight } from './classic-light.ts';
-import type { Effects } from './effects.ts';
+import type { Effects, LineDrawing } from './effects.ts';
 import type { PathTracing } from './path-tracing.ts';
 import type { Camera, Geometry, Scene } from './scene.ts';
 
@@ -31,7 +31,7 @@ export type RayLimits = typeof DEFAULT_RAY_LIMITS;
  */
 export type Mode = 'quick' | 'raycast' | 'raytrace';
 
-/** A scene and how to photograph it: all that `renderShot` needs for a poster and a turntable. */
+/** A scene and how to photograph it: all that the renderer needs for a poster and a turntable. */
 export interface Shot {
   scene: Scene;
   lighting: Lighting;
@@ -61,6 +61,8 @@ export interface Shot {
   /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
   moments?: readonly Shot[];
   effects?: Effects;
+  /** For the modes that draw lines. */
+  lines?: Omit<LineDrawing, 'mode'>;
   /** Points around all that an animation shows. Render space is fitted to them, and an automatic camera frames them alone. */
   extent?: Geometry;
   /** The other frames of its animation differ from it in their effects only. */

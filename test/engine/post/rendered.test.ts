@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { pictureFromFilm } from '../../../src/engine/post/display.ts';
 import { drawLines } from '../../../src/engine/post/line-drawing.ts';
 import { renderFilm } from '../../../src/engine/render/render-film.ts';
-import { renderShot } from '../../../src/engine/render/render-shot.ts';
 import { classicMaterial } from '../../../src/engine/scene/classic-shader.ts';
 import { DEFAULT_SHADER_GLOW } from '../../../src/engine/scene/effects.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../../src/engine/scene/preview-settings.ts';
 import { sphere } from '../../../src/engine/scene/shapes/primitives.ts';
 import { DEFAULT_TOON_OUTLINES } from '../../../src/engine/scene/toon-outlines.ts';
 import { box, MIDDLE, pixelOf, placed, SIZE, totalOf, viewOf } from '../../support/films.ts';
+import { renderShot } from '../../support/shots.ts';
 
 const camera = {
   name: '',

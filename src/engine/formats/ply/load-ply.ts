@@ -1,7 +1,6 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
 import { createMaterial } from '../../scene/material.ts';
 import type { Geometry, Scene, UpAxis } from '../../scene/scene.ts';
+import { EmptyModelError } from '../empty-model.ts';
 import type { LoadContext } from '../load-context.ts';
 import { loadMap } from '../maps/map-inputs.ts';
 import { buildParts, countUp, type Layer, type Polygons, polygonOfCorners } from '../mesh/polygon-mesh.ts';
@@ -46,7 +45,7 @@ export async function loadPly(path: string, context: LoadContext): Promise<Scene
   const file = parsePly(context.files.read(path), path, WANTED);
   const vertices = elementNamed(file, 'vertex');
   const coordinates = interleave(vertices, 'positions', Float64Array);
-  if (!coordinates) throw new SqError('bad-file', text.models.nothingToShow(path));
+  if (!coordinates) throw new EmptyModelError(path);
   const { positions, worldFromObject } = recentre(coordinates);
   const normals = interleave(vertices, 'normals', Float32Array);
   const scene: Scene = { instances: [], lights: [], cameras: [], up: upAxisOf(file, normals) };

@@ -1,6 +1,5 @@
-import { SqError } from '../../../messages/error.ts';
-import { text } from '../../../messages/text.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
+import { EmptyModelError } from '../empty-model.ts';
 import type { LoadContext } from '../load-context.ts';
 import { Composer } from './composition/composer.ts';
 import { plainFile } from './composition/layer-file.ts';
@@ -16,7 +15,7 @@ export async function loadUsd(path: string, context: LoadContext): Promise<Scene
   const root = new Prim(new Composer(library, context.warn), [rootSite(library.rootStack(plainFile(path, context)))]);
   checkStageSize(root);
   const { pieces, lights, cameras } = new StageWalk(path, context).collect(root);
-  if (pieces.length === 0) throw new SqError('bad-file', text.models.nothingToShow(path));
+  if (pieces.length === 0) throw new EmptyModelError(path);
 
   const instances: Instance[] = [];
   for (const { name, geometry, look, worldFromObject } of withoutStandIns(pieces)) {

@@ -1,9 +1,10 @@
 // What a render will do: the settings, then the file's defaults, then ours.
+
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { MOVIE_EXTENSION } from '../../image/movie.ts';
-import { countFrom } from '../../render/frame-list.ts';
-import type { FrameRequest } from '../../render/render-frames.ts';
+import type { FrameRequest } from '../../render/frame-list.ts';
+import { countFrom, turntableOf } from '../../render/frame-list.ts';
 import { type Eye, RENDER_LIMITS, type RenderSettings } from '../../render/render-settings.ts';
 import { isDrawn, type RenderDefaults, type Subject } from '../../render/subject.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';
@@ -101,10 +102,7 @@ function requestsOf(frames: readonly number[], isTurning: boolean, only?: readon
   const all = new Set(frames);
   const stranger = only?.find((frame) => !all.has(frame));
   if (stranger !== undefined) throw new SqError('usage', text.output.noSuchFrame(stranger));
-  const requests = frames.map((frame, index) => ({
-    frame,
-    turn: isTurning ? (360 * index) / frames.length : undefined,
-  }));
+  const requests = isTurning ? turntableOf(frames) : frames.map((frame) => ({ frame }));
   const wanted = only ? new Set(only) : all;
   return requests.filter(({ frame }) => wanted.has(frame));
 }

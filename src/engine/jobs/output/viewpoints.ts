@@ -3,8 +3,9 @@ import { multiply, translation } from '../../math/matrix.ts';
 import { column } from '../../math/vector.ts';
 import { chooseCamera } from '../../render/choose-camera.ts';
 import type { Eye } from '../../render/render-settings.ts';
-import type { Setup, Subject, View } from '../../render/subject.ts';
+import type { Subject, View } from '../../render/subject.ts';
 import type { Camera } from '../../scene/scene.ts';
+import type { Shot } from '../../scene/shot.ts';
 import type { RenderPlan } from './render-plan.ts';
 
 /** The stereographer's rule: the eyes lie a thirtieth of the subject's distance apart. */
@@ -39,7 +40,7 @@ export function directed(subject: Subject, plan: RenderPlan): Subject {
 }
 
 /** A still is what the poster shows. */
-function throughCamera({ poster, ...setup }: Setup, view: View, isTurning = false): Setup {
+function throughCamera({ poster, ...setup }: Shot, view: View, isTurning = false): Shot {
   const chosen = view.camera === undefined ? undefined : chooseCamera(setup.scene.cameras, view.camera);
   const shot = { ...setup, ...((chosen || !isTurning) && poster) };
   const camera = chosen ?? shot.camera;

@@ -1,10 +1,10 @@
 // One frame of a scene file, as a shot.
 
 import { distanceBetween } from '../../math/vector.ts';
-import type { Setup, View } from '../../render/subject.ts';
+import type { View } from '../../render/subject.ts';
 import type { Effects, LineDrawing } from '../../scene/effects.ts';
 import type { Instance } from '../../scene/scene.ts';
-import type { Lighting } from '../../scene/shot.ts';
+import type { Lighting, Shot } from '../../scene/shot.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { imagePlaneOf } from '../cameras/image-planes.ts';
 import { cameraOf, depthOfFieldOf } from '../cameras/lens.ts';
@@ -48,7 +48,7 @@ export class SceneShot {
     this.#quick = view.mode === 'quick' || view.mode === 'sketch' ? (scene.render.quick ?? QUICK.parse({})) : undefined;
   }
 
-  async build(): Promise<Setup> {
+  async build(): Promise<Shot> {
     const { scene, camera, view } = this;
     const { objects = [], lights = [], environment, render } = scene;
     const { aaMin, aaMax, aaThreshold, jitter, maxReflections, maxRefractions, maxShadowLevels } = render;

@@ -4,9 +4,10 @@ import { text } from '../../../messages/text.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
 import { chooseCamera } from '../../render/choose-camera.ts';
 import { countFrom } from '../../render/frame-list.ts';
-import type { RenderDefaults, Setup, Subject, View } from '../../render/subject.ts';
+import type { RenderDefaults, Subject, View } from '../../render/subject.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { steps } from '../../scene/shapes/patch.ts';
+import type { Shot } from '../../scene/shot.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { cameraOf, checkCamera, looksPastFar } from '../cameras/lens.ts';
 import { LookReader } from '../files/look-reader.ts';
@@ -54,7 +55,7 @@ export function sceneSubject(
   let clipSeconds: Promise<number> | undefined;
   let extent: Promise<Geometry | undefined> | undefined;
 
-  async function shotAt(frame: number, view: View): Promise<Setup> {
+  async function shotAt(frame: number, view: View): Promise<Shot> {
     kept.nextFrame();
     clipSeconds ??= longestClip(first, context);
     const seconds = await clipSeconds;
@@ -74,7 +75,7 @@ export function sceneSubject(
     const { motionBlur, shutterAngle, motionSamples } = scene.render;
     if (hasStillSurfaces || !(motionBlur || camera?.motionBlur)) return shot;
 
-    const moments: Setup[] = [];
+    const moments: Shot[] = [];
     for (const share of steps(motionSamples).slice(1)) {
       // The shutter is open for as long before the frame as after it.
       const instant = frame + (shutterAngle / 360) * (share - 0.5 / motionSamples - 0.5);

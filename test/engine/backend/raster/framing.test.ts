@@ -63,7 +63,6 @@ test.each(
     place(ball, unlit([0, 0, 1]), translation(direction.map((lane) => -lane))),
   ];
   expect(pixelAt(await posterOf(instances, { up }), 0, 0.5)).toEqual([255, 0, 0, 255]);
-  expect(pixelAt(await posterOf(instances, { up: 'y' }, { up }), 0, 0.5)).toEqual([255, 0, 0, 255]);
 });
 
 test.each([

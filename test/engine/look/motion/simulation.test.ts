@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { forEachVertex } from '../../../../src/engine/backend/raster/placement.ts';
 import { Bounds } from '../../../../src/engine/math/bounds.ts';
 import { IDENTITY } from '../../../../src/engine/math/vector.ts';
-import { previewSubject } from '../../../../src/engine/render/preview-subject.ts';
+import { previewSubject } from '../../../../src/engine/render/driver.ts';
 import { renderFrames } from '../../../../src/engine/render/render-frames.ts';
 import { openScene } from '../../../support/scenes.ts';
 

@@ -5,11 +5,11 @@ import { STOCK_RIG } from '../../../look/lights/stock-rig.ts';
 import { isMapping } from '../../../look/values/mapped.ts';
 import { translation } from '../../../math/matrix.ts';
 import { directionAt, scale } from '../../../math/vector.ts';
-import type { Setup } from '../../../render/subject.ts';
 import { classicMaterial } from '../../../scene/classic-shader.ts';
 import { createMaterial } from '../../../scene/material.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import { cylinder, disk, sphere } from '../../../scene/shapes/primitives.ts';
+import type { Shot } from '../../../scene/shot.ts';
 import { referenceBalls } from '../lights/reference-balls.ts';
 import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
@@ -39,7 +39,7 @@ function lamp(): Instance {
 export const lookEnvironmentPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { isAnimated, at } = openLookFile(path, ENVIRONMENT, context);
 
-  async function shotAt(frame: number): Promise<Setup> {
+  async function shotAt(frame: number): Promise<Shot> {
     const [environment, look] = at(frame);
     const setting = await settingOf(environment, look);
     const { lighting, atmosphere, effects } = setting;

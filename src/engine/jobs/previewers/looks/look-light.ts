@@ -3,11 +3,11 @@ import { LIGHT, type LightDefinition } from '../../../look/lights/light-schema.t
 import { changesWithFrame, lampOf, poseOf } from '../../../look/lights/lights.ts';
 import { lookAt, multiply, scaling, translation } from '../../../math/matrix.ts';
 import { add, distanceBetween, type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
-import type { Setup } from '../../../render/subject.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../../scene/classic-light.ts';
 import { createMaterial } from '../../../scene/material.ts';
 import type { Camera, Instance } from '../../../scene/scene.ts';
 import { box, cylinder, disk, sphere } from '../../../scene/shapes/primitives.ts';
+import type { Shot } from '../../../scene/shot.ts';
 import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
 
@@ -76,7 +76,7 @@ export const lookLightPreviewer: Previewer = async ({ files: [path] }, context) 
   const { first, isAnimated, at } = openLookFile(path, LIGHT, context);
   const instances = set();
 
-  async function shotAt(frame: number): Promise<Setup> {
+  async function shotAt(frame: number): Promise<Shot> {
     const [definition, look] = at(frame);
     // Its own pose is not used here, but a mistake in it should not wait for a scene.
     poseOf(definition);

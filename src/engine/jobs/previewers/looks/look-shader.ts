@@ -2,7 +2,7 @@ import { glowOf } from '../../../look/environments/environments.ts';
 import { displace } from '../../../look/objects/displace.ts';
 import { surfaceOf } from '../../../look/shaders/materials.ts';
 import { SHADER } from '../../../look/shaders/shader-schema.ts';
-import type { Setup } from '../../../render/subject.ts';
+import type { Shot } from '../../../scene/shot.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
 import type { Previewer } from '../previewer.ts';
 import { openLookFile } from './look-file.ts';
@@ -11,7 +11,7 @@ import { openLookFile } from './look-file.ts';
 export const lookShaderPreviewer: Previewer = async ({ files: [path] }, context) => {
   const { first, isAnimated, at } = openLookFile(path, SHADER, context);
 
-  async function shotAt(frame: number): Promise<Setup> {
+  async function shotAt(frame: number): Promise<Shot> {
     const { material, displacement, lines } = await surfaceOf(...at(frame));
     const shot = shaderBallShot(material);
     const [ball, ...rest] = shot.scene.instances;

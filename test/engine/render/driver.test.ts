@@ -1,6 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { translation } from '../../../src/engine/math/matrix.ts';
-import { renderShot } from '../../../src/engine/render/render-shot.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../../src/engine/scene/preview-settings.ts';
 import { sphere, torus } from '../../../src/engine/scene/shapes/primitives.ts';
 import {
@@ -12,6 +11,7 @@ import {
   meanDifference,
   pixelAt,
   place,
+  renderShot,
   sceneOf,
   shoot,
   square,
