@@ -2,7 +2,13 @@
 
 import { realpathSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { DEFAULT_EULER_FILTER, EULER_MODES, EULER_REFERENCES, idleSetting, ROTATION_ORDERS } from '../engine/client.ts';
+import {
+  DEFAULT_EULER_FILTER,
+  EULER_MODES,
+  EULER_REFERENCES,
+  ROTATION_ORDERS,
+  unusedSetting,
+} from '../engine/client.ts';
 import { loadAngleTable } from '../engine/heavy.ts';
 import type { FilteredTable, TableOptions, Vec3 } from '../engine/types.ts';
 import { exists, makeFolder, saveAtomically } from '../fileio/index.ts';
@@ -75,7 +81,7 @@ function optionsOf(choices: AngleChoices): TableOptions {
     order,
   };
   if (options.weight.some((weight) => weight < 0)) throw new SqError('usage', text.animation.negativeWeight);
-  const idle = idleSetting(options, (setting) => choices[setting] !== undefined);
+  const idle = unusedSetting(options, (setting) => choices[setting] !== undefined);
   if (idle)
     throw new SqError(
       'usage',

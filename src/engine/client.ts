@@ -22,8 +22,8 @@ export {
   DEFAULT_EULER_FILTER,
   EULER_MODES,
   EULER_REFERENCES,
-  idleSetting,
   ROTATION_ORDERS,
+  unusedSetting,
 } from './math/euler-filter.ts';
 export { parseFrames } from './render/frame-list.ts';
 export { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from './render/render-settings.ts';

@@ -3,8 +3,8 @@
 import type { Film, FilmView } from '../../src/engine/image/film.ts';
 import { lookAt, translation } from '../../src/engine/math/matrix.ts';
 import type { Mat4, Vec3 } from '../../src/engine/math/vector.ts';
+import { applyEffects } from '../../src/engine/post/apply-effects.ts';
 import { DepthBuffer } from '../../src/engine/post/depth-buffer.ts';
-import { developFilm } from '../../src/engine/post/develop-film.ts';
 import type { Effects } from '../../src/engine/scene/effects.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
 import type { Geometry, Instance } from '../../src/engine/scene/scene.ts';
@@ -48,7 +48,7 @@ export function filmOf(paint: Paint, instances: Instance[] = [], view = viewOf()
 }
 
 export const developed = (film: Film, effects: Effects, instances: Instance[] = [], frame = 1) =>
-  developFilm(film, { toneMap: 'none', ...effects }, { instances, frame });
+  applyEffects(film, { toneMap: 'none', ...effects }, { instances, frame });
 
 export const pixelOf = ({ width, color }: Film, x: number, y: number) => [
   ...color.subarray((y * width + x) * 4, (y * width + x + 1) * 4),

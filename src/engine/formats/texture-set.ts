@@ -72,8 +72,10 @@ export function findTextureSet(paths: readonly string[]): TextureSet | undefined
   const possible = byFamily(readings.flat());
   const kindCounts = new Map([...possible].map(([key, all]) => [key, new Set(all.map(({ kind }) => kind)).size]));
   // Whether "metal" in `rusty_metal_rough` belongs to the name or the suffix shows in the files beside it.
-  const company = (member: Member): number => kindCounts.get(familyOf(member)) ?? 0;
-  const families = byFamily(readings.flatMap((ways) => ways.sort((a, b) => company(b) - company(a)).slice(0, 1)));
+  const kindsBeside = (member: Member): number => kindCounts.get(familyOf(member)) ?? 0;
+  const families = byFamily(
+    readings.flatMap((ways) => ways.sort((a, b) => kindsBeside(b) - kindsBeside(a)).slice(0, 1)),
+  );
   const sets = [...families.values()].map(assemble).filter((set) => mapCount(set) >= 2);
   return sets.sort((a, b) => mapCount(b) - mapCount(a))[0];
 }
@@ -138,6 +140,6 @@ function assemble(family: readonly Member[]): TextureSet {
 
 /** `rock_d` and `rock_n` are maps, but not beside `rock_b` and `rock_f`, where the letters only count. */
 function lettersNameMaps(family: readonly Member[]): boolean {
-  const strangers = family.filter((member) => member.terse && !member.kind);
-  return strangers.length < 2 && family.some((member) => member.kind && (!member.terse || member.kind === 'normal'));
+  const unknown = family.filter((member) => member.terse && !member.kind);
+  return unknown.length < 2 && family.some((member) => member.kind && (!member.terse || member.kind === 'normal'));
 }

@@ -14,14 +14,14 @@ const MAX_WARNINGS = 50;
 export async function renderPreview(job: PreviewJob, onProgress?: ProgressListener): Promise<Preview> {
   const files = new AssetFiles(job.files, job.links);
   try {
-    return await shoot(job, files, onProgress);
+    return await drawPreview(job, files, onProgress);
   } catch (error) {
     const { renderFailure } = await import('./failure-preview.ts');
     return renderFailure(job, messageOf(error), files);
   }
 }
 
-async function shoot(
+async function drawPreview(
   { name, plan, settings }: PreviewJob,
   files: AssetFiles,
   onProgress?: ProgressListener,

@@ -16,11 +16,11 @@ export interface LookContext extends LoadContext {
   hasTextures: boolean;
   /** The side of the picture, which says how finely to bake. */
   size: number;
-  kept: Kept;
+  cache: FrameCache;
 }
 
 /** Meshes and baked images, kept for as long as each frame asks for them again. */
-export class Kept {
+export class FrameCache {
   #current = new Map<string, unknown>();
   #previous = new Map<string, unknown>();
 
@@ -68,8 +68,8 @@ export async function baked(
     dependsOnScene = true;
   });
   const [bake, width] = shape === 'flat' ? [bakeFlat, height] : [bakePanorama, 2 * height];
-  const image = await context.kept.get(key, () => bake(map, context, { width, height, surroundings }));
+  const image = await context.cache.get(key, () => bake(map, context, { width, height, surroundings }));
   // It may look different next time, though its definition is the same.
-  if (dependsOnScene) context.kept.forget(key);
+  if (dependsOnScene) context.cache.forget(key);
   return image;
 }

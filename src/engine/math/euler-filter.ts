@@ -57,7 +57,7 @@ export function filterEuler(samples: readonly Vec3[], filter: EulerFilter, order
 }
 
 /** The first setting that is given though it would do nothing, and the one that makes it so. */
-export function idleSetting(
+export function unusedSetting(
   { smooth, nearestTo }: EulerFilter,
   isGiven: (setting: keyof EulerFilter) => boolean,
 ): { setting: keyof EulerFilter; cause: 'smooth' | 'nearestTo' } | undefined {

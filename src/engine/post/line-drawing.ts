@@ -6,6 +6,7 @@ import { column, type Vec3 } from '../math/vector.ts';
 import { DEFAULT_SHADER_LINES, type LineDrawing, type ShaderLines } from '../scene/effects.ts';
 import type { Instance } from '../scene/scene.ts';
 import { DepthBuffer, NO_OWNER } from './depth-buffer.ts';
+import { groupInstances } from './instance-groups.ts';
 import { chain } from './lines/chain.ts';
 import { patchSegments, profileSegments } from './lines/contours.ts';
 import { drawStrokes } from './lines/draw-strokes.ts';
@@ -16,7 +17,6 @@ import type { Stroke } from './lines/line.ts';
 import { shaderColor } from './lines/shader-color.ts';
 import { drawWires } from './lines/wires.ts';
 import { layOnPaper } from './matte.ts';
-import { rolesOf } from './roles.ts';
 
 /** In pixels. */
 const RADIUS = { thin: 0.5, thick: 1.1 };
@@ -107,7 +107,7 @@ export function drawLines(view: FilmView, instances: readonly Instance[], drawin
   const { width, height, camera, region } = view;
   const depth = new Float32Array(width * height).fill(Number.POSITIVE_INFINITY);
   const film: Film = { width, height, camera, region, color: new Float32Array(depth.length * 4), passes: { depth } };
-  const { seen } = rolesOf(instances);
+  const { seen } = groupInstances(instances);
   const radius = drawing.thick ? RADIUS.thick : RADIUS.thin;
   const ink = new Ink(film);
   if (drawing.mode === 'hiddenLine') drawHiddenLine(film, ink, seen, drawing, radius);

@@ -1,7 +1,7 @@
 import type { PassName } from '../image/film.ts';
 import type { Effects } from '../scene/effects.ts';
 
-/** The passes that `developFilm` reads. It uses a `matte` pass too, if the renderer has reason to make one. */
+/** The passes that `applyEffects` reads. It uses a `matte` pass too, if the renderer has reason to make one. */
 export function passesNeeded(effects: Effects): PassName[] {
   const { glow, lights = [], depthOfField, imagePlanes = [], composite, matte } = effects;
   const passes: PassName[] = [];

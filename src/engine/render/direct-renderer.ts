@@ -14,8 +14,8 @@ export interface DirectRequest extends FrameRequest {
 }
 
 /** Whether a shot needs nothing that only the film renderer has. */
-export const isPlain = ({ effects, atmosphere, mode, antiAliasing, moments, lighting }: Shot): boolean =>
-  !(effects ?? atmosphere ?? mode ?? antiAliasing ?? moments) && lighting.type !== 'own';
+export const isPlain = ({ effects, atmosphere, mode, antiAliasing, shutterSamples, lighting }: Shot): boolean =>
+  !(effects ?? atmosphere ?? mode ?? antiAliasing ?? shutterSamples) && lighting.type !== 'own';
 
 /** The quick way to the turntable of a plain shot: each thread rasterises whole frames, straight to bytes. */
 export class DirectRenderer {

@@ -85,7 +85,7 @@ async function previewFrameByFrame(
   const requests: FrameRequest[] = frames.map((request) => ({ ...request, isCoarse: posterShot !== undefined }));
   if (!frames.some(({ frame }) => frame === posterFrame)) requests.push({ frame: posterFrame });
   const posterIndex = requests.findIndex(({ frame }) => frame === posterFrame);
-  await drawFilms(subject, requests, { ...options, sparesCalmPixels: true }, async (index, picture) => {
+  await drawFilms(subject, requests, { ...options, skipsUniformPixels: true }, async (index, picture) => {
     if (mostChanged) mostChanged.consider(picture);
     else if (index === posterIndex) await sink.poster(picture);
     if (index < frames.length) await sink.frame(index, picture);

@@ -29,7 +29,7 @@ export interface FilmOptions {
   /** Pass the same one for each frame of an animation, and what does not change is prepared only once. */
   cache?: SequenceCache;
   /** Where the picture is even, shade each pixel once however finely it is sampled. Default: false. */
-  sparesCalmPixels?: boolean;
+  skipsUniformPixels?: boolean;
   onProgress?: (share: number) => void;
 }
 

@@ -18,8 +18,8 @@ export interface FramePlan {
   start: Viewpoint;
   options: FilmOptions;
   region: Rectangle;
-  /** How many motion samples are averaged into one film. Each may then be sampled less finely. */
-  momentCount: number;
+  /** How many shutter samples are averaged into one film. Each may then be sampled less finely. */
+  shutterSampleCount: number;
 }
 
 /** An extent is made of samples, so a frame may reach this much further. */
@@ -38,10 +38,10 @@ function qualityOf({ lighting }: Shot, name: keyof typeof QUALITIES): Quality {
   };
 }
 
-/** The shot's own plan, then one for each of its moments. They share one render space, which holds the whole movement. */
+/** The shot's own plan, then one for each shutter sample. They share one render space, which holds the whole movement. */
 export function planFrames(shot: Shot, options: FilmOptions): FramePlan[] {
   const { width, height, quality = 'standard', turns } = options;
-  const shots = [shot, ...(shot.moments ?? [])];
+  const shots = [shot, ...(shot.shutterSamples ?? [])];
   const drawn = shots.map(({ scene }) => drawableInstances(scene.instances));
   const extent = shot.extent && [
     {
@@ -71,6 +71,6 @@ export function planFrames(shot: Shot, options: FilmOptions): FramePlan[] {
     start: each.camera ? viewpointOf(each.camera, placement) : start,
     options: index === 0 ? options : { ...options, aovs: undefined },
     region: isPart && options.region ? options.region : { left: 0, top: 0, width, height },
-    momentCount: Math.max(1, shots.length - 1),
+    shutterSampleCount: Math.max(1, shots.length - 1),
   }));
 }

@@ -152,12 +152,12 @@ export class PreparedFrame {
   }
 
   #sampling(turn: number): Sampling {
-    const { shot, placed, options, momentCount } = this.#plan;
+    const { shot, placed, options, shutterSampleCount } = this.#plan;
     const { posterSupersampling, frameSupersampling } = placed.quality;
     if (shot.antiAliasing && this.#isFine(turn)) return samplingOf(shot.antiAliasing);
-    const isFine = this.#isFine(turn) && momentCount === 1 && shot.mode !== 'quick';
+    const isFine = this.#isFine(turn) && shutterSampleCount === 1 && shot.mode !== 'quick';
     const supersampling = isFine ? posterSupersampling : frameSupersampling;
-    return { first: { supersampling, sparesCalmPixels: options.sparesCalmPixels } };
+    return { first: { supersampling, skipsUniformPixels: options.skipsUniformPixels } };
   }
 
   #view(turn: number): Fields<'View'> {
@@ -192,11 +192,11 @@ export class PreparedFrame {
   }
 
   #drawColor(turn: number, fields: Fields<'Frame'>, onProgress: Progress): Promise<Float32Array> {
-    const { shot, placed, region, momentCount } = this.#plan;
+    const { shot, placed, region, shutterSampleCount } = this.#plan;
     if (!placed.isTraced) return this.#drawSampled(turn, 'color', fields, onProgress);
     const frame = { ...this.#frames[turn], ...fields, view: this.#heap.record('View', this.#view(turn)) };
     const settings = placed.isPathTraced
-      ? pathTracingFor(shot.pathTracing, { isTurntable: !this.#isFine(turn), momentCount })
+      ? pathTracingFor(shot.pathTracing, { isTurntable: !this.#isFine(turn), shutterSampleCount })
       : { ...(shot.antiAliasing ?? DEFAULT_ANTI_ALIASING), ...(shot.rayLimits ?? DEFAULT_RAY_LIMITS) };
     return traceFrame({ heap: this.#heap, pool: this.#pool, frame, ...region, settings, onProgress });
   }

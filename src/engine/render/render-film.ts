@@ -1,6 +1,6 @@
 import type { Rectangle } from '../backend/raster/views.ts';
 import type { Film, PassName } from '../image/film.ts';
-import { developFilm } from '../post/develop-film.ts';
+import { applyEffects } from '../post/apply-effects.ts';
 import { layUnder } from '../post/matte.ts';
 import { passesNeeded } from '../post/passes-needed.ts';
 import { cropFilm } from '../post/regions.ts';
@@ -19,7 +19,7 @@ function passesOf({ effects = {}, scene }: Shot, options: FilmOptions): Set<Pass
   return passes;
 }
 
-async function shadeMoments(
+async function shadeShutterSamples(
   plans: FramePlan[],
   context: RenderContext,
   turn: number,
@@ -39,8 +39,8 @@ async function shadeMoments(
   return { ...mean, color: mean.color };
 }
 
-function develop(film: Film, { effects, scene }: Shot, frame: number): Film {
-  if (effects) return developFilm(film, effects, { instances: scene.instances, frame });
+function postProcess(film: Film, { effects, scene }: Shot, frame: number): Film {
+  if (effects) return applyEffects(film, effects, { instances: scene.instances, frame });
   if (film.passes.background) layUnder(film.color, film.passes.background, false);
   return film;
 }
@@ -54,7 +54,7 @@ function cutOut(film: RenderedFilm, region: Rectangle | undefined): RenderedFilm
   return { ...cropFilm(film, region), aovs: Object.fromEntries(aovs) };
 }
 
-/** Renders and develops one film for each of `options.turns`, in order, from one preparation. */
+/** Renders and post-processes one film for each of `options.turns`, in order, from one preparation. */
 export async function renderFilms(
   shot: Shot,
   options: FilmOptions,
@@ -64,12 +64,12 @@ export async function renderFilms(
   const { cache = own } = options;
   const isStill = shot.hasStillSurfaces && !options.turns;
   const deliver = async (film: RenderedFilm, turn: number): Promise<void> => {
-    const developed = develop(film, shot, options.frames?.[turn] ?? turn + 1);
-    await onFilm(cutOut({ ...developed, aovs: film.aovs }, options.region), turn);
+    const finished = postProcess(film, shot, options.frames?.[turn] ?? turn + 1);
+    await onFilm(cutOut({ ...finished, aovs: film.aovs }, options.region), turn);
     options.onProgress?.((turn + 1) / (options.turns?.length ?? 1));
   };
   if (isStill && cache.plate) return deliver(cache.plate, 0);
-  const [plan, ...moments] = planFrames(shot, options);
+  const [plan, ...shutterSamples] = planFrames(shot, options);
   const { left, top, width, height } = plan.region;
   const region = { left, top, imageWidth: options.width, imageHeight: options.height };
   const passes = passesOf(shot, options);
@@ -77,8 +77,8 @@ export async function renderFilms(
   const prepared = await PreparedFrame.prepare(plan, cache.frames.next());
   for (let turn = 0; turn < count; turn++) {
     const onProgress = (share: number): void => options.onProgress?.((turn + share) / count);
-    const { color, ...blurred } = await (moments.length > 0
-      ? shadeMoments(moments, cache.moments, turn, passes, onProgress)
+    const { color, ...blurred } = await (shutterSamples.length > 0
+      ? shadeShutterSamples(shutterSamples, cache.shutterSamples, turn, passes, onProgress)
       : prepared.shade(turn, passes, onProgress));
     const depth = passes.has('depth') ? await prepared.depth(turn) : undefined;
     const film = { width, height, color, passes: { ...blurred, depth }, camera: prepared.camera(turn), region };

@@ -1,4 +1,4 @@
-// The film renderer: from a subject and a list of frames to developed films, in any mode.
+// The film renderer: from a subject and a list of frames to finished films, in any mode.
 
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -14,7 +14,7 @@ import { renderFilm, renderFilms } from './render-film.ts';
 import { SequenceCache } from './sequence-cache.ts';
 import { isDrawn, type Subject, type View } from './subject.ts';
 
-/** A developed film, and how it is to be displayed. */
+/** A finished film, and how it is to be displayed. */
 export interface RenderedFrame {
   film: Film;
   effects: Effects;
@@ -103,5 +103,5 @@ async function sketchOf(shot: Shot, { width, height, pixelAspect }: FilmOptions)
   if (!plane) throw new SqError('usage', text.output.sketchNeedsPlane);
   const view = await renderFilm(bare(shot), { width, height, pixelAspect, quality: 'draft' });
   const instances = sketchInstances(shot.scene.instances, view, plane);
-  return { ...shot, scene: { ...shot.scene, instances }, mode: 'quick', moments: undefined };
+  return { ...shot, scene: { ...shot.scene, instances }, mode: 'quick', shutterSamples: undefined };
 }

@@ -7,10 +7,10 @@ export class SequenceCache implements Disposable {
   plate?: RenderedFilm;
   readonly frames = new RenderContext();
   /** For motion blur, while the frame itself stays prepared. */
-  readonly moments = new RenderContext();
+  readonly shutterSamples = new RenderContext();
 
   [Symbol.dispose](): void {
     this.frames[Symbol.dispose]();
-    this.moments[Symbol.dispose]();
+    this.shutterSamples[Symbol.dispose]();
   }
 }

@@ -21,12 +21,12 @@ export const MAX_BOUNCES = 64;
 /** A turntable's frames move, which hides their noise, and they are many. */
 const TURNTABLE_DEFAULTS: Partial<PathTracing> = { samples: 32, noiseThreshold: 0.012 };
 
-/** The moments of a motion-blurred film share its samples. */
+/** The shutter samples of a motion-blurred film share its samples. */
 export function pathTracingFor(
   asked: Partial<PathTracing> = {},
-  { isTurntable, momentCount }: { isTurntable: boolean; momentCount: number },
+  { isTurntable, shutterSampleCount }: { isTurntable: boolean; shutterSampleCount: number },
 ): PathTracing {
   const given = Object.entries(asked).filter(([, value]) => value !== undefined);
   const settings = { ...DEFAULT_PATH_TRACING, ...(isTurntable && TURNTABLE_DEFAULTS), ...Object.fromEntries(given) };
-  return { ...settings, samples: Math.ceil(settings.samples / momentCount) };
+  return { ...settings, samples: Math.ceil(settings.samples / shutterSampleCount) };
 }

@@ -59,7 +59,7 @@ export interface Shot {
   /** For the quality `final`. */
   pathTracing?: Partial<PathTracing>;
   /** Motion blur: the same shot at several times while the shutter is open. The colour is their mean. */
-  moments?: readonly Shot[];
+  shutterSamples?: readonly Shot[];
   effects?: Effects;
   /** For the modes that draw lines. */
   lines?: Omit<LineDrawing, 'mode'>;

@@ -198,10 +198,10 @@ test('anti-aliasing gives an edge more shades at higher levels, and none at 0', 
   expect(await shades({ aaMax: 8 })).toBeGreaterThan(await shades({ aaMax: 4 }));
 });
 
-test('motion blur is the mean of its moments, and depth is that of the frame itself', async () => {
+test('motion blur is the mean of its shutterSamples, and depth is that of the frame itself', async () => {
   const at = (x) => [thing(square(0.2), WHITE, { worldFromObject: translation([x, 0, 0]) })];
-  const moments = [-0.6, -0.6, -0.6, 0.6].map((x) => lookShot(at(x)));
-  const film = await filmOf(at(0), undefined, { moments }, { passes: ['depth'] });
+  const shutterSamples = [-0.6, -0.6, -0.6, 0.6].map((x) => lookShot(at(x)));
+  const film = await filmOf(at(0), undefined, { shutterSamples }, { passes: ['depth'] });
   expect([-0.6, 0, 0.6].map((x) => redAt(film, x))).toEqual(near([0.75, 0, 0.25]));
   expect(lanesAt(film, 0, 0, film.passes.depth)).toEqual(near([5]));
 });

@@ -29,7 +29,7 @@ test.each([
   ['the studio', () => ({ lighting: { type: 'studio' }, ground: 'shadow' })],
   ['a panorama with a sun', () => ({ lighting: { type: 'panorama', image: SKY, exposure: 1 } })],
   ['ray tracing in the studio', () => ({ lighting: { type: 'studio' }, mode: 'raytrace' })],
-  ['motion blur', (frame) => ({ moments: [shotAt(frame - 0.2), shotAt(frame + 0.2)] })],
+  ['motion blur', (frame) => ({ shutterSamples: [shotAt(frame - 0.2), shotAt(frame + 0.2)] })],
 ])('with %s, each frame of a cache on two threads is as it would be alone on one', async (_, restAt) => {
   const options = { width: 48, height: 48, quality: 'draft', aovs: { id: () => attribute('materialId') } };
   using cache = new SequenceCache();

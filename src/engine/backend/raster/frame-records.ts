@@ -37,7 +37,7 @@ export const FRAME_RECORDS = {
     /** Each pixel is drawn as this many by this many. */
     supersampling: 'int',
     /** With a `film`: where the picture is even, shade only the first of those. */
-    sparesCalmPixels: 'int',
+    skipsUniformPixels: 'int',
     /** If set, scene-linear light is left here, in place of a picture. */
     film: 'address',
     fog: 'Fog',

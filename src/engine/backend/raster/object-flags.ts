@@ -11,8 +11,8 @@ const BACK = 2;
 
 function hiddenFrom({ material, reflectOnly, shadowOnly, castShadows }: Instance): number {
   const hideSource = material.classic?.settings.hideSource;
-  const bit = (sight: (typeof CODES.Sight)[number], isHidden = false): number =>
-    isHidden ? 1 << codeOf('Sight', sight) : 0;
+  const bit = (rayType: (typeof CODES.RayType)[number], isHidden = false): number =>
+    isHidden ? 1 << codeOf('RayType', rayType) : 0;
   return (
     bit('camera', reflectOnly || shadowOnly || hideSource) |
     bit('glow', reflectOnly || shadowOnly) |

@@ -30,7 +30,7 @@ export const SCENE_RECORDS = {
     /** -1 under a mirroring transform, else 1. */
     handedness: 'float',
     pointRadius: 'float',
-    /** A bit for each `Sight` that does not see it. */
+    /** A bit for each `RayType` that does not see it. */
     hiddenFrom: 'int',
     /** The faces that the rasteriser's camera does not see: 1 for the front, 2 for the back. */
     culledFaces: 'int',

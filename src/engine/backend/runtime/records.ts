@@ -38,7 +38,7 @@ export const RECORDS = {
     /** Which view each shadow map holds now. */
     shadowViews: 'address',
     /** For each pixel: the one instance that it shows, if its colour is close to its neighbours'; else 0. */
-    calmInstances: 'address',
+    uniformInstances: 'address',
     film: 'address',
     picture: 'address',
   },
@@ -69,5 +69,5 @@ export const CODES = {
   /** Where a pixel's four samples lie. */
   Pattern: ['rotated', 'regular', 'center'],
   /** Who looks: the camera, a shadow ray or map, a reflected or refracted ray, or the glow pass. */
-  Sight: ['camera', 'shadow', 'bounce', 'glow'],
+  RayType: ['camera', 'shadow', 'bounce', 'glow'],
 } as const;

@@ -9,7 +9,7 @@ export interface Task {
   count?: number;
 }
 
-export interface FrameOrder {
+export interface FrameTask {
   frame: Address;
   width: number;
   height: number;
@@ -23,7 +23,7 @@ export const FAILED = 2;
 export type Job =
   | { type: 'tasks'; counters: Int32Array; workspace: Address; tasks: Task[] }
   /** A frame counts as finished once it has been handed on; at most `lead` may be claimed beyond those. */
-  | { type: 'frames'; counters: Int32Array; workspace: Address; picture: Address; orders: FrameOrder[]; lead: number };
+  | { type: 'frames'; counters: Int32Array; workspace: Address; picture: Address; orders: FrameTask[]; lead: number };
 
 export type Report = { index: number; picture: Image<8> } | { failure: string };
 
@@ -69,7 +69,7 @@ export function drawPicture(
   kernels: Kernels,
   memory: WebAssembly.Memory,
   picture: Address,
-  { frame, width, height }: FrameOrder,
+  { frame, width, height }: FrameTask,
 ): Image<8> {
   kernels.drawFrame(frame, 0);
   return { width, height, pixels: new Uint8Array(memory.buffer, picture, width * height * 4).slice() };

@@ -12,7 +12,7 @@ import {
   createCounters,
   drawPicture,
   FAILED,
-  type FrameOrder,
+  type FrameTask,
   finish,
   type Report,
   runTasks,
@@ -76,7 +76,7 @@ export class ThreadPool implements Disposable {
   }
 
   /** Draws every order, and awaits `deliver` for each, in any order. */
-  async draw(orders: FrameOrder[], deliver: (index: number, picture: Image<8>) => Promise<void>): Promise<void> {
+  async draw(orders: FrameTask[], deliver: (index: number, picture: Image<8>) => Promise<void>): Promise<void> {
     const counters = createCounters();
     // The caller may be busy with a slow poster while the others' frames pile up.
     const lead = this.#workspaces.length * 8;

@@ -61,7 +61,7 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     shadowMaps: heap.allocate(shadowMapCount * shadowMapBytes),
     shadowMapBytes,
     shadowViews,
-    calmInstances: heap.allocate(pixelCount * 4),
+    uniformInstances: heap.allocate(pixelCount * 4),
     film,
     picture,
   });

@@ -19,9 +19,9 @@ export interface TraceJob {
 
 const CHANNELS = 4;
 
-type Room = Fields<'Tracing'> & { film: Address };
+type TraceBuffers = Fields<'Tracing'> & { film: Address };
 
-function allocateRoom(heap: Heap, pixelCount: number, denoises: boolean): Room {
+function allocateBuffers(heap: Heap, pixelCount: number, denoises: boolean): TraceBuffers {
   const { kernels } = heap;
   return {
     film: heap.allocate(pixelCount * CHANNELS * Float32Array.BYTES_PER_ELEMENT),
@@ -45,11 +45,11 @@ export async function traceFrame({
 }: TraceJob): Promise<Float32Array> {
   const followsPaths = 'samples' in settings;
   const denoises = followsPaths && settings.noiseThreshold > 0;
-  // The pictures of one render take turns in the same room.
-  const room = heap.once('tracing room', `${width * height} ${denoises}`, () =>
-    allocateRoom(heap, width * height, denoises),
+  // The pictures of one render take turns in the same buffers.
+  const buffers = heap.once('tracing buffers', `${width * height} ${denoises}`, () =>
+    allocateBuffers(heap, width * height, denoises),
   );
-  const argument = heap.record('Tracing', { ...room, ...settings, frame: heap.record('Frame', frame) });
+  const argument = heap.record('Tracing', { ...buffers, ...settings, frame: heap.record('Frame', frame) });
   const count = heap.kernels.tracingTiles(width, height);
   if (followsPaths) {
     await pool.run([
@@ -59,5 +59,5 @@ export async function traceFrame({
   }
   await pool.run([{ kernel: 'traceTile', argument, count }], onProgress);
   if (denoises) await pool.run([{ kernel: 'denoiseTile', argument, count }]);
-  return heap.floats(room.film, width * height * CHANNELS).slice();
+  return heap.floats(buffers.film, width * height * CHANNELS).slice();
 }

@@ -74,13 +74,13 @@ export async function buildObject(
     groups,
     layers,
   };
-  const dressing = buildParts(mesh, source.path).map(async ({ group, geometry }) => {
+  const loading = buildParts(mesh, source.path).map(async ({ group, geometry }) => {
     const { texture, painted } = palette.groups.get(group) ?? {};
     const colors = painted ? geometry.colors : undefined;
     const material = materialFor(texture && (await texturedMaterial(texture, source)), colors);
     return { name, geometry: { ...geometry, colors, uv0: texture && geometry.uv0 }, material, worldFromObject };
   });
-  return Promise.all(dressing);
+  return Promise.all(loading);
 }
 
 async function texturedMaterial(

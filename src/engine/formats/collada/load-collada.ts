@@ -55,11 +55,11 @@ async function placeMeshes(document: ColladaDocument, nodes: PlacedNode[], conte
       }
     }
   }
-  const dressing = pending.map(async ({ source, ...instance }) => ({
+  const loading = pending.map(async ({ source, ...instance }) => ({
     ...instance,
     material: materialFor(source && (await materialOf(source)), instance.geometry.colors),
   }));
-  return Promise.all(dressing);
+  return Promise.all(loading);
 }
 
 /** A controller is a skin, a morph, or a skin over a morph. A morph shows its base shape. */

@@ -46,10 +46,10 @@ export async function loadGltf(path: string, context: LoadContext): Promise<Scen
       return { accessors, place, primitives: place(nodes) };
     }),
   ]);
-  const dress = createDresser(materials);
+  const materialOf = createMaterialChooser(materials);
   return {
-    instances: primitives.map(dress),
-    clips: readClips(file, nodes, accessors, (posed) => place(posed).map(dress), context),
+    instances: primitives.map(materialOf),
+    clips: readClips(file, nodes, accessors, (posed) => place(posed).map(materialOf), context),
     lights: shown.flatMap((node) => lightAt(node, file) ?? []),
     cameras: nodes.flatMap((node) => cameraAt(node, file) ?? []),
     up: 'y',
@@ -84,7 +84,7 @@ async function readUsedMaterials(
 }
 
 /** glTF's own default material is a rough white metal, which flatters nothing, so ours is used instead. */
-function createDresser(materials: Map<number, Material>): (placed: PlacedPrimitive) => Instance {
+function createMaterialChooser(materials: Map<number, Material>): (placed: PlacedPrimitive) => Instance {
   const painted = memoize(withVertexColors);
   return ({ primitive, ...placed }) => {
     const [own, { colors }] = [materials.get(primitive.material ?? -1), placed.geometry];

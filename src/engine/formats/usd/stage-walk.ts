@@ -25,7 +25,7 @@ export interface Piece {
   purpose: string;
 }
 
-interface Findings {
+interface StageContents {
   pieces: Piece[];
   lights: Light[];
   cameras: Camera[];
@@ -44,7 +44,7 @@ interface Surroundings {
 const NOT_GEOMETRY = new Set(['Material', 'Shader', 'NodeGraph', 'GeomSubset', 'SkelAnimation', 'BlendShape']);
 const NOT_DRAWN = /^(\w+Curves|NurbsPatch|TetMesh|Volume|ParticleField\w*)$/;
 
-const nothingFound = (): Findings => ({ pieces: [], lights: [], cameras: [] });
+const nothingFound = (): StageContents => ({ pieces: [], lights: [], cameras: [] });
 
 /** Collects all that is visible on a stage. A prim that cannot be read is left out, with a warning. */
 export class StageWalk {
@@ -60,20 +60,20 @@ export class StageWalk {
     this.#geometries = new Geometries(context.warn);
   }
 
-  collect(root: Prim): Findings {
+  collect(root: Prim): StageContents {
     const found = nothingFound();
     this.#visitChildren(root, { world: IDENTITY, bindings: [], purpose: 'default', instancers: [] }, found);
     return found;
   }
 
-  #visitChildren(prim: Prim, around: Surroundings, found: Findings): void {
+  #visitChildren(prim: Prim, around: Surroundings, found: StageContents): void {
     for (const child of prim.children()) {
       checkUsdLimit('prims', ++this.#visited);
       if (child.isShown && !NOT_GEOMETRY.has(child.typeName)) this.#visit(child, around, found);
     }
   }
 
-  #visit(prim: Prim, outer: Surroundings, found: Findings): void {
+  #visit(prim: Prim, outer: Surroundings, found: StageContents): void {
     const around: Surroundings = {
       world: placePrim(prim, outer.world),
       bindings: bindingsOn(prim, outer.bindings),
@@ -91,7 +91,7 @@ export class StageWalk {
     if (prim.typeName !== 'PointInstancer') this.#visitChildren(prim, around, found);
   }
 
-  #draw(prim: Prim, around: Surroundings, found: Findings): void {
+  #draw(prim: Prim, around: Surroundings, found: StageContents): void {
     const { typeName } = prim;
     if (typeName === 'Mesh') this.#drawMesh(prim, around, found);
     else if (typeName === 'PointInstancer') this.#drawInstances(prim, around, found);
@@ -101,7 +101,7 @@ export class StageWalk {
     else this.#drawSimple(prim, around, found);
   }
 
-  #drawSimple(prim: Prim, around: Surroundings, found: Findings): void {
+  #drawSimple(prim: Prim, around: Surroundings, found: StageContents): void {
     const shape = implicitShape(prim);
     if (!shape && prim.typeName !== 'Points') return;
     const look = this.#materials.lookOf(prim, boundMaterials(prim.path, around.bindings));
@@ -111,7 +111,7 @@ export class StageWalk {
     if (geometry) this.#add(found, { name: prim.path, geometry, look, worldFromObject, purpose: around.purpose });
   }
 
-  #drawMesh(mesh: Prim, { world, bindings, purpose }: Surroundings, found: Findings): void {
+  #drawMesh(mesh: Prim, { world, bindings, purpose }: Surroundings, found: StageContents): void {
     const subsets = [...mesh.children()].filter(isMaterialSubset);
     const parts = [...subsets, mesh].map((part) => {
       const bound = boundMaterials(part.path, part === mesh ? bindings : bindingsOn(part, bindings));
@@ -125,7 +125,7 @@ export class StageWalk {
     }
   }
 
-  #drawInstances(instancer: Prim, around: Surroundings, found: Findings): void {
+  #drawInstances(instancer: Prim, around: Surroundings, found: StageContents): void {
     if (around.instancers.includes(instancer.path))
       throw new SqError('bad-file', text.usd.cycle(instancer.path, this.path));
     checkLimit('referenceDepth', around.instancers.length, this.path);
@@ -163,11 +163,11 @@ export class StageWalk {
     return found.pieces;
   }
 
-  #addLight(found: Findings, light: Light | undefined): void {
+  #addLight(found: StageContents, light: Light | undefined): void {
     if (light) found.lights.push(light);
   }
 
-  #add(found: Findings, piece: Piece): void {
+  #add(found: StageContents, piece: Piece): void {
     checkLimit('instances', found.pieces.push(piece), this.path);
   }
 }

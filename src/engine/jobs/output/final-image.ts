@@ -9,7 +9,7 @@ import { displayedPixels, pictureFromFilm } from '../../post/display.ts';
 import { isFlat } from '../../post/matte.ts';
 import type { RenderedFrame } from '../../render/render-frames.ts';
 
-export interface ImageWants {
+export interface ImageOptions {
   /** `linear` is premultiplied light, and the others are displayed values of so many bits. */
   depth: 'linear' | 8 | 16;
   /** The matte may stand in the alpha of a picture that has a background. */
@@ -18,14 +18,14 @@ export interface ImageWants {
   background?: string;
 }
 
-function pixelsOf({ film, effects }: RenderedFrame, depth: ImageWants['depth']): Image<Depth> {
+function pixelsOf({ film, effects }: RenderedFrame, depth: ImageOptions['depth']): Image<Depth> {
   const { width, height } = film;
   if (depth === 'linear') return { width, height, pixels: film.color.slice() };
   if (depth === 8) return pictureFromFilm(film, effects);
   return withDepth({ width, height, pixels: displayedPixels(film, effects) }, 16, true);
 }
 
-export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background }: ImageWants): Image<Depth> {
+export function imageOf(rendered: RenderedFrame, { depth, takesMatte, background }: ImageOptions): Image<Depth> {
   const { film, effects } = rendered;
   const image = pixelsOf(rendered, depth);
   if (isFlat(effects) && (!takesMatte || background)) {

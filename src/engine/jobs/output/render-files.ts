@@ -14,12 +14,12 @@ import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
 import { PREVIEWERS } from '../previewers/table.ts';
+import { eyeTurn, withSettings } from './apply-settings.ts';
 import { flatFrame } from './final-image.ts';
 import { OutputFiles } from './output-files.ts';
 import { aovsOf, passNames } from './passes.ts';
 import type { RenderedFiles, RenderJob } from './render-job.ts';
 import { planRender, type RenderPlan } from './render-plan.ts';
-import { directed, eyeTurn } from './viewpoints.ts';
 import { checkStrokeSettings, STROKES_EXTENSION, writeStrokes } from './write-strokes.ts';
 
 /** Renders in this process. Progress counts frames, with fractions, or hundredths of a lone picture. */
@@ -44,7 +44,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
   const { requests, eyes, frames, fps, region } = plan;
   if (output.isOneFile && requests.length > 0 && requests.length < frames.length)
     throw new SqError('usage', text.output.movieInParts(job.output));
-  warnings.push(...likelySlips(job, subject, plan));
+  warnings.push(...likelyMistakes(job, subject, plan));
 
   if (requests.length > 0) {
     output.prepare(job.plan.files);
@@ -62,7 +62,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
 }
 
 /** Renders that succeed, but are seldom what was meant. */
-function likelySlips(
+function likelyMistakes(
   { plan: { previewer, files }, settings }: RenderJob,
   subject: Subject,
   plan: RenderPlan,
@@ -136,10 +136,12 @@ async function writeRendered(
     aovs: aovsOf(passes),
     degreesPerFrame: 360 / frames.length,
   };
-  const aimed = directed(subject, plan);
-  const turnsEyes = eye && !(await aimed.shotAt?.(frames[0], view))?.camera;
+  const adjusted = withSettings(subject, plan);
+  const turnsEyes = eye && !(await adjusted.shotAt?.(frames[0], view))?.camera;
   const requests = turnsEyes
     ? plan.requests.map(({ frame, turn = 0 }) => ({ frame, turn: turn + eyeTurn(eye) }))
     : plan.requests;
-  await renderFrames(aimed, requests, options, (rendered, index) => output.write(rendered, requests[index].frame, eye));
+  await renderFrames(adjusted, requests, options, (rendered, index) =>
+    output.write(rendered, requests[index].frame, eye),
+  );
 }

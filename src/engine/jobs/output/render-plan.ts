@@ -100,8 +100,8 @@ function checkRegion({ region, width, height }: Pick<RenderPlan, 'region' | 'wid
 
 function requestsOf(frames: readonly number[], isTurning: boolean, only?: readonly number[]): FrameRequest[] {
   const all = new Set(frames);
-  const stranger = only?.find((frame) => !all.has(frame));
-  if (stranger !== undefined) throw new SqError('usage', text.output.noSuchFrame(stranger));
+  const unknown = only?.find((frame) => !all.has(frame));
+  if (unknown !== undefined) throw new SqError('usage', text.output.noSuchFrame(unknown));
   const requests = isTurning ? turntableOf(frames) : frames.map((frame) => ({ frame }));
   const wanted = only ? new Set(only) : all;
   return requests.filter(({ frame }) => wanted.has(frame));

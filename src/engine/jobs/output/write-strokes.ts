@@ -19,10 +19,10 @@ const HONOURED = ['frames', 'padding'];
 const LINES_AT_ONCE = 50_000;
 
 export function checkStrokeSettings({ settings }: RenderJob): void {
-  const [idle] =
+  const [unused] =
     Object.entries(settings).find(([name, value]) => isGiven(value) && value !== 'auto' && !HONOURED.includes(name)) ??
     [];
-  if (idle) throw new SqError('usage', text.hair.notForStrokes(optionOf(idle)));
+  if (unused) throw new SqError('usage', text.hair.notForStrokes(optionOf(unused)));
 }
 
 export async function writeStrokes(

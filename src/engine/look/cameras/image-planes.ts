@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
 import type { AssetFiles } from '../../base/asset-files.ts';
 import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../scene/effects.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { flatImage, loadFlatImage } from '../values/flat-images.ts';
 import { choice, color, flag, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';
 
@@ -51,15 +51,15 @@ type PlaneDefinition = z.output<typeof IMAGE_PLANE>;
 function check(plane: PlaneDefinition): void {
   const { maskType, frameType, bottomLeft, topRight } = plane;
   if (maskType !== 'chromaKey') {
-    refuseIdle(plane, ['keyColor', 'hueRange', 'satRange', 'valRange', 'threshold'], '"maskType": "chromaKey"');
+    refuseUnused(plane, ['keyColor', 'hueRange', 'satRange', 'valRange', 'threshold'], '"maskType": "chromaKey"');
   }
-  if (maskType !== 'file') refuseIdle(plane, ['maskFile'], '"maskType": "file"');
+  if (maskType !== 'file') refuseUnused(plane, ['maskFile'], '"maskType": "file"');
   else if (!plane.maskFile) throw refuse(plane, 'maskFile', text.looks.missing);
-  if (maskType === 'off') refuseIdle(plane, ['invertMask'], 'maskType');
-  if (plane.image.frame === undefined && frameType !== 'off') refuseIdle(plane, ['frameType'], '####');
+  if (maskType === 'off') refuseUnused(plane, ['invertMask'], 'maskType');
+  if (plane.image.frame === undefined && frameType !== 'off') refuseUnused(plane, ['frameType'], '####');
   if (plane.image.frame === undefined || frameType === 'off')
-    refuseIdle(plane, ['frameOffset'], '####, "frameType": "regular"');
-  if (frameType !== 'keyframe') refuseIdle(plane, ['frame'], '"frameType": "keyframe"');
+    refuseUnused(plane, ['frameOffset'], '####, "frameType": "regular"');
+  if (frameType !== 'keyframe') refuseUnused(plane, ['frame'], '"frameType": "keyframe"');
   else if (!isWritten(plane, 'frame')) throw refuse(plane, 'frame', text.looks.missing);
   if (!bottomLeft !== !topRight) throw refuse(plane, bottomLeft ? 'topRight' : 'bottomLeft', text.looks.missing);
   if (bottomLeft && topRight && (bottomLeft[0] >= topRight[0] || bottomLeft[1] >= topRight[1])) {

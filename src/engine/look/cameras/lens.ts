@@ -6,7 +6,7 @@ import type { Eye } from '../../render/render-settings.ts';
 import type { DepthOfField } from '../../scene/effects.ts';
 import type { Camera } from '../../scene/scene.ts';
 import { aimed } from '../aim.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';
 import type { CameraDefinition } from './camera-schema.ts';
 
@@ -16,11 +16,11 @@ const MILLIMETRES_PER_INCH = 25.4;
 export function checkCamera(camera: CameraDefinition): void {
   if (!camera.filmBack.every((side) => side > 0)) throw refuse(camera, 'filmBack', text.looks.notPositive);
   if (camera.near >= camera.far) throw refuse(camera, 'near', text.looks.mustBeBelow('far'));
-  if (camera.angleOfView !== undefined) refuseIdle(camera, ['focalLength'], 'angleOfView', 'with');
-  if (camera.type === 'perspective') refuseIdle(camera, ['orthographicWidth'], '"type": "orthographic"');
-  else refuseIdle(camera, ['focalLength', 'angleOfView', 'depthOfField'], '"type": "orthographic"', 'with');
+  if (camera.angleOfView !== undefined) refuseUnused(camera, ['focalLength'], 'angleOfView', 'with');
+  if (camera.type === 'perspective') refuseUnused(camera, ['orthographicWidth'], '"type": "orthographic"');
+  else refuseUnused(camera, ['focalLength', 'angleOfView', 'depthOfField'], '"type": "orthographic"', 'with');
   if (!isWritten(camera, 'depthOfField')) {
-    refuseIdle(camera, ['fStop', 'autoFocus', 'focalDistance', 'unitsPerFoot'], '"depthOfField": true');
+    refuseUnused(camera, ['fStop', 'autoFocus', 'focalDistance', 'unitsPerFoot'], '"depthOfField": true');
   }
 }
 

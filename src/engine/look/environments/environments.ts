@@ -12,7 +12,7 @@ import type { Instance } from '../../scene/scene.ts';
 import { steps } from '../../scene/shapes/patch.ts';
 import type { Lighting } from '../../scene/shot.ts';
 import { attribute, type Input } from '../../scene/texture-graph.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { along } from '../textures/sites.ts';
 import { typeOf } from '../textures/table.ts';
@@ -40,8 +40,8 @@ export const surrounds = (color: MappedColor): boolean =>
 
 /** A camera sees only a small part of a panorama, so its images are kept larger than a surface's. */
 function forPanoramas(context: LookContext): LookContext {
-  const { files, size, warn, kept } = context;
-  const { texture } = kept.get('panoramas', () =>
+  const { files, size, warn, cache } = context;
+  const { texture } = cache.get('panoramas', () =>
     createLoadContext(files, { size: PICTURES_AROUND * size, quality: 'draft', onWarning: warn }),
   );
   return { ...context, texture };
@@ -49,7 +49,7 @@ function forPanoramas(context: LookContext): LookContext {
 
 export async function settingOf(environment: Environment, look: LookContext): Promise<Setting> {
   const context = forPanoramas(look);
-  refuseIdleParts(environment);
+  refuseUnusedParts(environment);
   const { masterColor, masterIntensity, filmGrain, filter, glow } = environment;
   return {
     lighting: {
@@ -76,19 +76,19 @@ export function glowOf(instances: readonly Instance[], setting?: Setting, gasGlo
   return glows ? (setting ? setting.effects.glow : DEFAULT_SHADER_GLOW) : undefined;
 }
 
-function refuseIdleParts(environment: Environment): void {
+function refuseUnusedParts(environment: Environment): void {
   const { fogType, altitudeMin, altitudeMax, minDistance, maxDistance } = environment;
-  if (!surrounds(environment.color)) refuseIdle(environment, ['illumination'], text.looks.anEnvironmentTexture);
-  if (environment.backdrop?.frame === undefined) refuseIdle(environment, ['sequence'], '"backdrop": "...####..."');
-  if (!isWritten(environment, 'fogType')) refuseIdle(environment, ['fogColor', 'fogDepth'], 'fogType');
+  if (!surrounds(environment.color)) refuseUnused(environment, ['illumination'], text.looks.anEnvironmentTexture);
+  if (environment.backdrop?.frame === undefined) refuseUnused(environment, ['sequence'], '"backdrop": "...####..."');
+  if (!isWritten(environment, 'fogType')) refuseUnused(environment, ['fogColor', 'fogDepth'], 'fogType');
   if (fogType !== 'off' || !isWritten(environment, 'fogType')) {
     if (fogType !== 'layered')
-      refuseIdle(environment, ['altitudeMin', 'altitudeMax', 'densityMap'], '"fogType": "layered"');
-    if (fogType !== 'maxMin') refuseIdle(environment, ['minDistance', 'maxDistance'], '"fogType": "maxMin"');
+      refuseUnused(environment, ['altitudeMin', 'altitudeMax', 'densityMap'], '"fogType": "layered"');
+    if (fogType !== 'maxMin') refuseUnused(environment, ['minDistance', 'maxDistance'], '"fogType": "maxMin"');
   }
   if (environment.glow?.haloType === 'off')
-    refuseIdle(environment.glow, ['haloLensFlare'], '"haloType": "off"', 'with');
-  if (!environment.densityMap) refuseIdle(environment, ['column'], 'densityMap');
+    refuseUnused(environment.glow, ['haloLensFlare'], '"haloType": "off"', 'with');
+  if (!environment.densityMap) refuseUnused(environment, ['column'], 'densityMap');
   if (altitudeMin >= altitudeMax) throw refuse(environment, 'altitudeMin', text.looks.mustBeBelow('altitudeMax'));
   if (minDistance >= maxDistance) throw refuse(environment, 'minDistance', text.looks.mustBeBelow('maxDistance'));
 }

@@ -66,16 +66,16 @@ export const failureOf = (definition: object, problem: string, code: ErrorCode =
  * Rejects the first of `fields` that the file gives, since it would do nothing without (or with) `condition`.
  *
  * @example
- * if (!noise.animated) refuseIdle(noise, ['time'], '"animated": true');
+ * if (!noise.animated) refuseUnused(noise, ['time'], '"animated": true');
  */
-export function refuseIdle<T extends object>(
+export function refuseUnused<T extends object>(
   definition: T,
   fields: readonly (keyof T & string)[],
   condition: string,
   when: 'without' | 'with' = 'without',
 ): void {
-  const idle = fields.find((field) => isWritten(definition, field));
-  if (idle !== undefined) throw refuse(definition, idle, text.looks.idle[when](condition));
+  const unused = fields.find((field) => isWritten(definition, field));
+  if (unused !== undefined) throw refuse(definition, unused, text.looks.idle[when](condition));
 }
 
 /**

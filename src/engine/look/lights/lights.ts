@@ -7,7 +7,7 @@ import type { Mat4, Vec3 } from '../../math/vector.ts';
 import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
 import type { VisibleLight } from '../../scene/effects.ts';
 import { aimed } from '../aim.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { isMapping } from '../values/mapped.ts';
 import { matrixOf } from '../values/transform.ts';
@@ -33,7 +33,7 @@ const SHADOW_MAP_FIELDS = ['resolution', 'edgeQuality', 'minDepth', 'blendOffset
 export function poseOf(light: LightDefinition): Mat4 {
   const { type, rotate, lookAt, position = type === 'volume' ? ORIGIN : USUAL_POSITION } = light;
   if (rotate) {
-    refuseIdle(light, ['lookAt'], 'rotate', 'with');
+    refuseUnused(light, ['lookAt'], 'rotate', 'with');
     return matrixOf({ translate: position, rotate, scale: WHITE, rotationOrder: 'xyz' });
   }
   if (lookAt) return aimed(light, position, lookAt);
@@ -46,7 +46,7 @@ export async function lampOf(
   context: LookContext,
   pose = poseOf(definition),
 ): Promise<Lamp> {
-  refuseIdleParts(definition);
+  refuseUnusedParts(definition);
   const { type, name, intensity, exclusive, shadows, shadowColor, shadowSamples } = definition;
   const worldFromLight = 'scale' in definition ? multiply(pose, scaling(definition.scale)) : pose;
   const color = isMapping(definition.color) ? WHITE : definition.color;
@@ -119,26 +119,26 @@ function volumeParts(light: Typed<'volume'>, frame: number): Partial<ClassicLigh
 export const changesWithFrame = (light: LightDefinition): boolean =>
   light.type === 'volume' && light.turbulence?.animated === true;
 
-function refuseIdleParts(light: LightDefinition): void {
+function refuseUnusedParts(light: LightDefinition): void {
   const hasShadows = isWritten(light, 'shadows');
   const isTextured = isMapping(light.color);
-  if (!hasShadows) refuseIdle(light, ['shadowColor'], '"shadows": true');
+  if (!hasShadows) refuseUnused(light, ['shadowColor'], '"shadows": true');
   if ('softShadows' in light) {
-    if (!hasShadows) refuseIdle(light, ['softShadows'], '"shadows": true');
-    if (!isWritten(light, 'softShadows')) refuseIdle(light, ['radius', 'shadowSamples'], '"softShadows": true');
+    if (!hasShadows) refuseUnused(light, ['softShadows'], '"shadows": true');
+    if (!isWritten(light, 'softShadows')) refuseUnused(light, ['radius', 'shadowSamples'], '"softShadows": true');
   }
   if ('scale' in light && light.scale.includes(0)) throw refuse(light, 'scale', text.looks.notPositive);
-  if (light.type === 'directional' && !isTextured) refuseIdle(light, ['scale'], text.looks.aTexturedColor);
+  if (light.type === 'directional' && !isTextured) refuseUnused(light, ['scale'], text.looks.aTexturedColor);
   if ((light.type === 'point' || light.type === 'ambient') && !isTextured)
-    refuseIdle(light, ['lookAt', 'rotate'], text.looks.aTexturedColor);
+    refuseUnused(light, ['lookAt', 'rotate'], text.looks.aTexturedColor);
   if (light.type === 'spot') {
-    if (!hasShadows) refuseIdle(light, SHADOW_MAP_FIELDS, '"shadows": true');
-    if (light.softShadows) refuseIdle(light, SHADOW_MAP_FIELDS, '"softShadows": true', 'with');
+    if (!hasShadows) refuseUnused(light, SHADOW_MAP_FIELDS, '"shadows": true');
+    if (light.softShadows) refuseUnused(light, SHADOW_MAP_FIELDS, '"softShadows": true', 'with');
   }
   if (light.type !== 'volume') return;
-  if (light.shape !== 'torus') refuseIdle(light, ['torusRadius'], '"shape": "torus"');
-  if (light.shape !== 'cone') refuseIdle(light, ['coneEndRadius'], '"shape": "cone"');
+  if (light.shape !== 'torus') refuseUnused(light, ['torusRadius'], '"shape": "torus"');
+  if (light.shape !== 'cone') refuseUnused(light, ['coneEndRadius'], '"shape": "cone"');
   if (light.shape !== 'cone' && light.shape !== 'cylinder')
-    refuseIdle(light, ['dropoff', 'dropoffStart'], '"shape": "cone", "cylinder"');
-  if (light.turbulence?.animated === false) refuseIdle(light.turbulence, ['persistence'], '"animated": true');
+    refuseUnused(light, ['dropoff', 'dropoffStart'], '"shape": "cone", "cylinder"');
+  if (light.turbulence?.animated === false) refuseUnused(light.turbulence, ['persistence'], '"animated": true');
 }

@@ -1,7 +1,7 @@
 // What makes a light itself visible: glow, halo, fog and lens flare.
 import * as z from 'zod';
 import { DEFAULT_LENS_FLARE as FLARE, DEFAULT_LIGHT_GLOW as GLOW, type VisibleLight } from '../../scene/effects.ts';
-import { refuseIdle } from '../files/place.ts';
+import { refuseUnused } from '../files/place.ts';
 import type { Read } from '../values/parameters.ts';
 import { choice, color, flag, integer, number, pair } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
@@ -98,8 +98,8 @@ function unlessOff<Effect extends { type: string }>(
 /** `undefined` if the light cannot be seen. */
 export function opticsOf(light: Optics): Pick<VisibleLight, 'glow' | 'halo' | 'fog' | 'lensFlare'> | undefined {
   for (const effect of [light.glow, light.fog]) {
-    if (effect?.noise2d === 0) refuseIdle(effect, ['noiseThreshold', 'noiseScale', 'noiseOffset'], 'noise2d');
-    if (effect?.radialNoise === 0) refuseIdle(effect, ['noiseFreq'], 'radialNoise');
+    if (effect?.noise2d === 0) refuseUnused(effect, ['noiseThreshold', 'noiseScale', 'noiseOffset'], 'noise2d');
+    if (effect?.radialNoise === 0) refuseUnused(effect, ['noiseFreq'], 'radialNoise');
   }
   const optics = {
     glow: unlessOff(light.glow),

@@ -10,29 +10,29 @@ import { type PlacedInstance, Placer } from '../objects/instances.ts';
 import type { SceneObject } from '../objects/object-schema.ts';
 import { objectsIn, surroundingsOf } from '../scenes/scene-items.ts';
 import type { SceneDefinition } from '../scenes/scene-schema.ts';
-import { bodyMover, checkBody } from './bodies/bodies.ts';
+import { bodyModifier, checkBody } from './bodies/bodies.ts';
 import { Extent } from './extent.ts';
 import { checkField } from './fields/field.ts';
 import { hairSimulators } from './hair/scene-hair.ts';
-import { type Moment, type MomentAt, objectNamed } from './moment.ts';
 import { ParticleSystem } from './particles/particles.ts';
-import type { Mover, SimulationOutput, Simulator } from './simulator.ts';
-import { softMover } from './soft/soft-bodies.ts';
-import { warpMover } from './soft/warps.ts';
+import { objectNamed, type SceneState, type SceneStateAt } from './scene-state.ts';
+import type { Modifier, SimulationOutput, Simulator } from './simulator.ts';
+import { softModifier } from './soft/soft-bodies.ts';
+import { warpModifier } from './soft/warps.ts';
 
 /** A step needs two frames, and motion blur a third. */
 const REMEMBERED = 3;
 const MOST_FRAMED = 48;
 
-function simulatorsOf(scene: SceneDefinition, momentAt: MomentAt): Simulator[] {
-  const particles = (scene.particles ?? []).map((_, index) => new ParticleSystem(scene, index, momentAt).simulate);
-  return [...particles, ...hairSimulators(scene, momentAt)];
+function simulatorsOf(scene: SceneDefinition, stateAt: SceneStateAt): Simulator[] {
+  const particles = (scene.particles ?? []).map((_, index) => new ParticleSystem(scene, index, stateAt).simulate);
+  return [...particles, ...hairSimulators(scene, stateAt)];
 }
 
-function refuseRivals({ bodies = [], softBodies = [] }: SceneDefinition): void {
-  const movers = [...bodies.filter(({ type }) => type === 'active'), ...softBodies];
-  const rival = movers.find(({ object }, index) => movers.findIndex((each) => each.object === object) < index);
-  if (rival) throw refuse(rival, 'object', text.motion.simulatedTwice(rival.object));
+function refuseSimulatedTwice({ bodies = [], softBodies = [] }: SceneDefinition): void {
+  const modifiers = [...bodies.filter(({ type }) => type === 'active'), ...softBodies];
+  const repeated = modifiers.find(({ object }, index) => modifiers.findIndex((each) => each.object === object) < index);
+  if (repeated) throw refuse(repeated, 'object', text.motion.simulatedTwice(repeated.object));
 }
 
 /** A flat primitive is cut into as few faces as can be, which leaves nothing between its corners to bend. */
@@ -49,14 +49,14 @@ function warnOfUncut(
   }
 }
 
-function remembering(momentAt: MomentAt): MomentAt {
-  const known = new Map<number, Moment>();
+function remembering(stateAt: SceneStateAt): SceneStateAt {
+  const known = new Map<number, SceneState>();
   return async (frame) => {
-    const moment = known.get(frame) ?? (await momentAt(frame));
+    const state = known.get(frame) ?? (await stateAt(frame));
     known.delete(frame);
-    known.set(frame, moment);
+    known.set(frame, state);
     for (const old of [...known.keys()].slice(0, -REMEMBERED)) known.delete(old);
-    return moment;
+    return state;
   };
 }
 
@@ -64,10 +64,10 @@ export class SceneMotion {
   /** Whether the surfaces are the same at every frame, keyframes aside. It is known once a frame has been simulated. */
   movesOnlyOverlays: boolean;
   readonly isSimulated: boolean;
-  readonly #movers: Mover[] = [];
+  readonly #modifiers: Modifier[] = [];
   readonly #simulators: Simulator[];
-  #momentAt: MomentAt;
-  #still?: Moment;
+  #stateAt: SceneStateAt;
+  #still?: SceneState;
 
   constructor(
     first: SceneDefinition,
@@ -75,24 +75,24 @@ export class SceneMotion {
     private readonly context: Omit<LookContext, 'frame' | 'surroundings' | 'hasTextures'>,
   ) {
     for (const field of first.fields ?? []) checkField(field);
-    this.#momentAt = remembering((frame) => this.#keyframed(frame));
-    refuseRivals(first);
+    this.#stateAt = remembering((frame) => this.#keyframed(frame));
+    refuseSimulatedTwice(first);
     warnOfUncut(first, context.warn);
     for (const body of first.bodies ?? []) checkBody(body);
-    if (first.bodies?.some(({ type }) => type === 'active')) this.#addLayer((below) => bodyMover(first, below));
-    for (const index of (first.softBodies ?? []).keys()) this.#addLayer((below) => softMover(first, index, below));
-    this.movesOnlyOverlays = this.#movers.length === 0;
-    if (first.warps) this.#addLayer(warpMover);
-    this.#simulators = simulatorsOf(first, this.#momentAt);
+    if (first.bodies?.some(({ type }) => type === 'active')) this.#addLayer((below) => bodyModifier(first, below));
+    for (const index of (first.softBodies ?? []).keys()) this.#addLayer((below) => softModifier(first, index, below));
+    this.movesOnlyOverlays = this.#modifiers.length === 0;
+    if (first.warps) this.#addLayer(warpModifier);
+    this.#simulators = simulatorsOf(first, this.#stateAt);
     this.isSimulated = !this.movesOnlyOverlays || this.#simulators.length > 0;
-    const idle = (['dynamics', 'fields', 'forces', 'bodies'] as const).find((name) => isWritten(first, name));
-    if (idle && !this.isSimulated) throw refuse(first, idle, text.motion.nothingSimulated);
+    const unused = (['dynamics', 'fields', 'forces', 'bodies'] as const).find((name) => isWritten(first, name));
+    if (unused && !this.isSimulated) throw refuse(first, unused, text.motion.nothingSimulated);
   }
 
   /** The objects of a frame, where bodies, soft bodies and warps put them. */
   async moved(placed: readonly PlacedInstance[], frame: number): Promise<readonly PlacedInstance[]> {
     let instances = placed;
-    for (const move of this.#movers) instances = await move(instances, frame);
+    for (const move of this.#modifiers) instances = await move(instances, frame);
     return instances;
   }
 
@@ -110,7 +110,7 @@ export class SceneMotion {
     for (let index = 0; index < count; index++) {
       const frame = frames[Math.round((index * (frames.length - 1)) / Math.max(1, count - 1))];
       const outputs = await this.simulate(frame);
-      const { instances } = await this.#momentAt(frame);
+      const { instances } = await this.#stateAt(frame);
       for (const instance of [...instances, ...outputs.flatMap((each) => each.instances ?? [])]) {
         if (instance.visible) extent.addInstance(instance);
       }
@@ -122,17 +122,17 @@ export class SceneMotion {
     return extent.geometry();
   }
 
-  #addLayer(moverOn: (below: MomentAt) => Mover): void {
-    const below = this.#momentAt;
-    const move = moverOn(below);
-    this.#movers.push(move);
-    this.#momentAt = remembering(async (frame) => {
-      const moment = await below(frame);
-      return { ...moment, instances: await move(moment.instances, frame) };
+  #addLayer(modifierOn: (below: SceneStateAt) => Modifier): void {
+    const below = this.#stateAt;
+    const move = modifierOn(below);
+    this.#modifiers.push(move);
+    this.#stateAt = remembering(async (frame) => {
+      const state = await below(frame);
+      return { ...state, instances: await move(state.instances, frame) };
     });
   }
 
-  async #keyframed(frame: number): Promise<Moment> {
+  async #keyframed(frame: number): Promise<SceneState> {
     const scene = this.read(frame);
     const { objects = [], lights = [], cameras = [], render } = scene;
     if (this.#still?.scene === scene) return { ...this.#still, frame };

@@ -24,7 +24,7 @@ export interface SimulationOutput {
 export type Simulator = (frame: number) => Promise<SimulationOutput>;
 
 /** Changes some of the objects of a frame, and leaves the others as they are. */
-export type Mover = (instances: readonly PlacedInstance[], frame: number) => Promise<readonly PlacedInstance[]>;
+export type Modifier = (instances: readonly PlacedInstance[], frame: number) => Promise<readonly PlacedInstance[]>;
 
 export function overlaysOf(outputs: readonly SimulationOutput[], lights: readonly ClassicLight[]): Effects['overlays'] {
   const overlays = outputs.flatMap(({ overlay }) => (overlay ? (film: Film): void => overlay(film, lights) : []));

@@ -7,7 +7,7 @@ import type { ClassicLight } from '../../scene/classic-light.ts';
 import type { ShaderLines } from '../../scene/effects.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
-import { isWritten, ORIGINS, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, ORIGINS, refuse, refuseUnused } from '../files/place.ts';
 import type { Lamp } from '../lights/lights.ts';
 import { type LookContext, watched } from '../look-context.ts';
 import { findNamed } from '../named.ts';
@@ -82,9 +82,9 @@ export class Placer {
     const inherited: Inherited = { ...outer.inherited, ...Object.fromEntries(written) };
     // A member cannot show itself inside a hidden group.
     if (outer.inherited.visible === false) inherited.visible = false;
-    if (inherited.doubleSided === undefined) refuseIdle(object, ['opposite'], '"doubleSided": false');
+    if (inherited.doubleSided === undefined) refuseUnused(object, ['opposite'], '"doubleSided": false');
     if (object.type !== 'model' && !isKeyframed(object.rotate))
-      refuseIdle(object, ['eulerFilter'], '"rotate": { "keys": ... }');
+      refuseUnused(object, ['eulerFilter'], '"rotate": { "keys": ... }');
     const worldFromOuter = multiply(outer.worldFromOuter, matrixOf(object));
     const linked = object.lights?.map((name) => findNamed(this.lamps, name, object, 'lights').name);
     const lamps = linked && this.lamps.filter(({ name }) => linked.includes(name));
@@ -142,8 +142,8 @@ export class Placer {
 
   async #scatter(object: Scatter, inner: Outer): Promise<PlacedInstance[]> {
     const { on, count } = object;
-    if (on === undefined) refuseIdle(object, ['align'], 'on');
-    else refuseIdle(object, ['size'], 'on', 'with');
+    if (on === undefined) refuseUnused(object, ['align'], 'on');
+    else refuseUnused(object, ['size'], 'on', 'with');
     if (!object.scaleRange.every((factor) => factor > 0)) throw refuse(object, 'scaleRange', text.looks.notPositive);
     const earlier = [...this.#named].map(([name, instances]) => ({ name, instances }));
     const surface = on === undefined ? undefined : findNamed(earlier, on, object, 'on').instances;

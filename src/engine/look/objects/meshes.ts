@@ -24,7 +24,7 @@ const DEFAULT_MATERIAL = classicMaterial();
 /** Each part has the material that it keeps unless the object has a shader. */
 export async function partsOf(object: Leaf, fineness: Fineness, context: LookContext): Promise<Instance[]> {
   if (object.type === 'model') return modelParts(object, context);
-  if (object.type === 'shaderBall') return context.kept.get(object.type, () => shaderBall(DEFAULT_MATERIAL));
+  if (object.type === 'shaderBall') return context.cache.get(object.type, () => shaderBall(DEFAULT_MATERIAL));
   return [primitivePart(object, fineness, context)];
 }
 
@@ -32,16 +32,16 @@ export async function partsOf(object: Leaf, fineness: Fineness, context: LookCon
 export const takesShader = (object: Leaf, material: Material): boolean =>
   object.type === 'model' || material === DEFAULT_MATERIAL;
 
-function primitivePart(object: PrimitiveObject, fineness: Fineness, { kept }: LookContext): Instance {
+function primitivePart(object: PrimitiveObject, fineness: Fineness, { cache }: LookContext): Instance {
   const shape: Primitive = PRIMITIVES[object.type];
   const [u, v] = cutsOf(shape, object, fineness);
   const sizes = Object.keys(shape.parameters).map((name) => Reflect.get(object, name));
-  const geometry = kept.get(JSON.stringify([object.type, sizes, u, v]), () => shape.mesh(object as never, u, v));
+  const geometry = cache.get(JSON.stringify([object.type, sizes, u, v]), () => shape.mesh(object as never, u, v));
   return { name: '', geometry, material: DEFAULT_MATERIAL, worldFromObject: IDENTITY };
 }
 
-export const modelOf = ({ file }: ModelObject, context: LoadContext & Pick<LookContext, 'kept'>): Promise<Scene> =>
-  context.kept.get(`model ${file.path}`, () => loadModel(file.path, context));
+export const modelOf = ({ file }: ModelObject, context: LoadContext & Pick<LookContext, 'cache'>): Promise<Scene> =>
+  context.cache.get(`model ${file.path}`, () => loadModel(file.path, context));
 
 async function modelParts(object: ModelObject, context: LookContext): Promise<Instance[]> {
   const { up, height } = object;

@@ -5,7 +5,7 @@ import type { Vec2 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import type { Corner } from '../../scene/shapes/lathe.ts';
 import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../scene/shapes/primitives.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import type { Read } from '../values/parameters.ts';
 import { factors, flag, integer, number, OPTIONAL, parameter, REQUIRED, sides } from '../values/parameters.ts';
 
@@ -182,8 +182,8 @@ export function cutsOf(shape: Primitive, settings: Tessellation, fineness: Finen
     ['minSubdiv', 'maxSubdiv', 'curvatureThreshold'],
     ['uniformU', 'uniformV'],
   ] as const;
-  if (settings.segments) refuseIdle(settings, ['adaptive', ...adaptive, ...uniform], 'segments', 'with');
-  refuseIdle(settings, settings.adaptive ? uniform : adaptive, `"adaptive": ${!settings.adaptive}`);
+  if (settings.segments) refuseUnused(settings, ['adaptive', ...adaptive, ...uniform], 'segments', 'with');
+  refuseUnused(settings, settings.adaptive ? uniform : adaptive, `"adaptive": ${!settings.adaptive}`);
   if (u.radius === undefined && isWritten(settings, 'curvatureThreshold')) {
     throw refuse(settings, 'curvatureThreshold', text.looks.noCurve);
   }

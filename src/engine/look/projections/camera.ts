@@ -2,7 +2,7 @@ import { invert } from '../../math/matrix.ts';
 import type { Vec2 } from '../../math/vector.ts';
 import { apply, divide, multiply, saturate, subtract } from '../../scene/graph-algebra.ts';
 import { change } from '../../scene/texture-graph.ts';
-import { refuseIdle } from '../files/place.ts';
+import { refuseUnused } from '../files/place.ts';
 import type { Projector } from '../textures/lookup.ts';
 import { abs, edge, NARROWEST, product, x, y, z } from '../textures/shaping.ts';
 import { mapPoint } from '../textures/space-placement.ts';
@@ -28,7 +28,7 @@ export const throughCamera: Projection = {
 
 function gateOf(options: ProjectionOptions, camera: Projector): Vec2 {
   if (options.fitType !== 'none') {
-    refuseIdle(options, ['fitFill'], '"fitType": "none"');
+    refuseUnused(options, ['fitFill'], '"fitType": "none"');
     return camera[options.fitType];
   }
   const [horizontal, vertical] = camera.filmGate;

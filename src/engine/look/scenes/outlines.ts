@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Image } from '../../image/image.ts';
 import { type LineKind, DEFAULT_TOON_OUTLINES as TOON, type ToonOutlines } from '../../scene/toon-outlines.ts';
-import { isWritten, refuseIdle } from '../files/place.ts';
+import { isWritten, refuseUnused } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
 import { findNamed } from '../named.ts';
 import type { PlacedInstance } from '../objects/instances.ts';
@@ -103,16 +103,16 @@ export async function outlinesOf(
   context: LookContext,
 ): Promise<ToonOutlines> {
   if (!isWritten(outlines, 'screenspaceWidth')) {
-    refuseIdle(outlines, ['distanceScaling', 'minPixelWidth', 'maxPixelWidth'], '"screenspaceWidth": true');
+    refuseUnused(outlines, ['distanceScaling', 'minPixelWidth', 'maxPixelWidth'], '"screenspaceWidth": true');
   }
   if (!isWritten(outlines, 'intersectionLines')) {
     const fields = Object.keys(outlines).filter((name) =>
       name.startsWith('intersection'),
     ) as (keyof OutlinesDefinition)[];
-    refuseIdle(outlines, [...fields, 'selfIntersect'], '"intersectionLines": true');
+    refuseUnused(outlines, [...fields, 'selfIntersect'], '"intersectionLines": true');
   }
   if (!isWritten(outlines, 'lineExtend') && !isWritten(outlines, 'lineEndThinning')) {
-    refuseIdle(
+    refuseUnused(
       outlines,
       KINDS.map((kind) => `${kind}BreakAngle` as const),
       'lineExtend, lineEndThinning',

@@ -11,9 +11,9 @@ import type { Shot } from '../../scene/shot.ts';
 import type { CameraDefinition } from '../cameras/camera-schema.ts';
 import { cameraOf, checkCamera, looksPastFar } from '../cameras/lens.ts';
 import { LookReader } from '../files/look-reader.ts';
-import { isWritten, located, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, located, refuse, refuseUnused } from '../files/place.ts';
 import { changesWithFrame } from '../lights/lights.ts';
-import { Kept } from '../look-context.ts';
+import { FrameCache } from '../look-context.ts';
 import { clipOf } from '../motion/animation/playback.ts';
 import { selectedStrands } from '../motion/hair/groom.ts';
 import { SceneMotion } from '../motion/scene-motion.ts';
@@ -47,16 +47,16 @@ export function sceneSubject(
     (first.lights ?? []).some(changesWithFrame);
   const read = (frame: number): SceneDefinition =>
     isAnimated ? checked(new LookReader(loading.files, frame).read(path, SCENE)) : first;
-  const kept = new Kept();
+  const cache = new FrameCache();
   const { fps } = first.render;
-  const context = { ...loading, size, kept, fps };
+  const context = { ...loading, size, cache, fps };
   const motion = new SceneMotion(first, read, context);
   let clip: Subject['clip'];
   let clipSeconds: Promise<number> | undefined;
   let extent: Promise<Geometry | undefined> | undefined;
 
   async function shotAt(frame: number, view: View): Promise<Shot> {
-    kept.nextFrame();
+    cache.nextFrame();
     clipSeconds ??= longestClip(first, context);
     const seconds = await clipSeconds;
     if (seconds > 0 && !isAnimated && !motion.isSimulated) clip = { seconds, fps };
@@ -75,19 +75,19 @@ export function sceneSubject(
     const { motionBlur, shutterAngle, motionSamples } = scene.render;
     if (hasStillSurfaces || !(motionBlur || camera?.motionBlur)) return shot;
 
-    const moments: Shot[] = [];
+    const shutterSamples: Shot[] = [];
     for (const share of steps(motionSamples).slice(1)) {
       // The shutter is open for as long before the frame as after it.
       const instant = frame + (shutterAngle / 360) * (share - 0.5 / motionSamples - 0.5);
       const then = read(instant);
       const moved = camera?.motionBlur ? cameraIn(then, view.camera) : undefined;
-      moments.push({
+      shutterSamples.push({
         ...shot,
         scene: motionBlur ? { ...shot.scene, instances: await builder.instancesMovedTo(then, instant) } : shot.scene,
         camera: moved ? cameraOf(moved, view.aspect, view.eye) : shot.camera,
       });
     }
-    return { ...shot, moments };
+    return { ...shot, shutterSamples };
   }
 
   return {
@@ -136,9 +136,9 @@ function checked(scene: SceneDefinition): SceneDefinition {
   const { cameras = [], render } = scene;
   for (const camera of cameras) checkCamera(camera);
   if (!isWritten(render, 'motionBlur') && !cameras.some((camera) => isWritten(camera, 'motionBlur'))) {
-    refuseIdle(render, ['shutterAngle', 'motionSamples'], '"motionBlur": true');
+    refuseUnused(render, ['shutterAngle', 'motionSamples'], '"motionBlur": true');
   }
-  if (!isWritten(render, 'composite')) refuseIdle(render, ['coverageThreshold'], '"composite": true');
+  if (!isWritten(render, 'composite')) refuseUnused(render, ['coverageThreshold'], '"composite": true');
   if (render.postFilter && Object.values(render.postFilter).every((weight) => weight === 0)) {
     throw refuse(render.postFilter, 'center', text.looks.notPositive);
   }

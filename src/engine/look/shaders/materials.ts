@@ -7,7 +7,7 @@ import { add, apply, mix, multiply, oneMinus, saturate, subtract } from '../../s
 import { layeredMaterial } from '../../scene/layered-material.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import { isWritten, refuse, refuseIdle } from '../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { baked, inputOf, type LookContext } from '../look-context.ts';
 import { bumpToNormal, heightOf } from '../textures/relief.ts';
 import { graphOf } from '../textures/texture-graphs.ts';
@@ -48,7 +48,7 @@ const TRANSPARENCY_NEEDED = [
 export async function surfaceOf(shader: Shader, context: LookContext): Promise<Surface> {
   if (shader.model === 'layered')
     return stacked(await Promise.all(shader.layers.map((layer) => surfaceOf(layer, context))));
-  refuseIdleParts(shader);
+  refuseUnusedParts(shader);
   const { useFillColor, fillColor, uPatchLines, vPatchLines } = shader;
   const [material, displacement] = await Promise.all([materialOf(shader, context), displacementOf(shader, context)]);
   return { material, displacement, lines: { useFillColor, fillColor, uPatchLines, vPatchLines } };
@@ -65,13 +65,13 @@ export function stacked([bottom, ...upper]: readonly Surface[]): Surface {
 }
 
 /** A parameter that only qualifies another does nothing unless the file gives that one too. */
-function refuseIdleParts(shader: SurfaceShader): void {
+function refuseUnusedParts(shader: SurfaceShader): void {
   const needs = <Definition extends object>(
     definition: Definition,
     main: keyof Definition & string,
     ...parts: (keyof Definition & string)[]
   ): void => {
-    if (!isWritten(definition, main)) refuseIdle(definition, parts, main);
+    if (!isWritten(definition, main)) refuseUnused(definition, parts, main);
   };
   needs(shader, 'bump', 'bumpDepth');
   needs(shader, 'displacement', 'displacementDepth');
@@ -170,13 +170,13 @@ async function fileMaterial(shader: Model<'file'>, context: LookContext): Promis
   const { file, material: wanted } = shader;
   // The XML parser is slow to load, and few shaders need it.
   const { listMaterials } = await import('../../formats/material-files.ts');
-  const offered = context.kept.get(`materials ${file.path}`, () => listMaterials(file.path, context));
+  const offered = context.cache.get(`materials ${file.path}`, () => listMaterials(file.path, context));
   const names = offered.map(({ name }) => name);
   const index = wanted === undefined ? 0 : names.indexOf(wanted);
   if (wanted !== undefined && index < 0) {
     throw refuse(shader, 'material', text.looks.noSuchChoice(JSON.stringify(wanted), nearest(wanted, names), names));
   }
-  return context.kept.get(`material ${index} ${file.path}`, () => offered[index].load());
+  return context.cache.get(`material ${index} ${file.path}`, () => offered[index].load());
 }
 
 async function bumpOf({ bump, bumpDepth }: SharedParameters, context: LookContext): Promise<Input | undefined> {

@@ -4,7 +4,7 @@ import { text } from '../../../messages/text.ts';
 import { add, apply, divide, lanes, mix, multiply, oneMinus, vector } from '../../scene/graph-algebra.ts';
 import { rgbToHsv } from '../../scene/graph-color.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import { refuseIdle, refuseInPlace } from '../files/place.ts';
+import { refuseInPlace, refuseUnused } from '../files/place.ts';
 import { type Mapping, mappedColor, mappedNumber, texture } from '../values/mapped.ts';
 import { flag, number, OPTIONAL } from '../values/parameters.ts';
 import type { Lookup, Sample } from './lookup.ts';
@@ -48,7 +48,7 @@ export function balanced(balance: Balance, at: Lookup, pattern: (at: Lookup) => 
   if (at.target === 'number') color = add(multiply(color, given.aMult), given.aOffset);
   else refuseInPlace(balance, ['aMult', 'aOffset'], text.looks.onlyForNumbers);
   const own = { color, coverage: drawn.coverage };
-  if (!balance.defaultColor) refuseIdle(balance, ['defaultTransparency'], 'defaultColor');
+  if (!balance.defaultColor) refuseUnused(balance, ['defaultTransparency'], 'defaultColor');
   const filled = balance.defaultColor
     ? over(own, { color: at.input(balance.defaultColor), coverage: oneMinus(given.defaultTransparency) })
     : own;

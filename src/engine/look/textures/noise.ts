@@ -2,7 +2,7 @@ import { text } from '../../../messages/text.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { add, apply, divide, multiply, oneMinus, saturate, vector } from '../../scene/graph-algebra.ts';
 import { fractal, type Input } from '../../scene/texture-graph.ts';
-import { refuse, refuseIdle } from '../files/place.ts';
+import { refuse, refuseUnused } from '../files/place.ts';
 import { type MappedNumber, mappedNumber } from '../values/mapped.ts';
 import type { Read } from '../values/parameters.ts';
 import { flag, number, type Parameter } from '../values/parameters.ts';
@@ -68,7 +68,7 @@ export function octavesOf(
 export const smoothed = (octaves: Octaves): Octaves => ({ ...octaves, ratio: apply('power', octaves.ratio, 1.75) });
 
 export function timeOf(definition: Read<typeof ANIMATION>): number {
-  if (!definition.animated) refuseIdle(definition, ['time'], '"animated": true');
+  if (!definition.animated) refuseUnused(definition, ['time'], '"animated": true');
   return definition.time;
 }
 

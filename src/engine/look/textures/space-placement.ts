@@ -13,7 +13,7 @@ import {
   transform,
 } from '../../scene/graph-algebra.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
-import { refuseIdle } from '../files/place.ts';
+import { refuseUnused } from '../files/place.ts';
 import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import type { Lookup, Site } from './lookup.ts';
@@ -62,11 +62,11 @@ export function mapDirection(matrix: Mat4, unit: Input): Input {
 /** The lookup as it is in the texture's own space. */
 export function placeInSpace(placement: SpacePlacement, at: Lookup): Placed & { view: Input; coverage: Input } {
   checkInvertible(placement);
-  if (placement.wrap) refuseIdle(placement, ['blend'], '"wrap": false');
+  if (placement.wrap) refuseUnused(placement, ['blend'], '"wrap": false');
   const { follow, space } = placement;
   let outerFromTexture = matrixOf(placement);
   if (follow !== undefined) {
-    refuseIdle(placement, ['space'], 'follow', 'with');
+    refuseUnused(placement, ['space'], 'follow', 'with');
     outerFromTexture = product(itemMatrix(placement, 'follow', follow, at), outerFromTexture);
   }
   const outer: Placed = follow !== undefined || space === 'world' ? at.world : at;

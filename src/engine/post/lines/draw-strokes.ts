@@ -7,7 +7,7 @@ import { mix, saturate } from '../../math/scalars.ts';
 import { add, distanceBetween, normalize, scale, subtract, type Vec2, type Vec3 } from '../../math/vector.ts';
 import type { DepthBuffer } from '../depth-buffer.ts';
 import { viewClipper } from './clip-to-view.ts';
-import type { Dab, Ink, Resist } from './ink.ts';
+import type { Dab, DepthTest, Ink } from './ink.ts';
 import { type LinePoint, pointBetween, pointMover, type Stroke } from './line.ts';
 
 /** How a kind of line is drawn. Points are in camera space, and lengths in scene units. */
@@ -151,7 +151,7 @@ export function drawStrokes(sheet: Sheet, strokes: readonly Stroke[], pen: Pen):
   const { view, buffer, ink } = sheet;
   const toCamera = pointMover(invert(view.camera.worldFromCamera));
   const clip = viewClipper(view);
-  const resist: Resist | undefined = pen.isShell
+  const depthTest: DepthTest | undefined = pen.isShell
     ? { buffer, margin: (depth) => SHELL_MARGIN * pixelSizeAt(view.camera, depth) }
     : undefined;
   for (const { points, closed } of strokes) {
@@ -164,7 +164,7 @@ export function drawStrokes(sheet: Sheet, strokes: readonly Stroke[], pen: Pen):
         // A broad pen takes longer steps, or the time would grow with the square of its width.
         const canWait = samples[index + 1]?.isSeen && Math.hypot(to.x - from.x, to.y - from.y) < to.radius / 4;
         if (from.isSeen && to.isSeen && canWait) continue;
-        if (from.isSeen && to.isSeen) ink.line(from, to, pen.color, resist);
+        if (from.isSeen && to.isSeen) ink.line(from, to, pen.color, depthTest);
         from = to;
       }
     }

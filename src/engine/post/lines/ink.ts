@@ -13,7 +13,7 @@ export interface Dab {
 }
 
 /** Lets ink take only where the scene is farther than the line by `margin` times the line's radius. */
-export interface Resist {
+export interface DepthTest {
   buffer: DepthBuffer;
   margin: (depth: number) => number;
 }
@@ -38,7 +38,7 @@ export class Ink {
   }
 
   /** A line with round ends, anti-aliased by its distance from each pixel. The film's depth pass gains it too. */
-  line(from: Dab, to: Dab, color: Vec3, resist?: Resist): void {
+  line(from: Dab, to: Dab, color: Vec3, depthTest?: DepthTest): void {
     const { width, height } = this.#film;
     const aspect = this.#aspect;
     const across = (to.x - from.x) * aspect;
@@ -62,7 +62,7 @@ export class Ink {
         const depth = mix(from.depth, to.depth, along);
         this.#stain(
           y * width + x,
-          resist ? alpha * shareFarther(resist.buffer, x, y, depth + radius * resist.margin(depth)) : alpha,
+          depthTest ? alpha * shareFarther(depthTest.buffer, x, y, depth + radius * depthTest.margin(depth)) : alpha,
           color,
           depth,
         );

@@ -276,8 +276,9 @@ describe('the picture', () => {
     expect(shares.at(-1)).toBe(1);
   });
 
-  test('turntables and moments take fewer samples, unless they are asked for', () => {
-    const samples = (asked, isTurntable, momentCount) => pathTracingFor(asked, { isTurntable, momentCount }).samples;
+  test('turntables and shutter samples take fewer samples, unless they are asked for', () => {
+    const samples = (asked, isTurntable, shutterSampleCount) =>
+      pathTracingFor(asked, { isTurntable, shutterSampleCount }).samples;
     expect(samples({ samples: undefined }, true, 1)).toBeLessThan(samples({}, false, 1));
     expect([samples({ samples: 100 }, true, 1), samples({ samples: 100 }, false, 8)]).toEqual([100, 13]);
   });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { AssetFiles } from '../../../../src/engine/base/asset-files.ts';
 import { LookReader } from '../../../../src/engine/look/files/look-reader.ts';
-import { refuse, refuseIdle } from '../../../../src/engine/look/files/place.ts';
+import { refuse, refuseUnused } from '../../../../src/engine/look/files/place.ts';
 import { mappedColor, mappedNumber } from '../../../../src/engine/look/values/mapped.ts';
 import {
   choice,
@@ -159,7 +159,7 @@ describe('errors', () => {
   test('checks made after reading name the place too', () => {
     const [layer] = read('{"layers": [{\n"depth": 1}]}').layers;
     expect(refuse(layer, 'wet', 'No.').message).toBe('a.shader.json, line 1, layers[0].wet: No.');
-    expect(() => refuseIdle(layer, ['wet', 'depth'], 'rain')).toThrow(
+    expect(() => refuseUnused(layer, ['wet', 'depth'], 'rain')).toThrow(
       'line 2, layers[0].depth: This has no effect without rain.',
     );
   });

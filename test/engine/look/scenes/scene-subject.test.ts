@@ -144,12 +144,12 @@ test('motion blur spans the shutter about the frame, and leaves out what is not 
     },
   };
   const render = { motionBlur: true, shutterAngle: 360, motionSamples: 2 };
-  const { moments } = await shotOf(
+  const { shutterSamples } = await shotOf(
     { objects: [moving, { ...moving, motionBlurred: false }], render },
     {},
     { frame: 5 },
   );
-  expect(moments.map((moment) => originsOf(moment).map(([x]) => x))).toEqual([
+  expect(shutterSamples.map((moment) => originsOf(moment).map(([x]) => x))).toEqual([
     [4.75, 5],
     [5.25, 5],
   ]);

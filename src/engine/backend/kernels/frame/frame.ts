@@ -4,15 +4,15 @@ import { drawShadowMaps, forgetKeyShadow } from '../light/shadow';
 import { clearLayers } from '../raster/cutout';
 import { drawScene } from '../raster/raster';
 import { fillCells, Keep, NO_PRIMITIVE, paddedWidth, Target } from '../raster/target';
-import { Frame, Light, Output, Pattern, Sight } from '../records';
+import { Frame, Light, Output, Pattern, RayType } from '../records';
 import { forgetVertexLight } from '../shade/vertex-light';
 import { add, scale, splat, vector } from '../simd';
 import { at, isSet, reserve, scratch, strideOf, workspace } from '../workspace';
 import { paintBackground } from './background-pass';
-import { findCalmPixels, sparesCalmPixels } from './calm';
 import { drawData } from './data-pass';
 import { TILE_SIZE } from './fragments';
 import { drawTile } from './tile';
+import { findUniformPixels, skipsUniformPixels } from './uniform-pixels';
 
 const TARGET = reserve(strideOf<Target>());
 
@@ -40,7 +40,7 @@ function drawPass(target: Target, frame: Frame, pass: i32): void {
   target.scene = frame.scene;
   target.view = frame.view;
   target.keep = Keep.primitive;
-  target.sight = frame.output === Output.glow ? Sight.glow : Sight.camera;
+  target.rayType = frame.output === Output.glow ? RayType.glow : RayType.camera;
   target.cellWidth = 1;
   target.solidOpacity = frame.output >= Output.position ? 0.5 : 0.996;
   target.columns = frame.view.width;
@@ -72,7 +72,7 @@ function drawShaded(target: Target, frame: Frame): void {
     for (let top = 0; top < frame.view.height; top += TILE_SIZE) {
       for (let left = 0; left < frame.view.width; left += TILE_SIZE) drawTile(frame, target, pass, left, top);
     }
-    if (pass === 0 && sparesCalmPixels(frame)) findCalmPixels(frame);
+    if (pass === 0 && skipsUniformPixels(frame)) findUniformPixels(frame);
   }
 }
 

@@ -6,10 +6,10 @@ import { oneMinus } from '../scalar';
 import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from '../simd';
 import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from '../workspace';
 import { background, showsBackground } from './background';
-import { colorSoFar, isStillCalm, sparesCalmPixels } from './calm';
 import { encodePixel } from './display';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
+import { colorSoFar, isStillUniform, skipsUniformPixels } from './uniform-pixels';
 
 const TILE_PIXELS = TILE_SIZE * TILE_SIZE;
 /** A restless pixel is shaded again at every sample if it differs this much from a neighbour, in roughly even steps. */
@@ -154,13 +154,13 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
     drawEmptyTile(frame, target, pass, left, top, columns, rows);
     return;
   }
-  const maySpare = pass > 0 && sparesCalmPixels(frame);
+  const maySpare = pass > 0 && skipsUniformPixels(frame);
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const pixel = (top + row) * width + left + column;
       const member = row * TILE_SIZE + column;
-      if (maySpare && isStillCalm(frame, left + column, top + row))
+      if (maySpare && isStillUniform(frame, left + column, top + row))
         setVector(scratch(COLORS), member, colorSoFar(frame, pixel, pass));
       else if (isWanted(frame, pixel)) setInt(scratch(MEMBERS), count++, member);
     }

@@ -1,6 +1,6 @@
 // The light that comes straight from a frame's lights, with their shadows.
 
-import { shadowOrigin, transmittance, transmittanceFromBehind } from '../rays/sight';
+import { shadowOrigin, transmittance, transmittanceFromBehind } from '../rays/visibility';
 import { Classic, Frame, Light, LightType } from '../records';
 import { atLeast, fraction, oneMinus, smoothstep } from '../scalar';
 import { evenResponse, Lobes, response, wrappedResponse } from '../shade/lobes';

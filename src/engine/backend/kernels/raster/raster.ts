@@ -212,7 +212,8 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
   for (let index = 0; index < target.scene.instanceCount; index++) {
     const instance = at<Instance>(target.scene.instances, index);
     if (instance.material.clear && !withClearSurfaces) continue;
-    if (isHiddenFrom(instance, target.sight) || (instance.mesh.indices && isOutOfView(target.view, instance))) continue;
+    if (isHiddenFrom(instance, target.rayType) || (instance.mesh.indices && isOutOfView(target.view, instance)))
+      continue;
     const shown = target.keep === Keep.primitive ? facesShown(instance) : BOTH;
     if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque && shown === BOTH)
       drawTriangles(target, instance, solidFaces);

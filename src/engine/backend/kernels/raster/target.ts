@@ -1,5 +1,5 @@
 // What the rasteriser draws into. A cell is four lanes: a pixel's four samples, or four texels of a depth map.
-import { Scene, Sight, View } from '../records';
+import { RayType, Scene, View } from '../records';
 import { splat } from '../simd';
 import { setVector } from '../workspace';
 
@@ -26,7 +26,7 @@ export class Target {
   scene: Scene;
   view: View;
   keep: Keep;
-  sight: Sight;
+  rayType: RayType;
   /** Pixels across a cell. */
   cellWidth: f32;
   columns: i32;
@@ -80,7 +80,7 @@ export function startDepthMap(target: Target, scene: Scene, view: View, nearest:
   target.scene = scene;
   target.view = view;
   target.keep = farthest ? Keep.range : Keep.depth;
-  target.sight = Sight.shadow;
+  target.rayType = RayType.shadow;
   target.cellWidth = 4;
   target.solidOpacity = 0.5;
   target.pitch = target.columns = view.width >> 2;

@@ -1,7 +1,7 @@
 // Walks the hierarchy along a ray, testing four boxes or four primitives at a time.
 
 import { NO_PRIMITIVE } from '../raster/target';
-import { AlphaMode, Instance, Sight } from '../records';
+import { AlphaMode, Instance, RayType } from '../records';
 import {
   add,
   allX,
@@ -258,7 +258,7 @@ function isSound(origin: v128, direction: v128): bool {
 
 /**
  * The first primitive before `reach`, or `NO_PRIMITIVE`; sets `hitDistance` and `hitInstance`. It skips instances that
- * are hidden from any `Sight` whose bit is in `hidden`.
+ * are hidden from any `RayType` whose bit is in `hidden`.
  */
 export function traceWithin(root: usize, origin: v128, direction: v128, reach: f32, hidden: i32): i32 {
   hitDistance = reach;
@@ -273,7 +273,7 @@ export function traceWithin(root: usize, origin: v128, direction: v128, reach: f
 export function obstacleWithin(root: usize, origin: v128, direction: v128, reach: f32): Obstacle {
   hitDistance = reach;
   obstacle = Obstacle.none;
-  hiddenMask = 1 << Sight.shadow;
+  hiddenMask = 1 << RayType.shadow;
   if (isSound(origin, direction))
     inline.always(walk(root, origin, direction, changetype<Instance>(0), scratch(STACK), true));
   return obstacle;

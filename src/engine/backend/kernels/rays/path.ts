@@ -4,7 +4,7 @@
 import { fogClarity } from '../light/fog';
 import { groundColor, groundDistance, groundWidth } from '../light/ground';
 import { NO_PRIMITIVE } from '../raster/target';
-import { Frame, Material, Sight, Surface } from '../records';
+import { Frame, Material, RayType, Surface } from '../records';
 import { atLeast, atMost, oneMinus, square } from '../scalar';
 import { surroundings } from '../shade/shade';
 import { addScaled, cross, dot, exp2, mix, mul, normalize, perpendicular, scale, splat, wOf } from '../simd';
@@ -12,7 +12,7 @@ import { locate, Point, Ray } from '../surface/point';
 import { evaluateSurfaces } from '../surface/surface';
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { FAR, hitDistance, hitInstance, traceWithin } from './bvh-trace';
-import { stepOffFace } from './sight';
+import { stepOffFace } from './visibility';
 
 /** The radiance of the paper sweep that glass in the studio stands before. */
 const SWEEP: f32 = 0.62;
@@ -96,8 +96,8 @@ export function crossFog(frame: Frame, path: Path, distance: f32): void {
 
 /** Moves to the next surface and evaluates it; false if there is none. The surface is valid until the next call. */
 export function advance(frame: Frame, path: Path, point: Point): bool {
-  const sight = path.isDiffused ? Sight.shadow : path.isBent ? Sight.bounce : Sight.camera;
-  const primitive = traceWithin(frame.scene.bvh, path.origin, path.direction, FAR, 1 << sight);
+  const rayType = path.isDiffused ? RayType.shadow : path.isBent ? RayType.bounce : RayType.camera;
+  const primitive = traceWithin(frame.scene.bvh, path.origin, path.direction, FAR, 1 << rayType);
   if (primitive === NO_PRIMITIVE) return false;
   if (isSet(frame.fog) && !path.isDiffused) crossFog(frame, path, hitDistance);
   if (isSet(path.inside)) path.throughput = mul(path.throughput, exp2(scale(path.inside.extinction, -hitDistance)));

@@ -3,8 +3,8 @@
 import { radianceFrom, samplePanorama } from '../light/environment';
 import { NO_PRIMITIVE } from '../raster/target';
 import { hitDistance } from '../rays/bvh-trace';
-import { clarityWithin, stepOffFace, traceSeen } from '../rays/sight';
-import { Frame, Material, Sight } from '../records';
+import { clarityWithin, stepOffFace, traceSeen } from '../rays/visibility';
+import { Frame, Material, RayType } from '../records';
 import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from '../scalar';
 import {
   add,
@@ -54,7 +54,7 @@ function clarityAt(frame: Frame, point: Point): f32 {
   const thickens = classic.opacityDepth > 0 && point.side > 0;
   if ((!thickens && classic.transparencyDepth === 0) || !frame.scene.bvh) return 1;
   const onward = f32x4.neg(point.view);
-  const meets = traceSeen(frame.scene, stepOffFace(point, onward), onward, Sight.bounce) !== NO_PRIMITIVE;
+  const meets = traceSeen(frame.scene, stepOffFace(point, onward), onward, RayType.bounce) !== NO_PRIMITIVE;
   let clarity: f32 = 1;
   if (thickens && meets) clarity = clarityWithin(point.instance, hitDistance);
   if (classic.transparencyDepth === 0) return clarity;

@@ -1,5 +1,5 @@
 // Finds what a ray meets on a known primitive. The rasteriser and the ray tracer both shade from this.
-import { Instance, Scene, Sight, Surface, View } from '../records';
+import { Instance, RayType, Scene, Surface, View } from '../records';
 import {
   add,
   addScaled,
@@ -68,8 +68,8 @@ export function owns(instance: Instance, primitive: i32): bool {
   return <u32>(primitive - instance.firstPrimitive) < <u32>instance.mesh.primitiveCount;
 }
 
-export function isHiddenFrom(instance: Instance, sight: Sight): bool {
-  return (instance.hiddenFrom & (1 << sight)) !== 0;
+export function isHiddenFrom(instance: Instance, rayType: RayType): bool {
+  return (instance.hiddenFrom & (1 << rayType)) !== 0;
 }
 
 /** The last instance whose numbering, kept in the field at `offset`, starts at or before `index`. */

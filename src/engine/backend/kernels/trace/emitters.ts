@@ -1,7 +1,7 @@
 // The triangles that give light, chosen by their power. Any that the list leaves out are still found by bounces.
 
-import { coverOf } from '../rays/sight';
-import { Instance, Instruction, Material, Operation, Sight, Surface, Tracing } from '../records';
+import { coverOf } from '../rays/visibility';
+import { Instance, Instruction, Material, Operation, RayType, Surface, Tracing } from '../records';
 import { oneMinus } from '../scalar';
 import {
   blend,
@@ -74,7 +74,7 @@ export function buildEmitterTable(job: Tracing, _index: i32): void {
   let count = 0;
   for (let index = 0; index < scene.instanceCount; index++) {
     const instance = at<Instance>(scene.instances, index);
-    if (!instance.mesh.indices || isHiddenFrom(instance, Sight.bounce) || !mayEmit(instance.material)) continue;
+    if (!instance.mesh.indices || isHiddenFrom(instance, RayType.bounce) || !mayEmit(instance.material)) continue;
     for (let primitive = instance.firstPrimitive; owns(instance, primitive) && count < MAX_EMITTERS; primitive++) {
       const point = evaluate(job, instance, primitive, splat(1.0 / 3), splat(0), true);
       const power = dot(upper(splat(0), point.surface.emission), splat(1)) * areaOf(point);

@@ -2,8 +2,8 @@
 
 import { groundDistance, groundWidth } from '../light/ground';
 import { advance, stepOff } from '../rays/path';
-import { coverOf } from '../rays/sight';
-import { AlphaMode, Sight, Tracing } from '../records';
+import { coverOf } from '../rays/visibility';
+import { AlphaMode, RayType, Tracing } from '../records';
 import { atMost, oneMinus } from '../scalar';
 import { mappedReflection, receivesShadows } from '../shade/classic';
 import { Lobes, setLobes } from '../shade/lobes';
@@ -13,8 +13,8 @@ import { isHiddenFrom, Point } from '../surface/point';
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { bounce, LightPath, leaveGlass } from './bounce';
 import { emitterDensity } from './emitters';
-import { lightOnPath } from './gathering';
 import { isLeaving, isPhysical } from './glass';
+import { lightOnPath } from './light-sampling';
 import { nextNumbers } from './sampler';
 import { albedoOf, chanceOf, chooseLobe, Lobe, powerHeuristic, startScattering } from './scattering';
 import { groundSeen, shadowOn } from './shadow-catcher';
@@ -147,7 +147,7 @@ function meetSurface(job: Tracing, path: LightPath, point: Point): bool {
     return true;
   }
   // Diffuse rays meet whatever casts a shadow, which may be nothing else.
-  if (path.isDiffused && isHiddenFrom(point.instance, Sight.bounce)) return false;
+  if (path.isDiffused && isHiddenFrom(point.instance, RayType.bounce)) return false;
   const isFirst = path.bounces + path.refractions === 0;
   if (isFirst) firstColor = saturate(point.surface.baseColor);
   if (material.unlit) {

@@ -3,7 +3,7 @@
 import { groundDistance, groundUnder, isOnGround } from '../light/ground';
 import { isLinked, sampleLight } from '../light/light';
 import { FAR } from '../rays/bvh-trace';
-import { shadowOrigin, transmittance } from '../rays/sight';
+import { shadowOrigin, transmittance } from '../rays/visibility';
 import { Instance, Light, Tracing } from '../records';
 import { atLeast, clampUnit, oneMinus } from '../scalar';
 import { irradiance, withKey } from '../shade/shade';

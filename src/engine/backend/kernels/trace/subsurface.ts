@@ -2,8 +2,8 @@
 
 import { NO_PRIMITIVE } from '../raster/target';
 import { hitDistance, hitInstance, traceWithin } from '../rays/bvh-trace';
-import { stepOffFace } from '../rays/sight';
-import { Scene, Sight } from '../records';
+import { stepOffFace } from '../rays/visibility';
+import { RayType, Scene } from '../records';
 import { atLeast, oneMinus } from '../scalar';
 import { addScaled, div, dot, exp2, greatest, mix, mul, scale, splat, wOf, xOf, yOf, zOf } from '../simd';
 import { locate, Point, Ray } from '../surface/point';
@@ -39,7 +39,7 @@ export function wander(scene: Scene, point: Point, color: v128): v128 {
   let odds = splat(1);
   for (let step = 0; step < MAX_STEPS; step++) {
     const length = -Mathf.log(oneMinus(zOf(numbers))) * stride;
-    const primitive = traceWithin(scene.bvh, origin, direction, length, 1 << Sight.bounce);
+    const primitive = traceWithin(scene.bvh, origin, direction, length, 1 << RayType.bounce);
     odds = mul(odds, exp2(div(splat(-hitDistance * <f32>Math.LOG2E), reach)));
     if (primitive !== NO_PRIMITIVE) {
       if (hitInstance.material === point.instance.material) emerge(point, primitive, origin, direction);

@@ -2,7 +2,7 @@
 // find what it mirrors and what shows through it.
 
 import { advance, aimAway, groundBeyond, lightBeyond, stepOff, widenCone } from '../rays/path';
-import { coverOf } from '../rays/sight';
+import { coverOf } from '../rays/visibility';
 import { Frame, Tracing } from '../records';
 import { oneMinus, smoothstep } from '../scalar';
 import { catchesShadows, mappedReflection } from '../shade/classic';

@@ -1,6 +1,6 @@
 import { LookReader } from '../../../look/files/look-reader.ts';
 import type { LookSort } from '../../../look/files/look-sort.ts';
-import { Kept, type LookContext } from '../../../look/look-context.ts';
+import { FrameCache, type LookContext } from '../../../look/look-context.ts';
 import type { PreviewerContext } from '../previewer.ts';
 
 export interface LookFile<Definition> {
@@ -17,16 +17,16 @@ export function openLookFile<Definition>(
 ): LookFile<Definition> {
   const reader = new LookReader(context.files);
   const first = reader.read(path, sort);
-  const kept = new Kept();
+  const cache = new FrameCache();
   return {
     first,
     isAnimated: reader.isAnimated,
     at(frame) {
-      kept.nextFrame();
+      cache.nextFrame();
       const definition = reader.isAnimated ? new LookReader(context.files, frame).read(path, sort) : first;
       return [
         definition,
-        { ...context, frame, kept, surroundings: {}, hasTextures: true, size: context.settings.size },
+        { ...context, frame, cache, surroundings: {}, hasTextures: true, size: context.settings.size },
       ];
     },
   };

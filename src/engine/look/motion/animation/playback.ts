@@ -1,7 +1,7 @@
 // Which moment of a model's clip a frame shows.
 import { text } from '../../../../messages/text.ts';
 import type { Clip, Geometry, Instance, Scene } from '../../../scene/scene.ts';
-import { isWritten, refuse, refuseIdle } from '../../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { findNamed } from '../../named.ts';
 import type { ModelObject } from '../../objects/object-schema.ts';
 import { Extent } from '../extent.ts';
@@ -37,7 +37,7 @@ export function extentOf(clip: Clip): Geometry | undefined {
 /** The clip that an object of a scene file plays, if any. */
 export function clipOf(object: ModelObject, { clips = [] }: Scene): Clip | undefined {
   const timing = ['clipStart', 'clipSpeed', 'clipRepeat'] as const;
-  if (object.clip === false) return void refuseIdle(object, timing, '"clip": false', 'with');
+  if (object.clip === false) return void refuseUnused(object, timing, '"clip": false', 'with');
   const asked = (['clip', ...timing] as const).find((field) => isWritten(object, field));
   if (asked && clips.length === 0) throw refuse(object, asked, text.animation.noClips(object.file.written));
   return typeof object.clip === 'string'

@@ -3,7 +3,7 @@ import { text } from '../../../../messages/text.ts';
 import { multiply, translation } from '../../../math/matrix.ts';
 import { poseOf, turnedBy, UNTURNED } from '../../../math/quaternion.ts';
 import { add, radians, scale } from '../../../math/vector.ts';
-import { failureOf, refuse, refuseIdle } from '../../files/place.ts';
+import { failureOf, refuse, refuseUnused } from '../../files/place.ts';
 import type { PlacedInstance } from '../../objects/instances.ts';
 import type { SceneDefinition } from '../../scenes/scene-schema.ts';
 import { Clock, type Step, stepsAfter } from '../clock.ts';
@@ -11,9 +11,9 @@ import { collidersOf } from '../collisions/colliders.ts';
 import { type Forces, forcesOn } from '../fields/forces.ts';
 import { integrate } from '../fields/integrate.ts';
 import { MOTION_LIMITS } from '../limits.ts';
-import { instancesOf, linksOf, type Moment, type MomentAt, replaceOwned } from '../moment.ts';
 import { createPoints } from '../points.ts';
-import type { Mover } from '../simulator.ts';
+import { instancesOf, linksOf, replaceOwned, type SceneState, type SceneStateAt } from '../scene-state.ts';
+import type { Modifier } from '../simulator.ts';
 import type { BodyDefinition } from './body-schema.ts';
 import { type Body, hullPose, type Motion, resolveContacts } from './contacts.ts';
 import { type Hull, hullOf } from './hull.ts';
@@ -30,10 +30,10 @@ const POINT = createPoints(1);
 
 export function checkBody(body: BodyDefinition): void {
   if (body.type === 'active') return;
-  refuseIdle(body, ['density', 'dragCoeff', 'velocity', 'spin', 'pieces', 'fields'], '"type": "passive"', 'with');
+  refuseUnused(body, ['density', 'dragCoeff', 'velocity', 'spin', 'pieces', 'fields'], '"type": "passive"', 'with');
 }
 
-function piecesOf(start: Moment): Piece[] {
+function piecesOf(start: SceneState): Piece[] {
   const { bodies = [] } = start.scene;
   const pieces = bodies.flatMap((body, index) => {
     const instances = instancesOf(start, body, 'object');
@@ -64,7 +64,10 @@ function fly(motion: Motion, hull: Hull, definition: BodyDefinition, forces: For
 }
 
 /** Moves all of a scene's active bodies, since they meet one another. */
-export function bodyMover({ bodies: first = [], dynamics, render }: SceneDefinition, momentAt: MomentAt): Mover {
+export function bodyModifier(
+  { bodies: first = [], dynamics, render }: SceneDefinition,
+  stateAt: SceneStateAt,
+): Modifier {
   const { startFrame, substeps } = dynamics;
   let pieces: Piece[] = [];
   const clock = new Clock<Motion[]>({
@@ -72,7 +75,7 @@ export function bodyMover({ bodies: first = [], dynamics, render }: SceneDefinit
     startFrame,
     positionsOf: (motions) => new Float64Array(motions.flatMap(({ position }) => position)),
     async start() {
-      const start = await momentAt(startFrame);
+      const start = await stateAt(startFrame);
       pieces = piecesOf(start);
       return pieces.map(({ index, hull }) => {
         const { velocity, spin } = (start.scene.bodies ?? [])[index];
@@ -80,7 +83,7 @@ export function bodyMover({ bodies: first = [], dynamics, render }: SceneDefinit
       });
     },
     async advance(motions, frame) {
-      const [now, next] = [await momentAt(frame), await momentAt(frame + 1)];
+      const [now, next] = [await stateAt(frame), await stateAt(frame + 1)];
       const { bodies = [] } = now.scene;
       const forces = bodies.map((body) => forcesOn(body, now, linksOf(now, body)));
       for (const step of stepsAfter(frame, substeps * STEPS_IN_A_SUBSTEP, render.fps)) {

@@ -5,8 +5,8 @@ import { column, type Mat4 } from '../../../math/vector.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import type { Step } from '../clock.ts';
 import type { Dynamics } from '../dynamics-schema.ts';
-import { instancesOf, type Moment, ownedBy } from '../moment.ts';
 import { matrixBetween, type Points } from '../points.ts';
+import { instancesOf, ownedBy, type SceneState } from '../scene-state.ts';
 import { TriangleGrid } from './triangle-grid.ts';
 
 export interface Bounce {
@@ -87,8 +87,8 @@ export function meshCollider(now: Instance, next: Instance, step: Step, { elasti
 
 /** The walls, and those of the scene's bodies that `accepts`, during one step between two frames. */
 export function collidersOf(
-  now: Moment,
-  next: Moment,
+  now: SceneState,
+  next: SceneState,
   step: Step,
   accepts: (body: { object: string; type: string }) => boolean = (): boolean => true,
 ): Collider[] {

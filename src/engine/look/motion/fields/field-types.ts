@@ -9,11 +9,11 @@ import { addEddies } from '../swirl.ts';
 import type { FieldDefinition, FieldOf } from './field-schema.ts';
 import type { Volume } from './volume.ts';
 
-type Push = (points: Points, strengths: Float64Array, step: Step, forces: Float64Array) => void;
+type ForceFunction = (points: Points, strengths: Float64Array, step: Step, forces: Float64Array) => void;
 
 const WAY = new Float64Array(3);
 
-export function pushOf(field: FieldDefinition, pose: Mat4, volume: Volume): Push {
+export function forceFunctionOf(field: FieldDefinition, pose: Mat4, volume: Volume): ForceFunction {
   const origin = column(pose, 3);
   const turned = (name: 'direction' | 'axis'): Vec3 => {
     const [x, y, z] = Reflect.get(field, name) as Vec3;
@@ -49,7 +49,7 @@ export function pushOf(field: FieldDefinition, pose: Mat4, volume: Volume): Push
 export const brakingOf = (drag: number, mass: number, { seconds }: Step): number =>
   (mass * (1 - Math.exp((-drag * seconds) / mass))) / seconds;
 
-function straight([x, y, z]: Vec3, byMass: boolean): Push {
+function straight([x, y, z]: Vec3, byMass: boolean): ForceFunction {
   return ({ count, masses }, strengths, _, forces) => {
     for (let index = 0; index < count; index++) {
       addTo(forces, 3 * index, x, y, z, strengths[index] * (byMass ? masses[index] : 1));
@@ -57,7 +57,7 @@ function straight([x, y, z]: Vec3, byMass: boolean): Push {
   };
 }
 
-function air({ speed, spread }: FieldOf<'air'>, [ox, oy, oz]: Vec3, [x, y, z]: Vec3): Push {
+function air({ speed, spread }: FieldOf<'air'>, [ox, oy, oz]: Vec3, [x, y, z]: Vec3): ForceFunction {
   const narrowest = Math.cos(radians(spread));
   return ({ count, positions, velocities, masses }, strengths, step, forces) => {
     for (let index = 0, at = 0; index < count; index++, at += 3) {
@@ -72,7 +72,7 @@ function air({ speed, spread }: FieldOf<'air'>, [ox, oy, oz]: Vec3, [x, y, z]: V
   };
 }
 
-function drag(only: Vec3 | undefined): Push {
+function drag(only: Vec3 | undefined): ForceFunction {
   const [x, y, z] = only ?? [0, 0, 0];
   return ({ count, velocities, masses }, strengths, step, forces) => {
     for (let index = 0, at = 0; index < count; index++, at += 3) {
@@ -85,7 +85,7 @@ function drag(only: Vec3 | undefined): Push {
 }
 
 /** An even push away; or with `minDistance`, Newton's attraction. */
-function central([ox, oy, oz]: Vec3, minDistance?: number): Push {
+function central([ox, oy, oz]: Vec3, minDistance?: number): ForceFunction {
   return ({ count, positions, masses }, strengths, _, forces) => {
     for (let index = 0, at = 0; index < count; index++, at += 3) {
       const x = positions[at] - ox;
@@ -99,7 +99,7 @@ function central([ox, oy, oz]: Vec3, minDistance?: number): Push {
   };
 }
 
-function turbulence({ frequency, phase, speed, noiseLevel, noiseRatio }: FieldOf<'turbulence'>): Push {
+function turbulence({ frequency, phase, speed, noiseLevel, noiseRatio }: FieldOf<'turbulence'>): ForceFunction {
   return ({ count, positions }, strengths, { time }, forces) => {
     const eddies = { frequency, phase: phase + speed * time, levels: noiseLevel, ratio: noiseRatio };
     for (let index = 0; index < count; index++) {
@@ -108,7 +108,7 @@ function turbulence({ frequency, phase, speed, noiseLevel, noiseRatio }: FieldOf
   };
 }
 
-function vortex([ox, oy, oz]: Vec3, [ax, ay, az]: Vec3, pull: number): Push {
+function vortex([ox, oy, oz]: Vec3, [ax, ay, az]: Vec3, pull: number): ForceFunction {
   return ({ count, positions }, strengths, _, forces) => {
     for (let index = 0, at = 0; index < count; index++, at += 3) {
       const x = positions[at] - ox;
@@ -121,7 +121,7 @@ function vortex([ox, oy, oz]: Vec3, [ax, ay, az]: Vec3, pull: number): Push {
   };
 }
 
-function volumeAxis(field: FieldOf<'volumeAxis'>, volume: Volume, direction: Vec3): Push {
+function volumeAxis(field: FieldOf<'volumeAxis'>, volume: Volume, direction: Vec3): ForceFunction {
   const { awayFromCenter, awayFromAxis, alongAxis, aroundAxis, directionalSpeed } = field;
   const { local, offset, axis, worldFromVolume } = volume;
   const add = (forces: Float64Array, at: number, x: number, y: number, z: number, gain: number): void => {

@@ -3,13 +3,13 @@ import { text } from '../../../../messages/text.ts';
 import { multiply, translation } from '../../../math/matrix.ts';
 import { addTo, lengthOf, normalizeAt, transformInto } from '../../../math/packed-vectors.ts';
 import { column, type Mat4, type Vec3 } from '../../../math/vector.ts';
-import { isWritten, refuse, refuseIdle } from '../../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { checkInvertible, matrixOf } from '../../values/transform.ts';
 import type { Step } from '../clock.ts';
 import { type Points, Scratch } from '../points.ts';
 import { rampAt } from '../ramp.ts';
 import type { FieldBasics, FieldDefinition } from './field-schema.ts';
-import { pushOf } from './field-types.ts';
+import { forceFunctionOf } from './field-types.ts';
 import { checkVolume, Volume } from './volume.ts';
 
 /** Adds its force on each point to `forces`, three numbers to a point. It changes nothing else. */
@@ -29,22 +29,22 @@ export const sumOf =
 export function checkField(field: FieldDefinition): void {
   checkInvertible(field);
   checkVolume(field);
-  if (field.on === undefined) refuseIdle(field, ['applyPerVertex'], 'on');
-  if (field.maxDistance === undefined) refuseIdle(field, ['useMaxDistance'], 'maxDistance');
+  if (field.on === undefined) refuseUnused(field, ['applyPerVertex'], 'on');
+  if (field.maxDistance === undefined) refuseUnused(field, ['useMaxDistance'], 'maxDistance');
   if (field.volumeShape === 'none') {
     if (field.type === 'volumeAxis') throw refuse(field, 'type', text.motion.needs('volumeShape'));
-    if (field.maxDistance === undefined) refuseIdle(field, ['falloffCurve'], 'maxDistance, volumeShape');
-    refuseIdle(field, ['scale'], 'volumeShape');
+    if (field.maxDistance === undefined) refuseUnused(field, ['falloffCurve'], 'maxDistance, volumeShape');
+    refuseUnused(field, ['scale'], 'volumeShape');
   }
-  if (!isWritten(field, 'trapInside')) refuseIdle(field, ['trapRadius', 'trapEnds'], 'trapInside');
-  if (field.type === 'turbulence' && !isWritten(field, 'noiseLevel')) refuseIdle(field, ['noiseRatio'], 'noiseLevel');
+  if (!isWritten(field, 'trapInside')) refuseUnused(field, ['trapRadius', 'trapEnds'], 'trapInside');
+  if (field.type === 'turbulence' && !isWritten(field, 'noiseLevel')) refuseUnused(field, ['noiseRatio'], 'noiseLevel');
 }
 
 /** The field as it acts from `source`, with `share` of its magnitude. */
 export function fieldOf(field: FieldDefinition, source: Vec3 = [0, 0, 0], share = 1): Field {
   const worldFromField = multiply(translation(source), matrixOf(field));
   const volume = new Volume(field, worldFromField);
-  const push = pushOf(field, worldFromField, volume);
+  const push = forceFunctionOf(field, worldFromField, volume);
   return (points, step, forces) => {
     const strengths = STRENGTHS.filled(points.count, field.magnitude * share);
     weakenWithDistance(field, worldFromField, points, strengths);

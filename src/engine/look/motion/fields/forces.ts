@@ -10,8 +10,8 @@ import type { Step } from '../clock.ts';
 import type { Dynamics } from '../dynamics-schema.ts';
 import { LightProbe } from '../light-probe.ts';
 import { MOTION_LIMITS } from '../limits.ts';
-import { instancesOf, lightsOf, type Moment } from '../moment.ts';
 import { type Points, Scratch } from '../points.ts';
+import { instancesOf, lightsOf, type SceneState } from '../scene-state.ts';
 import { addEddies } from '../swirl.ts';
 import { type Field, fieldOf, sumOf } from './field.ts';
 import type { FieldDefinition, ForceDefinition } from './field-schema.ts';
@@ -41,12 +41,12 @@ interface LightForce extends ForceDefinition {
 }
 
 /** `owner` is the definition of what is acted on. `links` are the lights that its object names, if it names any. */
-export function forcesOn(owner: { fields?: string[] }, moment: Moment, links?: readonly string[]): Forces {
-  const { fields = [], forces = [], dynamics } = moment.scene;
+export function forcesOn(owner: { fields?: string[] }, state: SceneState, links?: readonly string[]): Forces {
+  const { fields = [], forces = [], dynamics } = state.scene;
   const named = [...fields, ...forces.map(({ light }) => ({ name: light }))];
   const chosen = owner.fields?.map((name) => findNamed(named, name, owner, 'fields').name);
   const lights = forces.flatMap((force) =>
-    lightsOf(moment, force, 'light')
+    lightsOf(state, force, 'light')
       .filter(({ exclusive }) => (chosen ?? links)?.includes(force.light) ?? !exclusive)
       .map((light) => ({ ...force, probe: new LightProbe(light) })),
   );
@@ -61,16 +61,16 @@ export function forcesOn(owner: { fields?: string[] }, moment: Moment, links?: r
   return {
     gravity: EARTH_GRAVITY * dynamics.gravity,
     airDensity: dynamics.airDensity,
-    fields: sumOf(fields.filter(({ name }) => chosen?.includes(name) ?? true).flatMap((each) => placed(each, moment))),
+    fields: sumOf(fields.filter(({ name }) => chosen?.includes(name) ?? true).flatMap((each) => placed(each, state))),
     lights: pushes.length > 0 ? sumOf(pushes) : undefined,
     flow: flows.length > 0 ? sumOf(flows) : undefined,
     thickness: drags.length > 0 ? (points): Float64Array => strongest(drags, points, 1) : undefined,
   };
 }
 
-function placed(field: FieldDefinition, moment: Moment): Field[] {
+function placed(field: FieldDefinition, state: SceneState): Field[] {
   if (field.on === undefined) return [fieldOf(field)];
-  const instances = instancesOf(moment, field, 'on');
+  const instances = instancesOf(state, field, 'on');
   if (instances.length === 0) return [];
   if (!field.applyPerVertex) {
     const bounds = new Bounds();

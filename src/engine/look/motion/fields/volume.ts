@@ -4,7 +4,7 @@ import { invert, multiply, translation } from '../../../math/matrix.ts';
 import { lengthOf, transformInto } from '../../../math/packed-vectors.ts';
 import { TURN } from '../../../math/scalars.ts';
 import { type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
-import { refuse, refuseIdle } from '../../files/place.ts';
+import { refuse, refuseUnused } from '../../files/place.ts';
 import { rampAt } from '../ramp.ts';
 import { FIELD_VOLUME, type FieldBasics } from './field-schema.ts';
 
@@ -13,13 +13,13 @@ const THINNEST = 1e-9;
 export function checkVolume(field: FieldBasics): void {
   const { volumeShape: shape } = field;
   const [, ...others] = Object.keys(FIELD_VOLUME) as (keyof typeof FIELD_VOLUME)[];
-  if (shape === 'none') refuseIdle(field, others, 'volumeShape');
-  if (shape !== 'curve') refuseIdle(field, ['curve', 'curveRadius'], '"volumeShape": "curve"');
+  if (shape === 'none') refuseUnused(field, others, 'volumeShape');
+  if (shape !== 'curve') refuseUnused(field, ['curve', 'curveRadius'], '"volumeShape": "curve"');
   else if (!field.curve) throw refuse(field, 'volumeShape', text.motion.needs('curve'));
-  if (shape !== 'curve' && shape !== 'torus') refuseIdle(field, ['sectionRadius'], '"volumeShape": "torus", "curve"');
-  if (shape === 'cube' || shape === 'curve') refuseIdle(field, ['volumeSweep'], `"volumeShape": "${shape}"`, 'with');
-  if (shape === 'sphere' || shape === 'torus') refuseIdle(field, ['trapEnds'], `"volumeShape": "${shape}"`, 'with');
-  if (field.volumeExclusion) refuseIdle(field, ['axialMagnitude', 'trapInside'], '"volumeExclusion": true', 'with');
+  if (shape !== 'curve' && shape !== 'torus') refuseUnused(field, ['sectionRadius'], '"volumeShape": "torus", "curve"');
+  if (shape === 'cube' || shape === 'curve') refuseUnused(field, ['volumeSweep'], `"volumeShape": "${shape}"`, 'with');
+  if (shape === 'sphere' || shape === 'torus') refuseUnused(field, ['trapEnds'], `"volumeShape": "${shape}"`, 'with');
+  if (field.volumeExclusion) refuseUnused(field, ['axialMagnitude', 'trapInside'], '"volumeExclusion": true', 'with');
 }
 
 /** `measure` leaves its findings in the fields, so that nothing is allocated for a point. */

@@ -6,9 +6,9 @@ import type { Instance } from '../../../scene/scene.ts';
 import type { Groom } from './groom.ts';
 import { DOT, HairLayer } from './hair-layer.ts';
 import { type HairLighting, lightHair } from './hair-lighting.ts';
+import { monomorphicFilm, monomorphicGroom } from './monomorphic.ts';
 import { HairShader } from './shade-hair.ts';
 import { shadeSurfaces } from './shade-surfaces.ts';
-import { steadyFilm, steadyGroom } from './steady-shapes.ts';
 
 const DEPTH_STEPS = 1024;
 /** A longer piece may show between two hidden ends. In pixels. */
@@ -121,7 +121,7 @@ export function drawHair(
   lights: readonly ClassicLight[],
   solids: readonly Instance[],
 ): void {
-  const [film, grooms] = [steadyFilm(givenFilm), givenGrooms.map(steadyGroom)];
+  const [film, grooms] = [monomorphicFilm(givenFilm), givenGrooms.map(monomorphicGroom)];
   const points = grooms.reduce((sum, { strands }) => sum + strands.widths.length, 0);
   if (points === 0) return;
   const depth = film.passes.depth ?? new Float32Array(film.width * film.height).fill(Number.POSITIVE_INFINITY);

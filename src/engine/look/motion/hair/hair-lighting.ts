@@ -20,7 +20,7 @@ export interface HairLamp {
 
 export interface HairLighting {
   lamps: HairLamp[];
-  /** It faces the camera, and says how deep in the coat a point lies. Light without shadows fades by that. */
+  /** It faces the camera, and says how deep in the hair a point lies. Light without shadows fades by that. */
   depths: ShadowVolume;
 }
 

@@ -3,21 +3,21 @@ import { text } from '../../../../messages/text.ts';
 import { evaluateGraph } from '../../../backend/shading/evaluate-graph.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import { HAIR_LIMITS } from '../../../scene/strands.ts';
-import { failureOf, isWritten, refuse, refuseIdle } from '../../files/place.ts';
+import { failureOf, isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { inputOf } from '../../look-context.ts';
 import { isMapping, type Mapped } from '../../values/mapped.ts';
 import { Clock, type Step, stepsAfter } from '../clock.ts';
 import { type Collider, meshCollider, wallCollider } from '../collisions/colliders.ts';
 import { forcesOn } from '../fields/forces.ts';
-import { instancesOf, type Moment, type MomentAt, ownedBy } from '../moment.ts';
 import { createPoints, type Points } from '../points.ts';
-import { type Coat, growCoat, PARTNERS, pointsToAHair, type Skin } from './coat.ts';
-import { drape } from './drape.ts';
+import { instancesOf, ownedBy, type SceneState, type SceneStateAt } from '../scene-state.ts';
+import { type ChildHairs, growChildHairs, PARTNERS, pointsToAHair, type Skin } from './child-hairs.ts';
 import { type Follicles, layerAt, neighboursOf, POSE, plantFollicles, poseFollicles } from './follicles.ts';
 import type { Groom } from './groom.ts';
 import { stepGuides } from './guide-solver.ts';
 import { type Guides, holdAt, restingPoints, shapeGuides } from './guides.ts';
 import { HAIR_LOOK, HAIR_SIMULATION, type Hair } from './hair-schema.ts';
+import { interpolateHairs } from './interpolate-hairs.ts';
 
 /** All that is settled as the simulation starts. */
 interface Roots {
@@ -50,12 +50,12 @@ const DEPENDANTS: Partial<Record<keyof Hair, (keyof Hair)[]>> = {
 
 function checkHair(hair: Hair): void {
   if (hair.simulationMethod === 'dynamicOnly') throw refuse(hair, 'simulationMethod', text.hair.noPassiveFollicles);
-  if (hair.simulationMethod === 'static') refuseIdle(hair, MOVING_FIELDS, '"simulationMethod": "static"', 'with');
+  if (hair.simulationMethod === 'static') refuseUnused(hair, MOVING_FIELDS, '"simulationMethod": "static"', 'with');
   for (const [name, dependants] of Object.entries(DEPENDANTS)) {
-    if (!isWritten(hair, name as keyof Hair)) refuseIdle(hair, dependants, name);
+    if (!isWritten(hair, name as keyof Hair)) refuseUnused(hair, dependants, name);
   }
   if (!(['curl', 'noise', 'subClumping'] as const).some((name) => isWritten(hair, name)))
-    refuseIdle(hair, ['displacementScale'], 'curl, noise, subClumping');
+    refuseUnused(hair, ['displacementScale'], 'curl, noise, subClumping');
   const points = hair.follicles * hair.hairsPerClump * (hair.multiStreaks + 1) * pointsToAHair(hair);
   if (points > HAIR_LIMITS.points) throw failureOf(hair, text.hair.tooMuchHair(points, HAIR_LIMITS.points));
 }
@@ -71,12 +71,12 @@ export class HairSystem {
   readonly #clock: Clock<Points>;
   readonly #poses = new WeakMap<object, { poses: Float64Array; rest: Float64Array }>();
   #roots?: Promise<Roots>;
-  #coat?: { key: string; coat: Coat };
+  #children?: { key: string; children: ChildHairs };
 
   constructor(
     private readonly first: Hair,
     private readonly index: number,
-    private readonly momentAt: MomentAt,
+    private readonly stateAt: SceneStateAt,
   ) {
     checkHair(first);
     this.#clock = new Clock({
@@ -91,12 +91,12 @@ export class HairSystem {
   /** The points of the guides, root to tip, one guide after another. */
   async guidesAt(frame: number): Promise<Float64Array> {
     const roots = await this.#planted();
-    const moment = await this.momentAt(frame);
-    const hair = this.#hairAt(moment);
-    const { rest } = this.#posed(roots, moment);
+    const state = await this.stateAt(frame);
+    const hair = this.#hairAt(state);
+    const { rest } = this.#posed(roots, state);
     if (hair.simulationMethod !== 'all' || frame <= hair.startFrame) return rest;
     const { positions, velocities } = await this.#clock.at(frame);
-    const seconds = this.#clock.past(frame) / moment.scene.render.fps;
+    const seconds = this.#clock.past(frame) / state.scene.render.fps;
     if (seconds === 0 && !hair.noStretch) return positions;
     const points = positions.map((lane, at) => lane + velocities[at] * seconds);
     const { count, size, lengths } = roots.guides;
@@ -110,20 +110,20 @@ export class HairSystem {
 
   /** Absent while it is off, or its surface is scaled to nothing. */
   async groomAt(frame: number): Promise<Groom | undefined> {
-    const moment = await this.momentAt(frame);
-    const hair = this.#hairAt(moment);
+    const state = await this.stateAt(frame);
+    const hair = this.#hairAt(state);
     const roots = await this.#planted();
-    if (hair.simulationMethod === 'off' || instancesOf(moment, hair, 'on').length === 0) return undefined;
+    if (hair.simulationMethod === 'off' || instancesOf(state, hair, 'on').length === 0) return undefined;
     const points = await this.guidesAt(frame);
     const key = JSON.stringify(COAT_FIELDS.map((name) => isMapping(hair[name]) || hair[name]));
-    if (this.#coat?.key !== key) this.#coat = { key, coat: growCoat(hair, roots.skin, roots.seed) };
-    const { coat } = this.#coat;
-    const skin = { poses: this.#posed(roots, moment).poses, uvs: roots.skin.uvs };
-    const positions = drape(coat, roots.guides, points, skin, hair);
-    return { strands: { ...coat, positions }, shading: hair };
+    if (this.#children?.key !== key) this.#children = { key, children: growChildHairs(hair, roots.skin, roots.seed) };
+    const { children } = this.#children;
+    const skin = { poses: this.#posed(roots, state).poses, uvs: roots.skin.uvs };
+    const positions = interpolateHairs(children, roots.guides, points, skin, hair);
+    return { strands: { ...children, positions }, shading: hair };
   }
 
-  #hairAt({ scene }: Moment): Hair {
+  #hairAt({ scene }: SceneState): Hair {
     return scene.hair?.[this.index] ?? this.first;
   }
 
@@ -133,10 +133,10 @@ export class HairSystem {
   }
 
   async #plant(): Promise<Roots> {
-    const moment = await this.momentAt(this.first.startFrame);
-    const hair = this.#hairAt(moment);
-    const surface = instancesOf(moment, hair, 'on');
-    const seed = Math.imul(moment.scene.dynamics.seed, 1009) + this.index;
+    const state = await this.stateAt(this.first.startFrame);
+    const hair = this.#hairAt(state);
+    const surface = instancesOf(state, hair, 'on');
+    const seed = Math.imul(state.scene.dynamics.seed, 1009) + this.index;
     const follicles = plantFollicles(surface, hair.follicles, seed);
     if (!follicles) throw refuse(hair, 'on', text.motion.noSurface(hair.on));
     if (surface.every(({ geometry }) => !geometry.uv0)) {
@@ -147,8 +147,8 @@ export class HairSystem {
     const skin = {
       poses,
       uvs: layerAt(follicles, surface, 'uv0', 2),
-      colors: await textureAt(hair.hairColor, follicles, surface, poses, moment),
-      baldness: await textureAt(hair.baldnessMap, follicles, surface, poses, moment),
+      colors: await textureAt(hair.hairColor, follicles, surface, poses, state),
+      baldness: await textureAt(hair.baldnessMap, follicles, surface, poses, state),
       neighbours: isWritten(hair, 'clumpInterpolation') ? neighboursOf(follicles, poses, PARTNERS) : undefined,
     };
     const contacts = isWritten(hair, 'selfCollide')
@@ -157,16 +157,16 @@ export class HairSystem {
     return { follicles, guides: shapeGuides(hair, poses, seed), skin, contacts, seed };
   }
 
-  #posed({ follicles, guides, skin }: Roots, moment: Moment): { poses: Float64Array; rest: Float64Array } {
-    const known = this.#poses.get(moment.instances);
+  #posed({ follicles, guides, skin }: Roots, state: SceneState): { poses: Float64Array; rest: Float64Array } {
+    const known = this.#poses.get(state.instances);
     if (known) return known;
-    const surface = instancesOf(moment, this.first, 'on');
+    const surface = instancesOf(state, this.first, 'on');
     const counts = surface.map(({ geometry }) => geometry.positions.length);
     if (surface.length > 0 && counts.join() !== follicles.vertexCounts.join())
       throw refuse(this.first, 'on', text.motion.meshChanges(this.first.on));
     const poses = surface.length > 0 ? poseFollicles(follicles, surface) : skin.poses;
     const posed = { poses, rest: restingPoints(guides, poses) };
-    this.#poses.set(moment.instances, posed);
+    this.#poses.set(state.instances, posed);
     return posed;
   }
 
@@ -177,7 +177,7 @@ export class HairSystem {
 
   async #advance(points: Points, frame: number): Promise<void> {
     const roots = await this.#planted();
-    const [now, next] = [await this.momentAt(frame), await this.momentAt(frame + 1)];
+    const [now, next] = [await this.stateAt(frame), await this.stateAt(frame + 1)];
     const hair = this.#hairAt(now);
     const [early, late] = [this.#posed(roots, now).rest, this.#posed(roots, next).rest];
     const forces = forcesOn(hair, now);
@@ -197,7 +197,7 @@ export class HairSystem {
   }
 }
 
-function obstaclesOf(hair: Hair, now: Moment, next: Moment, step: Step): Collider[] {
+function obstaclesOf(hair: Hair, now: SceneState, next: SceneState, step: Step): Collider[] {
   const bounce = { elasticity: 0, friction: hair.friction };
   const names = hair.collide ? [...new Set([hair.on, ...(now.scene.bodies ?? []).map(({ object }) => object)])] : [];
   const meshes = names.flatMap((name) => {
@@ -212,7 +212,7 @@ async function textureAt(
   follicles: Follicles,
   surface: readonly Instance[],
   poses: Float64Array,
-  { context }: Moment,
+  { context }: SceneState,
 ): Promise<Float32Array | undefined> {
   if (!isMapping(value)) return undefined;
   const { count } = follicles;

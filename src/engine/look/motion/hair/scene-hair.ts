@@ -6,7 +6,7 @@ import type { Strands } from '../../../scene/strands.ts';
 import { findNamed } from '../../named.ts';
 import type { SceneDefinition } from '../../scenes/scene-schema.ts';
 import { matrixOf } from '../../values/transform.ts';
-import type { MomentAt } from '../moment.ts';
+import type { SceneStateAt } from '../scene-state.ts';
 import type { Simulator } from '../simulator.ts';
 import { drawHair } from './draw-hair.ts';
 import type { Groom } from './groom.ts';
@@ -14,8 +14,8 @@ import type { PlacedStrokes } from './hair-schema.ts';
 import { HairSystem } from './hair-system.ts';
 import { studioLights } from './studio-lights.ts';
 
-export function hairSimulators(first: SceneDefinition, momentAt: MomentAt): Simulator[] {
-  const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, momentAt));
+export function hairSimulators(first: SceneDefinition, stateAt: SceneStateAt): Simulator[] {
+  const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, stateAt));
   for (const entry of [...(first.hair ?? []), ...(first.strokes ?? [])]) {
     for (const name of entry.lights ?? []) findNamed(first.lights ?? [], name, entry, 'lights');
   }
@@ -37,7 +37,7 @@ export function hairSimulators(first: SceneDefinition, momentAt: MomentAt): Simu
   }
 
   const simulate: Simulator = async (frame) => {
-    const { scene, context, instances } = await momentAt(frame);
+    const { scene, context, instances } = await stateAt(frame);
     const grooms = (scene.strokes ?? []).map((strokes) => place(strokes, context));
     for (const system of systems) {
       const groom = await system.groomAt(frame);

@@ -1,4 +1,4 @@
-// From marks to what a frame shows: gas on the film, or a surface in the scene.
+// From sprites to what a frame shows: gas on the film, or a surface in the scene.
 
 import { IDENTITY } from '../../../math/vector.ts';
 import { classicMaterial } from '../../../scene/classic-shader.ts';
@@ -10,9 +10,9 @@ import { surfaceOf } from '../../shaders/materials.ts';
 import type { SimulationOutput } from '../simulator.ts';
 import { blobsOf } from './blobs.ts';
 import { keyOf, lightGas } from './gas-light.ts';
-import type { Lifetimes, Marks } from './marks.ts';
 import { type Emitter, isSurface, lightingOf } from './particle-schema.ts';
 import { splat } from './splat.ts';
+import type { Lifetimes, Sprites } from './sprites.ts';
 import { tubesOf } from './tubes.ts';
 
 async function materialOf(emitter: Emitter, context: LookContext): Promise<Material> {
@@ -30,24 +30,24 @@ async function materialOf(emitter: Emitter, context: LookContext): Promise<Mater
 }
 
 export async function appearanceOf(
-  marks: Marks,
+  sprites: Sprites,
   emitter: Emitter,
   lifetimes: Lifetimes,
   context: LookContext,
 ): Promise<SimulationOutput> {
   if (!isSurface(emitter)) {
     return {
-      outline: marks.positions,
+      outline: sprites.positions,
       glows: emitter.glowIntensity > 0,
       overlay(film, lights) {
-        if (marks.count === 0) return;
-        const travel = emitter.surfaceShading > 0 ? keyOf(marks, lights).direction : undefined;
-        splat(film, marks, lightGas(marks, emitter, lifetimes, lights), emitter, travel);
+        if (sprites.count === 0) return;
+        const travel = emitter.surfaceShading > 0 ? keyOf(sprites, lights).direction : undefined;
+        splat(film, sprites, lightGas(sprites, emitter, lifetimes, lights), emitter, travel);
       },
     };
   }
   const material = await materialOf(emitter, context);
-  const geometry = (emitter.renderType === 'tube' ? tubesOf : blobsOf)(marks, emitter);
+  const geometry = (emitter.renderType === 'tube' ? tubesOf : blobsOf)(sprites, emitter);
   const name = `${emitter.object ?? emitter.light}Particles`;
   const flags = { visible: true, motionBlurred: true, castShadows: lightingOf(emitter) === 'selfShadowing' };
   const instance = { ...flags, name, owners: [name], geometry, material, worldFromObject: IDENTITY };

@@ -3,8 +3,8 @@
 import { lengthOf } from '../../../math/packed-vectors.ts';
 import { TripleTable } from '../../../scene/triple-table.ts';
 import { addSwirl } from '../swirl.ts';
-import { LIFE_STEPS, type Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';
+import { LIFE_STEPS, type Sprites } from './sprites.ts';
 
 /** What a cell holds: the influence, its gradient, and the life and the tint, each weighted by the influence. */
 export const CELL = { gradient: 1, life: 4, tint: 5, size: 8 };
@@ -34,14 +34,14 @@ export class BlobField {
     readonly side: number,
   ) {}
 
-  static of(marks: Marks, emitter: Emitter): BlobField {
-    const mean = marks.radii.reduce((sum, radius) => sum + radius, 0) / marks.count;
-    const largest = marks.radii.reduce((most, radius) => Math.max(most, radius), 0);
+  static of(sprites: Sprites, emitter: Emitter): BlobField {
+    const mean = sprites.radii.reduce((sum, radius) => sum + radius, 0) / sprites.count;
+    const largest = sprites.radii.reduce((most, radius) => Math.max(most, radius), 0);
     for (let side = Math.max(mean / CELLS_IN_A_RADIUS, (largest * REACH) / MOST_REACH) || 1; ; side *= COARSENING) {
       const field = new BlobField(side);
-      if (!field.#forEachBlob(marks, (x, y, z, reach) => field.#claim(x, y, z, reach))) continue;
+      if (!field.#forEachBlob(sprites, (x, y, z, reach) => field.#claim(x, y, z, reach))) continue;
       field.lanes = new Float32Array(field.#blocks.size * BLOCK_CELLS * CELL.size);
-      field.#forEachBlob(marks, (x, y, z, reach, index) => field.#add(x, y, z, reach, marks, index));
+      field.#forEachBlob(sprites, (x, y, z, reach, index) => field.#add(x, y, z, reach, sprites, index));
       if (emitter.blobNoise > 0) field.#roughen(emitter.blobNoise, (10 * emitter.noiseFreq * side) / mean);
       return field;
     }
@@ -60,10 +60,10 @@ export class BlobField {
 
   /** Places and reaches are in cells. It stops, and returns false, once `visit` does. */
   #forEachBlob(
-    marks: Marks,
+    sprites: Sprites,
     visit: (x: number, y: number, z: number, reach: number, index: number) => boolean,
   ): boolean {
-    const { count, positions, tails, radii } = marks;
+    const { count, positions, tails, radii } = sprites;
     const { side } = this;
     for (let index = 0, at = 0; index < count; index++, at += 3) {
       if (radii[index] === 0) continue;
@@ -96,7 +96,7 @@ export class BlobField {
   }
 
   /** Wyvill's falloff. */
-  #add(x: number, y: number, z: number, reach: number, { lives, tints }: Marks, index: number): boolean {
+  #add(x: number, y: number, z: number, reach: number, { lives, tints }: Sprites, index: number): boolean {
     const { lanes } = this;
     const perSquare = 1 / (reach * reach);
     for (let k = Math.ceil(z - reach); k <= z + reach; k++) {

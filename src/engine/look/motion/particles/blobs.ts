@@ -3,8 +3,8 @@
 import { normalizeAt } from '../../../math/packed-vectors.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { BlobField, CELL } from './blob-field.ts';
-import type { Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';
+import type { Sprites } from './sprites.ts';
 
 /** The corners at the ends of a cube's twelve edges. Corner 1 is along X, 2 along Y and 4 along Z. */
 const EDGES = [1, 2, 4].flatMap((axis) =>
@@ -72,8 +72,8 @@ function quadsOf(field: BlobField, cubes: readonly number[], masks: readonly num
   return indices;
 }
 
-export function blobsOf(marks: Marks, emitter: Emitter): Geometry {
-  const field = BlobField.of(marks, emitter);
+export function blobsOf(sprites: Sprites, emitter: Emitter): Geometry {
+  const field = BlobField.of(sprites, emitter);
   const vertices = new Int32Array(field.lanes.length / CELL.size);
   const [cubes, masks, positions, normals, uv0, colors]: number[][] = [[], [], [], [], [], []];
   for (let cell = 0; cell < vertices.length; cell++) {

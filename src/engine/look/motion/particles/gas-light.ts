@@ -6,8 +6,8 @@ import { transformAll } from '../../../math/packed-vectors.ts';
 import { facingAway, scale, type Vec3 } from '../../../math/vector.ts';
 import type { ClassicLight } from '../../../scene/classic-light.ts';
 import { LightProbe } from '../light-probe.ts';
-import type { Lifetimes, Marks } from './marks.ts';
 import { type Emitter, lightingOf } from './particle-schema.ts';
+import type { Lifetimes, Sprites } from './sprites.ts';
 
 const CELLS = 40;
 /** Light that has been scattered more than once still reaches the deepest shade. */
@@ -17,8 +17,8 @@ const CROSS_SECTION = Math.PI / 3;
 const FROM_ABOVE: Vec3 = [0, -1, 0];
 
 /** The brightest light that has a direction, and the way that it travels at the middle of the gas. */
-export function keyOf(marks: Marks, lights: readonly ClassicLight[]): { light?: ClassicLight; direction: Vec3 } {
-  const [x, y, z] = boundsOf(marks.positions).center;
+export function keyOf(sprites: Sprites, lights: readonly ClassicLight[]): { light?: ClassicLight; direction: Vec3 } {
+  const [x, y, z] = boundsOf(sprites.positions).center;
   let key: { light?: ClassicLight; direction: Vec3 } = { direction: FROM_ABOVE };
   let brightest = 0;
   for (const light of lights.filter(({ type, exclusive }) => type !== 'ambient' && !exclusive)) {
@@ -56,10 +56,10 @@ function touchCells(grid: Float32Array, places: Float64Array, at: number, amount
   return sum;
 }
 
-/** The share of a light that reaches each mark, from a grid whose Z runs the way that the light does. */
-function transmittances(marks: Marks, direction: Vec3, translucence: number): Float32Array {
-  const { count, radii, opacities } = marks;
-  const places = transformAll(invert(facingAway(direction)), marks.positions);
+/** The share of a light that reaches each sprite, from a grid whose Z runs the way that the light does. */
+function transmittances(sprites: Sprites, direction: Vec3, translucence: number): Float32Array {
+  const { count, radii, opacities } = sprites;
+  const places = transformAll(invert(facingAway(direction)), sprites.positions);
   const { low, high } = boundsOf(places);
   const meanRadius = radii.reduce((sum, radius) => sum + radius, 0) / count;
   // A cell is no narrower than a puff, whose shadow would otherwise be too small and too dark.
@@ -81,17 +81,17 @@ function transmittances(marks: Marks, direction: Vec3, translucence: number): Fl
   return shares;
 }
 
-/** Three numbers for each mark. */
+/** Three numbers for each sprite. */
 export function lightGas(
-  marks: Marks,
+  sprites: Sprites,
   emitter: Emitter,
   lifetimes: Lifetimes,
   lights: readonly ClassicLight[],
 ): Float32Array {
-  const { count, positions, lives, tints } = marks;
+  const { count, positions, lives, tints } = sprites;
   const lighting = lightingOf(emitter);
-  const key = lighting === 'selfShadowing' || emitter.renderType === 'thickCloud' ? keyOf(marks, lights) : undefined;
-  const shades = key && transmittances(marks, key.direction, emitter.translucence);
+  const key = lighting === 'selfShadowing' || emitter.renderType === 'thickCloud' ? keyOf(sprites, lights) : undefined;
+  const shades = key && transmittances(sprites, key.direction, emitter.translucence);
   const colors = new Float32Array(3 * count);
   if (lighting === 'constant') colors.fill(1);
   if (lighting === 'constant' && shades) for (let at = 0; at < colors.length; at++) colors[at] = shades[(at / 3) | 0];

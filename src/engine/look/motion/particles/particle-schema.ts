@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { text } from '../../../../messages/text.ts';
-import { isWritten, refuse, refuseIdle } from '../../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { shaderPart } from '../../shaders/shader-schema.ts';
 import { fixedChoice, fixedInteger } from '../../values/fixed.ts';
 import { mappedColor, mappedNumber, texture } from '../../values/mapped.ts';
@@ -170,9 +170,9 @@ export const lightingOf = (emitter: Emitter): NonNullable<Emitter['lighting']> =
 export function checkEmitter(emitter: Emitter): void {
   const { object, light, motionType, hitMethod, renderType } = emitter;
   if (object === undefined && light === undefined) throw refuse(emitter, 'object', text.motion.noEmitter);
-  if (object !== undefined) refuseIdle(emitter, ['light'], 'object', 'with');
-  if (renderType === 'tube') refuseIdle(emitter, ['blobNoise'], '"renderType": "tube"', 'with');
-  if (emitter.shader) refuseIdle(emitter, OF_OWN_LOOK, 'shader', 'with');
+  if (object !== undefined) refuseUnused(emitter, ['light'], 'object', 'with');
+  if (renderType === 'tube') refuseUnused(emitter, ['blobNoise'], '"renderType": "tube"', 'with');
+  if (emitter.shader) refuseUnused(emitter, OF_OWN_LOOK, 'shader', 'with');
   const conditions: [fields: Names, isMet: boolean, condition: string][] = [
     [['rateMap', 'speedMap'], object !== undefined, 'object'],
     [OF_GAS, motionType === 'gas', '"motionType": "gas"'],
@@ -193,7 +193,7 @@ export function checkEmitter(emitter: Emitter): void {
     ],
     [['surfaceShading'], lightingOf(emitter) !== 'constant', '"lighting": "illuminated"'],
   ];
-  for (const [fields, isMet, condition] of conditions) if (!isMet) refuseIdle(emitter, fields, condition);
+  for (const [fields, isMet, condition] of conditions) if (!isMet) refuseUnused(emitter, fields, condition);
   for (const [least, most] of [
     ['lifespanMin', 'lifespanMax'],
     ['hairLengthMin', 'hairLengthMax'],

@@ -8,7 +8,7 @@ import type { ClassicLight } from '../../../scene/classic-light.ts';
 import { refuse } from '../../files/place.ts';
 import { SurfaceSampler } from '../../objects/surface-sampler.ts';
 import { LightProbe } from '../light-probe.ts';
-import { instancesOf, lightsOf, type Moment } from '../moment.ts';
+import { instancesOf, lightsOf, type SceneState } from '../scene-state.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
 import type { Emitter } from './particle-schema.ts';
 
@@ -25,7 +25,7 @@ export class SurfaceSites {
   readonly meshes: (Mesh | undefined)[];
   readonly sampler: SurfaceSampler;
 
-  constructor(emitter: Emitter, start: Moment) {
+  constructor(emitter: Emitter, start: SceneState) {
     this.meshes = instancesOf(start, emitter, 'object').map(meshOf);
     this.sampler = new SurfaceSampler(this.meshes);
     if (!(this.sampler.area > 0)) throw refuse(emitter, 'object', text.motion.noSurface(emitter.object ?? ''));
@@ -37,8 +37,8 @@ export class SurfaceSites {
     return this.sampler.part;
   }
 
-  at(emitter: Emitter, moment: Moment): Locate {
-    const meshes = instancesOf(moment, emitter, 'object').map(meshOf);
+  at(emitter: Emitter, state: SceneState): Locate {
+    const meshes = instancesOf(state, emitter, 'object').map(meshOf);
     if (meshes.some((mesh, part) => mesh?.geometry.indices.length !== this.meshes[part]?.geometry.indices.length)) {
       throw refuse(emitter, 'object', text.motion.meshChanges(emitter.object ?? ''));
     }
@@ -116,8 +116,8 @@ function leaveVolume(probe: LightProbe, site: number): boolean {
   return false;
 }
 
-export function lightSites(emitter: Emitter, moment: Moment): Locate {
-  const probes = lightsOf(moment, emitter, 'light').map((light) => new LightProbe(light));
+export function lightSites(emitter: Emitter, state: SceneState): Locate {
+  const probes = lightsOf(state, emitter, 'light').map((light) => new LightProbe(light));
   const { position, normal, tangent } = SITE;
   return (site) => {
     const probe = probes[site % probes.length];

@@ -3,18 +3,18 @@ import { axisOnFilm, type Film } from '../../../image/film.ts';
 import { invert } from '../../../math/matrix.ts';
 import type { Vec3 } from '../../../math/vector.ts';
 import { GasLayer } from './gas-layer.ts';
-import type { Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';
+import type { Sprites } from './sprites.ts';
 
 /** A smaller puff is drawn this large and fainter, so that it does not twinkle between pixels. */
 const LEAST_RADIUS = 1.15;
 const MOST_STREAK_PUFFS = 96;
 const DEPTH_BINS = 4096;
-/** For each mark on the film: across, down, depth, and pixels to a unit. */
+/** For each sprite on the film: across, down, depth, and pixels to a unit. */
 const SEEN = 4;
 
 /** What is behind the camera, or beyond its clipping planes, gets no pixels to a unit. */
-function projected(film: Film, { count, positions }: Marks, offsets?: Float32Array): Float32Array {
+function projected(film: Film, { count, positions }: Sprites, offsets?: Float32Array): Float32Array {
   const { worldFromCamera, perspective, zoom, near = 0, far = Number.POSITIVE_INFINITY } = film.camera;
   const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = invert(worldFromCamera);
   const [[left, top], [across, down]] = [axisOnFilm(film), zoom];
@@ -34,7 +34,7 @@ function projected(film: Film, { count, positions }: Marks, offsets?: Float32Arr
   return seen;
 }
 
-/** The marks from far to near, by a counting sort. */
+/** The sprites from far to near, by a counting sort. */
 function farthestFirst(seen: Float32Array, count: number): Uint32Array {
   let [nearest, farthest] = [Number.POSITIVE_INFINITY, 0];
   for (let at = 2; at < seen.length; at += SEEN) {
@@ -52,11 +52,11 @@ function farthestFirst(seen: Float32Array, count: number): Uint32Array {
 }
 
 /** `travel` is the way that the light goes, where puffs are shaded as balls. */
-export function splat(film: Film, marks: Marks, colors: Float32Array, emitter: Emitter, travel?: Vec3): void {
-  const { count, radii, opacities, tails, serials } = marks;
+export function splat(film: Film, sprites: Sprites, colors: Float32Array, emitter: Emitter, travel?: Vec3): void {
+  const { count, radii, opacities, tails, serials } = sprites;
   const layer = new GasLayer(film, emitter, travel);
-  const seen = projected(film, marks);
-  const ends = tails && projected(film, marks, tails);
+  const seen = projected(film, sprites);
+  const ends = tails && projected(film, sprites, tails);
   const order = emitter.renderType === 'thinGas' ? undefined : farthestFirst(seen, count);
   for (let turn = 0; turn < count; turn++) {
     const index = order ? order[turn] : turn;

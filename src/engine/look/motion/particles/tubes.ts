@@ -1,11 +1,11 @@
-// A tube for each mark. V is the share of its life.
+// A tube for each sprite. V is the share of its life.
 import { text } from '../../../../messages/text.ts';
 import { normalizeAt, tilt } from '../../../math/packed-vectors.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { failureOf } from '../../files/place.ts';
 import { MOTION_LIMITS } from '../limits.ts';
-import { LIFE_STEPS, type Marks } from './marks.ts';
 import type { Emitter } from './particle-schema.ts';
+import { LIFE_STEPS, type Sprites } from './sprites.ts';
 
 const SIDES = 5;
 /** A ring at each end, and a tip before the first. */
@@ -17,8 +17,8 @@ const CORNERS = Array.from({ length: SIDES }, (_, side) => {
 const [AXIS, OUT] = [new Float64Array(3), new Float64Array(3)];
 
 /** A free particle's tube thins to nothing behind it, and a hair from its root to its tip. */
-export function tubesOf(marks: Marks, emitter: Emitter): Geometry {
-  const { count, radii, lives, tints, tails = new Float32Array(3 * count) } = marks;
+export function tubesOf(sprites: Sprites, emitter: Emitter): Geometry {
+  const { count, radii, lives, tints, tails = new Float32Array(3 * count) } = sprites;
   if (count > MOTION_LIMITS.tubeSegments)
     throw failureOf(emitter, text.motion.tooManyTubes(MOTION_LIMITS.tubeSegments));
   const isHair = emitter.motionType === 'hair';
@@ -41,7 +41,7 @@ export function tubesOf(marks: Marks, emitter: Emitter): Geometry {
       if (corner < 2 * SIDES) tilt(OUT, 0, corner / SIDES);
       for (let lane = 0; lane < 3; lane++) {
         const at = 3 * index + lane;
-        positions[3 * vertex + lane] = marks.positions[at] + (isTail ? tails[at] : 0) + OUT[lane] * radius;
+        positions[3 * vertex + lane] = sprites.positions[at] + (isTail ? tails[at] : 0) + OUT[lane] * radius;
         normals[3 * vertex + lane] = OUT[lane];
         if (tints) colors[4 * vertex + lane] = tints[at];
       }

@@ -6,17 +6,17 @@ import { invert } from '../../../math/matrix.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
 import { UNTURNED } from '../../../math/quaternion.ts';
 import { IDENTITY, type Mat4 } from '../../../math/vector.ts';
-import { isWritten, refuse, refuseIdle } from '../../files/place.ts';
+import { isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { objectsIn } from '../../scenes/scene-items.ts';
 import type { SceneDefinition } from '../../scenes/scene-schema.ts';
 import { Clock, stepsAfter } from '../clock.ts';
 import { collidersOf } from '../collisions/colliders.ts';
 import { forcesOn } from '../fields/forces.ts';
 import { MOTION_LIMITS } from '../limits.ts';
-import { instancesOf, linksOf, type Moment, type MomentAt, replaceOwned } from '../moment.ts';
 import { createPoints } from '../points.ts';
 import { rampAt } from '../ramp.ts';
-import type { Mover } from '../simulator.ts';
+import { instancesOf, linksOf, replaceOwned, type SceneState, type SceneStateAt } from '../scene-state.ts';
+import type { Modifier } from '../simulator.ts';
 import { mapAtVertices, meshOf } from '../surface-values.ts';
 import { meanOf } from './constraints.ts';
 import { Lattice } from './lattice.ts';
@@ -40,14 +40,14 @@ const isCopy = (soft: SoftDefinition): boolean =>
   Boolean(soft.duplicate || soft.duplicateHistory) || soft.goal !== undefined;
 
 function check(soft: SoftDefinition): void {
-  if (soft.convert) refuseIdle(soft, ['duplicate', 'duplicateHistory', 'goal'], '"convert": true', 'with');
-  if (soft.duplicate && soft.duplicateHistory) refuseIdle(soft, ['duplicateHistory'], '"duplicate": true', 'with');
+  if (soft.convert) refuseUnused(soft, ['duplicate', 'duplicateHistory', 'goal'], '"convert": true', 'with');
+  if (soft.duplicate && soft.duplicateHistory) refuseUnused(soft, ['duplicateHistory'], '"duplicate": true', 'with');
   if (isCopy(soft)) return;
-  refuseIdle(soft, ['hideOriginal', 'goalMap', 'goalScale', 'goalSmoothness'], 'goal, "duplicate": true');
+  refuseUnused(soft, ['hideOriginal', 'goalMap', 'goalScale', 'goalSmoothness'], 'goal, "duplicate": true');
   if (isWritten(soft, 'convert') && !soft.convert) throw refuse(soft, 'convert', text.motion.needs('duplicate'));
 }
 
-async function piecesOf(soft: SoftDefinition, start: Moment): Promise<Piece[]> {
+async function piecesOf(soft: SoftDefinition, start: SceneState): Promise<Piece[]> {
   const instances = instancesOf(start, soft, 'object');
   const meshes = instances.map(meshOf);
   const vertices = meshes.reduce((sum, mesh) => sum + (mesh?.geometry.positions.length ?? 0) / 3, 0);
@@ -93,8 +93,8 @@ function pin({ pins = [] }: SoftDefinition, pieces: readonly Piece[], objectFrom
   }
 }
 
-function goalsOf({ part, lattice }: Piece, soft: SoftDefinition, moment: Moment): Float64Array {
-  const original = instancesOf(moment, soft, 'object')[part] ?? lattice.mesh;
+function goalsOf({ part, lattice }: Piece, soft: SoftDefinition, state: SceneState): Float64Array {
+  const original = instancesOf(state, soft, 'object')[part] ?? lattice.mesh;
   const shape = soft.duplicateHistory ? meshOf(original) : lattice.mesh;
   if (shape?.geometry.positions.length !== lattice.mesh.geometry.positions.length) {
     throw refuse(soft, 'duplicateHistory', text.motion.meshChanges(soft.object));
@@ -102,7 +102,7 @@ function goalsOf({ part, lattice }: Piece, soft: SoftDefinition, moment: Moment)
   return lattice.placed(shape.geometry.positions, original.worldFromObject);
 }
 
-export function softMover(first: SceneDefinition, index: number, momentAt: MomentAt): Mover {
+export function softModifier(first: SceneDefinition, index: number, stateAt: SceneStateAt): Modifier {
   const softAt = ({ softBodies = [] }: SceneDefinition): SoftDefinition => softBodies[index];
   const { startFrame, substeps } = first.dynamics;
   const { fps } = first.render;
@@ -114,7 +114,7 @@ export function softMover(first: SceneDefinition, index: number, momentAt: Momen
     startFrame,
     positionsOf: (states) => new Float64Array(states.flatMap(({ positions }) => meanOf(positions.map(Math.abs)))),
     async start() {
-      const start = await momentAt(startFrame);
+      const start = await stateAt(startFrame);
       pieces = await piecesOf(softAt(start.scene), start);
       return pieces.map(({ lattice }) => ({
         ...createPoints(lattice.count),
@@ -123,7 +123,7 @@ export function softMover(first: SceneDefinition, index: number, momentAt: Momen
       }));
     },
     async advance(states, frame) {
-      const [now, next] = [await momentAt(frame), await momentAt(frame + 1)];
+      const [now, next] = [await stateAt(frame), await stateAt(frame + 1)];
       const definition = softAt(now.scene);
       const goal = isCopy(definition) ? (definition.goal ?? USUAL_GOAL) : 0;
       const forces = forcesOn(definition, now, linksOf(now, definition));
@@ -145,7 +145,7 @@ export function softMover(first: SceneDefinition, index: number, momentAt: Momen
   return async (instances, frame) => {
     const states = await clock.at(frame);
     const seconds = clock.past(frame) / fps;
-    const { hideOriginal } = softAt((await momentAt(frame)).scene);
+    const { hideOriginal } = softAt((await stateAt(frame)).scene);
     return replaceOwned(instances, soft.object, (original, part) => {
       const at = pieces.findIndex((piece) => piece.part === part);
       if (at < 0) return original;

@@ -10,8 +10,8 @@ import { refuse } from '../../files/place.ts';
 import { baked } from '../../look-context.ts';
 import { isMapping } from '../../values/mapped.ts';
 import { LightProbe } from '../light-probe.ts';
-import { instancesOf, lightsOf, type Moment, type MomentAt, replaceOwned } from '../moment.ts';
-import type { Mover } from '../simulator.ts';
+import { instancesOf, lightsOf, replaceOwned, type SceneState, type SceneStateAt } from '../scene-state.ts';
+import type { Modifier } from '../simulator.ts';
 import { type Mesh, meshOf } from '../surface-values.ts';
 import type { WarpDefinition } from './soft-schema.ts';
 
@@ -40,12 +40,12 @@ function mapAt({ pixels }: Image, { light, local }: LightProbe): number {
   return sum;
 }
 
-async function warpOf(definition: WarpDefinition, moment: Moment): Promise<Warp> {
+async function warpOf(definition: WarpDefinition, state: SceneState): Promise<Warp> {
   const { warpIntensity, warpSteps } = definition;
   const sources: { probe: LightProbe; map?: Image }[] = [];
-  for (const light of lightsOf(moment, definition, 'light')) {
-    const color = moment.scene.lights?.[moment.lights.indexOf(light)].color;
-    const map = isMapping(color) ? await baked(color, 'flat', MAP_SIZE, moment.context) : undefined;
+  for (const light of lightsOf(state, definition, 'light')) {
+    const color = state.scene.lights?.[state.lights.indexOf(light)].color;
+    const map = isMapping(color) ? await baked(color, 'flat', MAP_SIZE, state.context) : undefined;
     sources.push({ probe: new LightProbe(light), map });
   }
   return (positions) => {
@@ -106,15 +106,15 @@ function warped({ geometry, worldFromObject }: Mesh, warp: Warp, sampleSize: num
 }
 
 /** Applies a scene's warps one after another. */
-export function warpMover(momentAt: MomentAt): Mover {
+export function warpModifier(stateAt: SceneStateAt): Modifier {
   return async (placed, frame) => {
-    const moment = await momentAt(frame);
+    const state = await stateAt(frame);
     let instances = placed;
-    for (const definition of moment.scene.warps ?? []) {
+    for (const definition of state.scene.warps ?? []) {
       if (definition.mode === 'pixel') throw refuse(definition, 'mode', text.motion.noPixelWarp);
       // Misspelt names must show even while it is off.
-      instancesOf(moment, definition, 'object');
-      const warp = await warpOf(definition, moment);
+      instancesOf(state, definition, 'object');
+      const warp = await warpOf(definition, state);
       if (definition.mode === 'off') continue;
       instances = replaceOwned(instances, definition.object, (instance) => {
         const mesh = meshOf(instance);

@@ -1,7 +1,7 @@
 import { directionAt, radians, type Vec3 } from '../../../math/vector.ts';
 import { add, apply, divide, mix, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import { refuseIdle } from '../../files/place.ts';
+import { refuseUnused } from '../../files/place.ts';
 import { mappedColor, texture } from '../../values/mapped.ts';
 import { color, flag, number, OPTIONAL, type Read } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';
@@ -56,9 +56,9 @@ export const sky = environmentTexture({
   parameters: PARAMETERS,
   pattern(definition, outer) {
     refuseTranslation(definition);
-    if (!definition.hasFloor) refuseIdle(definition, ['floorTexture'], 'hasFloor');
+    if (!definition.hasFloor) refuseUnused(definition, ['floorTexture'], 'hasFloor');
     if (!definition.cloudTexture)
-      refuseIdle(definition, ['cloudBrightness', 'density', 'threshold', 'altitude'], 'cloudTexture');
+      refuseUnused(definition, ['cloudBrightness', 'density', 'threshold', 'altitude'], 'cloudTexture');
     const height = y(outer.direction);
     const at = outer.moved({ direction: vector(x(outer.direction), abs(height), z(outer.direction)) });
     const light = daylight(definition);

@@ -1,5 +1,5 @@
 import { add, mix, multiply, oneMinus, subtract } from '../../../scene/graph-algebra.ts';
-import { refuseIdle } from '../../files/place.ts';
+import { refuseUnused } from '../../files/place.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { flag } from '../../values/parameters.ts';
 import { solidTexture } from '../families.ts';
@@ -29,7 +29,7 @@ export const cloud = solidTexture({
   },
   pattern(definition, at) {
     const given = at.inputs(definition);
-    if (!definition.softEdges) refuseIdle(definition, ['centerThresh', 'edgeThresh'], 'softEdges');
+    if (!definition.softEdges) refuseUnused(definition, ['centerThresh', 'edgeThresh'], 'softEdges');
     const octaves = octavesOf(definition, at);
     const billows = multiply(fractalNoise(inSpace(at, definition, 2), smoothed(octaves)), given.amplitude);
     // On a ball, this is the distance from the middle of its outline.

@@ -1,6 +1,6 @@
 import { multiply } from '../../../scene/graph-algebra.ts';
 import { change, math, pulse } from '../../../scene/texture-graph.ts';
-import { refuseIdle } from '../../files/place.ts';
+import { refuseUnused } from '../../files/place.ts';
 import { number } from '../../values/parameters.ts';
 import { blurred } from '../balance.ts';
 import { solidTexture } from '../families.ts';
@@ -16,7 +16,7 @@ export const highlight = solidTexture({
     const place = multiply(math('acos', y(at.normal)), definition.bands / Math.PI);
     const width = blurred(x(change('width', place)), definition);
     if (definition.stops) return colorAt(stopsOf(definition, [], at), definition, fract(place), width);
-    refuseIdle(definition, ['interpolation'], 'stops');
+    refuseUnused(definition, ['interpolation'], 'stops');
     return pulse(place, width, 0.5);
   },
 });

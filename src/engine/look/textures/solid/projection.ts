@@ -1,6 +1,6 @@
 import { add, multiply, oneMinus, saturate, vector } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
-import { refuseIdle } from '../../files/place.ts';
+import { refuseUnused } from '../../files/place.ts';
 import { PROJECTION_OPTIONS, type Projection } from '../../projections/projection.ts';
 import { PROJECTIONS } from '../../projections/table.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
@@ -34,11 +34,11 @@ export const projection = solidTexture({
   pattern(definition, at) {
     const given = at.inputs(definition);
     const { takes, isUnplaced, project }: Projection = PROJECTIONS[definition.mapping];
-    const idle = [
+    const unused = [
       ...keysOf(PROJECTION_OPTIONS).filter((name) => !takes.includes(name)),
       ...(isUnplaced ? keysOf(TRANSFORM) : []),
     ];
-    refuseIdle(definition, idle, `"mapping": "${definition.mapping}"`, 'with');
+    refuseUnused(definition, unused, `"mapping": "${definition.mapping}"`, 'with');
     const jitter = (amplitude: Input, seed: number): Input =>
       multiply(fractalNoise(inSpace(at, definition, 2, seed), octavesOf(definition, at)), amplitude);
     const shift =

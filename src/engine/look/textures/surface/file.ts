@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { text } from '../../../../messages/text.ts';
 import { lanes, multiply } from '../../../scene/graph-algebra.ts';
 import type { Input, Wrap } from '../../../scene/texture-graph.ts';
-import { refuse, refuseIdle } from '../../files/place.ts';
+import { refuse, refuseUnused } from '../../files/place.ts';
 import { IMAGE_NAME, numbered, UDIM_TOKEN } from '../../values/images.ts';
 import { choice, flag, integer, OPTIONAL, parameter, type Read, type WrittenFile } from '../../values/parameters.ts';
 import type { Balance } from '../balance.ts';
@@ -55,7 +55,7 @@ function chosenImage(definition: ImageFile, { surroundings: { objectName = '' } 
   const { perObjectImages = {}, useExtension, frameExtension } = definition;
   const name = Object.hasOwn(perObjectImages, objectName) ? perObjectImages[objectName] : definition.image;
   if (name?.frame !== undefined) {
-    if (useExtension === false) refuseIdle(definition, ['useExtension'], name.written, 'with');
+    if (useExtension === false) refuseUnused(definition, ['useExtension'], name.written, 'with');
     return numbered(name, frameExtension ?? Math.round(name.frame));
   }
   if (useExtension || frameExtension !== undefined) throw refuse(definition, 'image', text.looks.needsNumberSigns);
@@ -85,7 +85,7 @@ function filtered(name: WrittenFile, definition: ImageFile, at: Lookup): Input |
 /** Tiles lie where their numbers say. */
 function tiled(name: WrittenFile, definition: ImageFile, at: Lookup): Input | undefined {
   const placement = Object.keys(UV_PLACEMENT) as (keyof typeof UV_PLACEMENT)[];
-  refuseIdle(
+  refuseUnused(
     definition as ImageFile & Balance,
     [...placement, 'filter', 'blurMult', 'blurOffset', 'smearMap'],
     '<UDIM>',

@@ -1,7 +1,7 @@
 import { keyedOpacity } from '../../../post/chroma-key.ts';
 import { multiply, oneMinus, saturate, subtract } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
-import { refuseIdle } from '../../files/place.ts';
+import { refuseUnused } from '../../files/place.ts';
 import { isMapping, mappedColor, mappedNumber } from '../../values/mapped.ts';
 import { color, flag, number, type Read } from '../../values/parameters.ts';
 import { surfaceTexture } from '../families.ts';
@@ -43,8 +43,8 @@ export const stencil = surfaceTexture({
   parameters: PARAMETERS,
   pattern(definition, at) {
     const { image, mask, keyMasking } = definition;
-    if (isMapping(mask)) refuseIdle(definition, ['keyMasking'], 'mask', 'with');
-    if (!keyMasking) refuseIdle(definition, KEY_FIELDS, '"keyMasking": true');
+    if (isMapping(mask)) refuseUnused(definition, ['keyMasking'], 'mask', 'with');
+    if (!keyMasking) refuseUnused(definition, KEY_FIELDS, '"keyMasking": true');
     const decal = at.layer(image);
     const masked = isMapping(mask) ? saturate(at.input(mask)) : 1 - mask;
     const keyed = keyMasking ? unkeyed(decal.color, definition) : 1;

@@ -5,7 +5,7 @@ import { lanes, multiply } from '../../../scene/graph-algebra.ts';
 import { idColor } from '../../../scene/graph-color.ts';
 import { attribute, type Input } from '../../../scene/texture-graph.ts';
 import { defer } from '../../files/look-sort.ts';
-import { refuse, refuseIdle } from '../../files/place.ts';
+import { refuse, refuseUnused } from '../../files/place.ts';
 import { choice, flag, integer, label, OPTIONAL, parameter, type Read } from '../../values/parameters.ts';
 import { utilityTexture } from '../families.ts';
 import type { Lookup, Sample } from '../lookup.ts';
@@ -58,7 +58,7 @@ const id = (of: (options: Options, at: Lookup) => Input, ...takes: Output[0]): O
   ['raw', 'idColorSeed', ...takes],
   (options, at) => {
     if (!options.raw) return idColor(of(options, at), options.idColorSeed);
-    refuseIdle(options, ['idColorSeed'], 'raw', 'with');
+    refuseUnused(options, ['idColorSeed'], 'raw', 'with');
     return of(options, at);
   },
 ];
@@ -135,8 +135,8 @@ export const utility = utilityTexture({
   },
   pattern(definition, at) {
     const [takes, value]: Output = OUTPUTS[definition.output.name];
-    const idle = (Object.keys(OPTIONS) as Output[0]).filter((name) => !takes.includes(name));
-    refuseIdle(definition, [...idle, 'blurMult', 'blurOffset'], `"output": "${definition.output.name}"`, 'with');
+    const unused = (Object.keys(OPTIONS) as Output[0]).filter((name) => !takes.includes(name));
+    refuseUnused(definition, [...unused, 'blurMult', 'blurOffset'], `"output": "${definition.output.name}"`, 'with');
     return value(definition, at);
   },
 });

@@ -2,7 +2,7 @@ import { constantOf } from '../scene/graph-algebra.ts';
 import type { Instance } from '../scene/scene.ts';
 
 /** The parts that a scene's instances play in effects. */
-interface Roles {
+interface InstanceGroups {
   seen: readonly Instance[];
   /** Those that hide what is behind them. Lines and fog show through the rest. */
   opaque: readonly Instance[];
@@ -15,10 +15,10 @@ function isClear({ material: { alphaMode, opacity, classic } }: Instance): boole
   return (red + green + blue) / 3 > 0.5 || (alphaMode !== 'opaque' && (constantOf(opacity)?.[0] ?? 1) < 0.5);
 }
 
-const known = new WeakMap<readonly Instance[], Roles>();
+const known = new WeakMap<readonly Instance[], InstanceGroups>();
 
 /** The same lists for the same instances, so that whatever is worked out from them can be kept. */
-export function rolesOf(instances: readonly Instance[]): Roles {
+export function groupInstances(instances: readonly Instance[]): InstanceGroups {
   let roles = known.get(instances);
   if (!roles) {
     const seen = instances.filter(({ reflectOnly, shadowOnly }) => !reflectOnly && !shadowOnly);

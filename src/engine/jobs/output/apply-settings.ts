@@ -16,7 +16,7 @@ const sideOf = (eye: Eye): number => (eye === 'left' ? -1 : 1);
 /** For a shot without a camera, each eye is a slightly different turn. */
 export const eyeTurn = (eye: Eye | undefined): number => (eye ? (-sideOf(eye) * EYE_SHARE * 180) / Math.PI : 0);
 
-export function directed(subject: Subject, plan: RenderPlan): Subject {
+export function withSettings(subject: Subject, plan: RenderPlan): Subject {
   const { samples, bounces, noise: noiseThreshold } = plan;
   const tracing = Object.entries({ samples, bounces, noiseThreshold }).filter(([, value]) => value !== undefined);
   return {

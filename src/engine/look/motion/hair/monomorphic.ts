@@ -3,7 +3,7 @@
 import type { Film } from '../../../image/film.ts';
 import type { Groom } from './groom.ts';
 
-export const steadyFilm = ({ width, height, color, passes: { depth, shade }, camera, region }: Film): Film => ({
+export const monomorphicFilm = ({ width, height, color, passes: { depth, shade }, camera, region }: Film): Film => ({
   width,
   height,
   color,
@@ -12,7 +12,7 @@ export const steadyFilm = ({ width, height, color, passes: { depth, shade }, cam
   region,
 });
 
-export function steadyGroom({ strands: { starts, positions, widths, colors, shines }, shading }: Groom): Groom {
+export function monomorphicGroom({ strands: { starts, positions, widths, colors, shines }, shading }: Groom): Groom {
   const { opacity, castShadows, specularColor, specularPower, translucence, lights, selected } = shading;
   return {
     strands: { starts, positions, widths, colors, shines },

@@ -1,5 +1,5 @@
-// Supersampling is wasted where a picture is even. A pixel is calm if the first pass shows one instance in it, in nearly
-// the colour of its neighbours. Later passes shade it only if they find something else there.
+// Supersampling is wasted where a picture is even. A pixel is uniform if the first pass shows one instance in it, in
+// nearly the colour of its neighbours. Later passes shade it only if they find something else there.
 
 import { NO_PRIMITIVE, paddedWidth } from '../raster/target';
 import { Frame, Instance } from '../records';
@@ -10,8 +10,8 @@ import { at, intAt, setInt, vectorAt, workspace } from '../workspace';
 /** In square roots of light, which are roughly even steps from black to white: about three of 255. */
 const CONTRAST: f32 = 0.012;
 
-export function sparesCalmPixels(frame: Frame): bool {
-  return frame.sparesCalmPixels !== 0 && frame.supersampling > 1 && !frame.scene.hasLayers;
+export function skipsUniformPixels(frame: Frame): bool {
+  return frame.skipsUniformPixels !== 0 && frame.supersampling > 1 && !frame.scene.hasLayers;
 }
 
 function showsOnly(instance: Instance, cell: i32): bool {
@@ -35,11 +35,11 @@ function isEven(frame: Frame, pixel: i32): bool {
   return i32x4.all_true(f32x4.le(f32x4.mul(step, step), scale(own, limit * limit)));
 }
 
-/** Call after the first pass. A pixel on the border lacks a neighbour, and is never calm. */
-export function findCalmPixels(frame: Frame): void {
+/** Call after the first pass. A pixel on the border lacks a neighbour, and is never uniform. */
+export function findUniformPixels(frame: Frame): void {
   const width = frame.view.width;
   const height = frame.view.height;
-  memory.fill(workspace.calmInstances, 0, (<usize>(width * height)) << 2);
+  memory.fill(workspace.uniformInstances, 0, (<usize>(width * height)) << 2);
   let instance = at<Instance>(frame.scene.instances, 0);
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1; x < width - 1; x++) {
@@ -48,14 +48,14 @@ export function findCalmPixels(frame: Frame): void {
       if (primitive === NO_PRIMITIVE) continue;
       if (!owns(instance, primitive)) instance = instanceOf(frame.scene, primitive);
       if (showsOnly(instance, cell) && isEven(frame, y * width + x))
-        setInt(workspace.calmInstances, y * width + x, changetype<i32>(instance));
+        setInt(workspace.uniformInstances, y * width + x, changetype<i32>(instance));
     }
   }
 }
 
 /** Whether this pass can repeat what the passes before it found. */
-export function isStillCalm(frame: Frame, x: i32, y: i32): bool {
-  const instance = intAt(workspace.calmInstances, y * frame.view.width + x);
+export function isStillUniform(frame: Frame, x: i32, y: i32): bool {
+  const instance = intAt(workspace.uniformInstances, y * frame.view.width + x);
   return instance !== 0 && showsOnly(changetype<Instance>(instance), y * paddedWidth(frame.view.width) + x);
 }
 

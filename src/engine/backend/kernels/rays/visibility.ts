@@ -1,7 +1,7 @@
 // Rays that pass through whatever is hidden from them, and shadow rays.
 
 import { NO_PRIMITIVE } from '../raster/target';
-import { AlphaMode, Instance, Scene, Sight, Surface } from '../records';
+import { AlphaMode, Instance, RayType, Scene, Surface } from '../records';
 import { atMost, clampUnit, oneMinus } from '../scalar';
 import { add, addScaled, blend, dot, greatest, mix, mul, normalize, saturate, scale, splat, sub } from '../simd';
 import { locate, Point, Ray, vertexNormal, vertexPosition } from '../surface/point';
@@ -21,9 +21,9 @@ const RAY = reserve(strideOf<Ray>());
 const POINT = reserve(strideOf<Point>());
 const SURFACE = reserve(strideOf<Surface>());
 
-/** The first primitive along a ray that is not hidden from `sight`, or `NO_PRIMITIVE`. Sets `hitDistance`. */
-export function traceSeen(scene: Scene, origin: v128, direction: v128, sight: Sight): i32 {
-  return traceWithin(scene.bvh, origin, direction, FAR, 1 << sight);
+/** The first primitive along a ray that is not hidden from `rayType`, or `NO_PRIMITIVE`. Sets `hitDistance`. */
+export function traceSeen(scene: Scene, origin: v128, direction: v128, rayType: RayType): i32 {
+  return traceWithin(scene.bvh, origin, direction, FAR, 1 << rayType);
 }
 
 /** The share of an evaluated point that is not a hole. */
@@ -97,7 +97,7 @@ function passedAlong(scene: Scene, origin: v128, toLight: v128, distance: f32, p
   let start = origin;
   let entered = changetype<Instance>(0);
   for (let pass = 0; pass < MAX_PASSES && greatest(passed) > DARK; pass++) {
-    const primitive = traceWithin(scene.bvh, start, toLight, left, 1 << Sight.shadow);
+    const primitive = traceWithin(scene.bvh, start, toLight, left, 1 << RayType.shadow);
     if (primitive === NO_PRIMITIVE) return passed;
     const isWithin = hitInstance === entered;
     if (isWithin && passesGlass) passed = scale(passed, clarityWithin(entered, hitDistance));
@@ -122,7 +122,7 @@ export function uncovered(scene: Scene, origin: v128, toLight: v128, distance: f
 /** The same for light that comes from behind a translucent surface, and fades on its way through the body. */
 export function transmittanceFromBehind(scene: Scene, point: Point, toLight: v128, distance: f32): v128 {
   const origin = stepOffFace(point, toLight);
-  const primitive = traceSeen(scene, origin, toLight, Sight.shadow);
+  const primitive = traceSeen(scene, origin, toLight, RayType.shadow);
   if (primitive === NO_PRIMITIVE || hitDistance >= distance) return splat(1);
   if (hitInstance !== point.instance) return transmittance(scene, origin, toLight, distance);
   const inside = hitDistance + STEP_OFF;

@@ -1,8 +1,8 @@
-// Lays a coat of hairs along the guides as they are at one frame.
+// Lays the child hairs along the guides as they are at one frame.
 import { crossInto, normalizeAt, squareTo } from '../../../math/packed-vectors.ts';
 import { hermite } from '../../../math/tracks.ts';
 import { rampAt } from '../ramp.ts';
-import type { Coat } from './coat.ts';
+import type { ChildHairs } from './child-hairs.ts';
 import { POSE } from './follicles.ts';
 import type { Guides } from './guides.ts';
 import type { Hair } from './hair-schema.ts';
@@ -78,27 +78,27 @@ function gatherTips(ribs: Float64Array, size: number, hair: Hair, uvs: Float64Ar
 }
 
 /** The points of all hairs, in world space. `points` are those of the guides. */
-export function drape(
-  coat: Coat,
+export function interpolateHairs(
+  children: ChildHairs,
   guides: Guides,
   points: Float64Array,
   skin: { poses: Float64Array; uvs: Float64Array },
   hair: Hair,
 ): Float32Array {
-  const { size } = coat;
+  const { size } = children;
   const ribs = new Float64Array(guides.count * size * RIB);
   for (let guide = 0; guide < guides.count; guide++) {
     roundOff(points, 3 * guide * guides.size, guides.size, ribs, guide * size * RIB, hair.subSegments + 1);
     carryAxes(ribs, guide * size * RIB, size, skin.poses, guide * POSE.size, hair.bendFollow);
   }
   if (hair.subClumping > 0) gatherTips(ribs, size, hair, skin.uvs);
-  const positions = new Float32Array(3 * coat.widths.length);
-  for (let index = 0; index < coat.guides.length; index++) layHair(coat, index, ribs, positions);
+  const positions = new Float32Array(3 * children.widths.length);
+  for (let index = 0; index < children.guides.length; index++) layHair(children, index, ribs, positions);
   return positions;
 }
 
 function layHair(
-  { size, guides, partners, leanings, reaches, offsets }: Coat,
+  { size, guides, partners, leanings, reaches, offsets }: ChildHairs,
   index: number,
   ribs: Float64Array,
   positions: Float32Array,

@@ -1,5 +1,5 @@
-// The hairs around the guides. All that does not move is worked out once: where each point lies in the cross-section of
-// its clump, how wide it is, and its colour.
+// Child hairs, which fill the room around the guides. All that does not move is worked out once: where each point lies
+// in the cross-section of its clump, how wide it is, and its colour.
 import { randomAt } from '../../../math/random.ts';
 import { TURN } from '../../../math/scalars.ts';
 import type { Vec3 } from '../../../math/vector.ts';
@@ -21,7 +21,7 @@ export interface Skin {
   neighbours?: Int32Array;
 }
 
-export interface Coat extends Omit<Strands, 'positions'> {
+export interface ChildHairs extends Omit<Strands, 'positions'> {
   /** Points to a hair. */
   size: number;
   /** For each hair: its guide, a second one, and how far it lies towards that. */
@@ -105,11 +105,11 @@ function survivors({ follicles, hairsPerClump, baldnessMap }: Hair, { baldness }
   return kept;
 }
 
-export function growCoat(hair: Hair, skin: Skin, seed: number): Coat {
+export function growChildHairs(hair: Hair, skin: Skin, seed: number): ChildHairs {
   const ids = survivors(hair, skin, seed);
   const [size, copies] = [pointsToAHair(hair), hair.multiStreaks + 1];
   const count = ids.length * copies;
-  const coat = {
+  const children = {
     size,
     starts: Uint32Array.from({ length: count + 1 }, (_, index) => index * size),
     guides: new Uint32Array(count),
@@ -129,22 +129,22 @@ export function growCoat(hair: Hair, skin: Skin, seed: number): Coat {
     const partner = skin.neighbours?.[guide * PARTNERS + Math.floor(random(DICE.partner) * PARTNERS)] ?? -1;
     const isNear =
       partner >= 0 && distanceBetween(skin.poses, guide, partner) <= hair.interpolationRange * hair.clumpWidth;
-    coat.guides[index] = guide;
-    coat.partners[index] = isNear ? partner : guide;
-    coat.leanings[index] = isNear ? (hair.clumpInterpolation * random(DICE.leaning)) / 2 : 0;
-    coat.reaches[index] = random(DICE.short) < hair.thinning ? SHORTEST + (1 - SHORTEST) * random(DICE.reach) : 1;
-    coat.shines[index] = 1 - hair.specularRand * random(DICE.shine);
-    layOut(coat, index, id % hair.hairsPerClump, hair, skin, profile, random);
-    if (index % copies > 0) streak(coat, index, hair, (die) => random(DICE.streak + 2 * (index % copies) + die));
+    children.guides[index] = guide;
+    children.partners[index] = isNear ? partner : guide;
+    children.leanings[index] = isNear ? (hair.clumpInterpolation * random(DICE.leaning)) / 2 : 0;
+    children.reaches[index] = random(DICE.short) < hair.thinning ? SHORTEST + (1 - SHORTEST) * random(DICE.reach) : 1;
+    children.shines[index] = 1 - hair.specularRand * random(DICE.shine);
+    layOut(children, index, id % hair.hairsPerClump, hair, skin, profile, random);
+    if (index % copies > 0) streak(children, index, hair, (die) => random(DICE.streak + 2 * (index % copies) + die));
     const own = skin.colors?.subarray(4 * guide);
-    dye(coat, index, varied(own ? [own[0], own[1], own[2]] : (hair.hairColor as Vec3), hair, random), profile);
+    dye(children, index, varied(own ? [own[0], own[1], own[2]] : (hair.hairColor as Vec3), hair, random), profile);
   }
-  return coat;
+  return children;
 }
 
 type Profile = ReturnType<typeof profileOf>;
 
-function dye({ size, widths, colors }: Coat, index: number, color: Vec3, profile: Profile): void {
+function dye({ size, widths, colors }: ChildHairs, index: number, color: Vec3, profile: Profile): void {
   for (let point = 0, at = index * size; point < size; point++, at++) {
     const step = Math.round((TABLE_STEPS * point) / (size - 1));
     widths[at] = profile.width[step];
@@ -156,7 +156,7 @@ function dye({ size, widths, colors }: Coat, index: number, color: Vec3, profile
 
 /** The hairs of a clump stand like a sunflower's seeds. A lone one lies on its guide. */
 function layOut(
-  coat: Coat,
+  children: ChildHairs,
   index: number,
   member: number,
   hair: Hair,
@@ -164,9 +164,9 @@ function layOut(
   profile: Profile,
   random: (die: number) => number,
 ): void {
-  const { size, offsets } = coat;
+  const { size, offsets } = children;
   const { hairsPerClump, hairWidth, noiseMethod } = hair;
-  const guide = coat.guides[index];
+  const guide = children.guides[index];
   const angle = member * GOLDEN_ANGLE + guide + random(DICE.angle);
   const radius = hairsPerClump === 1 ? 0 : Math.sqrt((member + random(DICE.radius)) / hairsPerClump);
   const x = radius * Math.cos(angle);
@@ -181,7 +181,7 @@ function layOut(
   const kink = hair.noise * (noiseMethod === 'random' ? hairWidth : hair.clumpWidth);
   const coil = hair.curl * hairWidth;
   for (let point = 0, at = 2 * index * size; point < size; point++, at += 2) {
-    const share = (coat.reaches[index] * point) / (size - 1);
+    const share = (children.reaches[index] * point) / (size - 1);
     const step = Math.round(TABLE_STEPS * share);
     const flat = y * profile.thickness[step];
     KINK[0] = coil && coil * Math.cos(phase + Math.PI * hair.curlFrequency * share);
@@ -195,7 +195,7 @@ function layOut(
 }
 
 function streak(
-  { size, offsets }: Coat,
+  { size, offsets }: ChildHairs,
   index: number,
   { spread1, spread2, clumpWidth }: Hair,
   random: (die: number) => number,

@@ -8,17 +8,17 @@ import { CONTACT, type Collider, collide } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
 import { integrate, type Response } from '../fields/integrate.ts';
 import { Scratch } from '../points.ts';
-import { DRAW, type Nozzle } from './nozzle.ts';
+import { DRAW, type Emission } from './emission.ts';
+import { copyParticle, dropDead, type ParticleBuffer, reserve } from './particle-buffer.ts';
 import type { Emitter } from './particle-schema.ts';
 import { type Locate, SITE } from './sources.ts';
-import { copyParticle, dropDead, reserve, type Swarm } from './swarm.ts';
 
 /** What holds from one frame to the next. */
-export interface Passage {
+export interface FrameInputs {
   frame: number;
   fps: number;
   emitter: Emitter;
-  nozzle: Nozzle;
+  emission: Emission;
   forces: Forces;
   /** The mean over a life. */
   size: number;
@@ -39,28 +39,33 @@ const ROUNDING = 1e-9;
 const BEFORE = new Scratch();
 const [HEADING, START] = [new Float64Array(3), new Float64Array(3)];
 
-export function responseOf({ emitter, forces, size }: Passage): Response {
+export function responseOf({ emitter, forces, size }: FrameInputs): Response {
   const { motionType, buoyancy, speedDecay, mass } = emitter;
   if (motionType === 'gas') return { isGas: true, weight: -buoyancy, drag: -Math.log(speedDecay || LEAST_KEPT) };
   return { weight: 1, drag: (size * size * DRAG_COEFFICIENT * forces.airDensity) / mass };
 }
 
-export function fly(swarm: Swarm, passage: Passage, step: Step, colliders: readonly Collider[]): void {
-  const { emitter, forces, frame } = passage;
-  const { count } = swarm;
+export function stepParticles(
+  particles: ParticleBuffer,
+  inputs: FrameInputs,
+  step: Step,
+  colliders: readonly Collider[],
+): void {
+  const { emitter, forces, frame } = inputs;
+  const { count } = particles;
   const frames = step.to - step.from;
   const due = frame < emitter.endFrame ? emitter.rate * step.seconds : 0;
-  reserve(swarm, Math.ceil(due), emitter);
-  emit(swarm, passage, step, due);
-  const { positions, velocities, masses, ages } = swarm;
-  masses.fill(emitter.motionType === 'gas' ? 1 : emitter.mass, 0, swarm.count);
-  const before = colliders.length > 0 ? BEFORE.filled(3 * swarm.count) : undefined;
-  before?.set(positions.subarray(0, 3 * swarm.count));
-  const response = responseOf(passage);
+  reserve(particles, Math.ceil(due), emitter);
+  emit(particles, inputs, step, due);
+  const { positions, velocities, masses, ages } = particles;
+  masses.fill(emitter.motionType === 'gas' ? 1 : emitter.mass, 0, particles.count);
+  const before = colliders.length > 0 ? BEFORE.filled(3 * particles.count) : undefined;
+  before?.set(positions.subarray(0, 3 * particles.count));
+  const response = responseOf(inputs);
   integrate({ count, positions, velocities, masses }, forces, response, step);
   for (let index = 0; index < count; index++) ages[index] += frames;
   const newborn = {
-    count: swarm.count - count,
+    count: particles.count - count,
     positions: positions.subarray(3 * count),
     velocities: velocities.subarray(3 * count),
     masses,
@@ -70,34 +75,34 @@ export function fly(swarm: Swarm, passage: Passage, step: Step, colliders: reado
     forces,
     response,
     step,
-    ages.subarray(count, swarm.count).map((age) => age / frames),
+    ages.subarray(count, particles.count).map((age) => age / frames),
   );
-  if (before) hit(swarm, passage, colliders, before);
-  if (emitter.splitTime > 0) splitOfAge(swarm, passage);
-  dropDead(swarm);
+  if (before) hit(particles, inputs, colliders, before);
+  if (emitter.splitTime > 0) splitOfAge(particles, inputs);
+  dropDead(particles);
 }
 
-function emit(swarm: Swarm, passage: Passage, step: Step, due: number): void {
-  const { emitter, nozzle, fps, now, next } = passage;
+function emit(particles: ParticleBuffer, inputs: FrameInputs, step: Step, due: number): void {
+  const { emitter, emission, fps, now, next } = inputs;
   const { speed, speedRange, lifespanMin, lifespanMax, timeRandom } = emitter;
-  const { positions, velocities, ages, spans, serials, sites } = swarm;
-  const { seed } = nozzle;
+  const { positions, velocities, ages, spans, serials, sites } = particles;
+  const { seed } = emission;
   const fixedSites = Math.max(1, Math.round(emitter.rate / fps));
-  const first = Math.floor(swarm.due + ROUNDING);
-  swarm.due += due;
-  const last = Math.min(Math.floor(swarm.due + ROUNDING), first + Math.ceil(due));
+  const first = Math.floor(particles.due + ROUNDING);
+  particles.due += due;
+  const last = Math.min(Math.floor(particles.due + ROUNDING), first + Math.ceil(due));
   for (let number = first; number < last; number++) {
     const serial = number & 0x3fffffff;
-    const site = nozzle.siteOf(timeRandom ? serial : serial % fixedSites);
-    if (!nozzle.admits(site, serial) || !now(site)) continue;
+    const site = emission.siteOf(timeRandom ? serial : serial % fixedSites);
+    if (!emission.admits(site, serial) || !now(site)) continue;
     // Births are spread over the step, or they would leave in waves.
     const lived = randomAt(serial, DRAW.birth, seed);
     const share = step.to - lived * (step.to - step.from);
     for (let lane = 0; lane < 3; lane++) START[lane] = SITE.position[lane];
     if (next?.(site)) for (let lane = 0; lane < 3; lane++) START[lane] += (SITE.position[lane] - START[lane]) * share;
-    nozzle.aim(emitter, serial, HEADING);
-    const own = (speed + speedRange * (2 * randomAt(serial, DRAW.speed, seed) - 1)) * nozzle.speedAt(site);
-    const index = swarm.count++;
+    emission.aim(emitter, serial, HEADING);
+    const own = (speed + speedRange * (2 * randomAt(serial, DRAW.speed, seed) - 1)) * emission.speedAt(site);
+    const index = particles.count++;
     for (let lane = 0, at = 3 * index; lane < 3; lane++, at++) {
       positions[at] = START[lane] + SITE.normal[lane] * (speed < 0 ? -CLEARANCE : CLEARANCE);
       velocities[at] = HEADING[lane] * own;
@@ -109,52 +114,58 @@ function emit(swarm: Swarm, passage: Passage, step: Step, due: number): void {
   }
 }
 
-function hit(swarm: Swarm, passage: Passage, colliders: readonly Collider[], before: Float64Array): void {
-  const { emitter, size } = passage;
+function hit(
+  particles: ParticleBuffer,
+  inputs: FrameInputs,
+  colliders: readonly Collider[],
+  before: Float64Array,
+): void {
+  const { emitter, size } = inputs;
   const { hitMethod, splitVelocityMin } = emitter;
   const radius = emitter.motionType === 'gas' ? 0 : size / 2;
-  const { count } = swarm;
+  const { count } = particles;
   for (let index = 0; index < count; index++) {
-    const { velocities } = swarm;
+    const { velocities } = particles;
     const speed = lengthOf(velocities[3 * index], velocities[3 * index + 1], velocities[3 * index + 2]);
-    const impact = collide(colliders, before, swarm, index, radius, emitter);
+    const impact = collide(colliders, before, particles, index, radius, emitter);
     // Gas that the air carries into a wall has no speed of its own, and has hit it all the same.
     if (impact < 0 || (impact === 0 && radius > 0) || hitMethod === 'bounce') continue;
-    if (hitMethod === 'die') swarm.spans[index] = 0;
-    else if (speed >= splitVelocityMin) split(swarm, index, passage, hitMethod === 'splitSkim');
+    if (hitMethod === 'die') particles.spans[index] = 0;
+    else if (speed >= splitVelocityMin) split(particles, index, inputs, hitMethod === 'splitSkim');
   }
 }
 
-function splitOfAge(swarm: Swarm, passage: Passage): void {
-  const { count } = swarm;
+function splitOfAge(particles: ParticleBuffer, inputs: FrameInputs): void {
+  const { count } = particles;
   for (let index = 0; index < count; index++) {
-    if (swarm.ages[index] >= passage.emitter.splitTime * swarm.spans[index]) split(swarm, index, passage, false);
+    if (particles.ages[index] >= inputs.emitter.splitTime * particles.spans[index])
+      split(particles, index, inputs, false);
   }
 }
 
 /** The children live out their parent's life. */
-function split(swarm: Swarm, parent: number, { emitter, nozzle }: Passage, skims: boolean): void {
+function split(particles: ParticleBuffer, parent: number, { emitter, emission }: FrameInputs, skims: boolean): void {
   const { numChildren, branchAngle, randomization } = emitter;
-  const serial = swarm.serials[parent];
-  if (serial < 0 || swarm.ages[parent] >= swarm.spans[parent]) return;
-  reserve(swarm, numChildren, emitter);
-  const { velocities } = swarm;
+  const serial = particles.serials[parent];
+  if (serial < 0 || particles.ages[parent] >= particles.spans[parent]) return;
+  reserve(particles, numChildren, emitter);
+  const { velocities } = particles;
   for (let child = 0; child < numChildren; child++) {
-    const index = swarm.count++;
-    const own = -1 - ((randomAt(serial, DRAW.child + child, nozzle.seed) * 2 ** 30) | 0);
-    copyParticle(swarm, parent, index);
-    swarm.serials[index] = own;
+    const index = particles.count++;
+    const own = -1 - ((randomAt(serial, DRAW.child + child, emission.seed) * 2 ** 30) | 0);
+    copyParticle(particles, parent, index);
+    particles.serials[index] = own;
     for (let lane = 0; lane < 3; lane++) HEADING[lane] = velocities[3 * parent + lane];
     const speed = normalizeAt(HEADING);
     tilt(
       HEADING,
       Math.cos(radians(branchAngle)),
-      child / numChildren + randomization * randomAt(own, DRAW.turn, nozzle.seed),
+      child / numChildren + randomization * randomAt(own, DRAW.turn, emission.seed),
     );
     if (skims) skim(HEADING);
     for (let lane = 0; lane < 3; lane++) velocities[3 * index + lane] = HEADING[lane] * speed;
   }
-  swarm.spans[parent] = 0;
+  particles.spans[parent] = 0;
 }
 
 function skim(heading: Float64Array): void {

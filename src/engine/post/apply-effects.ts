@@ -5,13 +5,13 @@ import { DepthBuffer } from './depth-buffer.ts';
 import { addGrain, applyFilter } from './film-stock.ts';
 import { applyDepthOfField } from './focus/depth-of-field.ts';
 import { drawImagePlanes } from './image-planes.ts';
+import { groupInstances } from './instance-groups.ts';
 import { cutHoles, dropFringe, layUnder, matteHoles } from './matte.ts';
 import { drawLightFog } from './optics/light-fog.ts';
 import { drawLightGlow } from './optics/light-glow.ts';
 import { drawShaderGlow } from './optics/shader-glow.ts';
 import { passesNeeded } from './passes-needed.ts';
 import { applyPostFilter } from './post-filter.ts';
-import { rolesOf } from './roles.ts';
 import { drawOutlines } from './toon/outlines.ts';
 
 interface Shown {
@@ -43,15 +43,15 @@ function addBackground(film: Film, effects: Effects): void {
  * the air, the lens, the film stock. The result is still linear, and has the passes as they were rendered.
  *
  * @example
- * const picture = pictureFromFilm(developFilm(film, effects, { instances, frame: 1 }), effects);
+ * const picture = pictureFromFilm(applyEffects(film, effects, { instances, frame: 1 }), effects);
  */
-export function developFilm(rendered: Film, effects: Effects, { instances, frame }: Shown): Film {
+export function applyEffects(rendered: Film, effects: Effects, { instances, frame }: Shown): Film {
   const missing = passesNeeded(effects).find((name) => !rendered.passes[name]);
   if (missing) throw new TypeError(`The film has no ${missing} pass.`);
   const depth = rendered.passes.depth?.slice();
   const film = { ...rendered, color: rendered.color.slice(), passes: { ...rendered.passes, depth } };
   if (effects.overlays) film.passes.glow = rendered.passes.glow?.slice();
-  const { seen, opaque, shadowCasters } = rolesOf(instances);
+  const { seen, opaque, shadowCasters } = groupInstances(instances);
   let buffer: DepthBuffer | undefined;
   const fineDepth = (): DepthBuffer => {
     buffer ??= new DepthBuffer(film, opaque, { fineness: finenessFor(effects) });

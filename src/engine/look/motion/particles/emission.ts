@@ -6,7 +6,7 @@ import { radians } from '../../../math/vector.ts';
 import { add } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { inputOf } from '../../look-context.ts';
-import type { Moment } from '../moment.ts';
+import type { SceneState } from '../scene-state.ts';
 import { type Mesh, valuesAtVertices } from '../surface-values.ts';
 import type { Emitter } from './particle-schema.ts';
 import { type Locate, lightSites, SITE, SurfaceSites } from './sources.ts';
@@ -17,7 +17,7 @@ const TEXTURED_SITES = 32_768;
 /** Each of a particle's random numbers has a number of its own. */
 export const DRAW = { rate: 0, speed: 1, life: 2, birth: 3, tilt: 4, turn: 5, site: 6, curl: 7, length: 8, child: 9 };
 
-export class Nozzle {
+export class Emission {
   /** Four numbers for each site. */
   #rates?: Float32Array;
   #speeds?: Float32Array;
@@ -26,25 +26,25 @@ export class Nozzle {
 
   private constructor(
     emitter: Emitter,
-    start: Moment,
+    start: SceneState,
     /** Differs from one emitter to the next. */
     readonly seed: number,
   ) {
     this.#surface = emitter.object === undefined ? undefined : new SurfaceSites(emitter, start);
   }
 
-  static async of(emitter: Emitter, start: Moment, seed: number): Promise<Nozzle> {
-    const nozzle = new Nozzle(emitter, start, seed);
+  static async of(emitter: Emitter, start: SceneState, seed: number): Promise<Emission> {
+    const emission = new Emission(emitter, start, seed);
     const { rateMap, speedMap, parentColor } = emitter;
     const [rate, speed] = await Promise.all([rateMap, speedMap].map((map) => map && inputOf(map, start.context)));
-    if (rate !== undefined) nozzle.#rates = nozzle.#atSites(() => rate);
-    if (speed !== undefined) nozzle.#speeds = nozzle.#atSites(() => speed);
-    if (parentColor && nozzle.#surface) {
-      nozzle.colors = nozzle.#atSites(({ material }) =>
+    if (rate !== undefined) emission.#rates = emission.#atSites(() => rate);
+    if (speed !== undefined) emission.#speeds = emission.#atSites(() => speed);
+    if (parentColor && emission.#surface) {
+      emission.colors = emission.#atSites(({ material }) =>
         add(material.baseColor, material.classic?.terms.undirectedColor ?? 0),
       );
     }
-    return nozzle;
+    return emission;
   }
 
   /** The site of the `serial`th particle. */
@@ -62,8 +62,8 @@ export class Nozzle {
     return this.#speeds ? this.#speeds[4 * site] : 1;
   }
 
-  at(emitter: Emitter, moment: Moment): Locate {
-    return this.#surface ? this.#surface.at(emitter, moment) : lightSites(emitter, moment);
+  at(emitter: Emitter, state: SceneState): Locate {
+    return this.#surface ? this.#surface.at(emitter, state) : lightSites(emitter, state);
   }
 
   /** After its site has been located, the unit direction in which a particle leaves. */

@@ -4,19 +4,19 @@ import { normalizeAt, tilt } from '../../../math/packed-vectors.ts';
 import { randomAt } from '../../../math/random.ts';
 import { baked, type LookContext } from '../../look-context.ts';
 import { isMapping, type Mapped } from '../../values/mapped.ts';
-import { DRAW } from './nozzle.ts';
+import { DRAW } from './emission.ts';
+import type { ParticleBuffer } from './particle-buffer.ts';
 import type { Emitter } from './particle-schema.ts';
-import type { Swarm } from './swarm.ts';
 
 export const LIFE_STEPS = 128;
 
 /** Three numbers for each step of a life. */
 export type Lifetimes = Record<'size' | 'color' | 'incandescence' | 'transparency', Float32Array>;
 
-export interface Marks {
+export interface Sprites {
   count: number;
   positions: Float32Array;
-  /** From a mark to the other end of its streak, or of its piece of hair. */
+  /** From a sprite to the other end of its streak, or of its piece of hair. */
   tails?: Float32Array;
   radii: Float32Array;
   opacities: Float32Array;
@@ -43,19 +43,19 @@ export async function lifetimeOf(value: Mapped, context: LookContext): Promise<F
   });
 }
 
-export interface Marking {
+export interface SpriteOptions {
   emitter: Emitter;
   lifetimes: Lifetimes;
   fps: number;
-  /** Frames since the swarm's state. */
+  /** Frames since the particles' state. */
   past: number;
 }
 
-export function marksOf(swarm: Swarm, { emitter, lifetimes, fps, past }: Marking): Marks {
-  const { count, ages, spans, velocities } = swarm;
+export function spritesOf(particles: ParticleBuffer, { emitter, lifetimes, fps, past }: SpriteOptions): Sprites {
+  const { count, ages, spans, velocities } = particles;
   const { density, diffusion, diffusionRate, motionType } = emitter;
   const { size, transparency } = lifetimes;
-  const positions = new Float32Array(swarm.positions.subarray(0, 3 * count));
+  const positions = new Float32Array(particles.positions.subarray(0, 3 * count));
   if (past !== 0) for (let at = 0; at < positions.length; at++) positions[at] += (velocities[at] * past) / fps;
   const [radii, opacities, lives] = [new Float32Array(count), new Float32Array(count), new Uint8Array(count)];
   for (let index = 0; index < count; index++) {
@@ -66,20 +66,20 @@ export function marksOf(swarm: Swarm, { emitter, lifetimes, fps, past }: Marking
     radii[index] = (size[3 * life] * swell) / 2;
     opacities[index] = density * Math.max(0, 1 - transparency[3 * life]) * fade;
   }
-  const marks: Marks = { count, positions, radii, opacities, lives, serials: swarm.serials.slice(0, count) };
+  const sprites: Sprites = { count, positions, radii, opacities, lives, serials: particles.serials.slice(0, count) };
   if (motionType === 'hair')
-    return { ...marks, tails: positions.map((lane, at) => (ages[(at / 3) | 0] > 0 ? positions[at - 3] - lane : 0)) };
-  if (emitter.curl > 0) wind(marks, swarm, emitter.curl, fps);
+    return { ...sprites, tails: positions.map((lane, at) => (ages[(at / 3) | 0] > 0 ? positions[at - 3] - lane : 0)) };
+  if (emitter.curl > 0) wind(sprites, particles, emitter.curl, fps);
   const streak = emitter.streak ?? Number(emitter.renderType === 'tube');
-  if (streak === 0) return marks;
+  if (streak === 0) return sprites;
   const tails = new Float32Array(3 * count);
   for (let at = 0; at < tails.length; at++) tails[at] = (-velocities[at] * Math.min(streak, ages[(at / 3) | 0])) / fps;
-  return { ...marks, tails };
+  return { ...sprites, tails };
 }
 
 function wind(
-  { count, positions, radii, serials }: Marks,
-  { velocities, ages }: Swarm,
+  { count, positions, radii, serials }: Sprites,
+  { velocities, ages }: ParticleBuffer,
   curl: number,
   fps: number,
 ): void {

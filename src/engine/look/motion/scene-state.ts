@@ -9,7 +9,7 @@ import type { SceneObject } from '../objects/object-schema.ts';
 import { objectsIn } from '../scenes/scene-items.ts';
 import type { SceneDefinition } from '../scenes/scene-schema.ts';
 
-export interface Moment {
+export interface SceneState {
   frame: number;
   scene: SceneDefinition;
   context: LookContext;
@@ -20,7 +20,7 @@ export interface Moment {
 }
 
 /** Frames may be fractions. */
-export type MomentAt = (frame: number) => Promise<Moment>;
+export type SceneStateAt = (frame: number) => Promise<SceneState>;
 
 type Naming<Field extends string> = { [Key in Field]?: string };
 
@@ -28,7 +28,7 @@ const OBJECTS = new WeakMap<SceneDefinition, SceneObject[]>();
 
 /** The object of this name, which `field` of `definition` gives. */
 export function objectNamed<Definition extends object>(
-  { scene }: Moment,
+  { scene }: SceneState,
   name: string,
   definition: Definition,
   field: keyof Definition & string,
@@ -43,29 +43,29 @@ export const ownedBy = (instances: readonly PlacedInstance[], name: string): Pla
 
 /** The meshes of the object or group that `field` of `definition` names. */
 export function instancesOf<Field extends string>(
-  moment: Moment,
+  state: SceneState,
   definition: Naming<Field>,
   field: Field,
 ): PlacedInstance[] {
   const name: string = definition[field] ?? '';
-  objectNamed(moment, name, definition, field);
-  return ownedBy(moment.instances, name);
+  objectNamed(state, name, definition, field);
+  return ownedBy(state.instances, name);
 }
 
 /** The lights of the name that `field` of `definition` gives. */
 export function lightsOf<Field extends string>(
-  moment: Moment,
+  state: SceneState,
   definition: Naming<Field>,
   field: Field,
 ): ClassicLight[] {
-  const { lights = [] } = moment.scene;
+  const { lights = [] } = state.scene;
   const { name } = findNamed(lights, definition[field] ?? '', definition, field);
-  return moment.lights.filter((_, index) => lights[index].name === name);
+  return state.lights.filter((_, index) => lights[index].name === name);
 }
 
 /** The lights that the object of a body is linked to, if it names any. */
-export function linksOf(moment: Moment, body: { object: string }): string[] | undefined {
-  const object = objectNamed(moment, body.object, body, 'object');
+export function linksOf(state: SceneState, body: { object: string }): string[] | undefined {
+  const object = objectNamed(state, body.object, body, 'object');
   return isWritten(object, 'lights') ? object.lights : undefined;
 }
 

@@ -2,8 +2,8 @@
 
 import { isLinked, sampleLight } from '../light/light';
 import { FAR } from '../rays/bvh-trace';
-import { shadowOrigin, stepOffFace, transmittance, transmittanceFromBehind, uncovered } from '../rays/sight';
-import { Frame, Light, Sight, Tracing } from '../records';
+import { shadowOrigin, stepOffFace, transmittance, transmittanceFromBehind, uncovered } from '../rays/visibility';
+import { Frame, Light, RayType, Tracing } from '../records';
 import { atLeast, atMost, oneMinus } from '../scalar';
 import { receivesShadows, surroundingHighlights } from '../shade/classic';
 import { evenResponse, Lobes, response } from '../shade/lobes';
@@ -77,7 +77,7 @@ function fromEmitter(job: Tracing, point: Point, surface: Lobes, lifted: v128, t
   const density = emitterDensity(job, source, point.position);
   if (!(density > 0)) return splat(0);
   const toLight = f32x4.neg(source.view);
-  const given = weighedResponse(surface, point, toLight, density, 1, isHiddenFrom(source.instance, Sight.shadow));
+  const given = weighedResponse(surface, point, toLight, density, 1, isHiddenFrom(source.instance, RayType.shadow));
   const light = mul(given, emittedBy(source));
   const share = survival(light, throughput, wOf(numbers));
   if (share === 0) return splat(0);
