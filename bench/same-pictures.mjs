@@ -65,6 +65,7 @@ function* jobs() {
     yield [`render/${mode}`, render(FOCUS, 'a.png', `--mode ${mode}`)];
   }
   yield ['render/path-traced', render(FOCUS, 'a.exr', '--samples 8')];
+  yield ['render/own-lights', publish(...golden['model-own-lights'], '--quality', 'final')];
   yield ['render/passes', render(ROCKET, 'a.exr', '--aov normal,objectId --matte --depth')];
   yield ['render/turntable', render(ROCKET, 'a.jpg', '--turntable --frames 3 --background studio')];
   yield ['render/stereo', render(FOCUS, 'a.tif', '--stereo --bits 16')];

@@ -3,8 +3,8 @@ import { expect } from 'vitest';
 import { translation } from '../../src/engine/math/matrix.ts';
 import { IDENTITY } from '../../src/engine/math/vector.ts';
 import { renderFilm } from '../../src/engine/render/render-film.ts';
-import { DEFAULT_LIGHTS } from '../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../src/engine/scene/classic-shader.ts';
+import { DEFAULT_LIGHTS } from '../../src/engine/scene/light.ts';
 import { FRONT_CAMERA, sceneOf, square } from './shots.ts';
 
 /** Odd, so that a pixel lies in the very middle. */

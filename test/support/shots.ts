@@ -4,6 +4,7 @@ import { linearFromSrgb } from '../../src/engine/math/color.ts';
 import { translation } from '../../src/engine/math/matrix.ts';
 import { facingAway, IDENTITY } from '../../src/engine/math/vector.ts';
 import { previewSubject } from '../../src/engine/render/driver.ts';
+import { physicalLight } from '../../src/engine/scene/light.ts';
 import { createMaterial } from '../../src/engine/scene/material.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../src/engine/scene/preview-settings.ts';
 
@@ -40,13 +41,14 @@ export const MATTE = { baseColor: 1, specular: 0, roughness: 1 };
 export const unlit = (baseColor, rest = {}) => ({ baseColor, unlit: true, ...rest });
 export const evenLight = (ambient) => ({ type: 'scene', ambient, exposure: 1 });
 
-export const sunFrom = (direction, intensity) => ({
-  type: 'directional',
-  name: '',
-  color: [1, 1, 1],
-  intensity,
-  worldFromLight: facingAway(direction),
-});
+export const sunFrom = (direction, intensity) =>
+  physicalLight({
+    type: 'directional',
+    name: '',
+    color: [1, 1, 1],
+    intensity,
+    worldFromLight: facingAway(direction),
+  });
 
 export function floatImage(width, height, colorAt) {
   const pixels = new Float32Array(width * height * 4);

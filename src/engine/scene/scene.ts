@@ -1,6 +1,5 @@
 import type { EulerFilter } from '../math/euler-filter.ts';
 import type { Mat4, Vec2 } from '../math/vector.ts';
-import type { ClassicLight } from './classic-light.ts';
 import type { Light } from './light.ts';
 import type { Material } from './material.ts';
 
@@ -28,7 +27,7 @@ export interface Instance {
   material: Material;
   worldFromObject: Mat4;
   /** Exactly these of the shot's `lights` shine on it. Absent: all that are not exclusive. */
-  links?: readonly ClassicLight[];
+  links?: readonly Light[];
   /** Default: true. Otherwise the camera sees only its front faces, or with `opposite` only its back faces. */
   doubleSided?: boolean;
   opposite?: boolean;

@@ -1,8 +1,8 @@
 import type { Image } from '../image/image.ts';
 import type { Vec3 } from '../math/vector.ts';
 import type { Atmosphere } from './atmosphere.ts';
-import type { ClassicLight } from './classic-light.ts';
 import type { Effects, LineDrawing } from './effects.ts';
+import type { Light } from './light.ts';
 import type { PathTracing } from './path-tracing.ts';
 import type { Camera, Geometry, Scene } from './scene.ts';
 
@@ -48,7 +48,7 @@ export interface Shot {
   /** A camera and lighting for the poster alone. Otherwise the poster is the first frame. */
   poster?: { camera: Camera; lighting: Lighting };
   /** These shine as well as the `lighting`. */
-  lights?: readonly ClassicLight[];
+  lights?: readonly Light[];
   atmosphere?: Atmosphere;
   mode?: Mode;
   /** In the mode quick, each edge is shaded at this many points between its ends. Default: 0. */

@@ -1,6 +1,6 @@
 // Who sees an instance, which of its faces, and which lights shine on it.
 
-import type { ClassicLight } from '../../scene/classic-light.ts';
+import type { Light } from '../../scene/light.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
@@ -22,9 +22,9 @@ function hiddenFrom({ material, reflectOnly, shadowOnly, castShadows }: Instance
 }
 
 /** Returns what packs an instance's flags and links. Instances that share a list of links share its table. */
-export function flagPacker(heap: Heap, lights: readonly ClassicLight[]): (instance: Instance) => Fields<'Instance'> {
-  const tables = new Map<readonly ClassicLight[], Address>();
-  const tableOf = (links: readonly ClassicLight[]): Address => {
+export function flagPacker(heap: Heap, lights: readonly Light[]): (instance: Instance) => Fields<'Instance'> {
+  const tables = new Map<readonly Light[], Address>();
+  const tableOf = (links: readonly Light[]): Address => {
     // The first entry is for the lights of the rig, which cannot be linked.
     const table =
       tables.get(links) ?? heap.copy(Uint8Array.from([0, ...lights.map((light) => Number(links.includes(light)))]));

@@ -1,8 +1,8 @@
 import { Bounds } from '../../math/bounds.ts';
 import { invert, multiply, translation } from '../../math/matrix.ts';
 import { column, cross, dot, fromColumns, type Mat4, scale, type Vec3 } from '../../math/vector.ts';
-import type { ClassicLight } from '../../scene/classic-light.ts';
 import type { DrawableGeometry, DrawableInstance } from '../../scene/drawable.ts';
+import type { Light } from '../../scene/light.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Mode, RayLimits } from '../../scene/shot.ts';
 import { type Heap, strideOf } from '../runtime/heap.ts';
@@ -31,7 +31,7 @@ export interface SceneRules {
   mode?: Mode;
   limits: RayLimits;
   /** Those that instances may link. */
-  lights: readonly ClassicLight[];
+  lights: readonly Light[];
   /** Whether to build a BVH even if no material needs one. */
   needsRays: boolean;
 }

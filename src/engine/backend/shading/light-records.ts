@@ -49,9 +49,9 @@ export const LIGHT_RECORDS = {
     polarSteps: 'int',
     azimuthSteps: 'int',
     shadow: 'Shadow',
-    /** Set for the lights of look files, which alone use the fields below. */
-    isClassic: 'int',
-    /** With scale, as is `lightFromRender` for these. */
+    /** See `Light` in scene/light.ts. */
+    isPhysical: 'int',
+    /** With scale, as is `lightFromRender`. */
     renderFromLight: 'matrix',
     shadowColor: 'vector',
     projected: 'Sampler',

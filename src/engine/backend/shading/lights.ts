@@ -1,30 +1,26 @@
-import { invert } from '../../math/matrix.ts';
-import { column, facingAway, type Mat4, normalize, scale, type Vec3 } from '../../math/vector.ts';
-import type { Light } from '../../scene/light.ts';
-import { lookingIn, parallelView, perspectiveView } from '../raster/views.ts';
+import { invert, multiply, scaling } from '../../math/matrix.ts';
+import { column, type Mat4, normalize, radians, scale, turnAboutY } from '../../math/vector.ts';
+import { DEFAULT_SHADOW_MAP, type Light, type LightOf, type ShadowMap } from '../../scene/light.ts';
+import type { Mode, Shot } from '../../scene/shot.ts';
+import { type Placement, rigid } from '../raster/placement.ts';
+import type { Quality } from '../raster/quality.ts';
+import { perspectiveView } from '../raster/views.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
+import type { Address } from '../runtime/kernels.ts';
+import { distantShadowView, nearShadowViews } from './shadow-views.ts';
+import type { TextureStore } from './texture-store.ts';
 
-/** Only the strongest lights shine, and only the strongest of those cast shadows. */
-const MAX_LIGHTS = 64;
-const MAX_SHADOWED_LIGHTS = 8;
-/** Texels kept free around a shadow map, for its filter. */
-const MARGIN = 6;
-/** From this far, one view takes in the whole scene; nearer lights need a cube. */
-const OUTSIDE = 1.25;
-const CUBE: Vec3[] = [
-  [1, 0, 0],
-  [-1, 0, 0],
-  [0, 1, 0],
-  [0, -1, 0],
-  [0, 0, 1],
-  [0, 0, -1],
-];
-/** No light is a true point: each has this radius in radians, which keeps highlights steady. */
-const LIGHT_RADIUS = 0.03;
-export const HIGHLIGHT_SIZE = LIGHT_RADIUS / 2;
+/** A light in render space. Instances name it by its `link`, which counts from 1. */
+export type PlacedLight = Light & { renderFromLight: Mat4; link?: number };
 
-/** A light whose transform is rigid and leads to render space, and whose intensity is for render units. */
-export type PlacedLight = Light & { renderFromLight: Mat4 };
+export interface LightContext {
+  heap: Heap;
+  textures: TextureStore;
+  placement: Placement;
+  quality: Quality;
+  /** Whether rays find every shadow, even that of a spot with a map. */
+  tracesShadows: boolean;
+}
 
 export interface LightList {
   records: Fields<'Light'>[];
@@ -33,19 +29,38 @@ export interface LightList {
   shadowMapSize: number;
 }
 
-/** The one view of a shadow cast from the unit vector `toLight`. */
-export function distantShadowView(toLight: Vec3, size: number): Fields<'View'> {
-  return parallelView(lookingIn(toLight), size / 2 - MARGIN, size, size);
+/** Of a scene's own lights, only the strongest shine, and only the strongest of those get shadow maps. */
+const MAX_LIGHTS = 64;
+const MAX_SHADOWED_LIGHTS = 8;
+/** No light is a true point: each has a radius of twice this in radians, which keeps highlights steady. */
+const HIGHLIGHT_SIZE = 0.015;
+const RAYS_PER_SAMPLE = 4;
+/** A directional light's globe is this many units away. */
+const SUN_DISTANCE = 10;
+/** In radians: the narrowest penumbra, and the widest half angle that a flat map or picture can cover. */
+const HARD_EDGE = 1e-3;
+const WIDEST_PLANE = radians(89.5);
+
+function shadowMapOf(light: Light, mode?: Mode): ShadowMap | undefined {
+  if (light.type !== 'spot' || !light.shadows) return undefined;
+  return mode === 'quick' ? (light.shadowMap ?? DEFAULT_SHADOW_MAP) : light.shadowMap;
 }
 
-function shadowViews({ type, renderFromLight }: PlacedLight, size: number): Fields<'View'>[] {
-  if (type === 'directional') return [distantShadowView(column(renderFromLight, 2), size)];
-  const position = column(renderFromLight, 3);
-  const distance = Math.hypot(...position);
-  const look = (backward: Vec3, slope: number): Fields<'View'> =>
-    perspectiveView(facingAway(backward, position), (size / 2 - MARGIN) / slope, size, size);
-  if (distance > OUTSIDE) return [look(normalize(position), 1 / Math.sqrt(distance ** 2 - 1))];
-  return CUBE.map((forward) => look(scale(forward, -1), 1));
+const castsRays = (light: Light, mode?: Mode): boolean =>
+  light.shadows && !light.isPhysical && mode !== 'quick' && !shadowMapOf(light, mode);
+
+export const lightsNeedRays = ({ scene, lights = [], mode }: Shot): boolean =>
+  [...scene.lights, ...lights].some((light) => castsRays(light, mode));
+
+/** `turn` is in degrees about the up axis. */
+export function placeLight(light: Light, placement: Placement, turn: number): PlacedLight {
+  const pose = multiply(placement.renderFromWorld, light.worldFromLight);
+  const decaysByRenderUnits = light.isPhysical && light.type !== 'directional';
+  return {
+    ...light,
+    intensity: decaysByRenderUnits ? light.intensity * placement.scale ** 2 : light.intensity,
+    renderFromLight: multiply(turnAboutY(turn), light.isPhysical ? rigid(pose) : pose),
+  };
 }
 
 function strength({ type, color, intensity, renderFromLight }: PlacedLight): number {
@@ -53,44 +68,136 @@ function strength({ type, color, intensity, renderFromLight }: PlacedLight): num
   return (Math.max(...color) * intensity) / distance ** 2;
 }
 
-function describe(heap: Heap, light: PlacedLight): Fields<'Light'> {
-  const profile = light.type === 'point' ? light.profile : undefined;
-  const cosOuter = light.type === 'spot' ? Math.cos(light.outerAngle) : -1;
-  return {
-    lightFromRender: invert(light.renderFromLight),
-    position: column(light.renderFromLight, light.type === 'directional' ? 2 : 3),
-    intensity: scale(light.color, light.intensity),
-    type: codeOf('LightType', light.type),
-    // A cone's edge is never quite hard, or it would be jagged.
-    cosInner: light.type === 'spot' ? Math.cos(Math.min(light.innerAngle, light.outerAngle * 0.97)) : 1,
-    cosOuter,
-    size: HIGHLIGHT_SIZE,
-    samples: 1,
-    profile: heap.copy(profile?.values),
-    polarSteps: profile?.polarSteps,
-    azimuthSteps: profile?.azimuthSteps,
-  };
-}
-
-/** With a `shadowSize` of 0, rays find the shadows. */
-export function packLights(heap: Heap, lights: readonly PlacedLight[], shadowSize: number): LightList {
-  const shining = lights
+export const strongest = (lights: readonly PlacedLight[]): PlacedLight[] =>
+  lights
     .filter((light) => strength(light) > 0)
     .sort((a, b) => strength(b) - strength(a))
     .slice(0, MAX_LIGHTS);
-  let shadowMapCount = 0;
-  const records = shining.map((light, rank) => {
-    const radius = light.type === 'directional' ? HIGHLIGHT_SIZE : 0;
-    if (shadowSize === 0) return { ...describe(heap, light), castsShadows: true, radius };
-    if (rank >= MAX_SHADOWED_LIGHTS) return describe(heap, light);
-    const views = shadowViews(light, shadowSize);
-    const shadow = heap.record('Shadow', {
-      views: heap.records('View', views),
-      viewCount: views.length,
-      firstMap: shadowMapCount,
-    });
-    shadowMapCount += views.length;
-    return { ...describe(heap, light), shadow };
+
+function coneOf({ spread, penumbra, dropoff }: LightOf<'spot'>): Fields<'Light'> & { coneSlope: number } {
+  const edges = [spread, Math.max(0, spread + penumbra)].map((degrees) => radians(degrees) / 2);
+  const outerAngle = Math.max(...edges);
+  return {
+    innerAngle: Math.min(...edges, outerAngle - HARD_EDGE),
+    outerAngle,
+    // A cone's edge is never quite hard, or it would be jagged.
+    cosInner: Math.cos(Math.min(...edges, outerAngle * 0.97)),
+    cosOuter: Math.cos(outerAngle),
+    coneSlope: Math.tan(Math.min(outerAngle, WIDEST_PLANE)),
+    dropoff,
+  };
+}
+
+function packVolume(heap: Heap, light: LightOf<'volume'>): Address {
+  const { decay, decayStart, dropoff, dropoffStart, torusRadius, coneEndRadius } = light;
+  const { turbulence, turbulenceFrequency, turbulenceTime } = light;
+  return heap.record('LightVolume', {
+    ...{ decay, decayStart, dropoff, dropoffStart, torusRadius, coneEndRadius },
+    ...{ turbulence, turbulenceFrequency, turbulenceTime },
+    directions: [light.concentric, light.directional, light.radial],
+    shape: codeOf('VolumeShape', light.shape),
+    arc: radians(light.arc),
   });
-  return { records, shadowMapCount, shadowMapSize: shadowSize };
+}
+
+function ownFields({ heap, tracesShadows }: LightContext, light: PlacedLight): Fields<'Light'> {
+  switch (light.type) {
+    case 'directional':
+      return {
+        position: normalize(column(light.renderFromLight, 2)),
+        radius: light.isPhysical && tracesShadows ? HIGHLIGHT_SIZE : light.radius / SUN_DISTANCE,
+      };
+    case 'ambient':
+      return { evenShare: 1 - light.ambientShade, noHighlights: true };
+    case 'spot':
+      return { decay: light.decay, ...coneOf(light) };
+    case 'volume':
+      return { volume: packVolume(heap, light), evenShare: 1 - light.directionality, noHighlights: !light.specular };
+    case 'point':
+      return { decay: light.decay };
+    default:
+      return { decay: light.decay, radius: 0, samples: light.shadowSamples * RAYS_PER_SAMPLE };
+  }
+}
+
+/** A light that is scaled flat still has a place and an aim. */
+function inverseOf(renderFromLight: Mat4, unit: number): Mat4 {
+  const inverse = invert(renderFromLight);
+  return inverse.every(Number.isFinite)
+    ? inverse
+    : invert(multiply(rigid(renderFromLight), scaling([unit, unit, unit])));
+}
+
+/** Its shadow maps, if it has any, and their size. */
+function shadowMapsOf(
+  { quality, placement }: LightContext,
+  light: PlacedLight,
+  rank: number,
+  mode?: Mode,
+): { views: Fields<'View'>[]; size: number; filter?: Fields<'Shadow'> } | undefined {
+  const pose = light.renderFromLight;
+  if (light.isPhysical) {
+    if (!light.shadows || rank >= MAX_SHADOWED_LIGHTS) return undefined;
+    const size = quality.shadowSize;
+    if (light.type === 'directional') return { size, views: [distantShadowView(column(pose, 2), size)] };
+    return { size, views: nearShadowViews(column(pose, 3), size) };
+  }
+  const map = shadowMapOf(light, mode);
+  if (!map || light.type !== 'spot') return undefined;
+  // The kernels fill maps four texels at a time.
+  const size = Math.ceil(map.resolution / 4) * 4;
+  const [width, height, depth] = [0, 1, 2].map((axis) => Math.hypot(...column(pose, axis)));
+  const slope = coneOf(light).coneSlope * (Math.max(width, height) / depth || 1);
+  const filter = { blur: map.edgeQuality, minDepth: map.minDepth * placement.scale, blendOffset: map.blendOffset };
+  return { size, filter, views: [perspectiveView(rigid(pose), map.resolution / 2 / slope, size, size)] };
+}
+
+/** Their shadow maps are numbered from `firstMap`. */
+export function packLights(
+  context: LightContext,
+  lights: readonly PlacedLight[],
+  mode?: Mode,
+  firstMap = 0,
+): LightList {
+  const { heap, textures, placement, tracesShadows } = context;
+  let [shadowMapCount, shadowMapSize] = [0, 0];
+  const records = lights.map((light, rank): Fields<'Light'> => {
+    const { renderFromLight, isPhysical, link, exclusive, shadowColor, profile } = light;
+    const maps = tracesShadows ? undefined : shadowMapsOf(context, light, rank, mode);
+    const shadow =
+      maps &&
+      heap.record('Shadow', {
+        ...maps.filter,
+        views: heap.records('View', maps.views),
+        viewCount: maps.views.length,
+        firstMap: firstMap + shadowMapCount,
+      });
+    shadowMapCount += maps?.views.length ?? 0;
+    shadowMapSize = Math.max(shadowMapSize, maps?.size ?? 0);
+    return {
+      ...{ renderFromLight, isPhysical, link, exclusive, shadowColor, shadow },
+      ...(profile && {
+        profile: heap.copy(profile.values),
+        polarSteps: profile.polarSteps,
+        azimuthSteps: profile.azimuthSteps,
+      }),
+      type: codeOf('LightType', light.type),
+      lightFromRender: inverseOf(renderFromLight, placement.scale),
+      position: column(renderFromLight, 3),
+      intensity: scale(light.color, light.intensity * Math.PI),
+      projected: light.projected && textures.sampler({ image: light.projected, wrap: wrapOf(light) }),
+      size: HIGHLIGHT_SIZE,
+      unit: placement.scale,
+      castsShadows: tracesShadows ? light.shadows : castsRays(light, mode),
+      radius: light.radius * placement.scale,
+      samples: light.radius > 0 ? light.shadowSamples * RAYS_PER_SAMPLE : 1,
+      ...ownFields(context, light),
+    };
+  });
+  return { records, shadowMapCount, shadowMapSize };
+}
+
+function wrapOf({ type }: Light): readonly ['repeat' | 'clamp', 'repeat' | 'clamp'] {
+  if (type === 'directional') return ['repeat', 'repeat'];
+  return type === 'spot' || type === 'area' || type === 'linear' ? ['clamp', 'clamp'] : ['repeat', 'clamp'];
 }

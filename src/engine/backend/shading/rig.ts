@@ -1,14 +1,12 @@
 import { multiply } from '../../math/matrix.ts';
-import { column, facingAway, type Mat4, turnAboutY, type Vec3 } from '../../math/vector.ts';
-import type { Light } from '../../scene/light.ts';
+import { column, facingAway, turnAboutY, type Vec3 } from '../../math/vector.ts';
+import { physicalLight } from '../../scene/light.ts';
 import type { Lighting, Shot } from '../../scene/shot.ts';
-import { type Placement, rigid } from '../raster/placement.ts';
-import type { Quality } from '../raster/quality.ts';
 import type { Fields } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
-import { type LightContext, packClassicLights } from './classic-lights.ts';
 import { type EnvironmentContext, packEnvironment } from './environment.ts';
-import { distantShadowView, type LightList, type PlacedLight, packLights } from './lights.ts';
+import { type LightContext, type LightList, type PlacedLight, packLights, placeLight, strongest } from './lights.ts';
+import { distantShadowView } from './shadow-views.ts';
 import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
 import { type Sun, sunIn } from './sun.ts';
 
@@ -25,9 +23,7 @@ export interface Rig {
   light(cameraAzimuth: number, turn: number): Lit;
 }
 
-export interface RigContext extends LightContext, EnvironmentContext {
-  quality: Quality;
-}
+export type RigContext = LightContext & EnvironmentContext;
 
 /** A rig before the shot's own lights are added. */
 interface BareRig {
@@ -51,8 +47,6 @@ function once<Value>(make: (key: number) => Value): (key: number) => Value {
   };
 }
 
-const shadowSizeOf = ({ tracesShadows, quality }: RigContext): number => (tracesShadows ? 0 : quality.shadowSize);
-
 function studioRig(context: RigContext): BareRig {
   const { heap, quality } = context;
   const environment = packEnvironment(context, 'studio', studioEnvironment(heap));
@@ -71,12 +65,12 @@ function studioRig(context: RigContext): BareRig {
 function sunlight(sun: Sun | undefined, degrees: number, intensity: number): PlacedLight[] {
   if (!sun) return [];
   const renderFromLight = facingAway(turned(sun.direction, degrees));
-  const color = sun.irradiance;
-  return [{ type: 'directional', name: 'sun', color, intensity, worldFromLight: renderFromLight, renderFromLight }];
+  const given = { name: 'sun', color: sun.irradiance, intensity, worldFromLight: renderFromLight };
+  return strongest([{ ...physicalLight({ type: 'directional', ...given }), renderFromLight }]);
 }
 
 function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type: 'panorama' }): BareRig {
-  const { heap, textures } = context;
+  const { textures } = context;
   const sun = sunIn(image);
   const backdrop = textures.sampler({ image, wrap: PANORAMA_WRAP });
   const panorama = sun ? textures.sampler({ image: sun.sky, wrap: PANORAMA_WRAP }) : backdrop;
@@ -84,45 +78,37 @@ function panoramaRig(context: RigContext, { image, exposure }: Lighting & { type
     environment: packEnvironment(context, sun?.sky ?? image, { panorama }),
     light: (cameraAzimuth, turn) => ({
       frame: { environmentFromRender: turnAboutY(-cameraAzimuth - turn), backdrop, exposure },
-      lights: packLights(heap, sunlight(sun, cameraAzimuth + turn, 1), shadowSizeOf(context)),
+      lights: packLights(context, sunlight(sun, cameraAzimuth + turn, 1)),
     }),
   };
 }
 
 /** Darkness, or surroundings that stay with the scene. If they light it, their sun casts a traced shadow. */
 function ownRig(context: RigContext, lighting: Lighting & { type: 'own' }, { mode }: Shot): BareRig {
-  const { heap, textures } = context;
+  const { textures } = context;
   const { surroundings, surroundingsLight = 0 } = lighting;
   const sun = surroundings && surroundingsLight > 0 && mode !== 'quick' ? sunIn(surroundings) : undefined;
   const sky = sun?.sky ?? surroundings;
   const panorama = sky && textures.sampler({ image: sky, wrap: PANORAMA_WRAP });
   const source = { panorama, diffuseGain: surroundings ? surroundingsLight : 0 };
-  const lightsAt = once((turn) => packLights(heap, sunlight(sun, turn, surroundingsLight), 0));
+  const lightsAt = once((turn) =>
+    packLights({ ...context, tracesShadows: true }, sunlight(sun, turn, surroundingsLight)),
+  );
   return {
     environment: packEnvironment(context, sky ?? 'dark', source),
     light: (_, turn) => ({ frame: { environmentFromRender: turnAboutY(-turn) }, lights: lightsAt(turn) }),
   };
 }
 
-function placeLight(light: Light, { renderFromWorld, scale }: Placement, turn: Mat4): PlacedLight {
-  const intensity = light.type === 'directional' ? light.intensity : light.intensity * scale ** 2;
-  return {
-    ...light,
-    intensity,
-    renderFromLight: multiply(turn, rigid(multiply(renderFromWorld, light.worldFromLight))),
-  };
-}
-
 /** The even fill is all in the key lane, so that metering can scale it afterwards through `keyColor`. */
-function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type: 'scene' }, { scene }: Shot): BareRig {
-  const { heap, placement } = context;
+function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type: 'scene' }, shot: Shot): BareRig {
   const even = [0, 0, 0, 1];
   const keyColor = [ambient, ambient, ambient];
   const source = { zenith: even, horizon: even, floor: even, nadir: even, minOpenness: INDOOR_FILL, keyColor };
   const frame = { environmentFromRender: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
   const lightsAt = once((turn) => {
-    const placed = scene.lights.map((light) => placeLight(light, placement, turnAboutY(turn)));
-    return packLights(heap, placed, shadowSizeOf(context));
+    const placed = shot.scene.lights.map((light) => placeLight(light, context.placement, turn));
+    return packLights(context, strongest(placed), shot.mode);
   });
   return {
     environment: packEnvironment(context, 'even', source),
@@ -139,8 +125,16 @@ function bareRig(context: RigContext, shot: Shot, lighting: Lighting): BareRig {
 export function createRig(context: RigContext, shot: Shot, lighting: Lighting): Rig {
   const bare = bareRig(context, shot, lighting);
   const { environment } = bare;
+  const [red, green, blue] = shot.atmosphere?.master ?? [1, 1, 1];
   // Frames that share lights also share their shadow maps.
-  const ownAt = once((turn) => packClassicLights(context, shot, turn, bare.light(0, turn).lights.shadowMapCount));
+  const ownAt = once((turn) => {
+    const placed = (shot.lights ?? []).map((light, index) => ({
+      ...placeLight(light, context.placement, turn),
+      color: [light.color[0] * red, light.color[1] * green, light.color[2] * blue] as const,
+      link: index + 1,
+    }));
+    return packLights(context, placed, shot.mode, bare.light(0, turn).lights.shadowMapCount);
+  });
   return {
     lighting,
     environment,

@@ -3,7 +3,7 @@ import { memoize } from '../../base/memoize.ts';
 import { multiply } from '../../math/matrix.ts';
 import { type Mat4, radians } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
-import type { Light } from '../../scene/light.ts';
+import { type Light, physicalLight } from '../../scene/light.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
@@ -100,9 +100,11 @@ function readLight(source: XmlElement, worldFromLight: Mat4): Light | undefined 
     color: [red, green, blue] as const,
     intensity: 1,
   };
-  if (kind?.name === 'point' || kind?.name === 'directional') return { ...common, type: kind.name };
+  if (kind?.name === 'point' || kind?.name === 'directional') return physicalLight({ ...common, type: kind.name });
   const outerAngle = radians(numberOf(descend(kind, 'falloff_angle')) ?? 180) / 2;
-  return kind?.name === 'spot' ? { ...common, type: 'spot', innerAngle: 0.8 * outerAngle, outerAngle } : undefined;
+  return kind?.name === 'spot'
+    ? physicalLight({ ...common, type: 'spot', innerAngle: 0.8 * outerAngle, outerAngle })
+    : undefined;
 }
 
 function readCamera(source: XmlElement, worldFromCamera: Mat4): Camera | undefined {

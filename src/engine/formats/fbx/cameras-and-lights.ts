@@ -1,7 +1,7 @@
 import { lookAt, multiply, rotation } from '../../math/matrix.ts';
 import { column, type Mat4, radians, type Vec3 } from '../../math/vector.ts';
 import { perspectiveLens } from '../../scene/lens.ts';
-import type { Light } from '../../scene/light.ts';
+import { type Light, physicalLight } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
 import { type FbxObject, inputsOf } from './document.ts';
 import type { PlacedModel } from './models.ts';
@@ -38,12 +38,12 @@ export function lightAt(placed: PlacedModel, worlds: ReadonlyMap<FbxObject, Mat4
     worldFromLight: aimed(placed, worlds, up) ?? multiply(placed.worldFromModel, MODEL_FROM_LIGHT),
   };
   const type = properties.number('LightType');
-  if (type !== SPOT) return { ...common, type: type === DIRECTIONAL ? 'directional' : 'point' };
+  if (type !== SPOT) return physicalLight({ ...common, type: type === DIRECTIONAL ? 'directional' : 'point' });
   // The file's angles span the whole cone.
   const [innerAngle, outerAngle] = [properties.number('InnerAngle') ?? 0, properties.number('OuterAngle') ?? 45].map(
     (angle) => radians(angle) / 2,
   );
-  return { ...common, type: 'spot', innerAngle, outerAngle };
+  return physicalLight({ ...common, type: 'spot', innerAngle, outerAngle });
 }
 
 function aimed(

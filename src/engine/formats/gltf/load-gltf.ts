@@ -3,7 +3,7 @@ import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
-import type { Light } from '../../scene/light.ts';
+import { type Light, physicalLight } from '../../scene/light.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
@@ -98,13 +98,13 @@ function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light
   if (!light) return undefined;
   const { type, name = '', color = [1, 1, 1], intensity = 1, spot } = light;
   const common = { name, color, intensity, worldFromLight: worldFromNode };
-  if (type === 'directional' || type === 'point') return { ...common, type };
-  return {
+  if (type === 'directional' || type === 'point') return physicalLight({ ...common, type });
+  return physicalLight({
     ...common,
     type: 'spot',
     innerAngle: spot?.innerConeAngle ?? 0,
     outerAngle: spot?.outerConeAngle ?? Math.PI / 4,
-  };
+  });
 }
 
 function cameraAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Camera | undefined {

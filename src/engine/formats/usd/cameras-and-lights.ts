@@ -1,6 +1,6 @@
 import { type Mat4, radians } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
-import type { Light } from '../../scene/light.ts';
+import { type Light, physicalLight } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
 import type { Prim } from './composition/prim.ts';
 import { vectorAt } from './transform.ts';
@@ -35,7 +35,7 @@ export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
   if (isDistant) {
     const disc = Math.PI * Math.sin(radians(input('angle', SUN.degrees)) / 2) ** 2;
     const isIrradiance = input('normalize', 0) || disc === 0 || radiance <= MOST_IRRADIANCE;
-    return { ...base, type: 'directional', intensity: isIrradiance ? radiance : radiance * disc };
+    return physicalLight({ ...base, type: 'directional', intensity: isIrradiance ? radiance : radiance * disc });
   }
   const emitter = emitterOf(prim, worldFromLight);
   if (!emitter) return undefined;
@@ -43,10 +43,10 @@ export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
   const cone = input('shaping:cone:angle', 180);
   if (cone < 90) {
     const innerAngle = radians(cone) * (1 - Math.min(Math.max(input('shaping:cone:softness', 0), 0), 1));
-    return { ...base, type: 'spot', intensity, innerAngle, outerAngle: radians(cone) };
+    return physicalLight({ ...base, type: 'spot', intensity, innerAngle, outerAngle: radians(cone) });
   }
-  if (emitter.share < 1) return { ...base, type: 'point', intensity };
-  return { ...base, type: 'spot', intensity, innerAngle: 0, outerAngle: Math.PI / 2 };
+  if (emitter.share < 1) return physicalLight({ ...base, type: 'point', intensity });
+  return physicalLight({ ...base, type: 'spot', intensity, innerAngle: 0, outerAngle: Math.PI / 2 });
 }
 
 /** Older files have no `inputs:` before the names. */

@@ -4,8 +4,8 @@ import { text } from '../../../messages/text.ts';
 import type { Image } from '../../image/image.ts';
 import { multiply, scaling, translation } from '../../math/matrix.ts';
 import type { Mat4, Vec3 } from '../../math/vector.ts';
-import { type ClassicLight, DEFAULT_LIGHTS } from '../../scene/classic-light.ts';
 import type { VisibleLight } from '../../scene/effects.ts';
+import { DEFAULT_LIGHTS, type Light } from '../../scene/light.ts';
 import { aimed } from '../aim.ts';
 import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { baked, type LookContext } from '../look-context.ts';
@@ -17,7 +17,7 @@ import { type Optics, opticsOf } from './optics.ts';
 export interface Lamp {
   name?: string;
   /** Absent if it emits none. */
-  light?: ClassicLight;
+  light?: Light;
   visible?: VisibleLight;
 }
 
@@ -56,7 +56,7 @@ export async function lampOf(
     ...ownParts(definition, context.frame),
     ...{ name: name ?? type, worldFromLight, color, intensity, exclusive, shadows, shadowColor, shadowSamples, radius },
     projected: await projectedBy(definition, context),
-  } as ClassicLight;
+  } as Light;
   const optics = opticsOf(definition as Optics);
   const visible: VisibleLight | undefined = optics && {
     ...{ ...optics, worldFromLight: pose, color, intensity },
@@ -77,7 +77,7 @@ function projectedBy({ type, color }: LightDefinition, context: LookContext): Pr
 }
 
 /** What its type has that others lack. */
-function ownParts(light: LightDefinition, frame: number): Partial<ClassicLight> {
+function ownParts(light: LightDefinition, frame: number): Partial<Light> {
   switch (light.type) {
     case 'directional':
       return {};
@@ -101,7 +101,7 @@ function ownParts(light: LightDefinition, frame: number): Partial<ClassicLight> 
   }
 }
 
-function volumeParts(light: Typed<'volume'>, frame: number): Partial<ClassicLight> {
+function volumeParts(light: Typed<'volume'>, frame: number): Partial<Light> {
   const { shape, specular, decay, decayStart, dropoff, dropoffStart, torusRadius, coneEndRadius, arc, turbulence } =
     light;
   const { directionality, concentric, directional, radial } = light;

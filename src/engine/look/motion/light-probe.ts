@@ -5,10 +5,8 @@ import { addTo, lengthOf, normalizeAt, transformInto } from '../../math/packed-v
 import { saturate, TURN } from '../../math/scalars.ts';
 import { column, type Mat4, normalize, radians, type Vec3 } from '../../math/vector.ts';
 import { beamAt, decayAt } from '../../post/optics/beam.ts';
-import type { ClassicLight } from '../../scene/classic-light.ts';
+import type { Light, LightOf } from '../../scene/light.ts';
 import { addSwirl } from './swirl.ts';
-
-type Typed<Name> = Extract<ClassicLight, { type: Name }>;
 
 const NOISE = new Float64Array(3);
 
@@ -26,7 +24,7 @@ export class LightProbe {
   readonly #origin: Vec3;
   readonly #backward: Vec3;
 
-  constructor(readonly light: ClassicLight) {
+  constructor(readonly light: Light) {
     this.#lightFromWorld = invert(light.worldFromLight);
     this.#origin = column(light.worldFromLight, 3);
     this.#backward = normalize(column(light.worldFromLight, 2));
@@ -53,7 +51,7 @@ export class LightProbe {
     return share * (light.type === 'spot' ? beamAt(ahead, light) : ahead);
   }
 
-  #inVolume(light: Typed<'volume'>): number {
+  #inVolume(light: LightOf<'volume'>): number {
     const { direction, local } = this;
     const x = local[0];
     const y = local[1];
@@ -87,12 +85,12 @@ export class LightProbe {
   }
 }
 
-function fromMiddle(light: Typed<'volume'>, reach: number): number {
+function fromMiddle(light: LightOf<'volume'>, reach: number): number {
   const outward = light.shape === 'torus' ? reach / light.torusRadius : reach;
   return outward < 1 ? fade(outward, light.decayStart, 2 * light.decay) : 0;
 }
 
-function alongAxis(light: Typed<'volume'>, reach: number, along: number): number {
+function alongAxis(light: LightOf<'volume'>, reach: number, along: number): number {
   const outward = light.shape === 'cone' ? reach / (light.coneEndRadius + (1 - light.coneEndRadius) * along) : reach;
   if (!(along >= 0 && along < 1 && outward < 1)) return 0;
   return fade(along, light.decayStart, 2 * light.decay) * fade(outward, light.dropoffStart, light.dropoff);

@@ -1,6 +1,6 @@
 // The scene as a simulation sees it at one frame.
 
-import type { ClassicLight } from '../../scene/classic-light.ts';
+import type { Light } from '../../scene/light.ts';
 import { isWritten } from '../files/place.ts';
 import type { LookContext } from '../look-context.ts';
 import { findNamed } from '../named.ts';
@@ -16,7 +16,7 @@ export interface SceneState {
   /** Hidden ones too. */
   instances: readonly PlacedInstance[];
   /** One for each of the scene's, whether it emits light or not. */
-  lights: readonly ClassicLight[];
+  lights: readonly Light[];
 }
 
 /** Frames may be fractions. */
@@ -53,11 +53,7 @@ export function instancesOf<Field extends string>(
 }
 
 /** The lights of the name that `field` of `definition` gives. */
-export function lightsOf<Field extends string>(
-  state: SceneState,
-  definition: Naming<Field>,
-  field: Field,
-): ClassicLight[] {
+export function lightsOf<Field extends string>(state: SceneState, definition: Naming<Field>, field: Field): Light[] {
   const { lights = [] } = state.scene;
   const { name } = findNamed(lights, definition[field] ?? '', definition, field);
   return state.lights.filter((_, index) => lights[index].name === name);

@@ -3,8 +3,8 @@ import { text } from '../../../messages/text.ts';
 import { Tally } from '../../formats/check-scene.ts';
 import { multiply } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
-import type { ClassicLight } from '../../scene/classic-light.ts';
 import type { ShaderLines } from '../../scene/effects.ts';
+import type { Light } from '../../scene/light.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { isWritten, ORIGINS, refuse, refuseUnused } from '../files/place.ts';
@@ -38,7 +38,7 @@ interface Outer {
   worldFromTopmost?: Mat4;
   owners: readonly string[];
   inherited: Inherited;
-  links?: readonly ClassicLight[];
+  links?: readonly Light[];
 }
 
 const INHERITED_NAMES = Object.keys(INHERITED) as (keyof Inherited)[];

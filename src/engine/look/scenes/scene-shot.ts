@@ -161,8 +161,8 @@ export class SceneShot {
   /** Classic shaders and lights are set in the values that are to be shown, and physical ones are not. */
   #isClassic(instances: readonly Instance[]): boolean {
     const { lights, environment } = this.scene;
-    const hasClassicLight = environment ? environment.illumination === 0 : lights !== undefined;
-    return hasClassicLight && instances.every(({ material }) => material.classic && material.specular === 0);
+    const hasLight = environment ? environment.illumination === 0 : lights !== undefined;
+    return hasLight && instances.every(({ material }) => material.classic && material.specular === 0);
   }
 
   #lines(): Omit<LineDrawing, 'mode'> {

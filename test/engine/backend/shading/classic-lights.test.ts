@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { multiply, scaling, translation } from '../../../../src/engine/math/matrix.ts';
 import { facingAway, normalize, radians } from '../../../../src/engine/math/vector.ts';
-import { DEFAULT_SHADOW_MAP } from '../../../../src/engine/scene/classic-light.ts';
 import { classicMaterial } from '../../../../src/engine/scene/classic-shader.ts';
+import { DEFAULT_SHADOW_MAP } from '../../../../src/engine/scene/light.ts';
 import { sphere } from '../../../../src/engine/scene/shapes/primitives.ts';
 import {
   filmOf,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { sunIn } from '../../../../src/engine/backend/shading/sun.ts';
 import { translation } from '../../../../src/engine/math/matrix.ts';
 import { directionAt, radians } from '../../../../src/engine/math/vector.ts';
+import { DEFAULT_LIGHTS, physicalLight } from '../../../../src/engine/scene/light.ts';
 import { sphere } from '../../../../src/engine/scene/shapes/primitives.ts';
 import {
   channel,
@@ -22,14 +23,15 @@ import {
 } from '../../../support/shots.ts';
 
 const wall = place(square(), MATTE);
-const lamp = (position, intensity, rest = {}) => ({
-  type: 'point',
-  name: '',
-  color: [1, 1, 1],
-  intensity,
-  worldFromLight: translation(position),
-  ...rest,
-});
+const lamp = (position, intensity, rest = {}) =>
+  physicalLight({
+    type: 'point',
+    name: '',
+    color: [1, 1, 1],
+    intensity,
+    worldFromLight: translation(position),
+    ...rest,
+  });
 const panorama = (image) => ({ type: 'panorama', image, exposure: 1 });
 const expectWithin = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
@@ -45,6 +47,11 @@ test.each([0.3, 0.6, 3])('a point light %d from a wall follows the inverse squar
     const [x, y] = [(((step * 11) % 40) - 19.5) / 32, (((step * 7) % 40) - 19.5) / 32];
     expectWithin(radianceAt(picture, x, y), (2.2 / Math.PI) * (height / Math.hypot(x, y, height)) ** 3, 0.03);
   }
+});
+
+test('a scene may hold any light, and not only a physical one', async () => {
+  const light = { ...DEFAULT_LIGHTS.point, worldFromLight: translation([0, 0, 2]), decay: 1, shadows: true };
+  expectWithin(radianceAt(await fromFront([wall], { lights: [light] }), 0, 0), 0.5, 0.02);
 });
 
 test('a spot lights its cone and nothing else', async () => {

@@ -3,6 +3,7 @@ import { translation } from '../../../../src/engine/math/matrix.ts';
 import { facingAway, normalize } from '../../../../src/engine/math/vector.ts';
 import { renderFilm } from '../../../../src/engine/render/render-film.ts';
 import { classicMaterial } from '../../../../src/engine/scene/classic-shader.ts';
+import { physicalLight } from '../../../../src/engine/scene/light.ts';
 import { createMaterial } from '../../../../src/engine/scene/material.ts';
 import { pathTracingFor } from '../../../../src/engine/scene/path-tracing.ts';
 import { sphere } from '../../../../src/engine/scene/shapes/primitives.ts';
@@ -17,7 +18,7 @@ import {
   WHITE,
   wall,
 } from '../../../support/classic-shots.ts';
-import { evenLight, floatImage, MATTE, sceneOf, square, sunFrom } from '../../../support/shots.ts';
+import { evenLight, floatImage, MATTE, sceneOf, square } from '../../../support/shots.ts';
 import { cameraOf, finalFilm, glowing, meanOf, panel, slab } from '../../../support/traced-shots.ts';
 
 const BALL = sphere(1, 32);
@@ -169,13 +170,15 @@ describe('direct light agrees with the rasteriser', () => {
     ));
 
   test.each(['directional', 'point', 'spot'])("a model file's %s light", async (type) => {
-    const light = {
-      ...sunFrom([0, 0, 1], 2),
+    const light = physicalLight({
+      name: '',
+      color: [1, 1, 1],
+      intensity: 2,
       type,
       worldFromLight: translation([0, 0, 1]),
       innerAngle: 0.4,
       outerAngle: 0.8,
-    };
+    });
     const shot = { scene: sceneOf(stage, { lights: [light] }), lighting: evenLight(0) };
     const final = await finalFilm([], { ...shot, side: 41, samples: 4 });
     expectWithin(meanOf(final), meanOf(await filmOf([], [], shot)));

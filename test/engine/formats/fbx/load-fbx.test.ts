@@ -260,10 +260,10 @@ describe.each([
     });
     expectLanes(transformPoint(cameras[0].worldFromCamera, [0, 0, -1]), [1, 0, 0]);
     expectLanes(transformPoint(lights[0].worldFromLight, [0, 0, -1]), [0, -1, 0]);
-    expect([cameras[0].lens.verticalFov, lights[0].outerAngle, lights[0].intensity]).toEqual([
+    expect([cameras[0].lens.verticalFov, lights[0].spread, lights[0].intensity]).toEqual([
       expect.closeTo(Math.PI / 2),
-      Math.PI / 4,
-      2,
+      expect.closeTo(90),
+      2 / Math.PI,
     ]);
   });
 

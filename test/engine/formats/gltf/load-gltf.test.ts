@@ -142,7 +142,7 @@ describe('hierarchy', () => {
       { lens: { type: 'orthographic', height: 4 } },
     ]);
     expect(scene.lights).toMatchObject([
-      { type: 'spot', intensity: 7, innerAngle: 0, outerAngle: 0.3 },
+      { type: 'spot', intensity: 7 / Math.PI, spread: expect.closeTo(34.38), penumbra: expect.closeTo(-34.38) },
       { type: 'directional', color: [1, 0, 0] },
     ]);
   });

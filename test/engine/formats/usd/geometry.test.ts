@@ -248,10 +248,10 @@ test('cameras and lights', async () => {
     { type: 'orthographic', height: 2 },
   ]);
   expect(lights).toMatchObject([
-    { type: 'directional', intensity: expect.closeTo(3.36) },
-    { type: 'directional', intensity: 2, color: [1, 0.5, 0] },
-    { type: 'point', intensity: 3 },
-    { type: 'spot', intensity: Math.PI, innerAngle: Math.PI / 12, outerAngle: Math.PI / 6 },
-    { type: 'spot', intensity: 6, outerAngle: Math.PI / 2 },
+    { type: 'directional', intensity: expect.closeTo(3.36 / Math.PI) },
+    { type: 'directional', intensity: 2 / Math.PI, color: [1, 0.5, 0] },
+    { type: 'point', intensity: 3 / Math.PI },
+    { type: 'spot', intensity: 1, spread: expect.closeTo(60), penumbra: expect.closeTo(-30) },
+    { type: 'spot', intensity: 6 / Math.PI, spread: expect.closeTo(180) },
   ]);
 });

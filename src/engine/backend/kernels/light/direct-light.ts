@@ -77,7 +77,7 @@ function tracedReaching(frame: Frame, light: Light, point: Point, origin: v128, 
 }
 
 function mappedReaching(light: Light, position: v128, normal: v128, toLight: v128, lift: f32): v128 {
-  if (light.isClassic) return splat(spotReaching(light.shadow, position, normal, toLight));
+  if (!light.isPhysical) return splat(spotReaching(light.shadow, position, normal, toLight));
   return splat(lightReaching(light.shadow, position, normal, toLight, lift));
 }
 

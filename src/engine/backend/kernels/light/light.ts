@@ -62,7 +62,7 @@ function beamProfile(light: Light, outward: v128): f32 {
   );
 }
 
-/** The lights of model files fall off with the square of distance. */
+/** Physical lights fall off with the square of distance. */
 function physicalShare(light: Light, offset: v128): f32 {
   const outward = normalize(transformVector(light.lightFromRender, offset));
   let share = <f32>1 / atLeast(dot(offset, offset), 1e-10);
@@ -130,7 +130,7 @@ function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32):
   const offset = sub(sourceOf(light, position, u, v), position);
   sample.toLight = normalize(offset);
   sample.distance = length(offset);
-  if (!light.isClassic) return physicalShare(light, f32x4.neg(offset));
+  if (light.isPhysical) return physicalShare(light, f32x4.neg(offset));
   const share = decayAt(light, sample.distance);
   if (light.type === LightType.area) return share * atLeast(dot(sample.toLight, normalize(light.renderFromLight2)), 0);
   if (light.type !== LightType.spot) return share;

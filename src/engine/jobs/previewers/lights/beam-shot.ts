@@ -1,7 +1,7 @@
 import type { Beam } from '../../../formats/ies-beam.ts';
 import { compose, translation } from '../../../math/matrix.ts';
 import { type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
-import type { Light } from '../../../scene/light.ts';
+import { physicalLight } from '../../../scene/light.ts';
 import { createMaterial } from '../../../scene/material.ts';
 import type { Camera, Instance } from '../../../scene/scene.ts';
 import { cylinder, plane } from '../../../scene/shapes/primitives.ts';
@@ -38,14 +38,14 @@ export function beamShot(beam: Beam): Shot {
   const spread = THROW * Math.tan(radians(Math.min(beam.beamAngle / 2, 80)));
   const wallDistance = Math.min(WALL_DISTANCE.most, Math.max(WALL_DISTANCE.least, spread));
   const lean = beam.isRound ? LEAN * (1 - 2 * beam.upwardShare) : 0;
-  const light: Light = {
+  const light = physicalLight({
     type: 'point',
     name: 'fixture',
     worldFromLight: pitched([0, height, 0], -90 + lean),
     color: WARM_WHITE,
     intensity: 1,
     profile: beam.profile,
-  };
+  });
   return {
     scene: { instances: [...room(wallDistance), ...housing(beam, height)], lights: [light], cameras: [], up: 'y' },
     lighting: { type: 'scene', ambient: AMBIENT, exposure: 'auto' },

@@ -3,7 +3,7 @@ import { LIGHT, type LightDefinition } from '../../../look/lights/light-schema.t
 import { changesWithFrame, lampOf, poseOf } from '../../../look/lights/lights.ts';
 import { lookAt, multiply, scaling, translation } from '../../../math/matrix.ts';
 import { add, distanceBetween, type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
-import { type ClassicLight, DEFAULT_LIGHTS } from '../../../scene/classic-light.ts';
+import { DEFAULT_LIGHTS, type Light } from '../../../scene/light.ts';
 import { createMaterial } from '../../../scene/material.ts';
 import type { Camera, Instance } from '../../../scene/scene.ts';
 import { box, cylinder, disk, sphere } from '../../../scene/shapes/primitives.ts';
@@ -21,7 +21,7 @@ const CAMERA: Camera = {
 };
 const NIGHT: Vec3 = [0.035, 0.04, 0.055];
 /** Just enough to tell what the light leaves dark. */
-const FILL: ClassicLight = {
+const FILL: Light = {
   ...DEFAULT_LIGHTS.ambient,
   color: [0.7, 0.8, 1],
   intensity: 0.13,
@@ -64,7 +64,7 @@ function hung(light: LightDefinition): Mat4 {
   return multiply(pose, scaling([factor, factor, factor]));
 }
 
-function exposed(light: ClassicLight): ClassicLight {
+function exposed(light: Light): Light {
   const decay = light.type !== 'volume' && 'decay' in light ? light.decay : 0;
   const share = light.type === 'volume' && light.decay > 0 ? VOLUME_SHARE : distanceBetween(HUNG_AT, MIDDLE) ** -decay;
   const arriving = Math.abs(light.intensity) * share;

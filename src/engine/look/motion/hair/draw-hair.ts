@@ -1,7 +1,7 @@
 // Puts hair on a film that already shows the surfaces.
 import { axisOnFilm, type Film } from '../../../image/film.ts';
 import { invert } from '../../../math/matrix.ts';
-import type { ClassicLight } from '../../../scene/classic-light.ts';
+import type { Light } from '../../../scene/light.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import type { Groom } from './groom.ts';
 import { DOT, HairLayer } from './hair-layer.ts';
@@ -118,7 +118,7 @@ function gather(
 export function drawHair(
   givenFilm: Film,
   givenGrooms: readonly Groom[],
-  lights: readonly ClassicLight[],
+  lights: readonly Light[],
   solids: readonly Instance[],
 ): void {
   const [film, grooms] = [monomorphicFilm(givenFilm), givenGrooms.map(monomorphicGroom)];

@@ -2,7 +2,7 @@
 import type { FilmCamera } from '../../../image/film.ts';
 import { Bounds } from '../../../math/bounds.ts';
 import { column, normalize, scale, subtract, type Vec3 } from '../../../math/vector.ts';
-import type { ClassicLight } from '../../../scene/classic-light.ts';
+import type { Light } from '../../../scene/light.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import { LightProbe } from '../light-probe.ts';
 import type { Groom } from './groom.ts';
@@ -35,7 +35,7 @@ export const passing = (depth: number): number => 1 / (1 + depth * (1 + 0.5 * de
 /** Light from all around finds its way deeper in. */
 export const seeping = (depth: number): number => 1 / (1 + 0.7 * depth);
 
-export const shinesOn = ({ name, exclusive }: ClassicLight, { shading }: Groom): boolean =>
+export const shinesOn = ({ name, exclusive }: Light, { shading }: Groom): boolean =>
   shading.lights?.includes(name) ?? !exclusive;
 
 function ballAround(grooms: readonly Groom[]): Ball {
@@ -57,13 +57,13 @@ function farthestFrom(x: number, y: number, z: number, positions: Float32Array):
 
 export function lightHair(
   grooms: readonly Groom[],
-  lights: readonly ClassicLight[],
+  lights: readonly Light[],
   solids: readonly Instance[],
   camera: FilmCamera,
 ): HairLighting {
   const ball = ballAround(grooms);
   const count = grooms.reduce((sum, { strands }) => sum + strands.starts.length - 1, 0);
-  const volumeFrom = (pose: ClassicLight['worldFromLight'], isParallel: boolean, enough: number): ShadowVolume => {
+  const volumeFrom = (pose: Light['worldFromLight'], isParallel: boolean, enough: number): ShadowVolume => {
     const offset = subtract(column(pose, 3), ball.center);
     const distance = isParallel ? 0 : Math.hypot(...offset);
     const volume = new ShadowVolume(ball, normalize(distance > 0 ? offset : column(pose, 2)), distance);

@@ -2,13 +2,13 @@
 import type { Film } from '../../../image/film.ts';
 import { multiply } from '../../../math/matrix.ts';
 import { directionAt, facingAway } from '../../../math/vector.ts';
-import { type ClassicLight, DEFAULT_LIGHTS } from '../../../scene/classic-light.ts';
+import { DEFAULT_LIGHTS, type Light } from '../../../scene/light.ts';
 
 const KEY = { azimuth: -45, elevation: 25, color: [1, 0.97, 0.92], intensity: 1.4 } as const;
 const RIM = { azimuth: 140, elevation: 15, color: [0.92, 0.96, 1], intensity: 0.8 } as const;
-const FILL: ClassicLight = { ...DEFAULT_LIGHTS.ambient, intensity: 0.5 };
+const FILL: Light = { ...DEFAULT_LIGHTS.ambient, intensity: 0.5 };
 
-export const studioLights = ({ camera }: Film): ClassicLight[] => [
+export const studioLights = ({ camera }: Film): Light[] => [
   FILL,
   ...[KEY, RIM].map(({ azimuth, elevation, ...light }) => ({
     ...DEFAULT_LIGHTS.directional,

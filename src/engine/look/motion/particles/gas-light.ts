@@ -4,7 +4,7 @@ import { Bounds } from '../../../math/bounds.ts';
 import { invert } from '../../../math/matrix.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
 import { facingAway, scale, type Vec3 } from '../../../math/vector.ts';
-import type { ClassicLight } from '../../../scene/classic-light.ts';
+import type { Light } from '../../../scene/light.ts';
 import { LightProbe } from '../light-probe.ts';
 import { type Emitter, lightingOf } from './particle-schema.ts';
 import type { Lifetimes, Sprites } from './sprites.ts';
@@ -17,9 +17,9 @@ const CROSS_SECTION = Math.PI / 3;
 const FROM_ABOVE: Vec3 = [0, -1, 0];
 
 /** The brightest light that has a direction, and the way that it travels at the middle of the gas. */
-export function keyOf(sprites: Sprites, lights: readonly ClassicLight[]): { light?: ClassicLight; direction: Vec3 } {
+export function keyOf(sprites: Sprites, lights: readonly Light[]): { light?: Light; direction: Vec3 } {
   const [x, y, z] = boundsOf(sprites.positions).center;
-  let key: { light?: ClassicLight; direction: Vec3 } = { direction: FROM_ABOVE };
+  let key: { light?: Light; direction: Vec3 } = { direction: FROM_ABOVE };
   let brightest = 0;
   for (const light of lights.filter(({ type, exclusive }) => type !== 'ambient' && !exclusive)) {
     const probe = new LightProbe(light);
@@ -86,7 +86,7 @@ export function lightGas(
   sprites: Sprites,
   emitter: Emitter,
   lifetimes: Lifetimes,
-  lights: readonly ClassicLight[],
+  lights: readonly Light[],
 ): Float32Array {
   const { count, positions, lives, tints } = sprites;
   const lighting = lightingOf(emitter);

@@ -4,7 +4,7 @@ import { invert, transposed } from '../../../math/matrix.ts';
 import { normalizeAt, squareTo, tilt, transformInto } from '../../../math/packed-vectors.ts';
 import { randomAt } from '../../../math/random.ts';
 import { IDENTITY, radians } from '../../../math/vector.ts';
-import type { ClassicLight } from '../../../scene/classic-light.ts';
+import type { Light } from '../../../scene/light.ts';
 import { refuse } from '../../files/place.ts';
 import { SurfaceSampler } from '../../objects/surface-sampler.ts';
 import { LightProbe } from '../light-probe.ts';
@@ -87,7 +87,7 @@ function squareUp(): void {
 }
 
 /** In the light's own space. Points, and what is ambient, send particles everywhere. */
-function leaveLight(light: ClassicLight, site: number): void {
+function leaveLight(light: Light, site: number): void {
   const { position, normal } = SITE;
   const isFlat = light.type === 'directional' || light.type === 'area';
   position[0] = isFlat || light.type === 'linear' ? 2 * randomAt(site, 0, 0) - 1 : 0;
