@@ -1,12 +1,13 @@
 import { closeSync, fsync, fsyncSync, open, openSync, statSync, write } from 'node:fs';
 import { promisify } from 'node:util';
+import { PATIENCE_MS, whenFree } from './busy.ts';
 import { errorCode, ignoring } from './error-code.ts';
 import { changeMode } from './folders.ts';
 import { inParallel } from './parallel.ts';
 
 /** How some disks say that they cannot flush a folder. From a file, no failure is accepted. */
 const NO_FOLDER_FLUSH = ['EINVAL', 'ENOTSUP', 'ENOSYS', 'EISDIR', 'EPERM'];
-const DENIED = ['EACCES', 'EPERM', 'EISDIR', 'EBUSY', 'ETXTBSY', 'EROFS'];
+const DENIED = ['EACCES', 'EPERM', 'EISDIR', 'ETXTBSY', 'EROFS'];
 
 /** A journalling disk commits flushes that wait together in one write, which is several times faster than in turn. */
 const FLUSHES_IN_FLIGHT = 128;
@@ -53,7 +54,8 @@ export async function writeFlushed(path: string, bytes: Uint8Array, mode: number
 
 /** Windows flushes only what is open for writing, and nothing else lets a folder be opened so. */
 function openFolder(path: string): number {
-  const forWriting = process.platform === 'win32' ? ignoring(DENIED, () => openSync(path, 'r+')) : undefined;
+  const forWriting =
+    process.platform === 'win32' ? ignoring([...DENIED, 'EBUSY'], () => openSync(path, 'r+')) : undefined;
   return forWriting ?? openSync(path, 'r');
 }
 
@@ -62,7 +64,8 @@ function openFolder(path: string): number {
  * A read-only file is writable for the instant that opening takes. Somebody else's file can only be read.
  */
 function openFile(path: string): number {
-  const forWriting = (): number | undefined => ignoring(DENIED, () => openSync(path, 'r+'));
+  const forWriting = (): number | undefined =>
+    whenFree(PATIENCE_MS.change, () => ignoring(DENIED, () => openSync(path, 'r+')));
   const opened = forWriting();
   if (opened !== undefined) return opened;
   const { mode } = statSync(path);

@@ -1,16 +1,21 @@
-import { constants, copyFileSync, linkSync, readlinkSync, symlinkSync } from 'node:fs';
+import { constants, copyFileSync, linkSync, readlinkSync, statSync, symlinkSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
-import { ignoring, MISSING } from './error-code.ts';
-import { copyFile } from './whole-file.ts';
+import { PATIENCE_MS, whenFree } from './busy.ts';
+import { errorCode, ignoring, MISSING } from './error-code.ts';
+import { exists } from './whole-file.ts';
 
 export type LinkMethod = 'symlink' | 'hardlink' | 'copy';
 
-/** How FAT, SMB and unprivileged Windows say that they make no links. */
-const NO_LINKS = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS'];
+/** How FAT, SMB, FUSE and unprivileged Windows say that they make no links. A failing disk fails the fall-back too. */
+const NO_LINKS = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EIO', 'EINVAL', 'EISDIR', 'UNKNOWN'];
+
+/** The volumes that make no reflinks at all. Each attempt there would create and remove a file. */
+const withoutReflinks = new Set<number>();
 
 /** False where the file system refuses symbolic links. */
 export function trySymlink(target: string, path: string): boolean {
-  return succeeds(NO_LINKS, () => symlinkSync(target, path));
+  // Wine reports success and makes nothing.
+  return succeeds(NO_LINKS, () => symlinkSync(target, path)) && (process.platform !== 'win32' || exists(path));
 }
 
 /** False where a hard link is refused: no support, another owner, another volume, too many links. */
@@ -18,10 +23,35 @@ export function tryHardLink(existing: string, path: string): boolean {
   return succeeds([...NO_LINKS, 'EACCES', 'EXDEV', 'EMLINK'], () => linkSync(existing, path));
 }
 
-/** A copy that shares its blocks with the original. False where the file system cannot make one. */
+/** A new file that shares its blocks with the original. False where the file system cannot make one. */
 export function tryReflink(existing: string, path: string): boolean {
-  const refusals = [...NO_LINKS, 'EACCES', 'EXDEV', 'EINVAL', 'ENOTTY'];
-  return succeeds(refusals, () => copyFileSync(existing, path, constants.COPYFILE_FICLONE_FORCE));
+  const { dev } = statSync(existing);
+  if (withoutReflinks.has(dev)) return false;
+  try {
+    copyFileSync(existing, path, constants.COPYFILE_FICLONE_FORCE | constants.COPYFILE_EXCL);
+    return true;
+  } catch (error) {
+    const code = errorCode(error) ?? '';
+    if (![...NO_LINKS, 'EACCES', 'EXDEV', 'ENOTTY'].includes(code)) throw error;
+    if (['ENOTSUP', 'ENOSYS', 'ENOTTY'].includes(code) && statSync(dirname(path)).dev === dev) withoutReflinks.add(dev);
+    return false;
+  }
+}
+
+/**
+ * Gives `path` the content of `existing` without using more space, if the disk can. A reflink comes first, because a
+ * save into one of two hard links changes both. It is a `copy` in every other way, and needs flushing like one.
+ */
+export function tryShare(existing: string, path: string, { mayHardLink = true } = {}): LinkMethod | undefined {
+  if (tryReflink(existing, path)) return 'copy';
+  return mayHardLink && tryHardLink(existing, path) ? 'hardlink' : undefined;
+}
+
+/** As `tryShare`, with a plain copy as the last resort. Fails with `EEXIST` if anything is at `path`. */
+export function shareOrCopy(existing: string, path: string): LinkMethod {
+  const method = tryShare(existing, path);
+  if (!method) copyNew(existing, path);
+  return method ?? 'copy';
 }
 
 /** What a symbolic link holds, or `undefined` if there is none at this path. */
@@ -30,14 +60,15 @@ export function readLink(path: string): string | undefined {
 }
 
 /**
- * Makes `path` give the content of `existing` by the cheapest means allowed: a relative symlink, a hard link, a copy.
- * Pass `target` when either file is going to move, so that the symlink is right afterwards.
+ * Makes `path` give the content of `existing` by the cheapest means allowed: a relative symlink, a reflink (which counts
+ * as a copy), a hard link, a copy. Pass `target` when either file is going to move, so that the symlink is right afterwards.
  */
 export function linkOrCopy(existing: string, path: string, target = relative(dirname(path), existing)): LinkMethod {
-  if (trySymlink(target, path)) return 'symlink';
-  if (tryHardLink(existing, path)) return 'hardlink';
-  copyFile(existing, path);
-  return 'copy';
+  return trySymlink(target, path) ? 'symlink' : shareOrCopy(existing, path);
+}
+
+function copyNew(existing: string, path: string): void {
+  whenFree(PATIENCE_MS.read, () => copyFileSync(existing, path, constants.COPYFILE_EXCL));
 }
 
 function succeeds(refusals: readonly string[], action: () => void): boolean {

@@ -1,10 +1,11 @@
-import { mkdirSync, statSync } from 'node:fs';
+import { mkdirSync, renameSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniqueToken } from './atomic.ts';
+import { isBusy } from './busy.ts';
 import { errorCode, ignoring, MISSING } from './error-code.ts';
-import { changeMode, listFolder, move, remove, removeEmptyFolder } from './folders.ts';
-import { announce, isAbandoned, type Owner, type Presence, readOwner } from './presence.ts';
+import { changeMode, listFolder, remove, removeEmptyFolder } from './folders.ts';
+import { announce, isAbandoned, isBlank, type Owner, type Presence, readOwner } from './presence.ts';
 import { exists } from './whole-file.ts';
 
 export interface LockOptions {
@@ -72,8 +73,10 @@ export async function acquireLock(lockPath: string, options: LockOptions = {}): 
 /** The holder's presence file, after clearing away those of the dead. */
 function livingHolder(path: string, staleAfterMs: number | undefined): string | undefined {
   for (const { name } of listFolder(path)) {
-    if (!isAbandoned(join(path, name), staleAfterMs)) return join(path, name);
-    remove(join(path, name));
+    const file = join(path, name);
+    // A holder's file is whole before it is renamed here, so only a power cut can have left it blank.
+    if (!isAbandoned(file, staleAfterMs) && !isBlank(file)) return file;
+    remove(file);
   }
   removeEmptyFolder(path);
   return undefined;
@@ -88,12 +91,14 @@ function tryLock(path: string): Lock | undefined {
     // Whoever may write beside the lock must be able to recover it, whatever our umask.
     changeMode(candidate, statSync(dirname(path)).mode & 0o2777);
     presence = announce(join(candidate, token));
-    move(candidate, path);
+    // Not `move`: a lock that is held must be neither waited for here, nor made to give way.
+    renameSync(candidate, path);
   } catch (error) {
     presence?.[Symbol.dispose]();
     remove(candidate);
     // Another process came first, and may even have swept our candidate away.
-    if (['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '') || exists(path)) return undefined;
+    const isLost = ['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '');
+    if (isLost || isBusy(error) || exists(path)) return undefined;
     throw error;
   }
   const lock = heldLock(path, token, presence);
@@ -132,8 +137,8 @@ function sweepCandidates(path: string): void {
     const candidate = join(dirname(path), name);
     if (!candidate.startsWith(`${path}.`) || !/^\w+-\w+-\w+$/.test(candidate.slice(path.length + 1))) continue;
     const swept = `${path}.${uniqueToken()}`;
-    ignoring([...MISSING, 'EACCES', 'EPERM', 'ENOTEMPTY'], () => {
-      move(candidate, swept);
+    ignoring([...MISSING, 'EACCES', 'EPERM', 'EBUSY', 'ENOTEMPTY'], () => {
+      renameSync(candidate, swept);
       remove(swept);
     });
   }

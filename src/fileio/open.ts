@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, fsyncSync, openSync, readSync, writeSync } from 'node:fs';
+import { PATIENCE_MS, whenFree } from './busy.ts';
 
 /** Closed at the end of a `using` block, or by `close`. */
 export interface OpenFile extends Disposable {
@@ -83,7 +84,7 @@ class Handle implements ReadableFile, WritableFile {
     flags: 'r' | 'r+' | 'w' | 'w+' | 'a' | 'a+',
     { mode = 0o666 }: CreateOptions = {},
   ) {
-    this.#descriptor = openSync(path, flags, mode);
+    this.#descriptor = whenFree(PATIENCE_MS.read, () => openSync(path, flags, mode));
     this.#appends = flags.startsWith('a');
     this.#offset = flags === 'a' ? this.size() : 0;
   }

@@ -39,4 +39,12 @@ export function staysInside(path: string): boolean {
   return !/(^|\/)\.{0,2}(\/|$)|\0/.test(path) && (sep === '/' || !/[\\:]/.test(path));
 }
 
+/**
+ * For the path of a stored file, which may have been named on another system. It too stays under the folder that it is
+ * joined to, but Windows may be unable to create it: see portable-names.ts.
+ */
+export function isStoredPath(path: string): boolean {
+  return staysInside(path.replace(/[\\:]/g, '_')) && (sep === '/' || !path.split(/[\\/]/).includes('..'));
+}
+
 export const isPlainName = (name: string): boolean => staysInside(name) && !name.includes('/');

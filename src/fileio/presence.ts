@@ -93,21 +93,39 @@ export function readOwner(path: string): Owner | undefined {
   }
 }
 
+/** Whether the file can be read, and holds nothing or only zeros: what a power cut makes of one that was not flushed. */
+export function isBlank(path: string): boolean {
+  try {
+    return readFileSync(path).every((byte) => byte === 0);
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Whether the writer of a presence file has died. On this host that is known at once. For another host it is inferred
  * from a silent heartbeat, which needs the hosts' clocks to agree to well within `staleAfterMs`.
  */
 export function isAbandoned(path: string, staleAfterMs = STALE_AFTER_MS): boolean {
   const owner = readOwner(path);
-  if (owner?.scope === thisScope()) return !isRunning(owner);
+  if (owner?.scope === thisScope()) {
+    if (!isRunning(owner)) return true;
+    // Without a start time, the process with that number may be another, as after a restart of Windows or macOS.
+    if (owner.started !== undefined || owner.pid === process.pid) return false;
+  }
   const touched = ignoring(MISSING, () => statSync(path).mtimeMs);
   return touched === undefined || Date.now() - touched > staleAfterMs;
 }
 
+/** Under Wine `/proc` can be read too, but it numbers processes differently. */
+const hasProc = process.platform === 'linux';
+
 let scope: string | undefined;
 
 function thisScope(): string {
-  scope ??= [thisHost(), readProc('sys/kernel/random/boot_id')?.trim(), readLink('/proc/self/ns/pid')].join(' ');
+  if (scope !== undefined) return scope;
+  const namespace = hasProc ? readLink('/proc/self/ns/pid') : undefined;
+  scope = [thisHost(), readProc('sys/kernel/random/boot_id')?.trim(), namespace].join(' ');
   return scope;
 }
 
@@ -129,5 +147,6 @@ function processStatus(pid: number): { zombie: boolean; started: string } | unde
 }
 
 function readProc(path: string): string | undefined {
+  if (!hasProc) return undefined;
   return ignoring([...MISSING, 'ESRCH', 'EACCES', 'EPERM'], () => readFileSync(`/proc/${path}`, 'utf8'));
 }

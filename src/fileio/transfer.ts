@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync, write, writeSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { PATIENCE_MS, whenFree } from './busy.ts';
 import { ignoringAsync } from './error-code.ts';
 import { openUncached, returnChunk, takeChunk, UNCACHED_CHUNK_SIZE } from './uncached.ts';
 
@@ -33,7 +34,7 @@ let smallBuffer: Buffer | undefined;
 export async function transfer(source: string, options: TransferOptions): Promise<number> {
   const { to, signal } = options;
   signal?.throwIfAborted();
-  const input = openSync(source, 'r');
+  const input = whenFree(PATIENCE_MS.read, () => openSync(source, 'r'));
   let output: number | undefined;
   let uncached: number | undefined;
   try {

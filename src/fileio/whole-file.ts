@@ -1,14 +1,15 @@
 import { appendFileSync, constants, copyFileSync, lstatSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { PATIENCE_MS, whenFree } from './busy.ts';
 import { ignoring, MISSING } from './error-code.ts';
 import { type DecodeOptions, decodeText } from './text.ts';
 
 export function readBytes(path: string): Buffer {
-  return readFileSync(path);
+  return whenFree(PATIENCE_MS.read, () => readFileSync(path));
 }
 
 /** Reads text in whichever encoding it was saved. See `decodeText`. */
 export function readText(path: string, options?: DecodeOptions): string {
-  return decodeText(readFileSync(path), options);
+  return decodeText(readBytes(path), options);
 }
 
 /** Writes in place; text as UTF-8. Use `saveAtomically` where a reader or a crash must never see half a file. */
@@ -22,7 +23,7 @@ export function writeNewFile(path: string, data: string | Uint8Array): void {
 }
 
 export function appendFile(path: string, data: string | Uint8Array): void {
-  appendFileSync(path, data);
+  whenFree(PATIENCE_MS.read, () => appendFileSync(path, data));
 }
 
 /** Writes each line followed by `ending`. */
