@@ -23,6 +23,8 @@ export interface AssetVersion {
 /** An asset's two stores of content: for the files of its versions, and for their previews. */
 export type Store = '.data' | '.thumbnaildata';
 
+export const STORES: readonly Store[] = ['.data', '.thumbnaildata'];
+
 export function assetAt(repository: Repository, path: string): Asset {
   const uri = formatUri(repository.name, path);
   return { repository, path, name: posix.basename(path), uri, folder: join(repository.root, path) };

@@ -1,4 +1,5 @@
 import { isPlainName } from '../fileio/paths.ts';
+import { isForbiddenHere } from '../fileio/portable-names.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 
@@ -19,6 +20,7 @@ export function checkName(name: string): string {
   if (name.trim() !== name || name === '' || name.startsWith('.')) {
     throw new SqError('usage', text.storage.nameEdges(name));
   }
+  if (isForbiddenHere(name)) throw new SqError('usage', text.storage.namesRefused([name]));
   if (Buffer.byteLength(name) > MAX_NAME_BYTES) {
     throw new SqError('usage', text.storage.nameTooLong(name, MAX_NAME_BYTES));
   }

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { exists, flushFolder, listFolder, makeFolder } from '../fileio/index.ts';
+import { foldName, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, assetAt, metadataFolder } from './asset.ts';
@@ -10,14 +11,28 @@ import { isAssetFolder, isCategory, isRepository, markCategories, type Repositor
 
 const MAX_CATEGORY_DEPTH = 32;
 
-/** The folder that these names lead to, in whichever form their accents were saved. It need not exist. */
+/** The folder that these names lead to, spelled as it is on the disk. It need not exist. */
 export function spelledPath(repository: Repository, segments: readonly string[]): string {
   let path = '';
   for (const segment of segments) {
-    const forms = [segment, segment.normalize('NFC'), segment.normalize('NFD')].map((form) => path + form);
-    path = `${forms.find((form) => exists(join(repository.root, form))) ?? forms[1]}/`;
+    const parent = join(repository.root, path);
+    const forms = [segment, segment.normalize('NFC'), segment.normalize('NFD')];
+    const present = forms.find((form) => exists(join(parent, form)));
+    path += `${present === undefined ? forms[1] : caseOnDisk(parent, present)}/`;
   }
   return path.slice(0, -1);
+}
+
+/** A disk that ignores letter case answers to any spelling, and one asset must not go by two. */
+function caseOnDisk(parent: string, name: string): string {
+  const other = name === name.toLowerCase() ? name.toUpperCase() : name.toLowerCase();
+  if (other === name || !exists(join(parent, other))) return name;
+  // Windows and macOS tell the true spelling, which spares listing a large category.
+  const names =
+    process.platform === 'linux'
+      ? listFolder(parent).map((entry) => entry.name)
+      : [basename(realLocation(join(parent, name)))];
+  return names.includes(name) ? name : (names.find((each) => foldName(each) === foldName(name)) ?? name);
 }
 
 /** The asset at this place, after checking that one is there or could be made there. Writes nothing. */

@@ -1,5 +1,6 @@
 import { AssetFiles, choosePreviewer, describeGaps, groupSequences } from '../../engine/client.ts';
 import type { Renderer } from '../../engine/types.ts';
+import { isForbiddenOnWindows } from '../../fileio/portable-names.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, type AssetVersion, versionFolder } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
@@ -84,6 +85,12 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     source.warnings,
     fileCountWarning(workspace, source),
     gapWarnings(added.files),
+    windowsWarnings([
+      asset.path,
+      ...(request.pins ?? []),
+      ...request.files.map(({ path }) => path),
+      ...request.emptyFolders,
+    ]),
     added.warnings,
     notRemembered,
     mergeWarnings(trace.problems, previewed.warnings),
@@ -112,6 +119,11 @@ function gapWarnings(files: readonly { path: string }[]): string[] {
     const gaps = describeGaps(set);
     return gaps ? [text.previews.missingFrames(set.pattern, gaps)] : [];
   });
+}
+
+function windowsWarnings(paths: readonly string[]): string[] {
+  const forbidden = paths.filter(isForbiddenOnWindows);
+  return forbidden.length > 0 ? [text.storage.forbiddenOnWindows(forbidden)] : [];
 }
 
 function fileCountWarning({ config }: Workspace, { files }: Source): string[] {

@@ -17,6 +17,7 @@ export default defineCommand({
       lines: () => [
         ...problemLines(result.repaired, 'green'),
         words.repaired(result.repaired.length),
+        ...(result.separated > 0 ? [words.separated(result.separated)] : []),
         ...result.setAside.map(words.setAside),
         ...problemLines(result.remaining, 'red'),
         ...(result.ok ? [] : [words.remaining(result.remaining.length)]),

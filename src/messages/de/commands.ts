@@ -1,15 +1,12 @@
 import type { commands as english } from '../en/commands.ts';
-import { counted, formatBytes, quoted } from '../wording.ts';
+import { counted, formatBytes } from '../wording.ts';
 import { cli } from './cli.ts';
+import { named } from './named.ts';
 
 const { uri, uris, version, scope } = cli.options;
 const files = (count: number): string => counted(count, 'Datei', 'Dateien');
 const versions = (count: number): string => counted(count, 'Version', 'Versionen');
 const problems = (count: number): string => counted(count, 'Problem', 'Probleme');
-const MOST_NAMED = 10;
-const named = (paths: string[]): string =>
-  paths.slice(0, MOST_NAMED).map(quoted).join(', ') +
-  (paths.length > MOST_NAMED ? ` und ${paths.length - MOST_NAMED} weitere` : '');
 
 export const commands: typeof english = {
   publish: {
@@ -164,6 +161,7 @@ vorigen Version werden übernommen, außer mit -C.`,
       examples: ['sq repair', 'sq repair kiste'],
     },
     repaired: (count) => `Cache neu aufgebaut, ${problems(count)} behoben.`,
+    separated: (count) => `Dateien, die hart mit anderen verlinkt waren und nun eine eigene Kopie haben: ${count}.`,
     setAside: (path) => `Eine Datei, die im Weg war, liegt jetzt unter ${path}`,
     remaining: (count) =>
       `${problems(count)} offen. Veröffentlichen Sie die intakten Dateien erneut oder melden Sie mit sq add-repo eine Sicherung an; bei einer Vorschau hilft sq preview, bei einem Pin sq pin.`,

@@ -1,6 +1,12 @@
 import type { storage as english } from '../en/storage.ts';
 import { formatTime, quoted } from '../wording.ts';
 import { didYouMean } from './did-you-mean.ts';
+import { named } from './named.ts';
+
+const WINDOWS_RULES =
+  'Vermeiden Sie < > : " \\ | ? * in Namen, Punkt oder Leerzeichen am Ende und Gerätenamen wie AUX, CON und NUL.';
+
+const names = (paths: string[]): string => `${paths.length === 1 ? 'den' : 'die'} Namen ${named(paths)}`;
 
 export const storage: typeof english = {
   configMissing: (path) => `Unter ${quoted(path)} liegt keine Konfigurationsdatei. Prüfen Sie -c und SQUIRREL_CONFIG.`,
@@ -71,6 +77,16 @@ export const storage: typeof english = {
   skippedLoop: (path) => `${quoted(path)} übersprungen: Der Link führt zu einem übergeordneten Ordner zurück.`,
   differOnlyByCase: (first, second) =>
     `${quoted(first)} und ${quoted(second)} unterscheiden sich nur in der Schreibung. Windows und macOS sehen nur eine Datei.`,
+  namesCollide: (first, second) =>
+    `Dieser Datenträger hält ${quoted(first)} und ${quoted(second)} für einen Namen und kann nicht beide aufnehmen. Nehmen Sie einen, der sie unterscheidet, oder benennen Sie eine Datei um und veröffentlichen Sie mit -C.`,
+  assetsCollide: (uri, path) =>
+    `Der Datenträger von ${uri} hält ${quoted(path)} für denselben Namen, doch es sind zwei Assets. Benennen Sie eines mit sq move um.`,
+  forbiddenOnWindows: (paths) => `Windows kann ${names(paths)} nicht verwenden. ${WINDOWS_RULES}`,
+  namesRefused: (paths) => `Dieser Datenträger erlaubt ${names(paths)} nicht. ${WINDOWS_RULES}`,
+  notInFolder: (paths) =>
+    `Dieser Datenträger erlaubt ${names(paths)} nicht. Der Inhalt ist gespeichert, fehlt aber im Ordner der Version; sq get liefert ihn auf einen Datenträger, der es erlaubt.`,
+  notDelivered: (paths, folder) =>
+    `Dieser Datenträger erlaubt ${names(paths)} nicht. Alle anderen Dateien liegen in ${quoted(folder)}. ${WINDOWS_RULES}`,
   manyFiles: (count, limit) => `Diese Veröffentlichung hat ${count} Dateien; file_count_warning steht auf ${limit}.`,
   nameTaken: (uri, sources) =>
     `${uri} gibt es schon, veröffentlicht aus ${sources.length > 0 ? sources.map(quoted).join(', ') : 'einer anderen Quelle'}. ` +
@@ -134,6 +150,11 @@ export const storage: typeof english = {
     `${quoted(path)} liegt auf einem schreibgeschützten Laufwerk. Binden Sie es beschreibbar ein oder wählen Sie ein anderes Repository.`,
   denied: (path) =>
     `Zugriff auf ${quoted(path)} verweigert. Prüfen Sie Besitzer und Rechte; in einem geteilten Repository brauchen alle dieselbe Gruppe und umask 002.`,
+  busy: (path) =>
+    `${quoted(path)} wird von einem anderen Programm benutzt. Schließen Sie es dort und versuchen Sie es erneut.`,
+  busyOrDenied: (path) =>
+    `${quoted(path)} wird von einem anderen Programm benutzt, oder Sie dürfen es nicht ändern. Schließen Sie es dort oder prüfen Sie die Rechte.`,
+  notSeparated: (cause) => `Das Asset teilt noch Dateien mit seinem alten Repository; sq repair trennt sie. ${cause}`,
   fileTooLarge: 'Eine Datei ist größer, als dieses Laufwerk oder Ihre Limits erlauben.',
   systemError: (detail) => `Das System meldet: ${detail}`,
 };

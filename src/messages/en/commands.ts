@@ -1,14 +1,11 @@
-import { counted, formatBytes, quoted } from '../wording.ts';
+import { counted, formatBytes } from '../wording.ts';
 import { cli } from './cli.ts';
+import { named } from './named.ts';
 
 const { uri, uris, version, scope } = cli.options;
 const files = (count: number): string => counted(count, 'file', 'files');
 const versions = (count: number): string => counted(count, 'version', 'versions');
 const problems = (count: number): string => counted(count, 'problem', 'problems');
-const MOST_NAMED = 10;
-const named = (paths: string[]): string =>
-  paths.slice(0, MOST_NAMED).map(quoted).join(', ') +
-  (paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : '');
 
 export const commands = {
   publish: {
@@ -170,6 +167,7 @@ are not passed are carried forward, unless -C is given.`,
       examples: ['sq repair', 'sq repair crate'],
     },
     repaired: (count: number) => `Rebuilt the cache and repaired ${problems(count)}.`,
+    separated: (count: number) => `Gave ${files(count)} that had been hard-linked with others a copy of their own.`,
     setAside: (path: string) => `A file that was in the way is now at ${path}`,
     remaining: (count: number) =>
       `${problems(count)} left. Publish the good files again or register a backup with sq add-repo; for a preview, run sq preview; for a pin, sq pin.`,

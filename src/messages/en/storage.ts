@@ -1,5 +1,11 @@
 import { formatTime, quoted } from '../wording.ts';
 import { didYouMean } from './did-you-mean.ts';
+import { named } from './named.ts';
+
+const WINDOWS_RULES =
+  'Avoid < > : " \\ | ? * in names, a dot or space at the end, and device names such as AUX, CON and NUL.';
+
+const names = (paths: string[]): string => `the ${paths.length === 1 ? 'name' : 'names'} ${named(paths)}`;
 
 export const storage = {
   configMissing: (path: string) => `There is no config file at ${quoted(path)}. Check -c and SQUIRREL_CONFIG.`,
@@ -68,6 +74,16 @@ export const storage = {
   skippedLoop: (path: string) => `Skipped ${quoted(path)}: the link leads back to a folder above it.`,
   differOnlyByCase: (first: string, second: string) =>
     `${quoted(first)} and ${quoted(second)} differ only by letter case or the form of an accent. Windows and macOS see one file.`,
+  namesCollide: (first: string, second: string) =>
+    `This disk takes ${quoted(first)} and ${quoted(second)} for one name, so it cannot hold both. Use a disk that tells them apart, or rename one and publish with -C.`,
+  assetsCollide: (uri: string, path: string) =>
+    `The disk of ${uri} takes ${quoted(path)} for the same name, and they are two assets. Rename one with sq move.`,
+  forbiddenOnWindows: (paths: string[]) => `Windows cannot use ${names(paths)}. ${WINDOWS_RULES}`,
+  namesRefused: (paths: string[]) => `This disk does not allow ${names(paths)}. ${WINDOWS_RULES}`,
+  notInFolder: (paths: string[]) =>
+    `This disk does not allow ${names(paths)}. The content is stored, but the version's folder goes without it; sq get delivers it to a disk that does.`,
+  notDelivered: (paths: string[], folder: string) =>
+    `This disk does not allow ${names(paths)}. Every other file is in ${quoted(folder)}. ${WINDOWS_RULES}`,
   manyFiles: (count: number, limit: number) => `This publish has ${count} files; file_count_warning is ${limit}.`,
   nameTaken: (uri: string, sources: string[]) =>
     `${uri} exists and was published from ${sources.length > 0 ? sources.map(quoted).join(', ') : 'elsewhere'}. ` +
@@ -125,6 +141,11 @@ export const storage = {
     `${quoted(path)} is on a read-only disk. Mount it for writing, or use another repository.`,
   denied: (path: string) =>
     `Permission denied at ${quoted(path)}. Check its owner and mode; in a shared repository, everyone needs the same group and umask 002.`,
+  busy: (path: string) => `${quoted(path)} is in use by another program. Close it there, and try again.`,
+  busyOrDenied: (path: string) =>
+    `${quoted(path)} is in use by another program, or you may not change it. Close it there, or check its permissions.`,
+  notSeparated: (cause: string) =>
+    `The asset still shares files with its old repository; sq repair separates them. ${cause}`,
   fileTooLarge: 'A file is larger than this disk or your limits allow.',
   systemError: (detail: string) => `The system reported: ${detail}`,
 };

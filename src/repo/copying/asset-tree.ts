@@ -5,22 +5,23 @@ import {
   exists,
   flushAll,
   inParallel,
-  linkOrCopy,
   makeFolder,
   readLink,
   swapSymlink,
-  tryHardLink,
   trySymlink,
   type WalkEntry,
   walk,
 } from '../../fileio/index.ts';
+import { shareOrCopy, tryShare } from '../../fileio/links.ts';
 import { isWithin, realLocation } from '../../fileio/paths.ts';
+import { refusedPaths } from '../../fileio/portable-names.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
 import { isLitter } from '../integrity/listing.ts';
 import { isPinWhole, readPinLinks, writePin } from '../records/pin-links.ts';
 import { checksumFile, digestFile, sha256InName } from '../store/digest.ts';
+import { refuseCollisions } from '../store/link-tree.ts';
 import { byteCounter, type Task } from '../task.ts';
 
 const FILES_IN_FLIGHT = 4;
@@ -45,15 +46,24 @@ export function makeLinksPortable(asset: Asset): void {
   }
 }
 
-/** Builds, durably, the same entries in `copy.folder`. Content is hard-linked where the disk allows it. */
+/** Builds, durably, the same entries in `copy.folder`. Content shares its space where the disk allows it. */
 export async function copyEntries(asset: Asset, entries: readonly WalkEntry[], copy: Asset, task: Task): Promise<void> {
   const ofType = (wanted: WalkEntry['type']): WalkEntry[] => entries.filter(({ type }) => type === wanted);
   const folders = [copy.folder, ...ofType('folder').map(({ path }) => join(copy.folder, path))];
+  makeFolder(copy.folder);
+  refuseUnfitNames(copy.folder, entries);
   for (const folder of folders) makeFolder(folder);
 
-  const unshared = ofType('file').filter(
-    ({ path, location }) => !(CONTENT.test(path) && tryHardLink(location, join(copy.folder, path))),
-  );
+  // A copy in another repository may be the backup, which a save into a hard link would spoil too.
+  const mayHardLink = asset.repository.root === copy.repository.root;
+  const unshared: WalkEntry[] = [];
+  const written: string[] = [];
+  for (const entry of ofType('file')) {
+    const to = join(copy.folder, entry.path);
+    const method = CONTENT.test(entry.path) ? tryShare(entry.location, to, { mayHardLink }) : undefined;
+    if (!method) unshared.push(entry);
+    if (method !== 'hardlink') written.push(to);
+  }
   const total = unshared.reduce((sum, { location }) => sum + lstatSync(location).size, 0);
   const count = byteCounter(task, 'copying', total);
   await inParallel(unshared, FILES_IN_FLIGHT, (entry) => copyChecked(asset, entry, copy, count, task.signal));
@@ -62,7 +72,20 @@ export async function copyEntries(asset: Asset, entries: readonly WalkEntry[], c
   for (const [pin, version] of readPinLinks(asset)) {
     if (!isPinWhole(copy, pin, version)) writePin(copy, pin, version);
   }
-  await flushAll([...unshared.map(({ path }) => join(copy.folder, path)), ...standIns, ...folders]);
+  await flushAll([...written, ...standIns, ...folders]);
+}
+
+/** A move removes the original, so nothing may be left out. */
+function refuseUnfitNames(folder: string, entries: readonly WalkEntry[]): void {
+  const refused = refusedPaths(
+    folder,
+    entries.map(({ path }) => path),
+  );
+  if (refused.size > 0) throw new SqError('bad-file', text.storage.namesRefused([...refused]));
+  refuseCollisions(
+    folder,
+    entries.flatMap(({ path, type }) => (type === 'folder' ? [] : path)),
+  );
 }
 
 /** Whether `copy` has everything that the asset has, byte for byte. */
@@ -132,13 +155,12 @@ async function copyChecked(
     throw new SqError('io', text.storage.copyDiffers(path));
 }
 
-/** Returns the file that stands in for the link on a disk without symlinks. Pins are written afresh there. */
+/** Returns the copy that stands in for the link on a disk without symlinks. Pins are written afresh there. */
 function copyLink(asset: Asset, entry: WalkEntry, copy: Asset): string[] {
   const [target, link] = [portableTarget(asset, entry), join(copy.folder, entry.path)];
   if (trySymlink(target, link)) return [];
   if (isAbsolute(target)) throw new SqError('io', text.housekeeping.linksRefused(entry.path));
   const content = join(copy.folder, dirname(untrashed(entry.path)), target);
   if (!entry.path.includes('/') && lstatSync(content, { throwIfNoEntry: false })?.isFile() !== true) return [];
-  linkOrCopy(content, link, target);
-  return [link];
+  return shareOrCopy(content, link) === 'copy' ? [link] : [];
 }

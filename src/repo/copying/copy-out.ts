@@ -1,13 +1,15 @@
 import { lstatSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { exists, ignoring, inParallel, makeFolder, move, remove, temporaryName } from '../../fileio/index.ts';
 import { ancestorsOf, isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
+import { isForbiddenHere, refusedPaths } from '../../fileio/portable-names.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { expectedSha256, intactDigest } from '../integrity/intact.ts';
 import type { VersionFile } from '../records/version-files.ts';
 import { isInAsset, isRepository } from '../repository.ts';
 import { digestFile } from '../store/digest.ts';
+import { refuseCollisions } from '../store/link-tree.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 
 export interface CopyOptions extends Task {
@@ -24,15 +26,20 @@ export interface FileCopy {
 
 const FILES_IN_FLIGHT = 4;
 
-/** Every file is checked against its hash on the way, and appears whole or not at all. All go under `folder`. */
+/**
+ * Every file is checked against its hash on the way, and appears whole or not at all. All go under `folder`. If the disk
+ * refuses some names, the other files are delivered, and then this throws.
+ */
 export async function copyFilesOut(
   folder: string,
   copies: readonly FileCopy[],
   { emptyFolders = [], ...options }: CopyOptions & { emptyFolders?: readonly string[] } = {},
 ): Promise<void> {
   refuseInRepository(folder);
+  const { fitting, refused } = sortByName(folder, copies);
+  const wantedFolders = emptyFolders.filter((path) => !isForbiddenHere(pathIn(folder, path)));
   const needed: FileCopy[] = [];
-  for (const copy of copies) {
+  for (const copy of fitting) {
     if (await isAlreadyThere(copy, options.signal)) continue;
     if (exists(copy.to) && lstatSync(copy.to).isDirectory()) {
       throw new SqError('conflict', text.storage.outputBlocked(copy.to));
@@ -40,11 +47,33 @@ export async function copyFilesOut(
     if (exists(copy.to) && !options.force) throw new SqError('conflict', text.storage.outputTaken(copy.to));
     needed.push(copy);
   }
-  checkFolders(folder, [...needed.map(({ to }) => dirname(to)), ...emptyFolders]);
+  checkFolders(folder, [...needed.map(({ to }) => dirname(to)), ...wantedFolders]);
   const count = byteCounter(options, 'copying', totalSize(needed.map(({ file }) => file)));
   makeFolder(folder);
   await inParallel(needed, FILES_IN_FLIGHT, (copy) => copyChecked(copy, count, options));
-  for (const path of emptyFolders) makeFolder(path);
+  const refusedFolders = refusedPaths(
+    folder,
+    wantedFolders.map((path) => pathIn(folder, path)),
+  );
+  for (const path of wantedFolders) if (!refusedFolders.has(pathIn(folder, path))) makeFolder(path);
+  if (refused.length > 0) throw new SqError('bad-file', text.storage.notDelivered(refused, folder));
+}
+
+const pathIn = (folder: string, path: string): string => relative(folder, path).replaceAll(sep, '/');
+
+/** Tells the copies that the output's disk can name from the paths that it cannot. Throws if it would take two for one. */
+function sortByName(output: string, copies: readonly FileCopy[]): { fitting: FileCopy[]; refused: string[] } {
+  const disk = ancestorsOf(output).find(exists) ?? output;
+  // On Windows, only the file's own path still shows a backslash in its name.
+  const namesOf = ({ file, to }: FileCopy): string[] => [file.path, pathIn(output, to)];
+  const refused = refusedPaths(disk, copies.flatMap(namesOf));
+  const fits = (copy: FileCopy): boolean => !namesOf(copy).some((path) => refused.has(path));
+  const fitting = copies.filter(fits);
+  refuseCollisions(
+    disk,
+    fitting.map(({ to }) => pathIn(output, to)),
+  );
+  return { fitting, refused: copies.filter((copy) => !fits(copy)).map(({ file }) => file.path) };
 }
 
 export function refuseInRepository(output: string): void {

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { exists, ignoring, MISSING, makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
-import { staysInside } from '../../fileio/paths.ts';
+import { isStoredPath } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { formatBytes } from '../../messages/wording.ts';
@@ -88,7 +88,7 @@ function parsed(content: string): LockFile | null {
 }
 
 const isPath = (path: unknown): boolean =>
-  typeof path === 'string' && path.length <= MAX_PATH_LENGTH && staysInside(path);
+  typeof path === 'string' && path.length <= MAX_PATH_LENGTH && isStoredPath(path);
 
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 0;
 

@@ -9,7 +9,9 @@ import { recordedId } from '../asset-ids.ts';
 import { changeAsset, journalled, lockPath } from '../change.ts';
 import { checkClaim } from '../claim.ts';
 import { ensureIdentity } from '../ensure-identity.ts';
+import { causeOf } from '../explain.ts';
 import { foundPlace, keepCopy } from '../integrity/found.ts';
+import { Separator } from '../integrity/separate.ts';
 import { makeCategories } from '../new-asset.ts';
 import { writeLog } from '../records/log.ts';
 import { renameFrames } from '../records/own-thumbnails.ts';
@@ -43,9 +45,13 @@ export async function moveAsset(
       warnings.push(...(await relocate(asset, destination, lock, task)));
     });
     // The move is made, so Ctrl-C no longer stops it.
-    await changeAsset(destination, () => {
+    await changeAsset(destination, async () => {
       renameFrames(destination);
       writeLog(destination, `Moved from ${asset.uri} to ${destination.uri}`);
+      if (destination.repository.root === asset.repository.root) return;
+      await new Separator(destination.repository, true)
+        .separate(destination, {})
+        .catch((error) => warnings.push(text.storage.notSeparated(causeOf(error))));
     });
   });
   return { from: asset.uri, uri: destination.uri, path: destination.folder, warnings };

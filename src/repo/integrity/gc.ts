@@ -9,7 +9,7 @@ import {
   listVersions,
   listVersionsAndRecords,
   recordFolder,
-  type Store,
+  STORES,
   storeFolder,
   trashOf,
   versionFolder,
@@ -48,7 +48,6 @@ interface Garbage {
   objects: string[];
 }
 
-const STORES: readonly Store[] = ['.data', '.thumbnaildata'];
 const SQUIRREL_OBJECT = /\.sqv\d{4,}(\.|$)/;
 
 /** Empties the trash and frees content that no version uses. An asset about which there is any doubt is left alone. */

@@ -1,7 +1,7 @@
 // A version's folder is only a view of its manifest, so it can be checked against it and made again.
 
 import { lstatSync, type Stats, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import {
   exists,
   flushAll,
@@ -14,8 +14,9 @@ import {
   temporaryName,
   walk,
 } from '../../fileio/index.ts';
-import { LEADS_NOWHERE } from '../../fileio/paths.ts';
-import { type Asset, listVersions, storeFolder, versionFolder, versionName } from '../asset.ts';
+import { isSameEntry, LEADS_NOWHERE } from '../../fileio/paths.ts';
+import { isForbiddenHere, isForbiddenOnWindows, refusedPaths } from '../../fileio/portable-names.ts';
+import { type Asset, listVersions, storeFolder, versionFolder, versionName, versionNamed } from '../asset.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
 import { readPinLinks, writePin } from '../records/pin-links.ts';
@@ -26,13 +27,26 @@ import { foundPlace, setAside } from './found.ts';
 import { isRealFolder } from './listing.ts';
 
 /** The paths at which the version's folder does not give what the manifest says. */
-export async function wrongLinks(asset: Asset, version: number, manifest: Manifest): Promise<string[]> {
-  if (!isRealFolder(versionFolder(asset, version))) return manifest.files.map(({ path }) => path);
+export function wrongLinks(asset: Asset, version: number, manifest: Manifest): Promise<string[]> {
+  return wrongFiles(asset, versionFolder(asset, version), manifest);
+}
+
+/** The same for any folder that should show the version, such as a pin's mirror. */
+export async function wrongFiles(asset: Asset, folder: string, manifest: Manifest): Promise<string[]> {
+  if (!isRealFolder(folder)) return manifest.files.map(({ path }) => path);
   const wrong: string[] = [];
   for (const { path, location, xxh64 } of locateFiles(asset, manifest)) {
-    if (!(await leadsTo(join(versionFolder(asset, version), path), location, xxh64))) wrong.push(path);
+    if (isForbiddenHere(path) || (await leadsTo(join(folder, path), location, xxh64))) continue;
+    if (!isLeftOut(asset, folder, path)) wrong.push(path);
   }
   return wrong;
+}
+
+/** A folder goes without the files whose names its disk refuses, and a mirror without those that its maker's did. */
+function isLeftOut(asset: Asset, folder: string, path: string): boolean {
+  if (!isForbiddenOnWindows(path) || statOrNothing(join(folder, path))) return false;
+  if (versionNamed(basename(folder)) === undefined) return true;
+  return ignoring(['EACCES', 'EPERM', 'EROFS'], () => refusedPaths(asset.repository.root, [path]).size > 0) ?? true;
 }
 
 /**
@@ -90,12 +104,11 @@ export async function relinkVersions(asset: Asset, objects: readonly string[]): 
 export async function leadsTo(path: string, location: string, xxh64: string): Promise<boolean> {
   const target = readLink(path);
   if (target !== undefined) return resolve(dirname(path), target) === location;
-  const [file, object] = [statOrNothing(path), statOrNothing(location)];
-  if (!file?.isFile()) return false;
-  const isHardLink = file.nlink > 1 && file.ino === object?.ino && file.dev === object.dev;
-  return isHardLink || (await checksumFile(path)).xxh64 === xxh64;
+  if (!statOrNothing(path)?.isFile()) return false;
+  return isSameEntry(path, location) || (await checksumFile(path)).xxh64 === xxh64;
 }
 
 function statOrNothing(path: string): Stats | undefined {
-  return ignoring(LEADS_NOWHERE, () => statSync(path));
+  // SMB says EINVAL for a name that it does not allow.
+  return ignoring([...LEADS_NOWHERE, 'EINVAL'], () => statSync(path));
 }

@@ -29,7 +29,7 @@ import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts'
 import { unlessDamaged } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
-import { arePinsRecorded, isPinWhole, recordPins } from '../records/pin-links.ts';
+import { arePinsRecorded, isPinWhole, mirrorOf, readPinLinks, recordPins, writePin } from '../records/pin-links.ts';
 import { locateFiles, type VersionFile } from '../records/version-files.ts';
 import { digestFile, sha256InName } from '../store/digest.ts';
 import { nextVersion } from '../store/new-version.ts';
@@ -37,7 +37,8 @@ import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { walkAssetFolders } from '../walk-assets.ts';
 import { keepDamaged, setAside } from './found.ts';
-import { relinkVersion, wrongLinks } from './relink.ts';
+import { relinkVersion, wrongFiles, wrongLinks } from './relink.ts';
+import { Separator } from './separate.ts';
 import { tidyAsset } from './tidy.ts';
 import { type Problem, verify } from './verify.ts';
 
@@ -48,6 +49,8 @@ export interface Repair {
   remaining: Problem[];
   /** Files that stood in the way, and where they are now. Nothing is thrown away. */
   setAside: string[];
+  /** Stored files that were hard-linked with another repository, or needlessly with another asset, and are no longer. */
+  separated: number;
 }
 
 /** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, or at its source. */
@@ -55,7 +58,7 @@ export async function repair(workspace: Workspace, scopes: readonly Scope[], tas
   const remarked = await restoreMarkers(scopes, task);
   for (const { repository } of scopes) await rebuildCache(workspace, repository, task);
   const caches = await openCaches(workspace, task);
-  const result: Repair = { ok: true, repaired: remarked, remaining: [], setAside: [] };
+  const result: Repair = { ok: true, repaired: remarked, remaining: [], setAside: [], separated: 0 };
   for (const asset of assetsIn(scopes)) {
     const check = async (): Promise<Problem[]> => (await verify(workspace, [{ asset }], task)).problems;
     const before = await check();
@@ -65,6 +68,13 @@ export async function repair(workspace: Workspace, scopes: readonly Scope[], tas
     const stays = new Set(after.map(({ location }) => location));
     result.repaired = result.repaired.concat(before.filter(({ location }) => !stays.has(location)));
     result.remaining = result.remaining.concat(after);
+  }
+  // Only now, so that damage which several assets share has been healed in each, and is not copied.
+  let separator: Separator | undefined;
+  for (const asset of assetsIn(scopes)) {
+    if (separator?.repository.root !== asset.repository.root) separator = new Separator(asset.repository);
+    const separate = separator.separate.bind(separator, asset, task);
+    if (separator.isNeeded(asset)) result.separated += await changeAsset(asset, separate, task);
   }
   return { ...result, ok: result.remaining.length === 0 };
 }
@@ -108,6 +118,7 @@ async function repairAsset(
   }
   const lost = new Set(problems.map(({ location }) => location).filter((location) => !healed.has(location)));
   for (const [version, manifest] of manifests) kept.push(...(await mendLinks(asset, version, manifest, lost)));
+  kept.push(...(await mendMirrors(asset, manifests, lost)));
   tidyAsset(asset);
   recordPins(asset);
   if (problems.length > 0) writeLog(asset, `Repaired the asset (problems found: ${problems.length})`);
@@ -138,6 +149,21 @@ async function mendLinks(
   const linkable = { ...manifest, files: locateFiles(asset, manifest).filter(canBeLinked) };
   const wrong = await wrongLinks(asset, version, linkable);
   return wrong.length > 0 ? relinkVersion(asset, version, linkable, wrong) : [];
+}
+
+/** Makes a pin's own copy again where it differs from its version, unless it may hold the last of some lost content. */
+async function mendMirrors(
+  asset: Asset,
+  manifests: ReadonlyMap<number, Manifest>,
+  lost: ReadonlySet<string>,
+): Promise<string[]> {
+  const kept: string[] = [];
+  for (const [pin, version] of readPinLinks(asset)) {
+    const [mirror, manifest] = [mirrorOf(asset, pin, version), manifests.get(version)];
+    if (!mirror || !manifest || locateFiles(asset, manifest).some(({ location }) => lost.has(location))) continue;
+    if ((await wrongFiles(asset, mirror, manifest)).length > 0) kept.push(...writePin(asset, pin, version));
+  }
+  return kept;
 }
 
 /** `LATEST`, half of a pin or the list of pins can go missing without any version being harmed. */
@@ -173,6 +199,7 @@ function* copiesOf(
   yield* locationsOf(caches, sha256);
   for (const version of versions.toReversed()) {
     yield join(versionFolder(asset, version), path);
+    for (const [pin, pinned] of readPinLinks(asset)) if (pinned === version) yield join(asset.folder, pin, path);
     for (const source of manifests.get(version)?.sources ?? []) {
       yield basename(source) === path ? source : join(source, path);
     }

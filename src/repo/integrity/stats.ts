@@ -1,9 +1,11 @@
 import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
-import { listFolder } from '../../fileio/index.ts';
-import { type Asset, listVersions, type Store, storeFolder, trashOf } from '../asset.ts';
+import { basename } from 'node:path';
+import { isTemporaryName, type WalkEntry, walk } from '../../fileio/index.ts';
+import { type Asset, listVersions, trashOf } from '../asset.ts';
 import { versionFiles } from '../records/version-files.ts';
+import { sha256InName } from '../store/digest.ts';
 import { totalSize } from '../task.ts';
+import { mayHaveReflinks } from './probe-disk.ts';
 
 export interface Stats {
   assets: number;
@@ -12,7 +14,7 @@ export interface Stats {
   files: number;
   /** What all versions would take as plain copies. */
   logicalBytes: number;
-  /** What their content takes, with shared files counted once. It includes what `sq gc` would free. */
+  /** What their content takes on the disk: shared files once, and every real copy. It includes what `sq gc` would free. */
   storedBytes: number;
   previewBytes: number;
   trashedVersions: number;
@@ -37,21 +39,32 @@ export function measure(assets: Iterable<Asset>): Stats {
       stats.files += files.length;
       stats.logicalBytes += totalSize(files);
     }
-    stats.storedBytes += storeSize(asset, '.data', shared);
-    stats.previewBytes += storeSize(asset, '.thumbnaildata', shared);
+    addSpace(stats, asset, shared);
     stats.trashedVersions += listVersions(trashOf(asset)).length;
   }
   return stats;
 }
 
-/** `shared` collects the hard-linked files that have been counted. */
-function storeSize(asset: Asset, store: Store, shared: Set<string>): number {
-  let bytes = 0;
-  for (const { name } of listFolder(storeFolder(asset, store))) {
-    const stats = lstatSync(join(storeFolder(asset, store), name), { bigint: true, throwIfNoEntry: false });
-    if (!stats?.isFile() || shared.has(`${stats.dev} ${stats.ino}`)) continue;
-    if (stats.nlink > 1n) shared.add(`${stats.dev} ${stats.ino}`);
-    bytes += Number(stats.size);
+/** Where an asset keeps pictures, also in its trash and in the copy that a zip makes of a pin's record. */
+const PICTURE = /^(\.thumbnaildata|(\.trash\/)?\.[^/]+\/thumbnails)\//;
+/** Its stores, the files of its versions and pins, which are real copies on some disks, and what was found in the way. */
+const CONTENT = /^(\.data|(\.trash\/)?[^.][^/]*|\.metadata\/found)\//;
+
+/** Adds what the asset's real files take. `shared` collects those that other assets may have too. */
+function addSpace(stats: Stats, asset: Asset, shared: Set<string>): void {
+  // Over SMB a link looks like a file, and only its number gives it away.
+  const own = new Set<string>();
+  const isReflinked = mayHaveReflinks(asset.folder);
+  const isSettled = ({ path }: WalkEntry): boolean => !isTemporaryName(path) && !path.startsWith('.metadata/.');
+  for (const { path, location, type } of walk(asset.folder, isSettled)) {
+    const field = PICTURE.test(path) ? 'previewBytes' : CONTENT.test(path) ? 'storedBytes' : undefined;
+    const file = field && type === 'file' ? lstatSync(location, { bigint: true, throwIfNoEntry: false }) : undefined;
+    if (!field || !file) continue;
+    // Nothing shows that two files share their blocks, but where they can, objects with the same content do.
+    const hash = isReflinked ? sha256InName(basename(path)) : undefined;
+    const id = hash ? `${file.dev} ${hash}` : file.ino ? `${file.dev} ${file.ino}` : location;
+    const counted = hash || file.nlink > 1n ? shared : own;
+    if (!counted.has(id)) stats[field] += Number(file.size);
+    counted.add(id);
   }
-  return bytes;
 }

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import { errorCode, exists, ignoring } from '../../fileio/index.ts';
+import { basename, join } from 'node:path';
+import { errorCode, exists, ignoring, ignoringAsync, MISSING } from '../../fileio/index.ts';
 import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import {
   type Asset,
@@ -15,7 +15,7 @@ import {
 import { readIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { MANIFEST_NAME, readManifest } from '../records/manifest.ts';
-import { readPinLinks } from '../records/pin-links.ts';
+import { hasLostEntries, LATEST, mirrorOf, readPin, readPinLinks } from '../records/pin-links.ts';
 import { thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles, locateFiles, type VersionFile } from '../records/version-files.ts';
 import { checksumFile, digestFile } from '../store/digest.ts';
@@ -24,14 +24,13 @@ import { pendingVersions, stagingFolders } from '../store/staging.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { expectedSha256 } from './intact.ts';
-import { isRealFolder } from './listing.ts';
-import { wrongLinks } from './relink.ts';
+import { wrongFiles, wrongLinks } from './relink.ts';
 import { addedFiles, UNLISTABLE } from './unstored.ts';
 
 export interface Problem {
   uri: string;
   /**
-   * `damaged` and `missing` are about content; `link` is a version's folder not leading to it; `record` is a manifest
+   * `damaged` and `missing` are about content; `link` is a version's or pin's folder not leading to it; `record` is a manifest
    * or `asset.json`; `pin` points at no version; `preview` is a damaged or missing picture.
    */
   kind: 'damaged' | 'missing' | 'link' | 'record' | 'pin' | 'preview';
@@ -138,8 +137,8 @@ function stillRelevant(asset: Asset, problems: readonly Problem[]): Problem[] {
 function mirrorsOf(asset: Asset): Map<number, string[]> {
   const mirrors = new Map<number, string[]>();
   for (const [pin, version] of readPinLinks(asset)) {
-    const folder = join(asset.folder, pin);
-    if (isRealFolder(folder)) mirrors.set(version, [...(mirrors.get(version) ?? []), folder]);
+    const folder = mirrorOf(asset, pin, version);
+    if (folder) mirrors.set(version, [...(mirrors.get(version) ?? []), folder]);
   }
   return mirrors;
 }
@@ -160,8 +159,9 @@ function checkAssetRecords(asset: Asset): Problem[] {
     problems.push({ uri: asset.uri, kind: 'record', path: 'asset.json', location: identity, versions: [] });
   }
   for (const [pin, version] of readPinLinks(asset)) {
-    if (exists(versionFolder(asset, version))) continue;
-    problems.push({ uri: asset.uri, kind: 'pin', path: pin, location: join(asset.folder, pin), versions: [version] });
+    const place = { uri: asset.uri, path: pin, location: join(asset.folder, pin), versions: [version] };
+    if (!exists(versionFolder(asset, version))) problems.push({ ...place, kind: 'pin' });
+    else if (pin !== LATEST && hasLostEntries(asset, pin)) problems.push({ ...place, kind: 'link' });
   }
   return problems;
 }
@@ -180,6 +180,12 @@ async function surveyVersion({ asset, version }: AssetVersion, mirrors: string[]
 
   if (manifest) {
     for (const path of await wrongLinks(asset, version, manifest)) report('link', path, folder);
+    for (const mirror of mirrors) {
+      const [pin, wrong] = [basename(mirror), await ignoringAsync(MISSING, () => wrongFiles(asset, mirror, manifest))];
+      // A colleague may have moved the pin while we read.
+      const hasStayed = readPin(asset, pin) === version && exists(mirror);
+      for (const path of (hasStayed && wrong) || []) report('link', `${pin}/${path}`, asset.folder);
+    }
     const added = [folder, ...mirrors].flatMap((each) => ignoring(UNLISTABLE, () => addedFiles(each, manifest)) ?? []);
     for (const { path, location } of added) survey.unstored.push({ uri, version, path, location });
   } else if (exists(join(record, MANIFEST_NAME))) {

@@ -1,5 +1,5 @@
-import { isAbsolute, join } from 'node:path';
-import { isPlainName, staysInside } from '../../fileio/paths.ts';
+import { join, win32 } from 'node:path';
+import { isPlainName, isStoredPath } from '../../fileio/paths.ts';
 import { type Asset, recordFolder } from '../asset.ts';
 import { readJsonFile } from './json-file.ts';
 
@@ -71,23 +71,26 @@ export function readManifest(asset: Asset, version: number): Manifest | undefine
         (field) => typeof field === 'string',
       ) &&
       manifest.files.every(isValidFile) &&
-      manifest.emptyFolders.every(staysInside) &&
+      manifest.emptyFolders.every(isStoredPath) &&
       manifest.references.every(isValidReference) &&
       (manifest.links ?? []).every(isValidLink),
   );
 }
 
+/** A file that was linked in place on another system is missing here, which does not make the manifest damaged. */
+const isAbsoluteSomewhere = win32.isAbsolute;
+
 function isValidFile({ path, size, sha256, xxh64, object, original }: ManifestFile): boolean {
-  const hasPlace = object === undefined ? original !== undefined && isAbsolute(original) : isPlainName(object);
+  const hasPlace = object === undefined ? original !== undefined && isAbsoluteSomewhere(original) : isPlainName(object);
   const hasDigest = Number.isSafeInteger(size) && /^[0-9a-f]{64}$/.test(sha256) && /^[0-9a-f]{16}$/.test(xxh64);
-  return typeof path === 'string' && staysInside(path) && hasPlace && hasDigest;
+  return typeof path === 'string' && isStoredPath(path) && hasPlace && hasDigest;
 }
 
 function isValidLink({ from, written, path }: Link): boolean {
-  return [from, written, path].every((field) => typeof field === 'string') && staysInside(path);
+  return [from, written, path].every((field) => typeof field === 'string') && isStoredPath(path);
 }
 
 function isValidReference({ from, written, assetId, uri, version, path }: Reference): boolean {
   const hasText = [from, written, assetId, uri].every((field) => typeof field === 'string');
-  return hasText && Number.isSafeInteger(version) && (path === undefined || staysInside(path));
+  return hasText && Number.isSafeInteger(version) && (path === undefined || isStoredPath(path));
 }

@@ -70,7 +70,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   if (!unchanged) {
     const notes = request.notes?.trimEnd();
     const manifest = manifestOf({ ...request, ...named }, version, files, latest);
-    await writeVersion(publication, manifest, notes ? { notes: `${notes}\n` } : {});
+    warnings.push(...(await writeVersion(publication, manifest, notes ? { notes: `${notes}\n` } : {})));
   }
   try {
     announceLatest(asset, version);
@@ -135,11 +135,17 @@ function manifestOf(request: NewVersion, version: number, files: ManifestFile[],
   };
 }
 
-/** Makes a version of content that is in `.data`. `records` are further files for its record folder, by name. */
-export async function writeVersion(commit: Commit, manifest: Manifest, records: Record<string, string>): Promise<void> {
+/** Makes a version of content in `.data`. `records` are further files for its record folder. Returns warnings. */
+export async function writeVersion(
+  commit: Commit,
+  manifest: Manifest,
+  records: Record<string, string>,
+): Promise<string[]> {
+  const warnings: string[] = [];
+  const onRefused = (paths: string[]): unknown => warnings.push(text.storage.notInFolder(paths));
   const [store, destination] = [storeFolder(commit.asset, '.data'), versionFolder(commit.asset, manifest.version)];
   await placeVersion(commit, manifest.version, (tree, record) => {
-    const unflushed = buildLinkTree(tree, { ...manifest, store, destination });
+    const unflushed = buildLinkTree(tree, { ...manifest, store, destination, onRefused });
     makeFolder(join(record, 'thumbnails'));
     for (const [name, content] of Object.entries({ [MANIFEST_NAME]: formatJson(manifest), ...records })) {
       writeFile(join(record, name), content);
@@ -147,6 +153,7 @@ export async function writeVersion(commit: Commit, manifest: Manifest, records: 
     }
     return unflushed;
   });
+  return warnings;
 }
 
 /**

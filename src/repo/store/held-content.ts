@@ -4,12 +4,14 @@ import { errorCode, listFolder } from '../../fileio/index.ts';
 import { type Asset, storeFolder } from '../asset.ts';
 import type { Digest } from '../records/manifest.ts';
 import type { VersionFile } from '../records/version-files.ts';
+import type { Repository } from '../repository.ts';
 import { checksumFile, objectName, sha256InName } from './digest.ts';
 import { type DigestMemo, statExactly } from './digest-memo.ts';
 
 /** Answers what an asset's `.data` already holds, intact, under our names or Squirrel's. */
 export class HeldContent {
   readonly folder: string;
+  readonly repository: Repository;
   readonly #namesByHash = new Map<string, string[]>();
   readonly #squirrelNamesBySize = new Map<number, string[]>();
   readonly #recorded = new Map<string, string>();
@@ -22,6 +24,7 @@ export class HeldContent {
     readonly signal?: AbortSignal,
   ) {
     this.folder = storeFolder(asset, '.data');
+    this.repository = asset.repository;
     for (const entry of listFolder(this.folder)) {
       const sha256 = sha256InName(entry.name);
       if (sha256) addTo(this.#namesByHash, sha256, entry.name);

@@ -1,7 +1,9 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFlushed } from '../../fileio/flush.ts';
-import { flushAll, ignoring, inParallel, MISSING, move, remove, tryHardLink, tryReflink } from '../../fileio/index.ts';
+import { flushAll, ignoring, inParallel, MISSING, move, remove } from '../../fileio/index.ts';
+import { tryShare } from '../../fileio/links.ts';
+import { isWithin } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import type { Digest, ManifestFile } from '../records/manifest.ts';
 import type { HeldContent } from './held-content.ts';
@@ -136,20 +138,19 @@ export class Intake {
     if (twin) await this.staged.queue.finish();
     const siblings = this.held.namesOf(digest).map((sibling) => join(this.held.folder, sibling));
     for (const donor of [...(twin ? [twin.location] : []), ...siblings, ...this.options.donors(digest.sha256)]) {
-      const link = await this.#linkIntact(donor, digest);
-      if (link !== undefined) return this.staged.add({ digest, path, isNew: false }, copyAt(link));
+      const shared = await this.#shareIntact(donor, digest);
+      if (shared) return this.staged.add({ digest, path, isNew: false }, shared);
     }
     return undefined;
   }
 
   /** The link is checked, and not the donor, which its own asset could replace in between. */
-  async #linkIntact(donor: string, digest: Digest): Promise<string | undefined> {
+  async #shareIntact(donor: string, digest: Digest): Promise<Copy | undefined> {
     const link = this.#temporaryName();
-    const isLinked = ignoring(
-      MISSING,
-      () => lstatSync(donor).isFile() && (tryHardLink(donor, link) || tryReflink(donor, link)),
-    );
-    if (isLinked && (await this.held.isIntact(link, digest))) return link;
+    // Another repository may be this one's backup, which a save into a hard link would spoil too.
+    const mayHardLink = isWithin(this.held.repository.root, donor);
+    const method = ignoring(MISSING, () => lstatSync(donor).isFile() && tryShare(donor, link, { mayHardLink }));
+    if (method && (await this.held.isIntact(link, digest))) return copyAt(link, { isFlushed: method === 'hardlink' });
     remove(link);
     return undefined;
   }
@@ -164,11 +165,11 @@ async function describeInPlace(source: SourceFile, reader: SourceReader): Promis
   return { path, ...(reader.recall() ?? (await reader.hash())), executable, original: location };
 }
 
-function copyAt(location: string): Copy {
+function copyAt(location: string, { isFlushed = false } = {}): Copy {
   return {
     async place(to) {
       move(location, to);
-      await flushAll([to]);
+      if (!isFlushed) await flushAll([to]);
     },
     discard: () => remove(location),
   };

@@ -1,5 +1,8 @@
 import { dirname, join, relative } from 'node:path';
-import { copyFile, linkOrCopy, makeFolder, readLink, tryHardLink, trySymlink, walk } from '../../fileio/index.ts';
+import { flushFile } from '../../fileio/flush.ts';
+import { copyFile, flushFolder, linkOrCopy, makeFolder, readLink, trySymlink, walk } from '../../fileio/index.ts';
+import { shareOrCopy } from '../../fileio/links.ts';
+import { collidingPaths, refusedPaths } from '../../fileio/portable-names.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { ManifestFile } from '../records/manifest.ts';
@@ -11,10 +14,13 @@ export interface LinkTree {
   store: string;
   /** Where the tree is going to be renamed to; the links are relative to that. */
   destination: string;
+  /** Hears of the files whose names the disk refuses. They are left out, and only the manifest and the store have them. */
+  onRefused?: (paths: string[]) => void;
 }
 
 /** Builds, in `folder`, a tree whose files are links into a store. Returns what must be flushed for it to be durable. */
-export function buildLinkTree(folder: string, { files, emptyFolders = [], store, destination }: LinkTree): string[] {
+export function buildLinkTree(folder: string, tree: LinkTree): string[] {
+  const { store, destination } = tree;
   const folders = new Set<string>();
   const copies: string[] = [];
   const ensureFolder = (path: string): void => {
@@ -22,8 +28,9 @@ export function buildLinkTree(folder: string, { files, emptyFolders = [], store,
     makeFolder(path);
     for (let made = path; made.length >= folder.length; made = dirname(made)) folders.add(made);
   };
-  // Every folder is made before any link, so that no path can lead through a link and out of the tree.
   ensureFolder(folder);
+  const { files, emptyFolders } = whatFits(folder, tree);
+  // Every folder is made before any link, so that no path can lead through a link and out of the tree.
   for (const path of emptyFolders) ensureFolder(join(folder, path));
   for (const file of files) ensureFolder(dirname(join(folder, file.path)));
 
@@ -40,13 +47,40 @@ export function buildLinkTree(folder: string, { files, emptyFolders = [], store,
   return [...copies, ...folders];
 }
 
-/** Makes `mirror` hold the same files as `folder`, as hard links or else copies. For disks without symlinks. */
+function whatFits(
+  folder: string,
+  { files, emptyFolders = [], onRefused }: LinkTree,
+): Required<Pick<LinkTree, 'files' | 'emptyFolders'>> {
+  const refused = refusedPaths(folder, [...files.map(({ path }) => path), ...emptyFolders]);
+  const fitting = files.filter(({ path }) => !refused.has(path));
+  refuseCollisions(
+    folder,
+    fitting.map(({ path }) => path),
+  );
+  if (refused.size > 0) onRefused?.([...refused]);
+  return { files: fitting, emptyFolders: emptyFolders.filter((path) => !refused.has(path)) };
+}
+
+/** Throws if the disk that `folder` is on would take two of these files for one. */
+export function refuseCollisions(folder: string, paths: readonly string[]): void {
+  const pair = collidingPaths(folder, paths);
+  if (pair) throw new SqError('conflict', text.storage.namesCollide(...pair));
+}
+
+/** Durably makes `mirror` hold the same files as `folder`, sharing their space if it can. For disks without symlinks. */
 export function mirrorTree(folder: string, mirror: string): void {
+  const folders = [mirror];
   makeFolder(mirror);
-  for (const entry of walk(folder)) {
-    const path = join(mirror, entry.path);
-    if (entry.type === 'folder') makeFolder(path);
-    else if (readLink(entry.location) !== undefined || !tryHardLink(entry.location, path))
-      copyFile(entry.location, path);
+  for (const { path, location, type } of walk(folder)) {
+    const twin = join(mirror, path);
+    if (type === 'folder') {
+      makeFolder(twin);
+      folders.push(twin);
+    } else if (readLink(location) !== undefined) {
+      // A hard link would be one to the symlink itself.
+      copyFile(location, twin);
+      flushFile(twin);
+    } else if (shareOrCopy(location, twin) === 'copy') flushFile(twin);
   }
+  for (const made of folders) flushFolder(made);
 }

@@ -1,4 +1,9 @@
-/** The earlier entries that the new files leave alone: not at the same path, and neither a folder of the other. */
+import { foldName } from '../../fileio/paths.ts';
+
+/**
+ * The earlier entries that the new files leave alone: not at the same path, and neither a folder of the other. A new
+ * name that differs from an earlier one only by letter case is that file, renamed.
+ */
 export function carriedForward<T extends { path: string }>(
   earlier: readonly T[],
   added: readonly { path: string }[],
@@ -6,8 +11,11 @@ export function carriedForward<T extends { path: string }>(
   if (earlier.length === 0) return [];
   const files = new Set(added.map(({ path }) => path.normalize('NFC')));
   const folders = new Set([...files].flatMap(foldersAbove));
+  const known = new Set(earlier.map(({ path }) => path.normalize('NFC')));
+  const newcomers = new Set([...files].filter((path) => !known.has(path)).map(foldName));
   return earlier.filter((file) => {
     const path = file.path.normalize('NFC');
+    if (newcomers.size > 0 && newcomers.has(foldName(path))) return false;
     return !files.has(path) && !folders.has(path) && !foldersAbove(path).some((folder) => files.has(folder));
   });
 }

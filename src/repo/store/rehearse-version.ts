@@ -1,4 +1,5 @@
 import { exists } from '../../fileio/index.ts';
+import { isWithin } from '../../fileio/paths.ts';
 import { type Asset, listVersions } from '../asset.ts';
 import type { ManifestFile } from '../records/manifest.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
@@ -37,13 +38,14 @@ export async function rehearseVersion(
     original,
   });
 
+  const isNear = (donor: string): boolean => isWithin(asset.repository.root, donor) && exists(donor);
   const passed: ManifestFile[] = [];
   const newSizes = new Map<string, number>();
   for (const source of request.files) {
     const inPlace = staysInPlace(request, source);
     const file = await describe(source, inPlace ? source.location : undefined);
     passed.push(file);
-    const isStored = (await held.find(file, file.path)) !== undefined || request.donors(file.sha256).some(exists);
+    const isStored = (await held.find(file, file.path)) !== undefined || request.donors(file.sha256).some(isNear);
     if (!inPlace && !isStored) newSizes.set(file.sha256, file.size);
   }
 

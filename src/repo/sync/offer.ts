@@ -65,6 +65,17 @@ export async function describe(site: Site, { path, ids = [] }: Request<'describe
   const formerIds = ids.flatMap((id) => localIdOf(repository, id) ?? []);
   const cache = ids.length > 0 ? await cacheOf(site) : undefined;
   const matches = [...ids, ...formerIds].flatMap((id) => cache?.withId(id) ?? []);
+  // The disk ignores letter case, and has another asset under this name.
+  if (
+    here &&
+    path &&
+    ids.length > 0 &&
+    matches.length === 0 &&
+    here.path.normalize() !== path.normalize() &&
+    assetExists(here)
+  ) {
+    throw new SqError('conflict', text.storage.assetsCollide(here.uri, path));
+  }
   const asset = matches.find((match) => match.path === here?.path) ?? matches[0] ?? here;
   return {
     asset: asset && assetExists(asset) ? await snapshotOf(site, existingAsset(repository, asset.path)) : null,

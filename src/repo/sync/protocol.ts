@@ -1,6 +1,6 @@
 // What two repositories say to each other. Whatever comes from the other side is parsed with these schemas first.
 import * as z from 'zod';
-import { isPlainName, staysInside } from '../../fileio/paths.ts';
+import { isPlainName, isStoredPath, staysInside } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 
@@ -24,6 +24,7 @@ const hex = (digits: number): z.ZodString => z.string().regex(new RegExp(`^[0-9a
 const Count = z.int().min(0);
 const Words = z.string().max(4096);
 const InnerPath = Words.refine(staysInside);
+const StoredPath = Words.refine(isStoredPath);
 const AssetPath = InnerPath.refine((path) => !/(^|\/)\./.test(path));
 const AssetIds = z.array(z.string().min(1).max(200)).min(1).max(1000);
 const VersionId = hex(32);
@@ -63,7 +64,7 @@ const Snapshot = State.omit({ format: true }).extend({
 });
 
 /** `at` is the place within the sender's asset to read it from. */
-const Content = z.object({ path: InnerPath, size: Count, sha256: Sha256, at: InnerPath });
+const Content = z.object({ path: StoredPath, size: Count, sha256: Sha256, at: InnerPath });
 
 const Use = z.object({
   from: Words,
@@ -72,7 +73,7 @@ const Use = z.object({
   uri: Words,
   version: VersionNumber,
   pin: Words.optional(),
-  path: InnerPath.optional(),
+  path: StoredPath.optional(),
   /** Which version is meant, whatever its number, and where its asset is if that is in the same repository. */
   versionId: VersionId.optional(),
   assetPath: AssetPath.optional(),
@@ -85,9 +86,9 @@ const Version = z.object({
   author: Words,
   time: z.iso.datetime({ offset: true }),
   files: z.array(Content.extend({ executable: z.boolean() })).max(LIMITS.files),
-  emptyFolders: z.array(InnerPath).max(LIMITS.files),
+  emptyFolders: z.array(StoredPath).max(LIMITS.files),
   references: z.array(Use),
-  links: z.array(z.object({ from: Words, written: Words, path: InnerPath })).optional(),
+  links: z.array(z.object({ from: Words, written: Words, path: StoredPath })).optional(),
 });
 
 const Picture = Content.extend({ path: Words.refine(isPlainName), size: Count.max(LIMITS.pictureBytes) });

@@ -79,7 +79,8 @@ export async function commit(site: Site, request: Request<'commit'>): Promise<Re
     clearNumber(asset, version);
     const { warnings } = await commitContent(asset, intake, files);
     const manifest = manifestOf(request.version, { version, references, files });
-    await writeVersion({ asset, staging, lock, task }, manifest, { [ID_RECORD]: idRecord(id, version) });
+    const records = { [ID_RECORD]: idRecord(id, version) };
+    warnings.push(...(await writeVersion({ asset, staging, lock, task }, manifest, records)));
     tidyAsset(asset);
     memo.save();
     return { version, warnings };

@@ -7,7 +7,6 @@
 
 import { join } from 'node:path';
 import {
-  copyFile,
   exists,
   flushAll,
   flushFolder,
@@ -15,11 +14,11 @@ import {
   makeFolder,
   move,
   readLink,
-  tryHardLink,
   trySymlink,
   walk,
   writeFile,
 } from '../../fileio/index.ts';
+import { shareOrCopy } from '../../fileio/links.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, listRecords, recordFolder, trashOf, versionFolder, versionName } from '../asset.ts';
@@ -160,7 +159,7 @@ function copyTree(from: string, to: string, except: readonly string[] = []): str
     const copy = join(to, path);
     if (type === 'other' || except.includes(path)) continue;
     if (type === 'folder') makeFolder(copy);
-    else if (type === 'file' && !tryHardLink(location, copy)) copyFile(location, copy);
+    else if (type === 'file' && shareOrCopy(location, copy) === 'hardlink') continue;
     if (type !== 'link') unflushed.push(copy);
     else if (!trySymlink(readLink(location) ?? '', copy)) throw new SqError('io', text.housekeeping.linksRefused(path));
   }
