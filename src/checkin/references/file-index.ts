@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { AssetFiles } from '../../engine/client.ts';
 import { foldName } from '../../fileio/paths.ts';
-import { hasToken, NameList } from './numbered-names.ts';
+import { BAKED, hasToken, NameList } from './numbered-names.ts';
 import { plainPath } from './written-path.ts';
 
 /** Finds written paths among the files of one version. Several files answer to a path with a token. */
@@ -25,8 +25,11 @@ export class FileIndex {
   /** As the renderer looks: by relative path, then by base name in the folder that fits best. */
   near(written: string, from: string): string[] {
     const path = plainPath(written);
+    if (BAKED.test(path)) return this.at(relativeTarget(written, from));
     this.#byName ??= new AssetFiles([...this.#paths].map((each) => ({ path: each, location: '', size: 0 })));
     const found = this.#byName.resolve(path, from);
+    // A scene often has the name of the file that it links.
+    if (found === from && relativeTarget(written, from) !== from) return [];
     if (found !== undefined || !hasToken(path)) return found === undefined ? [] : [found];
     this.#names ??= new NameList(this.#paths);
     const [name] = this.#names.matching(posix.basename(path)).map((each) => posix.basename(each));

@@ -7,7 +7,9 @@ import { foldName } from '../../fileio/paths.ts';
 const UV_TILE = /<uvtile>|\{uvtile\}/i;
 /** As MaterialX, USD, Maya, Houdini and Nuke write them. */
 const NUMBER = /<[uv]>|<f\d?>|<frame\d?>|\{\d*frame\}|#+|%0?\d?d|\$f\d?|\$\{f\d?\}/i;
-const TOKEN = new RegExp(`(${UDIM.source}|${UV_TILE.source}|${NUMBER.source})`, 'gi');
+/** Our own, for a simulation's cache: a whole name, and any that has a number in it. */
+export const BAKED = /<baked>/i;
+const TOKEN = new RegExp(`(${UDIM.source}|${UV_TILE.source}|${NUMBER.source}|${BAKED.source})`, 'gi');
 /** More would make matching slow, and no program writes more. */
 const MOST_TOKENS = 3;
 
@@ -76,6 +78,7 @@ function patternOf(name: string): RegExp | undefined {
   if (parts.length === 1 || parts.length > 2 * MOST_TOKENS + 1) return undefined;
   const sources = parts.map((part, index) => {
     if (index % 2 === 0) return part.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    if (BAKED.test(part)) return '((?=\\D*\\d)[^.].*)';
     return UDIM.test(part) ? '(1\\d{3})' : UV_TILE.test(part) ? '(u\\d+_v\\d+)' : '(-?\\d{1,9})';
   });
   return new RegExp(`^${sources.join('')}$`);

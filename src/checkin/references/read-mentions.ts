@@ -5,12 +5,11 @@ import { text } from '../../messages/text.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 import { signatureOf, statExactly } from '../../repo/store/digest-memo.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { LONGEST_PATH, type Mention, type ScannedFile, type Scanner } from './scanners/scanner.ts';
+import { LONGEST_PATH, type Mention, MOST_MENTIONS, type ScannedFile, type Scanner } from './scanners/scanner.ts';
 import { scannerFor } from './scanners/table.ts';
 
 /** Raise it when a scanner comes to find other things, so that files are read again. */
 const SCANNER_REVISION = 2;
-const MOST_MENTIONS = 100_000;
 /** A smaller file is read as quickly as a note about it. */
 const WORTH_REMEMBERING_BYTES = 4 << 20;
 /** A file this new could be written again within one tick of its disk's clock. */
@@ -28,7 +27,7 @@ export async function readMentions(
   const scanner = await scannerFor(path);
   if (!scanner) return [];
   const [readAt, stats] = [Date.now(), statExactly(location)];
-  const file = { location, size: Number(stats.size), signal };
+  const file = { path, location, size: Number(stats.size), signal };
   if (file.size < WORTH_REMEMBERING_BYTES) return scan(scanner, file);
 
   const memo = join(workspace.cacheFolder, 'mentions', `${sha256Of(`${path}\0${location}`).slice(0, 32)}.json`);
@@ -43,9 +42,9 @@ export async function readMentions(
 
 async function scan(scanner: Scanner, file: ScannedFile): Promise<Mention[]> {
   const mentions = new Map<string, Mention>();
-  for await (const { written, literal, isLegacy } of scanner.mentions(file)) {
+  for await (const { written, literal, isLegacy, fixedFolders } of scanner.mentions(file)) {
     if (written === '' || written.length > LONGEST_PATH || written.includes('\0')) continue;
-    mentions.set(written, { written, literal, isLegacy });
+    mentions.set(written, { written, literal, isLegacy, fixedFolders });
     if (mentions.size > MOST_MENTIONS) throw new SqError('limit', text.references.tooManyMentions(MOST_MENTIONS));
   }
   return [...mentions.values()];

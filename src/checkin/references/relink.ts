@@ -74,7 +74,7 @@ export async function writeRelinked(
   {
     using output = openWrite(location);
     const scanner = await scannerFor(file.path);
-    const input = { location: file.location, size: stored.size, signal };
+    const input = { path: file.path, location: file.location, size: stored.size, signal };
     for await (const bytes of scanner?.relink(input, paths) ?? []) output.write(bytes);
   }
   return { path: file.path, executable: file.executable, location, ...(await digestFile(location, { signal })) };

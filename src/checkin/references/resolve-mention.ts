@@ -115,7 +115,7 @@ export class MentionResolver {
     const root = file.root === undefined ? undefined : this.source.roots[file.root];
     const place = file.place ?? (root === undefined || root === file.location ? file.location : join(root, file.path));
     // Maya's paths start from the project, which holds the folder of scenes.
-    const project = /\.ma$/i.test(file.path) ? [dirname(dirname(place))] : [];
+    const project = /\.m[ab]$/i.test(file.path) ? [dirname(dirname(place))] : [];
     for (const folder of new Set([dirname(place), dirname(file.location), ...project])) {
       const meaning = this.#meaningAt(resolve(folder, plainPath(written)));
       if (meaning) return meaning;

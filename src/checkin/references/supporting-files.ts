@@ -4,17 +4,23 @@ import type { AssetFile } from '../../engine/types.ts';
 import { usableName } from '../../repo/names.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 
-const GATHERED = /^gathered\/[^/]+-[0-9a-f]{6}(-\d+)?\/[^/]+$/;
+const GATHERED = /^gathered\/[^/]+-[0-9a-f]{6}(-\d+)?\/./;
 /** Where `sq get --with-deps` puts the versions that one uses. */
 const DEPENDENCY = /^deps(_\d+)?\/[^/]+_v\d{4,}(_\d+)?\//;
 
 export const isGathered = (path: string): boolean => GATHERED.test(path);
 
-/** A tag made from the file's folder keeps namesakes apart, and gives a file the same path in every version. */
-export function gatheredPath(place: string, isTaken: (path: string) => boolean): string {
-  const folder = `gathered/${usableName(basename(dirname(place)))}-${sha256Of(dirname(place)).slice(0, 6)}`;
-  let path = posix.join(folder, basename(place));
-  for (let count = 2; isTaken(path); count++) path = posix.join(`${folder}-${count}`, basename(place));
+/**
+ * A tag made from the file's folder keeps namesakes apart, and gives a file the same path in every version. The nearest
+ * `fixedFolders` stay above the file as they are.
+ */
+export function gatheredPath(place: string, isTaken: (path: string) => boolean, fixedFolders = 0): string {
+  let [origin, below] = [dirname(place), basename(place)];
+  for (let kept = 0; kept < fixedFolders; kept++)
+    [origin, below] = [dirname(origin), posix.join(basename(origin), below)];
+  const folder = `gathered/${usableName(basename(origin))}-${sha256Of(origin).slice(0, 6)}`;
+  let path = posix.join(folder, below);
+  for (let count = 2; isTaken(path); count++) path = posix.join(`${folder}-${count}`, below);
   return path;
 }
 

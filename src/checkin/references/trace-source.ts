@@ -20,7 +20,7 @@ import { readMentions } from './read-mentions.ts';
 import { type Meaning, MentionResolver, type NamingFile, type OutsideFile } from './resolve-mention.ts';
 import type { Mention } from './scanners/scanner.ts';
 import { gatheredPath } from './supporting-files.ts';
-import { isAssetFile, plainPath } from './written-path.ts';
+import { canBeGathered, plainPath } from './written-path.ts';
 
 export interface TraceOptions {
   /** Bring files from outside the source in. */
@@ -108,11 +108,12 @@ class Tracer {
     }
   }
 
-  async #follow(file: NamingFile, { written, literal, isLegacy }: Mention): Promise<void> {
+  async #follow(file: NamingFile, mention: Mention): Promise<void> {
+    const { written, literal, isLegacy } = mention;
     const from = file.path;
     let meaning = await this.#resolver.resolve(file, written);
     if (meaning.is === 'missing' && literal !== undefined) meaning = await this.#resolver.resolve(file, literal);
-    if (meaning.is === 'outside') meaning = await this.#bringIn(meaning.files, written, from);
+    if (meaning.is === 'outside') meaning = await this.#bringIn(meaning.files, mention, from);
     if (meaning.is === 'published' && (await this.#isOffLimits(meaning.target))) meaning = { is: 'missing' };
 
     if (meaning.is === 'published') {
@@ -122,7 +123,7 @@ class Tracer {
       const path = commonPath(plainPath(written), meaning.paths);
       if (path !== relativeTarget(written, from)) this.#found.links.push({ from, written, path });
     } else if (meaning.is === 'outside') {
-      const kind = isAssetFile(meaning.files[0].place) ? 'outside' : 'foreign';
+      const kind = canBeGathered(meaning.files[0].place) ? 'outside' : 'foreign';
       this.#found.problems.push({ kind, from, written });
     } else {
       const reason = meaning.reason ?? (isLegacy ? text.references.legacyName : undefined);
@@ -138,11 +139,13 @@ class Tracer {
   }
 
   /** A downloaded model can name any file of the user's, so only the types that assets are made of are gathered. */
-  async #bringIn(files: OutsideFile[], written: string, from: string): Promise<Meaning> {
+  async #bringIn(files: OutsideFile[], { written, fixedFolders }: Mention, from: string): Promise<Meaning> {
     const namesakes = this.#resolver.index.near(written, from);
     if (await this.#areCopies(namesakes, files)) return { is: 'inside', paths: namesakes };
-    const gathers = this.options.gather && files.every(({ place }) => isAssetFile(place));
-    return gathers ? { is: 'inside', paths: files.map((file) => this.#gather(file)) } : { is: 'outside', files };
+    const gathers = this.options.gather && files.every(({ place }) => canBeGathered(place));
+    return gathers
+      ? { is: 'inside', paths: files.map((file) => this.#gather(file, fixedFolders)) }
+      : { is: 'outside', files };
   }
 
   async #areCopies(paths: readonly string[], files: readonly OutsideFile[]): Promise<boolean> {
@@ -157,9 +160,9 @@ class Tracer {
     return true;
   }
 
-  #gather({ place, location, size }: OutsideFile): string {
+  #gather({ place, location, size }: OutsideFile, fixedFolders?: number): string {
     // A source from `sq get` holds what was gathered then, and that is never replaced.
-    const path = gatheredPath(place, (taken) => this.#standIns.has(taken));
+    const path = gatheredPath(place, (taken) => this.#standIns.has(taken), fixedFolders);
     if (this.#gathered.has(path)) return path;
     if (this.#gathered.size >= MOST_GATHERED)
       throw new SqError('limit', text.references.tooManyGathered(MOST_GATHERED));

@@ -1,32 +1,10 @@
-import { statSync, truncateSync } from 'node:fs';
-import { join } from 'node:path';
+import { truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { commonPath, linksToMembers, NameList } from '../../../src/checkin/references/numbered-names.ts';
 import { jsonStrings } from '../../../src/checkin/references/scanners/json-strings.ts';
-import { scannerFor } from '../../../src/checkin/references/scanners/table.ts';
-import { scratchFolder } from '../../support/folders.ts';
+import { fileOf, mentions, mentionsIn, relinked } from '../../support/scanners.ts';
 import { layerWithArcs } from '../../support/usd-crate.ts';
-
-function fileOf(name, content) {
-  const location = join(scratchFolder({ [name]: content }), name);
-  return { location, size: statSync(location).size };
-}
-
-async function mentionsIn(name, file) {
-  const found = new Set();
-  for await (const { written } of (await scannerFor(name)).mentions(file)) found.add(written);
-  return [...found];
-}
-
-const mentions = (name, content) => mentionsIn(name, fileOf(name, content));
-
-async function relinked(name, content, paths) {
-  const pieces = [];
-  const scanner = await scannerFor(name);
-  for await (const piece of scanner.relink(fileOf(name, content), new Map(paths))) pieces.push(Buffer.from(piece));
-  return Buffer.concat(pieces);
-}
 
 const SAMPLES = {
   'a.obj': [
@@ -61,6 +39,28 @@ createNode file -n "a";\n\tsetAttr ".ftn" -type "string" "C:\\\\maps\\\\a 1001.p
 createNode file -n "b";\n\tsetAttr ".ftn" -type "string" "sourceimages/b.1001.exr";\n\tsetAttr ".uvt" 3;
 \tsetAttr ".cfp" -type "string" "<MAYA_RESOURCES>/OCIO-configs/config.ocio";\n`,
     ['/proj/Grün.ma', 'C:\\maps\\a 1001.png', 'sourceimages/b.<UDIM>.exr'],
+  ],
+  'a.fbx': [
+    `; FBX 7.4.0 project file\n; Texture: 9, "no" { RelativeFilename: "no.png" }\nObjects:  {
+\tVideo: 1, "Video::a {", "Clip" {\n\t\tProperties70:  {\n\t\t\tP: "Path", "KString", "XRefUrl", "", "C:\\old\\Grün.png"\n\t\t}
+\t\tFilename: "C:\\old\\Grün.png"\n\t\tRelativeFilename: "maps\\Grün.png"\n\t\tContent: , \n\t}
+\tVideo: 2, "Video::b", "Clip" {\n\t\tRelativeFilename: "inside.png"\n\t\tContent: ,\n\t\t"iVBORw0KGgo="\n\t}
+\tTexture: 3, "Texture::a", "" {\n\t\tFileName: "other.png"\n\t}\n\tTexture: 4, "Texture::b", "" {\n\t\tFileName: "no.png"\n\t}
+\tTexture: 5, "Texture::c", "" {\n\t\tFileName: "/maps/&quot;c&quot;.png"\n\t\tRelativeFilename: ""\n\t}
+\tAudio: 6, "Audio::d", "Clip" {\n\t\tFilename: "no.wav"\n\t}\n}\nConnections:  {\n\tC: "OO",1,3\n\tC: "OO",2,4\n}\n`,
+    ['maps\\Grün.png', '/maps/"c".png'],
+  ],
+  'a.dae': [
+    `<?xml version="1.0"?>\n<COLLADA><library_images><image id="a"><init_from>Grün%20&amp;.png</init_from></image>
+      <!-- <image><init_from>no.png</init_from></image> --><image id="empty"/><surface><init_from>a</init_from></surface>
+      <image id="b"><init_from mips_generate="true">\n<ref> file:///maps/b.png </ref></init_from></image>
+      <image id="c"><init_from><![CDATA[c&amp;.png]]></init_from></image><image><init_from><hex>00</hex></init_from></image>
+      </library_images><instance_node url="#own"/><instance_geometry name="x" url="parts/leg.dae#leg"/></COLLADA>`,
+    ['Grün &.png', '/maps/b.png', 'c&amp;.png', 'parts/leg.dae'],
+  ],
+  'a.ply': [
+    'ply\nformat ascii 1.0\ncomment TextureFile Grün 1.png \ncomment texturefile b.png\nend_header\ncomment TextureFile no.png\n',
+    ['Grün 1.png', 'b.png'],
   ],
   'a.scene.json': [
     `{ // "no.png"\n "$schema": "https://example.com/scene.json", /* "no.obj" */ "no.png": 1, "name": "a / b",

@@ -1,8 +1,9 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { ScannedFile } from './scanner.ts';
-import { mentionIn, type Span, textScanner } from './spans.ts';
+import { type Span, textScanner } from './spans.ts';
 import { textChunks } from './text-chunks.ts';
+import { declaredEncoding, xmlText } from './xml-text.ts';
 
 /** As much as the renderer reads. */
 const MOST_BYTES = 64_000_000;
@@ -11,14 +12,13 @@ const TAG = /<!--[\s\S]*?(?:-->|$)|<(\/?)([\w:.-]+)((?:\s+[\w:.-]+\s*=\s*(?:"[^"
 const ATTRIBUTE = /([\w:.-]+)\s*=\s*("[^"]*"|'[^']*')/g;
 /** Every program that reads MaterialX has these definitions. */
 const STANDARD_LIBRARY = /(^|[\\/])(stdlib|pbrlib|bxdf|nprlib|cmlib)[\\/_]/;
-const ENTITIES: Record<string, string | undefined> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 /** By name. `start` and `end` include the quotes. */
 type Attributes = Map<string, Omit<Span, 'spell'>>;
 
 export const materialX = textScanner(async function* (file) {
   const document = await readDocument(file);
-  const encoding = /^\s*<\?xml[^>]{1,100}encoding\s*=\s*["']((?!utf)[^"']+)/i.exec(document)?.[1];
+  const encoding = declaredEncoding(document);
   const prefixes = [''];
   for (const { 1: closes, 2: tag, 3: list, 4: isEmpty, index } of document.matchAll(TAG)) {
     if (closes) prefixes.pop();
@@ -54,15 +54,10 @@ function attributesOf(list: string, offset: number, encoding?: string): Attribut
   const attributes: Attributes = new Map();
   for (const { 0: whole, 1: name, 2: quoted, index } of list.matchAll(ATTRIBUTE)) {
     const end = offset + index + whole.length;
-    const written = mentionIn(quoted.slice(1, -1), encoding).written.replace(/&(#?\w{1,7});/g, character);
+    const written = xmlText(quoted.slice(1, -1), encoding);
     attributes.set(name, { written, start: end - quoted.length, end });
   }
   return attributes;
-}
-
-function character(entity: string, name: string): string {
-  const point = name.startsWith('#') ? Number(`0${name.slice(1)}`) : Number.NaN;
-  return point <= 0x10ffff ? String.fromCodePoint(point) : (ENTITIES[name] ?? entity);
 }
 
 /** In ASCII, which is right whatever encoding the document declares. */

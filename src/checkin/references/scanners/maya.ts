@@ -1,4 +1,4 @@
-import { isAssetFile, isAssetUri, isUrl } from '../written-path.ts';
+import { asTiles, looksLikePath, withoutCopyNumber } from './maya-paths.ts';
 import type { ScannedFile } from './scanner.ts';
 import { lineScanner, mentionIn, type Span } from './spans.ts';
 import { lineBlocks } from './text-chunks.ts';
@@ -7,14 +7,9 @@ import { lineBlocks } from './text-chunks.ts';
 const QUOTED = String.raw`((?:[^"\\\r\n]|\\.){1,4096})`;
 /** A `file` command ends with the scene that it references. `-rdi` lines describe that scene's own references. */
 const REFERENCE = String.raw`^file -r\s(?:[^";]|"(?:[^"\\\r\n]|\\.){0,4096}"){0,4096}?"${QUOTED}";`;
-/** Every renderer's nodes have attributes of their own, so a path is known by its look. */
 const ATTRIBUTE = String.raw`^[ \t]*setAttr[^";\r\n]{1,40}"[^"\r\n]{1,200}"[ \t]+-type "string"\s+"${QUOTED}";`;
 const STATEMENT = new RegExp(`${REFERENCE}|${ATTRIBUTE}`, 'dgm');
-/** A file node in UDIM mode holds the name of its first tile. */
 const UDIM_MODE = /^(?:(?!createNode)[\s\S]){0,2000}?setAttr "\.uvt" 3;/;
-const FIRST_TILE = /(?<!\d)1\d{3}(?=\D*$)/;
-/** The second reference to one scene ends in `{1}`. */
-const COPY_NUMBER = /\{\d+\}$/;
 /** A top-level command starts at the margin, and all that belongs to it is indented. */
 const LAST_COMMAND = /^[\s\S]*[\r\n](?=[a-z])/;
 /** Nodes that name files are far shorter. Meshes are longer, and may be cut anywhere. */
@@ -48,19 +43,6 @@ function* spansIn(lines: string): Generator<Span> {
 
 function spanOf(raw: string, start: number, end: number): Span {
   const { written, isLegacy } = mentionIn(raw);
-  const copy = COPY_NUMBER.exec(written)?.[0] ?? '';
-  const spell = (path: string): string => path.replace(/["\\]/g, '\\$&') + copy;
-  return { written: written.replace(COPY_NUMBER, '').replace(/\\(["\\])/g, '$1'), isLegacy, start, end, spell };
-}
-
-/** `<MAYA_RESOURCES>` stands for Maya's own files, such as its colour configuration. */
-function looksLikePath(written: string): boolean {
-  return isAssetUri(written) || (isAssetFile(written) && !isUrl(written) && !written.startsWith('<MAYA_'));
-}
-
-function asTiles(span: Span): Span {
-  const tile = /<udim>/i.test(span.written) ? undefined : FIRST_TILE.exec(span.written)?.[0];
-  if (tile === undefined) return span;
-  const spell = (path: string): string => span.spell(path.replace('<UDIM>', tile));
-  return { ...span, written: span.written.replace(FIRST_TILE, '<UDIM>'), spell };
+  const spell = (path: string): string => path.replace(/["\\]/g, '\\$&');
+  return withoutCopyNumber({ written: written.replace(/\\(["\\])/g, '$1'), isLegacy, start, end, spell });
 }

@@ -2,13 +2,17 @@
 export interface Mention {
   /** With the format's quoting and escapes undone, as the renderer looks it up. */
   written: string;
-  /** A second reading, for programs that get the format's escapes wrong. */
+  /** A second reading: for programs that get the format's escapes wrong, or the absolute path beside a relative one. */
   literal?: string;
   /** Spelled in a legacy code page, which other programs will not match with the file's name. */
   isLegacy?: boolean;
+  /** How many folders above the file must keep their names if it is gathered. */
+  fixedFolders?: number;
 }
 
 export interface ScannedFile {
+  /** Its path in the version. */
+  path: string;
   location: string;
   size: number;
   signal?: AbortSignal;
@@ -23,3 +27,5 @@ export interface Scanner {
 
 /** Longer than any file system allows, so longer text is not a path. */
 export const LONGEST_PATH = 4096;
+
+export const MOST_MENTIONS = 100_000;

@@ -1,6 +1,7 @@
 // A text format only has to say where its paths stand. Listing and rewriting them both follow from that.
 import { isUtf8 } from 'node:buffer';
 import { decodeText } from '../../../fileio/index.ts';
+import { type Edit, edited } from './edits.ts';
 import type { Mention, ScannedFile, Scanner } from './scanner.ts';
 import { lineBlocks, textChunks } from './text-chunks.ts';
 
@@ -48,20 +49,10 @@ export async function* splice(
   spans: AsyncIterable<Span>,
   paths: ReadonlyMap<string, string>,
 ): AsyncGenerator<Uint8Array> {
-  const edits: (Span & { path: string })[] = [];
-  for await (const span of spans) {
-    const path = paths.get(span.written);
-    if (path !== undefined) edits.push({ ...span, path });
+  const edits: Edit[] = [];
+  for await (const { written, start, end, spell } of spans) {
+    const path = paths.get(written);
+    if (path !== undefined) edits.push({ start, end, bytes: Buffer.from(spell(path)) });
   }
-  let [offset, copied, next] = [0, 0, 0];
-  for await (const chunk of chunks) {
-    for (; next < edits.length && edits[next].start < offset + chunk.length; next++) {
-      const { start, end, spell, path } = edits[next];
-      yield chunk.subarray(Math.max(0, copied - offset), start - offset);
-      yield Buffer.from(spell(path));
-      copied = end;
-    }
-    yield chunk.subarray(Math.max(0, copied - offset));
-    offset += chunk.length;
-  }
+  yield* edited(chunks, edits);
 }

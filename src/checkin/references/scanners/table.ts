@@ -8,6 +8,10 @@ const SCANNERS: readonly [RegExp, () => Promise<Scanner>][] = [
   [/\.usd[ac]?$/i, async () => (await import('./usd.ts')).usd],
   [/\.mtlx$/i, async () => (await import('./materialx.ts')).materialX],
   [/\.ma$/i, async () => (await import('./maya.ts')).maya],
+  [/\.mb$/i, async () => (await import('./maya-binary.ts')).mayaBinary],
+  [/\.fbx$/i, async () => (await import('./fbx.ts')).fbx],
+  [/\.dae$/i, async () => (await import('./collada.ts')).collada],
+  [/\.ply$/i, async () => (await import('./ply.ts')).ply],
   [/\.(scene|shader|texture|light|environment)\.json$/i, async () => (await import('./scene-file.ts')).sceneFile],
 ];
 
