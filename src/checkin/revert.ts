@@ -55,6 +55,7 @@ export async function revert(workspace: Workspace, old: AssetVersion, options: R
     sources: manifest?.sources ?? [],
     references: manifest?.references ?? [],
     links: manifest?.links,
+    blends: manifest?.blends,
     clean: true,
     ifChanged: true,
     inPlace: files.every(({ original }) => original !== undefined),

@@ -13,6 +13,7 @@ import {
 } from './asset.ts';
 import { idsOf } from './asset-ids.ts';
 import { openCaches, usersOf } from './cache/all-caches.ts';
+import { lateUsersOf } from './cache/late-references.ts';
 import { changeAsset } from './change.ts';
 import { checkClaim } from './claim.ts';
 import { announceLatest } from './integrity/tidy.ts';
@@ -103,7 +104,8 @@ export async function usersByVersion(workspace: Workspace, asset: Asset): Promis
   const caches = await openCaches(workspace);
   const users = new Map<number, string[]>();
   const referenced = new ReferencedAssets(workspace);
-  for (const user of idsOf(asset).flatMap((id) => usersOf(caches, id))) {
+  const ids = idsOf(asset);
+  for (const user of [...ids.flatMap((id) => usersOf(caches, id)), ...lateUsersOf(workspace, ids)]) {
     // A clone, or a copy made by hand, has the id of its original, and versions of its own.
     const meant = await referenced.version(user.reference);
     const isWhereNamed = meant && namesRepository(user.reference.uri, meant.asset.repository);

@@ -4,7 +4,7 @@ import type { FileLink } from '../../engine/types.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
-import { type Manifest, type Reference, readManifest } from '../../repo/records/manifest.ts';
+import { type Manifest, type Reference, readManifest, unreadBlends } from '../../repo/records/manifest.ts';
 import { type VersionFile, versionFiles } from '../../repo/records/version-files.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
@@ -12,7 +12,8 @@ import { previewFileAmong } from '../previews/settings.ts';
 
 /** One version in a graph of them. */
 export interface Part extends AssetVersion {
-  manifest?: Pick<Manifest, 'references' | 'links' | 'emptyFolders'> & Partial<Pick<Manifest, 'files'>>;
+  manifest?: Pick<Manifest, 'references' | 'links' | 'blends' | 'emptyFolders'> &
+    Partial<Pick<Manifest, 'files' | 'sources'>>;
   files: VersionFile[];
   /** Its references, each with the version that it means, if that can be found. */
   uses: { reference: Reference; part?: Part }[];
@@ -54,11 +55,22 @@ export async function dependencyGraph(workspace: Workspace, root: AssetVersion |
   }
 
   for (const { part, depth } of parts.values()) {
-    for (const reference of part.manifest?.references ?? []) {
+    for (const reference of part === root ? (part.manifest?.references ?? []) : await referencesOf(workspace, part)) {
       part.uses.push({ reference, part: await follow(reference, part, depth + 1) });
     }
   }
   return { parts: [...parts.values()].map(({ part }) => part), warnings: [...warnings] };
+}
+
+/** Those of a stored version: from its manifest, and from any .blend file that was not read when it was published. */
+async function referencesOf(workspace: Workspace, part: Part): Promise<Reference[]> {
+  const recorded = part.manifest?.references ?? [];
+  // The paths in a file from another machine must not open anything on this one to its preview.
+  const wasReceived = part.manifest?.sources?.length === 0;
+  if (wasReceived || unreadBlends(part.files, part.manifest).length === 0) return recorded;
+  const { traceUnreadVersions } = await import('./unread-versions.ts');
+  const [late] = await traceUnreadVersions(workspace, {}, [part]);
+  return [...recorded, ...late.references];
 }
 
 /** All that is recorded about the paths in a version's files: each with the version that it leads into. */

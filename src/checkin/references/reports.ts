@@ -2,6 +2,7 @@
 import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { idsOf } from '../../repo/asset-ids.ts';
 import { openCaches, usersOf } from '../../repo/cache/all-caches.ts';
+import { lateUsersOf } from '../../repo/cache/late-references.ts';
 import { groupBy } from '../../repo/group-by.ts';
 import { assetsIn, type Scope } from '../../repo/locate.ts';
 import { readPins, resolveVersion } from '../../repo/pin.ts';
@@ -11,6 +12,7 @@ import { LATEST } from '../../repo/records/pin-links.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { dependencyGraph } from './dependencies.ts';
+import { traceUnreadVersions } from './unread-versions.ts';
 
 export interface VersionName {
   /** Where the asset is now. */
@@ -43,14 +45,18 @@ export async function listDependencies(
   const { parts, warnings } = await dependencyGraph(workspace, target);
   const referenced = new ReferencedAssets(workspace);
   const dependencies: Dependency[] = [];
-  for (const part of parts) dependencies.push(...(await directUses(referenced, part, part.manifest?.references)));
+  for (const part of parts) {
+    const references = part.uses.map(({ reference }) => reference);
+    dependencies.push(...(await directUses(referenced, part, references)));
+  }
   return { dependencies, warnings };
 }
 
 /** The versions, in every registered repository, that use an asset or one version of it. */
 export async function listUsers(workspace: Workspace, asset: Asset, version?: number): Promise<User[]> {
   const [caches, referenced] = [await openCaches(workspace), new ReferencedAssets(workspace)];
-  const found = idsOf(asset).flatMap((id) => usersOf(caches, id));
+  await traceUnreadVersions(workspace);
+  const found = [...idsOf(asset).flatMap((id) => usersOf(caches, id)), ...lateUsersOf(workspace, idsOf(asset))];
   const users: User[] = [];
   for (const group of groupBy(found, (user) => [user.asset.uri, user.version, useKey(user.reference)].join('\0'))) {
     const [{ asset: user, version: userVersion, reference }] = group;
@@ -72,12 +78,16 @@ export async function listUsers(workspace: Workspace, asset: Asset, version?: nu
 export async function listOutdated(workspace: Workspace, scopes: readonly Scope[]): Promise<Dependency[]> {
   const referenced = new ReferencedAssets(workspace);
   const outdated: Dependency[] = [];
+  const unread = (await traceUnreadVersions(workspace)).filter(({ references }) => references.length > 0);
   for (const scope of scopes) {
     for (const asset of assetsIn([scope])) {
       const version = scope.wanted === undefined ? listVersions(asset).at(-1) : resolveVersion(asset, scope.wanted);
       if (version === undefined) continue;
-      const references = unlessDamaged(() => readManifest(asset, version))?.references;
-      const uses = await directUses(referenced, { asset, version }, references);
+      const recorded = unlessDamaged(() => readManifest(asset, version))?.references ?? [];
+      const late = unread.find(
+        (each) => each.path === asset.path && each.version === version && each.root === asset.repository.root,
+      );
+      const uses = await directUses(referenced, { asset, version }, [...recorded, ...(late?.references ?? [])]);
       outdated.push(...uses.filter(({ status }) => status !== 'current'));
     }
   }
@@ -87,7 +97,7 @@ export async function listOutdated(workspace: Workspace, scopes: readonly Scope[
 async function directUses(
   referenced: ReferencedAssets,
   user: AssetVersion,
-  references: readonly Reference[] = [],
+  references: readonly Reference[],
 ): Promise<Dependency[]> {
   const uses: Dependency[] = [];
   for (const group of groupBy(references, useKey)) {

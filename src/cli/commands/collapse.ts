@@ -1,3 +1,4 @@
+import { traceUnreadVersions } from '../../checkin/references/unread-versions.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { checkClaim } from '../../repo/claim.ts';
@@ -13,6 +14,7 @@ export default defineCommand({
   async run(args, session) {
     const words = text.housekeeping.collapse;
     const asset = await wholeAsset(session, namedUri(args));
+    await traceUnreadVersions(session.workspace, session);
     let result = await planCollapse(session.workspace, asset);
     if (result.deleted.length > 0) {
       checkClaim(asset);

@@ -1,3 +1,4 @@
+import { traceUnreadVersions } from '../../checkin/references/unread-versions.ts';
 import { text } from '../../messages/text.ts';
 import { locateAsset, locateVersion } from '../../repo/locate.ts';
 import { deleteVersion } from '../../repo/trash.ts';
@@ -15,6 +16,7 @@ export default defineCommand({
     // The version is never guessed either.
     required(args.version ?? (await locateAsset(workspace, uri)).wanted, '-v N');
     const target = await locateVersion(workspace, uri, args.version);
+    await traceUnreadVersions(workspace, session);
     await deleteVersion(workspace, target, session);
     const result = { uri: target.asset.uri, version: target.version };
     return { json: result, lines: () => [text.housekeeping.deleteVersion.deleted(result.uri, [result.version])] };

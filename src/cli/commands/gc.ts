@@ -1,3 +1,4 @@
+import { traceUnreadVersions } from '../../checkin/references/unread-versions.ts';
 import { text } from '../../messages/text.ts';
 import { collectGarbage } from '../../repo/integrity/gc.ts';
 import { assetsIn, locateScopes } from '../../repo/locate.ts';
@@ -10,6 +11,7 @@ export default defineCommand({
   help: () => text.commands.gc.help,
   async run(args, session) {
     const assets = assetsIn(await locateScopes(session.workspace, uriOf(args)));
+    await traceUnreadVersions(session.workspace, session);
     const result = await collectGarbage(session.workspace, assets, { ...session, dryRun: args['dry-run'] });
     return { json: result, lines: () => [text.commands.gc.freed(result)], warnings: result.warnings };
   },

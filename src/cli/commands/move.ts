@@ -1,3 +1,4 @@
+import { traceUnreadVersions } from '../../checkin/references/unread-versions.ts';
 import { text } from '../../messages/text.ts';
 import { chooseDestination } from '../../repo/copying/destination.ts';
 import { moveAsset } from '../../repo/copying/move-asset.ts';
@@ -13,6 +14,7 @@ export default defineCommand({
   async run(args, session) {
     const to = required(args.to ?? args.words.pop(), 'DESTINATION');
     const asset = await wholeAsset(session, required(uriOf(args), 'URI DESTINATION'));
+    await traceUnreadVersions(session.workspace, session);
     const result = await moveAsset(session.workspace, asset, chooseDestination(session.workspace, asset, to), session);
     return {
       json: result,

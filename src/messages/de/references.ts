@@ -32,6 +32,8 @@ export const references: typeof english = {
     'Diese Version verwendet andere Assets, die nicht kopiert wurden. --with-deps --relink ergibt eine vollständige Kopie.',
   lockFileAlone:
     'Eine Lock-Datei legt genau fest, was kopiert wird; --from verträgt daher weder URI noch -v, --with-deps oder --relink.',
+  readingOldVersions: (versions) =>
+    `Die .blend-Dateien von ${versions} älteren Versionen werden gelesen, um ihre Verknüpfungen zu finden. Das geschieht nur einmal.`,
   gathered: 'hereingeholt',
   relinked: 'neu verknüpft',
   gone: 'fehlt',

@@ -35,6 +35,8 @@ export const references = {
   notRelinked: (path: string, cause: string) => `${quoted(path)} is copied with its paths unchanged. ${cause}`,
   copiedAlone: 'This version uses other assets, which were not copied. --with-deps --relink makes a complete copy.',
   lockFileAlone: 'A lock file says exactly what to copy, so --from takes no URI, -v, --with-deps or --relink.',
+  readingOldVersions: (versions: number) =>
+    `Reading the .blend files of ${versions} older versions, to see what they link. This happens once.`,
   gathered: 'gathered',
   relinked: 'relinked',
   gone: 'missing',

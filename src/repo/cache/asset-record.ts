@@ -5,7 +5,7 @@ import { type Asset, listVersions, recordFolder, versionFolder } from '../asset.
 import { readPins } from '../pin.ts';
 import { type Metadata, readKeywords, readMetadata, readNotes } from '../records/annotations.ts';
 import { readIdentity } from '../records/identity.ts';
-import { type Manifest, readManifest } from '../records/manifest.ts';
+import { type Manifest, readManifest, unreadBlends } from '../records/manifest.ts';
 import { type Facts, readPreviewRecord, readThumbnails, thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles } from '../records/version-files.ts';
 import { type AssetSummary, summariseVersion, type VersionSummary } from '../summary.ts';
@@ -21,6 +21,8 @@ export interface AssetRecord {
   /** A name in the latest version's thumbnail folder. */
   poster?: string;
   facts: Facts;
+  /** The names, tags and descriptions of what is marked as an asset in the latest version's .blend files. */
+  marks?: string[];
   /** The paths of the files of every version, each once, the most recently added first. */
   files: string[];
   /** In rising order. */
@@ -30,6 +32,8 @@ export interface AssetRecord {
 export interface VersionRecord extends VersionSummary {
   /** Of the version's record folder. While it holds, nothing of the version is read again. */
   stamp: string;
+  /** It has a .blend file whose references may not be recorded. */
+  isUnread?: true;
 }
 
 /** Told what was found in the versions that were read. */
@@ -79,7 +83,7 @@ export function summaryOf(asset: Asset, { versions, keywords, metadata, pins, po
   };
 }
 
-type History = Pick<AssetRecord, 'files' | 'versions'>;
+type History = Pick<AssetRecord, 'files' | 'versions' | 'marks'>;
 
 function readHistory(
   asset: Asset,
@@ -95,6 +99,7 @@ function readHistory(
   const known = new Map(previous?.versions.map((entry) => [entry.version, entry]));
   const files = new Set(previous?.files.toReversed());
   const versions: VersionRecord[] = [];
+  let marks = previous?.marks;
   for (const version of numbers) {
     const before = known.get(version);
     const stamp = stampOf(recordFolder(asset, version));
@@ -106,12 +111,19 @@ function readHistory(
     const manifest = readable(() => readManifest(asset, version));
     const summary = readable(() => summariseVersion(asset, version, manifest)) ?? bareSummary(version, manifest);
     if (before && before.time !== summary.time) return readHistory(asset, numbers, undefined, listener);
-    versions.push({ ...summary, stamp: trusted });
     if (manifest) listener.add(manifest, version);
     const listed = manifest?.files ?? readable(() => linkedFiles(asset, versionFolder(asset, version), '.data'));
     for (const { path } of listed ?? []) files.add(path);
+    const isUnread = unreadBlends<{ path: string }>(listed ?? [], manifest).length > 0 || undefined;
+    versions.push({ ...summary, stamp: trusted, isUnread });
+    if (version === numbers.at(-1)) marks = marksIn(manifest);
   }
-  return { files: [...files].slice(-MAX_FILE_NAMES).reverse(), versions };
+  return { files: [...files].slice(-MAX_FILE_NAMES).reverse(), versions, marks };
+}
+
+function marksIn(manifest: Manifest | undefined): string[] | undefined {
+  const marked = manifest?.blends?.flatMap(({ assets }) => assets);
+  return marked && [...new Set(marked.flatMap(({ name, tags, description }) => [name, ...tags, description]))];
 }
 
 function bareSummary(version: number, manifest: Manifest | undefined): VersionSummary {

@@ -64,6 +64,18 @@ export class Cache {
     );
   }
 
+  /** The versions with a .blend file whose references may not be recorded. */
+  unreadVersions(): { asset: Asset; version: number }[] {
+    const sql = `SELECT path, record FROM assets WHERE instr(record, '"isUnread":true') ORDER BY path`;
+    return this.read((database) =>
+      database.rows<{ path: string; record: string }>(sql).flatMap(({ path, record }) =>
+        parseStored<AssetRecord>(record)
+          .versions.filter(({ isUnread }) => isUnread)
+          .map(({ version }) => ({ asset: assetAt(this.repository, path), version })),
+      ),
+    );
+  }
+
   /** The assets below a category, in order of path. An asset's own path gives that asset. */
   list(category = ''): AssetSummary[] {
     return this.select(category, (path, record) => summaryOf(assetAt(this.repository, path), record));

@@ -43,6 +43,13 @@ export interface Link {
   path: string;
 }
 
+/** Says that a .blend file was read when it was published, so that its references are recorded. */
+export interface BlendRecord {
+  from: string;
+  /** What is marked as an asset in it. */
+  assets: { name: string; tags: string[]; description: string }[];
+}
+
 /** `.vNNNN/manifest.json`: enough, with `.data`, to rebuild the version. Written once. */
 export interface Manifest {
   format: number;
@@ -58,6 +65,18 @@ export interface Manifest {
   emptyFolders: string[];
   references: Reference[];
   links?: Link[];
+  blends?: BlendRecord[];
+}
+
+export const isBlend = ({ path }: { path: string }): boolean => /\.blend$/i.test(path);
+
+/** Those .blend files of a version whose references may be missing from its manifest. */
+export function unreadBlends<File extends { path: string }>(
+  files: readonly File[],
+  manifest?: Pick<Manifest, 'blends'>,
+): File[] {
+  const read = new Set(manifest?.blends?.map(({ from }) => from));
+  return files.filter((file) => isBlend(file) && !read.has(file.path));
 }
 
 export const MANIFEST_NAME = 'manifest.json';
@@ -73,7 +92,8 @@ export function readManifest(asset: Asset, version: number): Manifest | undefine
       manifest.files.every(isValidFile) &&
       manifest.emptyFolders.every(isStoredPath) &&
       manifest.references.every(isValidReference) &&
-      (manifest.links ?? []).every(isValidLink),
+      (manifest.links ?? []).every(isValidLink) &&
+      (manifest.blends ?? []).every(isValidBlend),
   );
 }
 
@@ -84,6 +104,11 @@ function isValidFile({ path, size, sha256, xxh64, object, original }: ManifestFi
   const hasPlace = object === undefined ? original !== undefined && isAbsoluteSomewhere(original) : isPlainName(object);
   const hasDigest = Number.isSafeInteger(size) && /^[0-9a-f]{64}$/.test(sha256) && /^[0-9a-f]{16}$/.test(xxh64);
   return typeof path === 'string' && isStoredPath(path) && hasPlace && hasDigest;
+}
+
+function isValidBlend({ from, assets }: BlendRecord): boolean {
+  const texts = assets.flatMap(({ name, tags, description }) => [name, description, ...tags]);
+  return [from, ...texts].every((field) => typeof field === 'string');
 }
 
 function isValidLink({ from, written, path }: Link): boolean {

@@ -52,14 +52,14 @@ const MAX_FIELD_CHARACTERS = 1_000_000;
 const GAP = ' ¦ ';
 
 export function passagesOf(path: string, record: AssetRecord): Record<Field, Passage[]> {
-  const { keywords, metadata, notes, versions, files } = record;
+  const { keywords, metadata, notes, versions, files, marks = [] } = record;
   const plain = (texts: readonly string[]): Passage[] => texts.map((text) => ({ text }));
   const slash = path.lastIndexOf('/');
   const facts = Object.values(visibleFacts(record)).flatMap((fact) => (typeof fact === 'number' ? [] : fact));
   return {
     name: plain([path.slice(slash + 1)]),
     keywords: plain(keywords),
-    metadata: plain(Object.entries(metadata).map(([key, value]) => `${key}=${value}`)),
+    metadata: plain([...Object.entries(metadata).map(([key, value]) => `${key}=${value}`), ...marks]),
     notes: [{ text: notes }, ...versions.map(({ notes: text, version }) => ({ text, version })).reverse()],
     files: plain(files),
     facts: plain([...new Set([versions.at(-1)?.kind ?? '', path.slice(0, Math.max(0, slash)), ...facts])]),

@@ -130,6 +130,7 @@ function manifestOf(request: NewVersion, version: number, files: ManifestFile[],
     sources: request.sources,
     references: request.references,
     links: request.links,
+    blends: request.blends,
     emptyFolders: carriedForward(folders, files).map(({ path }) => path),
     files,
   };

@@ -28,6 +28,7 @@ export interface NewVersion {
   /** Those of `files`. Carried files bring their own. */
   references: Reference[];
   links?: Link[];
+  blends?: Manifest['blends'];
   /** Keep only these files; otherwise those of the latest version that they do not replace are carried forward. */
   clean?: boolean;
   /** Make no version if it would hold the same files and references as the latest. The rest still applies, to the latest. */
@@ -115,13 +116,15 @@ export function namedBy(
   request: NewVersion,
   latest: Latest,
   carried: readonly { path: string }[],
-): Pick<Manifest, 'references' | 'links'> {
+): Pick<Manifest, 'references' | 'links' | 'blends'> {
   const paths = new Set(carried.map(({ path }) => path));
   const kept = <T extends { from: string }>(earlier: T[] = []): T[] => earlier.filter(({ from }) => paths.has(from));
   const links = [...(request.links ?? []), ...kept(latest.manifest?.links)];
+  const blends = [...(request.blends ?? []), ...kept(latest.manifest?.blends)];
   return {
     references: [...request.references, ...kept(latest.manifest?.references)],
     links: links.length > 0 ? links : undefined,
+    blends: blends.length > 0 ? blends : undefined,
   };
 }
 

@@ -110,10 +110,10 @@ export async function version(site: Site, request: Request<'version'>): Promise<
   }
   if (!manifest && files.length === 0) throw new SqError('damaged', text.storage.linksLost(request.version));
   const { kind, author, time } = summariseVersion(asset, request.version, manifest);
-  const { emptyFolders = [], references = [], links } = manifest ?? {};
+  const { emptyFolders = [], references = [], links, blends } = manifest ?? {};
   const uses = await usesOf(site, references);
   return {
-    version: { id: request.id, kind, author: author ?? '', time, files, emptyFolders, references: uses, links },
+    version: { id: request.id, kind, author: author ?? '', time, files, emptyFolders, references: uses, links, blends },
     unstored: await leftBehind({ asset, version: request.version }, manifest?.files),
   };
 }

@@ -79,6 +79,8 @@ const Use = z.object({
   assetPath: AssetPath.optional(),
 });
 
+const MarkedAsset = z.object({ name: z.string(), tags: z.array(z.string()), description: z.string() });
+
 /** A manifest without anything that names a place on the sender's machine. */
 const Version = z.object({
   id: VersionId,
@@ -89,6 +91,7 @@ const Version = z.object({
   emptyFolders: z.array(StoredPath).max(LIMITS.files),
   references: z.array(Use),
   links: z.array(z.object({ from: Words, written: Words, path: StoredPath })).optional(),
+  blends: z.array(z.object({ from: Words, assets: z.array(MarkedAsset) })).optional(),
 });
 
 const Picture = Content.extend({ path: Words.refine(isPlainName), size: Count.max(LIMITS.pictureBytes) });

@@ -91,10 +91,10 @@ export async function commit(site: Site, request: Request<'commit'>): Promise<Re
 
 /** The sender's account of the version, with what differs from place to place in this repository's terms. */
 function manifestOf(
-  { kind, author, time, links, emptyFolders }: Version,
+  { kind, author, time, links, blends, emptyFolders }: Version,
   { version, references, files }: Pick<Manifest, 'version' | 'references' | 'files'>,
 ): Manifest {
-  return { format: FORMAT, version, kind, author, time, sources: [], references, links, emptyFolders, files };
+  return { format: FORMAT, version, kind, author, time, sources: [], references, links, blends, emptyFolders, files };
 }
 
 function checkClaimFor(asset: Asset, user: string): void {
