@@ -2,6 +2,7 @@
 
 export type { AssetFile, FileLink, FileUse } from './base/asset-files.ts';
 export type { FilteredTable, TableOptions } from './formats/angles/angle-table.ts';
+export type { Rectangle } from './image/film.ts';
 export type { FilterOptions, FilterResult } from './image/filters/filter.ts';
 export type { Image } from './image/image.ts';
 export type { MeasureJob, Measurements } from './jobs/measure.ts';
@@ -11,5 +12,5 @@ export type { AssetKind, PreviewPlan } from './jobs/previewers/previewer.ts';
 export type { Renderer } from './jobs/process/isolated-renderer.ts';
 export type { LookFileSort } from './look/file-sorts.ts';
 export type { Vec3 } from './math/vector.ts';
-export type { Region, RenderSettings } from './render/render-settings.ts';
+export type { RenderSettings } from './render/render-settings.ts';
 export type { PreviewSettings } from './scene/preview-settings.ts';

@@ -1,5 +1,5 @@
 import { parseFrames, RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from '../../engine/client.ts';
-import type { Region, RenderSettings } from '../../engine/types.ts';
+import type { Rectangle, RenderSettings } from '../../engine/types.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
@@ -87,7 +87,7 @@ function framesOf(written: string, isRun: boolean): number[] {
   return frames;
 }
 
-function regionOf(written: string): Region {
+function regionOf(written: string): Rectangle {
   const [left, top, width, height] =
     /^(\d+),(\d+),(\d+)[,x](\d+)$/.exec(written.replaceAll(' ', ''))?.slice(1).map(Number) ?? [];
   if (!(width > 0 && height > 0)) throw new SqError('usage', text.output.badRegion(written));

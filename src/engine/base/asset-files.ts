@@ -2,6 +2,7 @@ import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { posix } from 'node:path';
 import { foldName } from '../../fileio/paths.ts';
 import { otherReadings } from './code-pages.ts';
+import { getOrInsert } from './memoize.ts';
 import { FIRST_TILE, LAST_TILE, TILE_TOKEN } from './sequences.ts';
 
 /** A file that the renderer may read. */
@@ -48,9 +49,7 @@ export class AssetFiles {
       const folded = foldName(file.path);
       this.#byPath.set(file.path, file);
       if (!this.#byFoldedPath.has(folded)) this.#byFoldedPath.set(folded, file.path);
-      const namesakes = this.#byFoldedName.get(posix.basename(folded)) ?? [];
-      namesakes.push(file.path);
-      this.#byFoldedName.set(posix.basename(folded), namesakes);
+      getOrInsert(this.#byFoldedName, posix.basename(folded), () => []).push(file.path);
     }
     for (const link of links) this.#links.set(`${link.from}\0${link.written}`, link.path);
   }

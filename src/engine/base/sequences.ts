@@ -1,3 +1,5 @@
+import { getOrInsert } from './memoize.ts';
+
 /** Files that differ only by a number: the frames of a sequence, or the tiles of a UDIM texture. */
 export interface FileSet {
   type: 'frames' | 'tiles';
@@ -30,9 +32,7 @@ export function groupSequences(paths: readonly string[]): { sets: FileSet[]; sin
     if (!match) continue;
     const [prefix, digits, suffix] = [path.slice(0, match.index), match[1], match[2]];
     const key = `${prefix}\0${suffix}`;
-    const group = groups.get(key) ?? [];
-    group.push({ path, prefix, digits, suffix, number: Number(digits) });
-    groups.set(key, group);
+    getOrInsert(groups, key, () => []).push({ path, prefix, digits, suffix, number: Number(digits) });
   }
   const sets = [...groups.values()].flatMap((group) => toSet(group) ?? []);
   const grouped = new Set(sets.flatMap((set) => set.members.map((member) => member.path)));

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { getOrInsert } from '../base/memoize.ts';
 import { IMAGE_EXTENSION } from '../image/codecs/image-format.ts';
 
 /** What each map is called at the end of a file name, without separators or letter case. */
@@ -88,9 +89,7 @@ const familyOf = ({ stem, path }: Member): string => stem.toLowerCase() || `${po
 function byFamily(members: readonly Member[]): Map<string, Member[]> {
   const families = new Map<string, Member[]>();
   for (const member of members) {
-    const family = families.get(familyOf(member)) ?? [];
-    families.set(familyOf(member), family);
-    family.push(member);
+    getOrInsert(families, familyOf(member), () => []).push(member);
   }
   return families;
 }

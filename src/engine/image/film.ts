@@ -16,6 +16,14 @@ export interface FilmCamera {
   far?: number;
 }
 
+/** In pixels from the top left. */
+export interface Rectangle {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 /** Where a film lies in the whole image. */
 interface FilmRegion {
   left: number;

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../base/memoize.ts';
 import type { LoadContext } from '../formats/load-context.ts';
 import type { Image } from '../image/image.ts';
 import type { Input } from '../scene/texture-graph.ts';
@@ -29,8 +30,7 @@ export class FrameCache {
   }
 
   get<T>(key: string, make: () => T): T {
-    if (!this.#current.has(key)) this.#current.set(key, this.#previous.get(key) ?? make());
-    return this.#current.get(key) as T;
+    return getOrInsert(this.#current, key, () => this.#previous.get(key) ?? make()) as T;
   }
 
   forget(key: string): void {

@@ -26,10 +26,14 @@ export function transformInto(matrix: Mat4, x: number, y: number, z: number, out
 }
 
 /** With `w` 0 they are directions. */
-export function transformAll(matrix: Mat4, lanes: ArrayLike<number>, w = 1): Float64Array {
+export function transformAll(
+  matrix: Mat4,
+  lanes: ArrayLike<number>,
+  w = 1,
+  out = new Float64Array(lanes.length),
+): Float64Array {
   const [a, b, c, , d, e, f, , g, h, i] = matrix;
   const [tx, ty, tz] = [matrix[12] * w, matrix[13] * w, matrix[14] * w];
-  const out = new Float64Array(lanes.length);
   for (let at = 0; at < out.length; at += 3) {
     out[at] = a * lanes[at] + d * lanes[at + 1] + g * lanes[at + 2] + tx;
     out[at + 1] = b * lanes[at] + e * lanes[at + 1] + h * lanes[at + 2] + ty;

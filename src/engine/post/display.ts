@@ -11,7 +11,7 @@ import { isFlat } from './matte.ts';
 
 type Display = Pick<Effects, 'toneMap' | 'gamma' | 'matte' | 'composite'>;
 
-/** The tone map, in ../kernels/frame/display.ts, takes this much off all but the darkest colours. */
+/** The tone map, in ../backend/kernels/frame/display.ts, takes this much off all but the darkest colours. */
 const TOE = 0.04;
 /** The curve's table is spaced by square roots, which is close to how the curve itself runs. */
 const TABLE_STEPS = 4096;

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../base/memoize.ts';
 import { constantOf } from '../scene/graph-algebra.ts';
 import type { Instance } from '../scene/scene.ts';
 
@@ -15,16 +16,9 @@ function isClear({ material: { alphaMode, opacity, classic } }: Instance): boole
   return (red + green + blue) / 3 > 0.5 || (alphaMode !== 'opaque' && (constantOf(opacity)?.[0] ?? 1) < 0.5);
 }
 
-const known = new WeakMap<readonly Instance[], InstanceGroups>();
-
 /** The same lists for the same instances, so that whatever is worked out from them can be kept. */
-export function groupInstances(instances: readonly Instance[]): InstanceGroups {
-  let roles = known.get(instances);
-  if (!roles) {
-    const seen = instances.filter(({ reflectOnly, shadowOnly }) => !reflectOnly && !shadowOnly);
-    const shadowCasters = instances.filter((instance) => instance.castShadows !== false && !isClear(instance));
-    roles = { seen, opaque: seen.filter((instance) => !isClear(instance)), shadowCasters };
-    known.set(instances, roles);
-  }
-  return roles;
-}
+export const groupInstances = memoizeWeakly((instances: readonly Instance[]): InstanceGroups => {
+  const seen = instances.filter(({ reflectOnly, shadowOnly }) => !reflectOnly && !shadowOnly);
+  const shadowCasters = instances.filter((instance) => instance.castShadows !== false && !isClear(instance));
+  return { seen, opaque: seen.filter((instance) => !isClear(instance)), shadowCasters };
+});

@@ -1,11 +1,4 @@
-import type { Film } from '../image/film.ts';
-
-interface Rectangle {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-}
+import type { Film, Rectangle } from '../image/film.ts';
 
 /** The part of a film, and of its passes, within a rectangle of its own pixels. */
 export function cropFilm(film: Film, { left, top, width, height }: Rectangle): Film {

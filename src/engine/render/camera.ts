@@ -2,9 +2,9 @@
 
 import { type ImageSize, type Viewpoint, viewFrom, zoomOf } from '../backend/raster/framing.ts';
 import { type Placement, rigid } from '../backend/raster/placement.ts';
-import { cropView, type Rectangle, slideView } from '../backend/raster/views.ts';
+import { cropView, slideView } from '../backend/raster/views.ts';
 import type { Fields } from '../backend/runtime/heap.ts';
-import type { FilmCamera } from '../image/film.ts';
+import type { FilmCamera, Rectangle } from '../image/film.ts';
 import { invert, multiply } from '../math/matrix.ts';
 import type { FilmOptions } from './film-options.ts';
 

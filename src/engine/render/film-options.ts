@@ -1,5 +1,4 @@
-import type { Rectangle } from '../backend/raster/views.ts';
-import type { Film, PassName } from '../image/film.ts';
+import type { Film, PassName, Rectangle } from '../image/film.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';

@@ -3,7 +3,7 @@ import { type PlacedScene, startingViewpoint } from '../backend/prepare-shot.ts'
 import { type Viewpoint, viewpointOf } from '../backend/raster/framing.ts';
 import { EMPTY_PLACEMENT, fitToUnitSphere } from '../backend/raster/placement.ts';
 import { QUALITIES, type Quality } from '../backend/raster/quality.ts';
-import type { Rectangle } from '../backend/raster/views.ts';
+import type { Rectangle } from '../image/film.ts';
 import { IDENTITY } from '../math/vector.ts';
 import { needsWholeImage } from '../post/passes-needed.ts';
 import { drawableInstances } from '../scene/drawable.ts';

@@ -1,9 +1,11 @@
 // Compiles the graphs that are drawn as they are, without light: the background and the extra passes.
+
 import type { PackedShot } from '../backend/prepare-shot.ts';
 import { type Fields, offsetOf } from '../backend/runtime/heap.ts';
 import type { Address } from '../backend/runtime/kernels.ts';
 import { GraphCompiler } from '../backend/shading/graph-compiler.ts';
 import { isConstant } from '../backend/shading/program-steps.ts';
+import { getOrInsert } from '../base/memoize.ts';
 import { IDENTITY } from '../math/vector.ts';
 import { constantOf } from '../scene/graph-algebra.ts';
 import { idColor } from '../scene/graph-color.ts';
@@ -56,9 +58,7 @@ export class PassValues {
   #compile(input: Input): Fields<'PassValue'> {
     const constant = constantOf(input);
     if (constant) return { constant };
-    const value = this.#compiled.get(input) ?? this.#compileGraph(input);
-    this.#compiled.set(input, value);
-    return value;
+    return getOrInsert(this.#compiled, input, () => this.#compileGraph(input));
   }
 
   #compileGraph(input: Input): Fields<'PassValue'> {

@@ -1,5 +1,4 @@
-import type { Rectangle } from '../backend/raster/views.ts';
-import type { Film, PassName } from '../image/film.ts';
+import type { Film, PassName, Rectangle } from '../image/film.ts';
 import { applyEffects } from '../post/apply-effects.ts';
 import { layUnder } from '../post/matte.ts';
 import { passesNeeded } from '../post/passes-needed.ts';

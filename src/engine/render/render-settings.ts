@@ -1,3 +1,4 @@
+import type { Rectangle } from '../image/film.ts';
 import { MAX_BOUNCES, MAX_SAMPLES } from '../scene/path-tracing.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 
@@ -17,14 +18,6 @@ export const RENDER_LIMITS = {
 
 export type Eye = 'left' | 'right';
 
-/** In pixels, from the top left. */
-export interface Region {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-}
-
 /** What is left out comes from the scene file, then from the defaults. */
 export interface RenderSettings {
   /** Without a height, the picture keeps the scene's proportions, or is square. */
@@ -34,7 +27,7 @@ export interface RenderSettings {
   /** One whole turn in the course of the frames. */
   turntable?: boolean;
   camera?: string;
-  region?: Region;
+  region?: Rectangle;
   mode?: (typeof RENDER_MODES)[number];
   quality?: (typeof RENDER_QUALITIES)[number];
   samples?: number;

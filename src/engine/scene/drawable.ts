@@ -1,3 +1,4 @@
+import { getOrInsert } from '../base/memoize.ts';
 import { describeCloud } from './point-cloud.ts';
 import type { Geometry, Instance } from './scene.ts';
 import { selectVertices } from './select-vertices.ts';
@@ -56,8 +57,7 @@ export function drawableInstances(instances: readonly Instance[]): DrawableInsta
   const made = new Map<Geometry, DrawableGeometry>();
   return instances.flatMap((instance, sourceIndex) => {
     if (isEmpty(instance.geometry)) return [];
-    const geometry = made.get(instance.geometry) ?? makeDrawable(instance.geometry);
-    made.set(instance.geometry, geometry);
+    const geometry = getOrInsert(made, instance.geometry, () => makeDrawable(instance.geometry));
     return { ...instance, geometry, sourceIndex };
   });
 }

@@ -4,6 +4,7 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { Bounds } from '../../math/bounds.ts';
 import { multiply } from '../../math/matrix.ts';
+import { transformAll } from '../../math/packed-vectors.ts';
 import { column, cross, fromColumns, IDENTITY, type Mat4, normalize, scale, type Vec3 } from '../../math/vector.ts';
 import type { Instance, UpAxis } from '../../scene/scene.ts';
 
@@ -53,22 +54,10 @@ export function forEachVertexRun(
   for (const { geometry, worldFromObject } of instances) {
     const matrix = multiply(fromWorld, worldFromObject);
     for (let first = 0; first < geometry.positions.length; first += RUN_LENGTH) {
-      visit(transformRun(matrix, geometry.positions.subarray(first, first + RUN_LENGTH), room));
+      const run = geometry.positions.subarray(first, first + RUN_LENGTH);
+      visit(transformAll(matrix, run, 1, room.subarray(0, run.length)));
     }
   }
-}
-
-function transformRun(matrix: Mat4, positions: Float32Array, room: Float64Array): Float64Array {
-  const [a, b, c, , d, e, f, , g, h, i, , tx, ty, tz] = matrix;
-  for (let at = 0; at < positions.length; at += 3) {
-    const x = positions[at];
-    const y = positions[at + 1];
-    const z = positions[at + 2];
-    room[at] = a * x + d * y + g * z + tx;
-    room[at + 1] = b * x + e * y + h * z + ty;
-    room[at + 2] = c * x + f * y + i * z + tz;
-  }
-  return room.subarray(0, positions.length);
 }
 
 export function forEachVertex(

@@ -1,5 +1,6 @@
 // Projections for cameras, shadow maps and occlusion maps. A pose is rigid, and looks along its own -Z.
 
+import type { Rectangle } from '../../image/film.ts';
 import { add, column, dot, facingAway, type Mat4, scale, type Vec3, type Vec4 } from '../../math/vector.ts';
 import type { Fields } from '../runtime/heap.ts';
 
@@ -9,14 +10,6 @@ const NEAR = 2e-4;
 const DEPTH_ORIGIN = 2;
 /** Parallel rays start this far back, clear of the scene. */
 const STAND_OFF = 8;
-
-/** In pixels from the top left. */
-export interface Rectangle {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-}
 
 const fromRows = (...rows: Vec4[]): Mat4 => [0, 1, 2, 3].flatMap((lane) => rows.map((row) => row[lane]));
 

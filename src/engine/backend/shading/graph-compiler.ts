@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/memoize.ts';
 import {
   type AttributeNode,
   attribute,
@@ -184,8 +185,6 @@ export class GraphCompiler {
   }
 
   #once(meaning: string, create: () => Operand): Operand {
-    const operand = this.#byMeaning.get(meaning) ?? create();
-    this.#byMeaning.set(meaning, operand);
-    return operand;
+    return getOrInsert(this.#byMeaning, meaning, create);
   }
 }

@@ -1,3 +1,4 @@
+import { memoize } from '../../base/memoize.ts';
 import { multiply } from '../../math/matrix.ts';
 import { column, facingAway, turnAboutY, type Vec3 } from '../../math/vector.ts';
 import { physicalLight } from '../../scene/light.ts';
@@ -38,14 +39,6 @@ const turned = (direction: Vec3, degrees: number): Vec3 =>
   column(multiply(turnAboutY(degrees), facingAway(direction)), 2);
 
 const PANORAMA_WRAP = ['repeat', 'clamp'] as const;
-
-function once<Value>(make: (key: number) => Value): (key: number) => Value {
-  const made = new Map<number, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
-}
 
 function studioRig(context: RigContext): BareRig {
   const { heap, quality } = context;
@@ -91,7 +84,7 @@ function ownRig(context: RigContext, lighting: Lighting & { type: 'own' }, { mod
   const sky = sun?.sky ?? surroundings;
   const panorama = sky && textures.sampler({ image: sky, wrap: PANORAMA_WRAP });
   const source = { panorama, diffuseGain: surroundings ? surroundingsLight : 0 };
-  const lightsAt = once((turn) =>
+  const lightsAt = memoize((turn: number) =>
     packLights({ ...context, tracesShadows: true }, sunlight(sun, turn, surroundingsLight)),
   );
   return {
@@ -106,7 +99,7 @@ function sceneRig(context: RigContext, { ambient, exposure }: Lighting & { type:
   const keyColor = [ambient, ambient, ambient];
   const source = { zenith: even, horizon: even, floor: even, nadir: even, minOpenness: INDOOR_FILL, keyColor };
   const frame = { environmentFromRender: turnAboutY(0), exposure: exposure === 'auto' ? 1 : exposure };
-  const lightsAt = once((turn) => {
+  const lightsAt = memoize((turn: number) => {
     const placed = shot.scene.lights.map((light) => placeLight(light, context.placement, turn));
     return packLights(context, strongest(placed), shot.mode);
   });
@@ -127,7 +120,7 @@ export function createRig(context: RigContext, shot: Shot, lighting: Lighting): 
   const { environment } = bare;
   const [red, green, blue] = shot.atmosphere?.master ?? [1, 1, 1];
   // Frames that share lights also share their shadow maps.
-  const ownAt = once((turn) => {
+  const ownAt = memoize((turn: number) => {
     const placed = (shot.lights ?? []).map((light, index) => ({
       ...placeLight(light, context.placement, turn),
       color: [light.color[0] * red, light.color[1] * green, light.color[2] * blue] as const,

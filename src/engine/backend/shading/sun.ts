@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../../base/memoize.ts';
 import type { Image } from '../../image/image.ts';
 import { directionAt, dot, normalize, radians, type Vec3 } from '../../math/vector.ts';
 
@@ -17,14 +18,9 @@ const MIN_SHARE = 0.03;
 const brightness = (pixels: Float32Array, at: number): number => Math.max(pixels[at], pixels[at + 1], pixels[at + 2]);
 
 /** Every frame of an animation asks about the same panorama. */
-const found = new WeakMap<Image, Sun | undefined>();
+export const sunIn = memoizeWeakly(extractSun);
 
 /** Takes the sun, or the one dominant lamp, out of a panorama, so that it can be a light that casts a shadow. */
-export function sunIn(image: Image): Sun | undefined {
-  if (!found.has(image)) found.set(image, extractSun(image));
-  return found.get(image);
-}
-
 function extractSun(image: Image): Sun | undefined {
   const { width, height, pixels } = image;
   if (!(pixels instanceof Float32Array)) return undefined;

@@ -1,4 +1,5 @@
 // The nodes that a document defines for itself, with a nodedef and a graph.
+import { getOrInsert } from '../../base/memoize.ts';
 import { childrenOf, type Element } from './document.ts';
 import { SURFACES } from './surfaces.ts';
 import { NODES } from './translate.ts';
@@ -28,9 +29,7 @@ export function indexDefinitions(document: ReadonlyMap<string, Element>): (node:
     const declarations = lineage(element, document);
     const graph = declarations.map(({ name }) => graphs.get(name)).find(Boolean);
     if (!graph) continue;
-    const namesakes = byCategory.get(category) ?? [];
-    byCategory.set(category, namesakes);
-    namesakes.push({ declarations, graph });
+    getOrInsert(byCategory, category, () => []).push({ declarations, graph });
   }
 
   return (node) => {

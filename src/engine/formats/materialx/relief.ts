@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/memoize.ts';
 import type { Vec2 } from '../../math/vector.ts';
 import { add, isNode, multiply, subtract, vector } from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math, type TextureNode } from '../../scene/texture-graph.ts';
@@ -18,9 +19,7 @@ function shifted(graph: Input, offset: Vec2): Input {
   const copies = new Map<TextureNode, Input>();
   const visit = (input: Input): Input => {
     if (!isNode(input)) return input;
-    const known = copies.get(input) ?? copy(input);
-    copies.set(input, known);
-    return known;
+    return getOrInsert(copies, input, copy);
   };
   const copy = (node: TextureNode): Input => {
     if (node.node === 'attribute') return node.name === 'uv0' ? uv : node;

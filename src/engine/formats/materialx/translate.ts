@@ -1,5 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
+import { getOrInsert } from '../../base/memoize.ts';
 import { constantOf, isNode, sourcesOf, vector } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input, TextureNode } from '../../scene/texture-graph.ts';
@@ -66,9 +67,7 @@ class Translation {
     const material = this.#forgive('surfaceshader', () => {
       if (!port || 'value' in port) throw new UnusableNode(text.materials.notConnected);
       if ('problem' in port) throw new UnusableNode(port.problem);
-      const surface = this.#surfaces.get(port.node) ?? this.#within(port.node, () => this.#surface(port.node));
-      this.#surfaces.set(port.node, surface);
-      return surface;
+      return getOrInsert(this.#surfaces, port.node, () => this.#within(port.node, () => this.#surface(port.node)));
     });
     return material ?? createMaterial();
   }
@@ -123,8 +122,7 @@ class Translation {
 
   /** Failures are remembered too, so that no node is worked out twice. */
   #result({ node, output }: Connection, inTangentSpace: boolean): Input | UnusableNode {
-    const results = this.#results.get(node) ?? new Map<string, Input | UnusableNode>();
-    this.#results.set(node, results);
+    const results = getOrInsert(this.#results, node, () => new Map());
     const key = `${inTangentSpace} ${output}`;
     let result = results.get(key);
     if (result !== undefined) return result;

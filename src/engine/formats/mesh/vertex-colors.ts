@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../base/memoize.ts';
 import { linearFromSrgb } from '../../math/color.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { attribute } from '../../scene/texture-graph.ts';
@@ -27,9 +28,7 @@ const paintedForms = new WeakMap<Material, Material>();
 export function materialFor(own: Material | undefined, colors: Float32Array | undefined): Material {
   if (!own) return colors ? PAINTED : PLAIN;
   if (!colors || (typeof own.baseColor === 'object' && 'node' in own.baseColor)) return own;
-  const painted = paintedForms.get(own) ?? { ...own, baseColor: PAINTED.baseColor };
-  paintedForms.set(own, painted);
-  return painted;
+  return getOrInsert(paintedForms, own, () => ({ ...own, baseColor: PAINTED.baseColor }));
 }
 
 /** Opaque RGBA from the first three of every `stride` numbers. */

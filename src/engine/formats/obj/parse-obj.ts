@@ -1,6 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../../base/limits.ts';
+import { getOrInsert } from '../../base/memoize.ts';
 import { ABSENT } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
 import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
@@ -167,9 +168,7 @@ class ObjParser {
   }
 
   #partsOf(material: string): (number | undefined)[] {
-    const parts = this.#parts.get(material) ?? [undefined, undefined];
-    this.#parts.set(material, parts);
-    return parts;
+    return getOrInsert(this.#parts, material, () => [undefined, undefined]);
   }
 
   #readOther(): void {

@@ -1,3 +1,5 @@
+import { getOrInsert } from '../../base/memoize.ts';
+
 /** Text that is equal for lists of the very same objects, so that what instances share is converted only once. */
 export class IdentityKeys {
   readonly #numbers = new WeakMap<object, number>();
@@ -8,8 +10,6 @@ export class IdentityKeys {
   }
 
   #number(part: object): number {
-    const number = this.#numbers.get(part) ?? this.#count++;
-    this.#numbers.set(part, number);
-    return number;
+    return getOrInsert(this.#numbers, part, () => this.#count++);
   }
 }

@@ -1,4 +1,5 @@
 import { compose, invert, multiply, rotation, scaling, translation } from '../../math/matrix.ts';
+import { UNTURNED } from '../../math/quaternion.ts';
 import { IDENTITY, type Mat4, radians, type Vec3, type Vec4 } from '../../math/vector.ts';
 import type { Prim } from './composition/prim.ts';
 import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
@@ -6,7 +7,6 @@ import { isNumbers, type Numbers, stringsOf, type Value } from './layer.ts';
 const RESET = '!resetXformStack!';
 const INVERT = '!invert!';
 const ORIGIN: Vec3 = [0, 0, 0];
-const UNTURNED: Vec4 = [0, 0, 0, 1];
 const UNSCALED: Vec3 = [1, 1, 1];
 
 /** Applies a prim's transform operations, of which the last in the list is the first to act on a point. */

@@ -3,8 +3,7 @@ import sharp, { type Sharp } from 'sharp';
 import { makeFolder, saveAtomically } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Depth, Image } from '../image.ts';
-import { bitsOf, withDepth } from '../image.ts';
+import { bitsOf, type Depth, type Image, withDepth } from '../image.ts';
 import { type ExrChannel, encodeExr } from './exr/encode-exr.ts';
 
 /** Each format's depths, of which the first is the default for floats, and its longest side. */

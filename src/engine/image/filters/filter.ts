@@ -3,8 +3,7 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { readImage } from '../codecs/read-image.ts';
 import { findOutputFormat, outputFormatOf, type WriteOptions, writeImage } from '../codecs/write-image.ts';
-import type { Depth, Image } from '../image.ts';
-import { bitsOf, isOpaque } from '../image.ts';
+import { bitsOf, type Depth, type Image, isOpaque } from '../image.ts';
 import { type Frame, type FrameRange, findFrames, pathAt } from './frames.ts';
 import { guardFiles, type OutputOptions, outputPattern } from './outputs.ts';
 

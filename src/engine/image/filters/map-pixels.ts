@@ -1,5 +1,4 @@
-import type { Depth, Image } from '../image.ts';
-import { whiteOf } from '../image.ts';
+import { type Depth, type Image, whiteOf } from '../image.ts';
 
 /** `change` gets each pixel as four numbers on which 1 is white, and alters them in place. The depth stays. */
 export function mapPixels<Bits extends Depth>(image: Image<Bits>, change: (pixel: Float64Array) => void): Image<Bits> {

@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import type { Depth, Image } from '../image.ts';
-import { withDepth } from '../image.ts';
+import { type Depth, type Image, withDepth } from '../image.ts';
 import { readColorMap, writeColorMap } from './color-map.ts';
 import { type Filter, within } from './filter.ts';
 import { nearestColorIn } from './nearest-color.ts';

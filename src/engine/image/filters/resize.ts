@@ -1,7 +1,6 @@
 import { text } from '../../../messages/text.ts';
 import { checkPixels, FILTER_LIMITS } from '../codecs/read-image.ts';
-import type { Depth, Image } from '../image.ts';
-import { bitsOf, isOpaque, withDepth } from '../image.ts';
+import { bitsOf, type Depth, type Image, isOpaque, withDepth } from '../image.ts';
 import { resize as resizeImage } from '../resize.ts';
 import { type Filter, within } from './filter.ts';
 import { mapPixels } from './map-pixels.ts';

@@ -4,8 +4,7 @@ import { dirname } from 'node:path';
 import { fileSize, makeFolder, readBytes, saveAtomically } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Depth, Image } from '../image.ts';
-import { withDepth } from '../image.ts';
+import { type Depth, type Image, withDepth } from '../image.ts';
 import type { Filter } from './filter.ts';
 
 const WIDTH = 720;

@@ -2,8 +2,7 @@
 
 import { createBackdrop } from '../../image/backdrop.ts';
 import type { Film } from '../../image/film.ts';
-import type { Depth, Image } from '../../image/image.ts';
-import { whiteOf, withDepth } from '../../image/image.ts';
+import { type Depth, type Image, whiteOf, withDepth } from '../../image/image.ts';
 import { IDENTITY } from '../../math/vector.ts';
 import { displayedPixels, pictureFromFilm } from '../../post/display.ts';
 import { isFlat } from '../../post/matte.ts';

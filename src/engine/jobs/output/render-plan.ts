@@ -3,8 +3,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { MOVIE_EXTENSION } from '../../image/movie.ts';
-import type { FrameRequest } from '../../render/frame-list.ts';
-import { countFrom, turntableOf } from '../../render/frame-list.ts';
+import { countFrom, type FrameRequest, turntableOf } from '../../render/frame-list.ts';
 import { type Eye, RENDER_LIMITS, type RenderSettings } from '../../render/render-settings.ts';
 import { isDrawn, type RenderDefaults, type Subject } from '../../render/subject.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';

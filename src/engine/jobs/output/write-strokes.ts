@@ -9,8 +9,7 @@ import type { Subject } from '../../render/subject.ts';
 import { fileNameOf, hasFrameMark } from './file-names.ts';
 import { checkOutputs } from './output-files.ts';
 import type { RenderedFile, RenderJob } from './render-job.ts';
-import type { RenderPlan } from './render-plan.ts';
-import { isGiven, optionOf } from './render-plan.ts';
+import { isGiven, optionOf, type RenderPlan } from './render-plan.ts';
 
 export const STROKES_EXTENSION = /\.pfxhair$/i;
 

@@ -3,6 +3,7 @@ import { decodeText } from '../../../fileio/index.ts';
 import { text } from '../../../messages/text.ts';
 import { formatBytes } from '../../../messages/wording.ts';
 import type { AssetFiles } from '../../base/asset-files.ts';
+import { getOrInsert } from '../../base/memoize.ts';
 import { TEXTURE } from '../textures/table.ts';
 import { LOOK_LIMITS } from './limits.ts';
 import { Deferred, LOOK_VERSION, type LookSort, type Settling } from './look-sort.ts';
@@ -60,8 +61,7 @@ export class LookReader {
   }
 
   #readFile(path: string, sort: LookSort, usedAt: Place): unknown {
-    const known = this.#definitions.get(sort) ?? new Map<string, unknown>();
-    this.#definitions.set(sort, known);
+    const known = getOrInsert(this.#definitions, sort, () => new Map());
     if (!known.has(path)) {
       const define = (written: JsonObject): unknown => this.#define(sort, written, placeOf(written, usedAt));
       known.set(path, this.#inside(path, usedAt, define));

@@ -2,8 +2,7 @@
 import * as z from 'zod';
 import { DEFAULT_LENS_FLARE as FLARE, DEFAULT_LIGHT_GLOW as GLOW, type VisibleLight } from '../../scene/effects.ts';
 import { refuseUnused } from '../files/place.ts';
-import type { Read } from '../values/parameters.ts';
-import { choice, color, flag, integer, number, pair } from '../values/parameters.ts';
+import { choice, color, flag, integer, number, pair, type Read } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 
 const TINT = {

@@ -1,5 +1,6 @@
 // The scene as a simulation sees it at one frame.
 
+import { getOrInsert } from '../../base/memoize.ts';
 import type { Light } from '../../scene/light.ts';
 import { isWritten } from '../files/place.ts';
 import type { LookContext } from '../look-context.ts';
@@ -33,8 +34,9 @@ export function objectNamed<Definition extends object>(
   definition: Definition,
   field: keyof Definition & string,
 ): SceneObject {
-  const objects = OBJECTS.get(scene) ?? objectsIn(scene.objects ?? []).map((item) => item.definition as SceneObject);
-  OBJECTS.set(scene, objects);
+  const objects = getOrInsert(OBJECTS, scene, () =>
+    objectsIn(scene.objects ?? []).map((item) => item.definition as SceneObject),
+  );
   return findNamed(objects, name, definition, field);
 }
 

@@ -6,8 +6,7 @@ import { normalizeAll, transformAll } from '../../math/packed-vectors.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
 import type { Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import type { LookContext } from '../look-context.ts';
-import { inputOf } from '../look-context.ts';
+import { inputOf, type LookContext } from '../look-context.ts';
 import type { Mapping } from '../values/mapped.ts';
 
 /** An instance whose triangles have indices and normals. */

@@ -4,7 +4,6 @@ import { MODEL_EXTENSIONS } from '../../formats/model-formats.ts';
 import { variants } from '../files/suggestions.ts';
 import { CLIP_PLAYING, ROTATION_CLEANING } from '../motion/animation/animation-schema.ts';
 import { layersOf, shaderPart } from '../shaders/shader-schema.ts';
-import type { Read } from '../values/parameters.ts';
 import {
   choice,
   factors,
@@ -17,6 +16,7 @@ import {
   pair,
   parameter,
   REQUIRED,
+  type Read,
   vector,
 } from '../values/parameters.ts';
 import { names } from '../values/sections.ts';

@@ -6,8 +6,17 @@ import type { Geometry } from '../../scene/scene.ts';
 import type { Corner } from '../../scene/shapes/lathe.ts';
 import { box, cylinder, disk, lathe, plane, sphere, torus } from '../../scene/shapes/primitives.ts';
 import { isWritten, refuse, refuseUnused } from '../files/place.ts';
-import type { Read } from '../values/parameters.ts';
-import { factors, flag, integer, number, OPTIONAL, parameter, REQUIRED, sides } from '../values/parameters.ts';
+import {
+  factors,
+  flag,
+  integer,
+  number,
+  OPTIONAL,
+  parameter,
+  REQUIRED,
+  type Read,
+  sides,
+} from '../values/parameters.ts';
 
 export const TESSELLATION = {
   adaptive: flag(

@@ -4,8 +4,7 @@ import { add, lanes, multiply } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Lookup, Sample } from '../textures/lookup.ts';
 import { type Mapping, texture } from '../values/mapped.ts';
-import type { Read } from '../values/parameters.ts';
-import { choice, integer, label, number, OPTIONAL, type Parameter } from '../values/parameters.ts';
+import { choice, integer, label, number, OPTIONAL, type Parameter, type Read } from '../values/parameters.ts';
 
 const face = (where: string): Parameter<Mapping, undefined> =>
   texture(OPTIONAL, `For triplanar: a texture to use in place of \`source\` on the side that faces ${where}.`);

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
 import { variants } from '../files/suggestions.ts';
 import { mappedColor, mappedNumber, texture } from '../values/mapped.ts';
-import type { Read } from '../values/parameters.ts';
 import {
   color,
   file,
@@ -14,6 +13,7 @@ import {
   parameter,
   part,
   REQUIRED,
+  type Read,
 } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 

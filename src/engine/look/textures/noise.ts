@@ -4,8 +4,7 @@ import { add, apply, divide, multiply, oneMinus, saturate, vector } from '../../
 import { fractal, type Input } from '../../scene/texture-graph.ts';
 import { refuse, refuseUnused } from '../files/place.ts';
 import { type MappedNumber, mappedNumber } from '../values/mapped.ts';
-import type { Read } from '../values/parameters.ts';
-import { flag, number, type Parameter } from '../values/parameters.ts';
+import { flag, number, type Parameter, type Read } from '../values/parameters.ts';
 import type { Lookup } from './lookup.ts';
 import { largestLane, meanUvWidth, min, square } from './shaping.ts';
 

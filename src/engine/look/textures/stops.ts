@@ -3,8 +3,7 @@ import * as z from 'zod';
 import { apply, mix, multiply, oneMinus, saturate, subtract } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { mappedColor } from '../values/mapped.ts';
-import type { Read } from '../values/parameters.ts';
-import { choice, number, OPTIONAL, parameter, REQUIRED } from '../values/parameters.ts';
+import { choice, number, OPTIONAL, parameter, REQUIRED, type Read } from '../values/parameters.ts';
 import type { Lookup } from './lookup.ts';
 import { edge, luminance, smoothstep, square } from './shaping.ts';
 

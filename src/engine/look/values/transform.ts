@@ -1,6 +1,5 @@
 import { text } from '../../../messages/text.ts';
-import type { EulerFilter } from '../../math/euler-filter.ts';
-import { ROTATION_ORDERS } from '../../math/euler-filter.ts';
+import { type EulerFilter, ROTATION_ORDERS } from '../../math/euler-filter.ts';
 import { multiply, rotation, scaling, translation } from '../../math/matrix.ts';
 import { type Mat4, radians, type Vec3 } from '../../math/vector.ts';
 import { refuse } from '../files/place.ts';

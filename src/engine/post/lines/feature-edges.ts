@@ -1,4 +1,5 @@
 // Creases and borders, in world space. Neither depends on the view.
+import { getOrInsert } from '../../base/memoize.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { angleBetween, moveSegments, type Segment, weldEnds } from './line.ts';
 import { edgeSegment, type Mesh, meshOf, normalsAcross, OPEN } from './mesh.ts';
@@ -10,8 +11,7 @@ function segmentFinder(find: (mesh: Mesh, isFlat: boolean) => Segment[]): (insta
     const mesh = meshOf(instance);
     if (!mesh) return [];
     const found = instance.smoothShading === false ? flat : smooth;
-    const segments = found.get(mesh) ?? find(mesh, found === flat);
-    found.set(mesh, segments);
+    const segments = getOrInsert(found, mesh, () => find(mesh, found === flat));
     return moveSegments(instance.worldFromObject, segments);
   };
 }

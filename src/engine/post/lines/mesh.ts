@@ -1,5 +1,6 @@
 // A geometry with its edges found. That is the same from every side, so it is done once.
 
+import { getOrInsert } from '../../base/memoize.ts';
 import { vectorAt } from '../../math/packed-vectors.ts';
 import { add, cross, dot, normalize, scale, subtract, type Vec3 } from '../../math/vector.ts';
 import { type DrawableGeometry, drawableInstances } from '../../scene/drawable.ts';
@@ -92,8 +93,7 @@ const meshes = new WeakMap<Geometry, Mesh | undefined>();
 /** Nothing for a geometry without triangles. */
 export function meshOf(instance: Instance): Mesh | undefined {
   if (instance.geometry.topology !== 'triangles') return undefined;
-  if (!meshes.has(instance.geometry)) meshes.set(instance.geometry, analyse(instance));
-  return meshes.get(instance.geometry);
+  return getOrInsert(meshes, instance.geometry, () => analyse(instance));
 }
 
 export const vertexPoint = ({ positions, normals, uv0 }: Mesh, vertex: number): LinePoint => ({

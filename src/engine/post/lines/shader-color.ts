@@ -1,4 +1,5 @@
 import { evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
+import { memoizeWeakly } from '../../base/memoize.ts';
 import { randomAt } from '../../math/random.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { constantOf } from '../../scene/graph-algebra.ts';
@@ -6,9 +7,8 @@ import type { Material } from '../../scene/material.ts';
 
 const SAMPLES = 256;
 
-const known = new WeakMap<Material, Vec3>();
-
-function meanColor({ baseColor }: Material): Vec3 {
+/** The one colour that stands for a shader. For a texture, its mean. */
+export const shaderColor = memoizeWeakly(({ baseColor }: Material): Vec3 => {
   const scattered = (lanes: number, low: number): Float32Array =>
     new Float32Array(SAMPLES * lanes).map((_, at) => low + (1 - low) * randomAt(at, lanes, 0));
   const [uv, place] = [scattered(2, 0), scattered(3, -1)];
@@ -26,11 +26,4 @@ function meanColor({ baseColor }: Material): Vec3 {
     for (let lane = 0; lane < 3; lane++) mean[lane] += (values[at + lane] * 4) / values.length;
   }
   return mean;
-}
-
-/** The one colour that stands for a shader. For a texture, its mean. */
-export function shaderColor(material: Material): Vec3 {
-  const color = known.get(material) ?? meanColor(material);
-  known.set(material, color);
-  return color;
-}
+});

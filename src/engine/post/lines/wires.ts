@@ -1,3 +1,4 @@
+import { memoizeWeakly } from '../../base/memoize.ts';
 import { type FilmView, project } from '../../image/film.ts';
 import { invert, multiply } from '../../math/matrix.ts';
 import { transformAll, vectorAt } from '../../math/packed-vectors.ts';
@@ -27,21 +28,14 @@ function isDiagonal(mesh: Mesh, edge: number): boolean {
   return dot(...normalsAcross(mesh, edge)) > least && isLongestSide(mesh, own) && isLongestSide(mesh, other);
 }
 
-const known = new WeakMap<Mesh, Uint32Array>();
-
 /** Pairs of vertices. */
-function wiresOf(mesh: Mesh): Uint32Array {
-  let wires = known.get(mesh);
-  if (!wires) {
-    const kept = new Uint32Array(mesh.isHard.length).map((_, edge) => edge).filter((edge) => !isDiagonal(mesh, edge));
-    wires = new Uint32Array(kept.length * 2).map((_, end) => {
-      const corner = mesh.edges[kept[end >> 1] * 2];
-      return mesh.indices[end & 1 ? nextCorner(corner) : corner];
-    });
-    known.set(mesh, wires);
-  }
-  return wires;
-}
+const wiresOf = memoizeWeakly((mesh: Mesh): Uint32Array => {
+  const kept = new Uint32Array(mesh.isHard.length).map((_, edge) => edge).filter((edge) => !isDiagonal(mesh, edge));
+  return new Uint32Array(kept.length * 2).map((_, end) => {
+    const corner = mesh.edges[kept[end >> 1] * 2];
+    return mesh.indices[end & 1 ? nextCorner(corner) : corner];
+  });
+});
 
 /** Draws every edge of an instance, or a dot for each of its points. `hiding` is tested at an edge's start only. */
 export function drawWires(

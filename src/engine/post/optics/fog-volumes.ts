@@ -1,5 +1,6 @@
 // How much lit fog a ray passes through. Rays are in the light's own frame, with unit directions.
 
+import { getOrInsert } from '../../base/memoize.ts';
 import { mix, saturate, smoothstep } from '../../math/scalars.ts';
 import { type Mat4, radians } from '../../math/vector.ts';
 import type { LightFog, VisibleLight } from '../../scene/effects.ts';
@@ -81,8 +82,7 @@ const KEPT_SHADOWS = 16;
 
 /** Depths from the light across its cone. They hold for as long as it and the instances stay still. */
 function shadowMap(casters: readonly Instance[], worldFromCamera: Mat4, slope: number): Float32Array {
-  const known = shadows.get(casters) ?? new Map<string, Float32Array>();
-  shadows.set(casters, known);
+  const known = getOrInsert(shadows, casters, () => new Map());
   const key = JSON.stringify([worldFromCamera, slope]);
   const kept = known.get(key);
   if (kept) return kept;

@@ -58,7 +58,7 @@ function resolvePixel(frame: Frame, first: i32, end: i32, x: f32, y: f32): v128 
 }
 
 /** Passes add up on the film; the last one writes the picture. */
-function expose(frame: Frame, pass: i32, pixel: i32, color: v128): void {
+function accumulate(frame: Frame, pass: i32, pixel: i32, color: v128): void {
   const passes = frame.supersampling * frame.supersampling;
   const film = frame.film ? frame.film : workspace.film;
   let sum = color;
@@ -107,7 +107,7 @@ function standsOut(member: i32, columns: i32, rows: i32): bool {
 }
 
 /** Keeps the members that need a closer look, and returns how many they are. */
-function keepRestless(count: i32, columns: i32, rows: i32): i32 {
+function keepContrasting(count: i32, columns: i32, rows: i32): i32 {
   let kept = 0;
   for (let index = 0, fragment = 0; index < count; index++) {
     let isRestless = false;
@@ -141,7 +141,7 @@ function drawEmptyTile(frame: Frame, target: Target, pass: i32, left: i32, top: 
   for (let y = top; y < top + rows; y++) {
     for (let x = left, pixel = y * frame.view.width + left; x < left + columns; x++, pixel++) {
       if (isWanted(frame, pixel))
-        expose(frame, pass, pixel, isBlank ? splat(0) : background(frame, <f32>x + centerX, <f32>y + centerY));
+        accumulate(frame, pass, pixel, isBlank ? splat(0) : background(frame, <f32>x + centerX, <f32>y + centerY));
     }
   }
 }
@@ -154,25 +154,25 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
     drawEmptyTile(frame, target, pass, left, top, columns, rows);
     return;
   }
-  const maySpare = pass > 0 && skipsUniformPixels(frame);
+  const maySkip = pass > 0 && skipsUniformPixels(frame);
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const pixel = (top + row) * width + left + column;
       const member = row * TILE_SIZE + column;
-      if (maySpare && isStillUniform(frame, left + column, top + row))
+      if (maySkip && isStillUniform(frame, left + column, top + row))
         setVector(scratch(COLORS), member, colorSoFar(frame, pixel, pass));
       else if (isWanted(frame, pixel)) setInt(scratch(MEMBERS), count++, member);
     }
   }
   shadeMembers(frame, target, left, top, count, false);
   if (frame.supersampling === 1 && fragmentCount > 0 && frame.pattern !== Pattern.center) {
-    shadeMembers(frame, target, left, top, keepRestless(count, columns, rows), true);
+    shadeMembers(frame, target, left, top, keepContrasting(count, columns, rows), true);
   }
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const pixel = (top + row) * width + left + column;
-      if (isWanted(frame, pixel)) expose(frame, pass, pixel, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
+      if (isWanted(frame, pixel)) accumulate(frame, pass, pixel, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
     }
   }
 }

@@ -1,5 +1,6 @@
 import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../../base/limits.ts';
+import { getOrInsert } from '../../../base/memoize.ts';
 import { type ArcTarget, applyListEdits, type ListEdits } from '../layer.ts';
 import { checkUsdLimit } from '../usd-limits.ts';
 import type { Layer, LayerLibrary, LayerStack } from './layer-library.ts';
@@ -101,8 +102,7 @@ export class Composer {
   }
 
   #ancestor(stack: LayerStack, path: string): Site | null {
-    const trees = this.#ancestors.get(stack) ?? new Map<string, Site | null>();
-    this.#ancestors.set(stack, trees);
+    const trees = getOrInsert(this.#ancestors, stack, () => new Map());
     const names = path.split('/').slice(1);
     checkUsdLimit('nesting', names.length);
     let tree: Site | null = rootSite(stack);

@@ -2,6 +2,7 @@ import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { AssetFiles } from '../../../base/asset-files.ts';
 import { checkLimit } from '../../../base/limits.ts';
+import { getOrInsert } from '../../../base/memoize.ts';
 import type { Image, TextureRole } from '../../../image/image.ts';
 import type { LoadContext } from '../../load-context.ts';
 import { readZip } from '../../zip.ts';
@@ -41,9 +42,7 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
   const expanded = new Map<string, Uint8Array>();
 
   function read(path: string): Uint8Array {
-    const content = expanded.get(path) ?? entries.get(path)?.read() ?? new Uint8Array();
-    expanded.set(path, content);
-    return content;
+    return getOrInsert(expanded, path, () => entries.get(path)?.read() ?? new Uint8Array());
   }
 
   const decode = (path: string, role: TextureRole): Promise<Image | undefined> =>

@@ -1,6 +1,7 @@
 import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../../base/limits.ts';
+import { getOrInsert } from '../../../base/memoize.ts';
 import type { LoadContext } from '../../load-context.ts';
 import { splitAssetPath } from '../asset-paths.ts';
 import { type PrimSpec, stringsOf } from '../layer.ts';
@@ -71,9 +72,7 @@ export class LayerLibrary {
   }
 
   #open(file: LayerFile): Layer | SqError {
-    const layer = this.#layers.get(file.name) ?? this.#parse(file);
-    this.#layers.set(file.name, layer);
-    return layer;
+    return getOrInsert(this.#layers, file.name, () => this.#parse(file));
   }
 
   #parse(outer: LayerFile): Layer | SqError {

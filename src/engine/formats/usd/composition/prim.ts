@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../base/memoize.ts';
 import {
   applyListEdits,
   isNumbers,
@@ -149,8 +150,7 @@ export class Prim {
 
   #lookUp(name: string): Prim | undefined {
     this.#found ??= new Map();
-    if (!this.#found.has(name)) this.#found.set(name, this.#compose(name));
-    return this.#found.get(name);
+    return getOrInsert(this.#found, name, () => this.#compose(name));
   }
 
   #compose(name: string): Prim | undefined {

@@ -1,5 +1,6 @@
 import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../../base/limits.ts';
+import { getOrInsert } from '../../../base/memoize.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { buildParts, type Faces } from '../../mesh/polygon-mesh.ts';
 import type { Prim } from '../composition/prim.ts';
@@ -97,9 +98,7 @@ export class Geometries {
 
   #shared(sources: unknown[], create: () => (Geometry | undefined)[]): (Geometry | undefined)[] {
     const key = this.#keys.of(sources);
-    const made = this.#made.get(key) ?? create();
-    this.#made.set(key, made);
-    return made;
+    return getOrInsert(this.#made, key, create);
   }
 
   #fit(prim: Prim, primvars: SurfacePrimvars, counts: ElementCounts): SurfacePrimvars {

@@ -1,5 +1,6 @@
 import { messageOf, SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
+import { getOrInsert } from '../../../base/memoize.ts';
 import { createMaterial, type Material } from '../../../scene/material.ts';
 import { attribute, swizzle } from '../../../scene/texture-graph.ts';
 import type { LoadContext } from '../../load-context.ts';
@@ -62,11 +63,9 @@ export class Materials {
   }
 
   #look(material: Prim, hasColor: boolean): Look | undefined {
-    const specs = this.#keyOfPrim.get(material) ?? this.#keys.of([...specsBelow(material)]);
-    this.#keyOfPrim.set(material, specs);
+    const specs = getOrInsert(this.#keyOfPrim, material, () => this.#keys.of([...specsBelow(material)]));
     const key = `${hasColor} ${specs}`;
-    if (!this.#looks.has(key)) this.#looks.set(key, this.#translate(material, hasColor));
-    return this.#looks.get(key);
+    return getOrInsert(this.#looks, key, () => this.#translate(material, hasColor));
   }
 
   #translate(material: Prim, hasColor: boolean): Look | undefined {
@@ -98,8 +97,7 @@ export class Materials {
     if (!source) return undefined;
     const { name: path, isPackaged } = source.file;
     if (isPackaged) throw new SqError('bad-file', text.usd.packagedMaterialX(path));
-    const offered = this.#documents.get(path) ?? listMaterialX(path, this.context);
-    this.#documents.set(path, offered);
+    const offered = getOrInsert(this.#documents, path, () => listMaterialX(path, this.context));
     const found = offered.find(({ name }) => name === source.value);
     return found && { material: found.load(), primvars: DISPLAY_PRIMVARS };
   }

@@ -1,4 +1,5 @@
 // Finds where a moving ball meets a mesh, in the mesh's own space.
+import { getOrInsert } from '../../../base/memoize.ts';
 import { Bounds } from '../../../math/bounds.ts';
 import { lengthOf, normalizeAt } from '../../../math/packed-vectors.ts';
 import type { Geometry } from '../../../scene/scene.ts';
@@ -25,9 +26,7 @@ export class TriangleGrid {
   #earliest = 0;
 
   static of(geometry: Geometry): TriangleGrid {
-    const grid = GRIDS.get(geometry) ?? new TriangleGrid(geometry);
-    GRIDS.set(geometry, grid);
-    return grid;
+    return getOrInsert(GRIDS, geometry, () => new TriangleGrid(geometry));
   }
 
   private constructor({ topology, positions, indices }: Geometry) {

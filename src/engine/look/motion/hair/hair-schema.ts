@@ -3,7 +3,6 @@ import * as z from 'zod';
 import { HAIR_LIMITS } from '../../../scene/strands.ts';
 import { fixedInteger } from '../../values/fixed.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
-import type { Read } from '../../values/parameters.ts';
 import {
   choice,
   color,
@@ -14,6 +13,7 @@ import {
   OPTIONAL,
   parameter,
   REQUIRED,
+  type Read,
   vector,
 } from '../../values/parameters.ts';
 import { names } from '../../values/sections.ts';

@@ -1,4 +1,5 @@
 // All the hair of a scene file: what grows on its objects, and the stroke files that it places.
+import { getOrInsert } from '../../../base/memoize.ts';
 import type { LoadContext } from '../../../formats/load-context.ts';
 import { readStrokes } from '../../../formats/stroke-file.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
@@ -23,8 +24,7 @@ export function hairSimulators(first: SceneDefinition, stateAt: SceneStateAt): S
 
   function place(strokes: PlacedStrokes, { files }: LoadContext): Groom {
     const { path } = strokes.file;
-    const own = read.get(path) ?? readStrokes(files.read(path), path);
-    read.set(path, own);
+    const own = getOrInsert(read, path, () => readStrokes(files.read(path), path));
     const growth = Math.cbrt(Math.abs(strokes.scale.reduce((product, factor) => product * factor)));
     const turn = matrixOf({ ...strokes, scale: [1, 1, 1] });
     const strands = {
