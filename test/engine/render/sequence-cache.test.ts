@@ -30,7 +30,7 @@ test.each([
   ['a panorama with a sun', () => ({ lighting: { type: 'panorama', image: SKY, exposure: 1 } })],
   ['ray tracing in the studio', () => ({ lighting: { type: 'studio' }, mode: 'raytrace' })],
   ['motion blur', (frame) => ({ shutterSamples: [shotAt(frame - 0.2), shotAt(frame + 0.2)] })],
-])('with %s, each frame of a cache on two threads is as it would be alone on one', async (_, restAt) => {
+])('with %s, each frame of a sequence on two threads is as it would be alone on one', async (_, restAt) => {
   const options = { width: 48, height: 48, quality: 'draft', aovs: { id: () => attribute('materialId') } };
   using cache = new SequenceCache();
   for (const frame of [0, 1, 2, 3]) {
@@ -44,7 +44,7 @@ test.each([
   }
 });
 
-test('a cache takes no more memory for more frames', async () => {
+test('a sequence takes no more memory for more frames', async () => {
   using cache = new SequenceCache();
   const sizes = [];
   for (const frame of [0, 1, 2, 3]) {
@@ -54,7 +54,7 @@ test('a cache takes no more memory for more frames', async () => {
   expect(new Set(sizes).size).toBe(1);
 });
 
-test('sparing calm pixels leaves edges, shadows and hairlines as they are', async () => {
+test('shading uniform pixels once leaves edges, shadows and hairlines as they are', async () => {
   const hairline = { ...square(), positions: new Float32Array([-1, 0.7, 0, 1, 0.7, 0, 1, 0.702, 0, -1, 0.702, 0]) };
   const black = classicMaterial({ color: 0 });
   const lamp = lightAt('point', [1, 1, 3], { shadows: true, intensity: 3 });
@@ -63,7 +63,7 @@ test('sparing calm pixels leaves edges, shadows and hairlines as they are', asyn
     [lamp],
   );
   const [whole, spared] = await Promise.all(
-    [false, true].map((sparesCalmPixels) => renderFilm(shot, { width: 192, height: 192, sparesCalmPixels })),
+    [false, true].map((skipsUniformPixels) => renderFilm(shot, { width: 192, height: 192, skipsUniformPixels })),
   );
   expect(greatestDifference(whole.color, spared.color)).toBeGreaterThan(0);
   const [expected, found] = [whole, spared].map((film) => pictureFromFilm(film, {}).pixels);
