@@ -1,8 +1,8 @@
-import { german } from '#german';
-import { english } from './en/index.ts';
+import { english, german } from '#catalogues';
+import type { english as everyMessage } from './en/index.ts';
 
 /** Every sentence shown to a user. A translation has this type, so a missing or misshapen message does not compile. */
-export type Catalogue = typeof english;
+export type Catalogue = typeof everyMessage;
 
 export type Language = 'en' | 'de';
 

@@ -29,7 +29,7 @@ test('the examples in the docs print what they say, with the package as it is in
 });
 
 // A quick build leaves the types out.
-const hasTypes = existsSync(join(PROJECT, 'dist/types')) || process.env.SQ_REQUIRE_CORPUS;
+const hasTypes = existsSync(join(PROJECT, 'dist/types')) || process.env.SQ_REQUIRE_TOOLS;
 
 test.skipIf(!hasTypes)('the examples pass a strict type check, and a mistake does not', () => {
   const wrong = `import { openWorkspace } from 'sq-assets';\nawait openWorkspace().publish('a', { keywords: 'wood' });`;

@@ -1,16 +1,19 @@
 // Installs the package with npm, as a user does. It needs the registry, or npm's cache of it.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import sharp from 'sharp';
 import { expect, onTestFinished, test } from 'vitest';
 import { scratchFolder } from '../support/folders.ts';
 import { PROJECT } from '../support/installed.ts';
+import { packaged } from '../support/packaged.ts';
 
 const TIMEOUT = { timeout: 15 * 60_000 };
+/** As in scripts/install-sqlite.mjs. */
+const OLDER_SQLITE = '12.11.1';
 const TETRAHEDRON = 'v 0 0 0\nv 2 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n';
 const PROGRAM = `import { openWorkspace } from 'sq-assets';
   import { readText } from 'sq-assets/fileio';
@@ -20,18 +23,37 @@ const PROGRAM = `import { openWorkspace } from 'sq-assets';
   // @ts-expect-error Keywords are a list.
   export const mistake = () => sq.publish('crate', { keywords: 'wood' });`;
 
-test('the tarball of `npm pack` installs and works', TIMEOUT, async () => {
+test('the tarball of `npm pack` installs in under 80 MB, and works', TIMEOUT, async () => {
   const checkout = await copyOfCheckout();
   symlinkSync(join(PROJECT, 'node_modules'), join(checkout, 'node_modules'));
   const [{ filename }] = JSON.parse(await run(checkout, 'npm', ['pack', '--json']));
-  await expectToWork(await installed(join(checkout, filename)));
+  const project = await installed(join(checkout, filename), await prebuiltSqlite());
+  expect(Number.parseInt(await run(project, 'du', ['-sk', 'node_modules']), 10) * 1024).toBeLessThan(80e6);
+  await expectToWork(project);
+});
+
+test('on Node 22 it installs with no compiler in reach, and works', TIMEOUT, async ({ skip }) => {
+  skip(process.platform !== 'linux' || process.arch !== 'x64', 'needs Linux on x64');
+  const [tarballs, PATH] = [scratchFolder(), scratchFolder()];
+  const npm = (await run(PROJECT, 'sh', ['-c', 'command -v npm'])).trim();
+  for (const program of [packaged('linux-x64').node, npm, '/bin/sh']) symlinkSync(program, join(PATH, basename(program)));
+  const packing = ['pack', '--json', '--ignore-scripts', '--pack-destination', tarballs];
+  const [{ filename }] = JSON.parse(await run(PROJECT, 'npm', packing));
+
+  const project = await installed(join(tarballs, filename), { PATH });
+  const files = readdirSync(join(project, 'node_modules'), { recursive: true });
+  expect(files.filter((path) => /binding\.gyp$|^sq-assets\/native/.test(path))).toEqual([]);
+  const env = { PATH, SQ_HOME: join(project, 'home') };
+  const { node } = JSON.parse(await run(project, join(project, 'node_modules/.bin/sq'), ['doctor', '--json'], env));
+  expect(node).toMatch(/^22\./);
+  await expectToWork(project, { PATH });
 });
 
 test('a Git URL installs and works', TIMEOUT, async () => {
   const checkout = await copyOfCheckout();
   const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((s) => ['-c', s]);
   for (const args of [['init'], ['add', '-A'], [...settings, 'commit', '-m', 'All']]) await run(checkout, 'git', args);
-  await expectToWork(await installed(`git+${pathToFileURL(checkout)}`));
+  await expectToWork(await installed(`git+${pathToFileURL(checkout)}`, await prebuiltSqlite()));
 });
 
 /** The user's own npm settings apply, but not those that `npm test` passes down, nor the checkout's programs. */
@@ -56,23 +78,26 @@ async function copyOfCheckout() {
   return copy;
 }
 
-/** Offers the checkout's SQLite addon to better-sqlite3's installer as a prebuilt one: compiling it takes minutes. */
+/** On Node 20, offers the checkout's addon to better-sqlite3's installer as a prebuilt one: compiling takes minutes. */
 async function prebuiltSqlite() {
-  const [folder, sqlite] = [scratchFolder(), join(PROJECT, 'node_modules/better-sqlite3')];
-  const { version } = JSON.parse(readFileSync(join(sqlite, 'package.json'), 'utf8'));
-  const name = `better-sqlite3-v${version}-node-v${process.versions.modules}-${process.platform}-${process.arch}.tar.gz`;
-  await run(sqlite, 'tar', ['czf', join(folder, name), 'build/Release/better_sqlite3.node']);
+  const { platform, arch, versions } = process;
+  const addon = join(PROJECT, `native/sqlite-abi${versions.modules}-${platform}-${arch}.node`);
+  if (!existsSync(addon)) return {};
+  const [folder, inside] = [scratchFolder(), 'build/Release/better_sqlite3.node'];
+  cpSync(addon, join(folder, inside));
+  const name = `better-sqlite3-v${OLDER_SQLITE}-node-v${versions.modules}-${platform}-${arch}.tar.gz`;
+  await run(folder, 'tar', ['czf', name, inside]);
   return { npm_config_better_sqlite3_local_prebuilds: folder };
 }
 
-async function installed(specifier) {
+async function installed(specifier, env) {
   const project = scratchFolder({ 'package.json': '{}', 'crate/crate.obj': TETRAHEDRON, 'program.mts': PROGRAM });
-  await run(project, 'npm', ['install', '--prefer-offline', specifier], await prebuiltSqlite());
+  await run(project, 'npm', ['install', '--prefer-offline', specifier], env);
   return project;
 }
 
-async function expectToWork(project) {
-  const [command, env] = [join(project, 'node_modules/.bin/sq'), { SQ_HOME: join(project, 'home') }];
+async function expectToWork(project, more = {}) {
+  const [command, env] = [join(project, 'node_modules/.bin/sq'), { SQ_HOME: join(project, 'home'), ...more }];
   const sq = async (line) => JSON.parse(await run(project, command, [...line.split(' '), '--json'], env));
 
   const { preview, warnings } = await sq('publish crate -k wood --size 64 --frames 3');
@@ -93,7 +118,7 @@ async function expectToWork(project) {
   if (!existsSync(nodeTypes)) symlinkSync(join(PROJECT, 'node_modules/@types/node'), nodeTypes);
   const flags = '--strict --module nodenext --target es2022 --lib es2022 --types node program.mts'.split(' ');
   await run(project, process.execPath, [join(PROJECT, 'node_modules/typescript/bin/tsc'), ...flags]);
-  expect(await run(project, process.execPath, ['program.mjs'], env)).toBe(`1 ${TETRAHEDRON.length}\n`);
+  expect(await run(project, 'node', ['program.mjs'], env)).toBe(`1 ${TETRAHEDRON.length}\n`);
 }
 
 async function expectToServe(server) {

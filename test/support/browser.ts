@@ -11,6 +11,6 @@ const executablePath =
 
 /** Use as `describe.skipIf(!hasBrowser)`: a user may have no Chromium, and CI must have it. */
 export const hasBrowser = executablePath !== undefined;
-if (!hasBrowser && process.env.SQ_REQUIRE_CORPUS) throw new Error('Chromium is not on the PATH, nor in SQ_CHROMIUM');
+if (!hasBrowser && process.env.SQ_REQUIRE_TOOLS) throw new Error('Chromium is not on the PATH, nor in SQ_CHROMIUM');
 
 export const launchBrowser = () => chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });

@@ -6,7 +6,7 @@ import { scratchFolder } from './folders.ts';
 
 /** Use as `test.skipIf(!hasRedis)`: a user may not have it, and CI must. */
 export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
-if (!hasRedis && process.env.SQ_REQUIRE_CORPUS) throw new Error('redis-server is missing');
+if (!hasRedis && process.env.SQ_REQUIRE_TOOLS) throw new Error('redis-server is missing');
 
 /** A real Redis of the test's own, on a free loopback port. It keeps its data across `stop` and `start`. */
 export async function startRedis(...flags) {

@@ -24,6 +24,6 @@ export function lacksRoot() {
 
 /** Passes a reason on, for a test to be skipped with. In CI nothing may be skipped. */
 export function skipReason(what, reason) {
-  if (reason && process.env.SQ_REQUIRE_CORPUS) throw new Error(`${what}: ${reason}`);
+  if (reason && process.env.SQ_REQUIRE_TOOLS) throw new Error(`${what}: ${reason}`);
   return reason;
 }

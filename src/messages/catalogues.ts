@@ -1,0 +1,2 @@
+export { german } from './de/index.ts';
+export { english } from './en/index.ts';
