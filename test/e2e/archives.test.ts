@@ -47,7 +47,7 @@ test('the Windows archive works under Wine', TIMEOUT, async ({ skip }) => {
   const folder = unpacked('windows-x64');
   const wine = startWine();
   onTestFinished(wine.stop);
-  const sq = windowsUser(wine, ['cmd', '/c', 'call', windowsPath(join(folder, 'sq.cmd'))]);
+  const sq = windowsUser(wine, ['cmd', '/c', 'sq'], {}, { env: { WINEPATH: windowsPath(folder) } });
   await expectToPublishPinAndFind(sq, unixPath);
   expect(sq.run('no-such-command').status).toBe(2);
 });

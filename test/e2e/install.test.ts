@@ -36,7 +36,8 @@ test('on Node 22 it installs with no compiler in reach, and works', TIMEOUT, asy
   skip(process.platform !== 'linux' || process.arch !== 'x64', 'needs Linux on x64');
   const [tarballs, PATH] = [scratchFolder(), scratchFolder()];
   const npm = (await run(PROJECT, 'sh', ['-c', 'command -v npm'])).trim();
-  for (const program of [packaged('linux-x64').node, npm, '/bin/sh']) symlinkSync(program, join(PATH, basename(program)));
+  for (const program of [packaged('linux-x64').node, npm, '/bin/sh'])
+    symlinkSync(program, join(PATH, basename(program)));
   const packing = ['pack', '--json', '--ignore-scripts', '--pack-destination', tarballs];
   const [{ filename }] = JSON.parse(await run(PROJECT, 'npm', packing));
 
