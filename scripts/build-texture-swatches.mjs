@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { loadSource } from './load-source.mjs';
 
-const modules = `base/asset-files formats/load-context image/bitmap image/contact-sheet image/write-image
+const modules = `base/asset-files formats/load-context image/image image/contact-sheet image/codecs/write-image
   look/files/look-reader look/projections/table look/textures/bake look/textures/table look/textures/texture-graphs
   scene/preview-settings render/driver scene/material math/vector scene/shapes/primitives`.split(/\s+/);
 const engine = await loadSource(modules.map((path) => `export * from './engine/${path}.ts';`).join('\n'));
