@@ -1,5 +1,6 @@
 // The modes wire and hidden line, which need no renderer.
 
+import { memoizeWeakly } from '../base/memoize.ts';
 import type { Film, FilmView } from '../image/film.ts';
 import { invert, multiply } from '../math/matrix.ts';
 import { column, type Vec3 } from '../math/vector.ts';
@@ -49,24 +50,17 @@ function fill({ width, height, color, passes }: Film, buffer: DepthBuffer, fills
   }
 }
 
-const known = new WeakMap<readonly Instance[], Stroke[][]>();
-
 /** For each instance, the lines that are the same from every side. */
-function fixedStrokes(instances: readonly Instance[]): Stroke[][] {
-  let strokes = known.get(instances);
-  if (!strokes) {
-    const weightOf = (angle: number): number => Number(angle >= SLIGHTEST_ANGLE);
-    const kinds = [
-      findCreases(instances, true, weightOf),
-      findBorders(instances, { open: true, betweenShaders: true }),
-      // Nobody asked for these, so a scene too heavy for them is still drawn.
-      findIntersections(instances, false, weightOf) ?? [],
-    ];
-    strokes = instances.map((_, index) => kinds.flatMap((lists) => chain(lists[index] ?? [], NEVER_BREAK)));
-    known.set(instances, strokes);
-  }
-  return strokes;
-}
+const fixedStrokes = memoizeWeakly((instances: readonly Instance[]): Stroke[][] => {
+  const weightOf = (angle: number): number => Number(angle >= SLIGHTEST_ANGLE);
+  const kinds = [
+    findCreases(instances, true, weightOf),
+    findBorders(instances, { open: true, betweenShaders: true }),
+    // Nobody asked for these, so a scene too heavy for them is still drawn.
+    findIntersections(instances, false, weightOf) ?? [],
+  ];
+  return instances.map((_, index) => kinds.flatMap((lists) => chain(lists[index] ?? [], NEVER_BREAK)));
+});
 
 function drawHiddenLine(
   film: Film,

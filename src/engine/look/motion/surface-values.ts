@@ -1,6 +1,7 @@
 // The values of a texture at the vertices of a mesh.
 
 import { evaluateGraph } from '../../backend/shading/evaluate-graph.ts';
+import { getOrInsert } from '../../base/memoize.ts';
 import { invert, transposed } from '../../math/matrix.ts';
 import { normalizeAll, transformAll } from '../../math/packed-vectors.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
@@ -18,11 +19,9 @@ const MESHES = new WeakMap<Instance['geometry'], Mesh['geometry'] | undefined>()
 
 /** Absent for points, and for what is empty. */
 export function meshOf(instance: Instance): Mesh | undefined {
-  if (!MESHES.has(instance.geometry)) {
-    const made = instance.geometry.topology === 'triangles' ? drawableInstances([instance])[0]?.geometry : undefined;
-    MESHES.set(instance.geometry, made as Mesh['geometry'] | undefined);
-  }
-  const geometry = MESHES.get(instance.geometry);
+  if (instance.geometry.topology !== 'triangles') return undefined;
+  const make = () => drawableInstances([instance])[0]?.geometry as Mesh['geometry'] | undefined;
+  const geometry = getOrInsert(MESHES, instance.geometry, make);
   return geometry && { ...instance, geometry };
 }
 
