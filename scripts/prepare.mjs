@@ -19,7 +19,9 @@ const needsPackages =
     : isStale('node_modules/.package-lock.json', ['package-lock.json']);
 if (needsPackages) {
   console.error('Installing packages.');
-  run('npm ci --include=dev --no-global --no-dry-run');
+  // No package needs its scripts, and an npm that knows no `allowScripts` would start node-gyp for better-sqlite3.
+  run('npm ci --include=dev --no-global --no-dry-run --ignore-scripts');
+  run('node scripts/install-sqlite.mjs');
 }
 // The declarations are written last, so they mark a finished build.
 if (isStale('dist/types/index.d.ts', ['package-lock.json', ...filesUnder('src'), ...filesUnder('scripts')])) {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -6,7 +6,7 @@ import { COPIED } from '../../scripts/build-packages.mjs';
 import { PROJECT } from '../support/installed.ts';
 
 const read = (path) => readFileSync(join(PROJECT, path), 'utf8');
-const { dependencies, devDependencies, scripts } = JSON.parse(read('package.json'));
+const { allowScripts, dependencies, devDependencies, scripts } = JSON.parse(read('package.json'));
 const IMPORT = /(?:\bfrom |\bimport |\b(?:import|require|resolve|load)\()["']((?:@[\w.-]+\/)?\w[\w.:-]*)[\w./-]*["']/g;
 /** Only as esbuild writes one, since the comments and messages of bundled libraries look much the same. */
 const BUILT_IMPORT = /(?:^(?:import .*|\}) from |(?:import|require)\()"((?:@[\w.-]+\/)?\w[\w.:-]*)[\w./-]*"/gm;
@@ -50,6 +50,14 @@ test('an installation brings no development tool, even by way of another package
   const tools =
     /^(@biomejs\/|@esbuild\/|@vitest\/|(assemblyscript|binaryen|esbuild|typescript|vite|vitest)$|playwright)/;
   expect(installed.filter((name) => tools.test(name))).toEqual([]);
+});
+
+test('installing a clone starts no compiler', () => {
+  // npm takes any package in the lock file that has a binding.gyp for one that must be built.
+  const folders = Object.keys(JSON.parse(read('package-lock.json')).packages);
+  const native = folders.filter((folder) => existsSync(join(PROJECT, folder, 'binding.gyp')));
+  expect(native).toContain('node_modules/better-sqlite3');
+  for (const folder of native) expect(allowScripts[folder.split('node_modules/').at(-1)], folder).toBe(false);
 });
 
 test('what is bundled comes with its licence', () => {
