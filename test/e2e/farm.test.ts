@@ -267,12 +267,12 @@ describe.skipIf(!hasRedis)('Redis', () => {
       await untilJobs(sq, [{ id: '1', state: 'waiting' }]);
       await using queue = await openQueue(undefined, redis.url);
       const waiting = waitForJobs(queue, ['1'], {});
-      await queue.list();
-      await queue.list();
+      // By the time this is answered, the waiter has seen the job too.
+      const [{ work }] = await queue.list();
 
       child.kill('SIGSTOP');
       redis.loseData();
-      if (id !== 'unused') expect(sq.json(...QUEUE).preview.job).toBe('1');
+      if (id !== 'unused') expect(await queue.add([{ ...work, kind: 'preview' }])).toMatchObject([{ id: '1' }]);
       child.kill('SIGCONT');
       expect(await waiting).toMatchObject([{ state: 'failed', work: { kind: 'frames' } }]);
       expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('has lost this job') });

@@ -212,6 +212,18 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     expect([files.length, keywords]).toEqual([103, ['SHARP']]);
   });
 
+  test("an upload that a proxy refuses names the proxy's limit", async () => {
+    const { sq } = studio();
+    const page = await visit(await serve(sq));
+    await page.route(/uploads\/.*\/file/, (route) => route.fulfill({ status: 413, body: '<html>Too large</html>' }));
+    const dialog = page.getByRole('dialog');
+    await page.getByRole('button', { name: 'Publish' }).click();
+    await dialog.getByLabel('Choose files').setInputFiles(join(sq.folder, 'note/a.txt'));
+    await dialog.getByRole('button', { name: 'Publish' }).click();
+    await dialog.getByText(/A proxy .* refused a\.txt as too large/).waitFor();
+    expect(sq.json('list-assets')).toEqual([]);
+  });
+
   test('the dialog can give what the rules ask for, and a link to a lost version leads on to the asset', async () => {
     const { sq, repository } = studio();
     appendFileSync(join(repository.root, '.repo_root'), '[rules]\nrequired_metadata = artist\n');

@@ -1,3 +1,5 @@
+// For the packages of 3MF and USDZ, whose loaders open entries in the middle of synchronous work and read stored ones in
+// place. yauzl and zip.js can do neither. They are the better choice for an archive that is too large for memory.
 import { inflateRawSync } from 'node:zlib';
 import { decodeText } from '../../fileio/text.ts';
 import { SqError } from '../../messages/error.ts';
