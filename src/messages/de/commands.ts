@@ -29,7 +29,8 @@ vorigen Version werden übernommen, außer mit -C.`,
         'dry-run': 'Nur sagen, was geschehen würde',
         'verified-copy': 'Jede Kopie zurücklesen und vergleichen',
         'link-in-place': 'Links auf die Originale speichern statt Kopien',
-        preview: 'Wann die Vorschau gerendert wird; Vorgabe now. Mit queue tut es danach ein Worker',
+        preview:
+          'Wann die Vorschau gerendert wird; Vorgabe now. Mit queue tut es danach ein Worker; none lässt auch die Fakten aus',
         ...cli.previewOptions,
       },
       examples: [

@@ -28,7 +28,8 @@ are not passed are carried forward, unless -C is given.`,
         'dry-run': 'Say what would happen, and change nothing',
         'verified-copy': 'Read every copy back and compare',
         'link-in-place': 'Store links to the originals, and no copies',
-        preview: 'When to render previews; default now. With queue, a worker does it afterwards',
+        preview:
+          'When to render previews; default now. With queue, a worker does it afterwards; none also skips the facts',
         ...cli.previewOptions,
       },
       examples: [
