@@ -38,6 +38,8 @@ def fetch(sq, uri, wanted, copies):
         tag = hashlib.sha256(json.dumps([folder, shown["time"]]).encode()).hexdigest()[:12]
         folder = os.path.join(copies, f"{shown['name']}-{shown['version']}-{tag}")
         sq.get(exact, folder, with_deps=True, relink=True)
+    elif shown.get("packed"):
+        sq.resolve(exact)  # This unpacks it.
     pin = None if wanted.lstrip("vV").isdigit() else wanted.upper()
     files = [os.path.join(folder, *path.split("/")) for path in paths]
     return Fetched(shown["uri"], shown["name"], shown["kind"], shown["version"], pin, files)

@@ -7,7 +7,8 @@ import { type AssetVersion, versionFolder } from '../repo/asset.ts';
 import { recover } from '../repo/change.ts';
 import { describeAsset } from '../repo/details.ts';
 import { explain } from '../repo/explain.ts';
-import { locateVersion } from '../repo/locate.ts';
+import { locateScopes, locateVersion, targetsIn } from '../repo/locate.ts';
+import { unpackVersion } from '../repo/pack/plain-version.ts';
 import { searchAssets } from '../repo/search/search.ts';
 import type { Task } from '../repo/task.ts';
 import { addRepository, listRepositories, makeRepository } from '../repo/user/repository-list.ts';
@@ -29,6 +30,8 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
     guarded(settings, task, work);
   // Inside, a missing URI means the asset of the current folder, which is no guess to make for a program.
   const locate = (uri: string): Promise<AssetVersion> => locateVersion(settings, checkText('uri', uri));
+  const targets = async (uri: string): Promise<ReturnType<typeof targetsIn>> =>
+    targetsIn(await locateScopes(settings, checkText('uri', uri)));
   return {
     repositories: () => call({}, () => listRepositories(settings)),
     openRepository: (folder, { name, create } = {}) =>
@@ -43,6 +46,7 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
     resolve: (uri) =>
       call({}, async () => {
         const { asset, version } = await locate(uri);
+        await unpackVersion({ asset, version });
         return { uri: asset.uri, version, path: versionFolder(asset, version) };
       }),
     describe: (uri) => call({}, async () => describeAsset(await locate(uri))),
@@ -53,6 +57,14 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
         checkTexts('repositories', chosen.repositories ?? []);
         return searchAssets(settings, checkText('query', query), chosen);
       }),
+    pack: (uri, chosen = {}) =>
+      call(chosen, async () => {
+        if (chosen.olderThan !== undefined) checkText('olderThan', chosen.olderThan);
+        await (await import('../checkin/references/unread-versions.ts')).traceUnreadVersions(settings, chosen);
+        return (await import('../repo/pack/pack.ts')).pack(settings, await targets(uri), chosen);
+      }),
+    unpack: (uri, chosen = {}) =>
+      call(chosen, async () => (await import('../repo/pack/unpack-versions.ts')).unpack(await targets(uri), chosen)),
     render: (source, output, chosen = {}) =>
       call(chosen, async () => {
         checkTexts('aov', chosen.aov ?? []);

@@ -32,6 +32,15 @@ export interface GetOptions extends Task {
   relink?: boolean;
 }
 
+export interface PackOptions extends Task {
+  /** So many of the newest versions stay plain. Default 1. */
+  keep?: number;
+  /** Only versions older than this: `12h`, `30d`, `8w`, `6m` or `1y`. */
+  olderThan?: string;
+  /** Work out what it would save, and change nothing. */
+  dryRun?: boolean;
+}
+
 export interface SearchOptions extends Task {
   /** By name. Default: all that can be reached. */
   repositories?: readonly string[];

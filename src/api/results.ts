@@ -48,6 +48,8 @@ export interface AssetDetails extends AssetSummary {
   version: number;
   /** The version's folder. */
   versionPath: string;
+  /** If so, that folder holds only a note until `resolve` is called. */
+  packed: boolean;
   author: string | null;
   /** ISO 8601. */
   time: string;
@@ -56,6 +58,21 @@ export interface AssetDetails extends AssetSummary {
   references: Reference[];
   preview: Pictures;
   lockedPins: string[];
+}
+
+export interface Packed {
+  assets: { uri: string; versions: number[]; bytesSaved: number }[];
+  /** In all of them. */
+  versions: number;
+  bytesSaved: number;
+  /** False if an asset had to be left alone. The warnings say why. */
+  ok: boolean;
+  warnings: string[];
+}
+
+export interface Unpacked {
+  /** Those that were packed. */
+  versions: Resolved[];
 }
 
 export interface SearchResult {

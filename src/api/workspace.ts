@@ -1,5 +1,7 @@
+import type { Task } from '../repo/task.ts';
 import type {
   GetOptions,
+  PackOptions,
   PinOptions,
   PublishOptions,
   RenderOptions,
@@ -9,12 +11,14 @@ import type {
 import type {
   AssetDetails,
   Copied,
+  Packed,
   Pinned,
   Published,
   Rendered,
   Repository,
   Resolved,
   SearchResult,
+  Unpacked,
 } from './results.ts';
 
 /**
@@ -53,7 +57,7 @@ export interface Workspace {
   pin(uri: string, name: string, options?: PinOptions): Promise<Pinned>;
 
   /**
-   * The version that a URI means now, and its folder.
+   * The version that a URI means now, and its folder. A packed version is unpacked.
    *
    * @example
    * const { path } = await sq.resolve('crate@previs');
@@ -83,6 +87,22 @@ export interface Workspace {
    * const { hits } = await sq.search('oak kind:model triangles<5000', { limit: 10 });
    */
   search(query: string, options?: SearchOptions): Promise<SearchResult>;
+
+  /**
+   * Compresses the versions under a URI that are not the latest, pinned or referenced. `resolve` and `pin` unpack one.
+   *
+   * @example
+   * const { bytesSaved } = await sq.pack('crate', { keep: 3, olderThan: '30d' });
+   */
+  pack(uri: string, options?: PackOptions): Promise<Packed>;
+
+  /**
+   * Makes the version that a URI names a plain folder again, or all versions under it.
+   *
+   * @example
+   * await sq.unpack('crate@1');
+   */
+  unpack(uri: string, options?: Task): Promise<Unpacked>;
 
   /**
    * Renders an asset, a file or a folder to pictures or a movie. The extension of `output` chooses the format, and frame

@@ -8,7 +8,7 @@ import { type CopyOptions, copyFilesOut, type FileCopy, refuseInRepository } fro
 import { leftBehind } from '../repo/integrity/unstored.ts';
 import { foldersAbove } from '../repo/store/merge-files.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-import { dependencyGraph, type Graph, type Part, readPart } from './references/dependencies.ts';
+import { borrowParts, dependencyGraph, type Graph, type Part, readPart } from './references/dependencies.ts';
 import { describeProblems, type Problem } from './references/problems.ts';
 import { planRelink, writeRelinked } from './references/relink.ts';
 
@@ -47,6 +47,7 @@ export async function getVersion(
   const { parts, warnings } = follows ? await dependencyGraph(workspace, target) : alone(target);
   if (!parts[0].manifest && parts[0].files.length === 0)
     throw new SqError('damaged', text.storage.linksLost(target.version));
+  if (options.relink) await borrowParts(workspace, parts, options.signal);
   const folders = foldersFor(options.withDependencies ? parts : [parts[0]]);
   const copies = [...folders].flatMap(([part, folder]) =>
     part.files.map((file) => ({ uri: part.asset.uri, file, to: join(path, folder, file.path) })),

@@ -5,6 +5,7 @@ import { type AssetVersion, versionFolder, versionName } from '../repo/asset.ts'
 import { changeAsset } from '../repo/change.ts';
 import { causeOf } from '../repo/explain.ts';
 import { intactDigest } from '../repo/integrity/intact.ts';
+import { unpackVersion } from '../repo/pack/plain-version.ts';
 import { editNotes } from '../repo/records/annotations.ts';
 import { writeLog } from '../repo/records/log.ts';
 import { readManifest } from '../repo/records/manifest.ts';
@@ -45,8 +46,9 @@ export interface Reverted {
 export async function revert(workspace: Workspace, old: AssetVersion, options: RevertOptions = {}): Promise<Reverted> {
   const { asset } = old;
   const manifest = readManifest(asset, old.version);
-  const files = versionFiles(asset, old.version, manifest);
   const pins = pinsToMove(workspace, asset, options.pins);
+  await unpackVersion(old, options);
+  const files = versionFiles(asset, old.version, manifest);
   await checkIntact(workspace, old, files, options.signal);
   const request = {
     files,

@@ -46,7 +46,7 @@ export const TOPICS = {
   rendering: { render: [], new: [], worker: [], jobs: [], image: [], 'filter-euler': [] },
   sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
   tools: { trust: [], watch: [], doctor: [], integration: [] },
-  integrity: { verify: [], repair: [], gc: [], stats: [] },
+  integrity: { verify: [], repair: [], gc: [], pack: [], unpack: [], stats: [] },
   repositories: {
     'make-repo': ['mr'],
     'add-repo': ['ar'],

@@ -4,6 +4,13 @@ export const quoted = (name: string): string => JSON.stringify(name);
 /** `counted(2, 'file', 'files')` is "2 files". */
 export const counted = (count: number, one: string, many: string): string => `${count} ${count === 1 ? one : many}`;
 
+/** Rising numbers, with runs drawn together: "1-4, 7". */
+export function ranges(numbers: readonly number[]): string {
+  const firsts = numbers.filter((number, at) => numbers[at - 1] !== number - 1);
+  const lasts = numbers.filter((number, at) => numbers[at + 1] !== number + 1);
+  return firsts.map((first, at) => (first === lasts[at] ? first : `${first}-${lasts[at]}`)).join(', ');
+}
+
 /** Decimal units, as disks are sold: "3.8 MB". */
 export function formatBytes(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];

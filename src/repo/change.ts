@@ -16,6 +16,7 @@ import { sweepTransits } from './copying/transit.ts';
 import { explain } from './explain.ts';
 import { tidyAsset } from './integrity/tidy.ts';
 import { beginChange, openChanges, writeNotice } from './journal.ts';
+import { unpackPinned } from './pack/plain-version.ts';
 import { refuseNewerFormat } from './records/identity.ts';
 import { isAssetFolder, type Repository } from './repository.ts';
 import type { Task } from './task.ts';
@@ -42,7 +43,9 @@ export async function changeAsset<T>(
   return journalled(asset, async () => {
     using lock = await lockExistingAsset(asset, task);
     tidyAsset(asset);
-    return await change(lock);
+    const result = await change(lock);
+    await unpackPinned(asset, task);
+    return result;
   });
 }
 
@@ -134,6 +137,7 @@ async function recoverAsset(asset: Asset): Promise<void> {
     refuseNewerFormat(asset);
     using _lock = await lockAsset(asset, {}, RECOVERY_WAIT_MS);
     tidyAsset(asset);
+    await unpackPinned(asset);
   }
   await removeIfUnborn(asset);
   sweepTransits(dirname(asset.folder));

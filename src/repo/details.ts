@@ -1,5 +1,6 @@
 import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset.ts';
 import { type Claim, readClaim } from './claim.ts';
+import { holdsPacks, listPacked } from './pack/packed-state.ts';
 import { readNotes } from './records/annotations.ts';
 import { type Reference, readManifest } from './records/manifest.ts';
 import { isPinLocked } from './records/pin-links.ts';
@@ -12,6 +13,9 @@ import { totalSize } from './task.ts';
 export interface AssetDetails extends AssetSummary, VersionSummary {
   /** The folder of the version shown. */
   versionPath: string;
+  /** Whether that folder holds only a note, until the version is unpacked. */
+  packed: boolean;
+  packedVersions: number[];
   assetNotes: string;
   lockedPins: string[];
   /** Who has locked the asset, if anyone. */
@@ -32,12 +36,15 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
   const record = readPreviewRecord(asset, version);
   const thumbnails = readThumbnails(asset, version);
   const claim = readClaim(asset);
+  const packedVersions = holdsPacks(asset) ? listPacked(asset) : [];
   const { signature: _forSimilarity, ...facts } = record?.facts ?? {};
   return {
     ...summary,
     ...summariseVersion(asset, version, manifest),
     poster: thumbnails.poster,
     versionPath: versionFolder(asset, version),
+    packed: packedVersions.includes(version),
+    packedVersions,
     assetNotes: readNotes(asset),
     lockedPins: Object.keys(summary.pins).filter((pin) => isPinLocked(asset, pin)),
     lock: claim ? { user: claim.user, host: claim.host, time: claim.time, note: claim.note } : null,

@@ -93,6 +93,15 @@ export function* assetsIn(scopes: readonly Scope[]): Generator<Asset> {
   for (const { asset, repository, path } of scopes) yield* asset ? [asset] : walkAssets(repository, path);
 }
 
+/** The same, each with its version if the URI named one. */
+export function* targetsIn(scopes: readonly Scope[]): Generator<{ asset: Asset; version?: number }> {
+  for (const { wanted, ...scope } of scopes) {
+    for (const asset of assetsIn([scope])) {
+      yield { asset, version: wanted === undefined ? undefined : resolveVersion(asset, wanted) };
+    }
+  }
+}
+
 /** `undefined` if there is none. A bare name must be unique; one spelled exactly wins over other letter case. */
 export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<Asset | undefined> {
   if (!uri.bare) {

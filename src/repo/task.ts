@@ -1,5 +1,5 @@
 export interface Progress {
-  activity: 'storing' | 'rendering' | 'copying' | 'verifying' | 'indexing';
+  activity: 'storing' | 'rendering' | 'copying' | 'verifying' | 'indexing' | 'packing' | 'unpacking';
   done: number;
   total: number;
   unit: 'bytes' | 'items';

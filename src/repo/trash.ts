@@ -17,6 +17,7 @@ import { lateUsersOf } from './cache/late-references.ts';
 import { changeAsset } from './change.ts';
 import { checkClaim } from './claim.ts';
 import { announceLatest } from './integrity/tidy.ts';
+import { makePlain, unpackPinned } from './pack/plain-version.ts';
 import { readPins, resolveVersion } from './pin.ts';
 import { updateIdentity } from './records/identity.ts';
 import { writeLog } from './records/log.ts';
@@ -44,6 +45,7 @@ export function deleteVersion(workspace: Workspace, { asset, version }: AssetVer
     if (users) throw new SqError('conflict', text.storage.versionUsed(asset.uri, version, users));
     const remaining = listVersions(asset).filter((other) => other !== version);
     if (remaining.length === 0) throw new SqError('conflict', text.storage.onlyVersion(asset.uri));
+    await makePlain(asset, remaining[remaining.length - 1], task);
     // `LATEST` steps back first, so that it never dangles.
     announceLatest(asset, remaining[remaining.length - 1]);
     moveToTrash(asset, [version]);
@@ -76,7 +78,7 @@ export function collapseAsset(
 
 /** Brings a version back from the trash, by default the highest there, and returns its number. */
 export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Promise<number> {
-  const change = (): number => {
+  const change = async (): Promise<number> => {
     checkClaim(asset);
     const trash = trashOf(asset);
     const trashed = listVersions(trash);
@@ -92,6 +94,7 @@ export function restoreVersion(asset: Asset, wanted?: number, task?: Task): Prom
     ignoring(MISSING, () => move(recordFolder(trash, version), recordFolder(asset, version)));
     move(versionFolder(trash, version), versionFolder(asset, version));
     flushFolder(asset.folder);
+    await unpackPinned(asset, task);
     announceLatest(asset, resolveVersion(asset));
     writeLog(asset, `Restored version ${versionName(version)} from the trash`);
     return version;

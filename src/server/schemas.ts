@@ -68,6 +68,8 @@ export const SearchResult = z.object({
 export const AssetDetails = Summary.extend({
   version: z.number().describe('The version that the fields from author to preview describe'),
   versionPath: z.string(),
+  packed: z.boolean().describe('If so, that folder holds only a note. Its files can be downloaded as ever'),
+  packedVersions: z.array(z.number()),
   assetNotes: z.string(),
   lockedPins: z.array(z.string()),
   lock: z.object({ user: z.string(), time: z.string(), note: z.string().optional() }).nullable(),

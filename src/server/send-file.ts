@@ -20,10 +20,10 @@ const SHOWN_TYPES = new Map([
 /** Sets the headers and returns the body. The answer is cached for good if `wantedHash` is the content's. */
 export async function sendFile(
   { request, reply }: Pick<Call, 'request' | 'reply'>,
-  { handle, stats, sha256 }: StoredFile,
+  { size, sha256, tag, stream, close }: StoredFile,
   { name, wantedHash }: { name: string; wantedHash?: string },
 ): Promise<Readable | undefined> {
-  const etag = `"${sha256 ?? `${stats.size}-${stats.ctimeMs}`}"`;
+  const etag = `"${tag}"`;
   const type = SHOWN_TYPES.get(extname(name).toLowerCase());
   const isImmutable = sha256 !== undefined && sha256 === wantedHash;
   reply.type(type ?? 'application/octet-stream').headers({
@@ -34,20 +34,20 @@ export async function sendFile(
   });
 
   const { 'if-none-match': known, 'if-range': rangeOf = etag, range: asked } = request.headers;
-  const range = rangeOf === etag ? parseRange(asked, stats.size) : undefined;
+  const range = rangeOf === etag ? parseRange(asked, size) : undefined;
   if (known?.includes(etag)) {
-    await handle.close();
+    await close();
     return void reply.code(304).send();
   }
   if (range === 'outside') {
-    await handle.close();
-    throw new Refusal('range', text.server.badRange, { 'content-range': `bytes */${stats.size}` });
+    await close();
+    throw new Refusal('range', text.server.badRange, { 'content-range': `bytes */${size}` });
   }
-  const { start, end } = range ?? { start: 0, end: stats.size - 1 };
-  if (range) reply.code(206).header('content-range', `bytes ${start}-${end}/${stats.size}`);
+  const { start, end } = range ?? { start: 0, end: size - 1 };
+  if (range) reply.code(206).header('content-range', `bytes ${start}-${end}/${size}`);
   reply.header('content-length', end - start + 1);
   // For HEAD, fastify reads a stream to its end just to drop it.
-  return handle.createReadStream({ start, end: request.method === 'HEAD' ? start : Math.max(start, end) });
+  return stream({ start, end: request.method === 'HEAD' ? start : Math.max(start, end) });
 }
 
 /** RFC 6266: a plain name for old clients, and the real one in UTF-8. */

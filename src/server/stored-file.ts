@@ -1,22 +1,31 @@
 // The one way from a request to a file's bytes.
 
-import { constants, type Stats } from 'node:fs';
-import { type FileHandle, open, realpath } from 'node:fs/promises';
+import { constants } from 'node:fs';
+import { open, realpath } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { ignoringAsync, listFolder } from '../fileio/index.ts';
+import { Readable } from 'node:stream';
+import { exists, ignoringAsync, listFolder } from '../fileio/index.ts';
 import { isWithin, LEADS_NOWHERE, realLocation } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type Asset, listVersions, metadataFolder, recordFolder } from '../repo/asset.ts';
+import { chunksIn } from '../repo/pack/content.ts';
+import { packPath, packsFolder } from '../repo/pack/pack-file.ts';
+import { openPack } from '../repo/pack/pack-reader.ts';
+import type { VersionFile } from '../repo/records/version-files.ts';
 
 export interface StoredFile {
-  /** The caller closes it. */
-  handle: FileHandle;
-  stats: Stats;
+  size: number;
   /** Known if the content is stored under its hash. */
   sha256?: string;
+  /** Changes whenever the content does. */
+  tag: string;
+  /** The caller calls this or `close`, once. `end` is the last byte. */
+  stream(range?: { start: number; end: number }): Readable;
+  close(): Promise<void>;
 }
 
+const READ_BYTES = 1 << 20;
 const UNREACHABLE = [...LEADS_NOWHERE, 'ENAMETOOLONG'];
 /** No link may be swapped in at the last moment, and opening a pipe must not hang. */
 const FLAGS = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
@@ -54,7 +63,32 @@ export async function openStored(asset: Asset, location: string, label: string):
   const handle = await open(real, FLAGS);
   const stats = await handle.stat();
   const isInStore = /[/\\]\.(thumbnail)?data[/\\][^/\\]+$/.test(real);
-  if (stats.isFile()) return { handle, stats, sha256: isInStore ? hashInName(real) : undefined };
-  await handle.close();
-  throw new SqError('not-found', text.server.fileUnknown(label, asset.uri));
+  if (!stats.isFile()) {
+    await handle.close();
+    throw new SqError('not-found', text.server.fileUnknown(label, asset.uri));
+  }
+  const [{ size }, sha256] = [stats, isInStore ? hashInName(real) : undefined];
+  const highWaterMark = Math.min(size + 1, READ_BYTES);
+  return {
+    size,
+    sha256,
+    tag: sha256 ?? `${size}-${stats.ctimeMs}`,
+    stream: (range) => handle.createReadStream({ ...range, highWaterMark }),
+    close: () => handle.close(),
+  };
+}
+
+/** Opens a file of a version, from its pack if it has to. */
+export async function openVersionFile(asset: Asset, file: VersionFile): Promise<StoredFile> {
+  const { sha256 = '', path, location } = file;
+  const pack = packPath(packsFolder(asset), sha256);
+  if (!exists(pack) || (!file.packed && exists(location))) return openStored(asset, location, path);
+  await resolveStored(asset, pack, path);
+  const content = await openPack([packsFolder(asset)], sha256);
+  const close = async (): Promise<void> => content[Symbol.dispose]();
+  const stream: StoredFile['stream'] = ({ start, end } = { start: 0, end: content.size }) => {
+    const chunks = chunksIn(content, { start, end: Math.min(content.size, end + 1) });
+    return Readable.from(chunks, { objectMode: false }).once('close', close);
+  };
+  return { size: content.size, sha256, tag: sha256, stream, close };
 }

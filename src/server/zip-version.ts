@@ -5,7 +5,7 @@ import { leftBehind } from '../repo/integrity/unstored.ts';
 import { readManifest } from '../repo/records/manifest.ts';
 import { versionFiles } from '../repo/records/version-files.ts';
 import { summariseVersion } from '../repo/summary.ts';
-import { openStored, resolveStored } from './stored-file.ts';
+import { openVersionFile } from './stored-file.ts';
 import { type ZipItem, zipItem, zipStream } from './zip-stream.ts';
 
 /** The name of a version's zip, and of the one folder in it. */
@@ -13,7 +13,6 @@ export const archiveName = ({ asset, version }: AssetVersion): string =>
   `${asset.name}_${versionName(version)}`.replace(/[:\\]/g, '_');
 
 const NOTE_NAME = 'LEFT-OUT.txt';
-const READ_BYTES = 1 << 20;
 
 /**
  * A version as a zip, read one file at a time as the client takes it. Nothing is compressed: most of an asset's bytes
@@ -30,12 +29,12 @@ export async function zipVersion(
   const entryName = (path: string): string => `${archiveName(target)}/${path.replaceAll('\\', '_')}`;
 
   const items: ZipItem[] = [];
-  for (const { path, location, original, size, executable } of versionFiles(asset, version, manifest)) {
+  for (const file of versionFiles(asset, version, manifest)) {
+    const { path, original, size, executable } = file;
     if (original !== undefined) throw new SqError('conflict', text.server.fileOutside(path));
-    await resolveStored(asset, location, path);
+    await (await openVersionFile(asset, file)).close();
     async function* read(): AsyncGenerator<Uint8Array> {
-      const { handle } = await openStored(asset, location, path);
-      yield* handle.createReadStream({ highWaterMark: Math.min(size + 1, READ_BYTES) });
+      yield* (await openVersionFile(asset, file)).stream();
     }
     items.push({ name: entryName(path), size, executable, read });
   }

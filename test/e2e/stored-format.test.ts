@@ -169,14 +169,14 @@ describe('a newer format is refused by name, and left as it is', () => {
   ])('in %s', ([record, commands]) => {
     const { sq, root } = registered();
     const file = join(root, 'prop/crate', record);
-    writeFileSync(file, readFileSync(file, 'utf8').replace('"format": 1', '"format": 2'));
+    writeFileSync(file, readFileSync(file, 'utf8').replace('"format": 1', '"format": 3'));
     const before = snapshot(join(root, 'prop'));
     for (const command of commands) {
       const { status, stdout, stderr } = sq.run(...command.split(' '));
-      expect.soft(stdout + stderr, command).toMatch(new RegExp(`${record}. has format 2.*Install a newer sq`));
+      expect.soft(stdout + stderr, command).toMatch(new RegExp(`${record}. has format 3.*Install a newer sq`));
       expect.soft(status, command).toBe(1);
     }
-    expect(sq.json('gc').warnings).toEqual([expect.stringContaining('has format 2')]);
+    expect(sq.json('gc').warnings).toEqual([expect.stringContaining('has format 3')]);
     expect(snapshot(join(root, 'prop'))).toEqual(before);
     expect(sq.json('show', 'paint').version).toBe(1);
   });

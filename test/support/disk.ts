@@ -14,7 +14,7 @@ import { join } from 'node:path';
 
 /**
  * Options that make a run of `sq` meet faults: `killAt` or `failAt` (the disk is full from then on) a numbered step,
- * `pauseAt` the rename of a matching path, `noSymlinks`, `noHardLinks`, `touchWhenRead`, or `stepsFile` to list the steps.
+ * `pauseAt` such a step or the rename of a matching path, `noSymlinks`, `noHardLinks`, `touchWhenRead`, or `stepsFile` to list the steps.
  */
 export function withFaults(faults) {
   return {

@@ -10,13 +10,18 @@ function systemError(code, syscall, path) {
   return Object.assign(new Error(`${code}: ${syscall}`), { code, syscall, path: String(path) });
 }
 
+function isPause(step, name, path) {
+  if (typeof pauseAt === 'number') return step === pauseAt;
+  return pauseAt !== undefined && name === 'renameSync' && new RegExp(pauseAt).test(path);
+}
+
 /** Counts the calls that change the disk. Those that Node makes inside another are not steps of their own. */
 function watch(name, isStep = () => true) {
   fs[name] = (...args) => {
     if (depth > 0 || !isStep(...args)) return real[name](...args);
     const step = steps.push(name);
     if (step === killAt) process.kill(process.pid, 'SIGKILL');
-    if (pauseAt && name === 'renameSync' && new RegExp(pauseAt).test(args[0])) process.kill(process.pid, 'SIGSTOP');
+    if (isPause(step, name, args[0])) process.kill(process.pid, 'SIGSTOP');
     if (failAt && step >= failAt && !/^rm/.test(name)) throw systemError('ENOSPC', name, args[0]);
     if (noSymlinks && name === 'symlinkSync') throw systemError('EPERM', name, args[1]);
     if (noHardLinks && name === 'linkSync') throw systemError('EPERM', name, args[1]);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, vi } from 'vitest';
 import { withFaults } from './disk.ts';
 
-/** Starts a command, and waits until it is about to rename a matching path. Returns the way to let it run to its end. */
+/** Starts a command, and waits until it is at a step, or about to rename a matching path. Returns the way to let it end. */
 export async function pausedAt(sq, args, pauseAt) {
   const { child, ended } = sq.start(args, withFaults({ pauseAt }));
   onTestFinished(() => child.kill('SIGKILL'));

@@ -1,10 +1,13 @@
 // All that can refuse a publish before any content is copied.
+
 import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
 import type { PreviewPlan } from '../../engine/types.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { locationsOf, openCaches } from '../../repo/cache/all-caches.ts';
 import { guardVersions } from '../../repo/guard-versions.ts';
 import { checkPinName } from '../../repo/names.ts';
+import { holdsPacks } from '../../repo/pack/packed-state.ts';
+import { unpackVersion } from '../../repo/pack/plain-version.ts';
 import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
 import { isPinLocked } from '../../repo/records/pin-links.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
@@ -45,7 +48,10 @@ export async function admit(
   { source, sourcePlan }: { source: Source; sourcePlan: PreviewPlan },
   options: PublishOptions,
 ): Promise<Admitted> {
+  // The latest is packed only if those after it were deleted by hand.
+  if (!options.dryRun && holdsPacks(asset)) await unpackVersion({ asset, version: likelyLatest(asset) }, options);
   const trace = await traceSource(workspace, asset, source, options);
+  for (const { target } of options.dryRun ? [] : trace.uses) await unpackVersion(target, options);
   const checkUsed = guardVersions(trace.uses.map(({ target }) => target));
   if (options.strict) refuseProblems(trace.problems);
   const described = await describeVersion(workspace, asset, { source, sourcePlan, trace }, options);

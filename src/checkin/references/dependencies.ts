@@ -73,6 +73,14 @@ async function referencesOf(workspace: Workspace, part: Part): Promise<Reference
   return [...recorded, ...late.references];
 }
 
+/** Makes each file of these versions a real file at its `location`, also those of a packed version. */
+export async function borrowParts(workspace: Workspace, parts: readonly Part[], signal?: AbortSignal): Promise<void> {
+  for (const part of parts.filter(({ files }) => files.some(({ packed }) => packed))) {
+    const { borrowFiles } = await import('../../repo/pack/borrowed-files.ts');
+    part.files = await borrowFiles(workspace, part.asset, part.files, signal);
+  }
+}
+
 /** All that is recorded about the paths in a version's files: each with the version that it leads into. */
 export async function recordedLinks(part: Part): Promise<(FileLink & { into: Part })[]> {
   const links = (part.manifest?.links ?? []).map((link) => ({ ...link, into: part }));

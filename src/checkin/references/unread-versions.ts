@@ -1,4 +1,5 @@
 // Squirrel, and sq 0.1.0, stored .blend files without reading them. What those link must not be deleted either.
+
 import { basename, join } from 'node:path';
 import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
@@ -6,6 +7,7 @@ import { text } from '../../messages/text.ts';
 import { type AssetVersion, versionFolder } from '../../repo/asset.ts';
 import { openCaches } from '../../repo/cache/all-caches.ts';
 import { type LateReferences, readLateReferences, saveLateReferences } from '../../repo/cache/late-references.ts';
+import { borrowFiles } from '../../repo/pack/borrowed-files.ts';
 import { unlessDamaged } from '../../repo/records/json-file.ts';
 import { type Manifest, readManifest, unreadBlends } from '../../repo/records/manifest.ts';
 import { type VersionFile, versionFiles } from '../../repo/records/version-files.ts';
@@ -70,7 +72,10 @@ async function usesOf(workspace: Workspace, target: AssetVersion, signal?: Abort
   const resolver = new MentionResolver(workspace, target.asset, nothing, files);
   const uses: Trace['uses'] = [];
   for (const file of unreadBlends(files, manifest)) {
-    const mentions = await readMentions(workspace, file, signal).catch((error) => {
+    const reading = borrowFiles(workspace, target.asset, [file], signal).then(([real]) =>
+      readMentions(workspace, real, signal),
+    );
+    const mentions = await reading.catch((error) => {
       // What is damaged or gone links nothing. Any other failure may pass, so no answer is kept.
       if (error instanceof SqError || ['ENOENT', 'EACCES'].includes(errorCode(error) ?? '')) return [];
       throw error;

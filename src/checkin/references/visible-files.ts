@@ -2,7 +2,7 @@ import type { FileLink } from '../../engine/types.ts';
 import type { AssetVersion } from '../../repo/asset.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { HashedJob } from '../previews/inputs.ts';
-import { dependencyGraph, type Part, recordedLinks } from './dependencies.ts';
+import { borrowParts, dependencyGraph, type Part, recordedLinks } from './dependencies.ts';
 import { FileIndex } from './file-index.ts';
 import { linksToMembers } from './numbered-names.ts';
 
@@ -12,6 +12,7 @@ export async function visibleFiles(
   target: AssetVersion | Part,
 ): Promise<Pick<HashedJob, 'files' | 'links'> & { warnings: string[] }> {
   const { parts, warnings } = await dependencyGraph(workspace, target);
+  await borrowParts(workspace, parts);
   // The folder's name shows in warnings.
   const folderOf = (part: Part): string => (part === parts[0] ? '' : `${part.asset.uri}@${part.version}/`);
   const files = parts.flatMap((part) =>

@@ -13,6 +13,9 @@ export default defineCommand({
     const assets = assetsIn(await locateScopes(session.workspace, uriOf(args)));
     await traceUnreadVersions(session.workspace, session);
     const result = await collectGarbage(session.workspace, assets, { ...session, dryRun: args['dry-run'] });
-    return { json: result, lines: () => [text.commands.gc.freed(result)], warnings: result.warnings };
+    const { packed, dryRun } = result;
+    const packing =
+      packed.versions > 0 || packed.bytesSaved !== 0 ? [text.packing.pack.total({ ...packed, dryRun })] : [];
+    return { json: result, lines: () => [text.commands.gc.freed(result), ...packing], warnings: result.warnings };
   },
 });

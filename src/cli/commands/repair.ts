@@ -6,11 +6,12 @@ import { problemLines } from '../output/problem-lines.ts';
 import { URI, uriOf } from '../shared/options.ts';
 
 export default defineCommand({
-  options: { uri: URI },
+  options: { uri: URI, remote: { type: 'value', placeholder: 'REMOTE' } },
   words: 1,
   help: () => text.commands.repair.help,
   async run(args, session) {
-    const result = await repair(session.workspace, await locateScopes(session.workspace, uriOf(args)), session);
+    const scopes = await locateScopes(session.workspace, uriOf(args));
+    const result = await repair(session.workspace, scopes, { ...session, remote: args.remote });
     const words = text.commands.repair;
     return {
       json: result,

@@ -65,7 +65,7 @@ function factRows(details: AssetDetails, uses: string[]): string[][] {
     ],
     [labels.uses, uses],
     [labels.trash, [details.trash.map(versionName).join(', ')]],
-    [labels.folder, [details.versionPath]],
+    [labels.folder, [details.versionPath, details.packed ? text.packing.shown : '']],
   ];
   const filled = rows.flatMap(([label, lines]) =>
     lines.filter(Boolean).map((line, at) => [at === 0 ? label : '', line]),
@@ -81,13 +81,14 @@ function fileRows({ files }: AssetDetails): string[][] {
   });
 }
 
-function versionRows({ history }: AssetDetails): string[][] {
+function versionRows({ history, packedVersions }: AssetDetails): string[][] {
   return history
     .toReversed()
     .map(({ version, time, author, notes }) => [
       versionName(version),
       formatTime(time),
       author ?? '',
+      ...(packedVersions.length > 0 ? [packedVersions.includes(version) ? text.packing.mark : ''] : []),
       notes.split('\n')[0],
     ]);
 }

@@ -1,8 +1,7 @@
 import { text } from '../../messages/text.ts';
 import { groupBy } from '../../repo/group-by.ts';
 import { type UnstoredFile, verify } from '../../repo/integrity/verify.ts';
-import { assetsIn, locateScopes } from '../../repo/locate.ts';
-import { resolveVersion } from '../../repo/pin.ts';
+import { locateScopes, targetsIn } from '../../repo/locate.ts';
 import { missingRepositories } from '../../repo/user/repository-list.ts';
 import { defineCommand } from '../command.ts';
 import { problemLines } from '../output/problem-lines.ts';
@@ -14,11 +13,7 @@ export default defineCommand({
   help: () => text.commands.verify.help,
   async run(args, session) {
     const scopes = await locateScopes(session.workspace, uriOf(args));
-    const wanted = scopes[0]?.wanted;
-    const targets = Array.from(assetsIn(scopes), (asset) => ({
-      asset,
-      version: wanted === undefined ? undefined : resolveVersion(asset, wanted),
-    }));
+    const targets = [...targetsIn(scopes)];
     const result = await verify(session.workspace, targets, { ...session, quick: args.quick });
     const words = text.commands.verify;
     // "No problems" must not seem to speak for a disk that is not mounted.

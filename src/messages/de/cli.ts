@@ -80,6 +80,8 @@ Eine URI ist repo:/kategorie#name oder nur der Name. @3 oder @previs wählt eine
     copying: 'Kopieren',
     verifying: 'Prüfen',
     indexing: 'Indizieren',
+    packing: 'Packen',
+    unpacking: 'Entpacken',
   },
   timeLeft: (time) => `noch ${time}`,
   yesOrNo: '[j/N]',

@@ -18,6 +18,7 @@ import { materials } from './materials.ts';
 import { models } from './models.ts';
 import { motion } from './motion.ts';
 import { output } from './output.ts';
+import { packing } from './packing.ts';
 import { previews } from './previews.ts';
 import { references } from './references.ts';
 import { render } from './render.ts';
@@ -47,6 +48,7 @@ export const german: typeof english = {
   models,
   motion,
   output,
+  packing,
   previews,
   references,
   render,

@@ -111,6 +111,9 @@ export const web: typeof english = {
   showAll: (count) => `Alle ${number(count)} zeigen`,
   showMore: 'Mehr zeigen',
   download: 'Herunterladen',
+  packed: 'Gepackt',
+  packedHint:
+    'Diese Version ist gepackt, um Platz zu sparen. Sie lässt sich wie gewohnt herunterladen; ein Pin oder sq unpack holt ihren Ordner zurück.',
   cannotZip: 'Einige Dateien sind nur verknüpft, daher lässt sich diese Version nicht herunterladen.',
   copyUri: 'URI kopieren',
   copyPath: 'Pfad kopieren',

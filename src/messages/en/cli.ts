@@ -80,6 +80,8 @@ A URI is repo:/category#name, or just the name. Add @3 or @previs to choose a ve
     copying: 'Copying',
     verifying: 'Checking',
     indexing: 'Indexing',
+    packing: 'Packing',
+    unpacking: 'Unpacking',
   },
   timeLeft: (time: string) => `${time} left`,
   yesOrNo: '[y/N]',

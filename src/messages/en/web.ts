@@ -109,6 +109,8 @@ export const web = {
   showAll: (count: number) => `Show all ${number(count)}`,
   showMore: 'Show more',
   download: 'Download',
+  packed: 'Packed',
+  packedHint: 'This version is packed to save space. It downloads as usual; a pin or sq unpack brings its folder back.',
   cannotZip: 'Some files are only linked in place, so this version cannot be downloaded.',
   copyUri: 'Copy URI',
   copyPath: 'Copy path',

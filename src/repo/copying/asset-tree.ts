@@ -28,8 +28,8 @@ const FILES_IN_FLIGHT = 4;
 
 /** What running processes keep in an asset: its lock, publishes under way, and what is on its way out. */
 const IN_USE = /^\.metadata\/\.(lock|staging-|discarded-)/;
-/** Content never changes, so two assets can share it. */
-const CONTENT = /^\.(data|thumbnaildata)\//;
+/** Content never changes, so two assets can share it. A pack is always copied, since many versions count on it. */
+const CONTENT = /^\.(data|thumbnaildata)\/(?!packs\/)/;
 
 /** What the asset consists of, less the paths that match `unwanted`. */
 export function assetEntries(asset: Asset, unwanted?: RegExp): WalkEntry[] {

@@ -38,7 +38,12 @@ export async function copyAsset(asset: Asset, destination: Asset, task: Task = {
       await copyEntries(asset, assetEntries(asset, NOT_COPIED), copy, task);
       writeLog(copy, `Copied from ${asset.uri}`);
       const inherited = unlessDamaged(() => readIdentity(asset));
-      saveIdentity(copy, { ...inherited, ...newIdentity(), highestVersion: nextVersion(asset) - 1 });
+      saveIdentity(copy, {
+        ...newIdentity(),
+        ...inherited,
+        id: newIdentity().id,
+        highestVersion: nextVersion(asset) - 1,
+      });
     };
     // A library that may only be read can be copied from, though it cannot be locked.
     await (isWritable(asset) ? changeAsset(asset, snapshot, task) : snapshot());

@@ -6,6 +6,7 @@ import { isForbiddenHere, refusedPaths } from '../../fileio/portable-names.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { expectedSha256, intactDigest } from '../integrity/intact.ts';
+import { digestContent } from '../pack/content.ts';
 import type { VersionFile } from '../records/version-files.ts';
 import { isInAsset, isRepository } from '../repository.ts';
 import { digestFile } from '../store/digest.ts';
@@ -119,9 +120,7 @@ async function copyChecked(
   const temporary = temporaryName(to);
   const copying = { to: temporary, mode: file.executable ? 0o777 : 0o666, signal };
   try {
-    await intactDigest(uri, file, (location) =>
-      digestFile(location, { ...copying, onChunk: ({ length }) => count(length) }),
-    );
+    await intactDigest(uri, file, () => digestContent(file, { ...copying, onChunk: ({ length }) => count(length) }));
     // Somebody may have saved a file there since the copy began.
     if (!force && exists(to)) throw new SqError('conflict', text.storage.outputTaken(to));
     move(temporary, to);

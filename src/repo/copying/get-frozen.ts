@@ -1,15 +1,17 @@
 import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { ignoring } from '../../fileio/index.ts';
+import { ignoring, ignoringAsync } from '../../fileio/index.ts';
 import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, storeFolder, trashOf, versionFolder } from '../asset.ts';
 import { locationsOf, openCaches } from '../cache/all-caches.ts';
 import { assetsIn, findAssetById, locateAsset, locateScopes } from '../locate.ts';
+import { digestContent, unlessUnreadable } from '../pack/content.ts';
 import { unlessDamaged } from '../records/json-file.ts';
+import type { Digest } from '../records/manifest.ts';
 import { linkedFiles, versionFiles } from '../records/version-files.ts';
-import { digestFile, objectName } from '../store/digest.ts';
+import { objectName } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { type CopyOptions, copyFilesOut, type FileCopy } from './copy-out.ts';
@@ -99,5 +101,8 @@ function storedFiles(asset: Asset, version: number): Map<string, string> {
 
 async function holds(location: string, { size, sha256 }: FrozenFile, { signal }: Task): Promise<boolean> {
   const stats = ignoring([...LEADS_NOWHERE, 'EACCES'], () => statSync(location));
-  return stats?.isFile() === true && stats.size === size && (await digestFile(location, { signal })).sha256 === sha256;
+  if (stats && (!stats.isFile() || stats.size !== size)) return false;
+  const read = (): Promise<Digest | undefined> =>
+    unlessUnreadable(() => digestContent({ location, sha256 }, { signal }));
+  return (await ignoringAsync([...LEADS_NOWHERE, 'EACCES'], read))?.sha256 === sha256;
 }

@@ -1,7 +1,7 @@
 import { lstatSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { removeFile } from '../../fileio/folders.ts';
-import { isTemporaryName, type Lock, listFolder, readLink } from '../../fileio/index.ts';
+import { isTemporaryName, type Lock, listFolder } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import {
@@ -12,26 +12,23 @@ import {
   STORES,
   storeFolder,
   trashOf,
-  versionFolder,
 } from '../asset.ts';
 import { changeAsset } from '../change.ts';
 import { causeOf } from '../explain.ts';
+import { type PackPolicy, readPolicy } from '../pack/cold-versions.ts';
+import { detachPacks, isFreeOfPacks, removePacks, sizeOfPacks, sparePacks } from '../pack/free-packs.ts';
+import { type Packing, pack } from '../pack/pack.ts';
 import { readIdentity } from '../records/identity.ts';
 import { writeLog } from '../records/log.ts';
-import { readManifest } from '../records/manifest.ts';
-import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../records/preview-record.ts';
-import { linkedFiles } from '../records/version-files.ts';
-import { isRepository } from '../repository.ts';
 import { sha256InName } from '../store/digest.ts';
 import { stagingFolders } from '../store/staging.ts';
 import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
-import { readRepositoryList } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { discard } from './discard.ts';
-import { haveSameBytes } from './found.ts';
 import { salvageTrash } from './salvage.ts';
 import { removeTemporaries } from './tidy.ts';
+import { checkAllReachable, checkStoresOwn, usedObjects } from './used-objects.ts';
 
 export interface Collection {
   /** Versions removed from the trash for good. */
@@ -39,6 +36,8 @@ export interface Collection {
   files: number;
   /** Content that another asset shares is not counted, since its space stays in use. */
   bytesFreed: number;
+  /** What the repositories' policies have packed. */
+  packed: Pick<Packing, 'versions' | 'bytesSaved'>;
   dryRun: boolean;
   warnings: string[];
 }
@@ -46,26 +45,41 @@ export interface Collection {
 interface Garbage {
   trashed: number[];
   objects: string[];
+  /** By hash. */
+  packs: string[];
 }
 
 const SQUIRREL_OBJECT = /\.sqv\d{4,}(\.|$)/;
 
-/** Empties the trash and frees content that no version uses. An asset about which there is any doubt is left alone. */
+/**
+ * Empties the trash, frees content that no version uses, and packs as the repository's policy says. An asset about
+ * which there is any doubt is left alone.
+ */
 export async function collectGarbage(
   workspace: Workspace,
   assets: Iterable<Asset>,
   options: Task & { dryRun?: boolean } = {},
 ): Promise<Collection> {
-  const result: Collection = { versions: 0, files: 0, bytesFreed: 0, dryRun: options.dryRun ?? false, warnings: [] };
+  const [packed, dryRun] = [{ versions: 0, bytesSaved: 0 }, options.dryRun ?? false];
+  const result: Collection = { versions: 0, files: 0, bytesFreed: 0, packed, dryRun, warnings: [] };
+  const policies = new Map<string, PackPolicy | undefined>();
   for (const asset of assets) {
     options.signal?.throwIfAborted();
     try {
       // Most assets have nothing to free, and a look without the lock is enough to know that.
-      const seen = await findGarbage(workspace, asset);
-      if (options.dryRun) tally(result, seen);
-      else if (seen.trashed.length + seen.objects.length > 0 || hasLeftovers(asset)) {
-        await changeAsset(asset, (lock) => freeGarbage(workspace, asset, lock, result), options);
+      const seen = await findGarbage(workspace, asset, options);
+      if (dryRun) tally(result, asset, seen);
+      else if (seen.trashed.length + seen.objects.length + seen.packs.length > 0 || hasLeftovers(asset)) {
+        await changeAsset(asset, (lock) => freeGarbage(workspace, asset, { ...options, lock }, result), options);
       }
+      const { root } = asset.repository;
+      if (!policies.has(root)) policies.set(root, policyOrWarning(asset, result.warnings));
+      // Without a policy it only finishes the packing that somebody has asked for.
+      const policy = policies.get(root) ?? { keep: Number.MAX_SAFE_INTEGER };
+      const packing = await pack(workspace, [{ asset }], { ...options, ...policy });
+      packed.versions += packing.versions;
+      packed.bytesSaved += packing.bytesSaved;
+      result.warnings.push(...packing.warnings);
     } catch (error) {
       options.signal?.throwIfAborted();
       result.warnings.push(text.storage.leftAlone(asset.uri, causeOf(error)));
@@ -74,25 +88,41 @@ export async function collectGarbage(
   return result;
 }
 
-async function freeGarbage(workspace: Workspace, asset: Asset, lock: Lock, result: Collection): Promise<void> {
+function policyOrWarning({ repository }: Asset, warnings: string[]): PackPolicy | undefined {
+  try {
+    return readPolicy(repository);
+  } catch (error) {
+    return void warnings.push(causeOf(error));
+  }
+}
+
+async function freeGarbage(
+  workspace: Workspace,
+  asset: Asset,
+  { lock, ...task }: Task & { lock: Lock },
+  result: Collection,
+): Promise<void> {
   if (stagingFolders(asset).length > 0) throw new SqError('locked', text.storage.publishRunning);
-  const garbage = await findGarbage(workspace, asset);
+  const garbage = await findGarbage(workspace, asset, task);
+  const grown = await detachPacks(asset, garbage.packs, task);
   const { count, place } = await salvageTrash(asset, garbage.objects);
   if (count > 0) result.warnings.push(text.commands.gc.salvaged(asset.uri, count, place));
   lock.assertHeld();
   emptyTrash(asset, garbage.trashed);
-  tally(result, garbage);
+  tally(result, asset, garbage, grown);
+  removePacks(asset, garbage.packs);
   for (const object of garbage.objects) removeFile(object);
   for (const version of listVersions(asset)) removeTemporaries(asset, recordFolder(asset, version));
 }
 
-function tally(result: Collection, { trashed, objects }: Garbage): void {
+/** `grown` is what the packs that stay have had to take over from those that go. */
+function tally(result: Collection, asset: Asset, { trashed, objects, packs }: Garbage, grown = 0): void {
   result.versions += trashed.length;
-  result.files += objects.length;
-  result.bytesFreed += spaceHeldBy(objects);
+  result.files += objects.length + packs.length;
+  result.bytesFreed += spaceHeldBy(objects) + Math.max(0, sizeOfPacks(asset, packs) - grown);
 }
 
-async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage> {
+async function findGarbage(workspace: Workspace, asset: Asset, task: Task): Promise<Garbage> {
   // Throws if the asset is in a newer format, which may keep content in ways that we do not know.
   readIdentity(asset);
   const trashed = listVersionsAndRecords(trashOf(asset));
@@ -102,9 +132,7 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
   const needed = trashed.find((version) => users.has(version));
   if (needed) throw new SqError('conflict', text.storage.versionUsed(asset.uri, needed, users.get(needed) ?? []));
 
-  // Copies of the asset have the same link, and their versions use the same content.
-  const linked = STORES.map((store) => storeFolder(asset, store)).find((folder) => readLink(folder) !== undefined);
-  if (linked) throw new SqError('conflict', text.storage.storeIsLink(linked));
+  checkStoresOwn(asset);
 
   const isUsed = usedObjects(asset);
   const objects = STORES.flatMap((store) =>
@@ -113,55 +141,18 @@ async function findGarbage(workspace: Workspace, asset: Asset): Promise<Garbage>
       .map((entry) => join(storeFolder(asset, store), entry.name))
       .filter((object) => !isUsed(object)),
   );
-  return { trashed, objects };
+  return { trashed, objects, packs: await sparePacks(asset, task) };
 }
 
 /** Any other file in a store was put there by hand, and stays. */
 const isObjectName = (name: string): boolean => sha256InName(name) !== undefined || SQUIRREL_OBJECT.test(name);
 
-/** A repository whose disk is not mounted may reference what is in the trash. */
-function checkAllReachable(workspace: Workspace): void {
-  const gone = readRepositoryList(workspace).repositories.find(({ root }) => !isRepository(root));
-  if (gone)
-    throw new SqError('not-found', text.storage.usersOutOfReach(text.storage.repositoryGone(gone.name, gone.root)));
-}
-
-/** Tells whether any manifest, record or link mentions an object. Throws if a manifest cannot be read. */
-function usedObjects(asset: Asset): (object: string) => boolean {
-  const used = new Set<string>();
-  // Over SMB a link looks like a file. So a file that no record accounts for, such as a user's own thumbnail, may be
-  // a link to any object with its content.
-  const unaccounted = new Map<number, string[]>();
-  const versions = listVersionsAndRecords(asset);
-  // With every version gone by hand, the content is all that is left of the asset.
-  if (listVersions(asset).length === 0) throw new SqError('damaged', text.storage.noVersions(asset.uri));
-  for (const version of versions) {
-    const record = readPreviewRecord(asset, version);
-    const manifest = readManifest(asset, version);
-    const files = linkedFiles(asset, versionFolder(asset, version), '.data');
-    const pictures = linkedFiles(asset, thumbnailFolder(asset, version), '.thumbnaildata');
-    // A careless copy turns links into small text files or drops them, and then nothing says what the version uses.
-    if (!manifest && (files.length === 0 || files.some(({ object, original }) => !object && !original))) {
-      throw new SqError('damaged', text.storage.linksLost(version));
-    }
-    for (const { location } of [...files, ...pictures]) used.add(basename(location));
-    for (const { object } of manifest?.files ?? []) if (object) used.add(object);
-    for (const object of record ? objectsOfPreview(record) : []) used.add(object);
-    const listed = new Set(manifest?.files.map(({ path }) => path));
-    for (const file of [...files.filter(({ path }) => !listed.has(path)), ...(record ? [] : pictures)]) {
-      if (!file.object && !file.original)
-        unaccounted.set(file.size, [...(unaccounted.get(file.size) ?? []), file.location]);
-    }
-  }
-  const mayBeLinked = (object: string): boolean =>
-    (unaccounted.get(lstatSync(object, { throwIfNoEntry: false })?.size ?? -1) ?? []).some((file) =>
-      haveSameBytes(file, object),
-    );
-  return (object) => used.has(basename(object)) || mayBeLinked(object);
-}
-
 function hasLeftovers(asset: Asset): boolean {
-  return stagingFolders(asset).length > 0 || listFolder(asset.folder).some(({ name }) => isTemporaryName(name));
+  return (
+    stagingFolders(asset).length > 0 ||
+    isFreeOfPacks(asset) ||
+    listFolder(asset.folder).some(({ name }) => isTemporaryName(name))
+  );
 }
 
 /** The trash goes first and in one step, so that no version can be restored without its content. */

@@ -1,10 +1,11 @@
 import { lstatSync } from 'node:fs';
 import { isTemporaryName, type WalkEntry, walk } from '../../fileio/index.ts';
+import { PACKED_NOTE } from '../pack/packed-state.ts';
 
 /** What file browsers, network drives and NAS boxes leave wherever they look. */
 const LITTER = /(^|\/)(\.DS_Store|\._[^/]*|(eh)?thumbs\.db|desktop\.ini|\.directory|\.nfs[0-9a-f]+|@eaDir\/.*)$/i;
 
-export const isLitter = (path: string): boolean => LITTER.test(path) || isTemporaryName(path);
+export const isLitter = (path: string): boolean => LITTER.test(path) || isTemporaryName(path) || path === PACKED_NOTE;
 
 export const isRealFolder = (path: string): boolean =>
   lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === true;

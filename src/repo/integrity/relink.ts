@@ -17,6 +17,7 @@ import {
 import { isSameEntry, LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { isForbiddenHere, isForbiddenOnWindows, refusedPaths } from '../../fileio/portable-names.ts';
 import { type Asset, listVersions, storeFolder, versionFolder, versionName, versionNamed } from '../asset.ts';
+import { isPacked } from '../pack/packed-state.ts';
 import { unlessDamaged } from '../records/json-file.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
 import { readPinLinks, writePin } from '../records/pin-links.ts';
@@ -92,7 +93,7 @@ export async function relinkVersion(
 /** After objects were replaced: hard links and copies of them, unlike symlinks, still hold the old content. */
 export async function relinkVersions(asset: Asset, objects: readonly string[]): Promise<void> {
   const replaced = new Set(objects);
-  for (const version of listVersions(asset)) {
+  for (const version of listVersions(asset).filter((each) => !isPacked(asset, each))) {
     const whole = unlessDamaged(() => readManifest(asset, version));
     const manifest = whole && { ...whole, files: whole.files.filter(({ object = '' }) => replaced.has(object)) };
     const wrong = manifest ? await wrongLinks(asset, version, manifest) : [];

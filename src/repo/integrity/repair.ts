@@ -1,16 +1,5 @@
-import { accessSync, constants, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import {
-  exists,
-  flushAll,
-  flushFolder,
-  listFolder,
-  makeFolder,
-  move,
-  readText,
-  remove,
-  temporaryName,
-} from '../../fileio/index.ts';
+import { exists, readText, saveAtomically } from '../../fileio/index.ts';
 import {
   type Asset,
   assetExists,
@@ -20,10 +9,13 @@ import {
   storeFolder,
   versionFolder,
 } from '../asset.ts';
-import { locationsOf, openCaches } from '../cache/all-caches.ts';
-import { type Cache, rebuildCache } from '../cache/cache.ts';
+import { openCaches } from '../cache/all-caches.ts';
+import { rebuildCache } from '../cache/cache.ts';
 import { changeAsset, journalled, lockAsset } from '../change.ts';
 import { assetsIn, type Scope } from '../locate.ts';
+import { packsFolder } from '../pack/pack-file.ts';
+import { holdsPacks, isPacked, leaveNote, spareManifest } from '../pack/packed-state.ts';
+import { unpackVersion } from '../pack/plain-version.ts';
 import { readPins } from '../pin.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
@@ -31,12 +23,15 @@ import { writeLog } from '../records/log.ts';
 import { type Manifest, readManifest } from '../records/manifest.ts';
 import { arePinsRecorded, isPinWhole, mirrorOf, readPinLinks, recordPins, writePin } from '../records/pin-links.ts';
 import { locateFiles, type VersionFile } from '../records/version-files.ts';
-import { digestFile, sha256InName } from '../store/digest.ts';
+import { unlessRefused } from '../referenced-assets.ts';
 import { nextVersion } from '../store/new-version.ts';
+import { RemoteCopies } from '../sync/fetch-content.ts';
 import type { Task } from '../task.ts';
+import { usersByVersion } from '../trash.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { walkAssetFolders } from '../walk-assets.ts';
-import { keepDamaged, setAside } from './found.ts';
+import { foundPlace, keepCopy, setAside } from './found.ts';
+import { copiesOf, type Elsewhere, healObject, healPack } from './heal.ts';
 import { relinkVersion, wrongFiles, wrongLinks } from './relink.ts';
 import { Separator } from './separate.ts';
 import { tidyAsset } from './tidy.ts';
@@ -53,17 +48,28 @@ export interface Repair {
   separated: number;
 }
 
-/** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, or at its source. */
-export async function repair(workspace: Workspace, scopes: readonly Scope[], task: Task = {}): Promise<Repair> {
+export interface RepairOptions extends Task {
+  /** A remote's name, a URL or a repository's folder to look in. Default: each of the repository's remotes. */
+  remote?: string;
+}
+
+/** Rebuilds the cache and the links, and heals content from any intact copy: in a repository, at its source or in a remote. */
+export async function repair(
+  workspace: Workspace,
+  scopes: readonly Scope[],
+  task: RepairOptions = {},
+): Promise<Repair> {
   const remarked = await restoreMarkers(scopes, task);
   for (const { repository } of scopes) await rebuildCache(workspace, repository, task);
   const caches = await openCaches(workspace, task);
   const result: Repair = { ok: true, repaired: remarked, remaining: [], setAside: [], separated: 0 };
   for (const asset of assetsIn(scopes)) {
     const check = async (): Promise<Problem[]> => (await verify(workspace, [{ asset }], task)).problems;
+    await unpackReferenced(workspace, asset, task);
     const before = await check();
     if (before.length === 0 && !needsTidying(asset)) continue;
-    result.setAside.push(...(await changeAsset(asset, () => repairAsset(asset, before, caches, task), task)));
+    const elsewhere = { caches, remotes: new RemoteCopies(workspace, asset, task) };
+    result.setAside.push(...(await changeAsset(asset, () => repairAsset(asset, before, elsewhere, task), task)));
     const after = await check();
     const stays = new Set(after.map(({ location }) => location));
     result.repaired = result.repaired.concat(before.filter(({ location }) => !stays.has(location)));
@@ -77,6 +83,14 @@ export async function repair(workspace: Workspace, scopes: readonly Scope[], tas
     if (separator.isNeeded(asset)) result.separated += await changeAsset(asset, separate, task);
   }
   return { ...result, ok: result.remaining.length === 0 };
+}
+
+/** A reference can be published in the instant in which its version is packed, or from a repository unknown to the packer. */
+async function unpackReferenced(workspace: Workspace, asset: Asset, task: Task): Promise<void> {
+  if (!holdsPacks(asset)) return;
+  for (const version of (await usersByVersion(workspace, asset)).keys()) {
+    await unlessRefused(() => unpackVersion({ asset, version }, task));
+  }
 }
 
 /** Without its `.asset`, which careless copies drop, an asset is hidden from every command. */
@@ -100,7 +114,7 @@ async function restoreMarkers(scopes: readonly Scope[], task: Task): Promise<Pro
 async function repairAsset(
   asset: Asset,
   problems: readonly Problem[],
-  caches: readonly Cache[],
+  elsewhere: Elsewhere,
   task: Task,
 ): Promise<string[]> {
   const kept = problems.filter(({ kind }) => kind === 'record').flatMap((problem) => replaceRecord(asset, problem));
@@ -110,9 +124,14 @@ async function repairAsset(
   );
   const healed = new Set<string>();
   for (const problem of problems) {
-    if (healed.has(problem.location) || dirname(problem.location) !== storeFolder(asset, '.data')) continue;
+    if (healed.has(problem.location)) continue;
+    const copies = copiesOf(asset, problem, manifests, elsewhere);
+    if (dirname(problem.location) === packsFolder(asset) && (await healPack(asset, problem, copies, task))) {
+      healed.add(problem.location);
+    }
+    if (dirname(problem.location) !== storeFolder(asset, '.data')) continue;
     const mode = programs.has(basename(problem.location)) ? 0o555 : 0o444;
-    const found = await heal(asset, problem, copiesOf(asset, problem, manifests, caches), mode, task);
+    const found = await healObject(asset, problem, copies, mode, task);
     if (found) healed.add(problem.location);
     kept.push(...(found ?? []));
   }
@@ -141,6 +160,10 @@ async function mendLinks(
   manifest: Manifest,
   lost: ReadonlySet<string>,
 ): Promise<string[]> {
+  if (isPacked(asset, version)) {
+    leaveNote(asset, version);
+    return [];
+  }
   const canBeLinked = ({ path, object, location }: VersionFile): boolean => {
     if (object === undefined || !lost.has(location)) return true;
     // A folder's own copy of lost content is the last one there is. And only a symlink could lead to a missing object.
@@ -177,7 +200,9 @@ function replaceRecord(asset: Asset, { location, versions }: Problem): string[] 
   const read = (): object | undefined =>
     versions.length === 0 ? readIdentity(asset) : readManifest(asset, versions[0]);
   // A colleague's repair may have come first, while this one waited for the lock.
-  if (!exists(location) || unlessDamaged(read)) return [];
+  if (unlessDamaged(read)) return [];
+  if (versions.length > 0 && isPacked(asset, versions[0])) return restoreManifest(asset, versions[0], location);
+  if (!exists(location)) return [];
   const id = /"id": "([0-9a-f-]{36})"/.exec(readText(location))?.[1];
   const aside = setAside(asset, location);
   if (versions.length === 0) {
@@ -187,60 +212,11 @@ function replaceRecord(asset: Asset, { location, versions }: Problem): string[] 
   return [aside];
 }
 
-/** Everywhere that this content might still be, nearest first. */
-function* copiesOf(
-  asset: Asset,
-  { sha256 = '', path, versions }: Problem,
-  manifests: ReadonlyMap<number, Manifest>,
-  caches: readonly Cache[],
-): Generator<string> {
-  const data = storeFolder(asset, '.data');
-  for (const { name } of listFolder(data)) if (sha256InName(name) === sha256) yield join(data, name);
-  yield* locationsOf(caches, sha256);
-  for (const version of versions.toReversed()) {
-    yield join(versionFolder(asset, version), path);
-    for (const [pin, pinned] of readPinLinks(asset)) if (pinned === version) yield join(asset.folder, pin, path);
-    for (const source of manifests.get(version)?.sources ?? []) {
-      yield basename(source) === path ? source : join(source, path);
-    }
-  }
-}
-
-/**
- * The candidate is hashed as it is copied, so only the right content can take the object's place. Returns where what
- * was there has been kept, or `undefined` if no candidate was right.
- */
-async function heal(
-  asset: Asset,
-  { location, path, sha256 }: Problem,
-  candidates: Iterable<string>,
-  mode: number,
-  { signal }: Task,
-): Promise<string[] | undefined> {
-  if (sha256 === undefined) return undefined;
-  makeFolder(dirname(location));
-  for (const candidate of new Set(candidates)) {
-    if (candidate === location || !isReadableFile(candidate)) continue;
-    const copy = temporaryName(dirname(location));
-    try {
-      if ((await digestFile(candidate, { to: copy, mode, signal })).sha256 !== sha256) continue;
-      await flushAll([copy]);
-      const kept = keepDamaged(asset, location, path);
-      move(copy, location);
-      flushFolder(dirname(location));
-      return kept === undefined ? [] : [kept];
-    } finally {
-      remove(copy);
-    }
-  }
-  return undefined;
-}
-
-function isReadableFile(path: string): boolean {
-  try {
-    accessSync(path, constants.R_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
+/** A packed version has no links to be read from, so its damaged manifest stays unless the spare one is good. */
+function restoreManifest(asset: Asset, version: number, location: string): string[] {
+  const spare = spareManifest(asset, version);
+  if (spare === undefined) return [];
+  const kept = exists(location) ? [keepCopy(location, foundPlace(asset, basename(location)))] : [];
+  saveAtomically(location, spare);
+  return kept;
 }

@@ -2,6 +2,7 @@ import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isTemporaryName, type WalkEntry, walk } from '../../fileio/index.ts';
 import { type Asset, listVersions, trashOf } from '../asset.ts';
+import { holdsPacks, listPacked } from '../pack/packed-state.ts';
 import { versionFiles } from '../records/version-files.ts';
 import { sha256InName } from '../store/digest.ts';
 import { totalSize } from '../task.ts';
@@ -18,6 +19,7 @@ export interface Stats {
   storedBytes: number;
   previewBytes: number;
   trashedVersions: number;
+  packedVersions: number;
 }
 
 export function measure(assets: Iterable<Asset>): Stats {
@@ -29,6 +31,7 @@ export function measure(assets: Iterable<Asset>): Stats {
     storedBytes: 0,
     previewBytes: 0,
     trashedVersions: 0,
+    packedVersions: 0,
   };
   const shared = new Set<string>();
   for (const asset of assets) {
@@ -40,6 +43,7 @@ export function measure(assets: Iterable<Asset>): Stats {
       stats.logicalBytes += totalSize(files);
     }
     addSpace(stats, asset, shared);
+    stats.packedVersions += holdsPacks(asset) ? listPacked(asset).length : 0;
     stats.trashedVersions += listVersions(trashOf(asset)).length;
   }
   return stats;
@@ -61,7 +65,7 @@ function addSpace(stats: Stats, asset: Asset, shared: Set<string>): void {
     const file = field && type === 'file' ? lstatSync(location, { bigint: true, throwIfNoEntry: false }) : undefined;
     if (!field || !file) continue;
     // Nothing shows that two files share their blocks, but where they can, objects with the same content do.
-    const hash = isReflinked ? sha256InName(basename(path)) : undefined;
+    const hash = isReflinked && !path.startsWith('.data/packs/') ? sha256InName(basename(path)) : undefined;
     const id = hash ? `${file.dev} ${hash}` : file.ino ? `${file.dev} ${file.ino}` : location;
     const counted = hash || file.nlink > 1n ? shared : own;
     if (!counted.has(id)) stats[field] += Number(file.size);

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { errorCode, exists, ignoring, ignoringAsync, MISSING } from '../../fileio/index.ts';
 import { LEADS_NOWHERE } from '../../fileio/paths.ts';
 import {
@@ -12,9 +12,13 @@ import {
   versionFolder,
   versionName,
 } from '../asset.ts';
+import { isPackIntact } from '../pack/content.ts';
+import { listPacks, packPath, packsFolder } from '../pack/pack-file.ts';
+import { holdsPacks, isPacked, listPacked } from '../pack/packed-state.ts';
+import { readPins } from '../pin.ts';
 import { readIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
-import { MANIFEST_NAME, readManifest } from '../records/manifest.ts';
+import { MANIFEST_NAME, type Manifest, readManifest } from '../records/manifest.ts';
 import { hasLostEntries, LATEST, mirrorOf, readPin, readPinLinks } from '../records/pin-links.ts';
 import { thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles, locateFiles, type VersionFile } from '../records/version-files.ts';
@@ -24,6 +28,7 @@ import { pendingVersions, stagingFolders } from '../store/staging.ts';
 import { byteCounter, type Task, totalSize } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { expectedSha256 } from './intact.ts';
+import { isRealFolder } from './listing.ts';
 import { wrongFiles, wrongLinks } from './relink.ts';
 import { addedFiles, UNLISTABLE } from './unstored.ts';
 
@@ -70,6 +75,8 @@ export interface VerifyOptions extends Task {
   quick?: boolean;
 }
 
+const ATTEMPTS = 4;
+
 /** One stored file, and every place that counts on it. */
 interface Expectation {
   file: VersionFile;
@@ -99,23 +106,12 @@ export async function verify(
     unstored: [],
   };
   for (const { asset, version } of targets) {
-    const versions = version === undefined ? settledVersions(asset) : [version];
-    const survey: Survey = {
-      problems: version === undefined ? checkAssetRecords(asset) : [],
-      unstored: result.unstored,
-      expectations: new Map(),
-    };
-    const mirrors = mirrorsOf(asset);
-    for (const each of versions) await surveyVersion({ asset, version: each }, mirrors.get(each) ?? [], survey);
-
-    const expectations = [...survey.expectations.values()];
-    const count = byteCounter(options, 'verifying', totalSize(expectations.map(({ file }) => file)));
-    for (const expected of expectations) survey.problems.push(...(await checkContent(asset, expected, options, count)));
-    const problems = stillRelevant(asset, survey.problems);
+    const { versions, problems, unstored, expectations } = await checkAsset(asset, version, options);
     if (problems.length > 0) DigestMemo.forget(workspace, asset);
 
-    const files = expectations.filter(({ isPreview }) => !isPreview).map(({ file }) => file);
+    const files = [...expectations.values()].filter(({ isPreview }) => !isPreview).map(({ file }) => file);
     for (const problem of problems) result.problems.push(problem);
+    for (const file of unstored) result.unstored.push(file);
     result.assets++;
     result.versions += versions.length;
     result.files += files.length;
@@ -124,6 +120,35 @@ export async function verify(
   }
   return { ...result, ok: result.problems.length === 0 };
 }
+
+async function checkAsset(
+  asset: Asset,
+  only: number | undefined,
+  options: VerifyOptions,
+): Promise<Survey & { versions: number[] }> {
+  for (let attempt = 1; ; attempt++) {
+    const packing = packingStamp(asset);
+    const versions = only === undefined ? settledVersions(asset) : [only];
+    const survey: Survey = {
+      problems: only === undefined ? checkAssetRecords(asset) : [],
+      unstored: [],
+      expectations: new Map(),
+    };
+    const mirrors = mirrorsOf(asset);
+    for (const version of versions) await surveyVersion({ asset, version }, mirrors.get(version) ?? [], survey);
+
+    const expectations = [...survey.expectations.values()];
+    const count = byteCounter(options, 'verifying', totalSize(expectations.map(({ file }) => file)));
+    for (const expected of expectations) survey.problems.push(...(await checkContent(asset, expected, options, count)));
+    const problems = stillRelevant(asset, survey.problems);
+    // What a colleague has packed or unpacked while we read was looked for in the wrong place.
+    if (problems.length === 0 || attempt === ATTEMPTS || packingStamp(asset) === packing)
+      return { ...survey, problems, versions };
+  }
+}
+
+const packingStamp = (asset: Asset): string =>
+  holdsPacks(asset) ? String([listPacked(asset), listPacks(packsFolder(asset))]) : '';
 
 /** A version that a colleague deleted while we read is no problem. */
 function stillRelevant(asset: Asset, problems: readonly Problem[]): Problem[] {
@@ -173,27 +198,45 @@ async function surveyVersion({ asset, version }: AssetVersion, mirrors: string[]
     survey.problems.push({ uri, kind, path, location: join(folder, path), versions: [version] });
   const [folder, record] = [versionFolder(asset, version), recordFolder(asset, version)];
   const manifest = unlessDamaged(() => readManifest(asset, version));
-  const files = manifest ? locateFiles(asset, manifest) : linkedFiles(asset, folder, '.data');
+  const packed = isPacked(asset, version);
+  const files = manifest ? storedForms(asset, manifest, packed) : packed ? [] : linkedFiles(asset, folder, '.data');
   const pictures = linkedFiles(asset, thumbnailFolder(asset, version), '.thumbnaildata');
   for (const file of files) expect(survey.expectations, file, version, false);
   for (const picture of pictures) expect(survey.expectations, picture, version, true);
 
   if (manifest) {
-    for (const path of await wrongLinks(asset, version, manifest)) report('link', path, folder);
+    const wrong = await wrongLinks(asset, version, manifest);
+    // A packed version's folder need only be there, unless a pin leads to it.
+    const mayBeEmpty = packed && isRealFolder(folder) && !Object.values(readPins(asset)).includes(version);
+    for (const path of mayBeEmpty ? [] : wrong) report('link', path, folder);
     for (const mirror of mirrors) {
       const [pin, wrong] = [basename(mirror), await ignoringAsync(MISSING, () => wrongFiles(asset, mirror, manifest))];
       // A colleague may have moved the pin while we read.
       const hasStayed = readPin(asset, pin) === version && exists(mirror);
       for (const path of (hasStayed && wrong) || []) report('link', `${pin}/${path}`, asset.folder);
     }
-    const added = [folder, ...mirrors].flatMap((each) => ignoring(UNLISTABLE, () => addedFiles(each, manifest)) ?? []);
+    // In an empty folder, a file with the name of one of the version's is as new as any other.
+    const absent = new Set(mayBeEmpty ? wrong : []);
+    const listing = { files: manifest.files.filter(({ path }) => !absent.has(path)) };
+    const added = [folder, ...mirrors].flatMap((each) => ignoring(UNLISTABLE, () => addedFiles(each, listing)) ?? []);
     for (const { path, location } of added) survey.unstored.push({ uri, version, path, location });
-  } else if (exists(join(record, MANIFEST_NAME))) {
+  } else if (packed || exists(join(record, MANIFEST_NAME))) {
     report('record', MANIFEST_NAME, record);
   } else if (files.length === 0 && exists(folder)) {
     // Squirrel's versions are nothing but links, and some ways of copying drop those.
     report('missing', versionName(version), asset.folder);
   }
+}
+
+/** Each file's pack, if it has one, and its plain object, if the version needs that. A pack's `location` is its own. */
+function storedForms(asset: Asset, manifest: Manifest, packed: boolean): VersionFile[] {
+  const files = locateFiles(asset, manifest);
+  if (!packed && !holdsPacks(asset)) return files;
+  return files.flatMap((file) => {
+    const pack = { ...file, location: packPath(packsFolder(asset), file.sha256), original: undefined, packed: true };
+    if (exists(pack.location)) return packed ? [pack] : [pack, file];
+    return packed && !exists(file.location) ? [pack] : [file];
+  });
 }
 
 function expect(expectations: Map<string, Expectation>, file: VersionFile, version: number, isPreview: boolean): void {
@@ -233,6 +276,8 @@ async function faultOf(
   const sha256 = expectedSha256(file);
   try {
     const stats = statSync(file.location);
+    if (file.packed && sha256)
+      return (await isPackIntact(dirname(file.location), sha256, reading)) ? undefined : 'damaged';
     if (!stats.isFile() || stats.size !== file.size) return 'damaged';
     if (sha256 && !(quick && file.xxh64))
       return (await digestFile(file.location, reading)).sha256 === sha256 ? undefined : 'damaged';

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { saveAtomically } from '../../fileio/index.ts';
 import { type Asset, metadataFolder } from '../asset.ts';
+import { listPacks, packsFolder } from '../pack/pack-file.ts';
 import { FORMAT, formatJson, readJsonFile, unlessDamaged } from './json-file.ts';
 
 /** `.metadata/asset.json`. An asset that only Squirrel has written has none. */
@@ -14,12 +15,16 @@ export interface Identity {
   preview?: Record<string, string>;
 }
 
+/** Of an asset that holds packs. Its other records stay format 1, so older releases still honour its references. */
+export const PACKED_FORMAT = 2;
+
 const identityFile = (asset: Asset): string => join(metadataFolder(asset), 'asset.json');
 
 export function readIdentity(asset: Asset): Identity | undefined {
   return readJsonFile<Identity>(
     identityFile(asset),
     ({ id, highestVersion }) => typeof id === 'string' && Number.isSafeInteger(highestVersion),
+    PACKED_FORMAT,
   );
 }
 
@@ -32,8 +37,9 @@ export function newIdentity(): Identity {
   return { format: FORMAT, id: crypto.randomUUID(), highestVersion: 0 };
 }
 
-/** Needs the asset's lock. */
-export function saveIdentity(asset: Asset, identity: Identity): Identity {
+/** An asset that holds a pack keeps its format, also when it gets a new identity. Needs the asset's lock. */
+export function saveIdentity(asset: Asset, wanted: Identity): Identity {
+  const identity = listPacks(packsFolder(asset)).length > 0 ? { ...wanted, format: PACKED_FORMAT } : wanted;
   saveAtomically(identityFile(asset), formatJson(identity));
   return identity;
 }

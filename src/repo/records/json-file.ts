@@ -2,7 +2,7 @@ import { ignoring, MISSING, readText } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 
-/** The version of the stored format that this release writes, and the highest that it reads. */
+/** The version of the stored format that this release writes, and the highest that it reads in all but `asset.json`. */
 export const FORMAT = 1;
 
 /**
@@ -12,18 +12,19 @@ export const FORMAT = 1;
 export function readJsonFile<T extends { format: number }>(
   path: string,
   isValid: (value: T) => boolean,
+  highest = FORMAT,
 ): T | undefined {
   const content = ignoring(MISSING, () => readText(path));
   if (content === undefined) return undefined;
   let value: T | undefined;
   try {
     value = JSON.parse(content) as T;
-    if (value.format <= FORMAT && isValid(value)) return value;
+    if (value.format <= highest && isValid(value)) return value;
   } catch {
     // Reported below, like any other damage.
   }
-  if (value && value.format > FORMAT) {
-    throw new SqError('newer-format', text.storage.newerFormat(path, value.format, FORMAT));
+  if (value && value.format > highest) {
+    throw new SqError('newer-format', text.storage.newerFormat(path, value.format, highest));
   }
   throw new SqError('damaged', text.storage.recordDamaged(path));
 }

@@ -2,20 +2,28 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { exists, ignoring, readLink, walk } from '../../fileio/index.ts';
 import { LEADS_NOWHERE } from '../../fileio/paths.ts';
-import { type Asset, type Store, storeFolder, versionFolder } from '../asset.ts';
-import { type Manifest, type ManifestFile, readManifest } from './manifest.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
+import { type Asset, recordFolder, type Store, storeFolder, versionFolder } from '../asset.ts';
+import { isPacked } from '../pack/packed-state.ts';
+import { MANIFEST_NAME, type Manifest, type ManifestFile, readManifest } from './manifest.ts';
 
 /** A file of a version. One that Squirrel stored has no hashes. */
 export interface VersionFile extends Omit<ManifestFile, 'sha256' | 'xxh64'> {
   sha256?: string;
   xxh64?: string;
-  /** Where its bytes are. */
+  /** Where its bytes are, unless it is `packed`. */
   location: string;
+  /** Of a packed version: there may be no file at `location`. Read it with pack/content.ts, or borrow it. */
+  packed?: boolean;
 }
 
 /** From the manifest where there is one, and otherwise from the version's folder. */
 export function versionFiles(asset: Asset, version: number, manifest = readManifest(asset, version)): VersionFile[] {
-  return manifest ? locateFiles(asset, manifest) : linkedFiles(asset, versionFolder(asset, version), '.data');
+  const packed = isPacked(asset, version);
+  if (manifest) return locateFiles(asset, manifest).map((file) => (packed ? { ...file, packed } : file));
+  if (!packed) return linkedFiles(asset, versionFolder(asset, version), '.data');
+  throw new SqError('damaged', text.storage.recordDamaged(join(recordFolder(asset, version), MANIFEST_NAME)));
 }
 
 export function locateFiles(asset: Asset, { files }: Pick<Manifest, 'files'>): (ManifestFile & VersionFile)[] {

@@ -23,29 +23,47 @@ export async function digestBytes(bytes: Uint8Array): Promise<Digest> {
   return { size: bytes.length, sha256: sha256Of(bytes), xxh64: sixteenDigits((await loadXxhash()).h64Raw(bytes)) };
 }
 
+/** Passes all of some content to `hash`, in order. */
+type Feed = (hash: (chunk: Uint8Array) => void) => Promise<unknown>;
+
 /** Both hashes of a file in one pass, which can also copy it. */
-export async function digestFile(path: string, options: TransferOptions = {}): Promise<Digest> {
+export function digestFile(path: string, options: TransferOptions = {}): Promise<Digest> {
+  return digestFrom(feedOf(path, options));
+}
+
+export async function digestFrom(feed: Feed): Promise<Digest> {
   const sha256 = crypto().createHash('sha256');
-  const { size, xxh64 } = await hashFile(path, options, sha256);
+  const { size, xxh64 } = await hashAll(feed, sha256);
   return { size, sha256: sha256.digest('hex'), xxh64 };
 }
 
 /** The quick hash alone: good for noticing damage, too short for naming content. */
 export function checksumFile(path: string, options: TransferOptions = {}): Promise<Omit<Digest, 'sha256'>> {
-  return hashFile(path, options);
+  return hashAll(feedOf(path, options));
 }
 
-async function hashFile(path: string, options: TransferOptions, sha256?: Hash): Promise<Omit<Digest, 'sha256'>> {
+function feedOf(path: string, options: TransferOptions): Feed {
+  return (hash) =>
+    transfer(path, {
+      ...options,
+      onChunk(chunk) {
+        hash(chunk);
+        options.onChunk?.(chunk);
+      },
+    });
+}
+
+async function hashAll(feed: Feed, sha256?: Hash): Promise<Omit<Digest, 'sha256'>> {
   const xxh64 = (await loadXxhash()).create64();
-  const onChunk = (chunk: Uint8Array): void => {
+  let size = 0;
+  await feed((chunk) => {
     for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
       const slice = chunk.subarray(at, at + SLICE_BYTES);
       sha256?.update(slice);
       xxh64.update(slice);
     }
-    options.onChunk?.(chunk);
-  };
-  const size = await transfer(path, { ...options, onChunk });
+    size += chunk.length;
+  });
   return { size, xxh64: sixteenDigits(xxh64.digest()) };
 }
 

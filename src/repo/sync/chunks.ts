@@ -1,7 +1,8 @@
 // Content-defined chunking with a gear hash (Xia et al., FastCDC): where a chunk ends depends only on the 32 bytes
 // before that place, so an insertion changes the chunks around it and no others.
 import { createHash } from 'node:crypto';
-import { transfer } from '../../fileio/index.ts';
+import { chunksIn } from '../pack/content.ts';
+import type { Content } from '../pack/pack-reader.ts';
 
 type Chunk = [hash: string, length: number];
 
@@ -18,7 +19,7 @@ const CHUNKS_WANTED = 32_768;
 export const chunkBitsFor = (size: number): number =>
   Math.min(BITS.most, Math.max(BITS.least, Math.ceil(Math.log2(size / CHUNKS_WANTED))));
 
-export async function chunksOf(path: string, bits: number, signal?: AbortSignal): Promise<Chunk[]> {
+export async function chunksOf(content: Content, bits: number, signal?: AbortSignal): Promise<Chunk[]> {
   const [shortest, longest, mask] = [2 ** (bits - 2), 2 ** (bits + 2), -1 << (32 - bits)];
   const chunks: Chunk[] = [];
   const rolling = new Int32Array(1);
@@ -27,7 +28,7 @@ export async function chunksOf(path: string, bits: number, signal?: AbortSignal)
     chunks.push([hash.digest('hex').slice(0, 32), length]);
     [hash, length, rolling[0]] = [createHash('sha256'), 0, 0];
   };
-  const onChunk = (block: Uint8Array): void => {
+  for await (const block of chunksIn(content, { signal })) {
     for (let start = 0; start < block.length; ) {
       const limit = Math.min(block.length, start + longest - length);
       const boundary = findBoundary(block, start + Math.max(0, shortest - length), limit, mask, rolling);
@@ -37,8 +38,7 @@ export async function chunksOf(path: string, bits: number, signal?: AbortSignal)
       if (boundary >= 0 || length === longest) cut();
       start = end;
     }
-  };
-  await transfer(path, { onChunk, signal });
+  }
   if (length > 0) cut();
   return chunks;
 }

@@ -2,11 +2,14 @@
 
 import { realpathSync, statSync } from 'node:fs';
 import { join, relative, sep } from 'node:path';
-import { ignoring, listFolder, openRead } from '../../fileio/index.ts';
+import { exists, ignoring, ignoringAsync, listFolder, MISSING, openRead } from '../../fileio/index.ts';
 import { isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, assetAt, assetExists, listRecords, metadataFolder, recordFolder, trashOf } from '../asset.ts';
+import { packPath, packsFolder } from '../pack/pack-file.ts';
+import { type Content, openPack, openPlain } from '../pack/pack-reader.ts';
+import type { VersionFile } from '../records/version-files.ts';
 import type { Repository } from '../repository.ts';
 
 const CONTENT_PLACE = /^(\.data|\.thumbnaildata|v\d+|\.v\d+\/thumbnails)\//;
@@ -49,10 +52,26 @@ export function placeWithin(asset: Asset, location: string): string | undefined 
 }
 
 /** The file that the other side means by `at`. */
-export function storedFile(asset: Asset, at: string): string {
+function storedFile(asset: Asset, at: string): string {
   const place = placeWithin(asset, join(asset.folder, at));
   if (place === undefined) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
   return join(asset.folder, place);
+}
+
+/** Where a file of a version is offered from: its pack, if it is packed and has one. */
+export function placeOfFile(asset: Asset, { packed, sha256 = '', location }: VersionFile): string | undefined {
+  return (packed && placeWithin(asset, packPath(packsFolder(asset), sha256))) || placeWithin(asset, location);
+}
+
+/** The content that the other side means by `at`: unpacked if that is a pack, or an object that has been packed since. */
+export async function openAt(asset: Asset, at: string): Promise<Content> {
+  const [, inPacks, sha256] = /^\.data\/(packs\/)?([0-9a-f]{64})[^/]*$/.exec(at) ?? [];
+  const isPacked = sha256 && (inPacks || !exists(join(asset.folder, at)));
+  if (!isPacked) return openPlain(storedFile(asset, at));
+  storedFile(asset, `.data/packs/${sha256}.pack`);
+  const content = await ignoringAsync(MISSING, () => openPack([packsFolder(asset)], sha256));
+  if (content) return content;
+  throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
 }
 
 /** Fills `buffer` from a stored file. */

@@ -14,7 +14,17 @@ import { findRepository, makeRepository, readRepositoryList } from '../user/repo
 import type { Workspace } from '../user/workspace.ts';
 import { folderPeer } from './folder-peer.ts';
 import { type Peer, PROTOCOL, type Side } from './protocol.ts';
-import { addRemote, checkLocation, checkToken, findRemote, isUrl, listRemotes, ORIGIN, tokenFor } from './remotes.ts';
+import {
+  addRemote,
+  checkLocation,
+  checkToken,
+  findRemote,
+  isUrl,
+  listRemotes,
+  ORIGIN,
+  type Remote,
+  tokenFor,
+} from './remotes.ts';
 import { Tally, type TransferReport, type Whose } from './report.ts';
 import { Transfer } from './transfer.ts';
 
@@ -88,11 +98,8 @@ async function exchange(workspace: Workspace, localSide: Side, options: Transfer
   const given: ParsedUri = options.uri === undefined ? { segments: [], bare: false } : parseUri(options.uri);
   const repository = localRepository(workspace, given.repository);
   const remote = findRemote(workspace, repository, options.remote);
-  if (!isUrl(remote.location) && realLocation(remote.location) === realLocation(repository.root)) {
-    throw new SqError('usage', text.sync.sameRepository(repository.root));
-  }
   const { signal, onProgress, onNotice } = options;
-  const { peer } = await connect(workspace, remote.location, remote.token, options);
+  const peer = await connectTo(workspace, repository, remote, options);
   const local = folderPeer({ workspace, repository, task: { signal, onNotice } });
 
   const isAsCloned =
@@ -116,6 +123,19 @@ async function exchange(workspace: Workspace, localSide: Side, options: Transfer
     throw error;
   }
   return tally.report;
+}
+
+/** The peer for one of a repository's remotes. */
+export async function connectTo(
+  workspace: Workspace,
+  { root }: Repository,
+  { location, token }: Pick<Remote, 'location' | 'token'>,
+  options: TransferOptions,
+): Promise<Peer> {
+  if (!isUrl(location) && realLocation(location) === realLocation(root)) {
+    throw new SqError('usage', text.sync.sameRepository(root));
+  }
+  return (await connect(workspace, location, token, options)).peer;
 }
 
 async function connect(

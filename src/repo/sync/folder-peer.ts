@@ -1,5 +1,5 @@
 import { chunksOf } from './chunks.ts';
-import { existingAsset, storedFile } from './confine.ts';
+import { existingAsset, openAt } from './confine.ts';
 import { want, write } from './incoming.ts';
 import { describe, fingerprints, list, previews, read, version } from './offer.ts';
 import { checked, type Operation, type Peer, PROTOCOL, type Request, type Response } from './protocol.ts';
@@ -18,9 +18,10 @@ const HANDLERS: Handlers = {
   describe,
   version,
   previews,
-  chunks: async ({ repository, task }, { path, at, bits }) => ({
-    chunks: await chunksOf(storedFile(existingAsset(repository, path), at), bits, task.signal),
-  }),
+  async chunks({ repository, task }, { path, at, bits }) {
+    using content = await openAt(existingAsset(repository, path), at);
+    return { chunks: await chunksOf(content, bits, task.signal) };
+  },
   read,
   reconcile,
   want,

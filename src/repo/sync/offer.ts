@@ -1,4 +1,5 @@
 // The operations by which a repository says what it has.
+
 import { setImmediate as breathe } from 'node:timers/promises';
 import { errorCode } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
@@ -10,13 +11,14 @@ import { changeAsset } from '../change.ts';
 import { intactDigest } from '../integrity/intact.ts';
 import { leftBehind } from '../integrity/unstored.ts';
 import { spelledPath } from '../new-asset.ts';
+import { chunksIn } from '../pack/content.ts';
 import { readLog } from '../records/log.ts';
 import { type Digest, type Reference, readManifest } from '../records/manifest.ts';
 import { versionFiles } from '../records/version-files.ts';
 import { digestFile, sha256Of } from '../store/digest.ts';
 import { summariseVersion } from '../summary.ts';
 import { walkAssets } from '../walk-assets.ts';
-import { checkPlace, existingAsset, placeWithin, readRange } from './confine.ts';
+import { checkPlace, existingAsset, openAt, placeOfFile } from './confine.ts';
 import { logKey } from './merge-log.ts';
 import { describePreviews } from './previews.ts';
 import type { Request, Response, Snapshot, Use, Version } from './protocol.ts';
@@ -101,8 +103,8 @@ export async function version(site: Site, request: Request<'version'>): Promise<
   const files: Version['files'] = [];
   const digest = (location: string): Promise<Digest> => digestFile(location, { signal: site.task.signal });
   for (const file of versionFiles(asset, request.version, manifest)) {
-    const { path, location, executable, original } = file;
-    const at = placeWithin(asset, location);
+    const { path, executable, original } = file;
+    const at = placeOfFile(asset, file);
     if (original !== undefined && (manifest || at === undefined)) return { outside: path };
     if (at === undefined) throw new SqError('damaged', text.storage.contentDamaged(path, asset.uri));
     const { size, sha256 = '' } = file.sha256 ? file : await intactDigest(asset.uri, file, digest);
@@ -163,13 +165,22 @@ export async function previews(site: Site, request: Request<'previews'>): Promis
   return { previews };
 }
 
-export function read({ repository }: Site, { path, ranges }: Request<'read'>): Response<'read'> {
+export async function read({ repository }: Site, { path, ranges }: Request<'read'>): Promise<Response<'read'>> {
   const asset = existingAsset(repository, path);
   const bytes = Buffer.alloc(ranges.reduce((sum, { length }) => sum + length, 0));
   let filled = 0;
-  for (const { at, offset, length } of ranges) {
-    readRange(asset, at, offset, bytes.subarray(filled, filled + length));
-    filled += length;
+  for (let next = 0; next < ranges.length; ) {
+    const { at } = ranges[next];
+    // The ranges of one file come together, and a pack takes a while to open.
+    using content = await openAt(asset, at);
+    for (; ranges[next]?.at === at; next++) {
+      const { offset, length } = ranges[next];
+      if (offset + length > content.size) throw new SqError('damaged', text.storage.contentDamaged(at, asset.uri));
+      for await (const chunk of chunksIn(content, { start: offset, end: offset + length })) {
+        bytes.set(chunk, filled);
+        filled += chunk.length;
+      }
+    }
   }
   return { bytes };
 }

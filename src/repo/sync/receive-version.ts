@@ -9,9 +9,11 @@ import { locationsOf, openCaches } from '../cache/all-caches.ts';
 import { changeAsset } from '../change.ts';
 import { readClaim } from '../claim.ts';
 import { tidyAsset } from '../integrity/tidy.ts';
+import { unpackVersion } from '../pack/plain-version.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { FORMAT } from '../records/json-file.ts';
 import type { Manifest, ManifestFile, Reference } from '../records/manifest.ts';
+import { unlessRefused } from '../referenced-assets.ts';
 import { withStaging } from '../store/add-version.ts';
 import { commitContent, writeVersion } from '../store/commit-version.ts';
 import { DigestMemo } from '../store/digest-memo.ts';
@@ -167,6 +169,8 @@ async function localTarget(site: Site, { versionId, assetPath, assetId }: Use): 
   for (const asset of candidates) {
     const placed = (await placementsOf(asset, site.task)).findLast(({ id }) => id === versionId);
     const version = placed?.version ?? readState(asset)?.numbers[versionId];
+    // As in a publish, a new reference unpacks its version. Through sq it works even if that fails.
+    if (placed) await unlessRefused(() => unpackVersion({ asset, version: placed.version }, site.task));
     if (version !== undefined) return { assetId: readIdentity(asset)?.id ?? assetId, uri: asset.uri, version };
   }
   return {};

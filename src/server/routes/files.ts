@@ -3,12 +3,14 @@ import { Readable } from 'node:stream';
 import * as z from 'zod';
 import { isPlainName, staysInside } from '../../fileio/paths.ts';
 import { versionFolder } from '../../repo/asset.ts';
+import { isPacked } from '../../repo/pack/packed-state.ts';
 import { thumbnailFolder } from '../../repo/records/preview-record.ts';
+import { versionFiles } from '../../repo/records/version-files.ts';
 import type { Api } from '../api.ts';
 import { requestedVersion } from '../locate.ts';
 import { AssetQuery } from '../schemas.ts';
 import { disposition, sendFile } from '../send-file.ts';
-import { openStored } from '../stored-file.ts';
+import { openStored, openVersionFile } from '../stored-file.ts';
 import { archiveName, zipVersion } from '../zip-version.ts';
 
 const ContentQuery = AssetQuery.extend({
@@ -33,7 +35,9 @@ export function fileRoutes(api: Api): void {
     async (call) => {
       const { uri, path, sha256 } = call.query;
       const { asset, version } = await requestedVersion(api, uri);
-      const file = await openStored(asset, join(versionFolder(asset, version), path), path);
+      const packed = isPacked(asset, version) && versionFiles(asset, version).find((file) => file.path === path);
+      const inFolder = join(versionFolder(asset, version), path);
+      const file = await (packed ? openVersionFile(asset, packed) : openStored(asset, inFolder, path));
       return sendFile(call, file, { name: path, wantedHash: sha256 });
     },
   );

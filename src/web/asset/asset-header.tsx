@@ -50,11 +50,14 @@ export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetV
           <Icon name="copy" />
           {text.copyUri}
         </button>
-        <button type="button" class="button" onClick={() => copy(asset.versionPath)}>
-          <Icon name="folder" />
-          {text.copyPath}
-        </button>
+        {!asset.packed && (
+          <button type="button" class="button" onClick={() => copy(asset.versionPath)}>
+            <Icon name="folder" />
+            {text.copyPath}
+          </button>
+        )}
       </div>
+      {asset.packed && <p class="hint">{text.packedHint}</p>}
       {!canZip && <p class="hint">{text.cannotZip}</p>}
     </header>
   );

@@ -55,6 +55,7 @@ export function Versions({ asset, view }: { asset: AssetDetails; view: AssetView
                   {pin}
                 </span>
               ))}
+              {asset.packedVersions.includes(version) && <span class="badge">{text.packed}</span>}
               {version !== asset.version && (
                 <a
                   class="icon-button"
