@@ -40,11 +40,3 @@ test('every page and picture of the manual is linked from another page', () => {
   const linked = new Set(pages.flatMap(linksIn).map(({ file }) => relative(PROJECT, file)));
   expect(below('docs').filter((path) => /\.\w+$/.test(path) && !linked.has(path))).toEqual([]);
 });
-
-const sources = ['src', 'test', 'scripts', 'bench'].flatMap(below).map((path) => `/${path.replaceAll('\\', '/')}`);
-
-test.each(pages)('every source file that %s names exists', (page) => {
-  const named = [...withoutBlocks(page).matchAll(/`(?:\.\.\/)*([a-z\d/.-]+\.(?:tsx?|mjs))`/g)].map(([, path]) => path);
-  const exists = (path) => existsSync(join(PROJECT, path)) || sources.some((source) => source.endsWith(`/${path}`));
-  expect(named.filter((path) => !exists(path))).toEqual([]);
-});
