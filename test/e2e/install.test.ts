@@ -1,7 +1,7 @@
 // Installs the package with npm, as a user does. It needs the registry, or npm's cache of it.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -28,7 +28,11 @@ test('the tarball of `npm pack` installs in under 80 MB, and works', TIMEOUT, as
   symlinkSync(join(PROJECT, 'node_modules'), join(checkout, 'node_modules'));
   const [{ filename }] = JSON.parse(await run(checkout, 'npm', ['pack', '--json']));
   const project = await installed(join(checkout, filename), await prebuiltSqlite());
-  expect(Number.parseInt(await run(project, 'du', ['-sk', 'node_modules']), 10) * 1024).toBeLessThan(80e6);
+  const entries = readdirSync(join(project, 'node_modules'), { recursive: true, withFileTypes: true });
+  const sizes = entries
+    .filter((entry) => entry.isFile())
+    .map((file) => statSync(join(file.parentPath, file.name)).size);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(80e6);
   await expectToWork(project);
 });
 
