@@ -27,6 +27,8 @@ test('the runtime dependencies are exactly the packages that the built code load
   const loaded = packagesIn(codeIn('dist'), BUILT_IMPORT);
   // The queue's libraries can use these, for features that we do not.
   for (const name of ['@valkey/valkey-glide', 'pg', 'supports-color']) loaded.delete(name);
+  // Only text, in code that the server's validator could write to a file.
+  for (const name of ['ajv', 'ajv-formats']) loaded.delete(name);
   expect([...loaded].sort()).toEqual(Object.keys(dependencies).sort());
 });
 
