@@ -1,6 +1,6 @@
 // Mounts an NFS 3 export through libnfs, for kernels without an NFS client: nfs-client URL FOLDER
 //
-// It caches nothing, and serves one request at a time. libnfs answers as FUSE wants: with a negated error number.
+// It caches no content, and serves one request at a time. libnfs answers as FUSE wants: with a negated error number.
 #define FUSE_USE_VERSION 31
 #include <errno.h>
 #include <fcntl.h>
@@ -11,6 +11,7 @@
 #include <nfsc/libnfs.h>
 
 static struct nfs_context *nfs;
+static struct fuse_config *settings;
 
 static struct nfsfh *file_of(struct fuse_file_info *info) { return (struct nfsfh *)info->fh; }
 
@@ -27,6 +28,8 @@ static int get_attributes(const char *path, struct stat *status, struct fuse_fil
       .st_mtim = {found.nfs_mtime, found.nfs_mtime_nsec},
       .st_ctim = {found.nfs_ctime, found.nfs_ctime_nsec},
   };
+  // The kernel may remember for a second that a folder is one. Else it asks about every part of every path.
+  settings->entry_timeout = S_ISDIR(status->st_mode) ? 1 : 0;
   return result;
 }
 
@@ -84,7 +87,7 @@ static int set_mode(const char *path, mode_t mode, struct fuse_file_info *info) 
 static int measure_disk(const char *path, struct statvfs *space) { return nfs_statvfs(nfs, path, space); }
 
 static void *configure(struct fuse_conn_info *connection, struct fuse_config *config) {
-  config->entry_timeout = 0;
+  settings = config;
   config->negative_timeout = 0;
   config->attr_timeout = 0;
   config->use_ino = 1;

@@ -1,7 +1,7 @@
 // Mounts an SMB share through libsmbclient, for kernels without an SMB client: smb-client URL FOLDER
 //
 // It behaves as Windows does on a share: it makes no links, sees the server's links as plain files and folders, and
-// cannot replace, delete or move what another machine has open. It caches nothing, and serves one request at a time.
+// cannot replace, delete or move what another machine has open. It caches no content, and serves one request at a time.
 #define FUSE_USE_VERSION 31
 #include <errno.h>
 #include <fcntl.h>
@@ -24,6 +24,7 @@ struct open_file {
 };
 
 static const char *share;
+static struct fuse_config *settings;
 static LIST_HEAD(, open_file) open_files;
 
 static char *url_of(const char *path, char *url) {
@@ -45,6 +46,8 @@ static int get_attributes(const char *path, struct stat *status, struct fuse_fil
   *status = (struct stat){0};
   int result = info ? smbc_fstat(file_of(info)->descriptor, status) : smbc_stat(URL(path), status);
   status->st_mode = S_ISDIR(status->st_mode) ? S_IFDIR | 0777 : S_IFREG | 0666;
+  // The kernel may remember for a second that a folder is one. Else it asks about every part of every path.
+  settings->entry_timeout = S_ISDIR(status->st_mode) ? 1 : 0;
   return answer(result);
 }
 
@@ -160,7 +163,7 @@ static int refuse_link(const char *target, const char *path) { return -EOPNOTSUP
 static int ignore_mode(const char *path, mode_t mode, struct fuse_file_info *info) { return 0; }
 
 static void *configure(struct fuse_conn_info *connection, struct fuse_config *config) {
-  config->entry_timeout = 0;
+  settings = config;
   config->negative_timeout = 0;
   config->attr_timeout = 0;
   // Else FUSE would hide an open file under another name, where the server should refuse to delete it.
