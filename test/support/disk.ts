@@ -15,6 +15,7 @@ import { join } from 'node:path';
 /**
  * Options that make a run of `sq` meet faults: `killAt` or `failAt` (the disk is full from then on) a numbered step,
  * `pauseAt` such a step or the rename of a matching path, `noSymlinks`, `noHardLinks`, `touchWhenRead`, or `stepsFile` to list the steps.
+ * `refuse` gives the error of every call of a kind, as in `{ fsync: 'EIO' }`.
  */
 export function withFaults(faults) {
   return {

@@ -1,7 +1,9 @@
 // Loaded into a real `sq` process with --require, to make the disk misbehave at a chosen step. See `withFaults`.
 const fs = require('node:fs');
 
-const { killAt, failAt, noSymlinks, noHardLinks, touchWhenRead, stepsFile, pauseAt } = JSON.parse(process.env.FAULTS);
+const { killAt, failAt, noSymlinks, noHardLinks, touchWhenRead, stepsFile, pauseAt, refuse } = JSON.parse(
+  process.env.FAULTS,
+);
 const real = { ...fs };
 const steps = [];
 let depth = 0;
@@ -25,6 +27,9 @@ function watch(name, isStep = () => true) {
     if (failAt && step >= failAt && !/^rm/.test(name)) throw systemError('ENOSPC', name, args[0]);
     if (noSymlinks && name === 'symlinkSync') throw systemError('EPERM', name, args[1]);
     if (noHardLinks && name === 'linkSync') throw systemError('EPERM', name, args[1]);
+    const refusal = refuse?.[name.replace(/Sync$/, '')];
+    if (refusal && name.endsWith('Sync')) throw systemError(refusal, name, args[0]);
+    if (refusal) return process.nextTick(args.at(-1), systemError(refusal, name, args[0]));
     depth++;
     try {
       return real[name](...args);

@@ -120,6 +120,9 @@ async function startGanesha(network, home, folder) {
   const settings = `
     NFS_CORE_PARAM { Protocols = 3; Bind_addr = 127.0.0.1; MNT_Port = 20048; Enable_NLM = false; Enable_RQUOTA = false; }
     NFSV4 { Graceless = true; RecoveryRoot = "${home}"; }
+    # Tests also change the folder behind the server's back.
+    MDCACHE { Dir_Chunk = 0; }
+    EXPORT_DEFAULTS { Attr_Expiration_Time = 0; }
     NFS_KRB5 { Active_krb5 = false; }
     EXPORT {
       Export_Id = 1; Path = "${folder}"; FSAL { Name = VFS; }
