@@ -11,7 +11,7 @@ import {
   versionFolder,
 } from '../asset.ts';
 import { isPinWhole, LATEST, readPinLinks, recordPins, writePin, writePinLock } from '../records/pin-links.ts';
-import { hasPinList } from '../records/pin-list.ts';
+import { hasPinList, PIN_LIST_FOLDER } from '../records/pin-list.ts';
 import { discardAbandonedStaging } from '../store/staging.ts';
 import { discard, finishDiscarding } from './discard.ts';
 
@@ -27,6 +27,9 @@ export function tidyAsset(asset: Asset): number[] {
   finishDiscarding(asset, records);
   removeTemporaries(asset, asset.folder, entries);
   removeTemporaries(asset, metadataFolder(asset), records);
+  if (records.some((entry) => entry.name === PIN_LIST_FOLDER && entry.isDirectory())) {
+    removeTemporaries(asset, join(metadataFolder(asset), PIN_LIST_FOLDER));
+  }
 
   // A version's folder decides whether it is in the trash; its record follows.
   const trash = trashOf(asset);

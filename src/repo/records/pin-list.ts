@@ -12,7 +12,9 @@ import { readRecordText, removeIfLink } from './record-text.ts';
 
 const LIST = 'pins.txt';
 
-const folderOf = (asset: Asset): string => join(metadataFolder(asset), 'pins');
+export const PIN_LIST_FOLDER = 'pins';
+
+const folderOf = (asset: Asset): string => join(metadataFolder(asset), PIN_LIST_FOLDER);
 const listOf = (asset: Asset): string => join(folderOf(asset), LIST);
 const witnessOf = (asset: Asset): string => join(folderOf(asset), 'witness');
 const awayOf = (asset: Asset): string => `${witnessOf(asset)}-away`;
