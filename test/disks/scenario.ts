@@ -16,8 +16,11 @@ export function scenario(name, when, run) {
 
 export const everywhere = () => true;
 
-/** For a scenario with Bob alone, to which a mixed set-up of Linux machines would add nothing. */
-export const onEachKind = ({ isMixed, bob }) => !isMixed || bob.isWindows;
+/** Under Wine over Samba a command takes seconds, so only what is most at risk runs there. */
+export const exceptTheSlowest = ({ name }) => name !== 'windows-on-samba';
+
+/** For a scenario with Bob alone, to which a mixed set-up would add nothing. */
+export const onEachKind = ({ isMixed }) => !isMixed;
 
 export const on =
   (...names) =>

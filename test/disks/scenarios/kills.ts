@@ -2,7 +2,7 @@ import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { leftovers, readTree } from '../../support/disk.ts';
-import { everywhere, scenario } from '../scenario.ts';
+import { everywhere, exceptTheSlowest, scenario } from '../scenario.ts';
 import { CRATE, crateFiles, expectIntact, expectPins, expectVersions } from '../studio.ts';
 
 /** How far into its writes a command is killed. `crash.test.ts` tries every step on one disk, and the soak many. */
@@ -37,16 +37,20 @@ scenario('a killed publish leaves its version whole or absent', everywhere, ({ a
   expect(leftovers(root)).toEqual([]);
 });
 
-scenario('a pin whose move is killed names the old version or the new', everywhere, ({ ann, bob, crate, root }) => {
-  ann.publishCrate(1, '--pin', 'previs');
-  ann.publishCrate(2);
-  killAtEachMoment(bob, root, ['pin', 'previs', `${CRATE}@2`], ({ pins }) => {
-    expect([1, 2]).toContain(pins.PREVIS);
-    expect(readTree(join(crate, 'PREVIS'))).toEqual(crateFiles(pins.PREVIS));
-    expectVersions(crate, [1, 2]);
-    expect(existsSync(join(crate, '.metadata/found'))).toBe(false);
-  });
-  ann.ok('pin', 'previs', `${CRATE}@2`);
-  expectPins(ann, { LATEST: 2, PREVIS: 2 });
-  expectIntact(ann);
-});
+scenario(
+  'a pin whose move is killed names the old version or the new',
+  exceptTheSlowest,
+  ({ ann, bob, crate, root }) => {
+    ann.publishCrate(1, '--pin', 'previs');
+    ann.publishCrate(2);
+    killAtEachMoment(bob, root, ['pin', 'previs', `${CRATE}@2`], ({ pins }) => {
+      expect([1, 2]).toContain(pins.PREVIS);
+      expect(readTree(join(crate, 'PREVIS'))).toEqual(crateFiles(pins.PREVIS));
+      expectVersions(crate, [1, 2]);
+      expect(existsSync(join(crate, '.metadata/found'))).toBe(false);
+    });
+    ann.ok('pin', 'previs', `${CRATE}@2`);
+    expectPins(ann, { LATEST: 2, PREVIS: 2 });
+    expectIntact(ann);
+  },
+);

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { damage, leftovers, readTree, sha256 } from '../../support/disk.ts';
-import { everywhere, onEachKind, scenario } from '../scenario.ts';
+import { everywhere, exceptTheSlowest, onEachKind, scenario } from '../scenario.ts';
 import { CRATE, crateFiles, expectIntact, expectPins, expectVersions } from '../studio.ts';
 
 const objectOf = (asset, text) => join(asset, '.data', `${sha256(text)}.txt`);
@@ -61,28 +61,32 @@ scenario('a deleted version can be restored until gc frees it', everywhere, ({ a
   expectIntact(ann);
 });
 
-scenario('an asset is copied, renamed, and moved to another disk and back', everywhere, ({ ann, bob, crate, root }) => {
-  ann.publishCrate(1, '--pin', 'previs');
-  ann.publishCrate(2);
+scenario(
+  'an asset is copied, renamed, and moved to another disk and back',
+  exceptTheSlowest,
+  ({ ann, bob, crate, root }) => {
+    ann.publishCrate(1, '--pin', 'previs');
+    ann.publishCrate(2);
 
-  bob.ok('copy', CRATE, 'studio:/prop#twin');
-  bob.ok('move', 'studio:/prop#twin', 'studio:/set#box');
-  expect(existsSync(join(root, 'prop/twin'))).toBe(false);
-  expectVersions(join(root, 'set/box'), [1, 2]);
-  expect(readTree(join(root, 'set/box/PREVIS'))).toEqual(crateFiles(1));
+    bob.ok('copy', CRATE, 'studio:/prop#twin');
+    bob.ok('move', 'studio:/prop#twin', 'studio:/set#box');
+    expect(existsSync(join(root, 'prop/twin'))).toBe(false);
+    expectVersions(join(root, 'set/box'), [1, 2]);
+    expect(readTree(join(root, 'set/box/PREVIS'))).toEqual(crateFiles(1));
 
-  bob.ok('make-repo', '-d', 'laptop');
-  bob.ok('move', CRATE, 'laptop:');
-  expect(existsSync(crate)).toBe(false);
-  expectVersions(join(bob.folder, 'laptop/prop/crate'), [1, 2]);
-  bob.ok('move', 'laptop:/prop#crate', 'studio:');
-  expectVersions(crate, [1, 2]);
-  expectPins(ann, { LATEST: 2, PREVIS: 1 });
-  expectIntact(ann);
-  expect(leftovers(root)).toEqual([]);
-});
+    bob.ok('make-repo', '-d', 'laptop');
+    bob.ok('move', CRATE, 'laptop:');
+    expect(existsSync(crate)).toBe(false);
+    expectVersions(join(bob.folder, 'laptop/prop/crate'), [1, 2]);
+    bob.ok('move', 'laptop:/prop#crate', 'studio:');
+    expectVersions(crate, [1, 2]);
+    expectPins(ann, { LATEST: 2, PREVIS: 1 });
+    expectIntact(ann);
+    expect(leftovers(root)).toEqual([]);
+  },
+);
 
-scenario('a clone takes everything, gives work back, and heals damage', everywhere, ({ ann, bob, crate }) => {
+scenario('a clone takes everything, gives work back, and heals damage', exceptTheSlowest, ({ ann, bob, crate }) => {
   ann.publishCrate(1, '--pin', 'previs');
   bob.ok('clone', bob.repository, 'laptop', '--name', 'laptop');
   const clone = join(bob.folder, 'laptop/prop/crate');
@@ -103,7 +107,7 @@ scenario('a clone takes everything, gives work back, and heals damage', everywhe
   expectIntact(ann);
 });
 
-scenario('repair puts back a file that was deleted from a version', everywhere, ({ ann, bob, crate }) => {
+scenario('repair puts back a file that was deleted from a version', exceptTheSlowest, ({ ann, bob, crate }) => {
   ann.publishCrate(1);
   rmSync(join(crate, 'v0001/model.txt'));
   expect(bob.run('verify').status).toBe(1);

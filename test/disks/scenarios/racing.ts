@@ -15,7 +15,7 @@ scenario('racing writers each get a version of their own', everywhere, async ({ 
         .ended;
     }),
   );
-  expect(ends.filter(({ status }) => status !== 0)).toEqual([]);
+  for (const { status, stderr } of ends) expect(status, stderr).toBe(0);
 
   const versions = ends.map(({ stdout }) => JSON.parse(stdout).version);
   expect(versions.toSorted((a, b) => a - b)).toEqual(writers.map((writer) => writer + 1));
