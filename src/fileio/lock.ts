@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniqueToken } from './atomic.ts';
 import { isBusy } from './busy.ts';
-import { errorCode, ignoring, MISSING } from './error-code.ts';
+import { errorCode } from './error-code.ts';
 import { changeMode, listFolder, remove, removeEmptyFolder } from './folders.ts';
 import { announce, isAbandoned, isBlank, type Owner, type Presence, readOwner } from './presence.ts';
 import { exists } from './whole-file.ts';
@@ -96,8 +96,8 @@ function tryLock(path: string): Lock | undefined {
   } catch (error) {
     presence?.[Symbol.dispose]();
     remove(candidate);
-    // Another process came first, and may even have swept our candidate away.
-    const isLost = ['ENOTEMPTY', 'EEXIST', 'ENOENT'].includes(errorCode(error) ?? '');
+    // Another process came first, and may even have swept our candidate away. Over SMB, that can be EINVAL.
+    const isLost = ['ENOTEMPTY', 'EEXIST', 'ENOENT', 'EINVAL'].includes(errorCode(error) ?? '');
     if (isLost || isBusy(error) || exists(path)) return undefined;
     throw error;
   }
@@ -137,9 +137,11 @@ function sweepCandidates(path: string): void {
     const candidate = join(dirname(path), name);
     if (!candidate.startsWith(`${path}.`) || !/^\w+-\w+-\w+$/.test(candidate.slice(path.length + 1))) continue;
     const swept = `${path}.${uniqueToken()}`;
-    ignoring([...MISSING, 'EACCES', 'EPERM', 'EBUSY', 'ENOTEMPTY'], () => {
+    try {
       renameSync(candidate, swept);
       remove(swept);
-    });
+    } catch {
+      // Its owner may be removing it, which each kind of share reports in another way. The next holder sweeps again.
+    }
   }
 }
