@@ -3,6 +3,7 @@ import type { english } from '../en/index.ts';
 import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
+import { blendFile } from './blend-file.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
@@ -33,6 +34,7 @@ export const german: typeof english = {
   animation,
   annotations,
   automation,
+  blendFile,
   cli,
   commands,
   farm,

@@ -1,6 +1,7 @@
 import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
+import { blendFile } from './blend-file.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
@@ -31,6 +32,7 @@ export const english = {
   animation,
   annotations,
   automation,
+  blendFile,
   cli,
   commands,
   farm,
