@@ -29,6 +29,7 @@ import type { Candidate } from '../rules/candidate.ts';
 import { openGate } from '../rules/open-gate.ts';
 import type { Destination } from './choose-asset.ts';
 import type { PublishOptions } from './publish.ts';
+import { readBlends } from './read-blends.ts';
 import type { Source } from './scan-source.ts';
 
 /** A version that may be stored. */
@@ -104,6 +105,7 @@ async function describeVersion(
     sources: options.received ? [] : source.roots,
     references: [],
     links: trace.links,
+    blends: await readBlends(trace.files, options.signal),
     clean: options.clean,
     ifChanged: options.ifChanged,
     inPlace: options.linkInPlace,

@@ -25,13 +25,11 @@ export async function checkContent(
   const wanted = {
     triangles: book.max_triangles !== undefined,
     textures: (book.max_texture_size ?? book.max_texture_megapixels) !== undefined,
-    references: book.no_missing_references === true,
   };
   const measured = await measureCandidate(workspace, candidate, wanted, signal);
-  const problems = wanted.references
+  const problems = book.no_missing_references
     ? [...(candidate.trace?.problems ?? []), ...(await keptProblems(workspace, candidate, signal))]
     : [];
-  for (const missing of measured.missing) problems.push({ kind: 'missing', ...missing });
   return [
     ...overBudget(book, measured),
     ...failing(

@@ -4,17 +4,16 @@ import { IMAGE_EXTENSION, MODEL_EXTENSION, removeScratchFolders } from '../../en
 import type { MeasureJob, Measurements } from '../../engine/types.ts';
 import { builtFile } from '../../fileio/built-file.ts';
 import { language, text } from '../../messages/text.ts';
+import { isBlend } from '../../repo/records/manifest.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { runProgram } from '../run-program.ts';
 import { type Candidate, filesOf } from './candidate.ts';
 import { readableFiles } from './readable-files.ts';
 
-type Wanted = Record<'triangles' | 'textures' | 'references', boolean>;
+type Wanted = Record<'triangles' | 'textures', boolean>;
 
 const LIMITS = { seconds: 600, megabytes: 8192 };
 const LONGEST_ANSWER = 256 * 2 ** 20;
-/** A publish reads no paths from these, so only their loaders can tell what is missing. */
-const UNSCANNED = /\.(fbx|dae|blend)$/i;
 const NEVER_TEXTURED = /\.(stl|obj|ply)$/i;
 
 /** Starts nothing if the rules ask for nothing that these files could have. */
@@ -30,9 +29,8 @@ export async function measureCandidate(
     const needs = {
       triangles: wanted.triangles,
       textures: wanted.textures && !NEVER_TEXTURED.test(path),
-      references: wanted.references && UNSCANNED.test(path),
     };
-    const isModel = MODEL_EXTENSION.test(path) || UNSCANNED.test(path);
+    const isModel = MODEL_EXTENSION.test(path) || isBlend({ path });
     const needed = (Object.keys(needs) as (keyof Wanted)[]).filter((need) => needs[need]);
     return isModel && needed.length > 0 ? [{ path, needed }] : [];
   });

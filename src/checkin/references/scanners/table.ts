@@ -9,6 +9,7 @@ const SCANNERS: readonly [RegExp, () => Promise<Scanner>][] = [
   [/\.mtlx$/i, async () => (await import('./materialx.ts')).materialX],
   [/\.ma$/i, async () => (await import('./maya.ts')).maya],
   [/\.mb$/i, async () => (await import('./maya-binary.ts')).mayaBinary],
+  [/\.blend$/i, async () => (await import('./blend.ts')).blend],
   [/\.fbx$/i, async () => (await import('./fbx.ts')).fbx],
   [/\.dae$/i, async () => (await import('./collada.ts')).collada],
   [/\.ply$/i, async () => (await import('./ply.ts')).ply],
