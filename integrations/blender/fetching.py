@@ -37,12 +37,36 @@ def fetch(sq, uri, wanted, copies):
     if shown["references"] or any(path.startswith("gathered/") for path in paths):
         tag = hashlib.sha256(json.dumps([folder, shown["time"]]).encode()).hexdigest()[:12]
         folder = os.path.join(copies, f"{shown['name']}-{shown['version']}-{tag}")
-        sq.get(exact, folder, with_deps=True, relink=True)
+        got = sq.get(exact, folder, with_deps=True, relink=True)
+        used = [[each["path"], _folder_of(sq, each)] for each in got["dependencies"]]
+        with open(folder + ".json", "w", encoding="utf-8") as file:
+            json.dump([*used, [folder, shown["versionPath"]]], file)
     elif shown.get("packed"):
         sq.resolve(exact)  # This unpacks it.
     pin = None if wanted.lstrip("vV").isdigit() else wanted.upper()
     files = [os.path.join(folder, *path.split("/")) for path in paths]
     return Fetched(shown["uri"], shown["name"], shown["kind"], shown["version"], pin, files)
+
+
+def original_of(path, copies):
+    """Where in its repository a file is that `fetch` has copied. Any other path stays as it is."""
+    if not is_within(copies, path):
+        return path
+    try:
+        with open(os.path.join(copies, os.path.relpath(path, copies).split(os.sep)[0] + ".json"), "rb") as file:
+            origins = json.load(file)
+    except FileNotFoundError:
+        return path
+    found = (os.path.join(origin, os.path.relpath(path, copy)) for copy, origin in origins if is_within(copy, path))
+    return next(found, path)
+
+
+def is_within(folder, path):
+    return os.path.normcase(path).startswith(os.path.normcase(os.path.join(os.path.normpath(folder), "")))
+
+
+def _folder_of(sq, used):
+    return sq.show("{uri}@{version}".format(**used))["versionPath"]
 
 
 def _wanted_in(uri, name):

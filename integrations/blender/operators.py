@@ -5,7 +5,7 @@ import re
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
-from . import library, publishing, references
+from . import browser_library, library, publishing, references
 from .sq_client import SqError
 
 
@@ -74,14 +74,40 @@ class SQ_OT_publish(Action, bpy.types.Operator):
     metadata: StringProperty(name="Metadata", description="KEY=VALUE, with commas between", options={"SKIP_SAVE"})
     notes: StringProperty(name="Notes", options={"SKIP_SAVE"})
     pin: StringProperty(name="Pin", description="Point this pin at the new version", options={"SKIP_SAVE"})
+    keep_links: BoolProperty(
+        name="Keep links to library assets",
+        description="Record them as references. Otherwise their data is copied in",
+        options={"SKIP_SAVE"},
+    )
 
     def invoke(self, context, _event):
+        # A script that does not ask gets a copy of everything.
+        self.keep_links = self.keep_links or not self.properties.is_property_set("keep_links")
         self.uri = publishing.suggested_uri(context, self.scope)
         return context.window_manager.invoke_props_dialog(self, width=400)
 
     def act(self, context):
         labels = {"keywords": _listed(self.keywords), "metadata": _pairs(self.metadata)}
-        publishing.publish(context, self.scope, self.uri, notes=self.notes, pin=self.pin.strip(), **labels)
+        options = {"keep_links": self.keep_links, "notes": self.notes, "pin": self.pin.strip()}
+        publishing.publish(context, self.scope, self.uri, **options, **labels)
+
+
+class SQ_OT_write_library(Action, bpy.types.Operator):
+    """Write a folder that the Asset Browser opens as a library, or bring it up to date"""
+
+    bl_idname = "sq.write_library"
+    bl_label = "Write Asset Browser library"
+
+    directory: StringProperty(name="Folder", subtype="DIR_PATH")
+    query: StringProperty(name="Search", description="Words and filters, as for sq search; by default everything")
+    pin: StringProperty(name="Pin", description="Only assets with this pin, in that version", default="LATEST")
+
+    def invoke(self, context, _event):
+        context.window_manager.fileselect_add(self)
+        return {"RUNNING_MODAL"}
+
+    def act(self, _context):
+        browser_library.write(self.directory, self.query, self.pin.strip() or "LATEST")
 
 
 class SQ_OT_check(Action, bpy.types.Operator):
@@ -119,4 +145,4 @@ def _pairs(text):
     return {key.strip(): value.strip() for key, _sign, value in pairs}
 
 
-CLASSES = [SQ_OT_search, SQ_OT_choose, SQ_OT_add, SQ_OT_publish, SQ_OT_check, SQ_OT_update]
+CLASSES = [SQ_OT_search, SQ_OT_choose, SQ_OT_add, SQ_OT_publish, SQ_OT_write_library, SQ_OT_check, SQ_OT_update]

@@ -37,6 +37,7 @@ class SQ_PT_library(Sidebar, bpy.types.Panel):
             self.draw_posters(context)
         if results.chosen:
             self.draw_chosen(settings)
+        layout.operator("sq.write_library", text="To the Asset Browser", icon="ASSET_MANAGER")
         _draw_status(layout, context)
 
     def draw_posters(self, context):

@@ -2,7 +2,7 @@
 
     NAME.blend   with relative paths into textures/
     textures/    every image that it uses
-    gltf/        the same as glTF, for the preview and for other applications
+    gltf/        the same as glTF, for the preview and for other applications, unless it links library assets
 
 The request comes as JSON on standard input, and the answer goes to answer.json beside the copy.
 """
@@ -46,13 +46,33 @@ def unwrap(collection):
             del item[key]
 
 
-def make_linked_data_local():
+def path_of(library):
+    return os.path.normpath(bpy.path.abspath(library.filepath))
+
+
+def make_linked_data_local(kept=()):
     """Data can be made local only once all that uses it is, so this goes round until nothing changes."""
+
+    def stays(library):
+        return library is not None and (path_of(library) in kept or stays(library.parent))
+
+    def to_copy():
+        return [item for item in bpy.data.user_map() if item.library and item.users and not stays(item.library)]
+
     left = None
-    while left != (linked := [item for item in bpy.data.user_map() if item.library and item.users]):
+    while left != (linked := to_copy()):
         left = linked
         for item in linked:
             item.make_local()
+
+
+def point_at_repositories(links):
+    """Returns whether anything is still linked."""
+    used = {item.library for item in bpy.data.user_map() if item.library and item.users}
+    kept = [library for library in used if path_of(library) in links]
+    for library in kept:
+        library.filepath = links[path_of(library)]
+    return bool(kept)
 
 
 def image_files(image):
@@ -70,7 +90,7 @@ def image_files(image):
 def gather_images(folder, unsaved):
     """Copies the images beside the file, and returns what stands in the way."""
     errors, places = [], {}
-    for image in [image for image in bpy.data.images if image.users > image.use_fake_user]:
+    for image in [image for image in bpy.data.images if image.users > image.use_fake_user and not image.library]:
         if image.name in unsaved:
             errors.append(f"The image {image.name} has changes that are not saved. Save or pack it.")
         if image.packed_file or image.source in ("GENERATED", "VIEWER"):
@@ -91,12 +111,6 @@ def gather_images(folder, unsaved):
     return errors
 
 
-def left_outside():
-    kinds = [bpy.data.fonts, bpy.data.sounds, bpy.data.volumes, bpy.data.cache_files, bpy.data.movieclips]
-    used = [item for kind in kinds for item in kind if item.users and not getattr(item, "packed_file", None)]
-    return [f"{item.filepath} is used, and was not published." for item in used if item.filepath != "<builtin>"]
-
-
 def export_gltf(path):
     """Returns warnings: the .blend is worth publishing even if this fails."""
     # Older glTF add-ons use a name that some releases of NumPy lack.
@@ -112,22 +126,23 @@ def export_gltf(path):
     return []
 
 
-def prepare(name, objects, unsaved, scratch):
+def prepare(name, objects, unsaved, scratch, links):
     copy, folder = os.path.join(scratch, "copy.blend"), os.path.join(scratch, "asset")
     if objects:
         open_selection(copy, name, objects)
     else:
         bpy.ops.wm.open_mainfile(filepath=copy, load_ui=False, use_scripts=False)
         bpy.ops.file.make_paths_absolute()
-    make_linked_data_local()
+    make_linked_data_local(links)
+    has_links = point_at_repositories(links)
     os.makedirs(folder)
     errors = gather_images(folder, unsaved)
     if errors:
         return {"errors": errors, "warnings": []}
     bpy.ops.wm.save_as_mainfile(filepath=os.path.join(folder, name + ".blend"), relative_remap=False)
     has_shapes = any(item.type not in ("CAMERA", "LIGHT") for item in bpy.context.scene.objects)
-    warnings = export_gltf(os.path.join(folder, "gltf", name + ".gltf")) if has_shapes else []
-    return {"errors": [], "warnings": left_outside() + warnings}
+    warnings = export_gltf(os.path.join(folder, "gltf", name + ".gltf")) if has_shapes and not has_links else []
+    return {"errors": [], "warnings": warnings}
 
 
 if __name__ == "__main__":

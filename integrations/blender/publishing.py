@@ -4,18 +4,16 @@ import json
 import os
 import re
 import shutil
-import subprocess
 import tempfile
 
 import bpy
 
-from . import jobs, references
+from . import background, jobs, links, references
 from .connection import connect
 from .sq_client import SqError
 
 # On an object or a scene: the asset that it was last published as.
 PUBLISHED_AS = "sq_published_as"
-EXPORT_SECONDS = 3600
 
 
 def suggested_uri(context, scope):
@@ -29,7 +27,7 @@ def suggested_uri(context, scope):
     return ""
 
 
-def publish(context, scope, uri, **options):
+def publish(context, scope, uri, keep_links=False, **options):
     name = re.split("[/#:]", uri.strip())[-1]
     if not name or name.startswith(".") or "\\" in name:
         raise SqError("Give the asset a name, such as crate, or a URI, such as studio:/prop#crate.")
@@ -40,6 +38,7 @@ def publish(context, scope, uri, **options):
     scratch = tempfile.mkdtemp(prefix="sq-blender-")
     request = {"name": name, "objects": names, "unsaved": unsaved, "scratch": scratch}
     sq, blender, scene = connect(), bpy.app.binary_path, context.scene.name
+    linked, copies = links.list_links() if keep_links else [], references.copies_folder()
     try:
         _save_copy(os.path.join(scratch, "copy.blend"), objects)
     except Exception:
@@ -48,8 +47,10 @@ def publish(context, scope, uri, **options):
 
     def work():
         try:
-            warnings = _prepare(blender, request)
-            published = sq.publish(os.path.join(scratch, "asset"), uri=uri.strip(), clean_publish=True, **options)
+            warnings = _prepare(blender, {**request, "links": links.in_repositories(sq, linked, copies)})
+            folder = os.path.join(scratch, "asset")
+            # Fonts, sounds and caches are left for sq to gather.
+            published = sq.publish(folder, uri=uri.strip(), clean_publish=True, gather=True, **options)
             return published, warnings + published["warnings"]
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
@@ -89,17 +90,12 @@ def _save_copy(path, objects):
 
 def _prepare(blender, request):
     """Has prepare_asset.py fill the folder `asset`, and returns its warnings."""
-    script = os.path.join(os.path.dirname(__file__), "prepare_asset.py")
-    flags = ["--background", "--factory-startup", "--disable-autoexec", "-noaudio", "--python", script]
-    done = subprocess.run(
-        [blender, *flags], input=json.dumps(request).encode(), capture_output=True, timeout=EXPORT_SECONDS
-    )
+    last_words = background.run_script(blender, "prepare_asset.py", request)
     try:
         with open(os.path.join(request["scratch"], "answer.json"), encoding="utf-8") as file:
             answer = json.load(file)
     except FileNotFoundError:
-        last_words = done.stderr.decode("utf-8", "replace").strip().splitlines()[-1:] or [done.returncode]
-        raise SqError(f"Blender could not prepare the files: {last_words[0]}") from None
+        raise SqError(f"Blender could not prepare the files: {last_words}") from None
     if answer["errors"]:
         raise SqError("\n".join(["Nothing was published.", *answer["errors"]]))
     return answer["warnings"]

@@ -60,17 +60,23 @@ def list_references():
 
 
 def bring_in(uri, wanted, link):
-    sq, copies = connect(), _copies_folder()
+    sq, copies = connect(), copies_folder()
 
     def finish(fetched):
-        holder = _add(fetched, link and bool(fetched.with_extension(".blend")))
-        _mark(holder, fetched)
+        holder = add(fetched, link and bool(fetched.with_extension(".blend")))
         is_linked = getattr(holder, "instance_collection", None) is not None
         jobs.say(f"{'Linked' if is_linked else 'Imported'} {fetched.name} version {fetched.version}.")
         if link and not is_linked:
             jobs.say("Only the objects of a .blend file can be linked. It can be updated all the same.")
 
     jobs.start("Importing", lambda: fetch(sq, uri, wanted, copies), finish, changes_file=True)
+
+
+def add(fetched, link):
+    """Returns the empty, material or world that stands for the asset."""
+    holder = _add(fetched, link)
+    _mark(holder, fetched)
+    return holder
 
 
 def check():
@@ -85,7 +91,7 @@ def check():
 
 
 def update(references):
-    sq, copies = connect(), _copies_folder()
+    sq, copies = connect(), copies_folder()
 
     def work():
         found = _look_up(sq, {reference.uri for reference in references})
@@ -126,7 +132,7 @@ def _remember(found):
         jobs.say(reason, "ERROR")
 
 
-def _copies_folder():
+def copies_folder():
     return os.path.join(bpy.utils.user_resource("DATAFILES"), "sq")
 
 

@@ -1,45 +1,18 @@
-import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { inBlender } from '../support/blender-scenarios.ts';
 import { openPicture, pixelAt, plainPng, radianceFile } from '../support/images.ts';
 import { glbFile } from '../support/model-files.ts';
 import { hasProgram } from '../support/programs.ts';
 import { SQ } from '../support/sq.ts';
 import { studio } from '../support/studio.ts';
 
-const SCENARIOS = join(import.meta.dirname, 'blender');
 const [red, blue] = await Promise.all([plainPng([255, 0, 0, 255]), plainPng([0, 0, 255, 255])]);
 const [RED, BLUE] = [
   { pixel: [1, 0, 0], data: false },
   { pixel: [0, 0, 1], data: false },
 ];
-
-/** Installs the zip that `sq integration blender` writes, runs a scenario, and returns what it saw. */
-function inBlender(sq, scenario, { window = false, env = {} } = {}) {
-  sq.ok('integration', 'blender');
-  const setUp = `import sys; sys.dont_write_bytecode = True; sys.path.append(${JSON.stringify(SCENARIOS)})`;
-  const flags = [
-    '--factory-startup',
-    '-noaudio',
-    '--python-expr',
-    setUp,
-    '--python',
-    join(SCENARIOS, `${scenario}.py`),
-  ];
-  const [program, ...args] = window ? ['xvfb-run', '-a', 'timeout', '200', 'blender'] : ['blender', '--background'];
-  const { stdout, stderr } = spawnSync(program, [...args, ...flags], {
-    cwd: sq.folder,
-    encoding: 'utf8',
-    timeout: 220_000,
-    // Blender may take its Python from the PATH, where a user's own would come first.
-    env: { PATH: `/usr/bin:${process.env.PATH}`, HOME: sq.root, TMPDIR: sq.root, SQ_HOME: sq.home, ...env },
-  });
-  const seen = join(sq.folder, 'seen.json');
-  expect(existsSync(seen), stdout + stderr).toBe(true);
-  expect(readdirSync(sq.root).filter((name) => name.startsWith('sq-blender-'))).toEqual([]);
-  return JSON.parse(readFileSync(seen, 'utf8'));
-}
 
 describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000 }, () => {
   test('publishes a textured object, finds it, imports it by pin into an empty file, and updates to a second version', async () => {
@@ -172,11 +145,88 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
     expect(refusal).toMatch(/no_missing_references: .*paint\.png/);
   });
 
+  test('keeps links to library assets as references when asked to, and copies in what else is linked', () => {
+    const sq = studio({ 'red.png': red, 'blue.png': blue });
+    const seen = inBlender(sq, 'kept_links');
+    const usesOf = (uri) => sq.json('deps', uri).map((use) => `${use.uri}@${use.version} ${use.pin}`);
+    expect(usesOf('flat')).toEqual([]);
+    expect(usesOf('room')).toEqual(['studio:/model#crate@1 PREVIS']);
+    expect(usesOf('corner')).toEqual(['studio:/model#crate@1 PREVIS']);
+    // The room has references, so it was linked from the add-on's own copy.
+    expect(usesOf('house')).toEqual(['studio:/scene#room@1 LATEST', 'studio:/model#crate@1 PREVIS']);
+    expect(usesOf('left behind')).toEqual(['studio:/model#crate@1 null']);
+    expect(sq.json('show', 'room').files.map(({ path }) => path)).toEqual(['room.blend', 'textures/blue.png']);
+    expect(seen.house).toMatchObject([
+      { name: 'Crate', color: RED, linked: true },
+      { name: 'Far', color: BLUE, linked: true },
+    ]);
+  });
+
+  test('writes a library for the Asset Browser, keeps it current, and leaves other files alone', () => {
+    const sq = studio({
+      'red.png': red,
+      'paint/paint.png': blue,
+      'sky/sky.hdr': radianceFile(8, 4, () => [128, 0, 0, 130]),
+      'broken/broken.glb': 'no model',
+      'browser/blender_assets.cats.txt': 'VERSION 1\n11111111-2222-3333-4444-555555555555:Mine:Mine\n',
+      'browser/studio/light/sky.blend': 'mine',
+    });
+    sq.ok('publish', 'paint');
+    for (const name of ['sky', 'broken']) sq.publish(name);
+    const seen = inBlender(sq, 'asset_browser');
+    expect(seen).toMatchObject({
+      libraries: [join(sq.folder, 'browser')],
+      crate: {
+        kind: 'collections',
+        catalogue: 'studio/model',
+        tags: ['prop', 'wood'],
+        description: 'A red crate',
+        poster: [256, 256],
+        'poster is red': true,
+      },
+      paint: { kind: 'materials', catalogue: 'studio/texture', poster: [256, 256] },
+      dragged: [{ name: 'Crate', color: RED }],
+      references: [['studio:/model#crate', 'LATEST', 1, false]],
+      'written again': ['studio/model/crate.blend'],
+      'after a narrower search': ['studio/light/sky.blend', 'studio/model/crate.blend'],
+    });
+    expect(seen.warnings).toEqual([
+      expect.stringMatching(/sky\.blend was not written by sq/),
+      expect.stringMatching(/#broken is left out/),
+    ]);
+    expect(readFileSync(join(sq.folder, 'browser/studio/light/sky.blend'), 'utf8')).toBe('mine');
+    expect(readFileSync(join(sq.folder, 'browser/blender_assets.cats.txt'), 'utf8')).toMatch(
+      /^VERSION 1\n1{8}.*:Mine:Mine\n/,
+    );
+  });
+
+  test('has the manifest of an extension, and runs under the name that an extension gets', () => {
+    const sq = studio({ 'red.png': red });
+    const { manifest, published } = inBlender(sq, 'extension');
+    const { version } = JSON.parse(readFileSync(join(import.meta.dirname, '../../package.json'), 'utf8'));
+    // Blender wants these short, with no full stop.
+    const terse = expect.stringMatching(/^.{1,63}\w$/);
+    expect(manifest).toMatchObject({
+      schema_version: '1.0.0',
+      id: 'sq_assets',
+      version,
+      name: 'sq assets',
+      tagline: terse,
+      maintainer: expect.any(String),
+      type: 'add-on',
+      blender_version_min: '4.2.0',
+      license: ['SPDX:MIT'],
+      permissions: { files: terse },
+    });
+    expect(published).toEqual(['crate.blend']);
+  });
+
   test.skipIf(!hasProgram('xvfb-run'))('draws its panels in a window, which stays alive while sq works', () => {
     const slowSq = `#!/bin/sh\nwhile [ -e held ]; do sleep 0.1; done\nexec '${process.execPath}' '${SQ}' "$@"\n`;
     const sq = studio({ 'red.png': red, held: '', 'slow-sq': slowSq });
     chmodSync(join(sq.folder, 'slow-sq'), 0o755);
     expect(inBlender(sq, 'window', { window: true, env: { SQ_COMMAND: join(sq.folder, 'slow-sq') } })).toMatchObject({
+      'dialog keeps links': true,
       'while held': ['Publishing'],
       messages: ['Published studio:/model#crate version 1.', 'Imported crate version 1.'],
       drawn: ['In this file', 'Library', 'Publish'],

@@ -18,7 +18,7 @@ const pythonClient = (): Buffer => readBytes(shipped('python', 'sq_client.py'));
 
 async function blenderAddOn(): Promise<Buffer> {
   const { zipItem, zipStream } = await import('../../server/zip-stream.ts');
-  const sources = listFolder(shipped('blender')).filter(({ name }) => name.endsWith('.py'));
+  const sources = listFolder(shipped('blender')).filter(({ name }) => /\.(py|toml)$/.test(name));
   const items = [
     ...sources.map(({ name }) => zipItem(`${PACKAGE}/${name}`, readBytes(shipped('blender', name)))),
     zipItem(`${PACKAGE}/sq_client.py`, pythonClient()),

@@ -69,7 +69,7 @@ export const integrations: typeof english = {
     exists: (path) => `${path} gibt es schon. Mit --force wird die Datei ersetzt.`,
     wrote: {
       blender: (path) =>
-        `${path} geschrieben.\nIn Blender Edit > Preferences > Add-ons > Install wählen und "sq assets" anhaken.\nDas Panel liegt in der Seitenleiste (N) der 3D-Ansicht, auf dem Reiter "sq".`,
+        `${path} geschrieben.\nDie Datei in Blender 4.2 oder neuer ziehen. In einem älteren Edit > Preferences > Add-ons > Install wählen und "sq assets" anhaken.\nDas Panel liegt in der Seitenleiste (N) der 3D-Ansicht, auf dem Reiter "sq".`,
       python: (path) =>
         `${path} geschrieben.\nDie Datei in den Python-Pfad des Programms legen und sq_client importieren.`,
     },

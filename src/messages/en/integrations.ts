@@ -67,7 +67,7 @@ export const integrations = {
     exists: (path: string) => `${path} exists. Add --force to replace it.`,
     wrote: {
       blender: (path: string) =>
-        `Wrote ${path}\nIn Blender, choose Edit > Preferences > Add-ons > Install, and tick "sq assets".\nThe panel is in the 3D view's sidebar (N), on the tab "sq".`,
+        `Wrote ${path}\nDrag it into Blender 4.2 or later. In an earlier one, choose Edit > Preferences > Add-ons > Install, and tick "sq assets".\nThe panel is in the 3D view's sidebar (N), on the tab "sq".`,
       python: (path: string) => `Wrote ${path}\nPut it on the application's Python path, and import sq_client.`,
     },
   },

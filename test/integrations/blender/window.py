@@ -7,7 +7,7 @@ import bpy
 from stage import finish, install, meshes, seen, textured_cube
 
 install()
-from sq_assets import jobs, library, panels  # noqa: E402
+from sq_assets import jobs, library, operators, panels  # noqa: E402
 
 drawn = set()
 
@@ -18,6 +18,15 @@ def noting(panel, draw):
         drawn.add(panel.bl_label)
 
     return noted
+
+
+def noting_dialog(operator, context, event, invoke=operators.SQ_OT_publish.invoke):
+    outcome = invoke(operator, context, event)
+    seen["dialog keeps links"] = operator.keep_links
+    return outcome
+
+
+operators.SQ_OT_publish.invoke = lambda operator, context, event: noting_dialog(operator, context, event)
 
 
 def steps():
@@ -44,6 +53,7 @@ def steps():
         yield
     poster = library._posters[library.results.chosen["poster"]]
     seen.update(drawn=sorted(drawn), meshes=meshes(), poster=poster.icon_id > 0 and poster.image_size[0] > 0)
+    bpy.ops.sq.publish("INVOKE_DEFAULT")
 
 
 def tick(progress=steps()):
