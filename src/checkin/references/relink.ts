@@ -54,7 +54,7 @@ export async function planRelink(
     const paths = new Map<string, string>();
     for (const { written, isLegacy } of mentions) {
       const target = targetOf(written, file.path);
-      const path = target && wayTo(posix.join(folderOf(target.into), target.path), from);
+      const path = target && wayTo(folderOf(target.into), target.path, from);
       if (path === undefined) plan.problems.push({ kind: 'missing', from, written });
       else if (isLegacy || path !== posix.normalize(written)) paths.set(written, path);
     }
@@ -80,6 +80,8 @@ export async function writeRelinked(
   return { path: file.path, executable: file.executable, location, ...(await digestFile(location, { signal })) };
 }
 
-function wayTo(path: string, from: string): string {
-  return /^(\/|[a-z]:\/)/i.test(path) ? path : posix.relative(`/${posix.dirname(from)}`, `/${path}`);
+/** An absolute folder stays as it is, since the two slashes before a Windows share must not become one. */
+function wayTo(folder: string, path: string, from: string): string {
+  if (/^(\/|[a-z]:\/)/i.test(folder)) return `${folder}/${path}`;
+  return posix.relative(`/${posix.dirname(from)}`, posix.join('/', folder, path));
 }

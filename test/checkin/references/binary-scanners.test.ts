@@ -138,6 +138,11 @@ test.each([
   expect(readBlend(after, 'a.blend').all('LI')[0].string('name')).toBe('C:/assets/chair.blend');
 });
 
+test('a share on the network is written so that Blender does not take it for a relative path', async () => {
+  const after = await relinked('a.blend', blendFile(blendScene(BLEND)), [['../chair.blend', '//nas/chair.blend']]);
+  expect(await mentions('a.blend', after)).toContain('\\\\nas\\chair.blend');
+});
+
 test('a path that Blender has no room for is refused', async () => {
   const paths = [['../chair.blend', `${'a/'.repeat(600)}chair.blend`]];
   await expect(relinked('a.blend', blendFile(blendScene(BLEND)), paths)).rejects.toThrow('room for 1023 bytes');

@@ -88,6 +88,15 @@ test.each([
   await expect(survey(bytes)).rejects.toThrow(cause);
 });
 
+test('a small file that unpacks without end is refused', async () => {
+  const start = blendFile([{ code: 'DATA', bytes: Buffer.of() }], FORMS['Blender 5']).subarray(0, 17 + 32);
+  start.writeBigInt64LE(2n ** 40n, 17 + 16);
+  // Says that it holds 8 MiB.
+  const frame = Buffer.from('28b52ffda00000800003001000', 'hex');
+  const bytes = Buffer.concat([zstdFrames(start, 100), ...Array(600).fill(frame)]);
+  await expect(survey(bytes)).rejects.toThrow('4,294,967,296 bytes when unpacked');
+});
+
 /** Reads all that can be reached from the data-blocks. */
 function readAll(bytes) {
   const file = readBlend(bytes, 'a.blend');

@@ -6,8 +6,8 @@ export const BLEND_LIMITS = {
   bytes: 2 ** 31 - 1,
   /** Kept of one data-block when a file is read in passing. */
   skimmedBytes: 2 ** 27,
-  /** What a compressed file may unpack to when it is read in passing. */
-  unpackedBytes: 2 ** 36,
+  /** What a compressed file may unpack to when it is read in passing, or else `MOST_PACKED` times its size. */
+  unpackedBytes: 2 ** 32,
   /** Blocks held in memory at once. A skinned mesh has one for each vertex. */
   blocks: 10_000_000,
   /** Objects, meshes, images and so on. */
@@ -18,10 +18,16 @@ export const BLEND_LIMITS = {
   windowBytes: 2 ** 27,
 };
 
-export function checkBlendLimit(limit: keyof typeof BLEND_LIMITS, amount: number, path: string): void {
-  if (amount > BLEND_LIMITS[limit]) {
-    throw new SqError('limit', text.blendFile.pastLimit(path, limit, BLEND_LIMITS[limit]));
-  }
+/** A small file must not keep its reader busy for hours. */
+export const MOST_PACKED = 100;
+
+export function checkBlendLimit(
+  limit: keyof typeof BLEND_LIMITS,
+  amount: number,
+  path: string,
+  most = BLEND_LIMITS[limit],
+): void {
+  if (amount > most) throw new SqError('limit', text.blendFile.pastLimit(path, limit, most));
 }
 
 export const damaged = (path: string, cause?: unknown): SqError =>

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
-import { BLEND_LIMITS, checkBlendLimit, damaged } from './limits.ts';
+import { BLEND_LIMITS, checkBlendLimit, damaged, MOST_PACKED } from './limits.ts';
 import { type ByteSource, isZstd, type Piece, zstdPieces } from './zstd.ts';
 
 export type Packing = 'plain' | 'gzip' | 'zstd';
@@ -55,7 +55,7 @@ export async function* unpackedPieces(location: string, path: string): AsyncGene
     let total = 0;
     for await (const piece of pieces({ size, read }, path)) {
       total += piece.length;
-      if (total > size) checkBlendLimit('unpackedBytes', total, path);
+      checkBlendLimit('unpackedBytes', total, path, Math.max(BLEND_LIMITS.unpackedBytes, size * MOST_PACKED));
       yield piece;
     }
   } finally {
