@@ -12,3 +12,8 @@ export const loadPosterComparison = () => import('./image/compare-posters.ts');
 
 /** The Euler filter for tables of motion-capture angles. */
 export const loadAngleTable = () => import('./formats/angles/angle-table.ts');
+
+/** What a .blend file holds and names. */
+export const loadBlendSurvey = () => import('./formats/blend/survey/survey-blend.ts');
+
+export const loadBlendUnpacking = () => import('./formats/blend/file/unpack.ts');

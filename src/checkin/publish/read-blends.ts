@@ -1,4 +1,4 @@
-import { loadBlendSurvey } from '../../engine/formats/blend/loaders.ts';
+import { loadBlendSurvey } from '../../engine/heavy.ts';
 import { type BlendRecord, isBlend } from '../../repo/records/manifest.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 

@@ -1,6 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
 import { constants, createGzip } from 'node:zlib';
-import { loadBlendSurvey, loadBlendUnpacking } from '../../../engine/formats/blend/loaders.ts';
+import { loadBlendSurvey, loadBlendUnpacking } from '../../../engine/heavy.ts';
 import { type Edit, edited, inOrder } from './edits.ts';
 import type { ScannedFile, Scanner } from './scanner.ts';
 import { bytesAt } from './text-chunks.ts';

@@ -11,6 +11,7 @@ import { IMAGE_EXTENSION, imageFormatOf } from '../../image/codecs/image-format.
 import { readRadianceHeader } from '../../image/codecs/radiance-header.ts';
 import type { LookFileSort } from '../../look/file-sorts.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
+import { chooseBlend } from './choose-blend.ts';
 import { chooseModel, isScene } from './choose-model.ts';
 import { mostProminent, orElse, withoutSideFiles } from './prominence.ts';
 
@@ -35,7 +36,7 @@ const RULES: readonly Rule[] = [
   lookRule('light', 'light'),
   lookRule('texture', 'texture'),
   byExtension(/\.mtlx$/i, 'shader', 'shader'),
-  byExtension(/\.blend$/i, 'other', 'blend'),
+  blendRule,
   byExtension(/\.mtl$/i, 'shader', 'shader'),
   byExtension(/\.ies$/i, 'light', 'beam'),
   byExtension(SHADER_SOURCE, 'other', 'source'),
@@ -88,6 +89,13 @@ async function modelRule(paths: readonly string[], files: AssetFiles): Promise<P
   const main = models.length > 0 ? await chooseModel(models, files) : undefined;
   if (main === undefined) return undefined;
   return { kind: isScene(main, files) ? 'scene' : 'model', previewer: 'model', files: [main] };
+}
+
+async function blendRule(paths: readonly string[], files: AssetFiles): Promise<PreviewPlan | undefined> {
+  const blends = paths.filter((path) => /\.blend$/i.test(path));
+  if (blends.length === 0) return undefined;
+  const { path, kind } = await chooseBlend(blends, files);
+  return { kind, previewer: 'blend', files: [path] };
 }
 
 /** Stroke files have no extension of their own. */
