@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'pack',
   'commands',
   'large-mesh',
+  'blend',
   'blend-dependencies',
   'procedural',
   'motion',

@@ -2,7 +2,7 @@
 // TypeScript declares WebAssembly only among the globals of a browser.
 import { statfsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { findProgram } from '../engine/client.ts';
+import { findBlender, findProgram } from '../engine/client.ts';
 import { builtFile } from '../fileio/built-file.ts';
 import { exists, readBytes } from '../fileio/index.ts';
 import { ancestorsOf } from '../fileio/paths.ts';
@@ -137,7 +137,7 @@ async function examine(workspace: Workspace, repository: Repository): Promise<Re
 }
 
 async function askProgram(name: keyof typeof PROGRAMS, signal?: AbortSignal): Promise<Diagnosis['programs'][number]> {
-  const path = findProgram(name);
+  const path = name === 'blender' ? findBlender() : findProgram(name);
   if (path === undefined) return { name, path: null, version: null };
   const { stdout } = await runProgram(path, [PROGRAMS[name]], {
     input: null,

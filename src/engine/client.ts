@@ -3,6 +3,7 @@
 // a file has no side effects, which lets the build leave out of each bundle what that bundle does not use.
 
 export { AssetFiles } from './base/asset-files.ts';
+export { findBlender } from './base/find-blender.ts';
 export { findProgram } from './base/find-program.ts';
 export { removeScratchFolders } from './base/scratch-folder.ts';
 export { describeGaps, describeRanges, groupSequences, TILE_TOKEN } from './base/sequences.ts';

@@ -79,7 +79,7 @@ export function psdFile(picture, { bits = 8, packed = false, transparent = false
 }
 
 /** As little of a .blend file as holds a thumbnail, and optionally the path of a linked library. */
-export function blendFile(picture, { header = 'BLENDER-v304', library = undefined } = {}) {
+export function blendFile(picture, { header = 'BLENDER-v304' } = {}) {
   const [headBytes, lengthAt] = header.length > 12 ? [32, 16] : [header[7] === '_' ? 20 : 24, 4];
   const block = (code, body) => {
     const head = Buffer.alloc(headBytes);
@@ -92,7 +92,6 @@ export function blendFile(picture, { header = 'BLENDER-v304', library = undefine
     Buffer.from(header),
     block('REND', Buffer.alloc(72)),
     block('TEST', Buffer.concat([size, Buffer.from(rowsOf(picture).reverse().flat(2))])),
-    ...(library ? [block('LI', Buffer.concat([Buffer.alloc(40), Buffer.from(library)], 1064))] : []),
     block('ENDB', Buffer.alloc(0)),
   ]);
 }

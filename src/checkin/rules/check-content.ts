@@ -44,7 +44,7 @@ export async function checkContent(
 
 function ruleFor(book: RuleBook, needed: Measurements['unreadable'][number]['needed']): keyof RuleBook {
   const textures = book.max_texture_size === undefined ? 'max_texture_megapixels' : 'max_texture_size';
-  return ({ triangles: 'max_triangles', references: 'no_missing_references', textures } as const)[needed];
+  return needed === 'triangles' ? 'max_triangles' : textures;
 }
 
 function overBudget(book: RuleBook, { models, textures }: Measurements): RuleFailure[] {

@@ -34,7 +34,7 @@ export async function measureCandidate(
     const needed = (Object.keys(needs) as (keyof Wanted)[]).filter((need) => needs[need]);
     return isModel && needed.length > 0 ? [{ path, needed }] : [];
   });
-  const nothing: Measurements = { models: [], textures: [], missing: [], unreadable: [] };
+  const nothing: Measurements = { models: [], textures: [], unreadable: [] };
   if (models.length + images.length === 0) return nothing;
 
   const job: MeasureJob = { ...(await readableFiles(workspace, candidate)), models, images, language };

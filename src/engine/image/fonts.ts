@@ -22,12 +22,16 @@ export function findGlyph(character: string, face: Face): { glyph: Glyph; font: 
 function loadFont(file: string): Font {
   let font = loaded.get(file);
   if (!font) {
-    const load = createRequire(builtFile('index.js'));
-    const { parse } = load('./packages/opentype.cjs') as {
-      parse(bytes: ArrayBuffer, options: { lowMemory: boolean }): Font;
-    };
-    font = parse(new Uint8Array(readFileSync(builtFile(`fonts/${basename(file)}`))).buffer, { lowMemory: true });
+    font = parseFont(readFileSync(builtFile(`fonts/${basename(file)}`)));
     loaded.set(file, font);
   }
   return font;
+}
+
+/** TrueType, OpenType or WOFF. */
+export function parseFont(bytes: Uint8Array): Font {
+  const { parse } = createRequire(builtFile('index.js'))('./packages/opentype.cjs') as {
+    parse(bytes: ArrayBuffer, options: { lowMemory: boolean }): Font;
+  };
+  return parse(new Uint8Array(bytes).buffer, { lowMemory: true });
 }

@@ -1,21 +1,18 @@
 // Counts what models and images cost, without drawing them.
 
 import sharp from 'sharp';
-import { fileSize } from '../../fileio/index.ts';
-import { messageOf, SqError } from '../../messages/error.ts';
-import { type Language, text } from '../../messages/text.ts';
+import { messageOf } from '../../messages/error.ts';
+import type { Language } from '../../messages/text.ts';
 import { type AssetFile, AssetFiles, type FileLink } from '../base/asset-files.ts';
-import { createScratchFolder } from '../base/scratch-folder.ts';
-import { exportGlb, findBlender } from '../formats/blend/export-glb.ts';
+import { BlendDocument } from '../formats/blend/load-blend.ts';
 import { Tally } from '../formats/check-scene.ts';
 import { EmptyModelError } from '../formats/empty-model.ts';
 import type { LoadContext, TextureSource } from '../formats/load-context.ts';
 import { loadModel } from '../formats/load-model.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
 import { imageFormatOf } from '../image/codecs/image-format.ts';
-import type { Scene } from '../scene/scene.ts';
 
-type Need = 'triangles' | 'textures' | 'references';
+type Need = 'triangles' | 'textures';
 
 export interface MeasureJob {
   files: AssetFile[];
@@ -30,7 +27,6 @@ export interface Measurements {
   models: { path: string; triangles: number }[];
   /** The listed images, and those embedded in models. */
   textures: { name: string; width: number; height: number }[];
-  missing: { from: string; written: string }[];
   unreadable: { needed: Need; reason: string }[];
 }
 
@@ -40,7 +36,7 @@ const SMALLEST_SIDE = 32;
 const BLEND = /\.blend$/i;
 
 export async function measure(job: MeasureJob): Promise<Measurements> {
-  const found: Measurements = { models: [], textures: [], missing: [], unreadable: [] };
+  const found: Measurements = { models: [], textures: [], unreadable: [] };
   const files = new AssetFiles(job.files, job.links);
   for (const path of job.images) await measureImage(found, path, files.read(path));
   for (const { path, needed } of job.models) {
@@ -78,33 +74,15 @@ async function measureModel(found: Measurements, path: string, needed: Need[], f
     udimTiles: async () => new Map(),
   };
   const tally = new Tally(path);
-  const isBlend = BLEND.test(path);
-  const { instances } = await (isBlend ? loadBlend(path, context) : loadModel(path, context));
+  const { instances } = await (BLEND.test(path)
+    ? new BlendDocument(path, context).loadScene({ isExact: needed.includes('triangles') })
+    : loadModel(path, context));
   for (const { geometry } of instances) tally.add(geometry);
   found.models.push({ path, triangles: tally.totals.triangles });
 
-  if (needed.includes('references')) {
-    const named = isBlend ? files.use().lookups : sources.flatMap((source) => ('bytes' in source ? [] : [source]));
-    for (const { written, from } of named) if (!files.resolve(written, from)) found.missing.push({ from, written });
-  }
   if (!needed.includes('textures')) return;
-  // Blender's export embeds the images that lie beside the file, and those are counted as files.
-  const counted = isBlend ? files.use().read.flatMap((read) => (read === path ? [] : [files.read(read)])) : [];
   const embedded = new Map(sources.flatMap((source) => ('bytes' in source ? [[source.bytes, source.name]] : [])));
   for (const [bytes, name] of embedded) {
-    if (counted.some((other) => other.equals(bytes))) continue;
     await measureImage(found, name.includes(path) ? name : `${path}: ${name}`, bytes);
   }
-}
-
-/** The name under which a file reaches a loader. */
-const shownPath = (path: string): string => (BLEND.test(path) ? `${path}.glb` : path);
-
-async function loadBlend(path: string, context: LoadContext): Promise<Scene> {
-  const blender = findBlender();
-  if (!blender) throw new SqError('not-found', `${path}: ${text.previews.noBlender}`);
-  using scratch = createScratchFolder();
-  const location = await exportGlb(blender, path, scratch.path, context);
-  const files = new AssetFiles([{ path: shownPath(path), location, size: fileSize(location) }]);
-  return await loadModel(shownPath(path), { ...context, files });
 }

@@ -4,6 +4,7 @@ import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
 import { blendFile } from './blend-file.ts';
+import { blendPreview } from './blend-preview.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
@@ -35,6 +36,7 @@ export const german: typeof english = {
   annotations,
   automation,
   blendFile,
+  blendPreview,
   cli,
   commands,
   farm,

@@ -16,9 +16,6 @@ export const previews: typeof english = {
   missingFrames: (pattern, gaps) => `In ${pattern} fehlen Frames: ${gaps}.`,
   notText: 'Die Datei ist kein Text.',
 
-  notBlend: 'Die Datei ist keine Blender-Datei, oder sie ist beschädigt.',
-  noBlender: 'Blender liegt nicht im PATH; mit Blender rendert sq einen Turntable.',
-  blenderFailed: (cause) => `Blender konnte die Datei nicht exportieren (${cause}).`,
   blenderTooSlow: (seconds) => `Blender wurde nicht binnen ${seconds} s fertig.`,
   thumbnailInstead: (name, reason) => `Die Vorschau von ${name} ist das darin gespeicherte Vorschaubild. ${reason}`,
   missingLibrary: (written, from) =>

@@ -2,6 +2,7 @@ import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
 import { blendFile } from './blend-file.ts';
+import { blendPreview } from './blend-preview.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
@@ -33,6 +34,7 @@ export const english = {
   annotations,
   automation,
   blendFile,
+  blendPreview,
   cli,
   commands,
   farm,

@@ -12,9 +12,6 @@ export const previews = {
   missingFrames: (pattern: string, gaps: string): string => `Frames are missing from ${pattern}: ${gaps}.`,
   notText: 'The file is not text.',
 
-  notBlend: 'The file is not a Blender file, or it is damaged.',
-  noBlender: 'Blender is not on PATH; with it, sq renders a turntable.',
-  blenderFailed: (cause: string): string => `Blender could not export it (${cause}).`,
   blenderTooSlow: (seconds: number): string => `Blender did not finish within ${seconds} s.`,
   thumbnailInstead: (name: string, reason: string): string =>
     `The preview of ${name} is the thumbnail saved in it. ${reason}`,

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { blendThumbnail, unpackBlend } from '../../../../src/engine/formats/blend/blend-file.ts';
+import { blendThumbnail } from '../../../../src/engine/formats/blend/thumbnail.ts';
 import { decodeImage } from '../../../../src/engine/image/codecs/decode-image.ts';
 import { SqError } from '../../../../src/messages/error.ts';
 import { scratchFolder } from '../../../support/folders.ts';
@@ -59,4 +59,6 @@ test.skipIf(!isInstalled('oiiotool')).each(['rle', 'piz', 'pxr24', 'b44a', 'dwaa
 });
 
 test('damaged .blend', () =>
-  survivesMutation(blendFile(picture), async (bytes) => blendThumbnail(unpackBlend(bytes, 'a.blend'))));
+  survivesMutation(blendFile(picture), async (bytes) =>
+    blendThumbnail(join(scratchFolder({ 'a.blend': bytes }), 'a.blend'), 'a.blend'),
+  ));

@@ -1,38 +1,31 @@
-import { posix } from 'node:path';
-import { fileSize } from '../../../../fileio/index.ts';
-import { messageOf, SqError } from '../../../../messages/error.ts';
+import { messageOf } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
-import { AssetFiles } from '../../../base/asset-files.ts';
-import { createScratchFolder } from '../../../base/scratch-folder.ts';
-import { blendThumbnail, unpackBlend } from '../../../formats/blend/blend-file.ts';
-import { exportGlb, findBlender } from '../../../formats/blend/export-glb.ts';
-import { stillSubject } from '../cards/card.ts';
+import { checkLimit } from '../../../base/limits.ts';
+import { BlendDocument } from '../../../formats/blend/load-blend.ts';
+import { blendThumbnail } from '../../../formats/blend/thumbnail.ts';
+import { shaderBallShot } from '../materials/shader-ball-shot.ts';
 import type { LoadedSubject, Previewer, PreviewerContext } from '../previewer.ts';
+import { sceneSubject } from './model.ts';
 
-/** The thumbnail is the second block of the file. */
-const THUMBNAIL_WITHIN_BYTES = 2 ** 21;
-
-/** A turntable of what Blender exports; without Blender, or if that fails, the thumbnail saved in the file. */
-export const blendPreviewer: Previewer = async ({ files: [path] }, context) => {
-  const thumbnail = blendThumbnail(unpackBlend(context.files.head(path, THUMBNAIL_WITHIN_BYTES), path));
+/** A turntable of the file's scene, or a shader ball for a file of materials. Failing both, the thumbnail saved in it. */
+export const blendPreviewer: Previewer = async ({ kind, files: [path] }, context) => {
   try {
-    return await showExport(path, context);
+    checkLimit('bytes', context.files.size(path), path);
+    const document = new BlendDocument(path, context);
+    if (kind === 'shader' && document.listMaterials().length > 0) return await showMaterial(document, path, context);
+    return await sceneSubject(await document.loadScene(), path, context);
   } catch (error) {
+    const thumbnail = await blendThumbnail(context.files.location(path), path).catch(() => undefined);
     if (!thumbnail) throw error;
     context.warn(text.previews.thumbnailInstead(path, messageOf(error)));
-    return stillSubject(() => thumbnail);
+    return (await import('../cards/card.ts')).stillSubject(() => thumbnail);
   }
 };
 
-async function showExport(path: string, context: PreviewerContext): Promise<LoadedSubject> {
-  const blender = findBlender();
-  if (!blender) throw new SqError('not-found', text.previews.noBlender);
-  using scratch = createScratchFolder();
-  const [location, { modelPreviewer }] = await Promise.all([
-    exportGlb(blender, path, scratch.path, context),
-    import('./model.ts'),
-  ]);
-  const glb = `${posix.basename(path)}.glb`;
-  const files = new AssetFiles([{ path: glb, location, size: fileSize(location) }]);
-  return await modelPreviewer({ kind: 'model', previewer: 'model', files: [glb] }, { ...context, files });
+async function showMaterial(document: BlendDocument, path: string, context: PreviewerContext): Promise<LoadedSubject> {
+  const materials = document.listMaterials();
+  if (materials.length > 1)
+    context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].idName));
+  const shot = shaderBallShot(await document.loadMaterial(materials[0]));
+  return { subject: { shotAt: () => shot }, facts: { materials: materials.length } };
 }

@@ -1,12 +1,19 @@
 import { loadModel } from '../../../formats/load-model.ts';
+import type { Scene } from '../../../scene/scene.ts';
 import type { Shot } from '../../../scene/shot.ts';
-import type { Previewer } from '../previewer.ts';
+import type { LoadedSubject, Previewer, PreviewerContext } from '../previewer.ts';
 import { modelFacts } from './model-facts.ts';
 import { modelShot } from './model-shot.ts';
 
-export const modelPreviewer: Previewer = async ({ files: [path] }, context) => {
-  const { settings } = context;
-  const loaded = await loadModel(path, context);
+export const modelPreviewer: Previewer = async ({ files: [path] }, context) =>
+  sceneSubject(await loadModel(path, context), path, context);
+
+/** A loaded model in the studio, playing its first clip. */
+export async function sceneSubject(
+  loaded: Scene,
+  path: string,
+  { settings }: PreviewerContext,
+): Promise<LoadedSubject> {
   const scene = settings.up === 'auto' ? loaded : { ...loaded, up: settings.up };
   const [still, facts] = [modelShot(scene), modelFacts(scene, path)];
   const [clip] = scene.clips ?? [];
@@ -25,4 +32,4 @@ export const modelPreviewer: Previewer = async ({ files: [path] }, context) => {
     subject: { shotAt, isAnimated: true, clip: { seconds: clip.seconds, fps }, posterShot: still },
     facts: { ...facts, clips, seconds: Number(clip.seconds.toFixed(3)) },
   };
-};
+}
