@@ -41,5 +41,7 @@ export async function openBuild(site, node, sq) {
     run,
     /** Like every command, this first tidies after the dead. The library does it without starting a process. */
     describe: (home, uri) => (library ? library.openWorkspace({ home }).describe(uri) : run(home, ['show', uri])),
+    get: (home, uri, to) =>
+      library ? library.openWorkspace({ home }).get(uri, to) : run(home, ['get', uri, '-o', to]),
   };
 }

@@ -75,6 +75,10 @@ function gc({ uri, facts }) {
   return freed.length > 0 && { ...command(['gc', uri], Object.fromEntries(freed)), isSilent: true };
 }
 
+/** Neither changes a fact. */
+const pack = ({ uri, facts }) => liveVersions(facts).length > 1 && { ...command(['pack', uri], {}), isSilent: true };
+const unpack = ({ uri, hasPacked }) => hasPacked && { ...command(['unpack', uri], {}), isSilent: true };
+
 const MIX = [
   publish,
   publish,
@@ -89,6 +93,9 @@ const MIX = [
   deleteVersion,
   restore,
   gc,
+  pack,
+  pack,
+  unpack,
 ];
 
 export function chooseCommand(asset, means) {

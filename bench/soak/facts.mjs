@@ -21,11 +21,15 @@ export function digestOf(files) {
 
 export const readLog = (folder) => readIfThere(join(folder, '.metadata/log')) ?? '';
 
-/** Files are read from the folders, as any program would; `details` is what `sq` says of the rest. */
-export function observe(folder, details) {
+/**
+ * Files are read from the folders, as any program would. `details` is what `sq` says of the rest, and `copies` are the
+ * folders that it has copied the packed versions to.
+ */
+export function observe(folder, details, copies) {
   const facts = {};
   for (const [version] of versionFolders(join(folder, '.trash'))) facts[`version ${version}`] = IN_TRASH;
-  for (const [version, path] of versionFolders(folder)) facts[`version ${version}`] = digestOfFolder(path);
+  for (const [version, path] of versionFolders(folder))
+    facts[`version ${version}`] = digestOfFolder(copies.get(version) ?? path);
   for (const [pin, version] of Object.entries(details?.pins ?? {})) {
     if (digestOfFolder(join(folder, pin)) !== facts[`version ${version}`]) {
       throw new Error(`the folder ${pin} does not hold version ${version}`);

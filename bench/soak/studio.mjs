@@ -78,7 +78,10 @@ export async function openStudio({ site, build, disk, random, tally }) {
   async function check(asset) {
     const numbers = versionFolders(asset.folder).map(([version]) => version);
     const details = numbers.length > 0 ? await describe(asset) : undefined;
-    const found = observe(asset.folder, details);
+    const copies = new Map(details?.packedVersions?.map((version) => [version, join(desk, 'copies', String(version))]));
+    for (const [version, folder] of copies) await build.get(homes[0], `${asset.uri}@${version}`, folder);
+    const found = observe(asset.folder, details, copies);
+    rmSync(join(desk, 'copies'), { recursive: true, force: true });
     const allowed = asset.interrupted?.changes(numbers.find((version) => !asset.contents.has(version))) ?? {};
     for (const fact of new Set([...Object.keys(asset.facts), ...Object.keys(found)])) {
       if (found[fact] === asset.facts[fact] || (fact in allowed && found[fact] === allowed[fact])) continue;
@@ -89,7 +92,7 @@ export async function openStudio({ site, build, disk, random, tally }) {
     const log = readLog(asset.folder);
     const lost = asset.logLines.find((line) => !log.includes(line));
     if (lost) throw new Error(`${asset.uri}: the log has lost "${lost}"`);
-    Object.assign(asset, { facts: found, interrupted: undefined });
+    Object.assign(asset, { facts: found, hasPacked: copies.size > 0, interrupted: undefined });
   }
 
   const describe = ({ uri }) => build.describe(homes[0], uri);

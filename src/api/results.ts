@@ -50,6 +50,7 @@ export interface AssetDetails extends AssetSummary {
   versionPath: string;
   /** If so, that folder holds only a note until `resolve` is called. */
   packed: boolean;
+  packedVersions: number[];
   author: string | null;
   /** ISO 8601. */
   time: string;

@@ -41,8 +41,10 @@ describe('sq pack', () => {
     expect(Math.abs(size - used(join(crate, '.data')) - result.bytesSaved)).toBeLessThan(10_000);
     expect(estimate.packableVersions).toBe(3);
     expect(Math.abs(estimate.packableBytes / result.bytesSaved - 1)).toBeLessThan(0.1);
-    const storedBytes = estimate.storedBytes - result.bytesSaved;
-    expect(sq.json('stats')).toMatchObject({ storedBytes, packedVersions: 3, packableVersions: 0, packableBytes: 0 });
+    const stats = sq.json('stats');
+    expect(stats).toMatchObject({ packedVersions: 3, packableVersions: 0, packableBytes: 0 });
+    const notes = [1, 3, 5].map((version) => statSync(join(owner.folderOf(version), 'PACKED-BY-SQ.txt')).size);
+    expect(stats.storedBytes).toBe(estimate.storedBytes - result.bytesSaved + notes[0] + notes[1] + notes[2]);
 
     expect(readdirSync(owner.folderOf(1))).toEqual(['PACKED-BY-SQ.txt']);
     expect(readFileSync(join(owner.folderOf(1), 'PACKED-BY-SQ.txt'), 'utf8')).toContain(`sq unpack "${CRATE}@1"`);

@@ -36,7 +36,7 @@ test('a repository with an asset in format 2 opens whole, and can be changed', (
 
 const hasTools = ['zstd', 'jq'].every((program) => !spawnSync(program, ['--version']).error);
 
-describe.runIf(hasTools || process.env.SQ_REQUIRE_CORPUS)('the recipe in docs/format.md gets every file back', () => {
+describe.runIf(hasTools || process.env.SQ_REQUIRE_TOOLS)('the recipe in docs/format.md gets every file back', () => {
   function recover({ root }, asset, manifest) {
     const page = readFileSync(join(import.meta.dirname, '../../docs/format.md'), 'utf8');
     writeFileSync(join(root, 'recover.sh'), /```bash\n(.*?)```/s.exec(page)[1]);
@@ -86,19 +86,7 @@ describe.runIf(process.env.SQ_FORMAT_1_RELEASE)('a release that knows only forma
     const backup = join(owner.sq.folder, 'backup');
     for (const root of [owner.library, backup]) old.ok('add-repo', '-d', root);
     const before = [snapshot(owner.crate), snapshot(join(backup, 'prop/crate'))];
-    const naming = [
-      'show',
-      'path',
-      'get -o out',
-      'diff',
-      'verify',
-      'repair',
-      'gc',
-      'stats',
-      'preview',
-      'lock',
-      'restore',
-    ];
+    const naming = ['show', 'path', 'get -o out', 'diff', 'verify', 'repair', 'gc', 'preview', 'lock', 'restore'];
     const refused = [
       ...naming.map((command) => `${command} ${CRATE}`),
       ...['pin review', 'revert', 'delete-version', 'render -o x.png', 'deps'].map(

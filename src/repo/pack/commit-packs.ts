@@ -1,3 +1,4 @@
+import { setImmediate as breathe } from 'node:timers/promises';
 import { exists, flushFolder, type Lock, makeFolder, removeEmptyFolder, walk } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, recordFolder, storeFolder, versionFolder } from '../asset.ts';
@@ -13,7 +14,7 @@ import { sameFiles } from '../store/new-version.ts';
 import { type Staging, stagingFolders } from '../store/staging.ts';
 import { packPath, packsFolder } from './pack-file.ts';
 import { isPacked, leaveNote, markPacked } from './packed-state.ts';
-import { type Candidate, entriesOf, objectsOf, type Preparation } from './prepare-packs.ts';
+import { type Candidate, copiesIn, entriesOf, objectsOf, type Preparation } from './prepare-packs.ts';
 import type { SeenFiles } from './seen-files.ts';
 
 export interface Committed {
@@ -35,11 +36,11 @@ export interface Committed {
  * Every step only adds, or removes what an earlier one has made spare, so a kill needs no undoing. The next
  * `sq pack` or `sq gc` finishes 4 and 5. `isStillCold` must have been asked under the lock.
  */
-export function commitPacks(
+export async function commitPacks(
   { staging, lock }: { staging: Staging; lock: Lock },
   prepared: Preparation,
   isStillCold: (version: number) => boolean,
-): Committed {
+): Promise<Committed> {
   const { asset } = staging;
   const { packer, proven, seen } = prepared;
   const result: Committed = { versions: [], bytesSaved: 0, warnings: [], isUnfinished: false };
@@ -62,16 +63,18 @@ export function commitPacks(
       markPacked(asset, candidate.version, candidate.manifest);
       result.versions.push(candidate.version);
     }
-    result.bytesSaved += emptyFolder(asset, candidate, seen);
+    result.bytesSaved += await emptyFolder(asset, candidate, seen);
   }
   if (result.versions.length > 0) writeLog(asset, `Packed the asset (versions: ${result.versions.join(', ')})`);
 
   // A publish under way counts on the objects that it has found in `.data`.
   if (stagingFolders(asset).length > 1) return { ...result, isUnfinished: true };
   const isUsed = objectsUsedPlainly(asset);
-  lock.assertHeld();
   for (const { location, sha256 } of objectsOf(asset, versions)) {
     if (!proven.has(sha256) || isUsed(location)) continue;
+    // The lock's heartbeat has to go on, however many files there are.
+    await breathe();
+    lock.assertHeld();
     if (seen.isNews(location)) result.warnings.push(text.commands.repair.setAside(setAside(asset, location)));
     else result.bytesSaved += seen.removeIfUnchanged(location);
   }
@@ -88,11 +91,17 @@ function isAsPrepared(asset: Asset, { version, manifest }: Candidate, { proven, 
 }
 
 /** Step 4. Whatever somebody has saved into the folder stays there. Returns the space freed. */
-function emptyFolder(asset: Asset, candidate: Candidate, seen: SeenFiles): number {
+async function emptyFolder(asset: Asset, candidate: Candidate, seen: SeenFiles): Promise<number> {
   const { version, manifest } = candidate;
   const folder = versionFolder(asset, version);
   leaveNote(asset, version);
-  const freed = entriesOf(asset, candidate).reduce((sum, entry) => sum + seen.removeIfUnchanged(entry), 0);
+  const copies = new Set(copiesIn(asset, candidate));
+  let freed = 0;
+  for (const entry of entriesOf(asset, candidate)) {
+    await breathe();
+    const size = seen.removeIfUnchanged(entry);
+    if (copies.has(entry)) freed += size;
+  }
   const paths = [...manifest.files.map(({ path }) => path), ...manifest.emptyFolders];
   const ours = new Set([...manifest.emptyFolders, ...paths.flatMap(foldersAbove)]);
   const folders = [...walk(folder, ({ path }) => ours.has(path))].filter(

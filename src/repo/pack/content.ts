@@ -51,7 +51,7 @@ export async function* chunksIn(
   { start = 0, end = content.size, signal }: { start?: number; end?: number; signal?: AbortSignal } = {},
 ): AsyncGenerator<Uint8Array> {
   for (let offset = start; offset < end; offset += PART_SIZE) {
-    if (offset > start) await breathe(undefined, { signal });
+    await breathe(undefined, { signal });
     yield content.read(offset, Math.min(PART_SIZE, end - offset));
   }
 }

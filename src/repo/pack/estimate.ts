@@ -11,7 +11,7 @@ import { coldVersions } from './cold-versions.ts';
 import { openContent, unlessUnreadable } from './content.ts';
 import { packable } from './pack.ts';
 import { listPacked } from './packed-state.ts';
-import { entriesOf, type StoredFile } from './prepare-packs.ts';
+import { copiesIn, type StoredFile } from './prepare-packs.ts';
 import { look } from './seen-files.ts';
 import { isUsableBasis, loadZstd, NO_BASIS } from './zstd.ts';
 
@@ -46,8 +46,8 @@ export async function estimatePacking(workspace: Workspace, assets: Iterable<Ass
       for (const edit of editsAmong(files)) {
         if (!isShared(edit.file.location) && look(edit.file.location)) edits.push(edit);
       }
-      const copies = cold.flatMap((each) => entriesOf(asset, each)).flatMap((entry) => look(entry) ?? []);
-      estimate.packableBytes += totalSize(copies.filter(({ links }) => links === 1));
+      const copies = cold.flatMap((each) => copiesIn(asset, each)).flatMap((entry) => look(entry) ?? []);
+      estimate.packableBytes += totalSize(copies);
       estimate.packableVersions += cold.length;
     });
   }

@@ -129,7 +129,7 @@ async function packAsset(
         const isStillCold = (version: number): boolean =>
           !inUse.has(version) && unpackedAt(asset, version) === unpackTimes.get(version);
         signal?.throwIfAborted();
-        const committed = commitPacks({ staging, lock }, prepared, isStillCold);
+        const committed = await commitPacks({ staging, lock }, prepared, isStillCold);
         add(done, { ...committed, warnings: [...prepared.warnings, ...committed.warnings] });
         isUnfinished ||= committed.isUnfinished;
       });

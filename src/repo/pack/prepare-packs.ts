@@ -1,6 +1,7 @@
 // The long part of packing, which takes no lock and changes nothing in the asset.
 
 import { join } from 'node:path';
+import { isSameEntry } from '../../fileio/paths.ts';
 import { isForbiddenHere } from '../../fileio/portable-names.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, versionFolder } from '../asset.ts';
@@ -88,7 +89,7 @@ export async function preparePacks(
     const isFreed = ({ location, sha256 }: StoredFile): boolean =>
       !isShared(location) && !elsewhere.has(sha256) && (packed.has(sha256) || packer.sizeOf(sha256) !== undefined);
     const freed = objectsOf(asset, versions).filter(isFreed);
-    const copies = versions.flatMap((each) => entriesOf(asset, each)).filter((path) => look(path)?.links === 1);
+    const copies = versions.flatMap((each) => copiesIn(asset, each));
     return (
       sum([...freed.map(({ location }) => location), ...copies], (path) => look(path)?.size ?? 0) -
       sum(packer.added, (sha256) => packer.sizeOf(sha256) ?? 0)
@@ -121,6 +122,14 @@ export async function preparePacks(
 /** Where a version's folder has its files. */
 export function entriesOf(asset: Asset, { version, manifest }: Candidate): string[] {
   return manifest.files.map(({ path }) => join(versionFolder(asset, version), path));
+}
+
+/** Those that take space of their own. Over SMB a link looks like a copy, and only its number gives it away. */
+export function copiesIn(asset: Asset, { version, manifest }: Candidate): string[] {
+  return locateFiles(asset, manifest).flatMap(({ path, location }) => {
+    const entry = join(versionFolder(asset, version), path);
+    return look(entry)?.links === 1 && !isSameEntry(entry, location) ? entry : [];
+  });
 }
 
 /** One file for each object. */
