@@ -1,5 +1,6 @@
 // `.journal/` tells every user's cache which assets have changed. It holds no truth: deleting it loses nothing.
 import { dirname, join } from 'node:path';
+import { flushFile } from '../fileio/flush.ts';
 import {
   announce,
   appendFile,
@@ -40,10 +41,19 @@ export const LOG_HEADING = '{"journal":1}\n';
 export const journalFolder = (repository: Repository): string => join(repository.root, '.journal');
 const openFolder = (repository: Repository): string => join(journalFolder(repository), 'open');
 
-/** Marks an asset as being changed, so that a crash before `writeNotice` is still noticed. */
+/** Marks an asset as being changed, so that a kill or a power cut before `writeNotice` is still noticed. */
 export function beginChange(repository: Repository, path: string): Disposable {
   makeFolder(openFolder(repository));
-  return announce(join(openFolder(repository), uniqueToken()), path);
+  const file = join(openFolder(repository), uniqueToken());
+  const presence = announce(file, path);
+  try {
+    // A journalling disk makes the new name durable along with the content.
+    flushFile(file);
+  } catch (error) {
+    presence[Symbol.dispose]();
+    throw error;
+  }
+  return presence;
 }
 
 export function openChanges(repository: Repository): OpenChange[] {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { pausedAt } from '../../support/paused.ts';
@@ -40,6 +40,23 @@ scenario('a lock that a power cut emptied is not waited for', wherePowerCanBeCut
   const { status, stderr } = bob.run('pin', 'final', CRATE);
   expect([status, stderr]).toEqual([0, '']);
   expectPins(bob, { FINAL: 1, LATEST: 1 });
+});
+
+scenario('a publish that a power cut stopped is finished by a reader', on('ext4'), async ({ bob, crate, disk }) => {
+  bob.publishCrate(1);
+  const stepsFile = join(bob.root, 'steps.json');
+  const publish = (number, faults) => {
+    bob.write({ 'crate/model.txt': `model ${number}` });
+    bob.run('publish', 'crate', '-u', CRATE, '--preview', 'none', bob.faults(faults));
+  };
+  publish(2, { stepsFile });
+  // The last two links are those of LATEST.
+  const steps = JSON.parse(readFileSync(stepsFile, 'utf8'));
+  publish(3, { killAt: steps.lastIndexOf('symlinkSync', steps.lastIndexOf('symlinkSync') - 1) + 1 });
+  disk.cutPower();
+  await disk.restorePower();
+  expect(readlinkSync(join(crate, 'LATEST'))).toBe('./v0002');
+  expectPins(bob, { LATEST: 3 });
 });
 
 scenario(
