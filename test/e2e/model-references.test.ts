@@ -2,6 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { blendFile, dataBlock, image, linkingBlend, material, part } from '../support/blend-files.ts';
+import { corpus, hasCorpus } from '../support/corpus.ts';
 import { squarePng } from '../support/looks.ts';
 import { binaryFbx, colladaFile, fbxObject, fbxRecords, plyFile, textFbx } from '../support/model-files.ts';
 import { TRIANGLE } from '../support/models.ts';
@@ -67,6 +68,27 @@ test.each([
   // Without links, every path is spelled out.
   expect(JSON.parse(readFileSync(join(path, '../.v0001/manifest.json'), 'utf8')).links).toBeUndefined();
 });
+
+test
+  .skipIf(!hasCorpus)
+  .each(['releases/01_principled_material_280', 'releases/33_udim', 'links/recursive_dependency_1'])(
+  'what the preview of %s.blend misses, a publish finds and gathers',
+  (name) => {
+    const original = corpus(`blend/${name}.blend`);
+    const sq = user({ 'alone.blend': readFileSync(original) });
+    sq.json('publish', 'alone.blend', ...SMALL);
+    const missed = sq
+      .json('show', 'alone')
+      .preview.warnings.join(' ')
+      .match(/[\w.<>]+\.(png|blend)/g);
+    const refusal = sq.fails('publish', 'alone.blend', '--strict');
+    expect(missed.filter((path) => path !== 'alone.blend')).not.toEqual([]);
+    for (const path of missed) expect(refusal).toContain(path);
+
+    const { warnings } = sq.json('publish', original, '--gather', '--strict', ...SMALL);
+    expect(warnings.filter((warning) => missed.some((path) => warning.includes(path)))).toEqual([]);
+  },
+);
 
 describe('a .blend file', () => {
   const chair = (name) => blendFile([dataBlock('Object', `OB${name}`, 1, { type: 1 })]);

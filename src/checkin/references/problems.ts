@@ -42,6 +42,7 @@ function rendererSentences({ from, written }: Problem): string[] {
   return [
     text.images.missingTexture(written, from),
     text.models.missingLibrary(from, written),
+    text.previews.missingLibrary(written, from),
     text.usd.missingLayer(written, from),
     text.materials.missingInclude(from, written),
   ];
