@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { loadSource } from './load-source.mjs';
 
 const folder = join(import.meta.dirname, '../dist/schemas');
-const { fileSchemas } = await loadSource("export * from './engine/look/reference/file-schemas.ts';");
+const { fileSchemas } = await loadSource("export * from './engine/look/reference/json-schema.ts';");
 
 mkdirSync(folder, { recursive: true });
 for (const [sort, schema] of Object.entries(fileSchemas())) {

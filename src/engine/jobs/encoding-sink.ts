@@ -3,8 +3,8 @@ import { createBackdrop, flatten } from '../image/backdrop.ts';
 import { loopingWebp } from '../image/codecs/looping-webp.ts';
 import { encodePng } from '../image/codecs/png.ts';
 import type { Image } from '../image/image.ts';
-import type { PictureSink } from '../image/picture-sink.ts';
 import { describePoster, type PosterFacts } from '../image/poster-facts.ts';
+import type { PictureSink } from '../render/driver.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 
 export interface EncodedPictures {

@@ -26,3 +26,9 @@ export class Bounds {
     return [(this.high[0] - this.low[0]) / 2, (this.high[1] - this.low[1]) / 2, (this.high[2] - this.low[2]) / 2];
   }
 }
+
+export function boundsOf(positions: ArrayLike<number>): Bounds {
+  const bounds = new Bounds();
+  bounds.includeAll(positions);
+  return bounds;
+}

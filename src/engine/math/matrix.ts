@@ -1,4 +1,4 @@
-import { cross, fromColumns, type Mat4, normalize, type Vec3, type Vec4 } from './vector.ts';
+import { column, cross, fromColumns, type Mat4, normalize, type Vec3, type Vec4 } from './vector.ts';
 
 /** `multiply(worldFromParent, parentFromChild)` is `worldFromChild`. */
 export function multiply(left: Mat4, right: Mat4): Mat4 {
@@ -70,4 +70,10 @@ export function invert([a, b, c, , d, e, f, , g, h, i, , x, y, z]: Mat4): Mat4 {
 /** Of the turn and stretch only. `transposed(invert(matrix))` carries normals. */
 export function transposed(matrix: Mat4): Mat4 {
   return matrix.map((_, at) => (at < 12 && at % 4 < 3 ? matrix[(at % 4) * 4 + (at >> 2)] : 0));
+}
+
+/** The length of each axis. */
+export function scaleOf(matrix: Mat4): Vec3 {
+  const [first, second, third] = [0, 1, 2].map((axis) => Math.hypot(...column(matrix, axis)));
+  return [first, second, third];
 }

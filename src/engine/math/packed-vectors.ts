@@ -3,6 +3,8 @@
 
 import type { Mat4, Vec3 } from './vector.ts';
 
+type Lanes = Float64Array | Float32Array;
+
 export const vectorAt = (values: ArrayLike<number>, index: number): Vec3 => [
   values[index * 3],
   values[index * 3 + 1],
@@ -12,17 +14,25 @@ export const vectorAt = (values: ArrayLike<number>, index: number): Vec3 => [
 /** `Math.hypot` is many times slower. */
 export const lengthOf = (x: number, y: number, z: number): number => Math.sqrt(x * x + y * y + z * z);
 
-export function addTo(lanes: Float64Array, at: number, x: number, y: number, z: number, gain: number): void {
+export const distanceAt = (lanes: Lanes, a: number, b: number): number =>
+  lengthOf(lanes[a] - lanes[b], lanes[a + 1] - lanes[b + 1], lanes[a + 2] - lanes[b + 2]);
+
+export function addTo(lanes: Lanes, at: number, x: number, y: number, z: number, gain: number): void {
   lanes[at] += x * gain;
   lanes[at + 1] += y * gain;
   lanes[at + 2] += z * gain;
 }
 
 /** Writes the transformed point to `out[at..at + 2]`. With `w` 0 it is a direction. */
-export function transformInto(matrix: Mat4, x: number, y: number, z: number, out: Float64Array, at = 0, w = 1): void {
+export function transformInto(matrix: Mat4, x: number, y: number, z: number, out: Lanes, at = 0, w = 1): void {
   out[at] = matrix[0] * x + matrix[4] * y + matrix[8] * z + matrix[12] * w;
   out[at + 1] = matrix[1] * x + matrix[5] * y + matrix[9] * z + matrix[13] * w;
   out[at + 2] = matrix[2] * x + matrix[6] * y + matrix[10] * z + matrix[14] * w;
+}
+
+/** The same for the vector at `from[first]`. `out` may be `from`. */
+export function transformAt(matrix: Mat4, from: Lanes, first: number, out: Lanes, at = 0, w = 1): void {
+  transformInto(matrix, from[first], from[first + 1], from[first + 2], out, at, w);
 }
 
 /** With `w` 0 they are directions. */
@@ -43,7 +53,7 @@ export function transformAll(
 }
 
 /** Returns the length that it had. */
-export function normalizeAt(lanes: Float64Array | Float32Array, at = 0): number {
+export function normalizeAt(lanes: Lanes, at = 0): number {
   const length = lengthOf(lanes[at], lanes[at + 1], lanes[at + 2]);
   if (length > 0) for (let lane = at; lane < at + 3; lane++) lanes[lane] /= length;
   return length;
@@ -79,7 +89,26 @@ export function tilt(direction: Float64Array, cosine: number, turn: number): voi
 }
 
 /** Makes each a unit long, in place. */
-export function normalizeAll<Lanes extends Float64Array | Float32Array>(lanes: Lanes): Lanes {
+export function normalizeAll<Values extends Lanes>(lanes: Values): Values {
   for (let at = 0; at < lanes.length; at += 3) normalizeAt(lanes, at);
   return lanes;
+}
+
+/** Twice the area of the triangles between `places`, along their normals, summed at each of their `corners`. */
+export function sumNormals(positions: Lanes, places: Uint32Array, corners: Uint32Array, out: Lanes): void {
+  out.fill(0);
+  for (let first = 0; first < places.length; first += 3) {
+    const a = 3 * places[first];
+    const b = 3 * places[first + 1];
+    const c = 3 * places[first + 2];
+    const ux = positions[b] - positions[a];
+    const uy = positions[b + 1] - positions[a + 1];
+    const uz = positions[b + 2] - positions[a + 2];
+    const vx = positions[c] - positions[a];
+    const vy = positions[c + 1] - positions[a + 1];
+    const vz = positions[c + 2] - positions[a + 2];
+    for (let corner = first; corner < first + 3; corner++) {
+      addTo(out, 3 * corners[corner], uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx, 1);
+    }
+  }
 }

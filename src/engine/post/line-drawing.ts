@@ -1,10 +1,15 @@
 // The modes wire and hidden line, which need no renderer.
 
+import { evaluateGraph } from '../backend/shading/evaluate-graph.ts';
 import { memoizeWeakly } from '../base/memoize.ts';
 import type { Film, FilmView } from '../image/film.ts';
 import { invert, multiply } from '../math/matrix.ts';
-import { column, type Vec3 } from '../math/vector.ts';
+import { randomAt } from '../math/random.ts';
+import type { Vec3 } from '../math/vector.ts';
+import { column } from '../math/vector.ts';
 import { DEFAULT_SHADER_LINES, type LineDrawing, type ShaderLines } from '../scene/effects.ts';
+import { constantOf } from '../scene/graph-algebra.ts';
+import type { Material } from '../scene/material.ts';
 import type { Instance } from '../scene/scene.ts';
 import { DepthBuffer, NO_OWNER } from './depth-buffer.ts';
 import { groupInstances } from './instance-groups.ts';
@@ -15,7 +20,6 @@ import { findBorders, findCreases } from './lines/feature-edges.ts';
 import { Ink } from './lines/ink.ts';
 import { findIntersections } from './lines/intersections.ts';
 import type { Stroke } from './lines/line.ts';
-import { shaderColor } from './lines/shader-color.ts';
 import { drawWires } from './lines/wires.ts';
 import { layOnPaper } from './matte.ts';
 
@@ -24,6 +28,29 @@ const RADIUS = { thin: 0.5, thick: 1.1 };
 /** Faces and surfaces that meet at fewer degrees than this get no line. */
 const SLIGHTEST_ANGLE = 10;
 const NEVER_BREAK = 180;
+
+const SAMPLES = 256;
+
+/** The one colour that stands for a shader. For a texture, its mean. */
+const shaderColor = memoizeWeakly(({ baseColor }: Material): Vec3 => {
+  const scattered = (lanes: number, low: number): Float32Array =>
+    new Float32Array(SAMPLES * lanes).map((_, at) => low + (1 - low) * randomAt(at, lanes, 0));
+  const [uv, place] = [scattered(2, 0), scattered(3, -1)];
+  const attributes = {
+    uv0: uv,
+    uv1: uv,
+    objectPosition: place,
+    worldPosition: place,
+    objectNormal: place,
+    worldNormal: place,
+  };
+  const values = constantOf(baseColor) ?? evaluateGraph(baseColor, { count: SAMPLES, attributes });
+  const mean: [number, number, number] = [0, 0, 0];
+  for (let at = 0; at < values.length; at += 4) {
+    for (let lane = 0; lane < 3; lane++) mean[lane] += (values[at + lane] * 4) / values.length;
+  }
+  return mean;
+});
 
 const linesOf = ({ material }: Instance, { override, shaders }: LineDrawing): ShaderLines =>
   override ?? shaders?.get(material) ?? DEFAULT_SHADER_LINES;

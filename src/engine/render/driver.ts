@@ -1,15 +1,22 @@
 // The one place that chooses a preview's frames and its poster. The renderers draw the list that they are given.
-import { type Image, withDepth } from '../image/image.ts';
-import type { PictureSink } from '../image/picture-sink.ts';
+
+import type { Image } from '../image/image.ts';
+import { withDepth } from '../image/image.ts';
 import { pictureFromFilm } from '../post/display.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import type { Shot } from '../scene/shot.ts';
 import { DirectRenderer, isPlain } from './direct-renderer.ts';
 import { countFrom, type FrameRequest, turntableOf } from './frame-list.ts';
-import { MostChangedFrame } from './most-changed-frame.ts';
 import { RenderContext } from './render-context.ts';
 import type { FramesOptions } from './render-frames.ts';
 import { isDrawn, type Subject } from './subject.ts';
+
+/** Takes pictures as they are made, in any order, and owns them from then on. Awaiting it keeps memory bounded. */
+export interface PictureSink {
+  poster(picture: Image<8>): Promise<void>;
+  /** `index` counts from 0. */
+  frame(index: number, picture: Image<8>): Promise<void>;
+}
 
 type OnPicture = (index: number, picture: Image<8>) => Promise<void>;
 
@@ -71,6 +78,26 @@ async function previewStill(shot: Shot, count: number, options: FramesOptions, s
     if (index >= apart.length) await sink.frame(index - apart.length, picture);
   };
   await (direct ? direct.draw(requests, onPicture) : drawFilms({ shotAt: () => shot }, requests, options, onPicture));
+}
+
+/** A prime, so that the bytes that are compared fall in every column and lane. */
+const STRIDE = 13;
+
+/** Of the frames of a simulation, finds the one in which the most has happened since the first. */
+class MostChangedFrame {
+  best?: Image<8>;
+  #first?: Image<8>;
+  #most = -1;
+
+  consider(picture: Image<8>): void {
+    this.#first ??= picture;
+    const [first, { pixels }] = [this.#first.pixels, picture];
+    let change = 0;
+    for (let at = 0; at < pixels.length; at += STRIDE) change += Math.abs(pixels[at] - first[at]);
+    if (change <= this.#most) return;
+    this.#most = change;
+    this.best = picture;
+  }
 }
 
 /** The poster is the frame that the subject names, or else a simulation's most changed, or else the first. */

@@ -2,7 +2,7 @@ import type { Film, PassName, Rectangle } from '../image/film.ts';
 import type { PreviewSettings } from '../scene/preview-settings.ts';
 import type { Instance } from '../scene/scene.ts';
 import type { Input } from '../scene/texture-graph.ts';
-import type { SequenceCache } from './sequence-cache.ts';
+import type { SequenceCache } from './render-context.ts';
 
 /** The shading normal in world space, a colour for each instance, or any graph. `index` is the instance's in the scene. */
 export type Aov = 'normal' | 'objectId' | ((instance: Instance, index: number) => Input);

@@ -1,6 +1,7 @@
 import { Heap } from '../backend/runtime/heap.ts';
 import type { Address } from '../backend/runtime/kernels.ts';
 import { ThreadPool } from '../backend/runtime/thread-pool.ts';
+import type { RenderedFilm } from './film-options.ts';
 
 /** A first frame that takes more memory is not kept, since the next would take as much again. */
 const MOST_KEPT_BYTES = 512 * 2 ** 20;
@@ -36,5 +37,19 @@ export class RenderContext implements Disposable {
   [Symbol.dispose](): void {
     this.#resources?.pool[Symbol.dispose]();
     this.#resources = this.#keptEnd = undefined;
+  }
+}
+
+/** What the frames of one animation share. They must be rendered one at a time. */
+export class SequenceCache implements Disposable {
+  /** The surfaces, if they stand still and only what is laid over them moves. */
+  plate?: RenderedFilm;
+  readonly frames = new RenderContext();
+  /** For motion blur, while the frame itself stays prepared. */
+  readonly shutterSamples = new RenderContext();
+
+  [Symbol.dispose](): void {
+    this.frames[Symbol.dispose]();
+    this.shutterSamples[Symbol.dispose]();
   }
 }

@@ -1,14 +1,14 @@
 import type { Film, PassName, Rectangle } from '../image/film.ts';
+import { cropFilm } from '../image/film.ts';
 import { applyEffects } from '../post/apply-effects.ts';
 import { layUnder } from '../post/matte.ts';
 import { passesNeeded } from '../post/passes-needed.ts';
-import { cropFilm } from '../post/regions.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { FilmOptions, RenderedFilm } from './film-options.ts';
 import { type FramePlan, planFrames } from './frame-plan.ts';
 import { PreparedFrame, type ShadedImages } from './prepared-frame.ts';
 import type { RenderContext } from './render-context.ts';
-import { SequenceCache } from './sequence-cache.ts';
+import { SequenceCache } from './render-context.ts';
 
 function passesOf({ effects = {}, scene }: Shot, options: FilmOptions): Set<PassName> {
   const passes = new Set([...passesNeeded(effects), ...(options.passes ?? [])]);

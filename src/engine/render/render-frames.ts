@@ -10,8 +10,8 @@ import type { Effects, Fields } from '../scene/effects.ts';
 import type { Shot } from '../scene/shot.ts';
 import type { FilmOptions } from './film-options.ts';
 import type { FrameRequest } from './frame-list.ts';
+import { SequenceCache } from './render-context.ts';
 import { renderFilm, renderFilms } from './render-film.ts';
-import { SequenceCache } from './sequence-cache.ts';
 import { isDrawn, type Subject, type View } from './subject.ts';
 
 /** A finished film, and how it is to be displayed. */

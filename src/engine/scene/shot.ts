@@ -1,10 +1,10 @@
 import type { Image } from '../image/image.ts';
 import type { Vec3 } from '../math/vector.ts';
-import type { Atmosphere } from './atmosphere.ts';
 import type { Effects, LineDrawing } from './effects.ts';
 import type { Light } from './light.ts';
 import type { PathTracing } from './path-tracing.ts';
 import type { Camera, Geometry, Scene } from './scene.ts';
+import type { Input } from './texture-graph.ts';
 
 export type Lighting =
   /** Our own rig, which stays with the camera and so flatters every side. The scene's lights are ignored. */
@@ -18,6 +18,23 @@ export type Lighting =
    * that lights the scene with `surroundingsLight` times its brightness.
    */
   | { type: 'own'; surroundings?: Image; surroundingsLight?: number };
+
+/** Lengths are in the scene's own units. Light is halved every `halfDistance` through fog of density 1. */
+export type Fog = { color: Vec3; halfDistance: number } & (
+  | { type: 'constant' }
+  /** `densities` are evenly spaced from the lowest altitude to the highest; at least two. */
+  | { type: 'layered'; altitudeMin: number; altitudeMax: number; densities: ArrayLike<number> }
+  | { type: 'maxMin'; minDistance: number; maxDistance: number }
+);
+
+/** What is around a scene. */
+export interface Atmosphere {
+  /** Shown behind the scene, with `uv0` across the image and `viewDirection` towards the camera. Absent: transparent. */
+  background?: Input;
+  fog?: Fog;
+  /** The master intensity times the master colour. It multiplies the shot's `lights`. */
+  master?: Vec3;
+}
 
 export const DEFAULT_ANTI_ALIASING = { aaMin: 0, aaMax: 4, aaThreshold: 0.7, jitter: true };
 export type AntiAliasing = typeof DEFAULT_ANTI_ALIASING;

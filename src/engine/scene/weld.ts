@@ -1,4 +1,4 @@
-import { Bounds } from '../math/bounds.ts';
+import { boundsOf } from '../math/bounds.ts';
 import { TripleTable } from './triple-table.ts';
 
 /** Points this near, as a share of the size of the whole, are one. Not a round number, where modelled points would tie. */
@@ -6,9 +6,7 @@ const TOLERANCE = 1.2345e-6;
 
 /** Numbers the distinct places among points, so that the two sides of a seam get the same number. */
 export function weld(positions: ArrayLike<number>): Uint32Array {
-  const bounds = new Bounds();
-  bounds.includeAll(positions);
-  const { center, halfSize } = bounds;
+  const { center, halfSize } = boundsOf(positions);
   const cell = 2 * Math.max(...halfSize) * TOLERANCE || 1;
   const places = new Uint32Array(positions.length / 3);
   const table = new TripleTable(places.length);

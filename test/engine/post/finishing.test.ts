@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { cropFilm } from '../../../src/engine/image/film.ts';
 import { displayedPixels, pictureFromFilm } from '../../../src/engine/post/display.ts';
 import { fieldTimes, weaveFields } from '../../../src/engine/post/interlace.ts';
 import { needsWholeImage, passesNeeded } from '../../../src/engine/post/passes-needed.ts';
-import { cropFilm } from '../../../src/engine/post/regions.ts';
 import { DEFAULT_POST_FILTER, DEFAULT_SHADER_GLOW } from '../../../src/engine/scene/effects.ts';
 import { developed, filmOf, grey, largestChange, painted, pixelOf, SIZE, totalOf } from '../../support/films.ts';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { evaluateGraph } from '../../../src/engine/backend/shading/evaluate-graph.ts';
+import { cropFilm } from '../../../src/engine/image/film.ts';
 import { pictureFromFilm } from '../../../src/engine/post/display.ts';
-import { cropFilm } from '../../../src/engine/post/regions.ts';
 import { sketchInstances } from '../../../src/engine/post/sketch.ts';
 import { DEFAULT_CHROMA_KEY } from '../../../src/engine/scene/effects.ts';
 import {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { cropFilm } from '../../../src/engine/image/film.ts';
 import { lookAt, translation } from '../../../src/engine/math/matrix.ts';
-import { cropFilm } from '../../../src/engine/post/regions.ts';
 import {
   DEFAULT_LENS_FLARE,
   DEFAULT_LIGHT_FOG,

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { translation } from '../../../src/engine/math/matrix.ts';
 import { pictureFromFilm } from '../../../src/engine/post/display.ts';
+import { SequenceCache } from '../../../src/engine/render/render-context.ts';
 import { renderFilm } from '../../../src/engine/render/render-film.ts';
-import { SequenceCache } from '../../../src/engine/render/sequence-cache.ts';
 import { classicMaterial } from '../../../src/engine/scene/classic-shader.ts';
 import { DEFAULT_SHADOW_MAP } from '../../../src/engine/scene/light.ts';
 import { sphere } from '../../../src/engine/scene/shapes/primitives.ts';

@@ -1,9 +1,9 @@
 // Who sees an instance, which of its faces, and which lights shine on it.
 
+import { memoize } from '../../base/memoize.ts';
 import type { Light } from '../../scene/light.ts';
 import type { Instance } from '../../scene/scene.ts';
 import { codeOf, type Fields, type Heap } from '../runtime/heap.ts';
-import type { Address } from '../runtime/kernels.ts';
 import type { CODES } from '../runtime/records.ts';
 
 const FRONT = 1;
@@ -23,14 +23,10 @@ function hiddenFrom({ material, reflectOnly, shadowOnly, castShadows }: Instance
 
 /** Returns what packs an instance's flags and links. Instances that share a list of links share its table. */
 export function flagPacker(heap: Heap, lights: readonly Light[]): (instance: Instance) => Fields<'Instance'> {
-  const tables = new Map<readonly Light[], Address>();
-  const tableOf = (links: readonly Light[]): Address => {
-    // The first entry is for the lights of the rig, which cannot be linked.
-    const table =
-      tables.get(links) ?? heap.copy(Uint8Array.from([0, ...lights.map((light) => Number(links.includes(light)))]));
-    tables.set(links, table);
-    return table;
-  };
+  // The first entry is for the lights of the rig, which cannot be linked.
+  const tableOf = memoize((links: readonly Light[]) =>
+    heap.copy(Uint8Array.from([0, ...lights.map((light) => Number(links.includes(light)))])),
+  );
   return (instance) => ({
     hiddenFrom: hiddenFrom(instance),
     culledFaces: instance.doubleSided === false ? (instance.opposite ? FRONT : BACK) : 0,

@@ -1,4 +1,4 @@
-import { Bounds } from '../../math/bounds.ts';
+import { boundsOf } from '../../math/bounds.ts';
 import { invert, multiply, translation } from '../../math/matrix.ts';
 import { column, cross, dot, fromColumns, type Mat4, scale, type Vec3 } from '../../math/vector.ts';
 import type { DrawableGeometry, DrawableInstance } from '../../scene/drawable.ts';
@@ -36,7 +36,7 @@ export interface SceneRules {
   needsRays: boolean;
 }
 
-interface PackedMesh {
+export interface PackedMesh {
   address: Address;
   center: Vec3;
   vertexCount: number;
@@ -50,9 +50,7 @@ const MAX_POINT_RADIUS = 0.02;
 
 function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
   const { positions: given, indices } = geometry;
-  const bounds = new Bounds();
-  bounds.includeAll(given);
-  const { center } = bounds;
+  const { center, halfSize } = boundsOf(given);
   const positions = heap.allocate(given.byteLength);
   const centered = heap.floats(positions, given.length);
   for (let at = 0; at < given.length; at++) centered[at] = given[at] - center[at % 3];
@@ -60,7 +58,7 @@ function packMesh(heap: Heap, geometry: DrawableGeometry): PackedMesh {
   const address = heap.record('Mesh', {
     ...counts,
     center,
-    halfSize: bounds.halfSize,
+    halfSize,
     positions,
     normals: heap.copy(geometry.normals),
     indices: heap.copy(indices),

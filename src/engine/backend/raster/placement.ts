@@ -3,7 +3,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { Bounds } from '../../math/bounds.ts';
-import { multiply } from '../../math/matrix.ts';
+import { multiply, scaling, translation } from '../../math/matrix.ts';
 import { transformAll } from '../../math/packed-vectors.ts';
 import { column, cross, fromColumns, IDENTITY, type Mat4, normalize, scale, type Vec3 } from '../../math/vector.ts';
 import type { Instance, UpAxis } from '../../scene/scene.ts';
@@ -70,12 +70,16 @@ export function forEachVertex(
   });
 }
 
-export function fitToUnitSphere(instances: readonly Instance[], up: UpAxis): Placement {
+export function boundsOfInstances(instances: readonly Instance[], fromWorld = IDENTITY): Bounds {
   const bounds = new Bounds();
-  forEachVertexRun(instances, UPRIGHT[up], bounds.includeAll);
-  const { center, halfSize } = bounds;
+  forEachVertexRun(instances, fromWorld, bounds.includeAll);
+  return bounds;
+}
+
+export function fitToUnitSphere(instances: readonly Instance[], up: UpAxis): Placement {
+  const { center, halfSize } = boundsOfInstances(instances, UPRIGHT[up]);
   if (!halfSize.every(Number.isFinite)) throw new SqError('bad-file', text.render.nothingToDraw());
-  const centered = multiply(fromColumns([1, 0, 0], [0, 1, 0], [0, 0, 1], scale(center, -1)), UPRIGHT[up]);
+  const centered = multiply(translation(scale(center, -1)), UPRIGHT[up]);
 
   // The last element is the squared radius of the whole.
   const squares = new Float64Array(SLICES + 1).fill(-1);
@@ -91,7 +95,7 @@ export function fitToUnitSphere(instances: readonly Instance[], up: UpAxis): Pla
   });
   const factor = 1 / (Math.sqrt(squares[SLICES]) || 1);
   return {
-    renderFromWorld: multiply(fromColumns([factor, 0, 0], [0, factor, 0], [0, 0, factor]), centered),
+    renderFromWorld: multiply(scaling([factor, factor, factor]), centered),
     scale: factor,
     halfSize: scale(halfSize, factor),
     profile: Array.from(squares.subarray(0, SLICES), (square) => (square < 0 ? -1 : Math.sqrt(square) * factor)),

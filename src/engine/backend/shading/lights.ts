@@ -1,4 +1,4 @@
-import { invert, multiply, scaling } from '../../math/matrix.ts';
+import { invert, multiply, scaleOf, scaling } from '../../math/matrix.ts';
 import { column, type Mat4, normalize, radians, scale, turnAboutY } from '../../math/vector.ts';
 import { DEFAULT_SHADOW_MAP, type Light, type LightOf, type ShadowMap } from '../../scene/light.ts';
 import type { Mode, Shot } from '../../scene/shot.ts';
@@ -146,7 +146,7 @@ function shadowMapsOf(
   if (!map || light.type !== 'spot') return undefined;
   // The kernels fill maps four texels at a time.
   const size = Math.ceil(map.resolution / 4) * 4;
-  const [width, height, depth] = [0, 1, 2].map((axis) => Math.hypot(...column(pose, axis)));
+  const [width, height, depth] = scaleOf(pose);
   const slope = coneOf(light).coneSlope * (Math.max(width, height) / depth || 1);
   const filter = { blur: map.edgeQuality, minDepth: map.minDepth * placement.scale, blendOffset: map.blendOffset };
   return { size, filter, views: [perspectiveView(rigid(pose), map.resolution / 2 / slope, size, size)] };

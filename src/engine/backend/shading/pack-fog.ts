@@ -1,5 +1,5 @@
 import { transformPoint } from '../../math/matrix.ts';
-import type { Fog } from '../../scene/atmosphere.ts';
+import type { Fog } from '../../scene/shot.ts';
 import type { Placement } from '../raster/placement.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';

@@ -1,12 +1,8 @@
 import { column, cross, dot } from '../../math/vector.ts';
 import type { DrawableInstance } from '../../scene/drawable.ts';
+import type { PackedMesh } from '../raster/pack-scene.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
-
-interface PackedMesh {
-  address: Address;
-  primitiveCount: number;
-}
 
 /** Rays are faster through copies in one tree, so a mesh gets its own only where that saves this many triangles. */
 const WORTH_SHARING = 50_000;

@@ -1,7 +1,8 @@
 import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
 import { lookAt, multiply, rotation, scaling, translation } from '../../math/matrix.ts';
-import { IDENTITY, type Mat4, radians, type Vec3 } from '../../math/vector.ts';
+import { vectorAt } from '../../math/packed-vectors.ts';
+import { IDENTITY, type Mat4, radians } from '../../math/vector.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
 import type { XmlElement } from '../xml.ts';
@@ -12,14 +13,12 @@ export interface PlacedNode {
   worldFromNode: Mat4;
 }
 
-const three = (numbers: Float64Array, at = 0): Vec3 => [numbers[at], numbers[at + 1], numbers[at + 2]];
-
 const TRANSFORMS = new Map<string, (numbers: Float64Array) => Mat4>([
   ['matrix', (numbers) => matrixAt(numbers)],
-  ['translate', (numbers) => translation(three(numbers))],
-  ['scale', (numbers) => scaling(three(numbers))],
-  ['rotate', (numbers) => rotation(three(numbers), radians(numbers[3]))],
-  ['lookat', (numbers) => lookAt(three(numbers), three(numbers, 3), three(numbers, 6))],
+  ['translate', (numbers) => translation(vectorAt(numbers, 0))],
+  ['scale', (numbers) => scaling(vectorAt(numbers, 0))],
+  ['rotate', (numbers) => rotation(vectorAt(numbers, 0), radians(numbers[3]))],
+  ['lookat', (numbers) => lookAt(vectorAt(numbers, 0), vectorAt(numbers, 1), vectorAt(numbers, 2))],
 ]);
 
 /** The nodes of the shown scene, once for each time they are instanced. */

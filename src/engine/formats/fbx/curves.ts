@@ -34,7 +34,7 @@ export function readCurve(node: FbxNode, ticksPerSecond: number): Curve | undefi
   if (!ticks?.length || values?.length !== ticks.length) return undefined;
   const times = Float64Array.from(ticks, (tick) => tick / ticksPerSecond);
   if (!times.every((time, key) => Number.isFinite(time + values[key]))) return undefined;
-  const [flags, slopes] = [new Int32Array(times.length).fill(FLAG.linear), new Float32Array(2 * times.length)];
+  const { flags, slopes } = linearCurve(times, values);
   const attributes = data ? floatsOf(data) : [];
   // Runs of keys share one set of attributes.
   for (let set = 0, key = 0; counts && kinds && set < counts.length; set++) {
@@ -46,7 +46,7 @@ export function readCurve(node: FbxNode, ticksPerSecond: number): Curve | undefi
   return { times, values, flags, slopes };
 }
 
-export const linearCurve = (times: Float64Array, values: number[]): Curve => ({
+export const linearCurve = (times: Float64Array, values: ArrayLike<number>): Curve => ({
   times,
   values,
   flags: new Int32Array(times.length).fill(FLAG.linear),

@@ -2,7 +2,8 @@
 
 import { memoize } from '../../base/memoize.ts';
 import { multiply } from '../../math/matrix.ts';
-import { add, cross, dot, type Mat4, normalize, scale, type Vec3 } from '../../math/vector.ts';
+import { vectorAt } from '../../math/packed-vectors.ts';
+import { add, cross, dot, type Mat4, normalize, subtract, type Vec3 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { InfluenceTable, skin } from '../mesh/deform.ts';
 import type { MeshPart } from '../mesh/polygon-mesh.ts';
@@ -111,24 +112,19 @@ export function createSkinner(
  */
 function replacedNormals({ geometry: { positions, normals, indices }, sources }: MeshPart): Float32Array | undefined {
   if (!normals || !indices) return undefined;
-  const three = (lanes: Float32Array, vertex: number): Vec3 => [
-    lanes[3 * vertex],
-    lanes[3 * vertex + 1],
-    lanes[3 * vertex + 2],
-  ];
   const faceAt = (corner: number): Vec3 => {
-    const back = scale(three(positions, indices[corner]), -1);
-    return cross(add(three(positions, indices[corner + 1]), back), add(three(positions, indices[corner + 2]), back));
+    const [a, b, c] = [0, 1, 2].map((step) => vectorAt(positions, indices[corner + step]));
+    return cross(subtract(b, a), subtract(c, a));
   };
   let against = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
-    if (dot(faceAt(corner), three(normals, indices[corner])) < 0) against++;
+    if (dot(faceAt(corner), vectorAt(normals, indices[corner])) < 0) against++;
   }
   if (against <= (STALE_SHARE * indices.length) / 3) return undefined;
 
   const keys = Array.from(
     sources,
-    (source, vertex) => `${source} ${three(normals, vertex).map((lane) => Math.round(lane * 100))}`,
+    (source, vertex) => `${source} ${vectorAt(normals, vertex).map((lane) => Math.round(lane * 100))}`,
   );
   const sums = new Map<string, Vec3>();
   for (const [corner, vertex] of indices.entries()) {

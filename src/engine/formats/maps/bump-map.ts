@@ -1,14 +1,14 @@
+import { memoizeWeakly } from '../../base/memoize.ts';
 import type { Image } from '../../image/image.ts';
+import { whiteOf } from '../../image/image.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import { fullScale, imagesOf, type MapNode, unpackNormal } from './map-inputs.ts';
+import { imagesOf, type MapNode, unpackNormal } from './map-inputs.ts';
 
 /** How high white stands above black, as a share of the map's width. The formats leave it open. */
 const RELIEF = 0.004;
 /** A flat normal map's blue exceeds its red and green by 0.5, and a height map's by nothing. */
 const BLUE_EXCESS = 0.2;
 const SAMPLES = 1021;
-
-const converted = new WeakMap<Image, Image>();
 
 /** The normal for a "bump" map. Exporters put both heights and normal maps there, so the pixels decide which it is. */
 export function normalFromBump(map: MapNode, strength = 1): Input {
@@ -25,15 +25,13 @@ function isNormalMap(image: Image): boolean {
     const at = 4 * Math.floor((sample / SAMPLES) * image.width * image.height);
     excess += pixels[at + 2] - (pixels[at] + pixels[at + 1]) / 2;
   }
-  return excess / SAMPLES / fullScale(image) > BLUE_EXCESS;
+  return excess / SAMPLES / whiteOf(image) > BLUE_EXCESS;
 }
 
 /** Central differences, wrapping at the edges. Rows run down the image and v runs up. */
-function normalsOfHeights(heights: Image): Image {
-  const known = converted.get(heights);
-  if (known) return known;
+const normalsOfHeights = memoizeWeakly((heights: Image): Image => {
   const { width, height, pixels } = heights;
-  const gain = (RELIEF * width) / (2 * fullScale(heights));
+  const gain = (RELIEF * width) / (2 * whiteOf(heights));
   const heightAt = (x: number, y: number): number =>
     pixels[4 * (((y + height) % height) * width + ((x + width) % width))];
   const normals = new Uint8Array(4 * width * height);
@@ -48,7 +46,5 @@ function normalsOfHeights(heights: Image): Image {
       normals[at + 3] = 255;
     }
   }
-  const image: Image = { width, height, pixels: normals, colorSpace: 'linear' };
-  converted.set(heights, image);
-  return image;
-}
+  return { width, height, pixels: normals, colorSpace: 'linear' };
+});

@@ -2,6 +2,7 @@
 
 import { TILE_TOKEN } from '../../base/sequences.ts';
 import type { Image, TextureRole } from '../../image/image.ts';
+import { isOpaque, whiteOf } from '../../image/image.ts';
 import type { Material } from '../../scene/material.ts';
 import { type ImageNode, type Input, math, swizzle, type UdimNode } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';
@@ -45,11 +46,6 @@ export function unpackNormal(map: Input, strength = 1): Input {
   return math('subtract', math('multiply', map, [2 * strength, 2 * strength, 2]), [strength, strength, 1]);
 }
 
-/** The value of a fully lit channel. */
-export function fullScale(image: Image): number {
-  return image.pixels instanceof Float32Array ? 1 : 255;
-}
-
 export function imagesOf(map: MapNode): Image[] {
   return map.node === 'image' ? [map.image] : [...map.tiles.values()];
 }
@@ -67,7 +63,7 @@ export function maskedBy(mask: MapNode, isColorMap: boolean): Pick<Material, 'al
 export function leavesGhost(mask: MapNode): boolean {
   if (hasAlpha(mask)) return false;
   return imagesOf(mask).every((image) => {
-    const [low, high] = FAINT.map((share) => share * fullScale(image));
+    const [low, high] = FAINT.map((share) => share * whiteOf(image));
     let [kept, faint] = [0, 0];
     for (let at = 0; at < image.pixels.length; at += 4) {
       if (image.pixels[at] <= low) continue;
@@ -83,10 +79,4 @@ export function evenOpacity(opacity: number): Pick<Material, 'alphaMode' | 'opac
   return opacity > 0 && opacity < 1 ? { alphaMode: 'blend', opacity } : { alphaMode: 'opaque', opacity: 1 };
 }
 
-function hasAlpha(map: MapNode): boolean {
-  return imagesOf(map).some((image) => {
-    const opaque = fullScale(image);
-    for (let at = 3; at < image.pixels.length; at += 4) if (image.pixels[at] < opaque) return true;
-    return false;
-  });
-}
+const hasAlpha = (map: MapNode): boolean => !imagesOf(map).every(isOpaque);

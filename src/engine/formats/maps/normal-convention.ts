@@ -1,5 +1,5 @@
 import type { Image } from '../../image/image.ts';
-import { fullScale } from './map-inputs.ts';
+import { whiteOf } from '../../image/image.ts';
 
 /** Below this correlation a map is flat, or holds no true relief, and says nothing. */
 const LEAST_EVIDENCE = 0.15;
@@ -12,7 +12,7 @@ const STEEPEST_CHANGE = 0.5;
  */
 export function normalConvention(image: Image): 'opengl' | 'directx' | undefined {
   const { width, height, pixels } = image;
-  const unit = 1 / fullScale(image);
+  const unit = 1 / whiteOf(image);
   const row = width * 4;
   let [agreement, redEnergy, greenEnergy] = [0, 0, 0];
   for (let y = 1; y < height - 1; y++) {

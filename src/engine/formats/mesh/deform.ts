@@ -1,5 +1,6 @@
 // Blend shapes and skinning, for every loader.
 
+import { normalizeAt } from '../../math/packed-vectors.ts';
 import type { Mat4 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
 
@@ -117,8 +118,5 @@ function transformInPlace(matrix: Float64Array, values: Float32Array, at: number
 
 /** Makes unit length, in place, the first three of every `width` numbers. */
 export function normalizeEach(directions: Float32Array | Float64Array, width: number): void {
-  for (let at = 0; at < directions.length; at += width) {
-    const length = Math.sqrt(directions[at] ** 2 + directions[at + 1] ** 2 + directions[at + 2] ** 2) || 1;
-    for (let lane = 0; lane < 3; lane++) directions[at + lane] /= length;
-  }
+  for (let at = 0; at < directions.length; at += width) normalizeAt(directions, at);
 }

@@ -1,4 +1,5 @@
 import type { TextureRole } from '../../image/image.ts';
+import { saturate } from '../../math/scalars.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
@@ -40,8 +41,8 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   if (maps.color) material.baseColor = maps.color.node;
   else if (diffuse && !(isBlack && entry.maps.has('map_kd'))) material.baseColor = diffuse;
   // These two are the inverse of what Blender writes, where `Ks 0.5` is an ordinary surface.
-  if (shininess !== undefined) material.roughness = 1 - Math.sqrt(unit(shininess / MOST_SHININESS));
-  if (specular && !isBlack) material.specular = unit(2 * Math.max(...specular));
+  if (shininess !== undefined) material.roughness = 1 - Math.sqrt(saturate(shininess / MOST_SHININESS));
+  if (specular && !isBlack) material.specular = saturate(2 * Math.max(...specular));
 
   material.specular = scalarMap(maps.specular) ?? material.specular;
   material.roughness = scalarMap(maps.roughness) ?? scalar('pr') ?? material.roughness;
@@ -71,7 +72,8 @@ function transparency(entry: MtlEntry, maps: Maps): Partial<Material> {
   const opacity = entry.numbers.get('d')?.[0] ?? 1 - (entry.numbers.get('tr')?.[0] ?? 0);
   const model = entry.numbers.get('illum')?.[0] ?? 0;
   const filter = colorOf(entry, 'tf');
-  if (GLASS_MODELS.includes(model) && opacity < 1) return { transmission: 1 - unit(opacity), thinWalled: model === 4 };
+  if (GLASS_MODELS.includes(model) && opacity < 1)
+    return { transmission: 1 - saturate(opacity), thinWalled: model === 4 };
   // Maya writes `illum 4` for everything, so only the refracting models make glass of a filter colour.
   if (GLASS_MODELS.includes(model) && model !== 4 && filter && Math.max(...filter) > 0) {
     return { transmission: 1, baseColor: filter };
@@ -110,8 +112,4 @@ function numbersOf(options: MtlMap['options'], name: string): number[] {
 function colorOf(entry: MtlEntry, keyword: string): Vec3 | undefined {
   const numbers = entry.numbers.get(keyword)?.map((value) => Math.max(value, 0));
   return numbers && [numbers[0], numbers[1] ?? numbers[0], numbers[2] ?? numbers[0]];
-}
-
-function unit(value: number): number {
-  return Math.min(Math.max(value, 0), 1);
 }

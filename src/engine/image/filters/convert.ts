@@ -1,7 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { Filter } from './filter.ts';
-import { mapPixels } from './map-pixels.ts';
+import { mapPixels } from './filter.ts';
 
 const brightest = (pixel: Float64Array): number => Math.max(pixel[0], pixel[1], pixel[2]);
 const darkest = (pixel: Float64Array): number => Math.min(pixel[0], pixel[1], pixel[2]);

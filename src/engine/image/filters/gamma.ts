@@ -1,5 +1,4 @@
-import { type Filter, within } from './filter.ts';
-import { mapPixels } from './map-pixels.ts';
+import { type Filter, mapPixels, within } from './filter.ts';
 
 export interface GammaOptions {
   /** Multipliers, 0 to 100. */

@@ -2,8 +2,7 @@ import { text } from '../../../messages/text.ts';
 import { checkPixels, FILTER_LIMITS } from '../codecs/read-image.ts';
 import { bitsOf, type Depth, type Image, isOpaque, withDepth } from '../image.ts';
 import { resize as resizeImage } from '../resize.ts';
-import { type Filter, within } from './filter.ts';
-import { mapPixels } from './map-pixels.ts';
+import { type Filter, mapPixels, within } from './filter.ts';
 
 export const SIZE_PRESETS = {
   ntsc: { width: 645, height: 486 },

@@ -2,7 +2,7 @@
 
 import { createBackdrop } from '../../image/backdrop.ts';
 import type { Film } from '../../image/film.ts';
-import { type Depth, type Image, whiteOf, withDepth } from '../../image/image.ts';
+import { bitsOf, type Depth, type Image, whiteOf, withDepth } from '../../image/image.ts';
 import { IDENTITY } from '../../math/vector.ts';
 import { displayedPixels, pictureFromFilm } from '../../post/display.ts';
 import { isFlat } from '../../post/matte.ts';
@@ -40,10 +40,7 @@ function layOver(image: Image<Depth>, { region }: Film, background: string): voi
   const { width, height, pixels } = image;
   const white = whiteOf(image);
   const isLinear = pixels instanceof Float32Array;
-  const backdrop = withDepth(
-    createBackdrop(background, region.imageWidth, region.imageHeight),
-    isLinear ? 32 : pixels instanceof Uint16Array ? 16 : 8,
-  ).pixels;
+  const backdrop = withDepth(createBackdrop(background, region.imageWidth, region.imageHeight), bitsOf(image)).pixels;
   const rounding = isLinear ? 0 : 0.5;
   for (let y = 0, at = 0; y < height; y++) {
     for (

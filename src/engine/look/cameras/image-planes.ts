@@ -4,9 +4,7 @@ import type { AssetFiles } from '../../base/asset-files.ts';
 import { type ImagePlane, DEFAULT_CHROMA_KEY as KEY } from '../../scene/effects.ts';
 import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import { flatImage, loadFlatImage } from '../values/flat-images.ts';
-import { choice, color, flag, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';
-
-const SHARE = { min: 0, max: 1 };
+import { choice, color, flag, fraction, integer, number, OPTIONAL, pair, REQUIRED } from '../values/parameters.ts';
 
 export const IMAGE_PLANE = z.strictObject({
   image: flatImage(REQUIRED, 'The picture. For a sequence, write `####` in place of the number.'),
@@ -31,10 +29,10 @@ export const IMAGE_PLANE = z.strictObject({
   maskFile: flatImage(OPTIONAL, 'The picture shows where this is white.'),
   invertMask: flag(false, 'Swaps what shows and what is clear.'),
   keyColor: color('#0000ff', 'The colour that is keyed out.'),
-  hueRange: number(KEY.hueRange, "How far a hue may be from `keyColor`'s and still be keyed out.", SHARE),
-  satRange: number(KEY.satRange, "How far a saturation may be from `keyColor`'s and still be keyed out.", SHARE),
-  valRange: number(KEY.valRange, "How far a brightness may be from `keyColor`'s and still be keyed out.", SHARE),
-  threshold: number(KEY.threshold, 'How hard the edge of the keyed area is.', SHARE),
+  hueRange: fraction(KEY.hueRange, "How far a hue may be from `keyColor`'s and still be keyed out."),
+  satRange: fraction(KEY.satRange, "How far a saturation may be from `keyColor`'s and still be keyed out."),
+  valRange: fraction(KEY.valRange, "How far a brightness may be from `keyColor`'s and still be keyed out."),
+  threshold: fraction(KEY.threshold, 'How hard the edge of the keyed area is.'),
   bottomLeft: pair(
     OPTIONAL,
     "The plane's bottom left corner, in scene units from the camera's axis, at the distance of `lookAt`. By default the plane fills the view.",

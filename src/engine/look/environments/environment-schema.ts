@@ -4,7 +4,7 @@ import { DEFAULT_SHADER_GLOW as GLOW } from '../../scene/effects.ts';
 import type { LookSort } from '../files/look-sort.ts';
 import { flatImage } from '../values/flat-images.ts';
 import { mappedColor, texture } from '../values/mapped.ts';
-import { choice, color, flag, number, OPTIONAL } from '../values/parameters.ts';
+import { choice, color, flag, fraction, number, OPTIONAL } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 
 const GLOW_TYPES = ['linear', 'spectral', 'rimHalo', 'off'] as const;
@@ -29,15 +29,12 @@ export const SHADER_GLOW = z.strictObject({
   haloIntensity: number(GLOW.haloIntensity, 'Multiplies the halo.', GAIN),
   glowSpread: number(GLOW.glowSpread, 'The size of the glow.', SHARE),
   haloSpread: number(GLOW.haloSpread, 'The size of the halo.', SHARE),
-  eccentricity: number(GLOW.eccentricity, 'The shape of the glow: 0 is tight, and 1 is like a ball.', {
-    min: 0,
-    max: 1,
-  }),
+  eccentricity: fraction(GLOW.eccentricity, 'The shape of the glow: 0 is tight, and 1 is like a ball.'),
   radialNoise: number(GLOW.radialNoise, 'Adds random streaks that run out from the middle.', { min: 0, range: [0, 4] }),
   starLevel: number(GLOW.starLevel, 'The strength of star-shaped rays.', { min: 0, range: [0, 4] }),
   starPoints: number(GLOW.starPoints, 'How many points the star has.', { min: 0, max: 100, range: [0, 10] }),
   rotation: number(GLOW.rotation, 'Turns the star and the streaks.', { range: [0, 180] }),
-  glowOpacity: number(GLOW.glowOpacity, 'How much the glow hides what is behind.', { min: 0, max: 1 }),
+  glowOpacity: fraction(GLOW.glowOpacity, 'How much the glow hides what is behind.'),
   haloLensFlare: number(GLOW.haloLensFlare, 'The strength of a lens flare.', SHARE),
 });
 
@@ -63,7 +60,7 @@ export const ENVIRONMENT_SCHEMA = z.strictObject({
     'A texture for the density of layered fog, from bottom to top. By default it thins smoothly upwards.',
     'number',
   ),
-  column: number(0.5, 'The U at which `densityMap` is read.', { min: 0, max: 1 }),
+  column: fraction(0.5, 'The U at which `densityMap` is read.'),
   minDistance: number(0, 'The distance from the camera at which `maxMin` fog begins.', { min: 0 }),
   maxDistance: number(10, 'The distance from the camera at which `maxMin` fog ends.', { min: 0 }),
   masterIntensity: number(1, 'Multiplies every light.', GAIN),

@@ -2,7 +2,18 @@ import * as z from 'zod';
 import type { LookSort } from '../files/look-sort.ts';
 import { variants } from '../files/suggestions.ts';
 import { mappedColor } from '../values/mapped.ts';
-import { choice, color, factors, flag, integer, label, number, OPTIONAL, vector } from '../values/parameters.ts';
+import {
+  choice,
+  color,
+  factors,
+  flag,
+  fraction,
+  integer,
+  label,
+  number,
+  OPTIONAL,
+  vector,
+} from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 import { FOG, OPTICS } from './optics.ts';
 
@@ -78,10 +89,7 @@ export const SPOT = {
 };
 
 export const AMBIENT = {
-  ambientShade: number(0.5, 'At 0 the light comes evenly from all sides. At 1 it all comes from its position.', {
-    min: 0,
-    max: 1,
-  }),
+  ambientShade: fraction(0.5, 'At 0 the light comes evenly from all sides. At 1 it all comes from its position.'),
 };
 
 export const TURBULENCE = z.strictObject({
@@ -103,13 +111,13 @@ export const VOLUME = {
     'At 0 the light is even, and at 0.5 it fades linearly to the edge. A negative value fades it towards the middle.',
     { range: [0, 10] },
   ),
-  decayStart: number(0, 'How far towards the edge the decay begins, as a share of the way.', { min: 0, max: 1 }),
+  decayStart: fraction(0, 'How far towards the edge the decay begins, as a share of the way.'),
   dropoff: number(0, 'Fades a cone or cylinder away from its axis.', { min: 0, range: [0, 10] }),
-  dropoffStart: number(0.5, 'How far from the axis the dropoff begins, as a share of the way.', { min: 0, max: 1 }),
+  dropoffStart: fraction(0.5, 'How far from the axis the dropoff begins, as a share of the way.'),
   torusRadius: number(0.5, "The radius of a torus's tube.", { above: 0, max: 1, range: [0, 0.5] }),
-  coneEndRadius: number(0.1, "The radius of a cone's narrow end.", { min: 0, max: 1 }),
+  coneEndRadius: fraction(0.1, "The radius of a cone's narrow end."),
   arc: number(360, 'How far the shape reaches around its axis.', { min: 0, max: 360 }),
-  directionality: number(1, 'How much the light has a direction. At 0 it comes from all sides.', { min: 0, max: 1 }),
+  directionality: fraction(1, 'How much the light has a direction. At 0 it comes from all sides.'),
   concentric: number(1, 'How much of the light shines away from the axis.', MIX),
   directional: number(0, 'How much of the light shines along the axis.', MIX),
   radial: number(0, 'How much of the light shines around the axis.', MIX),

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { DEFAULT_LENS_FLARE as FLARE, DEFAULT_LIGHT_GLOW as GLOW, type VisibleLight } from '../../scene/effects.ts';
 import { refuseUnused } from '../files/place.ts';
-import { choice, color, flag, integer, number, pair, type Read } from '../values/parameters.ts';
+import { choice, color, flag, fraction, integer, number, pair, type Read } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 
 const TINT = {
@@ -60,7 +60,7 @@ export const LENS_FLARE = z.strictObject({
   minSize: number(FLARE.minSize, 'The size of the smallest disc.', { min: 0, range: [0, 5] }),
   maxSize: number(FLARE.maxSize, 'The size of the largest disc.', { min: 0, range: [0, 5] }),
   colorSpread: number(FLARE.colorSpread, 'How much the discs vary in hue.', { min: 0, range: [0, 1] }),
-  focus: number(FLARE.focus, "The sharpness of the discs' edges.", { min: 0, max: 1 }),
+  focus: fraction(FLARE.focus, "The sharpness of the discs' edges."),
   hexagon: flag(FLARE.hexagon, 'Hexagons in place of discs.'),
   horizontal: number(
     FLARE.horizontal,

@@ -1,11 +1,10 @@
 // What holds for everything that is simulated in a scene.
 import * as z from 'zod';
 import { fixedInteger } from '../values/fixed.ts';
-import { flag, number, numberForm, OPTIONAL, parameter } from '../values/parameters.ts';
+import { flag, fraction, number, numberForm, OPTIONAL, parameter } from '../values/parameters.ts';
 import { names, section } from '../values/sections.ts';
 import { MOTION_LIMITS } from './limits.ts';
 
-export const SHARE = { min: 0, max: 1 } as const;
 // biome-ignore lint/suspicious/noApproximativeNumericConstant: it stands in the reference as artists know it
 export const USUAL_ELASTICITY = 0.707;
 
@@ -20,8 +19,8 @@ export const AIR_TURBULENCE = z.strictObject({
   spread: number(0.5, 'The size of the swirls: at 1, 4 units.', { above: 0, range: [0, 1] }),
   persistence: number(5, 'How long a swirl lasts: at 5, a second.', { above: 0, range: [0, 10] }),
   animated: flag(true, 'Whether the swirls change.'),
-  roughness: number(0.5, 'The strength of finer swirls.', SHARE),
-  variability: number(0.5, 'How much it comes in gusts.', SHARE),
+  roughness: fraction(0.5, 'The strength of finer swirls.'),
+  variability: fraction(0.5, 'How much it comes in gusts.'),
 });
 
 export const DYNAMICS = z.strictObject({
@@ -42,11 +41,10 @@ export const DYNAMICS = z.strictObject({
   right: wall(false, 10, 'Where an invisible right wall stands. true puts it at X = 10.'),
   front: wall(false, -10, 'Where an invisible wall stands on the low side of Z. true puts it at Z = -10.'),
   back: wall(false, 10, 'Where an invisible wall stands on the high side of Z. true puts it at Z = 10.'),
-  wallFriction: number(0, 'How much the walls brake what slides along them.', SHARE),
-  elasticity: number(
+  wallFriction: fraction(0, 'How much the walls brake what slides along them.'),
+  elasticity: fraction(
     USUAL_ELASTICITY,
     "How bouncy the walls are: the share of its speed that a thing keeps. If the thing's own elasticity is lower, that is used.",
-    SHARE,
   ),
   turbulence: section(
     AIR_TURBULENCE,

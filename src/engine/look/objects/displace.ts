@@ -1,6 +1,6 @@
 import { type AttributeArrays, evaluateGraph, type GraphPoints } from '../../backend/shading/evaluate-graph.ts';
 import { invert, transposed } from '../../math/matrix.ts';
-import { normalizeAll, transformAll } from '../../math/packed-vectors.ts';
+import { normalizeAll, sumNormals, transformAll } from '../../math/packed-vectors.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
@@ -29,7 +29,9 @@ export function displace(instance: Instance, height: Input): Geometry {
     places,
   );
   const moved = positions.map((lane, at) => lane + moves[at]);
-  const facing = normalizeAll(averaged(areaNormals(moved, drawable.geometry.indices), places));
+  const sums = new Float32Array(moved.length);
+  sumNormals(moved, drawable.geometry.indices, drawable.geometry.indices, sums);
+  const facing = normalizeAll(averaged(sums, places));
   return { ...geometry, positions: moved, normals: facing, tangents: undefined };
 }
 
@@ -66,18 +68,4 @@ function averaged(vectors: Float32Array, places: Uint32Array): Float32Array {
     const place = 4 * places[Math.floor(at / 3)];
     return sums[place + (at % 3)] / sums[place + 3];
   });
-}
-
-/** At each vertex, the sum of its triangles' normals, each as long as the triangle is large. */
-function areaNormals(positions: Float32Array, indices: Uint32Array): Float32Array {
-  const sums = new Float32Array(positions.length);
-  for (let first = 0; first < indices.length; first += 3) {
-    const edge = (corner: number, lane: number): number =>
-      positions[3 * indices[first + corner] + (lane % 3)] - positions[3 * indices[first] + (lane % 3)];
-    for (let lane = 0; lane < 3; lane++) {
-      const area = edge(1, lane + 1) * edge(2, lane + 2) - edge(1, lane + 2) * edge(2, lane + 1);
-      for (let corner = 0; corner < 3; corner++) sums[3 * indices[first + corner] + lane] += area;
-    }
-  }
-  return sums;
 }

@@ -1,9 +1,8 @@
 // The geometry of one object, in its own space.
 import { text } from '../../../messages/text.ts';
-import { forEachVertex, UPRIGHT } from '../../backend/raster/placement.ts';
+import { boundsOfInstances, UPRIGHT } from '../../backend/raster/placement.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
 import { loadModel } from '../../formats/load-model.ts';
-import { Bounds } from '../../math/bounds.ts';
 import { multiply, scaling, translation } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
@@ -57,9 +56,7 @@ async function modelParts(object: ModelObject, context: LookContext): Promise<In
 }
 
 function fitted(instances: readonly Instance[], upright: Mat4, height: number): Mat4 {
-  const bounds = new Bounds();
-  forEachVertex(instances, upright, bounds.include);
-  const { center, halfSize, low } = bounds;
+  const { center, halfSize, low } = boundsOfInstances(instances, upright);
   // A flat model has no height to go by, and takes its width.
   const factor = height / (2 * (halfSize[1] || Math.max(...halfSize)) || 1);
   return multiply(scaling([factor, factor, factor]), translation([-center[0], -low[1], -center[2]]));

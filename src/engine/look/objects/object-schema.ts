@@ -9,6 +9,7 @@ import {
   factors,
   file,
   flag,
+  fraction,
   integer,
   label,
   number,
@@ -72,10 +73,7 @@ export const SCATTER = {
   spacing: number(0, 'The least distance between two copies.', { min: 0 }),
   scaleRange: pair([1, 1], 'The scale of the smallest copy and of the largest.'),
   spin: vector([0, 360, 0], 'Each copy is rotated at random, by up to this many degrees about X, Y and Z.'),
-  align: number(0, 'At 1 the copies stand at right angles to the surface, and at 0 they stand upright.', {
-    min: 0,
-    max: 1,
-  }),
+  align: fraction(0, 'At 1 the copies stand at right angles to the surface, and at 0 they stand upright.'),
 };
 
 type Basics = Read<typeof OBJECT_BASICS>;

@@ -9,6 +9,7 @@ import { isWritten, refuse, refuseUnused } from '../files/place.ts';
 import {
   factors,
   flag,
+  fraction,
   integer,
   number,
   OPTIONAL,
@@ -28,13 +29,9 @@ export const TESSELLATION = {
     min: 1,
     max: 128,
   }),
-  curvatureThreshold: number(
+  curvatureThreshold: fraction(
     0.96,
     'Subdivides until the cosine of the angle between neighbouring faces reaches this. Closer to 1 is smoother.',
-    {
-      min: 0,
-      max: 1,
-    },
   ),
   uniformU: integer(4, 'With `adaptive` off, the subdivisions of a span along U.', { min: 1, max: 256 }),
   uniformV: integer(4, 'With `adaptive` off, the subdivisions of a span along V.', { min: 1, max: 256 }),

@@ -1,6 +1,7 @@
 // Places that are spread evenly over meshes: for scatters, hair and particles alike.
 
 import { lengthOf, transformAll } from '../../math/packed-vectors.ts';
+import { keyBefore } from '../../math/tracks.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 
 const cornerCount = ({ topology, indices, positions }: Geometry): number =>
@@ -67,14 +68,6 @@ function appendAreas({ geometry, worldFromObject }: Instance, running: number[])
   }
 }
 
-/** The first index whose value exceeds `wanted`, in ascending values. */
-function firstAbove(values: Float64Array, wanted: number): number {
-  let low = 0;
-  let high = values.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (values[middle] > wanted) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+/** The first index whose value exceeds `wanted`, in ascending values; or else the last. */
+const firstAbove = (values: Float64Array, wanted: number): number =>
+  values[0] > wanted ? 0 : Math.min(keyBefore(values, wanted) + 1, values.length - 1);

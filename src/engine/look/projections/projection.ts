@@ -2,9 +2,10 @@
 
 import { add, lanes, multiply } from '../../scene/graph-algebra.ts';
 import type { Input } from '../../scene/texture-graph.ts';
+import { math } from '../../scene/texture-graph.ts';
 import type { Lookup, Sample } from '../textures/lookup.ts';
 import { type Mapping, texture } from '../values/mapped.ts';
-import { choice, integer, label, number, OPTIONAL, type Parameter, type Read } from '../values/parameters.ts';
+import { choice, fraction, integer, label, number, OPTIONAL, type Parameter, type Read } from '../values/parameters.ts';
 
 const face = (where: string): Parameter<Mapping, undefined> =>
   texture(OPTIONAL, `For triplanar: a texture to use in place of \`source\` on the side that faces ${where}.`);
@@ -21,13 +22,9 @@ export const PROJECTION_OPTIONS = {
     max: 360,
   }),
   vAngle: number(90, 'For spherical: how many degrees from south to north one copy covers.', { above: 0, max: 180 }),
-  softness: number(
+  softness: fraction(
     0.15,
     'For triplanar: how widely the three sides blend. At 0, only the side that faces the surface best shows.',
-    {
-      min: 0,
-      max: 1,
-    },
   ),
   right: face('+X'),
   left: face('-X'),
@@ -80,3 +77,6 @@ export function standingOn(axis: 'x' | 'y' | 'z', position: Input): Input {
   if (axis === 'y') return position;
   return axis === 'x' ? multiply(lanes(position, 'grb'), [-1, 1, 1]) : multiply(lanes(position, 'rbg'), [1, 1, -1]);
 }
+
+/** Where a mirror ball, seen from +Z, shows the unit vector `direction`. */
+export const mirrorBallUv = (direction: Input): Input => centred(math('normalize', add(direction, [0, 0, 1])));

@@ -1,6 +1,11 @@
 import * as z from 'zod';
+import { ENVIRONMENT } from '../environments/environment-schema.ts';
+import type { LookFileSort } from '../file-sorts.ts';
 import { LOOK_VERSION, type LookSort } from '../files/look-sort.ts';
 import type { JsonObject } from '../files/parse-json.ts';
+import { LIGHT } from '../lights/light-schema.ts';
+import { SCENE } from '../scenes/scene-schema.ts';
+import { SHADER } from '../shaders/shader-schema.ts';
 import { TEXTURE } from '../textures/table.ts';
 
 /** Notes for the reference, which an editor would take for unknown keywords. */
@@ -44,3 +49,12 @@ export function jsonSchemaOf(sort: LookSort, others: readonly LookSort[] = []): 
     $defs: { ...$defs, ...properties },
   };
 }
+
+/** What the build writes to dist/schemas, for editors. */
+export const fileSchemas = (): Record<LookFileSort, JsonObject> => ({
+  shader: jsonSchemaOf(SHADER),
+  texture: jsonSchemaOf(TEXTURE),
+  light: jsonSchemaOf(LIGHT),
+  environment: jsonSchemaOf(ENVIRONMENT),
+  scene: jsonSchemaOf(SCENE, [SHADER, LIGHT, ENVIRONMENT]),
+});

@@ -6,7 +6,7 @@ import { DEFAULT_POST_FILTER } from '../../scene/effects.ts';
 import { DEFAULT_ANTI_ALIASING as AA } from '../../scene/shot.ts';
 import { SHADER_LINES } from '../shaders/shader-schema.ts';
 import { fixedChoice, fixedNumber } from '../values/fixed.ts';
-import { choice, color, flag, integer, label, number, OPTIONAL, parameter } from '../values/parameters.ts';
+import { choice, color, flag, fraction, integer, label, number, OPTIONAL, parameter } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 
 const WEIGHT = { min: 0, range: [0, 20] } as const;
@@ -97,13 +97,9 @@ export const GLOBALS = z.strictObject({
     },
   ),
   aaMax: integer(AA.aaMax, 'The level of anti-aliasing for pixels with high contrast.', { min: 0, max: 32 }),
-  aaThreshold: number(
+  aaThreshold: fraction(
     AA.aaThreshold,
     'Higher values give `aaMax` to pixels with less contrast. At 1, every pixel gets it.',
-    {
-      min: 0,
-      max: 1,
-    },
   ),
   jitter: flag(AA.jitter, 'Scatters the samples within a pixel.'),
   maxReflections: integer(10, "Caps every shader's `reflectLimit`.", RAYS),
@@ -121,13 +117,9 @@ export const GLOBALS = z.strictObject({
   }),
   motionSamples: integer(8, 'How many moments are rendered and blended for motion blur.', { min: 2, max: 64 }),
   composite: flag(false, 'Leaves the background out, for compositing.'),
-  coverageThreshold: number(
+  coverageThreshold: fraction(
     0.5,
     'With `composite`, an edge pixel is left out too if objects cover less of it than this.',
-    {
-      min: 0,
-      max: 1,
-    },
   ),
   postFilter: section(POST_FILTER, 'post filter', 'Blurs the finished image slightly.'),
   toneMap: choice(

@@ -6,7 +6,7 @@ import { baked, type LookContext } from '../look-context.ts';
 import { findNamed } from '../named.ts';
 import type { PlacedInstance } from '../objects/instances.ts';
 import { isMapping, type MappedNumber, mappedNumber } from '../values/mapped.ts';
-import { choice, color, flag, number } from '../values/parameters.ts';
+import { choice, color, flag, fraction, number } from '../values/parameters.ts';
 import { names } from '../values/sections.ts';
 
 const KINDS = ['profile', 'crease', 'border', 'intersection'] as const;
@@ -50,7 +50,7 @@ export const OUTLINES = z.strictObject({
     'Varies the width: 0.5 leaves it as it is, and 1 doubles it. A texture is placed by the UVs.',
     { min: 0 },
   ),
-  lineOpacity: number(TOON.lineOpacity, 'How opaque the lines are.', { min: 0, max: 1 }),
+  lineOpacity: fraction(TOON.lineOpacity, 'How opaque the lines are.'),
   lineOpacityMap: mappedNumber(1, 'Multiplies the opacity. A texture is placed by the UVs.', { min: 0, max: 1 }),
   lineOffset: number(TOON.lineOffset, 'Lifts lines along the normal. At 1 they just touch the surface.'),
   depthBias: number(TOON.depthBias, 'Moves lines towards the camera.'),
@@ -77,13 +77,9 @@ export const OUTLINES = z.strictObject({
   lineEndThinning: number(TOON.lineEndThinning, 'Tapers the loose ends of lines.', { min: 0 }),
   lineExtend: number(TOON.lineExtend, 'Draws lines on past their ends, as in a sketch.', { min: 0 }),
   screenspaceWidth: flag(TOON.screenspaceWidth, 'Gives near and far lines the same width in the image.'),
-  distanceScaling: number(
+  distanceScaling: fraction(
     TOON.distanceScaling,
     'With `screenspaceWidth`, how much distant lines still get thinner. 1 is full perspective.',
-    {
-      min: 0,
-      max: 1,
-    },
   ),
   minPixelWidth: number(TOON.minPixelWidth, 'With `screenspaceWidth`, the width of the thinnest line, in pixels.', {
     min: 0,

@@ -6,6 +6,7 @@ import {
   color,
   file,
   flag,
+  fraction,
   integer,
   label,
   number,
@@ -98,7 +99,7 @@ export const CLASSIC = {
     min: 0.01,
     range: [0.01, 3],
   }),
-  refractionJitter: number(0, 'Blurs what is seen through the surface, as frosted glass does.', { min: 0, max: 1 }),
+  refractionJitter: fraction(0, 'Blurs what is seen through the surface, as frosted glass does.'),
   refractionSamples: integer(1, 'How many rays `refractionJitter` uses. More give less noise.', {
     min: 1,
     max: 64,

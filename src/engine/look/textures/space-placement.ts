@@ -14,7 +14,7 @@ import {
 } from '../../scene/graph-algebra.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { refuseUnused } from '../files/place.ts';
-import { choice, flag, label, number, OPTIONAL } from '../values/parameters.ts';
+import { choice, flag, fraction, label, OPTIONAL } from '../values/parameters.ts';
 import { checkInvertible, matrixOf, TRANSFORM } from '../values/transform.ts';
 import type { Lookup, Site } from './lookup.ts';
 import { largestLane, NARROWEST } from './shaping.ts';
@@ -29,10 +29,7 @@ export const SPACE_PLACEMENT = {
   ),
   follow: label(OPTIONAL, 'The name of another object in the scene, for the texture to move with.'),
   wrap: flag(true, 'When off, the texture shows only inside its box, which reaches from -1 to 1 before `scale`.'),
-  blend: number(0, 'Fades the texture out near the edge of its box, over this share of the way to the middle.', {
-    min: 0,
-    max: 1,
-  }),
+  blend: fraction(0, 'Fades the texture out near the edge of its box, over this share of the way to the middle.'),
 };
 
 type SpacePlacement = z.output<z.ZodObject<typeof SPACE_PLACEMENT>>;

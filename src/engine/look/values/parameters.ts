@@ -1,5 +1,6 @@
 // The types of parameter. Each takes its default (or `OPTIONAL`, or `REQUIRED`) and a line for the reference.
 import * as z from 'zod';
+import { getOrInsert } from '../../base/memoize.ts';
 import type { Vec2, Vec3 } from '../../math/vector.ts';
 import { defer, type LookSort } from '../files/look-sort.ts';
 import { COLOR, partForm, TRIPLE } from './forms.ts';
@@ -52,13 +53,10 @@ export function parameter<T, Given>(
 }
 
 export function numberForm({ min = -LARGEST, max = LARGEST, above }: Bounds, isWhole = false): z.ZodType<number> {
-  const key = [min, max, above, isWhole].join();
-  const known = NUMBER_FORMS.get(key);
-  if (known) return known;
-  const plain = (isWhole ? z.int() : z.number()).max(max);
-  const form = animated(above === undefined ? plain.min(min) : plain.gt(above), isWhole ? Math.round : undefined);
-  NUMBER_FORMS.set(key, form);
-  return form;
+  return getOrInsert(NUMBER_FORMS, [min, max, above, isWhole].join(), () => {
+    const plain = (isWhole ? z.int() : z.number()).max(max);
+    return animated(above === undefined ? plain.min(min) : plain.gt(above), isWhole ? Math.round : undefined);
+  });
 }
 
 export function describeBounds({ range, min, max, above }: Bounds): string | undefined {
@@ -79,6 +77,12 @@ export function number<Given extends Fallback<number>>(
 ): Parameter<number, Given> {
   return parameter(numberForm(bounds), fallback, { description, takes: 'number', range: describeBounds(bounds) });
 }
+
+export const FRACTION = { min: 0, max: 1 } as const;
+
+/** A number from 0 to 1. */
+export const fraction = (fallback: number, description: string): z.ZodType<number> =>
+  number(fallback, description, FRACTION);
 
 export function integer<Given extends Fallback<number>>(
   fallback: Given,

@@ -1,9 +1,10 @@
 import { text } from '../../../messages/text.ts';
-import { type EulerFilter, ROTATION_ORDERS } from '../../math/euler-filter.ts';
+import { type EulerFilter, filterEuler, ROTATION_ORDERS, unusedSetting } from '../../math/euler-filter.ts';
 import { multiply, rotation, scaling, translation } from '../../math/matrix.ts';
-import { type Mat4, radians, type Vec3 } from '../../math/vector.ts';
-import { refuse } from '../files/place.ts';
-import { cleanRotation } from '../motion/animation/clean-rotation.ts';
+import type { Vec3 } from '../../math/vector.ts';
+import { type Mat4, radians } from '../../math/vector.ts';
+import { isWritten, refuse } from '../files/place.ts';
+import { withKeys } from './keyframes.ts';
 import { choice, factors, vector } from './parameters.ts';
 
 /** Spread these into the schema of anything that is placed in space. */
@@ -39,4 +40,12 @@ export function matrixOf({ translate, rotate: written, scale, rotationOrder, eul
 /** For a transform that is applied backwards. */
 export function checkInvertible(transform: Transform): void {
   if (transform.scale.includes(0)) throw refuse(transform, 'scale', text.looks.zeroScale);
+}
+
+/** What `rotate` is at its frame, once the flips are out of its keyframes. */
+function cleanRotation(rotate: Vec3, filter: EulerFilter, order: string): Vec3 {
+  const unused = unusedSetting(filter, (setting) => isWritten(filter, setting));
+  if (unused)
+    throw refuse(filter, unused.setting, text.looks.idle.with(`"${unused.cause}": "${filter[unused.cause]}"`));
+  return withKeys(rotate, (keys) => filterEuler(keys, filter, order)) ?? rotate;
 }

@@ -58,9 +58,7 @@ export function findBorders(
   for (const [owner, segments] of lists.entries()) {
     for (const segment of segments) {
       const key = Math.min(places[end], places[end + 1]) * places.length + Math.max(places[end], places[end + 1]);
-      const edge = edges.get(key) ?? { segment, owners: [] };
-      edge.owners.push(owner);
-      edges.set(key, edge);
+      getOrInsert(edges, key, () => ({ segment, owners: [] })).owners.push(owner);
       end += 2;
     }
   }

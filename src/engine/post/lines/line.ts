@@ -1,4 +1,4 @@
-import { invert, transformPoint } from '../../math/matrix.ts';
+import { invert, scaleOf, transformPoint } from '../../math/matrix.ts';
 import { mix } from '../../math/scalars.ts';
 import { column, dot, type Mat4, normalize, type Vec2, type Vec3 } from '../../math/vector.ts';
 import { weld } from '../../scene/weld.ts';
@@ -44,7 +44,7 @@ export const pointBetween = (a: LinePoint, b: LinePoint, share: number): LinePoi
 export function pointMover(matrix: Mat4): (point: LinePoint) => LinePoint {
   const inverse = invert(matrix);
   const [x, y, z] = [0, 1, 2].map((axis) => column(inverse, axis));
-  const growth = Math.max(...[0, 1, 2].map((axis) => Math.hypot(...column(matrix, axis))));
+  const growth = Math.max(...scaleOf(matrix));
   return ({ position, normal, uv, weight, lift }) => ({
     position: transformPoint(matrix, position),
     normal: normalize([dot(x, normal), dot(y, normal), dot(z, normal)]),

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import * as z from 'zod';
 import { MOTION_TABLES } from '../../../../src/engine/look/motion/motion-tables.ts';
-import { fileSchemas } from '../../../../src/engine/look/reference/file-schemas.ts';
+import { fileSchemas } from '../../../../src/engine/look/reference/json-schema.ts';
 import { LOOK_TABLES } from '../../../../src/engine/look/reference/look-tables.ts';
 import { openScene } from '../../../support/scenes.ts';
 import { CHECKER, FILES, SETTINGS, stage } from './settings.ts';

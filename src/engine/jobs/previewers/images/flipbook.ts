@@ -4,8 +4,7 @@ import { develop, meter } from '../../../image/develop.ts';
 import type { Image } from '../../../image/image.ts';
 import type { Subject } from '../../../render/subject.ts';
 import type { Previewer } from '../previewer.ts';
-import { imageFacts, letterbox } from './flat-image.ts';
-import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
+import { imageFacts, letterbox, openFirstSound, openOrWarn, setOf } from './flat-image.ts';
 
 /** If the middle frame is broken, so many others are tried. */
 const MOST_TRIED = 24;

@@ -6,8 +6,7 @@ import type { Image } from '../../../image/image.ts';
 import { drawText, type TextStyle, textWidth } from '../../../image/lettering.ts';
 import { resizeToFit } from '../../../image/resize.ts';
 import type { Previewer } from '../previewer.ts';
-import { centred, imageFacts, letterbox } from './flat-image.ts';
-import { openFirstSound, openOrWarn, setOf } from './set-members.ts';
+import { centred, imageFacts, letterbox, openFirstSound, openOrWarn, setOf } from './flat-image.ts';
 import { lyingFlat } from './wrapped-image.ts';
 
 /** In pixels. On a smaller tile the number would hide too much. */

@@ -1,10 +1,10 @@
 import * as z from 'zod';
 import { readStrokes } from '../../../formats/stroke-file.ts';
+import { studioLights } from '../../../look/lights/stock-rig.ts';
 import { drawHair } from '../../../look/motion/hair/draw-hair.ts';
 import { selectedStrands } from '../../../look/motion/hair/groom.ts';
 import { HAIR_SHADING } from '../../../look/motion/hair/hair-schema.ts';
-import { studioLights } from '../../../look/motion/hair/studio-lights.ts';
-import { Bounds } from '../../../math/bounds.ts';
+import { boundsOf } from '../../../math/bounds.ts';
 import type { Shot } from '../../../scene/shot.ts';
 import type { Previewer } from '../previewer.ts';
 
@@ -15,8 +15,7 @@ export const groomPreviewer: Previewer = async ({ files: [path] }, { files }) =>
   const strands = readStrokes(files.read(path), path);
   const grooms = [{ strands, shading: z.object(HAIR_SHADING).parse({}) }];
   const { positions, starts } = strands;
-  const bounds = new Bounds();
-  bounds.includeAll(positions);
+  const bounds = boundsOf(positions);
   const [width, height, depth] = bounds.halfSize.map((half) => Number((2 * half).toPrecision(DIGITS)));
   const shot: Shot = {
     scene: { instances: [], lights: [], cameras: [], up: 'y' },

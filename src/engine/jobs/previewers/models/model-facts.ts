@@ -1,7 +1,5 @@
-import { forEachVertexRun } from '../../../backend/raster/placement.ts';
+import { boundsOfInstances } from '../../../backend/raster/placement.ts';
 import { Tally } from '../../../formats/check-scene.ts';
-import { Bounds } from '../../../math/bounds.ts';
-import { IDENTITY } from '../../../math/vector.ts';
 import type { Scene } from '../../../scene/scene.ts';
 import type { Facts } from '../previewer.ts';
 
@@ -14,8 +12,7 @@ export function modelFacts(scene: Scene, path: string): Facts {
   const tally = new Tally(path);
   for (const { geometry } of scene.instances) tally.add(geometry);
   const { triangles, points } = tally.totals;
-  const bounds = new Bounds();
-  forEachVertexRun(scene.instances, IDENTITY, bounds.includeAll);
+  const bounds = boundsOfInstances(scene.instances);
   const extent = (axis: number): number => Number((bounds.high[axis] - bounds.low[axis]).toPrecision(DIGITS));
   const [width, height, depth] = SIDES[scene.up.slice(-1) as keyof typeof SIDES].map(extent);
   const materials = new Set(scene.instances.map(({ material }) => material.name || material)).size;

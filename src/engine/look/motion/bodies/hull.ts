@@ -1,7 +1,6 @@
 // The simple shape that stands in for an active body: a ball if it is one, and otherwise its own bounding box.
 
-import { forEachVertex, rigid } from '../../../backend/raster/placement.ts';
-import { Bounds } from '../../../math/bounds.ts';
+import { boundsOfInstances, forEachVertex, rigid } from '../../../backend/raster/placement.ts';
 import { invert, multiply, transformPoint, translation } from '../../../math/matrix.ts';
 import { lengthOf } from '../../../math/packed-vectors.ts';
 import { add, column, dot, type Mat4, scale, type Vec3 } from '../../../math/vector.ts';
@@ -36,8 +35,7 @@ const BOX_POINTS = SIGNS.flatMap((x) => SIGNS.flatMap((y) => SIGNS.map((z): Vec3
 export function hullOf(instances: readonly Instance[]): Hull {
   const pose = rigid(instances[0].worldFromObject);
   const axes = multiply(translation(scale(column(pose, 3), -1)), pose);
-  const bounds = new Bounds();
-  forEachVertex(instances, invert(axes), bounds.include);
+  const bounds = boundsOfInstances(instances, invert(axes));
   const center = transformPoint(axes, bounds.center);
   const longest = Math.max(...bounds.halfSize) || 1;
   const half = bounds.halfSize.map((lane) => Math.max(lane, THINNEST * longest)) as unknown as Vec3;

@@ -1,6 +1,6 @@
 // What moving things run into: walls, and the meshes of objects.
 import { invert } from '../../../math/matrix.ts';
-import { addTo, lengthOf, normalizeAt, transformInto } from '../../../math/packed-vectors.ts';
+import { addTo, lengthOf, normalizeAt, transformAt } from '../../../math/packed-vectors.ts';
 import { column, type Mat4 } from '../../../math/vector.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import type { Step } from '../clock.ts';
@@ -70,8 +70,8 @@ export function meshCollider(now: Instance, next: Instance, step: Step, { elasti
   const size = Math.max(...[0, 1, 2].map((axis) => lengthOf(...column(late, axis))));
   const grid = TriangleGrid.of(next.geometry);
   const touch: Collider['touch'] = (before, after, at, radius) => {
-    transformInto(fromEarly, before[at], before[at + 1], before[at + 2], FROM);
-    transformInto(fromLate, after[at], after[at + 1], after[at + 2], TO);
+    transformAt(fromEarly, before, at, FROM);
+    transformAt(fromLate, after, at, TO);
     if (!grid.sweep(FROM, TO, Math.max(SKIN, radius / size))) return false;
     const { normal } = grid;
     for (let lane = 0; lane < 3; lane++) {
@@ -79,7 +79,7 @@ export function meshCollider(now: Instance, next: Instance, step: Step, { elasti
         fromLate[4 * lane] * normal[0] + fromLate[4 * lane + 1] * normal[1] + fromLate[4 * lane + 2] * normal[2];
     }
     CONTACT.depth = grid.depth / normalizeAt(CONTACT.normal);
-    transformInto(drift, TO[0], TO[1], TO[2], CONTACT.velocity);
+    transformAt(drift, TO, 0, CONTACT.velocity);
     return true;
   };
   return { elasticity, friction, touch };

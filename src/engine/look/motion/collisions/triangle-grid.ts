@@ -31,8 +31,7 @@ export class TriangleGrid {
 
   private constructor({ topology, positions, indices }: Geometry) {
     const count = topology === 'points' ? 0 : Math.floor((indices?.length ?? positions.length / 3) / 3);
-    for (let at = 0; at < positions.length; at += 3)
-      this.#bounds.include(positions[at], positions[at + 1], positions[at + 2]);
+    this.#bounds.includeAll(positions);
     this.#across = Math.min(MOST_CELLS_ACROSS, Math.ceil(Math.sqrt(count) / 2) || 1);
     this.#cells = new Array(this.#across ** 3).fill(undefined);
     const lanes = new Float64Array(STRIDE * count);

@@ -4,6 +4,7 @@ import { TRIPLE } from '../../values/forms.ts';
 import {
   choice,
   flag,
+  fraction,
   integer,
   label,
   number,
@@ -109,10 +110,7 @@ export const FIELD_TYPES = {
     phase: number(0, 'Another phase gives other swirls.'),
     speed: number(0.5, 'How much the phase grows in a second.'),
     noiseLevel: integer(0, 'How many layers of finer swirls are added.', { min: 0, max: 8 }),
-    noiseRatio: number(0.7, 'The strength of each layer of swirls, compared with the layer before.', {
-      min: 0,
-      max: 1,
-    }),
+    noiseRatio: fraction(0.7, 'The strength of each layer of swirls, compared with the layer before.'),
   },
   vortex: {
     axis: vector(

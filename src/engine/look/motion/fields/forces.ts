@@ -1,7 +1,6 @@
 // All that acts on one thing at one frame: fields, lights as forces, gravity and the air.
 import { text } from '../../../../messages/text.ts';
-import { forEachVertex } from '../../../backend/raster/placement.ts';
-import { Bounds } from '../../../math/bounds.ts';
+import { boundsOfInstances, forEachVertex } from '../../../backend/raster/placement.ts';
 import { addTo } from '../../../math/packed-vectors.ts';
 import { IDENTITY, type Vec3 } from '../../../math/vector.ts';
 import { refuse } from '../../files/place.ts';
@@ -72,11 +71,7 @@ function placed(field: FieldDefinition, state: SceneState): Field[] {
   if (field.on === undefined) return [fieldOf(field)];
   const instances = instancesOf(state, field, 'on');
   if (instances.length === 0) return [];
-  if (!field.applyPerVertex) {
-    const bounds = new Bounds();
-    forEachVertex(instances, IDENTITY, bounds.include);
-    return [fieldOf(field, bounds.center)];
-  }
+  if (!field.applyPerVertex) return [fieldOf(field, boundsOfInstances(instances).center)];
   const sources = new Map<string, Vec3>();
   forEachVertex(instances, IDENTITY, (...vertex) => {
     if (sources.set(vertex.join(), vertex).size <= MOTION_LIMITS.fieldVertices) return;

@@ -1,7 +1,7 @@
 // Where a point lies within a field's volume.
 import { text } from '../../../../messages/text.ts';
 import { invert, multiply, translation } from '../../../math/matrix.ts';
-import { lengthOf, transformInto } from '../../../math/packed-vectors.ts';
+import { lengthOf, transformAt } from '../../../math/packed-vectors.ts';
 import { TURN } from '../../../math/scalars.ts';
 import { type Mat4, radians, type Vec3 } from '../../../math/vector.ts';
 import { refuse, refuseUnused } from '../../files/place.ts';
@@ -50,7 +50,7 @@ export class Volume {
   /** Whether the point is inside. */
   measure(positions: Float64Array, at: number): boolean {
     const { local } = this;
-    transformInto(this.#volumeFromWorld, positions[at], positions[at + 1], positions[at + 2], local);
+    transformAt(this.#volumeFromWorld, positions, at, local);
     if (this.#shape === 'curve') this.#measureCurve(this.field.curve ?? []);
     else if (this.#shape === 'torus') this.#measureRing();
     else this.#measureUpright();

@@ -1,7 +1,8 @@
 // Where guides are rooted. A follicle keeps to its place in a triangle, so it follows a surface that moves or bends.
 
+import { getOrInsert } from '../../../base/memoize.ts';
 import { invert, transposed } from '../../../math/matrix.ts';
-import { crossInto, lengthOf, normalizeAt, squareTo, transformInto } from '../../../math/packed-vectors.ts';
+import { crossInto, distanceAt, normalizeAt, squareTo, transformAt } from '../../../math/packed-vectors.ts';
 import { randomAt } from '../../../math/random.ts';
 import type { Instance } from '../../../scene/scene.ts';
 import { SurfaceSampler, vertexAt } from '../../objects/surface-sampler.ts';
@@ -73,17 +74,9 @@ export function poseFollicles(follicles: Follicles, surface: readonly Instance[]
       EDGES[lane + 3] = geometry.positions[3 * corners[own + 2] + lane] - first;
     }
     if (!geometry.normals) crossInto(EDGES, 0, EDGES, 3, normals, own);
-    transformInto(worldFromObject, places[own], places[own + 1], places[own + 2], poses, at);
-    transformInto(worldFromObject, EDGES[0], EDGES[1], EDGES[2], poses, at + POSE.across, 0);
-    transformInto(
-      forNormals[meshes[index]],
-      normals[own],
-      normals[own + 1],
-      normals[own + 2],
-      poses,
-      at + POSE.normal,
-      0,
-    );
+    transformAt(worldFromObject, places, own, poses, at);
+    transformAt(worldFromObject, EDGES, 0, poses, at + POSE.across, 0);
+    transformAt(forNormals[meshes[index]], normals, own, poses, at + POSE.normal, 0);
     normalizeAt(poses, at + POSE.normal);
     squareTo(poses, at + POSE.across, poses, at + POSE.normal);
     crossInto(poses, at + POSE.normal, poses, at + POSE.across, poses, at + POSE.along);
@@ -105,10 +98,7 @@ export function neighboursOf({ count, spacing }: Follicles, poses: Float64Array,
   };
   const [ownCell, cellsAround] = [13, 27];
   const cells = new Map<number, number[]>();
-  for (let index = 0; index < count; index++) {
-    const cell = cellOf(index, ownCell);
-    if (!cells.get(cell)?.push(index)) cells.set(cell, [index]);
-  }
+  for (let index = 0; index < count; index++) getOrInsert(cells, cellOf(index, ownCell), () => []).push(index);
   const neighbours = new Int32Array(count * most).fill(-1);
   for (let index = 0; index < count; index++) {
     const near = new Set<number>();
@@ -121,8 +111,5 @@ export function neighboursOf({ count, spacing }: Follicles, poses: Float64Array,
   return neighbours;
 }
 
-export function distanceBetween(poses: Float64Array, one: number, other: number): number {
-  const a = one * POSE.size;
-  const b = other * POSE.size;
-  return lengthOf(poses[a] - poses[b], poses[a + 1] - poses[b + 1], poses[a + 2] - poses[b + 2]);
-}
+export const distanceBetween = (poses: Float64Array, one: number, other: number): number =>
+  distanceAt(poses, one * POSE.size, other * POSE.size);

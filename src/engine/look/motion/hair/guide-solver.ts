@@ -1,7 +1,7 @@
 // Moves the guides by one step. Each point follows the one before it, after Müller, Kim and Chentanez, "Fast Simulation
 // of Inextensible Hair and Fur" (2012), so a hair keeps its length whatever pulls at it.
 
-import { addTo, lengthOf } from '../../../math/packed-vectors.ts';
+import { addTo, distanceAt, lengthOf } from '../../../math/packed-vectors.ts';
 import type { Step } from '../clock.ts';
 import { CONTACT, type Collider } from '../collisions/colliders.ts';
 import type { Forces } from '../fields/forces.ts';
@@ -105,10 +105,7 @@ function mindNeighbours(
       const x = positions[own] - positions[other];
       const y = positions[own + 1] - positions[other + 1];
       const z = positions[own + 2] - positions[other + 2];
-      const room = Math.min(
-        width,
-        lengthOf(rest[own] - rest[other], rest[own + 1] - rest[other + 1], rest[own + 2] - rest[other + 2]),
-      );
+      const room = Math.min(width, distanceAt(rest, own, other));
       const parting = (repulsion * Math.max(0, room / (lengthOf(x, y, z) || room || 1) - 1) - cling / most) / 2;
       addTo(positions, own, x, y, z, parting);
       addTo(positions, other, x, y, z, -parting);
@@ -165,14 +162,7 @@ function constrain(
         FREE[lane] = positions[own] + pulls[point] * (rest[own] - positions[own]);
         positions[own] = FREE[lane] + holds[point] * (positions[own - 3] + rest[own] - rest[own - 3] - FREE[lane]);
       }
-      const reach =
-        give === 0
-          ? 0
-          : lengthOf(
-              positions[at] - positions[at - 3],
-              positions[at + 1] - positions[at - 2],
-              positions[at + 2] - positions[at - 1],
-            );
+      const reach = give === 0 ? 0 : distanceAt(positions, at, at - 3);
       const length = lengths[guide] + give * Math.max(0, reach - lengths[guide]);
       holdAt(positions, at, length);
       for (let lane = 0; lane < 3 && point > 1; lane++)

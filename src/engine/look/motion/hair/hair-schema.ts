@@ -6,8 +6,10 @@ import { mappedColor, mappedNumber } from '../../values/mapped.ts';
 import {
   choice,
   color,
+  FRACTION,
   file,
   flag,
+  fraction,
   label,
   number,
   OPTIONAL,
@@ -18,7 +20,7 @@ import {
 } from '../../values/parameters.ts';
 import { names } from '../../values/sections.ts';
 import { TRANSFORM } from '../../values/transform.ts';
-import { FEELS, SHARE } from '../dynamics-schema.ts';
+import { FEELS } from '../dynamics-schema.ts';
 import { colorRamp, ramp } from '../ramp.ts';
 
 const LEVEL = [[0, 1]] as const;
@@ -41,7 +43,7 @@ export const HAIR_GROWTH = {
     'The direction that the hair is brushed in at `startFrame`. A vector of length 1 leans the tips by 45 degrees.',
   ),
   scraggle: number(0.15, 'How much guides lean at random.', { min: 0, range: [0, 1] }),
-  baldnessMap: mappedNumber(1, 'The share of hairs that grow at each place: 0 is bald, and 1 is full.', SHARE),
+  baldnessMap: mappedNumber(1, 'The share of hairs that grow at each place: 0 is bald, and 1 is full.', FRACTION),
 };
 
 export const HAIR_SIMULATION = {
@@ -62,18 +64,14 @@ export const HAIR_SIMULATION = {
     1,
     1000,
   ),
-  lengthFlex: number(0, 'How far forces can stretch it.', SHARE),
+  lengthFlex: fraction(0, 'How far forces can stretch it.'),
   noStretch: flag(false, 'Always draws the hair at its original length, even if `lengthFlex` lets it stretch.'),
   damp: number(0, 'Calms the bending within a hair.', { min: 0, range: [0, 1] }),
   drag: number(0.05, 'How much the air brakes it, and the wind carries it.', { min: 0, range: [0, 1] }),
-  motionDrag: number(0, 'How much the hair is carried along with its root. At 1 it does not trail behind.', SHARE),
-  startCurveAttract: number(
-    0,
-    'Pulls the hair back towards its groomed shape. At 1 it keeps that shape exactly.',
-    SHARE,
-  ),
+  motionDrag: fraction(0, 'How much the hair is carried along with its root. At 1 it does not trail behind.'),
+  startCurveAttract: fraction(0, 'Pulls the hair back towards its groomed shape. At 1 it keeps that shape exactly.'),
   attractionScale: ramp(LEVEL, 'Multiplies `startCurveAttract`.'),
-  attractionDamp: number(0, 'Damps the bouncing that `startCurveAttract` causes.', SHARE),
+  attractionDamp: fraction(0, 'Damps the bouncing that `startCurveAttract` causes.'),
   gravity: number(0.98, "The strength of gravity, along -Y. 0.98 is the Earth's: 9.8 units per second squared."),
   mass: number(1, 'The mass of each point of a guide. It only changes how fields move the hair.', { above: 0 }),
   dynamicsWeight: number(1, 'Multiplies what fields and forces do to it.'),
@@ -88,14 +86,14 @@ export const HAIR_SIMULATION = {
     range: [0, 1],
   }),
   collide: flag(true, "Whether guides collide with what they grow on, and with the scene's `bodies`."),
-  friction: number(0.5, 'How much guides are slowed by what they slide along.', SHARE),
+  friction: fraction(0.5, 'How much guides are slowed by what they slide along.'),
   collideGround: flag(
     false,
     'Whether guides collide with an endless floor. Hair ignores the walls and floor set in `dynamics`.',
   ),
   groundHeight: number(0, 'The height of the floor for `collideGround`.'),
   selfCollide: flag(false, 'Whether neighbouring clumps keep out of each other.'),
-  repulsion: number(0.5, 'How hard overlapping clumps push each other away. At 1 they part within one step.', SHARE),
+  repulsion: fraction(0.5, 'How hard overlapping clumps push each other away. At 1 they part within one step.'),
   numCollideNeighbors: fixedInteger(4, 'How many of its neighbours a clump can collide with.', 1, 16),
   staticCling: number(0, 'Pulls neighbouring clumps together. A negative value drives them apart.', {
     min: -1,
@@ -134,12 +132,11 @@ export const HAIR_LOOK = {
     'How much the clump winds around its guide. 0.5 is not at all; 0 is four turns one way, and 1 four turns the other.',
   ),
   clumpFlatness: ramp([[0, 0]], 'Flattens the clump. At 1 it is a ribbon.'),
-  bendFollow: number(
+  bendFollow: fraction(
     1,
     "At 1 the clump's cross-section turns with the guide, and at 0 it stays level with the skin.",
-    SHARE,
   ),
-  thinning: number(0, 'The share of hairs that are short.', SHARE),
+  thinning: fraction(0, 'The share of hairs that are short.'),
   curl: number(0, "The radius of each hair's own coil, in hair widths.", NOT_NEGATIVE),
   curlFrequency: number(10, 'How many half turns the coil makes from root to tip.', NOT_NEGATIVE),
   noise: number(
@@ -153,10 +150,9 @@ export const HAIR_LOOK = {
     'random',
     'Each hair kinks on its own, or like those near it on the skin or in its clump.',
   ),
-  subClumping: number(
+  subClumping: fraction(
     0,
     'Pulls the tips together into small tufts, as if wet. There is one tuft for each cell of a grid over the UVs.',
-    SHARE,
   ),
   numUClumps: fixedInteger(15, 'How many cells the grid of `subClumping` has along U.', 1, 10_000),
   numVClumps: fixedInteger(15, 'How many cells the grid of `subClumping` has along V.', 1, 10_000),
@@ -167,7 +163,7 @@ export const HAIR_LOOK = {
     ],
     'Multiplies `curl`, `noise` and `subClumping`.',
   ),
-  clumpInterpolation: number(0, 'Spreads hairs out to fill the room between clumps.', SHARE),
+  clumpInterpolation: fraction(0, 'Spreads hairs out to fill the room between clumps.'),
   interpolationRange: number(8, '`clumpInterpolation` fills only gaps of up to this many clump widths.', NOT_NEGATIVE),
   multiStreaks: fixedInteger(0, 'How many extra copies of each hair are drawn.', 0, 100),
   spread1: number(
@@ -185,18 +181,18 @@ export const HAIR_LOOK = {
     'The colour of the hair. With a texture, hair takes the colour at its follicle, as it is at `startFrame`.',
   ),
   hairColorScale: colorRamp(LEVEL, 'Multiplies `hairColor`.'),
-  diffuseRand: number(0.2, 'Makes each hair darker at random, by up to this much.', SHARE),
-  specularRand: number(0.4, "Makes each hair's highlight weaker at random, by up to this much.", SHARE),
-  hueRand: number(0, 'How much the hue varies from hair to hair.', SHARE),
-  satRand: number(0, 'How much the saturation varies from hair to hair.', SHARE),
-  valRand: number(0, 'How much the brightness varies from hair to hair, both up and down.', SHARE),
+  diffuseRand: fraction(0.2, 'Makes each hair darker at random, by up to this much.'),
+  specularRand: fraction(0.4, "Makes each hair's highlight weaker at random, by up to this much."),
+  hueRand: fraction(0, 'How much the hue varies from hair to hair.'),
+  satRand: fraction(0, 'How much the saturation varies from hair to hair.'),
+  valRand: fraction(0, 'How much the brightness varies from hair to hair, both up and down.'),
 };
 
 export const HAIR_SHADING = {
-  opacity: number(1, 'The opacity of each hair.', SHARE),
+  opacity: fraction(1, 'The opacity of each hair.'),
   specularColor: color([0.35, 0.35, 0.3], 'The colour of the highlight that runs across the hairs.'),
   specularPower: number(3, 'Higher values make the highlight narrower.', { above: 0, range: [1, 20] }),
-  translucence: number(0.5, 'How much light shines through from behind, and seeps into the shade.', SHARE),
+  translucence: fraction(0.5, 'How much light shines through from behind, and seeps into the shade.'),
   lights: names('The names of the only lights that shine on it. Default: all lights that are not `exclusive`.'),
   castShadows: flag(true, 'Whether it shades itself and the surfaces around it.'),
   selected: parameter(z.boolean(), true, {

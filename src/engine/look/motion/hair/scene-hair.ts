@@ -4,6 +4,7 @@ import type { LoadContext } from '../../../formats/load-context.ts';
 import { readStrokes } from '../../../formats/stroke-file.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
 import type { Strands } from '../../../scene/strands.ts';
+import { studioLights } from '../../lights/stock-rig.ts';
 import { findNamed } from '../../named.ts';
 import type { SceneDefinition } from '../../scenes/scene-schema.ts';
 import { matrixOf } from '../../values/transform.ts';
@@ -13,7 +14,6 @@ import { drawHair } from './draw-hair.ts';
 import type { Groom } from './groom.ts';
 import type { PlacedStrokes } from './hair-schema.ts';
 import { HairSystem } from './hair-system.ts';
-import { studioLights } from './studio-lights.ts';
 
 export function hairSimulators(first: SceneDefinition, stateAt: SceneStateAt): Simulator[] {
   const systems = (first.hair ?? []).map((hair, index) => new HairSystem(hair, index, stateAt));

@@ -1,6 +1,6 @@
 // The colour of each puff of gas: its own, the light on it, and the shadow of the others.
 
-import { Bounds } from '../../../math/bounds.ts';
+import { boundsOf } from '../../../math/bounds.ts';
 import { invert } from '../../../math/matrix.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
 import { facingAway, scale, type Vec3 } from '../../../math/vector.ts';
@@ -29,12 +29,6 @@ export function keyOf(sprites: Sprites, lights: readonly Light[]): { light?: Lig
     key = { light, direction: [probe.direction[0], probe.direction[1], probe.direction[2]] };
   }
   return key;
-}
-
-function boundsOf(positions: Float32Array | Float64Array): Bounds {
-  const bounds = new Bounds();
-  bounds.includeAll(positions);
-  return bounds;
 }
 
 /** Spreads `amount` over the eight cells around a place, and returns the mix of what they held. */

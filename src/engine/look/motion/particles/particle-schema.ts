@@ -4,8 +4,18 @@ import { isWritten, refuse, refuseUnused } from '../../files/place.ts';
 import { shaderPart } from '../../shaders/shader-schema.ts';
 import { fixedChoice, fixedInteger } from '../../values/fixed.ts';
 import { mappedColor, mappedNumber, texture } from '../../values/mapped.ts';
-import { choice, flag, integer, label, number, OPTIONAL, parameter } from '../../values/parameters.ts';
-import { FEELS, SHARE, USUAL_ELASTICITY } from '../dynamics-schema.ts';
+import {
+  choice,
+  FRACTION,
+  flag,
+  fraction,
+  integer,
+  label,
+  number,
+  OPTIONAL,
+  parameter,
+} from '../../values/parameters.ts';
+import { FEELS, USUAL_ELASTICITY } from '../dynamics-schema.ts';
 
 const BEND = { min: -1, max: 1 } as const;
 const LIFESPAN = { min: 0, max: 10_000 } as const;
@@ -52,7 +62,7 @@ export const EMISSION = {
 };
 
 export const FLIGHT = {
-  speedDecay: number(0.8, 'For gas: the share of its speed that is left after one second.', SHARE),
+  speedDecay: fraction(0.8, 'For gas: the share of its speed that is left after one second.'),
   buoyancy: number(0, 'For gas: at 1 it rises as fast as a stone falls, and at -1 it sinks.', { range: [-1, 1] }),
   diffusion: flag(false, 'Gas swells and fades, and is gone at the end of its life.'),
   diffusionRate: number(1, 'With `diffusion`, a particle grows by this many times its size each second.', {
@@ -67,28 +77,27 @@ export const FLIGHT = {
       range: [0, 1],
     },
   ),
-  curl: number(0, 'Makes particles spiral around their path, and hairs around their direction.', SHARE),
+  curl: fraction(0, 'Makes particles spiral around their path, and hairs around their direction.'),
   hairLengthMin: number(1, 'The length of the shortest hair, in units.', LENGTH),
   hairLengthMax: number(2, 'The length of the longest hair, in units.', LENGTH),
   hairSegments: fixedInteger(10, 'How many segments a hair has.', 1, 20),
-  hairStiffness: number(0.1, 'How stiff a hair is. At 1 it ignores all forces.', SHARE),
+  hairStiffness: fraction(0.1, 'How stiff a hair is. At 1 it ignores all forces.'),
   collisions: flag(false, 'Whether they run into walls and bodies.'),
-  elasticity: number(USUAL_ELASTICITY, 'The share of speed that is kept in a bounce.', SHARE),
-  friction: number(0, 'How much they are braked where they slide.', SHARE),
+  elasticity: fraction(USUAL_ELASTICITY, 'The share of speed that is kept in a bounce.'),
+  friction: fraction(0, 'How much they are braked where they slide.'),
   hitMethod: choice(
     ['bounce', 'die', 'split', 'splitSkim'],
     'bounce',
     'What happens when a particle hits something. Children that skim fly off at 3 degrees to the surface.',
   ),
   splitVelocityMin: number(0, 'A particle that hits more slowly than this bounces, and does not split.', { min: 0 }),
-  splitTime: number(
+  splitTime: fraction(
     0,
     'Above 0, each particle splits by itself after this share of its life. Its children never split.',
-    SHARE,
   ),
   numChildren: integer(2, 'How many particles it splits into.', { min: 0, max: 10 }),
   branchAngle: number(45, "The angle between a child's direction and its parent's.", { min: 0, max: 180 }),
-  randomization: number(0, "How much the children are turned at random around their parent's direction.", SHARE),
+  randomization: fraction(0, "How much the children are turned at random around their parent's direction."),
   ...FEELS,
 };
 
@@ -113,11 +122,11 @@ export const APPEARANCE = {
   ),
   color: mappedColor('white', 'The colour of the particles.'),
   incandescence: mappedColor('black', 'Light that the particles give off themselves.'),
-  transparency: mappedNumber(0, 'How see-through the particles are. At 1 they are invisible.', SHARE),
+  transparency: mappedNumber(0, 'How see-through the particles are. At 1 they are invisible.', FRACTION),
   parentColor: flag(false, "Multiplies the colour by the emitter's."),
-  density: number(1, 'How much one particle hides of what is behind it.', SHARE),
-  translucence: number(0.6, 'The share of light that a particle lets through to those in its shadow.', SHARE),
-  surfaceShading: number(0, 'Shades a puff as a ball, and gives a surface highlights.', SHARE),
+  density: fraction(1, 'How much one particle hides of what is behind it.'),
+  translucence: fraction(0.6, 'The share of light that a particle lets through to those in its shadow.'),
+  surfaceShading: fraction(0, 'Shades a puff as a ball, and gives a surface highlights.'),
   streak: number(
     OPTIONAL,
     'Stretches each particle along the path that it covers in this many frames. Default: 0, or 1 for a tube.',
@@ -130,7 +139,7 @@ export const APPEARANCE = {
     min: 0.01,
     max: 0.99,
   }),
-  blobNoise: number(0, 'Makes puffs and blobs ragged.', SHARE),
+  blobNoise: fraction(0, 'Makes puffs and blobs ragged.'),
   noiseFreq: number(0.1, 'How fine `blobNoise` is. At 0.1 its lumps are half as large as a particle.', {
     above: 0,
     max: 1,

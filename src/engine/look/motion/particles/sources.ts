@@ -1,7 +1,7 @@
 // Where particles leave a surface or a light. A site is a number, and always means the same place on its emitter.
 import { text } from '../../../../messages/text.ts';
 import { invert, transposed } from '../../../math/matrix.ts';
-import { normalizeAt, squareTo, tilt, transformInto } from '../../../math/packed-vectors.ts';
+import { normalizeAt, squareTo, tilt, transformAt, transformInto } from '../../../math/packed-vectors.ts';
 import { randomAt } from '../../../math/random.ts';
 import { IDENTITY, radians } from '../../../math/vector.ts';
 import type { Light } from '../../../scene/light.ts';
@@ -52,12 +52,12 @@ export class SurfaceSites {
       const { geometry, worldFromObject } = mesh;
       sampler.blend(geometry, geometry.positions, 3, position);
       sampler.blend(geometry, geometry.normals, 3, normal);
-      transformInto(worldFromObject, position[0], position[1], position[2], position);
-      transformInto(forNormals[sampler.part], normal[0], normal[1], normal[2], normal, 0, 0);
+      transformAt(worldFromObject, position, 0, position);
+      transformAt(forNormals[sampler.part], normal, 0, normal, 0, 0);
       if (normalizeAt(normal) === 0) normal[1] = 1;
       if (!bends) return true;
       alongU(geometry, sampler.corner);
-      transformInto(worldFromObject, tangent[0], tangent[1], tangent[2], tangent, 0, 0);
+      transformAt(worldFromObject, tangent, 0, tangent, 0, 0);
       squareUp();
       return true;
     };
@@ -108,7 +108,7 @@ function leaveVolume(probe: LightProbe, site: number): boolean {
   const reach = light.type === 'volume' && light.shape === 'torus' ? 1 + light.torusRadius : 1;
   for (let attempt = 0; attempt < VOLUME_TRIES; attempt++) {
     for (let lane = 0; lane < 3; lane++) position[lane] = reach * (2 * randomAt(site, lane, attempt) - 1);
-    transformInto(light.worldFromLight, position[0], position[1], position[2], position);
+    transformAt(light.worldFromLight, position, 0, position);
     if (probe.measure(position[0], position[1], position[2]) <= randomAt(site, 3, attempt)) continue;
     normal.set(probe.direction);
     return true;
@@ -124,8 +124,8 @@ export function lightSites(emitter: Emitter, state: SceneState): Locate {
     const { light } = probe;
     if (light.type !== 'volume') {
       leaveLight(light, site);
-      transformInto(light.worldFromLight, position[0], position[1], position[2], position);
-      transformInto(light.worldFromLight, normal[0], normal[1], normal[2], normal, 0, 0);
+      transformAt(light.worldFromLight, position, 0, position);
+      transformAt(light.worldFromLight, normal, 0, normal, 0, 0);
     } else if (!leaveVolume(probe, site)) return false;
     if (normalizeAt(normal) === 0) normal[1] = 1;
     transformInto(light.worldFromLight, 1, 0, 0, tangent, 0, 0);

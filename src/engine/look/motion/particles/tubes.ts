@@ -54,13 +54,11 @@ export function tubesOf(sprites: Sprites, emitter: Emitter): Geometry {
   }
   const used = (lanes: Float32Array): Float32Array => lanes.subarray(0, (lanes.length / count) * tubes);
   return {
-    ...{
-      topology: 'triangles',
-      positions: used(positions),
-      normals: used(normals),
-      uv0: used(uv0),
-      colors: used(colors),
-    },
+    topology: 'triangles',
+    positions: used(positions),
+    normals: used(normals),
+    uv0: used(uv0),
+    colors: used(colors),
     indices: indices.subarray(0, CORNERS.length * tubes),
   };
 }

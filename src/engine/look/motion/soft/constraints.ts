@@ -1,9 +1,9 @@
 // Position-based dynamics in small steps (Macklin and others, 2019). `free` is 1 for a particle, and 0 if it is pinned.
 
-import { addTo, lengthOf, transformInto } from '../../../math/packed-vectors.ts';
+import { addTo, lengthOf, sumNormals, transformInto } from '../../../math/packed-vectors.ts';
 import { poseOf, turnedBy } from '../../../math/quaternion.ts';
 import { add, column, cross, dot, scale, type Vec3, type Vec4 } from '../../../math/vector.ts';
-import { type Lattice, type Springs, sumNormals } from './lattice.ts';
+import type { Lattice, Springs } from './lattice.ts';
 
 const TARGET = new Float64Array(3);
 const TURN_ITERATIONS = 3;

@@ -1,7 +1,7 @@
 // A mesh as particles and springs. Vertices at one place share a particle, so that seams stay shut.
 
 import { invert } from '../../../math/matrix.ts';
-import { addTo, lengthOf, normalizeAt, transformAll, transformInto } from '../../../math/packed-vectors.ts';
+import { distanceAt, normalizeAt, sumNormals, transformAll, transformAt } from '../../../math/packed-vectors.ts';
 import type { Mat4 } from '../../../math/vector.ts';
 import type { Geometry } from '../../../scene/scene.ts';
 import { TripleTable } from '../../../scene/triple-table.ts';
@@ -16,30 +16,6 @@ export interface Springs {
 
 /** Normals that agree to this many steps belong to one smooth surface. */
 const NORMAL_STEPS = 20;
-
-/** Twice the area of the triangles between `places`, along their normals, summed at each of their `corners`. */
-export function sumNormals(
-  positions: Float64Array,
-  places: Uint32Array,
-  corners: Uint32Array,
-  out: Float64Array,
-): void {
-  out.fill(0);
-  for (let first = 0; first < places.length; first += 3) {
-    const a = 3 * places[first];
-    const b = 3 * places[first + 1];
-    const c = 3 * places[first + 2];
-    const ux = positions[b] - positions[a];
-    const uy = positions[b + 1] - positions[a + 1];
-    const uz = positions[b + 2] - positions[a + 2];
-    const vx = positions[c] - positions[a];
-    const vy = positions[c + 1] - positions[a + 1];
-    const vz = positions[c + 2] - positions[a + 2];
-    for (let corner = first; corner < first + 3; corner++) {
-      addTo(out, 3 * corners[corner], uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx, 1);
-    }
-  }
-}
 
 export class Lattice {
   readonly count: number;
@@ -74,14 +50,7 @@ export class Lattice {
   placed(vertices: Float32Array, worldFromObject: Mat4): Float64Array {
     const positions = new Float64Array(3 * this.count);
     for (let at = 0; at < vertices.length; at += 3) {
-      transformInto(
-        worldFromObject,
-        vertices[at],
-        vertices[at + 1],
-        vertices[at + 2],
-        positions,
-        3 * this.particles[at / 3],
-      );
+      transformAt(worldFromObject, vertices, at, positions, 3 * this.particles[at / 3]);
     }
     return positions;
   }
@@ -128,11 +97,9 @@ export class Lattice {
   }
 
   #springsOf(ends: number[]): Springs {
-    const { rest } = this;
-    const lengths = new Float64Array(ends.length / 2).map((_, spring) => {
-      const [a, b] = [3 * ends[2 * spring], 3 * ends[2 * spring + 1]];
-      return lengthOf(rest[a] - rest[b], rest[a + 1] - rest[b + 1], rest[a + 2] - rest[b + 2]);
-    });
+    const lengths = new Float64Array(ends.length / 2).map((_, spring) =>
+      distanceAt(this.rest, 3 * ends[2 * spring], 3 * ends[2 * spring + 1]),
+    );
     return { ends: new Uint32Array(ends), lengths };
   }
 }

@@ -1,7 +1,6 @@
 // Soft bodies: a particle for each vertex, held by springs and drawn to a goal.
 import { text } from '../../../../messages/text.ts';
-import { forEachVertex } from '../../../backend/raster/placement.ts';
-import { Bounds } from '../../../math/bounds.ts';
+import { boundsOfInstances } from '../../../backend/raster/placement.ts';
 import { invert } from '../../../math/matrix.ts';
 import { transformAll } from '../../../math/packed-vectors.ts';
 import { UNTURNED } from '../../../math/quaternion.ts';
@@ -54,8 +53,7 @@ async function piecesOf(soft: SoftDefinition, start: SceneState): Promise<Piece[
   if (vertices === 0) throw refuse(soft, 'object', text.motion.noSurface(soft.object));
   if (vertices > MOTION_LIMITS.softPoints)
     throw refuse(soft, 'object', text.motion.tooManyVertices(MOTION_LIMITS.softPoints));
-  const bounds = new Bounds();
-  forEachVertex(instances, IDENTITY, bounds.include);
+  const bounds = boundsOfInstances(instances);
   const item = objectsIn(start.scene.objects ?? []).find(({ name }) => name === soft.object);
   const pieces: Piece[] = [];
   for (const [part, mesh] of meshes.entries()) {

@@ -1,8 +1,19 @@
 import * as z from 'zod';
 import { texture } from '../../values/mapped.ts';
-import { choice, flag, integer, label, number, OPTIONAL, REQUIRED, vector } from '../../values/parameters.ts';
+import {
+  choice,
+  FRACTION,
+  flag,
+  fraction,
+  integer,
+  label,
+  number,
+  OPTIONAL,
+  REQUIRED,
+  vector,
+} from '../../values/parameters.ts';
 import { list } from '../../values/sections.ts';
-import { FEELS, SHARE } from '../dynamics-schema.ts';
+import { FEELS } from '../dynamics-schema.ts';
 import { ramp } from '../ramp.ts';
 
 export const PIN = z.strictObject({
@@ -27,28 +38,22 @@ export const SOFT_BODY = z.strictObject({
   goal: number(
     OPTIONAL,
     'How closely the copy follows the original: 1 is exactly, and 0 not at all. Default for a copy: 0.5.',
-    SHARE,
+    FRACTION,
   ),
   goalMap: texture(OPTIONAL, 'Multiplies the goal at each vertex.', 'number'),
   goalScale: ramp([[0, 1]], 'A ramp that multiplies the goal, from the bottom of the object to its top.'),
-  goalSmoothness: number(
+  goalSmoothness: fraction(
     0,
     'How much neighbouring vertices move together, so that the body sways like one solid piece.',
-    SHARE,
   ),
   hideOriginal: flag(true, 'When off, the original is shown as well as its soft copy.'),
   pins: list(PIN, 'boxes', 'Boxes in which the vertices are held: they follow the original exactly.'),
-  stiffness: number(
+  stiffness: fraction(
     1,
     'The stiffness of the springs along its edges. At 1 they hardly stretch, and at 0 there are no springs.',
-    SHARE,
   ),
-  bendStiffness: number(0.1, 'The stiffness of the springs across its edges, which resist folding.', SHARE),
-  shapeStiffness: number(
-    0,
-    'How firmly it returns to its shape, wherever it has fallen and however it has turned.',
-    SHARE,
-  ),
+  bendStiffness: fraction(0.1, 'The stiffness of the springs across its edges, which resist folding.'),
+  shapeStiffness: fraction(0, 'How firmly it returns to its shape, wherever it has fallen and however it has turned.'),
   keepVolume: flag(false, 'Keeps the volume of a closed surface: squeezed in one place, it bulges in another.'),
   damping: number(0.1, 'How soon it stops wobbling.', { min: 0, range: [0, 1] }),
   mass: number(1, 'The mass of each vertex.', { above: 0 }),
@@ -57,8 +62,8 @@ export const SOFT_BODY = z.strictObject({
     range: [0, 1],
   }),
   thickness: number(0.005, 'How far it keeps from walls and bodies.', { min: 0 }),
-  elasticity: number(0, 'The share of speed that a particle keeps in a bounce.', SHARE),
-  friction: number(0.5, 'How much it is braked where it slides.', SHARE),
+  elasticity: fraction(0, 'The share of speed that a particle keeps in a bounce.'),
+  friction: fraction(0.5, 'How much it is braked where it slides.'),
   ...FEELS,
 });
 

@@ -1,6 +1,6 @@
 // One step of a soft mesh.
 
-import { addTo, lengthOf, normalizeAt } from '../../../math/packed-vectors.ts';
+import { addTo, lengthOf, normalizeAt, sumNormals } from '../../../math/packed-vectors.ts';
 import type { Vec4 } from '../../../math/vector.ts';
 import type { Step } from '../clock.ts';
 import { type Collider, collide } from '../collisions/colliders.ts';
@@ -8,7 +8,7 @@ import type { Forces } from '../fields/forces.ts';
 import { integrate } from '../fields/integrate.ts';
 import { type Points, Scratch } from '../points.ts';
 import { gripOf, matchShape, meanOf, measureVolume, pullSprings, restoreVolume, shareOffsets } from './constraints.ts';
-import { type Lattice, sumNormals } from './lattice.ts';
+import type { Lattice } from './lattice.ts';
 import type { SoftDefinition } from './soft-schema.ts';
 
 export interface SoftState extends Points {

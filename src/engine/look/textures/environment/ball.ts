@@ -2,7 +2,7 @@ import { invert } from '../../../math/matrix.ts';
 import { directionAt, facingAway } from '../../../math/vector.ts';
 import { add, apply, divide, multiply, oneMinus, subtract, vector } from '../../../scene/graph-algebra.ts';
 import { type Input, math } from '../../../scene/texture-graph.ts';
-import { mirrorBallUv } from '../../projections/ball.ts';
+import { mirrorBallUv } from '../../projections/projection.ts';
 import { mappedColor } from '../../values/mapped.ts';
 import { flag, number, type Parameter, type Read } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';

@@ -2,7 +2,7 @@ import type { Vec2 } from '../../../math/vector.ts';
 import { add, lanes, mix, multiply } from '../../../scene/graph-algebra.ts';
 import { pulse } from '../../../scene/texture-graph.ts';
 import { mappedColor } from '../../values/mapped.ts';
-import { flag, number } from '../../values/parameters.ts';
+import { flag, fraction, number } from '../../values/parameters.ts';
 import { environmentTexture } from '../families.ts';
 import { max, product, smoothstep, sqrt, x, y } from '../shaping.ts';
 import { ruledLines } from '../surface/grid.ts';
@@ -15,8 +15,8 @@ export const chrome = environmentTexture({
     skyColor: mappedColor('#c9d8ea', 'The sky at the horizon.'),
     zenithColor: mappedColor('#1f3f7a', 'The sky overhead.'),
     lightColor: mappedColor([2.5, 2.5, 2.4], 'The lights.'),
-    lightWidth: number(0.5, "A light's share of its cell along X.", { min: 0, max: 1 }),
-    lightDepth: number(0.1, "A light's share of its cell along Z.", { min: 0, max: 1 }),
+    lightWidth: fraction(0.5, "A light's share of its cell along X."),
+    lightDepth: fraction(0.1, "A light's share of its cell along Z."),
     lightWidthMult: number(1, 'How many lights there are in one unit along X.', { min: 0 }),
     lightDepthMult: number(1, 'How many lights there are in one unit along Z.', { min: 0 }),
     lightWidthOffset: number(0, 'Slides the lights along X, in cells.'),
@@ -24,8 +24,8 @@ export const chrome = environmentTexture({
     floorColor: mappedColor('#8d8a86', 'The floor below.'),
     horizonColor: mappedColor('#2b2a2c', 'The floor at the horizon.'),
     gridColor: mappedColor('#1a1a1c', 'The lines on the floor.'),
-    gridWidth: number(0.1, "A line's share of its cell along X.", { min: 0, max: 1 }),
-    gridDepth: number(0.1, "A line's share of its cell along Z.", { min: 0, max: 1 }),
+    gridWidth: fraction(0.1, "A line's share of its cell along X."),
+    gridDepth: fraction(0.1, "A line's share of its cell along Z."),
     gridWidthMult: number(1, 'How many cells the floor has in one unit along X.', { min: 0 }),
     gridDepthMult: number(1, 'How many cells the floor has in one unit along Z.', { min: 0 }),
     gridWidthOffset: number(0, 'Slides the lines along X, in cells.'),

@@ -3,7 +3,7 @@ import { multiply, oneMinus, saturate, subtract } from '../../../scene/graph-alg
 import type { Input } from '../../../scene/texture-graph.ts';
 import { refuseUnused } from '../../files/place.ts';
 import { isMapping, mappedColor, mappedNumber } from '../../values/mapped.ts';
-import { color, flag, number, type Read } from '../../values/parameters.ts';
+import { color, flag, fraction, type Read } from '../../values/parameters.ts';
 import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { abs, max, NARROWEST, product, smoothstep, x, y } from '../shaping.ts';
@@ -22,16 +22,12 @@ const PARAMETERS = {
   ),
   positiveKey: flag(false, 'Reverses `keyMasking`: only colours close to `colorKey` show.'),
   colorKey: color('black', 'The colour to hide.'),
-  hueRange: number(0.5, "How far the hue may differ from `colorKey`'s. 1 reaches the opposite hue.", {
-    min: 0,
-    max: 1,
-  }),
-  satRange: number(0.5, "How far the saturation may differ from `colorKey`'s.", { min: 0, max: 1 }),
-  valRange: number(0.5, "How far the brightness may differ from `colorKey`'s.", { min: 0, max: 1 }),
-  threshold: number(
+  hueRange: fraction(0.5, "How far the hue may differ from `colorKey`'s. 1 reaches the opposite hue."),
+  satRange: fraction(0.5, "How far the saturation may differ from `colorKey`'s."),
+  valRange: fraction(0.5, "How far the brightness may differ from `colorKey`'s."),
+  threshold: fraction(
     0.5,
     'The share of `hueRange`, `satRange` and `valRange` that is wholly hidden. The rest fades out.',
-    { min: 0, max: 1 },
   ),
 };
 

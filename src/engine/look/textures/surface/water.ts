@@ -13,7 +13,7 @@ import {
 } from '../../../scene/graph-algebra.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { mappedColor, mappedNumber } from '../../values/mapped.ts';
-import { integer, number, type Read } from '../../values/parameters.ts';
+import { fraction, integer, number, type Read } from '../../values/parameters.ts';
 import { surfaceTexture } from '../families.ts';
 import type { Lookup } from '../lookup.ts';
 import { overTile, softNoise } from '../noise.ts';
@@ -27,7 +27,7 @@ const PARAMETERS = {
   waveVelocity: number(1, 'The speed of the longest waves, in wavelengths for each unit of `waveTime`.'),
   waveAmplitude: mappedNumber(0.05, 'The height of the waves.', { range: [0, 1] }),
   waveFrequency: number(4, 'How many crests of the longest waves fit across a tile.', { min: 0, range: [0, 20] }),
-  subFrequency: number(0.125, 'How much shorter each further set of waves is.', { min: 0, max: 1 }),
+  subFrequency: fraction(0.125, 'How much shorter each further set of waves is.'),
   smoothness: number(2, 'How much lower the shorter waves are.', { min: 0, range: [0, 5] }),
   windU: number(1, 'The direction of the waves: its part along u.', { range: [-1, 1] }),
   windV: number(0, 'The direction of the waves: its part along v.', { range: [-1, 1] }),

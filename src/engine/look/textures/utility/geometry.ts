@@ -49,11 +49,6 @@ export function eyeOf(at: Lookup): Input {
   return add(at.world.position, multiply(normalize(column(worldFromCamera, 2)), depthOf(at)));
 }
 
-export function scaleOf(matrix: Mat4): Vec3 {
-  const [first, second, third] = [0, 1, 2].map((axis) => Math.hypot(...column(matrix, axis)));
-  return [first, second, third];
-}
-
 /** Degrees about X, then Y, then Z. */
 export function rotationOf(matrix: Mat4): Input {
   const [right, up, back] = [0, 1, 2].map((axis) => normalize(column(matrix, axis)));

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { text } from '../../../../messages/text.ts';
+import { scaleOf } from '../../../math/matrix.ts';
 import { column, type Mat4 } from '../../../math/vector.ts';
 import { lanes, multiply } from '../../../scene/graph-algebra.ts';
 import { idColor } from '../../../scene/graph-color.ts';
@@ -11,7 +12,7 @@ import { utilityTexture } from '../families.ts';
 import type { Lookup, Sample } from '../lookup.ts';
 import { length } from '../shaping.ts';
 import { itemMatrix } from '../surroundings.ts';
-import { depthOf, derivative, eyeOf, normalIn, pixelPatch, positionIn, rotationOf, scaleOf } from './geometry.ts';
+import { depthOf, derivative, eyeOf, normalIn, pixelPatch, positionIn, rotationOf } from './geometry.ts';
 
 const OPTIONS = {
   space: choice(['world', 'local', 'camera'], 'world', 'The space in which P, N and their derivatives are given.'),
