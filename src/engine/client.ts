@@ -18,7 +18,7 @@ export { encodePng } from './image/codecs/png.ts';
 export { MOVIE_EXTENSION } from './image/movie.ts';
 export { choosePreviewer } from './jobs/choose/choose-previewer.ts';
 export { hasFrameMark } from './jobs/output/file-names.ts';
-export { LOOK_FILE, LOOK_FILE_SORTS } from './look/file-sorts.ts';
+export { LOOK_FILE, LOOK_FILE_KINDS } from './look/file-kinds.ts';
 export {
   DEFAULT_EULER_FILTER,
   EULER_MODES,

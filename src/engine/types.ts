@@ -10,7 +10,7 @@ export type { RenderedFile, RenderedFiles, RenderJob } from './jobs/output/rende
 export type { Preview, PreviewJob } from './jobs/preview-job.ts';
 export type { AssetKind, PreviewPlan } from './jobs/previewers/previewer.ts';
 export type { Renderer } from './jobs/process/isolated-renderer.ts';
-export type { LookFileSort } from './look/file-sorts.ts';
+export type { LookFileKind } from './look/file-kinds.ts';
 export type { Vec3 } from './math/vector.ts';
 export type { RenderSettings } from './render/render-settings.ts';
 export type { PreviewSettings } from './scene/preview-settings.ts';

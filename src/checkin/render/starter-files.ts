@@ -1,5 +1,5 @@
 // What `sq new` writes between a file's braces. Each renders well as it is.
-import type { LookFileSort } from '../../engine/types.ts';
+import type { LookFileKind } from '../../engine/types.ts';
 import type { Catalogue } from '../../messages/text.ts';
 
 type Starter = (comments: Catalogue['output']['starter']) => string;
@@ -95,4 +95,4 @@ const scene: Starter = (say) => `
   "render": { "width": 960, "height": 540 },
 `;
 
-export const STARTERS: Record<LookFileSort, Starter> = { shader, texture, light, environment, scene };
+export const STARTERS: Record<LookFileKind, Starter> = { shader, texture, light, environment, scene };

@@ -1,5 +1,5 @@
 import { basename, relative } from 'node:path';
-import { lookSortOf, newLook, schemaFile } from '../../checkin/render/new-look.ts';
+import { lookKindOf, newLook, schemaFile } from '../../checkin/render/new-look.ts';
 import { readText } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
@@ -10,7 +10,7 @@ export default defineCommand({
   words: 2,
   help: () => text.output.newHelp,
   run({ words: [written, ...rest], output, schema }, { workspace }) {
-    const sort = lookSortOf(required(written, 'shader|texture|light|environment|scene'));
+    const sort = lookKindOf(required(written, 'shader|texture|light|environment|scene'));
     if (schema) {
       const content = readText(schemaFile(sort));
       return { json: JSON.parse(content), raw: () => content };

@@ -92,17 +92,17 @@ export class AssetFiles {
   }
 
   /**
-   * As `resolve`, for a file whose name matches one of `sorts`. A URI of a whole asset leads to the file that its
-   * preview shows. If that is of another sort, this gives the asset's topmost file of the first sort that it has.
+   * As `resolve`, for a file whose name matches one of `patterns`. A URI of a whole asset leads to the file that its
+   * preview shows. If that is of another kind, this gives the asset's topmost file of the first kind that it has.
    */
-  resolveAs(sorts: readonly RegExp[], written: string, from: string): string | undefined {
+  resolveAs(patterns: readonly RegExp[], written: string, from: string): string | undefined {
     const path = this.resolve(written, from);
     const folder = REFERENCED_FOLDER.exec(path ?? '')?.[0];
     const isWholeAsset = folder !== undefined && /^[^/]{2,}:\//.test(written) && !/#[^/]*\//.test(written);
-    if (path === undefined || !isWholeAsset || sorts.some((sort) => sort.test(path))) return path;
+    if (path === undefined || !isWholeAsset || patterns.some((pattern) => pattern.test(path))) return path;
     const members = [...this.#byPath.keys()].filter((member) => member.startsWith(folder));
     members.sort((a, b) => a.split('/').length - b.split('/').length || (a < b ? -1 : 1));
-    return sorts.flatMap((sort) => members.filter((member) => sort.test(member)))[0] ?? path;
+    return patterns.flatMap((pattern) => members.filter((member) => pattern.test(member)))[0] ?? path;
   }
 
   /** The listed files that a path with `<UDIM>` means, by tile number. Absent tiles are lookups too: one may be added. */

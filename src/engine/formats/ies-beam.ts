@@ -7,8 +7,8 @@ export interface Beam {
   /** What 1 in the profile stands for. */
   peakCandelas: number;
   lumens: number;
-  /** The share of the light that leaves above the horizontal. */
-  upwardShare: number;
+  /** The fraction of the light that leaves above the horizontal. */
+  upwardFraction: number;
   /** In degrees: the full angle of a round cone as large as the part that has at least half the peak intensity. */
   beamAngle: number;
   /** The same in every plane about its axis. */
@@ -19,7 +19,7 @@ const POLAR_STEPS = 361;
 const AZIMUTH_STEPS = 144;
 /** Forgives rounding at the ends of a table. */
 const SLACK = 1e-6;
-/** A difference in intensity, as a share of the peak, that would not show. */
+/** A difference in intensity, as a fraction of the peak, that would not show. */
 const UNNOTICED = 0.02;
 
 /** The fixture's beam on an even grid. Type C's nadir and the aim of types A and B lie along the light's -Z. */
@@ -44,7 +44,7 @@ export function beamOf(photometry: Photometry): Beam {
     peakCandelas,
     isRound: values.every((value, at) => Math.abs(value - values[at % POLAR_STEPS]) < UNNOTICED),
     lumens: flux * peakCandelas,
-    upwardShare: flux > 0 ? upwardFlux / flux : 0,
+    upwardFraction: flux > 0 ? upwardFlux / flux : 0,
     beamAngle: (2 * Math.acos(Math.max(-1, 1 - brightSolidAngle / (2 * Math.PI)))) / radians(1),
   };
 }
@@ -59,9 +59,9 @@ function candelasAt(photometry: Photometry, polar: number, azimuth: number): num
   if (!row || !plane) return 0;
   const inPlane = (index: number): number => {
     const first = index * verticalAngles.length;
-    return candelas[first + row.before] * (1 - row.share) + candelas[first + row.after] * row.share;
+    return candelas[first + row.before] * (1 - row.t) + candelas[first + row.after] * row.t;
   };
-  return inPlane(plane.before) * (1 - plane.share) + inPlane(plane.after) * plane.share;
+  return inPlane(plane.before) * (1 - plane.t) + inPlane(plane.after) * plane.t;
 }
 
 /** Type C gives its symmetry by the range of planes that it lists. */
@@ -87,7 +87,7 @@ function floodlightAngles({ type, horizontalAngles }: Photometry, polar: number,
 interface Between {
   before: number;
   after: number;
-  share: number;
+  t: number;
 }
 
 function locate(angles: readonly number[], angle: number): Between | undefined {
@@ -98,12 +98,12 @@ function locate(angles: readonly number[], angle: number): Between | undefined {
     if (angles[middle] <= angle) before = middle;
     else after = middle;
   }
-  const share = angles[after] > angles[before] ? (angle - angles[before]) / (angles[after] - angles[before]) : 0;
-  return { before, after, share: Math.min(1, Math.max(0, share)) };
+  const t = angles[after] > angles[before] ? (angle - angles[before]) / (angles[after] - angles[before]) : 0;
+  return { before, after, t: Math.min(1, Math.max(0, t)) };
 }
 
 /** Many files stop one plane short of the whole turn. */
 function acrossGap(planes: readonly number[], angle: number): Between {
   const before = planes.length - 1;
-  return { before, after: 0, share: (angle - planes[before]) / (planes[0] + 360 - planes[before]) };
+  return { before, after: 0, t: (angle - planes[before]) / (planes[0] + 360 - planes[before]) };
 }

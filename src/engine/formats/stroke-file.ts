@@ -5,7 +5,7 @@ import { HAIR_LIMITS, type Strands } from '../scene/strands.ts';
 import { NumberList } from './number-list.ts';
 import { narrowText, TextScanner } from './text-scanner.ts';
 
-/** Position, normal, width, colour, and the share of the way from root to tip. */
+/** Position, normal, width, colour, and the fraction of the way from root to tip. */
 const COLUMNS = 11;
 const COLUMN = { position: 0, normal: 3, width: 6, color: 7, param: 10 };
 const [COMMA, SEMICOLON, QUOTE] = [',', ';', '"'].map((character) => character.charCodeAt(0));

@@ -33,7 +33,7 @@ export function meter({ pixels }: Image): Exposure {
     if (peak > 0) lit.push(peak);
   }
   const sorted = Float32Array.from(lit).sort();
-  const [median, highlight] = [0.5, 0.995].map((share) => sorted[Math.floor(share * sorted.length)] ?? 1);
+  const [median, highlight] = [0.5, 0.995].map((fraction) => sorted[Math.floor(fraction * sorted.length)] ?? 1);
   let gain = 1;
   if (median > BRIGHTEST_MEDIAN) gain = TARGET.median / median;
   else if (highlight < DIMMEST_HIGHLIGHT) gain = TARGET.highlight / highlight;

@@ -13,7 +13,7 @@ export interface Coverage {
 /** How many thin rows each row of pixels is cut into. Along a row, coverage is exact. */
 const SLICES = 8;
 
-/** The share of each pixel that lies inside the contours, by the non-zero winding rule. */
+/** The fraction of each pixel that lies inside the contours, by the non-zero winding rule. */
 export function fillOutline(contours: readonly Contour[]): Coverage {
   const xs = contours.flatMap((contour) => contour.filter((_, index) => index % 2 === 0));
   const ys = contours.flatMap((contour) => contour.filter((_, index) => index % 2 === 1));

@@ -26,14 +26,14 @@ const HUES: readonly [number, ColorName][] = [
   [360, 'red'],
 ];
 const SAMPLES_ACROSS = 120;
-const LEAST_SHARE = 0.12;
+const LEAST_FRACTION = 0.12;
 /** A patch of colour catches the eye more than the same area of grey. */
 const HUE_PROMINENCE = 2;
 const SHAPE_GRID = 5;
 const COLOR_GRID = 3;
 
 /**
- * The signature holds 12 shares of the named colours, the coverage of a 5 by 5 grid, and the lightness and two
+ * The signature holds 12 fractions of the named colours, the coverage of a 5 by 5 grid, and the lightness and two
  * opponent colours of a 3 by 3 grid. Its layout is stored with every version, so it must not change.
  */
 export function describePoster({ width, height, pixels }: Image<8>): PosterFacts {
@@ -65,7 +65,11 @@ export function describePoster({ width, height, pixels }: Image<8>): PosterFacts
     );
     return [(red + 2 * green + blue) / 10, 128 + (red - green) / 3, 128 + ((red + green) / 2 - blue) / 3];
   });
-  const bytes = [...counts.map((count) => (255 * count) / total), ...coverage.map((share) => 64 * share), ...layout];
+  const bytes = [
+    ...counts.map((count) => (255 * count) / total),
+    ...coverage.map((fraction) => 64 * fraction),
+    ...layout,
+  ];
   return { colors: dominant(counts), signature: Buffer.from(bytes.map(Math.round)).toString('base64') };
 }
 
@@ -79,9 +83,9 @@ const isSubject = (brightest: number, alpha: number): boolean => alpha === 255 |
 function dominant(counts: Float64Array): string[] {
   const firstHue = COLOR_NAMES.indexOf('red');
   const weights = COLOR_NAMES.map((_, index) => counts[index] * (index < firstHue ? 1 : HUE_PROMINENCE));
-  return COLOR_NAMES.map((name, index) => ({ name, share: weights[index] / sum(weights) }))
-    .filter(({ share }) => share >= LEAST_SHARE)
-    .sort((a, b) => b.share - a.share)
+  return COLOR_NAMES.map((name, index) => ({ name, fraction: weights[index] / sum(weights) }))
+    .filter(({ fraction }) => fraction >= LEAST_FRACTION)
+    .sort((a, b) => b.fraction - a.fraction)
     .slice(0, 3)
     .map(({ name }) => name);
 }

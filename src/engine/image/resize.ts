@@ -60,8 +60,11 @@ function scaledSize({ width, height }: Pick<Image, 'width' | 'height'>, scale: n
 
 function boxTaps(start: number, end: number, length: number): Taps {
   const [first, stop] = [Math.floor(start), Math.min(end, length)];
-  const shareOf = (at: number): number => Math.min(at + 1, stop) - Math.max(at, start);
-  return { first, weights: Float64Array.from({ length: Math.ceil(stop) - first }, (_, tap) => shareOf(first + tap)) };
+  const coverageOf = (at: number): number => Math.min(at + 1, stop) - Math.max(at, start);
+  return {
+    first,
+    weights: Float64Array.from({ length: Math.ceil(stop) - first }, (_, tap) => coverageOf(first + tap)),
+  };
 }
 
 const cubic = (x: number): number =>
@@ -104,12 +107,12 @@ function convolve<Bits extends 8 | 32>(
       for (let row = 0; row < rowWeights.length; row++) {
         const rowWeight = rowWeights[row];
         for (let tap = 0, at = ((top + row) * image.width + first) * 4; tap < weights.length; tap++, at += 4) {
-          const share = rowWeight * weights[tap];
-          const weight = share * (Math.max(input[at + 3], 0) * alphaWeight + leastWeight);
+          const fraction = rowWeight * weights[tap];
+          const weight = fraction * (Math.max(input[at + 3], 0) * alphaWeight + leastWeight);
           red += input[at] * weight;
           green += input[at + 1] * weight;
           blue += input[at + 2] * weight;
-          alpha += input[at + 3] * share;
+          alpha += input[at + 3] * fraction;
           total += weight;
         }
       }

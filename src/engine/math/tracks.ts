@@ -12,11 +12,9 @@ export function keyBefore(times: ArrayLike<number>, time: number): number {
 }
 
 /** `leaving` and `arriving` are the slopes at the two keys, times the time between them. */
-export function hermite(from: number, leaving: number, to: number, arriving: number, share: number): number {
+export function hermite(from: number, leaving: number, to: number, arriving: number, t: number): number {
   const rise = to - from;
-  return (
-    from + share * (leaving + share * (3 * rise - 2 * leaving - arriving + share * (leaving + arriving - 2 * rise)))
-  );
+  return from + t * (leaving + t * (3 * rise - 2 * leaving - arriving + t * (leaving + arriving - 2 * rise)));
 }
 
 /** Exporters bake every bone at every frame, with rounding noise on those that stand still. */

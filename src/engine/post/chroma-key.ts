@@ -23,7 +23,7 @@ function appearance(color: Input): Input {
   return vector(hue, multiply(saturation, value), value);
 }
 
-/** The opacity of a linear colour: 0 within the share `threshold` of all three ranges, and 1 outside any. */
+/** The opacity of a linear colour: 0 within the fraction `threshold` of all three ranges, and 1 outside any. */
 export function keyedOpacity(color: Input, key: ChromaKey): Input {
   const [seen, wanted] = [appearance(color), appearance(key.keyColor)];
   const [turn, chroma, value] = split(apply('abs', subtract(seen, wanted)));

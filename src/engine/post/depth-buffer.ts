@@ -113,11 +113,11 @@ export class DepthBuffer {
       const isInside = -points[a + 2] >= near;
       if (isInside) this.#setCorner(count++, points[a], points[a + 1], -points[a + 2]);
       if (isInside === -points[b + 2] >= near) continue;
-      const share = (near + points[a + 2]) / (points[a + 2] - points[b + 2]);
+      const fraction = (near + points[a + 2]) / (points[a + 2] - points[b + 2]);
       this.#setCorner(
         count++,
-        points[a] + (points[b] - points[a]) * share,
-        points[a + 1] + (points[b + 1] - points[a + 1]) * share,
+        points[a] + (points[b] - points[a]) * fraction,
+        points[a + 1] + (points[b + 1] - points[a + 1]) * fraction,
         near,
       );
     }

@@ -4,11 +4,11 @@ import type { Film } from '../image/film.ts';
 import { randomAt } from '../math/random.ts';
 import type { Vec3 } from '../math/vector.ts';
 
-/** At a grain of 1, a middle grey strays by up to this share of itself. */
+/** At a grain of 1, a middle grey strays by up to this fraction of itself. */
 const GRAIN_DEPTH = 0.9;
 const MIDDLE_GREY = 0.18;
 /** Each dye layer has some grain of its own. */
-const COLOR_SHARE = 0.25;
+const COLOR_FRACTION = 0.25;
 
 export function applyFilter({ color }: Film, filter: Vec3): void {
   for (let at = 0; at < color.length; at += 4) {
@@ -21,11 +21,11 @@ export function addGrain({ width, height, color, region }: Film, amount: number,
   const seed = Math.round(frame * 2) * 5;
   for (let y = region.top, at = 0; y < region.top + height; y++) {
     for (let x = region.left; x < region.left + width; x++, at += 4) {
-      const shared = (randomAt(x, y, seed + 3) - randomAt(x, y, seed + 4)) * (1 - COLOR_SHARE);
+      const shared = (randomAt(x, y, seed + 3) - randomAt(x, y, seed + 4)) * (1 - COLOR_FRACTION);
       for (let lane = 0; lane < 3; lane++) {
         const light = Math.max(0, color[at + lane]);
         const reach = Math.min(light, amount * GRAIN_DEPTH * Math.sqrt(light * MIDDLE_GREY));
-        color[at + lane] += reach * (shared + (2 * randomAt(x, y, seed + lane) - 1) * COLOR_SHARE);
+        color[at + lane] += reach * (shared + (2 * randomAt(x, y, seed + lane) - 1) * COLOR_FRACTION);
       }
     }
   }

@@ -55,8 +55,8 @@ function planTaps(pixels: number, [from, to]: Vec2, first: number, span: number,
     const [start, end] = [Math.max(lowest, middle - reach), Math.min(highest, middle + reach)];
     const taps = [];
     for (let texel = Math.floor(start); texel < end; texel++) {
-      const share = (Math.min(end, texel + 1) - Math.max(start, texel)) / (end - start);
-      taps.push({ texel: ((texel % size) + size) % size, weight: share * covered });
+      const fraction = (Math.min(end, texel + 1) - Math.max(start, texel)) / (end - start);
+      taps.push({ texel: ((texel % size) + size) % size, weight: fraction * covered });
     }
     return taps;
   });

@@ -13,8 +13,8 @@ export const linearValue = (image: Image, at: number): number =>
 
 /** The stored grey level nearest to (u, v). The image repeats, from its bottom left. */
 export function greyAt(image: Image, u: number, v: number): number {
-  const index = (share: number, size: number): number =>
-    Math.min(size - 1, Math.floor((share === 1 ? 1 : share - Math.floor(share)) * size));
+  const index = (fraction: number, size: number): number =>
+    Math.min(size - 1, Math.floor((fraction === 1 ? 1 : fraction - Math.floor(fraction)) * size));
   const at = ((image.height - 1 - index(v, image.height)) * image.width + index(u, image.width)) * 4;
   return (storedValue(image, at) + storedValue(image, at + 1) + storedValue(image, at + 2)) / 3;
 }

@@ -29,7 +29,7 @@ export interface FilmOptions {
   cache?: SequenceCache;
   /** Where the picture is even, shade each pixel once however finely it is sampled. Default: false. */
   skipsUniformPixels?: boolean;
-  onProgress?: (share: number) => void;
+  onProgress?: (fraction: number) => void;
 }
 
 export interface RenderedFilm extends Film {

@@ -40,7 +40,7 @@ export class Framebuffer {
   async draw(
     frame: Fields<'Frame'>,
     view: Fields<'View'>,
-    onProgress?: (share: number) => void,
+    onProgress?: (fraction: number) => void,
   ): Promise<Float32Array> {
     const { width, height } = this;
     const heap = this.#heap;

@@ -28,7 +28,7 @@ import type { Resources } from './render-context.ts';
 export type ShadedImages = { color: Float32Array } & Omit<FilmPasses, 'depth'>;
 
 type Output = (typeof CODES.Output)[number];
-type Progress = (share: number) => void;
+type Progress = (fraction: number) => void;
 
 /** Backgrounds are smooth, or filter themselves. */
 const BACKGROUND_SUPERSAMPLING = 2;
@@ -181,14 +181,14 @@ export class PreparedFrame {
     onProgress?: Progress,
   ): Promise<Float32Array> {
     const { first, second } = this.#sampling(turn);
-    const image = await this.#draw(turn, output, { ...fields, ...first }, (share) =>
-      onProgress?.(second ? share / 2 : share),
+    const image = await this.#draw(turn, output, { ...fields, ...first }, (fraction) =>
+      onProgress?.(second ? fraction / 2 : fraction),
     );
     if (!second) return image;
     const { mask, width } = this.#framebuffer;
     this.#heap.place(mask, contrastMask(image, width, second.contrast));
     const finer = { ...fields, ...first, supersampling: second.supersampling, mask };
-    return this.#draw(turn, output, finer, (share) => onProgress?.((1 + share) / 2));
+    return this.#draw(turn, output, finer, (fraction) => onProgress?.((1 + fraction) / 2));
   }
 
   #drawColor(turn: number, fields: Fields<'Frame'>, onProgress: Progress): Promise<Float32Array> {

@@ -23,12 +23,12 @@ async function shadeShutterSamples(
   context: RenderContext,
   turn: number,
   passes: Set<PassName>,
-  onProgress: (share: number) => void,
+  onProgress: (fraction: number) => void,
 ): Promise<ShadedImages> {
   const mean: Record<string, Float32Array> = {};
   for (const [index, plan] of plans.entries()) {
     const prepared = await PreparedFrame.prepare(plan, context.next());
-    const images = await prepared.shade(turn, passes, (share) => onProgress((index + share) / plans.length));
+    const images = await prepared.shade(turn, passes, (fraction) => onProgress((index + fraction) / plans.length));
     for (const [name, image] of Object.entries(images)) {
       mean[name] ??= new Float32Array(image.length);
       const sum = mean[name];
@@ -75,7 +75,7 @@ export async function renderFilms(
   const count = options.turns?.length ?? 1;
   const prepared = await PreparedFrame.prepare(plan, cache.frames.next());
   for (let turn = 0; turn < count; turn++) {
-    const onProgress = (share: number): void => options.onProgress?.((turn + share) / count);
+    const onProgress = (fraction: number): void => options.onProgress?.((turn + fraction) / count);
     const { color, ...blurred } = await (shutterSamples.length > 0
       ? shadeShutterSamples(shutterSamples, cache.shutterSamples, turn, passes, onProgress)
       : prepared.shade(turn, passes, onProgress));

@@ -60,8 +60,8 @@ export async function renderFrames(
       if (!subject.isAnimated) still = shot;
       const turns =
         batch[0].turn === undefined ? undefined : batch.map(({ turn = 0 }) => turn + time * degreesPerFrame);
-      const onProgress = (share: number): void =>
-        options.onProgress?.((first + (batch.length * (field + share)) / times.length) / requests.length);
+      const onProgress = (fraction: number): void =>
+        options.onProgress?.((first + (batch.length * (field + fraction)) / times.length) / requests.length);
       const filmOptions = { ...options, cache, turns, frames, fineFilms, onProgress };
       await renderInMode({ ...shot, ...batch[0].view }, view.mode, filmOptions, onField);
     }

@@ -54,7 +54,7 @@ function mirrorColor(shader: ClassicShader): Input {
   const plain = multiply(specular, reflectivity);
   const rolled = model === 'blinn' ? mix(plain, reflectivity, multiply(EDGE, specularRolloff)) : plain;
   if (!clearcoat) return rolled;
-  // The lacquer's share falls as an opaque surface nears a perfect mirror, so that chrome stays chrome.
+  // The lacquer's weight falls as an opaque surface nears a perfect mirror, so that chrome stays chrome.
   const metal = multiply(apply('power', saturate(plain), 4), oneMinus(saturate(transparency)));
   return saturate(multiply(rolled, mix(lacquer(clearcoat), 1, metal)));
 }

@@ -10,9 +10,9 @@ export const NO_CLASSIC_TERMS = {
   blinnColor: 0 as Input,
   eccentricity: 0.3 as Input,
   specularRolloff: 0.3 as Input,
-  /** The share of a perfect mirror's image that is added. */
+  /** The fraction of a perfect mirror's image that is added. */
   mirrorColor: 0 as Input,
-  /** Takes the place of this share of the diffuse and emitted light. */
+  /** Takes the place of this fraction of the diffuse and emitted light. */
   transparency: 0 as Input,
   /** Albedo for light from behind. */
   translucentColor: 0 as Input,

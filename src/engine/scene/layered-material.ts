@@ -47,13 +47,13 @@ function overlay(below: Material, top: Material): Material {
   const [upper, lower] = [termsOf(top), termsOf(below)];
   const [through, beyond] = [transparencyOf(top), transparencyOf(below)];
   const transparency = multiply(through, beyond);
-  // The kernels take the transparency off the body's colours, so those are shares of what is opaque.
-  const share = divide(multiply(through, oneMinus(beyond)), apply('max', oneMinus(transparency), TINY));
-  const [bodyShare, glossShare] = [meanOf(share), meanOf(through)];
-  const body: Blend = (a, b) => mix(a, b, share);
+  // The kernels take the transparency off the body's colours, so those are fractions of what is opaque.
+  const fraction = divide(multiply(through, oneMinus(beyond)), apply('max', oneMinus(transparency), TINY));
+  const [bodyWeight, glossWeight] = [meanOf(fraction), meanOf(through)];
+  const body: Blend = (a, b) => mix(a, b, fraction);
   const gloss: Blend = (a, b) => mix(a, b, through);
-  const number: Blend = (a, b) => mix(a, b, bodyShare);
-  const glossNumber: Blend = (a, b) => mix(a, b, glossShare);
+  const number: Blend = (a, b) => mix(a, b, bodyWeight);
+  const glossNumber: Blend = (a, b) => mix(a, b, glossWeight);
   const phong = [upper.phongColor !== 0, lower.phongColor !== 0];
   const blinn = [upper.blinnColor !== 0, lower.blinnColor !== 0];
   const microfacets = [top, below].map(({ specular, metallic }) => specular !== 0 || metallic !== 0);

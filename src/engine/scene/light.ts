@@ -34,7 +34,7 @@ interface Common {
   /** Shines only on instances that link it. */
   exclusive: boolean;
   shadows: boolean;
-  /** The share of the light that is left in its shadow. */
+  /** The fraction of the light that is left in its shadow. */
   shadowColor: Vec3;
   /** The shadow is that of a globe of this radius; for a directional light, a globe 10 units away. 0 is hard. */
   radius: number;

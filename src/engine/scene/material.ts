@@ -27,7 +27,7 @@ export interface Material {
   clearcoatRoughness: Input;
   sheenColor: Input;
   sheenRoughness: Input;
-  /** The share of light that passes through, tinted by the base colour. */
+  /** The fraction of light that passes through, tinted by the base colour. */
   transmission: Input;
   /** A thin wall lets light straight through; a solid bends it. */
   thinWalled: boolean;

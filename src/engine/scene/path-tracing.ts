@@ -5,7 +5,7 @@ export interface PathTracing {
   /** How often light may bounce after the first surface. Passing through glass and cut-outs is counted apart. */
   bounces: number;
   /**
-   * A pixel is done once its noise is below this share of the display's range, and what noise is left is smoothed. At 0,
+   * A pixel is done once its noise is below this fraction of the display's range, and what noise is left is smoothed. At 0,
    * it takes every sample and stays as it is.
    */
   noiseThreshold: number;

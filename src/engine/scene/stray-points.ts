@@ -1,9 +1,9 @@
 import type { Geometry } from './scene.ts';
 import { selectVertices } from './select-vertices.ts';
 
-/** The bulk of a cloud leaves out this share at each end of each axis. */
+/** The bulk of a cloud leaves out this fraction at each end of each axis. */
 const TAIL = 0.004;
-/** Points farther outside the bulk than this share of its longest side are strays. */
+/** Points farther outside the bulk than this fraction of its longest side are strays. */
 const REACH = 0.15;
 const SAMPLE_SIZE = 50_000;
 

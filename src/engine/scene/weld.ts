@@ -1,7 +1,7 @@
 import { boundsOf } from '../math/bounds.ts';
 import { TripleTable } from './triple-table.ts';
 
-/** Points this near, as a share of the size of the whole, are one. Not a round number, where modelled points would tie. */
+/** Points this near, as a fraction of the size of the whole, are one. Not a round number, where modelled points would tie. */
 const TOLERANCE = 1.2345e-6;
 
 /** Numbers the distinct places among points, so that the two sides of a seam get the same number. */

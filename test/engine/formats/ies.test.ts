@@ -93,7 +93,7 @@ test('a cosine emitter gives pi times its peak in lumens, in a beam of 120 degre
   );
   expect(beam.lumens).toBeCloseTo(100 * Math.PI, 0);
   expect(Math.abs(beam.beamAngle - 120)).toBeLessThan(1);
-  expect(beam.upwardShare).toBe(0);
+  expect(beam.upwardFraction).toBe(0);
 });
 
 test('mutated files give a finite beam or a clear error', () => {

@@ -14,8 +14,8 @@ export function clamp(value: f32, low: f32, high: f32): f32 {
 export function clampUnit(value: f32): f32 {
   return clamp(value, 0, 1);
 }
-export function lerp(a: f32, b: f32, share: f32): f32 {
-  return a + (b - a) * share;
+export function lerp(a: f32, b: f32, t: f32): f32 {
+  return a + (b - a) * t;
 }
 export function square(value: f32): f32 {
   return value * value;
@@ -24,13 +24,13 @@ export function oneMinus(value: f32): f32 {
   return <f32>1 - value;
 }
 
-export function fraction(value: f32): f32 {
+export function fract(value: f32): f32 {
   return value - floor(value);
 }
 
 export function smoothstep(low: f32, high: f32, value: f32): f32 {
-  const share = clampUnit((value - low) / (high - low));
-  return share * share * (<f32>3 - share * 2);
+  const t = clampUnit((value - low) / (high - low));
+  return t * t * (<f32>3 - t * 2);
 }
 
 /** Exact at powers of two and linear between them: enough to choose a level of detail. */

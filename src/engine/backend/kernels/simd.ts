@@ -40,11 +40,11 @@ export function upper(a: v128, b: v128): v128 {
 export function saturate(a: v128): v128 {
   return lower(splat(1), upper(splat(0), a));
 }
-export function mix(a: v128, b: v128, share: f32): v128 {
-  return addScaled(a, sub(b, a), share);
+export function mix(a: v128, b: v128, t: f32): v128 {
+  return addScaled(a, sub(b, a), t);
 }
-export function mixLanes(a: v128, b: v128, share: v128): v128 {
-  return add(a, mul(sub(b, a), share));
+export function mixLanes(a: v128, b: v128, t: v128): v128 {
+  return add(a, mul(sub(b, a), t));
 }
 export function xOf(a: v128): f32 {
   return f32x4.extract_lane(a, 0);

@@ -38,9 +38,9 @@ function drawPiece(sheet: HairSheet, one: HairDot, other: HairDot): void {
   const pixels = sheet.pixels;
   const depths = sheet.depths;
   const fronts = sheet.fronts;
-  let share = (first + 0.5 - xOf(start)) * perStep;
-  for (let step = <i32>first, last = <i32>end; step < last; step++, share += perStep) {
-    const place = addScaled(start, way, share);
+  let fraction = (first + 0.5 - xOf(start)) * perStep;
+  for (let step = <i32>first, last = <i32>end; step < last; step++, fraction += perStep) {
+    const place = addScaled(start, way, fraction);
     // A hair thinner than a pixel is drawn a pixel wide, and fainter.
     const half = wOf(place) * widening;
     const reach = atLeast(half, 0.5);
@@ -48,7 +48,7 @@ function drawPiece(sheet: HairSheet, one: HairDot, other: HairDot): void {
     const low = atLeast(yOf(place) - reach, 0);
     const high = atMost(yOf(place) + reach, sideEnd);
     if (!(low < high)) continue;
-    const shade = addScaled(color, shift, share);
+    const shade = addScaled(color, shift, fraction);
     let side = floor(low);
     for (let pixel = step * stride + <i32>side * sideStride; side < high; side += 1, pixel += sideStride) {
       const held = vectorAt(pixels, pixel);

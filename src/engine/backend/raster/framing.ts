@@ -35,7 +35,7 @@ type Visit = (run: Float64Array) => void;
 
 /** A portrait lens, except where the surroundings are part of the subject. */
 const FIELD_DEGREES = { subject: 26, panorama: 44 };
-/** The share of the picture that the subject fills at its widest. */
+/** The fraction of the picture that the subject fills at its widest. */
 const FILL = 0.92;
 const THREE_QUARTER = { azimuth: 32, elevation: 19 };
 const SWING = { toSide: 26, toFront: 9, toTop: 33 };

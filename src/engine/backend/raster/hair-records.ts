@@ -15,7 +15,7 @@ export const HAIR_RECORDS = {
     pitch: 'int',
     width: 'int',
     height: 'int',
-    /** For each pixel: premultiplied RGB and the share that is uncovered; the surface's depth; the hair's. */
+    /** For each pixel: premultiplied RGB and the fraction that is uncovered; the surface's depth; the hair's. */
     pixels: 'address',
     depths: 'address',
     fronts: 'address',

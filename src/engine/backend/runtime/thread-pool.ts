@@ -64,7 +64,7 @@ export class ThreadPool implements Disposable {
   }
 
   /** The tasks must not depend on one another. They start in order, so put long ones first. */
-  async run(tasks: Task[], onProgress?: (share: number) => void): Promise<void> {
+  async run(tasks: Task[], onProgress?: (fraction: number) => void): Promise<void> {
     const total = tasks.reduce((sum, { count = 1 }) => sum + count, 0);
     const counters = createCounters();
     for (const [index, worker] of this.#workers.entries()) {

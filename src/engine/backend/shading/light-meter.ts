@@ -4,8 +4,8 @@ import type { Fields, Heap } from '../runtime/heap.ts';
 export const METER_SIZE = 64;
 /** Half of what is lit stays below middle grey, and nearly all of it below white. */
 const TARGETS = [
-  { share: 0.5, level: 0.25 },
-  { share: 0.97, level: 1.1 },
+  { fraction: 0.5, level: 0.25 },
+  { fraction: 0.97, level: 1.1 },
 ];
 
 /** The exposure a camera would choose for a frame's lights. */
@@ -24,5 +24,5 @@ export function meter(heap: Heap, frame: Fields<'Frame'>): number {
   }
   if (levels.length === 0) return 1;
   levels.sort((a, b) => a - b);
-  return Math.min(...TARGETS.map(({ share, level }) => level / levels[Math.floor(levels.length * share)]));
+  return Math.min(...TARGETS.map(({ fraction, level }) => level / levels[Math.floor(levels.length * fraction)]));
 }

@@ -15,7 +15,7 @@ export const LIGHT_RECORDS = {
     softboxCount: 'int',
     /** Grey added to dull surfaces. The tone map takes off a reflection that they lack, which would crush dark colours. */
     veil: 'float',
-    /** The share of this light that bounces into even the deepest cavity. */
+    /** The fraction of this light that bounces into even the deepest cavity. */
     minOpenness: 'float',
     /** Scales its light on diffuse surfaces. At 0 it only shows in reflections. */
     diffuseGain: 'float',
@@ -73,8 +73,8 @@ export const LIGHT_RECORDS = {
     /** The tangent of `outerAngle`. */
     coneSlope: 'float',
     dropoff: 'float',
-    /** The share that arrives from all sides alike, and casts no shadow. */
-    evenShare: 'float',
+    /** The fraction that arrives from all sides alike, and casts no shadow. */
+    ambientFraction: 'float',
     noHighlights: 'int',
   },
   LightVolume: {

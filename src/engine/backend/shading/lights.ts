@@ -108,11 +108,15 @@ function ownFields({ heap, tracesShadows }: LightContext, light: PlacedLight): F
         radius: light.isPhysical && tracesShadows ? HIGHLIGHT_SIZE : light.radius / SUN_DISTANCE,
       };
     case 'ambient':
-      return { evenShare: 1 - light.ambientShade, noHighlights: true };
+      return { ambientFraction: 1 - light.ambientShade, noHighlights: true };
     case 'spot':
       return { decay: light.decay, ...coneOf(light) };
     case 'volume':
-      return { volume: packVolume(heap, light), evenShare: 1 - light.directionality, noHighlights: !light.specular };
+      return {
+        volume: packVolume(heap, light),
+        ambientFraction: 1 - light.directionality,
+        noHighlights: !light.specular,
+      };
     case 'point':
       return { decay: light.decay };
     default:

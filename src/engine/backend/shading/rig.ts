@@ -32,7 +32,7 @@ interface BareRig {
   light(cameraAzimuth: number, turn: number): { frame: Fields<'Frame'>; lights: LightList };
 }
 
-/** The share of the even fill that reaches a closed room, where a scene's own camera often stands. */
+/** The fraction of the even fill that reaches a closed room, where a scene's own camera often stands. */
 const INDOOR_FILL = 0.4;
 
 const turned = (direction: Vec3, degrees: number): Vec3 =>

@@ -12,8 +12,8 @@ export interface Sun {
 /** Radiance above this many times the panorama's mean belongs to the sun, if it lies near the brightest pixel. */
 const CEILING = 24;
 const REACH_DEGREES = 8;
-/** A lamp with less than this share of all the light casts no shadow worth drawing. */
-const MIN_SHARE = 0.03;
+/** A lamp with less than this fraction of all the light casts no shadow worth drawing. */
+const MIN_FRACTION = 0.03;
 
 const brightness = (pixels: Float32Array, at: number): number => Math.max(pixels[at], pixels[at + 1], pixels[at + 2]);
 
@@ -49,13 +49,13 @@ function extractSun(image: Image): Sun | undefined {
   for (let pixel = 0; pixel < width * height; pixel++) {
     const excess = 1 - ceiling / brightness(pixels, pixel * 4);
     if (!(excess > 0 && excess < 1) || dot(directionOf(pixel), peak) < Math.cos(radians(REACH_DEGREES))) continue;
-    const share = excess * solidAngleOf(Math.floor(pixel / width));
+    const fraction = excess * solidAngleOf(Math.floor(pixel / width));
     for (let lane = 0; lane < 3; lane++) {
-      irradiance[lane] += pixels[pixel * 4 + lane] * share;
-      center[lane] += directionOf(pixel)[lane] * brightness(pixels, pixel * 4) * share;
+      irradiance[lane] += pixels[pixel * 4 + lane] * fraction;
+      center[lane] += directionOf(pixel)[lane] * brightness(pixels, pixel * 4) * fraction;
       sky[pixel * 4 + lane] *= 1 - excess;
     }
   }
-  if (!(Math.max(...irradiance) > MIN_SHARE * total)) return undefined;
+  if (!(Math.max(...irradiance) > MIN_FRACTION * total)) return undefined;
   return { direction: normalize(center), irradiance, sky: { ...image, pixels: sky } };
 }

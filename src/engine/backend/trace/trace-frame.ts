@@ -14,7 +14,7 @@ export interface TraceJob {
   height: number;
   /** For the quality final, or for the mode raytrace. */
   settings: PathTracing | (AntiAliasing & RayLimits);
-  onProgress?(share: number): void;
+  onProgress?(fraction: number): void;
 }
 
 const CHANNELS = 4;

@@ -57,9 +57,9 @@ export function curveAt({ times, values, flags, slopes }: Curve, time: number): 
   const key = keyBefore(times, time);
   const span = times[key + 1] - times[key];
   if (!(span > 0) || time <= times[key]) return values[key];
-  const share = (time - times[key]) / span;
+  const t = (time - times[key]) / span;
   if (flags[key] & FLAG.constant) return values[flags[key] & FLAG.takesNext ? key + 1 : key];
   if (flags[key] & FLAG.cubic)
-    return hermite(values[key], span * slopes[2 * key], values[key + 1], span * slopes[2 * key + 1], share);
-  return values[key] + (values[key + 1] - values[key]) * share;
+    return hermite(values[key], span * slopes[2 * key], values[key + 1], span * slopes[2 * key + 1], t);
+  return values[key] + (values[key + 1] - values[key]) * t;
 }

@@ -13,8 +13,8 @@ import { type FbxObject, inputsOf } from './document.ts';
 import { arrayIn, childNamed } from './fbx-node.ts';
 import type { FbxMesh } from './meshes.ts';
 
-/** Smoothing turns a few normals away from their faces, but not this share of them. */
-const STALE_SHARE = 0.05;
+/** Smoothing turns a few normals away from their faces, but not this fraction of them. */
+const STALE_FRACTION = 0.05;
 
 interface Shape {
   indices: ArrayLike<number>;
@@ -120,7 +120,7 @@ function replacedNormals({ geometry: { positions, normals, indices }, sources }:
   for (let corner = 0; corner < indices.length; corner += 3) {
     if (dot(faceAt(corner), vectorAt(normals, indices[corner])) < 0) against++;
   }
-  if (against <= (STALE_SHARE * indices.length) / 3) return undefined;
+  if (against <= (STALE_FRACTION * indices.length) / 3) return undefined;
 
   const keys = Array.from(
     sources,

@@ -110,27 +110,25 @@ function valueAt({ times, values, width, interpolation, property }: Track, time:
   const key = keyBefore(times, time);
   const next = Math.min(key + 1, times.length - 1);
   const span = times[next] - times[key];
-  const share = span > 0 && interpolation !== 'STEP' ? Math.max(0, (time - times[key]) / span) : 0;
+  const t = span > 0 && interpolation !== 'STEP' ? Math.max(0, (time - times[key]) / span) : 0;
   const part = (index: number): number[] => [...values.subarray(index * width, (index + 1) * width)];
   if (interpolation === SPLINE) {
     const [leaving, arriving, to] = [part(3 * key + 2), part(3 * next), part(3 * next + 1)];
     const value = part(3 * key + 1).map((from, lane) =>
-      hermite(from, span * leaving[lane], to[lane], span * arriving[lane], share),
+      hermite(from, span * leaving[lane], to[lane], span * arriving[lane], t),
     );
     return property === 'rotation' ? unit(value) : value;
   }
   const [from, to] = [part(key), part(next)];
-  return property === 'rotation'
-    ? slerp(unit(from), unit(to), share)
-    : from.map((lane, at) => lane + (to[at] - lane) * share);
+  return property === 'rotation' ? slerp(unit(from), unit(to), t) : from.map((lane, at) => lane + (to[at] - lane) * t);
 }
 
 const unit = (quaternion: number[]): number[] => quaternion.map((lane) => lane / (Math.hypot(...quaternion) || 1));
 
 /** The shorter way round. */
-function slerp(from: number[], to: number[], share: number): number[] {
+function slerp(from: number[], to: number[], t: number): number[] {
   const cosine = from.reduce((sum, lane, at) => sum + lane * to[at], 0);
   const angle = Math.max(SMALLEST_ANGLE, Math.acos(Math.min(1, Math.abs(cosine))));
-  const [early, late] = [Math.sin((1 - share) * angle), Math.sin(share * angle) * (cosine < 0 ? -1 : 1)];
+  const [early, late] = [Math.sin((1 - t) * angle), Math.sin(t * angle) * (cosine < 0 ? -1 : 1)];
   return unit(from.map((lane, at) => early * lane + late * to[at]));
 }

@@ -4,7 +4,7 @@ import { whiteOf } from '../../image/image.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { imagesOf, type MapNode, unpackNormal } from './map-inputs.ts';
 
-/** How high white stands above black, as a share of the map's width. The formats leave it open. */
+/** How high white stands above black, as a fraction of the map's width. The formats leave it open. */
 const RELIEF = 0.004;
 /** A flat normal map's blue exceeds its red and green by 0.5, and a height map's by nothing. */
 const BLUE_EXCESS = 0.2;

@@ -10,7 +10,7 @@ import type { LoadContext, TextureSource } from '../load-context.ts';
 export type MapNode = ImageNode | UdimNode;
 export type MapPlacement = Omit<ImageNode, 'node' | 'image'>;
 
-/** The opacities between which a surface is barely seen, and the share of it that must be so to make a ghost. */
+/** The opacities between which a surface is barely seen, and the fraction of it that must be so to make a ghost. */
 const FAINT = [0.03, 0.5];
 const MOST = 0.6;
 
@@ -63,7 +63,7 @@ export function maskedBy(mask: MapNode, isColorMap: boolean): Pick<Material, 'al
 export function leavesGhost(mask: MapNode): boolean {
   if (hasAlpha(mask)) return false;
   return imagesOf(mask).every((image) => {
-    const [low, high] = FAINT.map((share) => share * whiteOf(image));
+    const [low, high] = FAINT.map((fraction) => fraction * whiteOf(image));
     let [kept, faint] = [0, 0];
     for (let at = 0; at < image.pixels.length; at += 4) {
       if (image.pixels[at] <= low) continue;

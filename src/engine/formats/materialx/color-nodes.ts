@@ -49,9 +49,9 @@ function colorCorrect(color: Input, n: NodeReader): Input {
 }
 
 function range(n: NodeReader): Input {
-  const share = divide(subtract(n.get('in'), n.get('inlow')), subtract(n.get('inhigh', 1), n.get('inlow')));
+  const fraction = divide(subtract(n.get('in'), n.get('inlow')), subtract(n.get('inhigh', 1), n.get('inlow')));
   const [low, high] = [n.get('outlow'), n.get('outhigh', 1)];
-  const mapped = mix(low, high, signedPower(share, divide(1, n.get('gamma', 1))));
+  const mapped = mix(low, high, signedPower(fraction, divide(1, n.get('gamma', 1))));
   return n.number('doclamp', 0) ? apply('clamp', mapped, low, high) : mapped;
 }
 

@@ -85,8 +85,8 @@ function ramp(n: NodeReader): Input {
   for (let stop = 2; stop <= Math.min(n.number('num_intervals', 2), RAMP_STOPS); stop++) {
     const [from, to] = [n.get(`interval${stop - 1}`, stop === 2 ? 0 : 1), n.get(`interval${stop}`, 1)];
     const linear = saturate(divide(subtract(at, from), apply('max', subtract(to, from), 1e-6)));
-    const shares = [linear, math('smoothstep', 0, 1, linear), math('step', to, at)];
-    color = mix(color, n.get(`color${stop}`, 1), shares[n.number('interpolation', 1)] ?? n.refuse());
+    const fractions = [linear, math('smoothstep', 0, 1, linear), math('step', to, at)];
+    color = mix(color, n.get(`color${stop}`, 1), fractions[n.number('interpolation', 1)] ?? n.refuse());
   }
   return color;
 }

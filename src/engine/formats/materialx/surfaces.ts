@@ -188,11 +188,11 @@ const BLENDED = [
 ] as const;
 
 /** Blends two materials parameter by parameter. What cannot vary over a surface comes from the one that is glass. */
-export function mixMaterials(under: Material, over: Material, share: Input): Material {
+export function mixMaterials(under: Material, over: Material, fraction: Input): Material {
   const blended = { ...(over.transmission === 0 ? under : over) };
-  for (const key of BLENDED) blended[key] = mix(under[key], over[key], share);
+  for (const key of BLENDED) blended[key] = mix(under[key], over[key], fraction);
   if (under.normal || over.normal) {
-    blended.normal = apply('normalize', mix(under.normal ?? [0, 0, 1], over.normal ?? [0, 0, 1], share));
+    blended.normal = apply('normalize', mix(under.normal ?? [0, 0, 1], over.normal ?? [0, 0, 1], fraction));
   }
   if (under.alphaMode !== over.alphaMode) blended.alphaMode = 'blend';
   return blended;

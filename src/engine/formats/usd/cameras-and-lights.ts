@@ -39,13 +39,13 @@ export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
   }
   const emitter = emitterOf(prim, worldFromLight);
   if (!emitter) return undefined;
-  const intensity = radiance * (input('normalize', 0) || emitter.outline === 0 ? emitter.share : emitter.outline);
+  const intensity = radiance * (input('normalize', 0) || emitter.outline === 0 ? emitter.fraction : emitter.outline);
   const cone = input('shaping:cone:angle', 180);
   if (cone < 90) {
     const innerAngle = radians(cone) * (1 - Math.min(Math.max(input('shaping:cone:softness', 0), 0), 1));
     return physicalLight({ ...base, type: 'spot', intensity, innerAngle, outerAngle: radians(cone) });
   }
-  if (emitter.share < 1) return physicalLight({ ...base, type: 'point', intensity });
+  if (emitter.fraction < 1) return physicalLight({ ...base, type: 'point', intensity });
   return physicalLight({ ...base, type: 'spot', intensity, innerAngle: 0, outerAngle: Math.PI / 2 });
 }
 
@@ -54,20 +54,20 @@ function lightInput(prim: Prim, name: string): number | undefined {
   return prim.number(`inputs:${name}`) ?? prim.number(name);
 }
 
-/** The area of a light as seen from the front, and the share of its whole surface that this is. */
-function emitterOf(prim: Prim, matrix: Mat4): { outline: number; share: number } | undefined {
+/** The area of a light as seen from the front, and the fraction of its whole surface that this is. */
+function emitterOf(prim: Prim, matrix: Mat4): { outline: number; fraction: number } | undefined {
   const stretch = Math.hypot(...matrix.slice(0, 3)) * Math.hypot(...matrix.slice(4, 7));
   const radius = lightInput(prim, 'radius') ?? 0.5;
   const side = (name: string): number => lightInput(prim, name) ?? 1;
   switch (prim.typeName) {
     case 'SphereLight':
-      return { outline: stretch * Math.PI * radius ** 2, share: 1 / 4 };
+      return { outline: stretch * Math.PI * radius ** 2, fraction: 1 / 4 };
     case 'CylinderLight':
-      return { outline: stretch * 2 * radius * side('length'), share: 1 / Math.PI };
+      return { outline: stretch * 2 * radius * side('length'), fraction: 1 / Math.PI };
     case 'DiskLight':
-      return { outline: stretch * Math.PI * radius ** 2, share: 1 };
+      return { outline: stretch * Math.PI * radius ** 2, fraction: 1 };
     case 'RectLight':
-      return { outline: stretch * side('width') * side('height'), share: 1 };
+      return { outline: stretch * side('width') * side('height'), fraction: 1 };
     default:
       return undefined;
   }

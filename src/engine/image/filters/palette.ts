@@ -16,7 +16,7 @@ interface Box {
 }
 
 /** Cutting the most urgent share of the boxes in each round is nearly as good as one at a time, and needs no heap. */
-const SHARE_PER_ROUND = 1 / 16;
+const FRACTION_PER_ROUND = 1 / 16;
 
 /**
  * At most `size` colours for the pixels counted in `counts`, by colour. Boxes are cut at the median of their longest
@@ -30,7 +30,7 @@ export function choosePalette(counts: Float64Array, size: number, byDeviation: b
   const boxes = [measure(Uint32Array.from(present))];
   while (boxes.length < size) {
     boxes.sort((a, b) => b.urgency - a.urgency);
-    const round = Math.min(size - boxes.length, Math.ceil(boxes.length * SHARE_PER_ROUND));
+    const round = Math.min(size - boxes.length, Math.ceil(boxes.length * FRACTION_PER_ROUND));
     for (let index = 0; index < round && boxes[index].urgency > 0; index++) {
       const [first, second] = halves(boxes[index]).map(measure);
       boxes[index] = first;

@@ -5,7 +5,7 @@ import { type Filter, within } from './filter.ts';
 import { nearestColorIn } from './nearest-color.ts';
 import { COLOR_COUNT, channelOf, choosePalette, packColor } from './palette.ts';
 
-/** The shares of a pixel's error that go right, down and left, down, and down and right. */
+/** The fractions of a pixel's error that go right, down and left, down, and down and right. */
 const DITHERS = {
   none: undefined,
   fs: [3 / 8, 0, 3 / 8, 2 / 8],
@@ -67,7 +67,7 @@ async function countColors(frames: AsyncIterable<Image<Depth>>, ignoresBlack: bo
 function withPalette(
   { width, height, pixels: source }: Image<Depth>,
   nearest: (color: number) => number,
-  shares?: number[],
+  fractions?: number[],
 ): Image<Depth> {
   const pixels = source.slice();
   // Errors carried into this row and the next, with a spare pixel at each end.
@@ -80,10 +80,10 @@ function withPalette(
       const color = nearest(packColor(wanted[0] + 0.5, wanted[1] + 0.5, wanted[2] + 0.5));
       for (let lane = 0; lane < 3; lane++) {
         pixels[at + lane] = channelOf(color, lane);
-        if (!shares || source[at + 3] === 0) continue;
+        if (!fractions || source[at + 3] === 0) continue;
         const error = wanted[lane] - pixels[at + lane];
-        errors[slot + 3 + lane] += error * shares[0];
-        for (let side = -1; side <= 1; side++) below[slot + 3 * side + lane] += error * shares[side + 2];
+        errors[slot + 3 + lane] += error * fractions[0];
+        for (let side = -1; side <= 1; side++) below[slot + 3 * side + lane] += error * fractions[side + 2];
       }
     }
     [errors, below] = [below, errors.fill(0)];

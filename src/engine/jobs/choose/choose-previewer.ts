@@ -9,7 +9,7 @@ import { findTextureSet } from '../../formats/texture-set.ts';
 import { readExrHeader } from '../../image/codecs/exr/header.ts';
 import { IMAGE_EXTENSION, imageFormatOf } from '../../image/codecs/image-format.ts';
 import { readRadianceHeader } from '../../image/codecs/radiance-header.ts';
-import type { LookFileSort } from '../../look/file-sorts.ts';
+import type { LookFileKind } from '../../look/file-kinds.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
 import { chooseBlend } from './choose-blend.ts';
 import { chooseModel, isScene } from './choose-model.ts';
@@ -80,8 +80,8 @@ function byExtension(extension: RegExp, kind: PreviewPlan['kind'], previewer: Pr
   };
 }
 
-function lookRule(sort: LookFileSort, kind: PreviewPlan['kind']): Rule {
-  return byExtension(new RegExp(`\\.${sort}\\.json$`, 'i'), kind, `look-${sort}`);
+function lookRule(fileKind: LookFileKind, kind: PreviewPlan['kind']): Rule {
+  return byExtension(new RegExp(`\\.${fileKind}\\.json$`, 'i'), kind, `look-${fileKind}`);
 }
 
 async function modelRule(paths: readonly string[], files: AssetFiles): Promise<PreviewPlan | undefined> {

@@ -9,12 +9,12 @@ import type { Shot } from '../../scene/shot.ts';
 import type { RenderPlan } from './render-plan.ts';
 
 /** The stereographer's rule: the eyes lie a thirtieth of the subject's distance apart. */
-const EYE_SHARE = 1 / 60;
+const EYE_OFFSET = 1 / 60;
 
 const sideOf = (eye: Eye): number => (eye === 'left' ? -1 : 1);
 
 /** For a shot without a camera, each eye is a slightly different turn. */
-export const eyeTurn = (eye: Eye | undefined): number => (eye ? (-sideOf(eye) * EYE_SHARE * 180) / Math.PI : 0);
+export const eyeTurn = (eye: Eye | undefined): number => (eye ? (-sideOf(eye) * EYE_OFFSET * 180) / Math.PI : 0);
 
 export function withSettings(subject: Subject, plan: RenderPlan): Subject {
   const { samples, bounces, noise: noiseThreshold } = plan;
@@ -61,7 +61,7 @@ function widened(camera: Camera, aspect: number): Camera {
 function eyeOf(camera: Camera, eye: Eye): Camera {
   const { worldFromCamera, lens } = camera;
   const aside =
-    (sideOf(eye) * EYE_SHARE * Math.hypot(...column(worldFromCamera, 3))) / Math.hypot(...column(worldFromCamera, 0));
-  const shift = lens.type === 'perspective' ? (-sideOf(eye) * EYE_SHARE) / (2 * Math.tan(lens.verticalFov / 2)) : 0;
+    (sideOf(eye) * EYE_OFFSET * Math.hypot(...column(worldFromCamera, 3))) / Math.hypot(...column(worldFromCamera, 0));
+  const shift = lens.type === 'perspective' ? (-sideOf(eye) * EYE_OFFSET) / (2 * Math.tan(lens.verticalFov / 2)) : 0;
   return { ...camera, worldFromCamera: multiply(worldFromCamera, translation([aside, 0, 0])), shift: [shift, 0] };
 }

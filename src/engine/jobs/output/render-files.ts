@@ -5,7 +5,7 @@ import { createLoadContext } from '../../formats/load-context.ts';
 import { findOutputFormat, outputFormatOf } from '../../image/codecs/write-image.ts';
 import { cropFilm } from '../../image/film.ts';
 import { MOVIE_EXTENSION, requireFfmpeg } from '../../image/movie.ts';
-import { LOOK_FILE_SORTS } from '../../look/file-sorts.ts';
+import { LOOK_FILE_KINDS } from '../../look/file-kinds.ts';
 import { type FramesOptions, renderFrames } from '../../render/render-frames.ts';
 import type { Eye } from '../../render/render-settings.ts';
 import type { Subject } from '../../render/subject.ts';
@@ -50,7 +50,7 @@ export async function renderFiles(given: RenderJob, onProgress?: ProgressListene
     output.prepare(job.plan.files);
     const total = requests.length > 1 ? requests.length : 100;
     for (const [index, eye] of eyes.entries()) {
-      const report = (share: number): void => onProgress?.((total * (index + share)) / eyes.length, total);
+      const report = (fraction: number): void => onProgress?.((total * (index + fraction)) / eyes.length, total);
       await (plan.isFlat
         ? writeFlat(subject, plan, output, report)
         : writeRendered(subject, plan, output, report, eye));
@@ -68,7 +68,7 @@ function likelyMistakes(
   plan: RenderPlan,
 ): string[] {
   if (previewer === 'source' && /\.json$/i.test(files[0]))
-    return [text.output.notNamedAsLook(files[0], LOOK_FILE_SORTS)];
+    return [text.output.notNamedAsLook(files[0], LOOK_FILE_KINDS)];
   if (plan.frames.length > 1) return subject.isAnimated || plan.turntable ? [] : [text.output.nothingMoves];
   const isChosen = settings.frames ?? subject.defaults?.(settings.camera).frames;
   return subject.isSimulated && !isChosen ? [text.output.onlyFirstFrame] : [];
@@ -112,7 +112,7 @@ async function writeFlat(
   subject: Subject,
   { requests, width, height, region }: RenderPlan,
   output: OutputFiles,
-  report: (share: number) => void,
+  report: (fraction: number) => void,
 ): Promise<void> {
   for (const [index, { frame }] of requests.entries()) {
     const whole = flatFrame(await (subject as Required<Subject>).flatAt(frame, width, height));
@@ -125,7 +125,7 @@ async function writeRendered(
   subject: Subject,
   plan: RenderPlan,
   output: OutputFiles,
-  onProgress: (share: number) => void,
+  onProgress: (fraction: number) => void,
   eye?: Eye,
 ): Promise<void> {
   const { width, height, pixelAspect, region, quality, camera, mode, fields, passes, frames } = plan;

@@ -6,7 +6,7 @@ import type { AssetFiles } from '../../base/asset-files.ts';
 import { getOrInsert } from '../../base/memoize.ts';
 import { TEXTURE } from '../textures/table.ts';
 import { LOOK_LIMITS } from './limits.ts';
-import { Deferred, LOOK_VERSION, type LookSort, type Settling } from './look-sort.ts';
+import { Deferred, LOOK_VERSION, type LookKind, type Settling } from './look-kind.ts';
 import { isJsonObject, type JsonObject, parseJson } from './parse-json.ts';
 import { errorAt, memberPlace, ORIGINS, type Place } from './place.ts';
 import { validate } from './validate.ts';
@@ -29,7 +29,7 @@ export class LookReader {
   #field?: string | number;
   readonly #files: AssetFiles;
   readonly #settling: Settling;
-  readonly #definitions = new Map<LookSort, Map<string, unknown>>();
+  readonly #definitions = new Map<LookKind, Map<string, unknown>>();
   /** The files being read, outermost first. */
   readonly #trail: string[] = [];
   #depth = 0;
@@ -43,56 +43,56 @@ export class LookReader {
         this.animatedFields.add(this.#field);
         return frame;
       },
-      part: <T>(sort: LookSort<T> | 'texture', value: unknown, place: Place): T =>
-        this.#part(sort === 'texture' ? TEXTURE : sort, value, place) as T,
-      file: (written, sorts, place) => this.#find(written, sorts, place),
+      part: <T>(kind: LookKind<T> | 'texture', value: unknown, place: Place): T =>
+        this.#part(kind === 'texture' ? TEXTURE : kind, value, place) as T,
+      file: (written, patterns, place) => this.#find(written, patterns, place),
     };
   }
 
   /** `path` is one of the listed files. */
-  read<T>(path: string, sort: LookSort<T>): T {
-    return this.#readFile(path, sort, { file: path, line: 1 }) as T;
+  read<T>(path: string, kind: LookKind<T>): T {
+    return this.#readFile(path, kind, { file: path, line: 1 }) as T;
   }
 
-  #part(sort: LookSort, value: unknown, place: Place): unknown {
-    if (typeof value !== 'string') return this.#define(sort, value as JsonObject, place);
-    const found = this.#follow(sort, value, place);
-    return typeof found === 'string' ? this.#readFile(found, sort, place) : this.#define(sort, found, place);
+  #part(kind: LookKind, value: unknown, place: Place): unknown {
+    if (typeof value !== 'string') return this.#define(kind, value as JsonObject, place);
+    const found = this.#follow(kind, value, place);
+    return typeof found === 'string' ? this.#readFile(found, kind, place) : this.#define(kind, found, place);
   }
 
-  #readFile(path: string, sort: LookSort, usedAt: Place): unknown {
-    const known = getOrInsert(this.#definitions, sort, () => new Map());
+  #readFile(path: string, kind: LookKind, usedAt: Place): unknown {
+    const known = getOrInsert(this.#definitions, kind, () => new Map());
     if (!known.has(path)) {
-      const define = (written: JsonObject): unknown => this.#define(sort, written, placeOf(written, usedAt));
+      const define = (written: JsonObject): unknown => this.#define(kind, written, placeOf(written, usedAt));
       known.set(path, this.#inside(path, usedAt, define));
     }
     return known.get(path);
   }
 
-  #define(sort: LookSort, written: JsonObject, place: Place): unknown {
+  #define(kind: LookKind, written: JsonObject, place: Place): unknown {
     const { depth, definitions } = LOOK_LIMITS;
     if (++this.#count > definitions) throw errorAt(place, text.looks.tooManyDefinitions(definitions), 'limit');
     if (this.#depth >= depth) throw errorAt(place, text.looks.nestedTooDeeply(depth), 'limit');
     this.#depth++;
     try {
-      if (written.use !== undefined) return this.#defineFrom(sort, written, place);
-      return this.#settle(validate(sort.schema, written, place), written, place);
+      if (written.use !== undefined) return this.#defineFrom(kind, written, place);
+      return this.#settle(validate(kind.schema, written, place), written, place);
     } finally {
       this.#depth--;
     }
   }
 
   /** `{ "use": FILE, ... }` is that file's definition with some fields replaced. */
-  #defineFrom(sort: LookSort, written: JsonObject, place: Place): unknown {
+  #defineFrom(kind: LookKind, written: JsonObject, place: Place): unknown {
     const usePlace = memberPlace(written, 'use', place);
     if (typeof written.use !== 'string') throw errorAt(usePlace, text.looks.useNeedsFile);
-    const found = this.#follow(sort, written.use, usePlace);
-    const define = (base: JsonObject): unknown => this.#define(sort, overridden(base, written, place), place);
+    const found = this.#follow(kind, written.use, usePlace);
+    const define = (base: JsonObject): unknown => this.#define(kind, overridden(base, written, place), place);
     return typeof found === 'string' ? this.#inside(found, usePlace, define) : define(found);
   }
 
   /** The path of a look file, or the definition that another kind of file stands for. */
-  #follow({ name, otherFiles = [] }: LookSort, written: string, place: Place): string | JsonObject {
+  #follow({ name, otherFiles = [] }: LookKind, written: string, place: Place): string | JsonObject {
     const own = new RegExp(`\\.${name}\\.json$`, 'i');
     const path = this.#find(written, [own, ...otherFiles.map(({ extension }) => extension)], place);
     if (own.test(path)) return path;
@@ -102,8 +102,8 @@ export class LookReader {
     return definition;
   }
 
-  #find(written: string, sorts: readonly RegExp[], place: Place): string {
-    const path = this.#files.resolveAs(sorts, written, place.file);
+  #find(written: string, patterns: readonly RegExp[], place: Place): string {
+    const path = this.#files.resolveAs(patterns, written, place.file);
     if (path === undefined) throw errorAt(place, text.looks.noSuchFile(written), 'not-found');
     return path;
   }

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { LookSort } from '../files/look-sort.ts';
+import type { LookKind } from '../files/look-kind.ts';
 import { variants } from '../files/suggestions.ts';
 import { mappedColor } from '../values/mapped.ts';
 import {
@@ -142,4 +142,4 @@ const SCHEMA = variants('type', [
 
 export type LightDefinition = z.output<typeof SCHEMA>;
 
-export const LIGHT: LookSort<LightDefinition> = { name: 'light', schema: SCHEMA };
+export const LIGHT: LookKind<LightDefinition> = { name: 'light', schema: SCHEMA };

@@ -8,7 +8,7 @@ export interface Step {
   seconds: number;
   /** When it begins, in seconds since frame 0. */
   time: number;
-  /** The shares of the way to the next frame at which it begins and ends. */
+  /** The fractions of the way to the next frame at which it begins and ends. */
   from: number;
   to: number;
 }

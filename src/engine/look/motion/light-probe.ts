@@ -12,8 +12,8 @@ const NOISE = new Float64Array(3);
 
 /** From 1 at `start` to 0 at 1. A negative exponent fades inwards. */
 function fade(place: number, start: number, exponent: number): number {
-  const share = saturate((place - start) / Math.max(1 - start, 1e-6));
-  return exponent === 0 ? 1 : (exponent > 0 ? 1 - share : share) ** Math.abs(exponent);
+  const fraction = saturate((place - start) / Math.max(1 - start, 1e-6));
+  return exponent === 0 ? 1 : (exponent > 0 ? 1 - fraction : fraction) ** Math.abs(exponent);
 }
 
 export class LightProbe {
@@ -30,7 +30,7 @@ export class LightProbe {
     this.#backward = normalize(column(light.worldFromLight, 2));
   }
 
-  /** The share of the light's intensity at a point, without its colour and without shadows. */
+  /** The fraction of the light's intensity at a point, without its colour and without shadows. */
   measure(x: number, y: number, z: number): number {
     const { light, direction, local } = this;
     transformInto(this.#lightFromWorld, x, y, z, local);
@@ -44,11 +44,11 @@ export class LightProbe {
     direction[2] = z - this.#origin[2];
     const distance = normalizeAt(direction);
     if (light.type === 'ambient') return 1;
-    const share = decayAt(distance, light.decay);
-    if (light.type === 'point' || light.type === 'linear') return share;
+    const fraction = decayAt(distance, light.decay);
+    if (light.type === 'point' || light.type === 'linear') return fraction;
     const back = this.#backward;
     const ahead = Math.max(0, -(direction[0] * back[0] + direction[1] * back[1] + direction[2] * back[2]));
-    return share * (light.type === 'spot' ? beamAt(ahead, light) : ahead);
+    return fraction * (light.type === 'spot' ? beamAt(ahead, light) : ahead);
   }
 
   #inVolume(light: LightOf<'volume'>): number {
@@ -69,9 +69,9 @@ export class LightProbe {
     normalizeAt(direction);
 
     const outward = light.shape === 'box' ? Math.max(Math.abs(x), Math.abs(y), Math.abs(z)) : reach;
-    const share = hasAxis ? alongAxis(light, reach, (1 - z) / 2) : fromMiddle(light, outward);
-    if (share === 0 || (light.arc < 360 && (Math.atan2(y, x) + TURN) % TURN > radians(light.arc))) return 0;
-    if (light.turbulence === 0) return share;
+    const fraction = hasAxis ? alongAxis(light, reach, (1 - z) / 2) : fromMiddle(light, outward);
+    if (fraction === 0 || (light.arc < 360 && (Math.atan2(y, x) + TURN) % TURN > radians(light.arc))) return 0;
+    if (light.turbulence === 0) return fraction;
     const { turbulenceFrequency: frequency, turbulenceTime: time } = light;
     addSwirl(
       x * frequency + 0.31 * time,
@@ -81,7 +81,7 @@ export class LightProbe {
       NOISE.fill(0),
       0,
     );
-    return share * Math.max(0, 1 + NOISE[0] * light.turbulence);
+    return fraction * Math.max(0, 1 + NOISE[0] * light.turbulence);
   }
 }
 

@@ -17,8 +17,8 @@ export const createPoints = (count: number, mass = 1): Points => ({
 });
 
 /** Part of the way from one frame's matrix to the next one's. */
-export const matrixBetween = (from: Mat4, to: Mat4, share: number): Mat4 =>
-  from === to || share === 1 ? to : from.map((lane, at) => lane + (to[at] - lane) * share);
+export const matrixBetween = (from: Mat4, to: Mat4, t: number): Mat4 =>
+  from === to || t === 1 ? to : from.map((lane, at) => lane + (to[at] - lane) * t);
 
 /** Room for the numbers of one step, which is allocated anew only when it must grow. */
 export class Scratch {

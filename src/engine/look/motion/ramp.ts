@@ -39,13 +39,13 @@ export function rampAt(entries: Ramp, position: number): number {
   const interpolation = entries[index][2];
   if (index === last || position <= start || interpolation === 'none') return from;
   const to = entries[index + 1][1];
-  const share = (position - start) / (entries[index + 1][0] - start);
-  if (interpolation === 'smooth') return from + (to - from) * share * share * (3 - 2 * share);
-  if (interpolation !== 'spline') return from + (to - from) * share;
+  const t = (position - start) / (entries[index + 1][0] - start);
+  if (interpolation === 'smooth') return from + (to - from) * t * t * (3 - 2 * t);
+  if (interpolation !== 'spline') return from + (to - from) * t;
   // Catmull-Rom.
   const leaving = (to - entries[Math.max(0, index - 1)][1]) / 2;
   const arriving = (entries[Math.min(last, index + 2)][1] - from) / 2;
-  return hermite(from, leaving, to, arriving, share);
+  return hermite(from, leaving, to, arriving, t);
 }
 
 export function colorRampAt(entries: Ramp<Vec3>, position: number): Vec3 {

@@ -32,9 +32,9 @@ export class SurfaceSampler {
     this.area = areas.at(-1) ?? 0;
   }
 
-  /** All three run from 0 up to 1. `share` of the area chooses the triangle, and the others the place within it. */
-  pick(share: number, outward: number, aside: number): void {
-    const triangle = firstAbove(this.#areas, share * this.area);
+  /** All three run from 0 up to 1. `fraction` of the area chooses the triangle, and the others the place within it. */
+  pick(fraction: number, outward: number, aside: number): void {
+    const triangle = firstAbove(this.#areas, fraction * this.area);
     this.part = firstAbove(this.#triangles, triangle);
     this.corner = 3 * (triangle - (this.part > 0 ? this.#triangles[this.part - 1] : 0));
     // A triangle widens away from its first corner.

@@ -31,6 +31,6 @@ export const triplanar: Projection = {
 function blendedAxes(normal: Input, softness: number): Input[] {
   const size = abs(normal);
   const strength = square(max(0, add(subtract(size, largestLane(size)), softness)));
-  const shares = divide(strength, dot(strength, 1));
-  return [x(shares), y(shares), z(shares)];
+  const fractions = divide(strength, dot(strength, 1));
+  return [x(fractions), y(fractions), z(fractions)];
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { ENVIRONMENT } from '../environments/environment-schema.ts';
-import type { LookFileSort } from '../file-sorts.ts';
-import { LOOK_VERSION, type LookSort } from '../files/look-sort.ts';
+import type { LookFileKind } from '../file-kinds.ts';
+import { LOOK_VERSION, type LookKind } from '../files/look-kind.ts';
 import type { JsonObject } from '../files/parse-json.ts';
 import { LIGHT } from '../lights/light-schema.ts';
 import { SCENE } from '../scenes/scene-schema.ts';
@@ -18,14 +18,14 @@ const FILE_FIELDS = {
 };
 
 /**
- * The JSON Schema of a look file. `others` are the sorts that it may hold, besides itself and textures.
+ * The JSON Schema of a look file. `others` are the kinds that it may hold, besides itself and textures.
  *
  * @example
  * JSON.stringify(jsonSchemaOf(SCENE, [SHADER, LIGHT, ENVIRONMENT]));
  */
-export function jsonSchemaOf(sort: LookSort, others: readonly LookSort[] = []): JsonObject {
-  const sorts = [...new Set([sort, ...others, TEXTURE])];
-  const all = z.object(Object.fromEntries(sorts.map(({ name, schema }) => [name, schema])));
+export function jsonSchemaOf(kind: LookKind, others: readonly LookKind[] = []): JsonObject {
+  const kinds = [...new Set([kind, ...others, TEXTURE])];
+  const all = z.object(Object.fromEntries(kinds.map(({ name, schema }) => [name, schema])));
   const { $schema, $defs, properties } = z.toJSONSchema(all, {
     io: 'input',
     reused: 'ref',
@@ -42,16 +42,16 @@ export function jsonSchemaOf(sort: LookSort, others: readonly LookSort[] = []): 
   const changed = { type: 'object', required: ['use'], properties: { use: { type: 'string' } } };
   return {
     $schema,
-    title: `sq ${sort.name}`,
+    title: `sq ${kind.name}`,
     type: 'object',
     properties: FILE_FIELDS,
-    anyOf: [{ $ref: `#/$defs/${sort.name}` }, changed],
+    anyOf: [{ $ref: `#/$defs/${kind.name}` }, changed],
     $defs: { ...$defs, ...properties },
   };
 }
 
 /** What the build writes to dist/schemas, for editors. */
-export const fileSchemas = (): Record<LookFileSort, JsonObject> => ({
+export const fileSchemas = (): Record<LookFileKind, JsonObject> => ({
   shader: jsonSchemaOf(SHADER),
   texture: jsonSchemaOf(TEXTURE),
   light: jsonSchemaOf(LIGHT),

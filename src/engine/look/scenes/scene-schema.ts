@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { CAMERA } from '../cameras/camera-schema.ts';
 import { ENVIRONMENT } from '../environments/environment-schema.ts';
-import type { LookSort } from '../files/look-sort.ts';
+import type { LookKind } from '../files/look-kind.ts';
 import { LIGHT } from '../lights/light-schema.ts';
 import { MOTION } from '../motion/motion-schema.ts';
 import { OBJECT } from '../objects/object-schema.ts';
@@ -38,4 +38,4 @@ export const SCENE_SCHEMA = z.strictObject({
 
 export type SceneDefinition = z.output<typeof SCENE_SCHEMA>;
 
-export const SCENE: LookSort<SceneDefinition> = { name: 'scene', schema: SCENE_SCHEMA };
+export const SCENE: LookKind<SceneDefinition> = { name: 'scene', schema: SCENE_SCHEMA };

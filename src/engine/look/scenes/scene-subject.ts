@@ -76,9 +76,9 @@ export function sceneSubject(
     if (hasStillSurfaces || !(motionBlur || camera?.motionBlur)) return shot;
 
     const shutterSamples: Shot[] = [];
-    for (const share of steps(motionSamples).slice(1)) {
+    for (const fraction of steps(motionSamples).slice(1)) {
       // The shutter is open for as long before the frame as after it.
-      const instant = frame + (shutterAngle / 360) * (share - 0.5 / motionSamples - 0.5);
+      const instant = frame + (shutterAngle / 360) * (fraction - 0.5 / motionSamples - 0.5);
       const then = read(instant);
       const moved = camera?.motionBlur ? cameraIn(then, view.camera) : undefined;
       shutterSamples.push({

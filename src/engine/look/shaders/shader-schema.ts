@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { LookSort } from '../files/look-sort.ts';
+import type { LookKind } from '../files/look-kind.ts';
 import { variants } from '../files/suggestions.ts';
 import { mappedColor, mappedNumber, texture } from '../values/mapped.ts';
 import {
@@ -18,7 +18,7 @@ import {
 } from '../values/parameters.ts';
 import { section } from '../values/sections.ts';
 
-const SHARE = { range: [0, 1] } as const;
+const UNIT_RANGE = { range: [0, 1] } as const;
 const DEPTH = { min: 0, range: [0, 5] } as const;
 const BOUNCES = { min: 0, max: 64, range: [0, 10] } as const;
 const MATERIAL_FILE = /\.(mtlx|mtl)$/i;
@@ -53,7 +53,7 @@ export const EXTRAS = {
     'black',
     'How see-through the surface is: white is clear. In a stack of layers, the ones below show through.',
   ),
-  translucence: mappedNumber(0, 'The share of light that shines through from behind.', SHARE),
+  translucence: mappedNumber(0, 'The share of light that shines through from behind.', UNIT_RANGE),
   translucenceDepth: number(0.5, 'How far light from behind reaches into a solid.', DEPTH),
   shadingMap: texture(
     OPTIONAL,
@@ -62,7 +62,7 @@ export const EXTRAS = {
   glowIntensity: mappedNumber(
     0,
     "How strongly it glows. The environment's `glow` settings say what the glow looks like.",
-    { min: 0, ...SHARE },
+    { min: 0, ...UNIT_RANGE },
   ),
   hideSource: flag(false, 'Draws the glow without the surface.'),
   useBackColor: flag(false, 'A shadow catcher: shows the background, with shadows and reflections on it.'),
@@ -107,15 +107,15 @@ export const CLASSIC = {
   }),
   surfaceWidth: number(0, 'Makes a single sheet bend light as if it were this thick. Traced modes only.', {
     min: 0,
-    ...SHARE,
+    ...UNIT_RANGE,
   }),
   chromaticAberration: number(0, 'Adds colour fringes where light leaves the object. Traced modes only.', {
     min: 0,
-    ...SHARE,
+    ...UNIT_RANGE,
   }),
 };
 
-export const DIFFUSE = { diffuse: mappedNumber(0.8, 'Multiplies the colour.', SHARE) };
+export const DIFFUSE = { diffuse: mappedNumber(0.8, 'Multiplies the colour.', UNIT_RANGE) };
 
 export const CLEARCOAT = z.strictObject({
   index: number(1.8, "The lacquer's index of refraction.", { min: 1, range: [1, 5] }),
@@ -127,7 +127,7 @@ export const CLEARCOAT = z.strictObject({
 
 export const GLOSSY = {
   specular: mappedColor(0.5, 'The colour of highlights and reflections.'),
-  reflectivity: mappedNumber(0.5, 'How strongly it reflects: car paint is 0.4, glass 0.7 and chrome 1.', SHARE),
+  reflectivity: mappedNumber(0.5, 'How strongly it reflects: car paint is 0.4, glass 0.7 and chrome 1.', UNIT_RANGE),
   reflection: texture(
     OPTIONAL,
     'An environment texture to show as the reflection, when reflections are not ray traced.',
@@ -143,25 +143,25 @@ export const PHONG = {
 
 export const BLINN = {
   eccentricity: mappedNumber(0.3, 'The width of the highlight. At 0 there is no highlight.', { min: 0, max: 0.999 }),
-  specularRolloff: mappedNumber(0.3, 'How much more it reflects when seen at a flat angle. 0.7 looks wet.', SHARE),
+  specularRolloff: mappedNumber(0.3, 'How much more it reflects when seen at a flat angle. 0.7 looks wet.', UNIT_RANGE),
 };
 
 export const PBR = {
   baseColor: mappedColor(0.6, 'The colour of a paint, the reflection of a metal or the tint of a glass.'),
-  metallic: mappedNumber(0, '1 is a metal, and 0 is anything else.', SHARE),
-  roughness: mappedNumber(0.5, '0 is polished and 1 matte.', SHARE),
+  metallic: mappedNumber(0, '1 is a metal, and 0 is anything else.', UNIT_RANGE),
+  roughness: mappedNumber(0.5, '0 is polished and 1 matte.', UNIT_RANGE),
   emission: mappedColor('black', 'Light that the surface gives off itself. 1 shows as white.'),
-  specular: mappedNumber(1, 'Multiplies the reflection of a non-metal.', SHARE),
+  specular: mappedNumber(1, 'Multiplies the reflection of a non-metal.', UNIT_RANGE),
   specularColor: mappedColor('white', 'Tints the reflection of a non-metal.'),
   ior: number(1.5, 'The index of refraction.', { min: 1, range: [1, 3] }),
   normalMap: texture(OPTIONAL, 'Normals in tangent space, with green pointing up.'),
-  occlusion: mappedNumber(1, 'An ambient occlusion map: painted shade in creases and corners.', SHARE),
-  opacity: mappedNumber(1, '1 is solid, and 0 cuts the surface away.', SHARE),
-  clearcoat: mappedNumber(0, 'The strength of a clear varnish on top.', SHARE),
-  clearcoatRoughness: mappedNumber(0, 'The roughness of the varnish.', SHARE),
+  occlusion: mappedNumber(1, 'An ambient occlusion map: painted shade in creases and corners.', UNIT_RANGE),
+  opacity: mappedNumber(1, '1 is solid, and 0 cuts the surface away.', UNIT_RANGE),
+  clearcoat: mappedNumber(0, 'The strength of a clear varnish on top.', UNIT_RANGE),
+  clearcoatRoughness: mappedNumber(0, 'The roughness of the varnish.', UNIT_RANGE),
   sheenColor: mappedColor('black', 'The colour of the soft, bright rim that cloth has.'),
-  sheenRoughness: mappedNumber(0.3, "The width of the sheen's rim.", SHARE),
-  transmission: mappedNumber(0, 'How much light passes through. 1 is glass.', SHARE),
+  sheenRoughness: mappedNumber(0.3, "The width of the sheen's rim.", UNIT_RANGE),
+  transmission: mappedNumber(0, 'How much light passes through. 1 is glass.', UNIT_RANGE),
   thinWalled: flag(false, 'Treats glass as a thin sheet, which does not bend light.'),
   attenuationColor: color(
     'white',
@@ -172,7 +172,7 @@ export const PBR = {
     'How far light travels through the glass to take on `attenuationColor`, in scene units.',
     { above: 0 },
   ),
-  subsurface: mappedNumber(0, 'How much light scatters under the surface, as in wax and jade.', SHARE),
+  subsurface: mappedNumber(0, 'How much light scatters under the surface, as in wax and jade.', UNIT_RANGE),
   subsurfaceColor: mappedColor(0.8, 'The colour of light that scatters under the surface.'),
 };
 
@@ -216,7 +216,7 @@ export type SurfaceShader = z.output<(typeof SURFACES)[number]>;
 export type Shader = SurfaceShader | Stack;
 export type SharedParameters = Read<typeof SHARED>;
 
-export const SHADER: LookSort<Shader> = {
+export const SHADER: LookKind<Shader> = {
   name: 'shader',
   schema: variants('model', [...SURFACES, model('layered', LAYERED)]),
   otherFiles: [{ extension: MATERIAL_FILE, definition: (written) => ({ model: 'file', file: written }) }],

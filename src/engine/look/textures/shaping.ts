@@ -43,8 +43,8 @@ export const planeLength = (input: Input): Input => length(multiply(input, [1, 1
 export const meanUvWidth = (at: Lookup): Input => dot(at.uvWidth, [0.5, 0.5, 0]);
 
 /** With a `contrast` of 0 the two colours are averaged. */
-export const twoTone = (first: Input, second: Input, share: Input, contrast: Input): Input =>
-  mix(first, second, mix(0.5, share, contrast));
+export const twoTone = (first: Input, second: Input, fraction: Input, contrast: Input): Input =>
+  mix(first, second, mix(0.5, fraction, contrast));
 
 /** For colours whose defaults are only for show: where a number is wanted, one left out is `grey` instead. */
 export function toneOf<Name extends string>(

@@ -14,19 +14,19 @@ const STOP = z.strictObject({
   color: mappedColor(REQUIRED, 'Its colour.'),
 });
 
-type Easing = (share: Input, from: Input, to: Input) => Input;
+type Easing = (fraction: Input, from: Input, to: Input) => Input;
 
-const slowStart = (share: Input): Input => square(share);
-const slowEnd = (share: Input): Input => oneMinus(square(oneMinus(share)));
+const slowStart = (fraction: Input): Input => square(fraction);
+const slowEnd = (fraction: Input): Input => oneMinus(square(oneMinus(fraction)));
 const brightens = (from: Input, to: Input): Input => apply('step', luminance(from), luminance(to));
 
 const EASINGS = {
-  linear: (share) => share,
+  linear: (fraction) => fraction,
   rampUp: slowStart,
   rampDown: slowEnd,
-  smooth: (share) => smoothstep(0, 1, share),
-  bumpOut: (share, from, to) => mix(slowStart(share), slowEnd(share), brightens(from, to)),
-  bumpIn: (share, from, to) => mix(slowEnd(share), slowStart(share), brightens(from, to)),
+  smooth: (fraction) => smoothstep(0, 1, fraction),
+  bumpOut: (fraction, from, to) => mix(slowStart(fraction), slowEnd(fraction), brightens(from, to)),
+  bumpIn: (fraction, from, to) => mix(slowEnd(fraction), slowStart(fraction), brightens(from, to)),
 } satisfies Record<string, Easing>;
 
 export const STOPS = {
@@ -54,8 +54,13 @@ export function stopsOf({ stops }: Read<typeof STOPS>, fallback: readonly Input[
     .sort((a, b) => a.position - b.position);
 }
 
-export function ease(interpolation: Read<typeof STOPS>['interpolation'], share: Input, from: Input, to: Input): Input {
-  return interpolation === 'none' ? apply('step', 0.5, share) : EASINGS[interpolation](share, from, to);
+export function ease(
+  interpolation: Read<typeof STOPS>['interpolation'],
+  fraction: Input,
+  from: Input,
+  to: Input,
+): Input {
+  return interpolation === 'none' ? apply('step', 0.5, fraction) : EASINGS[interpolation](fraction, from, to);
 }
 
 /** The ramp at `place`. Sudden changes are blurred over `width`. */
@@ -69,7 +74,7 @@ export function colorAt(
     const before = stops[index];
     const span = position - before.position;
     if (interpolation === 'none' || span === 0) return mix(below, color, edge(subtract(place, position), width));
-    const share = saturate(multiply(subtract(place, before.position), 1 / span));
-    return mix(below, color, ease(interpolation, share, before.color, color));
+    const fraction = saturate(multiply(subtract(place, before.position), 1 / span));
+    return mix(below, color, ease(interpolation, fraction, before.color, color));
   }, stops[0].color);
 }

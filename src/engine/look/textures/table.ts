@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
-import type { LookSort } from '../files/look-sort.ts';
+import type { LookKind } from '../files/look-kind.ts';
 import { variants } from '../files/suggestions.ts';
 import type { Texture } from '../values/mapped.ts';
 import { ball } from './environment/ball.ts';
@@ -45,7 +45,7 @@ export const TEXTURE_TYPES: readonly TextureType[] = [
 
 const [FIRST, ...REST] = TEXTURE_TYPES.map(({ schema }) => schema);
 
-export const TEXTURE: LookSort<Texture> = {
+export const TEXTURE: LookKind<Texture> = {
   name: 'texture',
   schema: variants('type', [FIRST, ...REST]) as z.ZodType as z.ZodType<Texture>,
   otherFiles: [{ extension: IMAGE_EXTENSION, definition: (image) => ({ type: 'file', image }) }],

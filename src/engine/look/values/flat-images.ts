@@ -6,7 +6,7 @@ import type { AssetFiles } from '../../base/asset-files.ts';
 import { decodeImage } from '../../image/codecs/decode-image.ts';
 import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
 import type { Image } from '../../image/image.ts';
-import { defer } from '../files/look-sort.ts';
+import { defer } from '../files/look-kind.ts';
 import { errorAt, type Place } from '../files/place.ts';
 import { type Fallback, type Parameter, parameter } from './parameters.ts';
 

@@ -58,11 +58,11 @@ export const COLOR: z.ZodType<Vec3> = z
   .meta({ id: 'color' });
 
 /** A path, a URI, a definition in place or `{ "use": ... }`. The reader checks the definition against its own schema. */
-export function partForm(sortName: string): z.ZodUnknown {
+export function partForm(kindName: string): z.ZodUnknown {
   const isPart = (value: unknown): boolean =>
     typeof value === 'string' ? FILE_OR_URI.test(value) : isJsonObject(value) && !hasKeys(value);
   const named = { type: 'string', pattern: FILE_OR_URI.source };
   const changed = { type: 'object', required: ['use'], properties: { use: named } };
-  const shape = sortName === 'texture' ? 'texture' : 'part';
-  return shaped(shape, isPart).meta({ anyOf: [named, changed, { $ref: `#/$defs/${sortName}` }] });
+  const shape = kindName === 'texture' ? 'texture' : 'part';
+  return shaped(shape, isPart).meta({ anyOf: [named, changed, { $ref: `#/$defs/${kindName}` }] });
 }

@@ -1,7 +1,7 @@
 // An image file, whose name may stand for tiles or for frames.
 import * as z from 'zod';
 import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
-import { defer } from '../files/look-sort.ts';
+import { defer } from '../files/look-kind.ts';
 import type { WrittenFile } from './parameters.ts';
 
 export interface ImageName extends WrittenFile {

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { text } from '../../../messages/text.ts';
-import { defer } from '../files/look-sort.ts';
+import { defer } from '../files/look-kind.ts';
 import { hasKeys, shaped } from './forms.ts';
 
 const EASINGS = {
-  linear: (share: number): number => share,
-  smooth: (share: number): number => share * share * (3 - 2 * share),
+  linear: (t: number): number => t,
+  smooth: (t: number): number => t * t * (3 - 2 * t),
   step: (): number => 0,
 };
 
@@ -16,9 +16,9 @@ interface Keyframes<T> {
 }
 
 /** Numbers and lists of them blend. Anything else holds until the next key. */
-function between<T>(from: T, to: T, share: number): T {
-  if (Array.isArray(from)) return from.map((lane, index) => between(lane, (to as unknown[])[index], share)) as T;
-  return typeof from === 'number' ? ((from + ((to as number) - from) * share) as T) : from;
+function between<T>(from: T, to: T, t: number): T {
+  if (Array.isArray(from)) return from.map((lane, index) => between(lane, (to as unknown[])[index], t)) as T;
+  return typeof from === 'number' ? ((from + ((to as number) - from) * t) as T) : from;
 }
 
 function valueAt<T>({ keys, interpolation, repeat }: Keyframes<T>, frame: number): T {

@@ -1,7 +1,7 @@
 // Parameters that can vary over a surface, and so take a texture as well.
 import * as z from 'zod';
 import type { Vec3 } from '../../math/vector.ts';
-import { defer } from '../files/look-sort.ts';
+import { defer } from '../files/look-kind.ts';
 import type { Place } from '../files/place.ts';
 import { COLOR, partForm } from './forms.ts';
 import {

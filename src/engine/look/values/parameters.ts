@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { getOrInsert } from '../../base/memoize.ts';
 import type { Vec2, Vec3 } from '../../math/vector.ts';
-import { defer, type LookSort } from '../files/look-sort.ts';
+import { defer, type LookKind } from '../files/look-kind.ts';
 import { COLOR, partForm, TRIPLE } from './forms.ts';
 import { animated } from './keyframes.ts';
 
@@ -147,28 +147,28 @@ export function choice<const Names extends readonly [string, ...string[]], Given
   return parameter(animated(nameForm(names)), fallback, { description, takes: 'choice', range: names.join(', ') });
 }
 
-/** A relative path or a URI. `sorts` picks the file when the URI names a whole asset. */
+/** A relative path or a URI. `patterns` picks the file when the URI names a whole asset. */
 export function file<Given extends Fallback<never>>(
   fallback: Given,
   description: string,
-  sorts: readonly RegExp[],
+  patterns: readonly RegExp[],
 ): Parameter<NamedFile, Given> {
   const form = z
     .string()
     .min(1)
     .transform((written) =>
-      defer((reader, place): NamedFile => ({ written, from: place.file, path: reader.file(written, sorts, place) })),
+      defer((reader, place): NamedFile => ({ written, from: place.file, path: reader.file(written, patterns, place) })),
     );
   return parameter(form, fallback, { description, takes: 'file or URI' });
 }
 
 /**
- * A definition of another sort: in place, as a path or URI, or as `{ "use": PATH, ...changes }`. The sort is asked for
+ * A definition of another kind: in place, as a path or URI, or as `{ "use": PATH, ...changes }`. The kind is asked for
  * only when reading, so that it can contain itself. Wrap the result in `parameter`, perhaps within `z.array`.
  *
  * @example
  * shader: parameter(part('shader', () => SHADER), OPTIONAL, { description: 'Its surface.', takes: 'shader' })
  */
-export function part<T>(sortName: string, sort: () => LookSort<T>): z.ZodType<T> {
-  return partForm(sortName).transform((written) => defer((reader, place) => reader.part(sort(), written, place)));
+export function part<T>(kindName: string, kind: () => LookKind<T>): z.ZodType<T> {
+  return partForm(kindName).transform((written) => defer((reader, place) => reader.part(kind(), written, place)));
 }

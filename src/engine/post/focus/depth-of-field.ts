@@ -26,7 +26,7 @@ interface Sorted extends Surfaces, Hidden {
 }
 
 interface Filling extends Pick<Film, 'width' | 'height' | 'color'> {
-  /** The share of each pixel that has been taken. */
+  /** The fraction of each pixel that has been taken. */
   filled: Float32Array;
   last: Int8Array;
 }
@@ -52,12 +52,12 @@ function gatherSlab(
       const source = slabs[pixel] === slab ? pixel : sources[pixel];
       if (source === NONE || slabs[source] !== slab) continue;
       const at = (row + Math.floor(x / cell)) * lanes;
-      const share = (source === pixel ? weights[pixel] : 1) / (sideAt(x, width) * sideAt(y, height));
+      const fraction = (source === pixel ? weights[pixel] : 1) / (sideAt(x, width) * sideAt(y, height));
       // What is hidden is only a guess, and the vaguer the farther in it lies.
       const vagueness = source === pixel ? 0 : Math.min(MAX_CELLS * cell, (distances[pixel] - EDGE_WIDTH) / 2);
-      for (let lane = 0; lane < WEIGHT; lane++) values[at + lane] += color[source * 4 + lane] * share;
-      values[at + WEIGHT] += share;
-      values[at + RADIUS] += Math.max(vagueness, Math.abs(radii[source])) * share;
+      for (let lane = 0; lane < WEIGHT; lane++) values[at + lane] += color[source * 4 + lane] * fraction;
+      values[at + WEIGHT] += fraction;
+      values[at + RADIUS] += Math.max(vagueness, Math.abs(radii[source])) * fraction;
     }
   }
   return grid;
@@ -100,12 +100,12 @@ function spread({ columns, rows, cell, lanes, values }: CoarseGrid): CoarseGrid 
         const column = reflect(x + (taps[tap] | 0), columns);
         const row = reflect(y + (taps[tap + 1] | 0), rows);
         const out = (row * columns + column) * spreadLanes;
-        const share = taps[tap + 2];
-        sums[out] += red * share;
-        sums[out + 1] += green * share;
-        sums[out + 2] += blue * share;
-        sums[out + 3] += alpha * share;
-        sums[out + WEIGHT] += weight * share;
+        const fraction = taps[tap + 2];
+        sums[out] += red * fraction;
+        sums[out + 1] += green * fraction;
+        sums[out + 2] += blue * fraction;
+        sums[out + 3] += alpha * fraction;
+        sums[out + WEIGHT] += weight * fraction;
       }
     }
   }
@@ -131,15 +131,15 @@ function fillFrom(grid: CoarseGrid, slab: number, { width, height, color, filled
     for (let at = 0; at < row.length; at += grid.lanes, pixel++) {
       const taken = Math.min(row[at + WEIGHT], 1 - filled[pixel]);
       if (taken <= 0 || slab > last[pixel]) continue;
-      const share = taken / row[at + WEIGHT];
-      for (let lane = 0; lane < 4; lane++) color[pixel * 4 + lane] += row[at + lane] * share;
+      const fraction = taken / row[at + WEIGHT];
+      for (let lane = 0; lane < 4; lane++) color[pixel * 4 + lane] += row[at + lane] * fraction;
       filled[pixel] += taken;
     }
   }
 }
 
 const MILLIMETRES_PER_FOOT = 304.8;
-/** The widest blur, as a share of the image's height. */
+/** The widest blur, as a fraction of the image's height. */
 const MAX_RADIUS = 0.08;
 
 function focusDepth({ width, height, region, camera }: Film, depth: Float32Array, lens: DepthOfField): number {

@@ -12,7 +12,7 @@ const TRUST_IN_COLOR = 0.6;
 /** Backgrounds mostly run level, as horizons do, so what is beside a hidden pixel says more than what is above it. */
 const UPRIGHT_DOUBT = 3;
 
-/** For each pixel, its nearest surface alone: the colour, the signed blur radius, and the share that it covers. */
+/** For each pixel, its nearest surface alone: the colour, the signed blur radius, and the fraction that it covers. */
 export interface Surfaces {
   color: Float32Array;
   radii: Float32Array;
@@ -31,21 +31,21 @@ export interface Hidden {
 const liesBehind = (far: number, near: number): boolean =>
   far - near > 1 + 0.25 * Math.min(Math.abs(near), Math.abs(far));
 
-/** The share of a pixel and its neighbours that is nearer than the radius `divide`. The pixel itself counts most. */
-function shareAround(radii: Float32Array, width: number, pixel: number, divide: number): number {
+/** The fraction of a pixel and its neighbours that is nearer than the radius `divide`. The pixel itself counts most. */
+function coverageAround(radii: Float32Array, width: number, pixel: number, divide: number): number {
   const x = pixel % width;
-  let share = 0;
+  let fraction = 0;
   for (let down = -1; down <= 1; down++) {
     for (let across = -1; across <= 1; across++) {
       const other = pixel + down * width + (x + across >= 0 && x + across < width ? across : 0);
-      if ((radii[other] ?? radii[pixel]) < divide) share += (down ? 0.2 : 0.6) * (across ? 0.2 : 0.6);
+      if ((radii[other] ?? radii[pixel]) < divide) fraction += (down ? 0.2 : 0.6) * (across ? 0.2 : 0.6);
     }
   }
-  return share;
+  return fraction;
 }
 
 /** How much of the colour `near`, and not of `far`, is in `mixed`. All three are pixels. */
-function shareOf(color: Float32Array, mixed: number, near: number, far: number, guess: number): number {
+function coverageOf(color: Float32Array, mixed: number, near: number, far: number, guess: number): number {
   let along = LEAST_CONTRAST * guess;
   let contrast = LEAST_CONTRAST;
   for (let lane = 0; lane < 4; lane++) {
@@ -80,8 +80,8 @@ export function separateEdges({ width, height, color }: Film, radii: Float32Arra
       const near = rise(deeper, inner) === 0 ? deeper : inner;
       const far = rise(outer, farther) === 0 ? farther : outer;
       if (rise(near, far) <= 0) continue;
-      const guess = shareAround(radii, width, pixel, (radii[inner] + radii[outer]) / 2);
-      surfaces.weights[pixel] = mix(guess, shareOf(color, pixel, near, far, guess), TRUST_IN_COLOR);
+      const guess = coverageAround(radii, width, pixel, (radii[inner] + radii[outer]) / 2);
+      surfaces.weights[pixel] = mix(guess, coverageOf(color, pixel, near, far, guess), TRUST_IN_COLOR);
       surfaces.radii[pixel] = radii[inner];
       surfaces.color.set(color.subarray(near * 4, near * 4 + 4), pixel * 4);
     }

@@ -5,7 +5,7 @@ import { nearestDepth } from '../depth-buffer.ts';
 /** In image heights. A line just off the film may still be wide enough to reach it. */
 const MARGIN = 0.1;
 
-/** Gives the shares of the way between two points of camera space at which a line comes into view and leaves it. */
+/** Gives the fractions of the way between two points of camera space at which a line comes into view and leaves it. */
 export function viewClipper(view: FilmView): (from: Vec3, to: Vec3) => Vec2 | undefined {
   const { camera, width, height, region } = view;
   const [axisX, axisY] = axisOnFilm(view);

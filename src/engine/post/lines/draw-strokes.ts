@@ -80,9 +80,9 @@ function taper(samples: Sample[], length: number, total: number, closed: boolean
   for (const sample of samples) {
     while (next < ends.length - 1 && ends[next] < sample.along) next++;
     const room = Math.min(length, (ends[next] - ends[next - 1]) / 2);
-    const share = saturate(Math.min(sample.along - ends[next - 1], ends[next] - sample.along) / room);
+    const t = saturate(Math.min(sample.along - ends[next - 1], ends[next] - sample.along) / room);
     // Like a brush, it swells quickly and then levels off.
-    sample.radius *= 1 - (1 - share) ** 2;
+    sample.radius *= 1 - (1 - t) ** 2;
   }
 }
 
@@ -100,7 +100,7 @@ function sampleStroke(
   for (let index = 0, along = 0; index < lengths.length; along += lengths[index++]) {
     const inView = clip(points[index].position, points[index + 1].position);
     if (inView) {
-      const [from, to] = inView.map((share) => pointBetween(points[index], points[index + 1], share).position);
+      const [from, to] = inView.map((t) => pointBetween(points[index], points[index + 1], t).position);
       const [start, end] = [project(sheet.view, from), project(sheet.view, to)];
       const steps =
         Math.min(
@@ -111,9 +111,9 @@ function sampleStroke(
       for (let step = continues ? 1 : 0; step <= steps; step++) {
         const onFilm = step / steps;
         const inSpace = sheet.view.camera.perspective ? (onFilm * from[2]) / mix(to[2], from[2], onFilm) : onFilm;
-        const share = mix(inView[0], inView[1], inSpace);
-        const point = pointBetween(points[index], points[index + 1], share);
-        runs[runs.length - 1].push(sampleAt(sheet, pen, point, along + share * lengths[index]));
+        const t = mix(inView[0], inView[1], inSpace);
+        const point = pointBetween(points[index], points[index + 1], t);
+        runs[runs.length - 1].push(sampleAt(sheet, pen, point, along + t * lengths[index]));
       }
     }
     continues = inView?.[1] === 1;

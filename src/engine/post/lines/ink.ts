@@ -19,8 +19,8 @@ export interface DepthTest {
 }
 
 /** Coverage is blended as the eye sees it. In linear light, the edge of black ink would be pale and ropy. */
-const blendAsSeen = (under: number, ink: number, share: number): number =>
-  mix(Math.sqrt(Math.max(0, under)), Math.sqrt(ink), share) ** 2;
+const blendAsSeen = (under: number, ink: number, fraction: number): number =>
+  mix(Math.sqrt(Math.max(0, under)), Math.sqrt(ink), fraction) ** 2;
 
 /** A sheet of ink. Where lines overlap it is no denser, so strokes of many small pieces stay even. */
 export class Ink {
@@ -62,7 +62,7 @@ export class Ink {
         const depth = mix(from.depth, to.depth, along);
         this.#stain(
           y * width + x,
-          depthTest ? alpha * shareFarther(depthTest.buffer, x, y, depth + radius * depthTest.margin(depth)) : alpha,
+          depthTest ? alpha * fractionFarther(depthTest.buffer, x, y, depth + radius * depthTest.margin(depth)) : alpha,
           color,
           depth,
         );
@@ -91,14 +91,14 @@ export class Ink {
     const depths = this.#film.passes.depth;
     if (depths && alpha >= 0.5) depths[pixel] = Math.min(depths[pixel], depth);
     this.#alphas[pixel] = Math.max(this.#alphas[pixel], Math.min(1, alpha));
-    const share = saturate(alpha / this.#alphas[pixel]);
+    const fraction = saturate(alpha / this.#alphas[pixel]);
     for (let lane = 0; lane < 3; lane++)
-      this.#colors[pixel * 3 + lane] = Math.max(0, mix(this.#colors[pixel * 3 + lane], color[lane], share));
+      this.#colors[pixel * 3 + lane] = Math.max(0, mix(this.#colors[pixel * 3 + lane], color[lane], fraction));
   }
 }
 
 /** It reaches a pixel into what is near, whose anti-aliased rim would otherwise leave specks of the background. */
-function shareFarther(buffer: DepthBuffer, x: number, y: number, depth: number): number {
+function fractionFarther(buffer: DepthBuffer, x: number, y: number, depth: number): number {
   const count = buffer.fineness ** 2;
   let farther = 0;
   for (let sample = 0; sample < count; sample++) {

@@ -7,7 +7,7 @@ import { angleBetween, type LinePoint, pointBetween, type Segment } from './line
 import { type Mesh, meshOf, vertexPoint } from './mesh.ts';
 import { BOX, forEachOverlap, overlap } from './overlapping-boxes.ts';
 
-/** As a share of a triangle's size. It lets a box that stands exactly on a floor have a line there. */
+/** As a fraction of a triangle's size. It lets a box that stands exactly on a floor have a line there. */
 const TOUCHING = 1e-6;
 
 /** Triangles, counting every copy, that lie within another object's box. */

@@ -26,18 +26,14 @@ export interface Stroke {
 export const angleBetween = (a: Vec3, b: Vec3): number =>
   (Math.acos(Math.max(-1, Math.min(1, dot(a, b)))) * 180) / Math.PI;
 
-const mixVectors = (a: Vec3, b: Vec3, share: number): Vec3 => [
-  mix(a[0], b[0], share),
-  mix(a[1], b[1], share),
-  mix(a[2], b[2], share),
-];
+const mixVectors = (a: Vec3, b: Vec3, t: number): Vec3 => [mix(a[0], b[0], t), mix(a[1], b[1], t), mix(a[2], b[2], t)];
 
-export const pointBetween = (a: LinePoint, b: LinePoint, share: number): LinePoint => ({
-  position: mixVectors(a.position, b.position, share),
-  normal: mixVectors(a.normal, b.normal, share),
-  uv: [mix(a.uv[0], b.uv[0], share), mix(a.uv[1], b.uv[1], share)],
-  weight: mix(a.weight, b.weight, share),
-  lift: mix(a.lift, b.lift, share),
+export const pointBetween = (a: LinePoint, b: LinePoint, t: number): LinePoint => ({
+  position: mixVectors(a.position, b.position, t),
+  normal: mixVectors(a.normal, b.normal, t),
+  uv: [mix(a.uv[0], b.uv[0], t), mix(a.uv[1], b.uv[1], t)],
+  weight: mix(a.weight, b.weight, t),
+  lift: mix(a.lift, b.lift, t),
 });
 
 /** Takes points into another space. */

@@ -51,9 +51,9 @@ export function drawWires(
   const points = transformAll(matrix, (mesh ?? instance.geometry).positions);
   const wires = mesh ? wiresOf(mesh) : new Uint32Array((points.length / 3) * 2).map((_, end) => end >> 1);
   const clip = viewClipper(view);
-  const dabAt = (from: Vec3, to: Vec3, share: number): Dab => {
-    const z = mix(from[2], to[2], share);
-    const [x, y] = project(view, [mix(from[0], to[0], share), mix(from[1], to[1], share), z]);
+  const dabAt = (from: Vec3, to: Vec3, t: number): Dab => {
+    const z = mix(from[2], to[2], t);
+    const [x, y] = project(view, [mix(from[0], to[0], t), mix(from[1], to[1], t), z]);
     return { x, y, depth: -z, radius, opacity: 1 };
   };
   for (let at = 0; at < wires.length; at += 2) {

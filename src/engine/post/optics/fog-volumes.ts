@@ -113,8 +113,8 @@ export function fogCone(
   const halfAngle = Math.min(WIDEST_HALF_ANGLE, beamAngle * fog.spread);
   const slope = Math.tan(halfAngle);
   const table = tabulate((r) => {
-    const share = Math.atan(r * slope) / halfAngle;
-    return DENSITIES[fog.type](share) * beamAt(Math.cos(share * beamAngle * 0.9999), cone);
+    const fraction = Math.atan(r * slope) / halfAngle;
+    return DENSITIES[fog.type](fraction) * beamAt(Math.cos(fraction * beamAngle * 0.9999), cone);
   });
   const shadow = cone.shadows && fog.type === 'linear' ? shadowMap(casters, pose, slope) : undefined;
   const steps = shadow ? STEPS.shadowed : STEPS.plain;

@@ -9,7 +9,7 @@ import { addLight } from '../blending.ts';
 import { hsvOf, rgbOf, tinted } from '../hue.ts';
 import { forEachPixelNear } from './spot-on-film.ts';
 
-/** The radius of a ghost of size 1, as a share of the image's height. */
+/** The radius of a ghost of size 1, as a fraction of the image's height. */
 const GHOST_RADIUS = 0.13;
 /** At a length of 1, the ghosts end this many times as far from the light as the axis is. */
 const CHAIN_LENGTH = 2.1;

@@ -23,7 +23,7 @@ interface FogSurroundings {
 /** How much fog is before a depth, at a pixel. */
 type FogReader = (x: number, y: number, depth: number, jitter: number) => number;
 
-/** Neighbours whose depths differ by more than this share are taken for different surfaces. */
+/** Neighbours whose depths differ by more than this fraction are taken for different surfaces. */
 const DEPTH_JUMP = 0.06;
 /** Beyond this difference in the fog of neighbours, the pixels between them are worked out and not interpolated. */
 const CONTRAST = 0.02;

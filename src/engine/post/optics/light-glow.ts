@@ -13,25 +13,25 @@ import { fadeAt, fadeTable } from './fades.ts';
 import { drawLensFlare } from './lens-flare.ts';
 import { forEachPixelNear } from './spot-on-film.ts';
 
-/** Radii at a spread of 1, as shares of the image's height. */
+/** Radii at a spread of 1, as fractions of the image's height. */
 const GLOW_RADIUS = 0.2;
 const HALO_RADIUS = 0.42;
 const HALO_GAIN = 0.16;
 /** A flare dies away as its light goes this far out of the image, in image heights. */
 const FLARE_MARGIN = 0.25;
 
-/** Where the light is in camera space, and the share of it that reaches the eye. Nothing if it is behind. */
-function sight(light: VisibleLight, camera: FilmCamera): { position: Vec3; share: number } | undefined {
+/** Where the light is in camera space, and the fraction of it that reaches the eye. Nothing if it is behind. */
+function sight(light: VisibleLight, camera: FilmCamera): { position: Vec3; fraction: number } | undefined {
   const cameraFromLight = multiply(invert(camera.worldFromCamera), light.worldFromLight);
   const backward = normalize(column(cameraFromLight, 2));
   if (light.type === 'directional')
-    return camera.perspective && backward[2] < 0 ? { position: backward, share: 1 } : undefined;
+    return camera.perspective && backward[2] < 0 ? { position: backward, fraction: 1 } : undefined;
   const position = transformPoint(cameraFromLight, [0, 0, 0]);
   if (position[2] >= 0) return undefined;
   const fromEye: Vec3 = camera.perspective ? position : [0, 0, position[2]];
 
   const beam = light.cone ? beamAt(dot(normalize(fromEye), backward), light.cone) : 1;
-  return { position, share: beam * decayAt(Math.hypot(...fromEye), light.decay) };
+  return { position, fraction: beam * decayAt(Math.hypot(...fromEye), light.decay) };
 }
 
 function drawGlow(film: Film, middle: Vec2, light: Vec3, glow: LightGlow): void {
@@ -66,7 +66,7 @@ function drawHalo(film: Film, middle: Vec2, light: Vec3, halo: LightHalo): void 
   });
 }
 
-function shareInView({ region }: Film, [x, y]: Vec2): number {
+function fractionInView({ region }: Film, [x, y]: Vec2): number {
   const [across, down] = [x + region.left, y + region.top];
   const beyond = Math.max(-across, across - region.imageWidth, -down, down - region.imageHeight);
   return 1 - smoothstep(0, FLARE_MARGIN * region.imageHeight, beyond);
@@ -74,11 +74,11 @@ function shareInView({ region }: Film, [x, y]: Vec2): number {
 
 export function drawLightGlow(film: Film, light: VisibleLight): void {
   const seen = sight(light, film.camera);
-  if (!seen || seen.share === 0) return;
+  if (!seen || seen.fraction === 0) return;
   const middle = project(film, seen.position);
-  const color = scale(light.color, light.intensity * seen.share);
+  const color = scale(light.color, light.intensity * seen.fraction);
   if (light.glow) drawGlow(film, middle, color, light.glow);
   if (light.halo && light.glow?.intensity !== 0) drawHalo(film, middle, color, light.halo);
-  const flaring = shareInView(film, middle);
+  const flaring = fractionInView(film, middle);
   if (light.lensFlare && flaring > 0) drawLensFlare(film, middle, scale(color, flaring), light.lensFlare);
 }

@@ -61,12 +61,12 @@ function kernelsOf(bloom: Bloom, size: number, radius: number, squeeze: number):
 /** The mean colour of what glows, in each cell. */
 function gatherSources({ width, height }: Film, source: Float32Array, threshold: number, cell: number): CoarseGrid {
   const grid = createGrid(width, height, cell, 3);
-  const share = 1 / (cell * cell);
+  const fraction = 1 / (cell * cell);
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at += 4) {
       if (!(Math.max(source[at], source[at + 1], source[at + 2]) > threshold)) continue;
       const out = (Math.floor(y / cell) * grid.columns + Math.floor(x / cell)) * 3;
-      for (let lane = 0; lane < 3; lane++) grid.values[out + lane] += source[at + lane] * share;
+      for (let lane = 0; lane < 3; lane++) grid.values[out + lane] += source[at + lane] * fraction;
     }
   }
   return grid;
@@ -103,8 +103,15 @@ function addBloom(film: Film, grid: CoarseGrid, exposure: number, tint: Vec3, op
     for (let at = 0; at < row.length; at += 3, out += 4) {
       const hidden =
         opacity > 0 ? saturate(opacity * saturate(4 * exposure * Math.max(row[at], row[at + 1], row[at + 2]))) : 0;
-      const share = 1 - SATURATION * (1 - hidden) * saturate(Math.max(color[out], color[out + 1], color[out + 2]));
-      addLight(color, out, row[at] * red * share, row[at + 1] * green * share, row[at + 2] * blue * share, hidden);
+      const fraction = 1 - SATURATION * (1 - hidden) * saturate(Math.max(color[out], color[out + 1], color[out + 2]));
+      addLight(
+        color,
+        out,
+        row[at] * red * fraction,
+        row[at + 1] * green * fraction,
+        row[at + 2] * blue * fraction,
+        hidden,
+      );
     }
   }
 }

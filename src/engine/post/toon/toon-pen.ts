@@ -8,7 +8,7 @@ import type { Pen } from '../lines/draw-strokes.ts';
 import type { LinePoint } from '../lines/line.ts';
 import { greyAt } from '../texels.ts';
 
-/** Under `screenspaceWidth`, a width of 1 is this share of the image's height. */
+/** Under `screenspaceWidth`, a width of 1 is this fraction of the image's height. */
 const SCREEN_UNIT = 1 / 20;
 /** How far inside a line the light on its surface is read, in pixels. */
 const METER_DEPTHS = [2, 4, 6];

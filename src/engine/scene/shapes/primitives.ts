@@ -59,8 +59,8 @@ function subdivided([first, ...rest]: OutlinePoint[], cuts: number): OutlinePoin
     const [out, up] = normalize([mix(from.normal[0], to.normal[0]), mix(from.normal[1], to.normal[1]), 0]);
     return { radius: mix(from.radius, to.radius), height: mix(from.height, to.height), normal: [out, up] };
   };
-  const shares = steps(cuts).slice(1);
-  return [first, ...rest.flatMap((to, index) => shares.map((t) => between(rest[index - 1] ?? first, to, t)))];
+  const fractions = steps(cuts).slice(1);
+  return [first, ...rest.flatMap((to, index) => fractions.map((t) => between(rest[index - 1] ?? first, to, t)))];
 }
 
 /** An outline turned about the up axis, with each of its sides cut into `cuts`. V runs evenly along it. */

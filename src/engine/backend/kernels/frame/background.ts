@@ -7,7 +7,7 @@ import { present } from '../shade/fragment-color';
 import { add, addScaled, allY, div, mul, scale, splat, sub, transformVector, vector, wOf, xOf, yOf } from '../simd';
 import { isSet } from '../workspace';
 
-/** The ground fades out over this share of the picture, so that its border never cuts a shadow. */
+/** The ground fades out over this fraction of the picture, so that its border never cuts a shadow. */
 const BORDER: f32 = 0.22;
 const ALL_SIDES = 15;
 

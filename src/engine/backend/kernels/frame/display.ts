@@ -59,8 +59,8 @@ export function encodePixel(color: v128): u32 {
   return red | (green << 8) | (blue << 16) | (i32x4.extract_lane(steps, 3) << 24);
 }
 
-function onCurve(curve: usize, step: i32, share: f32): f32 {
-  return lerp(floatAt(curve, step), floatAt(curve, step + 1), share);
+function onCurve(curve: usize, step: i32, t: f32): f32 {
+  return lerp(floatAt(curve, step), floatAt(curve, step + 1), t);
 }
 
 export function displayPixels(display: Display, count: i32): void {
@@ -71,10 +71,10 @@ export function displayPixels(display: Display, count: i32): void {
     const light = lower(splat(MAX_LIGHT), upper(splat(0), scale(color, gain)));
     const place = scale(f32x4.sqrt(saturate(display.isToneMapped ? toneMap(light) : light)), <f32>display.steps);
     const steps = toIntegers(f32x4.floor(place));
-    const shares = sub(place, f32x4.floor(place));
-    const red = onCurve(display.curve, i32x4.extract_lane(steps, 0), xOf(shares));
-    const green = onCurve(display.curve, i32x4.extract_lane(steps, 1), yOf(shares));
-    const blue = onCurve(display.curve, i32x4.extract_lane(steps, 2), zOf(shares));
+    const fractions = sub(place, f32x4.floor(place));
+    const red = onCurve(display.curve, i32x4.extract_lane(steps, 0), xOf(fractions));
+    const green = onCurve(display.curve, i32x4.extract_lane(steps, 1), yOf(fractions));
+    const blue = onCurve(display.curve, i32x4.extract_lane(steps, 2), zOf(fractions));
     setVector(display.pixels, pixel, vector(red, green, blue, alpha * display.white));
   }
 }

@@ -2,7 +2,7 @@
 
 import { Target } from '../raster/target';
 import { Frame, Instance, Material, Surface } from '../records';
-import { clampUnit, fraction, square } from '../scalar';
+import { clampUnit, fract, square } from '../scalar';
 import { colorOf, prepareColors } from '../shade/fragment-color';
 import { scale, splat, sumLanes, xOf, yOf } from '../simd';
 import { aimRay, locatePlace, Point, Ray, setNormals, startRays } from '../surface/point';
@@ -14,9 +14,9 @@ export const TILE_SIZE = 16;
 export const MAX_LAYERS = 24;
 /** How far outside its triangle a fragment may be shaded, in barycentric units. */
 const MAX_OVERSHOOT: f32 = 0.5;
-/** A normal that varies by more than this, plus a share of the squared roughness, makes a fragment restless. */
+/** A normal that varies by more than this, plus a fraction of the squared roughness, makes a fragment restless. */
 const RESTLESS_VARIANCE: f32 = 0.004;
-const RESTLESS_SHARE: f32 = 1;
+const RESTLESS_ROUGHNESS: f32 = 1;
 
 @unmanaged
 export class Fragment {
@@ -57,8 +57,8 @@ function sampleMask(samples: i32): v128 {
 function ditherAt(target: Target, fragment: Fragment): f32 {
   const window = target.view.window;
   const ramp = (fragment.x + xOf(window)) * 0.06711056 + (fragment.y + yOf(window)) * 0.00583715;
-  return fraction(
-    fraction(ramp) * 52.982918 + xOf(target.laneX) * 0.5 + xOf(target.laneY) + <f32>ctz(fragment.samples) * 0.25,
+  return fract(
+    fract(ramp) * 52.982918 + xOf(target.laneX) * 0.5 + xOf(target.laneY) + <f32>ctz(fragment.samples) * 0.25,
   );
 }
 
@@ -66,12 +66,12 @@ function ditherAt(target: Target, fragment: Fragment): f32 {
 function locateFragment(frame: Frame, target: Target, fragment: Fragment, point: Point, ray: Ray): void {
   if (frame.lightCount) point.dither = ditherAt(target, fragment);
   const mask = sampleMask(fragment.samples);
-  const share = <f32>1 / <f32>popcnt(fragment.samples);
+  const fraction = <f32>1 / <f32>popcnt(fragment.samples);
   aimRay(
     ray,
     target.view,
-    fragment.x + sumLanes(v128.and(target.laneX, mask)) * share,
-    fragment.y + sumLanes(v128.and(target.laneY, mask)) * share,
+    fragment.x + sumLanes(v128.and(target.laneX, mask)) * fraction,
+    fragment.y + sumLanes(v128.and(target.laneY, mask)) * fraction,
   );
   // A ray must start on the surface itself, or it would hit the neighbouring triangle.
   const overshoot =
@@ -99,7 +99,8 @@ function shadeBatch(frame: Frame, material: Material, count: i32): void {
       : splat(0);
     const color = colorOf(frame, point, i, behind);
     fragment.isRestless =
-      isTraced(material) || point.normalVariance > square(point.surface.roughness) * RESTLESS_SHARE + RESTLESS_VARIANCE;
+      isTraced(material) ||
+      point.normalVariance > square(point.surface.roughness) * RESTLESS_ROUGHNESS + RESTLESS_VARIANCE;
     fragment.color = fragment.isLayer ? scale(color, clampUnit(point.surface.opacity)) : color;
   }
 }

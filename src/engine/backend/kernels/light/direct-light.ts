@@ -2,7 +2,7 @@
 
 import { shadowOrigin, transmittance, transmittanceFromBehind } from '../rays/visibility';
 import { Classic, Frame, Light, LightType } from '../records';
-import { atLeast, fraction, oneMinus, smoothstep } from '../scalar';
+import { atLeast, fract, oneMinus, smoothstep } from '../scalar';
 import { evenResponse, Lobes, response, wrappedResponse } from '../shade/lobes';
 import {
   add,
@@ -25,7 +25,7 @@ import { at, isSet } from '../workspace';
 import { isLinked, LightSample, sampleLight } from './light';
 import { lightReaching, spotReaching } from './shadow';
 
-const GOLDEN_SHARE: f32 = 0.618034;
+const GOLDEN_STEP: f32 = 0.618034;
 /** Where the first rays to a light disagree, this many times as many follow. */
 const PENUMBRA_RAYS = 6;
 /** Unshadowed light from an area or a tube is summed over this many fixed points, so that it has no noise. */
@@ -53,8 +53,8 @@ function castRays(frame: Frame, light: Light, point: Point, origin: v128, count:
   let spread: f32 = 0;
   let cast = 0;
   for (let index = 0; index < count; index++) {
-    const u = count > 1 ? (<f32>index + fraction(seed * 7)) / <f32>count : <f32>0;
-    const sample = sampleLight(light, origin, u, fraction(<f32>index * GOLDEN_SHARE + seed));
+    const u = count > 1 ? (<f32>index + fract(seed * 7)) / <f32>count : <f32>0;
+    const sample = sampleLight(light, origin, u, fract(<f32>index * GOLDEN_STEP + seed));
     const isBehind = isSet(point) && dot(point.normal, sample.toLight) < 0;
     const classic = isBehind ? point.instance.material.classic : changetype<Classic>(0);
     const isTranslucent = isSet(classic) && !isDark(point.surface.translucentColor);
@@ -81,7 +81,7 @@ function mappedReaching(light: Light, position: v128, normal: v128, toLight: v12
   return splat(lightReaching(light.shadow, position, normal, toLight, lift));
 }
 
-/** The share of a light that its shadows leave. */
+/** The fraction of a light that its shadows leave. */
 function reaching(frame: Frame, light: Light, point: Point, toLight: v128, seed: f32): v128 {
   let passed = splat(1);
   if (isSet(light.shadow))
@@ -105,12 +105,7 @@ function extendedLight(light: Light, point: Point, surface: Lobes): v128 {
   let sum = splat(0);
   for (let index = 0; index < FIXED_POINTS; index++) {
     const u = (<f32>index + 0.5) / <f32>FIXED_POINTS;
-    const sample = sampleLight(
-      light,
-      point.position,
-      u,
-      fraction(<f32>(index - (FIXED_POINTS >> 1)) * GOLDEN_SHARE + 0.5),
-    );
+    const sample = sampleLight(light, point.position, u, fract(<f32>(index - (FIXED_POINTS >> 1)) * GOLDEN_STEP + 0.5));
     // Each point's highlight is widened until it meets its neighbours'.
     const size = atLeast(gap / (sample.distance + gap), light.size);
     const given = add(response(surface, point, sample.toLight, size), wrappedResponse(surface, sample.toLight));
@@ -138,10 +133,10 @@ function lightFrom(frame: Frame, light: Light, point: Point, surface: Lobes, see
   const sample = sampleLight(light, point.position, 0, 0);
   if (isDark(sample.arriving)) return splat(0);
   const toLight = sample.toLight;
-  const directed = scale(sample.arriving, oneMinus(light.evenShare));
-  const even = mul(scale(sample.arriving, light.evenShare), evenResponse(surface));
-  record((greatest(sample.arriving) * light.evenShare) / PI, splat(1));
-  const level = levelOn(point, sample) * oneMinus(light.evenShare);
+  const directed = scale(sample.arriving, oneMinus(light.ambientFraction));
+  const even = mul(scale(sample.arriving, light.ambientFraction), evenResponse(surface));
+  record((greatest(sample.arriving) * light.ambientFraction) / PI, splat(1));
+  const level = levelOn(point, sample) * oneMinus(light.ambientFraction);
   // A bump must not catch light that the surface itself is turned away from.
   const seesBehind = !isDark(add(surface.translucent, surface.undirected));
   let passed = splat(seesBehind ? 1 : smoothstep(-0.1, 0.02, dot(point.normal, toLight)));
@@ -164,7 +159,7 @@ export function directLight(frame: Frame, point: Point, surface: Lobes, seed: f3
   return sum;
 }
 
-/** The share of the light that shadows kept from the latest point of `directLight`. */
-export function shadowedShare(): f32 {
+/** The fraction of the light that shadows kept from the latest point of `directLight`. */
+export function shadowedFraction(): f32 {
   return unshadowedLevel > 0 ? oneMinus(litLevel / unshadowedLevel) : 0;
 }

@@ -40,7 +40,7 @@ import { at, reserve, scratch, setVector, vectorAt } from '../workspace';
 const LAST_LEVEL = 7;
 const BLUR_SAMPLES = 32;
 /** The far tail of a lobe is left out: so few samples would turn it into ghosts of bright lamps. */
-const LOBE_SHARE: f32 = 0.88;
+const LOBE_FRACTION: f32 = 0.88;
 const GOLDEN_ANGLE: f32 = 2.3999632;
 /** Irradiance is summed over a grid of this size, from the level whose blur matches it. */
 const IRRADIANCE_GRID = 32;
@@ -76,13 +76,13 @@ function sampleMap(map: OctahedralMap, place: v128): v128 {
   const half = scale(f32x4.convert_i32x4_s(i32x4.splat(map.size)), 0.5);
   const position = add(mul(place, half), half);
   const corner = f32x4.floor(position);
-  const share = sub(position, corner);
+  const fraction = sub(position, corner);
   const whole = toIntegers(corner);
   const stride = map.size + 2;
   const above = map.texels + ((<usize>(i32x4.extract_lane(whole, 1) * stride + i32x4.extract_lane(whole, 0))) << 4);
   const below = above + ((<usize>stride) << 4);
-  const top = mixLanes(v128.load(above), v128.load(above, 16), allX(share));
-  return mixLanes(top, mixLanes(v128.load(below), v128.load(below, 16), allX(share)), allY(share));
+  const top = mixLanes(v128.load(above), v128.load(above, 16), allX(fraction));
+  return mixLanes(top, mixLanes(v128.load(below), v128.load(below, 16), allX(fraction)), allY(fraction));
 }
 
 export function radianceFrom(environment: Environment, direction: v128, alpha: f32): v128 {
@@ -124,11 +124,14 @@ export function sampleBackdrop(panorama: Sampler, direction: v128): v128 {
   const outerLow = scale(mul(mul(s, s), s), 1.0 / 6);
   const outerHigh = scale(mul(mul(t, t), t), 1.0 / 6);
   const innerLow = add(sub(splat(2.0 / 3), mul(t, t)), scale(outerHigh, 3));
-  const highShare = sub(splat(1), add(outerLow, innerLow));
+  const highWeight = sub(splat(1), add(outerLow, innerLow));
   const low = div(add(sub(corner, splat(0.5)), div(innerLow, add(outerLow, innerLow))), size);
-  const high = div(add(add(corner, splat(1.5)), div(outerHigh, highShare)), size);
-  const shares = v128.shuffle<f32>(sub(splat(1), highShare), highShare, 0, 4, 1, 5);
-  const weights = mul(v128.shuffle<f32>(shares, shares, 0, 1, 0, 1), v128.shuffle<f32>(shares, shares, 2, 2, 3, 3));
+  const high = div(add(add(corner, splat(1.5)), div(outerHigh, highWeight)), size);
+  const fractions = v128.shuffle<f32>(sub(splat(1), highWeight), highWeight, 0, 4, 1, 5);
+  const weights = mul(
+    v128.shuffle<f32>(fractions, fractions, 0, 1, 0, 1),
+    v128.shuffle<f32>(fractions, fractions, 2, 2, 3, 3),
+  );
   const x = v128.shuffle<f32>(low, high, 0, 4, 0, 4);
   const taps = scratch(BACKDROP_TAPS);
   for (let tap = 0; tap < 4; tap++) setVector(taps, tap, splat(0));
@@ -175,8 +178,8 @@ function sourceRadiance(environment: Environment, direction: v128, size: i32): v
 function prepareLobe(level: i32): void {
   const alpha: f32 = (<f32>(1 << level) / <f32>(1 << LAST_LEVEL)) * (level === LAST_LEVEL ? <f32>0.6 : <f32>0.75);
   for (let index = 0; index < BLUR_SAMPLES; index++) {
-    const share = ((<f32>index + 0.5) / <f32>BLUR_SAMPLES) * LOBE_SHARE;
-    const angle = Mathf.atan(alpha * sqrt(share / oneMinus(share))) * 2;
+    const fraction = ((<f32>index + 0.5) / <f32>BLUR_SAMPLES) * LOBE_FRACTION;
+    const angle = Mathf.atan(alpha * sqrt(fraction / oneMinus(fraction))) * 2;
     const turn = <f32>index * GOLDEN_ANGLE;
     setVector(
       scratch(LOBE),

@@ -6,12 +6,12 @@ import { floatAt, isSet } from '../workspace';
 
 /** In render units: where a ray that meets nothing ends. */
 export const ENDLESS: f32 = 1e5;
-/** A ray that rises by less than this share of the slab is taken to stay at one density. */
+/** A ray that rises by less than this fraction of the slab is taken to stay at one density. */
 const LEVEL: f32 = 1e-3;
 
-/** The integral of a layered fog's density from its bottom up to `share` of its thickness. */
-function integralTo(fog: Fog, share: f32): f32 {
-  const place = clamp(share * <f32>fog.steps, 0, <f32>fog.steps);
+/** The integral of a layered fog's density from its bottom up to `fraction` of its thickness. */
+function integralTo(fog: Fog, fraction: f32): f32 {
+  const place = clamp(fraction * <f32>fog.steps, 0, <f32>fog.steps);
   const step = min(<i32>place, fog.steps - 1);
   return lerp(floatAt(fog.integrals, step), floatAt(fog.integrals, step + 1), place - <f32>step);
 }
@@ -24,7 +24,7 @@ function meanDensity(fog: Fog, origin: v128, direction: v128, distance: f32): f3
   return (integralTo(fog, start + rise) - integralTo(fog, start)) / rise;
 }
 
-/** The share of light that gets through. The ray is of unit length, and has already come `travelled` from the camera. */
+/** The fraction of light that gets through. The ray is of unit length, and has already come `travelled` from the camera. */
 export function fogClarity(fog: Fog, origin: v128, direction: v128, distance: f32, travelled: f32): f32 {
   const reach = atMost(distance, ENDLESS);
   const depth = fog.integrals

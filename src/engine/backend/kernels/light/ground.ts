@@ -37,7 +37,7 @@ const WIDE_REACH: f32 = 1.2;
 const CONTACT_OPACITY: f32 = 0.75;
 const WIDE_OPACITY: f32 = 0.62;
 const SUN_OPACITY: f32 = 0.8;
-/** Blurs, as shares of the ground's radius. They hide that there are only so many views. */
+/** Blurs, as fractions of the ground's radius. They hide that there are only so many views. */
 const CONTACT_BLUR: f32 = 0.008;
 const WIDE_BLUR: f32 = 0.05;
 const MAX_SHADOW_SIZE = 256;
@@ -81,9 +81,9 @@ function blurLines(map: usize, size: i32, radius: f32, along: i32, across: i32):
   }
 }
 
-function blur(map: usize, size: i32, share: f32): void {
-  blurLines(map, size, share * <f32>size + 1, 1, size);
-  blurLines(map, size, share * <f32>size + 1, size, 1);
+function blur(map: usize, size: i32, fraction: f32): void {
+  blurLines(map, size, fraction * <f32>size + 1, 1, size);
+  blurLines(map, size, fraction * <f32>size + 1, size, 1);
 }
 
 function placeOfTexel(index: i32, size: i32): v128 {
@@ -118,19 +118,19 @@ export function bakeGroundShadow(frame: Frame, _index: i32): void {
 function bakedShadow(ground: Ground, place: v128): f32 {
   const position = scale(add(place, splat(1)), (<f32>ground.shadowSize - 1.001) * 0.5);
   const corner = f32x4.floor(position);
-  const share = sub(position, corner);
+  const fraction = sub(position, corner);
   const whole = toIntegers(corner);
   const above =
     ground.shadow + ((<usize>(i32x4.extract_lane(whole, 1) * ground.shadowSize + i32x4.extract_lane(whole, 0))) << 2);
   const pair = mixLanes(
     v128.load64_zero(above),
     v128.load64_zero(above + ((<usize>ground.shadowSize) << 2)),
-    allY(share),
+    allY(fraction),
   );
-  return xOf(mixLanes(pair, allY(pair), allX(share)));
+  return xOf(mixLanes(pair, allY(pair), allX(fraction)));
 }
 
-/** The share of light squares under a box of this width: the exact integral of the pattern. */
+/** The fraction of light squares under a box of this width: the exact integral of the pattern. */
 function checker(ground: Ground, position: v128, width: v128): f32 {
   const center = scale(v128.shuffle<f32>(position, position, 0, 2, 0, 2), <f32>0.5 / ground.checkerSize);
   const half = add(scale(v128.shuffle<f32>(width, width, 0, 2, 0, 2), <f32>0.25 / ground.checkerSize), splat(1e-4));

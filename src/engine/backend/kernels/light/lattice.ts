@@ -39,7 +39,7 @@ class Lattice {
 export class Openness {
   /** Added to the normal, it points where the light comes from. The fourth lane is the thinness. */
   lean: v128;
-  share: f32;
+  fraction: f32;
 }
 
 /** Counts the samples that lattices of this spacing need, and lays them out if there is room for them already. */
@@ -159,5 +159,5 @@ export function readOcclusion(occlusion: Occlusion, point: Point, result: Openne
   }
   const sides = mixSamples(a + 4, b + 4, c + 4, d + 4, weights);
   result.lean = sub(mixSamples(a, b, c, d, weights), vector(0.5, 0.5, 0.5, 0));
-  result.share = clampUnit(point.side > 0 ? xOf(sides) : yOf(sides));
+  result.fraction = clampUnit(point.side > 0 ? xOf(sides) : yOf(sides));
 }

@@ -1,7 +1,7 @@
 // A light that fills a shape. In its own space the shape spans -1 to 1 about the Z axis.
 
 import { Light, LightVolume, VolumeShape } from '../records';
-import { atLeast, clampUnit, fraction, lerp, oneMinus } from '../scalar';
+import { atLeast, clampUnit, fract, lerp, oneMinus } from '../scalar';
 import {
   addScaled,
   blend,
@@ -24,8 +24,8 @@ import { LightSample } from './light';
 
 /** From 1 at `start` to 0 at 1. A negative exponent fades inward instead. */
 function fade(place: f32, start: f32, exponent: f32): f32 {
-  const share = clampUnit((place - start) / atLeast(oneMinus(start), 1e-6));
-  return exponent === 0 ? 1 : Mathf.pow(exponent > 0 ? oneMinus(share) : share, abs(exponent));
+  const fraction = clampUnit((place - start) / atLeast(oneMinus(start), 1e-6));
+  return exponent === 0 ? 1 : Mathf.pow(exponent > 0 ? oneMinus(fraction) : fraction, abs(exponent));
 }
 
 function hasAxis(volume: LightVolume): bool {
@@ -54,7 +54,7 @@ function turbulenceAt(volume: LightVolume, local: v128): f32 {
   return atLeast(perlin(place) * volume.turbulence * 2 + 1, 0);
 }
 
-/** Aims the sample, and returns the share of the light at this position: 0 outside the shape. */
+/** Aims the sample, and returns the fraction of the light at this position: 0 outside the shape. */
 export function sampleVolume(sample: LightSample, light: Light, position: v128): f32 {
   const volume = light.volume;
   const local = transformPoint(light.lightFromRender, position);
@@ -66,8 +66,8 @@ export function sampleVolume(sample: LightSample, light: Light, position: v128):
   sample.distance = length(
     transformVector(light.renderFromLight, addScaled(toEnd, offset, -abs(xOf(volume.directions)))),
   );
-  const share = brightnessAt(volume, local, offset);
-  if (share <= 0) return 0;
-  if (fraction(Mathf.atan2(yOf(local), xOf(local)) / (PI * 2)) * PI * 2 > volume.arc) return 0;
-  return volume.turbulence > 0 ? share * turbulenceAt(volume, local) : share;
+  const fraction = brightnessAt(volume, local, offset);
+  if (fraction <= 0) return 0;
+  if (fract(Mathf.atan2(yOf(local), xOf(local)) / (PI * 2)) * PI * 2 > volume.arc) return 0;
+  return volume.turbulence > 0 ? fraction * turbulenceAt(volume, local) : fraction;
 }

@@ -38,7 +38,7 @@ export class LightSample {
   distance: f32;
 }
 
-/** The share of an area or linear light's picture that one sample averages. */
+/** The fraction of an area or linear light's picture that one sample averages. */
 const SAMPLE_FOOTPRINT: f32 = 0.25;
 
 const SAMPLE = reserve(strideOf<LightSample>());
@@ -53,32 +53,32 @@ function beamProfile(light: Light, outward: v128): f32 {
   const azimuth = (xOf(arcTangent(allY(outward), outward)) / (PI * 2) + 1) * <f32>light.azimuthSteps;
   const before = (<i32>azimuth % light.azimuthSteps) * light.polarSteps + <i32>polar;
   const after = ((<i32>azimuth + 1) % light.azimuthSteps) * light.polarSteps + <i32>polar;
-  const share = polar - floor(polar);
-  const first = lerp(floatAt(light.profile, before), floatAt(light.profile, before + 1), share);
+  const fraction = polar - floor(polar);
+  const first = lerp(floatAt(light.profile, before), floatAt(light.profile, before + 1), fraction);
   return lerp(
     first,
-    lerp(floatAt(light.profile, after), floatAt(light.profile, after + 1), share),
+    lerp(floatAt(light.profile, after), floatAt(light.profile, after + 1), fraction),
     azimuth - floor(azimuth),
   );
 }
 
 /** Physical lights fall off with the square of distance. */
-function physicalShare(light: Light, offset: v128): f32 {
+function physicalFalloff(light: Light, offset: v128): f32 {
   const outward = normalize(transformVector(light.lightFromRender, offset));
-  let share = <f32>1 / atLeast(dot(offset, offset), 1e-10);
-  if (light.type === LightType.spot) share *= smoothstep(light.cosOuter, light.cosInner, -zOf(outward));
-  return light.profile ? share * beamProfile(light, outward) : share;
+  let fraction = <f32>1 / atLeast(dot(offset, offset), 1e-10);
+  if (light.type === LightType.spot) fraction *= smoothstep(light.cosOuter, light.cosInner, -zOf(outward));
+  return light.profile ? fraction * beamProfile(light, outward) : fraction;
 }
 
 function decayAt(light: Light, distance: f32): f32 {
   const step = light.unit / atLeast(distance, light.unit);
-  let share: f32 = 1;
-  for (let power = 0; power < light.decay; power++) share *= step;
-  return share;
+  let fraction: f32 = 1;
+  for (let power = 0; power < light.decay; power++) fraction *= step;
+  return fraction;
 }
 
 /** Linear in angle across the penumbra, times a power of the cosine. */
-function coneShare(light: Light, outward: v128): f32 {
+function coneFalloff(light: Light, outward: v128): f32 {
   const cosine = -zOf(outward);
   if (cosine <= light.cosOuter) return 0;
   const rim = clampUnit((light.outerAngle - xOf(arcCosine(splat(cosine)))) / (light.outerAngle - light.innerAngle));
@@ -109,7 +109,7 @@ function sourceOf(light: Light, position: v128, u: f32, v: f32): v128 {
   return add(light.position, onDisc(normalize(sub(light.position, position)), light.radius, u, v));
 }
 
-/** Aims the sample, and returns the share of the light that it carries. */
+/** Aims the sample, and returns the fraction of the light that it carries. */
 function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32): f32 {
   if (light.type === LightType.directional) {
     const isSpread = light.radius > 0 && u > 0;
@@ -120,21 +120,22 @@ function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32):
     return 1;
   }
   if (light.type === LightType.volume) {
-    const share = sampleVolume(sample, light, position);
+    const fraction = sampleVolume(sample, light, position);
     if (light.radius > 0)
       sample.toLight = normalize(
         add(scale(sample.toLight, sample.distance), onDisc(sample.toLight, light.radius, u, v)),
       );
-    return share;
+    return fraction;
   }
   const offset = sub(sourceOf(light, position, u, v), position);
   sample.toLight = normalize(offset);
   sample.distance = length(offset);
-  if (light.isPhysical) return physicalShare(light, f32x4.neg(offset));
-  const share = decayAt(light, sample.distance);
-  if (light.type === LightType.area) return share * atLeast(dot(sample.toLight, normalize(light.renderFromLight2)), 0);
-  if (light.type !== LightType.spot) return share;
-  return share * coneShare(light, normalize(transformPoint(light.lightFromRender, position)));
+  if (light.isPhysical) return physicalFalloff(light, f32x4.neg(offset));
+  const fraction = decayAt(light, sample.distance);
+  if (light.type === LightType.area)
+    return fraction * atLeast(dot(sample.toLight, normalize(light.renderFromLight2)), 0);
+  if (light.type !== LightType.spot) return fraction;
+  return fraction * coneFalloff(light, normalize(transformPoint(light.lightFromRender, position)));
 }
 
 /**
@@ -143,9 +144,9 @@ function aim(sample: LightSample, light: Light, position: v128, u: f32, v: f32):
  */
 export function sampleLight(light: Light, position: v128, u: f32, v: f32): LightSample {
   const sample = changetype<LightSample>(scratch(SAMPLE));
-  const share = aim(sample, light, position, u, v);
-  sample.arriving = scale(light.intensity, share);
-  if (share > 0 && isSet(light.projected))
+  const fraction = aim(sample, light, position, u, v);
+  sample.arriving = scale(light.intensity, fraction);
+  if (fraction > 0 && isSet(light.projected))
     sample.arriving = mul(
       sample.arriving,
       projectedColor(light, transformPoint(light.lightFromRender, position), u, v),

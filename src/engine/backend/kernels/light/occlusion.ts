@@ -36,7 +36,7 @@ const PROBES_AT_ONCE = 128;
 /** Samples are lifted off the surface by this many texels. */
 const LIFT: f32 = 1.1;
 /** Clear surfaces are drawn into one view in so many. */
-const CLEAR_SHARE = 3;
+const CLEAR_FRACTION = 3;
 /** An openness, of 255. */
 const ENCLOSED: u8 = 6;
 const OPACITY_STEPS = 12;
@@ -87,7 +87,7 @@ export function drawOcclusionMap(scene: Scene, index: i32): void {
   startDepthMap(target, scene, at<View>(occlusion.views, index), nearest, nearest + bytes);
   // A half-transparent surface shows in half of the views, and so casts half a shadow.
   target.solidOpacity = (<f32>((index * 5) % OPACITY_STEPS) + 0.5) / <f32>OPACITY_STEPS;
-  drawScene(target, index % CLEAR_SHARE === 0);
+  drawScene(target, index % CLEAR_FRACTION === 0);
 }
 
 function towardViews(group: AxisGroup, a: v128): v128 {
@@ -181,11 +181,15 @@ function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
 }
 
 function storeSample(probe: Probe): void {
-  const share = <f32>1 / sumLanes(probe.total);
-  const lean = scale(vector(sumLanes(probe.leanX), sumLanes(probe.leanY), sumLanes(probe.leanZ), 0), share);
+  const fraction = <f32>1 / sumLanes(probe.total);
+  const lean = scale(vector(sumLanes(probe.leanX), sumLanes(probe.leanY), sumLanes(probe.leanZ), 0), fraction);
   const sideways = sub(lean, mul(probe.normal, dots(lean, probe.normal)));
-  store<i32>(probe.sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(probe.thinness) * share)));
-  store<i32>(probe.sample, narrowToBytes(scale(vector(sumLanes(probe.front), sumLanes(probe.back), 0, 0), share)), 4);
+  store<i32>(probe.sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(probe.thinness) * fraction)));
+  store<i32>(
+    probe.sample,
+    narrowToBytes(scale(vector(sumLanes(probe.front), sumLanes(probe.back), 0, 0), fraction)),
+    4,
+  );
 }
 
 /** Neighbours read the same few texels, so all that are queued ask one group of views before the next. */

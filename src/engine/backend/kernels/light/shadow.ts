@@ -37,7 +37,7 @@ const RADIUS: f32 = 4;
 /** In texels: how far a point is lifted off its surface, and how much nearer a blocker must be for each texel aside. */
 const LIFT: f32 = 1.0;
 const CONE: f32 = 0.45;
-/** The share of a slope that is not trusted to continue. */
+/** The fraction of a slope that is not trusted to continue. */
 const SLOPE_DOUBT: f32 = 0.15;
 const MIN_COSINE: f32 = 0.2;
 
@@ -93,7 +93,7 @@ function riseAt(offsets: v128, slope: f32, cone: f32): v128 {
  * `start` leads from the receiver to the window's first texel. `plane` is the receiver's slope in x and y, its depth,
  * and the cone's slope. A texel counts in full once it is nearer by `texelDepth`.
  */
-function blockedShare(window: usize, stride: usize, start: v128, plane: v128, texelDepth: f32): f32 {
+function blockedFraction(window: usize, stride: usize, start: v128, plane: v128, texelDepth: f32): f32 {
   const leftX = add(allX(start), vector(0, 1, 2, 3));
   const rightX = add(allX(start), vector(4, 5, 6, 7));
   const topY = add(allY(start), vector(0, 1, 2, 3));
@@ -117,7 +117,7 @@ function blockedShare(window: usize, stride: usize, start: v128, plane: v128, te
   );
 }
 
-/** The share of a light that reaches a point. `lift` is extra distance off the surface. */
+/** The fraction of a light that reaches a point. `lift` is extra distance off the surface. */
 export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
   const face = shadow.viewCount > 1 ? cubeFace(toLight) : 0;
   const view = at<View>(shadow.views, face);
@@ -145,7 +145,7 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
     <usize>i32x4.extract_lane(whole, 1) * stride +
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
   const start = sub(add(corner, splat(0.5)), screen);
-  return <f32>1 - blockedShare(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), texelDepth);
+  return <f32>1 - blockedFraction(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), texelDepth);
 }
 
 /** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */
@@ -193,10 +193,10 @@ export function keyReaching(shadow: Shadow, position: v128, normal: v128, toLigh
   const slot = i32x4.extract_lane(place, 0) + i32x4.extract_lane(place, 1) * 37 + i32x4.extract_lane(place, 2) * 293;
   const entry = scratch(MEMO) + ((<usize>(slot & (MEMO_SIZE - 1))) << 5);
   if (i32x4.all_true(i32x4.eq(v128.load(entry), cell))) return load<f32>(entry, 16);
-  const share = lightReaching(shadow, position, normal, toLight, lift);
-  if (share < SETTLED || share > <f32>1 - SETTLED) {
+  const fraction = lightReaching(shadow, position, normal, toLight, lift);
+  if (fraction < SETTLED || fraction > <f32>1 - SETTLED) {
     v128.store(entry, cell);
-    store<f32>(entry, share, 16);
+    store<f32>(entry, fraction, 16);
   }
-  return share;
+  return fraction;
 }

@@ -27,7 +27,7 @@ import { Box, halfArea, measureRun, Run, sizeOf, splitRun } from './bvh-split';
 
 /** More than halving can need below the depth where the heuristic stops. */
 const MAX_DEPTH = 64;
-/** Boxes grow by this share of their tree's size, which covers the rounding in the triangle test. */
+/** Boxes grow by this fraction of their tree's size, which covers the rounding in the triangle test. */
 const PADDING: f32 = 4e-6;
 
 const RUNS = reserve((MAX_DEPTH * 4 + 1) * strideOf<Run>());

@@ -30,7 +30,7 @@ export class Path {
   width: f32;
   spread: f32;
   /** How much of the studio is hidden by the sweep. */
-  sweepShare: f32;
+  sweepCoverage: f32;
   /** From the camera, for fog. */
   travelled: f32;
   isBent: bool;
@@ -51,7 +51,7 @@ export function groundBeyond(frame: Frame, path: Path, direction: v128): v128 {
 
 export function lightBeyond(frame: Frame, path: Path, direction: v128): v128 {
   let light = scale(surroundings(frame, direction, atMost(path.spread * 0.5, 1)), frame.exposure);
-  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), path.sweepShare);
+  if (frame.environment.softboxCount) light = mix(light, splat(SWEEP), path.sweepCoverage);
   const ground = groundBeyond(frame, path, direction);
   return addScaled(ground, light, oneMinus(wOf(ground)));
 }

@@ -77,7 +77,7 @@ function leave(frame: Frame, path: Path, point: Point): void {
   stepOff(path, point);
 }
 
-function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
+function startPath(frame: Frame, first: Point, sweepCoverage: f32): Path {
   const path = changetype<Path>(scratch(PATH));
   const view = frame.view;
   const pixel = length(sub(first.position, view.origin)) * length(view.directionDx) + length(view.originDx);
@@ -87,7 +87,7 @@ function startPath(frame: Frame, first: Point, sweepShare: f32): Path {
   path.inside = changetype<Material>(0);
   path.width = pixel / <f32>frame.supersampling;
   path.spread = 0;
-  path.sweepShare = sweepShare;
+  path.sweepCoverage = sweepCoverage;
   path.isBent = false;
   path.travelled = dot(sub(view.eye, first.position), first.view);
   changetype<Point>(scratch(POINT)).dither = first.dither;
@@ -132,11 +132,11 @@ export function seenInMirror(frame: Frame, first: Point): v128 {
 
 /** A cone that has grown wide holds many paths, and following one of them would only give noise. It ends in their mean. */
 function scatterWideCone(frame: Frame, path: Path, first: Point): void {
-  const share = smoothstep(NARROW_CONE, WIDE_CONE, path.spread);
-  if (share === 0) return;
+  const fraction = smoothstep(NARROW_CONE, WIDE_CONE, path.spread);
+  if (fraction === 0) return;
   const mean = scale(surroundings(frame, first.normal, 1), frame.exposure * SCATTERED_LEVEL);
-  path.light = addScaled(path.light, mul(path.throughput, mean), share);
-  path.throughput = scale(path.throughput, oneMinus(share));
+  path.light = addScaled(path.light, mul(path.throughput, mean), fraction);
+  path.throughput = scale(path.throughput, oneMinus(fraction));
 }
 
 function isHole(point: Point): bool {
@@ -146,7 +146,7 @@ function isHole(point: Point): bool {
 }
 
 /**
- * Call straight after `shade`. The fourth lane is the share of the pixel's own background that shows through unbent,
+ * Call straight after `shade`. The fourth lane is the fraction of the pixel's own background that shows through unbent,
  * which a picture with alpha can leave open. `behind` is that background, if it is known.
  */
 export function seenThrough(frame: Frame, first: Point, behind: v128): v128 {

@@ -26,7 +26,7 @@ export function traceSeen(scene: Scene, origin: v128, direction: v128, rayType: 
   return traceWithin(scene.bvh, origin, direction, FAR, 1 << rayType);
 }
 
-/** The share of an evaluated point that is not a hole. */
+/** The fraction of an evaluated point that is not a hole. */
 export function coverOf(point: Point): f32 {
   const material = point.instance.material;
   if (material.alphaMode === AlphaMode.opaque) return 1;
@@ -61,7 +61,7 @@ export function shadowOrigin(point: Point): v128 {
   );
 }
 
-/** The share of a shadow ray that the latest hit lets through. */
+/** The fraction of a shadow ray that the latest hit lets through. */
 function passedBy(scene: Scene, primitive: i32, origin: v128, direction: v128, passesGlass: bool): v128 {
   const instance = hitInstance;
   const material = instance.material;
@@ -109,12 +109,12 @@ function passedAlong(scene: Scene, origin: v128, toLight: v128, distance: f32, p
   return splat(0);
 }
 
-/** The share of light, for each channel, that gets along a ray of unit length. */
+/** The fraction of light, for each channel, that gets along a ray of unit length. */
 export function transmittance(scene: Scene, origin: v128, toLight: v128, distance: f32): v128 {
   return passedAlong(scene, origin, toLight, distance, true);
 }
 
-/** The share that gets through holes alone, for light that paths carry through glass themselves. */
+/** The fraction that gets through holes alone, for light that paths carry through glass themselves. */
 export function uncovered(scene: Scene, origin: v128, toLight: v128, distance: f32): f32 {
   return greatest(passedAlong(scene, origin, toLight, distance, false));
 }
@@ -126,7 +126,7 @@ export function transmittanceFromBehind(scene: Scene, point: Point, toLight: v12
   if (primitive === NO_PRIMITIVE || hitDistance >= distance) return splat(1);
   if (hitInstance !== point.instance) return transmittance(scene, origin, toLight, distance);
   const inside = hitDistance + STEP_OFF;
-  const share = clampUnit(oneMinus(inside / point.instance.material.classic.translucenceDepth));
-  if (share === 0) return splat(0);
-  return scale(transmittance(scene, addScaled(origin, toLight, inside), toLight, distance - inside), share);
+  const fraction = clampUnit(oneMinus(inside / point.instance.material.classic.translucenceDepth));
+  if (fraction === 0) return splat(0);
+  return scale(transmittance(scene, addScaled(origin, toLight, inside), toLight, distance - inside), fraction);
 }

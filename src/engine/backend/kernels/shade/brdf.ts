@@ -65,20 +65,20 @@ export function fresnel(cosine: f32, ratio: f32): f32 {
 }
 
 /**
- * A facet as likely as it is visible, by Dupuy and Benyoub's spherical caps (2023). `share` is from 0 to 1, and `turn`
+ * A facet as likely as it is visible, by Dupuy and Benyoub's spherical caps (2023). `fraction` is from 0 to 1, and `turn`
  * holds a cosine and a sine.
  */
-export function visibleNormal(normal: v128, view: v128, alpha: f32, share: f32, turn: v128): v128 {
+export function visibleNormal(normal: v128, view: v128, alpha: f32, fraction: f32, turn: v128): v128 {
   const stretched = normalize(mix(scale(normal, dot(view, normal)), view, alpha));
-  const height = oneMinus(share * (dot(stretched, normal) + 1));
+  const height = oneMinus(fraction * (dot(stretched, normal) + 1));
   const across = perpendicular(normal);
   const place = f32x4.replace_lane(scale(turn, sqrt(atLeast(oneMinus(square(height)), 0))), 2, height);
   const half = add(blend(across, cross(normal, across), normal, place), stretched);
   return normalize(mix(scale(normal, atLeast(dot(half, normal), 1e-6)), half, alpha));
 }
 
-/** Of the light that a visible facet reflects, the share that other facets do not stop. */
-export function reflectedShare(cosView: f32, cosLight: f32, alphaSquared: f32): f32 {
+/** Of the light that a visible facet reflects, the fraction that other facets do not stop. */
+export function unmaskedFraction(cosView: f32, cosLight: f32, alphaSquared: f32): f32 {
   if (cosLight <= 0) return 0;
   return (
     visibility(cosView, cosLight, alphaSquared) * 2 * cosLight * (cosView + stretchedCosine(cosView, alphaSquared))
@@ -95,7 +95,7 @@ function integrate(cosView: f32, alpha: f32): v128 {
     sum = addScaled(
       sum,
       vector(oneMinus(edge), edge, 0, 0),
-      reflectedShare(cosView, zOf(reflect(view, facet)), square(alpha)),
+      unmaskedFraction(cosView, zOf(reflect(view, facet)), square(alpha)),
     );
     // Turns by the golden angle.
     turn = blend(vector(-0.7373689, 0.6754903, 0, 0), vector(-0.6754903, -0.7373689, 0, 0), splat(0), turn);
@@ -115,11 +115,15 @@ export function buildReflectanceTable(tables: Tables, _index: i32): void {
 export function reflectance(cosView: f32, roughness: f32): v128 {
   const position = scale(saturate(f32x4.replace_lane(splat(cosView), 1, roughness)), <f32>TABLE_SIZE - 1.001);
   const corner = f32x4.floor(position);
-  const share = sub(position, corner);
+  const fraction = sub(position, corner);
   const whole = toIntegers(corner);
   const index = i32x4.extract_lane(whole, 1) * TABLE_SIZE + i32x4.extract_lane(whole, 0);
   const table = workspace.tables.reflectance;
-  const smoother = mixLanes(vectorAt(table, index), vectorAt(table, index + 1), allX(share));
-  const rougher = mixLanes(vectorAt(table, index + TABLE_SIZE), vectorAt(table, index + TABLE_SIZE + 1), allX(share));
-  return mixLanes(smoother, rougher, allY(share));
+  const smoother = mixLanes(vectorAt(table, index), vectorAt(table, index + 1), allX(fraction));
+  const rougher = mixLanes(
+    vectorAt(table, index + TABLE_SIZE),
+    vectorAt(table, index + TABLE_SIZE + 1),
+    allX(fraction),
+  );
+  return mixLanes(smoother, rougher, allY(fraction));
 }

@@ -5,7 +5,7 @@ import { NO_PRIMITIVE } from '../raster/target';
 import { hitDistance } from '../rays/bvh-trace';
 import { clarityWithin, stepOffFace, traceSeen } from '../rays/visibility';
 import { Frame, Material, RayType } from '../records';
-import { atLeast, atMost, clamp, clampUnit, fraction, oneMinus, smoothstep, square } from '../scalar';
+import { atLeast, atMost, clamp, clampUnit, fract, oneMinus, smoothstep, square } from '../scalar';
 import {
   add,
   dot,
@@ -48,7 +48,7 @@ export function receivesShadows(point: Point): bool {
   return !point.isUnshadowed && (!isSet(classic) || classic.shadowLimit >= 0);
 }
 
-/** The share of the transparency that is left, given how far it is to the next surface. */
+/** The fraction of the transparency that is left, given how far it is to the next surface. */
 function clarityAt(frame: Frame, point: Point): f32 {
   const classic = point.instance.material.classic;
   const thickens = classic.opacityDepth > 0 && point.side > 0;
@@ -145,7 +145,7 @@ function hueOf(color: v128): f32 {
   const value = greatest(color);
   const chroma = value - least(color);
   if (chroma <= 0) return 0;
-  if (value === xOf(color)) return fraction((yOf(color) - zOf(color)) / chroma / 6);
+  if (value === xOf(color)) return fract((yOf(color) - zOf(color)) / chroma / 6);
   if (value === yOf(color)) return ((zOf(color) - xOf(color)) / chroma + 2) / 6;
   return ((xOf(color) - yOf(color)) / chroma + 4) / 6;
 }

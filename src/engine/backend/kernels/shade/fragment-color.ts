@@ -1,7 +1,7 @@
 // What one located and evaluated point adds to a frame. Colours are premultiplied.
 
 import { MAX_LIGHT, toneMap } from '../frame/display';
-import { shadowedShare, unshadowedLevel } from '../light/direct-light';
+import { shadowedFraction, unshadowedLevel } from '../light/direct-light';
 import { fogClarity } from '../light/fog';
 import { seenInMirror, seenThrough } from '../rays/specular-paths';
 import { Frame, Output } from '../records';
@@ -26,7 +26,7 @@ import {
 import { Point } from '../surface/point';
 import { at, isSet } from '../workspace';
 import { catchesShadows, mappedReflection } from './classic';
-import { gatherLight, lobes, occludedShare, shade, shadeGathered, surroundingLevel } from './shade';
+import { gatherLight, lobes, occludedFraction, shade, shadeGathered, surroundingLevel } from './shade';
 import { interpolatedLight } from './vertex-light';
 
 const FAINT: f32 = 1e-3;
@@ -42,18 +42,18 @@ function carried(frame: Frame, light: v128, alpha: f32): v128 {
   return withW(light, frame.behind ? alpha : atLeast(clampUnit(greatest(light)), alpha));
 }
 
-/** Shades the point, and returns the share of its light that shadows keep from it. */
-export function caughtShare(frame: Frame, point: Point): f32 {
+/** Shades the point, and returns the fraction of its light that shadows keep from it. */
+export function caughtFraction(frame: Frame, point: Point): f32 {
   shade(frame, point, true);
   const direct = frame.lightCount > 0 ? unshadowedLevel : <f32>0;
-  const lost = direct * shadowedShare() + surroundingLevel * occludedShare;
+  const lost = direct * shadowedFraction() + surroundingLevel * occludedFraction;
   return clampUnit(lost / atLeast(direct + surroundingLevel, 1e-9));
 }
 
 /** Black, as opaque as the shadows on it are dark, and with whatever it mirrors. */
 function caughtShadow(frame: Frame, point: Point): v128 {
   const mirrors = point.instance.material.mirrors !== 0;
-  const alpha = caughtShare(frame, point);
+  const alpha = caughtFraction(frame, point);
   return carried(frame, mirrors ? seenInMirror(frame, point) : mappedReflection(frame, point, lobes()), alpha);
 }
 

@@ -27,7 +27,7 @@ import { addClassicLobes, classicHighlights } from './classic';
 
 const MIN_COSINE: f32 = 0.02;
 /** Highlights are widened by the spread of the normal within a pixel (Kaplanyan et al. 2016), up to a limit. */
-const VARIANCE_SHARE: f32 = 0.2;
+const VARIANCE_SCALE: f32 = 0.2;
 const MAX_VARIANCE: f32 = 0.12;
 const MAX_MAP_VARIANCE: f32 = 0.04;
 export const COAT_REFLECTANCE: f32 = 0.04;
@@ -39,7 +39,7 @@ export class Lobes {
   diffuse: v128;
   /** Light scattered beneath the surface. */
   scattered: v128;
-  /** The share of light that the viewer sees from behind. */
+  /** The fraction of light that the viewer sees from behind. */
   transmitted: v128;
   /** Reflectance head on and at a grazing angle, with multiple scattering. */
   facing: v128;
@@ -58,7 +58,7 @@ export class Lobes {
   coat: f32;
   coatAlpha: f32;
   /** What the coat reflects, and so keeps from the lobes beneath. */
-  coatShare: f32;
+  coatAlbedo: f32;
 }
 
 function widen(roughness: f32, variance: f32): f32 {
@@ -68,7 +68,7 @@ function widen(roughness: f32, variance: f32): f32 {
 /** Sets the shading normal, which never faces away from the viewer, and returns how much it varies within the pixel. */
 function setNormal(result: Lobes, point: Point): f32 {
   let normal = point.normal;
-  let variance = atMost(point.normalVariance * VARIANCE_SHARE, MAX_VARIANCE);
+  let variance = atMost(point.normalVariance * VARIANCE_SCALE, MAX_VARIANCE);
   if (point.instance.material.hasNormalMap) {
     normal = applyNormalMap(point, point.surface.normal);
     // Averaging shortens normals that disagree (Toksvig 2005).
@@ -92,10 +92,10 @@ export function setLobes(results: usize, frame: Frame, points: usize, count: i32
     const result = at<Lobes>(results, i);
     result.reflectance = reflectance(result.cosView, sqrt(result.alpha));
   }
-  for (let i = 0; i < count; i++) shareOutLight(at<Lobes>(results, i), frame, at<Point>(points, i));
+  for (let i = 0; i < count; i++) weighLobes(at<Lobes>(results, i), frame, at<Point>(points, i));
 }
 
-function shareOutLight(result: Lobes, frame: Frame, point: Point): void {
+function weighLobes(result: Lobes, frame: Frame, point: Point): void {
   const surface = point.surface;
   const material = point.instance.material;
   const veil = isSet(material.classic) && greatest(surface.mirrorColor) > 0 ? <f32>0 : frame.environment.veil;
@@ -127,7 +127,7 @@ function shareOutLight(result: Lobes, frame: Frame, point: Point): void {
   result.sheen = splat(0);
   if (material.hasSheen) addSheen(result, point);
   result.coat = clampUnit(surface.clearcoat);
-  result.coatShare = 0;
+  result.coatAlbedo = 0;
   if (result.coat > 0) addCoat(result, point);
   result.emission = upper(splat(0), surface.emission);
   result.mirror = result.translucent = result.undirected = splat(0);
@@ -135,18 +135,18 @@ function shareOutLight(result: Lobes, frame: Frame, point: Point): void {
 }
 
 function addCoat(result: Lobes, point: Point): void {
-  const variance = atMost(point.normalVariance * VARIANCE_SHARE, MAX_VARIANCE);
+  const variance = atMost(point.normalVariance * VARIANCE_SCALE, MAX_VARIANCE);
   result.coatAlpha = widen(point.surface.clearcoatRoughness, variance);
   const table = reflectance(dot(point.normal, point.view), sqrt(result.coatAlpha));
-  result.coatShare = (xOf(table) * COAT_REFLECTANCE + yOf(table)) * result.coat;
+  result.coatAlbedo = (xOf(table) * COAT_REFLECTANCE + yOf(table)) * result.coat;
 }
 
 /** Fibres catch light at grazing angles, over more of the surface the rougher they are, and shade what is beneath. */
 function addSheen(result: Lobes, point: Point): void {
   const roughness = clampUnit(point.surface.sheenRoughness);
   const rim = square(oneMinus(result.cosView));
-  const share = lerp(rim + 0.04, oneMinus(result.cosView) * 0.6 + 0.16, sqrt(roughness));
-  result.sheen = scale(saturate(point.surface.sheenColor), share);
+  const fraction = lerp(rim + 0.04, oneMinus(result.cosView) * 0.6 + 0.16, sqrt(roughness));
+  result.sheen = scale(saturate(point.surface.sheenColor), fraction);
   result.diffuse = scale(result.diffuse, oneMinus(greatest(result.sheen)));
 }
 
@@ -162,7 +162,7 @@ function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f3
 }
 
 /** The weight of the grazing colour in a highlight. */
-function edgeShare(point: Point, toLight: v128): f32 {
+function grazingWeight(point: Point, toLight: v128): f32 {
   return schlick(clampUnit(dot(point.view, normalize(add(point.view, toLight)))));
 }
 
@@ -180,17 +180,17 @@ export function response(surface: Lobes, point: Point, toLight: v128, size: f32,
   if (cosine <= 0) return scale(throughBody(surface, cosine), <f32>1 / PI);
   let sum = splat(0);
   if (gloss > 0 && greatest(upper(surface.facing, surface.grazing)) > 0) {
-    const color = mix(surface.facing, surface.grazing, edgeShare(point, toLight));
+    const color = mix(surface.facing, surface.grazing, grazingWeight(point, toLight));
     sum = scale(color, highlight(surface.normal, point.view, toLight, surface.alpha, size) * gloss);
   }
   if (isSet(point.instance.material.classic)) {
     if (gloss > 0) sum = addScaled(sum, classicHighlights(surface, point, toLight, size), gloss / PI);
     sum = addScaled(sum, throughBody(surface, cosine), <f32>1 / PI);
   }
-  sum = scale(addScaled(sum, add(surface.diffuse, surface.sheen), cosine / PI), oneMinus(surface.coatShare));
+  sum = scale(addScaled(sum, add(surface.diffuse, surface.sheen), cosine / PI), oneMinus(surface.coatAlbedo));
   if (surface.coat <= 0) return sum;
   const coat = highlight(point.normal, point.view, toLight, surface.coatAlpha, size);
-  return add(sum, splat(coat * surface.coat * lerp(COAT_REFLECTANCE, 1, edgeShare(point, toLight)) * gloss));
+  return add(sum, splat(coat * surface.coat * lerp(COAT_REFLECTANCE, 1, grazingWeight(point, toLight)) * gloss));
 }
 
 /** Light scattered beneath the surface reaches round the terminator. */

@@ -41,7 +41,7 @@ class Gathered {
   /** On the side that is seen, with the key light in the fourth lane. */
   front: v128;
   reflected: v128;
-  /** The share of the key light that arrives. */
+  /** The fraction of the key light that arrives. */
   key: f32;
 }
 
@@ -100,7 +100,7 @@ function reflection(
   const direction = mix(reflect(point.view, normal), normal, alpha * alpha * 0.5 + alpha * 0.4);
   const light = radianceFrom(frame.environment, transformVector(frame.environmentFromRender, direction), alpha);
   const openness = clamp(
-    open.share + dot(direction, open.lean) * 2 * oneMinus(alpha),
+    open.fraction + dot(direction, open.lean) * 2 * oneMinus(alpha),
     frame.environment.minOpenness,
     1,
   );
@@ -109,7 +109,7 @@ function reflection(
 
 /** Light that wanders beneath the surface: it ignores most shadow, and thin parts glow, paler than the body. */
 function scatteredLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
-  const softened = withKey(frame, front, splat(lerp(open.share, 1, 0.55)), lerp(key, 1, 0.4));
+  const softened = withKey(frame, front, splat(lerp(open.fraction, 1, 0.55)), lerp(key, 1, 0.4));
   const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
   const pale = f32x4.sqrt(scale(surface.scattered, greatest(surface.scattered)));
   // Towards the outline, the eye looks through less and less of the body. A white one has no more light to give.
@@ -128,7 +128,7 @@ function sheenLight(frame: Frame, point: Point, surface: Lobes, open: Openness, 
     transformVector(frame.environmentFromRender, reflect(point.view, surface.normal)),
     0.3,
   );
-  return mul(surface.sheen, withKey(frame, add(near, beyond), splat(open.share), key));
+  return mul(surface.sheen, withKey(frame, add(near, beyond), splat(open.fraction), key));
 }
 
 function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
@@ -149,17 +149,17 @@ function keyLightReaching(frame: Frame, point: Point, openness: f32): f32 {
 
 /** What classic shaders add to the light of the surroundings. */
 function classicLight(frame: Frame, point: Point, surface: Lobes, open: Openness, front: v128, key: f32): v128 {
-  const highlights = surroundingHighlights(frame, point, surface, open.share, key);
+  const highlights = surroundingHighlights(frame, point, surface, open.fraction, key);
   if (greatest(add(surface.translucent, surface.undirected)) <= 0) return highlights;
   const behind = withKey(frame, irradiance(frame, f32x4.neg(surface.normal)), splat(1), 1);
-  const around = add(withKey(frame, front, splat(open.share), key), behind);
+  const around = add(withKey(frame, front, splat(open.fraction), key), behind);
   const reach = atMost(point.instance.material.classic.translucenceDepth * TRANSLUCENT_REACH, 1);
   const through = scale(mul(surface.translucent, behind), lerp(wOf(open.lean), 1, reach));
   return addScaled(add(through, highlights), mul(surface.undirected, around), 0.5);
 }
 
-/** The share of the surroundings' light that the latest shadow catcher was denied, and how bright that light is. */
-export let occludedShare: f32 = 0;
+/** The fraction of the surroundings' light that the latest shadow catcher was denied, and how bright that light is. */
+export let occludedFraction: f32 = 0;
 export let surroundingLevel: f32 = 0;
 
 function isOccluded(frame: Frame, point: Point): bool {
@@ -170,12 +170,12 @@ function isOccluded(frame: Frame, point: Point): bool {
 function findKey(frame: Frame, point: Point, open: Openness): f32 {
   if (!isOccluded(frame, point)) {
     open.lean = splat(0);
-    open.share = clamp(point.surface.occlusion, 0, 1);
+    open.fraction = clamp(point.surface.occlusion, 0, 1);
     return 1;
   }
-  if (point.instance.material.clear) open.share = lerp(open.share, 1, 0.5);
-  const key = keyLightReaching(frame, point, open.share);
-  open.share = atLeast(atMost(open.share, point.surface.occlusion), frame.environment.minOpenness);
+  if (point.instance.material.clear) open.fraction = lerp(open.fraction, 1, 0.5);
+  const key = keyLightReaching(frame, point, open.fraction);
+  open.fraction = atLeast(atMost(open.fraction, point.surface.occlusion), frame.environment.minOpenness);
   return key;
 }
 
@@ -221,21 +221,23 @@ function lightFromAround(frame: Frame, point: Point, slot: i32, tracesReflection
   const gathered = at<Gathered>(scratch(GATHERED), slot);
   const key = gathered.key;
   const front = gathered.front;
-  let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.share, surface.diffuse), key));
+  let sum = mul(surface.diffuse, withKey(frame, front, withBounces(open.fraction, surface.diffuse), key));
   if (material.hasSheen) sum = add(sum, sheenLight(frame, point, surface, open, key));
   sum = add(sum, gathered.reflected);
   if (point.surface.subsurface > 0) sum = add(sum, scatteredLight(frame, point, surface, open, front, key));
   if (isSet(material.classic)) {
     sum = add(sum, classicLight(frame, point, surface, open, front, key));
-    if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.share);
+    if (!tracesReflection) sum = addScaled(sum, mappedReflection(frame, point, surface), open.fraction);
   }
   if (catchesShadows(material)) {
     surroundingLevel = greatest(withKey(frame, front, splat(1), 1));
-    occludedShare = oneMinus(greatest(withKey(frame, front, splat(open.share), key)) / atLeast(surroundingLevel, 1e-9));
+    occludedFraction = oneMinus(
+      greatest(withKey(frame, front, splat(open.fraction), key)) / atLeast(surroundingLevel, 1e-9),
+    );
   }
   if (surface.coat <= 0) return sum;
-  const coat = reflection(frame, point, point.normal, surface.coatAlpha, open, splat(surface.coatShare), key);
-  return addScaled(coat, sum, oneMinus(surface.coatShare));
+  const coat = reflection(frame, point, point.normal, surface.coatAlpha, open, splat(surface.coatAlbedo), key);
+  return addScaled(coat, sum, oneMinus(surface.coatAlbedo));
 }
 
 /**
@@ -253,8 +255,8 @@ export function shadeGathered(frame: Frame, point: Point, slot: i32, tracesRefle
   const surface = lobes();
   let sum = lightFromAround(frame, point, slot, tracesReflection);
   if (frame.lightCount > 0) sum = add(sum, directLight(frame, point, surface, point.dither, receivesShadows(point)));
-  surface.transmitted = scale(surface.transmitted, oneMinus(surface.coatShare));
-  surface.specular = scale(surface.specular, oneMinus(surface.coatShare));
+  surface.transmitted = scale(surface.transmitted, oneMinus(surface.coatAlbedo));
+  surface.specular = scale(surface.specular, oneMinus(surface.coatAlbedo));
   const color = add(scale(upper(splat(0), sum), frame.exposure), surface.emission);
   return isSet(point.instance.material.classic) ? applyShadingMap(point, color) : color;
 }

@@ -84,8 +84,8 @@ function modulo(a: v128, b: v128): v128 {
 }
 
 function smoothstep(low: v128, high: v128, value: v128): v128 {
-  const share = saturate(div(sub(value, low), sub(high, low)));
-  return mul(mul(share, share), sub(splat(3), add(share, share)));
+  const fraction = saturate(div(sub(value, low), sub(high, low)));
+  return mul(mul(fraction, fraction), sub(splat(3), add(fraction, fraction)));
 }
 
 /** Single precision cannot tell the two ends of a narrower filter apart. */

@@ -62,13 +62,13 @@ function slope(hash: v128, x: v128, y: v128, z: v128): v128 {
   );
 }
 
-function fade(share: v128): v128 {
-  return mul(mul(mul(share, share), share), add(mul(share, sub(scale(share, 6), splat(15))), splat(10)));
+function fade(fraction: v128): v128 {
+  return mul(mul(mul(fraction, fraction), fraction), add(mul(fraction, sub(scale(fraction, 6), splat(15))), splat(10)));
 }
 
 /** Along one edge of a cube, in z. */
-function edge(seed: v128, near: v128, far: v128, x: v128, y: v128, z: v128, share: v128): v128 {
-  return mixLanes(slope(hashOf(seed, near), x, y, z), slope(hashOf(seed, far), x, y, sub(z, splat(1))), share);
+function edge(seed: v128, near: v128, far: v128, x: v128, y: v128, z: v128, fraction: v128): v128 {
+  return mixLanes(slope(hashOf(seed, near), x, y, z), slope(hashOf(seed, far), x, y, sub(z, splat(1))), fraction);
 }
 
 /** Gradient noise, over `SLOPE`. Lattice coordinates in x and y keep only the bits of `mask`, which makes it repeat. */
@@ -114,8 +114,8 @@ export function fractal(position: Quad, width: v128, settings: Quad): v128 {
   let sum = splat(0);
   for (let level = splat(0); ; level = add(level, splat(1))) {
     const visible = v128.bitselect(splat(1), sub(splat(2), blur), f32x4.lt(level, settings.y));
-    const share = saturate(lower(visible, sub(settings.z, level)));
-    const weight = v128.and(mul(share, amplitude), f32x4.gt(amplitude, splat(FAINTEST)));
+    const fraction = saturate(lower(visible, sub(settings.z, level)));
+    const weight = v128.and(mul(fraction, amplitude), f32x4.gt(amplitude, splat(FAINTEST)));
     if (!v128.any_true(f32x4.gt(weight, splat(0)))) break;
     sum = add(sum, mul(inline.always(octave(x, y, z, mask)), weight));
     // The shift keeps the lattices of the octaves, on which the noise is zero, from lining up.

@@ -4,7 +4,7 @@ import { add, allX, allY, lower, mixLanes, mul, saturate, scale, splat, sub, toI
 import { at, reserve, scratch, setVector, strideOf, vectorAt, workspace } from '../workspace';
 
 const FULL: f32 = 65535;
-/** A slanted footprint is blurred across by at most this share of its length. */
+/** A slanted footprint is blurred across by at most this fraction of its length. */
 const SLANT_BLUR: f32 = 0.5;
 /** Bilinear filtering blurs by itself, so levels are chosen a little sharp. */
 const LEVEL_BIAS: f32 = -0.25;
@@ -16,8 +16,8 @@ class Taps {
   upperRight: v128;
   lowerLeft: v128;
   lowerRight: v128;
-  rightShare: v128;
-  lowerShare: v128;
+  rightWeight: v128;
+  lowerWeight: v128;
   weight: v128;
 }
 
@@ -98,12 +98,12 @@ export function addBilinear(sampler: Sampler, levels: v128, x: v128, y: v128, we
   const height = f32x4.ceil(scale(shrink, <f32>top.height));
   const column = sub(mul(x, width), splat(0.5));
   const row = sub(mul(y, height), splat(0.5));
-  let rightShare = sub(column, f32x4.floor(column));
-  let lowerShare = sub(row, f32x4.floor(row));
+  let rightWeight = sub(column, f32x4.floor(column));
+  let lowerWeight = sub(row, f32x4.floor(row));
   if (sampler.nearest) {
     const isTop = i32x4.eq(levels, i32x4.splat(0));
-    rightShare = v128.bitselect(f32x4.nearest(rightShare), rightShare, isTop);
-    lowerShare = v128.bitselect(f32x4.nearest(lowerShare), lowerShare, isTop);
+    rightWeight = v128.bitselect(f32x4.nearest(rightWeight), rightWeight, isTop);
+    lowerWeight = v128.bitselect(f32x4.nearest(lowerWeight), lowerWeight, isTop);
   }
   const left = toIntegers(wrapIndices(f32x4.floor(column), width, sampler.wrapU));
   const right = toIntegers(wrapIndices(add(f32x4.floor(column), splat(1)), width, sampler.wrapU));
@@ -119,17 +119,17 @@ export function addBilinear(sampler: Sampler, levels: v128, x: v128, y: v128, we
   taps.upperRight = i32x4.add(above, right);
   taps.lowerLeft = i32x4.add(below, left);
   taps.lowerRight = i32x4.add(below, right);
-  taps.rightShare = rightShare;
-  taps.lowerShare = lowerShare;
+  taps.rightWeight = rightWeight;
+  taps.lowerWeight = lowerWeight;
   taps.weight = isFloat ? weights : scale(weights, <f32>1 / FULL);
   for (let lane = 0, tap = changetype<usize>(taps); lane < 4; lane++, tap += 4) {
     const texels = at<MipLevel>(texture.levels, load<i32>(tap, offsetof<Taps>('level'))).texels;
-    const across = v128.load32_splat(tap, offsetof<Taps>('rightShare'));
+    const across = v128.load32_splat(tap, offsetof<Taps>('rightWeight'));
     const upperLeft = texel(texels, load<i32>(tap, offsetof<Taps>('upperLeft')), isFloat);
     const upperRight = texel(texels, load<i32>(tap, offsetof<Taps>('upperRight')), isFloat);
     const lowerLeft = texel(texels, load<i32>(tap, offsetof<Taps>('lowerLeft')), isFloat);
     const lowerRight = texel(texels, load<i32>(tap, offsetof<Taps>('lowerRight')), isFloat);
-    const down = v128.load32_splat(tap, offsetof<Taps>('lowerShare'));
+    const down = v128.load32_splat(tap, offsetof<Taps>('lowerWeight'));
     const value = mixLanes(mixLanes(upperLeft, upperRight, across), mixLanes(lowerLeft, lowerRight, across), down);
     setVector(
       results,
@@ -180,12 +180,12 @@ export function sampleFour(sampler: Sampler, uvs: usize, footprints: usize, resu
   const detail = levelsOfDetail(sampler, footprints);
   // Only the middle half of the way between two levels needs both.
   const level = f32x4.floor(add(detail, splat(0.25)));
-  const share = saturate(sub(scale(sub(detail, level), 2), splat(0.5)));
-  const blends = f32x4.gt(share, splat(0));
+  const fraction = saturate(sub(scale(sub(detail, level), 2), splat(0.5)));
+  const blends = f32x4.gt(fraction, splat(0));
   for (let lane = 0; lane < 4; lane++) setVector(results, lane, splat(0));
-  addBilinear(sampler, toIntegers(level), x, sub(splat(1), y), sub(splat(1), share), results);
+  addBilinear(sampler, toIntegers(level), x, sub(splat(1), y), sub(splat(1), fraction), results);
   if (v128.any_true(blends))
-    addBilinear(sampler, i32x4.sub(toIntegers(level), blends), x, sub(splat(1), y), share, results);
+    addBilinear(sampler, i32x4.sub(toIntegers(level), blends), x, sub(splat(1), y), fraction, results);
 }
 
 export function sampleTexture(sampler: Sampler, uv: v128, footprint: v128): v128 {

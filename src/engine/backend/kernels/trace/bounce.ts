@@ -2,7 +2,7 @@
 
 import { aimAway, widenCone } from '../rays/path';
 import { clampUnit, square } from '../scalar';
-import { reflectedShare, visibleNormal } from '../shade/brdf';
+import { unmaskedFraction, visibleNormal } from '../shade/brdf';
 import { Lobes } from '../shade/lobes';
 import { dot, mul, PI, reflect, scale, wOf, xOf, yOf, zOf } from '../simd';
 import { Point } from '../surface/point';
@@ -53,10 +53,10 @@ function bounceGlossily(path: LightPath, point: Point, lobe: Lobe, numbers: v128
   const gloss = glossOf(lobe);
   const facet = facetOf(point, gloss.normal, gloss.alpha, numbers);
   const direction = reflect(point.view, facet);
-  const share = reflectedShare(gloss.cosView, dot(gloss.normal, direction), square(gloss.alpha));
+  const fraction = unmaskedFraction(gloss.cosView, dot(gloss.normal, direction), square(gloss.alpha));
   const density =
     gloss.alpha < SHARP ? <f32>0 : glossDensity(gloss, clampUnit(dot(gloss.normal, facet))) * chanceOf(lobe);
-  path.throughput = mul(path.throughput, scale(glossColor(gloss, dot(point.view, facet)), share));
+  path.throughput = mul(path.throughput, scale(glossColor(gloss, dot(point.view, facet)), fraction));
   path.spread += sqrt(point.normalVariance) + gloss.alpha * DIFFUSE_SPREAD;
   leave(path, point, direction, 1, density, gloss.alpha >= ROUGH);
 }

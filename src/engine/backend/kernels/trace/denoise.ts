@@ -27,7 +27,7 @@ const REACH = 4;
 const APRON = REACH + 1;
 const SIDE = TILE + APRON * 2;
 const PATCHED_SIDE = TILE + 2;
-/** Differences count against this share of the noise. Higher is smoother. */
+/** Differences count against this fraction of the noise. Higher is smoother. */
 const STRENGTH: f32 = 0.6;
 /** Differences in the guides that halve a neighbour's weight, in their bytes. */
 const COLOR_STEP: f32 = 12;

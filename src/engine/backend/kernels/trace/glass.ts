@@ -10,7 +10,7 @@ import { isSet } from '../workspace';
 import { aroundAxis } from './sampler';
 import { Walk } from './walk';
 
-/** At a chromatic aberration of 1, red and blue bend less and more than green by this share. */
+/** At a chromatic aberration of 1, red and blue bend less and more than green by this fraction. */
 const DISPERSION: f32 = 0.1;
 /** At a refraction jitter of 1, rays scatter within this slope. */
 const FROST: f32 = 0.5;
@@ -49,7 +49,7 @@ function indexRatio(walk: Walk, point: Point): f32 {
   return ratio + (ratio - 1) * walk.hue * material.classic.chromaticAberration * DISPERSION;
 }
 
-/** The share that a facet sends back into a solid. */
+/** The fraction that a facet sends back into a solid. */
 export function innerReflectance(walk: Walk, point: Point, facet: v128): f32 {
   const reflected = fresnel(clampUnit(dot(facet, point.view)), indexRatio(walk, point));
   return isPhysical(point) ? reflected : <f32>(reflected >= 1);

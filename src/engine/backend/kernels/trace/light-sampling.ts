@@ -38,7 +38,7 @@ import { hasLight, sampleSky } from './sky';
 const MAX_LIGHT_RAYS = 4;
 /** Light that would add less than this to the pixel is only sometimes worth a ray. */
 const FAINT: f32 = 0.01;
-/** A ray to an emitter stops this share short of it. */
+/** A ray to an emitter stops this fraction short of it. */
 const SHORT: f32 = 0.9995;
 /** After a rough bounce, lights are at least this wide, since their sharp glints would be fireflies. */
 const BLURRED_SIZE: f32 = 0.3;
@@ -65,10 +65,10 @@ function fromSky(job: Tracing, point: Point, surface: Lobes, lifted: v128, throu
   if (!(greatest(given) > 0)) return splat(0);
   const light = scale(mul(given, surroundings(frame, toLight, 0)), frame.exposure);
   const origin = originFor(point, lifted, toLight);
-  let share = survival(light, throughput, zOf(numbers));
-  if (share > 0) share *= uncovered(frame.scene, origin, toLight, FAR);
-  if (share > 0) share *= oneMinus(wOf(groundSeen(job, origin, toLight, 0)));
-  return scale(light, share);
+  let fraction = survival(light, throughput, zOf(numbers));
+  if (fraction > 0) fraction *= uncovered(frame.scene, origin, toLight, FAR);
+  if (fraction > 0) fraction *= oneMinus(wOf(groundSeen(job, origin, toLight, 0)));
+  return scale(light, fraction);
 }
 
 function fromEmitter(job: Tracing, point: Point, surface: Lobes, lifted: v128, throughput: v128): v128 {
@@ -79,14 +79,14 @@ function fromEmitter(job: Tracing, point: Point, surface: Lobes, lifted: v128, t
   const toLight = f32x4.neg(source.view);
   const given = weighedResponse(surface, point, toLight, density, 1, isHiddenFrom(source.instance, RayType.shadow));
   const light = mul(given, emittedBy(source));
-  const share = survival(light, throughput, wOf(numbers));
-  if (share === 0) return splat(0);
+  const fraction = survival(light, throughput, wOf(numbers));
+  if (fraction === 0) return splat(0);
   const origin = originFor(point, lifted, toLight);
   const offset = sub(stepOffFace(source, source.view), origin);
-  return scale(light, share * uncovered(job.frame.scene, origin, normalize(offset), length(offset) * SHORT));
+  return scale(light, fraction * uncovered(job.frame.scene, origin, normalize(offset), length(offset) * SHORT));
 }
 
-/** The share of a light that its shadow leaves. */
+/** The fraction of a light that its shadow leaves. */
 function reaching(frame: Frame, light: Light, point: Point, lifted: v128, toLight: v128, distance: f32): v128 {
   const isThrough = isSet(point.instance.material.classic) && dot(point.normal, toLight) < 0;
   const passed =
@@ -96,7 +96,7 @@ function reaching(frame: Frame, light: Light, point: Point, lifted: v128, toLigh
   return mixLanes(light.shadowColor, splat(1), passed);
 }
 
-/** All of the lights from `first` to before `end` are evaluated, and one ray goes to one of them, chosen by its share. */
+/** All of the lights from `first` to before `end` are evaluated, and one ray goes to one of them, chosen by its weight. */
 function fromLights(
   frame: Frame,
   point: Point,
@@ -119,9 +119,9 @@ function fromLights(
     if (!isLinked(light, point.instance)) continue;
     const sample = sampleLight(light, point.position, xOf(numbers), yOf(numbers));
     const given = response(surface, point, sample.toLight, atLeast(light.size, minSize), light.noHighlights ? 0 : 1);
-    const directed = scale(mul(sample.arriving, given), oneMinus(light.evenShare));
-    if (light.evenShare > 0)
-      unshadowed = addScaled(unshadowed, mul(sample.arriving, evenResponse(surface)), light.evenShare);
+    const directed = scale(mul(sample.arriving, given), oneMinus(light.ambientFraction));
+    if (light.ambientFraction > 0)
+      unshadowed = addScaled(unshadowed, mul(sample.arriving, evenResponse(surface)), light.ambientFraction);
     const weight = dot(f32x4.abs(directed), splat(1));
     if (!(weight > 0)) continue;
     if (!light.castsShadows || !receivesShadows(point)) {

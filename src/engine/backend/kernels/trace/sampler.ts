@@ -86,7 +86,7 @@ export function nextNumbers(): v128 {
   return scale(f32x4.convert_i32x4_s(i32x4.shr_u(point, 8)), <f32>1 / <f32>(1 << 24));
 }
 
-/** The cosine and the sine of this share of a turn. */
+/** The cosine and the sine of this fraction of a turn. */
 export function onCircle(turn: f32): v128 {
   return sine(add(splat(turn * PI * 2), vector(PI / 2, 0, 0, 0)));
 }

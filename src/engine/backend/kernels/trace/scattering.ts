@@ -55,7 +55,7 @@ function setGloss(gloss: Gloss, point: Point, normal: v128, alpha: f32, facing: 
   gloss.grazing = grazing;
 }
 
-/** A faint reflection of a bright lamp matters more than its share suggests, hence the root for the glossy lobes. */
+/** A faint reflection of a bright lamp matters more than its albedo suggests, hence the root for the glossy lobes. */
 function setChances(): void {
   let total: f32 = 0;
   for (let lobe = 0; lobe < Lobe.none; lobe++) {
@@ -64,16 +64,16 @@ function setChances(): void {
     setFloat(scratch(CHANCES), lobe, weight);
     total += weight;
   }
-  const share = total > 0 ? <f32>1 / total : <f32>0;
-  for (let lobe = 0; lobe < Lobe.none; lobe++) setFloat(scratch(CHANCES), lobe, chanceOf(lobe) * share);
+  const fraction = total > 0 ? <f32>1 / total : <f32>0;
+  for (let lobe = 0; lobe < Lobe.none; lobe++) setFloat(scratch(CHANCES), lobe, chanceOf(lobe) * fraction);
 }
 
 export function startScattering(surface: Lobes, point: Point): void {
   const albedos = scratch(ALBEDOS);
-  const beneath = oneMinus(surface.coatShare);
+  const beneath = oneMinus(surface.coatAlbedo);
   const half = scale(surface.undirected, 0.5);
   setVector(albedos, Lobe.gloss, scale(surface.specular, beneath));
-  setVector(albedos, Lobe.coat, splat(surface.coatShare));
+  setVector(albedos, Lobe.coat, splat(surface.coatAlbedo));
   setVector(albedos, Lobe.diffuse, scale(add(add(surface.diffuse, surface.sheen), half), beneath));
   setVector(albedos, Lobe.translucent, add(surface.translucent, half));
   setVector(albedos, Lobe.subsurface, scale(surface.scattered, beneath));
@@ -110,7 +110,7 @@ export function chooseLobe(number: f32): Lobe {
   return Lobe.none;
 }
 
-/** The share of a sample that belongs to the way that found it with density `own`. */
+/** The fraction of a sample that belongs to the way that found it with density `own`. */
 export function powerHeuristic(own: f32, other: f32): f32 {
   return <f32>1 / (square(other / own) + 1);
 }
@@ -138,7 +138,7 @@ function weighedGloss(lobe: Lobe, point: Point, toLight: v128, density: f32): v1
 }
 
 /**
- * The BSDF times the cosine, over the `density` with which a light was sampled, for the light's share of the sample.
+ * The BSDF times the cosine, over the `density` with which a light was sampled, for the light's part of the sample.
  * `diffuseGain` scales the diffuse lobes. `isAlone` says that their own rays would pass this light by.
  */
 export function weighedResponse(

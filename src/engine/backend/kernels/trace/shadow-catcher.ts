@@ -35,8 +35,8 @@ function lightOn(job: Tracing, instance: Instance, position: v128, normal: v128)
     if (isSet(instance) ? !isLinked(source, instance) : source.exclusive !== 0) continue;
     const sample = sampleLight(source, position, xOf(numbers), yOf(numbers));
     const arriving = scale(upper(splat(0), sample.arriving), <f32>1 / PI);
-    const even = scale(arriving, source.evenShare);
-    const directed = scale(arriving, atLeast(dot(normal, sample.toLight), 0) * oneMinus(source.evenShare));
+    const even = scale(arriving, source.ambientFraction);
+    const directed = scale(arriving, atLeast(dot(normal, sample.toLight), 0) * oneMinus(source.ambientFraction));
     const isShadowed = greatest(directed) > 0 && source.castsShadows !== 0;
     const passed = isShadowed ? transmittance(frame.scene, position, sample.toLight, sample.distance) : splat(1);
     whole = add(whole, add(even, directed));
@@ -55,7 +55,7 @@ export function groundSeen(job: Tracing, origin: v128, direction: v128, width: f
   return groundUnder(job.frame, position, splat(width), light, unshadowed);
 }
 
-/** The share of its light that a point is denied. */
+/** The fraction of its light that a point is denied. */
 export function shadowOn(job: Tracing, point: Point): f32 {
   const light = lightOn(job, point.instance, shadowOrigin(point), point.normal);
   return clampUnit(oneMinus((greatest(light) + 1e-9) / (greatest(unshadowed) + 1e-9)));

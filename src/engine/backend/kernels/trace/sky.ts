@@ -70,9 +70,9 @@ function densityOf(table: usize, cell: i32, corner: v128): f32 {
 }
 
 /** Where `target` lies among `SIDE` sums, `step` apart: an index and a fraction. */
-function placeAmong(sums: usize, step: i32, share: f32): f32 {
+function placeAmong(sums: usize, step: i32, fraction: f32): f32 {
   const first = floatAt(sums, 0);
-  const target = first + (floatAt(sums, SIDE * step) - first) * share * BELOW_ONE;
+  const target = first + (floatAt(sums, SIDE * step) - first) * fraction * BELOW_ONE;
   const index = searchSums(sums, SIDE, step, target);
   const before = floatAt(sums, index * step);
   return <f32>index + clamp((target - before) / (floatAt(sums, (index + 1) * step) - before), 0.001, 0.999);

@@ -10,7 +10,7 @@ import { locate, Point, Ray } from '../surface/point';
 import { reserve, scratch, strideOf } from '../workspace';
 import { anyDirection, cosineDirection, nextNumbers } from './sampler';
 
-/** In render units, for the strongest colour. The weakest gets this share of it. */
+/** In render units, for the strongest colour. The weakest gets this fraction of it. */
 const FREE_PATH: f32 = 0.06;
 const SHORTEST: f32 = 0.4;
 const MAX_STEPS = 12;

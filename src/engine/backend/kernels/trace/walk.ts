@@ -8,14 +8,14 @@ import { oneMinus } from '../scalar';
 import { add, addScaled, dot, least, length, mul, normalize, scale, splat, sub, transformVector, wOf } from '../simd';
 import { isSet, vectorAt } from '../workspace';
 
-/** Textures are filtered over this share of a pixel, since several samples see it. */
+/** Textures are filtered over this fraction of a pixel, since several samples see it. */
 const FOOTPRINT: f32 = 0.5;
 
 @unmanaged
 export class Walk extends Path {
   /** The solid around the one that it is `inside`, if any. */
   outer: Material;
-  /** The share of the pixel's own background that it has seen. */
+  /** The fraction of the pixel's own background that it has seen. */
   open: f32;
   /** Where it started, in pixels. */
   x: f32;
@@ -40,7 +40,7 @@ export function startWalk(walk: Walk, frame: Frame, x: f32, y: f32): void {
   walk.inside = walk.outer = changetype<Material>(0);
   walk.width = length(view.originDx) * FOOTPRINT;
   walk.spread = (length(view.directionDx) / length(direction)) * FOOTPRINT;
-  walk.sweepShare = walk.travelled = walk.open = walk.hue = 0;
+  walk.sweepCoverage = walk.travelled = walk.open = walk.hue = 0;
   walk.reflections = walk.refractions = 0;
   walk.isBent = walk.isDiffused = walk.isSplit = false;
   walk.x = x;

@@ -6,7 +6,7 @@ import { coverOf } from '../rays/visibility';
 import { Frame, Tracing } from '../records';
 import { oneMinus, smoothstep } from '../scalar';
 import { catchesShadows, mappedReflection } from '../shade/classic';
-import { caughtShare } from '../shade/fragment-color';
+import { caughtFraction } from '../shade/fragment-color';
 import { lobes, shade, surroundings } from '../shade/shade';
 import { add, dot, greatest, mul, reflect, saturate, scale, splat, withW, xOf } from '../simd';
 import { Point } from '../surface/point';
@@ -34,9 +34,9 @@ function copyWalk(target: Walk, source: Walk): Walk {
   return target;
 }
 
-/** A copy of the walk that carries `share` of it and is followed later; null if it is not worth following. */
-function branch(walk: Walk, share: v128): Walk {
-  const throughput = mul(walk.throughput, share);
+/** A copy of the walk that carries `fraction` of it and is followed later; null if it is not worth following. */
+function branch(walk: Walk, fraction: v128): Walk {
+  const throughput = mul(walk.throughput, fraction);
   if (!(greatest(throughput) > NEGLIGIBLE) || waitingCount === MAX_WAITING) return changetype<Walk>(0);
   const next = copyWalk(at<Walk>(scratch(WAITING), waitingCount++), walk);
   next.throughput = throughput;
@@ -54,8 +54,8 @@ function mayReflect(job: Tracing, walk: Walk, point: Point): bool {
   );
 }
 
-function reflectOff(walk: Walk, point: Point, normal: v128, share: v128): void {
-  const next = branch(walk, share);
+function reflectOff(walk: Walk, point: Point, normal: v128, fraction: v128): void {
+  const next = branch(walk, fraction);
   if (!isSet(next)) return;
   aimAway(next, point, reflect(point.view, normal), 1);
   widenCone(next, point, 1);
@@ -64,7 +64,7 @@ function reflectOff(walk: Walk, point: Point, normal: v128, share: v128): void {
 }
 
 /** Frosted glass takes several rays where the camera sees it, and glass that disperses one for each colour. */
-function transmit(job: Tracing, walk: Walk, point: Point, normal: v128, share: v128): void {
+function transmit(job: Tracing, walk: Walk, point: Point, normal: v128, fraction: v128): void {
   const classic = point.instance.material.classic;
   const bends = !point.instance.material.thinWalled;
   if (bends && walk.refractions >= (isSet(classic) ? classic.refractLimit : job.maxRefractions)) return;
@@ -72,7 +72,7 @@ function transmit(job: Tracing, walk: Walk, point: Point, normal: v128, share: v
   const samples = isFrosted && !walk.isBent ? max(classic.refractionSamples, 1) : 1;
   const channels = disperses(walk, point) ? 3 : 1;
   for (let ray = 0; ray < samples * channels; ray++) {
-    const next = branch(walk, scale(share, <f32>1 / <f32>samples));
+    const next = branch(walk, scale(fraction, <f32>1 / <f32>samples));
     if (!isSet(next)) return;
     if (channels > 1) keepChannel(next, ray % channels);
     passThrough(next, point, normal, isFrosted ? nextNumbers() : splat(0));
@@ -110,7 +110,7 @@ function shadeSurface(job: Tracing, walk: Walk, point: Point): void {
   point.isUnshadowed =
     walk.reflections + walk.refractions > (isSet(classic) ? classic.shadowLimit : job.maxShadowLevels);
   if (catchesShadows(point.instance.material)) {
-    const shadow = caughtShare(frame, point);
+    const shadow = caughtFraction(frame, point);
     const surface = lobes();
     addLight(walk, scale(mappedReflection(frame, point, surface), oneMinus(traced)));
     reflectOff(walk, point, surface.normal, scale(add(surface.specular, surface.mirror), traced));

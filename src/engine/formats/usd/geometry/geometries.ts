@@ -80,7 +80,7 @@ export class Geometries {
     const point = Math.floor(faces.positions.length / 3);
     const counts = { constant: 1, face: faces.sizes.length, point, corner: faces.corners.length };
     const smooth = isSmooth(prim, subsets[0].primvars.normals) ? { normals: smoothNormals(faces) } : {};
-    const owners = shareOutFaces(counts.face, subsets, prim.numbers('holeIndices'));
+    const owners = assignFaces(counts.face, subsets, prim.numbers('holeIndices'));
     const geometries = subsets.map((): Geometry | undefined => undefined);
     for (const alike of readingTheSame(subsets, owners)) {
       const [first] = alike;
@@ -125,7 +125,7 @@ function isSmooth(prim: Prim, normals: Primvar | undefined): boolean {
 }
 
 /** The subset of each face: the first that claims it. */
-function shareOutFaces(faceCount: number, subsets: Subset[], holes: Numbers | undefined): Int32Array {
+function assignFaces(faceCount: number, subsets: Subset[], holes: Numbers | undefined): Int32Array {
   const owners = new Int32Array(faceCount).fill(UNCLAIMED);
   for (const hole of holes ?? []) owners[hole] = HOLE;
   for (const [subset, { faces }] of subsets.entries()) {

@@ -20,7 +20,7 @@ const UPLIGHT_HEIGHT = 0.3;
 /** The wall is put where the edge of the beam meets it this far from the fixture, within limits. */
 const THROW = 0.7;
 const WALL_DISTANCE = { least: 0.16, most: 0.5 };
-/** A fixture that sends less than this share of its light one way has a housing there. */
+/** A fixture that sends less than this fraction of its light one way has a housing there. */
 const SPILL = 0.02;
 const HOUSING = { radius: 0.055, height: 0.14, gap: 0.01 };
 const WARM_WHITE: Vec3 = [1, 0.86, 0.68];
@@ -39,10 +39,10 @@ const CAMERA: Camera = {
 
 /** The fixture hangs by a wall: high if it shines down, low if it shines up, and the nearer the narrower its beam. */
 function beamShot(beam: Beam): Shot {
-  const height = DOWNLIGHT_HEIGHT + (UPLIGHT_HEIGHT - DOWNLIGHT_HEIGHT) * beam.upwardShare;
+  const height = DOWNLIGHT_HEIGHT + (UPLIGHT_HEIGHT - DOWNLIGHT_HEIGHT) * beam.upwardFraction;
   const spread = THROW * Math.tan(radians(Math.min(beam.beamAngle / 2, 80)));
   const wallDistance = Math.min(WALL_DISTANCE.most, Math.max(WALL_DISTANCE.least, spread));
-  const lean = beam.isRound ? LEAN * (1 - 2 * beam.upwardShare) : 0;
+  const lean = beam.isRound ? LEAN * (1 - 2 * beam.upwardFraction) : 0;
   const light = physicalLight({
     type: 'point',
     name: 'fixture',
@@ -74,9 +74,9 @@ function room(wallDistance: number): Instance[] {
   ];
 }
 
-function housing({ upwardShare }: Beam, height: number): Instance[] {
-  if (upwardShare > SPILL && upwardShare < 1 - SPILL) return [];
-  const offset = (HOUSING.gap + HOUSING.height / 2) * (upwardShare < 0.5 ? 1 : -1);
+function housing({ upwardFraction }: Beam, height: number): Instance[] {
+  if (upwardFraction > SPILL && upwardFraction < 1 - SPILL) return [];
+  const offset = (HOUSING.gap + HOUSING.height / 2) * (upwardFraction < 0.5 ? 1 : -1);
   return [
     {
       name: 'housing',

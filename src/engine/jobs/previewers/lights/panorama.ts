@@ -25,10 +25,10 @@ const MIDDLE_GREY = 0.2;
 const BRIGHTEST_MEAN = 1.1;
 /** A dim file is left up to this much darker than the meter asks, so that night stays night. */
 const NIGHT_DIMMING = 3;
-/** Where the main light is put at the start, as a share of the width: to the left, and a little behind the camera. */
+/** Where the main light is put at the start, as a fraction of the width: to the left, and a little behind the camera. */
 const LIGHT_PLACE = 0.17;
-/** Pixels darker than this share of the mean are voids, such as a painted-out floor, and are not metered. */
-const VOID_SHARE = 1e-4;
+/** Pixels darker than this fraction of the mean are voids, such as a painted-out floor, and are not metered. */
+const VOID_FRACTION = 1e-4;
 
 /**
  * What to multiply a panorama by. Files come at any scale, so it is metered as a camera would: by the mean of the
@@ -39,7 +39,7 @@ function panoramaExposure(image: Image): number {
   const mean = averageOver(image, (luminance) => luminance);
   if (!(mean > 0)) return 1;
   const logarithm = (luminance: number): number | undefined =>
-    luminance > mean * VOID_SHARE ? Math.log(luminance) : undefined;
+    luminance > mean * VOID_FRACTION ? Math.log(luminance) : undefined;
   const metered = Math.min(MIDDLE_GREY / Math.exp(averageOver(image, logarithm)), BRIGHTEST_MEAN / mean);
   return Math.min(metered, Math.max(1, metered / NIGHT_DIMMING));
 }

@@ -1,5 +1,5 @@
+import type { LookKind } from '../../../look/files/look-kind.ts';
 import { LookReader } from '../../../look/files/look-reader.ts';
-import type { LookSort } from '../../../look/files/look-sort.ts';
 import { FrameCache, type LookContext } from '../../../look/look-context.ts';
 import type { PreviewerContext } from '../previewer.ts';
 
@@ -12,18 +12,18 @@ export interface LookFile<Definition> {
 /** A shader, texture, light or environment that is shown on its own. */
 export function openLookFile<Definition>(
   path: string,
-  sort: LookSort<Definition>,
+  kind: LookKind<Definition>,
   context: PreviewerContext,
 ): LookFile<Definition> {
   const reader = new LookReader(context.files);
-  const first = reader.read(path, sort);
+  const first = reader.read(path, kind);
   const cache = new FrameCache();
   return {
     first,
     isAnimated: reader.isAnimated,
     at(frame) {
       cache.nextFrame();
-      const definition = reader.isAnimated ? new LookReader(context.files, frame).read(path, sort) : first;
+      const definition = reader.isAnimated ? new LookReader(context.files, frame).read(path, kind) : first;
       return [
         definition,
         { ...context, frame, cache, surroundings: {}, hasTextures: true, size: context.settings.size },

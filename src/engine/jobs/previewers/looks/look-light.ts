@@ -35,7 +35,7 @@ const VOLUME_AT: Vec3 = [-0.4, 1.5, 1.1];
 const VOLUME_REACH = 3.6;
 /** A torus lies flat around the ball instead. */
 const RING_REACH = 1.7;
-const VOLUME_SHARE = 0.25;
+const VOLUME_FRACTION = 0.25;
 
 /** A plaster ball, cube and cone on a floor. */
 function set(): Instance[] {
@@ -66,8 +66,9 @@ function hung(light: LightDefinition): Mat4 {
 
 function exposed(light: Light): Light {
   const decay = light.type !== 'volume' && 'decay' in light ? light.decay : 0;
-  const share = light.type === 'volume' && light.decay > 0 ? VOLUME_SHARE : distanceBetween(HUNG_AT, MIDDLE) ** -decay;
-  const arriving = Math.abs(light.intensity) * share;
+  const fraction =
+    light.type === 'volume' && light.decay > 0 ? VOLUME_FRACTION : distanceBetween(HUNG_AT, MIDDLE) ** -decay;
+  const arriving = Math.abs(light.intensity) * fraction;
   return { ...light, exclusive: false, intensity: light.intensity * (WELL_LIT / (arriving || 1)) ** ADAPTATION };
 }
 

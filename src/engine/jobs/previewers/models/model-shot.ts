@@ -5,7 +5,7 @@ import type { Shot } from '../../../scene/shot.ts';
 
 /** An even fill, so that what the scene's own lights miss is not black. */
 const AMBIENT = 0.15;
-/** The least share of the picture's width or height that a scene must fill for its camera to be worth using. */
+/** The least fraction of the picture's width or height that a scene must fill for its camera to be worth using. */
 const LEAST_FILL = 0.25;
 const SAMPLED_INSTANCES = 1000;
 const SAMPLED_VERTICES = 100;

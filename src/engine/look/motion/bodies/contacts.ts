@@ -157,9 +157,9 @@ function separate(contacts: readonly Contact[]): void {
     for (const { body, other, normal, depth } of contacts) {
       const left = depth - dot(subtract(shifts.get(body) ?? STILL, shifts.get(other) ?? STILL), normal);
       if (left <= 0) continue;
-      const share = other ? other.mass / (body.mass + other.mass) : 1;
-      shift(body, scale(normal, left * share));
-      if (other) shift(other, scale(normal, left * (share - 1)));
+      const fraction = other ? other.mass / (body.mass + other.mass) : 1;
+      shift(body, scale(normal, left * fraction));
+      if (other) shift(other, scale(normal, left * (fraction - 1)));
     }
   }
 }

@@ -22,10 +22,10 @@ export interface Hull {
   gyration: number;
 }
 
-/** A ball has no vertex nearer its middle than this share of its half size, and none further than the inverse. */
+/** A ball has no vertex nearer its middle than this fraction of its half size, and none further than the inverse. */
 const ROUNDNESS = 0.93;
 const EDGE_ROUNDING = 0.06;
-/** Even a sheet has this share of its length as its thickness. */
+/** Even a sheet has this fraction of its length as its thickness. */
 const THINNEST = 0.02;
 const SIGNS = [-1, 0, 1];
 const BOX_POINTS = SIGNS.flatMap((x) => SIGNS.flatMap((y) => SIGNS.map((z): Vec3 => [x, y, z]))).filter((point) =>
@@ -41,8 +41,8 @@ export function hullOf(instances: readonly Instance[]): Hull {
   const half = bounds.halfSize.map((lane) => Math.max(lane, THINNEST * longest)) as unknown as Vec3;
   let isBall = true;
   forEachVertex(instances, translation(scale(center, -1)), (x, y, z) => {
-    const share = lengthOf(x, y, z) / longest;
-    isBall &&= share > ROUNDNESS && share < 1 / ROUNDNESS;
+    const fraction = lengthOf(x, y, z) / longest;
+    isBall &&= fraction > ROUNDNESS && fraction < 1 / ROUNDNESS;
   });
   const common = { center, axes, size: scale(half, 2) };
   if (isBall)

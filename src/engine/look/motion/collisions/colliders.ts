@@ -10,7 +10,7 @@ import { instancesOf, ownedBy, type SceneState } from '../scene-state.ts';
 import { TriangleGrid } from './triangle-grid.ts';
 
 export interface Bounce {
-  /** The share of speed that is kept. Of two that meet, the smaller holds. */
+  /** The fraction of speed that is kept. Of two that meet, the smaller holds. */
   elasticity: number;
   /** Coulomb's: the speed lost along a surface for each unit of speed turned away by it. The greater holds. */
   friction: number;
@@ -63,7 +63,7 @@ function wallsOf(dynamics: Dynamics): Collider[] {
 
 /** Both sides of a mesh during one step, on its way from where it is at one frame to where it is at the next. */
 export function meshCollider(now: Instance, next: Instance, step: Step, { elasticity, friction }: Bounce): Collider {
-  const poseAt = (share: number): Mat4 => matrixBetween(now.worldFromObject, next.worldFromObject, share);
+  const poseAt = (t: number): Mat4 => matrixBetween(now.worldFromObject, next.worldFromObject, t);
   const [early, late] = [poseAt(step.from), poseAt(step.to)];
   const [fromEarly, fromLate] = [invert(early), invert(late)];
   const drift = late.map((lane, at) => (lane - early[at]) / step.seconds);

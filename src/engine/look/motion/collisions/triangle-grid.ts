@@ -22,7 +22,7 @@ export class TriangleGrid {
   readonly #cells: (number[] | undefined)[];
   readonly #range = new Int32Array(6);
   readonly #away = new Float64Array(3);
-  /** The share of the path at which it first passes through the mesh, or more than 1. */
+  /** The fraction of the path at which it first passes through the mesh, or more than 1. */
   #earliest = 0;
 
   static of(geometry: Geometry): TriangleGrid {
@@ -111,11 +111,11 @@ export class TriangleGrid {
     const end = side * this.#heightOver(first, to);
     if (end >= radius) return;
     if (end < 0) {
-      const share = (side * start) / (side * start - end);
-      const x = from[0] + share * (to[0] - from[0]);
-      const y = from[1] + share * (to[1] - from[1]);
-      if (share < this.#earliest && this.#covers(first, x, y, from[2] + share * (to[2] - from[2]))) {
-        this.#earliest = share;
+      const t = (side * start) / (side * start - end);
+      const x = from[0] + t * (to[0] - from[0]);
+      const y = from[1] + t * (to[1] - from[1]);
+      if (t < this.#earliest && this.#covers(first, x, y, from[2] + t * (to[2] - from[2]))) {
+        this.#earliest = t;
         this.#touchFace(first, side, radius - end);
         return;
       }
@@ -142,9 +142,9 @@ export class TriangleGrid {
       along += (point[lane] - lanes[a + lane]) * (lanes[b + lane] - lanes[a + lane]);
       squared += (lanes[b + lane] - lanes[a + lane]) ** 2;
     }
-    const share = Math.min(1, Math.max(0, along / squared));
+    const t = Math.min(1, Math.max(0, along / squared));
     for (let lane = 0; lane < 3; lane++)
-      away[lane] = point[lane] - lanes[a + lane] - share * (lanes[b + lane] - lanes[a + lane]);
+      away[lane] = point[lane] - lanes[a + lane] - t * (lanes[b + lane] - lanes[a + lane]);
     const distance = lengthOf(away[0], away[1], away[2]);
     if (distance === 0 || radius - distance <= this.depth) return;
     for (let lane = 0; lane < 3; lane++) this.normal[lane] = away[lane] / distance;

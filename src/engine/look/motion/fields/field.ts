@@ -40,13 +40,13 @@ export function checkField(field: FieldDefinition): void {
   if (field.type === 'turbulence' && !isWritten(field, 'noiseLevel')) refuseUnused(field, ['noiseRatio'], 'noiseLevel');
 }
 
-/** The field as it acts from `source`, with `share` of its magnitude. */
-export function fieldOf(field: FieldDefinition, source: Vec3 = [0, 0, 0], share = 1): Field {
+/** The field as it acts from `source`, with `fraction` of its magnitude. */
+export function fieldOf(field: FieldDefinition, source: Vec3 = [0, 0, 0], fraction = 1): Field {
   const worldFromField = multiply(translation(source), matrixOf(field));
   const volume = new Volume(field, worldFromField);
   const push = forceFunctionOf(field, worldFromField, volume);
   return (points, step, forces) => {
-    const strengths = STRENGTHS.filled(points.count, field.magnitude * share);
+    const strengths = STRENGTHS.filled(points.count, field.magnitude * fraction);
     weakenWithDistance(field, worldFromField, points, strengths);
     if (field.volumeShape !== 'none') confine(field, volume, points, strengths);
     push(points, strengths, step, forces);

@@ -6,7 +6,7 @@ const [FORCES, FLOW] = [new Scratch(), new Scratch()];
 
 /** How a kind of thing answers to gravity and the air. */
 export interface Response {
-  /** The share of gravity that it feels. Negative rises. */
+  /** The fraction of gravity that it feels. Negative rises. */
   weight: number;
   /** The rate at which it takes on the air's velocity, for each second. */
   drag: number;
@@ -18,7 +18,7 @@ export interface Response {
 const SLIGHT = 1e-4;
 
 /**
- * Moves free points through one step, or each through its own `shares` of it. Under a steady force and linear drag, the
+ * Moves free points through one step, or each through its own `fractions` of it. Under a steady force and linear drag, the
  * result is exact for any step.
  */
 export function integrate(
@@ -26,7 +26,7 @@ export function integrate(
   forces: Forces,
   { weight, drag, isGas }: Response,
   step: Step,
-  shares?: Float32Array,
+  fractions?: Float32Array,
 ): void {
   const { count, positions, velocities, masses } = points;
   const pushes = FORCES.filled(3 * count);
@@ -37,12 +37,12 @@ export function integrate(
   const thickness = isGas ? undefined : forces.thickness?.(points);
   const fall = forces.gravity * weight;
   let rate = Number.NaN;
-  // Over the step: the share of velocity that is kept, its integral, and the integral of that.
+  // Over the step: the fraction of velocity that is kept, its integral, and the integral of that.
   let [kept, once, twice] = [0, 0, 0];
   for (let index = 0; index < count; index++) {
     const own = thickness ? drag * thickness[index] : drag;
-    const seconds = shares ? step.seconds * shares[index] : step.seconds;
-    if (own !== rate || shares) {
+    const seconds = fractions ? step.seconds * fractions[index] : step.seconds;
+    if (own !== rate || fractions) {
       rate = own;
       const isSlight = Math.abs(rate * seconds) < SLIGHT;
       kept = Math.exp(-rate * seconds);

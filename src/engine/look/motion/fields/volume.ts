@@ -106,14 +106,14 @@ export class Volume {
       if (distance >= nearest) continue;
       nearest = distance;
       // Past either end, the curve is taken to run straight on.
-      const share = (index === 0 && free < 0) || (index === last && free > 1) ? free : held;
-      offset[0] = x - share * dx;
-      offset[1] = y - share * dy;
-      offset[2] = z - share * dz;
+      const t = (index === 0 && free < 0) || (index === last && free > 1) ? free : held;
+      offset[0] = x - t * dx;
+      offset[1] = y - t * dy;
+      offset[2] = z - t * dz;
       axis[0] = dx;
       axis[1] = dy;
       axis[2] = dz;
-      this.along = (index + share) / (last + 1);
+      this.along = (index + t) / (last + 1);
     }
     const radius = this.field.sectionRadius * rampAt(this.field.curveRadius, this.along);
     this.outward = lengthOf(offset[0], offset[1], offset[2]) / Math.max(THINNEST, radius);

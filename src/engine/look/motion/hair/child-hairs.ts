@@ -28,7 +28,7 @@ export interface ChildHairs extends Omit<Strands, 'positions'> {
   guides: Uint32Array;
   partners: Uint32Array;
   leanings: Float32Array;
-  /** The share of its guide's length that each hair has. */
+  /** The fraction of its guide's length that each hair has. */
   reaches: Float32Array;
   /** Two to a point: across the guide. */
   offsets: Float32Array;
@@ -59,7 +59,7 @@ const DICE = {
 
 export const pointsToAHair = ({ segments, subSegments }: Hair): number => segments * (subSegments + 1) + 1;
 
-const tableOf = (value: (share: number) => number): Float64Array =>
+const tableOf = (value: (fraction: number) => number): Float64Array =>
   Float64Array.from({ length: TABLE_STEPS + 1 }, (_, step) => value(step / TABLE_STEPS));
 
 /** The ramps, sampled from root to tip. */
@@ -67,10 +67,10 @@ function profileOf(
   hair: Hair,
 ): Record<'width' | 'radius' | 'thickness' | 'displacement' | 'cos' | 'sin' | 'red' | 'green' | 'blue', Float64Array> {
   const scaled = (ramp: Ramp, gain: number): Float64Array =>
-    tableOf((share) => gain * Math.max(0, rampAt(ramp, share)));
+    tableOf((fraction) => gain * Math.max(0, rampAt(ramp, fraction)));
   let wound = hair.clumpTwist;
-  const angles = tableOf((share) => {
-    wound += ((rampAt(hair.clumpCurl, share) - 0.5) * CLUMP_TURNS) / TABLE_STEPS;
+  const angles = tableOf((fraction) => {
+    wound += ((rampAt(hair.clumpCurl, fraction) - 0.5) * CLUMP_TURNS) / TABLE_STEPS;
     return TURN * wound;
   });
   const colors = Array.from(angles, (_, step) => colorRampAt(hair.hairColorScale, step / TABLE_STEPS));
@@ -78,7 +78,7 @@ function profileOf(
   return {
     width: scaled(hair.hairWidthScale, hair.hairWidth),
     radius: scaled(hair.clumpWidthScale, hair.clumpWidth / 2),
-    thickness: tableOf((share) => 1 - rampAt(hair.clumpFlatness, share)),
+    thickness: tableOf((fraction) => 1 - rampAt(hair.clumpFlatness, fraction)),
     displacement: scaled(hair.displacementScale, 1),
     ...{ cos: angles.map(Math.cos), sin: angles.map(Math.sin), red, green, blue },
   };
@@ -99,8 +99,8 @@ function varied([red, green, blue]: Vec3, hair: Hair, random: (die: number) => n
 function survivors({ follicles, hairsPerClump, baldnessMap }: Hair, { baldness }: Skin, seed: number): number[] {
   const kept: number[] = [];
   for (let id = 0; id < follicles * hairsPerClump; id++) {
-    const share = baldness ? baldness[4 * Math.floor(id / hairsPerClump)] : Number(baldnessMap);
-    if (randomAt(id, DICE.bald, seed) < share) kept.push(id);
+    const fraction = baldness ? baldness[4 * Math.floor(id / hairsPerClump)] : Number(baldnessMap);
+    if (randomAt(id, DICE.bald, seed) < fraction) kept.push(id);
   }
   return kept;
 }
@@ -181,12 +181,12 @@ function layOut(
   const kink = hair.noise * (noiseMethod === 'random' ? hairWidth : hair.clumpWidth);
   const coil = hair.curl * hairWidth;
   for (let point = 0, at = 2 * index * size; point < size; point++, at += 2) {
-    const share = (children.reaches[index] * point) / (size - 1);
-    const step = Math.round(TABLE_STEPS * share);
+    const fraction = (children.reaches[index] * point) / (size - 1);
+    const step = Math.round(TABLE_STEPS * fraction);
     const flat = y * profile.thickness[step];
-    KINK[0] = coil && coil * Math.cos(phase + Math.PI * hair.curlFrequency * share);
-    KINK[1] = coil && coil * Math.sin(phase + Math.PI * hair.curlFrequency * share);
-    if (kink > 0) addSwirl(u, v, share * hair.noiseFrequency * KINKS, kink, KINK, 0);
+    KINK[0] = coil && coil * Math.cos(phase + Math.PI * hair.curlFrequency * fraction);
+    KINK[1] = coil && coil * Math.sin(phase + Math.PI * hair.curlFrequency * fraction);
+    if (kink > 0) addSwirl(u, v, fraction * hair.noiseFrequency * KINKS, kink, KINK, 0);
     offsets[at] =
       profile.radius[step] * (x * profile.cos[step] - flat * profile.sin[step]) + KINK[0] * profile.displacement[step];
     offsets[at + 1] =

@@ -13,7 +13,7 @@ import { shadeSurfaces } from './shade-surfaces.ts';
 const DEPTH_STEPS = 1024;
 /** A longer piece may show between two hidden ends. In pixels. */
 const SHORT = 24;
-/** Closer to the eye than this share of its own width, a hair is left out. */
+/** Closer to the eye than this fraction of its own width, a hair is left out. */
 const NEAREST = 4;
 
 /** The pieces that may be seen, each as the index of its first point. */

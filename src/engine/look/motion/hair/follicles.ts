@@ -25,14 +25,14 @@ export const POSE = { size: 12, across: 3, along: 6, normal: 9 } as const;
 
 const EDGES = new Float64Array(6);
 
-/** One in each equal share of the area, which leaves fewer bald patches than chance would. Absent without an area. */
+/** One in each equal fraction of the area, which leaves fewer bald patches than chance would. Absent without an area. */
 export function plantFollicles(surface: readonly Instance[], count: number, seed: number): Follicles | undefined {
   const sampler = new SurfaceSampler(surface);
   if (!(sampler.area > 0)) return undefined;
   const [meshes, corners, weights] = [new Uint32Array(count), new Uint32Array(3 * count), new Float64Array(3 * count)];
   for (let index = 0; index < count; index++) {
-    const share = (index + 0.25 + 0.5 * randomAt(index, 0, seed)) / count;
-    sampler.pick(share, randomAt(index, 1, seed), randomAt(index, 2, seed));
+    const fraction = (index + 0.25 + 0.5 * randomAt(index, 0, seed)) / count;
+    sampler.pick(fraction, randomAt(index, 1, seed), randomAt(index, 2, seed));
     meshes[index] = sampler.part;
     weights.set(sampler.weights, 3 * index);
     for (let corner = 0; corner < 3; corner++)

@@ -41,7 +41,7 @@ const RECOIL = 0.9;
 /** `UNIT.stiffness` is that of a hair this long. A longer one droops more, as any rod does. */
 const STOUT_LENGTH = 0.5;
 const LEAN = { root: 0.5, tip: 3 };
-/** A guide keeps this share of a piece's length away from surfaces. */
+/** A guide keeps this fraction of a piece's length away from surfaces. */
 const CLEARANCE = 0.2;
 const [PUSHES, AIR, BEFORE] = [new Scratch(), new Scratch(), new Scratch()];
 const FREE = new Float64Array(3);
@@ -120,7 +120,7 @@ function mindNeighbours(
 const taperAt = (point: number, size: number): number =>
   (1 - RECOIL ** (size - point)) / (1 - RECOIL) / (LEAN.root + ((LEAN.tip - LEAN.root) * point) / (size - 1));
 
-/** The share of the way that an implicit spring of this rate closes in a step. */
+/** The fraction of the way that an implicit spring of this rate closes in a step. */
 const closing = (rate: number): number => (rate === Number.POSITIVE_INFINITY ? 1 : rate / (1 + rate));
 
 function constrain(
@@ -132,17 +132,17 @@ function constrain(
   const { positions, velocities } = points;
   const { hair, step, rest, restBefore, colliders } = influences;
   const { seconds } = step;
-  const along = (value: (share: number) => number): Float64Array =>
+  const along = (value: (fraction: number) => number): Float64Array =>
     Float64Array.from({ length: size }, (_, point) => value(point / (size - 1)));
   const firmness =
     hair.stiffness * hair.iterations * UNIT.stiffness * seconds * seconds * (STOUT_LENGTH / hair.length) ** 3;
-  const holds = along((share) =>
+  const holds = along((fraction) =>
     closing(
-      firmness * (size - 1) * taperAt(share * (size - 1), size) * Math.max(0, rampAt(hair.stiffnessScale, share)),
+      firmness * (size - 1) * taperAt(fraction * (size - 1), size) * Math.max(0, rampAt(hair.stiffnessScale, fraction)),
     ),
   );
-  const pulls = along((share) => {
-    const pull = Math.min(1, Math.max(0, hair.startCurveAttract * rampAt(hair.attractionScale, share)));
+  const pulls = along((fraction) => {
+    const pull = Math.min(1, Math.max(0, hair.startCurveAttract * rampAt(hair.attractionScale, fraction)));
     return closing((UNIT.attraction * seconds * seconds * pull) / (1 - pull));
   });
   const give = closing((hair.lengthFlex * UNIT.stretch) / (seconds * seconds));

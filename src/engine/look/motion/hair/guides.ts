@@ -32,9 +32,9 @@ export function shapeGuides(hair: Hair, poses: Float64Array, seed: number): Guid
     const lean = [combed(POSE.across) + stray(4), combed(POSE.along) + stray(5)];
     lengths[guide] = (hair.length * (1 - hair.lengthRand * randomAt(guide, 3, seed))) / segments;
     for (let point = 1, at = 3 * (guide * size + 1); point < size; point++, at += 3) {
-      const share = point / segments;
-      heading[0] = lean[0] * share;
-      heading[1] = lean[1] * share;
+      const fraction = point / segments;
+      heading[0] = lean[0] * fraction;
+      heading[1] = lean[1] * fraction;
       heading[2] = Math.max(1, LEAST_RISE * lengthOf(heading[0], heading[1], 0));
       normalizeAt(heading);
       shapes.copyWithin(at, at - 3, at);

@@ -14,7 +14,7 @@ export interface HairLamp {
   color: Vec3;
   /** Absent if the light casts no shadows. */
   volume?: ShadowVolume;
-  /** The share of it that is left in its shadow. */
+  /** The fraction of it that is left in its shadow. */
   leak: number;
 }
 
@@ -29,7 +29,7 @@ const ENOUGH_HAIRS = { shadow: 12_000, depth: 6000 };
 
 export const brightnessOf = (color: Vec3): number => (color[0] + color[1] + color[2]) / 3;
 
-/** The share of light that passes hair of this optical depth: close to `exp(-depth)`, with a longer tail. */
+/** The fraction of light that passes hair of this optical depth: close to `exp(-depth)`, with a longer tail. */
 export const passing = (depth: number): number => 1 / (1 + depth * (1 + 0.5 * depth));
 
 /** Light from all around finds its way deeper in. */

@@ -60,10 +60,10 @@ function checkHair(hair: Hair): void {
   if (points > HAIR_LIMITS.points) throw failureOf(hair, text.hair.tooMuchHair(points, HAIR_LIMITS.points));
 }
 
-const between = (from: Float64Array, to: Float64Array, share: number): Float64Array => {
-  if (share === 0 || share === 1) return share === 0 ? from : to;
+const between = (from: Float64Array, to: Float64Array, fraction: number): Float64Array => {
+  if (fraction === 0 || fraction === 1) return fraction === 0 ? from : to;
   const lanes = new Float64Array(from.length);
-  for (let at = 0; at < lanes.length; at++) lanes[at] = from[at] + (to[at] - from[at]) * share;
+  for (let at = 0; at < lanes.length; at++) lanes[at] = from[at] + (to[at] - from[at]) * fraction;
   return lanes;
 };
 

@@ -23,12 +23,12 @@ function roundOff(
 ): void {
   for (let rib = 0, at = start; rib <= (size - 1) * cuts; rib++, at += RIB) {
     const piece = Math.min(size - 2, Math.floor(rib / cuts));
-    const share = rib / cuts - piece;
+    const fraction = rib / cuts - piece;
     for (let lane = 0, from = first + 3 * piece; lane < 3; lane++, from++) {
       const rise = points[from + 3] - points[from];
       const leaving = piece > 0 ? (points[from + 3] - points[from - 3]) / 2 : rise;
       const arriving = piece < size - 2 ? (points[from + 6] - points[from]) / 2 : rise;
-      ribs[at + lane] = hermite(points[from], leaving, points[from + 3], arriving, share);
+      ribs[at + lane] = hermite(points[from], leaving, points[from + 3], arriving, fraction);
     }
   }
 }
@@ -109,12 +109,12 @@ function layHair(
   const reach = reaches[index];
   for (let point = 0, at = index * size; point < size; point++, at++) {
     const whole = (point * reach) | 0;
-    const share = point * reach - whole;
+    const fraction = point * reach - whole;
     const across = offsets[2 * at];
     const along = offsets[2 * at + 1];
     for (let lane = 0, rib = first + whole * RIB; lane < 3; lane++, rib++) {
       let place = ribs[rib] + across * ribs[rib + 3] + along * ribs[rib + 6];
-      if (share > 0) place += share * (ribs[rib + RIB] - ribs[rib]);
+      if (fraction > 0) place += fraction * (ribs[rib + RIB] - ribs[rib]);
       if (leaning > 0) place += leaning * (ribs[rib + toPartner] - ribs[rib]);
       positions[3 * at + lane] = place;
     }

@@ -1,4 +1,4 @@
-// The shadow of hair on what is already on the film. A pixel goes towards its colour in full shadow by the share of
+// The shadow of hair on what is already on the film. A pixel goes towards its colour in full shadow by the fraction of
 // the light that the hair keeps from it, so that what an object already shades gets no darker.
 import { axisOnFilm, type Film } from '../../../image/film.ts';
 import type { Vec2 } from '../../../math/vector.ts';
@@ -7,7 +7,7 @@ import { brightnessOf, type HairLamp, type HairLighting, passing, seeping } from
 
 /** Under this much cover, a surface cannot be seen. */
 const HIDDEN = 0.02;
-/** Pixels whose depths differ by less than this share lie on one surface. */
+/** Pixels whose depths differ by less than this fraction lie on one surface. */
 const LEVEL = 0.01;
 /** What is left of a colour in full shadow, if the film does not say. */
 const USUAL_SHADE = 0.45;
@@ -15,7 +15,7 @@ const USUAL_SHADE = 0.45;
 const DOUBT = 0.03;
 
 class Cover {
-  /** After `measure`: the shares of the shadow-casting light, and of all other light, that get through the hair. */
+  /** After `measure`: the fractions of the shadow-casting light, and of all other light, that get through the hair. */
   direct = 1;
   around = 1;
   readonly #axis: Vec2;
@@ -47,8 +47,8 @@ class Cover {
     for (let index = 0; index < lamps.length; index++) {
       const { probe, color, volume } = lamps[index];
       const isBehind = volume?.locate(x, y, z);
-      const share = lamps.length === 1 ? 1 : probe.measure(x, y, z) * Math.abs(brightnessOf(color));
-      const weight = volume && isBehind && lamps.length > 1 ? share * (DOUBT + volume.openness()) : share;
+      const fraction = lamps.length === 1 ? 1 : probe.measure(x, y, z) * Math.abs(brightnessOf(color));
+      const weight = volume && isBehind && lamps.length > 1 ? fraction * (DOUBT + volume.openness()) : fraction;
       whole += weight;
       kept += volume && isBehind ? weight * passing(volume.depth()) : weight;
     }

@@ -19,7 +19,7 @@ const FINER = 3;
 const SOLID_SIDE = SIDE * FINER;
 /** In layers. It keeps a surface from shading itself. */
 const SOLID_BIAS = 1;
-/** Hairs lie every way, so the light sees this share of their length. */
+/** Hairs lie every way, so the light sees this fraction of their length. */
 const SLANT = 0.8;
 /** In layers. */
 const FADE = 24;
@@ -122,8 +122,10 @@ export class ShadowVolume {
         const y = positions[at + 4] - positions[at + 1];
         const z = positions[at + 5] - positions[at + 2];
         // Each piece counts at another place along it, or the points of all hairs would form shells.
-        const share = point * GOLDEN - Math.floor(point * GOLDEN);
-        if (!this.locate(positions[at] + share * x, positions[at + 1] + share * y, positions[at + 2] + share * z))
+        const fraction = point * GOLDEN - Math.floor(point * GOLDEN);
+        if (
+          !this.locate(positions[at] + fraction * x, positions[at + 1] + fraction * y, positions[at + 2] + fraction * z)
+        )
           continue;
         const amount = gain * widths[point] * lengthOf(x, y, z);
         const right = this.u - (this.u | 0);

@@ -1,4 +1,4 @@
-// The surface at which the blobs' influence reaches a threshold, by Gibson's surface nets. V is the share of a life.
+// The surface at which the blobs' influence reaches a threshold, by Gibson's surface nets. V is the fraction of a life.
 
 import { normalizeAt } from '../../../math/packed-vectors.ts';
 import type { Geometry } from '../../../scene/scene.ts';
@@ -42,10 +42,10 @@ function meanCrossing(field: BlobField, bits: number, threshold: number): void {
     if (((bits >> a) & 1) === ((bits >> b) & 1)) continue;
     // The root of the influence is far nearer to a straight line than the influence is.
     const from = Math.sqrt(valueAt(field, CORNERS[a]));
-    const share = (Math.sqrt(threshold) - from) / (Math.sqrt(valueAt(field, CORNERS[b])) - from);
-    for (let axis = 0; axis < 3; axis++) PLACE[axis] += ((a >> axis) & 1) + (((a ^ b) >> axis) & 1) * share;
+    const t = (Math.sqrt(threshold) - from) / (Math.sqrt(valueAt(field, CORNERS[b])) - from);
+    for (let axis = 0; axis < 3; axis++) PLACE[axis] += ((a >> axis) & 1) + (((a ^ b) >> axis) & 1) * t;
     for (let lane = 0; lane < CELL.size; lane++) {
-      SUMS[lane] += valueAt(field, CORNERS[a], lane) * (1 - share) + valueAt(field, CORNERS[b], lane) * share;
+      SUMS[lane] += valueAt(field, CORNERS[a], lane) * (1 - t) + valueAt(field, CORNERS[b], lane) * t;
     }
     crossings++;
   }

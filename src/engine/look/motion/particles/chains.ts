@@ -22,18 +22,14 @@ const CURL = { lean: 1.1, turns: 2.5 };
 const [BEFORE, REST] = [new Scratch(), new Scratch()];
 const [HEADING, SEGMENT] = [new Float64Array(3), new Float64Array(3)];
 
-/** Where each point would be, were there no forces, `share` of the way to the next frame. */
-function restPose(
-  particles: ParticleBuffer,
-  { emitter, emission, now, next }: FrameInputs,
-  share: number,
-): Float64Array {
+/** Where each point would be, were there no forces, `t` of the way to the next frame. */
+function restPose(particles: ParticleBuffer, { emitter, emission, now, next }: FrameInputs, t: number): Float64Array {
   const { hairSegments, hairLengthMin, hairLengthMax, curl, speed } = emitter;
   const rest = REST.filled(3 * particles.count);
   const ends = next
     ? [
-        { locate: now, weight: 1 - share },
-        { locate: next, weight: share },
+        { locate: now, weight: 1 - t },
+        { locate: next, weight: t },
       ]
     : [{ locate: now, weight: 1 }];
   for (const { locate, weight } of ends) {

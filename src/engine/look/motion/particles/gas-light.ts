@@ -50,7 +50,7 @@ function touchCells(grid: Float32Array, places: Float64Array, at: number, amount
   return sum;
 }
 
-/** The share of a light that reaches each sprite, from a grid whose Z runs the way that the light does. */
+/** The fraction of a light that reaches each sprite, from a grid whose Z runs the way that the light does. */
 function transmittances(sprites: Sprites, direction: Vec3, translucence: number): Float32Array {
   const { count, radii, opacities } = sprites;
   const places = transformAll(invert(facingAway(direction)), sprites.positions);
@@ -70,9 +70,9 @@ function transmittances(sprites: Sprites, direction: Vec3, translucence: number)
       if (own > 0) passed *= Math.exp(-own);
     }
   }
-  const shares = new Float32Array(count);
-  for (let index = 0; index < count; index++) shares[index] = touchCells(grid, places, 3 * index, 0);
-  return shares;
+  const fractions = new Float32Array(count);
+  for (let index = 0; index < count; index++) fractions[index] = touchCells(grid, places, 3 * index, 0);
+  return fractions;
 }
 
 /** Three numbers for each sprite. */
@@ -95,11 +95,11 @@ export function lightGas(
     const isEven = light.type === 'ambient' || light.type === 'directional';
     const shade = light === key?.light || !key?.light ? shades : undefined;
     for (let index = 0, at = 0; index < count; index++, at += 3) {
-      const share =
+      const fraction =
         (isEven ? 1 : probe.measure(positions[at], positions[at + 1], positions[at + 2])) * (shade ? shade[index] : 1);
-      colors[at] += red * share;
-      colors[at + 1] += green * share;
-      colors[at + 2] += blue * share;
+      colors[at] += red * fraction;
+      colors[at + 1] += green * fraction;
+      colors[at + 2] += blue * fraction;
     }
   }
   const { color, incandescence } = lifetimes;

@@ -97,9 +97,10 @@ function emit(particles: ParticleBuffer, inputs: FrameInputs, step: Step, due: n
     if (!emission.admits(site, serial) || !now(site)) continue;
     // Births are spread over the step, or they would leave in waves.
     const lived = randomAt(serial, DRAW.birth, seed);
-    const share = step.to - lived * (step.to - step.from);
+    const fraction = step.to - lived * (step.to - step.from);
     for (let lane = 0; lane < 3; lane++) START[lane] = SITE.position[lane];
-    if (next?.(site)) for (let lane = 0; lane < 3; lane++) START[lane] += (SITE.position[lane] - START[lane]) * share;
+    if (next?.(site))
+      for (let lane = 0; lane < 3; lane++) START[lane] += (SITE.position[lane] - START[lane]) * fraction;
     emission.aim(emitter, serial, HEADING);
     const own = (speed + speedRange * (2 * randomAt(serial, DRAW.speed, seed) - 1)) * emission.speedAt(site);
     const index = particles.count++;

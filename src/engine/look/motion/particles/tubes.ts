@@ -1,4 +1,4 @@
-// A tube for each sprite. V is the share of its life.
+// A tube for each sprite. V is the fraction of its life.
 import { text } from '../../../../messages/text.ts';
 import { normalizeAt, tilt } from '../../../math/packed-vectors.ts';
 import type { Geometry } from '../../../scene/scene.ts';

@@ -9,7 +9,7 @@ const TARGET = new Float64Array(3);
 const TURN_ITERATIONS = 3;
 
 /**
- * The share of its error that a spring takes away in one step, so that it feels the same for any step. At a
+ * The fraction of its error that a spring takes away in one step, so that it feels the same for any step. At a
  * `stiffness` of 0.5 it swings at `pace` radians a second.
  */
 export function gripOf(stiffness: number, pace: number, seconds: number): number {
@@ -49,11 +49,11 @@ export function shareOffsets(
   for (let end = 0; end < ends.length && grip > 0; end += 2) {
     const a = ends[end];
     const b = ends[end + 1];
-    const share = grip / (free[a] + free[b] || 1);
+    const fraction = grip / (free[a] + free[b] || 1);
     for (let lane = 0; lane < 3; lane++) {
       const gap = positions[3 * b + lane] - goals[3 * b + lane] - positions[3 * a + lane] + goals[3 * a + lane];
-      positions[3 * a + lane] += gap * share * free[a];
-      positions[3 * b + lane] -= gap * share * free[b];
+      positions[3 * a + lane] += gap * fraction * free[a];
+      positions[3 * b + lane] -= gap * fraction * free[b];
     }
   }
 }

@@ -27,7 +27,7 @@ interface Piece {
   part: number;
   lattice: Lattice;
   /** For each particle, what multiplies the goal; Infinity where it is pinned. */
-  shares: Float64Array;
+  fractions: Float64Array;
 }
 
 const STEPS_IN_A_SUBSTEP = 12;
@@ -62,12 +62,12 @@ async function piecesOf(soft: SoftDefinition, start: SceneState): Promise<Piece[
     if (soft.keepVolume && !lattice.isClosed) throw refuse(soft, 'keepVolume', text.motion.notClosed(soft.object));
     const heightOf = (particle: number): number =>
       (lattice.rest[3 * particle + 1] - bounds.low[1]) / (2 * bounds.halfSize[1] || 1);
-    const shares = new Float64Array(lattice.count);
+    const fractions = new Float64Array(lattice.count);
     const mapped = soft.goalMap && (await mapAtVertices(soft.goalMap, mesh, start.context));
     for (const [vertex, particle] of lattice.particles.entries()) {
-      shares[particle] = Math.max(0, rampAt(soft.goalScale, heightOf(particle)) * (mapped ? mapped[4 * vertex] : 1));
+      fractions[particle] = Math.max(0, rampAt(soft.goalScale, heightOf(particle)) * (mapped ? mapped[4 * vertex] : 1));
     }
-    pieces.push({ part, lattice, shares });
+    pieces.push({ part, lattice, fractions });
   }
   pin(soft, pieces, invert(item?.worldFromItem ?? IDENTITY));
   return pieces;
@@ -76,14 +76,14 @@ async function piecesOf(soft: SoftDefinition, start: SceneState): Promise<Piece[
 function pin({ pins = [] }: SoftDefinition, pieces: readonly Piece[], objectFromWorld: Mat4): void {
   for (const box of pins) {
     let isEmpty = true;
-    for (const { lattice, shares } of pieces) {
+    for (const { lattice, fractions } of pieces) {
       const own = transformAll(objectFromWorld, lattice.rest);
       for (let particle = 0; particle < lattice.count; particle++) {
         const isInside = box.min.every((one, axis) => {
           const lane = own[3 * particle + axis];
           return lane >= Math.min(one, box.max[axis]) - PIN_MARGIN && lane <= Math.max(one, box.max[axis]) + PIN_MARGIN;
         });
-        if (isInside) shares[particle] = Number.POSITIVE_INFINITY;
+        if (isInside) fractions[particle] = Number.POSITIVE_INFINITY;
         isEmpty &&= !isInside;
       }
     }
@@ -128,7 +128,7 @@ export function softModifier(first: SceneDefinition, index: number, stateAt: Sce
       const steppers = pieces.map((piece) =>
         softStepper({
           ...{ definition, forces, lattice: piece.lattice },
-          weights: piece.shares.map((share) => (Number.isFinite(share) ? Math.min(1, goal * share) : 1)),
+          weights: piece.fractions.map((fraction) => (Number.isFinite(fraction) ? Math.min(1, goal * fraction) : 1)),
           goals: [goalsOf(piece, definition, now), goalsOf(piece, definition, next)],
         }),
       );

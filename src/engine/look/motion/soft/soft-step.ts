@@ -30,7 +30,7 @@ export interface SoftFrame {
 const PACE = { goal: 20, edge: 150, bend: 150, shape: 20 };
 /** The area of a particle for each unit of its mass. Bunting has the first. */
 const SAIL = { sheet: 200, closed: 2 };
-/** Air that runs along a face drags it by this share of what it would head on. */
+/** Air that runs along a face drags it by this fraction of what it would head on. */
 const SKIN_DRAG = 0.02;
 const DAMPING_RATE = 10;
 const FLOW = new Scratch();
@@ -96,16 +96,16 @@ function blow(state: SoftState, { definition, lattice, forces }: SoftFrame, norm
     const y = flow[at + 1] - velocities[at + 1];
     const z = flow[at + 2] - velocities[at + 2];
     const rate = catching * lengthOf(x, y, z) * (thickness ? Math.max(0, thickness[index]) : 1);
-    const share = rate / (1 + rate);
+    const fraction = rate / (1 + rate);
     normalizeAt(normals, at);
     const headOn = x * normals[at] + y * normals[at + 1] + z * normals[at + 2];
-    addTo(velocities, at, normals[at], normals[at + 1], normals[at + 2], headOn * share * (1 - SKIN_DRAG));
-    addTo(velocities, at, x, y, z, share * SKIN_DRAG);
+    addTo(velocities, at, normals[at], normals[at + 1], normals[at + 2], headOn * fraction * (1 - SKIN_DRAG));
+    addTo(velocities, at, x, y, z, fraction * SKIN_DRAG);
   }
 }
 
 /** Towards the mean velocity, so that the whole falls as fast as ever. */
-function damp(velocities: Float64Array, share: number): void {
+function damp(velocities: Float64Array, fraction: number): void {
   const mean = meanOf(velocities);
-  for (let at = 0; at < velocities.length; at++) velocities[at] += (mean[at % 3] - velocities[at]) * share;
+  for (let at = 0; at < velocities.length; at++) velocities[at] += (mean[at % 3] - velocities[at]) * fraction;
 }

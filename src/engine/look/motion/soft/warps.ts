@@ -54,14 +54,14 @@ async function warpOf(definition: WarpDefinition, state: SceneState): Promise<Wa
         const { direction, light } = probe;
         const stride = (warpIntensity * light.intensity * brightnessOf(light.color)) / warpSteps;
         for (let at = 0; at < positions.length; at += 3) {
-          const share = probe.measure(positions[at], positions[at + 1], positions[at + 2]);
+          const fraction = probe.measure(positions[at], positions[at + 1], positions[at + 2]);
           addTo(
             positions,
             at,
             direction[0],
             direction[1],
             direction[2],
-            stride * share * (map ? mapAt(map, probe) : 1),
+            stride * fraction * (map ? mapAt(map, probe) : 1),
           );
         }
       }

@@ -86,8 +86,8 @@ function daylight({ elevation, airDensity, dustDensity }: Sky): Daylight {
   const depth = add(multiply(AIR, airDensity), multiply(DUST, dustDensity));
   // Twilight ends a few degrees below the horizon.
   const dusk = Math.exp(Math.min(0, sine) * 25);
-  const through = (share: number): Input =>
-    multiply(math('exp', multiply(depth, -share / (Math.max(0, sine) + CURVATURE))), dusk);
+  const through = (fraction: number): Input =>
+    multiply(math('exp', multiply(depth, -fraction / (Math.max(0, sine) + CURVATURE))), dusk);
   // The eye adapts to a low sun, so it keeps more of its brightness than the air leaves it.
   const reddening = math('exp', multiply(x(depth), 1.3 / (Math.max(0, sine) + CURVATURE)));
   const low = multiply(through(1.3), reddening);

@@ -7,7 +7,7 @@ import { solidTexture } from '../families.ts';
 import { fractalNoise, inSpace, levels, octavesOf, RIPPLES, ratio, softNoise } from '../noise.ts';
 import { decay, fract, length, product, smoothstep, sum } from '../shaping.ts';
 
-/** The box is two units wide, and sizes are shares of it. */
+/** The box is two units wide, and sizes are fractions of it. */
 const BOX = 2;
 /** Everything in wood is drawn out along the trunk. */
 const BENDS: Vec3 = [1.6, 0.45, 1.6];

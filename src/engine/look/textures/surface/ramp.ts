@@ -86,8 +86,8 @@ function gradient(definition: Ramp, uv: Input, at: Lookup): Input {
   if (definition.rampType !== 'fourCorner') return along(definition.rampType);
   if (stops.length > CORNERS) throw refuse(definition, 'stops', text.looks.cornersNeedStops);
   const corner = (index: number): Input => stops[index]?.color ?? 0;
-  const blend = (from: Input, to: Input, share: Input): Input =>
-    mix(from, to, ease(definition.interpolation, saturate(share), from, to));
+  const blend = (from: Input, to: Input, fraction: Input): Input =>
+    mix(from, to, ease(definition.interpolation, saturate(fraction), from, to));
   return blend(blend(corner(0), corner(1), x(uv)), blend(corner(2), corner(3), x(uv)), y(uv));
 }
 

@@ -71,8 +71,8 @@ export const water = surfaceTexture({
     );
     const level = add(multiply(height, GAIN), 0.5);
     // Light gathers on the crests.
-    const share = at.target === 'number' ? level : apply('power', saturate(level), 4);
-    return mix(toneOf(definition, 'troughColor', 0, at), toneOf(definition, 'crestColor', 1, at), share);
+    const crest = at.target === 'number' ? level : apply('power', saturate(level), 4);
+    return mix(toneOf(definition, 'troughColor', 0, at), toneOf(definition, 'crestColor', 1, at), crest);
   },
 });
 
@@ -80,7 +80,7 @@ function trainsOf({ numWaves, waveFrequency, subFrequency, smoothness, windU, wi
   const trains = Array.from({ length: numWaves }, (_, index): Train => {
     const shortening = (1 + 2.5 * subFrequency) ** index;
     const angle = Math.atan2(windV, windU) + FAN * (2 * ((0.5 + index * GOLDEN) % 1) - 1);
-    const along = (share: number): number => Math.round(share * waveFrequency * shortening);
+    const along = (component: number): number => Math.round(component * waveFrequency * shortening);
     // In deep water, frequency grows with the root of the wave number.
     const travelled = water.waveTime * water.waveVelocity * Math.sqrt(shortening);
     const crests: Vec2 = [along(Math.cos(angle)), along(Math.sin(angle))];

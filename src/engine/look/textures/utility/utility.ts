@@ -5,7 +5,7 @@ import { column, type Mat4 } from '../../../math/vector.ts';
 import { lanes, multiply } from '../../../scene/graph-algebra.ts';
 import { idColor } from '../../../scene/graph-color.ts';
 import { attribute, type Input } from '../../../scene/texture-graph.ts';
-import { defer } from '../../files/look-sort.ts';
+import { defer } from '../../files/look-kind.ts';
 import { refuse, refuseUnused } from '../../files/place.ts';
 import { choice, flag, integer, label, OPTIONAL, parameter, type Read } from '../../values/parameters.ts';
 import { utilityTexture } from '../families.ts';

@@ -4,8 +4,8 @@ import type { Place } from './place.ts';
 
 export const LOOK_VERSION = 1;
 
-/** One sort of definition, which is written in place or kept in a file `*.NAME.json`. */
-export interface LookSort<T = unknown> {
+/** One kind of definition, which is written in place or kept in a file `*.NAME.json`. */
+export interface LookKind<T = unknown> {
   name: string;
   /** Strict objects, or a discriminated union of them. The reader deals with `$schema`, `version` and `use`. */
   schema: z.ZodType<T>;
@@ -18,9 +18,9 @@ export interface Settling {
   /** Asking makes the look count as animated. */
   frame(): number;
   /** `value` is a definition, a path or a URI. */
-  part<T>(sort: LookSort<T> | 'texture', value: unknown, place: Place): T;
+  part<T>(kind: LookKind<T> | 'texture', value: unknown, place: Place): T;
   /** The listed file, which must exist. */
-  file(written: string, sorts: readonly RegExp[], place: Place): string;
+  file(written: string, patterns: readonly RegExp[], place: Place): string;
 }
 
 /**
