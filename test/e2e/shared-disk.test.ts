@@ -27,7 +27,9 @@ function studio() {
   const root = scratchFolder();
   chmodSync(root, 0o755);
   const project = dirname(dirname(SQ));
-  const parts = ['dist', 'node_modules', 'native'].map((name) => join(project, name)).filter(existsSync);
+  const parts = ['package.json', 'dist', 'node_modules', 'native']
+    .map((name) => join(project, name))
+    .filter(existsSync);
   // Hard links are quick, but need the same volume.
   execFileSync('sh', ['-c', 'cp -rlH "$@" . || cp -rfH "$@" .', 'sh', ...parts], { cwd: root, stdio: 'ignore' });
   execFileSync('chmod', ['-R', 'a+rX', root]);
