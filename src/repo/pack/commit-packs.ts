@@ -1,9 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { exists, flushFolder, type Lock, makeFolder, removeEmptyFolder, walk } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
-import { type Asset, recordFolder, storeFolder, versionFolder } from '../asset.ts';
+import { type Asset, storeFolder, versionFolder } from '../asset.ts';
 import { setAside } from '../integrity/found.ts';
-import { removeTemporaries } from '../integrity/tidy.ts';
 import { objectsUsedPlainly } from '../integrity/used-objects.ts';
 import { PACKED_FORMAT, readIdentity, updateIdentity } from '../records/identity.ts';
 import { writeLog } from '../records/log.ts';
@@ -58,7 +57,6 @@ export async function commitPacks(
   result.bytesSaved -= packer.commit();
   for (const candidate of versions) {
     lock.assertHeld();
-    removeTemporaries(asset, recordFolder(asset, candidate.version));
     if (!isPacked(asset, candidate.version)) {
       markPacked(asset, candidate.version, candidate.manifest);
       result.versions.push(candidate.version);

@@ -1,21 +1,12 @@
 // Whether a version is packed. The functions that write need the asset's lock.
 
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { flushFile } from '../../fileio/flush.ts';
 import { removeFile } from '../../fileio/folders.ts';
-import {
-  exists,
-  flushFolder,
-  makeFolder,
-  move,
-  readBytes,
-  saveAtomically,
-  temporaryName,
-  writeFile,
-} from '../../fileio/index.ts';
+import { exists, flushFolder, makeFolder, move, readBytes, temporaryName, writeFile } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
-import { type Asset, listVersions, recordFolder, versionFolder } from '../asset.ts';
+import { type Asset, assetMarker, listVersions, recordFolder, versionFolder } from '../asset.ts';
 import { formatJson } from '../records/json-file.ts';
 import type { Manifest } from '../records/manifest.ts';
 import { packsFolder } from './pack-file.ts';
@@ -38,23 +29,18 @@ export const isPacked = (place: Asset, version: number): boolean => exists(packe
 export const listPacked = (place: Asset): number[] => listVersions(place).filter((version) => isPacked(place, version));
 
 export function markPacked(asset: Asset, version: number, manifest: Manifest): void {
-  saveAtomically(packedMark(asset, version), zlib().gzipSync(formatJson({ ...manifest, sources: [] })));
+  save(asset, packedMark(asset, version), zlib().gzipSync(formatJson({ ...manifest, sources: [] })));
 }
 
 /** Tells whoever opens the version's folder where its files are. */
 export function leaveNote(asset: Asset, version: number): void {
   const note = join(versionFolder(asset, version), PACKED_NOTE);
   if (makeFolder(versionFolder(asset, version))) flushFolder(asset.folder);
-  if (exists(note)) return;
-  // Written beside the folder, where tidying finds what a kill leaves.
-  const written = temporaryName(versionFolder(asset, version));
-  writeFile(written, text.packing.note(`${asset.uri}@${version}`));
-  flushFile(written);
-  move(written, note);
+  if (!exists(note)) save(asset, note, text.packing.note(`${asset.uri}@${version}`));
 }
 
 export function markUnpacked(asset: Asset, version: number): void {
-  saveAtomically(unpackedMark(asset, version), '');
+  save(asset, unpackedMark(asset, version), '');
   removeFile(packedMark(asset, version));
   flushFolder(recordFolder(asset, version));
 }
@@ -77,4 +63,13 @@ export function spareManifest(asset: Asset, version: number): string | undefined
   } catch {
     return undefined;
   }
+}
+
+/** As `saveAtomically`, by way of the asset's own folder, where tidying finds what a kill leaves. */
+function save(asset: Asset, path: string, data: string | Uint8Array): void {
+  const written = temporaryName(assetMarker(asset));
+  writeFile(written, data);
+  flushFile(written);
+  move(written, path);
+  flushFolder(dirname(path));
 }
