@@ -35,6 +35,9 @@ const tools = await loadTools();
 const paths = tools.filesUnder(CORPUS).filter((path) => path.endsWith('.blend'));
 const isDrawnByBlender = (answer) => answer?.corners.length > 0;
 
+const wasDrawn = ({ preview, warnings }) =>
+  preview.status === 'rendered' && !warnings.some((warning) => warning.includes('the thumbnail saved in it'));
+
 async function shapes() {
   process.env.SQ_BLENDER = 'none';
   const compared = [...tools.answersFor(paths)].filter(([, answer]) => isDrawnByBlender(answer) && !answer.hasNodes);
@@ -68,12 +71,12 @@ async function posters() {
   const [tiles, undrawn] = [[], []];
   for (const path of paths.filter((path) => answers.get(path)?.corners.length !== 0)) {
     const flags = ['--gather', '--size', '128', '--frames', '1', '--json'];
-    const { preview, facts, warnings } = JSON.parse(
+    const { preview, warnings } = JSON.parse(
       (await measureSq(scratch('blend/home'), ['publish', path, ...flags], { env: { PATH } })).stdout,
     );
     const label = basename(path, '.blend');
     console.log([`${label.padEnd(42)}${preview.status}`, ...warnings].join('\n    '));
-    if (!facts.triangles) undrawn.push(label);
+    if (!wasDrawn({ preview, warnings })) undrawn.push(label);
     tiles.push({ poster: readFileSync(preview.poster), label, caption: 'sq' });
     if (opened.includes(path))
       tiles.push({ poster: readFileSync(join(cycles, `${opened.indexOf(path)}.png`)), label, caption: 'Cycles' });
@@ -97,7 +100,7 @@ async function time() {
           const run = await measure([process.execPath, oldSq, ...args], {
             env: { SQ_HOME: scratch('blend/home'), PATH: '/usr/bin:/bin' },
           });
-          if (!JSON.parse(run.stdout).facts.triangles) throw new Error(`${oldSq} did not draw ${name}: ${run.stdout}`);
+          if (!wasDrawn(JSON.parse(run.stdout))) throw new Error(`${oldSq} did not draw ${name}: ${run.stdout}`);
           return run;
         },
       },
