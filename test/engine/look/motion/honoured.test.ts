@@ -81,8 +81,8 @@ const SETTINGS = {
   },
   Pin: { scene: (own) => ({ softBodies: [{ object: 'a', pins: [{ min: [-1, 0, -1], max: [1, 1, 1], ...own }] }] }), values: { min: [-1, -1, -1], max: [1, 0.1, 1] } },
   Warp: { scene: (own) => ({ warps: [{ light: 'm', object: 'a', ...own }] }), values: { light: 'l', object: 'b', mode: 'off', warpSteps: 3 } },
-  'How they leave': { scene: emitter, beside: { light: { object: undefined, light: 'l' }, lifespanMin: { lifespanMin: 1 }, lifespanMax: { lifespanMin: 1 } }, values: { object: 'b', light: 'm', motionType: 'solid', startFrame: 2, endFrame: 2, seed: 1 } },
-  'How they move': {
+  'How particles are emitted': { scene: emitter, beside: { light: { object: undefined, light: 'l' }, lifespanMin: { lifespanMin: 1 }, lifespanMax: { lifespanMin: 1 } }, values: { object: 'b', light: 'm', motionType: 'solid', startFrame: 2, endFrame: 2, seed: 1 } },
+  'How particles move': {
     scene: emitter,
     beside: {
       diffusionRate: { diffusion: true },
@@ -93,7 +93,7 @@ const SETTINGS = {
     },
     values: { hitMethod: 'splitSkim', splitVelocityMin: 50, splitTime: 0.1, hairLengthMax: 3, hairSegments: 3, numChildren: 3 },
   },
-  'How they look': {
+  'How particles look': {
     scene: emitter,
     beside: { ...when(LIT, 'translucence', 'surfaceShading'), ...when({ renderType: 'blobby', density: undefined }, 'blobThreshold', 'shader'), noiseFreq: { blobNoise: 1 } },
     values: { streak: 4, renderType: 'cloud', lighting: 'illuminated', shader: { name: 'water' } },
