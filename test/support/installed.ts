@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 
 export const PROJECT = resolve(import.meta.dirname, '../..');
@@ -12,6 +12,8 @@ export function install(folder) {
   });
   const root = join(folder, 'node_modules/sq-assets');
   for (const { path } of JSON.parse(listing)[0].files) cpSync(join(PROJECT, path), join(root, path));
+  // What the package's `postinstall` fetches for an older Node.
+  if (existsSync(join(PROJECT, 'native'))) symlinkSync(join(PROJECT, 'native'), join(root, 'native'));
   const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   for (const name of [...Object.keys(dependencies), '@types/node']) {
     const link = join(folder, 'node_modules', name);

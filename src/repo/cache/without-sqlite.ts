@@ -41,6 +41,11 @@ export class CacheWithoutSqlite extends Cache {
     return this.#holders.get(sha256) ?? [];
   }
 
+  /** They are read only in order to say who uses a version, which is refused. */
+  override unreadVersions(): [] {
+    return [];
+  }
+
   #everyAsset(): Asset[] {
     return [...walkAssets(this.repository)];
   }

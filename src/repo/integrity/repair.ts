@@ -11,6 +11,7 @@ import {
 } from '../asset.ts';
 import { openCaches } from '../cache/all-caches.ts';
 import { rebuildCache } from '../cache/cache.ts';
+import { hasSqlite } from '../cache/sqlite.ts';
 import { changeAsset, journalled, lockAsset } from '../change.ts';
 import { assetsIn, type Scope } from '../locate.ts';
 import { packsFolder } from '../pack/pack-file.ts';
@@ -87,7 +88,7 @@ export async function repair(
 
 /** A reference can be published in the instant in which its version is packed, or from a repository unknown to the packer. */
 async function unpackReferenced(workspace: Workspace, asset: Asset, task: Task): Promise<void> {
-  if (!holdsPacks(asset)) return;
+  if (!holdsPacks(asset) || !hasSqlite()) return;
   for (const version of (await usersByVersion(workspace, asset)).keys()) {
     await unlessRefused(() => unpackVersion({ asset, version }, task));
   }
