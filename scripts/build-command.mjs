@@ -51,7 +51,14 @@ export async function buildCommand(common, version) {
 export function saveCommandBytecode(target = {}) {
   const home = mkdtempSync(join(tmpdir(), 'sq-build-'));
   try {
-    for (const words of REHEARSALS) rehearse('sq.cjs', words, { ...target, env: { SQ_HOME: home } });
+    for (const words of REHEARSALS) {
+      try {
+        rehearse('sq.cjs', words, { ...target, env: { SQ_HOME: home } });
+      } catch (error) {
+        // An older Node may lack its addon. The build is good all the same.
+        if (!String(error.stderr).includes('This needs SQLite')) throw error;
+      }
+    }
   } finally {
     rmSync(home, { recursive: true, force: true });
   }

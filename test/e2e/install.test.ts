@@ -47,7 +47,9 @@ test('on Node 22 it installs with no compiler in reach, and works', TIMEOUT, asy
 
   const project = await installed(join(tarballs, filename), { PATH });
   const files = readdirSync(join(project, 'node_modules'), { recursive: true });
-  expect(files.filter((path) => /binding\.gyp$|^sq-assets\/native/.test(path))).toEqual([]);
+  // npm compiles a package that has a binding.gyp at its top.
+  const compiled = /(^|node_modules\/)(@[^/]+\/)?[^/]+\/binding\.gyp$|^sq-assets\/native/;
+  expect(files.filter((path) => compiled.test(path))).toEqual([]);
   const env = { PATH, SQ_HOME: join(project, 'home') };
   const { node } = JSON.parse(await run(project, join(project, 'node_modules/.bin/sq'), ['doctor', '--json'], env));
   expect(node).toMatch(/^22\./);
