@@ -3,13 +3,13 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniqueToken } from './atomic.ts';
 import { isBusy } from './busy.ts';
-import { errorCode } from './error-code.ts';
+import { errorCode, ignoring } from './error-code.ts';
 import { changeMode, listFolder, remove, removeEmptyFolder } from './folders.ts';
 import { announce, isAbandoned, isBlank, type Owner, type Presence, readOwner } from './presence.ts';
 import { exists } from './whole-file.ts';
 
 export interface LockOptions {
-  /** How long to wait for a living holder. Default two minutes. */
+  /** How long to wait in all. By default two minutes for each living holder, so a long queue that moves is waited out. */
   timeoutMs?: number;
   /** How long a holder on another host may be silent. Default one minute. */
   staleAfterMs?: number;
@@ -25,6 +25,10 @@ export interface Lock extends Disposable {
   /** Follow the lock after a folder above it was renamed. */
   movedTo(path: string): void;
 }
+
+/** What shares say of a folder that a rival is just removing. A disk that is really failing says it every time. */
+const VANISHING = ['EIO', 'EINVAL'];
+const MOST_STUMBLES = 10;
 
 export class LockError extends Error {
   override readonly name = 'LockError';
@@ -53,15 +57,25 @@ export async function acquireLock(lockPath: string, options: LockOptions = {}): 
   const { timeoutMs = 120_000, staleAfterMs, signal } = options;
   const began = Date.now();
   let onWait = options.onWait;
-  for (let pause = 2; ; pause = Math.min(pause * 1.5, 100)) {
+  let turn: { holder?: string; began: number } = { began };
+  let stumbles = 0;
+  // Those who have waited long look less often, or a crowd of them would slow the holder down.
+  for (let pause = 2; ; pause = Math.min(pause * 1.5, Math.max(100, (Date.now() - began) / 30), 1000)) {
     signal?.throwIfAborted();
-    const holder = livingHolder(path, staleAfterMs);
-    const lock = holder === undefined ? tryLock(path) : undefined;
-    if (lock) return lock;
+    let holder: string | undefined;
+    try {
+      holder = livingHolder(path, staleAfterMs);
+      const lock = holder === undefined ? tryLock(path) : undefined;
+      if (lock) return lock;
+      stumbles = 0;
+    } catch (error) {
+      if (!VANISHING.includes(errorCode(error) ?? '') || ++stumbles > MOST_STUMBLES) throw error;
+    }
+    if (options.timeoutMs === undefined && holder && holder !== turn.holder) turn = { holder, began: Date.now() };
 
     const owner = (): Owner | undefined => (holder === undefined ? undefined : readOwner(holder));
     const waited = Date.now() - began;
-    if (waited > timeoutMs) throw new LockError('timeout', path, owner());
+    if (Date.now() - turn.began > timeoutMs) throw new LockError('timeout', path, owner());
     if (waited > 1000) {
       onWait?.(owner());
       onWait = undefined;
@@ -123,7 +137,7 @@ function heldLock(initialPath: string, token: string, presence: Presence): Lock 
     },
     [Symbol.dispose]() {
       presence[Symbol.dispose]();
-      removeEmptyFolder(path);
+      ignoring(VANISHING, () => removeEmptyFolder(path));
     },
   };
 }
