@@ -5,11 +5,10 @@ import { text } from '../../messages/text.ts';
 import { type Asset, type AssetVersion, versionFolder } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
 import type { Reference } from '../../repo/records/manifest.ts';
-import { readPreviewRecord, readThumbnails } from '../../repo/records/preview-record.ts';
+import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { hasOwnThumbnails } from '../../repo/records/thumbnails.ts';
 import { addVersion } from '../../repo/store/add-version.ts';
 import { prepareToDigest } from '../../repo/store/digest-thread.ts';
-import { likelyLatest } from '../../repo/store/new-version.ts';
 import { rehearseVersion } from '../../repo/store/rehearse-version.ts';
 import { rememberRecent } from '../../repo/user/recent.ts';
 import { makeRepository } from '../../repo/user/repository-list.ts';
@@ -57,13 +56,12 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const { dryRun = false, preview: timing = 'now' } = options;
   const source = scanSource(workspace, options.paths);
   if (!dryRun) prepareToDigest(source.files);
+  // The renderer warms up while the files are checked and stored. Most versions look unlike the one before.
+  await using renderer = lazyRenderer();
+  if (timing === 'now' && !dryRun) await renderer();
   const sourcePlan = await choosePreviewer(new AssetFiles(withSupportAside(source.files)));
   const destination = await chooseAsset(workspace, source, sourcePlan, options.uri);
   const { asset } = destination;
-
-  // With no earlier pictures to share, the renderer can warm up while the files are checked and stored.
-  await using renderer = lazyRenderer();
-  if (timing === 'now' && !dryRun && !readPreviewRecord(asset, likelyLatest(asset))) await renderer();
 
   const admitted = await admit(workspace, destination, { source, sourcePlan }, options);
   const { request, trace } = admitted;

@@ -1,5 +1,5 @@
 import type { Sharp } from 'sharp';
-import { createBackdrop, flatten } from '../image/backdrop.ts';
+import { allocateRgb, createBackdrop, flatten, halve } from '../image/backdrop.ts';
 import { loopingWebp } from '../image/codecs/looping-webp.ts';
 import { encodePng } from '../image/codecs/png.ts';
 import type { Image } from '../image/image.ts';
@@ -70,14 +70,14 @@ export class EncodingSink implements PictureSink {
 
   async #encodeFrame(picture: Image<8>): Promise<[jpeg: Buffer, webp: Buffer]> {
     const { background, size } = this.#settings;
-    const [rgb, half] = this.#spare.pop() ?? [size, halfOf(size)].map((side) => new Uint8Array(side * side * 3));
+    const [rgb, half] = this.#spare.pop() ?? [size, halfOf(size)].map(allocateRgb);
     this.#backdrop ??= createBackdrop(background, size, size);
     flatten(picture, this.#backdrop, rgb);
     halve(rgb, size, half);
     // Not at the top, so that the other threads are at work while it loads.
     const { default: sharp } = await import('sharp');
     const open = (pixels: Uint8Array, side: number): Sharp =>
-      sharp(pixels, { raw: { width: side, height: side, channels: 3 } });
+      sharp(pixels.subarray(0, -1), { raw: { width: side, height: side, channels: 3 } });
     const encoded = await Promise.all([
       open(rgb, size).jpeg(JPEG).toBuffer(),
       open(half, halfOf(size)).webp(WEBP).toBuffer(),
@@ -94,15 +94,3 @@ export class EncodingSink implements PictureSink {
 }
 
 const halfOf = (size: number): number => size >> 1;
-
-function halve(rgb: Uint8Array, size: number, half: Uint8Array): void {
-  const side = halfOf(size);
-  const below = size * 3;
-  for (let y = 0, out = 0; y < side; y++) {
-    for (let x = 0, at = 2 * y * below; x < side; x++, at += 3) {
-      for (let lane = 0; lane < 3; lane++, at++) {
-        half[out++] = (rgb[at] + rgb[at + 3] + rgb[at + below] + rgb[at + below + 3] + 2) >> 2;
-      }
-    }
-  }
-}

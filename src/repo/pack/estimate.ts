@@ -1,5 +1,6 @@
 // What packing would save, from samples: packing itself reads every byte, and `sq stats` has to be quick.
 import { extname } from 'node:path';
+import { isUsableBasis, loadZstd, NO_BASIS } from '../../fileio/zstd.ts';
 import type { Asset } from '../asset.ts';
 import { objectsUsedPlainly } from '../integrity/used-objects.ts';
 import { locateFiles } from '../records/version-files.ts';
@@ -13,7 +14,6 @@ import { packable } from './pack.ts';
 import { listPacked } from './packed-state.ts';
 import { copiesIn, type StoredFile } from './prepare-packs.ts';
 import { look } from './seen-files.ts';
-import { isUsableBasis, loadZstd, NO_BASIS } from './zstd.ts';
 
 export interface Estimate {
   /** The versions that `sq pack` would pack. */

@@ -1,6 +1,6 @@
 import { exists, openRead, type ReadableFile, readLink } from '../../fileio/index.ts';
+import { loadZstd, NO_BASIS, type Zstd } from '../../fileio/zstd.ts';
 import { PART_SIZE, type PackIndex, packDamaged, packPath, readIndex } from './pack-file.ts';
-import { loadZstd, NO_BASIS, type Zstd } from './zstd.ts';
 
 /** Content that can be read at any offset, whether it is packed or plain. */
 export interface Content extends Disposable {

@@ -1,8 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { isUsableBasis, loadZstd, NO_BASIS, type Zstd } from '../../fileio/zstd.ts';
 import { commonShifts } from './landmarks.ts';
 import { formatIndex, PART_SIZE, type PackIndex, type Part } from './pack-file.ts';
 import { type Content, crc32 } from './pack-reader.ts';
-import { isUsableBasis, loadZstd, NO_BASIS, type Zstd } from './zstd.ts';
 
 export interface Base {
   sha256: string;

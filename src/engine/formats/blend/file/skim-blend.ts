@@ -34,6 +34,7 @@ export interface Skimmed {
 const LARGEST_READ_BLOCK = 1 << 25;
 /** What the objects that describe a kept block take. */
 const BLOCK_OVERHEAD_BYTES = 512;
+const KEPT_BYTES = 1 << 24;
 /** How often the process gets to hear of Ctrl-C. */
 const PIECES_BETWEEN_PAUSES = 16;
 
@@ -48,7 +49,8 @@ export async function skimBlend(
 ): Promise<void> {
   const structIndexes = new Map<bigint, number>();
   let description: Buffer | undefined;
-  const header = await walk(source, (head) => {
+  const walk = walkerOf(source);
+  const header = await walk((head) => {
     if (isDataBlock(head)) {
       checkBlendLimit('dataBlocks', structIndexes.set(head.address, head.structIndex).size, source.path);
     }
@@ -65,21 +67,31 @@ export async function skimBlend(
   }
 
   const skimmer = new Skimmer({ path: source.path, header, sdna, dataBlocks: new Map() }, interests, targets, visit);
-  await walk(source, (head, start) => skimmer.enter(head, start));
+  await walk((head, start) => skimmer.enter(head, start));
   skimmer.finishDataBlock();
 }
 
-async function walk({ path, location, signal }: BlendSource, visit: BlockVisitor): Promise<BlendHeader> {
-  const walker = new BlockWalker(path, visit);
-  let pieces = 0;
-  for await (const piece of unpackedPieces(location, path)) {
-    if (walker.skippable >= piece.length) walker.skip(piece.length);
-    else walker.push(piece.read());
-    if (walker.ended) break;
-    if (++pieces % PIECES_BETWEEN_PAUSES === 0) await setImmediate();
-    signal?.throwIfAborted();
-  }
-  return walker.finish();
+/** Returns a function that goes through the file's blocks. The first pieces are unpacked only once. */
+function walkerOf({ path, location, signal }: BlendSource): (visit: BlockVisitor) => Promise<BlendHeader> {
+  const kept = new Map<number, Buffer>();
+  return async (visit) => {
+    const walker = new BlockWalker(path, visit);
+    let [pieces, start] = [0, 0];
+    for await (const piece of unpackedPieces(location, path)) {
+      if (walker.skippable >= piece.length) walker.skip(piece.length);
+      else {
+        const known = kept.get(start);
+        const bytes = known?.length === piece.length ? known : piece.read();
+        if (start + piece.length <= KEPT_BYTES) kept.set(start, bytes);
+        walker.push(bytes);
+      }
+      start += piece.length;
+      if (walker.ended) break;
+      if (++pieces % PIECES_BETWEEN_PAUSES === 0) await setImmediate();
+      signal?.throwIfAborted();
+    }
+    return walker.finish();
+  };
 }
 
 /** The data-block that is passing by. */

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { constants, createGunzip, gunzipSync } from 'node:zlib';
 import { BLEND_LIMITS, checkBlendLimit, damaged, MOST_PACKED } from './limits.ts';
-import { type ByteSource, isZstd, type Piece, zstdPieces } from './zstd.ts';
+import { type ByteSource, isZstd, type Piece, speedUpZstd, zstdPieces } from './zstd.ts';
 
 export type Packing = 'plain' | 'gzip' | 'zstd';
 
@@ -51,7 +51,9 @@ export async function* unpackedPieces(location: string, path: string): AsyncGene
       const bytes = Buffer.allocUnsafe(length);
       return bytes.subarray(0, readSync(descriptor, bytes, 0, length, at));
     };
-    const pieces = { plain: plainPieces, gzip: gzipPieces, zstd: zstdPieces }[packingOf(read(0, 4))];
+    const packing = packingOf(read(0, 4));
+    if (packing === 'zstd') await speedUpZstd();
+    const pieces = { plain: plainPieces, gzip: gzipPieces, zstd: zstdPieces }[packing];
     let total = 0;
     for await (const piece of pieces({ size, read }, path)) {
       total += piece.length;

@@ -1,4 +1,5 @@
 import { Decompress, decompress } from 'fzstd';
+import { loadZstd, NO_BASIS } from '../../../../fileio/zstd.ts';
 import { checkBlendLimit, damaged, truncated } from './limits.ts';
 
 /** A file or a buffer. `read` returns fewer bytes only at the end. */
@@ -22,6 +23,17 @@ const WHOLE_FRAME_BYTES = 1 << 23;
 
 export const isZstd = (start: Buffer): boolean =>
   start.length >= 4 && (start.readUInt32LE(0) === FRAME || start.readUInt32LE(0) >>> 4 === SKIPPABLE_FRAME);
+
+let decompressFrame: (frame: Uint8Array) => Uint8Array = decompress;
+
+/**
+ * Makes whole frames unpack several times as quickly from now on. Zstandard's own code can neither be loaded on the
+ * spot nor take a frame in parts, which fzstd can.
+ */
+export async function speedUpZstd(): Promise<void> {
+  const zstd = await loadZstd();
+  decompressFrame = (frame) => zstd.decompress(frame, NO_BASIS);
+}
 
 /** Frames (RFC 8878) are independent of each other, so one that nobody reads is never unpacked. */
 export function* zstdPieces(source: ByteSource, path: string): Generator<Piece> {
@@ -63,7 +75,9 @@ export function* zstdPieces(source: ByteSource, path: string): Generator<Piece> 
       const packedLength = at + frame.checksumBytes - start;
       const read = (): Buffer => {
         const packed = exactly(start, packedLength);
-        return asBuffer(unpacking(() => decompress(packed, new Uint8Array(length)))).subarray(0, length);
+        const plain = unpacking(() => decompressFrame(packed));
+        if (plain.length !== length) throw damaged(path);
+        return asBuffer(plain);
       };
       yield { length, read };
     } else {

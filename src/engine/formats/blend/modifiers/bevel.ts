@@ -25,6 +25,7 @@ export const bevel: Modifier = (given, settings, { file, omit }) => {
     ? settings.number('affect_type') === 0
     : hasBits(settings, 'flags', FLAGS.onlyPoints);
   if (cutsPoints || settings.number('profile_type') === CUSTOM_PROFILE) omit('Bevel');
+  if (settings.number('miter_inner') || settings.number('miter_outer')) omit('Bevel Miter');
   if (cutsPoints || !(settings.number('value') > 0)) return given;
 
   const mesh = evenlyWound(without(withoutLooseEdges(given), 'normal', 'packedNormal'));

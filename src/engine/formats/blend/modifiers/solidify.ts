@@ -10,8 +10,11 @@ import { flipped, withoutLooseEdges } from '../mesh/operations.ts';
 import { type Modifier, weightsFor } from './modifier.ts';
 
 const FLAGS = { rim: 1, even: 2, invertsGroup: 8, flips: 32, onlyRim: 64 };
+const COMPLEX = 1;
 
-export const solidify: Modifier = (given, settings) => {
+export const solidify: Modifier = (given, settings, { omit }) => {
+  // The simple mode stands in for it.
+  if (settings.number('mode') === COMPLEX) omit('Complex Solidify');
   const mesh = without(withoutLooseEdges(given), 'normal', 'packedNormal');
   const has = (flag: number): boolean => hasBits(settings, 'flag', flag);
   const [edges, normals, count] = [findEdges(mesh), pointNormals(mesh), pointCount(mesh)];

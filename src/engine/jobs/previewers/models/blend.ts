@@ -1,6 +1,7 @@
 import { messageOf } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../../base/limits.ts';
+import { isZstd, speedUpZstd } from '../../../formats/blend/file/zstd.ts';
 import { BlendDocument } from '../../../formats/blend/load-blend.ts';
 import { blendThumbnail } from '../../../formats/blend/thumbnail.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
@@ -11,6 +12,7 @@ import { sceneSubject } from './model.ts';
 export const blendPreviewer: Previewer = async ({ kind, files: [path] }, context) => {
   try {
     checkLimit('bytes', context.files.size(path), path);
+    if (isZstd(context.files.head(path, 4))) await speedUpZstd();
     const document = new BlendDocument(path, context);
     if (kind === 'shader' && document.listMaterials().length > 0) return await showMaterial(document, path, context);
     return await sceneSubject(await document.loadScene(), path, context);

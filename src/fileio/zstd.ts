@@ -1,4 +1,4 @@
-// Zstandard's reference code, compiled to WebAssembly. It is loaded when a pack is first read or written.
+// Zstandard's reference code, compiled to WebAssembly. It is loaded on first use.
 
 /** `basis` is content that the frame may copy from, as with `zstd --patch-from`. It may be empty. */
 export interface Zstd {
