@@ -5,10 +5,12 @@
 export { AssetFiles } from './base/asset-files.ts';
 export { findBlender } from './base/find-blender.ts';
 export { findProgram } from './base/find-program.ts';
+export { originalOf, versionOf, withoutCopies } from './base/name-marks.ts';
 export { removeScratchFolders } from './base/scratch-folder.ts';
 export { describeGaps, describeRanges, groupSequences, TILE_TOKEN } from './base/sequences.ts';
 export { MODEL_EXTENSION } from './formats/model-formats.ts';
 export { parseMtl } from './formats/obj/parse-mtl.ts';
+export { findTextureSets } from './formats/texture-set.ts';
 export { splitAssetPath, usdAssetPaths } from './formats/usd/asset-paths.ts';
 export { CONTENTS_POINTER, readCrateTables, SECTION_NAME_BYTES } from './formats/usd/crate-tables.ts';
 export { isCrate, isPackage } from './formats/usd/parse-layer.ts';
@@ -17,6 +19,7 @@ export { IMAGE_EXTENSION } from './image/codecs/image-format.ts';
 export { encodePng } from './image/codecs/png.ts';
 export { MOVIE_EXTENSION } from './image/movie.ts';
 export { choosePreviewer } from './jobs/choose/choose-previewer.ts';
+export { modelName } from './jobs/choose/many-models.ts';
 export { hasFrameMark } from './jobs/output/file-names.ts';
 export { LOOK_FILE, LOOK_FILE_KINDS } from './look/file-kinds.ts';
 export {

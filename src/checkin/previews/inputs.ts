@@ -51,6 +51,6 @@ function fingerprintOf(
   const names = listed.map(({ path, size }) => (usesAllFiles ? [path, size] : path));
   const wording = usesAllFiles ? [job.name, language] : [];
   // Stored fingerprints were made with these keys, in this order.
-  const plan = { kind: job.plan.kind, stage: job.plan.previewer, files: job.plan.files };
+  const plan = { kind: job.plan.kind, stage: job.plan.previewer, files: job.plan.files, models: job.plan.models };
   return sha256Of(JSON.stringify([LOOK_REVISION, job.settings, plan, read, contents, answers, names, wording]));
 }

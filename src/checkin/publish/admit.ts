@@ -11,7 +11,7 @@ import { unpackVersion } from '../../repo/pack/plain-version.ts';
 import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
 import { isPinLocked } from '../../repo/records/pin-links.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
-import { byPath, carriedForward } from '../../repo/store/merge-files.ts';
+import { aged, byPath, carriedForward } from '../../repo/store/merge-files.ts';
 import {
   type AddedVersion,
   checkAllowed,
@@ -122,7 +122,7 @@ async function describeVersion(
 /** What will be carried forward, unless a colleague publishes first. */
 function keptFiles(asset: Asset, passed: readonly SourceFile[], clean = false): Candidate['kept'] {
   const { version, files } = latestOf(asset, clean ? [] : [likelyLatest(asset)]);
-  return { version, files: carriedForward(files, passed) };
+  return { version, files: carriedForward(files, passed).map(aged) };
 }
 
 /** The chosen pins, and the one that the config moves with every new version unless somebody has locked it. */

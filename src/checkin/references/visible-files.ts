@@ -16,10 +16,11 @@ export async function visibleFiles(
   // The folder's name shows in warnings.
   const folderOf = (part: Part): string => (part === parts[0] ? '' : `${part.asset.uri}@${part.version}/`);
   const files = parts.flatMap((part) =>
-    part.files.map(({ path, location, size, sha256, original }) => ({
+    part.files.map(({ path, location, size, sha256, original, carried }) => ({
       path: folderOf(part) + path,
       location,
       size,
+      carried,
       // A file linked in place may have changed since it was hashed.
       sha256: original === undefined ? sha256 : undefined,
       referenced: part === parts[0] ? undefined : true,

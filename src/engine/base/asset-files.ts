@@ -14,6 +14,8 @@ export interface AssetFile {
   size: number;
   /** Set on files of a referenced asset: they can be read, but are not what the preview is about. */
   referenced?: boolean;
+  /** Through how many versions it has been carried forward since it was last published. */
+  carried?: number;
 }
 
 /** Says that `written`, as it stands in the file `from`, means the listed file `path`. */
@@ -56,6 +58,11 @@ export class AssetFiles {
 
   size(path: string): number {
     return this.#use(path).size;
+  }
+
+  /** 0 for a file that was published with this version, and more the longer it has only been carried forward. */
+  age(path: string): number {
+    return this.#byPath.get(path)?.carried ?? 0;
   }
 
   read(path: string): Buffer {

@@ -19,6 +19,10 @@ export type ModelFormat = (typeof FORMATS)[number][0];
 export const MODEL_EXTENSIONS: readonly string[] = FORMATS.flatMap(([, extensions]) => extensions);
 export const MODEL_EXTENSION = new RegExp(`\\.(${MODEL_EXTENSIONS.join('|')})$`, 'i');
 
+/** Of several exports of one model, the lowest keeps most of its look. */
+export const formatRank = (path: string): number =>
+  MODEL_EXTENSIONS.indexOf(posix.extname(path).slice(1).toLowerCase());
+
 export function modelFormatOf(path: string): ModelFormat | undefined {
   const written = posix.extname(path).slice(1).toLowerCase();
   return FORMATS.find(([, extensions]) => extensions.some((extension) => extension === written))?.[0];

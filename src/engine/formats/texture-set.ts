@@ -1,32 +1,10 @@
 import { posix } from 'node:path';
 import { getOrInsert } from '../base/memoize.ts';
+import { originalOf, versionOf, withoutCopies } from '../base/name-marks.ts';
 import { IMAGE_EXTENSION } from '../image/codecs/image-format.ts';
+import { IDEAL_PIXELS, type MapKind, type MapName, readMapName } from './maps/map-names.ts';
 
-/** What each map is called at the end of a file name, without separators or letter case. */
-const SUFFIXES = {
-  baseColor: 'basecolor basecolour albedo diffuse diff dif color colour col alb basemap bc d',
-  colorAndOpacity: 'albedotransparency basecoloropacity basecoloralpha',
-  roughness: 'roughness specularroughness rough rgh r',
-  gloss: 'glossiness gloss smoothness',
-  metallic: 'metallic metalness basemetalness metalic metal mtl m',
-  specular: 'specular specularlevel spec reflection refl s',
-  normalOpenGl: 'normalgl normalopengl normalogl norgl nrmgl',
-  normalDirectX: 'normaldx normaldirectx nordx nrmdx',
-  normal: 'normal normals nor nrm norm nml n',
-  height: 'height displacement displace disp bump h',
-  occlusion: 'ambientocclusion mixedao occlusion occ ao',
-  emission: 'emissive emission emissivecolor emissioncolor emit e',
-  opacity: 'opacity alpha',
-  transmission: 'transmission',
-  orm: 'occlusionroughnessmetallic occlusionroughnessmetalness aoroughnessmetallic orm arm',
-  rma: 'rma rmao',
-  mra: 'mra mrao',
-  metallicRoughness: 'metallicroughness roughnessmetallic metalroughness metalrough',
-  metallicSmoothness: 'metallicsmoothness metallicgloss',
-  unityMask: 'maskmap',
-} as const;
-
-export type MapKind = keyof typeof SUFFIXES;
+export type { MapKind };
 
 export interface TextureSet {
   /** What the file names share. */
@@ -37,108 +15,90 @@ export interface TextureSet {
   maps: Partial<Record<MapKind, string>>;
 }
 
-interface Member {
-  path: string;
-  /** The path with `<UDIM>` for its tile number. */
-  pattern: string;
-  stem: string;
-  kind?: MapKind;
-  /** Named by one letter, as in `T_Rock_N`. */
-  terse: boolean;
-  pixels: number;
+export interface WholeTextureSet extends TextureSet {
+  /** `files`, and the set's other sizes, formats, versions and copies, and its maps that are not shown. */
+  members: string[];
 }
 
-const KIND_BY_SUFFIX = new Map(
-  Object.entries(SUFFIXES).flatMap(([kind, names]) => names.split(' ').map((name) => [name, kind as MapKind] as const)),
-);
-/** How many words a suffix may have. */
-const SUFFIX_WORDS = [4, 3, 2, 1];
-const TILE_NUMBER = /(?<=[._-])1(?!000)\d{3}(?=\.[^./]+$)/;
-const SIZE_TAG = /(?<=^|[\s._-])(?:(\d{1,2})k|(256|512|1024|2048|4096|8192)(?:x\d+|px)?)(?=$|[\s._-])/gi;
-/** File format, bit depth, colour space, version and workflow: tags that say nothing of what the map holds. */
-const OTHER_TAGS =
-  /(?<=[\s._-])(png|jpe?g|tiff?|exr|(8|16|32)(bit)?s?|srgb|raw|linear|acescg|utility|texture|v\d+|var\d|lod\d)(?=$|[\s._-])/gi;
-/** Poliigon ends every name with its workflow, after the size. */
-const WORKFLOW_TAG = /(?<=\dk)_(metalness|specular)$/i;
-/** The size of map that a preview can show in full. */
-const IDEAL_PIXELS = 2048;
+/** Beside only these, a picture without a suffix is more likely a variant, a logo or a panorama than a colour map. */
+const WEAK_MAPS: readonly MapKind[] = ['baseColor', 'colorAndOpacity', 'metallic', 'specular', 'emission', 'opacity'];
+/** Folders that sort one set's files, rather than part one set from another. */
+const SORTING_FOLDER = /(?<=^|[/ _-])(\d{1,2}k|\d{3,4}|png|jpe?g|tiff?|tga|exr|tx|dds)(?=$|[/ _-])|[/ _-]/gi;
 
-/**
- * The PBR set among `paths`: two or more different maps whose names differ only in their suffixes.
- * Of several sets, the one with the most maps.
- */
+/** Of the PBR sets among `paths`, the one with the most maps. */
 export function findTextureSet(paths: readonly string[]): TextureSet | undefined {
+  const [set] = findTextureSets(paths);
+  return set && { name: set.name, files: set.files, maps: set.maps };
+}
+
+/** Each group of two or more different maps whose names differ only in what names the map. The fullest comes first. */
+export function findTextureSets(paths: readonly string[]): WholeTextureSet[] {
   const images = paths.filter((path) => IMAGE_EXTENSION.test(path)).sort();
-  const readings = images.map(readingsOf);
-  const possible = byFamily(readings.flat());
-  const kindCounts = new Map([...possible].map(([key, all]) => [key, new Set(all.map(({ kind }) => kind)).size]));
+  const originals = withoutCopies(images);
+  const readings = originals.map(readMapName);
+  const kindCounts = new Map([...groupBy(readings.flat(), familyOf)].map(([key, all]) => [key, countKinds(all)]));
   // Whether "metal" in `rusty_metal_rough` belongs to the name or the suffix shows in the files beside it.
-  const kindsBeside = (member: Member): number => kindCounts.get(familyOf(member)) ?? 0;
-  const families = byFamily(
-    readings.flatMap((ways) => ways.sort((a, b) => kindsBeside(b) - kindsBeside(a)).slice(0, 1)),
+  const kindsBeside = (name: MapName): number => kindCounts.get(familyOf(name)) ?? 0;
+  const chosen = readings.flatMap((ways) => ways.sort((a, b) => kindsBeside(b) - kindsBeside(a)).slice(0, 1));
+  const sets = [...groupBy(chosen, familyOf).values()].flatMap(partNamesakes).map(assemble);
+
+  const isOriginal = new Set(originals);
+  const copies = groupBy(
+    images.filter((path) => !isOriginal.has(path)),
+    originalOf,
   );
-  const sets = [...families.values()].map(assemble).filter((set) => mapCount(set) >= 2);
-  return sets.sort((a, b) => mapCount(b) - mapCount(a))[0];
+  return sets
+    .filter((set) => mapCount(set) >= 2)
+    .map((set) => ({ ...set, members: set.members.flatMap((path) => [path, ...(copies.get(path) ?? [])]).sort() }))
+    .sort((a, b) => mapCount(b) - mapCount(a));
 }
 
 const mapCount = (set: TextureSet): number => Object.keys(set.maps).length;
 
+const countKinds = (names: readonly MapName[]): number => new Set(names.map(({ kind }) => kind)).size;
+
 /** Bare names such as `albedo.png` belong together only within one folder. */
-const familyOf = ({ stem, path }: Member): string => stem.toLowerCase() || `${posix.dirname(path)}/`;
+const familyOf = ({ stem, path }: MapName): string => stem.toLowerCase() || `${placeOf(path)}/`;
 
-function byFamily(members: readonly Member[]): Map<string, Member[]> {
-  const families = new Map<string, Member[]>();
-  for (const member of members) {
-    getOrInsert(families, familyOf(member), () => []).push(member);
-  }
-  return families;
+const placeOf = (path: string): string => versionOf(posix.dirname(`./${path}`)).family.replace(SORTING_FOLDER, '');
+
+function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) getOrInsert(groups, keyOf(item), () => []).push(item);
+  return groups;
 }
 
-/** The ways to split a name into a stem and a known suffix or a single letter, longest suffix first. */
-function readingsOf(path: string): Member[] {
-  const tagged = posix.basename(path.replace(TILE_NUMBER, '')).replace(IMAGE_EXTENSION, '').normalize('NFC');
-  const [size] = tagged.matchAll(SIZE_TAG);
-  const words = tagged
-    .replace(WORKFLOW_TAG, '')
-    .replace(OTHER_TAGS, '')
-    .replace(SIZE_TAG, '')
-    .split(/[\s._-]+|(?<=[a-z\d])(?=[A-Z])/)
-    .filter(Boolean);
-  return SUFFIX_WORDS.filter((length) => length <= words.length)
-    .map((length) => ({
-      path,
-      pattern: path.replace(TILE_NUMBER, '<UDIM>'),
-      stem: words.slice(0, -length).join('_'),
-      kind: kindOf(words.slice(-length)),
-      terse: /^[a-z]$/i.test(words.slice(-length).join('')),
-      pixels: size ? Number(size[2] ?? Number(size[1]) * 1024) : IDEAL_PIXELS,
-    }))
-    .filter(({ kind, terse }) => kind || terse);
+/** Exporters call every material the same, so folders that each hold several maps hold a set each. */
+function partNamesakes(family: MapName[]): MapName[][] {
+  const places = [...groupBy(family, ({ path }) => placeOf(path)).values()];
+  const kindsApart = places.reduce((sum, place) => sum + countKinds(place), 0);
+  const areSets = places.filter((place) => countKinds(place) > 1).length > 1 && kindsApart > countKinds(family);
+  return areSets ? places : [family];
 }
 
-function kindOf(words: readonly string[]): MapKind | undefined {
-  const suffix = words.join('').toLowerCase();
-  return KIND_BY_SUFFIX.get(suffix) ?? KIND_BY_SUFFIX.get(suffix.replace(/(map|16)$/, ''));
-}
-
-function assemble(family: readonly Member[]): TextureSet {
+function assemble(family: readonly MapName[]): WholeTextureSet {
   const trustLetters = lettersNameMaps(family);
-  const distance = (member: Member): number => Math.abs(Math.log2(member.pixels / IDEAL_PIXELS));
+  const named = family.filter(({ namedBy }) => namedBy === 'word' || (namedBy === 'letter' && trustLetters));
+  const isSurface = named.some(({ kind }) => kind && !WEAK_MAPS.includes(kind));
+  const hasColor = named.some(({ kind }) => kind === 'baseColor' || kind === 'colorAndOpacity');
+  const bare = family.filter(({ namedBy }) => namedBy === 'nothing');
+  const candidates = isSurface && !hasColor ? [...named, ...bare] : named;
+
+  const distance = (name: MapName): number => Math.abs(Math.log2(name.pixels / IDEAL_PIXELS));
+  const tiles = groupBy(family, ({ pattern }) => pattern);
   const maps: TextureSet['maps'] = {};
   const files: string[] = [];
-  const tileCounts = new Map<string, number>();
-  for (const { pattern } of family) tileCounts.set(pattern, (tileCounts.get(pattern) ?? 0) + 1);
-  for (const member of family.toSorted((a, b) => distance(a) - distance(b))) {
-    if (!member.kind || (member.terse && !trustLetters)) continue;
-    const path = tileCounts.get(member.pattern) === 1 ? member.path : member.pattern;
-    maps[member.kind] ??= path;
-    if (maps[member.kind] === path) files.push(member.path);
+  for (const name of candidates.toSorted((a, b) => b.version - a.version || distance(a) - distance(b))) {
+    if (!name.kind) continue;
+    const path = tiles.get(name.pattern)?.length === 1 ? name.path : name.pattern;
+    maps[name.kind] ??= path;
+    if (maps[name.kind] === path) files.push(name.path);
   }
-  return { name: family[0].stem, files: files.sort(), maps };
+  return { name: family[0].stem, files: files.sort(), maps, members: [...named, ...bare].map(({ path }) => path) };
 }
 
 /** `rock_d` and `rock_n` are maps, but not beside `rock_b` and `rock_f`, where the letters only count. */
-function lettersNameMaps(family: readonly Member[]): boolean {
-  const unknown = family.filter((member) => member.terse && !member.kind);
-  return unknown.length < 2 && family.some((member) => member.kind && (!member.terse || member.kind === 'normal'));
+function lettersNameMaps(family: readonly MapName[]): boolean {
+  const unknown = family.filter(({ namedBy, kind }) => namedBy === 'letter' && !kind);
+  return unknown.length < 2 && family.some(({ namedBy, kind }) => kind && (namedBy === 'word' || kind === 'normal'));
 }

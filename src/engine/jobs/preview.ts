@@ -26,7 +26,9 @@ async function drawPreview(
   files: AssetFiles,
   onProgress?: ProgressListener,
 ): Promise<Preview> {
-  const previewer = await PREVIEWERS[plan.previewer]();
+  const previewer = plan.models
+    ? (await import('./previewers/models/gallery.ts')).galleryPreviewer
+    : await PREVIEWERS[plan.previewer]();
   const isCard = plan.previewer === 'card' || plan.previewer === 'source';
   const warnings: string[] = [];
   const total = 1 + (isCard ? 1 : settings.frames);

@@ -18,6 +18,8 @@ export interface ManifestFile extends Digest {
   object?: string;
   /** For a file published with `--link-in-place`: where it is. The repository holds no copy. */
   original?: string;
+  /** Through how many versions it has been carried forward since it was last published. Absent if none. */
+  carried?: number;
 }
 
 /** A file of this version names something in another asset. */

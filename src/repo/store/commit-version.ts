@@ -22,7 +22,7 @@ import { type Task, totalSize } from '../task.ts';
 import { thisAuthor } from '../user/author.ts';
 import type { Intake } from './intake.ts';
 import { buildLinkTree } from './link-tree.ts';
-import { byPath, carriedForward } from './merge-files.ts';
+import { aged, byPath, carriedForward } from './merge-files.ts';
 import {
   type AddedVersion,
   checkAllowed,
@@ -57,7 +57,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   checkAllowed(asset, request);
   const latest = latestOf(asset, versions, request.clean);
   const carried = await recordedFiles(intake, latest, request.clean ? [] : carriedForward(latest.files, passed));
-  const files = [...passed, ...carried].sort(byPath);
+  const files = [...passed, ...carried.map(aged)].sort(byPath);
   const named = namedBy(request, latest, carried);
   const unchanged =
     request.ifChanged === true &&

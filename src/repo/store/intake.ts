@@ -19,6 +19,8 @@ export interface SourceFile {
   size: number;
   /** Default: as the file at `location` is. */
   executable?: boolean;
+  /** As in the manifest, for a file of an old version that is stored again. */
+  carried?: number;
 }
 
 export interface IntakeOptions {
@@ -79,7 +81,7 @@ export class Intake {
         const file = await (inPlace ? describeInPlace(source, reader) : this.#store(source, reader));
         report(source.size);
         await this.staged.queue.keepUp();
-        return file;
+        return source.carried ? { ...file, carried: source.carried } : file;
       } catch (error) {
         const hasChanged = error instanceof SqError && error.code === 'source-changed';
         if (!hasChanged || attempt === READ_ATTEMPTS) throw error;

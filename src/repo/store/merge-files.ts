@@ -20,6 +20,9 @@ export function carriedForward<T extends { path: string }>(
   });
 }
 
+/** A file as the next version records it, if it is carried forward. */
+export const aged = <T extends { carried?: number }>(file: T): T => ({ ...file, carried: (file.carried ?? 0) + 1 });
+
 /** For a path within a version; the nearest comes first. */
 export function foldersAbove(path: string): string[] {
   const folders: string[] = [];

@@ -5,11 +5,11 @@ import { mostProminent } from './prominence.ts';
 /** Of more files than this, only the most prominent is read. */
 const MOST_COMPARED = 32;
 
-/** The .blend file that a person would open, which is one that no other links to, and what it holds. */
+/** The .blend file that a person would open, which is one that no other links to, and what it holds. `roots` are all such that may hold a model. */
 export async function chooseBlend(
   blends: readonly string[],
   files: AssetFiles,
-): Promise<{ path: string; kind: BlendKind }> {
+): Promise<{ path: string; kind: BlendKind; roots: string[] }> {
   const { surveyBlend } = await import('../../formats/blend/survey/survey-blend.ts');
   const kinds = new Map<string, BlendKind>();
   const linked = new Set<string | undefined>();
@@ -26,5 +26,6 @@ export async function chooseBlend(
   const roots = [...kinds.keys()].filter((path) => !linked.has(path));
   const showsNothing = (path: string): number => Number(kinds.get(path) === 'other');
   const path = mostProminent(roots.length > 0 ? roots : [...kinds.keys()], files, showsNothing);
-  return { path, kind: kinds.get(path) ?? 'other' };
+  const mayBeModel = (blend: string): boolean => !linked.has(blend) && (kinds.get(blend) ?? 'model') === 'model';
+  return { path, kind: kinds.get(path) ?? 'other', roots: blends.filter(mayBeModel) };
 }

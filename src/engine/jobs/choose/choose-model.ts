@@ -1,6 +1,5 @@
-import { posix } from 'node:path';
 import type { AssetFiles } from '../../base/asset-files.ts';
-import { MODEL_EXTENSION, MODEL_EXTENSIONS } from '../../formats/model-formats.ts';
+import { formatRank, MODEL_EXTENSION } from '../../formats/model-formats.ts';
 import type { PrimSpec } from '../../formats/usd/layer.ts';
 import { mostProminent, orElse } from './prominence.ts';
 
@@ -13,17 +12,21 @@ const MOST_READ_LAYERS = 200;
 const MOST_READ_BYTES = 4 * 2 ** 20;
 const MATERIAL_PRIMS = ['', 'Xform', 'Scope', 'Material', 'Shader', 'NodeGraph'];
 
-/** The model that a person would open. None if there is only a USD material, as texture libraries supply. */
-export async function chooseModel(models: readonly string[], files: AssetFiles): Promise<string | undefined> {
+/**
+ * The model that a person would open, and all that no other brings in. None if there is only a USD material, as texture
+ * libraries supply.
+ */
+export async function chooseModel(
+  models: readonly string[],
+  files: AssetFiles,
+): Promise<{ main: string; roots: string[] } | undefined> {
   const layers = models.filter((path) => USD_LAYER.test(path));
   if (models.length === 1 && layers.length === 1 && (await isOnlyMaterial(layers[0], files))) return undefined;
   const uses = layers.length > 1 ? await layerUses(layers, files) : new Map<string, string[]>();
   const used = new Set([...uses.values()].flat());
   const roots = models.filter((path) => !used.has(path));
-  // Of several exports of one model, the formats that keep most of its look are listed first.
-  const rank = (path: string): number =>
-    uses.get(path)?.length ? -1 : MODEL_EXTENSIONS.indexOf(posix.extname(path).slice(1).toLowerCase());
-  return mostProminent(roots.length > 0 ? roots : models, files, rank);
+  const rank = (path: string): number => (uses.get(path)?.length ? -1 : formatRank(path));
+  return { main: mostProminent(roots.length > 0 ? roots : models, files, rank), roots };
 }
 
 /** For each layer that was read, the other models it brings in. */

@@ -29,6 +29,8 @@ export interface PreviewPlan {
   previewer: PreviewerName;
   /** The main file, or all members of a set or sequence in order. */
   files: string[];
+  /** Of a folder of many models: one file for each, the main file first. Its preview shows several. */
+  models?: string[];
 }
 
 /**

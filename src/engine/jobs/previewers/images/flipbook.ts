@@ -15,7 +15,9 @@ export const flipbookPreviewer: Previewer = async (plan, context) => {
   const set = setOf(plan);
   const gaps = describeGaps(set);
   if (gaps) context.warn(text.previews.missingFrames(set.pattern, gaps));
-  const { members } = set;
+  // A subject's frames are whole numbers, so frames between frames are counted instead.
+  const isWhole = set.members.every(({ number }) => Number.isInteger(number));
+  const members = isWhole ? set.members : set.members.map(({ path }, index) => ({ path, number: index + 1 }));
   const centre = members[members.length >> 1];
   const others = members.filter((_, index) => index % Math.ceil(members.length / MOST_TRIED) === 0);
   const middle = await openFirstSound(
@@ -37,6 +39,10 @@ export const flipbookPreviewer: Previewer = async (plan, context) => {
 
   const frames = members.map(({ number }) => number);
   const subject: Subject = { flatAt, isAnimated: true, posterFrame: centre.number, defaults: () => ({ frames }) };
-  const range = { frames: frames.length, firstframe: frames[0], lastframe: frames[frames.length - 1] };
+  const range = {
+    frames: frames.length,
+    firstframe: set.members[0].number,
+    lastframe: set.members[frames.length - 1].number,
+  };
   return { subject, facts: { ...imageFacts(middle.info), ...range } };
 };
