@@ -3,13 +3,17 @@ import type { FastifyRequest } from 'fastify';
 import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { Refusal } from './failures.ts';
+import type { Limits } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
-import { findToken, type Scope } from './tokens.ts';
+import { includesRole, type Role, roleOf } from './roles.ts';
+import { findToken } from './tokens.ts';
 
 export interface Caller {
   /** The token's name; `null` for the machine's own user, who needs none. */
   name: string | null;
-  scope: Scope;
+  role: Role;
+  /** Without them, the whole library. */
+  limits?: Limits;
 }
 
 /** A page of posters is asked for at once, so a client may save up this many seconds of requests. */
@@ -30,18 +34,22 @@ export class Access {
   }
 
   /** Refuses a request that has no right to `needed`, or comes too fast. */
-  admit(request: FastifyRequest, needed: Scope): Caller {
+  admit(request: FastifyRequest, needed: Role): Caller {
     const bearer = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? '')?.[1];
     // A proxy that nobody declared makes every visitor look local.
     const needsToken = this.rules.requiresToken || PROXY_HEADERS.some((name) => name in request.headers);
     const caller =
       needsToken || bearer !== undefined
         ? this.holderOf(request, bearer ?? cookieOf(request))
-        : this.#limited({ name: null, scope: 'write' });
-    if (needed === 'write' && caller.scope !== 'write') {
-      throw new Refusal('forbidden', this.rules.readOnly ? text.server.readOnly : text.server.needsWriteToken);
-    }
+        : this.#limited({ name: null, role: 'admin' });
+    this.require(caller, needed);
     return caller;
+  }
+
+  /** For what needs more than its route's role. */
+  require({ role }: Caller, needed: Role): void {
+    if (includesRole(role, needed)) return;
+    throw new Refusal('forbidden', this.rules.readOnly ? text.server.readOnly : text.access.needsRole(needed, role));
   }
 
   holderOf(request: FastifyRequest, secret: string | undefined): Caller {
@@ -52,11 +60,11 @@ export class Access {
       throw new Refusal('unauthorized', message, { 'www-authenticate': 'Bearer realm="sq"' });
     }
     this.#requests.spend(`${token.name}@${request.ip}`);
-    return this.#limited({ name: token.name, scope: token.scope });
+    return this.#limited({ name: token.name, role: roleOf(token) });
   }
 
   #limited(caller: Caller): Caller {
-    return this.rules.readOnly ? { ...caller, scope: 'read' } : caller;
+    return this.rules.readOnly ? { ...caller, role: 'view' } : caller;
   }
 }
 

@@ -5,10 +5,25 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import type { Access, Caller } from './access.ts';
+import { Refusal } from './failures.ts';
 import { API_ROOT } from './links.ts';
+import { uriWithin } from './locate.ts';
 import { DEFAULTS, type ServerOptions } from './options.ts';
+import type { Role } from './roles.ts';
 import { SideProcess } from './side-process.ts';
-import type { Scope } from './tokens.ts';
+
+/**
+ * What a route can show or change, which decides how a limited token or a link is treated.
+ * - `nothing`: no asset, and no name of one.
+ * - `asset`: the asset in the query's `uri`, which the handler gets only if it lies within the caller's limits.
+ *   Any other URI of the request must go through `uriWithin`.
+ * - `files`: the same, and the answer holds a version's files, in whatever form. It needs the right to download.
+ * - `filtered`: many assets. The handler applies `caller.limits` itself.
+ * - `library`: anything. Callers with limits are refused, so choose this when in doubt.
+ */
+export type Reach = 'nothing' | 'asset' | 'files' | 'filtered' | 'library';
+
+type ReachOf<Query> = Query extends { uri: string } ? Reach : Exclude<Reach, 'asset' | 'files'>;
 
 /** One declaration gives a route its guard, its validation, its types and its entry in the OpenAPI document. */
 export interface Route<Params = unknown, Query = unknown, Body = unknown, Result = unknown> {
@@ -16,7 +31,9 @@ export interface Route<Params = unknown, Query = unknown, Body = unknown, Result
   /** Below `/api/v1`, with `:name` for each of `params`. */
   path: string;
   summary: string;
-  scope: Scope | 'public';
+  /** The least that the caller must have. */
+  role: Role | 'public';
+  reach: Reach;
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   /** A JSON body. */
@@ -37,13 +54,15 @@ export interface Call<Params = unknown, Query = unknown, Body = unknown> {
   body: Body;
   /** The body of a route that `takesBytes`. It fails past `limit`, which by default is that of one upload. */
   bytes(limit?: number): AsyncIterable<Buffer>;
-  /** For a public route, nobody: no name, and the scope `read`. */
+  /** For a public route, nobody: no name, and the role `view`. */
   caller: Caller;
   /** Aborted when the client goes away. */
   signal: AbortSignal;
   request: FastifyRequest;
   reply: FastifyReply;
 }
+
+const NOBODY: Caller = { name: null, role: 'view', limits: { places: [], downloads: false } };
 
 /** What a file of routes is given. */
 export class Api {
@@ -66,11 +85,11 @@ export class Api {
 
   /**
    * @example
-   * api.route({ method: 'GET', path: '/echo', summary: 'Echo', scope: 'read', query: Words, response: Words },
-   *   ({ query }) => query);
+   * api.route({ method: 'GET', path: '/echo', summary: 'Echo', role: 'view', reach: 'nothing', query: Words,
+   *   response: Words }, ({ query }) => query);
    */
   route<Params, Query, Body, Result>(
-    route: Route<Params, Query, Body, Result>,
+    route: Route<Params, Query, Body, Result> & { reach: ReachOf<NoInfer<Query>> },
     handle: (call: Call<Params, Query, Body>) => NoInfer<Result> | Promise<NoInfer<Result> | FastifyReply>,
   ): void {
     this.routes.push(route);
@@ -80,17 +99,26 @@ export class Api {
       bodyLimit: route.bodyLimit,
       // Before the body is read, so that a stranger cannot make the server parse anything.
       onRequest: async (request) => {
-        if (route.scope !== 'public') this.#callers.set(request, this.access.admit(request, route.scope));
+        if (route.role === 'public') return;
+        const caller = this.access.admit(request, route.role);
+        checkReach(caller, route.reach);
+        this.#callers.set(request, caller);
       },
       handler: async (request, reply) => {
         reply.header('cache-control', 'no-store');
         if (route.produces) reply.type(route.produces);
+        const caller = this.#callers.get(request) ?? NOBODY;
+        const query = parse(route.query, request.query);
+        if (route.reach === 'asset' || route.reach === 'files') {
+          const named = query as { uri: string };
+          named.uri = await uriWithin(this, caller.limits, named.uri);
+        }
         return handle({
           params: parse(route.params, request.params),
-          query: parse(route.query, request.query),
+          query,
           body: parse(route.body, request.body),
           bytes: (limit = this.maxUploadBytes) => limitedBody(request, limit),
-          caller: this.#callers.get(request) ?? { name: null, scope: 'read' },
+          caller,
           get signal(): AbortSignal {
             return departureOf(reply);
           },
@@ -100,6 +128,11 @@ export class Api {
       },
     });
   }
+}
+
+function checkReach({ limits }: Caller, reach: Reach): void {
+  if (limits && reach === 'library') throw new Refusal('forbidden', text.access.needsWholeLibrary);
+  if (limits?.downloads === false && reach === 'files') throw new Refusal('forbidden', text.access.noDownloads);
 }
 
 function parse<T>(schema: z.ZodType<T> | undefined, value: unknown): T {

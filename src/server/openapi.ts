@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Route } from './api.ts';
 import { Failure } from './failures.ts';
 import { API_ROOT } from './links.ts';
+import { scopeOf } from './roles.ts';
 
 /** The OpenAPI 3.1 document of these routes, made from the schemas that validate them. */
 export function describeApi(routes: readonly Route[]): object {
@@ -28,7 +29,9 @@ function operationOf(route: Route): object {
   return {
     operationId: route.method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join(''),
     summary: route.summary,
-    security: route.scope === 'public' ? [] : [{ token: [route.scope] }],
+    security: route.role === 'public' ? [] : [{ token: [scopeOf(route.role)] }],
+    'x-role': route.role,
+    'x-reach': route.reach,
     parameters: [...parametersOf(route.params, 'path'), ...parametersOf(route.query, 'query')],
     ...(takes ? { requestBody: { required: true, content: takes } } : {}),
     responses: { 200: { description: 'Done', content: gives }, default: { $ref: '#/components/responses/Failure' } },

@@ -8,9 +8,7 @@ import { text } from '../messages/text.ts';
 import { checkName } from '../repo/names.ts';
 import { FORMAT, formatJson, readJsonFile } from '../repo/records/json-file.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
-
-/** `write` includes `read`. */
-export type Scope = 'read' | 'write';
+import type { Scope } from './roles.ts';
 
 export interface Token {
   name: string;

@@ -1,5 +1,7 @@
 // Model-made translation; no native speaker has reviewed it.
+
 import type { english } from '../en/index.ts';
+import { access } from './access.ts';
 import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
@@ -59,6 +61,7 @@ export const german: typeof english = {
   repositories,
   search,
   server,
+  access,
   storage,
   sync,
   usd,

@@ -64,7 +64,6 @@ export const server: typeof english = {
     'Andere Webseiten dürfen diesen Server nicht benutzen. Hinter einem Proxy starten Sie ihn mit --url und seiner öffentlichen Adresse.',
   needsToken: 'Dieser Server verlangt ein Token. Wer ihn betreibt, erzeugt eines mit: sq token create NAME',
   wrongToken: 'Dieses Token ist unbekannt, widerrufen oder verfallen.',
-  needsWriteToken: 'Dieses Token darf nur lesen. Eines mit Schreibrecht erzeugt: sq token create NAME --write',
   readOnly: 'Dieser Server wurde mit --read-only gestartet.',
   tooManyRequests: (seconds) =>
     `Zu viele Anfragen. Versuchen Sie es in ${counted(seconds, 'Sekunde', 'Sekunden')} erneut.`,

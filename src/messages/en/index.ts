@@ -1,3 +1,4 @@
+import { access } from './access.ts';
 import { animation } from './animation.ts';
 import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
@@ -57,6 +58,7 @@ export const english = {
   repositories,
   search,
   server,
+  access,
   storage,
   sync,
   usd,

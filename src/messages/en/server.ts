@@ -63,7 +63,6 @@ export const server = {
   originUnknown: 'Other web pages may not use this server. Behind a proxy, start it with --url and its public address.',
   needsToken: 'This server needs a token. Whoever runs it can make one with: sq token create NAME',
   wrongToken: 'This token is unknown, revoked or expired.',
-  needsWriteToken: 'This token can only read. A token that can write is made with: sq token create NAME --write',
   readOnly: 'This server was started with --read-only.',
   tooManyRequests: (seconds: number) => `Too many requests. Try again in ${counted(seconds, 'second', 'seconds')}.`,
   tooLarge: (bytes: number) => `That is more than the ${formatBytes(bytes)} that the server will take.`,

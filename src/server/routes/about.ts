@@ -6,7 +6,14 @@ export function aboutRoutes(api: Api): void {
 
   let document: object | undefined;
   api.route(
-    { method: 'GET', path: '/openapi.json', summary: 'This document', scope: 'public', produces: 'application/json' },
+    {
+      method: 'GET',
+      path: '/openapi.json',
+      summary: 'This document',
+      role: 'public',
+      reach: 'nothing',
+      produces: 'application/json',
+    },
     () => (document ??= describeApi(api.routes)),
   );
 }

@@ -6,7 +6,7 @@ import { AssetDetails, AssetQuery, LogEntry, Relations } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
 
 export function assetRoutes(api: Api): void {
-  const get = { method: 'GET', scope: 'read', query: AssetQuery } as const;
+  const get = { method: 'GET', role: 'view', reach: 'asset', query: AssetQuery } as const;
 
   api.route(
     { ...get, path: '/asset', summary: 'An asset, and one of its versions in full', response: AssetDetails },

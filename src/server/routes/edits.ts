@@ -24,7 +24,7 @@ const Notes = z.object({
 });
 
 export function editRoutes(api: Api): void {
-  const edit = { scope: 'write', query: AssetQuery } as const;
+  const edit = { role: 'publish', reach: 'asset', query: AssetQuery } as const;
   /** Runs `apply` under the asset's lock, and in the caller's name. */
   const change = async <T>(
     { query, caller, signal }: Call<unknown, { uri: string }>,

@@ -36,7 +36,8 @@ export function eventRoutes(api: Api): void {
       method: 'GET',
       path: '/events',
       summary: 'Server-sent events: `ready`, then a `change` with `{ uris }` whenever the library changes',
-      scope: 'read',
+      role: 'view',
+      reach: 'library',
       produces: 'text/event-stream',
     },
     ({ request, reply }) => {
@@ -55,7 +56,7 @@ export function eventRoutes(api: Api): void {
 
 function isStillAdmitted({ access }: Api, request: FastifyRequest): boolean {
   try {
-    access.admit(request, 'read');
+    access.admit(request, 'view');
     return true;
   } catch {
     return false;

@@ -22,7 +22,7 @@ const ZipQuery = AssetQuery.extend({
 });
 
 export function fileRoutes(api: Api): void {
-  const get = { method: 'GET', scope: 'read' } as const;
+  const get = { method: 'GET', role: 'view', reach: 'files' } as const;
 
   api.route(
     {
@@ -45,6 +45,7 @@ export function fileRoutes(api: Api): void {
   api.route(
     {
       ...get,
+      reach: 'asset',
       path: '/picture',
       summary: "A version's poster, turntable or frame",
       query: ContentQuery.extend({ name: z.string().refine(isPlainName).default('poster.png') }),

@@ -3,7 +3,7 @@ import type { Api } from '../api.ts';
 import { AssetUri, Hit, Repository, SearchQuery, SearchResult } from '../schemas.ts';
 
 export function searchRoutes(api: Api): void {
-  const get = { method: 'GET', scope: 'read' } as const;
+  const get = { method: 'GET', role: 'view', reach: 'library' } as const;
 
   api.route(
     { ...get, path: '/search', summary: 'Search or list assets', query: SearchQuery, response: SearchResult },

@@ -24,11 +24,11 @@ const Publication = z.strictObject({
 export function uploadRoutes(api: Api): void {
   const uploads = new Uploads(api.workspace, api.maxUploadBytes);
   const publish = publisher(api);
-  const write = { scope: 'write', params: Id } as const;
+  const write = { role: 'publish', reach: 'nothing', params: Id } as const;
   api.app.addHook('onClose', async () => uploads.discardAll());
 
   api.route(
-    { method: 'POST', path: '/uploads', summary: 'Begin an upload', scope: 'write', response: Id },
+    { method: 'POST', path: '/uploads', summary: 'Begin an upload', role: 'publish', reach: 'nothing', response: Id },
     ({ caller }) => ({ id: uploads.begin(caller.name) }),
   );
 
@@ -51,6 +51,7 @@ export function uploadRoutes(api: Api): void {
     {
       ...write,
       method: 'POST',
+      reach: 'library',
       path: '/uploads/:id/publish',
       summary: 'Publish an upload, render its previews, and end it',
       body: Publication,

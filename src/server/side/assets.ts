@@ -1,9 +1,11 @@
 import { listDependencies, listUsers } from '../../checkin/references/reports.ts';
 import type { Asset, AssetVersion } from '../../repo/asset.ts';
+import { assetsNamed } from '../../repo/cache/cache.ts';
 import { describeAsset } from '../../repo/details.ts';
 import { findAsset } from '../../repo/locate.ts';
 import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { versionFiles } from '../../repo/records/version-files.ts';
+import type { Repository } from '../../repo/repository.ts';
 import { parseUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { fileLink, pictureLink } from '../links.ts';
@@ -43,6 +45,13 @@ export async function relations(workspace: Workspace, target: AssetVersion): Pro
     const use = { pin: uses.pin, usesVersion: uses.version };
     found.usedBy.push({ uri, version, latest, ...use, poster: await poster(uri, version) });
   }
+  return found;
+}
+
+/** The assets of this name, in any letter case. */
+export async function namesakes(workspace: Workspace, repositories: Repository[], name: string): Promise<Asset[]> {
+  const found: Asset[] = [];
+  for (const repository of repositories) found.push(...(await assetsNamed(workspace, repository, name)));
   return found;
 }
 

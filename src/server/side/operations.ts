@@ -2,7 +2,7 @@ import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Published } from '../schemas.ts';
-import { describe, relations } from './assets.ts';
+import { describe, namesakes, relations } from './assets.ts';
 import { changes } from './changes.ts';
 import { repositories } from './repositories.ts';
 import { search, similar } from './search.ts';
@@ -13,6 +13,16 @@ async function publish(workspace: Workspace, author: string | null, options: Pub
 }
 
 /** What a `SideProcess` can be asked. Arguments and results are plain data. */
-export const operations = { changes, describe, locateAsset, publish, relations, repositories, search, similar };
+export const operations = {
+  changes,
+  describe,
+  locateAsset,
+  namesakes,
+  publish,
+  relations,
+  repositories,
+  search,
+  similar,
+};
 
 export type Operations = typeof operations;
