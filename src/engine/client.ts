@@ -31,4 +31,5 @@ export {
 } from './math/euler-filter.ts';
 export { parseFrames } from './render/frame-list.ts';
 export { RENDER_LIMITS, RENDER_MODES, RENDER_QUALITIES } from './render/render-settings.ts';
+export { POSTER_VIEWS, parsePosterView } from './scene/poster-view.ts';
 export { DEFAULT_PREVIEW_SETTINGS } from './scene/preview-settings.ts';

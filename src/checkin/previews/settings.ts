@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { DEFAULT_PREVIEW_SETTINGS } from '../../engine/client.ts';
+import { DEFAULT_PREVIEW_SETTINGS, POSTER_VIEWS, parsePosterView } from '../../engine/client.ts';
 import type { PreviewSettings } from '../../engine/types.ts';
 import { foldName } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
@@ -16,6 +16,8 @@ export interface PreviewChoices {
   quality?: string;
   background?: string;
   up?: string;
+  /** How a model is shown: see `POSTER_VIEWS`. The asset always remembers it. */
+  view?: string;
   /** The path, within the version, of the file to show. The asset always remembers it. */
   file?: string;
   /** Make the asset remember the other choices too. */
@@ -44,11 +46,12 @@ const BACKGROUND_NAMES = new Map([
   ['black', '#000000'],
 ]);
 
-const RULES: { [Key in keyof PreviewSettings]: Rule<PreviewSettings[Key]> } = {
+const RULES: { [Key in keyof PreviewSettings]-?: Rule<PreviewSettings[Key]> } = {
   size: wholeNumber(16, 4096),
   frames: wholeNumber(1, 360),
   quality: oneOf('draft', 'standard', 'high', 'final'),
   up: oneOf('auto', 'x', 'y', 'z', '-x', '-y', '-z'),
+  view: { allowed: POSTER_VIEWS.join(' | '), parse: (value) => (parsePosterView(value) ? value : undefined) },
   background: {
     allowed: `${[...BACKGROUND_NAMES.keys()].join(', ')}, #rrggbb`,
     parse: (value) => BACKGROUND_NAMES.get(value) ?? /^#?([0-9a-f]{6})$/.exec(value)?.[1].replace(/^/, '#'),
@@ -72,7 +75,7 @@ export function previewSettingsOf(asset: Asset, choices: PreviewChoices): Previe
 /** The choices that the asset is to keep. */
 export function settingsToKeep(choices: PreviewChoices): Record<string, string> {
   const kept = {
-    ...(choices.remember ? parsePreviewSettings(choices) : {}),
+    ...(choices.remember ? parsePreviewSettings(choices) : parsePreviewSettings({ view: choices.view })),
     ...(choices.file ? { file: choices.file } : {}),
   };
   return Object.fromEntries(Object.entries(kept).map(([key, value]) => [key, String(value)]));

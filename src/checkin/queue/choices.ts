@@ -4,7 +4,7 @@ import type { RenderOptions } from '../render/render.ts';
 import type { Choices } from './work.ts';
 
 /** What the asset is to remember was stored with the version, so `remember` is not among them. */
-export const PREVIEW_CHOICES = ['size', 'frames', 'quality', 'background', 'up', 'file'] as const;
+export const PREVIEW_CHOICES = ['size', 'frames', 'quality', 'background', 'up', 'view', 'file'] as const;
 
 /** Written as an object, so that the compiler notices when `render` gains an option that is not here. */
 export const RENDER_CHOICES = Object.keys({

@@ -14,13 +14,14 @@ export const PREVIEW_OPTIONS = {
   quality: { type: 'value', choices: ['draft', 'standard', 'high', 'final'] },
   background: { type: 'value', placeholder: 'COLOUR' },
   up: { type: 'value', placeholder: 'AXIS' },
+  view: { type: 'value', placeholder: 'VIEW' },
   'preview-file': { type: 'value', placeholder: 'PATH' },
   remember: { type: 'switch' },
 } as const satisfies Options;
 
 export function previewChoices(args: Arguments<typeof PREVIEW_OPTIONS>): PreviewChoices {
-  const { size, frames, quality, background, up, remember } = args;
-  return { size, frames, quality, background, up, remember, file: args['preview-file'] };
+  const { size, frames, quality, background, up, view, remember } = args;
+  return { size, frames, quality, background, up, view, remember, file: args['preview-file'] };
 }
 
 /** The URI given with `-u` or as a word, if any. */

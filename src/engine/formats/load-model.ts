@@ -21,6 +21,15 @@ const LOADERS: Record<ModelFormat, () => Promise<ModelLoader>> = {
 
 /** Reads a model of any supported format. Whatever is wrong with the file, the failure is an `SqError` that names it. */
 export async function loadModel(path: string, context: LoadContext): Promise<Scene> {
+  const scene = await loadModelAsWritten(path, context);
+  const format = modelFormatOf(path);
+  if (format !== 'obj' && format !== 'ply' && format !== 'stl') return scene;
+  const { guessUp, SIGNED_BYTES } = await import('./up-axis.ts');
+  return { ...scene, up: guessUp(scene, format, context.files.head(path, SIGNED_BYTES)) };
+}
+
+/** The same, with the format's usual up axis where the file states none. A scene file relies on that not changing. */
+export async function loadModelAsWritten(path: string, context: LoadContext): Promise<Scene> {
   const format = modelFormatOf(path);
   if (!format) throw new SqError('bad-file', text.models.unknownFormat(path, MODEL_EXTENSIONS));
   const size = context.files.size(path);

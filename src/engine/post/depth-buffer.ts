@@ -16,8 +16,8 @@ const FINEST = 3;
 export const nearestDepth = ({ near = 0, perspective }: FilmCamera): number => Math.max(near, perspective ? 1e-9 : 0);
 
 /** For a one-sided instance, the sign of the area on the film of the triangles that are not seen. Otherwise 0. */
-function unseenWinding({ doubleSided, opposite, worldFromObject }: Instance): number {
-  if (doubleSided !== false) return 0;
+function unseenWinding({ doubleSided, oneSided, opposite, worldFromObject }: Instance): number {
+  if (doubleSided ?? !oneSided) return 0;
   const [x, y, z] = [0, 1, 2].map((axis) => column(worldFromObject, axis));
   return Math.sign(dot(cross(x, y), z)) * (opposite ? -1 : 1);
 }

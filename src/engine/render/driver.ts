@@ -45,7 +45,8 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
     await onPoster(poster);
     if (!shotAt && frames[0].turn !== undefined) return onFrame(0, poster);
     if (!shotAt) for (const [index, { frame }] of frames.entries()) await onFrame(index, await pictureAt(frame));
-  } else if (posterShot) await previewStill(posterShot, 1, options, { poster: onPoster, frame: ignore });
+  } else if (posterShot)
+    await previewStill(posterShot, posterShot.poster ? 0 : 1, options, { poster: onPoster, frame: ignore });
   if (!shotAt) return;
 
   const rest = { poster: flatAt || posterShot ? ignore : onPoster, frame: onFrame };
@@ -66,6 +67,12 @@ function chooseFrames({ isAnimated, clip }: Subject, own: readonly number[], cou
 
 /** The poster is the shot's own, or else a closer view of a long thing, or else the first frame. */
 async function previewStill(shot: Shot, count: number, options: FramesOptions, sink: PictureSink): Promise<void> {
+  if (shot.poster?.scene) {
+    const { scene, ...poster } = shot.poster;
+    await previewStill({ ...shot, scene, poster }, 0, options, sink);
+    if (count > 0) await previewStill({ ...shot, poster: undefined }, count, options, { ...sink, poster: ignore });
+    return;
+  }
   using context = new RenderContext();
   const isDirect = isPlain(shot) && options.quality !== 'final';
   const direct = isDirect ? new DirectRenderer(context.next(), shot, options) : undefined;

@@ -38,7 +38,7 @@ export interface Material {
   subsurfaceColor: Input;
   /** Shows the base colour as it is. */
   unlit: boolean;
-  /** What the file says. Back faces are still drawn where hiding them would leave a hole. */
+  /** What the file says. Whether back faces are hidden is decided for each instance: see `oneSided`. */
   doubleSided: boolean;
   /** Highlights, mirroring and transparency that follow the rules of classic shaders, not of physics. */
   classic?: ClassicSurface;

@@ -9,6 +9,8 @@ export interface PreviewSettings {
   background: string;
   /** `auto` takes the file's own up axis. */
   up: UpAxis | 'auto';
+  /** Of a model, as `parsePosterView` reads it. Default: auto. */
+  view?: string;
 }
 
 export const DEFAULT_PREVIEW_SETTINGS: PreviewSettings = {

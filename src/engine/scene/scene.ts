@@ -1,5 +1,5 @@
 import type { EulerFilter } from '../math/euler-filter.ts';
-import type { Mat4, Vec2 } from '../math/vector.ts';
+import type { Mat4, Vec2, Vec3 } from '../math/vector.ts';
 import type { Light } from './light.ts';
 import type { Material } from './material.ts';
 
@@ -31,6 +31,12 @@ export interface Instance {
   /** Default: true. Otherwise the camera sees only its front faces, or with `opposite` only its back faces. */
   doubleSided?: boolean;
   opposite?: boolean;
+  /** As glTF has it: its back faces are not there for a camera, a mirror or a light, in any mode. */
+  oneSided?: boolean;
+  /** A toon outline: a shell that is inside out, which only the camera sees. */
+  isOutline?: boolean;
+  /** A wall of a cut-away, which is not seen from any point farther along `normal` than `offset`. */
+  hiddenBeyond?: { normal: Vec3; offset: number };
   /** Default: true. */
   castShadows?: boolean;
   /** Default: true. */

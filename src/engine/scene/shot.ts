@@ -62,8 +62,8 @@ export interface Shot {
   pivot?: Vec3;
   /** What lies under the scene: only its shadow (the default), a checker that shows through glass, or nothing. */
   ground?: 'shadow' | 'checker' | 'none';
-  /** A camera and lighting for the poster alone. Otherwise the poster is the first frame. */
-  poster?: { camera: Camera; lighting: Lighting };
+  /** A camera and lighting for the poster alone, and perhaps a scene. Otherwise the poster is the first frame. */
+  poster?: { camera: Camera; lighting: Lighting; scene?: Scene };
   /** These shine as well as the `lighting`. */
   lights?: readonly Light[];
   atmosphere?: Atmosphere;

@@ -126,7 +126,7 @@ export function packScene(
     hasLayers: false,
     needsRays: wantsRays && ordered.length > 0,
   };
-  const flagsOf = flagPacker(heap, lights);
+  const flagsOf = flagPacker(heap, lights, placement);
   for (const [index, instance] of ordered.entries()) {
     const [mesh, material] = [meshOf(instance.geometry), materialOf(instance.material)];
     const renderFromMesh = multiply(

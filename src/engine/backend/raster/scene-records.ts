@@ -22,6 +22,8 @@ export const SCENE_RECORDS = {
   Instance: {
     renderFromMesh: 'matrix',
     renderFromNormal: 'matrix',
+    /** A plane's normal and offset. It is not seen from beyond that; all 0 if it is seen from everywhere. */
+    hiddenBeyond: 'vector',
     mesh: 'Mesh',
     material: 'Material',
     /** Primitives and vertices are numbered through the whole scene. */
@@ -34,6 +36,8 @@ export const SCENE_RECORDS = {
     hiddenFrom: 'int',
     /** The faces that the rasteriser's camera does not see: 1 for the front, 2 for the back. */
     culledFaces: 'int',
+    /** No camera, mirror or light sees its back faces. */
+    isOneSided: 'int',
     isFlat: 'int',
     /** A byte for each `Light.link`, set if that light shines on it; 0 if it has no links. */
     links: 'address',

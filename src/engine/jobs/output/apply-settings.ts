@@ -42,7 +42,8 @@ export function withSettings(subject: Subject, plan: RenderPlan): Subject {
 /** A still is what the poster shows. */
 function throughCamera({ poster, ...setup }: Shot, view: View, isTurning = false): Shot {
   const chosen = view.camera === undefined ? undefined : chooseCamera(setup.scene.cameras, view.camera);
-  const shot = { ...setup, ...((chosen || !isTurning) && poster) };
+  const isPoster = poster && (chosen || !isTurning);
+  const shot = { ...setup, ...(isPoster && { ...poster, scene: poster.scene ?? setup.scene }) };
   const camera = chosen ?? shot.camera;
   return {
     ...shot,

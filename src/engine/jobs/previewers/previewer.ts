@@ -43,7 +43,7 @@ export interface PreviewerContext extends LoadContext {
   /** The asset's name. */
   name: string;
   /** `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`. */
-  settings: Pick<PreviewSettings, 'size' | 'up'> & { fps?: number };
+  settings: Pick<PreviewSettings, 'size' | 'up' | 'view'> & { fps?: number };
 }
 
 export interface LoadedSubject {

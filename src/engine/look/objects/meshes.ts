@@ -2,9 +2,10 @@
 import { text } from '../../../messages/text.ts';
 import { boundsOfInstances, UPRIGHT } from '../../backend/raster/placement.ts';
 import type { LoadContext } from '../../formats/load-context.ts';
-import { loadModel } from '../../formats/load-model.ts';
+import { loadModelAsWritten } from '../../formats/load-model.ts';
 import { multiply, scaling, translation } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
+import { withSides } from '../../render/survey/sides.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
@@ -40,7 +41,7 @@ function primitivePart(object: PrimitiveObject, fineness: Fineness, { cache }: L
 }
 
 export const modelOf = ({ file }: ModelObject, context: LoadContext & Pick<LookContext, 'cache'>): Promise<Scene> =>
-  context.cache.get(`model ${file.path}`, () => loadModel(file.path, context));
+  context.cache.get(`model ${file.path}`, async () => withSides(await loadModelAsWritten(file.path, context)));
 
 async function modelParts(object: ModelObject, context: LookContext): Promise<Instance[]> {
   const { up, height } = object;

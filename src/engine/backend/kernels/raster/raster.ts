@@ -20,7 +20,7 @@ import {
   wOf,
   xOf,
 } from '../simd';
-import { cornersOf, isHiddenFrom, vertexPosition } from '../surface/point';
+import { cornersOf, isCutAway, isHiddenFrom, vertexPosition } from '../surface/point';
 import { at, intAt, isSet, reserve, scratch, setInt, setVector, tripleAt, vectorAt, workspace } from '../workspace';
 import { clippedCorner, clipTo, clipTriangle, isOutOfView, toScreenOrFlag } from './clip';
 import { isHidden, summariseDepths } from './coarse-depth';
@@ -202,10 +202,15 @@ function drawPoints(target: Target, instance: Instance): void {
   }
 }
 
-function facesShown(instance: Instance): i32 {
-  const material = instance.material;
-  const isOneSidedVeil = material.alphaMode === AlphaMode.blend && !material.doubleSided;
-  return (isOneSidedVeil ? FRONT : BOTH) & ~instance.culledFaces;
+/** A map of the nearest and the farthest depth is read from both ends, and so holds both faces. */
+function facesShown(target: Target, instance: Instance): i32 {
+  const faces = instance.isOneSided && target.keep !== Keep.range ? FRONT : BOTH;
+  return target.keep === Keep.primitive ? faces & ~instance.culledFaces : faces;
+}
+
+/** Where there are two passes, they belong to the first. */
+function drawFronts(target: Target, instance: Instance, solidFaces: i32): void {
+  if (solidFaces & FRONT) drawTriangles(target, instance, FRONT | ALONE);
 }
 
 function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32, withRest: bool): void {
@@ -214,16 +219,18 @@ function drawInstances(target: Target, withClearSurfaces: bool, solidFaces: i32,
     if (instance.material.clear && !withClearSurfaces) continue;
     if (isHiddenFrom(instance, target.rayType) || (instance.mesh.indices && isOutOfView(target.view, instance)))
       continue;
-    const shown = target.keep === Keep.primitive ? facesShown(instance) : BOTH;
-    if (instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque && shown === BOTH)
-      drawTriangles(target, instance, solidFaces);
+    if (isCutAway(instance, target.view.eye)) continue;
+    const shown = facesShown(target, instance);
+    const isSolid = instance.mesh.indices && instance.material.alphaMode === AlphaMode.opaque;
+    if (isSolid && shown === BOTH) drawTriangles(target, instance, solidFaces);
+    else if (isSolid && shown === FRONT) drawFronts(target, instance, solidFaces);
     else if (withRest && instance.mesh.indices) drawTriangles(target, instance, shown | ALONE);
     else if (withRest) drawPoints(target, instance);
   }
 }
 
 /**
- * Back faces are drawn unless a scene file asks otherwise, since model files cannot be trusted about them. But they go
+ * Back faces are drawn unless an instance says otherwise, since most model files cannot be trusted about them. They go
  * second, when nearly all of them can be proved hidden, and so do faces that the bake found enclosed. Instances come
  * sorted: opaque, then masked, then blended.
  */

@@ -7,6 +7,7 @@ import {
   allX,
   allY,
   allZ,
+  cross,
   div,
   dots,
   flipBy,
@@ -22,6 +23,7 @@ import {
   yOf,
   zOf,
 } from '../simd';
+import { isCutAway } from '../surface/point';
 import { at, floatAt, intAt, isSet, reserve, scratch, strideOf } from '../workspace';
 import { BvhLeaf, BvhNode, BvhPlacement, Child, KIND_BITS } from './bvh-nodes';
 
@@ -48,6 +50,8 @@ const DISC_CLEARANCE: f32 = 3;
 
 const STACK = reserve(STACK_SIZE * ENTRY_BYTES);
 const DISTANCES = reserve(16);
+/** Of the ray, in render space. */
+const ORIGIN = reserve(16);
 
 /** Of the latest hit, in lengths of the ray's direction. */
 export let hitDistance: f32 = 0;
@@ -160,14 +164,29 @@ function discDistances(leaf: BvhLeaf, origin: v128, direction: v128): v128 {
   return v128.bitselect(distance, splat(HUGE), v128.and(isClear, f32x4.gt(room, splat(0))));
 }
 
+/** Whether a ray meets a triangle of a leaf from behind. A mesh's own tree knows nothing of mirroring. */
+function meetsBack(leaf: usize, lane: i32, direction: v128, handedness: f32): bool {
+  const a = cornerOf(leaf, lane);
+  const normal = cross(sub(cornerOf(leaf + CORNER, lane), a), sub(cornerOf(leaf + 2 * CORNER, lane), a));
+  return xOf(dots(normal, direction)) * handedness > 0;
+}
+
+function cornerOf(corners: usize, lane: i32): v128 {
+  return f32x4(floatAt(corners, lane), floatAt(corners, lane + 4), floatAt(corners, lane + 8), 0);
+}
+
 /** Notes what the ray met in a leaf: the nearest hit, or with `wantsAny` the worst obstacle. */
-function noteHits(leaf: usize, found: v128, placed: Instance, wantsAny: bool): void {
+function noteHits(leaf: usize, found: v128, direction: v128, placed: Instance, wantsAny: bool): void {
   const distances = scratch(DISTANCES);
   v128.store(distances, found);
   for (let lanes = i32x4.bitmask(f32x4.lt(found, splat(hitDistance))); lanes; lanes &= lanes - 1) {
     const lane = ctz(lanes);
     const instance = isSet(placed) ? placed : changetype<Instance>(intAt(leaf + offsetof<BvhLeaf>('instances'), lane));
-    if (instance.hiddenFrom & hiddenMask) continue;
+    if (instance.hiddenFrom & hiddenMask || isCutAway(instance, v128.load(scratch(ORIGIN)))) continue;
+    // A shadow ray runs against the light. Scattered light, which is traced like a shadow, meets both faces.
+    if (instance.isOneSided && instance.mesh.indices && (wantsAny || hiddenMask !== 1 << RayType.shadow)) {
+      if (meetsBack(leaf, lane, direction, isSet(placed) ? 1 : instance.handedness) !== wantsAny) continue;
+    }
     if (wantsAny) {
       const isVeil = instance.material.transmits !== 0 || instance.material.alphaMode !== AlphaMode.opaque;
       obstacle = max(obstacle, isVeil ? Obstacle.veil : Obstacle.solid);
@@ -239,7 +258,8 @@ function walk(root: usize, origin: v128, direction: v128, placed: Instance, stac
           (node & KIND_BITS) === Child.triangles
             ? inline.always(triangleDistances(leaf, shear))
             : discDistances(changetype<BvhLeaf>(leaf), origin, direction);
-        if (v128.any_true(f32x4.lt(found, splat(hitDistance)))) inline.always(noteHits(leaf, found, placed, wantsAny));
+        if (v128.any_true(f32x4.lt(found, splat(hitDistance))))
+          inline.always(noteHits(leaf, found, direction, placed, wantsAny));
       }
       if (wantsAny && obstacle === Obstacle.solid) return;
     }
@@ -264,6 +284,7 @@ export function traceWithin(root: usize, origin: v128, direction: v128, reach: f
   hitDistance = reach;
   hitPrimitive = NO_PRIMITIVE;
   hiddenMask = hidden;
+  v128.store(scratch(ORIGIN), origin);
   if (isSound(origin, direction))
     inline.always(walk(root, origin, direction, changetype<Instance>(0), scratch(STACK), false));
   return hitPrimitive;
@@ -274,6 +295,7 @@ export function obstacleWithin(root: usize, origin: v128, direction: v128, reach
   hitDistance = reach;
   obstacle = Obstacle.none;
   hiddenMask = 1 << RayType.shadow;
+  v128.store(scratch(ORIGIN), origin);
   if (isSound(origin, direction))
     inline.always(walk(root, origin, direction, changetype<Instance>(0), scratch(STACK), true));
   return obstacle;

@@ -72,6 +72,11 @@ export function isHiddenFrom(instance: Instance, rayType: RayType): bool {
   return (instance.hiddenFrom & (1 << rayType)) !== 0;
 }
 
+/** Whether it is a wall of a cut-away that stands between this point and the room. */
+export function isCutAway(instance: Instance, eye: v128): bool {
+  return dot(instance.hiddenBeyond, eye) > f32x4.extract_lane(instance.hiddenBeyond, 3);
+}
+
 /** The last instance whose numbering, kept in the field at `offset`, starts at or before `index`. */
 export function searchInstances(scene: Scene, offset: usize, index: i32): Instance {
   let low = 0;

@@ -1,54 +1,54 @@
-import { invert, multiply, scaling, transformPoint } from '../../../math/matrix.ts';
-import type { Mat4 } from '../../../math/vector.ts';
-import type { Camera, Scene } from '../../../scene/scene.ts';
-import type { Shot } from '../../../scene/shot.ts';
+import { messageOf } from '../../../../messages/error.ts';
+import { UPRIGHT } from '../../../backend/raster/placement.ts';
+import { invert, multiply } from '../../../math/matrix.ts';
+import { facingAway, normalize, radians, subtract } from '../../../math/vector.ts';
+import { chooseCamera } from '../../../render/choose-camera.ts';
+import { composedCamera, eyeOf, isIndoors } from '../../../render/survey/cameras.ts';
+import type { Survey } from '../../../render/survey/survey.ts';
+import type { PosterView } from '../../../scene/poster-view.ts';
+import type { Camera, Instance, Scene } from '../../../scene/scene.ts';
+import type { Lighting, Shot } from '../../../scene/shot.ts';
 
-/** An even fill, so that what the scene's own lights miss is not black. */
-const AMBIENT = 0.15;
-/** The least fraction of the picture's width or height that a scene must fill for its camera to be worth using. */
-const LEAST_FILL = 0.25;
-const SAMPLED_INSTANCES = 1000;
-const SAMPLED_VERTICES = 100;
+const STUDIO: Lighting = { type: 'studio' };
+/** With an even fill, so that what the scene's own lights miss is not black. */
+const OWN_LIGHTS: Lighting = { type: 'scene', ambient: 0.15, exposure: 'auto' };
 
-/** A studio turntable. A scene with its own lights, and a camera that looks at it, uses them for the poster. */
-export function modelShot(scene: Scene): Shot {
+/**
+ * A studio turntable of the subject. The poster is the artist's view if there is one. Otherwise it is taken with a camera
+ * of the file, if that frames the scene and either has lights to go with it or stands in a room.
+ */
+export function modelShot(scene: Scene, survey: Survey, wanted: PosterView, warn: (message: string) => void): Shot {
   const isLit = scene.lights.some((light) => light.intensity * Math.max(...light.color) > 0);
-  const camera = isLit ? scene.cameras.find((candidate) => fill(candidate, scene) >= LEAST_FILL) : undefined;
-  const poster: Shot['poster'] = camera && { camera, lighting: { type: 'scene', ambient: AMBIENT, exposure: 'auto' } };
-  return { scene, lighting: { type: 'studio' }, poster };
+  const isInRoom = (camera: Camera): boolean => isIndoors(eyeOf(camera, scene, 1), survey);
+  const automatic = (): Camera | undefined =>
+    composedCamera(scene, survey, isLit ? scene.cameras : scene.cameras.filter(isInRoom));
+
+  const camera = wanted.type === 'auto' ? automatic() : wantedCamera(scene, wanted, warn);
+  const poster = camera && { camera, lighting: isLit && wanted.type !== 'eye' ? OWN_LIGHTS : STUDIO };
+  const view = wanted.type === 'angles' ? wanted : survey.cutAway?.view;
+  return modelPose({ scene, lighting: STUDIO, view, poster }, survey, scene.instances);
 }
 
-/** How much of the picture a sample of vertices spans. Exports often carry a default camera that sees a speck, or nothing. */
-function fill({ worldFromCamera, lens }: Camera, { instances }: Scene): number {
-  const cameraFromWorld = invert(withoutScale(worldFromCamera));
-  const seen = { x: [] as number[], y: [] as number[] };
-  for (const index of spread(instances.length, SAMPLED_INSTANCES)) {
-    const { geometry, worldFromObject } = instances[index];
-    const cameraFromObject = multiply(cameraFromWorld, worldFromObject);
-    for (const vertex of spread(geometry.positions.length / 3, SAMPLED_VERTICES)) {
-      const [localX, localY, localZ] = geometry.positions.subarray(3 * vertex);
-      const [x, y, z] = transformPoint(cameraFromObject, [localX, localY, localZ]);
-      const height = lens.type === 'perspective' ? -2 * z * Math.tan(lens.verticalFov / 2) : lens.height;
-      if (z < 0 && Math.max(Math.abs(x), Math.abs(y)) < height / 2) {
-        seen.x.push(x / height);
-        seen.y.push(y / height);
-      }
-    }
+/** The same shot of the scene's instances in another pose. */
+export function modelPose(shot: Shot, { setAside, stage }: Survey, instances: Instance[]): Shot {
+  const [{ poster }, whole] = [shot, { ...shot.scene, instances }];
+  if (setAside.length === 0) return { ...shot, scene: whole };
+  // The studio's lights must get in, while the scene's own were placed with its walls and its ground in mind.
+  const seen = poster?.lighting === STUDIO ? { ...whole, instances: stage(instances, { withCeiling: true }) } : whole;
+  return { ...shot, scene: { ...whole, instances: stage(instances) }, poster: poster && { ...poster, scene: seen } };
+}
+
+function wantedCamera(scene: Scene, wanted: PosterView, warn: (message: string) => void): Camera | undefined {
+  if (wanted.type === 'eye') {
+    const pose = facingAway(normalize(subtract(wanted.eye, wanted.target)), wanted.eye);
+    const lens = { type: 'perspective', verticalFov: radians(wanted.field) } as const;
+    return { name: '', worldFromCamera: multiply(invert(UPRIGHT[scene.up]), pose), lens };
   }
-  return Math.max(span(seen.x), span(seen.y));
-}
-
-function withoutScale(matrix: Mat4): Mat4 {
-  const [x, y, z] = [0, 4, 8].map((column) => 1 / Math.hypot(...matrix.slice(column, column + 3)));
-  return multiply(matrix, scaling([x, y, z]));
-}
-
-/** At most `most` indices, evenly through `count`. */
-function spread(count: number, most: number): number[] {
-  const length = Math.min(count, most);
-  return Array.from({ length }, (_, step) => Math.floor((step * count) / length));
-}
-
-function span(values: number[]): number {
-  return values.reduce((a, b) => Math.max(a, b), -1) - values.reduce((a, b) => Math.min(a, b), 1);
+  try {
+    return wanted.type === 'camera' ? chooseCamera(scene.cameras, wanted.name, '--view') : undefined;
+  } catch (error) {
+    // The asset remembers the name, and a later version may have no such camera.
+    warn(messageOf(error));
+    return undefined;
+  }
 }

@@ -1,9 +1,13 @@
 import { loadModel } from '../../../formats/load-model.ts';
+import type { View } from '../../../render/subject.ts';
+import { withSides } from '../../../render/survey/sides.ts';
+import { asItIs, surveyScene } from '../../../render/survey/survey.ts';
+import { parsePosterView } from '../../../scene/poster-view.ts';
 import type { Scene } from '../../../scene/scene.ts';
 import type { Shot } from '../../../scene/shot.ts';
 import type { LoadedSubject, Previewer, PreviewerContext } from '../previewer.ts';
 import { modelFacts } from './model-facts.ts';
-import { modelShot } from './model-shot.ts';
+import { modelPose, modelShot } from './model-shot.ts';
 
 export const modelPreviewer: Previewer = async ({ files: [path] }, context) =>
   sceneSubject(await loadModel(path, context), path, context);
@@ -12,21 +16,27 @@ export const modelPreviewer: Previewer = async ({ files: [path] }, context) =>
 export async function sceneSubject(
   loaded: Scene,
   path: string,
-  { settings }: PreviewerContext,
+  { settings, warn }: PreviewerContext,
 ): Promise<LoadedSubject> {
-  const scene = settings.up === 'auto' ? loaded : { ...loaded, up: settings.up };
-  const [still, facts] = [modelShot(scene), modelFacts(scene, path)];
+  const scene = withSides(settings.up === 'auto' ? loaded : { ...loaded, up: settings.up });
+  const wanted = parsePosterView(settings.view ?? '') ?? { type: 'auto' };
+  const survey = wanted.type === 'whole' ? asItIs(scene) : surveyScene(scene);
+  const still = modelShot(scene, survey, wanted, warn);
+  const facts = { ...modelFacts(scene, path), ...(survey.setAside.length > 0 && { setaside: survey.setAside }) };
+  // A camera that is asked for by name sees all that the file holds.
+  const isStaged = ({ camera }: View): boolean => camera === undefined || survey.setAside.length === 0;
+  const whole: Shot = { ...still, scene, poster: still.poster && { ...still.poster, scene: undefined } };
   const [clip] = scene.clips ?? [];
-  if (!clip) return { subject: { shotAt: () => still }, facts };
+  if (!clip) return { subject: { shotAt: (_, view) => (isStaged(view) ? still : whole) }, facts };
 
   const { CLIP_FPS, extentOf, secondsInto } = await import('../../../look/motion/animation/playback.ts');
   const { fps = CLIP_FPS } = settings;
-  const extent = extentOf(clip);
-  const shotAt = (frame: number): Shot => ({
-    ...still,
-    extent,
-    scene: { ...scene, instances: clip.instancesAt(secondsInto(clip, (frame - 1) / fps, true)) },
-  });
+  const extent = extentOf({ ...clip, instancesAt: (seconds) => survey.stage(clip.instancesAt(seconds)) });
+  const shotAt = (frame: number, view: View): Shot => {
+    const instances = clip.instancesAt(secondsInto(clip, (frame - 1) / fps, true));
+    if (!isStaged(view)) return { ...whole, scene: { ...scene, instances } };
+    return { ...modelPose(still, survey, instances), extent };
+  };
   const clips = scene.clips?.map(({ name }) => name).filter(Boolean) ?? [];
   return {
     subject: { shotAt, isAnimated: true, clip: { seconds: clip.seconds, fps }, posterShot: still },

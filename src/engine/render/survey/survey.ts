@@ -1,0 +1,57 @@
+// Finds the subject of a model file, as a photographer would. docs/internals/subject.md explains the method.
+
+import type { Scene } from '../../scene/scene.ts';
+import { shapeOfAll, sidesOf, sizeOf, solidity } from '../../scene/shape.ts';
+import { type CutAway, findCutAway } from './cut-away.ts';
+import { connectedPieces, type Piece, wholePieces } from './pieces.ts';
+import { findSetting } from './setting.ts';
+import { type Staging, stagingOf } from './staging.ts';
+
+export interface Survey {
+  subject: readonly Piece[];
+  /** What is not shown as the file has it. Empty for an ordinary prop. */
+  setAside: ('surroundings' | 'ground' | 'strays' | 'walls')[];
+  stage: Staging;
+  cutAway?: CutAway;
+}
+
+/** A prop fills its bounds with surface, little of which is level, and no plain shell is its largest part. */
+function isPlainlyProp(pieces: readonly Piece[]): boolean {
+  const whole = shapeOfAll(pieces);
+  const [width, , depth] = sidesOf(whole);
+  const isShell = (piece: Piece): boolean => Math.abs(solidity(piece)) > 0.97 && sizeOf(piece) > sizeOf(whole) / 2;
+  return (
+    whole.area > 0.35 * sizeOf(whole) ** 2 &&
+    whole.seen[1] < 0.7 * whole.area &&
+    whole.square[1] < Math.max(0.2 * width * depth, 0.12 * whole.area) &&
+    !pieces.some(isShell)
+  );
+}
+
+/** The scene with all of it for its subject. */
+export const asItIs = (scene: Scene): Survey => ({
+  subject: wholePieces(scene),
+  setAside: [],
+  stage: (instances) => [...instances],
+});
+
+/** The scene must have been through `withSides`, since an outline would hide all that it wraps. */
+export function surveyScene(scene: Scene): Survey {
+  const bare = { ...scene, instances: scene.instances.filter(({ isOutline }) => !isOutline) };
+  if (bare.instances.length === 0) return asItIs(scene);
+  const plain = asItIs(bare);
+  if (isPlainlyProp(plain.subject)) return plain;
+
+  const pieces = connectedPieces(bare);
+  const setting = findSetting(pieces);
+  const { subject, grounds, surroundings } = setting;
+  const cutAway = findCutAway(subject);
+  const found = {
+    surroundings: surroundings.length > 0,
+    ground: grounds.length > 0,
+    strays: subject.length + grounds.length + surroundings.length < pieces.length,
+    walls: cutAway !== undefined,
+  };
+  const setAside = (Object.keys(found) as Survey['setAside']).filter((name) => found[name]);
+  return setAside.length > 0 ? { subject, setAside, cutAway, stage: stagingOf(scene, setting, cutAway) } : plain;
+}

@@ -1,0 +1,182 @@
+// Finds the walls, floor and ceiling of what may be a room, and which of them a thing belongs to.
+
+import { getOrInsert } from '../../base/memoize.ts';
+import { directionAt, type Vec3 } from '../../math/vector.ts';
+import { type Box, middleOf, sidesOf } from '../../scene/shape.ts';
+import type { ProxyScene } from './proxy.ts';
+
+export interface Wall {
+  /** Level, and away from the middle of the room. */
+  normal: Vec3;
+  /** Along the normal: of its inner face, and of the farthest that is still part of it. */
+  inner: number;
+  outer: number;
+  /** Of its ends, along the normal turned a quarter. */
+  from: number;
+  to: number;
+}
+
+export interface Room {
+  walls: Wall[];
+  /** Heights. */
+  floor: number;
+  ceiling: number;
+  /** Otherwise `ceiling` is only where the walls end. */
+  isRoofed: boolean;
+  /** About the length of a wall. */
+  span: number;
+  /** In degrees from -45 to 45: how far most walls are turned from the axes. */
+  turn: number;
+}
+
+/** Upright faces that lie in one plane. */
+interface Plane extends Omit<Wall, 'outer'> {
+  area: number;
+  bottom: number;
+  top: number;
+}
+
+/** A place in `walls`, or one of these. */
+export const [CONTENTS, CEILING] = [-1, -2];
+
+const DIRECTIONS = 24;
+/** In spans: how far apart planes are told, how far pictures and curtains stand from a wall, and how thick it may be. */
+const DEPTH = { plane: 0.025, hung: 0.05, thickness: 0.1 };
+/** A wall has at least this fraction of the area of one whole side of the room. */
+const LEAST_WALL = 0.1;
+/** In heights of the room: what lies no farther than this below the ceiling goes with it. */
+const CEILING_DEPTH = 0.13;
+const UPRIGHT = 0.25;
+
+const degrees = (angle: number): number => (angle * 180) / Math.PI;
+
+/** Averaged by area, with directions a quarter turn apart taken as one. */
+function turnOf({ count, faces }: ProxyScene): number {
+  let [sine, cosine] = [0, 0];
+  for (let at = 0; at < 4 * count; at += 4) {
+    if (Math.abs(faces[at + 1]) > UPRIGHT) continue;
+    const angle = 4 * Math.atan2(faces[at], faces[at + 2]);
+    sine += faces[at + 3] * Math.sin(angle);
+    cosine += faces[at + 3] * Math.cos(angle);
+  }
+  return degrees(Math.atan2(sine, cosine)) / 4;
+}
+
+function planesOf({ count, faces, corners }: ProxyScene, [x, , z]: Vec3, span: number, turn: number): Plane[] {
+  const planes = new Map<number, Plane>();
+  const step = 360 / DIRECTIONS;
+  const normals = Array.from({ length: DIRECTIONS }, (_, direction) => directionAt(turn + direction * step, 0));
+  for (let triangle = 0; triangle < count; triangle++) {
+    const [at, face] = [9 * triangle, 4 * triangle];
+    if (Math.abs(faces[face + 1]) > UPRIGHT) continue;
+    const awayX = (corners[at] + corners[at + 3] + corners[at + 6]) / 3 - x;
+    const awayZ = (corners[at + 2] + corners[at + 5] + corners[at + 8]) / 3 - z;
+    const sign = faces[face] * awayX + faces[face + 2] * awayZ < 0 ? -1 : 1;
+    const azimuth = degrees(Math.atan2(sign * faces[face], sign * faces[face + 2]));
+    const direction = (Math.round((azimuth - turn) / step) + DIRECTIONS) % DIRECTIONS;
+    const normal = normals[direction];
+    const distance = normal[0] * awayX + normal[2] * awayZ;
+    const key = direction + DIRECTIONS * Math.round(distance / (DEPTH.plane * span));
+    const [from, to] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    const plane = getOrInsert(planes, key, () => ({ normal, inner: 0, area: 0, from, to, bottom: from, top: to }));
+    plane.area += faces[face + 3];
+    plane.inner += ((distance + normal[0] * x + normal[2] * z - plane.inner) * faces[face + 3]) / plane.area;
+    for (let corner = at; corner < at + 9; corner += 3) {
+      const along = normal[2] * corners[corner] - normal[0] * corners[corner + 2];
+      plane.from = Math.min(plane.from, along);
+      plane.to = Math.max(plane.to, along);
+      plane.bottom = Math.min(plane.bottom, corners[corner + 1]);
+      plane.top = Math.max(plane.top, corners[corner + 1]);
+    }
+  }
+  return [...planes.values()];
+}
+
+/** The highest level in the lower part of the walls that is nearly as wide as any there. */
+function floorOf(
+  { count, faces, corners }: ProxyScene,
+  bottom: number,
+  height: number,
+): { level: number; area: number } {
+  const levels = new Map<number, { level: number; area: number }>();
+  for (let triangle = 0; triangle < count; triangle++) {
+    const level = (corners[9 * triangle + 1] + corners[9 * triangle + 4] + corners[9 * triangle + 7]) / 3;
+    if (Math.abs(faces[4 * triangle + 1]) < 0.9 || level > bottom + 0.35 * height) continue;
+    const sum = getOrInsert(levels, Math.round((level - bottom) / (0.03 * height)), () => ({ level, area: 0 }));
+    sum.area += faces[4 * triangle + 3];
+    sum.level += ((level - sum.level) * faces[4 * triangle + 3]) / sum.area;
+  }
+  const widest = Math.max(0, ...[...levels.values()].map(({ area }) => area));
+  const wide = [...levels.values()].filter(({ area }) => area > 0.45 * widest);
+  return wide.sort((a, b) => b.level - a.level)[0] ?? { level: bottom, area: 0 };
+}
+
+/** As it is seen from above. */
+function areaAbove({ count, faces, corners }: ProxyScene, level: number): number {
+  let area = 0;
+  for (let triangle = 0; triangle < count; triangle++)
+    if (corners[9 * triangle + 1] > level) area += Math.abs(faces[4 * triangle + 1]) * faces[4 * triangle + 3];
+  return area;
+}
+
+/** Undefined without a floor, and two walls or more that are lower than the room is wide. */
+export function findRoom(proxy: ProxyScene, box: Box): Room | undefined {
+  const span = Math.sqrt(sidesOf(box)[0] * sidesOf(box)[2]);
+  const turn = turnOf(proxy);
+  const planes = planesOf(proxy, middleOf(box), span, turn).sort((a, b) => b.area - a.area);
+  const large = planes.filter(({ area }) => area > 0.3 * planes[0].area);
+  if (large.length < 2) return undefined;
+  const median = (values: number[]): number => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
+  const [bottom, ceiling] = [median(large.map(({ bottom }) => bottom)), median(large.map(({ top }) => top))];
+  const { level: floor, area } = floorOf(proxy, bottom, ceiling - bottom);
+  const height = ceiling - floor;
+  if (!(height > 0.05 * span && height < 1.3 * span && area > 0.2 * span * span)) return undefined;
+
+  const walls: Wall[] = [];
+  const tall = planes.filter(
+    ({ area, top }) => area > LEAST_WALL * span * height && top > ceiling - CEILING_DEPTH * height,
+  );
+  for (const { normal, inner, from, to } of tall.sort((a, b) => a.inner - b.inner)) {
+    const outer = inner + DEPTH.thickness * span;
+    const same = walls.find((wall) => wall.normal === normal && inner < wall.outer);
+    if (same) Object.assign(same, { from: Math.min(from, same.from), to: Math.max(to, same.to) });
+    else walls.push({ normal, inner, outer, from, to });
+  }
+  // What stands outside the last wall on its side goes with that wall.
+  for (const wall of walls)
+    if (!walls.some(({ normal, inner }) => normal === wall.normal && inner > wall.inner))
+      wall.outer = Number.POSITIVE_INFINITY;
+  const isRoofed = areaAbove(proxy, ceiling - CEILING_DEPTH * height) > 0.3 * area;
+  return walls.length >= 2 ? { walls, floor, ceiling, isRoofed, span, turn } : undefined;
+}
+
+/** Where a thing belongs, from its upright points. One that could belong to two walls goes with the one it lies flat on. */
+export function placeOf({ walls, floor, ceiling, isRoofed, span }: Room, points: Float64Array): number {
+  let [bottom, top] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let at = 1; at < points.length; at += 3) {
+    bottom = Math.min(bottom, points[at]);
+    top = Math.max(top, points[at]);
+  }
+  if (top < floor + 0.015 * (ceiling - floor)) return CONTENTS;
+  const isHigh = isRoofed && bottom > ceiling - CEILING_DEPTH * (ceiling - floor);
+  let place = isHigh ? CEILING : CONTENTS;
+  let thinnest = Number.POSITIVE_INFINITY;
+  const margin = DEPTH.hung * span;
+  for (let index = 0; index < walls.length; index++) {
+    const { normal, inner, outer, from, to } = walls[index];
+    let near = Number.POSITIVE_INFINITY;
+    let far = Number.NEGATIVE_INFINITY;
+    let along = 0;
+    for (let at = 0; at < points.length && near > inner - margin; at += 3) {
+      const offset = normal[0] * points[at] + normal[2] * points[at + 2];
+      near = Math.min(near, offset);
+      far = Math.max(far, offset);
+      along += (3 * (normal[2] * points[at] - normal[0] * points[at + 2])) / points.length;
+    }
+    const isOnIt = near > inner - margin && far < outer && along > from - margin && along < to + margin;
+    if (!isOnIt || far - near >= thinnest) continue;
+    thinnest = far - near;
+    place = index;
+  }
+  return place;
+}
