@@ -13,6 +13,7 @@ const BENCHMARKS = [
   'procedural',
   'motion',
   'search',
+  'everyday-search',
   'server',
   'sync',
   'corpus',

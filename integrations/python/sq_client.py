@@ -39,9 +39,9 @@ class Sq:
         self.env = env or {}
         self.timeout = timeout
 
-    def search(self, query, limit=None, page=None):
-        """The best matches, each with uri, name, kind, latest, pins and poster."""
-        return self.run("search", query, limit=limit, page=page)
+    def search(self, query, limit=None, page=None, **options):
+        """The best matches, each with uri, name, kind, latest, pins and poster. Options: exact, loose."""
+        return self.run("search", query, limit=limit, page=page, **options)
 
     def show(self, uri):
         """An asset's pins and keywords, and one version's files, versionPath and poster."""

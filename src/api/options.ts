@@ -48,8 +48,10 @@ export interface SearchOptions extends Task {
   limit?: number;
   /** How many of the best to skip. */
   offset?: number;
-  /** Do not correct typos. */
+  /** Find only the words as they are typed: no other endings, synonyms or longer words, and no corrected typos. */
   exact?: boolean;
+  /** If no asset has every word, give those that have some. */
+  loose?: boolean;
 }
 
 /** What is left out comes from the scene file, then from the defaults. */

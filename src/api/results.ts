@@ -76,11 +76,19 @@ export interface Unpacked {
   versions: Resolved[];
 }
 
+export interface SearchHit extends AssetSummary {
+  /** `exact`: it has the words as typed. `related`: other words stand for some. `partial`: it lacks those in `missing`. */
+  match: 'exact' | 'related' | 'partial';
+  missing?: string[];
+}
+
 export interface SearchResult {
   /** The number of matches, on all pages. */
   total: number;
   /** Best first. */
-  hits: AssetSummary[];
+  hits: SearchHit[];
+  /** No asset has every word, and the hits are those that come nearest. Only with `loose`. */
+  partial: boolean;
   corrections: { typed: string; used: string }[];
   warnings: string[];
 }

@@ -4,7 +4,13 @@ import { holdsPacks, listPacked } from './pack/packed-state.ts';
 import { readNotes } from './records/annotations.ts';
 import { type Reference, readManifest } from './records/manifest.ts';
 import { isPinLocked } from './records/pin-links.ts';
-import { type Facts, readPreviewRecord, readThumbnails, type Thumbnails } from './records/preview-record.ts';
+import {
+  type Facts,
+  readPreviewRecord,
+  readThumbnails,
+  type Thumbnails,
+  visibleFacts,
+} from './records/preview-record.ts';
 import { versionFiles } from './records/version-files.ts';
 import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './summary.ts';
 import { totalSize } from './task.ts';
@@ -37,7 +43,7 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
   const thumbnails = readThumbnails(asset, version);
   const claim = readClaim(asset);
   const packedVersions = holdsPacks(asset) ? listPacked(asset) : [];
-  const { signature: _forSimilarity, ...facts } = record?.facts ?? {};
+  const facts = visibleFacts(record?.facts ?? {});
   return {
     ...summary,
     ...summariseVersion(asset, version, manifest),

@@ -45,6 +45,8 @@ const Summary = z.object({
 
 export const Hit = Summary.extend({
   score: z.number().optional().describe('Only when sorted by relevance'),
+  match: z.enum(['exact', 'related', 'partial']).optional().describe('Only when sorted by relevance'),
+  missing: z.array(z.string()).optional().describe('The words that a partial match lacks'),
 });
 
 export const SearchQuery = z.object({
@@ -54,12 +56,15 @@ export const SearchQuery = z.object({
   limit: z.coerce.number().int().min(0).max(500).default(20),
   facets: z.stringbool().default(false).describe('Also count the commonest kinds, keywords and so on'),
   typing: z.stringbool().default(false).describe('The last word may be unfinished'),
+  exact: z.stringbool().default(false).describe('Only the words as typed: no synonyms, other endings or corrections'),
+  loose: z.stringbool().default(false).describe('If no asset has every word, give those that have some'),
 });
 
 export const SearchResult = z.object({
   total: z.number(),
   offset: z.number(),
   hits: z.array(Hit),
+  partial: z.boolean().describe('No asset has every word, and the hits come nearest. Only with loose'),
   corrections: z.array(z.object({ typed: z.string(), used: z.string() })),
   warnings: z.array(z.string()),
   facets: z.record(z.string(), z.array(z.object({ value: z.string(), count: z.number() }))).optional(),

@@ -1,7 +1,7 @@
 import { text } from '../../messages/text.ts';
 import type { FacetCounts } from '../../repo/search/facets.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
-import type { Reason } from '../../repo/search/reasons.ts';
+import type { SearchHit } from '../../repo/search/search.ts';
 import { columns, styled, widthOf } from '../output/terminal.ts';
 
 /** An asset, and why it is in the list. */
@@ -51,14 +51,14 @@ export function resultLines({ asset, remark }: ResultRow, width: number): string
   return [styled('bold', cut(asset.uri, width)), cut(about, width), styled('dim', cut(remark, width))];
 }
 
-/** The name and keywords are in the table already, so for those the typed word is enough. */
-export function describeReasons(reasons: readonly Reason[]): string {
-  const parts = reasons.map(({ field, text: found, version, matched }) => {
+/** The name is in the table already, so for an exact match there the typed word is enough. */
+export function describeMatch({ reasons, match, missing = [] }: SearchHit): string {
+  const parts = reasons.map(({ field, text: found, version, file, matched }) => {
     if (field === 'filter') return found;
-    const place = text.search.fields[field] + (version === undefined ? '' : ` v${version}`);
-    return `${place}: ${field === 'name' ? matched.join(' ') : found}`;
+    const place = file ?? text.search.fields[field] + (version === undefined ? '' : ` v${version}`);
+    return `${place}: ${field === 'name' && match === 'exact' ? matched.join(' ') : found}`;
   });
-  return parts.join('; ');
+  return [...parts, ...(missing.length > 0 ? [text.search.lacks(missing)] : [])].join('; ');
 }
 
 export function facetLines(facets: FacetCounts): string[] {

@@ -50,6 +50,7 @@ export function checkScene(scene: Scene, path: string, context: LoadContext): Sc
     ),
     cameras: scene.cameras.filter((camera) => camera.worldFromCamera.every(Number.isFinite)),
     up: scene.up,
+    ...(scene.outline && { outline: scene.outline }),
     ...(scene.clips?.length && { clips: scene.clips.map(checkedClip) }),
   };
 }

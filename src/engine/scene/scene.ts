@@ -82,4 +82,14 @@ export interface Scene {
   up: UpAxis;
   /** The first is the one to play. Absent if nothing moves. */
   clips?: Clip[];
+  outline?: Outline;
+}
+
+/** What a file holds that no picture shows. It is for searching. */
+export interface Outline {
+  /** Of groups and objects, beyond those of the instances. */
+  names?: string[];
+  isRigged?: boolean;
+  /** Also if the animation is not played. */
+  isAnimated?: boolean;
 }

@@ -29,12 +29,16 @@ oak*                ein Wortanfang      (oak tree) OR log   eine Gruppe
 kind:shader   keyword:wood   pin:previs   in:asset/prop   by:ana   color:red   ext:fbx   has:license
 name:oak   notes:approved   file:diffuse   after:2026-01-01   before:30d   polycount<5000   license=cc0
 
+Genaue Treffer stehen vorn, dann solche mit verwandten Wörtern: wooden findet wood, und seat einen chair. Hat kein
+Asset alle Wörter, werden die nächsten gezeigt.
+
 Setzen Sie eine Anfrage mit " * ( ) < oder > in einfache Anführungszeichen, sonst wertet die Shell sie aus.`,
     options: {
       page: 'Welche Seite der Treffer gezeigt wird',
       all: 'Alle Treffer zeigen',
       facets: 'Arten, Stichwörter, Kategorien und mehr unter den Treffern zählen',
-      exact: 'Tippfehler nicht korrigieren',
+      exact: 'Nur die Wörter wie getippt: keine Synonyme, anderen Endungen oder Korrekturen',
+      loose: 'Teiltreffer auch mit --json und --csv ausgeben',
       ...rankedOptions,
     },
   },

@@ -71,7 +71,16 @@ export const search: typeof english = {
     notes: 'Notizen',
     files: 'Datei',
     facts: 'Fakt',
+    contents: 'enthält',
+    documents: 'Text',
   },
+  partial: 'Kein Asset hat alle Wörter. Diese kommen am nächsten.',
+  lacks: (words) => `ohne: ${words.join(' ')}`,
+  exactAndLoose: 'Wählen Sie entweder --exact oder --loose.',
+  synonymsUnread: (file, limit) =>
+    `${quoted(file)} wurde nicht verwendet. Es muss eine gewöhnliche, lesbare Datei von höchstens ${limit} sein.`,
+  synonymsFaulty: (file, line) =>
+    `Zeile ${line} von ${quoted(file)} wurde nicht verwendet. Schreiben Sie "sofa, couch" oder "seat: chair, stool".`,
   corrected: (typed, used) => `${quoted(typed)} kommt nirgends vor, daher wurde nach ${quoted(used)} gesucht.`,
   matchCount: (total) => (total === 0 ? 'Kein Asset passt.' : `Insgesamt ${total} Treffer.`),
   pageOf: (first, last, total, next) =>

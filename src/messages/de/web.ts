@@ -50,6 +50,7 @@ export const web: typeof english = {
     channels: 'Kanäle',
     frames: 'Bilder',
     colors: 'Farben',
+    traits: 'Merkmale',
   },
 
   loading: 'Wird geladen…',
@@ -58,6 +59,7 @@ export const web: typeof english = {
   emptyHint: 'Ziehen Sie einen Ordner hierher, um ihn zu veröffentlichen, oder geben Sie im Terminal ein:',
   emptyForReaders: 'Assets erscheinen hier, sobald jemand eines veröffentlicht.',
   emptyPlace: 'Hier ist noch nichts',
+  partial: 'Kein Asset hat alle Wörter. Diese kommen am nächsten.',
   noMatches: 'Keine Treffer',
   badSearch: 'Diese Suche ist nicht zu verstehen',
   noMatchesHint: 'Versuchen Sie es mit weniger Wörtern oder Filtern.',

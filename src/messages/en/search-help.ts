@@ -27,12 +27,16 @@ oak*                a beginning         (oak tree) OR log   a group
 kind:shader   keyword:wood   pin:previs   in:asset/prop   by:ana   color:red   ext:fbx   has:license
 name:oak   notes:approved   file:diffuse   after:2026-01-01   before:30d   polycount<5000   license=cc0
 
+Exact matches come first, then those with related words: wooden finds wood, and seat a chair. If no asset has every
+word, the nearest are shown.
+
 Put single quotes around a query that holds " * ( ) < or >, or the shell will take them.`,
     options: {
       page: 'Which page of results to show',
       all: 'Show every match',
       facets: 'Count kinds, keywords, categories and more among the matches',
-      exact: 'Do not correct typos',
+      exact: 'Only the words as typed: no synonyms, other endings or corrections',
+      loose: 'Give partial matches with --json and --csv too',
       ...rankedOptions,
     },
     examples: [

@@ -64,7 +64,23 @@ export const search = {
     match: 'Match',
     distance: 'Distance',
   },
-  fields: { name: 'name', keywords: 'keyword', metadata: 'metadata', notes: 'notes', files: 'file', facts: 'fact' },
+  fields: {
+    name: 'name',
+    keywords: 'keyword',
+    metadata: 'metadata',
+    notes: 'notes',
+    files: 'file',
+    facts: 'fact',
+    contents: 'inside',
+    documents: 'text',
+  },
+  partial: 'No asset has every word. These come nearest.',
+  lacks: (words: string[]) => `lacks: ${words.join(' ')}`,
+  exactAndLoose: 'Choose either --exact or --loose.',
+  synonymsUnread: (file: string, limit: string) =>
+    `${quoted(file)} was not used. It must be a plain file that you may read, of up to ${limit}.`,
+  synonymsFaulty: (file: string, line: number) =>
+    `Line ${line} of ${quoted(file)} was not used. Write "sofa, couch" or "seat: chair, stool".`,
   corrected: (typed: string, used: string) => `Nothing holds ${quoted(typed)}, so ${quoted(used)} was searched for.`,
   matchCount: (total: number) => (total === 0 ? 'No asset matches.' : `${counted(total, 'match', 'matches')} in all.`),
   pageOf: (first: number, last: number, total: number, next?: number) =>

@@ -48,6 +48,7 @@ export const web = {
     channels: 'Channels',
     frames: 'Frames',
     colors: 'Colours',
+    traits: 'Traits',
   },
 
   loading: 'Loading…',
@@ -56,6 +57,7 @@ export const web = {
   emptyHint: 'Drop a folder here to publish it, or run this in a terminal:',
   emptyForReaders: 'Assets appear here as soon as somebody publishes one.',
   emptyPlace: 'Nothing here yet',
+  partial: 'No asset has every word. These come nearest.',
   noMatches: 'Nothing matches',
   badSearch: 'This search cannot be understood',
   noMatchesHint: 'Try fewer words, or take away a filter.',

@@ -7,8 +7,9 @@ import { type Metadata, readKeywords, readMetadata, readNotes } from '../records
 import { readIdentity } from '../records/identity.ts';
 import { type Manifest, readManifest, unreadBlends } from '../records/manifest.ts';
 import { type Facts, readPreviewRecord, readThumbnails, thumbnailFolder } from '../records/preview-record.ts';
-import { linkedFiles } from '../records/version-files.ts';
+import { linkedFiles, locateFiles } from '../records/version-files.ts';
 import { type AssetSummary, summariseVersion, type VersionSummary } from '../summary.ts';
+import { type DocumentText, readDocuments } from './documents.ts';
 import { settled, stampOf, UNREADABLE, UNSETTLED } from './stamp.ts';
 
 /** What the cache keeps about an asset. It holds no absolute path. */
@@ -23,6 +24,8 @@ export interface AssetRecord {
   facts: Facts;
   /** The names, tags and descriptions of what is marked as an asset in the latest version's .blend files. */
   marks?: string[];
+  /** The latest version's licence and readme. */
+  documents?: DocumentText[];
   /** The paths of the files of every version, each once, the most recently added first. */
   files: string[];
   /** In rising order. */
@@ -83,7 +86,7 @@ export function summaryOf(asset: Asset, { versions, keywords, metadata, pins, po
   };
 }
 
-type History = Pick<AssetRecord, 'files' | 'versions' | 'marks'>;
+type History = Pick<AssetRecord, 'files' | 'versions' | 'marks' | 'documents'>;
 
 function readHistory(
   asset: Asset,
@@ -99,7 +102,7 @@ function readHistory(
   const known = new Map(previous?.versions.map((entry) => [entry.version, entry]));
   const files = new Set(previous?.files.toReversed());
   const versions: VersionRecord[] = [];
-  let marks = previous?.marks;
+  let { marks, documents } = previous ?? {};
   for (const version of numbers) {
     const before = known.get(version);
     const stamp = stampOf(recordFolder(asset, version));
@@ -112,13 +115,15 @@ function readHistory(
     const summary = readable(() => summariseVersion(asset, version, manifest)) ?? bareSummary(version, manifest);
     if (before && before.time !== summary.time) return readHistory(asset, numbers, undefined, listener);
     if (manifest) listener.add(manifest, version);
-    const listed = manifest?.files ?? readable(() => linkedFiles(asset, versionFolder(asset, version), '.data'));
+    const listed = manifest
+      ? locateFiles(asset, manifest)
+      : readable(() => linkedFiles(asset, versionFolder(asset, version), '.data'));
     for (const { path } of listed ?? []) files.add(path);
     const isUnread = unreadBlends<{ path: string }>(listed ?? [], manifest).length > 0 || undefined;
     versions.push({ ...summary, stamp: trusted, isUnread });
-    if (version === numbers.at(-1)) marks = marksIn(manifest);
+    if (version === numbers.at(-1)) [marks, documents] = [marksIn(manifest), readDocuments(listed ?? [])];
   }
-  return { files: [...files].slice(-MAX_FILE_NAMES).reverse(), versions, marks };
+  return { files: [...files].slice(-MAX_FILE_NAMES).reverse(), versions, marks, documents };
 }
 
 function marksIn(manifest: Manifest | undefined): string[] | undefined {

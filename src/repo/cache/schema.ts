@@ -1,5 +1,5 @@
 /** Raise it with any change to the tables or to what goes into them. A cache with another number is built afresh. */
-export const SCHEMA_VERSION = 4;
+export const SCHEMA_VERSION = 5;
 
 export const SCHEMA = `
   CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
@@ -27,7 +27,7 @@ export const SCHEMA = `
   CREATE INDEX uses_by_target ON uses (target);
 
   -- The search index. Text is split into terms before FTS5 sees it.
-  CREATE VIRTUAL TABLE words USING fts5 (name, keywords, metadata, notes, files, facts, labels,
+  CREATE VIRTUAL TABLE words USING fts5 (name, keywords, metadata, notes, contents, files, facts, documents, labels,
     content = '', contentless_delete = 1, tokenize = 'ascii');
   CREATE TABLE terms (term TEXT PRIMARY KEY, count INTEGER NOT NULL, broad INTEGER NOT NULL, letters INTEGER)
     WITHOUT ROWID;

@@ -7,6 +7,15 @@ import { readJsonFile, unlessDamaged } from './json-file.ts';
 /** What a check-in found out by itself, apart from the user's metadata. Keys are lower case. */
 export type Facts = Record<string, number | string | string[]>;
 
+/** The names of the objects and of the materials in a version's main file. */
+export const NAME_FACTS = ['objectnames', 'materialnames'] as const;
+
+/** The facts that people read. The names are only for searching, and the poster's signature for comparing pictures. */
+export function visibleFacts(facts: Facts): Facts {
+  const { signature: _signature, objectnames: _objects, materialnames: _materials, ...visible } = facts;
+  return visible;
+}
+
 /** `.vNNNN/preview.json`, beside previews that were rendered. Thumbnails without one are the user's own. */
 export interface PreviewRecord {
   format: number;

@@ -13,6 +13,8 @@ export type Condition =
   | { type: 'and' | 'or'; parts: Condition[] }
   | { type: 'not'; part: Condition }
   | { type: 'phrase'; phrase: Phrase; field?: Field }
+  /** Any of these, anywhere but in a licence or readme. */
+  | { type: 'terms'; terms: string[] }
   /** With `operator` `has`, any value will do. With `contains`, `value` is a part of the property's terms. */
   | { type: 'property'; key: string; operator: Exclude<Comparison, '!='> | 'has' | 'contains'; value: number | string }
   | { type: 'repository'; name: string }

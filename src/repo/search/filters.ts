@@ -1,6 +1,7 @@
 // From a filter as it was typed, such as `kind:shader` or `polycount<5000`, to its condition.
 import { text } from '../../messages/text.ts';
 import { allOf, anyOf, type Condition, hasTerms } from './condition.ts';
+import { isoDate } from './dates.ts';
 import type { Field } from './document.ts';
 import { type Facet, labelOf } from './labels.ts';
 import { comparable, TIME_KEY } from './properties.ts';
@@ -106,7 +107,10 @@ function placed(filter: Filter): Condition {
 function timeOf(filter: Filter, query: string): number {
   const [, amount, unit] = /^(\d{1,5})([hdw])$/.exec(filter.text) ?? [];
   if (amount) return Date.now() - Number(amount) * 3_600_000 * (unit === 'h' ? 1 : unit === 'd' ? 24 : 168);
-  const parts = /^(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d))?)?)?$/.exec(filter.text) ?? [];
+  const parts =
+    /^(\d{4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]([01]?\d|2[0-3]):([0-5]\d))?)?)?$/.exec(
+      isoDate(fold(filter.text)) ?? filter.text,
+    ) ?? [];
   const [year, month, day, hour, minute] = [parts[1], parts[2] ?? 1, parts[3] ?? 1, parts[4] ?? 0, parts[5] ?? 0].map(
     Number,
   );

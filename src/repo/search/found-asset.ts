@@ -1,9 +1,8 @@
 import { assetAt } from '../asset.ts';
 import { type AssetRecord, summaryOf } from '../cache/asset-record.ts';
-import type { Facts } from '../records/preview-record.ts';
+import { type Facts, visibleFacts } from '../records/preview-record.ts';
 import type { Repository } from '../repository.ts';
 import type { AssetSummary } from '../summary.ts';
-import { visibleFacts } from './properties.ts';
 
 /** An asset in a list of results. All but the summary is about its latest version. */
 export interface FoundAsset extends AssetSummary {
@@ -21,6 +20,6 @@ export function foundAsset(repository: Repository, path: string, record: AssetRe
     author: latest?.author ?? null,
     time: latest?.time || null,
     notes: latest?.notes ?? '',
-    facts: visibleFacts(record),
+    facts: visibleFacts(record.facts),
   };
 }

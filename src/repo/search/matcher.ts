@@ -6,7 +6,7 @@ import type { Field } from './document.ts';
 import { IdSet } from './id-set.ts';
 import { ftsMatches, ftsPhrase } from './index-reader.ts';
 import { EVERY_ASSET } from './labels.ts';
-import { BLOCK_IDS, blockOf, readImage } from './postings.ts';
+import { BLOCK_IDS, blockOf, holdersOf, readImage } from './postings.ts';
 
 type PropertyCondition = Extract<Condition, { type: 'property' }>;
 
@@ -42,6 +42,8 @@ export class Matcher {
         return this.#everything().without(this.match(condition.part));
       case 'phrase':
         return this.#phrase(condition.phrase, condition.field);
+      case 'terms':
+        return holdersOf(this.database, condition.terms, this.#capacity);
       case 'property':
         return this.#property(condition);
       case 'repository':

@@ -14,6 +14,7 @@ import { singular } from './singular.ts';
 import { fold, isSpelled, joinWords, splitWords } from './tokens.ts';
 import { MAX_SCORING_TERMS, MAX_WEIGHT } from './top-assets.ts';
 import { likeliest, nearTerms } from './typos.ts';
+import { Vocabulary } from './words/relatives.ts';
 
 /** A word that no asset holds, and the term that was searched for in its place. */
 export interface Correction {
@@ -33,6 +34,8 @@ export interface Clause {
   /** The ways it can be written, each as terms that follow one another. None for a filter. */
   spellings: Term[][];
   field?: Field;
+  /** For a plain word, which related words may stand for: its terms, with spaces between them. */
+  word?: string;
 }
 
 export interface Plan {
@@ -42,25 +45,39 @@ export interface Plan {
   scoring: (Term & { weight: number })[];
   corrections: Correction[];
   warnings: string[];
+  vocabulary: Vocabulary;
+}
+
+export interface PlanOptions {
+  /** No typo is corrected, and no other word stands for one that was typed. */
+  exact?: boolean;
+  /** The `*` that ends the query was not typed, so the word before it may be whole. */
+  isUnfinished?: boolean;
 }
 
 /** Inverse document frequencies are rounded to this many steps for each unit. */
 export const WEIGHT_STEPS = 8;
 
-export function planSearch(query: string, caches: readonly Cache[], correctsTypos: boolean): Plan {
-  return new Planner(query, caches, correctsTypos).plan();
+/** BM25's inverse document frequency, in the form that is never negative. */
+export const rarityOf = (holders: number, all: number): number => Math.log(1 + (all - holders + 0.5) / (holders + 0.5));
+
+export function planSearch(query: string, caches: readonly Cache[], options: PlanOptions): Plan {
+  return new Planner(query, caches, options).plan();
 }
 
 class Planner {
   readonly #clauses: Clause[] = [];
   readonly #corrections = new Map<string, string | undefined>();
   readonly #warnings = new Set<string>();
+  readonly #vocabulary: Vocabulary;
 
   constructor(
     private readonly query: string,
     private readonly caches: readonly Cache[],
-    private readonly correctsTypos: boolean,
-  ) {}
+    private readonly options: PlanOptions,
+  ) {
+    this.#vocabulary = new Vocabulary(caches);
+  }
 
   plan(): Plan {
     // An empty query asks for everything, but one of nothing but punctuation finds nothing.
@@ -75,6 +92,7 @@ class Planner {
       scoring: scoring.slice(0, MAX_SCORING_TERMS),
       corrections: [...this.#corrections].flatMap(([typed, used]) => (used ? { typed, used } : [])),
       warnings: [...this.#warnings],
+      vocabulary: this.#vocabulary,
     };
   }
 
@@ -101,8 +119,8 @@ class Planner {
     const words = splitWords(node.text);
     if (words.length === 0) return isPrefix && node.text === '' ? allOf() : undefined;
     const joined = words.length > 1 && words.some(isSpelled) && !/\s/.test(node.text) ? joinWords(words) : undefined;
-    const mayCorrect =
-      this.correctsTypos && isWanted && !isQuoted && !isPrefix && !(joined && this.#isKnown(singular(joined)));
+    const isPlain = !this.options.exact && isWanted && !isQuoted;
+    const mayCorrect = isPlain && !isPrefix && !(joined && this.#isKnown(singular(joined)));
     const termOf = (word: string): string => (mayCorrect ? this.#corrected(word) : singular(word));
 
     // `oakTree` may be written as two words or as one.
@@ -121,7 +139,10 @@ class Planner {
         ),
       ),
     );
-    if (isWanted) this.#clauses.push({ typed: this.query.slice(node.start, node.end), condition, spellings, field });
+    const mayBeWhole = !isPrefix || (this.options.isUnfinished && node.end === this.query.length);
+    const word = isPlain && mayBeWhole && !field ? words.map(termOf).join(' ') : undefined;
+    if (isWanted)
+      this.#clauses.push({ typed: this.query.slice(node.start, node.end), condition, spellings, field, word });
     return condition;
   }
 
@@ -144,14 +165,14 @@ class Planner {
   }
 
   #corrected(word: string): string {
-    if (this.#isKnown(singular(word))) return singular(word);
+    if (this.#isKnown(singular(word)) || this.#vocabulary.isMeant(singular(word))) return singular(word);
     if (!this.#corrections.has(word)) {
       this.#corrections.set(word, likeliest(this.#fromEach((database) => nearTerms(database, word)).flat()));
     }
     return this.#corrections.get(word) ?? singular(word);
   }
 
-  /** BM25's inverse document frequency, in the form that is never negative. None for a term that no asset holds. */
+  /** None for a term that no asset holds. */
   #weighted({ term, isPrefix }: Term): Plan['scoring'] {
     const all = this.#sum(assetCount);
     const whole = isPrefix ? singularsOfPrefix(term) : [term];
@@ -159,8 +180,7 @@ class Planner {
       whole.reduce((sum, other) => sum + termCount(database, other), isPrefix ? prefixCount(database, term) : 0),
     );
     if (counted === 0) return [];
-    const holders = Math.min(all, counted);
-    const rarity = Math.log(1 + (all - holders + 0.5) / (holders + 0.5));
+    const rarity = rarityOf(Math.min(all, counted), all);
     return [{ term, isPrefix, weight: Math.min(MAX_WEIGHT, Math.ceil(WEIGHT_STEPS * rarity)) }];
   }
 

@@ -2,7 +2,7 @@
 // Both are stored in blocks of ids, so that an edit rewrites the same few kilobytes in a repository of any size.
 import { DamagedCache, type Database, parseStored } from '../cache/database.ts';
 import { groupBy } from '../group-by.ts';
-import { MAX_IMPACT } from './document.ts';
+import { DOCUMENT_IMPACT, MAX_IMPACT } from './document.ts';
 import { IdSet } from './id-set.ts';
 import { prefixRange } from './labels.ts';
 
@@ -45,6 +45,23 @@ export function prefixSegments(database: Database, prefix: string, others: reado
   return database
     .rows<{ impact: number; ids: Uint8Array }>(sql, ...prefixRange(prefix), JSON.stringify(others))
     .map(({ impact, ids }) => ({ impact, runs: () => viewOf(Uint16Array, ids) }));
+}
+
+export function forEachId(runs: Uint16Array, visit: (id: number) => void): void {
+  for (let start = 0; start < runs.length; start += RUN_HEADER + runs[start + 1]) {
+    const first = runs[start] * BLOCK_IDS;
+    for (let at = start + RUN_HEADER, end = at + runs[start + 1]; at < end; at++) visit(first + runs[at]);
+  }
+}
+
+/** The assets that hold any of these terms outside their licence and readme. */
+export function holdersOf(database: Database, terms: readonly string[], capacity: number): IdSet {
+  const sql = `SELECT CAST(group_concat(ids, '') AS BLOB) FROM postings
+    WHERE term IN (SELECT value FROM json_each(?)) AND impact > ${DOCUMENT_IMPACT}`;
+  const runs = database.value<Uint8Array | null>(sql, JSON.stringify(terms));
+  const holders = new IdSet(capacity);
+  if (runs) forEachId(viewOf(Uint16Array, runs), (id) => holders.add(id));
+  return holders;
 }
 
 /** `changes` are in the order in which they happened. */

@@ -1,5 +1,7 @@
 // Metadata and facts as values that can be compared.
 import type { AssetRecord } from '../cache/asset-record.ts';
+import { visibleFacts } from '../records/preview-record.ts';
+import { isoDate } from './dates.ts';
 import { fold, termsOf } from './tokens.ts';
 
 export type Comparison = '=' | '!=' | '<' | '<=' | '>' | '>=';
@@ -15,14 +17,14 @@ export interface Property {
 /** When the latest version was published, in milliseconds. No metadata or fact has a key like it. */
 export const TIME_KEY = 'time';
 
-/** A number if it reads as one (`1200`, `1,200`, `1.2k`), and otherwise folded text. */
+/** A number if it reads as one (`1200`, `1,200`, `1.2k`), `2026-05-03` for `3 May 2026`, and otherwise folded text. */
 export function comparable(text: string, kilo = 1000): number | string {
   const folded = fold(text.trim());
   const plain = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(folded) ? folded.replaceAll(',', '') : folded;
   const [, digits, thousands] = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)(k?)$/.exec(plain) ?? [];
   const number = Number(digits) * (thousands ? kilo : 1);
   // Past this, two serial numbers could round to the same value.
-  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : folded;
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : (isoDate(folded) ?? folded);
 }
 
 /** Numbers are ordered against numbers, and text against text. */
@@ -32,14 +34,8 @@ export function holds(value: number | string, comparison: Comparison, wanted: nu
   return typeof value === typeof wanted && comparison.startsWith(value < wanted ? '<' : '>');
 }
 
-/** The facts that people read. The poster's signature is only for comparing pictures. */
-export function visibleFacts({ facts }: AssetRecord): AssetRecord['facts'] {
-  const { signature: _, ...visible } = facts;
-  return visible;
-}
-
 export function propertiesOf(record: AssetRecord): Property[] {
-  const facts = { versions: record.versions.length, ...visibleFacts(record) };
+  const facts = { versions: record.versions.length, ...visibleFacts(record.facts) };
   const time = Date.parse(record.versions.at(-1)?.time ?? '');
   return [
     ...Object.entries(record.metadata).map(([key, value]) => property(`meta.${key}`, value)),

@@ -13,6 +13,8 @@ export interface Reason {
   matched: string[];
   /** For a note on a version. */
   version?: number;
+  /** For a licence or readme. */
+  file?: string;
 }
 
 const EXCERPT_LENGTH = 60;

@@ -4,17 +4,27 @@ import { type Cache, whenWhole } from '../cache/cache.ts';
 import type { Database } from '../cache/database.ts';
 import type { Repository } from '../repository.ts';
 import type { Workspace } from '../user/workspace.ts';
-import { hasTerms, singularsOfPrefix } from './condition.ts';
+import { allOf, hasTerms, singularsOfPrefix } from './condition.ts';
 import { MAX_IMPACT } from './document.ts';
 import { countFacets, type FacetCounts } from './facets.ts';
 import { type FoundAsset, foundAsset } from './found-asset.ts';
-import { type StoredAsset, storedAsset } from './index-reader.ts';
+import { assetCount, type StoredAsset, storedAsset } from './index-reader.ts';
 import { Matcher } from './matcher.ts';
-import { type Clause, type Correction, type Plan, planSearch, WEIGHT_STEPS } from './plan.ts';
+import {
+  type Clause,
+  type Correction,
+  type Plan,
+  type PlanOptions,
+  planSearch,
+  rarityOf,
+  WEIGHT_STEPS,
+} from './plan.ts';
 import { prefixSegments, segmentsOf } from './postings.ts';
 import { type Reason, reasonsFor } from './reasons.ts';
 import { openScope, type ScopeOptions } from './scope.ts';
 import { type Scored, topAssets } from './top-assets.ts';
+import { rankWidely } from './wide-ranking.ts';
+import { countMatches, type Widening, widen } from './widen.ts';
 
 export interface SearchOptions extends ScopeOptions {
   /** Default 20. `Infinity` gives every match. */
@@ -23,14 +33,19 @@ export interface SearchOptions extends ScopeOptions {
   offset?: number;
   /** Also count kinds, keywords, categories and the like among all the matches. */
   facets?: boolean;
-  /** Do not correct typos. */
+  /** Find only the words as they are typed: no other endings, synonyms or longer words, and no corrected typos. */
   exact?: boolean;
+  /** If no asset has every word, give those that have some. */
+  loose?: boolean;
 }
 
 export interface SearchHit extends FoundAsset {
   /** Comparable only within one search. */
   score: number;
   reasons: Reason[];
+  /** `exact`: it has the words as typed. `related`: other words stand for some. `partial`: it lacks those in `missing`. */
+  match: 'exact' | 'related' | 'partial';
+  missing?: string[];
 }
 
 export interface SearchResult {
@@ -38,6 +53,8 @@ export interface SearchResult {
   total: number;
   offset: number;
   hits: SearchHit[];
+  /** No asset has every word, and the hits are those that come nearest. Only with `loose`. */
+  partial: boolean;
   corrections: Correction[];
   warnings: string[];
   facets?: FacetCounts;
@@ -64,61 +81,122 @@ export async function searchAssets(
 }
 
 /** The same, in caches that are already caught up. */
-export function searchCaches(caches: readonly Cache[], query: string, options: SearchOptions = {}): SearchResult {
+export function searchCaches(
+  caches: readonly Cache[],
+  query: string,
+  options: SearchOptions & PlanOptions = {},
+): SearchResult {
   const { limit = DEFAULT_LIMIT, offset = 0 } = options;
   checkCount('limit', limit);
   checkCount('offset', offset);
-  const plan = planSearch(query, caches, !options.exact);
-  const { total, hits } = findPage(caches, plan, offset, offset + limit);
-  const facets = options.facets ? { facets: countFacets(caches, plan.condition) } : {};
-  return { total, offset, hits, corrections: plan.corrections, warnings: plan.warnings, ...facets };
+  const plan = planSearch(query, caches, options);
+  const end = offset + limit;
+  const exact = findPage(caches, offset, end, (cache, skipped) => findIn(cache, plan, skipped, end));
+  const wide = widen(plan, caches, exact.total, options.loose);
+  const rest = wide && findWidely(caches, plan, wide, Math.max(0, offset - exact.total), end - exact.total);
+  const total = exact.total + (rest?.total ?? 0);
+  // The other scores are below 1, so the list stays in order of score.
+  const lead = rest?.total ? 1 : 0;
+  const hits = [
+    ...exact.page.map((found) => hitOf({ ...found, score: lead + found.score })),
+    ...(rest?.page ?? []).map(hitOf),
+  ];
+  return {
+    total,
+    offset,
+    hits,
+    partial: total > 0 && wide?.isPartial === true,
+    corrections: plan.corrections,
+    warnings: [...plan.warnings, ...plan.vocabulary.warnings],
+    ...(options.facets && { facets: countFacets(caches, (wide ?? plan).condition) }),
+  };
 }
 
 export function checkCount(name: string, count: number): void {
   if (!(count >= 0) || Math.floor(count) !== count) throw new SqError('usage', text.search.badCount(name));
 }
 
-interface Candidate extends StoredAsset {
+interface Candidate extends StoredAsset, Pick<SearchHit, 'score' | 'match' | 'missing'> {
   repository: Repository;
-  score: number;
   /** The clauses of the query that it meets. */
   clauses: Clause[];
 }
 
+interface Found {
+  total: number;
+  page: Candidate[];
+}
+
+function hitOf({ repository, clauses, score, match, missing, ...asset }: Candidate): SearchHit {
+  const found = foundAsset(repository, asset.path, asset.record);
+  return { ...found, score, reasons: reasonsFor(asset, clauses), match, ...(missing && { missing }) };
+}
+
+/** `find` gives one repository's best up to `end`, without the first `skipped`. */
 function findPage(
   caches: readonly Cache[],
-  plan: Plan,
   start: number,
   end: number,
-): Pick<SearchResult, 'total' | 'hits'> {
+  find: (cache: Cache, skipped: number) => Found,
+): Found {
   // Among several repositories, any asset of the earlier pages could still fall on this one.
   const skipped = caches.length === 1 ? start : 0;
-  const found = caches.map((cache) => findIn(cache, plan, skipped, end));
-  const merged = found.flatMap(({ candidates }) => candidates).sort((a, b) => b.score - a.score);
+  const found = caches.map((cache) => find(cache, skipped));
+  const merged = found.flatMap(({ page }) => page).sort((a, b) => b.score - a.score);
   return {
     total: found.reduce((sum, { total }) => sum + total, 0),
-    hits: merged.slice(start - skipped, end - skipped).map((candidate) => ({
-      ...foundAsset(candidate.repository, candidate.path, candidate.record),
-      score: candidate.score / (MAX_IMPACT * WEIGHT_STEPS),
-      reasons: reasonsFor(candidate, candidate.clauses),
-    })),
+    page: merged.slice(start - skipped, end - skipped),
   };
 }
 
-function findIn(cache: Cache, plan: Plan, start: number, end: number): { total: number; candidates: Candidate[] } {
+function findIn(cache: Cache, plan: Plan, start: number, end: number): Found {
   const { repository } = cache;
   return cache.read((database) => {
     const matcher = new Matcher(database, repository);
     const { total, top } = rank(database, matcher, plan, end);
     const meeting = plan.clauses.map(({ condition }) => matcher.match(condition));
-    const candidates = top.slice(start).map(({ id, score }) => ({
-      ...storedAsset(database, id),
-      repository,
-      score,
-      clauses: plan.clauses.filter((_, index) => meeting[index].has(id)),
-    }));
-    return { total, candidates };
+    const page = top.slice(start).map(
+      ({ id, score }): Candidate => ({
+        ...storedAsset(database, id),
+        repository,
+        score: score / (MAX_IMPACT * WEIGHT_STEPS),
+        match: 'exact',
+        clauses: plan.clauses.filter((_, index) => meeting[index].has(id)),
+      }),
+    );
+    return { total, page };
   });
+}
+
+/** The matches that are not exact. If the page ends before them, they are only counted. */
+function findWidely(caches: readonly Cache[], plan: Plan, wide: Widening, start: number, end: number): Found {
+  const { clauses, isPartial } = wide;
+  const condition = allOf(wide.condition, { type: 'not', part: plan.condition });
+  if (end <= start) return { total: countMatches(caches, condition), page: [] };
+  const all = caches.reduce((sum, cache) => sum + cache.read(assetCount), 0);
+  const rarities = clauses.map((clause) =>
+    clauses.length > 1 ? rarityOf(countMatches(caches, clause.condition), all) : 1,
+  );
+  return findPage(caches, start, end, ({ repository, connection }, skipped) =>
+    connection.read((database) => {
+      const matcher = new Matcher(database, repository);
+      const matches = matcher.match(condition);
+      const top = matches.count() > 0 ? rankWidely(database, matcher, matches, { clauses, rarities, wanted: end }) : [];
+      const meeting = clauses.map((clause) => matcher.match(clause.condition));
+      const page = top.slice(skipped).map(({ id, score }): Candidate => {
+        const met = clauses.filter((_, index) => meeting[index].has(id));
+        const missing = clauses.filter((clause) => clause.word && !met.includes(clause)).map(({ typed }) => typed);
+        const found = {
+          ...storedAsset(database, id),
+          repository,
+          score,
+          clauses: met.filter(({ isFiller }) => !isFiller),
+        };
+        return isPartial ? { ...found, match: 'partial', missing } : { ...found, match: 'related' };
+      });
+      return { total: matches.count(), page };
+    }),
+  );
 }
 
 function rank(database: Database, matcher: Matcher, plan: Plan, count: number): { total: number; top: Scored[] } {

@@ -46,7 +46,7 @@ export async function similarAssets(
   if (typeof signature !== 'string') throw new SqError('not-found', text.search.noPoster(asset.uri));
 
   const caches = await openScope(workspace, options);
-  const { condition, warnings } = planSearch(query, caches, false);
+  const { condition, warnings } = planSearch(query, caches, { exact: true });
   for (const warning of warnings) options.onNotice?.(warning);
   const nearestIn = (cache: Cache): SimilarAsset[] =>
     cache.read((database) => {

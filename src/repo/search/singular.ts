@@ -10,7 +10,9 @@ const IRREGULAR = new Map(
 );
 
 /** Singulars that look like plurals, or like what is left of one. */
-const ENDS_IN_S = setOf('lens gas canvas atlas alias bias chaos cosmos news series species christmas iris trellis');
+const ENDS_IN_S = setOf(
+  'lens gas canvas atlas alias bias chaos cosmos news series species christmas xmas iris trellis',
+);
 const ENDS_IN_US = setOf('bus cactus octopus virus walrus torus circus campus lotus status bonus fungus radius');
 const ENDS_IN_E = setOf(
   'cookie zombie movie hoodie beanie selfie brownie smoothie pixie prairie birdie collie magpie necktie bowtie ' +

@@ -1,7 +1,9 @@
 // The table that `--csv` writes and `sq import-metadata` reads.
 import { upperName } from '../names.ts';
+import { isoDate, looksLikeDate } from './dates.ts';
 import type { FoundAsset } from './found-asset.ts';
 import { comparable } from './properties.ts';
+import { fold } from './tokens.ts';
 
 export type Column = { role: 'uri' | 'name' | 'keywords' | 'ignored' } | { role: 'metadata'; key: string };
 
@@ -74,6 +76,7 @@ export function isRespelling(cell: string, stored: string): boolean {
   const date = /^(\d{4})-(\d\d)-(\d\d)$/.exec(stored)?.slice(1).map(Number);
   if (date) {
     const [year, month, day] = date;
+    if (comparable(cell) === stored) return true;
     if (cell === String((Date.UTC(year, month - 1, day) - DAY_ZERO) / 86_400_000)) return true;
     const parts = /^\d+[./]\d+[./]\d+$/.test(cell) ? cell.split(/[./]/).map(Number).join() : '';
     const orders = [year, year % 100].flatMap((written) => [
@@ -98,8 +101,9 @@ export function isRespelling(cell: string, stored: string): boolean {
  * error. Where semicolons separate the cells, commas are decimal signs, and `1.200` and `1,200` are in doubt too.
  */
 export function isDoubtful(cell: string, stored: string, delimiter: string): boolean {
-  const isDate = (value: string): boolean => /^\d{4}-\d\d-\d\d/.test(value);
+  const isDate = (value: string): boolean => /^\d{4}-\d\d-\d\d/.test(String(comparable(value)));
   if (isDate(stored) && !isDate(cell)) return true;
+  if (looksLikeDate(fold(cell))) return isoDate(fold(cell)) === undefined;
   if (/^(#[A-Z/0]+[!?]|#N\/A|###+|\d{1,4}\/\d\d?\/\d{1,4}|\d\d?\.\d\d?\.\d{4})$/.test(cell)) return true;
   if (delimiter === ';' && /^-?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) return true;
   return /^-?(\d+,\d+|\d{1,3}([.'’\s]\d{3})+(,\d+)?)$/.test(cell) && typeof comparable(cell) === 'string';

@@ -1,5 +1,6 @@
 import { editDistance } from '../../messages/nearest.ts';
 import type { Database } from '../cache/database.ts';
+import { DOCUMENT_IMPACT } from './document.ts';
 import { singular } from './singular.ts';
 import { isSpelled } from './tokens.ts';
 
@@ -21,7 +22,7 @@ export function letterMask(term: string): number | null {
   return mask;
 }
 
-/** The terms of one repository that a folded word could be a slip for. */
+/** The terms of one repository that a folded word could be a slip for. Nobody aims at the small print of a licence. */
 export function nearTerms(database: Database, word: string): NearTerm[] {
   if (word.length < SHORTEST_FOR_ONE_EDIT || !isSpelled(word)) return [];
   const edits = word.length < SHORTEST_FOR_TWO_EDITS ? 1 : 2;
@@ -32,7 +33,8 @@ export function nearTerms(database: Database, word: string): NearTerm[] {
   };
   const sql = `SELECT term, count FROM terms, (SELECT ? AS typed)
     WHERE letters IS NOT NULL AND length(term) BETWEEN ? AND ?
-      AND ${atMostEdits('(letters & ~typed)')} AND ${atMostEdits('(typed & ~letters)')}`;
+      AND ${atMostEdits('(letters & ~typed)')} AND ${atMostEdits('(typed & ~letters)')}
+      AND EXISTS (SELECT 1 FROM postings WHERE postings.term = terms.term AND impact > ${DOCUMENT_IMPACT})`;
   return [...new Set([word, singular(word)])].flatMap((form) =>
     database
       .rows<{ term: string; count: number }>(sql, letterMask(form), form.length - edits, form.length + edits)

@@ -15,13 +15,17 @@ const UNFINISHED_WORD = /(^|\s)(?!(OR|AND|NOT)$)[\p{L}\p{N}][\p{L}\p{N}\p{M}_.-]
 /** Gives JSON text, which crosses to the server's process for less than objects do. */
 export async function search(workspace: Workspace, { q, sort, typing, ...page }: SearchQuery): Promise<string> {
   const caches = await freshCaches(workspace);
-  const find = (query: string): SearchResult => {
-    const found = sort === 'relevance' ? searchCaches(caches, query, page) : sortedSearch(caches, query, sort, page);
+  const find = (query: string, isUnfinished = false): SearchResult => {
+    const options = { ...page, isUnfinished };
+    const found =
+      sort === 'relevance' ? searchCaches(caches, query, options) : sortedSearch(caches, query, sort, options);
     return { ...found, hits: found.hits.map(withLinks) };
   };
   // A beginning that nothing has is more likely a typo, and only whole words are corrected.
-  const begun = typing && UNFINISHED_WORD.test(q) ? find(`${q}*`) : undefined;
-  return JSON.stringify(begun?.total ? begun : find(q));
+  const begun = typing && UNFINISHED_WORD.test(q) ? find(`${q}*`, true) : undefined;
+  if (begun?.total && !begun.partial) return JSON.stringify(begun);
+  const whole = find(q);
+  return JSON.stringify(begun && begun.total > whole.total && (whole.partial || whole.total === 0) ? begun : whole);
 }
 
 export async function similar(workspace: Workspace, uri: string, limit: number): Promise<Hit[]> {

@@ -5,9 +5,10 @@ import { countFacets } from '../../repo/search/facets.ts';
 import { type FoundAsset, foundAsset } from '../../repo/search/found-asset.ts';
 import { storedAsset } from '../../repo/search/index-reader.ts';
 import { Matcher } from '../../repo/search/matcher.ts';
-import { planSearch } from '../../repo/search/plan.ts';
+import { type PlanOptions, planSearch } from '../../repo/search/plan.ts';
 import { TIME_KEY } from '../../repo/search/properties.ts';
 import type { SearchResult } from '../../repo/search/search.ts';
+import { countMatches, widen } from '../../repo/search/widen.ts';
 import type { SearchQuery } from '../schemas.ts';
 import { revisionOf } from './fresh-caches.ts';
 
@@ -25,9 +26,18 @@ export function sortedSearch(
   caches: readonly Cache[],
   query: string,
   order: Order,
-  { offset, limit, facets }: Pick<SearchQuery, 'offset' | 'limit' | 'facets'>,
+  {
+    offset,
+    limit,
+    facets,
+    loose,
+    ...options
+  }: Pick<SearchQuery, 'offset' | 'limit' | 'facets' | 'loose'> & PlanOptions,
 ): Omit<SearchResult, 'hits'> & { hits: FoundAsset[] } {
-  const { condition, corrections, warnings } = planSearch(query, caches, true);
+  const plan = planSearch(query, caches, options);
+  const hasWords = plan.clauses.some(({ word }) => word);
+  const wide = hasWords ? widen(plan, caches, countMatches(caches, plan.condition), loose) : undefined;
+  const { condition } = wide ?? plan;
   const end = limit === 0 ? 0 : offset + limit;
   const leaders: { cache: Cache; place: Place }[] = [];
   let total = 0;
@@ -47,7 +57,16 @@ export function sortedSearch(
     const { path, record } = cache.read((database) => storedAsset(database, place.id));
     return foundAsset(cache.repository, path, record);
   });
-  return { total, offset, hits, corrections, warnings, ...(facets && { facets: countFacets(caches, condition) }) };
+  const [partial, warnings] = [total > 0 && wide?.isPartial === true, [...plan.warnings, ...plan.vocabulary.warnings]];
+  return {
+    total,
+    offset,
+    hits,
+    partial,
+    corrections: plan.corrections,
+    warnings,
+    ...(facets && { facets: countFacets(caches, condition) }),
+  };
 }
 
 function placesOf(cache: Cache, order: Order): Place[] {

@@ -55,8 +55,12 @@ export function BrowsePage(props: { view: BrowseView; repositories: readonly Rep
   );
 }
 
-function remarksOn({ corrections, warnings }: Results): string[] {
-  return [...corrections.map(({ used, typed }) => text.corrected(used, typed)), ...warnings];
+function remarksOn({ corrections, partial, warnings }: Results): string[] {
+  return [
+    ...corrections.map(({ used, typed }) => text.corrected(used, typed)),
+    ...(partial ? [text.partial] : []),
+    ...warnings,
+  ];
 }
 
 /** Coming back from an asset, the keyboard is on its card again. */

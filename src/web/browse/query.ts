@@ -14,7 +14,7 @@ export function splitFilter(filter: string): [facet: string, value: string] {
 export function searchUrl(view: BrowseView): string {
   const filters = [...(view.place ? [`in:${view.place}`] : []), ...view.filters].map(splitFilter);
   const quoted = filters.map(([facet, value]) => `${facet}:${quote(value)}`);
-  return apiUrl('/search', { q: [...quoted, view.words].join(' '), sort: orderOf(view), typing: true });
+  return apiUrl('/search', { q: [...quoted, view.words].join(' '), sort: orderOf(view), typing: true, loose: true });
 }
 
 /** The query language cannot escape a quote, so a value that holds one is matched by what comes before it. */

@@ -14,6 +14,7 @@ import { EMPTY_MESH } from './mesh/mesh.ts';
 import { camerasAmong } from './objects/cameras.ts';
 import { contentsOf, currentScene } from './objects/contents.ts';
 import { Dresser, slotsOf } from './objects/dressing.ts';
+import { outlineOf } from './objects/outline.ts';
 import { type Placement, placeObjects } from './objects/placements.ts';
 import { hasShape, Surfaces } from './objects/surfaces.ts';
 import { Transforms } from './objects/transforms.ts';
@@ -124,7 +125,7 @@ export class BlendDocument {
       for (const worldFromObject of placements) add(name, parts, worldFromObject);
     }
     this.#warnOf(materials.omissions, text.blendPreview.nodeNotShown);
-    return { instances, lights: [], cameras: camerasAmong(all, scene, libraries), up: 'z' };
+    return { instances, lights: [], cameras: camerasAmong(all, scene, libraries), up: 'z', outline: outlineOf(all) };
   }
 
   /** The shapes of those objects that Blender can do better. What is lacking even then is warned of. */

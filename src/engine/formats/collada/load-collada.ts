@@ -29,6 +29,12 @@ export async function loadCollada(path: string, context: LoadContext): Promise<S
     lights: instanced('light', readLight),
     cameras: instanced('camera', readCamera),
     up: axis === 'Z_UP' ? 'z' : axis === 'X_UP' ? 'x' : 'y',
+    outline: {
+      isRigged: childrenOf(descend(document.root, 'library_controllers'), 'controller').some((one) =>
+        descend(one, 'skin'),
+      ),
+      isAnimated: descend(document.root, 'library_animations', 'animation') !== undefined,
+    },
   };
 }
 

@@ -33,6 +33,10 @@ export async function loadFbx(path: string, context: LoadContext): Promise<Scene
     lights: models.flatMap((model) => lightAt(model, worlds, up) ?? []),
     cameras: models.flatMap((model) => cameraAt(model, worlds, up) ?? []),
     up: `${sign < 0 ? '-' : ''}${'xyz'[axis] ?? 'y'}` as UpAxis,
+    outline: {
+      names: models.flatMap(({ model }) => (model.subtype === 'Null' ? model.name : [])),
+      isRigged: document.objects.some(({ subtype }) => subtype === 'Skin'),
+    },
   };
 }
 

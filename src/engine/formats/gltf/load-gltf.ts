@@ -53,7 +53,18 @@ export async function loadGltf(path: string, context: LoadContext): Promise<Scen
     lights: shown.flatMap((node) => lightAt(node, file) ?? []),
     cameras: nodes.flatMap((node) => cameraAt(node, file) ?? []),
     up: 'y',
+    outline: {
+      names: namesIn(file),
+      isRigged: Boolean(file.json.skins?.length),
+    },
   };
+}
+
+/** Bones are left out, or every character would be found by "hand" and "head". */
+function namesIn({ json }: GltfFile): string[] {
+  const joints = new Set(json.skins?.flatMap((skin) => skin.joints));
+  const named = [...(json.nodes ?? []).filter((_, index) => !joints.has(index)), ...(json.meshes ?? [])];
+  return named.map(({ name }) => String(name ?? ''));
 }
 
 /** Only for those that would change the picture: the rest is metadata. */

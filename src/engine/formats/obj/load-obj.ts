@@ -17,7 +17,7 @@ export async function loadObj(path: string, context: LoadContext): Promise<Scene
   const file = parseObj(context.files.read(path), path);
   const { positions, worldFromObject } = recentre(file.positions.view());
   const colors = vertexColors(file);
-  const scene: Scene = { instances: [], lights: [], cameras: [], up: 'y' };
+  const scene: Scene = { instances: [], lights: [], cameras: [], up: 'y', outline: { names: [...file.names] } };
 
   if (file.parts.length === 0) {
     const normals = file.normals.length === positions.length ? file.normals.view() : undefined;

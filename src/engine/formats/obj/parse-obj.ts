@@ -35,11 +35,14 @@ export interface ObjFile {
   libraries: string[];
   /** Keywords of things that are not drawn. */
   skipped: Set<string>;
+  /** Of objects and groups. */
+  names: Set<string>;
 }
 
 const [V, T, N, F, SLASH, SPACE] = Buffer.from('vtnf/ ');
 const LARGEST_INDEX = 0x7fffffff;
 const UNDRAWN = new Set(['l', 'curv', 'surf']);
+const MAX_NAMES = 10_000;
 const POLYPAINT_DIGITS = 8;
 
 export function parseObj(bytes: Uint8Array, path: string): ObjFile {
@@ -65,6 +68,7 @@ class ObjParser {
     parts: [],
     libraries: [],
     skipped: new Set(),
+    names: new Set(),
   };
   /** By material: the part without normals, and the part with them. */
   readonly #parts = new Map<string, (number | undefined)[]>();
@@ -178,6 +182,8 @@ class ObjParser {
       this.#material = scanner.restOfLine().normalize('NFC');
       this.#current = this.#partsOf(this.#material);
     } else if (keyword === 'mtllib') this.#file.libraries.push(scanner.restOfLine());
+    else if ((keyword === 'o' || keyword === 'g') && this.#file.names.size < MAX_NAMES)
+      this.#file.names.add(scanner.restOfLine());
     else if (keyword === 's') this.#readSmoothing();
     else if (keyword === '#mrgb') this.#readPolypaint();
     else if (UNDRAWN.has(keyword)) this.#file.skipped.add(keyword);

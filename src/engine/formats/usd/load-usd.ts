@@ -15,14 +15,17 @@ export async function loadUsd(path: string, context: LoadContext): Promise<Scene
   const library = new LayerLibrary(context);
   const root = new Prim(new Composer(library, context.warn), [rootSite(library.rootStack(plainFile(path, context)))]);
   checkStageSize(root);
-  const { pieces, lights, cameras } = new StageWalk(path, context).collect(root);
+  const walk = new StageWalk(path, context);
+  const { pieces, lights, cameras } = walk.collect(root);
   if (pieces.length === 0) throw new EmptyModelError(path);
 
   const instances: Instance[] = [];
   for (const { name, geometry, look, worldFromObject } of withoutStandIns(pieces)) {
     instances.push({ name, geometry, worldFromObject, material: await look.material });
   }
-  return { instances, lights, cameras, up: root.metadata('upAxis') === 'Z' ? 'z' : 'y' };
+  const lasts = Number(root.metadata('endTimeCode')) > Number(root.metadata('startTimeCode'));
+  const outline = { isRigged: walk.typeNames.has('Skeleton'), isAnimated: lasts };
+  return { instances, lights, cameras, outline, up: root.metadata('upAxis') === 'Z' ? 'z' : 'y' };
 }
 
 /** A proxy stands in for render geometry, so it is shown only on a stage that has none. */

@@ -51,6 +51,8 @@ export class StageWalk {
   readonly #materials: Materials;
   readonly #geometries: Geometries;
   #visited = 0;
+  /** Of every prim that was met. */
+  readonly typeNames = new Set<string>();
 
   constructor(
     private readonly path: string,
@@ -69,6 +71,7 @@ export class StageWalk {
   #visitChildren(prim: Prim, around: Surroundings, found: StageContents): void {
     for (const child of prim.children()) {
       checkUsdLimit('prims', ++this.#visited);
+      this.typeNames.add(child.typeName);
       if (child.isShown && !NOT_GEOMETRY.has(child.typeName)) this.#visit(child, around, found);
     }
   }

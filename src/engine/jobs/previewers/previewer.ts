@@ -35,7 +35,8 @@ export interface PreviewPlan {
 
 /**
  * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `hairs`, `materials`, `width`, `height` and
- * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `colors`.
+ * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `colors`,
+ * `traits`, `objectnames`, `materialnames`.
  */
 export type Facts = Record<string, number | string | string[]>;
 

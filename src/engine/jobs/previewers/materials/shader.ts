@@ -1,12 +1,15 @@
 import { text } from '../../../../messages/text.ts';
 import { listMaterials } from '../../../formats/material-files.ts';
 import type { Previewer } from '../previewer.ts';
+import { materialFacts } from './material-facts.ts';
 import { shaderBallShot } from './shader-ball-shot.ts';
 
 /** The first material of a MaterialX or MTL file, on the shader ball. */
 export const shaderPreviewer: Previewer = async ({ files: [path] }, context) => {
   const materials = listMaterials(path, context);
   if (materials.length > 1) context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].name));
-  const shot = shaderBallShot(await materials[0].load());
-  return { subject: { shotAt: () => shot }, facts: { materials: materials.length } };
+  const material = await materials[0].load();
+  const shot = shaderBallShot(material);
+  const facts = materialFacts([material], { names: materials.map(({ name }) => name) });
+  return { subject: { shotAt: () => shot }, facts: { materials: materials.length, ...facts } };
 };

@@ -4,6 +4,7 @@ import { findTextureSet } from '../../../formats/texture-set.ts';
 import { assembleTextureSet } from '../../../formats/texture-set-material.ts';
 import type { DecodedImage } from '../../../image/codecs/decode-image.ts';
 import type { Previewer } from '../previewer.ts';
+import { materialFacts } from './material-facts.ts';
 import { shaderBallShot } from './shader-ball-shot.ts';
 
 /** A PBR set, assembled into one material on the shader ball. */
@@ -15,5 +16,5 @@ export const textureSetPreviewer: Previewer = async (plan, context) => {
   const sizes = images.map((image) => (image as Partial<DecodedImage>).info ?? image);
   const { width, height } = sizes.reduce((largest, size) => (size.width > largest.width ? size : largest));
   const facts = { width, height, resolution: Math.max(width, height), maps: Object.keys(set.maps).length };
-  return { subject: { shotAt: () => shaderBallShot(material) }, facts };
+  return { subject: { shotAt: () => shaderBallShot(material) }, facts: { ...facts, ...materialFacts([material]) } };
 };

@@ -4,6 +4,7 @@ import { checkLimit } from '../../../base/limits.ts';
 import { isZstd, speedUpZstd } from '../../../formats/blend/file/zstd.ts';
 import { BlendDocument } from '../../../formats/blend/load-blend.ts';
 import { blendThumbnail } from '../../../formats/blend/thumbnail.ts';
+import { materialFacts } from '../materials/material-facts.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
 import type { LoadedSubject, Previewer, PreviewerContext } from '../previewer.ts';
 import { sceneSubject } from './model.ts';
@@ -28,6 +29,8 @@ async function showMaterial(document: BlendDocument, path: string, context: Prev
   const materials = document.listMaterials();
   if (materials.length > 1)
     context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].idName));
-  const shot = shaderBallShot(await document.loadMaterial(materials[0]));
-  return { subject: { shotAt: () => shot }, facts: { materials: materials.length } };
+  const material = await document.loadMaterial(materials[0]);
+  const shot = shaderBallShot(material);
+  const facts = materialFacts([material], { names: materials.map(({ idName }) => idName) });
+  return { subject: { shotAt: () => shot }, facts: { materials: materials.length, ...facts } };
 }
