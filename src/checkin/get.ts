@@ -11,6 +11,7 @@ import type { Workspace } from '../repo/user/workspace.ts';
 import { borrowParts, dependencyGraph, type Graph, type Part, readPart } from './references/dependencies.ts';
 import { describeProblems, type Problem } from './references/problems.ts';
 import { planRelink, writeRelinked } from './references/relink.ts';
+import { noteCopy } from './working-copy/copied-folders.ts';
 
 export interface GetOptions extends CopyOptions {
   /** Also copy the versions that it uses, into `deps/`. */
@@ -61,6 +62,7 @@ export async function getVersion(
       (manifest?.emptyFolders ?? []).map((empty) => join(path, folder, empty)),
     );
     await copyFilesOut(path, copies, { ...options, emptyFolders });
+    noteCopy(workspace, path, target);
     return {
       uri: target.asset.uri,
       version: target.version,

@@ -7,6 +7,8 @@ export const TOPICS = {
     show: [],
     path: [],
     get: [],
+    checkout: [],
+    update: [],
     status: [],
     diff: [],
   },

@@ -2,6 +2,7 @@ import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset
 import { type Claim, readClaim } from './claim.ts';
 import { holdsPacks, listPacked } from './pack/packed-state.ts';
 import { readNotes } from './records/annotations.ts';
+import { agreedNumbers, type Lineage, numberOf, readLineage } from './records/lineage.ts';
 import { type Reference, readManifest } from './records/manifest.ts';
 import { isPinLocked } from './records/pin-links.ts';
 import {
@@ -22,6 +23,9 @@ export interface AssetDetails extends AssetSummary, VersionSummary {
   /** Whether that folder holds only a note, until the version is unpacked. */
   packed: boolean;
   packedVersions: number[];
+  /** The version that it was made from. `null` for the first, and where an older release has not recorded it. */
+  base: number | null;
+  copiedFrom: Lineage['copiedFrom'] | null;
   assetNotes: string;
   lockedPins: string[];
   /** Who has locked the asset, if anyone. */
@@ -41,6 +45,7 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
   const files = versionFiles(asset, version, manifest);
   const record = readPreviewRecord(asset, version);
   const thumbnails = readThumbnails(asset, version);
+  const { base, copiedFrom = null } = readLineage(asset, version) ?? {};
   const claim = readClaim(asset);
   const packedVersions = holdsPacks(asset) ? listPacked(asset) : [];
   const facts = visibleFacts(record?.facts ?? {});
@@ -51,6 +56,8 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
     versionPath: versionFolder(asset, version),
     packed: packedVersions.includes(version),
     packedVersions,
+    base: base ? numberOf(base, agreedNumbers(asset)) : null,
+    copiedFrom,
     assetNotes: readNotes(asset),
     lockedPins: Object.keys(summary.pins).filter((pin) => isPinLocked(asset, pin)),
     lock: claim ? { user: claim.user, host: claim.host, time: claim.time, note: claim.note } : null,

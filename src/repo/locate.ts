@@ -14,8 +14,9 @@ import { readIdentity, refuseNewerFormat } from './records/identity.ts';
 import { unlessDamaged } from './records/json-file.ts';
 import { isAssetFolder, isRepository, openRepository, type Repository } from './repository.ts';
 import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
+import { type CheckoutRecord, checkoutAround, readCheckout } from './user/checkout-record.ts';
 import { readRecent } from './user/recent.ts';
-import { findRepository, listRepositories } from './user/repository-list.ts';
+import { findRepository, listRepositories, readRepositoryList } from './user/repository-list.ts';
 import type { Workspace } from './user/workspace.ts';
 import { walkAssets } from './walk-assets.ts';
 
@@ -33,7 +34,7 @@ export interface Scope extends Partial<Located> {
 }
 
 /**
- * The asset that a URI names. Without one: the asset whose folder this is, else the one last published from here.
+ * The asset that a URI names. Without one: the asset whose folder or working copy this is, else the one last published from here.
  * Commands that delete must always pass a URI.
  */
 export async function locateAsset(workspace: Workspace, uri?: string): Promise<Located> {
@@ -149,9 +150,24 @@ export function assetAround(workspace: Workspace, path: string): Asset | undefin
   return assetAt(repository, relative(realLocation(repository.root), folder).replaceAll(sep, '/'));
 }
 
+/** The asset of the working copy in `root`, wherever it has been moved to. */
+export async function checkedOutAsset(workspace: Workspace, root: string, record: CheckoutRecord): Promise<Asset> {
+  const { namesRepository, ReferencedAssets } = await import('./referenced-assets.ts');
+  // While its repository is out of reach, a backup must not stand in for it.
+  const named = readRepositoryList(workspace).repositories.find((each) => namesRepository(record.uri, each));
+  if (named) findRepository(workspace, named.name);
+  const asset = await new ReferencedAssets(workspace).asset(record);
+  if (!asset) throw new SqError('not-found', text.checkout.assetGone(root, record.uri));
+  refuseNewerFormat(asset);
+  return asset;
+}
+
 async function assetHere(workspace: Workspace): Promise<Asset> {
-  const around = assetAround(workspace, realLocation(workspace.directory));
+  const here = realLocation(workspace.directory);
+  const around = assetAround(workspace, here);
   if (around) return around;
+  const root = checkoutAround(here);
+  if (root !== undefined) return checkedOutAsset(workspace, root, readCheckout(root));
   const recent = readRecent(workspace);
   const repository = listRepositories(workspace).find(({ root }) => root === recent?.root);
   const expected = recent && repository && assetAt(repository, recent.path);

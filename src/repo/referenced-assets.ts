@@ -15,7 +15,7 @@ export class ReferencedAssets {
 
   constructor(readonly workspace: Workspace) {}
 
-  asset({ assetId, uri }: Reference): Promise<Asset | undefined> {
+  asset({ assetId, uri }: Pick<Reference, 'assetId' | 'uri'>): Promise<Asset | undefined> {
     const key = `${assetId}\0${uri}`;
     const found = this.#assets.get(key) ?? this.#find(assetId, uri);
     this.#assets.set(key, found);

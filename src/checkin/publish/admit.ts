@@ -11,13 +11,15 @@ import { unpackVersion } from '../../repo/pack/plain-version.ts';
 import { checkKeywords, checkMetadata } from '../../repo/records/annotations.ts';
 import { isPinLocked } from '../../repo/records/pin-links.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
-import { aged, byPath, carriedForward } from '../../repo/store/merge-files.ts';
+import { aged, byPath } from '../../repo/store/merge-files.ts';
 import {
   type AddedVersion,
   checkAllowed,
   latestOf,
   likelyLatest,
   type NewVersion,
+  type Origin,
+  survivors,
 } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { previewFileAmong, previewSettingsOf, settingsToKeep } from '../previews/settings.ts';
@@ -45,10 +47,11 @@ export interface Admitted {
 /** Follows the source's references, and checks the options and the rules. `sourcePlan` says what the source is. */
 export async function admit(
   workspace: Workspace,
-  { asset, check: checkName }: Destination,
+  { asset, check: checkName, origin }: Destination,
   { source, sourcePlan }: { source: Source; sourcePlan: PreviewPlan },
-  options: PublishOptions,
+  given: PublishOptions,
 ): Promise<Admitted> {
+  const options = { ...given, isDeleted: origin?.isDeleted };
   // The latest is packed only if those after it were deleted by hand.
   if (!options.dryRun && holdsPacks(asset)) await unpackVersion({ asset, version: likelyLatest(asset) }, options);
   const trace = await traceSource(workspace, asset, source, options);
@@ -59,7 +62,7 @@ export async function admit(
   checkAllowed(asset, { ...described, check: checkName });
 
   const gate = await openGate(workspace, asset, options);
-  const candidate = gate && { ...described, asset, trace, kept: keptFiles(asset, trace.files, options.clean) };
+  const candidate = gate && { ...described, asset, trace, kept: keptFiles(asset, trace.files, options) };
   if (candidate) await gate.admitVersion(candidate, options.dryRun);
 
   const check = (): void => {
@@ -70,7 +73,7 @@ export async function admit(
     checkUsed();
   };
   return {
-    request: { ...described, references: await recordReferences(trace.uses, options), check },
+    request: { ...described, ...origin, references: await recordReferences(trace.uses, options), check },
     trace,
     announce: async (added) => candidate && gate.announceVersion(candidate, added),
     warnings: () => [...(gate?.warnings ?? [])],
@@ -82,12 +85,12 @@ async function describeVersion(
   workspace: Workspace,
   asset: Asset,
   { source, sourcePlan, trace }: { source: Source; sourcePlan: PreviewPlan; trace: Trace },
-  options: PublishOptions,
+  options: PublishOptions & Origin,
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
   // A bad setting must not wait until the version is stored to be refused.
   previewSettingsOf(asset, choices);
-  const files = [...trace.files, ...keptFiles(asset, trace.files, options.clean).files].sort(byPath);
+  const files = [...trace.files, ...keptFiles(asset, trace.files, options).files].sort(byPath);
   const file = previewFileAmong(
     files.map(({ path }) => path),
     asset,
@@ -120,9 +123,9 @@ async function describeVersion(
 }
 
 /** What will be carried forward, unless a colleague publishes first. */
-function keptFiles(asset: Asset, passed: readonly SourceFile[], clean = false): Candidate['kept'] {
-  const { version, files } = latestOf(asset, clean ? [] : [likelyLatest(asset)]);
-  return { version, files: carriedForward(files, passed).map(aged) };
+function keptFiles(asset: Asset, passed: readonly SourceFile[], options: PublishOptions & Origin): Candidate['kept'] {
+  const { version, files } = latestOf(asset, options.clean ? [] : [likelyLatest(asset)]);
+  return { version, files: survivors(files, options, passed).map(aged) };
 }
 
 /** The chosen pins, and the one that the config moves with every new version unless somebody has locked it. */

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, parse } from 'node:path';
 import { LOOK_FILE } from '../../engine/client.ts';
 import type { PreviewPlan } from '../../engine/types.ts';
-import { isWithin, realLocation } from '../../fileio/paths.ts';
+import { foldName, isWithin, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, listVersions } from '../../repo/asset.ts';
@@ -14,10 +14,12 @@ import { placeAsset } from '../../repo/new-asset.ts';
 import { unlessDamaged } from '../../repo/records/json-file.ts';
 import { readManifest } from '../../repo/records/manifest.ts';
 import { isRepository, type Repository } from '../../repo/repository.ts';
+import type { AddedVersion, Origin } from '../../repo/store/new-version.ts';
 import { parseUri } from '../../repo/uri.ts';
 import { readRecent } from '../../repo/user/recent.ts';
 import { findRepository, firstRepository, listRepositories } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
+import { type CopiedFolder, copiedFolder, withOrigin } from '../working-copy/copied-folders.ts';
 import type { Source } from './scan-source.ts';
 
 export interface Destination {
@@ -26,6 +28,11 @@ export interface Destination {
   isFirstRepository: boolean;
   /** Throws if the name, which the user did not choose, belongs to something else. */
   check?: () => void;
+  origin?: Origin;
+  /** What the user should know about this choice. */
+  warnings?: string[];
+  /** Runs as soon as the version is stored, and returns warnings. */
+  stored?: (added: AddedVersion) => string[];
 }
 
 /** Decides which asset a publish goes to, and writes nothing. `plan` says what the source is. */
@@ -34,6 +41,17 @@ export async function chooseAsset(
   source: Source,
   plan: PreviewPlan,
   uri?: string,
+): Promise<Destination> {
+  const copied = source.roots.length === 1 ? await copiedFolder(workspace, source.roots[0]) : undefined;
+  const destination = await findDestination(workspace, source, plan, { uri, copied });
+  return copied ? withOrigin(workspace, destination, copied) : destination;
+}
+
+async function findDestination(
+  workspace: Workspace,
+  source: Source,
+  plan: PreviewPlan,
+  { uri, copied }: { uri?: string; copied?: CopiedFolder },
 ): Promise<Destination> {
   const parsed = uri === undefined ? undefined : parseUri(uri);
   if (uri !== undefined && parsed?.version !== undefined)
@@ -46,6 +64,7 @@ export async function chooseAsset(
   let existing: Asset | undefined;
   if (!first)
     existing = await (isUnnamed ? publishedBefore(workspace, main, parsed?.repository) : findAsset(workspace, parsed));
+  if (isUnnamed && !existing) existing = continuedBy(copied, parsed?.repository);
   const repository = existing?.repository ?? first ?? findRepository(workspace, parsed?.repository);
   checkApart(source, repository, existing);
   if (existing) return { asset: existing, isFirstRepository: false };
@@ -75,6 +94,14 @@ async function publishedBefore(
   }
   const recent = readRecent(workspace, root);
   return found.find((asset) => asset.repository.root === recent?.root && asset.path === recent.path) ?? found[0];
+}
+
+/** The folder that `sq get` makes by itself continues its asset. */
+function continuedBy(copied: CopiedFolder | undefined, repositoryName?: string): Asset | undefined {
+  const asset = copied?.isDefault ? copied.asset : undefined;
+  return asset && foldName(repositoryName ?? asset.repository.name) === foldName(asset.repository.name)
+    ? asset
+    : undefined;
 }
 
 /** A source may lie inside a repository, but may not hold what the publish is about to write. */

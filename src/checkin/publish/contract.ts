@@ -31,6 +31,8 @@ export interface PublishOptions extends Task {
   strict?: boolean;
   /** Make no version if the files and references are those of the latest. */
   ifChanged?: boolean;
+  /** From a working copy: publish even if its base is no longer the latest. */
+  force?: boolean;
   /** Check the rules and report what would happen, and change nothing. */
   dryRun?: boolean;
 }
@@ -64,6 +66,10 @@ export interface Reference {
 export interface Published extends Resolved {
   /** model, scene, shader, texture, light or other. */
   kind: string;
+  /** The version that it was made from; `null` for the first. */
+  base: number | null;
+  /** Of a new asset whose folder came from another. */
+  copiedFrom: { uri: string; version: number } | null;
   files: number;
   /** How many of them come from the previous version. */
   carried: number;

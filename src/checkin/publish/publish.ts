@@ -18,6 +18,7 @@ import type { PreviewChoices } from '../previews/settings.ts';
 import { mergeWarnings } from '../references/problems.ts';
 import { withSupportAside } from '../references/supporting-files.ts';
 import type { Trace } from '../references/trace-source.ts';
+import { publishFromWorkingCopy } from '../working-copy/publish-from.ts';
 import { admit } from './admit.ts';
 import { chooseAsset } from './choose-asset.ts';
 import type * as Contract from './contract.ts';
@@ -54,13 +55,14 @@ export interface Published extends Contract.Published {
  */
 export async function publish(workspace: Workspace, options: PublishOptions): Promise<Published> {
   const { dryRun = false, preview: timing = 'now' } = options;
-  const source = scanSource(workspace, options.paths);
+  using workingCopy = await publishFromWorkingCopy(workspace, options);
+  const source = workingCopy?.source ?? scanSource(workspace, options.paths);
   if (!dryRun) prepareToDigest(source.files);
   // The renderer warms up while the files are checked and stored. Most versions look unlike the one before.
   await using renderer = lazyRenderer();
   if (timing === 'now' && !dryRun) await renderer();
   const sourcePlan = await choosePreviewer(new AssetFiles(withSupportAside(source.files)));
-  const destination = await chooseAsset(workspace, source, sourcePlan, options.uri);
+  const destination = workingCopy?.destination ?? (await chooseAsset(workspace, source, sourcePlan, options.uri));
   const { asset } = destination;
 
   const admitted = await admit(workspace, destination, { source, sourcePlan }, options);
@@ -72,6 +74,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const added = await (dryRun ? rehearseVersion : addVersion)(workspace, asset, request, options);
 
   const { version } = added;
+  const notNoted = dryRun ? [] : (destination.stored?.(added) ?? []);
   const notRemembered = dryRun || options.received ? [] : rememberOrWarn(workspace, source, asset);
   const previewed =
     dryRun || timing === 'none'
@@ -90,6 +93,8 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
       ...request.emptyFolders,
     ]),
     added.warnings,
+    destination.warnings ?? [],
+    notNoted,
     notRemembered,
     mergeWarnings(trace.problems, previewed.warnings),
     admitted.warnings(),
@@ -97,6 +102,8 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   return {
     uri: asset.uri,
     version,
+    base: added.base,
+    copiedFrom: request.copiedFrom ?? null,
     path: versionFolder(asset, version),
     kind: request.kind,
     files: added.files.length,

@@ -8,6 +8,7 @@ import { text } from '../../messages/text.ts';
 import { isRepository } from '../../repo/repository.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { byPath, foldersAbove } from '../../repo/store/merge-files.ts';
+import { CHECKOUT_FOLDER } from '../../repo/user/checkout-record.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 
 /** What a publish of some paths would store. */
@@ -42,6 +43,13 @@ interface Folder {
 
 /** Lists the files under `paths`, following links. A folder's contents become the root of the version. */
 export function scanSource(workspace: Workspace, paths: readonly string[]): Source {
+  const source = listSource(workspace, paths);
+  if (source.files.length === 0) throw new SqError('not-found', text.storage.sourceEmpty(source.roots));
+  return source;
+}
+
+/** As `scanSource`, but there may be no file at all. */
+export function listSource(workspace: Workspace, paths: readonly string[]): Source {
   const source: Source = { roots: [], files: [], emptyFolders: [], warnings: [] };
   const pending: Folder[] = [];
   for (const given of new Set(paths.map((path) => path && resolve(workspace.directory, path)))) {
@@ -59,7 +67,6 @@ export function scanSource(workspace: Workspace, paths: readonly string[]): Sour
       throw new SqError('limit', text.storage.tooManyFiles(MAX_ENTRIES));
     }
   }
-  if (source.files.length === 0) throw new SqError('not-found', text.storage.sourceEmpty(source.roots));
   source.files.sort(byPath);
   checkCollisions(source);
   return source;
@@ -103,7 +110,10 @@ function addFile(source: Source, path: string, location: string, root: number, s
 
 /** Whether a file or folder is left out for its name alone. */
 export const isSkipped = ({ config }: Workspace, name: string): boolean =>
-  name === '.DS_Store' || isTemporaryName(name) || config.skipPatterns.some((skip) => skip.test(name));
+  name === '.DS_Store' ||
+  name === CHECKOUT_FOLDER ||
+  isTemporaryName(name) ||
+  config.skipPatterns.some((skip) => skip.test(name));
 
 export function readIgnoreFile({ location, prefix }: Pick<Folder, 'location' | 'prefix'>): IgnoreFile[] {
   const file = join(location, IGNORE_FILE);

@@ -15,7 +15,7 @@ export async function targetOf({ asset, version }: AssetVersion): Promise<Target
 
 /** The version as this host sees it, in any repository that is registered here. */
 export async function findTarget(workspace: Workspace, target: Target): Promise<AssetVersion> {
-  const asset = await new ReferencedAssets(workspace).asset({ ...target, from: '', written: '' });
+  const asset = await new ReferencedAssets(workspace).asset({ ...target });
   if (!asset) throw new SqError('not-found', text.farm.assetUnseen(target.uri));
   // A renumbering only ever raises a number.
   for (const version of listVersions(asset).filter((version) => version >= target.version)) {

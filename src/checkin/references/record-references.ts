@@ -25,7 +25,8 @@ export async function recordReferences(
   return references;
 }
 
-async function giveId(asset: Asset, task: Task): Promise<string> {
+/** For an asset that has none yet. Where that cannot be written, a stand-in must do. */
+export async function giveId(asset: Asset, task: Task): Promise<string> {
   try {
     return await changeAsset(asset, () => ensureIdentity(asset).id, task);
   } catch (error) {

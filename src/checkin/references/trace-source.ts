@@ -7,8 +7,8 @@ import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { checksumFile } from '../../repo/store/digest.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
-import { byPath, carriedForward, foldersAbove } from '../../repo/store/merge-files.ts';
-import { latestOf, likelyLatest } from '../../repo/store/new-version.ts';
+import { byPath, foldersAbove } from '../../repo/store/merge-files.ts';
+import { latestOf, likelyLatest, type Origin, survivors } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Source } from '../publish/scan-source.ts';
 import { dependencyGraph } from './dependencies.ts';
@@ -22,7 +22,7 @@ import type { Mention } from './scanners/scanner.ts';
 import { gatheredPath } from './supporting-files.ts';
 import { canBeGathered, plainPath } from './written-path.ts';
 
-export interface TraceOptions {
+export interface TraceOptions extends Pick<Origin, 'isDeleted'> {
   /** Bring files from outside the source in. */
   gather?: boolean;
   /** Nothing will be carried forward. */
@@ -72,7 +72,7 @@ class Tracer {
     private readonly options: TraceOptions,
   ) {
     const latest = latestOf(asset, [likelyLatest(asset)], options.clean);
-    const files = [...source.files, ...(options.clean ? [] : carriedForward(latest.files, source.files))];
+    const files = [...source.files, ...survivors(latest.files, options, source.files)];
     this.#pending = [...source.files];
     // What was gathered before is gathered again, because the files that it names may have changed.
     this.#standIns = new Map((options.gather ? source.files : files).map((file) => [file.path, file]));

@@ -1,5 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { type Difference, diffPicture, diffVersions, posterOf } from '../../checkin/diff.ts';
+import { diffWorkingCopy, type LocalDifference } from '../../checkin/working-copy/diff-working-copy.ts';
+import { rootAround } from '../../checkin/working-copy/working-copy.ts';
 import { makeFolder, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -23,10 +25,13 @@ export default defineCommand({
     // People write `--image out.png` too.
     const named =
       args.image && args.output === undefined ? args.words.findLast((word) => PICTURE.test(word)) : undefined;
-    const [from, to] = await locatePair(session.workspace, [
-      ...args.uri,
-      ...args.words.filter((word) => word !== named),
-    ]);
+    const uris = [...args.uri, ...args.words.filter((word) => word !== named)];
+    if (uris.length === 0 && rootAround(session.workspace, ['.']) !== undefined) {
+      if (args.image || args.output !== undefined) throw new SqError('usage', text.checkout.noPicture);
+      const changes = await diffWorkingCopy(session.workspace, session);
+      return { json: { ...changes, image: null }, lines: () => linesOf(changes) };
+    }
+    const [from, to] = await locatePair(session.workspace, uris);
     const result = await diffVersions(session.workspace, from, to, session);
     const image = args.image || args.output !== undefined ? await savePicture(from, to, args.output ?? named) : null;
     const unseen = image ? [from, to].filter((side) => !posterOf(side)) : [];
@@ -58,8 +63,10 @@ async function savePicture(from: AssetVersion, to: AssetVersion, output?: string
   return path;
 }
 
-function linesOf(result: Difference): string[] {
-  const [from, to] = [result.from, result.to].map((side) => styled('bold', nameOf(side)));
+function linesOf(result: Difference | LocalDifference): string[] {
+  const [from, to] = [result.from, result.to].map(({ uri, version }) =>
+    styled('bold', version === null ? text.checkout.thisCopy : nameOf({ uri, version })),
+  );
   if (result.identical) return [text.history.diff.same(from, to)];
   const { labels } = text.cli;
   const fieldLabels: Record<string, string> = { ...labels, kind: text.history.diff.kind };

@@ -1,4 +1,5 @@
 import { type Published, publish } from '../../checkin/publish/publish.ts';
+import { rootAround } from '../../checkin/working-copy/working-copy.ts';
 import { exists } from '../../fileio/index.ts';
 import { text } from '../../messages/text.ts';
 import { parseMetadata } from '../../repo/records/annotations.ts';
@@ -21,6 +22,7 @@ export default defineCommand({
     'if-changed': { type: 'switch' },
     gather: { type: 'switch' },
     strict: { type: 'switch' },
+    force: { type: 'switch' },
     'dry-run': { type: 'switch' },
     'verified-copy': { type: 'switch', short: 'V' },
     'link-in-place': { type: 'switch', short: 'L' },
@@ -31,9 +33,10 @@ export default defineCommand({
   help: () => text.commands.publish.help,
   async run(args, session) {
     const uris = args.words.filter(isUri);
+    const paths = [...args.words.filter((word) => !uris.includes(word)), ...args.paths];
     const result = await publish(session.workspace, {
       ...session,
-      paths: required([...args.words.filter((word) => !uris.includes(word)), ...args.paths], 'PATH'),
+      paths: paths.length > 0 ? paths : [required(rootAround(session.workspace, ['.']), 'PATH')],
       uri: uriOf({ uri: args.uri, words: uris }),
       keywords: args.keywords,
       metadata: parseMetadata(args.metadata),
@@ -43,6 +46,7 @@ export default defineCommand({
       ifChanged: args['if-changed'],
       gather: args.gather,
       strict: args.strict,
+      force: args.force,
       dryRun: args['dry-run'],
       verifiedCopy: args['verified-copy'],
       linkInPlace: args['link-in-place'],

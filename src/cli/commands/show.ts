@@ -53,6 +53,7 @@ function factRows(details: AssetDetails, uses: string[]): string[][] {
   );
   const rows: [label: string, lines: string[]][] = [
     [labels.published, [words.by(formatTime(details.time), details.author)]],
+    [text.checkout.baseLabel, [madeFrom(details)]],
     [labels.notes, details.notes.split('\n')],
     [labels.assetNotes, details.assetNotes.split('\n')],
     [labels.keywords, [details.keywords.join(', ')]],
@@ -71,6 +72,12 @@ function factRows(details: AssetDetails, uses: string[]): string[][] {
     lines.filter(Boolean).map((line, at) => [at === 0 ? label : '', line]),
   );
   return [...filled, ...previewRows(details.preview)].map(([label, line]) => [styled('dim', label), line]);
+}
+
+/** Empty for the usual case, the version before. */
+function madeFrom({ version, versions, base, copiedFrom }: AssetDetails): string {
+  if (copiedFrom) return `${copiedFrom.uri}@${copiedFrom.version}`;
+  return base === null || base === versions[versions.indexOf(version) - 1] ? '' : versionName(base);
 }
 
 function fileRows({ files }: AssetDetails): string[][] {

@@ -3,6 +3,7 @@ import { text } from '../../messages/text.ts';
 import { defineCommand } from '../command.ts';
 import { changeRows, fileChangeRows } from '../output/change-lines.ts';
 import { columns, styled } from '../output/terminal.ts';
+import { standingLines } from '../output/working-copy-lines.ts';
 import { URI } from '../shared/options.ts';
 
 export default defineCommand({
@@ -11,7 +12,8 @@ export default defineCommand({
   help: () => text.history.status.help,
   async run(args, session) {
     const result = await status(session.workspace, { ...session, paths: args.words, uri: args.uri });
-    return { json: result, lines: () => linesOf(result), warnings: result.warnings };
+    const standing = result.workingCopy ? standingLines(result.workingCopy) : [];
+    return { json: result, lines: () => [...linesOf(result), ...standing], warnings: result.warnings };
   },
 });
 

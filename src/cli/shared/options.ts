@@ -7,6 +7,7 @@ import type { Arguments, Option, Options } from '../command.ts';
 export const URI = { type: 'value', short: 'u', placeholder: 'URI' } as const satisfies Option;
 export const URIS = { type: 'list', short: 'u', aliases: ['uris'], placeholder: 'URI' } as const satisfies Option;
 export const VERSION = { type: 'value', short: 'v', placeholder: 'N' } as const satisfies Option;
+export const PREFER = { type: 'value', choices: ['mine', 'theirs'] } as const satisfies Option;
 
 export const PREVIEW_OPTIONS = {
   size: { type: 'number', placeholder: 'PIXELS' },

@@ -14,7 +14,8 @@ export const commands: typeof english = {
       summary: 'Dateien als nächste Version eines Assets speichern und die Vorschau rendern',
       usage: 'PATH... [-u URI] [-k WORD...] [-M KEY=VALUE...] [-n TEXT] [--pin NAME]',
       details: `Der Inhalt eines Ordners wird zur Wurzel der Version. Nicht angegebene Dateien der
-vorigen Version werden übernommen, außer mit -C.`,
+vorigen Version werden übernommen, außer mit -C. In einer Arbeitskopie ist kein PATH nötig,
+und gelöschte Dateien werden gelöscht.`,
       options: {
         uri: 'Das Asset; Vorgabe: das bisherige dieser Quelle, sonst eines mit ihrem Namen',
         paths: 'Zu veröffentlichende Dateien und Ordner',
@@ -26,6 +27,7 @@ vorigen Version werden übernommen, außer mit -C.`,
         'if-changed': 'Keine Version anlegen, wenn Dateien und Verweise denen der neuesten gleichen',
         gather: 'Dateien von anderswo hereinholen, auf die diese verweisen',
         strict: 'Nichts speichern, wenn eine genannte Datei fehlt oder außerhalb liegt',
+        force: 'In einer Arbeitskopie: auch veröffentlichen, wenn das neuere Versionen verdrängt',
         'dry-run': 'Nur sagen, was geschehen würde',
         'verified-copy': 'Jede Kopie zurücklesen und vergleichen',
         'link-in-place': 'Links auf die Originale speichern statt Kopien',

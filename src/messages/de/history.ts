@@ -11,7 +11,8 @@ export const history: typeof english = {
     help: {
       summary: 'Einen Ordner mit seiner letzten Version vergleichen',
       usage: '[PATH...] [-u URI]',
-      details: 'Ohne Pfad: was zuletzt aus diesem Ordner veröffentlicht wurde, sonst der Ordner selbst.',
+      details:
+        'In einer Arbeitskopie: was Sie geändert haben, und was andere.\nSonst, ohne Pfad: was zuletzt aus diesem Ordner veröffentlicht wurde, sonst der Ordner selbst.',
       options: { uri: 'Das Asset; Vorgabe: das, in das veröffentlicht würde' },
       examples: ['sq status', 'sq status ./kiste -u studio:/asset/prop#kiste'],
     },
@@ -25,7 +26,8 @@ export const history: typeof english = {
     help: {
       summary: 'Zwei Versionen oder zwei Assets vergleichen',
       usage: '[URI [URI]] [--image] [-o FILE]',
-      details: 'Eine einzelne URI wird mit der Version davor verglichen.',
+      details:
+        'Eine einzelne URI wird mit der Version davor verglichen.\nIn einer Arbeitskopie werden ohne URI deren Dateien mit ihrer Basis verglichen.',
       options: {
         uri: 'Die ältere Seite, dann die neuere',
         image: 'Auch beide Poster nebeneinander ausgeben, mit einer Karte der Unterschiede',

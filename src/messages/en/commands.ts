@@ -13,7 +13,8 @@ export const commands = {
       summary: 'Store files as the next version of an asset, and render its previews',
       usage: 'PATH... [-u URI] [-k WORD...] [-M KEY=VALUE...] [-n TEXT] [--pin NAME]',
       details: `A folder's contents become the root of the version. Files of the previous version that
-are not passed are carried forward, unless -C is given.`,
+are not passed are carried forward, unless -C is given. In a working copy, no PATH is needed,
+and deleted files are deleted.`,
       options: {
         uri: 'The asset; default: where this source went before, else one named after it',
         paths: 'Files and folders to publish',
@@ -25,6 +26,7 @@ are not passed are carried forward, unless -C is given.`,
         'if-changed': 'Make no version if the files and references are those of the latest',
         gather: 'Bring in the files from elsewhere that these refer to',
         strict: 'Store nothing if a file refers to one that is missing or outside',
+        force: 'In a working copy: publish even if that supersedes newer versions',
         'dry-run': 'Say what would happen, and change nothing',
         'verified-copy': 'Read every copy back and compare',
         'link-in-place': 'Store links to the originals, and no copies',

@@ -10,7 +10,8 @@ export const history = {
     help: {
       summary: 'Compare a folder with its last version',
       usage: '[PATH...] [-u URI]',
-      details: 'Without a path: what was last published from this folder, else the folder itself.',
+      details:
+        'In a working copy: what you have changed, and what colleagues have.\nElsewhere, without a path: what was last published from this folder, else the folder itself.',
       options: { uri: 'The asset; default: the one that a publish would go to' },
       examples: ['sq status', 'sq status ./crate -u studio:/asset/prop#crate'],
     },
@@ -24,7 +25,8 @@ export const history = {
     help: {
       summary: 'Compare two versions or two assets',
       usage: '[URI [URI]] [--image] [-o FILE]',
-      details: 'One URI is compared with the version before it.',
+      details:
+        'One URI is compared with the version before it. In a working copy, no URI compares its files with its base.',
       options: {
         uri: 'The older side, then the newer',
         image: 'Also write the two posters side by side, with a map of the difference',

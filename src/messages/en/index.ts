@@ -4,6 +4,7 @@ import { annotations } from './annotations.ts';
 import { automation } from './automation.ts';
 import { blendFile } from './blend-file.ts';
 import { blendPreview } from './blend-preview.ts';
+import { checkout } from './checkout.ts';
 import { cli } from './cli.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
@@ -36,6 +37,7 @@ export const english = {
   automation,
   blendFile,
   blendPreview,
+  checkout,
   cli,
   commands,
   farm,

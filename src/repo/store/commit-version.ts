@@ -13,6 +13,7 @@ import { setPin } from '../pin.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from '../records/annotations.ts';
 import { keepPreviewSettings, readIdentity, updateIdentity } from '../records/identity.ts';
 import { FORMAT, formatJson } from '../records/json-file.ts';
+import { lineageRecord } from '../records/lineage.ts';
 import { writeLog } from '../records/log.ts';
 import { MANIFEST_NAME, type Manifest, type ManifestFile } from '../records/manifest.ts';
 import { recordPins } from '../records/pin-links.ts';
@@ -25,6 +26,7 @@ import { buildLinkTree } from './link-tree.ts';
 import { aged, byPath, carriedForward } from './merge-files.ts';
 import {
   type AddedVersion,
+  baseNumber,
   checkAllowed,
   type Latest,
   latestOf,
@@ -33,8 +35,10 @@ import {
   nextVersion,
   sameFiles,
   sameReferences,
+  survivors,
 } from './new-version.ts';
 import type { Staging } from './staging.ts';
+import { lineageOf } from './trace-lineage.ts';
 
 /** What it takes to put a version in place. */
 interface Commit {
@@ -56,7 +60,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   staging.assertAlive();
   checkAllowed(asset, request);
   const latest = latestOf(asset, versions, request.clean);
-  const carried = await recordedFiles(intake, latest, request.clean ? [] : carriedForward(latest.files, passed));
+  const carried = await recordedFiles(intake, latest, survivors(latest.files, request, passed));
   const files = [...passed, ...carried.map(aged)].sort(byPath);
   const named = namedBy(request, latest, carried);
   const unchanged =
@@ -70,7 +74,11 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   if (!unchanged) {
     const notes = request.notes?.trimEnd();
     const manifest = manifestOf({ ...request, ...named }, version, files, latest);
-    warnings.push(...(await writeVersion(publication, manifest, notes ? { notes: `${notes}\n` } : {})));
+    const records = {
+      ...lineageRecord(lineageOf(asset, request, latest, versions)),
+      ...(notes && { notes: `${notes}\n` }),
+    };
+    warnings.push(...(await writeVersion(publication, manifest, records)));
   }
   try {
     announceLatest(asset, version);
@@ -79,7 +87,15 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   } catch (error) {
     throw new SqError('io', text.storage.afterCommit(version, causeOf(error)), { cause: error });
   }
-  return { version, files, carried: carried.length, bytesStored, unchanged, warnings };
+  return {
+    version,
+    files,
+    carried: carried.length,
+    base: baseNumber(request, latest),
+    bytesStored,
+    unchanged,
+    warnings,
+  };
 }
 
 /** Moves flushed content into `.data`, where it may heal older versions. */
@@ -119,7 +135,9 @@ async function holdsSameFiles(intake: Intake, latest: Latest, files: ManifestFil
 }
 
 function manifestOf(request: NewVersion, version: number, files: ManifestFile[], latest: Latest): Manifest {
-  const earlierFolders = request.clean ? [] : (latest.manifest?.emptyFolders ?? []);
+  const earlierFolders = (latest.manifest?.emptyFolders ?? []).filter(
+    (path) => !request.clean && !request.isDeleted?.(path),
+  );
   const folders = [...new Set([...request.emptyFolders, ...earlierFolders])].sort().map((path) => ({ path }));
   return {
     format: FORMAT,

@@ -6,6 +6,7 @@ import { checkPinMovable } from '../pin.ts';
 import type { Metadata } from '../records/annotations.ts';
 import { readIdentity } from '../records/identity.ts';
 import { unlessDamaged } from '../records/json-file.ts';
+import type { Base, Lineage } from '../records/lineage.ts';
 import {
   type Link,
   MANIFEST_NAME,
@@ -19,8 +20,17 @@ import { linkedFiles, locateFiles, type VersionFile } from '../records/version-f
 import { isInAsset } from '../repository.ts';
 import { signatureOf, statExactly } from './digest-memo.ts';
 import type { SourceFile } from './intake.ts';
+import { carriedForward } from './merge-files.ts';
 
-export interface NewVersion {
+/** What is known of where a version's files come from. */
+export interface Origin extends Pick<Lineage, 'copiedFrom'> {
+  /** The base of the working copy that they are in. */
+  base?: Base;
+  /** Whether a file or an empty folder of the latest version has been deleted, and so is not carried forward. */
+  isDeleted?: (path: string) => boolean;
+}
+
+export interface NewVersion extends Origin {
   files: SourceFile[];
   emptyFolders: string[];
   kind: string;
@@ -53,6 +63,8 @@ export interface AddedVersion {
   version: number;
   files: ManifestFile[];
   carried: number;
+  /** The version that it was made from. */
+  base: number | null;
   bytesStored: number;
   /** `ifChanged` found nothing new, and `version` is the one that was there. */
   unchanged: boolean;
@@ -96,6 +108,19 @@ export function latestOf(asset: Asset, versions: readonly number[], clean = fals
   lastRead.set(asset, { signature, latest });
   return latest;
 }
+
+/** Those of the latest version's files or empty folders that the next version keeps, unless it has others there. */
+export function survivors<T extends { path: string }>(
+  earlier: readonly T[],
+  { clean, isDeleted }: Pick<NewVersion, 'clean' | 'isDeleted'>,
+  passed: readonly { path: string }[],
+): T[] {
+  return clean ? [] : carriedForward(earlier, passed).filter(({ path }) => !isDeleted?.(path));
+}
+
+/** The number of the version that the next one is made from. */
+export const baseNumber = ({ base }: Origin, latest: Latest): number | null =>
+  base?.version ?? (latest.version || null);
 
 /** Everything that can refuse a version without looking at its content. */
 export function checkAllowed(asset: Asset, request: Pick<NewVersion, 'pins' | 'check'>): void {

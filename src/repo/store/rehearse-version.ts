@@ -7,9 +7,10 @@ import type { Workspace } from '../user/workspace.ts';
 import { DigestMemo, isExecutable, statExactly } from './digest-memo.ts';
 import { HeldContent } from './held-content.ts';
 import type { SourceFile } from './intake.ts';
-import { byPath, carriedForward } from './merge-files.ts';
+import { byPath } from './merge-files.ts';
 import {
   type AddedVersion,
+  baseNumber,
   checkAllowed,
   latestOf,
   type NewVersion,
@@ -18,6 +19,7 @@ import {
   sameFiles,
   sameReferences,
   staysInPlace,
+  survivors,
 } from './new-version.ts';
 
 /** What `addVersion` would do, without writing anything. */
@@ -51,12 +53,20 @@ export async function rehearseVersion(
 
   const earlier = latest.manifest?.files ?? [];
   for (const file of latest.manifest ? [] : latest.files) earlier.push(await describe(file, file.original));
-  const carried = request.clean ? [] : carriedForward(earlier, passed);
+  const carried = survivors(earlier, request, passed);
   const files = [...passed, ...carried].sort(byPath);
   const { references } = namedBy(request, latest, carried);
   const unchanged =
     request.ifChanged === true && sameFiles(earlier, files) && sameReferences(references, latest.manifest?.references);
   const bytesStored = [...newSizes.values()].reduce((sum, size) => sum + size, 0);
   const version = unchanged ? latest.version : nextVersion(asset);
-  return { version, files, carried: carried.length, bytesStored, unchanged, warnings: [] };
+  return {
+    version,
+    files,
+    carried: carried.length,
+    base: baseNumber(request, latest),
+    bytesStored,
+    unchanged,
+    warnings: [],
+  };
 }

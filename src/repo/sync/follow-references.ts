@@ -8,12 +8,12 @@ import { changeAsset } from '../change.ts';
 import { removeTemporaries } from '../integrity/tidy.ts';
 import { formatJson, unlessDamaged } from '../records/json-file.ts';
 import { MANIFEST_NAME, type Manifest, type Reference, readManifest } from '../records/manifest.ts';
+import { recordedVersionId } from '../records/version-id.ts';
 import type { Task } from '../task.ts';
 import { listRepositories } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { walkAssets } from '../walk-assets.ts';
 import type { Move } from './protocol.ts';
-import { recordedVersionId } from './version-ids.ts';
 
 /** Points every reference to these versions at their new numbers, in all the repositories that can be seen from here. */
 export async function followReferences(

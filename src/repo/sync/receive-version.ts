@@ -13,6 +13,7 @@ import { unpackVersion } from '../pack/plain-version.ts';
 import { newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { FORMAT } from '../records/json-file.ts';
 import type { Manifest, ManifestFile, Reference } from '../records/manifest.ts';
+import { ID_RECORD, idRecord } from '../records/version-id.ts';
 import { unlessRefused } from '../referenced-assets.ts';
 import { withStaging } from '../store/add-version.ts';
 import { commitContent, writeVersion } from '../store/commit-version.ts';
@@ -30,7 +31,7 @@ import type { Numbers, Request, Response, Use, Version } from './protocol.ts';
 import { clearNumber, settleNumbers } from './renumber.ts';
 import { cacheOf, receivingAsset, type Site } from './site.ts';
 import { readState, record, saveState } from './state.ts';
-import { holdsVersion, ID_RECORD, idRecord, placementsOf } from './version-ids.ts';
+import { holdsVersion, placementsOf } from './version-ids.ts';
 
 export async function reconcile(site: Site, request: Request<'reconcile'>): Promise<Response<'reconcile'>> {
   const { workspace, repository, task } = site;

@@ -31,6 +31,7 @@ import { formatJson } from '../records/json-file.ts';
 import { writeLog } from '../records/log.ts';
 import { MANIFEST_NAME, readManifest } from '../records/manifest.ts';
 import { LATEST, readPinLinks, writePin } from '../records/pin-links.ts';
+import { ID_RECORD, idRecord, recordedVersionId } from '../records/version-id.ts';
 import { placeVersion } from '../store/commit-version.ts';
 import { checksumFile } from '../store/digest.ts';
 import { Staging } from '../store/staging.ts';
@@ -39,7 +40,7 @@ import type { Workspace } from '../user/workspace.ts';
 import { followReferences } from './follow-references.ts';
 import type { Move } from './protocol.ts';
 import { record } from './state.ts';
-import { holdsVersion, ID_RECORD, idRecord, type Placement, placeOf, recordedVersionId } from './version-ids.ts';
+import { holdsVersion, type Placement, placeOf } from './version-ids.ts';
 
 interface Step {
   old: Placement;

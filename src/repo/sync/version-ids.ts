@@ -1,16 +1,13 @@
-// A version's number can differ between clones. Its id cannot.
+// Which version lies under which number. Transfers go by ids.
 import { join } from 'node:path';
 import { exists, makeFolder, readLink, saveAtomically } from '../../fileio/index.ts';
 import { type Asset, listVersions, recordFolder, trashOf, versionFolder } from '../asset.ts';
 import { removeTemporaries } from '../integrity/tidy.ts';
-import { FORMAT, formatJson, readJsonFile } from '../records/json-file.ts';
-import { readManifest } from '../records/manifest.ts';
 import { linkedFiles } from '../records/version-files.ts';
-import { digestFile, sha256Of } from '../store/digest.ts';
+import { derivedVersionId, ID_RECORD, idRecord, knownVersionId, recordedVersionId } from '../records/version-id.ts';
+import { digestFile } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import { placeWithin } from './confine.ts';
-
-export const ID_RECORD = 'id.json';
 
 /** A version's folder, in the asset or in its trash. */
 export interface Placement {
@@ -22,32 +19,20 @@ export interface Placement {
 export const placeOf = (asset: Asset, { isTrashed }: Pick<Placement, 'isTrashed'>): Asset =>
   isTrashed ? trashOf(asset) : asset;
 
-export const idRecord = (id: string, version: number): string => formatJson({ format: FORMAT, id, version });
-
-/** A record that was copied by hand to another number is that of another version. */
-export function recordedVersionId(place: Asset, version: number): string | undefined {
-  const record = readJsonFile<{ format: number; id: string; version: number }>(
-    join(recordFolder(place, version), ID_RECORD),
-    ({ id }) => /^[0-9a-f]{32}$/.test(id),
-  );
-  return record?.version === version ? record.id : undefined;
-}
-
 export const holdsVersion = (place: Asset, version: number, id: string): boolean =>
   exists(versionFolder(place, version)) && recordedVersionId(place, version) === id;
 
-/** Until it is recorded, the id follows from the version itself, so copies made with `cp` agree on it. */
+/** Reads the content of a version that has neither a recorded id nor a manifest. */
 export async function versionId(asset: Asset, version: number, task: Task = {}, place = asset): Promise<string> {
-  const recorded = recordedVersionId(place, version);
-  if (recorded) return recorded;
-  const manifest = readManifest(place, version);
-  const files = manifest?.files.map(({ path, sha256 }) => [path, sha256]) ?? [];
-  for (const file of manifest ? [] : linkedFiles(asset, versionFolder(place, version), '.data')) {
-    const isStored = placeWithin(asset, file.location) !== undefined;
-    const content = isStored ? (await digestFile(file.location, { signal: task.signal })).sha256 : undefined;
-    files.push([file.path, content ?? readLink(join(versionFolder(place, version), file.path)) ?? '']);
+  const known = knownVersionId(place, version);
+  if (known) return known;
+  const files: { path: string; sha256: string }[] = [];
+  for (const { path, location } of linkedFiles(asset, versionFolder(place, version), '.data')) {
+    const isStored = placeWithin(asset, location) !== undefined;
+    const content = isStored ? (await digestFile(location, { signal: task.signal })).sha256 : undefined;
+    files.push({ path, sha256: content ?? readLink(join(versionFolder(place, version), path)) ?? '' });
   }
-  return sha256Of(JSON.stringify([version, manifest?.author, manifest?.time, files])).slice(0, 32);
+  return derivedVersionId(version, { files });
 }
 
 /** In rising order, those in the trash first. */
