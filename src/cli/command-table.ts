@@ -12,6 +12,7 @@ export const TOPICS = {
     status: [],
     diff: [],
   },
+  review: { review: [], comment: [], inbox: [] },
   finding: { 'list-assets': ['la'], similar: [], deps: [], 'used-by': [], outdated: [], 'display-log': ['dl'] },
   pins: { 'delete-pin': ['dp'], 'lock-pin': ['lp'], 'unlock-pin': ['up'], freeze: [] },
   versions: {

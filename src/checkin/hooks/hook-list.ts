@@ -1,7 +1,7 @@
 import type { Section } from '../rules/declared.ts';
 import { badValue, type Entry, entriesOf, wholeNumber } from '../rules/entries.ts';
 
-const EVENTS = ['before_publish', 'after_publish', 'before_pin', 'after_pin'] as const;
+const EVENTS = ['before_publish', 'after_publish', 'before_pin', 'after_pin', 'after_status', 'after_comment'] as const;
 export type HookEvent = (typeof EVENTS)[number];
 
 export interface Hook {

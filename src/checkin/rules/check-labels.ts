@@ -6,6 +6,7 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Metadata, readKeywords, readMetadata } from '../../repo/records/annotations.ts';
 import { type Candidate, filesOf } from './candidate.ts';
+import { checkApproval } from './check-approval.ts';
 import type { RuleBook } from './rule-book.ts';
 import type { RuleFailure } from './rule-error.ts';
 
@@ -31,6 +32,7 @@ export function checkLabels(book: RuleBook, candidate: Candidate): RuleFailure[]
     ...checkNames(book, 'name_pattern', [candidate.asset.name]),
     ...checkNames(book, 'file_pattern', paths),
     ...checkNames(book, 'pin_pattern', candidate.pins ?? []),
+    ...(candidate.pins ?? []).flatMap((pin) => checkApproval(book, candidate.asset, pin, null)),
     ...failing('required_keywords', unmet(book.required_keywords, keywords).map(words.missingKeyword)),
     ...failing('required_metadata', unmet(book.required_metadata, filled).map(words.missingMetadata)),
     ...failing('require_notes', book.require_notes && !candidate.notes?.trim() ? [words.missingNotes] : []),

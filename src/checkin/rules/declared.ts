@@ -20,8 +20,8 @@ export interface Declared {
 
 /** The lines that belong in each section. Under a mistyped heading they would otherwise be passed over in silence. */
 const LINE_SHAPES = {
-  rules: /^(\w+_pattern|required?_\w+|max_(triangles|texture\w+)|no_missing_references)\s*[=:]/i,
-  hooks: /^(before|after)_(publish|pin)\s*[=:]/i,
+  rules: /^(\w+_pattern|required?_\w+|max_(triangles|texture\w+)|no_missing_references|approved_pins)\s*[=:]/i,
+  hooks: /^(before|after)_(publish|pin|status|comment)\s*[=:]/i,
 };
 
 /** What holds for the assets of a category, given as its folders. Without any, what holds for the whole repository. */

@@ -1,11 +1,13 @@
 import { text } from '../../messages/text.ts';
 import { type Asset, versionFolder } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
-import { readPin } from '../../repo/records/pin-links.ts';
+import { readPin, readPinLinks } from '../../repo/records/pin-links.ts';
+import type { Remark } from '../../repo/review/remark.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { type HookEvent, type HookList, readHookList } from '../hooks/hook-list.ts';
 import { runHooks } from '../hooks/run-hooks.ts';
+import { checkApproval } from './check-approval.ts';
 import { checkNames } from './check-labels.ts';
 import type { Declared } from './declared.ts';
 import { type RuleBook, readRuleBook } from './rule-book.ts';
@@ -33,12 +35,31 @@ export class PinGate {
   }
 
   async admitPin(pin: string, version: number): Promise<void> {
-    this.refuse([...checkNames(this.book, 'pin_pattern', [pin]), ...(await this.askForPin(pin, version))]);
+    const failures = [
+      ...checkNames(this.book, 'pin_pattern', [pin]),
+      ...checkApproval(this.book, this.asset, pin, version),
+    ];
+    this.refuse([...failures, ...(await this.askForPin(pin, version))]);
   }
 
   async announcePin(pin: string, version: number): Promise<void> {
     const previous = this.#pinsBefore.get(pin);
     if (previous !== version) await this.tell('after_pin', () => ({ pin, ...this.placeOf(version), previous }));
+  }
+
+  async announceRemark(
+    { id, author, status, text: said = '', frame, replyTo, reviewers }: Remark,
+    version: number,
+  ): Promise<void> {
+    const about = { ...this.placeOf(version), id, author, text: said };
+    if (!status)
+      return this.tell('after_comment', () => ({ ...about, frame: frame ?? null, replyTo: replyTo ?? null }));
+    await this.tell('after_status', () => ({ ...about, status, reviewers: reviewers ?? [] }));
+    for (const [pin, pinned] of readPinLinks(this.asset)) {
+      if (pinned === version && checkApproval(this.book, this.asset, pin, version).length > 0) {
+        this.warnings.add(text.review.pinStays(pin, version));
+      }
+    }
   }
 
   /** `version` is null for one that is yet to be stored. */

@@ -23,6 +23,7 @@ const READERS = {
   max_texture_size: wholeNumber,
   max_texture_megapixels: wholeNumber,
   no_missing_references: flag,
+  approved_pins: choices,
 };
 
 export type RuleName = keyof typeof READERS;

@@ -13,6 +13,7 @@ Eine URI ist repo:/kategorie#name oder nur der Name. @3 oder @previs wählt eine
   moreHelp: 'sq BEFEHL --help zeigt Optionen und Beispiele.',
   topics: {
     everyday: 'Im Alltag',
+    review: 'Abnahme',
     finding: 'Assets finden und verfolgen',
     pins: 'Pins',
     versions: 'Versionen und Assets',

@@ -12,6 +12,7 @@ A URI is repo:/category#name, or just the name. Add @3 or @previs to choose a ve
   moreHelp: 'sq COMMAND --help shows options and examples.',
   topics: {
     everyday: 'Every day',
+    review: 'Review',
     finding: 'Finding and following assets',
     pins: 'Pins',
     versions: 'Versions and assets',

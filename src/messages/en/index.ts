@@ -25,6 +25,7 @@ import { previews } from './previews.ts';
 import { references } from './references.ts';
 import { render } from './render.ts';
 import { repositories } from './repositories.ts';
+import { review } from './review.ts';
 import { search } from './search.ts';
 import { server } from './server.ts';
 import { storage } from './storage.ts';
@@ -61,6 +62,7 @@ export const english = {
   search,
   server,
   access,
+  review,
   storage,
   sync,
   usd,

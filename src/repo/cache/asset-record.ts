@@ -8,6 +8,7 @@ import { readIdentity } from '../records/identity.ts';
 import { type Manifest, readManifest, unreadBlends } from '../records/manifest.ts';
 import { type Facts, readPreviewRecord, readThumbnails, thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles, locateFiles } from '../records/version-files.ts';
+import { type ReviewSummary, summariseReview } from '../review/status.ts';
 import { type AssetSummary, summariseVersion, type VersionSummary } from '../summary.ts';
 import { type DocumentText, readDocuments } from './documents.ts';
 import { settled, stampOf, UNREADABLE, UNSETTLED } from './stamp.ts';
@@ -37,6 +38,7 @@ export interface VersionRecord extends VersionSummary {
   stamp: string;
   /** It has a .blend file whose references may not be recorded. */
   isUnread?: true;
+  review?: ReviewSummary;
 }
 
 /** Told what was found in the versions that were read. */
@@ -120,7 +122,12 @@ function readHistory(
       : readable(() => linkedFiles(asset, versionFolder(asset, version), '.data'));
     for (const { path } of listed ?? []) files.add(path);
     const isUnread = unreadBlends<{ path: string }>(listed ?? [], manifest).length > 0 || undefined;
-    versions.push({ ...summary, stamp: trusted, isUnread });
+    versions.push({
+      ...summary,
+      stamp: trusted,
+      isUnread,
+      review: readable(() => summariseReview({ asset, version })),
+    });
     if (version === numbers.at(-1)) [marks, documents] = [marksIn(manifest), readDocuments(listed ?? [])];
   }
   return { files: [...files].slice(-MAX_FILE_NAMES).reverse(), versions, marks, documents };

@@ -15,7 +15,7 @@ export const MAX_HOLDERS = 8;
 export class Cache {
   constructor(
     readonly repository: Repository,
-    readonly connection: Connection,
+    readonly connection: Pick<Connection, 'read' | 'unfinished'>,
   ) {}
 
   /** In any letter case. */

@@ -1,5 +1,5 @@
 /** Raise it with any change to the tables or to what goes into them. A cache with another number is built afresh. */
-export const SCHEMA_VERSION = 5;
+export const SCHEMA_VERSION = 6;
 
 export const SCHEMA = `
   CREATE TABLE state (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;

@@ -2,6 +2,7 @@ import { assetAt } from '../asset.ts';
 import { type AssetRecord, summaryOf } from '../cache/asset-record.ts';
 import { type Facts, visibleFacts } from '../records/preview-record.ts';
 import type { Repository } from '../repository.ts';
+import type { Status } from '../review/remark.ts';
 import type { AssetSummary } from '../summary.ts';
 
 /** An asset in a list of results. All but the summary is about its latest version. */
@@ -11,6 +12,8 @@ export interface FoundAsset extends AssetSummary {
   time: string | null;
   notes: string;
   facts: Facts;
+  /** Of its review, if it has one. */
+  status?: Status;
 }
 
 export function foundAsset(repository: Repository, path: string, record: AssetRecord): FoundAsset {
@@ -21,5 +24,6 @@ export function foundAsset(repository: Repository, path: string, record: AssetRe
     time: latest?.time || null,
     notes: latest?.notes ?? '',
     facts: visibleFacts(record.facts),
+    ...(latest?.review?.status && { status: latest.review.status }),
   };
 }

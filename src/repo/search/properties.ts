@@ -16,6 +16,8 @@ export interface Property {
 
 /** When the latest version was published, in milliseconds. No metadata or fact has a key like it. */
 export const TIME_KEY = 'time';
+/** Only an asset with a comment or a status on some version has it. */
+export const REVIEW_KEY = 'reviewed';
 
 /** A number if it reads as one (`1200`, `1,200`, `1.2k`), `2026-05-03` for `3 May 2026`, and otherwise folded text. */
 export function comparable(text: string, kilo = 1000): number | string {
@@ -35,12 +37,14 @@ export function holds(value: number | string, comparison: Comparison, wanted: nu
 }
 
 export function propertiesOf(record: AssetRecord): Property[] {
-  const facts = { versions: record.versions.length, ...visibleFacts(record.facts) };
+  const status = record.versions.at(-1)?.review?.status;
+  const facts = { versions: record.versions.length, ...visibleFacts(record.facts), ...(status && { status }) };
   const time = Date.parse(record.versions.at(-1)?.time ?? '');
   return [
     ...Object.entries(record.metadata).map(([key, value]) => property(`meta.${key}`, value)),
     ...Object.entries(facts).flatMap(([key, values]) => [values].flat().map((value) => property(`fact.${key}`, value))),
     ...(Number.isNaN(time) ? [] : [property(TIME_KEY, time)]),
+    ...(record.versions.some(({ review }) => review) ? [property(REVIEW_KEY, 1)] : []),
   ];
 }
 

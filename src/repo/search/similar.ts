@@ -38,6 +38,7 @@ export async function similarAssets(
   workspace: Workspace,
   uri: string | undefined,
   options: SimilarOptions = {},
+  among?: readonly Cache[],
 ): Promise<SimilarAsset[]> {
   const { query = '', limit = DEFAULT_LIMIT } = options;
   checkCount('limit', limit);
@@ -45,7 +46,7 @@ export async function similarAssets(
   const signature = readPreviewRecord(asset, version)?.facts.signature;
   if (typeof signature !== 'string') throw new SqError('not-found', text.search.noPoster(asset.uri));
 
-  const caches = await openScope(workspace, options);
+  const caches = among ?? (await openScope(workspace, options));
   const { condition, warnings } = planSearch(query, caches, { exact: true });
   for (const warning of warnings) options.onNotice?.(warning);
   const nearestIn = (cache: Cache): SimilarAsset[] =>

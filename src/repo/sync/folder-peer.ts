@@ -5,6 +5,7 @@ import { describe, fingerprints, list, previews, read, version } from './offer.t
 import { checked, type Operation, type Peer, PROTOCOL, type Request, type Response } from './protocol.ts';
 import { merge } from './receive-fields.ts';
 import { commit, reconcile } from './receive-version.ts';
+import { remarks, review } from './reviews.ts';
 import type { Site } from './site.ts';
 
 type Handlers = {
@@ -23,6 +24,8 @@ const HANDLERS: Handlers = {
     return { chunks: await chunksOf(content, bits, task.signal) };
   },
   read,
+  remarks,
+  review,
   reconcile,
   want,
   write,

@@ -25,7 +25,7 @@ import { HeldContent } from '../store/held-content.ts';
 import { totalSize } from '../task.ts';
 import { checkPlace, placeWithin, readRange } from './confine.ts';
 import { type Content, LIMITS, type Missing, type Piece, type Request, type Response } from './protocol.ts';
-import { cacheOf, receivingAsset, type Site } from './site.ts';
+import { cacheOf, isReached, receivingAsset, type Site } from './site.ts';
 import { syncFolder } from './state.ts';
 
 /** Below this, comparing chunks costs more round trips than it saves. */
@@ -58,7 +58,7 @@ export async function contentFinder(
       ...unhashed.filter((file) => file.size === size).map(({ location }) => ({ asset, location })),
     ];
     for (const { asset, location } of candidates) {
-      if (placeWithin(asset, location) === undefined || sizeOf(location) !== size) continue;
+      if (!isReached(site, asset) || placeWithin(asset, location) === undefined || sizeOf(location) !== size) continue;
       if ((await memo.digest(location, { signal })).sha256 === sha256) return location;
     }
     return undefined;

@@ -22,19 +22,23 @@ import { checkPlace, existingAsset, openAt, placeOfFile } from './confine.ts';
 import { logKey } from './merge-log.ts';
 import { describePreviews } from './previews.ts';
 import type { Request, Response, Snapshot, Use, Version } from './protocol.ts';
-import { cacheOf, type Site } from './site.ts';
+import { reviewsOf } from './reviews.ts';
+import { cacheOf, isReached, type Site } from './site.ts';
 import { localIdOf, type Observed, observe, readState, record } from './state.ts';
 import { versionId } from './version-ids.ts';
 
 const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
+/** In a reference to an asset that the caller may not see. */
+const WITHHELD_ID = 'withheld';
 
 export async function list(site: Site, { path, bare }: Request<'list'>): Promise<Response<'list'>> {
   const { repository } = site;
   const asset = assetAt(repository, path && spelledPath(repository, path.split('/')));
   checkPlace(repository, asset.path);
-  const found = assetExists(asset) ? [asset] : [...walkAssets(repository, asset.path)];
+  const all = assetExists(asset) ? [asset] : [...walkAssets(repository, asset.path)];
+  const found = all.filter((each) => isReached(site, each));
   if (found.length > 0 || !bare) return { paths: found.map(({ path }) => path) };
-  const namesakes = (await cacheOf(site)).named(path);
+  const namesakes = (await cacheOf(site)).named(path).filter((each) => isReached(site, each));
   const uris = namesakes.slice(0, 20).map(({ uri }) => uri);
   if (namesakes.length > 1) throw new SqError('ambiguous', text.storage.assetAmbiguous(path, uris));
   return { paths: namesakes.map(({ path }) => path) };
@@ -50,14 +54,17 @@ export async function fingerprints(site: Site, { paths }: Request<'fingerprints'
   return { fingerprints };
 }
 
-async function fingerprintOf({ repository, task }: Site, path: string): Promise<string | null> {
-  const asset = existingAsset(repository, path);
-  if (!readState(asset)) return null;
-  const { state, versions, isRecorded, isSettled } = await observe(asset, task);
+async function fingerprintOf(site: Site, path: string): Promise<string | null> {
+  const asset = existingAsset(site.repository, path);
+  if (!isReached(site, asset) || !readState(asset)) return null;
+  const { state, versions, isRecorded, isSettled } = await observe(asset, site.task);
   const fields = Object.entries(state.fields).map(([name, { value, history }]) =>
     JSON.stringify([name, value, history.map(([stamp]) => stamp).sort()]),
   );
   const parts = [Object.entries(state.numbers), Object.entries(versions), fields, readLog(asset).map(logKey)];
+  // Left out when empty, to agree with releases that know no reviews.
+  const reviews = Object.entries(reviewsOf(asset, versions));
+  if (reviews.length > 0) parts.push(reviews.map(String));
   return isRecorded && isSettled ? sha256Of(JSON.stringify(parts.map((part) => part.toSorted()))) : null;
 }
 
@@ -66,7 +73,9 @@ export async function describe(site: Site, { path, ids = [] }: Request<'describe
   const here = path === undefined ? undefined : assetAt(repository, spelledPath(repository, path.split('/')));
   const formerIds = ids.flatMap((id) => localIdOf(repository, id) ?? []);
   const cache = ids.length > 0 ? await cacheOf(site) : undefined;
-  const matches = [...ids, ...formerIds].flatMap((id) => cache?.withId(id) ?? []);
+  const matches = [...ids, ...formerIds]
+    .flatMap((id) => cache?.withId(id) ?? [])
+    .filter((each) => isReached(site, each));
   // The disk ignores letter case, and has another asset under this name.
   if (
     here &&
@@ -74,13 +83,17 @@ export async function describe(site: Site, { path, ids = [] }: Request<'describe
     ids.length > 0 &&
     matches.length === 0 &&
     here.path.normalize() !== path.normalize() &&
-    assetExists(here)
+    assetExists(here) &&
+    isReached(site, here)
   ) {
     throw new SqError('conflict', text.storage.assetsCollide(here.uri, path));
   }
   const asset = matches.find((match) => match.path === here?.path) ?? matches[0] ?? here;
   return {
-    asset: asset && assetExists(asset) ? await snapshotOf(site, existingAsset(repository, asset.path)) : null,
+    asset:
+      asset && assetExists(asset) && isReached(site, asset)
+        ? await snapshotOf(site, existingAsset(repository, asset.path))
+        : null,
     wasDeleted: matches.length === 0 && formerIds.length > 0,
   };
 }
@@ -93,7 +106,8 @@ async function snapshotOf({ task }: Site, asset: Asset): Promise<Snapshot> {
     });
   const seen = await observe(asset, task);
   const { state, versions, highest, isRecorded, isSettled } = seen.isRecorded ? seen : await recordIfAllowed(seen);
-  return { ...state, path: asset.path, versions, highest, isRecorded, isSettled, log: readLog(asset) };
+  const reviews = reviewsOf(asset, versions);
+  return { ...state, path: asset.path, versions, highest, isRecorded, isSettled, log: readLog(asset), reviews };
 }
 
 export async function version(site: Site, request: Request<'version'>): Promise<Response<'version'>> {
@@ -127,7 +141,7 @@ async function checkStillPlaced({ task }: Site, asset: Asset, placed: { id: stri
 }
 
 async function usesOf(site: Site, references: readonly Reference[]): Promise<Use[]> {
-  const targets = new Map<string, Pick<Use, 'versionId' | 'assetPath'>>();
+  const targets = new Map<string, Partial<Use>>();
   const uses: Use[] = [];
   for (const reference of references) {
     const key = `${reference.assetId}@${reference.version}`;
@@ -137,10 +151,7 @@ async function usesOf(site: Site, references: readonly Reference[]): Promise<Use
   return uses;
 }
 
-async function targetOf(
-  site: Site,
-  { assetId, uri, version }: Reference,
-): Promise<Pick<Use, 'versionId' | 'assetPath'>> {
+async function targetOf(site: Site, { assetId, uri, version }: Reference): Promise<Partial<Use>> {
   const name = uri.slice(uri.lastIndexOf('#') + 1);
   for (const cache of [await cacheOf(site), ...(await openCaches(site.workspace, site.task))]) {
     const found = isStandInId(assetId)
@@ -148,6 +159,7 @@ async function targetOf(
       : cache.withId(assetId);
     const asset = found.find((asset) => listVersions(asset).includes(version));
     if (!asset) continue;
+    if (!isReached(site, asset)) return { assetId: WITHHELD_ID };
     const assetPath = asset.repository.root === site.repository.root ? asset.path : undefined;
     return { versionId: await versionId(asset, version, site.task), assetPath };
   }

@@ -12,6 +12,7 @@ export const LIMITS = {
   /** The content that one call carries, and in how many pieces. */
   batchBytes: 8 << 20,
   batchPieces: 2000,
+  batchRemarks: 100,
   /** What one call may copy from content that the receiver has. */
   copyBytes: 256 << 20,
   pictureBytes: 256_000_000,
@@ -61,6 +62,8 @@ const Snapshot = State.omit({ format: true }).extend({
   log: Log,
   /** False if the repository is read-only, and so will not remember having said this. */
   isRecorded: z.boolean(),
+  /** The ids of each version's comments and statuses. A release that knows none leaves it out. */
+  reviews: z.record(VersionId, z.array(hex(16))).optional(),
 });
 
 /** `at` is the place within the sender's asset to read it from. */
@@ -177,6 +180,18 @@ export const OPERATIONS = {
       ({ ranges }) => total(ranges) <= LIMITS.batchBytes,
     ),
     response: z.object({ bytes: Bytes }),
+  },
+  remarks: {
+    summary: 'Comments and statuses of a version',
+    scope: 'read',
+    request: About.extend({ id: VersionId, remarks: z.array(hex(16)).max(LIMITS.batchRemarks) }),
+    response: z.object({ remarks: z.array(z.unknown()), warnings: z.array(z.string()) }),
+  },
+  review: {
+    summary: 'Add comments and statuses to a version',
+    scope: 'write',
+    request: About.extend({ id: VersionId, remarks: z.array(z.unknown()).max(LIMITS.batchRemarks) }),
+    response: z.object({ version: VersionNumber, added: z.array(hex(16)), warnings: z.array(z.string()) }),
   },
   reconcile: {
     summary: 'Agree on version numbers, renumbering as needed',

@@ -5,9 +5,8 @@ import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
 import { changeAsset } from '../change.ts';
 import { sha256Of } from '../store/digest.ts';
-import type { Task } from '../task.ts';
 import { existingAsset } from './confine.ts';
-import { isStorable, versionNeededBy, writeValues } from './field-values.ts';
+import { isLockedPin, isStorable, versionNeededBy, writeValues } from './field-values.ts';
 import { incomingFile, storedPicture } from './incoming.ts';
 import { EMPTY, mergeField, splitName } from './merge-field.ts';
 import { mergeLog } from './merge-log.ts';
@@ -16,14 +15,14 @@ import type { Content, Numbers, Request, Response } from './protocol.ts';
 import type { Site } from './site.ts';
 import { record, saveState } from './state.ts';
 
-export function merge({ repository, task }: Site, request: Request<'merge'>): Promise<Response<'merge'>> {
-  const asset = existingAsset(repository, request.path);
-  return changeAsset(asset, () => mergeInto(asset, request, task), task);
+export function merge(site: Site, request: Request<'merge'>): Promise<Response<'merge'>> {
+  const asset = existingAsset(site.repository, request.path);
+  return changeAsset(asset, () => mergeInto(asset, request, site), site.task);
 }
 
 /** The plain files change first and the state last. After a kill in between, both sides seem to have made one edit. */
-async function mergeInto(asset: Asset, request: Request<'merge'>, task: Task): Promise<Response<'merge'>> {
-  const { state, versions, highest } = await record(asset, task);
+async function mergeInto(asset: Asset, request: Request<'merge'>, site: Site): Promise<Response<'merge'>> {
+  const { state, versions, highest } = await record(asset, site.task);
   const changes = new Map<string, string | null>();
   const conflicts: Response<'merge'>['conflicts'] = [];
   for (const [name, theirs] of Object.entries(request.fields)) {
@@ -33,6 +32,9 @@ async function mergeInto(asset: Asset, request: Request<'merge'>, task: Task): P
     if (!merged || !canTake(asset, versions, name, merged.value)) continue;
     const [kind, id] = splitName(name);
     const isChanged = merged.value !== mine.value;
+    if (isChanged && kind === 'pin' && site.keepsLockedPins && isLockedPin(mine.value ?? '')) {
+      throw new SqError('locked', text.access.pinNeedsAdmin(id, asset.uri));
+    }
     if (isChanged && kind === 'previews') {
       // The sender did not foresee that its pictures would be needed. The next transfer brings them.
       if (!request.previews[id]) continue;

@@ -2,6 +2,7 @@ import { type Asset, assetExists } from '../asset.ts';
 import { type Cache, openCache } from '../cache/cache.ts';
 import { requireSqlite } from '../cache/sqlite.ts';
 import { placeAsset } from '../new-asset.ts';
+import { isWithinPlaces, type Place } from '../places.ts';
 import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
@@ -12,7 +13,13 @@ export interface Site {
   workspace: Workspace;
   repository: Repository;
   task: Task;
+  /** For a caller with limits. No answer tells of an asset outside these places. */
+  within?: readonly Place[];
+  /** For a caller who may not move, unlock or delete a locked pin. */
+  keepsLockedPins?: boolean;
 }
+
+export const isReached = ({ within }: Site, asset: Asset): boolean => isWithinPlaces(within, asset);
 
 /** A transfer may renumber versions, and must then know who uses them. So without SQLite it does not begin. */
 export async function cacheOf({ workspace, repository, task }: Site): Promise<Cache> {

@@ -10,6 +10,7 @@ import { versionNeededBy } from './field-values.ts';
 import { type Pairing, pairUp, shareAnId } from './pairing.ts';
 import { type Move, type Peer, PeerFailure, type Side, type Snapshot, type Use, type Version } from './protocol.ts';
 import type { Tally, Whose } from './report.ts';
+import { sendReviews } from './reviews.ts';
 import { sendContent } from './send-content.ts';
 import { pendingFields, rulesFor, sendFields } from './send-fields.ts';
 
@@ -148,10 +149,13 @@ export class Transfer {
     const { sent, held } = pairing;
     if (!held) return;
     const rules = rulesFor(this.sender, sent, this.selection.prefer);
+    // First, since a pin may need its version to be approved.
+    const reviews = await sendReviews(this, { sent, held });
+    for (const warning of reviews.warnings) this.tally.warn(warning);
     const { changed, conflicts, bytes } = await sendFields(this, { sent, held }, rules, this.task);
     const uri = this.#uriOf(pairing);
     this.tally.report.bytes += bytes;
-    this.tally.changed(uri, [], changed.length);
+    this.tally.changed(uri, [], changed.length + reviews.count);
     for (const conflict of conflicts) this.tally.conflict(uri, conflict, pairing.numbers ?? {});
   }
 
