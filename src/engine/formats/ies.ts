@@ -36,7 +36,9 @@ export function parseIes(bytes: Uint8Array, path: string): Photometry {
   // Tilt factors say how the lamp dims when the fixture leans. They leave the beam's shape as it is.
   if (tilt[1].toUpperCase() === 'INCLUDE') take(2 * checked(take(2)[1]));
   const [, , multiplier, verticalCount, horizontalCount, typeCode] = take(10);
-  const [ballastFactor, , watts] = take(3);
+  // The second is the ballast-lamp factor until 1991, and then 1. From 2019 it is a code for how the file was made.
+  const [ballastFactor, second, watts] = take(3);
+  const lampFactor = /LM-63-(199[5-9]|2\d{3})/i.test(source.slice(0, tilt.index)) ? 1 : second;
   const type = TYPES[typeCode];
   if (!type) throw new SqError('bad-file', text.ies.badType(path, typeCode));
   const verticalAngles = take(checked(verticalCount));
@@ -46,7 +48,10 @@ export function parseIes(bytes: Uint8Array, path: string): Photometry {
   }
 
   // Some programs write 0 for a factor that they do not know.
-  const scale = Math.abs(multiplier * ballastFactor) || Math.abs(multiplier) || 1;
+  const scale = [multiplier, ballastFactor, lampFactor].reduce(
+    (product, factor) => product * (Math.abs(factor) || 1),
+    1,
+  );
   const candelas = Float64Array.from(take(verticalCount * horizontalCount), (value) => Math.max(0, value * scale));
   if (!candelas.some((value) => value > 0)) throw new SqError('bad-file', text.ies.dark(path));
   return { type, verticalAngles, horizontalAngles, candelas, watts, keywords: keywordsIn(source.slice(0, tilt.index)) };

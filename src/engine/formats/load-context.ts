@@ -1,12 +1,21 @@
 import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { AssetFiles } from '../base/asset-files.ts';
+import { getOrInsert } from '../base/memoize.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
+import type { ColorSpace } from '../image/color/color-space.ts';
 import type { Image, TextureRole } from '../image/image.ts';
 import { DEFAULT_PREVIEW_SETTINGS, type PreviewSettings } from '../scene/preview-settings.ts';
 
-/** A path as it is written in the file `from`, or an image embedded in a model. */
-export type TextureSource = { written: string; from: string } | { name: string; bytes: Uint8Array };
+/** A path as it is written in the file `from`. `colorSpace` is what that file says of the image, if anything. */
+export interface WrittenTexture {
+  written: string;
+  from: string;
+  colorSpace?: ColorSpace;
+}
+
+/** A file, or an image embedded in a model. */
+export type TextureSource = WrittenTexture | { name: string; bytes: Uint8Array; colorSpace?: ColorSpace };
 
 /** What every loader is given. A loader throws `SqError` when there is nothing to show, and warns about the rest. */
 export interface LoadContext {
@@ -19,7 +28,7 @@ export interface LoadContext {
    */
   texture(source: TextureSource, role: TextureRole): Promise<Image | undefined>;
   /** The same for a path that holds `<UDIM>`: its tiles by number, 1001 to 1999. */
-  udimTiles(source: { written: string; from: string }, role: TextureRole): Promise<Map<number, Image>>;
+  udimTiles(source: WrittenTexture, role: TextureRole): Promise<Map<number, Image>>;
 }
 
 export interface LoadOptions extends Partial<Pick<PreviewSettings, 'size' | 'quality'>> {
@@ -42,7 +51,7 @@ export function createLoadContext(files: AssetFiles, options: LoadOptions = {}):
   const grantSide = createAllowance(Math.min(LONGEST_SIDE, 2 ** Math.ceil(Math.log2(size * DETAIL[quality]))));
   const inTurn = createQueue();
   const warned = new Set<string>();
-  const decoded = { color: new Map(), data: new Map() } as Record<TextureRole, Map<string | Uint8Array, Pending>>;
+  const decoded = new Map<TextureRole | ColorSpace, Map<string | Uint8Array, Pending>>();
 
   function warn(message: string): void {
     if (!warned.has(message)) onWarning?.(message);
@@ -50,30 +59,39 @@ export function createLoadContext(files: AssetFiles, options: LoadOptions = {}):
   }
 
   /** `content` is a listed path or embedded bytes. */
-  function load(content: string | Uint8Array, name: string, role: TextureRole, tiles = 1): Pending {
-    const known = decoded[role].get(content);
+  function load(
+    content: string | Uint8Array,
+    name: string,
+    role: TextureRole,
+    colorSpace?: ColorSpace,
+    tiles = 1,
+  ): Pending {
+    const alike = getOrInsert(decoded, (role === 'color' && colorSpace) || role, () => new Map());
+    const known = alike.get(content);
     if (known) return known;
     const maxSide = grantSide(tiles);
     const isPath = typeof content === 'string';
     const pending = inTurn(isPath ? files.size(content) : content.length, () =>
-      decodeImage(isPath ? files.read(content) : content, name, { role, maxSide }),
+      decodeImage(isPath ? files.read(content) : content, name, { role, colorSpace, maxSide }),
     ).catch((error) => void warn(messageOf(error)));
-    decoded[role].set(content, pending);
+    alike.set(content, pending);
     return pending;
   }
 
   async function texture(source: TextureSource, role: TextureRole): Pending {
-    if ('bytes' in source) return load(source.bytes, source.name, role);
+    if ('bytes' in source) return load(source.bytes, source.name, role, source.colorSpace);
     const path = files.resolve(source.written, source.from);
-    if (path !== undefined) return load(path, path, role);
+    if (path !== undefined) return load(path, path, role, source.colorSpace);
     warn(text.images.missingTexture(source.written, source.from));
     return undefined;
   }
 
-  const udimTiles: LoadContext['udimTiles'] = async ({ written, from }, role) => {
+  const udimTiles: LoadContext['udimTiles'] = async ({ written, from, colorSpace }, role) => {
     const found = files.resolveTiles(written, from);
     if (found.size === 0) warn(text.images.missingTexture(written, from));
-    const tiles = [...found].map(async ([tile, path]) => [tile, await load(path, path, role, found.size)] as const);
+    const tiles = [...found].map(
+      async ([tile, path]) => [tile, await load(path, path, role, colorSpace, found.size)] as const,
+    );
     return new Map((await Promise.all(tiles)).flatMap(([tile, image]) => (image ? [[tile, image]] : [])));
   };
 

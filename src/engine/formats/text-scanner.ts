@@ -46,8 +46,10 @@ export function lineNumberAt(bytes: Buffer, place: number): number {
   return line;
 }
 
+/** Zeros at the very end are padding: ZBrush closes its files with one. */
 export function looksBinary(text: Buffer): boolean {
-  return text.subarray(0, SNIFFED_BYTES).includes(0);
+  const zero = text.subarray(0, SNIFFED_BYTES).indexOf(0);
+  return zero === 0 || (zero > 0 && text.subarray(zero).some((byte) => byte > SPACE));
 }
 
 /** Reads words and numbers straight from the bytes of `narrowText`. Lines end in LF, CRLF or CR; `\` continues one. */

@@ -1,13 +1,14 @@
 // Exposes an image file of any range for the screen.
 
 import { srgbFromLinear } from '../math/color.ts';
+import { holdsDataInAlpha } from './color/alpha-channel.ts';
 import type { Image } from './image.ts';
 
 export interface Exposure {
   gain: number;
   /** Whether highlights are rolled off. An image that fits the display is shown exactly as it is. */
   shoulder: boolean;
-  /** Exporters often leave a fourth channel of zeros under a perfectly good picture. */
+  /** The fourth channel is not transparency. */
   ignoresAlpha: boolean;
 }
 
@@ -23,8 +24,8 @@ const SRGB_BYTE = Uint8Array.from(
   (_, step) => 255 * srgbFromLinear(step / TABLE_STEPS) + 0.5,
 );
 
-export function meter({ pixels }: Image): Exposure {
-  const ignoresAlpha = !pixels.some((value, at) => at % 4 === 3 && value > 0) && pixels.some((value) => value > 0);
+export function meter(image: Image): Exposure {
+  const [{ pixels }, ignoresAlpha] = [image, holdsDataInAlpha(image)];
   if (pixels instanceof Uint8Array) return { gain: 1, shoulder: false, ignoresAlpha };
   const stride = 4 * (Math.floor(pixels.length / 4 / METER_SAMPLES) | 1);
   const lit: number[] = [];

@@ -1,4 +1,4 @@
-import { bitsOf, blankImage, type Image, whiteOf } from './image.ts';
+import { bitsOf, blankImage, type Depth, type Image, whiteOf } from './image.ts';
 
 /**
  * `box` averages the area under each new pixel, and `box-by-alpha` also keeps transparent pixels from tinting their
@@ -17,7 +17,7 @@ const LEAST_WEIGHT = 1e-4;
 /** From this enlargement on, pixels stay squares: such an image is an icon, a palette or pixel art. */
 const CRISP_FROM = 4;
 
-export function resize<Bits extends 8 | 32>(
+export function resize<Bits extends Depth>(
   image: Image<Bits>,
   width: number,
   height: number,
@@ -84,7 +84,7 @@ function cubicTaps(from: number, to?: number): Taps[] {
   });
 }
 
-function convolve<Bits extends 8 | 32>(
+function convolve<Bits extends Depth>(
   image: Image<Bits>,
   across: Taps[],
   down: Taps[],
@@ -132,7 +132,13 @@ function convolve<Bits extends 8 | 32>(
   return result;
 }
 
-function clampedAmong(value: number, values: Image['pixels'], start: number, count: number, stride: number): number {
+function clampedAmong(
+  value: number,
+  values: Image<Depth>['pixels'],
+  start: number,
+  count: number,
+  stride: number,
+): number {
   let least = values[start];
   let most = least;
   for (let at = start + stride; at < start + count * stride; at += stride) {

@@ -1,6 +1,5 @@
 // Counts what models and images cost, without drawing them.
 
-import sharp from 'sharp';
 import { messageOf } from '../../messages/error.ts';
 import type { Language } from '../../messages/text.ts';
 import { type AssetFile, AssetFiles, type FileLink } from '../base/asset-files.ts';
@@ -10,7 +9,7 @@ import { EmptyModelError } from '../formats/empty-model.ts';
 import type { LoadContext, TextureSource } from '../formats/load-context.ts';
 import { loadModel } from '../formats/load-model.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
-import { imageFormatOf } from '../image/codecs/image-format.ts';
+import { sizeInHeader } from '../image/codecs/sharp-formats.ts';
 
 type Need = 'triangles' | 'textures';
 
@@ -31,7 +30,6 @@ export interface Measurements {
 }
 
 /** The formats whose header sharp reads. The others are decoded, as small as can be. */
-const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
 const SMALLEST_SIDE = 32;
 const BLEND = /\.blend$/i;
 
@@ -53,11 +51,7 @@ export async function measure(job: MeasureJob): Promise<Measurements> {
 
 async function measureImage(found: Measurements, name: string, bytes: Uint8Array): Promise<void> {
   try {
-    const header = SHARP_FORMATS.includes(imageFormatOf(bytes) ?? '')
-      ? await sharp(bytes, { limitInputPixels: false })
-          .metadata()
-          .catch(() => undefined)
-      : undefined;
+    const header = await sizeInHeader(bytes);
     const { width, height } = header ?? (await decodeImage(bytes, name, { role: 'data', maxSide: SMALLEST_SIDE })).info;
     found.textures.push({ name, width, height });
   } catch (error) {

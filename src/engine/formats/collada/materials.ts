@@ -5,6 +5,7 @@ import { createMaterial, type Material } from '../../scene/material.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { evenOpacity, loadMap, type MapNode, maskedBy } from '../maps/map-inputs.ts';
+import { plainColor } from '../maps/plain-color.ts';
 import type { XmlElement } from '../xml.ts';
 import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf } from './document.ts';
 
@@ -79,7 +80,7 @@ function sourceOf(image: XmlElement, from: string): TextureSource | undefined {
 
 function colorOf(input: XmlElement | undefined): Vec3 | undefined {
   const [red, green, blue] = numbersOf(descend(input, 'color'));
-  return Number.isFinite(red + green + blue) ? [red, green, blue] : undefined;
+  return Number.isFinite(red + green + blue) ? plainColor([red, green, blue]) : undefined;
 }
 
 function opacityOf(transparent: XmlElement | undefined, factor = 1): number {

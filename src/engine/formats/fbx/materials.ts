@@ -4,6 +4,7 @@ import { createMaterial, type Material } from '../../scene/material.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { channel, evenOpacity, leavesGhost, type MapNode, maskedBy, scaled } from '../maps/map-inputs.ts';
+import { plainColor } from '../maps/plain-color.ts';
 import type { FbxObject } from './document.ts';
 import { stringIn } from './fbx-node.ts';
 
@@ -37,7 +38,8 @@ export async function readMaterial(source: FbxObject, fromBlender: boolean, load
   const number = (...names: string[]): number | undefined => vendorValue(names, (name) => properties.number(name));
   const color = (...names: string[]): Vec3 | undefined => vendorValue(names, (name) => properties.vector(name));
 
-  const stated = color('base_color', 'basecolor', 'baseColor') ?? properties.vector('DiffuseColor');
+  const diffuse = properties.vector('DiffuseColor');
+  const stated = color('base_color', 'basecolor', 'baseColor') ?? (diffuse && plainColor(diffuse));
   // The colour beside a lost map is often black.
   const isLost = textureOf(source, 'color') && stated?.every((lane) => lane === 0);
   const reflection = fromBlender ? (channel(maps.reflection, 'r') ?? properties.number('ReflectionFactor')) : undefined;

@@ -2,6 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { messageOf } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
+import { SRGB } from '../../image/color/color-space.ts';
 import type { TextureRole } from '../../image/image.ts';
 import { attribute, type UvTransform, type Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext, TextureSource } from '../load-context.ts';
@@ -32,7 +33,13 @@ export function createTextureLoader(file: GltfFile, context: LoadContext): Textu
     const index =
       sourceIn('EXT_texture_webp') ?? texture.source ?? sourceIn('EXT_texture_avif') ?? sourceIn('KHR_texture_basisu');
     if (index === undefined) return undefined;
-    return loadMap(context, sourceOf(index), role, placementOf(info, json.samplers?.[texture.sampler ?? -1]));
+    // glTF's colours are sRGB, and it forbids heeding an image's own profile or gamma.
+    return loadMap(
+      context,
+      { ...sourceOf(index), colorSpace: SRGB },
+      role,
+      placementOf(info, json.samplers?.[texture.sampler ?? -1]),
+    );
   }
 
   return async (info, role) => {

@@ -1,9 +1,9 @@
 import { text } from '../../../messages/text.ts';
 import { TILE_TOKEN } from '../../base/sequences.ts';
+import { findColorSpace, type NamedSpace } from '../../image/color/color-space.ts';
 import type { Image, TextureRole } from '../../image/image.ts';
 import type { Input } from '../../scene/texture-graph.ts';
-import type { LoadContext } from '../load-context.ts';
-import { type ColorSpace, findColorSpace, toLinear } from './color-spaces.ts';
+import type { LoadContext, WrittenTexture } from '../load-context.ts';
 import type { Lookup } from './node-reader.ts';
 
 type Loaded = Image | Map<number, Image> | undefined;
@@ -24,35 +24,32 @@ export class GraphImages {
     return (await Promise.all(this.#loading.splice(0))).length > 0;
   }
 
-  /** Linear pixels, or nothing if the file is missing or broken, of which the context warns. */
-  sample(source: { written: string; from: string }, space: ColorSpace, lookup: Lookup): Input | undefined {
-    const loaded = this.#get(source, space.curve === 'srgb' ? 'color' : 'data');
-    if (!loaded) return undefined;
-    const pixel: Input =
-      loaded instanceof Map
-        ? { node: 'udim', tiles: loaded, uv: lookup.uv, fallback: MISSING_TILE }
-        : { node: 'image', image: loaded, ...lookup };
-    // The sRGB curve is undone as the image is sampled.
-    return toLinear(pixel, space.curve === 'srgb' ? { ...space, curve: 1 } : space);
-  }
-
-  /** The named colour space. With no name or a strange one, `otherwise`. */
-  colorSpace(name: string | undefined, otherwise: ColorSpace): ColorSpace {
-    const space = name ? findColorSpace(name) : otherwise;
-    if (name && !space) this.context.warn(text.materials.unknownColorSpace(name));
-    return space ?? otherwise;
-  }
-
-  #get(source: { written: string; from: string }, role: TextureRole): Loaded {
-    const key = `${role}\0${source.from}\0${source.written}`;
+  /**
+   * Linear pixels, or nothing if the file is missing or broken, of which the context warns. `spaceName` is the colour
+   * space that the document gives it. Without one, the image speaks for itself.
+   */
+  sample(file: WrittenTexture, role: TextureRole, spaceName: string | undefined, lookup: Lookup): Input | undefined {
+    const colorSpace = role === 'color' ? this.colorSpace(spaceName) : undefined;
+    const isPlain = colorSpace?.curve === 1 && !colorSpace.primaries;
+    const key = [role, colorSpace && spaceName, file.from, file.written].join('\0');
     if (!this.#images.has(key)) {
       this.#images.set(key, PENDING);
-      this.#loading.push(this.#load(source, role).then((loaded) => void this.#images.set(key, loaded)));
+      const loading = this.#load({ ...file, colorSpace }, isPlain ? 'data' : role);
+      this.#loading.push(loading.then((loaded) => void this.#images.set(key, loaded)));
     }
-    return this.#images.get(key);
+    const loaded = this.#images.get(key);
+    if (loaded instanceof Map) return { node: 'udim', tiles: loaded, uv: lookup.uv, fallback: MISSING_TILE };
+    return loaded && { node: 'image', image: loaded, ...lookup };
   }
 
-  async #load(source: { written: string; from: string }, role: TextureRole): Promise<Loaded> {
+  /** The named colour space. A strange name gives a warning. */
+  colorSpace(name: string | undefined): NamedSpace | undefined {
+    const space = name ? findColorSpace(name) : undefined;
+    if (name && !space) this.context.warn(text.materials.unknownColorSpace(name));
+    return space;
+  }
+
+  async #load(source: WrittenTexture, role: TextureRole): Promise<Loaded> {
     if (!TILE_TOKEN.test(source.written)) return this.context.texture(source, role);
     const tiles = await this.context.udimTiles(source, role);
     return tiles.size > 0 ? tiles : undefined;

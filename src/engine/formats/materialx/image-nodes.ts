@@ -108,7 +108,8 @@ function usdTexture(n: NodeReader): Input {
   const output = n.output ?? 'rgb';
   const lookup: Lookup = { uv: n.get('st', UV), wrap: [wrapOf(n.string('wrapS')), wrapOf(n.string('wrapT'))] };
   const isColor = output.length > 1 && !n.inTangentSpace && n.string('sourceColorSpace') !== 'raw';
-  const pixel = n.image('file', lookup, { isColor, fallback: 'fallback' });
+  const colorSpace = n.string('sourceColorSpace') === 'sRGB' ? 'srgb' : undefined;
+  const pixel = n.image('file', lookup, { isColor, colorSpace, fallback: 'fallback' });
   const value = add(multiply(pixel, n.get('scale', 1)), n.get('bias'));
   return output.length === 1 ? (pickChannels(value, output) ?? n.refuse()) : value;
 }

@@ -23,7 +23,7 @@ export interface NodeReader {
   numbers(input: string): readonly number[] | undefined;
   string(input: string, fallback?: string): string;
   /** Linear pixels of the file that `input` names. Without the file, the input `fallback` if that is not black. */
-  image(input: string, lookup: Lookup, options: { isColor: boolean; fallback: string }): Input;
+  image(input: string, lookup: Lookup, options: { isColor: boolean; colorSpace?: string; fallback: string }): Input;
   /** Gives up on the node, for a form of it that is not supported. */
   refuse(): never;
 }

@@ -1,6 +1,7 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { getOrInsert } from '../../base/memoize.ts';
+import { LINEAR } from '../../image/color/color-space.ts';
 import { constantOf, isNode, sourcesOf, vector } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input, TextureNode } from '../../scene/texture-graph.ts';
@@ -117,7 +118,7 @@ class Translation {
   #constant({ type, value, colorSpace }: ValuePort): Input {
     if (typeof value === 'string') throw new UnusableNode(text.materials.badValue(value, 'float'));
     const constant = typeof value === 'number' ? value : value.length === 1 ? value[0] : vector(...value.slice(0, 4));
-    return type.startsWith('color') ? toLinear(constant, this.images.colorSpace(colorSpace, { curve: 1 })) : constant;
+    return type.startsWith('color') ? toLinear(constant, this.images.colorSpace(colorSpace) ?? LINEAR) : constant;
   }
 
   /** Failures are remembered too, so that no node is worked out twice. */
@@ -176,12 +177,14 @@ class Translation {
         return typeof value === 'object' ? value : undefined;
       },
       string: (input, fallback = '') => String(literal(node, input)?.value ?? fallback),
-      image: (input, lookup, { isColor, fallback }) => {
+      image: (input, lookup, { isColor, colorSpace, fallback }) => {
         const file = literal(node, input);
         if (!file?.value) return read(fallback, false) ?? 0;
-        const space = isColor ? this.images.colorSpace(file.colorSpace, { curve: 'srgb' }) : { curve: 1 };
         const source = { written: String(file.value), from: file.from ?? this.path };
-        return this.images.sample(source, space, lookup) ?? standIn(read(fallback, false));
+        return (
+          this.images.sample(source, isColor ? 'color' : 'data', file.colorSpace ?? colorSpace, lookup) ??
+          standIn(read(fallback, false))
+        );
       },
       refuse(): never {
         throw new UnusableNode(text.materials.unsupportedNode(node.category, node.name));

@@ -6,6 +6,7 @@ import type { Input } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../maps/map-inputs.ts';
+import { plainColor } from '../maps/plain-color.ts';
 import type { MtlEntry, MtlMap } from './parse-mtl.ts';
 
 /** For each input, its role and the keywords that feed it, best first. Blender writes roughness as `map_Ns`. */
@@ -39,7 +40,8 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   const isBlack = diffuse !== undefined && Math.max(...diffuse) < NEARLY_BLACK;
 
   if (maps.color) material.baseColor = maps.color.node;
-  else if (diffuse && !(isBlack && entry.maps.has('map_kd'))) material.baseColor = diffuse;
+  else if (diffuse && !(isBlack && entry.maps.has('map_kd')))
+    material.baseColor = entry.fromBlender ? diffuse : plainColor(diffuse);
   // These two are the inverse of what Blender writes, where `Ks 0.5` is an ordinary surface.
   if (shininess !== undefined) material.roughness = 1 - Math.sqrt(saturate(shininess / MOST_SHININESS));
   if (specular && !isBlack) material.specular = saturate(2 * Math.max(...specular));

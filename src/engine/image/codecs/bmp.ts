@@ -1,8 +1,12 @@
+import type { ColorSpace } from '../color/color-space.ts';
+import { readIccProfile } from '../color/icc-profile.ts';
 import { checkDimensions, type Decoder, damaged, unsupported } from './decoder.ts';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;
 const COMPRESSION = { none: 0, runs8: 1, runs4: 2, masks: 3, masksWithAlpha: 6 };
+/** The size of the header that can embed a profile, and places within it. */
+const V5 = { bytes: 124, spaceType: 56, profile: 112 };
 const MASKS_AT = 54;
 
 interface BmpFile {
@@ -36,8 +40,15 @@ export const decodeBmp: Decoder = async (bytes) => {
       paint(indices ? indices[row * width + x] : readPixel(data, row * rowBytes, x, bits), pixels, out + 4 * x);
     }
   }
-  return { width, height, pixels, info: { width, height, channels: masks?.[3] ? 4 : 3, bits: 8 } };
+  const info = { width, height, channels: masks?.[3] ? 4 : 3, bits: 8 };
+  return { width, height, pixels, info, notes: { colorSpace: profileOf(bytes, file) } };
 };
+
+function profileOf(bytes: Buffer, { headerBytes }: BmpFile): ColorSpace | undefined {
+  const header = bytes.subarray(FILE_HEADER_BYTES);
+  if (headerBytes < V5.bytes || header.toString('latin1', V5.spaceType, V5.spaceType + 4) !== 'DEBM') return undefined;
+  return readIccProfile(header.subarray(header.readUInt32LE(V5.profile)));
+}
 
 function readHeader(bytes: Buffer): BmpFile {
   const headerBytes = bytes.readUInt32LE(FILE_HEADER_BYTES);

@@ -2,7 +2,9 @@
 
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import type { Image, TextureRole } from '../image.ts';
+import type { ImageUse } from '../color/choose-color-space.ts';
+import type { ColorSpace } from '../color/color-space.ts';
+import type { Depth, Image, TextureRole } from '../image.ts';
 
 /** A 32K panorama, and a little more. */
 export const MAX_PIXELS = 600_000_000;
@@ -17,16 +19,39 @@ export interface ImageInfo {
   bits: number;
 }
 
-export interface DecodeOptions {
-  role: TextureRole;
+/** What a file says about its pixels. A decoder only reports it: `decodeImage` acts on it. */
+export interface ImageNotes {
+  /** From a profile or an attribute. */
+  colorSpace?: ColorSpace;
+  /** The width of a pixel over its height. */
+  pixelAspect?: number;
+  /** The fourth channel is declared to be something other than transparency. */
+  alphaIsData?: boolean;
+  /** The colours, which must be floats, are multiplied by alpha. */
+  isPremultiplied?: boolean;
+}
+
+export interface DecodeOptions extends Omit<ImageUse, 'name' | 'exact'> {
   /** A larger image is reduced until neither side is longer. */
   maxSide: number;
-  /** Turn a photograph as its camera noted. Textures are never turned, since their UVs would no longer fit. */
+  /**
+   * Show it as it is meant to be seen: turned as its camera noted, with square pixels, and opaque if its fourth channel
+   * is data. Textures are not, since their UVs would no longer fit, and a material may want that channel.
+   */
   upright?: boolean;
 }
 
-/** May reduce the image by itself, where that is cheaper than doing it afterwards. */
-export type Decoder = (bytes: Buffer, options: DecodeOptions) => Promise<Image & { info: ImageInfo }>;
+/** With `exact`, the image is to be edited: it keeps its 16 bits, its grid of pixels and its fourth channel. */
+export type DecoderOptions = DecodeOptions & ImageUse;
+
+/**
+ * Gives the file's numbers as they are, in whatever colour space. May reduce the image by itself, where that is
+ * cheaper than doing it afterwards.
+ */
+export type Decoder = (
+  bytes: Buffer,
+  options: DecoderOptions,
+) => Promise<Image<Depth> & { info: ImageInfo; notes?: ImageNotes }>;
 
 /** Call with the header's word, before allocating anything. */
 export function checkDimensions(width: number, height: number, limit = MAX_PIXELS): void {

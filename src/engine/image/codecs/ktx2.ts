@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { compileFunction } from 'node:vm';
 import { builtFile } from '../../../fileio/built-file.ts';
+import { ADOBE_RGB, type ColorSpace, findColorSpace } from '../color/color-space.ts';
 import { checkDimensions, type Decoder, damaged, unsupported } from './decoder.ts';
 
 interface BasisFile {
@@ -26,6 +27,13 @@ interface Transcoder {
   KTX2File: new (bytes: Uint8Array) => BasisFile;
 }
 
+const WIDE_GAMUTS: Record<number, ColorSpace | undefined> = {
+  4: findColorSpace('lin_rec2020'),
+  6: findColorSpace('lin_ap0'),
+  7: findColorSpace('lin_ap1'),
+  10: findColorSpace('displayp3'),
+  11: ADOBE_RGB,
+};
 const RGBA32 = 13;
 /** The transcoder's own limit. */
 const MAX_BASIS_PIXELS = 16_384 ** 2;
@@ -51,12 +59,20 @@ export const decodeKtx2: Decoder = async (bytes, { maxSide }) => {
       height,
       pixels,
       info: { width: fullWidth, height: fullHeight, channels: file.getHasAlpha() ? 4 : 3, bits: 8 },
+      notes: { colorSpace: spaceOf(bytes) },
     };
   } finally {
     file.close();
     file.delete();
   }
 };
+
+/** From the data format descriptor. A linear file in the usual primaries holds data, which is shown as it is. */
+function spaceOf(bytes: Buffer): ColorSpace | undefined {
+  const [gamut, transfer] = bytes.subarray(bytes.readUInt32LE(48) + 13);
+  const space = WIDE_GAMUTS[gamut];
+  return space && { primaries: space.primaries, curve: transfer === 1 ? 1 : 'srgb' };
+}
 
 /** The build copies the transcoder from three. It is a plain script, which neither kind of import can load. */
 async function loadTranscoder(): Promise<Transcoder> {

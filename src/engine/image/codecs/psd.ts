@@ -1,4 +1,13 @@
-import { checkDimensions, type Decoder, damaged, MAX_FLOAT_PIXELS, MAX_PIXELS, unsupported } from './decoder.ts';
+import { readIccProfile } from '../color/icc-profile.ts';
+import {
+  checkDimensions,
+  type Decoder,
+  damaged,
+  type ImageNotes,
+  MAX_FLOAT_PIXELS,
+  MAX_PIXELS,
+  unsupported,
+} from './decoder.ts';
 
 const HEADER_BYTES = 26;
 const MODES: Record<number, { name: string; channels: number }> = {
@@ -10,6 +19,7 @@ const MODES: Record<number, { name: string; channels: number }> = {
   8: { name: 'grey', channels: 1 },
 };
 const MODE_NAMES: Record<number, string> = { 0: 'Bitmap', 7: 'Multichannel', 9: 'Lab' };
+const RESOURCE = { profile: 1039, pixelAspect: 1064 };
 const COMPRESSION = { none: 0, packBits: 1 };
 /** Two bytes of PackBits give at most 128. */
 const BEST_PACKING = 64;
@@ -24,7 +34,8 @@ export const decodePsd: Decoder = async (bytes) => {
   if (![8, 16, 32].includes(bits) || channels < mode.channels) throw damaged();
 
   const [palette, afterPalette] = section(bytes.subarray(HEADER_BYTES), false);
-  const [layers, picture] = section(section(afterPalette, false)[1], isLarge);
+  const [resources, afterResources] = section(afterPalette, false);
+  const [layers, picture] = section(afterResources, isLarge);
   const hasAlpha = channels > mode.channels && isTransparent(layers, isLarge);
   const rowBytes = (width * bits) / 8;
   const used = mode.channels + Number(hasAlpha);
@@ -50,8 +61,24 @@ export const decodePsd: Decoder = async (bytes) => {
     }
   }
   if (hasAlpha && pixels instanceof Uint8Array) removeWhiteMatte(pixels);
-  return { width, height, pixels, info: { width, height, channels, bits } };
+  return { width, height, pixels, info: { width, height, channels, bits }, notes: notesIn(resources, bits === 32) };
 };
+
+function notesIn(resources: Buffer, isFloat: boolean): ImageNotes {
+  const notes: ImageNotes = {};
+  for (let at = 0; at + 12 <= resources.length; ) {
+    // The name and the content are each padded to an even length.
+    const start = at + 8 + (resources[at + 6] & ~1);
+    if (start + 4 > resources.length) break;
+    const [id, [content]] = [resources.readUInt16BE(at + 4), section(resources.subarray(start), false)];
+    const profile = id === RESOURCE.profile && readIccProfile(content);
+    // Floats are linear, whatever curve their profile has.
+    if (profile) notes.colorSpace = isFloat ? { ...profile, curve: 1 } : profile;
+    if (id === RESOURCE.pixelAspect && content.length >= 12) notes.pixelAspect = content.readDoubleBE(4);
+    at = start + 4 + content.length + (content.length % 2);
+  }
+  return notes;
+}
 
 /** Splits off a part that begins with its length. */
 function section(bytes: Buffer, isLarge: boolean): [content: Buffer, rest: Buffer] {

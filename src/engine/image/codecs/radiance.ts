@@ -1,4 +1,5 @@
-import { checkDimensions, type Decoder, damaged } from './decoder.ts';
+import { CHROMATICITIES, primariesOf } from '../color/primaries.ts';
+import { checkDimensions, type Decoder, damaged, type ImageNotes } from './decoder.ts';
 import { readRadianceHeader } from './radiance-header.ts';
 import { RowReducer } from './row-reducer.ts';
 
@@ -24,8 +25,17 @@ export const decodeRadiance: Decoder = async (bytes, { maxSide }) => {
     }
     reducer.add(0, bottomUp ? height - 1 - y : y, row);
   }
-  return { ...reducer.finish(), info: { width, height, channels: 3, bits: 32 } };
+  const notes = notesIn(bytes.toString('latin1', 0, header.length));
+  return { ...reducer.finish(), info: { width, height, channels: 3, bits: 32 }, notes };
 };
+
+function notesIn(header: string): ImageNotes {
+  const numbers = (key: string): number[] =>
+    (new RegExp(`^${key}=(.*)`, 'm').exec(header)?.[1] ?? '').trim().split(/\s+/).map(Number.parseFloat);
+  const primaries = primariesOf(/^FORMAT=.*xyze/m.test(header) ? CHROMATICITIES.xyz : numbers('PRIMARIES'));
+  // Radiance states height over width.
+  return { colorSpace: primaries && { curve: 1, primaries }, pixelAspect: 1 / numbers('PIXASPECT')[0] };
+}
 
 /** Fills `line` with RGBE pixels and returns where the next scanline begins. */
 function readScanline(bytes: Buffer, start: number, line: Uint8Array): number {

@@ -1,16 +1,13 @@
-import sharp from 'sharp';
 import { fileSize, readBytes } from '../../../fileio/index.ts';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { formatBytes } from '../../../messages/wording.ts';
 import type { Depth, Image } from '../image.ts';
-import { decodeImage } from './decode-image.ts';
-import { imageFormatOf } from './image-format.ts';
+import { decodeAtAnyDepth } from './decode-image.ts';
+import { sizeInHeader } from './sharp-formats.ts';
 
 /** A filter holds a few copies of a frame, at up to 16 bytes a pixel. */
 export const FILTER_LIMITS = { pixels: 16_384 * 8_192, side: 32_768, fileBytes: 2e9 };
-
-const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
 
 export function checkPixels({ width, height }: { width: number; height: number }): void {
   if (width * height > FILTER_LIMITS.pixels || Math.max(width, height) > FILTER_LIMITS.side) {
@@ -25,17 +22,10 @@ export async function readImage(path: string): Promise<Image<Depth>> {
   }
   const bytes = readBytes(path);
   // The header alone is enough to refuse most formats. What is wrong with it, the decoder will say better.
-  const header = SHARP_FORMATS.includes(imageFormatOf(bytes) ?? '')
-    ? await sharp(bytes, { limitInputPixels: false })
-        .metadata()
-        .catch(() => undefined)
-    : undefined;
+  const header = await sizeInHeader(bytes);
   if (header) checkPixels(header);
-  const image = await decodeImage(bytes, path, { role: 'color', maxSide: FILTER_LIMITS.side, upright: true });
+  const use = { name: path, role: 'color', upright: true, exact: true } as const;
+  const image = await decodeAtAnyDepth(bytes, { ...use, maxSide: FILTER_LIMITS.side });
   checkPixels(image.info);
-  if (header?.depth !== 'ushort') return image;
-  const deep = sharp(bytes, { autoOrient: true }).toColourspace('rgb16').ensureAlpha();
-  if (header.hasProfile) deep.withIccProfile('srgb');
-  const words = await deep.raw({ depth: 'ushort' }).toBuffer();
-  return { ...image, pixels: new Uint16Array(words.buffer, words.byteOffset, words.length / 2) };
+  return image;
 }

@@ -1,8 +1,11 @@
-import { checkDimensions, type Decoder, damaged } from './decoder.ts';
+import { checkDimensions, type Decoder, damaged, type ImageNotes } from './decoder.ts';
 
 const HEADER_BYTES = 18;
 const TYPE = { palette: 1, grey: 3, packedFlag: 8 };
 const FLAG = { alphaBits: 0x0f, rightToLeft: 0x10, topDown: 0x20 };
+const FOOTER_BYTES = 26;
+const EXTENSION = { pixelAspect: 474, alphaKind: 494 };
+const UNDEFINED_ALPHA = [1, 2];
 const LONGEST_RUN = 128;
 
 /** Truevision TGA: colour, grey or palette, plain or run-length, from any corner. */
@@ -37,8 +40,22 @@ export const decodeTga: Decoder = async (bytes) => {
     height,
     pixels,
     info: { width, height, channels: type === TYPE.grey ? pixelBytes : Math.max(3, colorBytes), bits: 8 },
+    notes: notesIn(bytes),
   };
 };
+
+/** From the extension area of version 2. Its gamma is left out, since writers put 1 there for sRGB. */
+function notesIn(bytes: Buffer): ImageNotes {
+  const footer = bytes.length - FOOTER_BYTES;
+  if (footer < 0 || bytes.toString('latin1', footer + 8, footer + 24) !== 'TRUEVISION-XFILE') return {};
+  const area = bytes.readUInt32LE(footer);
+  if (area === 0 || area + EXTENSION.alphaKind >= footer) return {};
+  const aspect = area + EXTENSION.pixelAspect;
+  return {
+    pixelAspect: bytes.readUInt16LE(aspect) / bytes.readUInt16LE(aspect + 2),
+    alphaIsData: UNDEFINED_ALPHA.includes(bytes[area + EXTENSION.alphaKind]),
+  };
+}
 
 function isAlphaEmpty(pixels: Uint8Array): boolean {
   for (let at = 3; at < pixels.length; at += 4) if (pixels[at] > 0) return false;

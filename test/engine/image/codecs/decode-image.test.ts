@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, test } from 'vitest';
 import { decodeImage } from '../../../../src/engine/image/codecs/decode-image.ts';
+import { SRGB } from '../../../../src/engine/image/color/color-space.ts';
 import { corpus, hasCorpus } from '../../../support/corpus.ts';
 import { scratchFolder } from '../../../support/folders.ts';
 import { bmpFile, ktx2File, psdFile, tgaFile } from '../../../support/image-files.ts';
@@ -141,7 +142,7 @@ test.skipIf(!hasCorpus)('all of PngSuite decodes as pngjs decodes it', async () 
     const bytes = readFileSync(corpus(`pngsuite/${name}`));
     const expected = PNG.sync.read(bytes);
     for (const role of ['color', 'data']) {
-      const { pixels, width, info } = await decode(bytes, { role });
+      const { pixels, width, info } = await decode(bytes, { role, colorSpace: SRGB });
       expect(width, name).toBe(expected.width);
       // 16 bits may be rounded either way.
       expect(largestDifference(visible(pixels), visible(expected.data)), name).toBeLessThanOrEqual(

@@ -1,5 +1,6 @@
 import { text } from '../../../../messages/text.ts';
 import { FIRST_TILE } from '../../../base/sequences.ts';
+import { findColorSpace } from '../../../image/color/color-space.ts';
 import { blankImage, type Image, isOpaque, type TextureRole } from '../../../image/image.ts';
 import { linearFromSrgb } from '../../../math/color.ts';
 import type { ImageNode, Input } from '../../../scene/texture-graph.ts';
@@ -10,7 +11,7 @@ import { IMAGE_SOURCE, imagePath, writtenPath } from '../survey/blend-paths.ts';
 
 const GENERATED = 4;
 const IGNORES_ALPHA = 3;
-const DATA_SPACES = /non.?colou?r|linear|raw|data|xyz|acescg|aces2065/i;
+const DATA_SPACES = /non.?colou?r|linear|raw|data|xyz/i;
 const MISSING_TILE = [0.5, 0.5, 0.5, 1] as const;
 const GRID = { squares: 8, shades: [0.05, 0.3] };
 
@@ -36,7 +37,7 @@ export class Pictures {
     await Promise.all(this.#loading.splice(0));
   }
 
-  get(image: BlendStruct, isData = DATA_SPACES.test(image.string('colorspace_settings.name'))): Picture | undefined {
+  get(image: BlendStruct, isData = holdsPlainNumbers(image)): Picture | undefined {
     const role = isData ? 'data' : 'color';
     const known = this.#known[role];
     if (!known.has(image)) {
@@ -50,10 +51,11 @@ export class Pictures {
   async #load(image: BlendStruct, role: TextureRole): Promise<Loaded> {
     const { context } = this;
     const [source, from] = [image.number('source'), this.libraries.fileOf(image).path];
+    const colorSpace = findColorSpace(spaceNameOf(image));
     const packs = image.list('packedfiles');
     const unpack = async (holder: BlendStruct): Promise<Image | undefined> => {
       const bytes = packedBytes(holder.struct('packedfile'));
-      return bytes && context.texture({ name: `${from}: ${image.idName}`, bytes }, role);
+      return bytes && context.texture({ name: `${from}: ${image.idName}`, bytes, colorSpace }, role);
     };
     if (packs.length > 0 && source === IMAGE_SOURCE.tiled) {
       const tiles = await Promise.all(
@@ -68,10 +70,15 @@ export class Pictures {
       context.warn(text.blendPreview.notAStill(from, image.idName));
       return undefined;
     }
-    if (source === IMAGE_SOURCE.tiled) return context.udimTiles({ written, from }, role);
-    return context.texture({ written: writtenPath(image.string('name')), from }, role);
+    if (source === IMAGE_SOURCE.tiled) return context.udimTiles({ written, from, colorSpace }, role);
+    return context.texture({ written: writtenPath(image.string('name')), from, colorSpace }, role);
   }
 }
+
+const spaceNameOf = (image: BlendStruct): string => image.string('colorspace_settings.name');
+
+const holdsPlainNumbers = (image: BlendStruct): boolean =>
+  DATA_SPACES.test(spaceNameOf(image)) && !findColorSpace(spaceNameOf(image))?.primaries;
 
 function pictureOf(loaded: Loaded, stored: BlendStruct): Picture | undefined {
   const images = loaded instanceof Map ? [...loaded.values()] : loaded ? [loaded] : [];

@@ -4,7 +4,7 @@ import { AssetFiles } from '../../../base/asset-files.ts';
 import { checkLimit } from '../../../base/limits.ts';
 import { getOrInsert } from '../../../base/memoize.ts';
 import type { Image, TextureRole } from '../../../image/image.ts';
-import type { LoadContext } from '../../load-context.ts';
+import type { LoadContext, WrittenTexture } from '../../load-context.ts';
 import { readZip } from '../../zip.ts';
 
 /** A file of the asset or an entry of a USDZ package. Paths written in it are looked up from where it lies. */
@@ -14,8 +14,8 @@ export interface LayerFile {
   isPackaged?: boolean;
   read(): Uint8Array;
   resolve(written: string): LayerFile | undefined;
-  texture(written: string, role: TextureRole): Promise<Image | undefined>;
-  udimTiles(written: string, role: TextureRole): Promise<Map<number, Image>>;
+  texture(source: WrittenTexture, role: TextureRole): Promise<Image | undefined>;
+  udimTiles(source: WrittenTexture, role: TextureRole): Promise<Map<number, Image>>;
 }
 
 export function plainFile(path: string, context: LoadContext): LayerFile {
@@ -29,8 +29,8 @@ export function plainFile(path: string, context: LoadContext): LayerFile {
       const found = context.files.resolve(written, path);
       return found === undefined ? undefined : plainFile(found, context);
     },
-    texture: (written, role) => context.texture({ written, from: path }, role),
-    udimTiles: (written, role) => context.udimTiles({ written, from: path }, role),
+    texture: (source, role) => context.texture({ ...source, from: path }, role),
+    udimTiles: (source, role) => context.udimTiles({ ...source, from: path }, role),
   };
 }
 
@@ -45,8 +45,8 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
     return getOrInsert(expanded, path, () => entries.get(path)?.read() ?? new Uint8Array());
   }
 
-  const decode = (path: string, role: TextureRole): Promise<Image | undefined> =>
-    context.texture({ name: `${file.name}[${path}]`, bytes: read(path) }, role);
+  const decode = (path: string, { colorSpace }: WrittenTexture, role: TextureRole): Promise<Image | undefined> =>
+    context.texture({ name: `${file.name}[${path}]`, bytes: read(path), colorSpace }, role);
 
   function entry(path: string): LayerFile {
     return {
@@ -57,14 +57,14 @@ export function openPackage(file: LayerFile, bytes: Uint8Array, context: LoadCon
         const found = names.resolve(written, path);
         return found === undefined ? file.resolve(written) : entry(found);
       },
-      texture(written, role) {
-        const found = names.resolve(written, path);
-        return found === undefined ? file.texture(written, role) : decode(found, role);
+      texture(source, role) {
+        const found = names.resolve(source.written, path);
+        return found === undefined ? file.texture(source, role) : decode(found, source, role);
       },
-      async udimTiles(written, role) {
-        const tiles = [...names.resolveTiles(written, path)];
-        if (tiles.length === 0) return file.udimTiles(written, role);
-        const images = await Promise.all(tiles.map(([, found]) => decode(found, role)));
+      async udimTiles(source, role) {
+        const tiles = [...names.resolveTiles(source.written, path)];
+        if (tiles.length === 0) return file.udimTiles(source, role);
+        const images = await Promise.all(tiles.map(([, found]) => decode(found, source, role)));
         return new Map(images.flatMap((image, index) => (image ? [[tiles[index][0], image]] : [])));
       },
     };

@@ -108,9 +108,8 @@ export class Materials {
     return {
       ...context,
       texture: (source, role) =>
-        ('from' in source && files.get(source.from)?.texture(source.written, role)) || context.texture(source, role),
-      udimTiles: (source, role) =>
-        files.get(source.from)?.udimTiles(source.written, role) ?? context.udimTiles(source, role),
+        ('from' in source && files.get(source.from)?.texture(source, role)) || context.texture(source, role),
+      udimTiles: (source, role) => files.get(source.from)?.udimTiles(source, role) ?? context.udimTiles(source, role),
     };
   }
 }

@@ -1,12 +1,12 @@
+import { DATA } from '../../color/color-space.ts';
+import { xyzOf } from '../../color/primaries.ts';
 import { checkDimensions, type Decoder, damaged, makeFinite, unsupported } from '../decoder.ts';
 import { RowReducer } from '../row-reducer.ts';
 import type { Block, Plane, Samples } from './block.ts';
 import { chooseLayer, type Layer } from './choose-layer.ts';
 import { readBlocks } from './chunks.ts';
+import { chromaticitiesOf, exrNotes } from './exr-notes.ts';
 import { readExrHeader } from './header.ts';
-import { convertPrimaries } from './primaries.ts';
-
-const LUMA = { red: 0.2126, green: 0.7152, blue: 0.0722 };
 
 /**
  * OpenEXR, block by block, showing the display window of the best layer. three's loader is not used because it
@@ -18,7 +18,7 @@ export const decodeExr: Decoder = async (bytes, { role, maxSide }) => {
   if (flatParts.length === 0) throw unsupported('Deep EXR');
   const layer = chooseLayer(flatParts);
   if (!layer) throw damaged();
-  const { displayWindow: display, dataWindow: data, channels, attributes } = layer.part;
+  const { displayWindow: display, dataWindow: data, channels } = layer.part;
   checkDimensions(display.width, display.height);
   checkDimensions(data.width, data.height);
 
@@ -30,21 +30,25 @@ export const decodeExr: Decoder = async (bytes, { role, maxSide }) => {
       reducer.add(block.x - display.x, y - display.y, row);
     }
   }
-  const raster = reducer.finish();
-  const primaries = attributes.get('chromaticities');
-  if (role === 'color' && primaries && layer.colors.length === 3) convertPrimaries(raster.pixels, primaries);
-  if (role === 'color') unpremultiply(raster.pixels);
+  const notes = { ...exrNotes(layer.part), isPremultiplied: true };
+  if (layer.colors.length < 3) notes.colorSpace = DATA;
   const bits = channels.find(({ name }) => name === layer.colors[0])?.type === 'half' ? 16 : 32;
-  return { ...raster, info: { width: display.width, height: display.height, channels: channels.length, bits } };
+  return {
+    ...reducer.finish(),
+    notes,
+    info: { width: display.width, height: display.height, channels: channels.length, bits },
+  };
 };
 
 /** The reader remembers each channel's last row, which a subsampled channel shares with the scanline below. */
 function createRowReader({
+  part,
   colors,
   alpha,
   isLumaChroma,
 }: Layer): (block: Block, samples: Samples) => Generator<[number, Float32Array]> {
   const names = [colors[0], colors[1] ?? colors[0], colors[2] ?? colors[0], ...(alpha ? [alpha] : [])];
+  const weights = xyzOf(chromaticitiesOf(part)).map(([, luminance]) => luminance);
   const current: Float32Array[] = names.map(() => new Float32Array());
   return function* (block, samples) {
     const planes = names.map((name) => block.planes.find((plane) => plane.name === name) as Plane);
@@ -59,7 +63,7 @@ function createRowReader({
         }
         spread(current[lane], plane.xSampling, row, lane);
       }
-      if (isLumaChroma) rgbFromLumaChroma(row);
+      if (isLumaChroma) rgbFromLumaChroma(row, weights);
       yield [y, row];
     }
   };
@@ -70,18 +74,11 @@ function spread(values: Float32Array, sampling: number, row: Float32Array, lane:
 }
 
 /** The chroma channels hold (R - Y) / Y and (B - Y) / Y. */
-function rgbFromLumaChroma(row: Float32Array): void {
+function rgbFromLumaChroma(row: Float32Array, [red, green, blue]: number[]): void {
   for (let at = 0; at < row.length; at += 4) {
     const luma = row[at];
     row[at] = (row[at + 1] + 1) * luma;
     row[at + 2] = (row[at + 2] + 1) * luma;
-    row[at + 1] = (luma - LUMA.red * row[at] - LUMA.blue * row[at + 2]) / LUMA.green;
-  }
-}
-
-function unpremultiply(pixels: Float32Array): void {
-  for (let at = 0; at < pixels.length; at += 4) {
-    const alpha = pixels[at + 3];
-    if (alpha > 0 && alpha < 1) for (let lane = at; lane < at + 3; lane++) pixels[lane] /= alpha;
+    row[at + 1] = (luma - red * row[at] - blue * row[at + 2]) / green;
   }
 }
