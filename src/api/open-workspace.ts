@@ -75,6 +75,15 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
           output: checkText('output', output),
         });
       }),
+    export: (source, output, chosen = {}) =>
+      call(chosen, async () => {
+        const { exportModel } = await import('../checkin/render/export-model.ts');
+        return exportModel(settings, {
+          ...chosen,
+          source: checkText('source', source),
+          output: checkText('output', output),
+        });
+      }),
   };
 }
 

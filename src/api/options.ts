@@ -23,6 +23,18 @@ export interface PinOptions extends Task {
   lock?: boolean;
 }
 
+export interface ExportOptions extends Task {
+  /** Which of a folder's or an asset's files to export. */
+  file?: string;
+  up?: UpAxis;
+  /** The longest side of a texture: a power of two from 64 to 4096, which is the default. */
+  textureSize?: number;
+  /** Store large opaque textures as JPEG. */
+  compact?: boolean;
+  /** Replace a file that is there. */
+  force?: boolean;
+}
+
 export interface GetOptions extends Task {
   /** Replace files that differ. Otherwise any such file stops the copy before it starts. */
   force?: boolean;

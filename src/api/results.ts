@@ -8,6 +8,14 @@ export interface Repository {
   root: string;
 }
 
+export interface Exported {
+  path: string;
+  bytes: number;
+  /** The names of the animations. */
+  clips: string[];
+  warnings: string[];
+}
+
 export interface Pinned {
   uri: string;
   /** In upper case. */

@@ -1,5 +1,6 @@
 import type { Task } from '../repo/task.ts';
 import type {
+  ExportOptions,
   GetOptions,
   PackOptions,
   PinOptions,
@@ -11,6 +12,7 @@ import type {
 import type {
   AssetDetails,
   Copied,
+  Exported,
   Packed,
   Pinned,
   Published,
@@ -112,4 +114,12 @@ export interface Workspace {
    * const { files } = await sq.render('crate@previs', 'turn/crate.####.png', { turntable: true, frames: 48 });
    */
   render(source: string, output: string, options?: RenderOptions): Promise<Rendered>;
+
+  /**
+   * Writes a model, scene or material as one binary glTF file.
+   *
+   * @example
+   * const { path } = await sq.export('crate@previs', 'crate.glb', { textureSize: 1024 });
+   */
+  export(source: string, output: string, options?: ExportOptions): Promise<Exported>;
 }

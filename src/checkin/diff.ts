@@ -1,13 +1,16 @@
-import { loadPosterComparison } from '../engine/heavy.ts';
+import { loadPosterComparison, loadRenderer } from '../engine/heavy.ts';
 import { ignoring, MISSING, readBytes } from '../fileio/index.ts';
+import { text } from '../messages/text.ts';
 import { type AssetVersion, versionName } from '../repo/asset.ts';
 import { type AssetDetails, describeAsset } from '../repo/details.ts';
+import { causeOf } from '../repo/explain.ts';
 import { readThumbnails } from '../repo/records/preview-record.ts';
 import { versionFiles } from '../repo/records/version-files.ts';
 import { DigestMemo } from '../repo/store/digest-memo.ts';
 import type { Task } from '../repo/task.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import { compareFiles, type FileChanges } from './file-changes.ts';
+import { comparisonJob } from './previews/one-camera.ts';
 import type { VersionName } from './references/reports.ts';
 import { usesByAsset } from './references/uses-by-asset.ts';
 
@@ -66,14 +69,41 @@ export async function diffVersions(
   };
 }
 
-/** A PNG of the two posters side by side, with a map of where they differ. */
-export async function diffPicture(from: AssetVersion, to: AssetVersion): Promise<Uint8Array> {
+/** A PNG of two versions side by side, with a map of where they differ. Models are drawn anew, with one camera. */
+export async function diffPicture(
+  workspace: Workspace,
+  from: AssetVersion,
+  to: AssetVersion,
+  { signal }: Task = {},
+): Promise<{ png: Uint8Array; warnings: string[] }> {
+  const warnings: string[] = [];
+  const drawn = await drawWithOneCamera(workspace, from, to, signal).catch((error) => {
+    signal?.throwIfAborted();
+    warnings.push(text.viewing.postersInstead(causeOf(error)));
+  });
+  const [before, after] = [from, to].map((side, index) => {
+    const picture = drawn?.[index] ?? posterOf(side);
+    if (!picture) warnings.push(text.history.diff.noPoster(`${side.asset.uri}@${side.version}`));
+    return picture;
+  });
   const { comparePosters } = await loadPosterComparison();
   const labelOf = ({ asset, version }: AssetVersion): string => `${asset.name} ${versionName(version)}`;
-  return comparePosters(posterOf(from), posterOf(to), [labelOf(from), labelOf(to)]);
+  return { png: await comparePosters(before, after, [labelOf(from), labelOf(to)]), warnings };
 }
 
-export function posterOf({ asset, version }: AssetVersion): Uint8Array | undefined {
+async function drawWithOneCamera(
+  workspace: Workspace,
+  from: AssetVersion,
+  to: AssetVersion,
+  signal?: AbortSignal,
+): Promise<Uint8Array[] | undefined> {
+  const job = await comparisonJob(workspace, [from, to], { frames: 1, size: 512 });
+  if (!job) return undefined;
+  using renderer = (await loadRenderer()).startRenderer();
+  return (await renderer.perform('compareModels', job, { signal })).sides.map(({ poster }) => poster);
+}
+
+function posterOf({ asset, version }: AssetVersion): Uint8Array | undefined {
   const { poster } = readThumbnails(asset, version);
   return poster === null ? undefined : ignoring(MISSING, () => readBytes(poster));
 }

@@ -46,7 +46,7 @@ export const TOPICS = {
     'delete-asset-notes': ['dan'],
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
-  rendering: { render: [], new: [], worker: [], jobs: [], image: [], 'filter-euler': [] },
+  rendering: { render: [], export: [], new: [], worker: [], jobs: [], image: [], 'filter-euler': [] },
   sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
   tools: { trust: [], watch: [], doctor: [], integration: [] },
   integrity: { verify: [], repair: [], gc: [], pack: [], unpack: [], stats: [] },

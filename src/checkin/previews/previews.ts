@@ -91,7 +91,7 @@ export function lazyRenderer(): (() => Promise<Renderer>) & AsyncDisposable {
   return Object.assign(renderer, { [Symbol.asyncDispose]: end });
 }
 
-async function previewJob(
+export async function previewJob(
   workspace: Workspace,
   target: AssetVersion,
   choices: PreviewChoices,

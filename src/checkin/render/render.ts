@@ -42,7 +42,7 @@ export async function render(workspace: Workspace, options: RenderOptions): Prom
   const onProgress = (done: number, total: number): void =>
     options.onProgress?.({ activity: 'rendering', done, total, unit: 'items' });
   try {
-    const rendered = await renderer.renderFiles(job, { signal, onProgress });
+    const rendered = await renderer.perform('renderFiles', job, { signal, onProgress });
     return { ...rendered, warnings: [...warnings, ...mergeWarnings(problems, rendered.warnings)] };
   } catch (error) {
     throw withCause(error, problems, warnings);

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { type Difference, diffPicture, diffVersions, posterOf } from '../../checkin/diff.ts';
+import { type Difference, diffPicture, diffVersions } from '../../checkin/diff.ts';
 import { diffWorkingCopy, type LocalDifference } from '../../checkin/working-copy/diff-working-copy.ts';
 import { rootAround } from '../../checkin/working-copy/working-copy.ts';
 import { makeFolder, saveAtomically } from '../../fileio/index.ts';
@@ -9,7 +9,7 @@ import { type AssetVersion, listVersions, versionName } from '../../repo/asset.t
 import { refuseInRepository } from '../../repo/copying/copy-out.ts';
 import { locateVersion } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { defineCommand } from '../command.ts';
+import { defineCommand, type Session } from '../command.ts';
 import { changeRows, describeChange, fileChangeRows } from '../output/change-lines.ts';
 import { columns, styled } from '../output/terminal.ts';
 import { nameOf } from '../output/use-lines.ts';
@@ -33,12 +33,12 @@ export default defineCommand({
     }
     const [from, to] = await locatePair(session.workspace, uris);
     const result = await diffVersions(session.workspace, from, to, session);
-    const image = args.image || args.output !== undefined ? await savePicture(from, to, args.output ?? named) : null;
-    const unseen = image ? [from, to].filter((side) => !posterOf(side)) : [];
+    const isWanted = args.image || args.output !== undefined;
+    const { image = null, warnings = [] } = isWanted ? await savePicture(session, from, to, args.output ?? named) : {};
     return {
       json: { ...result, image },
       lines: () => [...linesOf(result), ...(image ? [text.history.diff.saved(image)] : [])],
-      warnings: unseen.map(({ asset, version }) => text.history.diff.noPoster(`${asset.uri}@${version}`)),
+      warnings,
     };
   },
 });
@@ -54,13 +54,19 @@ async function locatePair(workspace: Workspace, uris: readonly string[]): Promis
   return [{ asset: first.asset, version }, first];
 }
 
-async function savePicture(from: AssetVersion, to: AssetVersion, output?: string): Promise<string> {
+async function savePicture(
+  session: Session,
+  from: AssetVersion,
+  to: AssetVersion,
+  output?: string,
+): Promise<{ image: string; warnings: string[] }> {
   const path = resolve(output ?? `${to.asset.name}_${versionName(from.version)}_${versionName(to.version)}.png`);
   if (!PICTURE.test(path)) throw new SqError('usage', text.history.diff.notPng(path));
   refuseInRepository(path);
+  const { png, warnings } = await diffPicture(session.workspace, from, to, session);
   makeFolder(dirname(path));
-  saveAtomically(path, await diffPicture(from, to));
-  return path;
+  saveAtomically(path, png);
+  return { image: path, warnings };
 }
 
 function linesOf(result: Difference | LocalDifference): string[] {

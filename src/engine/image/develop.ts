@@ -24,6 +24,9 @@ const SRGB_BYTE = Uint8Array.from(
   (_, step) => 255 * srgbFromLinear(step / TABLE_STEPS) + 0.5,
 );
 
+export const srgbByte = (linear: number): number =>
+  SRGB_BYTE[Math.round(Math.min(1, Math.max(0, linear)) * TABLE_STEPS)];
+
 export function meter(image: Image): Exposure {
   const [{ pixels }, ignoresAlpha] = [image, holdsDataInAlpha(image)];
   if (pixels instanceof Uint8Array) return { gain: 1, shoulder: false, ignoresAlpha };
@@ -56,7 +59,7 @@ export function develop(image: Image, { gain, shoulder, ignoresAlpha } = meter(i
     const whiteness = 1 - 1 / (0.15 * (peak - shown) + 1);
     for (let lane = at; lane < at + 3; lane++) {
       const value = input[lane] * scale * (1 - whiteness) + shown * whiteness;
-      pixels[lane] = SRGB_BYTE[Math.round(Math.min(1, value) * TABLE_STEPS)];
+      pixels[lane] = srgbByte(value);
     }
     pixels[at + 3] = ignoresAlpha ? 255 : Math.min(1, input[at + 3]) * 255 + 0.5;
   }

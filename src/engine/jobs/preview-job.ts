@@ -11,6 +11,9 @@ export interface PreviewJob {
   settings: PreviewSettings;
 }
 
+/** The files of any job, and how they are to be shown. */
+export type JobSource = Omit<PreviewJob, 'settings'>;
+
 /** Encoded files, ready to store. */
 export interface Preview {
   status: 'rendered' | 'card';

@@ -1,11 +1,10 @@
 import { messageOf } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { AssetFiles } from '../base/asset-files.ts';
-import { createLoadContext } from '../formats/load-context.ts';
 import { previewSubject } from '../render/driver.ts';
 import { EncodingSink } from './encoding-sink.ts';
+import { loadSubject } from './load-subject.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
-import { PREVIEWERS } from './previewers/table.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
 const MAX_WARNINGS = 50;
@@ -21,21 +20,14 @@ export async function renderPreview(job: PreviewJob, onProgress?: ProgressListen
   }
 }
 
-async function drawPreview(
-  { name, plan, settings }: PreviewJob,
-  files: AssetFiles,
-  onProgress?: ProgressListener,
-): Promise<Preview> {
-  const previewer = plan.models
-    ? (await import('./previewers/models/gallery.ts')).galleryPreviewer
-    : await PREVIEWERS[plan.previewer]();
+async function drawPreview(job: PreviewJob, files: AssetFiles, onProgress?: ProgressListener): Promise<Preview> {
+  const { plan, settings } = job;
   const isCard = plan.previewer === 'card' || plan.previewer === 'source';
-  const warnings: string[] = [];
   const total = 1 + (isCard ? 1 : settings.frames);
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
-  const loading = createLoadContext(files, { ...settings, onWarning: (warning) => warnings.push(warning) });
-  const { subject, facts } = await previewer(plan, { ...loading, name, settings });
+  const gallery = plan.models && (await import('./previewers/models/gallery.ts')).galleryPreviewer;
+  const { subject, facts, warnings } = await loadSubject(job, settings, files, gallery);
   await previewSubject(subject, settings, sink);
   const pictures = await sink.finish();
   if (done < total) onProgress?.(total, total);

@@ -1,4 +1,4 @@
-import { column, cross, fromColumns, type Mat4, normalize, type Vec3, type Vec4 } from './vector.ts';
+import { column, cross, dot, fromColumns, type Mat4, normalize, scale, type Vec3, type Vec4 } from './vector.ts';
 
 /** `multiply(worldFromParent, parentFromChild)` is `worldFromChild`. */
 export function multiply(left: Mat4, right: Mat4): Mat4 {
@@ -24,6 +24,25 @@ export function compose(translation: Vec3, [x, y, z, w]: Vec4, [sx, sy, sz]: Vec
     2 * (x * z + y * w) * sz, 2 * (y * z - x * w) * sz, (1 - 2 * (x * x + y * y)) * sz, 0,
     translation[0], translation[1], translation[2], 1,
   ];
+}
+
+/** The inverse of `compose`, for a matrix without shear. A mirroring is put into the scale along x. */
+export function decompose(matrix: Mat4): [translation: Vec3, rotation: Vec4, scale: Vec3] {
+  const [x, y, z] = [0, 1, 2].map((axis) => column(matrix, axis));
+  const [width, height, depth] = scaleOf(matrix);
+  const sign = dot(cross(x, y), z) < 0 ? -1 : 1;
+  const [[a, b, c], [d, e, f], [g, h, i]] = [scale(x, sign), y, z].map(normalize);
+  // Each row is the quaternion times four of one of its lanes. The longest is the most exact (Shepperd 1978).
+  const rows: Vec4[] = [
+    [1 + a - e - i, b + d, c + g, f - h],
+    [b + d, 1 - a + e - i, f + h, g - c],
+    [c + g, f + h, 1 - a - e + i, b - d],
+    [f - h, g - c, b - d, 1 + a + e + i],
+  ];
+  const best = rows[rows.reduce((most, row, lane) => (row[lane] > rows[most][most] ? lane : most), 3)];
+  const length = Math.hypot(...best) * (best[3] < 0 ? -1 : 1);
+  const rotation: Vec4 = [best[0] / length, best[1] / length, best[2] / length, best[3] / length];
+  return [column(matrix, 3), rotation, [sign * width, height, depth]];
 }
 
 export function translation([x, y, z]: Vec3): Mat4 {

@@ -34,6 +34,7 @@ import { server } from './server.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
 import { usd } from './usd.ts';
+import { viewing } from './viewing.ts';
 
 export const german: typeof english = {
   animation,
@@ -69,4 +70,5 @@ export const german: typeof english = {
   storage,
   sync,
   usd,
+  viewing,
 };

@@ -31,6 +31,7 @@ import { server } from './server.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
 import { usd } from './usd.ts';
+import { viewing } from './viewing.ts';
 
 export const english = {
   animation,
@@ -66,4 +67,5 @@ export const english = {
   storage,
   sync,
   usd,
+  viewing,
 };

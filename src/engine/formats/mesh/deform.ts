@@ -24,6 +24,19 @@ export interface Influences {
   rows?: ArrayLike<number>;
 }
 
+/** What `skin` was given. */
+export interface Skinning {
+  rest: Geometry;
+  influences: readonly Influences[];
+  joints: readonly Mat4[];
+}
+
+/** By the positions that came of it, which loaders pass on inside geometries of their own. */
+const skinnings = new WeakMap<Float32Array, Skinning>();
+
+/** How a geometry came to its pose, if by joints. An export stores that in place of every pose. */
+export const skinningOf = ({ positions }: Geometry): Skinning | undefined => skinnings.get(positions);
+
 export function morph(rest: Geometry, targets: readonly MorphTarget[]): Geometry {
   const active = targets.filter((target) => target.weight !== 0);
   if (active.length === 0) return rest;
@@ -80,6 +93,7 @@ export function skin(rest: Geometry, influences: readonly Influences[], joints: 
   }
   if (normals) normalizeEach(normals, 3);
   if (tangents) normalizeEach(tangents, 4);
+  skinnings.set(positions, { rest, influences, joints });
   return { ...rest, positions, normals, tangents };
 }
 

@@ -1,7 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { AssetFiles } from '../../base/asset-files.ts';
-import { createLoadContext } from '../../formats/load-context.ts';
 import { findOutputFormat, outputFormatOf } from '../../image/codecs/write-image.ts';
 import { cropFilm } from '../../image/film.ts';
 import { MOVIE_EXTENSION, requireFfmpeg } from '../../image/movie.ts';
@@ -10,10 +9,10 @@ import { type FramesOptions, renderFrames } from '../../render/render-frames.ts'
 import type { Eye } from '../../render/render-settings.ts';
 import type { Subject } from '../../render/subject.ts';
 import { DEFAULT_PREVIEW_SETTINGS } from '../../scene/preview-settings.ts';
+import { type JobSubject, loadSubject } from '../load-subject.ts';
 import { abridge } from '../preview.ts';
 import type { ProgressListener } from '../preview-job.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
-import { PREVIEWERS } from '../previewers/table.ts';
 import { eyeTurn, withSettings } from './apply-settings.ts';
 import { flatFrame } from './final-image.ts';
 import { OutputFiles } from './output-files.ts';
@@ -26,8 +25,7 @@ import { checkStrokeSettings, STROKES_EXTENSION, writeStrokes } from './write-st
 export async function renderFiles(given: RenderJob, onProgress?: ProgressListener): Promise<RenderedFiles> {
   const job = checked(given);
   const files = new AssetFiles(job.files, job.links);
-  const warnings: string[] = [];
-  const subject = await loadSubject(job, files, (warning) => warnings.push(warning));
+  const { subject, warnings } = await loadForRender(job, files);
   const plan = planRender(job, subject);
   if (STROKES_EXTENSION.test(job.output)) {
     const { frames, width, height, fps } = plan;
@@ -89,16 +87,10 @@ function checked(job: RenderJob): RenderJob {
   return { ...job, settings: { ...settings, passes: passNames(settings.passes ?? []) } };
 }
 
-async function loadSubject(
-  { name, plan, settings }: RenderJob,
-  files: AssetFiles,
-  onWarning: (warning: string) => void,
-): Promise<Subject> {
-  const { width, height = 0, up = 'auto', quality, fps } = settings;
-  const size = Math.max(width ?? (await ownSizeOf(plan, files)), height);
-  const loading = createLoadContext(files, { size, quality: quality === 'final' ? 'high' : quality, onWarning });
-  const previewer = await PREVIEWERS[plan.previewer]();
-  return (await previewer(plan, { ...loading, name, settings: { size, up, fps } })).subject;
+async function loadForRender(job: RenderJob, files: AssetFiles): Promise<JobSubject> {
+  const { width, height = 0, up = 'auto', quality, fps } = job.settings;
+  const size = Math.max(width ?? (await ownSizeOf(job.plan, files)), height);
+  return loadSubject(job, { size, up, fps, quality }, files);
 }
 
 /** Textures are reduced to suit the picture as they are loaded, so this must be known first. */

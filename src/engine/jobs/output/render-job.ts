@@ -1,8 +1,8 @@
 import type { Eye, RenderSettings } from '../../render/render-settings.ts';
-import type { PreviewJob } from '../preview-job.ts';
+import type { JobSource } from '../preview-job.ts';
 
 /** Plain data, so that it can be sent to another process or machine. */
-export interface RenderJob extends Omit<PreviewJob, 'settings'> {
+export interface RenderJob extends JobSource {
   /** Absolute. Its extension chooses the format. */
   output: string;
   settings: RenderSettings;

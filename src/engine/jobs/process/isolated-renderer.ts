@@ -4,9 +4,9 @@ import { ignoring } from '../../../fileio/index.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { language, text } from '../../../messages/text.ts';
 import { removeScratchFolders } from '../../base/scratch-folder.ts';
-import type { RenderedFiles, RenderJob } from '../output/render-job.ts';
 import type { Preview, PreviewJob, ProgressListener } from '../preview-job.ts';
-import { OUT_OF_MEMORY, type RenderReply, type RenderRequest, type RenderResult } from './messages.ts';
+import type { JobOf, ResultOf, TaskName } from '../tasks.ts';
+import { OUT_OF_MEMORY, type RenderReply, type RenderRequest, type RenderResult, type Work } from './messages.ts';
 
 export interface RenderLimits {
   /** For each job. */
@@ -23,8 +23,8 @@ export interface RenderOptions {
 export interface Renderer extends Disposable {
   /** Jobs run in turn. A crash or an overrun gives a `transient` card; only aborting or disposing rejects. */
   render(job: PreviewJob, options?: RenderOptions): Promise<Preview>;
-  /** Writes the job's files. Whatever goes wrong is an `SqError`, and frames already written stay. */
-  renderFiles(job: RenderJob, options?: RenderOptions): Promise<RenderedFiles>;
+  /** Whatever goes wrong is an `SqError`. Files that are already written stay. */
+  perform<Name extends TaskName>(task: Name, job: JobOf<Name>, options?: RenderOptions): Promise<ResultOf<Name>>;
 }
 
 const DEFAULT_LIMITS: RenderLimits = { seconds: 600, megabytes: 8192 };
@@ -45,38 +45,38 @@ export function startRenderer(chosen: Partial<RenderLimits> = {}): Renderer {
   let queue: Promise<unknown> = Promise.resolve();
   let disposed = false;
 
-  async function runNow(job: PreviewJob | RenderJob, options: RenderOptions): Promise<RenderResult | string> {
+  async function runNow(work: Work, options: RenderOptions): Promise<RenderResult | string> {
     const refuseIfStopped = (): void => {
       if (disposed || options.signal?.aborted) throw new SqError('interrupted', text.previews.interrupted);
     };
     refuseIfStopped();
     if (child.hasEnded) child = new RenderProcess(limits);
-    const outcome = await child.run(job, options);
+    const outcome = await child.run(work, options);
     if (typeof outcome !== 'string') return outcome;
     child.tidyUp();
     refuseIfStopped();
     return outcome;
   }
 
-  function run(job: PreviewJob | RenderJob, options: RenderOptions = {}): Promise<RenderResult | string> {
-    const outcome = queue.then(() => runNow(job, options));
+  function run(work: Work, options: RenderOptions = {}): Promise<RenderResult | string> {
+    const outcome = queue.then(() => runNow(work, options));
     queue = outcome.catch(() => {});
     return outcome;
   }
 
   return {
     async render(job, options) {
-      const outcome = await run(job, options);
+      const outcome = await run({ job }, options);
       if (typeof outcome !== 'string') return outcome as Preview;
       // A card reads no file, so it is safe to draw here, and it cannot run into the same limit.
       const { renderFailure } = await import('../failure-preview.ts');
       return { ...(await renderFailure(job, outcome)), transient: true };
     },
-    async renderFiles(job, options) {
-      const outcome = await run(job, options);
+    async perform<Name extends TaskName>(task: Name, job: JobOf<Name>, options?: RenderOptions) {
+      const outcome = await run({ task, job }, options);
       if (typeof outcome === 'string') throw new SqError('limit', outcome);
       if ('refusal' in outcome) throw new SqError(outcome.code, outcome.refusal);
-      return outcome as RenderedFiles;
+      return outcome as ResultOf<Name>;
     },
     [Symbol.dispose]() {
       disposed = true;
@@ -126,11 +126,11 @@ class RenderProcess {
   }
 
   /** The result, or the reason why there is none. */
-  async run(job: PreviewJob | RenderJob, { signal, onProgress }: RenderOptions): Promise<RenderResult | string> {
+  async run(work: Work, { signal, onProgress }: RenderOptions): Promise<RenderResult | string> {
     const { seconds } = this.#limits;
     const abort = (): void => this.end(text.previews.interrupted);
     const timer = setTimeout(
-      () => this.end(('output' in job ? text.output.tookTooLong : text.previews.tookTooLong)(seconds)),
+      () => this.end(('task' in work ? text.output.tookTooLong : text.previews.tookTooLong)(seconds)),
       Math.min(seconds * 1000, LONGEST_TIMER_MILLISECONDS),
     );
     signal?.addEventListener('abort', abort);
@@ -139,7 +139,7 @@ class RenderProcess {
       return await new Promise((settle) => {
         this.#settle = settle;
         // If sending fails the process has died, and `close` will say why.
-        this.#process.send({ job, language } satisfies RenderRequest, () => {});
+        this.#process.send({ ...work, language } satisfies RenderRequest, () => {});
       });
     } finally {
       clearTimeout(timer);

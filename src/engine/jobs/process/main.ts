@@ -4,8 +4,8 @@ import { builtFile } from '../../../fileio/built-file.ts';
 import { errorCode } from '../../../fileio/index.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { setLanguage } from '../../../messages/text.ts';
-import type { RenderJob } from '../output/render-job.ts';
 import { renderPreview } from '../preview.ts';
+import { type JobOf, TASKS, type TaskName } from '../tasks.ts';
 import type { RenderReply, RenderRequest, RenderResult } from './messages.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);
@@ -19,10 +19,10 @@ const reply = (message: RenderReply): void => void process.send?.(message);
 
 const onProgress = (done: number, total: number): void => reply({ type: 'progress', done, total });
 
-async function renderOrRefuse(job: RenderJob): Promise<RenderResult> {
-  const { renderFiles } = await import('../output/render-files.ts');
+async function performOrRefuse(task: TaskName, job: JobOf<TaskName>): Promise<RenderResult> {
+  const perform = await TASKS[task]();
   try {
-    return await renderFiles(job, onProgress);
+    return await perform(job as never, onProgress);
   } catch (error) {
     if (error instanceof SqError) return { refusal: error.message, code: error.code };
     return { refusal: messageOf(error), code: errorCode(error) ? 'io' : 'bad-file' };
@@ -30,8 +30,10 @@ async function renderOrRefuse(job: RenderJob): Promise<RenderResult> {
 }
 
 process.on('uncaughtException', (error) => reply({ type: 'crashed', reason: messageOf(error) }));
-process.on('message', async ({ job, language }: RenderRequest) => {
+process.on('message', async (request: RenderRequest) => {
   clearTimeout(warmUp);
-  setLanguage(language);
-  reply({ type: 'done', result: await ('output' in job ? renderOrRefuse(job) : renderPreview(job, onProgress)) });
+  setLanguage(request.language);
+  const result =
+    'task' in request ? performOrRefuse(request.task, request.job) : renderPreview(request.job, onProgress);
+  reply({ type: 'done', result: await result });
 });

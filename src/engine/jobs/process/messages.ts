@@ -1,16 +1,15 @@
 import type { ErrorCode } from '../../../messages/error.ts';
 import type { Language } from '../../../messages/text.ts';
-import type { RenderedFiles, RenderJob } from '../output/render-job.ts';
 import type { Preview, PreviewJob } from '../preview-job.ts';
+import type { JobOf, ResultOf, TaskName } from '../tasks.ts';
+
+export type Work = { job: PreviewJob } | { task: TaskName; job: JobOf<TaskName> };
 
 /** What the parent sends to the rendering process. */
-export interface RenderRequest {
-  job: PreviewJob | RenderJob;
-  language: Language;
-}
+export type RenderRequest = Work & { language: Language };
 
 /** A preview is never refused: a card stands in. */
-export type RenderResult = Preview | RenderedFiles | { refusal: string; code: ErrorCode };
+export type RenderResult = Preview | ResultOf<TaskName> | { refusal: string; code: ErrorCode };
 
 /** What comes back: progress, and then one of the other two. */
 export type RenderReply =
