@@ -12,6 +12,8 @@ export const { metafile } = await build({
   bundle: true,
   minify: true,
   format: 'esm',
+  // The 3D viewer's library is fetched only by those who use it.
+  splitting: true,
   target: ['chrome123', 'firefox120', 'safari17.5'],
   loader: { '.woff2': 'file', '.svg': 'copy' },
   outdir: 'dist/web',
@@ -21,7 +23,11 @@ export const { metafile } = await build({
   logLevel: 'warning',
 });
 
-const built = new Map(Object.keys(metafile.outputs).map((path) => [extname(path), `/ui/${basename(path)}`]));
+const built = new Map(
+  Object.keys(metafile.outputs)
+    .filter((path) => /^(main|icon)-/.test(basename(path)))
+    .map((path) => [extname(path), `/ui/${basename(path)}`]),
+);
 let page = readFileSync('src/web/index.html', 'utf8');
 for (const [source, extension] of Object.entries(SOURCES)) page = page.replaceAll(`./${source}`, built.get(extension));
 writeFileSync('dist/web/index.html', page);

@@ -18,6 +18,7 @@ export { relinkUsd } from './formats/usd/relink.ts';
 export { IMAGE_EXTENSION } from './image/codecs/image-format.ts';
 export { encodePng } from './image/codecs/png.ts';
 export { MOVIE_EXTENSION } from './image/movie.ts';
+export { suitsWrapping } from './image/suits-wrapping.ts';
 export { choosePreviewer } from './jobs/choose/choose-previewer.ts';
 export { modelName } from './jobs/choose/many-models.ts';
 export { hasFrameMark } from './jobs/output/file-names.ts';

@@ -21,6 +21,7 @@ import { searchRoutes } from './routes/search.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { syncRoutes } from './routes/sync.ts';
 import { uploadRoutes } from './routes/uploads.ts';
+import { viewingRoutes } from './routes/viewing.ts';
 
 const ROUTES: ((api: Api) => void)[] = [
   aboutRoutes,
@@ -29,6 +30,7 @@ const ROUTES: ((api: Api) => void)[] = [
   assetRoutes,
   editRoutes,
   fileRoutes,
+  viewingRoutes,
   uploadRoutes,
   eventRoutes,
   pageRoutes,

@@ -105,6 +105,11 @@ export const AssetDetails = Summary.extend({
   ),
 });
 
+export const Subject = z.object({
+  type: z.enum(['model', 'maps', 'panorama', 'texture', 'picture', 'sequence', 'video', 'other']),
+  files: z.array(z.string()).describe('The pictures, the frames in order, or the video; the main one first'),
+});
+
 const Related = z.object({
   uri: z.string(),
   version: z.number(),
@@ -139,6 +144,7 @@ export type Hit = z.infer<typeof Hit>;
 export type SearchQuery = z.infer<typeof SearchQuery>;
 export type SearchResult = z.infer<typeof SearchResult>;
 export type AssetDetails = z.infer<typeof AssetDetails>;
+export type Subject = z.infer<typeof Subject>;
 export type Relations = z.infer<typeof Relations>;
 export type LogEntry = z.infer<typeof LogEntry>;
 export type Published = z.infer<typeof Published>;

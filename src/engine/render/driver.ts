@@ -32,7 +32,8 @@ const ignore = async (): Promise<void> => {};
  * await previewSubject({ shotAt: () => ({ scene, lighting: { type: 'studio' } }) }, DEFAULT_PREVIEW_SETTINGS, sink);
  */
 export async function previewSubject(subject: Subject, settings: PreviewSettings, sink: PictureSink): Promise<void> {
-  const { shotAt, flatAt, posterShot } = subject;
+  const { flatAt, posterShot } = subject;
+  const shotAt = subject.staysFlat ? undefined : subject.shotAt;
   const { size, quality, frames: count } = settings;
   const { frames: own = [1], mode } = subject.defaults?.() ?? {};
   const options = { view: { aspect: 1, mode }, width: size, height: size, quality };

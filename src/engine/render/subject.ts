@@ -29,6 +29,8 @@ export interface Subject {
   shotAt?(frame: number, view: View): Shot | Promise<Shot>;
   /** Of exactly this size. It stands in for the shot wherever that does not turn. */
   flatAt?(frame: number, width: number, height: number): Image<Depth> | Promise<Image<Depth>>;
+  /** Its preview is the flat picture alone. The shot is for those who ask for it. */
+  staysFlat?: boolean;
   /** The hair that goes into stroke files. */
   strandsAt?(frame: number): Promise<readonly Strands[]>;
   /** Whether one frame differs from another. */

@@ -37,5 +37,6 @@ Prozedurale und gekachelte Texturen werden gebacken. Kameras und Lichter bleiben
   postersInstead: (cause) =>
     `Die Versionen ließen sich nicht mit einer Kamera zeichnen. Verglichen werden ihre Poster, jedes mit eigenem Ausschnitt. ${cause}`,
   notModels: 'Nur Versionen von Modellen und Szenen werden mit einer Kamera verglichen.',
+  usesBeyondLimits: 'Diese Version nutzt Assets, die nicht freigegeben sind. Daher gibt es nur ihren Turntable.',
   tooManyWaiting: 'Der Server ist mit anderen Bildern beschäftigt. Bitte gleich noch einmal versuchen.',
 };

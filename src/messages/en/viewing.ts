@@ -37,5 +37,6 @@ Procedural and tiled textures are baked. Cameras and lights are left out.`,
   postersInstead: (cause: string): string =>
     `The versions could not be drawn with one camera, so their posters are compared, each framed by itself. ${cause}`,
   notModels: 'Only versions of models and scenes are compared with one camera.',
+  usesBeyondLimits: 'This version uses other assets that are not shared with you, so only its turntable can be shown.',
   tooManyWaiting: 'The server is busy making other pictures. Try again in a moment.',
 };

@@ -14,7 +14,9 @@ const TYPES: Record<string, string> = {
 /** No stored file is ever sent as a script, and no text can be turned into markup. */
 const PAGE_POLICY = [
   "default-src 'none'",
-  ...['script', 'style', 'img', 'font', 'connect'].map((kind) => `${kind}-src 'self'`),
+  ...['script', 'style', 'font', 'media'].map((kind) => `${kind}-src 'self'`),
+  // The 3D viewer reads the images inside a model through blobs.
+  ...['img', 'connect'].map((kind) => `${kind}-src 'self' blob:`),
   "base-uri 'none'",
   "form-action 'none'",
   "frame-ancestors 'none'",

@@ -12,17 +12,28 @@ async function publish(workspace: Workspace, author: string | null, options: Pub
   return (await import('./publish-upload.ts')).publishUpload(workspace, author, options);
 }
 
+const viewing = () => import('./viewing.ts');
+type Viewing = Awaited<ReturnType<typeof viewing>>;
+const subject: Viewing['subject'] = async (...args) => (await viewing()).subject(...args);
+const model: Viewing['model'] = async (...args) => (await viewing()).model(...args);
+const comparison: Viewing['comparison'] = async (...args) => (await viewing()).comparison(...args);
+const flat: Viewing['flat'] = async (...args) => (await viewing()).flat(...args);
+
 /** What a `SideProcess` can be asked. Arguments and results are plain data. */
 export const operations = {
   changes,
+  comparison,
   describe,
+  flat,
   locateAsset,
+  model,
   namesakes,
   publish,
   relations,
   repositories,
   search,
   similar,
+  subject,
 };
 
 export type Operations = typeof operations;

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { AssetDetails } from '../../server/schemas.ts';
+import type { AssetDetails, Subject } from '../../server/schemas.ts';
 import { type AssetView, addressOf, lastBrowse, namesIn } from '../address.ts';
 import { apiUrl } from '../api.ts';
 import { Breadcrumbs } from '../parts/breadcrumbs.tsx';
@@ -8,7 +8,15 @@ import { formatAge, formatBytes, formatTime, named, text } from '../text.ts';
 import { copy } from './clipboard.ts';
 import { withVersion } from './versions.tsx';
 
-export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetView }): VNode {
+export function AssetHeader({
+  asset,
+  subject,
+  view,
+}: {
+  asset: AssetDetails;
+  subject?: Subject;
+  view: AssetView;
+}): VNode {
   const { uri, version, latest, lock, time } = asset;
   const canZip = asset.files.every(({ url }) => url !== null);
   return (
@@ -22,7 +30,7 @@ export function AssetHeader({ asset, view }: { asset: AssetDetails; view: AssetV
       </div>
       <h1>{asset.name}</h1>
       <p class="byline">
-        <span>{named(text.kinds, asset.kind)}</span>
+        <span>{(subject && text.viewer.subjects[subject.type]) ?? named(text.kinds, asset.kind)}</span>
         <span>{text.version(version)}</span>
         {asset.author && <span>{asset.author}</span>}
         {time && <time title={formatTime(time)}>{formatAge(time)}</time>}

@@ -6,12 +6,13 @@ import { apiUrl, useApi } from '../api.ts';
 import { Failure, Loading } from '../parts/notice.tsx';
 import { useShortcuts } from '../shortcuts.ts';
 import { formatNumber, text } from '../text.ts';
+import { useSubject } from '../viewer/subject.ts';
+import { Viewer } from '../viewer/viewer.tsx';
 import { AssetHeader } from './asset-header.tsx';
 import { Differences, Files } from './files.tsx';
 import { Log } from './log.tsx';
 import { Overview } from './overview.tsx';
 import { Filmstrip, Versions, withVersion } from './versions.tsx';
-import { Viewer } from './viewer.tsx';
 
 const detailsUrl = (uri: string, version?: string): string =>
   apiUrl('/asset', { uri: version ? `${uri}@${version}` : uri });
@@ -19,6 +20,7 @@ const detailsUrl = (uri: string, version?: string): string =>
 export function AssetPage({ view }: { view: AssetView }): VNode {
   const { data: asset, error } = useApi<AssetDetails>(detailsUrl(view.uri, view.version));
   const other = useApi<AssetDetails>(view.compare ? detailsUrl(view.uri, view.compare) : undefined);
+  const subject = useSubject(asset);
   const page = useRef<HTMLElement>(null);
   useLayoutEffect(() => page.current?.focus(), []);
 
@@ -43,9 +45,16 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
       {failure ? <Failure error={failure} instead={instead} /> : !asset && <Loading />}
       {!failure && asset && (
         <div class="asset-layout">
-          <AssetHeader asset={asset} view={view} />
+          <AssetHeader asset={asset} subject={subject} view={view} />
           <div class="asset-pictures">
-            <Viewer asset={asset} other={other.data} onCompare={compare} onToggleCompare={toggleCompare} />
+            <Viewer
+              asset={asset}
+              subject={subject}
+              mayDownload
+              other={other.data}
+              onCompare={compare}
+              onToggleCompare={toggleCompare}
+            />
             {asset.history.length > 1 && <Filmstrip asset={asset} view={view} />}
           </div>
           <div class="asset-panels">

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { messageOf } from '../../messages/error.ts';
 import { apiUrl, call, session } from '../api.ts';
 import { Dialog } from '../parts/dialog.tsx';
+import { Segments } from '../parts/segments.tsx';
 import { toast } from '../parts/toast.tsx';
 import { LANGUAGES, language, theme } from '../preferences.ts';
 import { type Store, useStore } from '../store.ts';
@@ -70,13 +71,7 @@ function Choice<T extends string>({
   return (
     <div class="setting">
       <span>{label}</span>
-      <fieldset class="segments" aria-label={label}>
-        {(Object.keys(names) as T[]).map((value) => (
-          <button key={value} type="button" aria-pressed={value === chosen} onClick={() => store.set(value)}>
-            {names[value]}
-          </button>
-        ))}
-      </fieldset>
+      <Segments label={label} names={names} chosen={chosen} onChoose={(value) => store.set(value)} />
     </div>
   );
 }

@@ -155,7 +155,7 @@ export function frameCloser(
   size: ImageSize,
   turning: Viewpoint,
 ): Viewpoint | undefined {
-  if (shot.camera || shot.turn === 'lighting') return undefined;
+  if (shot.camera || shot.extent || shot.turn === 'lighting') return undefined;
   const still = frameAutomatically({ ...shot, turn: 'lighting' }, instances, placement, size);
   const distanceOf = ({ pose }: Viewpoint): number => dot(column(pose, 2), column(pose, 3));
   if (distanceOf(turning) < distanceOf(still) * WORTH_OWN_POSTER) return undefined;

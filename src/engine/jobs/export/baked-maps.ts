@@ -41,7 +41,20 @@ export function bakeAtlas(graph: Input, atlas: Atlas, corners: GraphPoints, enco
   const points = atlasPoints(atlas, corners);
   const image = blankImage(atlas.side, atlas.side, 8);
   image.pixels.fill(255);
-  return quantized(evaluateGraph(graph, points), image, encoding, points.texels);
+  const baked = quantized(evaluateGraph(graph, points), image, encoding, points.texels);
+  mirrorCells(new Uint32Array(image.pixels.buffer), atlas);
+  return baked;
+}
+
+/** Fills the unused half of each cell with the used one, for programs that make mip maps of every texture. */
+function mirrorCells(texels: Uint32Array, { side, cells }: Atlas): void {
+  for (let at = 0; at < cells.length; at += 3) {
+    const [corner, reach] = [cells[at + 1] * side + cells[at], cells[at + 2] - 1];
+    for (let y = 2; y <= reach; y++) {
+      for (let x = reach + 2 - y; x <= reach; x++)
+        texels[corner + y * side + x] = texels[corner + (reach - x) * side + reach - y];
+    }
+  }
 }
 
 function quantized(

@@ -15,6 +15,8 @@ export interface ExportJob extends JobSource {
   textureSize: number;
   /** Large opaque textures become JPEG. */
   isCompact: boolean;
+  /** As its turntable shows it: without domes, strays or a ceiling. Otherwise, or if it moves, it is whole. */
+  isStaged?: boolean;
 }
 
 export interface ExportedModel {
@@ -30,7 +32,9 @@ const LARGEST_ATLAS = 2048;
 export async function exportModel(job: ExportJob): Promise<ExportedModel> {
   const { textureSize, up } = job;
   // At this quality, textures keep the size that is asked for.
-  const { subject, warnings, warn } = await loadSubject(job, { size: textureSize, quality: 'draft', up });
+  const settings = { size: textureSize, quality: 'draft', up, view: job.isStaged ? 'auto' : 'whole' } as const;
+  const { subject, facts, warnings, warn } = await loadSubject(job, settings);
+  if (facts.setaside && subject.clip) return exportModel({ ...job, isStaged: false });
   const [frame = 1] = subject.defaults?.().frames ?? [];
   const shot = subject.posterShot ?? (await subject.shotAt?.(subject.posterFrame ?? frame, { aspect: 1 }));
   const nothing = (): SqError => new SqError('bad-file', text.viewing.notAModel(job.plan.files[0] ?? job.name));

@@ -20,6 +20,7 @@ export interface Surface {
   geometry: Geometry;
   material: Material;
   worldFromObject: Mat4;
+  isOneSided: boolean;
   atlas?: Atlas;
 }
 
@@ -101,7 +102,8 @@ export class MaterialWriter {
       ...own,
       alphaMode: alphaMode.toUpperCase() as GLTF.MaterialAlphaMode,
       alphaCutoff: alphaMode === 'mask' ? Math.max(0, material.alphaCutoff) : undefined,
-      doubleSided: material.doubleSided,
+      // A solid has only an outside.
+      doubleSided: !surface.isOneSided && !holders.KHR_materials_volume,
       extensions: extensions.length > 0 ? Object.fromEntries(extensions) : undefined,
     });
     return { ...dressing, material: index };

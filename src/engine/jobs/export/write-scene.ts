@@ -2,7 +2,7 @@
 import type { GLTF } from '@gltf-transform/core';
 import { boundsOfInstances, UPRIGHT } from '../../backend/raster/placement.ts';
 import { getOrInsert, memoize } from '../../base/memoize.ts';
-import { compose, decompose, invert, multiply, scaleOf, transposed } from '../../math/matrix.ts';
+import { compose, decompose, invert, multiply, scaleOf, transformPoint, transposed } from '../../math/matrix.ts';
 import { transformAll } from '../../math/packed-vectors.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
@@ -92,7 +92,9 @@ export class SceneWriter {
     const { primitive } = await this.#primitive(instance);
     const rest = { shape: instance.geometry, worldFromObject: instance.worldFromObject };
     const mesh = this.file.share('meshes', { primitives: [primitive] });
-    this.nodes.addObject({ name: instance.name || undefined, mesh }, this.#motion(rest, stands ? [] : clips));
+    const wall = instance.hiddenBeyond;
+    const extras = wall && { hiddenBeyond: [...transformPoint(this.#upright, wall.normal), wall.offset] };
+    this.nodes.addObject({ name: instance.name || undefined, mesh, extras }, this.#motion(rest, stands ? [] : clips));
   }
 
   async #addDeforming(instance: Instance, rest: Pose, clips: Pose[][]): Promise<void> {
@@ -160,7 +162,8 @@ export class SceneWriter {
       this.materials.needsAtlas(material);
     const geometry = hasAtlas ? selectVertices(given, corners) : given;
     const atlas = hasAtlas ? planAtlas(areasOf(geometry.positions), this.#texelsFor(instance)) : undefined;
-    const dressing = await this.materials.dress({ geometry, material, worldFromObject, atlas });
+    const isOneSided = instance.oneSided || (instance.doubleSided === false && !instance.opposite);
+    const dressing = await this.materials.dress({ geometry, material, worldFromObject, isOneSided, atlas });
 
     const attributes: Record<string, number> = { POSITION: this.file.accessor(geometry.positions, 3, 'positions') };
     const add = (name: string, values: Float32Array | undefined, width: number): void => {
