@@ -1,42 +1,16 @@
 import { appendFileSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Browser } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { hasBrowser, launchBrowser } from '../support/browser.ts';
+import { describe, expect, test } from 'vitest';
+import { hasBrowser } from '../support/browser.ts';
+import { drag, soon, sourceOf, useBrowser, visit } from '../support/pages.ts';
 import { writeAsset } from '../support/plain-assets.ts';
 import { serve } from '../support/server.ts';
 import { user } from '../support/sq.ts';
 
-const PATIENCE_MS = 30_000;
 const MARKUP = '<img src=x onerror=alert(1)>';
 const wedge = (height) => `v 0 0 0\nv 2 0 0\nv 0 ${height} 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n`;
 
-const soon = (value) => expect.poll(value, { timeout: PATIENCE_MS });
 const namesOn = (page) => page.locator('.card-name').allTextContents();
-const sourceOf = (image) => image.evaluate((img) => img.naturalWidth > 0 && decodeURIComponent(img.currentSrc));
-
-let browser: Browser;
-
-/** A page that fails the test if it throws, breaks its policy, opens an alert or asks another server for anything. */
-async function visit({ url }, path = '/', options = {}) {
-  const context = await browser.newContext({ baseURL: url, locale: 'en-GB', ...options });
-  const page = await context.newPage();
-  const faults = [];
-  page.setDefaultTimeout(PATIENCE_MS);
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('dialog', (dialog) => faults.push(dialog.message()));
-  page.on(
-    'console',
-    (message) => /Content Security Policy|Trusted/.test(message.text()) && faults.push(message.text()),
-  );
-  page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  await page.goto(path);
-  return page;
-}
 
 /** A user whose previews are tiny. */
 function studio(files = {}) {
@@ -52,19 +26,8 @@ async function enter(field, words) {
   await field.press('Enter');
 }
 
-async function drag(page, from, to) {
-  const { x, y, width, height } = await page.locator('.stage').boundingBox();
-  await page.mouse.move(x + width * from, y + height / 2);
-  await page.mouse.down();
-  await page.mouse.move(x + width * to, y + height / 2, { steps: 3 });
-  await page.mouse.up();
-}
-
 describe.skipIf(!hasBrowser)('in a browser', () => {
-  beforeAll(async () => {
-    browser = await launchBrowser();
-  });
-  afterAll(() => browser?.close());
+  useBrowser();
 
   test('searches as you type, narrows by facets and categories, and shares the view as a link', async () => {
     const { sq, repository } = studio();
@@ -133,12 +96,12 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     await soon(() => sourceOf(shown)).toContain('wedge.2.jpg');
 
     await page.getByRole('button', { name: 'Compare' }).click();
-    await soon(() => sourceOf(other)).toContain('@1&name=wedge.2.jpg');
+    await soon(() => sourceOf(other)).toMatch(/comparison.*from=.*wedge@1.*side=from&frame=2$/);
     expect(await page.locator('.differences .file').allTextContents()).toEqual(['wedge.objchanged']);
     await drag(page, 0.5, 0.8);
     await soon(() => page.getByRole('slider', { name: /Wipe/ }).getAttribute('aria-valuenow')).toBe('80');
     expect(await page.locator('.stage-other').getAttribute('style')).toMatch(/inset\(0px (19\.9|20)/);
-    expect(await sourceOf(shown)).toContain('wedge.2.jpg');
+    expect(await sourceOf(shown)).toMatch(/side=to&frame=2$/);
   });
 
   test('pins, tags and annotates in place, and markup stays text', async () => {

@@ -30,7 +30,7 @@ export const history: typeof english = {
         'Eine einzelne URI wird mit der Version davor verglichen.\nIn einer Arbeitskopie werden ohne URI deren Dateien mit ihrer Basis verglichen.',
       options: {
         uri: 'Die ältere Seite, dann die neuere',
-        image: 'Auch beide Poster nebeneinander ausgeben, mit einer Karte der Unterschiede',
+        image: 'Auch beide nebeneinander zeichnen, Modelle mit einer Kamera, dazu eine Karte der Unterschiede',
         output: 'Die Bilddatei; Vorgabe: NAME_v0001_v0002.png',
       },
       examples: ['sq diff kiste', 'sq diff kiste@previs kiste@latest --image -o vergleich.png'],

@@ -29,7 +29,7 @@ export const history = {
         'One URI is compared with the version before it. In a working copy, no URI compares its files with its base.',
       options: {
         uri: 'The older side, then the newer',
-        image: 'Also write the two posters side by side, with a map of the difference',
+        image: 'Also draw both side by side, models with one camera, and a map of the difference',
         output: "The picture's file; default: NAME_v0001_v0002.png",
       },
       examples: ['sq diff crate', 'sq diff crate@previs crate@latest --image -o change.png'],
