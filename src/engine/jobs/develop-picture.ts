@@ -2,6 +2,7 @@
 import { AssetFiles } from '../base/asset-files.ts';
 import { decodeImage } from '../image/codecs/decode-image.ts';
 import { encodeWebImage, type WebImage } from '../image/codecs/web-image.ts';
+import { holdsDataInAlpha } from '../image/color/alpha-channel.ts';
 import { develop } from '../image/develop.ts';
 import { type Image, withDepth } from '../image/image.ts';
 import type { JobSource } from './preview-job.ts';
@@ -20,11 +21,12 @@ export async function developPicture({ files, path, size, exposure, channel }: P
   const decoded = await decodeImage(new AssetFiles(files).read(path), path, {
     role: 'color',
     maxSide: size,
-    upright: true,
+    // A picture that is turned to be viewed also loses a fourth channel that holds data.
+    upright: channel !== 'a',
   });
   const source = exposure === 0 ? decoded : withDepth(decoded, 32);
-  const isClear = channel !== 'a' && !source.pixels.some((value, at) => at % 4 === 3 && value > 0);
-  const shown = develop(source, { gain: 2 ** exposure, shoulder: false, ignoresAlpha: isClear });
+  const ignoresAlpha = channel !== 'a' && holdsDataInAlpha(source);
+  const shown = develop(source, { gain: 2 ** exposure, shoulder: false, ignoresAlpha });
   return encodeWebImage(channel === 'rgb' ? shown : channelOf(shown, 'rgba'.indexOf(channel)), true);
 }
 
