@@ -58,7 +58,9 @@ export class SceneWriter {
       const given = this.scene.instances[instance.sourceIndex];
       const [rest, clips] = [poseOf(given), this.clips.map(({ poses }) => poses[instance.sourceIndex])];
       const deforms = clips.some((poses) => morphs(rest, poses) || poses[0].skinning);
-      await (deforms ? this.#addDeforming(given, rest, clips) : this.#addRigid(instance, clips));
+      // A cloud is drawn without its stray points, but exported with them.
+      const rigid = given.geometry.topology === 'points' ? given : instance;
+      await (deforms ? this.#addDeforming(given, rest, clips) : this.#addRigid(rigid, clips));
     }
   }
 
