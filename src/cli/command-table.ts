@@ -47,7 +47,7 @@ export const TOPICS = {
   },
   previews: { preview: [], 'add-thumbnails': ['at'], 'list-thumbnails': ['lt'], 'delete-thumbnails': ['dt'] },
   rendering: { render: [], export: [], new: [], worker: [], jobs: [], image: [], 'filter-euler': [] },
-  sharing: { serve: [], token: [], remote: [], clone: [], push: [], pull: [] },
+  sharing: { serve: [], token: [], share: [], remote: [], clone: [], push: [], pull: [] },
   tools: { trust: [], watch: [], doctor: [], integration: [] },
   integrity: { verify: [], repair: [], gc: [], pack: [], unpack: [], stats: [] },
   repositories: {

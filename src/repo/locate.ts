@@ -10,6 +10,7 @@ import { openCaches } from './cache/all-caches.ts';
 import { assetsNamed } from './cache/cache.ts';
 import { spelledPath } from './new-asset.ts';
 import { resolveVersion } from './pin.ts';
+import { isWithinPlaces } from './places.ts';
 import { readIdentity, refuseNewerFormat } from './records/identity.ts';
 import { unlessDamaged } from './records/json-file.ts';
 import { isAssetFolder, isRepository, openRepository, type Repository } from './repository.ts';
@@ -108,12 +109,13 @@ export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<A
   if (!uri.bare) {
     const repository = findRepository(workspace, uri.repository);
     const asset = assetAt(repository, spelledPath(repository, uri.segments));
-    return assetExists(asset) ? asset : undefined;
+    return assetExists(asset) && isWithinPlaces(workspace.within, asset) ? asset : undefined;
   }
   const [name] = uri.segments;
   const namesakes: Asset[] = [];
   for (const repository of searchedRepositories(workspace, uri)) {
-    namesakes.push(...(await assetsNamed(workspace, repository, name)));
+    const named = await assetsNamed(workspace, repository, name);
+    namesakes.push(...named.filter((asset) => isWithinPlaces(workspace.within, asset)));
   }
   const exact = namesakes.filter((asset) => asset.name.normalize() === name.normalize());
   const found = exact.length > 0 ? exact : namesakes;
@@ -181,6 +183,7 @@ function searchedRepositories(workspace: Workspace, uri: ParsedUri): Repository[
 }
 
 async function suggestAsset(workspace: Workspace, uri: ParsedUri): Promise<string | undefined> {
+  if (workspace.within) return undefined;
   const caches = await openCaches(workspace, undefined, searchedRepositories(workspace, uri));
   const name = nearest(
     uri.segments.at(-1) ?? '',

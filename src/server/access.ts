@@ -2,24 +2,27 @@
 import type { FastifyRequest } from 'fastify';
 import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
+import { cookieOf } from './cookies.ts';
 import { Refusal } from './failures.ts';
 import type { Limits } from './limits.ts';
 import { RateLimit } from './rate-limit.ts';
 import { includesRole, type Role, roleOf } from './roles.ts';
-import { findToken } from './tokens.ts';
+import { limitsOfShare } from './shares.ts';
+import type { SideProcess } from './side-process.ts';
+import { findToken, type Token } from './tokens.ts';
 
 export interface Caller {
-  /** The token's name; `null` for the machine's own user, who needs none. */
+  /** The token's name, or that of a link's guest; `null` for the machine's own user, who needs none. */
   name: string | null;
   role: Role;
   /** Without them, the whole library. */
   limits?: Limits;
+  expires?: string | null;
 }
 
 /** A page of posters is asked for at once, so a client may save up this many seconds of requests. */
 const BURST_SECONDS = 10;
 const WRONG_TOKENS_A_MINUTE = 30;
-const COOKIE_SECONDS = 30 * 86_400;
 const PROXY_HEADERS = ['forwarded', 'via', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto', 'x-real-ip'];
 
 export class Access {
@@ -28,31 +31,37 @@ export class Access {
 
   constructor(
     private readonly workspace: Workspace,
+    private readonly side: SideProcess,
     private readonly rules: { requiresToken: boolean; readOnly: boolean; rate: number },
   ) {
     this.#requests = new RateLimit(rules.rate, rules.rate * BURST_SECONDS);
   }
 
   /** Refuses a request that has no right to `needed`, or comes too fast. */
-  admit(request: FastifyRequest, needed: Role): Caller {
+  async admit(request: FastifyRequest, needed: Role): Promise<Caller> {
     const bearer = /^Bearer +(.*)$/i.exec(request.headers.authorization ?? '')?.[1];
+    // A link comes before the browser's own token, so that whoever made it can see what the guest will.
+    const link = cookieOf(request, 'link');
+    const isLinkLive = link !== undefined && findToken(this.workspace, link) !== undefined;
+    const chosen = bearer ?? (isLinkLive ? link : undefined);
     // A proxy that nobody declared makes every visitor look local.
     const needsToken = this.rules.requiresToken || PROXY_HEADERS.some((name) => name in request.headers);
     const caller =
-      needsToken || bearer !== undefined
-        ? this.holderOf(request, bearer ?? cookieOf(request))
+      needsToken || chosen !== undefined
+        ? await this.holderOf(request, chosen ?? cookieOf(request, 'token') ?? link)
         : this.#limited({ name: null, role: 'admin' });
     this.require(caller, needed);
     return caller;
   }
 
-  /** For what needs more than its route's role. */
-  require({ role }: Caller, needed: Role): void {
+  /** For what needs more than its route's role. `why` replaces the usual message. */
+  require({ role, limits }: Caller, needed: Role, why?: string): void {
     if (includesRole(role, needed)) return;
-    throw new Refusal('forbidden', this.rules.readOnly ? text.server.readOnly : text.access.needsRole(needed, role));
+    const usual = limits?.isLink ? text.access.notWithLink : text.access.needsRole(needed, role);
+    throw new Refusal('forbidden', this.rules.readOnly ? text.server.readOnly : (why ?? usual));
   }
 
-  holderOf(request: FastifyRequest, secret: string | undefined): Caller {
+  async holderOf(request: FastifyRequest, secret: string | undefined): Promise<Caller> {
     const token = secret === undefined ? undefined : findToken(this.workspace, secret);
     if (!token) {
       if (secret !== undefined) this.#wrongTokens.spend(request.ip);
@@ -60,24 +69,21 @@ export class Access {
       throw new Refusal('unauthorized', message, { 'www-authenticate': 'Bearer realm="sq"' });
     }
     this.#requests.spend(`${token.name}@${request.ip}`);
-    return this.#limited({ name: token.name, role: roleOf(token) });
+    const { name, shared, expires } = token;
+    return this.#limited({
+      name: shared?.guest ?? name,
+      role: roleOf(token),
+      limits: await this.#limitsOf(token),
+      expires,
+    });
+  }
+
+  async #limitsOf({ only, shared }: Token): Promise<Limits | undefined> {
+    if (shared) return limitsOfShare(this.workspace, shared, (id) => this.side.call('withId', id));
+    return only && { places: only, downloads: true };
   }
 
   #limited(caller: Caller): Caller {
     return this.rules.readOnly ? { ...caller, role: 'view' } : caller;
   }
-}
-
-/** The `Set-Cookie` value that signs a browser in, or without a secret, out. No script can read the cookie. */
-export function sessionCookie(request: FastifyRequest, secret?: string): string {
-  const isSecure = request.protocol === 'https' || request.headers.origin?.startsWith('https:');
-  const attributes = ['Path=/api/', `Max-Age=${secret ? COOKIE_SECONDS : 0}`, 'HttpOnly', 'SameSite=Strict'];
-  return [`${cookieName(request)}=${secret ?? ''}`, ...attributes, ...(isSecure ? ['Secure'] : [])].join('; ');
-}
-
-/** Browsers share cookies between the ports of a host, and two servers there must not sign each other out. */
-const cookieName = (request: FastifyRequest): string => `sq-token-${request.socket.localPort}`;
-
-function cookieOf(request: FastifyRequest): string | undefined {
-  return new RegExp(`(?:^|; *)${cookieName(request)}=([^;]+)`).exec(request.headers.cookie ?? '')?.[1];
 }

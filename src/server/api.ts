@@ -10,7 +10,7 @@ import { API_ROOT } from './links.ts';
 import { uriWithin } from './locate.ts';
 import { DEFAULTS, type ServerOptions } from './options.ts';
 import type { Role } from './roles.ts';
-import { SideProcess } from './side-process.ts';
+import type { SideProcess } from './side-process.ts';
 
 /**
  * What a route can show or change, which decides how a limited token or a link is treated.
@@ -68,18 +68,17 @@ const NOBODY: Caller = { name: null, role: 'view', limits: { places: [], downloa
 export class Api {
   readonly routes: Route[] = [];
   readonly maxUploadBytes: number;
-  /** For everything that needs the search cache. */
-  readonly side: SideProcess;
   readonly #callers = new WeakMap<FastifyRequest, Caller>();
 
   constructor(
     readonly app: FastifyInstance,
     readonly workspace: Workspace,
+    /** For everything that needs the search cache. */
+    readonly side: SideProcess,
     readonly access: Access,
     readonly options: ServerOptions,
   ) {
     this.maxUploadBytes = (options.maxUploadMegabytes ?? DEFAULTS.maxUploadMegabytes) * 1e6;
-    this.side = new SideProcess(workspace);
     app.addHook('onClose', async () => this.side[Symbol.dispose]());
   }
 
@@ -100,7 +99,7 @@ export class Api {
       // Before the body is read, so that a stranger cannot make the server parse anything.
       onRequest: async (request) => {
         if (route.role === 'public') return;
-        const caller = this.access.admit(request, route.role);
+        const caller = await this.access.admit(request, route.role);
         checkReach(caller, route.reach);
         this.#callers.set(request, caller);
       },

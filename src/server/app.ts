@@ -17,11 +17,14 @@ import { editRoutes } from './routes/edits.ts';
 import { eventRoutes } from './routes/events.ts';
 import { fileRoutes } from './routes/files.ts';
 import { pageRoutes } from './routes/pages.ts';
+import { reviewRoutes } from './routes/reviews.ts';
 import { searchRoutes } from './routes/search.ts';
 import { sessionRoutes } from './routes/session.ts';
+import { shareRoutes } from './routes/shares.ts';
 import { syncRoutes } from './routes/sync.ts';
 import { uploadRoutes } from './routes/uploads.ts';
 import { viewingRoutes } from './routes/viewing.ts';
+import { SideProcess } from './side-process.ts';
 
 const ROUTES: ((api: Api) => void)[] = [
   aboutRoutes,
@@ -29,6 +32,8 @@ const ROUTES: ((api: Api) => void)[] = [
   searchRoutes,
   assetRoutes,
   editRoutes,
+  reviewRoutes,
+  shareRoutes,
   fileRoutes,
   viewingRoutes,
   uploadRoutes,
@@ -54,7 +59,8 @@ export async function startServer(workspace: Workspace, options: ServerOptions =
   const { host = DEFAULTS.host, urls = [], readOnly = false, rate = DEFAULTS.rate } = options;
   const requiresToken = options.requireToken === true || urls.length > 0 || !isLoopback(host);
   const app = createApp(new Origins(host, urls), options);
-  const api = new Api(app, workspace, new Access(workspace, { requiresToken, readOnly, rate }), options);
+  const side = new SideProcess(workspace);
+  const api = new Api(app, workspace, side, new Access(workspace, side, { requiresToken, readOnly, rate }), options);
   for (const addRoutes of ROUTES) addRoutes(api);
   try {
     await listen(app, host, options.port);

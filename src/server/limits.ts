@@ -1,47 +1,46 @@
 // The part of the library that a limited token or a link reaches. Whatever lies outside it seems not to exist.
-import { join } from 'node:path';
-import { foldName, isWithin, realLocation } from '../fileio/paths.ts';
 import type { Asset } from '../repo/asset.ts';
-import type { Repository } from '../repo/repository.ts';
-import { parseUri } from '../repo/uri.ts';
-
-/** A repository, a category or an asset, with all that is in it. */
-export interface Place {
-  repository: string;
-  /** Within the repository; empty for all of it. */
-  path: string;
-}
+import { isWithinPlaces, liesIn, type Place, pathsIn } from '../repo/places.ts';
 
 export interface Limits {
   places: Place[];
+  /** The holder is a guest with a link, who is told nothing of the server's disk. */
+  isLink?: boolean;
   /** The one version that a link shows. */
   version?: number;
   /** Whether the files of versions may leave the server, in any form. */
   downloads: boolean;
 }
 
-/** The paths that these limits reach in one repository. */
-export function pathsIn({ places }: Limits, repository: string): string[] {
-  return places.filter((place) => foldName(place.repository) === foldName(repository)).map(({ path }) => path);
-}
+/** Without limits, everything is reached. */
+export const reaches = (limits: Limits | undefined, asset: Asset): boolean => isWithinPlaces(limits?.places, asset);
 
-export const liesIn = (path: string, outer: string): boolean =>
-  outer === '' || `${path}/`.normalize().startsWith(`${outer}/`.normalize());
+export const reachesVersion = (limits: Limits | undefined, version: number): boolean =>
+  (limits?.version ?? version) === version;
 
-/** By name alone. Without limits, everything is reached. */
-export function reachesPath(limits: Limits | undefined, repository: string, path: string): boolean {
-  return !limits || pathsIn(limits, repository).some((outer) => liesIn(path, outer));
-}
-
+/** By its spelling alone. */
 export function reachesUri(limits: Limits | undefined, uri: string): boolean {
-  if (!limits) return true;
-  const { repository = '', segments } = parseUri(uri);
-  return reachesPath(limits, repository, segments.join('/'));
+  const [, repository = '', rest = ''] = /^([^:/#]+):(.*?)(?:@[^@/#]*)?$/s.exec(uri) ?? [];
+  const path = rest.split(/[/#]/).filter(Boolean).join('/');
+  return !limits || pathsIn(limits.places, repository).some((outer) => liesIn(path, outer));
 }
 
-/** A folder that is a link to another category is not reached. */
-export function reaches(limits: Limits | undefined, { repository, path, folder }: Asset): boolean {
-  const holds = ({ root }: Repository, outer: string): boolean =>
-    liesIn(path, outer) && isWithin(realLocation(join(root, outer)), realLocation(folder));
-  return !limits || pathsIn(limits, repository.name).some((outer) => holds(repository, outer));
+/** Cuts each line short at a URI that lies outside the limits. A name may hold spaces, so its end cannot be told. */
+export function withoutHiddenUris(limits: Limits | undefined, words: string): string {
+  if (!limits) return words;
+  const starts = limits.places.flatMap(({ repository, path }) => {
+    const asAsset = `${repository}:/${path.includes('/') ? path.replace(/\/([^/]*)$/, '#$1') : `#${path}`}`;
+    return path === '' ? [`${repository}:/`] : [`${repository}:/${path}/`, `${repository}:/${path}#`, asAsset];
+  });
+  const isReached = (line: string, colon: number): boolean =>
+    starts.some((start) => {
+      const at = colon - start.indexOf(':');
+      const isWhole = /[/#]$/.test(start) || !/^[\p{L}\p{N}_-]/u.test(line.slice(at + start.length));
+      return at >= 0 && line.startsWith(start, at) && isWhole;
+    });
+  return words.replace(/[^\n]+/g, (line) => {
+    const lastHash = line.lastIndexOf('#');
+    const hidden = [...line.matchAll(/:\//g)].find(({ index }) => index < lastHash && !isReached(line, index));
+    return hidden ? `${line.slice(0, line.lastIndexOf(' ', hidden.index) + 1)}…` : line;
+  });
 }

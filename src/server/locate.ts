@@ -5,12 +5,14 @@ import { type Asset, type AssetVersion, assetAt, assetExists } from '../repo/ass
 import { findAsset, type Located } from '../repo/locate.ts';
 import { spelledPath } from '../repo/new-asset.ts';
 import { resolveVersion } from '../repo/pin.ts';
+import { pathsIn } from '../repo/places.ts';
 import type { Repository } from '../repo/repository.ts';
 import { type ParsedUri, parseUri } from '../repo/uri.ts';
 import { findRepository, isDefaultRepository, listRepositories } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import type { Api } from './api.ts';
-import { type Limits, pathsIn, reaches } from './limits.ts';
+import { Refusal } from './failures.ts';
+import { type Limits, reaches } from './limits.ts';
 import { realAssetFolder } from './stored-file.ts';
 
 /** The asset that a request names. Bare names and suggestions need the cache, and so the side process. */
@@ -35,13 +37,28 @@ export async function uriWithin(api: Api, limits: Limits | undefined, uri: strin
   if (!limits) return uri;
   const parsed = parseUri(uri);
   const found = (await candidates(api, limits, parsed)).filter((asset) => reaches(limits, asset) && assetExists(asset));
-  const unknown = new SqError('not-found', text.storage.assetUnknown(uri, undefined));
+  const unknown = new SqError('not-found', text.storage.assetUnknown(uri));
   if (found.length === 0) throw unknown;
   const uris = found.slice(0, 20).map((asset) => asset.uri);
   if (found.length > 1) throw new SqError('ambiguous', text.storage.assetAmbiguous(uri, uris));
   const wanted = parsed.version ?? limits.version;
   if (limits.version !== undefined && wanted !== limits.version) throw unknown;
   return wanted === undefined ? uris[0] : `${uris[0]}@${wanted}`;
+}
+
+/** As `uriWithin`, for an asset that is about to be published and need not exist. */
+export async function destinationWithin(api: Api, limits: Limits | undefined, uri: string): Promise<string> {
+  if (!limits) return uri;
+  const parsed = parseUri(uri);
+  const reached = (await candidates(api, limits, parsed)).filter((asset) => reaches(limits, asset));
+  if (reached.length > 0) return parsed.bare ? uriWithin(api, limits, uri) : reached[0].uri;
+  const [place, ...others] = limits.places;
+  if (!parsed.bare || !place || others.length > 0) throw new Refusal('forbidden', text.access.outsideLimits(uri));
+  const [name] = parsed.segments;
+  if (foldName(parsed.repository ?? place.repository) !== foldName(place.repository)) {
+    throw new Refusal('forbidden', text.access.outsideLimits(uri));
+  }
+  return place.path === '' ? `${place.repository}:${name}` : `${place.repository}:/${place.path}#${name}`;
 }
 
 async function candidates({ workspace, side }: Api, limits: Limits, uri: ParsedUri): Promise<Asset[]> {
@@ -52,10 +69,10 @@ async function candidates({ workspace, side }: Api, limits: Limits, uri: ParsedU
 }
 
 /** Those that the limits reach a part of, the default one first. */
-export function repositoriesWithin(workspace: Workspace, limits: Limits): Repository[] {
+function repositoriesWithin(workspace: Workspace, limits: Limits): Repository[] {
   const rank = (repository: Repository): number => Number(isDefaultRepository(workspace, repository));
   return listRepositories(workspace)
-    .filter(({ name }) => pathsIn(limits, name).length > 0)
+    .filter(({ name }) => pathsIn(limits.places, name).length > 0)
     .sort((a, b) => rank(b) - rank(a));
 }
 

@@ -14,3 +14,6 @@ export const scopeOf = (role: Role): Scope => (includesRole(role, 'publish') ? '
 
 export const roleOf = ({ role, scope }: { role?: Role; scope: Scope }): Role =>
   role ?? (scope === 'write' ? 'admin' : 'view');
+
+/** Anybody who may comment can object, but approving is for those who can also move a locked pin. */
+export const ROLE_TO_SET = { 'changes-asked': 'comment', 'in-review': 'publish', approved: 'admin' } as const;

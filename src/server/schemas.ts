@@ -1,5 +1,7 @@
 // What the API answers with. The browser UI takes its types from here.
 import * as z from 'zod';
+import { STATUSES } from '../repo/review/remark.ts';
+import { ROLES } from './roles.ts';
 
 const Link = z.string().describe('A path on this server');
 const Facts = z.record(z.string(), z.union([z.number(), z.string(), z.array(z.string())]));
@@ -16,6 +18,29 @@ export const AssetQuery = z.object({ uri: AssetUri });
 export const Session = z.object({
   name: z.string().nullable().describe("The token's name; null where none is needed"),
   scope: z.enum(['read', 'write']),
+  role: z.enum(ROLES).optional().describe('Without it, read means view, and write means admin'),
+  only: z.array(z.string()).optional().describe('The repositories and categories that the token is limited to'),
+  link: z
+    .object({
+      uri: z.string().nullable().describe('null if what was shared is gone'),
+      version: z.number().nullable(),
+      downloads: z.boolean(),
+      expires: z.string().nullable(),
+    })
+    .optional()
+    .describe('What is shared, if the caller came by a link'),
+});
+
+export const Share = z.object({
+  name: z.string(),
+  uri: z.string(),
+  version: z.number().nullable().describe('null for every version'),
+  downloads: z.boolean(),
+  comments: z.boolean(),
+  guest: z.string(),
+  by: z.string(),
+  created: z.string(),
+  expires: z.string().nullable(),
 });
 
 export const Repository = z.object({
@@ -39,6 +64,7 @@ const Summary = z.object({
   time: z.string().nullable(),
   notes: z.string(),
   facts: Facts,
+  status: z.enum(STATUSES).optional().describe("Of the version's review"),
   poster: Link.nullable(),
   turntable: Link.nullable(),
 });
@@ -85,7 +111,7 @@ export const AssetDetails = Summary.extend({
       size: z.number(),
       sha256: z.string().nullable(),
       executable: z.boolean(),
-      url: Link.nullable().describe('null for a file that was linked in place'),
+      url: Link.nullable().describe('null for a file that was linked in place, or shared without downloads'),
     }),
   ),
   preview: z.object({
@@ -139,6 +165,7 @@ export const Published = z.object({
 });
 
 export type Session = z.infer<typeof Session>;
+export type Share = z.infer<typeof Share>;
 export type Repository = z.infer<typeof Repository>;
 export type Hit = z.infer<typeof Hit>;
 export type SearchQuery = z.infer<typeof SearchQuery>;

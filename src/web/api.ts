@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { includesRole, type Role, roleOf } from '../server/roles.ts';
 import type { Session } from '../server/schemas.ts';
 import { Store, useStore } from './store.ts';
 import { text } from './text.ts';
@@ -13,6 +14,13 @@ export const revision = new Store(0);
 export const refresh = (): void => revision.set(revision.value + 1);
 
 export const useCanWrite = (): boolean => useStore(session)?.scope === 'write';
+
+export const useMayDownload = (): boolean => useStore(session)?.link?.downloads !== false;
+
+export function useHasRole(needed: Role): boolean {
+  const caller = useStore(session);
+  return caller ? includesRole(roleOf(caller), needed) : false;
+}
 
 export class ApiError extends Error {
   constructor(

@@ -4,6 +4,7 @@ import { ignoring, readLink } from '../../fileio/index.ts';
 import { isWithin, LEADS_NOWHERE, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import type { Asset } from '../../repo/asset.ts';
+import { pathsIn } from '../../repo/places.ts';
 import type { Manifest, Reference } from '../../repo/records/manifest.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
@@ -56,10 +57,10 @@ export class MentionResolver {
     isConfined = false,
   ) {
     if (isConfined) {
-      this.#bounds = [
-        ...source.roots,
-        ...listRepositories(workspace).flatMap(({ root }) => [root, realLocation(root)]),
-      ];
+      const folders = listRepositories(workspace).flatMap(({ name, root }) =>
+        workspace.within ? pathsIn(workspace.within, name).map((path) => join(root, path)) : root,
+      );
+      this.#bounds = [...source.roots, ...folders, ...folders.map(realLocation)];
     }
     this.index = new FileIndex(files);
     this.#published = new PublishedFiles(workspace);

@@ -34,13 +34,19 @@ export const server: typeof english = {
   token: {
     help: {
       summary: 'Tokens für sq serve erzeugen, auflisten und widerrufen',
-      usage: '[list | create NAME [--write] [--days N] | revoke NAME]',
+      usage: '[list | create NAME [--role ROLLE] [--only URI...] [--days N] | revoke NAME]',
       options: {
-        scope: 'Was das Token erlaubt (Vorgabe: read)',
+        scope: 'read ist die Rolle view, write die Rolle admin',
         write: 'Dasselbe wie --scope write',
+        role: 'view; comment; publish, die auch bearbeitet und pinnt; admin, die auch freigibt, teilt und entsperrt (Vorgabe: view)',
+        only: 'Auf diese Repositorys und Kategorien beschränken',
         days: 'Das Token nach so vielen Tagen verfallen lassen',
       },
-      examples: ['sq token create ana --write', 'sq token create client --days 14', 'sq token revoke ana'],
+      examples: [
+        'sq token create ana --role publish',
+        'sq token create client --role comment --only studio:/show/alpha --days 14',
+        'sq token revoke ana',
+      ],
     },
     created: (name, scope) =>
       `Token ${quoted(name)} (${scope}) erzeugt. Kopieren Sie es jetzt: Gespeichert wird nur sein Hash.`,

@@ -33,13 +33,19 @@ export const server = {
   token: {
     help: {
       summary: 'Create, list and revoke the tokens that sq serve accepts',
-      usage: '[list | create NAME [--write] [--days N] | revoke NAME]',
+      usage: '[list | create NAME [--role ROLE] [--only URI...] [--days N] | revoke NAME]',
       options: {
-        scope: 'What the token allows (default: read)',
+        scope: 'read is the role view, and write the role admin',
         write: 'The same as --scope write',
+        role: 'view; comment; publish, which also edits and pins; admin, which also approves, shares and unlocks (default: view)',
+        only: 'Limit it to these repositories and categories',
         days: 'Let the token expire after this many days',
       },
-      examples: ['sq token create ana --write', 'sq token create client --days 14', 'sq token revoke ana'],
+      examples: [
+        'sq token create ana --role publish',
+        'sq token create client --role comment --only studio:/show/alpha --days 14',
+        'sq token revoke ana',
+      ],
     },
     created: (name: string, scope: string) =>
       `Made the ${scope} token ${quoted(name)}. Copy it now: only its hash is kept.`,

@@ -4,6 +4,7 @@ import { foldName, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { nearest } from '../../messages/nearest.ts';
 import { text } from '../../messages/text.ts';
+import { pathsIn } from '../places.ts';
 import {
   categoryFolders,
   checkRepositoryName,
@@ -77,7 +78,8 @@ export function findRepository(workspace: Workspace, name?: string): Repository 
   const list = readRepositoryList(workspace);
   const wanted = name ?? defaultNameIn(workspace, list);
   if (wanted === undefined) throw new SqError('not-found', text.storage.noRepository);
-  const repository = registeredAs(list, wanted);
+  const isKnown = (each: Repository): boolean => !workspace.within || pathsIn(workspace.within, each.name).length > 0;
+  const repository = registeredAs({ repositories: list.repositories.filter(isKnown) }, wanted);
   if (!isRepository(repository.root)) {
     throw new SqError('not-found', text.storage.repositoryGone(repository.name, repository.root));
   }

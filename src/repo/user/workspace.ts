@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { exists } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
+import type { Place } from '../places.ts';
 import { type Config, readConfig } from './config.ts';
 
 export interface WorkspaceOptions {
@@ -27,6 +28,8 @@ export interface Workspace {
   libraryFolder: string;
   /** Overrides the repository list's default. */
   defaultRepository?: string;
+  /** For a publish by a token with limits: no URI or path finds an asset outside these places. */
+  within?: Place[];
 }
 
 /** Reads the user's settings. It writes nothing. */

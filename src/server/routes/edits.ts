@@ -4,11 +4,14 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { changeAsset } from '../../repo/change.ts';
+import { checkPinName, upperName } from '../../repo/names.ts';
 import { deletePin, readPins, resolveVersion, setPinLock } from '../../repo/pin.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from '../../repo/records/annotations.ts';
+import { isPinLocked } from '../../repo/records/pin-links.ts';
 import { actingAs } from '../../repo/user/author.ts';
 import type { Api, Call } from '../api.ts';
 import { requestedAsset } from '../locate.ts';
+import { includesRole } from '../roles.ts';
 import { AssetQuery, Metadata } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
 
@@ -40,7 +43,7 @@ export function editRoutes(api: Api): void {
       ...edit,
       method: 'PUT',
       path: '/asset/pin',
-      summary: 'Point a pin at a version, and lock or unlock it',
+      summary: 'Point a pin at a version, and lock or unlock it. Unlocking needs the role admin',
       body: z.object({ pin: Pin, version: Version.optional(), locked: z.boolean().optional() }),
       response: Pins.extend({ warnings: Words }),
     },
@@ -50,8 +53,12 @@ export function editRoutes(api: Api): void {
       const target = { asset, version: resolveVersion(asset, version) };
       const options = { lock: locked, signal: call.signal };
       refuseLinkedRecords(asset);
+      if (locked === false && isPinLocked(asset, checkPinName(pin))) {
+        api.access.require(call.caller, 'admin', text.access.pinNeedsAdmin(upperName(pin), asset.uri));
+      }
       const [{ warnings }] = await actingAs(call.caller.name, () => pinVersions(api.workspace, pin, [target], options));
-      if (locked === false) await change(call, () => setPinLock(asset, pin, false));
+      if (locked === false && includesRole(call.caller.role, 'admin'))
+        await change(call, () => setPinLock(asset, pin, false));
       return { pins: readPins(asset), warnings };
     },
   );

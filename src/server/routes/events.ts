@@ -3,20 +3,24 @@ import type { FastifyRequest } from 'fastify';
 import { text } from '../../messages/text.ts';
 import type { Api } from '../api.ts';
 import { Refusal } from '../failures.ts';
+import { type Limits, reachesUri } from '../limits.ts';
 
 /** Changes come from other hosts too, and no watcher hears of those on a shared disk. */
 const POLL_MS = 1_000;
 /** Often enough that no proxy takes the connection for dead. */
 const POLLS_PER_HEARTBEAT = 15;
+const HEARTBEAT = ':\n\n';
 const MAX_LISTENERS = 500;
+const MAX_NAMED = 100;
 
 export function eventRoutes(api: Api): void {
   const listeners = new Map<PassThrough, FastifyRequest>();
-  const broadcast = (message: string): void => {
+  const broadcast = async (uris?: readonly string[]): Promise<void> => {
     for (const [stream, request] of listeners) {
+      const caller = await api.access.admit(request, 'view').catch(() => undefined);
       // A client that has stopped reading, or whose token is gone, is dropped.
-      if (stream.writableNeedDrain || !isStillAdmitted(api, request)) stream.destroy();
-      else stream.write(message);
+      if (stream.writableNeedDrain || !caller) stream.destroy();
+      else if (!stream.destroyed) stream.write(uris ? changeEvent(uris, caller.limits) : HEARTBEAT);
     }
   };
 
@@ -24,8 +28,8 @@ export function eventRoutes(api: Api): void {
   const poll = async (): Promise<void> => {
     // A failure here shows in every other request too.
     const change = listeners.size > 0 ? await api.side.call('changes').catch(() => undefined) : undefined;
-    if (change) broadcast(`event: change\ndata: ${JSON.stringify(change)}\n\n`);
-    else if (++polls % POLLS_PER_HEARTBEAT === 0) broadcast(':\n\n');
+    if (change) await broadcast(change.uris);
+    if (++polls % POLLS_PER_HEARTBEAT === 0) await broadcast();
     timer.refresh();
   };
   const timer = setTimeout(poll, POLL_MS).unref();
@@ -37,7 +41,7 @@ export function eventRoutes(api: Api): void {
       path: '/events',
       summary: 'Server-sent events: `ready`, then a `change` with `{ uris }` whenever the library changes',
       role: 'view',
-      reach: 'library',
+      reach: 'filtered',
       produces: 'text/event-stream',
     },
     ({ request, reply }) => {
@@ -54,11 +58,8 @@ export function eventRoutes(api: Api): void {
   );
 }
 
-function isStillAdmitted({ access }: Api, request: FastifyRequest): boolean {
-  try {
-    access.admit(request, 'view');
-    return true;
-  } catch {
-    return false;
-  }
+/** A caller with limits hears nothing of a change outside them. */
+function changeEvent(changed: readonly string[], limits?: Limits): string {
+  const uris = changed.filter((uri) => reachesUri(limits, `${uri}@1`)).slice(0, MAX_NAMED);
+  return limits && uris.length === 0 ? '' : `event: change\ndata: ${JSON.stringify({ uris })}\n\n`;
 }

@@ -26,7 +26,7 @@ const PAGE_POLICY = [
 export function pageRoutes({ app }: Api): void {
   const folder = builtFile('web');
   const page = readBytes(join(folder, 'index.html'));
-  for (const path of ['/', '/asset/*']) {
+  for (const path of ['/', '/asset/*', '/inbox', '/share']) {
     app.get(path, (_request, reply) => {
       reply.headers({ 'content-security-policy': PAGE_POLICY, 'cache-control': 'no-cache' });
       reply.type('text/html; charset=utf-8').send(page);

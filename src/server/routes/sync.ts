@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { answer } from '../../repo/sync/folder-peer.ts';
 import { LIMITS, OPERATIONS, type Operation } from '../../repo/sync/protocol.ts';
 import { decodeMessage, encodeMessage } from '../../repo/sync/wire.ts';
-import { findRepository } from '../../repo/user/repository-list.ts';
 import type { Api } from '../api.ts';
+import { repositoryWithin } from '../locate.ts';
+import { answerCaller, roleFor } from '../sync-guard.ts';
 
 const Query = z.object({ repository: z.string().optional().describe('Default: the default repository') });
 
@@ -21,18 +21,19 @@ export function syncRoutes(api: Api): void {
         method: 'POST',
         path: `/sync/${name}`,
         summary,
-        role: scope === 'read' ? 'view' : 'publish',
-        reach: 'library',
+        role: roleFor(name),
+        reach: 'filtered',
         query: Query,
         takesBytes: true,
         produces: 'application/octet-stream',
       },
-      async ({ query, bytes, signal }) => {
-        const repository = findRepository(workspace, query.repository);
+      async ({ query, bytes, signal, caller }) => {
+        const repository = repositoryWithin(workspace, caller.limits, query.repository);
         const body: Buffer[] = [];
         for await (const chunk of bytes(limit)) body.push(chunk);
         const site = { workspace, repository, task: { signal } };
-        return encodeMessage(await answer(site, name, decodeMessage(Buffer.concat(body))));
+        const request = decodeMessage(Buffer.concat(body));
+        return encodeMessage(await answerCaller({ access: api.access, caller }, site, name, request));
       },
     );
   }

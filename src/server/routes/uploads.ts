@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { staysInside } from '../../fileio/paths.ts';
+import type { Caller } from '../access.ts';
 import type { Api } from '../api.ts';
+import { destinationWithin } from '../locate.ts';
 import { AssetUri, Metadata, Published } from '../schemas.ts';
 import { SideProcess } from '../side-process.ts';
 import { Uploads } from '../uploads.ts';
@@ -51,7 +53,7 @@ export function uploadRoutes(api: Api): void {
     {
       ...write,
       method: 'POST',
-      reach: 'library',
+      reach: 'filtered',
       path: '/uploads/:id/publish',
       summary: 'Publish an upload, render its previews, and end it',
       body: Publication,
@@ -59,7 +61,8 @@ export function uploadRoutes(api: Api): void {
     },
     async ({ params, body, caller }) => {
       const upload = uploads.find(params.id, caller.name);
-      const published = await upload.whileFrozen(() => publish(caller.name, { ...body, paths: [upload.files] }));
+      const uri = await destinationWithin(api, caller.limits, body.uri);
+      const published = await upload.whileFrozen(() => publish(caller, { ...body, uri, paths: [upload.files] }));
       uploads.discard(params.id);
       return published;
     },
@@ -76,15 +79,15 @@ export function uploadRoutes(api: Api): void {
 }
 
 /** Publishes in processes of their own, a few at a time, in order of arrival. */
-function publisher({ workspace }: Api): (author: string | null, options: PublishOptions) => Promise<Published> {
+function publisher({ workspace }: Api): (caller: Caller, options: PublishOptions) => Promise<Published> {
   const waiting: (() => void)[] = [];
   let running = 0;
-  return async (author, options) => {
+  return async ({ name, limits }, options) => {
     if (running < PUBLISHES_AT_ONCE) running++;
     else await new Promise<void>((start) => waiting.push(start));
     try {
-      using side = new SideProcess(workspace);
-      return await side.call('publish', author, options);
+      using side = new SideProcess({ ...workspace, within: limits?.places });
+      return await side.call('publish', name, options);
     } finally {
       const startNext = waiting.shift();
       if (startNext) startNext();

@@ -6,31 +6,40 @@ import { findAsset } from '../../repo/locate.ts';
 import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { versionFiles } from '../../repo/records/version-files.ts';
 import type { Repository } from '../../repo/repository.ts';
+import { summariseReview } from '../../repo/review/status.ts';
 import { parseUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
+import { type Limits, reachesUri, reachesVersion } from '../limits.ts';
 import { fileLink, pictureLink } from '../links.ts';
 import type { AssetDetails, Relations } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
+import { detailsWithin } from './details-within.ts';
+import { freshCaches } from './fresh-caches.ts';
 
 /** What `sq show --json` prints, with links in place of the paths of pictures. */
-export function describe(_workspace: Workspace, target: AssetVersion): AssetDetails {
+export function describe(_workspace: Workspace, target: AssetVersion, limits?: Limits): AssetDetails {
   const { asset, version } = target;
   refuseLinkedRecords(asset);
-  const { preview, files, history, ...details } = describeAsset(target);
+  const { preview, files, history, ...details } = detailsWithin(describeAsset(target), limits);
+  const status = summariseReview(target)?.status;
+  const isSent = (path: string): boolean => limits?.downloads !== false && !inPlace.has(path);
   const linkTo = (picture: string): string => pictureLink(asset.uri, version, picture);
   const inPlace = new Set(versionFiles(asset, version).flatMap(({ path, original }) => (original ? path : [])));
   return {
     ...details,
+    ...(status && { status }),
     poster: preview.poster && linkTo(preview.poster),
     turntable: preview.turntable && linkTo(preview.turntable),
     preview: { status: preview.status, frames: preview.frames.map(linkTo), warnings: preview.warnings },
-    files: files.map((file) => ({ ...file, url: inPlace.has(file.path) ? null : fileLink(asset.uri, version, file) })),
+    files: files.map((file) => ({ ...file, url: isSent(file.path) ? fileLink(asset.uri, version, file) : null })),
     history: history.map((entry) => ({ ...entry, poster: posterOf(asset, entry.version) })),
   };
 }
 
 /** What this version uses directly, and the versions that use any version of the asset. */
-export async function relations(workspace: Workspace, target: AssetVersion): Promise<Relations> {
+export async function relations(workspace: Workspace, target: AssetVersion, limits?: Limits): Promise<Relations> {
+  const isShown = (uri: string, version: number): boolean =>
+    reachesUri(limits, `${uri}@1`) && reachesVersion(limits, version);
   const poster = async (uri: string, version: number): Promise<string | null> => {
     // What is missing may lie in a repository that is not registered here.
     const asset = await findAsset(workspace, parseUri(`${uri}@${version}`)).catch(() => undefined);
@@ -38,10 +47,11 @@ export async function relations(workspace: Workspace, target: AssetVersion): Pro
   };
   const found: Relations = { uses: [], usedBy: [] };
   for (const { uri, version, pin, status, usedBy } of (await listDependencies(workspace, target)).dependencies) {
-    if (usedBy.uri !== target.asset.uri || usedBy.version !== target.version) continue;
+    if (usedBy.uri !== target.asset.uri || usedBy.version !== target.version || !isShown(uri, version)) continue;
     found.uses.push({ uri, version, pin, status, poster: await poster(uri, version) });
   }
   for (const { uri, version, latest, uses } of await listUsers(workspace, target.asset)) {
+    if (!isShown(uri, version)) continue;
     const use = { pin: uses.pin, usesVersion: uses.version };
     found.usedBy.push({ uri, version, latest, ...use, poster: await poster(uri, version) });
   }
@@ -53,6 +63,10 @@ export async function namesakes(workspace: Workspace, repositories: Repository[]
   const found: Asset[] = [];
   for (const repository of repositories) found.push(...(await assetsNamed(workspace, repository, name)));
   return found;
+}
+
+export async function withId(workspace: Workspace, id: string): Promise<Asset[]> {
+  return (await freshCaches(workspace)).flatMap((cache) => cache.withId(id));
 }
 
 function posterOf(asset: Asset, version: number): string | null {

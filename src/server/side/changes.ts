@@ -3,8 +3,6 @@ import { formatUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { freshCaches, revisionOf } from './fresh-caches.ts';
 
-const MAX_NAMED = 100;
-
 const positions = new Map<string, JournalPosition>();
 let lastRevision: string | undefined;
 
@@ -20,5 +18,5 @@ export async function changes(workspace: Workspace): Promise<{ uris: string[] } 
   const revision = caches.map((cache) => `${cache.repository.name} ${revisionOf(cache)}`).join();
   const hasChanged = lastRevision !== undefined && (revision !== lastRevision || uris.length > 0);
   lastRevision = revision;
-  return hasChanged ? { uris: [...new Set(uris)].slice(0, MAX_NAMED) } : undefined;
+  return hasChanged ? { uris: [...new Set(uris)] } : undefined;
 }

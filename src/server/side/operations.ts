@@ -2,8 +2,9 @@ import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { locateAsset } from '../../repo/locate.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Published } from '../schemas.ts';
-import { describe, namesakes, relations } from './assets.ts';
+import { describe, namesakes, relations, withId } from './assets.ts';
 import { changes } from './changes.ts';
+import { inbox } from './inbox.ts';
 import { repositories } from './repositories.ts';
 import { search, similar } from './search.ts';
 
@@ -24,6 +25,8 @@ export const operations = {
   changes,
   comparison,
   describe,
+  inbox,
+  withId,
   flat,
   locateAsset,
   model,

@@ -2,11 +2,12 @@ import type { Cache } from '../../repo/cache/cache.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
 import { isDefaultRepository } from '../../repo/user/repository-list.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
+import type { Limits } from '../limits.ts';
 import type { Repository } from '../schemas.ts';
-import { freshCaches } from './fresh-caches.ts';
+import { cachesWithin } from './excerpts.ts';
 
-export async function repositories(workspace: Workspace): Promise<Repository[]> {
-  return (await freshCaches(workspace)).map((cache) => {
+export async function repositories(workspace: Workspace, limits?: Limits): Promise<Repository[]> {
+  return (await cachesWithin(workspace, limits)).map((cache) => {
     const { name } = cache.repository;
     const [root, ...categories] = countAssets(cache);
     return { name, isDefault: isDefaultRepository(workspace, cache.repository), assets: root?.assets ?? 0, categories };

@@ -20,7 +20,7 @@ interface Place {
   key: number | string;
 }
 
-const orders = new Map<string, { revision: string; places: Place[] }>();
+const orders = new WeakMap<Cache['connection'], Partial<Record<Order, { revision: string; places: Place[] }>>>();
 
 export function sortedSearch(
   caches: readonly Cache[],
@@ -70,11 +70,11 @@ export function sortedSearch(
 }
 
 function placesOf(cache: Cache, order: Order): Place[] {
-  const [name, revision] = [`${order} ${cache.repository.root}`, revisionOf(cache)];
-  const known = orders.get(name);
+  const revision = revisionOf(cache);
+  const known = orders.get(cache.connection)?.[order];
   if (known?.revision === revision) return known.places;
   const places = cache.read(order === 'name' ? byName : byTime);
-  orders.set(name, { revision, places });
+  orders.set(cache.connection, { ...orders.get(cache.connection), [order]: { revision, places } });
   return places;
 }
 

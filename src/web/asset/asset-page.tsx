@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { AssetDetails } from '../../server/schemas.ts';
 import { type AssetView, addressOf, go, lastBrowse, TABS } from '../address.ts';
-import { apiUrl, useApi } from '../api.ts';
+import { apiUrl, useApi, useMayDownload } from '../api.ts';
 import { Failure, Loading } from '../parts/notice.tsx';
 import { useShortcuts } from '../shortcuts.ts';
 import { formatNumber, text } from '../text.ts';
@@ -20,6 +20,7 @@ const detailsUrl = (uri: string, version?: string): string =>
 export function AssetPage({ view }: { view: AssetView }): VNode {
   const { data: asset, error } = useApi<AssetDetails>(detailsUrl(view.uri, view.version));
   const other = useApi<AssetDetails>(view.compare ? detailsUrl(view.uri, view.compare) : undefined);
+  const mayDownload = useMayDownload();
   const subject = useSubject(asset);
   const page = useRef<HTMLElement>(null);
   useLayoutEffect(() => page.current?.focus(), []);
@@ -50,7 +51,7 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
             <Viewer
               asset={asset}
               subject={subject}
-              mayDownload
+              mayDownload={mayDownload}
               other={other.data}
               onCompare={compare}
               onToggleCompare={toggleCompare}
