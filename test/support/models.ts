@@ -68,12 +68,12 @@ export function packed(...fields) {
   return Buffer.concat(parts);
 }
 
-/** A deflated archive. `statedSize` makes it lie about what each entry expands to. */
-export function zipFile(files, { statedSize, zip64 = false, flags = 0 } = {}) {
+/** A deflated archive. `statedSize` makes it lie about what each entry expands to. `spell` encodes a name. */
+export function zipFile(files, { statedSize, zip64 = false, flags = 0, spell = Buffer.from } = {}) {
   const [locals, centrals] = [[], []];
   let offset = 0;
   for (const [path, content] of Object.entries(files)) {
-    const [name, body] = [Buffer.from(path), deflateRawSync(content)];
+    const [name, body] = [spell(path), deflateRawSync(content)];
     const size = statedSize ?? Buffer.byteLength(content);
     const extra = zip64 ? packed([2, 1], [2, 8], [8, size]) : Buffer.alloc(0);
     const sizes = packed([4, body.length], [4, zip64 ? 0xffffffff : size], [2, name.length], [2, extra.length]);
