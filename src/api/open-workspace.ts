@@ -41,6 +41,14 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
         checkPublishOptions(chosen);
         return publish(settings, { ...chosen, paths: checkTexts('paths', [paths].flat(), 1) });
       }),
+    ingest: (paths, chosen = {}) =>
+      call(chosen, async () => {
+        checkPublishOptions(chosen);
+        for (const name of ['plan', 'savePlan', 'encoding'] as const)
+          if (chosen[name] !== undefined) checkText(name, chosen[name]);
+        const { ingest } = await import('../checkin/ingest/ingest.ts');
+        return ingest(settings, { ...chosen, paths: checkTexts('paths', [paths].flat()) });
+      }),
     pin: (uri, name, chosen = {}) =>
       call(chosen, async () => (await pinVersions(settings, checkText('name', name), [await locate(uri)], chosen))[0]),
     resolve: (uri) =>

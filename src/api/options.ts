@@ -2,6 +2,7 @@
 import type { UpAxis } from '../checkin/publish/contract.ts';
 import type { Task } from '../repo/task.ts';
 
+export type { IngestOptions } from '../checkin/ingest/contract.ts';
 export type { PublishOptions, UpAxis } from '../checkin/publish/contract.ts';
 
 export interface WorkspaceOptions {

@@ -1,6 +1,7 @@
 // What the library returns: plain data, with the fields of `--json`. Paths on disk are absolute.
 import type { Pictures, Reference, Resolved } from '../checkin/publish/contract.ts';
 
+export type { Ingested, IngestedVersion, SkippedFile, SkipReason } from '../checkin/ingest/contract.ts';
 export type { Pictures, Published, Reference, Resolved } from '../checkin/publish/contract.ts';
 
 export interface Repository {

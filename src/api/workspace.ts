@@ -2,6 +2,7 @@ import type { Task } from '../repo/task.ts';
 import type {
   ExportOptions,
   GetOptions,
+  IngestOptions,
   PackOptions,
   PinOptions,
   PublishOptions,
@@ -13,6 +14,7 @@ import type {
   AssetDetails,
   Copied,
   Exported,
+  Ingested,
   Packed,
   Pinned,
   Published,
@@ -48,6 +50,15 @@ export interface Workspace {
    * const { uri, version } = await sq.publish('crate', { keywords: ['wood'] });
    */
   publish(paths: string | readonly string[], options?: PublishOptions): Promise<Published>;
+
+  /**
+   * Works out which assets some folders, files and zips hold, stores those that the library lacks, and renders their
+   * previews. One that fails does not stop the rest: look at `failures`. With the option `plan`, pass no paths.
+   *
+   * @example
+   * const { assets, skipped, failures } = await sq.ingest('Downloads', { uri: 'studio:/bought' });
+   */
+  ingest(paths: string | readonly string[], options?: IngestOptions): Promise<Ingested>;
 
   /**
    * Points a pin at the version that the URI names, by default the latest.

@@ -15,6 +15,10 @@ import { isRepository } from '../repo/repository.ts';
 import { type ParsedUri, parseUri } from '../repo/uri.ts';
 import { findRepository, firstRepository, listRepositories } from '../repo/user/repository-list.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
+import { isSystemFolder, litterOfFile } from './ingest/inputs/litter.ts';
+import { subjectKey } from './ingest/sorting/names.ts';
+import { isFormatFolder } from './ingest/sorting/places.ts';
+import { roleOf } from './ingest/sorting/roles.ts';
 import { previewMissing } from './previews/render-again.ts';
 import { type PublishOptions, publish } from './publish/publish.ts';
 
@@ -87,15 +91,37 @@ function subfolders(workspace: Workspace, directory: string, warnings: string[])
   const words = text.housekeeping.import;
   if (isRepository(directory)) throw new SqError('usage', words.isRepository(directory));
   const paths = listFolder(directory)
-    .filter(({ name }) => !name.startsWith('.') && !workspace.config.skipPatterns.some((skip) => skip.test(name)))
+    .filter(({ name }) => !name.startsWith('.') && !isSystemFolder(name) && litterOfFile(name) !== 'system')
+    .filter(({ name }) => !workspace.config.skipPatterns.some((skip) => skip.test(name)))
     .map(({ name }) => join(directory, name))
     .sort();
   const isFolder = (path: string): boolean =>
     ignoring([...LEADS_NOWHERE, 'EACCES'], () => statSync(path).isDirectory()) === true;
   const [folders, loose] = [paths.filter(isFolder), paths.filter((path) => !isFolder(path))];
-  if (folders.length === 0) throw new SqError('not-found', words.noSubfolders(directory));
+  const advice = suitsIngest(folders, loose) ? [text.ingest.suggestForImport(directory)] : [];
+  if (folders.length === 0) throw new SqError('not-found', [words.noSubfolders(directory), ...advice].join(' '));
   if (loose.length > 0) warnings.push(words.looseFiles(loose.length, loose[0]));
+  warnings.push(...advice);
   return folders;
+}
+
+/** Assets or zips lie loose, or folders stand for formats: here as in a kit, or one further down as among kits. */
+function suitsIngest(folders: readonly string[], loose: readonly string[]): boolean {
+  const isAsset = (name: string): boolean => /\.zip$/i.test(name) || !['paper', 'extra'].includes(roleOf(name));
+  const holdsKit = (folder: string): boolean => {
+    const entries = ignoring(['EACCES', 'EPERM'], () => listFolder(folder)) ?? [];
+    const inner = entries.filter((entry) => entry.isDirectory() && isFormatFolder(entry.name));
+    return [
+      entries,
+      ...inner.map(({ name }) => ignoring(['EACCES', 'EPERM'], () => listFolder(join(folder, name))) ?? []),
+    ].some(
+      (files) => new Set(files.flatMap(({ name }) => (roleOf(name) === 'model' ? [subjectKey(name)] : []))).size > 2,
+    );
+  };
+  return (
+    loose.map((path) => basename(path)).some(isAsset) ||
+    folders.some((path) => isFormatFolder(basename(path)) || holdsKit(path))
+  );
 }
 
 async function importFolder(

@@ -2,6 +2,7 @@
 export const TOPICS = {
   everyday: {
     publish: ['p'],
+    ingest: [],
     'set-pin': ['pin', 'sp'],
     search: [],
     show: [],

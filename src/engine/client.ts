@@ -3,6 +3,7 @@
 // a file has no side effects, which lets the build leave out of each bundle what that bundle does not use.
 
 export { AssetFiles } from './base/asset-files.ts';
+export { otherReadings } from './base/code-pages.ts';
 export { findBlender } from './base/find-blender.ts';
 export { findProgram } from './base/find-program.ts';
 export { originalOf, versionOf, withoutCopies } from './base/name-marks.ts';

@@ -17,3 +17,5 @@ export const loadAngleTable = () => import('./formats/angles/angle-table.ts');
 export const loadBlendSurvey = () => import('./formats/blend/survey/survey-blend.ts');
 
 export const loadBlendUnpacking = () => import('./formats/blend/file/unpack.ts');
+
+export const loadZip = () => import('./base/zip.ts');

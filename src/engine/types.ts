@@ -1,6 +1,7 @@
 // The engine's types, for the rest of `src`.
 
 export type { AssetFile, FileLink, FileUse } from './base/asset-files.ts';
+export type { ZipRecord } from './base/zip.ts';
 export type { FilteredTable, TableOptions } from './formats/angles/angle-table.ts';
 export type { Rectangle } from './image/film.ts';
 export type { FilterOptions, FilterResult } from './image/filters/filter.ts';

@@ -1,5 +1,14 @@
 export interface Progress {
-  activity: 'storing' | 'rendering' | 'copying' | 'verifying' | 'indexing' | 'packing' | 'unpacking';
+  activity:
+    | 'planning'
+    | 'posters'
+    | 'storing'
+    | 'rendering'
+    | 'copying'
+    | 'verifying'
+    | 'indexing'
+    | 'packing'
+    | 'unpacking';
   done: number;
   total: number;
   unit: 'bytes' | 'items';

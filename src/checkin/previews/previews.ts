@@ -36,6 +36,8 @@ export interface PreviewOutcome extends Thumbnails {
 export interface PreviewOptions extends PreviewChoices, Task {
   /** Share the pictures of an earlier version that looks the same. */
   reuse?: boolean;
+  /** Draw one frame for now. The version counts as lacking previews until it has them all. */
+  posterOnly?: boolean;
   /** Gives a renderer that the caller keeps, and is not called if nothing is to be rendered. */
   renderer: () => Promise<Renderer>;
 }
@@ -61,6 +63,8 @@ export async function previewVersion(
   refuseOwnThumbnails(target);
   const { job, warnings: unreachable } = await previewJob(workspace, target, options);
   const earlier = options.reuse ? matchingRecord(target, job) : undefined;
+  const isCutShort = !earlier && options.posterOnly === true && job.settings.frames > 1;
+  if (isCutShort) job.settings = { ...job.settings, frames: 1 };
   const onProgress = (done: number, total: number): void =>
     options.onProgress?.({ activity: 'rendering', done, total, unit: 'items' });
   const made = earlier ?? (await (await options.renderer()).render(job, { signal: options.signal, onProgress }));
@@ -68,7 +72,7 @@ export async function previewVersion(
   const store = async (): Promise<PreviewRecord> => {
     resolveVersion(asset, version);
     refuseOwnThumbnails(target);
-    const record = 'format' in made ? made : await storeRendered(target, job, made);
+    const record = 'format' in made ? made : await storeRendered(target, job, made, isCutShort);
     await setRenderedThumbnails(asset, version, record);
     keepPreviewSettings(asset, settingsToKeep({ ...options, file: options.file && job.plan.files[0] }));
     return record;
@@ -113,17 +117,35 @@ function matchingRecord({ asset }: AssetVersion, job: HashedJob): PreviewRecord 
   const isStored = (object: string): boolean => exists(join(storeFolder(asset, '.thumbnaildata'), object));
   for (const version of listVersions(asset).slice(-VERSIONS_TO_COMPARE).reverse()) {
     const record = readPreviewRecord(asset, version);
-    if (record && hasSameInputs(job, record.inputs) && objectsOfPreview(record).every(isStored)) return record;
+    if (record && !record.posterOnly && hasSameInputs(job, record.inputs) && objectsOfPreview(record).every(isStored))
+      return record;
   }
   return undefined;
 }
 
-async function storeRendered({ asset }: AssetVersion, job: HashedJob, preview: Preview): Promise<PreviewRecord> {
+async function storeRendered(
+  { asset }: AssetVersion,
+  job: HashedJob,
+  preview: Preview,
+  isCutShort: boolean,
+): Promise<PreviewRecord> {
   const [poster, turntable, ...frames] = await storePictures(asset, [
     { name: 'poster.png', bytes: preview.poster },
     { name: 'turntable.webp', bytes: preview.turntable },
     ...preview.frames.map((bytes) => ({ name: 'frame.jpg', bytes })),
   ]);
   const { status, facts, warnings } = preview;
-  return { format: FORMAT, status, poster, turntable, frames, facts, warnings, inputs: inputsOf(job, preview) };
+  // A card has no turntable to wait for.
+  const posterOnly = (isCutShort && status === 'rendered') || undefined;
+  return {
+    format: FORMAT,
+    status,
+    posterOnly,
+    poster,
+    turntable,
+    frames,
+    facts,
+    warnings,
+    inputs: inputsOf(job, preview),
+  };
 }

@@ -5,7 +5,7 @@ import { type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { causeOf } from '../../repo/explain.ts';
 import { assetsIn, type Scope } from '../../repo/locate.ts';
 import { resolveVersion } from '../../repo/pin.ts';
-import { readThumbnails } from '../../repo/records/preview-record.ts';
+import { readPreviewRecord, readThumbnails } from '../../repo/records/preview-record.ts';
 import { hasOwnThumbnails } from '../../repo/records/thumbnails.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
@@ -68,8 +68,8 @@ function* versionsIn(scope: Scope): Generator<AssetVersion> {
   }
 }
 
-function lacksPreviews({ asset, version }: AssetVersion): boolean {
+export function lacksPreviews({ asset, version }: AssetVersion): boolean {
   const { poster, frames, turntable } = readThumbnails(asset, version);
   const isWhole = poster !== null && [poster, turntable ?? '', ...frames].every((path) => existsSync(path));
-  return !isWhole && !hasOwnThumbnails(asset, version);
+  return (!isWhole || readPreviewRecord(asset, version)?.posterOnly === true) && !hasOwnThumbnails(asset, version);
 }

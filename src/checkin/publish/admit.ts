@@ -44,11 +44,19 @@ export interface Admitted {
   warnings(): string[];
 }
 
-/** Follows the source's references, and checks the options and the rules. `sourcePlan` says what the source is. */
+interface Offered {
+  source: Source;
+  /** Says what the source is. */
+  sourcePlan: PreviewPlan;
+  /** Default: as the caches say. */
+  donors?: NewVersion['donors'];
+}
+
+/** Follows the source's references, and checks the options and the rules. */
 export async function admit(
   workspace: Workspace,
   { asset, check: checkName, origin }: Destination,
-  { source, sourcePlan }: { source: Source; sourcePlan: PreviewPlan },
+  { source, ...offered }: Offered,
   given: PublishOptions,
 ): Promise<Admitted> {
   const options = { ...given, isDeleted: origin?.isDeleted };
@@ -58,7 +66,7 @@ export async function admit(
   for (const { target } of options.dryRun ? [] : trace.uses) await unpackVersion(target, options);
   const checkUsed = guardVersions(trace.uses.map(({ target }) => target));
   if (options.strict) refuseProblems(trace.problems);
-  const described = await describeVersion(workspace, asset, { source, sourcePlan, trace }, options);
+  const described = await describeVersion(workspace, asset, { ...offered, source, trace }, options);
   checkAllowed(asset, { ...described, check: checkName });
 
   const gate = await openGate(workspace, asset, options);
@@ -84,7 +92,7 @@ export async function admit(
 async function describeVersion(
   workspace: Workspace,
   asset: Asset,
-  { source, sourcePlan, trace }: { source: Source; sourcePlan: PreviewPlan; trace: Trace },
+  { source, sourcePlan, donors, trace }: Offered & { trace: Trace },
   options: PublishOptions & Origin,
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
@@ -100,7 +108,7 @@ async function describeVersion(
   const plan = isJustTheSource
     ? sourcePlan
     : await choosePreviewer(new AssetFiles(withSupportAside(files), trace.links), file);
-  const caches = await openCaches(workspace, options);
+  const caches = donors ? [] : await openCaches(workspace, options);
   return {
     files: trace.files,
     emptyFolders: source.emptyFolders,
@@ -118,7 +126,7 @@ async function describeVersion(
     metadata: checkMetadata(options.metadata ?? {}),
     pins: pinsToMove(workspace, asset, options.pins),
     previewSettings: settingsToKeep({ ...choices, file: choices.file && file }),
-    donors: (sha256) => locationsOf(caches, sha256),
+    donors: donors ?? ((sha256) => locationsOf(caches, sha256)),
   };
 }
 

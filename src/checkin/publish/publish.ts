@@ -85,6 +85,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
   const warnings = [
     source.warnings,
     fileCountWarning(workspace, source),
+    sourcePlan.models ? [text.ingest.suggestForPublish(sourcePlan.models.length)] : [],
     gapWarnings(added.files),
     windowsWarnings([
       asset.path,
@@ -126,7 +127,7 @@ function gapWarnings(files: readonly { path: string }[]): string[] {
   });
 }
 
-function windowsWarnings(paths: readonly string[]): string[] {
+export function windowsWarnings(paths: readonly string[]): string[] {
   const forbidden = paths.filter(isForbiddenOnWindows);
   return forbidden.length > 0 ? [text.storage.forbiddenOnWindows(forbidden)] : [];
 }

@@ -78,6 +78,8 @@ Eine URI ist repo:/kategorie#name oder nur der Name. @3 oder @previs wählt eine
     `(${type === 'frames' ? counted(count, 'Bild', 'Bilder') : counted(count, 'Kachel', 'Kacheln')}, ${range}${gaps && `; es fehlen ${gaps}`})`,
   activities: {
     storing: 'Speichern',
+    planning: 'Planen',
+    posters: 'Poster',
     rendering: 'Rendern',
     copying: 'Kopieren',
     verifying: 'Prüfen',

@@ -17,6 +17,7 @@ import { history } from './history.ts';
 import { housekeeping } from './housekeeping.ts';
 import { ies } from './ies.ts';
 import { images } from './images.ts';
+import { ingest } from './ingest.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { materials } from './materials.ts';
@@ -52,6 +53,7 @@ export const german: typeof english = {
   housekeeping,
   ies,
   images,
+  ingest,
   integrations,
   looks,
   materials,

@@ -78,6 +78,8 @@ A URI is repo:/category#name, or just the name. Add @3 or @previs to choose a ve
     `(${type === 'frames' ? counted(count, 'frame', 'frames') : counted(count, 'tile', 'tiles')}, ${range}${gaps && `; missing ${gaps}`})`,
   activities: {
     storing: 'Storing',
+    planning: 'Planning',
+    posters: 'Posters',
     rendering: 'Rendering',
     copying: 'Copying',
     verifying: 'Checking',

@@ -14,6 +14,7 @@ import { history } from './history.ts';
 import { housekeeping } from './housekeeping.ts';
 import { ies } from './ies.ts';
 import { images } from './images.ts';
+import { ingest } from './ingest.ts';
 import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { materials } from './materials.ts';
@@ -49,6 +50,7 @@ export const english = {
   housekeeping,
   ies,
   images,
+  ingest,
   integrations,
   looks,
   materials,

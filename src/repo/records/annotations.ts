@@ -1,6 +1,6 @@
 // Keywords, metadata and notes. The functions that write need the asset's lock: call them inside `changeAsset`.
 import { dirname, join } from 'node:path';
-import { makeFolder, remove, saveAtomically } from '../../fileio/index.ts';
+import { exists, makeFolder, remove, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { type Asset, metadataFolder, recordFolder, versionName } from '../asset.ts';
@@ -19,6 +19,10 @@ const notesFile = (asset: Asset, version?: number): string =>
 export function readKeywords(asset: Asset): string[] {
   return [...new Set(linesOf(keywordsFile(asset)).map(upperName))].sort();
 }
+
+/** True even if all have been deleted since. */
+export const hasEverHad = (asset: Asset, labels: 'keywords' | 'metadata'): boolean =>
+  exists((labels === 'keywords' ? keywordsFile : metadataFile)(asset));
 
 /** Keys are upper case. */
 export function readMetadata(asset: Asset): Metadata {

@@ -20,6 +20,8 @@ export function visibleFacts(facts: Facts): Facts {
 export interface PreviewRecord {
   format: number;
   status: 'rendered' | 'card';
+  /** The turntable is one frame, which stands in until the rest are drawn. */
+  posterOnly?: true;
   /** Names in `.thumbnaildata`. */
   poster: string;
   frames: string[];

@@ -42,11 +42,15 @@ export function formatCsv(assets: readonly FoundAsset[]): string {
     Object.entries(asset.pins)
       .map(([pin, version]) => `${pin}=${version}`)
       .join(', '),
-    asset.keywords.map((keyword) => (/[,;"]/.test(keyword) ? inQuotes(keyword) : keyword)).join(', '),
+    formatKeywords(asset.keywords),
     ...keys.map((key) => asset.metadata[key] ?? ''),
     ...facts.map((fact) => [asset.facts[fact] ?? []].flat().join(', ')),
   ]);
-  const csv = [headings, ...rows].map((row) => `${row.map(formatCell).join(',')}\r\n`).join('');
+  return formatTable([headings, ...rows]);
+}
+
+export function formatTable(rows: readonly (readonly string[])[]): string {
+  const csv = rows.map((row) => `${row.map(formatCell).join(',')}\r\n`).join('');
   return /[\u0080-\uffff]/.test(csv) ? BYTE_ORDER_MARK + csv : csv;
 }
 
@@ -58,6 +62,9 @@ export function columnOf(heading: string): Column {
 
 /** Undoes what keeps a cell from being a formula. */
 export const unguard = (cell: string): string => cell.replace(GUARD, '$1');
+
+export const formatKeywords = (keywords: readonly string[]): string =>
+  keywords.map((keyword) => (/[,;"]/.test(keyword) ? inQuotes(keyword) : keyword)).join(', ');
 
 /** Separated by commas, semicolons or line breaks. One that holds those is in quotes. */
 export function parseKeywords(cell: string): string[] {

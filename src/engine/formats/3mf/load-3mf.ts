@@ -2,13 +2,13 @@ import { unescape as unescapeUri } from 'node:querystring';
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
+import { readZip } from '../../base/zip.ts';
 import { multiply } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { Scene } from '../../scene/scene.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
 import { readXml, type XmlElement } from '../xml.ts';
-import { readZip } from '../zip.ts';
 import { type MeshLists, type ModelPart, readModelPart } from './model-part.ts';
 import { buildObject, type Package, readPalette } from './objects.ts';
 

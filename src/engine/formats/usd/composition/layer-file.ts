@@ -3,9 +3,9 @@ import { text } from '../../../../messages/text.ts';
 import { AssetFiles } from '../../../base/asset-files.ts';
 import { checkLimit } from '../../../base/limits.ts';
 import { getOrInsert } from '../../../base/memoize.ts';
+import { readZip } from '../../../base/zip.ts';
 import type { Image, TextureRole } from '../../../image/image.ts';
 import type { LoadContext, WrittenTexture } from '../../load-context.ts';
-import { readZip } from '../../zip.ts';
 
 /** A file of the asset or an entry of a USDZ package. Paths written in it are looked up from where it lies. */
 export interface LayerFile {

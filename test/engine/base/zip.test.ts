@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { listZipFile, readZip, zipFileChunks } from '../../../src/engine/formats/zip.ts';
+import { listZipFile, readZip, zipFileChunks } from '../../../src/engine/base/zip.ts';
 import { scratchFolder } from '../../support/folders.ts';
 import { zipFile } from '../../support/models.ts';
 

@@ -7,8 +7,10 @@ import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import { openRead } from '../../fileio/open.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { checkLimit } from '../base/limits.ts';
+import { checkLimit } from './limits.ts';
 import { decodeZipNames, type Spelling } from './zip-names.ts';
+
+export { checkZipEncoding } from './zip-names.ts';
 
 export interface ZipEntry {
   size: number;
@@ -90,6 +92,13 @@ export function readZip(bytes: Uint8Array, path: string): Map<string, ZipEntry> 
 export function listZipFile(location: string, path: string, encoding?: string): ZipRecord[] {
   using archive = openArchive(location, path);
   return listRecords(archive, encoding);
+}
+
+/** One file of an archive on the disk, in memory. */
+export function readZipFileEntry(location: string, path: string, record: ZipRecord): Buffer {
+  checkLimit('bytes', record.size, path);
+  using archive = openArchive(location, path);
+  return expand(archive, record);
 }
 
 /** One file of an archive on the disk, in little memory. It throws rather than end with the wrong size or checksum. */
