@@ -111,6 +111,10 @@ export const LOCATIONS = {
     ],
     ['walls'],
   ],
+  'a room with a garden': [
+    () => [...closedRoom(), block([5.4, 0.2, 7], [0, -1, 5.7], GREEN), block([5.4, 1, 0.2], [0, -1, 9])],
+    ['walls'],
+  ],
   'a scanned room': [scannedRoom, ['walls']],
   'a room on a wide ground': [() => [...closedRoom(), at(plane(90), [0, -0.2, 0], GREEN)], ['ground', 'walls']],
   'a diorama under a far sky': [() => [at(sphere(60, 32), [0, 0, 0], BLUE), ...diorama()], ['surroundings']],

@@ -5,7 +5,7 @@ import { type Box, shapeOfAll, sidesOf, sizeOf } from '../../scene/shape.ts';
 import { asRendered, detailOf, eyeOn, eyePosition, type Filter, glance, pieceAt, QUARTERS, shareOf } from './glance.ts';
 import { cornersOf, hasTriangles, type Piece } from './pieces.ts';
 import { type ProxyScene, proxyOf } from './proxy.ts';
-import { CEILING, CONTENTS, findRoom, placeOf, type Room } from './walls.ts';
+import { CONTENTS, findRoom, placeOf, type Room } from './walls.ts';
 
 export interface CutAway {
   room: Room;
@@ -76,11 +76,11 @@ export function findCutAway(pieces: readonly Piece[]): CutAway | undefined {
   const isDrawn = asRendered(proxy);
   const views = QUARTERS.map((quarter) => {
     const azimuth = quarter + room.turn;
-    const eye = eyeOn(box, azimuth, ELEVATION);
+    const [far, eye] = [box, room.part ?? box].map((framed) => eyeOn(framed, azimuth, ELEVATION));
     const isInTheWay = room.walls.map(({ normal, inner }) => dot(normal, eyePosition(eye)) > inner);
     const isLeft: Filter = (triangle, isBack) =>
-      placeAt[triangle] !== CEILING && !isInTheWay[placeAt[triangle]] && isDrawn(triangle, isBack);
-    const [whole, cut] = [glance(proxy, eye, (triangle) => isDrawn(triangle, false)), glance(proxy, eye, isLeft)];
+      placeAt[triangle] >= CONTENTS && !isInTheWay[placeAt[triangle]] && isDrawn(triangle, isBack);
+    const [whole, cut] = [glance(proxy, far, (triangle) => isDrawn(triangle, false)), glance(proxy, eye, isLeft)];
     const [floor, furniture] = [isLow, isOnShow].map((kind) => shareOf(cut, kind) / shareOf(cut));
     const isOpen =
       shareOf(whole, isLow) > LEAST.floor * shareOf(whole) && shareOf(whole, isOnShow) > 0.8 * shareOf(cut, isOnShow);

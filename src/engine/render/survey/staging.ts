@@ -12,13 +12,13 @@ import { cropToDisc } from './crop.ts';
 import type { CutAway } from './cut-away.ts';
 import { cornersOf, type Piece, triangleOf } from './pieces.ts';
 import type { Setting } from './setting.ts';
-import { CEILING, CONTENTS, placeOf } from './walls.ts';
+import { CEILING, CONTENTS, OUTDOORS, placeOf } from './walls.ts';
 
 /** What takes the place of an instance, or of a part of it. */
-type Change = Partial<Instance> & { isCeiling?: boolean };
+type Change = Partial<Instance> & { place?: number };
 
 /** Stages the scene's own instances, or those of any pose of its clips. */
-export type Staging = (instances: readonly Instance[], options?: { withCeiling: boolean }) => Instance[];
+export type Staging = (instances: readonly Instance[], options?: { fromInside: boolean }) => Instance[];
 
 /** The patch of ground, in radii of the subject. */
 const PATCH = 1.12;
@@ -34,10 +34,11 @@ function partOf(geometry: Geometry, triangles: readonly number[]): Geometry {
 
 function changeFor(place: number, { up }: Scene, cut?: CutAway): Change {
   if (!cut || place === CONTENTS) return {};
+  if (place === OUTDOORS) return { place };
   const { normal, inner } =
     place === CEILING ? { normal: [0, 1, 0] as Vec3, inner: cut.room.ceiling } : cut.room.walls[place];
   const hiddenBeyond = { normal: transformPoint(invert(UPRIGHT[up]), normal), offset: inner };
-  return { hiddenBeyond, castShadows: false, isCeiling: place === CEILING };
+  return { hiddenBeyond, castShadows: false, place };
 }
 
 /** `pieces` are those of one instance that are part of the subject. */
@@ -85,8 +86,8 @@ export function stagingOf(scene: Scene, { subject, grounds }: Setting, cut?: Cut
     return instances.flatMap((instance) => {
       const copy = copies.get(instance.geometry) ?? 0;
       copies.set(instance.geometry, copy + 1);
-      return (changes.get(instance.geometry)?.[copy] ?? [{}]).flatMap(({ isCeiling, ...change }) =>
-        isCeiling && !options?.withCeiling ? [] : { ...instance, ...change },
+      return (changes.get(instance.geometry)?.[copy] ?? [{}]).flatMap(({ place, ...change }) =>
+        (place === CEILING || place === OUTDOORS) && !options?.fromInside ? [] : { ...instance, ...change },
       );
     });
   };

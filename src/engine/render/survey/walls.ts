@@ -1,6 +1,7 @@
 // Finds the walls, floor and ceiling of what may be a room, and which of them a thing belongs to.
 
 import { getOrInsert } from '../../base/memoize.ts';
+import { Bounds } from '../../math/bounds.ts';
 import { directionAt, type Vec3 } from '../../math/vector.ts';
 import { type Box, middleOf, sidesOf } from '../../scene/shape.ts';
 import type { ProxyScene } from './proxy.ts';
@@ -27,6 +28,14 @@ export interface Room {
   span: number;
   /** In degrees from -45 to 45: how far most walls are turned from the axes. */
   turn: number;
+  /** Set if the room is only a part of the scene. */
+  part?: Box;
+}
+
+interface Level {
+  height: number;
+  area: number;
+  bounds: Bounds;
 }
 
 /** Upright faces that lie in one plane. */
@@ -37,7 +46,7 @@ interface Plane extends Omit<Wall, 'outer'> {
 }
 
 /** A place in `walls`, or one of these. */
-export const [CONTENTS, CEILING] = [-1, -2];
+export const [CONTENTS, CEILING, OUTDOORS] = [-1, -2, -3];
 
 const DIRECTIONS = 24;
 /** In spans: how far apart planes are told, how far pictures and curtains stand from a wall, and how thick it may be. */
@@ -46,6 +55,8 @@ const DEPTH = { plane: 0.025, hung: 0.05, thickness: 0.1 };
 const LEAST_WALL = 0.1;
 /** In heights of the room: what lies no farther than this below the ceiling goes with it. */
 const CEILING_DEPTH = 0.13;
+/** Levels are told apart by this fraction of the height, and a floor is this fraction as wide as the widest. */
+const [LEVEL_STEP, WIDE] = [0.03, 0.55];
 const UPRIGHT = 0.25;
 
 const degrees = (angle: number): number => (angle * 180) / Math.PI;
@@ -68,7 +79,7 @@ function planesOf({ count, faces, corners }: ProxyScene, [x, , z]: Vec3, span: n
   const normals = Array.from({ length: DIRECTIONS }, (_, direction) => directionAt(turn + direction * step, 0));
   for (let triangle = 0; triangle < count; triangle++) {
     const [at, face] = [9 * triangle, 4 * triangle];
-    if (Math.abs(faces[face + 1]) > UPRIGHT) continue;
+    if (Math.abs(faces[face + 1]) > UPRIGHT || faces[face + 3] === 0) continue;
     const awayX = (corners[at] + corners[at + 3] + corners[at + 6]) / 3 - x;
     const awayZ = (corners[at + 2] + corners[at + 5] + corners[at + 8]) / 3 - z;
     const sign = faces[face] * awayX + faces[face + 2] * awayZ < 0 ? -1 : 1;
@@ -92,23 +103,63 @@ function planesOf({ count, faces, corners }: ProxyScene, [x, , z]: Vec3, span: n
   return [...planes.values()];
 }
 
-/** The highest level in the lower part of the walls that is nearly as wide as any there. */
-function floorOf(
-  { count, faces, corners }: ProxyScene,
-  bottom: number,
-  height: number,
-): { level: number; area: number } {
-  const levels = new Map<number, { level: number; area: number }>();
+/** The level surfaces between two heights that are nearly as wide as any there, from the lowest up. */
+function wideLevels({ count, faces, corners }: ProxyScene, from: number, to: number, step: number): Level[] {
+  const levels = new Map<number, Level>();
   for (let triangle = 0; triangle < count; triangle++) {
-    const level = (corners[9 * triangle + 1] + corners[9 * triangle + 4] + corners[9 * triangle + 7]) / 3;
-    if (Math.abs(faces[4 * triangle + 1]) < 0.9 || level > bottom + 0.35 * height) continue;
-    const sum = getOrInsert(levels, Math.round((level - bottom) / (0.03 * height)), () => ({ level, area: 0 }));
-    sum.area += faces[4 * triangle + 3];
-    sum.level += ((level - sum.level) * faces[4 * triangle + 3]) / sum.area;
+    const height = (corners[9 * triangle + 1] + corners[9 * triangle + 4] + corners[9 * triangle + 7]) / 3;
+    if (Math.abs(faces[4 * triangle + 1]) < 0.9 || faces[4 * triangle + 3] === 0 || height < from || height > to)
+      continue;
+    const level = getOrInsert(levels, Math.round((height - from) / step), () => ({
+      height,
+      area: 0,
+      bounds: new Bounds(),
+    }));
+    level.area += faces[4 * triangle + 3];
+    level.height += ((height - level.height) * faces[4 * triangle + 3]) / level.area;
+    level.bounds.includeAll(corners.subarray(9 * triangle, 9 * triangle + 9));
   }
   const widest = Math.max(0, ...[...levels.values()].map(({ area }) => area));
-  const wide = [...levels.values()].filter(({ area }) => area > 0.45 * widest);
-  return wide.sort((a, b) => b.level - a.level)[0] ?? { level: bottom, area: 0 };
+  return [...levels.values()].filter(({ area }) => area > WIDE * widest).sort((a, b) => a.height - b.height);
+}
+
+/** Where a roof covers only a part of the scene, and yet most of its triangles: the rest is then a garden or a street. */
+function roofedPart(proxy: ProxyScene, box: Box): Box | undefined {
+  const [width, height, depth] = sidesOf(box);
+  const roof = wideLevels(proxy, box.low[1] + height / 2, box.high[1] + height, LEVEL_STEP * height).at(-1);
+  if (!roof) return undefined;
+  const { low, high } = roof.bounds;
+  const margin = DEPTH.hung * Math.max(high[0] - low[0], high[2] - low[2]);
+  const part: Box = {
+    low: [low[0] - margin, box.low[1], low[2] - margin],
+    high: [high[0] + margin, box.high[1], high[2] + margin],
+  };
+  const isUnder = (piece: Box): boolean =>
+    [0, 2].every((axis) => piece.low[axis] > part.low[axis] && piece.high[axis] < part.high[axis]);
+  const covered = proxy.pieces.reduce((sum, piece) => sum + (isUnder(piece) ? piece.count : -piece.count), 0);
+  return covered > 0 && sidesOf(part)[0] * sidesOf(part)[2] < 0.75 * width * depth ? part : undefined;
+}
+
+/** Whether upright points lie all on one side of a box, or reach hardly into it. */
+function isOutside({ low, high }: Box, points: Float64Array): boolean {
+  for (let axis = 0; axis < 3; axis += 2) {
+    let least = Number.POSITIVE_INFINITY;
+    let most = Number.NEGATIVE_INFINITY;
+    for (let at = axis; at < points.length; at += 3) {
+      least = Math.min(least, points[at]);
+      most = Math.max(most, points[at]);
+    }
+    if (Math.min(most, high[axis]) - Math.max(least, low[axis]) < 0.3 * Math.min(most - least, high[axis] - low[axis]))
+      return true;
+  }
+  return false;
+}
+
+function within(proxy: ProxyScene, box: Box): ProxyScene {
+  const faces = proxy.faces.slice();
+  for (let triangle = 0; triangle < proxy.count; triangle++)
+    if (isOutside(box, proxy.corners.subarray(9 * triangle, 9 * triangle + 9))) faces[4 * triangle + 3] = 0;
+  return { ...proxy, faces };
 }
 
 /** As it is seen from above. */
@@ -120,7 +171,9 @@ function areaAbove({ count, faces, corners }: ProxyScene, level: number): number
 }
 
 /** Undefined without a floor, and two walls or more that are lower than the room is wide. */
-export function findRoom(proxy: ProxyScene, box: Box): Room | undefined {
+export function findRoom(all: ProxyScene, whole: Box): Room | undefined {
+  const part = roofedPart(all, whole);
+  const [proxy, box] = part ? [within(all, part), part] : [all, whole];
   const span = Math.sqrt(sidesOf(box)[0] * sidesOf(box)[2]);
   const turn = turnOf(proxy);
   const planes = planesOf(proxy, middleOf(box), span, turn).sort((a, b) => b.area - a.area);
@@ -128,7 +181,9 @@ export function findRoom(proxy: ProxyScene, box: Box): Room | undefined {
   if (large.length < 2) return undefined;
   const median = (values: number[]): number => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
   const [bottom, ceiling] = [median(large.map(({ bottom }) => bottom)), median(large.map(({ top }) => top))];
-  const { level: floor, area } = floorOf(proxy, bottom, ceiling - bottom);
+  const step = LEVEL_STEP * (ceiling - bottom);
+  const lowest = Math.min(bottom, box.low[1]) - step;
+  const { height: floor = 0, area = 0 } = wideLevels(proxy, lowest, (bottom + ceiling) / 2, step).at(-1) ?? {};
   const height = ceiling - floor;
   if (!(height > 0.05 * span && height < 1.3 * span && area > 0.2 * span * span)) return undefined;
 
@@ -147,11 +202,12 @@ export function findRoom(proxy: ProxyScene, box: Box): Room | undefined {
     if (!walls.some(({ normal, inner }) => normal === wall.normal && inner > wall.inner))
       wall.outer = Number.POSITIVE_INFINITY;
   const isRoofed = areaAbove(proxy, ceiling - CEILING_DEPTH * height) > 0.3 * area;
-  return walls.length >= 2 ? { walls, floor, ceiling, isRoofed, span, turn } : undefined;
+  return walls.length >= 2 ? { walls, floor, ceiling, isRoofed, span, turn, part } : undefined;
 }
 
 /** Where a thing belongs, from its upright points. One that could belong to two walls goes with the one it lies flat on. */
-export function placeOf({ walls, floor, ceiling, isRoofed, span }: Room, points: Float64Array): number {
+export function placeOf({ walls, floor, ceiling, isRoofed, span, part }: Room, points: Float64Array): number {
+  if (part && isOutside(part, points)) return OUTDOORS;
   let [bottom, top] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let at = 1; at < points.length; at += 3) {
     bottom = Math.min(bottom, points[at]);

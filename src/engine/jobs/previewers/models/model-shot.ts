@@ -34,7 +34,7 @@ export function modelPose(shot: Shot, { setAside, stage }: Survey, instances: In
   const [{ poster }, whole] = [shot, { ...shot.scene, instances }];
   if (setAside.length === 0) return { ...shot, scene: whole };
   // The studio's lights must get in, while the scene's own were placed with its walls and its ground in mind.
-  const seen = poster?.lighting === STUDIO ? { ...whole, instances: stage(instances, { withCeiling: true }) } : whole;
+  const seen = poster?.lighting === STUDIO ? { ...whole, instances: stage(instances, { fromInside: true }) } : whole;
   return { ...shot, scene: { ...whole, instances: stage(instances) }, poster: poster && { ...poster, scene: seen } };
 }
 
