@@ -19,7 +19,7 @@ const ELEVATION = 30;
 /** A cut must show so many times the detail, over a whole turn. A room that is open on one side has no outside to lose. */
 const WORTH_CUTTING = { closed: 1.3, open: 1.05 };
 /** The least fractions of what it shows that must be floor, and that must stand on the floor. */
-const LEAST = { floor: 0.08, furniture: 0.015 };
+const LEAST = { floor: 0.08, furniture: 0.005 };
 /** A piece no larger than this many spans is a thing, and is not cut. */
 const THING = 0.6;
 const SAMPLED_TRIANGLES = 64;
@@ -76,11 +76,11 @@ export function findCutAway(pieces: readonly Piece[]): CutAway | undefined {
   const isDrawn = asRendered(proxy);
   const views = QUARTERS.map((quarter) => {
     const azimuth = quarter + room.turn;
-    const [far, eye] = [box, room.part ?? box].map((framed) => eyeOn(framed, azimuth, ELEVATION));
+    const eye = eyeOn(room.part ?? box, azimuth, ELEVATION);
     const isInTheWay = room.walls.map(({ normal, inner }) => dot(normal, eyePosition(eye)) > inner);
     const isLeft: Filter = (triangle, isBack) =>
       placeAt[triangle] >= CONTENTS && !isInTheWay[placeAt[triangle]] && isDrawn(triangle, isBack);
-    const [whole, cut] = [glance(proxy, far, (triangle) => isDrawn(triangle, false)), glance(proxy, eye, isLeft)];
+    const [whole, cut] = [glance(proxy, eye, (triangle) => isDrawn(triangle, false)), glance(proxy, eye, isLeft)];
     const [floor, furniture] = [isLow, isOnShow].map((kind) => shareOf(cut, kind) / shareOf(cut));
     const isOpen =
       shareOf(whole, isLow) > LEAST.floor * shareOf(whole) && shareOf(whole, isOnShow) > 0.8 * shareOf(cut, isOnShow);

@@ -3,7 +3,7 @@
 import { getOrInsert } from '../../base/memoize.ts';
 import { Bounds } from '../../math/bounds.ts';
 import { directionAt, type Vec3 } from '../../math/vector.ts';
-import { type Box, middleOf, sidesOf } from '../../scene/shape.ts';
+import { type Box, middleOf, sidesOf, sizeOf } from '../../scene/shape.ts';
 import type { ProxyScene } from './proxy.ts';
 
 export interface Wall {
@@ -136,8 +136,12 @@ function roofedPart(proxy: ProxyScene, box: Box): Box | undefined {
   };
   const isUnder = (piece: Box): boolean =>
     [0, 2].every((axis) => piece.low[axis] > part.low[axis] && piece.high[axis] < part.high[axis]);
-  const covered = proxy.pieces.reduce((sum, piece) => sum + (isUnder(piece) ? piece.count : -piece.count), 0);
-  return covered > 0 && sidesOf(part)[0] * sidesOf(part)[2] < 0.75 * width * depth ? part : undefined;
+  const isBeside = (piece: Box): boolean => isOutside(part, Float64Array.of(...piece.low, ...piece.high));
+  const countOf = (kind: (piece: Box) => boolean): number =>
+    proxy.pieces.reduce((sum, piece) => sum + (kind(piece) ? piece.count : 0), 0);
+  // The building itself may reach into the garden, and so counts for neither.
+  const isMost = countOf(isUnder) > 2 * countOf((piece) => isBeside(piece) && sizeOf(piece) < 0.9 * sizeOf(box));
+  return isMost && sidesOf(part)[0] * sidesOf(part)[2] < 0.75 * width * depth ? part : undefined;
 }
 
 /** Whether upright points lie all on one side of a box, or reach hardly into it. */
