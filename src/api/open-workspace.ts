@@ -73,6 +73,16 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
       }),
     unpack: (uri, chosen = {}) =>
       call(chosen, async () => (await import('../repo/pack/unpack-versions.ts')).unpack(await targets(uri), chosen)),
+    setPosterView: (uri, view, task = {}) =>
+      call(task, async () => {
+        const { setPosterView } = await import('../checkin/previews/render-again.ts');
+        return setPosterView(settings, await locate(uri), checkText('view', view), task);
+      }),
+    redrawOutdated: (uri, task = {}) =>
+      call(task, async () => {
+        const { redrawOutdated } = await import('../checkin/previews/outdated.ts');
+        return redrawOutdated(settings, await locateScopes(settings, checkText('uri', uri)), task);
+      }),
     render: (source, output, chosen = {}) =>
       call(chosen, async () => {
         checkTexts('aov', chosen.aov ?? []);

@@ -70,6 +70,19 @@ export interface AssetDetails extends AssetSummary {
   lockedPins: string[];
 }
 
+export interface Previewed {
+  uri: string;
+  version: number;
+  preview: Pictures;
+  warnings: string[];
+}
+
+export interface Redrawn {
+  previews: Previewed[];
+  /** A sentence for each version that had to keep its old pictures. */
+  failures: string[];
+}
+
 export interface Packed {
   assets: { uri: string; versions: number[]; bytesSaved: number }[];
   /** In all of them. */

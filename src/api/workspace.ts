@@ -17,7 +17,9 @@ import type {
   Ingested,
   Packed,
   Pinned,
+  Previewed,
   Published,
+  Redrawn,
   Rendered,
   Repository,
   Resolved,
@@ -116,6 +118,23 @@ export interface Workspace {
    * await sq.unpack('crate@1');
    */
   unpack(uri: string, options?: Task): Promise<Unpacked>;
+
+  /**
+   * Renders a version's previews again, with the poster taken as `--view` says. The asset remembers the view for later
+   * versions, until it is set to `auto`. It refuses to replace pictures that a user added.
+   *
+   * @example
+   * const { preview } = await sq.setPosterView('crate', '120,20');
+   */
+  setPosterView(uri: string, view: string, options?: Task): Promise<Previewed>;
+
+  /**
+   * Renders anew the previews under a URI that an older release drew. Users' own pictures stay.
+   *
+   * @example
+   * const { previews, failures } = await sq.redrawOutdated('studio:');
+   */
+  redrawOutdated(uri: string, options?: Task): Promise<Redrawn>;
 
   /**
    * Renders an asset, a file or a folder to pictures or a movie. The extension of `output` chooses the format, and frame

@@ -17,6 +17,7 @@ import { editRoutes } from './routes/edits.ts';
 import { eventRoutes } from './routes/events.ts';
 import { fileRoutes } from './routes/files.ts';
 import { pageRoutes } from './routes/pages.ts';
+import { posterRoutes } from './routes/posters.ts';
 import { reviewRoutes } from './routes/reviews.ts';
 import { searchRoutes } from './routes/search.ts';
 import { sessionRoutes } from './routes/session.ts';
@@ -34,6 +35,7 @@ const ROUTES: ((api: Api) => void)[] = [
   editRoutes,
   reviewRoutes,
   shareRoutes,
+  posterRoutes,
   fileRoutes,
   viewingRoutes,
   uploadRoutes,

@@ -174,6 +174,16 @@ export const LOCATIONS = {
     ],
     [],
   ],
+  'a chest of drawers': [
+    () => [
+      block([1, 0.6, 0.6], [0, 0, 0], WOOD),
+      ...[0.02, 0.31].flatMap((y) => [
+        block([0.9, 0.26, 0.56], [0, y, 0.03]),
+        at(sphere(0.03, 8), [0, y + 0.13, 0.33]),
+      ]),
+    ],
+    [],
+  ],
   'a circuit board': [() => [block([10, 0.16, 7], [0, 0, 0], GREEN), block([2, 0.15, 2], [1, 0.16, 0], BLUE)], []],
   'a row of props': [() => [0, 3, 6, 9].flatMap((x) => tree(x, 0)), []],
 };

@@ -5,8 +5,8 @@ import type { FileUse, Preview, PreviewJob } from '../../engine/types.ts';
 import { language } from '../../messages/text.ts';
 import { sha256Of } from '../../repo/store/digest.ts';
 
-/** Raise it when a change to the engine alters pictures, so that old ones are not shared by new versions. */
-const LOOK_REVISION = 2;
+/** Raise it when a change to the engine alters pictures: new versions then share no old ones, which count as outdated. */
+export const LOOK_REVISION = 3;
 
 /** A job whose files come with their hashes, where those are known. */
 export interface HashedJob extends PreviewJob {
@@ -27,10 +27,10 @@ export function inputsOf(job: HashedJob, preview: Preview): PreviewInputs | unde
 }
 
 /** `recorded` comes from a file, and may be anything. */
-export function hasSameInputs(job: HashedJob, recorded: unknown): boolean {
+export function hasSameInputs(job: HashedJob, recorded: unknown, revision = LOOK_REVISION): boolean {
   try {
     const inputs = recorded as PreviewInputs;
-    return inputs.fingerprint === (fingerprintOf(job, inputs) ?? '');
+    return inputs.fingerprint === (fingerprintOf(job, inputs, revision) ?? '');
   } catch {
     return false;
   }
@@ -39,6 +39,7 @@ export function hasSameInputs(job: HashedJob, recorded: unknown): boolean {
 function fingerprintOf(
   job: HashedJob,
   { read, lookups, usesAllFiles }: Omit<PreviewInputs, 'fingerprint'>,
+  revision = LOOK_REVISION,
 ): string | undefined {
   const hashes = new Map(job.files.map((file) => [file.path, file.sha256]));
   const contents = read.map((path) => hashes.get(path));
@@ -52,5 +53,5 @@ function fingerprintOf(
   const wording = usesAllFiles ? [job.name, language] : [];
   // Stored fingerprints were made with these keys, in this order.
   const plan = { kind: job.plan.kind, stage: job.plan.previewer, files: job.plan.files, models: job.plan.models };
-  return sha256Of(JSON.stringify([LOOK_REVISION, job.settings, plan, read, contents, answers, names, wording]));
+  return sha256Of(JSON.stringify([revision, job.settings, plan, read, contents, answers, names, wording]));
 }

@@ -22,7 +22,7 @@ import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { withSupportAside } from '../references/supporting-files.ts';
 import { visibleFiles } from '../references/visible-files.ts';
-import { type HashedJob, hasSameInputs, inputsOf } from './inputs.ts';
+import { type HashedJob, hasSameInputs, inputsOf, LOOK_REVISION } from './inputs.ts';
 import { type PreviewChoices, previewFileAmong, previewSettingsOf, settingsToKeep } from './settings.ts';
 
 export interface PreviewOutcome extends Thumbnails {
@@ -38,6 +38,8 @@ export interface PreviewOptions extends PreviewChoices, Task {
   reuse?: boolean;
   /** Draw one frame for now. The version counts as lacking previews until it has them all. */
   posterOnly?: boolean;
+  /** Called under the asset's lock, with what was made. Throwing leaves the version's pictures as they are. */
+  beforeStoring?(made: Pick<Preview, 'status' | 'warnings'>): void;
   /** Gives a renderer that the caller keeps, and is not called if nothing is to be rendered. */
   renderer: () => Promise<Renderer>;
 }
@@ -72,15 +74,17 @@ export async function previewVersion(
   const store = async (): Promise<PreviewRecord> => {
     resolveVersion(asset, version);
     refuseOwnThumbnails(target);
+    options.beforeStoring?.(made);
     const record = 'format' in made ? made : await storeRendered(target, job, made, isCutShort);
     await setRenderedThumbnails(asset, version, record);
     keepPreviewSettings(asset, settingsToKeep({ ...options, file: options.file && job.plan.files[0] }));
     return record;
   };
   const { status, warnings } = await changeAsset(asset, store, options);
+  const hasNoView = options.view !== undefined && !['model', 'blend'].includes(job.plan.previewer);
   return {
     preview: { status, ...readThumbnails(asset, version), reused: earlier !== undefined },
-    warnings: [...unreachable, ...warnings],
+    warnings: [...unreachable, ...warnings, ...(hasNoView ? [text.posters.viewNeedsModel] : [])],
   };
 }
 
@@ -147,5 +151,7 @@ async function storeRendered(
     facts,
     warnings,
     inputs: inputsOf(job, preview),
+    look: LOOK_REVISION,
+    settings: posterOnly ? undefined : { ...job.settings },
   };
 }

@@ -9,7 +9,7 @@ import { readPreviewRecord, readThumbnails } from '../../repo/records/preview-re
 import { hasOwnThumbnails } from '../../repo/records/thumbnails.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
-import { lazyRenderer, type PreviewOutcome, previewVersion } from './previews.ts';
+import { lazyRenderer, type PreviewOptions, type PreviewOutcome, previewVersion } from './previews.ts';
 import type { PreviewChoices } from './settings.ts';
 
 export interface VersionPreview {
@@ -33,6 +33,14 @@ export async function previewOne(
   };
 }
 
+/** Takes a version's poster as the artist wants it. The asset remembers the view for later versions. */
+export const setPosterView = (
+  workspace: Workspace,
+  target: AssetVersion,
+  view: string,
+  task: Task = {},
+): Promise<VersionPreview> => previewOne(workspace, target, { ...task, view });
+
 /** Gives previews to every version that has none. One that fails does not stop the rest. */
 export async function previewMissing(
   workspace: Workspace,
@@ -40,6 +48,16 @@ export async function previewMissing(
   options: PreviewChoices & Task = {},
 ): Promise<{ previews: VersionPreview[]; failures: string[] }> {
   const targets = scopes.flatMap((scope) => [...versionsIn(scope)].filter(lacksPreviews));
+  return previewEach(workspace, targets, options);
+}
+
+/** `optionsFor` adds to the options, for one version. */
+export async function previewEach(
+  workspace: Workspace,
+  targets: readonly AssetVersion[],
+  options: PreviewChoices & Task,
+  optionsFor?: (target: AssetVersion) => Promise<Partial<PreviewOptions>>,
+): Promise<{ previews: VersionPreview[]; failures: string[] }> {
   const [previews, failures]: [VersionPreview[], string[]] = [[], []];
   await using renderer = lazyRenderer();
   for (const [done, target] of targets.entries()) {
@@ -48,6 +66,7 @@ export async function previewMissing(
     try {
       const outcome = await previewVersion(workspace, target, {
         ...options,
+        ...(await optionsFor?.(target)),
         onProgress: undefined,
         renderer,
         reuse: true,
@@ -61,7 +80,7 @@ export async function previewMissing(
   return { previews, failures };
 }
 
-function* versionsIn(scope: Scope): Generator<AssetVersion> {
+export function* versionsIn(scope: Scope): Generator<AssetVersion> {
   for (const asset of assetsIn([scope])) {
     const versions = scope.wanted === undefined ? listVersions(asset) : [resolveVersion(asset, scope.wanted)];
     for (const version of versions) yield { asset, version };

@@ -20,6 +20,8 @@ export interface PublishOptions extends Task {
     /** `studio`, `white`, `black` or `#rrggbb`. */
     background?: string;
     up?: UpAxis;
+    /** How a model's poster is taken, as for `--view`. The asset remembers it. */
+    view?: string;
     /** Which of the version's files to show. */
     file?: string;
   };

@@ -59,7 +59,11 @@ async function prepareRender(
   const { asset, problems, warnings, ...source } = await findRenderSource(workspace, options);
   // A model that was set upright for its previews stays upright.
   const isModel = source.plan.previewer === 'model' || source.plan.previewer === 'blend';
-  if (asset && isModel) settings.up ??= previewSettingsOf(asset, {}).up;
+  if (asset && isModel) {
+    const { up, view } = previewSettingsOf(asset, {});
+    settings.up ??= up;
+    settings.view = view;
+  }
   return { job: { ...source, output, settings, only: options.only && [...options.only] }, problems, warnings };
 }
 

@@ -1,8 +1,12 @@
+import { findOutdated, redrawOutdated } from '../../checkin/previews/outdated.ts';
 import { previewMissing, previewOne } from '../../checkin/previews/render-again.ts';
+import type { PreviewChoices } from '../../checkin/previews/settings.ts';
 import { type ShownFiles, shownFiles } from '../../checkin/shown-files.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { locateScopes, locateVersion } from '../../repo/locate.ts';
+import { locateScopes, locateVersion, type Scope } from '../../repo/locate.ts';
+import type { Task } from '../../repo/task.ts';
+import type { Workspace } from '../../repo/user/workspace.ts';
 import { defineCommand, type Output } from '../command.ts';
 import { listFiles } from '../output/file-list.ts';
 import { previewRows } from '../output/preview-rows.ts';
@@ -14,6 +18,7 @@ export default defineCommand({
     uri: URI,
     version: VERSION,
     missing: { type: 'switch' },
+    outdated: { type: 'switch' },
     'dry-run': { type: 'switch' },
     ...PREVIEW_OPTIONS,
   },
@@ -25,7 +30,10 @@ export default defineCommand({
   async run(args, session) {
     const { workspace } = session;
     const options = { ...session, ...previewChoices(args) };
+    if (args.outdated && (args.missing || args.version))
+      throw new SqError('usage', text.filters.notTaken(args.missing ? '--missing' : '--version', '--outdated'));
     if (args.missing && args['dry-run']) throw new SqError('usage', text.filters.notTaken('--dry-run', '--missing'));
+    if (args.outdated) return outdatedOutput(workspace, await locateScopes(workspace, uriOf(args)), args, options);
     if (args.missing)
       return missingOutput(await previewMissing(workspace, await locateScopes(workspace, uriOf(args)), options));
     const target = await locateVersion(workspace, uriOf(args), args.version);
@@ -47,14 +55,29 @@ function dryRunOutput(shown: ShownFiles): Output {
   return { json: shown, lines: () => [headline, ...listFiles(shown.files).map(({ label }) => `  ${label}`)] };
 }
 
-function missingOutput({ previews, failures }: Awaited<ReturnType<typeof previewMissing>>): Output {
+async function outdatedOutput(
+  workspace: Workspace,
+  scopes: Scope[],
+  args: { 'dry-run'?: boolean },
+  options: PreviewChoices & Task,
+): Promise<Output> {
+  if (!args['dry-run']) return missingOutput(await redrawOutdated(workspace, scopes, options), text.posters.redrawn);
+  const found = findOutdated(scopes).map(({ asset, version }) => ({ uri: asset.uri, version }));
+  const lines = (): string[] => found.map(({ uri, version }) => `${uri}@${version}`);
+  return { json: found, lines: () => [...lines(), text.posters.wouldRedraw(found.length)] };
+}
+
+function missingOutput(
+  { previews, failures }: Awaited<ReturnType<typeof previewMissing>>,
+  summary = text.commands.preview.filled,
+): Output {
   const words = text.commands.preview;
   const warnings = previews.flatMap(({ uri, version, warnings }) =>
     warnings.map((warning) => `${uri}@${version}: ${warning}`),
   );
   return {
     json: previews,
-    lines: () => [...previews.map(({ uri, version }) => words.rendered(uri, version)), words.filled(previews.length)],
+    lines: () => [...previews.map(({ uri, version }) => words.rendered(uri, version)), summary(previews.length)],
     warnings: [...warnings, ...failures],
     failed: failures.length > 0,
   };

@@ -43,6 +43,7 @@ export interface RenderSettings {
   /** Fills what is transparent. Formats without alpha get `studio` if there is none. */
   background?: string;
   up?: PreviewSettings['up'];
+  view?: PreviewSettings['view'];
   /** The least number of digits in a frame number. */
   padding?: number;
   fps?: number;

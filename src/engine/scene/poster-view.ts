@@ -2,8 +2,8 @@ import type { Vec3 } from '../math/vector.ts';
 
 /** How an artist wants a model to be shown. */
 export type PosterView =
-  /** As `sq` sees fit; or all that the file holds, from outside. */
-  | { type: 'auto' | 'whole' }
+  /** As `sq` sees fit; all that the file holds, from outside; or cut away. */
+  | { type: 'auto' | 'whole' | 'inside' }
   /** In degrees, around the up axis from the front and above the horizon. The framing is automatic. */
   | { type: 'angles'; azimuth: number; elevation: number }
   /** One of the file's own, by name or number. */
@@ -22,13 +22,21 @@ const SIDES = new Map([
 const LONGEST = 300;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/;
 
-export const POSTER_VIEWS = ['auto', 'whole', ...SIDES.keys(), 'AZIMUTH,ELEVATION', 'camera:NAME', 'X,Y,Z,X,Y,Z,ANGLE'];
+export const POSTER_VIEWS = [
+  'auto',
+  'whole',
+  'inside',
+  ...SIDES.keys(),
+  'AZIMUTH,ELEVATION',
+  'camera:NAME',
+  'X,Y,Z,X,Y,Z,ANGLE',
+];
 
 /** `undefined` if it is none of `POSTER_VIEWS`. Letter case does not matter. */
 export function parsePosterView(given: string): PosterView | undefined {
   const written = given.trim().toLowerCase();
   if (written.length > LONGEST) return undefined;
-  if (written === 'auto' || written === 'whole') return { type: written };
+  if (written === 'auto' || written === 'whole' || written === 'inside') return { type: written };
   const name = /^camera:\s*(.+)$/.exec(written)?.[1];
   if (name) return { type: 'camera', name };
   const words = (SIDES.get(written) ?? written).split(',').map((word) => word.trim());

@@ -47,7 +47,10 @@ export function boxAround(boxes: Iterable<Box>): Box {
   return boxOf(bounds);
 }
 
-const boxOf = ({ low, high }: Bounds): Box => ({ low: [low[0], low[1], low[2]], high: [high[0], high[1], high[2]] });
+export const boxOf = ({ low, high }: Bounds): Box => ({
+  low: [low[0], low[1], low[2]],
+  high: [high[0], high[1], high[2]],
+});
 
 export const primitiveCount = ({ topology, positions, indices }: Geometry): number =>
   Math.floor((indices?.length ?? positions.length / 3) / (topology === 'triangles' ? 3 : 1));

@@ -54,7 +54,7 @@ Eine URI ist repo:/kategorie#name oder nur der Name. @3 oder @previs wählt eine
     quality: 'Vorgabe standard',
     background: 'studio, white, black oder #rrggbb',
     up: 'x, y, z, -x, -y oder -z; Vorgabe: die der Datei oder geschätzt',
-    view: 'Das Poster eines Modells, wird gemerkt: auto, whole, front, top, 40,20 oder camera:NAME',
+    view: 'Das Poster eines Modells, wird gemerkt: auto, whole, inside, front, 40,20 oder camera:NAME',
     'preview-file': 'Die zu zeigende Datei; das Asset merkt sie sich',
     remember: 'Die hier genannten Vorschau-Optionen im Asset speichern',
   },

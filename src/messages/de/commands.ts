@@ -116,15 +116,20 @@ und gelöschte Dateien werden gelöscht.`,
   },
   preview: {
     help: {
-      summary: 'Die Vorschau einer Version neu rendern oder alle fehlenden ergänzen',
-      usage: '[URI] [--missing]',
+      summary: 'Die Vorschau einer Version neu rendern, oder alle fehlenden oder veralteten',
+      usage: '[URI] [--missing | --outdated]',
       options: {
         uri,
         version,
         missing: 'Jede Version ohne Vorschau, unter URI oder in allen Repositorys',
+        outdated: 'Dasselbe für Vorschauen einer älteren Ausgabe. Eigene Bilder bleiben',
         ...cli.previewOptions,
       },
-      examples: ['sq preview kiste --up z --remember', 'sq preview --missing studio:'],
+      examples: [
+        'sq preview kiste --up z --remember',
+        'sq preview kiste --view 120,20',
+        'sq preview --outdated studio:',
+      ],
     },
     rendered: (uri, version) => `${uri} Version ${version} gerendert`,
     filled: (count) => (count > 0 ? `Vorschau für ${versions(count)} ergänzt.` : 'Keine Vorschau ergänzt.'),

@@ -25,6 +25,7 @@ import { models } from './models.ts';
 import { motion } from './motion.ts';
 import { output } from './output.ts';
 import { packing } from './packing.ts';
+import { posters } from './posters.ts';
 import { previews } from './previews.ts';
 import { references } from './references.ts';
 import { render } from './render.ts';
@@ -61,6 +62,7 @@ export const german: typeof english = {
   motion,
   output,
   packing,
+  posters,
   previews,
   references,
   render,

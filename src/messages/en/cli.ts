@@ -54,7 +54,7 @@ A URI is repo:/category#name, or just the name. Add @3 or @previs to choose a ve
     quality: 'Default standard',
     background: 'studio, white, black or #rrggbb',
     up: "x, y, z, -x, -y or -z; default: the file's own, or a guess",
-    view: "A model's poster, remembered: auto, whole, front, top, 40,20 or camera:NAME",
+    view: "A model's poster, remembered: auto, whole, inside, front, 40,20 or camera:NAME",
     'preview-file': 'The file to show; the asset remembers it',
     remember: 'Make the asset keep the preview options given here',
   },

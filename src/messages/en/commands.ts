@@ -122,15 +122,20 @@ and deleted files are deleted.`,
   },
   preview: {
     help: {
-      summary: "Render a version's previews again, or fill in all that are missing",
-      usage: '[URI] [--missing]',
+      summary: "Render a version's previews again, or all that are missing or outdated",
+      usage: '[URI] [--missing | --outdated]',
       options: {
         uri,
         version,
         missing: 'Every version without previews, under URI or in every repository',
+        outdated: 'The same for previews that an older release drew. Your own pictures stay',
         ...cli.previewOptions,
       },
-      examples: ['sq preview crate --up z --remember', 'sq preview --missing studio:'],
+      examples: [
+        'sq preview crate --up z --remember',
+        'sq preview crate --view 120,20',
+        'sq preview --outdated studio:',
+      ],
     },
     rendered: (uri: string, version: number) => `Rendered ${uri} version ${version}`,
     filled: (count: number) => (count > 0 ? `Filled in previews for ${versions(count)}.` : 'No previews were added.'),

@@ -22,6 +22,7 @@ import { models } from './models.ts';
 import { motion } from './motion.ts';
 import { output } from './output.ts';
 import { packing } from './packing.ts';
+import { posters } from './posters.ts';
 import { previews } from './previews.ts';
 import { references } from './references.ts';
 import { render } from './render.ts';
@@ -58,6 +59,7 @@ export const english = {
   motion,
   output,
   packing,
+  posters,
   previews,
   references,
   render,

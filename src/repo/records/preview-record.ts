@@ -30,6 +30,9 @@ export interface PreviewRecord {
   warnings: string[];
   /** What the pictures depend on, for deciding whether a later version can share them. */
   inputs?: unknown;
+  /** The revision of the renderer's look, and the settings that it was given. The first releases wrote neither. */
+  look?: number;
+  settings?: Record<string, number | string>;
 }
 
 /** Absolute paths. */

@@ -26,10 +26,12 @@ export function previewsValue(asset: Asset, version: number): string | null {
 export function describePreviews(asset: Asset, version: number): Previews | undefined {
   const record = readPreviewRecord(asset, version);
   if (!record) return { pictures: ownPictures(asset, version) };
-  const { poster, turntable, frames, status, facts, warnings } = record;
+  const { poster, turntable, frames, status, facts, warnings, look, settings } = record;
   const objects = [poster, turntable, ...frames];
   const pictures = objects.flatMap((name) => pictureAt(asset, name, join(storeFolder(asset, '.thumbnaildata'), name)));
-  return pictures.length === objects.length ? { pictures, rendered: { status, facts, warnings } } : undefined;
+  return pictures.length === objects.length
+    ? { pictures, rendered: { status, facts, warnings, look, settings } }
+    : undefined;
 }
 
 /** `bytesOf` gives a picture's verified content. Needs the asset's lock. */

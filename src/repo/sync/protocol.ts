@@ -108,6 +108,8 @@ const Previews = z
         status: z.enum(['rendered', 'card']),
         facts: z.record(Words, z.union([z.number(), z.string(), z.array(z.string())])),
         warnings: z.array(z.string()),
+        look: Count.optional(),
+        settings: z.record(Words, z.union([z.number(), z.string().max(300)])).optional(),
       })
       .optional(),
   })

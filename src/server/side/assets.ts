@@ -69,7 +69,7 @@ export async function withId(workspace: Workspace, id: string): Promise<Asset[]>
   return (await freshCaches(workspace)).flatMap((cache) => cache.withId(id));
 }
 
-function posterOf(asset: Asset, version: number): string | null {
+export function posterOf(asset: Asset, version: number): string | null {
   const { poster } = readThumbnails(asset, version);
   return poster && pictureLink(asset.uri, version, poster);
 }

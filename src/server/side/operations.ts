@@ -1,8 +1,10 @@
 import type { PublishOptions } from '../../checkin/publish/publish.ts';
+import type { AssetVersion } from '../../repo/asset.ts';
 import { locateAsset } from '../../repo/locate.ts';
+import { actingAs } from '../../repo/user/author.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Published } from '../schemas.ts';
-import { describe, namesakes, relations, withId } from './assets.ts';
+import { describe, namesakes, posterOf, relations, withId } from './assets.ts';
 import { changes } from './changes.ts';
 import { inbox } from './inbox.ts';
 import { repositories } from './repositories.ts';
@@ -20,6 +22,17 @@ const model: Viewing['model'] = async (...args) => (await viewing()).model(...ar
 const comparison: Viewing['comparison'] = async (...args) => (await viewing()).comparison(...args);
 const flat: Viewing['flat'] = async (...args) => (await viewing()).flat(...args);
 
+async function setPosterView(
+  workspace: Workspace,
+  author: string | null,
+  target: AssetVersion,
+  view: string,
+): Promise<{ poster: string | null; warnings: string[] }> {
+  const previews = await import('../../checkin/previews/render-again.ts');
+  const { warnings } = await actingAs(author, () => previews.setPosterView(workspace, target, view));
+  return { poster: posterOf(target.asset, target.version), warnings };
+}
+
 /** What a `SideProcess` can be asked. Arguments and results are plain data. */
 export const operations = {
   changes,
@@ -35,6 +48,7 @@ export const operations = {
   relations,
   repositories,
   search,
+  setPosterView,
   similar,
   subject,
 };

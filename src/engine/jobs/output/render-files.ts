@@ -88,9 +88,9 @@ function checked(job: RenderJob): RenderJob {
 }
 
 async function loadForRender(job: RenderJob, files: AssetFiles): Promise<JobSubject> {
-  const { width, height = 0, up = 'auto', quality, fps } = job.settings;
+  const { width, height = 0, up = 'auto', view, quality, fps } = job.settings;
   const size = Math.max(width ?? (await ownSizeOf(job.plan, files)), height);
-  return loadSubject(job, { size, up, fps, quality }, files);
+  return loadSubject(job, { size, up, view, fps, quality }, files);
 }
 
 /** Textures are reduced to suit the picture as they are loaded, so this must be known first. */

@@ -71,7 +71,7 @@ function framing(subject: readonly Piece[], { pose, slope }: Eye): { span: numbe
 export function isIndoors(eye: Eye, { cutAway }: Survey): boolean {
   if (!cutAway) return false;
   const [place, { walls, floor, ceiling }] = [eyePosition(eye), cutAway.room];
-  const isOutside = walls.some(({ normal, inner, outer }) => !Number.isFinite(outer) && dot(normal, place) > inner);
+  const isOutside = walls.some(({ normal, inner, isLast }) => isLast && dot(normal, place) > inner);
   return !isOutside && place[1] > floor && place[1] < ceiling;
 }
 

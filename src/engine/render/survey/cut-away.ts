@@ -1,11 +1,12 @@
 // Whether a scene is better seen as a doll's house: without its ceiling, and without the walls that face the camera.
 
+import { Bounds } from '../../math/bounds.ts';
 import { dot } from '../../math/vector.ts';
-import { type Box, shapeOfAll, sidesOf, sizeOf } from '../../scene/shape.ts';
+import { type Box, boxOf, shapeOfAll, sidesOf, sizeOf } from '../../scene/shape.ts';
 import { asRendered, detailOf, eyeOn, eyePosition, type Filter, glance, pieceAt, QUARTERS, shareOf } from './glance.ts';
 import { cornersOf, hasTriangles, type Piece } from './pieces.ts';
 import { type ProxyScene, proxyOf } from './proxy.ts';
-import { CONTENTS, findRoom, placeOf, type Room } from './walls.ts';
+import { CONTENTS, findRoom, isOutside, placeOf, type Room } from './walls.ts';
 
 export interface CutAway {
   room: Room;
@@ -16,12 +17,17 @@ export interface CutAway {
 }
 
 const ELEVATION = 30;
-/** A cut must show so many times the detail, over a whole turn. A room that is open on one side has no outside to lose. */
-const WORTH_CUTTING = { closed: 1.3, open: 1.05 };
+/**
+ * Over a whole turn, a cut must show so many times the detail of the outside. A room that is open on one side has no outside
+ * to lose, and a house has much. A low box with a flat lid is judged by its blankest side, which was not meant to be seen.
+ */
+const WORTH_CUTTING = { open: 1.05, house: 2.2, box: 1.3 };
 /** The least fractions of what it shows that must be floor, and that must stand on the floor. */
 const LEAST = { floor: 0.08, furniture: 0.005 };
 /** A piece no larger than this many spans is a thing, and is not cut. */
 const THING = 0.6;
+/** In spans. What is taller may well be a cupboard, whose back is blank too. */
+const ROOM_HEIGHT = 0.8;
 const SAMPLED_TRIANGLES = 64;
 
 function pointsOf(piece: Piece): Float64Array {
@@ -46,12 +52,13 @@ function placesOf(pieces: readonly Piece[], room: Room): Map<Piece, number> {
 const isSkin = ({ volume, count }: Piece, box: Box): boolean =>
   count > 1000 && volume < -0.1 * sidesOf(box).reduce((product, side) => product * side);
 
-export function findCutAway(pieces: readonly Piece[]): CutAway | undefined {
+/** With `isWanted`, anything with a floor and walls is cut away, however little that shows. */
+export function findCutAway(pieces: readonly Piece[], isWanted: boolean): CutAway | undefined {
   const box = shapeOfAll(pieces);
   const [width, height, depth] = sidesOf(box);
   const hasSkin = pieces.some((piece) => isSkin(piece, box));
   const mayBeRoom = box.square[1] > 0.2 * width * depth && height < 2 * Math.sqrt(width * depth);
-  if (!mayBeRoom || (pieces.length < 2 && !hasSkin)) return undefined;
+  if (!isWanted && (!mayBeRoom || (pieces.length < 2 && !hasSkin))) return undefined;
   const proxy = proxyOf(pieces);
   const room = findRoom(proxy, box);
   if (!room) return undefined;
@@ -60,27 +67,28 @@ export function findCutAway(pieces: readonly Piece[]): CutAway | undefined {
   const step = 0.06 * (room.ceiling - room.floor);
   const isFurniture = (piece: Piece): boolean =>
     isSkin(piece, box) ||
-    (piece.high[1] > room.floor + step &&
-      piece.high[1] < room.ceiling - step &&
-      (places.get(piece) ?? CONTENTS) === CONTENTS);
-  if (!pieces.some((piece) => isFurniture(piece) && piece.low[1] < room.floor + step)) return undefined;
+    (piece.high[1] > room.floor + step && piece.high[1] < room.ceiling - step && places.get(piece) === CONTENTS);
+  if (!isWanted && !pieces.some((piece) => isFurniture(piece) && piece.low[1] < room.floor + step)) return undefined;
 
+  const cornersAt = (triangle: number): Float64Array => proxy.corners.subarray(9 * triangle, 9 * triangle + 9);
   const placeAt = Int16Array.from(
     { length: proxy.count },
-    (_, triangle) =>
-      places.get(pieceAt(proxy, triangle)) ?? placeOf(room, proxy.corners.subarray(9 * triangle, 9 * triangle + 9)),
+    (_, triangle) => places.get(pieceAt(proxy, triangle)) ?? placeOf(room, cornersAt(triangle)),
   );
   const isLow = (triangle: number): boolean => isFloor(proxy, triangle, room.floor, step);
   const isOnShow = (triangle: number): boolean =>
     placeAt[triangle] === CONTENTS && !isLow(triangle) && isFurniture(pieceAt(proxy, triangle));
   const isDrawn = asRendered(proxy);
+  const isOutwardlySeen: Filter = (triangle) =>
+    isDrawn(triangle, false) && !(room.part && isOutside(room.part, cornersAt(triangle)));
+  const framed = boxOfKept(proxy, (triangle) => placeAt[triangle] >= CONTENTS);
   const views = QUARTERS.map((quarter) => {
     const azimuth = quarter + room.turn;
-    const eye = eyeOn(room.part ?? box, azimuth, ELEVATION);
+    const [outer, eye] = [room.part ?? box, framed].map((each) => eyeOn(each, azimuth, ELEVATION));
     const isInTheWay = room.walls.map(({ normal, inner }) => dot(normal, eyePosition(eye)) > inner);
     const isLeft: Filter = (triangle, isBack) =>
       placeAt[triangle] >= CONTENTS && !isInTheWay[placeAt[triangle]] && isDrawn(triangle, isBack);
-    const [whole, cut] = [glance(proxy, eye, (triangle) => isDrawn(triangle, false)), glance(proxy, eye, isLeft)];
+    const [whole, cut] = [glance(proxy, outer, isOutwardlySeen), glance(proxy, eye, isLeft)];
     const [floor, furniture] = [isLow, isOnShow].map((kind) => shareOf(cut, kind) / shareOf(cut));
     const isOpen =
       shareOf(whole, isLow) > LEAST.floor * shareOf(whole) && shareOf(whole, isOnShow) > 0.8 * shareOf(cut, isOnShow);
@@ -89,12 +97,21 @@ export function findCutAway(pieces: readonly Piece[]): CutAway | undefined {
   const mean = (name: 'before' | 'after' | 'floor' | 'furniture'): number =>
     views.reduce((sum, view) => sum + view[name], 0) / views.length;
   const isRoom = mean('floor') > LEAST.floor && mean('furniture') > LEAST.furniture;
-  const worth = WORTH_CUTTING[views.some(({ isOpen }) => isOpen) ? 'open' : 'closed'];
-  if (!isRoom || mean('after') < worth * mean('before')) return undefined;
+  const kind = room.hasPitchedRoof ? 'house' : !room.isRoofed && views.some(({ isOpen }) => isOpen) ? 'open' : 'box';
+  const isLowBox = kind === 'box' && room.isRoofed && room.ceiling - room.floor < ROOM_HEIGHT * room.span;
+  const outside = isLowBox ? Math.min(...views.map(({ before }) => before)) : mean('before');
+  if (!isWanted && (!isRoom || mean('after') < WORTH_CUTTING[kind] * outside)) return undefined;
   // The usual side, unless another is clearly better.
   const merit = ({ after, isOpen }: (typeof views)[number]): number => after * (isOpen ? 1.3 : 1);
   const best = views.reduce((best, view) => (merit(view) > 1.1 * merit(best) ? view : best));
   return { room, places, view: { azimuth: best.azimuth, elevation: ELEVATION } };
+}
+
+function boxOfKept({ count, corners }: ProxyScene, isKept: (triangle: number) => boolean): Box {
+  const bounds = new Bounds();
+  for (let triangle = 0; triangle < count; triangle++)
+    if (isKept(triangle)) bounds.includeAll(corners.subarray(9 * triangle, 9 * triangle + 9));
+  return boxOf(bounds);
 }
 
 const isFloor = ({ corners, faces }: ProxyScene, triangle: number, floor: number, step: number): boolean =>

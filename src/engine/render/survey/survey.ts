@@ -36,16 +36,16 @@ export const asItIs = (scene: Scene): Survey => ({
 });
 
 /** The scene must have been through `withSides`, since an outline would hide all that it wraps. */
-export function surveyScene(scene: Scene): Survey {
+export function surveyScene(scene: Scene, { goesInside = false } = {}): Survey {
   const bare = { ...scene, instances: scene.instances.filter(({ isOutline }) => !isOutline) };
   if (bare.instances.length === 0) return asItIs(scene);
   const plain = asItIs(bare);
-  if (isPlainlyProp(plain.subject)) return plain;
+  if (!goesInside && isPlainlyProp(plain.subject)) return plain;
 
   const pieces = connectedPieces(bare);
   const setting = findSetting(pieces);
   const { subject, grounds, surroundings } = setting;
-  const cutAway = findCutAway(subject);
+  const cutAway = findCutAway(subject, goesInside);
   const found = {
     surroundings: surroundings.length > 0,
     ground: grounds.length > 0,

@@ -12,6 +12,8 @@ export interface Wall {
   /** Along the normal: of its inner face, and of the farthest that is still part of it. */
   inner: number;
   outer: number;
+  /** No other wall stands beyond it. */
+  isLast: boolean;
   /** Of its ends, along the normal turned a quarter. */
   from: number;
   to: number;
@@ -24,6 +26,8 @@ export interface Room {
   ceiling: number;
   /** Otherwise `ceiling` is only where the walls end. */
   isRoofed: boolean;
+  /** Somebody has built it to be seen from outside too. */
+  hasPitchedRoof: boolean;
   /** About the length of a wall. */
   span: number;
   /** In degrees from -45 to 45: how far most walls are turned from the axes. */
@@ -39,7 +43,7 @@ interface Level {
 }
 
 /** Upright faces that lie in one plane. */
-interface Plane extends Omit<Wall, 'outer'> {
+interface Plane extends Omit<Wall, 'outer' | 'isLast'> {
   area: number;
   bottom: number;
   top: number;
@@ -49,15 +53,21 @@ interface Plane extends Omit<Wall, 'outer'> {
 export const [CONTENTS, CEILING, OUTDOORS] = [-1, -2, -3];
 
 const DIRECTIONS = 24;
-/** In spans: how far apart planes are told, how far pictures and curtains stand from a wall, and how thick it may be. */
-const DEPTH = { plane: 0.025, hung: 0.05, thickness: 0.1 };
+/**
+ * In spans: how far apart planes are told, how far pictures and curtains stand from a wall, how thick it is taken to
+ * be, and within what depth planes make one wall.
+ */
+const DEPTH = { plane: 0.025, hung: 0.05, thickness: 0.05, joined: 0.16 };
 /** A wall has at least this fraction of the area of one whole side of the room. */
 const LEAST_WALL = 0.1;
 /** In heights of the room: what lies no farther than this below the ceiling goes with it. */
 const CEILING_DEPTH = 0.13;
+/** And what reaches this far below the floor is no part of the room. */
+const CELLAR = 0.3;
 /** Levels are told apart by this fraction of the height, and a floor is this fraction as wide as the widest. */
 const [LEVEL_STEP, WIDE] = [0.03, 0.55];
-const UPRIGHT = 0.25;
+/** How far the normals of a wall and of a pitched roof may rise. */
+const [UPRIGHT, PITCH] = [0.25, 0.97];
 
 const degrees = (angle: number): number => (angle * 180) / Math.PI;
 
@@ -145,7 +155,7 @@ function roofedPart(proxy: ProxyScene, box: Box): Box | undefined {
 }
 
 /** Whether upright points lie all on one side of a box, or reach hardly into it. */
-function isOutside({ low, high }: Box, points: Float64Array): boolean {
+export function isOutside({ low, high }: Box, points: Float64Array): boolean {
   for (let axis = 0; axis < 3; axis += 2) {
     let least = Number.POSITIVE_INFINITY;
     let most = Number.NEGATIVE_INFINITY;
@@ -166,11 +176,12 @@ function within(proxy: ProxyScene, box: Box): ProxyScene {
   return { ...proxy, faces };
 }
 
-/** As it is seen from above. */
-function areaAbove({ count, faces, corners }: ProxyScene, level: number): number {
+/** As it is seen from above, of faces whose normals rise by no more than `steepest`. */
+function areaAbove({ count, faces, corners }: ProxyScene, level: number, steepest = 2): number {
   let area = 0;
   for (let triangle = 0; triangle < count; triangle++)
-    if (corners[9 * triangle + 1] > level) area += Math.abs(faces[4 * triangle + 1]) * faces[4 * triangle + 3];
+    if (corners[9 * triangle + 1] > level && Math.abs(faces[4 * triangle + 1]) <= steepest)
+      area += Math.abs(faces[4 * triangle + 1]) * faces[4 * triangle + 3];
   return area;
 }
 
@@ -184,29 +195,43 @@ export function findRoom(all: ProxyScene, whole: Box): Room | undefined {
   const large = planes.filter(({ area }) => area > 0.3 * planes[0].area);
   if (large.length < 2) return undefined;
   const median = (values: number[]): number => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
-  const [bottom, ceiling] = [median(large.map(({ bottom }) => bottom)), median(large.map(({ top }) => top))];
-  const step = LEVEL_STEP * (ceiling - bottom);
+  const [bottom, top] = [median(large.map(({ bottom }) => bottom)), median(large.map(({ top }) => top))];
+  const step = LEVEL_STEP * (top - bottom);
   const lowest = Math.min(bottom, box.low[1]) - step;
-  const { height: floor = 0, area = 0 } = wideLevels(proxy, lowest, (bottom + ceiling) / 2, step).at(-1) ?? {};
+  const { height: floor = 0, area = 0 } = wideLevels(proxy, lowest, (bottom + top) / 2, step).at(-1) ?? {};
+  // The walls may go on above it, as the outside of a building does.
+  const [underside] = wideLevels(proxy, floor + 0.7 * (top - floor), top, step);
+  const ceiling = underside && underside.area > WIDE * area ? underside.height : top;
   const height = ceiling - floor;
   if (!(height > 0.05 * span && height < 1.3 * span && area > 0.2 * span * span)) return undefined;
 
-  const walls: Wall[] = [];
-  const tall = planes.filter(
-    ({ area, top }) => area > LEAST_WALL * span * height && top > ceiling - CEILING_DEPTH * height,
+  const high = ceiling - CEILING_DEPTH * height;
+  const walls = wallsOf(
+    planes.filter(({ area, top }) => area > LEAST_WALL * span * height && top > high),
+    span,
   );
-  for (const { normal, inner, from, to } of tall.sort((a, b) => a.inner - b.inner)) {
-    const outer = inner + DEPTH.thickness * span;
-    const same = walls.find((wall) => wall.normal === normal && inner < wall.outer);
-    if (same) Object.assign(same, { from: Math.min(from, same.from), to: Math.max(to, same.to) });
-    else walls.push({ normal, inner, outer, from, to });
+  const isRoofed = areaAbove(proxy, high) > 0.3 * area;
+  const hasPitchedRoof = areaAbove(proxy, high, PITCH) > 0.3 * area;
+  return walls.length >= 2 ? { walls, floor, ceiling, isRoofed, hasPitchedRoof, span, turn, part } : undefined;
+}
+
+/** Planes that lie close behind one another are one wall: a cupboard's front, the plaster and the outside. */
+function wallsOf(planes: Plane[], span: number): Wall[] {
+  const groups: Plane[][] = [];
+  for (const plane of planes.sort((a, b) => a.inner - b.inner)) {
+    const isSame = ([first]: Plane[]): boolean =>
+      first.normal === plane.normal && plane.inner < first.inner + DEPTH.joined * span;
+    const group = groups.find(isSame);
+    if (group) group.push(plane);
+    else groups.push([plane]);
   }
-  // What stands outside the last wall on its side goes with that wall.
-  for (const wall of walls)
-    if (!walls.some(({ normal, inner }) => normal === wall.normal && inner > wall.inner))
-      wall.outer = Number.POSITIVE_INFINITY;
-  const isRoofed = areaAbove(proxy, ceiling - CEILING_DEPTH * height) > 0.3 * area;
-  return walls.length >= 2 ? { walls, floor, ceiling, isRoofed, span, turn, part } : undefined;
+  return groups.map((group) => {
+    const [{ normal, inner }] = group;
+    const [from, to] = [Math.min(...group.map(({ from }) => from)), Math.max(...group.map(({ to }) => to))];
+    const plaster = group.find((plane) => plane.to - plane.from > 0.7 * (to - from)) ?? group[group.length - 1];
+    const isLast = !groups.some(([other]) => other.normal === normal && other.inner > inner);
+    return { normal, inner, outer: plaster.inner + DEPTH.thickness * span, isLast, from, to };
+  });
 }
 
 /** Where a thing belongs, from its upright points. One that could belong to two walls goes with the one it lies flat on. */
@@ -217,13 +242,16 @@ export function placeOf({ walls, floor, ceiling, isRoofed, span, part }: Room, p
     bottom = Math.min(bottom, points[at]);
     top = Math.max(top, points[at]);
   }
-  if (top < floor + 0.015 * (ceiling - floor)) return CONTENTS;
+  const level = 0.015 * (ceiling - floor);
+  if (isRoofed && bottom > ceiling + level) return CEILING;
+  if (isRoofed && bottom < floor - CELLAR * (ceiling - floor) && top - floor < floor - bottom) return OUTDOORS;
+  const isLow = top < floor + level;
   const isHigh = isRoofed && bottom > ceiling - CEILING_DEPTH * (ceiling - floor);
   let place = isHigh ? CEILING : CONTENTS;
   let thinnest = Number.POSITIVE_INFINITY;
   const margin = DEPTH.hung * span;
   for (let index = 0; index < walls.length; index++) {
-    const { normal, inner, outer, from, to } = walls[index];
+    const { normal, inner, outer, isLast, from, to } = walls[index];
     let near = Number.POSITIVE_INFINITY;
     let far = Number.NEGATIVE_INFINITY;
     let along = 0;
@@ -233,8 +261,9 @@ export function placeOf({ walls, floor, ceiling, isRoofed, span, part }: Room, p
       far = Math.max(far, offset);
       along += (3 * (normal[2] * points[at] - normal[0] * points[at + 2])) / points.length;
     }
-    const isOnIt = near > inner - margin && far < outer && along > from - margin && along < to + margin;
-    if (!isOnIt || far - near >= thinnest) continue;
+    const isOnIt = near > inner - margin && (isLast || far < outer) && along > from - margin && along < to + margin;
+    if (isOnIt && isRoofed && isLast && near > outer) return OUTDOORS;
+    if (!isOnIt || isLow || far - near >= thinnest) continue;
     thinnest = far - near;
     place = index;
   }

@@ -23,7 +23,7 @@ export function modelShot(scene: Scene, survey: Survey, wanted: PosterView, warn
   const automatic = (): Camera | undefined =>
     composedCamera(scene, survey, isLit ? scene.cameras : scene.cameras.filter(isInRoom));
 
-  const camera = wanted.type === 'auto' ? automatic() : wantedCamera(scene, wanted, warn);
+  const camera = wanted.type === 'auto' || wanted.type === 'inside' ? automatic() : wantedCamera(scene, wanted, warn);
   const poster = camera && { camera, lighting: isLit && wanted.type !== 'eye' ? OWN_LIGHTS : STUDIO };
   const view = wanted.type === 'angles' ? wanted : survey.cutAway?.view;
   return modelPose({ scene, lighting: STUDIO, view, poster }, survey, scene.instances);

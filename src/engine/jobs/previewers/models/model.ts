@@ -1,3 +1,4 @@
+import { text } from '../../../../messages/text.ts';
 import { loadModel } from '../../../formats/load-model.ts';
 import type { View } from '../../../render/subject.ts';
 import { withSides } from '../../../render/survey/sides.ts';
@@ -20,7 +21,8 @@ export async function sceneSubject(
 ): Promise<LoadedSubject> {
   const scene = withSides(settings.up === 'auto' ? loaded : { ...loaded, up: settings.up });
   const wanted = parsePosterView(settings.view ?? '') ?? { type: 'auto' };
-  const survey = wanted.type === 'whole' ? asItIs(scene) : surveyScene(scene);
+  const survey = wanted.type === 'whole' ? asItIs(scene) : surveyScene(scene, { goesInside: wanted.type === 'inside' });
+  if (wanted.type === 'inside' && !survey.cutAway) warn(text.posters.noRoom(path));
   const still = modelShot(scene, survey, wanted, warn);
   const facts = { ...modelFacts(scene, path), ...(survey.setAside.length > 0 && { setaside: survey.setAside }) };
   // A camera that is asked for by name sees all that the file holds.
