@@ -29,6 +29,8 @@ interface Common {
    * shadow maps that cover the whole scene.
    */
   isPhysical?: boolean;
+  /** A physical light fades to nothing at this distance. */
+  range?: number;
   /** Shapes the beam of a physical light. */
   profile?: BeamProfile;
   /** Shines only on instances that link it. */
@@ -105,7 +107,7 @@ export type Light = (typeof DEFAULT_LIGHTS)[keyof typeof DEFAULT_LIGHTS];
 export type LightOf<Type> = Light & { type: Type };
 
 /** A light as model files give it, after glTF's KHR_lights_punctual. */
-type PhysicalParameters = Pick<Common, 'name' | 'worldFromLight' | 'color'> & {
+type PhysicalParameters = Pick<Common, 'name' | 'worldFromLight' | 'color' | 'range'> & {
   /** Irradiance on a facing surface, one unit away for lights with a position. Pi makes white matte show as white. */
   intensity: number;
 } & (
@@ -116,8 +118,16 @@ type PhysicalParameters = Pick<Common, 'name' | 'worldFromLight' | 'color'> & {
   );
 
 export function physicalLight(given: PhysicalParameters): Light {
-  const { name, worldFromLight, color } = given;
-  const shared = { name, worldFromLight, color, intensity: given.intensity / Math.PI, isPhysical: true, shadows: true };
+  const { name, worldFromLight, color, range } = given;
+  const shared = {
+    name,
+    worldFromLight,
+    color,
+    range,
+    intensity: given.intensity / Math.PI,
+    isPhysical: true,
+    shadows: true,
+  };
   if (given.type === 'directional') return { ...DEFAULT_LIGHTS.directional, ...shared };
   if (given.type === 'point') return { ...DEFAULT_LIGHTS.point, ...shared, decay: 2, profile: given.profile };
   const [spread, inner] = [given.outerAngle, given.innerAngle].map((angle) => (angle * 360) / Math.PI);

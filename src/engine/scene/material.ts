@@ -1,6 +1,23 @@
 import type { ClassicSurface } from './classic-surface.ts';
 import type { Input } from './texture-graph.ts';
 
+/** A reflection that is drawn out in one direction, as on brushed metal. */
+export interface Anisotropy {
+  /** In tangent space: x along increasing u, and y along increasing v. */
+  direction: Input;
+  /** GGX's alpha along that direction and across it. For the reflection, they take the place of `roughness`. */
+  along: Input;
+  across: Input;
+}
+
+/** A film whose interference colours the reflection, as on a soap bubble or heated steel. */
+export interface ThinFilm {
+  weight: Input;
+  /** In nanometres. */
+  thickness: Input;
+  ior: Input;
+}
+
 /**
  * The one surface model that every file format is translated into: glTF's metal and roughness with its extensions,
  * plus subsurface scattering. Roughness is perceptual (GGX alpha is its square).
@@ -10,6 +27,8 @@ export interface Material {
   baseColor: Input;
   metallic: Input;
   roughness: Input;
+  anisotropy?: Anisotropy;
+  thinFilm?: ThinFilm;
   /** Radiance; 1 shows as white. */
   emission: Input;
   /** Scale and tint the reflection of non-metals. */

@@ -21,7 +21,9 @@ export interface AttributeNode {
     // The triangle's own normal in the world; 1 on the front and 0 on the back; its number within its mesh; 0 to 2.
     | ('faceNormal' | 'isFacing' | 'primitiveId' | 'uvSetCount')
     // The places of the instance and of its material in the scene, from 0.
-    | ('instanceId' | 'materialId');
+    | ('instanceId' | 'materialId')
+    // In the world: the directions of increasing u and v, and the columns of the instance's matrix.
+    | ('worldTangent' | 'worldBitangent' | 'objectX' | 'objectY' | 'objectZ' | 'objectOrigin');
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';

@@ -57,6 +57,7 @@ export const CODES = {
   Attribute: [
     'uv0', 'uv1', 'color', 'objectPosition', 'worldPosition', 'objectNormal', 'worldNormal', 'viewDirection',
     'faceNormal', 'isFacing', 'primitiveId', 'uvSetCount', 'instanceId', 'materialId',
+    'worldTangent', 'worldBitangent', 'objectX', 'objectY', 'objectZ', 'objectOrigin',
   ],
   /** Where an attribute is read: at the point, or one pixel along. */
   Shift: ['none', 'x', 'y'],

@@ -65,6 +65,8 @@ export const LIGHT_RECORDS = {
     /** Of the globe that casts soft shadows; for a directional light, in radians. */
     radius: 'float',
     decay: 'int',
+    /** Where a physical light ends; 0 if it never does. */
+    range: 'float',
     /** Render units in one of the scene's own, within which light does not decay. */
     unit: 'float',
     /** A spot's half angles in radians. */

@@ -59,6 +59,7 @@ export function placeLight(light: Light, placement: Placement, turn: number): Pl
   return {
     ...light,
     intensity: decaysByRenderUnits ? light.intensity * placement.scale ** 2 : light.intensity,
+    range: light.range && light.range * placement.scale,
     renderFromLight: multiply(turnAboutY(turn), light.isPhysical ? rigid(pose) : pose),
   };
 }
@@ -110,7 +111,7 @@ function ownFields({ heap, tracesShadows }: LightContext, light: PlacedLight): F
     case 'ambient':
       return { ambientFraction: 1 - light.ambientShade, noHighlights: true };
     case 'spot':
-      return { decay: light.decay, ...coneOf(light) };
+      return { decay: light.decay, range: light.range, ...coneOf(light) };
     case 'volume':
       return {
         volume: packVolume(heap, light),
@@ -118,7 +119,7 @@ function ownFields({ heap, tracesShadows }: LightContext, light: PlacedLight): F
         noHighlights: !light.specular,
       };
     case 'point':
-      return { decay: light.decay };
+      return { decay: light.decay, range: light.range };
     default:
       return { decay: light.decay, radius: 0, samples: light.shadowSamples * RAYS_PER_SAMPLE };
   }

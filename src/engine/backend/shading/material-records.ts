@@ -18,6 +18,10 @@ export const MATERIAL_RECORDS = {
     sheenRoughness: 'float',
     transmission: 'float',
     subsurface: 'float',
+    /** Read only if `isAnisotropic`: the direction's x and y, and the alphas along and across it. */
+    anisotropy: 'vector',
+    /** Read only if `hasFilm`: its weight, thickness and index. */
+    thinFilm: 'vector',
     /** The rest are `ClassicTerms`, and may be read only if the material is `classic`. */
     phongColor: 'vector',
     blinnColor: 'vector',
@@ -64,6 +68,10 @@ export const MATERIAL_RECORDS = {
     ior: 'float',
     hasNormalMap: 'int',
     hasSheen: 'int',
+    isAnisotropic: 'int',
+    hasFilm: 'int',
+    /** How much of the start of a `Surface` it uses. */
+    surfaceBytes: 'int',
     /** Light may pass through some of it. */
     transmits: 'int',
     /** Light passes through most of it, so it casts only a faint shadow. */

@@ -1,7 +1,8 @@
 import { NO_CLASSIC_TERMS } from '../../scene/classic-surface.ts';
+import { lanes, vector } from '../../scene/graph-algebra.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Mode, RayLimits } from '../../scene/shot.ts';
-import { codeOf, type Heap, offsetOf } from '../runtime/heap.ts';
+import { codeOf, type Heap, offsetOf, strideOf } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { RECORDS } from '../runtime/records.ts';
 import { GraphCompiler } from './graph-compiler.ts';
@@ -46,7 +47,13 @@ interface Compiled {
 function compileParameters(heap: Heap, textures: TextureStore, material: Material, parameters: Parameter[]): Compiled {
   const compiler = new GraphCompiler(heap, textures);
   const constants: Compiled['constants'] = {};
-  const inputs = { ...material, ...(material.classic?.terms ?? NO_CLASSIC_TERMS) };
+  const { anisotropy: brushed, thinFilm: film } = material;
+  const inputs = {
+    ...material,
+    ...(material.classic?.terms ?? NO_CLASSIC_TERMS),
+    anisotropy: brushed && vector(brushed.direction, lanes(brushed.direction, 'g'), brushed.along, brushed.across),
+    thinFilm: film && vector(film.weight, film.thickness, film.ior),
+  };
   for (const parameter of parameters) {
     const operand = compiler.compile(inputs[parameter] ?? [0, 0, 1]);
     const isVector = RECORDS.Surface[parameter] === 'vector';
@@ -54,6 +61,12 @@ function compileParameters(heap: Heap, textures: TextureStore, material: Materia
     else compiler.store(operand, offsetOf('Surface', parameter), isVector);
   }
   return { program: compiler.finish(), registerCount: compiler.registerCount, constants };
+}
+
+/** Rare parameters come last, so that other materials need not copy them for every point. */
+function surfaceBytes({ classic, anisotropy, thinFilm }: Material): number {
+  if (classic) return strideOf('Surface');
+  return offsetOf('Surface', anisotropy || thinFilm ? 'phongColor' : 'anisotropy');
 }
 
 export function packMaterial(
@@ -69,7 +82,8 @@ export function packMaterial(
     constants[parameter]?.slice(0, 3).some((lane) => lane > 0) ?? true;
   const alphaMode = (constants.opacity?.[0] ?? 0) >= 1 ? 'opaque' : material.alphaMode;
   const transmits = (mayBeSet('transmission') || mayBeSet('transparency')) && !material.unlit;
-  const isPolished = (constants.metallic?.[0] ?? 0) > 0.5 && (constants.roughness?.[0] ?? 1) <= MIRROR_ROUGHNESS;
+  const isPolished =
+    !material.anisotropy && (constants.metallic?.[0] ?? 0) > 0.5 && (constants.roughness?.[0] ?? 1) <= MIRROR_ROUGHNESS;
   const classic = {
     renderScale,
     limits,
@@ -92,6 +106,9 @@ export function packMaterial(
     // glTF writes an infinite index as 0.
     ior: material.ior > 0 ? material.ior : 1000,
     hasNormalMap: material.normal !== undefined,
+    isAnisotropic: material.anisotropy !== undefined,
+    hasFilm: material.thinFilm !== undefined,
+    surfaceBytes: surfaceBytes(material),
     hasSheen: mayBeSet('sheenColor'),
     transmits,
     clear: transmits && (isGlass || Math.max(...(constants.transparency?.slice(0, 3) ?? [0])) > 0.5),

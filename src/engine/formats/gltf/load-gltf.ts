@@ -20,13 +20,14 @@ interface PunctualLight {
   name?: string;
   color?: Vec3;
   intensity?: number;
+  range?: number;
   spot?: { innerConeAngle?: number; outerConeAngle?: number };
 }
 
 const LIGHTS = 'KHR_lights_punctual';
 const READ_EXTENSIONS = [
   /^KHR_(draco_mesh_compression|lights_punctual|mesh_quantization|meshopt_compression|node_visibility)$/,
-  /^KHR_materials_(clearcoat|emissive_strength|ior|pbrSpecularGlossiness|sheen|specular|transmission|unlit|variants|volume)$/,
+  /^KHR_materials_(anisotropy|clearcoat|emissive_strength|ior|iridescence|pbrSpecularGlossiness|sheen|specular|transmission|unlit|variants|volume)$/,
   /^KHR_texture_(basisu|transform)$/,
   /^EXT_(mesh_gpu_instancing|meshopt_compression|texture_avif|texture_webp)$/,
 ];
@@ -107,8 +108,8 @@ function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light
   const index = extensionOf<{ light: number }>(node, LIGHTS)?.light;
   const light = extensionOf<{ lights?: PunctualLight[] }>(json, LIGHTS)?.lights?.[index ?? -1];
   if (!light) return undefined;
-  const { type, name = '', color = [1, 1, 1], intensity = 1, spot } = light;
-  const common = { name, color, intensity, worldFromLight: worldFromNode };
+  const { type, name = '', color = [1, 1, 1], intensity = 1, range, spot } = light;
+  const common = { name, color, intensity, range, worldFromLight: worldFromNode };
   if (type === 'directional' || type === 'point') return physicalLight({ ...common, type });
   return physicalLight({
     ...common,

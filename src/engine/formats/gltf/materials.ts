@@ -1,7 +1,9 @@
 import type { GLTF } from '@gltf-transform/core';
 import type { Vec3 } from '../../math/vector.ts';
+import { lanes, mix, multiply, subtract, transform, vector } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import { attribute, type Input, math, swizzle } from '../../scene/texture-graph.ts';
+import { gltfAnisotropy } from '../maps/anisotropy.ts';
 import { channel, scaled, unpackNormal } from '../maps/map-inputs.ts';
 import { extensionOf } from './gltf-file.ts';
 import type { TextureLoader } from './textures.ts';
@@ -37,6 +39,15 @@ interface Extensions {
   };
   transmission: { transmissionFactor?: number; transmissionTexture?: Texture };
   volume: { thicknessFactor?: number; attenuationDistance?: number; attenuationColor?: Vec3 };
+  anisotropy: { anisotropyStrength?: number; anisotropyRotation?: number; anisotropyTexture?: Texture };
+  iridescence: {
+    iridescenceFactor?: number;
+    iridescenceTexture?: Texture;
+    iridescenceIor?: number;
+    iridescenceThicknessMinimum?: number;
+    iridescenceThicknessMaximum?: number;
+    iridescenceThicknessTexture?: Texture;
+  };
   ior: { ior?: number };
   emissive_strength: { emissiveStrength?: number };
   unlit: object;
@@ -54,8 +65,11 @@ function extension<Name extends keyof Extensions>(source: GLTF.IMaterial, name: 
 
 export async function readMaterial(source: GLTF.IMaterial, texture: TextureLoader): Promise<Material> {
   const surface = extension(source, 'pbrSpecularGlossiness') ? specularGlossiness : metallicRoughness;
-  const aspects: Aspect[] = [surface, detail, specular, clearcoat, sheen, transmission];
-  const parts = await Promise.all(aspects.map((aspect) => aspect(source, texture)));
+  const aspects: Aspect[] = [surface, detail, specular, clearcoat, sheen, transmission, iridescence];
+  const [brushing, ...parts] = await Promise.all([
+    texture(extension(source, 'anisotropy')?.anisotropyTexture, 'data'),
+    ...aspects.map((aspect) => aspect(source, texture)),
+  ]);
   const material = createMaterial({
     name: source.name ?? '',
     alphaMode: ALPHA_MODES[source.alphaMode ?? 'OPAQUE'] ?? 'opaque',
@@ -65,6 +79,7 @@ export async function readMaterial(source: GLTF.IMaterial, texture: TextureLoade
     ior: extension(source, 'ior')?.ior || 1.5,
     ...Object.assign({}, ...parts),
   });
+  material.anisotropy = anisotropyOf(source, material.roughness, brushing);
   return material.alphaMode === 'opaque' ? { ...material, opacity: 1 } : material;
 }
 
@@ -183,3 +198,28 @@ const transmission: Aspect = async (source, texture) => {
     attenuationDistance: volume.attenuationDistance ?? Number.POSITIVE_INFINITY,
   };
 };
+
+const iridescence: Aspect = async (source, texture) => {
+  const given = extension(source, 'iridescence');
+  if (!given?.iridescenceFactor) return {};
+  const [amount, thickness] = await Promise.all([
+    texture(given.iridescenceTexture, 'data'),
+    texture(given.iridescenceThicknessTexture, 'data'),
+  ]);
+  const { iridescenceThicknessMinimum: thinnest = 100, iridescenceThicknessMaximum: thickest = 400 } = given;
+  return {
+    thinFilm: {
+      weight: scaled(given.iridescenceFactor, channel(amount, 'r')),
+      thickness: mix(thinnest, thickest, channel(thickness, 'g') ?? 1),
+      ior: given.iridescenceIor ?? 1.3,
+    },
+  };
+};
+
+/** The map holds a direction in red and green, and a strength in blue. */
+function anisotropyOf(source: GLTF.IMaterial, roughness: Input, map: Input | undefined): Material['anisotropy'] {
+  const { anisotropyStrength = 0, anisotropyRotation = 0 } = extension(source, 'anisotropy') ?? {};
+  const [cos, sin] = [Math.cos(anisotropyRotation), Math.sin(anisotropyRotation)];
+  const direction = transform(map ? subtract(multiply(map, 2), 1) : [1, 0], [vector(cos, sin), vector(-sin, cos)]);
+  return gltfAnisotropy(roughness, multiply(anisotropyStrength, lanes(map ?? 1, 'b')), direction);
+}

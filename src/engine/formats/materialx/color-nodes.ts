@@ -17,7 +17,7 @@ import { signedPower } from './math-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 
 /** The standard library weighs by the primaries of ACEScg unless told otherwise. */
-const LUMA: Vec3 = [0.2722287, 0.6740818, 0.0536895];
+export const LUMA: Vec3 = [0.2722287, 0.6740818, 0.0536895];
 const TINY = 1e-8;
 
 const nonZero = (x: Input): Input => apply('max', x, TINY);

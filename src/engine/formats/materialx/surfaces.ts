@@ -1,6 +1,19 @@
-import { apply, constantOf, divide, isNode, lanes, mix, multiply, oneMinus } from '../../scene/graph-algebra.ts';
+import {
+  apply,
+  constantOf,
+  divide,
+  isNode,
+  lanes,
+  mix,
+  multiply,
+  oneMinus,
+  transform,
+  vector,
+} from '../../scene/graph-algebra.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
+import { aspectAnisotropy, directionAt, gltfAnisotropy, openPbrAnisotropy } from '../maps/anisotropy.ts';
+import { LUMA } from './color-nodes.ts';
 import type { NodeReader } from './node-reader.ts';
 
 export type Surface = Partial<Material>;
@@ -16,6 +29,23 @@ const ifUsed = (weight: Input, n: NodeReader, input: string, fallback: Input): I
   weight === 0 ? fallback : n.get(input, fallback);
 
 const indexOfRefraction = (n: NodeReader, input: string): number => Math.max(1, n.number(input, 1.5));
+
+/** A shader's own tangent, turned anticlockwise. */
+function brushDirection(n: NodeReader, tangent: string, radians: Input = 0): Input {
+  const turn = directionAt(radians);
+  const given = n.tangentSpace(tangent);
+  return given ? transform(given, [turn, vector(multiply(lanes(turn, 'g'), -1), turn)]) : turn;
+}
+
+const thinFilm = (weight: Input, thickness: Input, ior: Input): Material['thinFilm'] =>
+  weight === 0 || thickness === 0 ? undefined : { weight, thickness, ior };
+
+/** An opacity that is a colour counts by its luminance. */
+function luminanceOf(color: Input): Input {
+  if (typeof color === 'number') return color;
+  const [red, green, blue] = constantOf(color) ?? [];
+  return red !== undefined && red === green && red === blue ? red : transform(color, LUMA);
+}
 
 function coverage(opacity: Input): Surface {
   const constant = constantOf(opacity)?.[0];
@@ -69,12 +99,19 @@ function standardSurface(n: NodeReader): Surface {
   return {
     ...layered(n, STANDARD_NAMES, multiply(n.get('base', weight), n.get('base_color', color))),
     roughness: n.get('specular_roughness', 0.2),
+    anisotropy: aspectAnisotropy(
+      n.get('specular_roughness', 0.2),
+      n.get('specular_anisotropy'),
+      // MaterialX turns clockwise.
+      brushDirection(n, 'tangent', multiply(n.get('specular_rotation'), -2 * Math.PI)),
+    ),
+    thinFilm: thinFilm(1, n.get('thin_film_thickness'), n.get('thin_film_IOR', 1.5)),
     specular: n.get('specular', 1),
     subsurfaceColor: ifUsed(n.get('subsurface'), n, 'subsurface_color', 1),
     sheenRoughness: n.get('sheen_roughness', 0.3),
     clearcoatRoughness: n.get('coat_roughness', 0.1),
     emission: multiply(n.get('emission'), ifUsed(n.get('emission'), n, 'emission_color', 1)),
-    ...coverage(lanes(n.get('opacity', 1), 'g')),
+    ...coverage(luminanceOf(n.get('opacity', 1))),
   };
 }
 
@@ -94,6 +131,17 @@ function openPbr(n: NodeReader): Surface {
   return {
     ...layered(n, OPEN_PBR_NAMES, multiply(n.get('base_weight', 1), n.get('base_color', 0.8))),
     roughness: n.get('specular_roughness', 0.3),
+    anisotropy: openPbrAnisotropy(
+      n.get('specular_roughness', 0.3),
+      n.get('specular_roughness_anisotropy'),
+      brushDirection(n, 'geometry_tangent'),
+    ),
+    // In micrometres.
+    thinFilm: thinFilm(
+      n.get('thin_film_weight'),
+      multiply(n.get('thin_film_thickness', 0.5), 1000),
+      n.get('thin_film_ior', 1.4),
+    ),
     specular: n.get('specular_weight', 1),
     subsurfaceColor: ifUsed(n.get('subsurface_weight'), n, 'subsurface_color', 0.8),
     sheenRoughness: n.get('fuzz_roughness', 0.5),
@@ -109,6 +157,12 @@ function gltfPbr(n: NodeReader): Surface {
     baseColor: n.get('base_color', 1),
     metallic: n.get('metallic', 1),
     roughness: n.get('roughness', 1),
+    anisotropy: gltfAnisotropy(
+      n.get('roughness', 1),
+      n.get('anisotropy_strength'),
+      brushDirection(n, 'tangent', n.get('anisotropy_rotation')),
+    ),
+    thinFilm: thinFilm(n.get('iridescence'), n.get('iridescence_thickness', 100), n.get('iridescence_ior', 1.3)),
     normal: n.tangentSpace('normal'),
     occlusion: n.get('occlusion', 1),
     transmission: n.get('transmission'),
@@ -127,11 +181,13 @@ function gltfPbr(n: NodeReader): Surface {
   };
 }
 
-/** With a threshold, opacity cuts out; a map fades the surface; an even value makes glass, which still reflects. */
+/** With a threshold, opacity cuts out; a map fades the surface; so does `presence`. Else it makes glass. */
 function usdOpacity(n: NodeReader, color: Input): Surface {
   const [opacity, alphaCutoff] = [n.get('opacity', 1), n.number('opacityThreshold', 0)];
   if (alphaCutoff > 0) return { baseColor: color, opacity, alphaMode: 'mask', alphaCutoff };
-  if (isNode(opacity)) return { baseColor: color, ...coverage(opacity) };
+  // A document gives the mode by its number.
+  const isPresence = ['presence', '1'].includes(n.string('opacityMode'));
+  if (isNode(opacity) || isPresence) return { baseColor: color, ...coverage(opacity) };
   return { baseColor: mix(1, color, opacity), transmission: oneMinus(opacity) };
 }
 
@@ -193,6 +249,26 @@ export function mixMaterials(under: Material, over: Material, fraction: Input): 
   for (const key of BLENDED) blended[key] = mix(under[key], over[key], fraction);
   if (under.normal || over.normal) {
     blended.normal = apply('normalize', mix(under.normal ?? [0, 0, 1], over.normal ?? [0, 0, 1], fraction));
+  }
+  if (under.anisotropy || over.anisotropy) {
+    const [a, b] = [under, over].map(({ anisotropy, roughness }) => {
+      const alpha = multiply(roughness, roughness);
+      return (
+        anisotropy ?? { direction: (under.anisotropy ?? over.anisotropy)?.direction ?? 1, along: alpha, across: alpha }
+      );
+    });
+    const [direction, along, across] = (['direction', 'along', 'across'] as const).map((key) =>
+      mix(a[key], b[key], fraction),
+    );
+    blended.anisotropy = { direction, along, across };
+  }
+  const film = under.thinFilm ?? over.thinFilm;
+  if (film) {
+    const [a, b] = [under, over].map(({ thinFilm }) => thinFilm ?? { ...film, weight: 0 });
+    const [weight, thickness, ior] = (['weight', 'thickness', 'ior'] as const).map((key) =>
+      mix(a[key], b[key], fraction),
+    );
+    blended.thinFilm = { weight, thickness, ior };
   }
   if (under.alphaMode !== over.alphaMode) blended.alphaMode = 'blend';
   return blended;

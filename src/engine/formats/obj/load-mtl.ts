@@ -4,6 +4,7 @@ import type { Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
+import { aspectAnisotropy, directionAt } from '../maps/anisotropy.ts';
 import { normalFromBump } from '../maps/bump-map.ts';
 import { channel, evenOpacity, loadMap, type MapNode, type MapPlacement, maskedBy } from '../maps/map-inputs.ts';
 import { plainColor } from '../maps/plain-color.ts';
@@ -50,6 +51,8 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   material.roughness = scalarMap(maps.roughness) ?? scalar('pr') ?? material.roughness;
   material.metallic = scalarMap(maps.metallic) ?? scalar('pm') ?? blenderMetallic(entry) ?? 0;
   material.sheenColor = scalarMap(maps.sheen) ?? scalar('ps') ?? 0;
+  const brushed = directionAt(2 * Math.PI * (scalar('anisor') ?? 0));
+  material.anisotropy = aspectAnisotropy(material.roughness, scalar('aniso') ?? 0, brushed);
   material.clearcoat = scalar('pc') ?? 0;
   material.clearcoatRoughness = scalar('pcr') ?? 0;
   material.emission = maps.emission?.node ?? colorOf(entry, 'ke') ?? 0;

@@ -1,7 +1,7 @@
 // What arrives from one light, before shadows. The rasteriser and the ray tracer both light with this.
 
 import { Instance, Light, LightType } from '../records';
-import { atLeast, clamp, clampUnit, lerp, smoothstep } from '../scalar';
+import { atLeast, clamp, clampUnit, lerp, oneMinus, smoothstep, square } from '../scalar';
 import {
   add,
   addScaled,
@@ -66,6 +66,7 @@ function beamProfile(light: Light, outward: v128): f32 {
 function physicalFalloff(light: Light, offset: v128): f32 {
   const outward = normalize(transformVector(light.lightFromRender, offset));
   let fraction = <f32>1 / atLeast(dot(offset, offset), 1e-10);
+  if (light.range > 0) fraction *= clampUnit(oneMinus(square(dot(offset, offset) / square(light.range))));
   if (light.type === LightType.spot) fraction *= smoothstep(light.cosOuter, light.cosInner, -zOf(outward));
   return light.profile ? fraction * beamProfile(light, outward) : fraction;
 }

@@ -22,8 +22,10 @@ import {
 import { applyNormalMap } from '../surface/normal-map';
 import { Point } from '../surface/point';
 import { at, isSet } from '../workspace';
+import { Brushing, brushedHighlight, setBrushing } from './anisotropy';
 import { distribution, reflectance, schlick, visibility } from './brdf';
 import { addClassicLobes, classicHighlights } from './classic';
+import { underFilm } from './thin-film';
 
 const MIN_COSINE: f32 = 0.02;
 /** Highlights are widened by the spread of the normal within a pixel (Kaplanyan et al. 2016), up to a limit. */
@@ -53,12 +55,21 @@ export class Lobes {
   mirror: v128;
   translucent: v128;
   undirected: v128;
+  /** A `Brushing`, set only if the material is anisotropic. */
+  tangent: v128;
+  bitangent: v128;
+  brushedNormal: v128;
+  alphas: v128;
   cosView: f32;
   alpha: f32;
   coat: f32;
   coatAlpha: f32;
   /** What the coat reflects, and so keeps from the lobes beneath. */
   coatAlbedo: f32;
+}
+
+export function brushingOf(surface: Lobes): Brushing {
+  return changetype<Brushing>(changetype<usize>(surface) + offsetof<Lobes>('tangent'));
 }
 
 function widen(roughness: f32, variance: f32): f32 {
@@ -86,7 +97,11 @@ export function setLobes(results: usize, frame: Frame, points: usize, count: i32
   // Three short loops, because each step waits on the one before.
   for (let i = 0; i < count; i++) {
     const point = at<Point>(points, i);
-    at<Lobes>(results, i).alpha = widen(point.surface.roughness, setNormal(at<Lobes>(results, i), point));
+    const result = at<Lobes>(results, i);
+    const variance = setNormal(result, point);
+    result.alpha = point.instance.material.isAnisotropic
+      ? setBrushing(brushingOf(result), point, result.normal, sqrt(variance))
+      : widen(point.surface.roughness, variance);
   }
   for (let i = 0; i < count; i++) {
     const result = at<Lobes>(results, i);
@@ -103,15 +118,18 @@ function weighLobes(result: Lobes, frame: Frame, point: Point): void {
   const metallic = clampUnit(surface.metallic);
   const strength = clampUnit(surface.specular);
   const table = result.reflectance;
-  const plain = scale(
-    saturate(scale(surface.specularColor, square((material.ior - 1) / (material.ior + 1)))),
-    strength,
-  );
+  let plain = saturate(scale(surface.specularColor, square((material.ior - 1) / (material.ior + 1))));
+  let metal = color;
+  if (material.hasFilm) {
+    if (metallic < 1) plain = underFilm(plain, surface.thinFilm, result.cosView);
+    if (metallic > 0) metal = underFilm(metal, surface.thinFilm, result.cosView);
+  }
+  plain = scale(plain, strength);
   // Gives back the energy that single scattering loses (Turquin 2019).
   const lost = <f32>1 / (xOf(table) + yOf(table)) - 1;
   const plainGain = addScaled(splat(1), plain, lost);
-  const metalGain = addScaled(splat(1), color, lost);
-  result.facing = mix(mul(plain, plainGain), mul(color, metalGain), metallic);
+  const metalGain = addScaled(splat(1), metal, lost);
+  result.facing = mix(mul(plain, plainGain), mul(metal, metalGain), metallic);
   result.grazing = mix(scale(plainGain, strength), metalGain, metallic);
   result.specular = addScaled(scale(result.facing, xOf(table)), result.grazing, yOf(table));
 
@@ -181,7 +199,10 @@ export function response(surface: Lobes, point: Point, toLight: v128, size: f32,
   let sum = splat(0);
   if (gloss > 0 && greatest(upper(surface.facing, surface.grazing)) > 0) {
     const color = mix(surface.facing, surface.grazing, grazingWeight(point, toLight));
-    sum = scale(color, highlight(surface.normal, point.view, toLight, surface.alpha, size) * gloss);
+    const shine = point.instance.material.isAnisotropic
+      ? brushedHighlight(brushingOf(surface), point.view, toLight, size)
+      : highlight(surface.normal, point.view, toLight, surface.alpha, size);
+    sum = scale(color, shine * gloss);
   }
   if (isSet(point.instance.material.classic)) {
     if (gloss > 0) sum = addScaled(sum, classicHighlights(surface, point, toLight, size), gloss / PI);

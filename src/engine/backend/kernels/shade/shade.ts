@@ -27,8 +27,9 @@ import {
 } from '../simd';
 import { Point } from '../surface/point';
 import { at, BATCH_SIZE, isSet, reserve, scratch, strideOf } from '../workspace';
+import { brushedRadiance } from './anisotropy';
 import { applyShadingMap, catchesShadows, mappedReflection, receivesShadows, surroundingHighlights } from './classic';
-import { Lobes, setLobes } from './lobes';
+import { brushingOf, Lobes, setLobes } from './lobes';
 
 const THIN_GLOW: f32 = 3;
 const RIM_THINNESS: f32 = 0.8;
@@ -95,10 +96,13 @@ function reflection(
   open: Openness,
   albedo: v128,
   key: f32,
+  brushed: Lobes = changetype<Lobes>(0),
 ): v128 {
   // A rough lobe leans towards the normal (Lagarde and de Rousiers 2014).
   const direction = mix(reflect(point.view, normal), normal, alpha * alpha * 0.5 + alpha * 0.4);
-  const light = radianceFrom(frame.environment, transformVector(frame.environmentFromRender, direction), alpha);
+  const light = isSet(brushed)
+    ? brushedRadiance(frame, brushingOf(brushed), point.view)
+    : radianceFrom(frame.environment, transformVector(frame.environmentFromRender, direction), alpha);
   const openness = clamp(
     open.fraction + dot(direction, open.lean) * 2 * oneMinus(alpha),
     frame.environment.minOpenness,
@@ -209,6 +213,7 @@ export function gatherLight(frame: Frame, points: usize, count: i32, firstSlot: 
             at<Openness>(opens, i),
             surface.specular,
             result.key,
+            at<Point>(points, i).instance.material.isAnisotropic ? surface : changetype<Lobes>(0),
           )
         : splat(0);
   }

@@ -59,6 +59,13 @@ function bitangentOf(normal: v128, tangent: v128): v128 {
   return flipBy(cross(normal, tangent), allW(tangent));
 }
 
+/** A direction given by the surface's tangent, bitangent and normal, in render space. */
+export function fromTangentSpace(point: Point, direction: v128): v128 {
+  const normal = scale(point.normal, point.side);
+  const tangent = tangentAt(point, normal);
+  return blend(tangent, bitangentOf(normal, tangent), normal, direction);
+}
+
 /** Turns a tangent-space normal into render space. */
 export function applyNormalMap(point: Point, mapped: v128): v128 {
   const normal = scale(point.normal, point.side);

@@ -11,12 +11,13 @@ import {
   sub,
   transformPoint,
   transformVector,
+  vector,
   withW,
   xOf,
   yOf,
 } from '../simd';
 import { at, intAt, isSet, pairAt, setVector, strideOf, vectorAt } from '../workspace';
-import { bumpedNormal } from './normal-map';
+import { bumpedNormal, fromTangentSpace } from './normal-map';
 import { interpolateTriples, Point } from './point';
 import { addressOf, indexMask, runArithmetic } from './registers';
 import { sampleFour, sampleTexture } from './texture';
@@ -63,6 +64,20 @@ function readAttribute(scene: Scene, point: Point, name: i32, shift: i32): v128 
       return withW(normalize(scale(interpolateTriples(point, mesh.normals, weights), point.side)), 1);
     case Attribute.worldNormal:
       return withW(normalize(transformVector(scene.worldFromRender, renderNormal(point, shift, weights))), 1);
+    case Attribute.worldTangent:
+    case Attribute.worldBitangent: {
+      const axis = name === Attribute.worldTangent ? vector(1, 0, 0, 0) : vector(0, 1, 0, 0);
+      return withW(normalize(transformVector(scene.worldFromRender, fromTangentSpace(point, axis))), 1);
+    }
+    case Attribute.objectX:
+    case Attribute.objectY:
+    case Attribute.objectZ:
+      return transformVector(scene.worldFromRender, vectorAt(point.instance.renderFromMesh, name - Attribute.objectX));
+    case Attribute.objectOrigin:
+      return transformPoint(
+        scene.worldFromRender,
+        transformPoint(point.instance.renderFromMesh, f32x4.neg(mesh.center)),
+      );
     case Attribute.faceNormal:
       return withW(normalize(transformVector(scene.worldFromRender, point.faceNormal)), 1);
     case Attribute.isFacing:
@@ -156,7 +171,7 @@ function runStore(instruction: Instruction, surfaces: usize, count: i32): void {
 export function evaluateSurfaces(scene: Scene, program: Program, points: usize, surfaces: usize, count: i32): void {
   const material = at<Point>(points, 0).instance.material;
   const constants = material.constants;
-  const bytes = isSet(material.classic) ? strideOf<Surface>() : offsetof<Surface>('phongColor');
+  const bytes = material.surfaceBytes;
   if (program.length === 0) {
     for (let i = 0; i < count; i++) at<Point>(points, i).surface = constants;
     return;

@@ -2,10 +2,12 @@
 
 import { aimAway, widenCone } from '../rays/path';
 import { clampUnit, square } from '../scalar';
+import { brushedFacet, brushedUnmasked } from '../shade/anisotropy';
 import { unmaskedFraction, visibleNormal } from '../shade/brdf';
 import { Lobes } from '../shade/lobes';
 import { dot, mul, PI, reflect, scale, wOf, xOf, yOf, zOf } from '../simd';
 import { Point } from '../surface/point';
+import { isSet } from '../workspace';
 import { disperses, innerReflectance, isPhysical, keepChannel, passThrough, reflectInside } from './glass';
 import { cosineDirection, nextNumbers, onCircle } from './sampler';
 import { albedoOf, chanceOf, glossColor, glossDensity, glossOf, Lobe, SHARP } from './scattering';
@@ -51,11 +53,15 @@ function bounceDiffusely(path: LightPath, point: Point, surface: Lobes, lobe: Lo
 
 function bounceGlossily(path: LightPath, point: Point, lobe: Lobe, numbers: v128): void {
   const gloss = glossOf(lobe);
-  const facet = facetOf(point, gloss.normal, gloss.alpha, numbers);
+  const isBrushed = isSet(gloss.brushing);
+  const facet = isBrushed
+    ? brushedFacet(gloss.brushing, point.view, xOf(numbers), onCircle(yOf(numbers)))
+    : facetOf(point, gloss.normal, gloss.alpha, numbers);
   const direction = reflect(point.view, facet);
-  const fraction = unmaskedFraction(gloss.cosView, dot(gloss.normal, direction), square(gloss.alpha));
-  const density =
-    gloss.alpha < SHARP ? <f32>0 : glossDensity(gloss, clampUnit(dot(gloss.normal, facet))) * chanceOf(lobe);
+  const fraction = isBrushed
+    ? brushedUnmasked(gloss.brushing, point.view, direction)
+    : unmaskedFraction(gloss.cosView, dot(gloss.normal, direction), square(gloss.alpha));
+  const density = gloss.alpha < SHARP ? <f32>0 : glossDensity(gloss, point.view, facet) * chanceOf(lobe);
   path.throughput = mul(path.throughput, scale(glossColor(gloss, dot(point.view, facet)), fraction));
   path.spread += sqrt(point.normalVariance) + gloss.alpha * DIFFUSE_SPREAD;
   leave(path, point, direction, 1, density, gloss.alpha >= ROUGH);

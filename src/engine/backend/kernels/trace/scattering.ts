@@ -2,11 +2,12 @@
 // that was sampled. Every lobe is weighed against the light by itself, with the power heuristic (Veach 1997).
 
 import { atLeast, clampUnit, oneMinus, square } from '../scalar';
+import { Brushing, brushedDensity, brushedHighlight } from '../shade/anisotropy';
 import { distribution, schlick, stretchedCosine, visibility } from '../shade/brdf';
-import { COAT_REFLECTANCE, Lobes } from '../shade/lobes';
+import { brushingOf, COAT_REFLECTANCE, Lobes } from '../shade/lobes';
 import { add, dot, mix, normalize, PI, scale, splat } from '../simd';
 import { Point } from '../surface/point';
-import { at, floatAt, reserve, scratch, setFloat, setVector, strideOf, vectorAt } from '../workspace';
+import { at, floatAt, isSet, reserve, scratch, setFloat, setVector, strideOf, vectorAt } from '../workspace';
 
 export enum Lobe {
   gloss,
@@ -30,6 +31,8 @@ class Gloss {
   grazing: v128;
   alpha: f32;
   cosView: f32;
+  /** Set only if it is anisotropic. */
+  brushing: Brushing;
 }
 
 const ALBEDOS = reserve(Lobe.none * 16);
@@ -53,6 +56,7 @@ function setGloss(gloss: Gloss, point: Point, normal: v128, alpha: f32, facing: 
   gloss.cosView = dot(normal, point.view);
   gloss.facing = facing;
   gloss.grazing = grazing;
+  gloss.brushing = changetype<Brushing>(0);
 }
 
 /** A faint reflection of a bright lamp matters more than its albedo suggests, hence the root for the glossy lobes. */
@@ -87,6 +91,7 @@ export function startScattering(surface: Lobes, point: Point): void {
     scale(surface.facing, beneath),
     scale(surface.grazing, beneath),
   );
+  if (point.instance.material.isAnisotropic) glossOf(Lobe.gloss).brushing = brushingOf(surface);
   if (surface.coat > 0) {
     const normal = dot(point.normal, point.view) > 0 ? point.normal : surface.normal;
     setGloss(
@@ -115,8 +120,10 @@ export function powerHeuristic(own: f32, other: f32): f32 {
   return <f32>1 / (square(other / own) + 1);
 }
 
-/** Of the reflection off a visible normal with this cosine. */
-export function glossDensity(gloss: Gloss, cosHalf: f32): f32 {
+/** Of the reflection off this visible normal. */
+export function glossDensity(gloss: Gloss, view: v128, facet: v128): f32 {
+  if (isSet(gloss.brushing)) return brushedDensity(gloss.brushing, view, facet);
+  const cosHalf = clampUnit(dot(gloss.normal, facet));
   const alphaSquared = square(gloss.alpha);
   return distribution(cosHalf, alphaSquared) / ((gloss.cosView + stretchedCosine(gloss.cosView, alphaSquared)) * 2);
 }
@@ -132,8 +139,10 @@ function weighedGloss(lobe: Lobe, point: Point, toLight: v128, density: f32): v1
   const half = normalize(add(point.view, toLight));
   const cosHalf = clampUnit(dot(gloss.normal, half));
   const alphaSquared = square(gloss.alpha);
-  const facets = distribution(cosHalf, alphaSquared) * visibility(gloss.cosView, cosLight, alphaSquared) * cosLight;
-  const weight = powerHeuristic(density, glossDensity(gloss, cosHalf) * chanceOf(lobe));
+  const facets = isSet(gloss.brushing)
+    ? brushedHighlight(gloss.brushing, point.view, toLight, 0)
+    : distribution(cosHalf, alphaSquared) * visibility(gloss.cosView, cosLight, alphaSquared) * cosLight;
+  const weight = powerHeuristic(density, glossDensity(gloss, point.view, half) * chanceOf(lobe));
   return scale(glossColor(gloss, dot(point.view, half)), facets * weight);
 }
 
