@@ -2,6 +2,7 @@ import { AssetFiles, choosePreviewer } from '../engine/client.ts';
 import { exists, ignoring, MISSING } from '../fileio/index.ts';
 import { ancestorsOf, isWithin, realLocation } from '../fileio/paths.ts';
 import { type Asset, listVersions } from '../repo/asset.ts';
+import { remoteClaimWarnings } from '../repo/claim.ts';
 import { locateAsset } from '../repo/locate.ts';
 import { unlessRefused } from '../repo/referenced-assets.ts';
 import { DigestMemo, isExecutable, statExactly } from '../repo/store/digest-memo.ts';
@@ -13,7 +14,7 @@ import { compareFiles, type FileChanges } from './file-changes.ts';
 import { chooseAsset } from './publish/choose-asset.ts';
 import { type Source, scanSource } from './publish/scan-source.ts';
 import { describeProblems } from './references/problems.ts';
-import { recordReferences } from './references/record-references.ts';
+import { oldNumberWarnings, recordReferences } from './references/record-references.ts';
 import { isGathered, withSupportAside } from './references/supporting-files.ts';
 import { traceSource } from './references/trace-source.ts';
 import { usesByAsset } from './references/uses-by-asset.ts';
@@ -106,7 +107,12 @@ async function compare(workspace: Workspace, comparison: Comparison, options: Ta
     carried: removed.filter((path) => carried.has(path)),
     references,
     changed: changes.added.length + changes.modified.length + references.length + (isDeleted ? removed.length : 0) > 0,
-    warnings: [...source.warnings, ...describeProblems(trace.problems)],
+    warnings: [
+      ...source.warnings,
+      ...describeProblems(trace.problems),
+      ...oldNumberWarnings(recorded),
+      ...remoteClaimWarnings(asset),
+    ],
   };
 }
 

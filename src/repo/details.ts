@@ -1,5 +1,5 @@
 import { type AssetVersion, listVersions, trashOf, versionFolder } from './asset.ts';
-import { type Claim, readClaim } from './claim.ts';
+import { type ShownClaim, shownClaim } from './claim.ts';
 import { holdsPacks, listPacked } from './pack/packed-state.ts';
 import { readNotes } from './records/annotations.ts';
 import { agreedNumbers, type Lineage, numberOf, readLineage } from './records/lineage.ts';
@@ -29,7 +29,7 @@ export interface AssetDetails extends AssetSummary, VersionSummary {
   assetNotes: string;
   lockedPins: string[];
   /** Who has locked the asset, if anyone. */
-  lock: Omit<Claim, 'format'> | null;
+  lock: ShownClaim | null;
   files: { path: string; size: number; sha256: string | null; executable: boolean }[];
   bytes: number;
   references: Reference[];
@@ -46,7 +46,6 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
   const record = readPreviewRecord(asset, version);
   const thumbnails = readThumbnails(asset, version);
   const { base, copiedFrom = null } = readLineage(asset, version) ?? {};
-  const claim = readClaim(asset);
   const packedVersions = holdsPacks(asset) ? listPacked(asset) : [];
   const facts = visibleFacts(record?.facts ?? {});
   return {
@@ -60,7 +59,7 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
     copiedFrom,
     assetNotes: readNotes(asset),
     lockedPins: Object.keys(summary.pins).filter((pin) => isPinLocked(asset, pin)),
-    lock: claim ? { user: claim.user, host: claim.host, time: claim.time, note: claim.note } : null,
+    lock: shownClaim(asset),
     files: files.map(({ path, size, sha256, executable }) => ({ path, size, sha256: sha256 ?? null, executable })),
     bytes: totalSize(files),
     references: manifest?.references ?? [],

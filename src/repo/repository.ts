@@ -31,6 +31,17 @@ export function repositorySettings(repository: Repository): Ini {
   return readIni(join(repository.root, ROOT_MARKER));
 }
 
+/** What a repository asks of pushes. They are among its `[settings]`, since older releases refuse a rule that they do not know. */
+export function pushSettings(repository: Repository): { checksRules: boolean; refusesStale: boolean } {
+  const settings = repositorySettings(repository);
+  const isOn = (key: string): boolean => {
+    const value = settingOf(settings, 'settings', key) ?? 'no';
+    if (/^(yes|true|on|1|no|false|off|0)$/i.test(value)) return /^(yes|true|on|1)$/i.test(value);
+    throw new SqError('bad-file', text.storage.badSetting(join(repository.root, ROOT_MARKER), key, value));
+  };
+  return { checksRules: isOn('check_pushes'), refusesStale: isOn('refuse_stale_pushes') };
+}
+
 /** The repository at `root`, under the name it gives itself. */
 export function openRepository(root: string): Repository {
   if (!isRepository(root)) throw new SqError('not-found', text.storage.notARepository(root));
@@ -45,7 +56,10 @@ export function createRepository(root: string, name: string): Repository {
   const folders = categoryFolders(root);
   makeFolder(root);
   markCategories(folders);
-  saveAtomically(join(root, ROOT_MARKER), formatIni(new Map([['settings', [`repo_name = ${repository.name}`]]])));
+  saveAtomically(
+    join(root, ROOT_MARKER),
+    formatIni(new Map([['settings', [`repo_name = ${repository.name}`, 'check_pushes = yes']]])),
+  );
   return repository;
 }
 

@@ -103,7 +103,14 @@ export const AssetDetails = Summary.extend({
   packedVersions: z.array(z.number()),
   assetNotes: z.string(),
   lockedPins: z.array(z.string()),
-  lock: z.object({ user: z.string(), time: z.string(), note: z.string().optional() }).nullable(),
+  lock: z
+    .object({
+      user: z.string(),
+      time: z.string(),
+      note: z.string().optional(),
+      remote: z.string().optional().describe('Where it is held, if at the origin of this clone'),
+    })
+    .nullable(),
   bytes: z.number(),
   files: z.array(
     z.object({

@@ -4,6 +4,7 @@ import { AssetFiles, choosePreviewer } from '../../engine/client.ts';
 import type { PreviewPlan } from '../../engine/types.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { locationsOf, openCaches } from '../../repo/cache/all-caches.ts';
+import { remoteClaimWarnings } from '../../repo/claim.ts';
 import { guardVersions } from '../../repo/guard-versions.ts';
 import { checkPinName } from '../../repo/names.ts';
 import { holdsPacks } from '../../repo/pack/packed-state.ts';
@@ -24,7 +25,7 @@ import {
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { previewFileAmong, previewSettingsOf, settingsToKeep } from '../previews/settings.ts';
 import { refuseProblems } from '../references/problems.ts';
-import { recordReferences } from '../references/record-references.ts';
+import { oldNumberWarnings, recordReferences } from '../references/record-references.ts';
 import { withSupportAside } from '../references/supporting-files.ts';
 import { type Trace, traceSource } from '../references/trace-source.ts';
 import type { Candidate } from '../rules/candidate.ts';
@@ -40,7 +41,7 @@ export interface Admitted {
   trace: Trace;
   /** Runs the hooks that follow a publish. */
   announce(added: AddedVersion): Promise<void>;
-  /** Those of the hooks, so far. */
+  /** With those of the hooks, so far. */
   warnings(): string[];
 }
 
@@ -80,11 +81,13 @@ export async function admit(
     // Nothing protects the versions that are used until this one is stored.
     checkUsed();
   };
+  const references = await recordReferences(trace.uses, options);
+  const cautions = [...oldNumberWarnings(references), ...remoteClaimWarnings(asset)];
   return {
-    request: { ...described, ...origin, references: await recordReferences(trace.uses, options), check },
+    request: { ...described, ...origin, references, check },
     trace,
     announce: async (added) => candidate && gate.announceVersion(candidate, added),
-    warnings: () => [...(gate?.warnings ?? [])],
+    warnings: () => [...cautions, ...(gate?.warnings ?? [])],
   };
 }
 

@@ -1,10 +1,12 @@
 import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { recordedId, standInId } from '../../repo/asset-ids.ts';
 import { changeAsset } from '../../repo/change.ts';
 import { ensureIdentity } from '../../repo/ensure-identity.ts';
 import { explain } from '../../repo/explain.ts';
 import type { Reference } from '../../repo/records/manifest.ts';
+import { oldNumberIn } from '../../repo/records/spelled-version.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Trace } from './trace-source.ts';
 
@@ -23,6 +25,16 @@ export async function recordReferences(
     references.push({ from, written, assetId, uri: asset.uri, version, pin, path });
   }
   return references;
+}
+
+/** For the files that still spell out a number from before a renumbering. */
+export function oldNumberWarnings(references: readonly Reference[]): string[] {
+  return references.flatMap((reference) => {
+    const spelled = oldNumberIn(reference);
+    return spelled === undefined
+      ? []
+      : [text.clones.stillOldNumber({ file: reference.from, spelled, means: reference })];
+  });
 }
 
 /** For an asset that has none yet. Where that cannot be written, a stand-in must do. */

@@ -1,4 +1,5 @@
 // Who uses what: the answers of `sq deps`, `sq used-by` and `sq outdated`.
+
 import { type Asset, type AssetVersion, listVersions } from '../../repo/asset.ts';
 import { idsOf } from '../../repo/asset-ids.ts';
 import { openCaches, usersOf } from '../../repo/cache/all-caches.ts';
@@ -9,6 +10,7 @@ import { readPins, resolveVersion } from '../../repo/pin.ts';
 import { unlessDamaged } from '../../repo/records/json-file.ts';
 import { type Reference, readManifest } from '../../repo/records/manifest.ts';
 import { LATEST } from '../../repo/records/pin-links.ts';
+import { oldNumberIn } from '../../repo/records/spelled-version.ts';
 import { ReferencedAssets } from '../../repo/referenced-assets.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { dependencyGraph } from './dependencies.ts';
@@ -28,7 +30,13 @@ export interface Dependency extends VersionName {
   current: number | null;
   status: 'current' | 'outdated' | 'missing';
   /** The files that name it, what they say, and the file that is meant. */
-  references: { from: string; written: string; path: string | null }[];
+  references: {
+    from: string;
+    written: string;
+    path: string | null;
+    /** The number that `written` spells out, if the version has been renumbered since. */
+    oldNumber?: number;
+  }[];
 }
 
 export interface User extends VersionName {
@@ -105,14 +113,16 @@ async function directUses(
     const asset = await referenced.asset(group[0]);
     const versions = asset ? listVersions(asset) : [];
     const current = (asset && readPins(asset, versions)[pin ?? LATEST]) ?? null;
+    const mentions = group.map(mentionOf);
+    const isCurrent = current === version && mentions.every(({ oldNumber }) => oldNumber === undefined);
     uses.push({
       uri: asset?.uri ?? uri,
       version,
       pin: pin ?? null,
       current,
-      status: !versions.includes(version) ? 'missing' : current === version ? 'current' : 'outdated',
+      status: !versions.includes(version) ? 'missing' : isCurrent ? 'current' : 'outdated',
       usedBy: { uri: user.asset.uri, version: user.version },
-      references: group.map(mentionOf),
+      references: mentions,
     });
   }
   return uses;
@@ -120,8 +130,9 @@ async function directUses(
 
 const useKey = ({ assetId, version, pin }: Reference): string => [assetId, version, pin].join('\0');
 
-const mentionOf = ({ from, written, path }: Reference): Dependency['references'][number] => ({
-  from,
-  written,
-  path: path ?? null,
+const mentionOf = (reference: Reference): Dependency['references'][number] => ({
+  from: reference.from,
+  written: reference.written,
+  path: reference.path ?? null,
+  oldNumber: oldNumberIn(reference),
 });

@@ -6,6 +6,7 @@ import { SqError } from '../../messages/error.ts';
 import type { Asset } from '../../repo/asset.ts';
 import { pathsIn } from '../../repo/places.ts';
 import type { Manifest, Reference } from '../../repo/records/manifest.ts';
+import { oldNumberIn } from '../../repo/records/spelled-version.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
 import { listRepositories } from '../../repo/user/repository-list.ts';
@@ -71,17 +72,19 @@ export class MentionResolver {
   }
 
   async resolve(file: NamingFile, written: string): Promise<Meaning> {
+    const key = mentionKey({ from: file.path, written });
+    const reference = this.#earlierReferences.get(key);
     let reason: string | undefined;
     try {
-      const meaning = await this.#asWritten(file, written);
+      // After a renumbering, the same text would lead to a colleague's version.
+      const meaning =
+        reference && oldNumberIn(reference) !== undefined ? undefined : await this.#asWritten(file, written);
       if (meaning) return meaning;
     } catch (error) {
       if (!(error instanceof SqError)) throw error;
       reason = error.message;
     }
     // The other asset may have moved since, or this may be a copy of the source on another machine.
-    const key = mentionKey({ from: file.path, written });
-    const reference = this.#earlierReferences.get(key);
     const target = reference && (await this.#published.again(reference));
     if (target) return { is: 'published', target };
     const linked = this.index.at(this.#earlierLinks.get(key) ?? '');

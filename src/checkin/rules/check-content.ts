@@ -78,7 +78,7 @@ function overBudget(book: RuleBook, { models, textures }: Measurements): RuleFai
 async function keptProblems(workspace: Workspace, candidate: Candidate, signal?: AbortSignal): Promise<Problem[]> {
   const { asset, kept } = candidate;
   if (kept.files.length === 0) return [];
-  const { references = [], links = [] } = readManifest(asset, kept.version) ?? {};
+  const { references = [], links = [] } = kept.recorded ?? readManifest(asset, kept.version) ?? {};
   const recorded = new Set([...references, ...links].map(({ from, written }) => `${from}\0${written}`));
   const index = new FileIndex(filesOf(candidate));
   const problems: Problem[] = [];

@@ -37,7 +37,13 @@ const folderOf = ({ asset, version }: AssetVersion): string => `${asset.uri}@${v
 /** A file that has been replaced takes its links with it. */
 async function usedByKeptFiles(workspace: Workspace, { asset, kept }: Candidate, own: FileIndex): Promise<Readable> {
   if (kept.files.length === 0) return { files: [], links: [] };
-  const { files, links } = await visibleFiles(workspace, { asset, version: kept.version });
+  const { version, recorded: manifest } = kept;
+  const arriving = manifest && {
+    manifest,
+    files: kept.files.map((file) => ({ ...file, executable: false })),
+    uses: [],
+  };
+  const { files, links } = await visibleFiles(workspace, { asset, version, ...arriving });
   const keptPaths = new Set(kept.files.map(({ path }) => path));
   return {
     files: files.filter(({ referenced }) => referenced),

@@ -6,12 +6,12 @@ import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset, AssetVersion } from '../../repo/asset.ts';
 import { recordedId } from '../../repo/asset-ids.ts';
-import { changeAsset } from '../../repo/change.ts';
-import { claimAsset } from '../../repo/claim.ts';
+import { remoteClaimWarnings } from '../../repo/claim.ts';
 import { refuseInRepository } from '../../repo/copying/copy-out.ts';
 import { checkedOutAsset } from '../../repo/locate.ts';
 import { FORMAT } from '../../repo/records/json-file.ts';
 import { DigestMemo } from '../../repo/store/digest-memo.ts';
+import { claim } from '../../repo/sync/claims.ts';
 import {
   CHECKOUT_FOLDER,
   type CheckoutRecord,
@@ -48,7 +48,7 @@ export async function checkOut(
   const root = realLocation(resolve(workspace.directory, folder));
   await checkPlace(workspace, root, asset);
   if (!isCheckout(root) && !options.prefer) await refuseOtherFiles(workspace, root, target, options.signal);
-  if (options.lock) await changeAsset(asset, () => claimAsset(asset), options);
+  const lockWarnings = options.lock ? (await claim(workspace, asset, options)).warnings : remoteClaimWarnings(asset);
   const assetId = recordedId(asset) ?? (await giveId(asset, options));
 
   makeCheckoutFolder(root);
@@ -59,7 +59,7 @@ export async function checkOut(
   const updated = await new Update(workspace, copy, options).run(version);
   const { lacking } = standingOf(copy);
   const behind = lacking.length > 0 && updated.ok ? [text.checkout.notLatest(lacking)] : [];
-  const warnings = [...updated.warnings, ...behind];
+  const warnings = [...lockWarnings, ...updated.warnings, ...behind];
   return { ...updated, files: copy.record.files.length, locked: options.lock === true, warnings };
 }
 

@@ -1,8 +1,9 @@
 import { text } from '../../messages/text.ts';
-import { checkClaim, claimAsset, releaseAsset } from '../../repo/claim.ts';
+import { checkClaim } from '../../repo/claim.ts';
+import type { Claimed } from '../../repo/sync/claims.ts';
 import { defineCommand } from '../command.ts';
 import { URIS, urisOf } from '../shared/options.ts';
-import { changeEach, lineEach } from '../shared/targets.ts';
+import { findEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: {
@@ -13,16 +14,15 @@ export default defineCommand({
   words: Number.POSITIVE_INFINITY,
   help: () => text.housekeeping.lock.help,
   async run(args, session) {
-    const results = await changeEach(
-      session,
-      urisOf(args),
-      (asset) => {
-        if (args.force) releaseAsset(asset, true);
-        const { user, host, time, note } = claimAsset(asset, args.note);
-        return { uri: asset.uri, user, host, time, note: note ?? null };
-      },
-      args.force ? undefined : checkClaim,
-    );
-    return lineEach(results, text.housekeeping.lock.locked);
+    const { claim } = await import('../../repo/sync/claims.ts');
+    const results: Claimed[] = [];
+    for (const asset of await findEach(session, urisOf(args), args.force ? undefined : checkClaim)) {
+      results.push(await claim(session.workspace, asset, { ...session, note: args.note, force: args.force }));
+    }
+    const line = (result: Claimed): string =>
+      [text.housekeeping.lock.locked(result), ...(result.remote ? [text.clones.lockedAt(result.remote)] : [])].join(
+        ', ',
+      );
+    return { ...lineEach(results, line), warnings: results.flatMap(({ warnings }) => warnings) };
   },
 });

@@ -62,7 +62,13 @@ function factRows(details: AssetDetails, uses: string[]): string[][] {
     [labels.pins, [pins.join(', ')]],
     [
       labels.lock,
-      details.lock ? [words.by(formatTime(details.lock.time), details.lock.user), details.lock.note ?? ''] : [],
+      details.lock
+        ? [
+            words.by(formatTime(details.lock.time), details.lock.user),
+            details.lock.note ?? '',
+            details.lock.remote ? text.clones.lockedAt(details.lock.remote) : '',
+          ]
+        : [],
     ],
     [labels.uses, uses],
     [labels.trash, [details.trash.map(versionName).join(', ')]],

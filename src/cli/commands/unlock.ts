@@ -1,20 +1,24 @@
 import { text } from '../../messages/text.ts';
-import { checkClaim, releaseAsset } from '../../repo/claim.ts';
+import { checkClaim } from '../../repo/claim.ts';
+import type { Released } from '../../repo/sync/claims.ts';
 import { defineCommand } from '../command.ts';
 import { URIS, urisOf } from '../shared/options.ts';
-import { changeEach, lineEach } from '../shared/targets.ts';
+import { findEach, lineEach } from '../shared/targets.ts';
 
 export default defineCommand({
   options: { uri: URIS, force: { type: 'switch' } },
   words: Number.POSITIVE_INFINITY,
   help: () => text.housekeeping.unlock.help,
   async run(args, session) {
-    const results = await changeEach(
-      session,
-      urisOf(args),
-      (asset) => ({ uri: asset.uri, heldBy: releaseAsset(asset, args.force)?.user ?? null }),
-      args.force ? undefined : checkClaim,
-    );
-    return lineEach(results, text.housekeeping.unlock.unlocked);
+    const { release } = await import('../../repo/sync/claims.ts');
+    const results: Released[] = [];
+    for (const asset of await findEach(session, urisOf(args), args.force ? undefined : checkClaim)) {
+      results.push(await release(session.workspace, asset, { ...session, force: args.force }));
+    }
+    const line = (result: Released): string =>
+      [text.housekeeping.unlock.unlocked(result), ...(result.remote ? [text.clones.lockedAt(result.remote)] : [])].join(
+        ', ',
+      );
+    return { ...lineEach(results, line), warnings: results.flatMap(({ warnings }) => warnings) };
   },
 });

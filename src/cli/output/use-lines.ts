@@ -10,11 +10,14 @@ export function useOf(use: VersionName & { pin?: string | null }): string {
 }
 
 /** Empty for a use that is up to date. */
-export function stateOf({ status, pin, current }: Dependency): string {
+export function stateOf({ status, pin, version, current, references }: Dependency): string {
   if (status === 'current') return '';
-  return status === 'missing'
-    ? styled('red', text.references.gone)
-    : styled('yellow', text.references.behind(pin, current));
+  if (status === 'missing') return styled('red', text.references.gone);
+  const spellings = references.flatMap(({ from, oldNumber }) =>
+    oldNumber ? text.clones.spelledIn(from, oldNumber) : [],
+  );
+  const behind = current === version ? [] : [text.references.behind(pin, current)];
+  return styled('yellow', [...behind, ...new Set(spellings)].join('; '));
 }
 
 export function filesOf({ references }: Pick<Dependency, 'references'>): string {

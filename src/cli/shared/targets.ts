@@ -25,6 +25,21 @@ export async function wholeAsset({ workspace }: Session, uri?: string): Promise<
   return asset;
 }
 
+/** Each asset once, after it has passed `check`. */
+export async function findEach(
+  session: Session,
+  uris: readonly (string | undefined)[],
+  check?: (asset: Asset) => void,
+): Promise<Asset[]> {
+  const assets = new Map<string, Asset>();
+  for (const uri of uris) {
+    const { asset } = await locateAsset(session.workspace, uri);
+    check?.(asset);
+    assets.set(asset.folder, asset);
+  }
+  return [...assets.values()];
+}
+
 /** Changes each asset once, after every one has been found and has passed `check`. */
 export async function changeEach<Result>(
   session: Session,
@@ -32,14 +47,9 @@ export async function changeEach<Result>(
   change: (asset: Asset) => Result,
   check?: (asset: Asset) => void,
 ): Promise<Result[]> {
-  const assets = new Map<string, Asset>();
-  for (const uri of uris) {
-    const { asset } = await locateAsset(session.workspace, uri);
-    check?.(asset);
-    assets.set(asset.folder, asset);
-  }
+  const assets = await findEach(session, uris, check);
   const results: Result[] = [];
-  for (const asset of assets.values()) results.push(await changeAsset(asset, () => change(asset), session));
+  for (const asset of assets) results.push(await changeAsset(asset, () => change(asset), session));
   return results;
 }
 

@@ -41,7 +41,8 @@ export async function transferOptions(
 /** Conflicts and failures make the command fail, though all else has travelled. */
 export function transferOutput(report: TransferReport, headline: string): Output {
   const words = text.sync.report;
-  const { assets, renumbered, conflicts, failures } = report;
+  const { assets, renumbered, oldNumbers, conflicts, failures } = report;
+  const superseded = report.superseded.filter(({ refused }) => !refused);
   const lines = (): string[] => [
     headline,
     ...columns(
@@ -49,6 +50,12 @@ export function transferOutput(report: TransferReport, headline: string): Output
       '  ',
     ),
     ...renumbered.map((move) => styled('yellow', words.renumbered(move))),
+    ...superseded.map((fork) => `${styled('red', text.clones.supersededLabel)} ${text.clones.superseded(fork)}`),
+    ...(superseded.length > 0 ? [text.clones.howToMerge] : []),
+    ...new Set(
+      oldNumbers.map((old) => `${styled('yellow', text.clones.oldNumberLabel)} ${text.clones.oldNumber(old)}`),
+    ),
+    ...(oldNumbers.length > 0 ? [text.clones.howToCorrect] : []),
     ...conflicts.map((conflict) => `${styled('red', words.conflictLabel)} ${words.conflict(conflict)}`),
     ...(conflicts.length > 0 ? [words.howToResolve] : []),
   ];

@@ -9,6 +9,7 @@ import { blendFile } from './blend-file.ts';
 import { blendPreview } from './blend-preview.ts';
 import { checkout } from './checkout.ts';
 import { cli } from './cli.ts';
+import { clones } from './clones.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
@@ -46,6 +47,7 @@ export const german: typeof english = {
   blendPreview,
   checkout,
   cli,
+  clones,
   commands,
   farm,
   filters,

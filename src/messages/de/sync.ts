@@ -1,5 +1,6 @@
 import type { sync as english } from '../en/sync.ts';
 import { counted, formatBytes, quoted } from '../wording.ts';
+import { clones } from './clones.ts';
 
 const amount = ({ assets, bytes }: Parameters<typeof english.push.done>[0]): string =>
   `${counted(assets.flatMap(({ versions }) => versions).length, 'Version', 'Versionen')} in ${counted(assets.length, 'Asset', 'Assets')}, ${formatBytes(bytes)}`;
@@ -89,7 +90,7 @@ export const sync: typeof english = {
       summary: 'Versionen und Änderungen an einen Server oder Ordner senden',
       usage: '[REMOTE [URI]] [--pin NAME]',
       details,
-      options: transferOptions,
+      options: { ...transferOptions, force: clones.force },
       examples: ['sq push', 'sq push origin kiste', 'sq push /mnt/backup/studio --pin final'],
     },
     done: (outcome) =>

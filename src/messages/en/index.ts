@@ -6,6 +6,7 @@ import { blendFile } from './blend-file.ts';
 import { blendPreview } from './blend-preview.ts';
 import { checkout } from './checkout.ts';
 import { cli } from './cli.ts';
+import { clones } from './clones.ts';
 import { commands } from './commands.ts';
 import { farm } from './farm.ts';
 import { filters } from './filters.ts';
@@ -43,6 +44,7 @@ export const english = {
   blendPreview,
   checkout,
   cli,
+  clones,
   commands,
   farm,
   filters,

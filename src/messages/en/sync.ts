@@ -1,4 +1,5 @@
 import { counted, formatBytes, quoted } from '../wording.ts';
+import { clones } from './clones.ts';
 
 type Outcome = {
   repository: string;
@@ -92,7 +93,7 @@ export const sync = {
       usage: '[REMOTE [URI]] [--pin NAME]',
       details: `REMOTE is a name from sq remote, a URL or a repository's folder. Only what is missing travels.
 If one of your version numbers is taken there, your version gets a new one.`,
-      options: transferOptions,
+      options: { ...transferOptions, force: clones.force },
       examples: ['sq push', 'sq push origin crate', 'sq push /mnt/backup/studio --pin final'],
     },
     done: (outcome: Outcome) =>

@@ -23,7 +23,7 @@ export interface Relocation {
 }
 
 /** These concern the original alone. */
-const NOT_COPIED = /^(\.trash|\.metadata\/claim\.json)$/;
+const NOT_COPIED = /^(\.trash|\.metadata\/(remote-)?claim\.json)$/;
 
 /** Makes a new asset with the same versions, pins and annotations. It appears whole or not at all. */
 export async function copyAsset(asset: Asset, destination: Asset, task: Task = {}): Promise<Relocation> {

@@ -30,6 +30,9 @@ type Numbers = Readonly<Record<string, number>>;
 
 const LINEAGE_RECORD = 'base.json';
 
+/** How many versions back a publish looks. A push compares the whole history. */
+const DEEPEST = 100;
+
 /** As `writeVersion` takes it. */
 export const lineageRecord = (lineage: Lineage): Record<string, string> => ({
   [LINEAGE_RECORD]: formatJson({ format: FORMAT, ...lineage }),
@@ -61,22 +64,24 @@ export function agreedNumbers(asset: Asset): Numbers | undefined {
 export const numberOf = ({ id = '', version }: Base, numbers: Numbers = {}): number => numbers[id] ?? version;
 
 /**
- * The versions that a pull has put below `tip`, and whose changes it therefore lacks. Only versions that were made
- * here are followed: whoever pushed the others has answered for them.
+ * The versions below `tip` that it was made without, and that are this repository's to merge: colleagues' that a pull
+ * has put under work done here, and those made here that a colleague's push has gone over.
  */
 export function leftOutOf(asset: Asset, tip: number, versions?: readonly number[]): number[] {
   const numbers = agreedNumbers(asset);
   if (!numbers) return [];
-  const known = new Set<number>();
-  let floor = tip;
-  while (!known.has(floor)) {
-    known.add(floor);
-    const { base, seen = [], received } = readLineage(asset, floor) ?? readLineage(trashOf(asset), floor) ?? {};
-    if (received || base === undefined) break;
-    for (const id of seen) known.add(numbers[id]);
-    floor = base ? numberOf(base, numbers) : 0;
-  }
-  const between = (versions ?? listVersions(asset)).filter((version) => version > floor && version < tip);
+  const live = versions ?? listVersions(asset);
+  const [known, leftOut]: [Set<number>, number[]] = [new Set(), []];
   const isOwn = (lineage?: Lineage): boolean => lineage !== undefined && !lineage.received;
-  return between.filter((version) => !known.has(version) && !isOwn(readLineage(asset, version)));
+  for (let [at, steps] = [tip, 0]; steps < DEEPEST; steps++) {
+    const lineage = readLineage(asset, at) ?? readLineage(trashOf(asset), at);
+    if (lineage?.base === undefined) break;
+    for (const id of lineage.seen ?? []) known.add(numbers[id]);
+    const base = lineage.base ? numberOf(lineage.base, numbers) : 0;
+    const skipped = live.filter((version) => version > base && version < at && !known.has(version));
+    leftOut.unshift(...skipped.filter((version) => isOwn(readLineage(asset, version)) !== isOwn(lineage)));
+    if (base === 0 || base >= at) break;
+    at = base;
+  }
+  return leftOut;
 }

@@ -1,10 +1,10 @@
 // Push, pull and clone: each finds its two peers, and runs a transfer between them.
+
 import { basename, resolve } from 'node:path';
 import { listFolder } from '../../fileio/index.ts';
 import { foldName, realLocation } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
-import { recover } from '../change.ts';
 import { repositoryAround } from '../locate.ts';
 import { usableName } from '../names.ts';
 import { isRepository, openRepository, type Repository } from '../repository.ts';
@@ -12,23 +12,16 @@ import type { Task } from '../task.ts';
 import { type ParsedUri, parseUri } from '../uri.ts';
 import { findRepository, makeRepository, readRepositoryList } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
+import { noteRemoteClaims } from './claims.ts';
+import { type ConnectOptions, connect, connectTo } from './connect.ts';
 import { folderPeer } from './folder-peer.ts';
-import { type Peer, PROTOCOL, type Side } from './protocol.ts';
-import {
-  addRemote,
-  checkLocation,
-  checkToken,
-  findRemote,
-  isUrl,
-  listRemotes,
-  ORIGIN,
-  type Remote,
-  tokenFor,
-} from './remotes.ts';
+import { findOldNumbers } from './old-numbers.ts';
+import type { Side } from './protocol.ts';
+import { addRemote, checkLocation, findOrigin, findRemote, listRemotes, ORIGIN, tokenFor } from './remotes.ts';
 import { Tally, type TransferReport, type Whose } from './report.ts';
 import { Transfer } from './transfer.ts';
 
-export interface TransferOptions extends Task {
+export interface TransferOptions extends ConnectOptions {
   /** A remote's name, a URL or a repository's folder. Default: the only remote, or else `origin`. */
   remote?: string;
   /** A repository, a category, an asset or one version. Default: all of the repository. */
@@ -41,8 +34,8 @@ export interface TransferOptions extends Task {
   prefer?: Whose;
   /** Bring back versions and assets that were deleted at the receiving end. */
   restore?: boolean;
-  /** Default: `SQ_TOKEN`, else the one stored for the remote. */
-  token?: string;
+  /** Push a working copy's version even if it lacks the remote's latest. */
+  force?: boolean;
 }
 
 export interface CloneOptions extends Pick<TransferOptions, keyof Task | 'uri' | 'pin' | 'token'> {
@@ -111,49 +104,23 @@ async function exchange(workspace: Workspace, localSide: Side, options: Transfer
     bare,
     wanted: version ?? (isAsCloned ? remote.pin : options.pin),
     restore: options.restore,
+    force: options.force,
     prefer: options.prefer && (options.prefer === 'local' ? localSide : remoteSide),
   };
   const tally = new Tally(repository.name, remote.location, localSide);
   const [sender, receiver] = localSide === 'sender' ? [local, peer] : [peer, local];
+  const { report } = tally;
   try {
     await new Transfer(sender, receiver, selection, tally, { signal, onProgress, onNotice }).run();
   } catch (error) {
     // These stand, and no later transfer will mention them.
-    for (const move of tally.report.renumbered) onNotice?.(text.sync.report.renumbered(move));
+    for (const move of report.renumbered) onNotice?.(text.sync.report.renumbered(move));
+    for (const fork of report.superseded) if (!fork.refused) onNotice?.(text.clones.superseded(fork));
     throw error;
   }
-  return tally.report;
-}
-
-/** The peer for one of a repository's remotes. */
-export async function connectTo(
-  workspace: Workspace,
-  { root }: Repository,
-  { location, token }: Pick<Remote, 'location' | 'token'>,
-  options: TransferOptions,
-): Promise<Peer> {
-  if (!isUrl(location) && realLocation(location) === realLocation(root)) {
-    throw new SqError('usage', text.sync.sameRepository(root));
+  report.oldNumbers = await findOldNumbers(workspace, repository, report.renumbered);
+  if (findOrigin(workspace, repository)?.location === remote.location) {
+    report.warnings.push(...(await noteRemoteClaims(repository, remote.location, tally.claims, { signal, onNotice })));
   }
-  return (await connect(workspace, location, token, options)).peer;
-}
-
-async function connect(
-  workspace: Workspace,
-  location: string,
-  storedToken: string | undefined,
-  { token = process.env.SQ_TOKEN || storedToken, signal, onNotice }: TransferOptions,
-): Promise<{ peer: Peer; name: string }> {
-  let peer: Peer;
-  if (isUrl(location)) {
-    peer = (await import('./http-peer.ts')).httpPeer(location, checkToken(token), signal);
-  } else {
-    const repository =
-      (isRepository(location) && repositoryAround(workspace, realLocation(location))) || openRepository(location);
-    await recover(repository);
-    peer = folderPeer({ workspace, repository, task: { signal, onNotice } });
-  }
-  const { protocol, name } = await peer.call('greet', {});
-  if (protocol !== PROTOCOL) throw new SqError('newer-format', text.sync.otherProtocol(location, protocol, PROTOCOL));
-  return { peer, name };
+  return report;
 }

@@ -9,7 +9,7 @@ import { ownFolder } from '../pack/borrowed-files.ts';
 import { unlessRefused } from '../referenced-assets.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
-import { connectTo } from './exchange.ts';
+import { connectTo } from './connect.ts';
 import { type Content, LIMITS, type Peer } from './protocol.ts';
 import { findRemote, listRemotes } from './remotes.ts';
 import { readState } from './state.ts';

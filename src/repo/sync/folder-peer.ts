@@ -1,9 +1,11 @@
+import { actingAs } from '../user/author.ts';
+import { mergeAdmitted } from './admit-push.ts';
 import { chunksOf } from './chunks.ts';
 import { existingAsset, openAt } from './confine.ts';
 import { want, write } from './incoming.ts';
 import { describe, fingerprints, list, previews, read, version } from './offer.ts';
 import { checked, type Operation, type Peer, PROTOCOL, type Request, type Response } from './protocol.ts';
-import { merge } from './receive-fields.ts';
+import { claim } from './receive-claim.ts';
 import { commit, reconcile } from './receive-version.ts';
 import { remarks, review } from './reviews.ts';
 import type { Site } from './site.ts';
@@ -30,7 +32,8 @@ const HANDLERS: Handlers = {
   want,
   write,
   commit,
-  merge,
+  merge: mergeAdmitted,
+  claim,
 };
 
 /** Carries out a request from anywhere. The server calls this too, so both back ends behave alike. */
@@ -40,7 +43,9 @@ export async function answer<Name extends Operation>(
   request: unknown,
 ): Promise<Response<Name>> {
   site.task.signal?.throwIfAborted();
-  return HANDLERS[name](site, checked<Request<Name>>(name, 'request', request));
+  const handle = async (): Promise<Response<Name>> =>
+    HANDLERS[name](site, checked<Request<Name>>(name, 'request', request));
+  return site.caller === undefined ? handle() : actingAs(site.caller, handle);
 }
 
 /** A repository on a disk that this machine can reach. */

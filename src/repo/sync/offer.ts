@@ -12,20 +12,23 @@ import { intactDigest } from '../integrity/intact.ts';
 import { leftBehind } from '../integrity/unstored.ts';
 import { spelledPath } from '../new-asset.ts';
 import { chunksIn } from '../pack/content.ts';
+import { readLineage } from '../records/lineage.ts';
 import { readLog } from '../records/log.ts';
 import { type Digest, type Reference, readManifest } from '../records/manifest.ts';
 import { versionFiles } from '../records/version-files.ts';
+import { pushSettings } from '../repository.ts';
 import { digestFile, sha256Of } from '../store/digest.ts';
 import { summariseVersion } from '../summary.ts';
 import { walkAssets } from '../walk-assets.ts';
 import { checkPlace, existingAsset, openAt, placeOfFile } from './confine.ts';
 import { logKey } from './merge-log.ts';
 import { describePreviews } from './previews.ts';
-import type { Request, Response, Snapshot, Use, Version } from './protocol.ts';
+import type { Request, Response, SeenClaim, Snapshot, Use, Version } from './protocol.ts';
+import { seenClaim } from './receive-claim.ts';
 import { reviewsOf } from './reviews.ts';
 import { cacheOf, isReached, type Site } from './site.ts';
 import { localIdOf, type Observed, observe, readState, record } from './state.ts';
-import { versionId } from './version-ids.ts';
+import { placeOf, versionId } from './version-ids.ts';
 
 const READ_ONLY = ['EACCES', 'EPERM', 'EROFS'];
 /** In a reference to an asset that the caller may not see. */
@@ -46,12 +49,15 @@ export async function list(site: Site, { path, bare }: Request<'list'>): Promise
 
 export async function fingerprints(site: Site, { paths }: Request<'fingerprints'>): Promise<Response<'fingerprints'>> {
   const fingerprints: (string | null)[] = [];
+  const claims: (SeenClaim | null)[] = [];
   for (const path of paths) {
     // What is wrong with an asset is reported when it is described.
-    fingerprints.push(await fingerprintOf(site, path).catch(() => null));
+    const fingerprint = await fingerprintOf(site, path).catch(() => null);
+    fingerprints.push(fingerprint);
+    claims.push(fingerprint === null ? null : seenClaim(site, assetAt(site.repository, path)));
     await breathe(undefined, { signal: site.task.signal });
   }
-  return { fingerprints };
+  return { fingerprints, claims };
 }
 
 async function fingerprintOf(site: Site, path: string): Promise<string | null> {
@@ -98,7 +104,8 @@ export async function describe(site: Site, { path, ids = [] }: Request<'describe
   };
 }
 
-async function snapshotOf({ task }: Site, asset: Asset): Promise<Snapshot> {
+async function snapshotOf(site: Site, asset: Asset): Promise<Snapshot> {
+  const { task } = site;
   const recordIfAllowed = (seen: Observed): Promise<Observed> =>
     changeAsset(asset, () => record(asset, task), task).catch((error) => {
       if (READ_ONLY.includes(errorCode(error) ?? '')) return seen;
@@ -107,7 +114,24 @@ async function snapshotOf({ task }: Site, asset: Asset): Promise<Snapshot> {
   const seen = await observe(asset, task);
   const { state, versions, highest, isRecorded, isSettled } = seen.isRecorded ? seen : await recordIfAllowed(seen);
   const reviews = reviewsOf(asset, versions);
-  return { ...state, path: asset.path, versions, highest, isRecorded, isSettled, log: readLog(asset), reviews };
+  const lineages: Snapshot['lineages'] = {};
+  for (const placement of seen.placements) {
+    const lineage = readLineage(placeOf(asset, placement), placement.version);
+    // It names another asset, which a caller with limits may have no right to hear of.
+    if (lineage) lineages[placement.id] = site.within ? { ...lineage, copiedFrom: undefined } : lineage;
+  }
+  const guards = { lineages, claim: seenClaim(site, asset), refusesStale: pushSettings(asset.repository).refusesStale };
+  return {
+    ...state,
+    ...guards,
+    path: asset.path,
+    versions,
+    highest,
+    isRecorded,
+    isSettled,
+    log: readLog(asset),
+    reviews,
+  };
 }
 
 export async function version(site: Site, request: Request<'version'>): Promise<Response<'version'>> {
@@ -117,12 +141,12 @@ export async function version(site: Site, request: Request<'version'>): Promise<
   const files: Version['files'] = [];
   const digest = (location: string): Promise<Digest> => digestFile(location, { signal: site.task.signal });
   for (const file of versionFiles(asset, request.version, manifest)) {
-    const { path, executable, original } = file;
+    const { path, executable, original, carried } = file;
     const at = placeOfFile(asset, file);
     if (original !== undefined && (manifest || at === undefined)) return { outside: path };
     if (at === undefined) throw new SqError('damaged', text.storage.contentDamaged(path, asset.uri));
     const { size, sha256 = '' } = file.sha256 ? file : await intactDigest(asset.uri, file, digest);
-    files.push({ path, at, size, sha256, executable });
+    files.push({ path, at, size, sha256, executable, carried });
   }
   if (!manifest && files.length === 0) throw new SqError('damaged', text.storage.linksLost(request.version));
   const { kind, author, time } = summariseVersion(asset, request.version, manifest);

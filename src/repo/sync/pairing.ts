@@ -13,6 +13,8 @@ export interface Pairing {
   wasDeleted: boolean;
   /** The numbers that both sides have agreed on, once they have. */
   numbers?: Numbers;
+  /** The id of the version that must still be the receiver's latest when the next one arrives. */
+  after?: string;
 }
 
 export const shareAnId = (a: Snapshot, b: Snapshot): boolean => a.ids.some((id) => b.ids.includes(id));

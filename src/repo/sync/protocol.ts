@@ -52,6 +52,29 @@ export const State = z.object({
   fields: Fields,
 });
 
+/** As in records/lineage.ts. */
+const Lineage = z.object({
+  base: z.object({ version: VersionNumber, id: VersionId.optional() }).nullish(),
+  seen: z.array(VersionId).optional(),
+  workingCopy: z.boolean().optional(),
+  copiedFrom: z.object({ uri: Words, version: VersionNumber }).optional(),
+  received: z.boolean().optional(),
+  pushedBy: Words.optional(),
+});
+
+/** `isYours` says that it is held under the name of whoever asks. */
+export const SeenClaim = z.object({
+  user: Words,
+  host: Words,
+  time: Words,
+  note: z.string().optional(),
+  isYours: z.boolean(),
+});
+
+/** What the version's asset is going to be labelled with once the edits have been merged too. */
+const Labels = z.object({ notes: z.string(), keywords: z.array(Words), metadata: z.record(Words, z.string()) });
+
+// Whatever is optional below is unknown to some older release, which neither sends nor reads it.
 const Snapshot = State.omit({ format: true }).extend({
   path: AssetPath,
   highest: VersionNumber,
@@ -64,6 +87,10 @@ const Snapshot = State.omit({ format: true }).extend({
   isRecorded: z.boolean(),
   /** The ids of each version's comments and statuses. A release that knows none leaves it out. */
   reviews: z.record(VersionId, z.array(hex(16))).optional(),
+  lineages: z.record(VersionId, Lineage).optional(),
+  claim: SeenClaim.nullish(),
+  /** The repository takes no push that lacks its latest version. */
+  refusesStale: z.boolean().optional(),
 });
 
 /** `at` is the place within the sender's asset to read it from. */
@@ -90,7 +117,7 @@ const Version = z.object({
   kind: z.string().regex(/^[a-z-]{1,32}$/),
   author: Words,
   time: z.iso.datetime({ offset: true }),
-  files: z.array(Content.extend({ executable: z.boolean() })).max(LIMITS.files),
+  files: z.array(Content.extend({ executable: z.boolean(), carried: Count.optional() })).max(LIMITS.files),
   emptyFolders: z.array(StoredPath).max(LIMITS.files),
   references: z.array(Use),
   links: z.array(z.object({ from: Words, written: Words, path: StoredPath })).optional(),
@@ -145,7 +172,7 @@ export const OPERATIONS = {
     summary: 'For each asset a hash, which is the same on both sides if nothing needs to travel',
     scope: 'read',
     request: z.object({ paths: z.array(AssetPath).max(LIMITS.batchPieces) }),
-    response: z.object({ fingerprints: z.array(Sha256.nullable()) }),
+    response: z.object({ fingerprints: z.array(Sha256.nullable()), claims: z.array(SeenClaim.nullable()).optional() }),
   },
   describe: {
     summary: 'The asset with one of these ids, or else the one at this path',
@@ -198,7 +225,15 @@ export const OPERATIONS = {
   reconcile: {
     summary: 'Agree on version numbers, renumbering as needed',
     scope: 'write',
-    request: About.extend({ ids: AssetIds, numbers: Numbers, highest: VersionNumber, yields: Side, user: Words }),
+    request: About.extend({
+      ids: AssetIds,
+      numbers: Numbers,
+      highest: VersionNumber,
+      yields: Side,
+      user: Words,
+      /** The sender has itself made sure that it supersedes nothing that it must not. */
+      isCompared: z.boolean().optional(),
+    }),
     response: z.object({ numbers: Numbers, moves: z.array(Move) }),
   },
   want: {
@@ -225,6 +260,10 @@ export const OPERATIONS = {
       number: VersionNumber,
       version: Version,
       user: Words,
+      lineage: Lineage.optional(),
+      labels: Labels.optional(),
+      /** Only if this is still the latest version. */
+      after: VersionId.optional(),
     }),
     response: z.object({ version: VersionNumber, warnings: z.array(z.string()) }),
   },
@@ -238,7 +277,23 @@ export const OPERATIONS = {
       sender: z.object({ key: hex(16), isRecorded: z.boolean() }),
       prefer: Side.optional(),
     }),
-    response: z.object({ changed: z.array(Words), conflicts: z.array(Conflict) }),
+    response: z.object({
+      changed: z.array(Words),
+      conflicts: z.array(Conflict),
+      warnings: z.array(z.string()).optional(),
+    }),
+  },
+  claim: {
+    summary: 'Lock an asset against publishes and pushes by others, or unlock it',
+    scope: 'write',
+    request: About.extend({
+      user: Words,
+      host: Words,
+      note: Words.optional(),
+      release: z.boolean(),
+      force: z.boolean(),
+    }),
+    response: z.object({ claim: SeenClaim.nullable(), heldBy: Words.nullable() }),
   },
 } as const;
 
@@ -259,6 +314,9 @@ export class PeerFailure extends SqError {}
 
 export type State = z.infer<typeof State>;
 export type Snapshot = z.infer<typeof Snapshot>;
+export type Lineage = z.infer<typeof Lineage>;
+export type Labels = z.infer<typeof Labels>;
+export type SeenClaim = z.infer<typeof SeenClaim>;
 export type Numbers = z.infer<typeof Numbers>;
 export type Field = z.infer<typeof Field>;
 export type Content = z.infer<typeof Content>;

@@ -1,12 +1,14 @@
 // The operation by which a repository takes in edits.
+
 import { fileSize, ignoring, MISSING, readBytes, remove } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
 import { changeAsset } from '../change.ts';
+import { writeLog } from '../records/log.ts';
 import { sha256Of } from '../store/digest.ts';
 import { existingAsset } from './confine.ts';
-import { isLockedPin, isStorable, versionNeededBy, writeValues } from './field-values.ts';
+import { isLockedPin, isStorable, ownerOf, versionNeededBy, writeValues } from './field-values.ts';
 import { incomingFile, storedPicture } from './incoming.ts';
 import { EMPTY, mergeField, splitName } from './merge-field.ts';
 import { mergeLog } from './merge-log.ts';
@@ -14,6 +16,8 @@ import { storePreviews } from './previews.ts';
 import type { Content, Numbers, Request, Response } from './protocol.ts';
 import type { Site } from './site.ts';
 import { record, saveState } from './state.ts';
+
+const MOST_LOGGED = 20;
 
 export function merge(site: Site, request: Request<'merge'>): Promise<Response<'merge'>> {
   const asset = existingAsset(site.repository, request.path);
@@ -45,6 +49,9 @@ async function mergeInto(asset: Asset, request: Request<'merge'>, site: Site): P
   }
   writeValues(asset, changes, versions);
   mergeLog(asset, request.log);
+  // The sender's log names accounts on its own word.
+  const edits = site.caller === undefined ? [] : [...changes.keys()].filter((name) => ownerOf(name) === undefined);
+  if (edits.length > 0) writeLog(asset, `Pushed edits of ${edits.slice(0, MOST_LOGGED).join(', ')}`);
   if (Object.keys(request.fields).length > 0) saveState(asset, state, highest);
   for (const { sha256 } of Object.values(request.previews).flatMap(({ pictures }) => pictures)) {
     remove(incomingFile(asset.repository, sha256));

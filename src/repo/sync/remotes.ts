@@ -129,6 +129,11 @@ export function findRemote(
   return { location, token: tokenFor(workspace, location) };
 }
 
+/** What the repository is a clone of, if anything. */
+export function findOrigin(workspace: Workspace, repository: Repository): Remote | undefined {
+  return named(readRemotes(workspace), repository, ORIGIN);
+}
+
 /** A token goes only to the very address that it was stored for. */
 export function tokenFor(workspace: Workspace, location: string): string | undefined {
   return readRemotes(workspace).find((remote) => remote.location === location && remote.token)?.token;

@@ -2,7 +2,7 @@ import { versionName } from '../asset.ts';
 import { formatUri } from '../uri.ts';
 import { isLockedPin, ownerOf, versionNeededBy } from './field-values.ts';
 import { splitName } from './merge-field.ts';
-import type { Numbers, Side } from './protocol.ts';
+import type { Numbers, SeenClaim, Side } from './protocol.ts';
 
 export type Whose = 'local' | 'remote';
 
@@ -17,6 +17,26 @@ export interface Conflict {
   remote: string | null;
 }
 
+/** The latest version of an asset was made without the one before, as when a colleague pushed first. */
+export interface Superseded {
+  uri: string;
+  version: number;
+  author: string | null;
+  lacks: { version: number; author: string | null };
+  /** It has not come to that: the push was refused, and each number is that of its own side. */
+  refused: boolean;
+}
+
+/** A file of a published version that spells out a number which now means another version. */
+export interface OldNumber {
+  uri: string;
+  version: number;
+  file: string;
+  written: string;
+  spelled: number;
+  means: { uri: string; version: number };
+}
+
 /** What a push, pull or clone did. URIs are those of the local repository. */
 export interface TransferReport {
   repository: string;
@@ -26,6 +46,8 @@ export interface TransferReport {
   /** Content that travelled. */
   bytes: number;
   renumbered: { uri: string; from: number; to: number; side: Whose }[];
+  superseded: Superseded[];
+  oldNumbers: OldNumber[];
   /** Each side still has its own value. */
   conflicts: Conflict[];
   /** Assets that could not be transferred. The others were. */
@@ -36,6 +58,8 @@ export interface TransferReport {
 /** Collects a report, each thing once, though an asset may be visited again for another that uses it. */
 export class Tally {
   readonly report: TransferReport;
+  /** The remote's claims, by the paths of the local assets. */
+  readonly claims = new Map<string, SeenClaim | null>();
   readonly #assets = new Map<string, TransferReport['assets'][number]>();
   readonly #noted = new Set<string>();
 
@@ -50,6 +74,8 @@ export class Tally {
       assets: [],
       bytes: 0,
       renumbered: [],
+      superseded: [],
+      oldNumbers: [],
       conflicts: [],
       failures: [],
       warnings: [],
@@ -67,6 +93,11 @@ export class Tally {
     this.#assets.set(uri, entry);
     entry.versions = [...entry.versions, ...versions].sort((a, b) => a - b);
     entry.edits += edits;
+  }
+
+  /** What is last said of an asset holds. */
+  superseded(fork: Superseded): void {
+    this.report.superseded = [...this.report.superseded.filter(({ uri }) => uri !== fork.uri), fork];
   }
 
   warn(warning: string): void {

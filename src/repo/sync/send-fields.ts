@@ -2,9 +2,9 @@
 import { sha256Of } from '../store/digest.ts';
 import type { Task } from '../task.ts';
 import { ownerOf, versionNeededBy } from './field-values.ts';
-import { EMPTY, type MergeRules, mergeField } from './merge-field.ts';
+import { EMPTY, type MergeRules, mergeField, splitName } from './merge-field.ts';
 import { newEntries } from './merge-log.ts';
-import type { Field, Peer, Previews, Response, Side, Snapshot } from './protocol.ts';
+import type { Field, Labels, Peer, Previews, Response, Side, Snapshot } from './protocol.ts';
 import { sendContent } from './send-content.ts';
 
 const PREVIEWS_AT_ONCE = 100;
@@ -33,6 +33,16 @@ export function pendingFields(sent: Snapshot, held: Snapshot | null, rules: Merg
   });
 }
 
+/** What the receiver's rules need to know of a version before these fields arrive. */
+export function labelsOf({ fields }: Snapshot, id: string): Labels {
+  const ofKind = (kind: string): [string, string][] =>
+    Object.entries(fields).flatMap(([name, { value }]) =>
+      value !== null && name.startsWith(`${kind}:`) ? [[splitName(name)[1], value]] : [],
+    );
+  const [keywords, metadata] = [ofKind('keyword').map(([keyword]) => keyword), Object.fromEntries(ofKind('metadata'))];
+  return { notes: fields[`notes:${id}`]?.value ?? '', keywords, metadata };
+}
+
 /** Merges the sender's edits, previews and log into the receiver's asset. */
 export async function sendFields(
   { sender, receiver }: { sender: Peer; receiver: Peer },
@@ -59,9 +69,14 @@ export async function sendFields(
     ];
     result.bytes += await sendContent(from, to, { files, arePictures: true }, task);
     const fields = Object.fromEntries([...plain.splice(0), ...batch].map(({ name, field }) => [name, field]));
-    const { changed, conflicts } = await receiver.call('merge', { path: held.path, fields, previews, log, ...rules });
+    const {
+      changed,
+      conflicts,
+      warnings = [],
+    } = await receiver.call('merge', { path: held.path, fields, previews, log, ...rules });
     result.changed = result.changed.concat(changed);
     result.conflicts = result.conflicts.concat(conflicts);
+    result.warnings = [...(result.warnings ?? []), ...warnings];
     log = [];
   }
   return result;

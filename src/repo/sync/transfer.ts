@@ -1,4 +1,5 @@
 // The one algorithm behind push, pull and clone. It talks to two peers, and does not know which is across a network.
+
 import { thisUser } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -12,7 +13,8 @@ import { type Move, type Peer, PeerFailure, type Side, type Snapshot, type Use, 
 import type { Tally, Whose } from './report.ts';
 import { sendReviews } from './reviews.ts';
 import { sendContent } from './send-content.ts';
-import { pendingFields, rulesFor, sendFields } from './send-fields.ts';
+import { labelsOf, pendingFields, rulesFor, sendFields } from './send-fields.ts';
+import { forbiddenFork, refuseStalePush, reportFork } from './watch-latest.ts';
 
 export interface Selection {
   /** An asset or a category; empty for everything. */
@@ -24,6 +26,8 @@ export interface Selection {
   /** Bring back what the receiver has deleted. */
   restore?: boolean;
   prefer?: Side;
+  /** Push a working copy's version even if it lacks the receiver's latest. */
+  force?: boolean;
 }
 
 const ASSETS_AT_ONCE = 200;
@@ -61,10 +65,15 @@ export class Transfer {
   }
 
   async #differing(paths: string[]): Promise<string[]> {
-    const theirs = (await this.receiver.call('fingerprints', { paths })).fingerprints;
-    if (theirs.every((fingerprint) => fingerprint === null)) return paths;
-    const ours = (await this.sender.call('fingerprints', { paths })).fingerprints;
-    return paths.filter((_, index) => !ours[index] || ours[index] !== theirs[index]);
+    const held = await this.receiver.call('fingerprints', { paths });
+    if (held.fingerprints.every((fingerprint) => fingerprint === null)) return paths;
+    const sent = await this.sender.call('fingerprints', { paths });
+    const { claims } = this.tally.localSide === 'sender' ? held : sent;
+    return paths.filter((path, index) => {
+      const isSame = sent.fingerprints[index] && sent.fingerprints[index] === held.fingerprints[index];
+      if (isSame && claims) this.tally.claims.set(path, claims[index] ?? null);
+      return !isSame;
+    });
   }
 
   /** False if the selection takes nothing from this asset. */
@@ -109,6 +118,9 @@ export class Transfer {
   async #pair(path: string): Promise<Pairing> {
     const pairing = this.#pairings.get(path) ?? (await pairUp(this.sender, this.receiver, path));
     this.#pairings.set(path, pairing);
+    const [local, claim] =
+      this.tally.localSide === 'sender' ? [path, pairing.held?.claim] : [pairing.path, pairing.sent.claim];
+    if (claim !== undefined) this.tally.claims.set(local, claim);
     return pairing;
   }
 
@@ -121,28 +133,37 @@ export class Transfer {
     return inOrder(sent).filter((id) => !deleted.has(id));
   }
 
+  #unsent({ sent, held }: Pairing, ids: readonly string[]): string[] {
+    return ids.filter((id) => held?.versions[id] === undefined && !this.#begun.has(`${sent.path}\0${id}`));
+  }
+
   async #send(pairing: Pairing, ids: readonly string[]): Promise<void> {
-    const { sent } = pairing;
+    const { sent, held: before } = pairing;
+    const [uri, fresh] = [this.#uriOf(pairing), this.#unsent(pairing, ids)];
+    await refuseStalePush(this, pairing, fresh, uri);
     await this.#agreeNumbers(pairing);
-    let arrivals = 0;
-    const damage: unknown[] = [];
+    const arrivals: string[] = [];
+    const refusals: unknown[] = [];
     for (const id of ids) {
       const key = `${sent.path}\0${id}`;
       if (pairing.held?.versions[id] !== undefined || this.#begun.has(key)) continue;
       this.#begun.add(key);
       try {
-        if (await this.#sendVersion(pairing, id)) arrivals++;
+        if (await this.#sendVersion(pairing, id)) arrivals.push(id);
       } catch (error) {
-        // One damaged version must not keep the later ones from safety.
-        if (!(error instanceof SqError && error.code === 'damaged')) throw error;
+        // One version that is damaged or breaks a rule must not keep the later ones from safety.
+        if (!(error instanceof SqError && ['damaged', 'conflict'].includes(error.code))) throw error;
         this.#begun.delete(key);
-        damage.push(error);
+        refusals.push(error);
       }
     }
-    if (arrivals > 0) pairing.held = (await this.receiver.call('describe', { path: pairing.path })).asset;
+    if (arrivals.length > 0) {
+      pairing.held = (await this.receiver.call('describe', { path: pairing.path })).asset;
+      await reportFork(this, pairing, { before, arrivals, uri });
+    }
     await this.#agreeNumbers(pairing);
     await this.#sendEdits(pairing);
-    if (damage.length > 0) throw damage[0];
+    if (refusals.length > 0) throw refusals[0];
   }
 
   async #sendEdits(pairing: Pairing): Promise<void> {
@@ -152,10 +173,11 @@ export class Transfer {
     // First, since a pin may need its version to be approved.
     const reviews = await sendReviews(this, { sent, held });
     for (const warning of reviews.warnings) this.tally.warn(warning);
-    const { changed, conflicts, bytes } = await sendFields(this, { sent, held }, rules, this.task);
+    const { changed, conflicts, bytes, warnings = [] } = await sendFields(this, { sent, held }, rules, this.task);
     const uri = this.#uriOf(pairing);
     this.tally.report.bytes += bytes;
     this.tally.changed(uri, [], changed.length + reviews.count);
+    for (const warning of warnings) this.tally.warn(`${uri}: ${warning}`);
     for (const conflict of conflicts) this.tally.conflict(uri, conflict, pairing.numbers ?? {});
   }
 
@@ -171,7 +193,7 @@ export class Transfer {
       return;
     }
     const { ids, numbers, highest } = sent;
-    const request = { path, ids, numbers, highest, yields: this.tally.localSide, user: thisUser() };
+    const request = { path, ids, numbers, highest, yields: this.tally.localSide, user: thisUser(), isCompared: true };
     const agreed = await this.receiver.call('reconcile', request);
     pairing.numbers = agreed.numbers;
     this.#noteMoves(pairing, agreed.moves, this.tally.localSide === 'receiver' ? 'local' : 'remote');
@@ -205,7 +227,10 @@ export class Transfer {
     this.tally.report.bytes += bytes;
     const number = (pairing.numbers ?? sent.numbers)[id];
     const { ids, highest } = sent;
-    const stored = await this.receiver.call('commit', { path, ids, highest, number, version, user: thisUser() });
+    const { after } = pairing;
+    const about = { user: thisUser(), lineage: sent.lineages?.[id], labels: labelsOf(sent, id), after };
+    const stored = await this.receiver.call('commit', { path, ids, highest, number, version, ...about });
+    if (after !== undefined && stored.version > (pairing.numbers ?? sent.numbers)[after]) pairing.after = id;
     this.tally.changed(uri, [stored.version], 0);
     if (offer.unstored?.length)
       this.tally.warn(text.commands.get.leftBehind(`${uri}@${sent.versions[id]}`, offer.unstored));
@@ -223,7 +248,11 @@ export class Transfer {
     const key = `${assetPath}\0${versionId}`;
     if (!this.#delivered.has(key)) {
       const pairing = await this.#pair(assetPath);
-      if (pairing.sent.versions[versionId] !== undefined) await this.#send(pairing, [versionId]);
+      if (pairing.sent.versions[versionId] !== undefined) {
+        // By itself it would supersede a colleague's version, which a later one may have merged.
+        const needsLater = forbiddenFork(this, pairing, this.#unsent(pairing, [versionId])) !== undefined;
+        await this.#send(pairing, needsLater ? this.#newVersions(pairing) : [versionId]);
+      }
       this.#delivered.set(key, pairing.path);
     }
     return { ...use, assetPath: this.#delivered.get(key) };

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { pushGate } from '../../checkin/rules/push-gate.ts';
 import { LIMITS, OPERATIONS, type Operation } from '../../repo/sync/protocol.ts';
 import { decodeMessage, encodeMessage } from '../../repo/sync/wire.ts';
 import type { Api } from '../api.ts';
@@ -31,7 +32,8 @@ export function syncRoutes(api: Api): void {
         const repository = repositoryWithin(workspace, caller.limits, query.repository);
         const body: Buffer[] = [];
         for await (const chunk of bytes(limit)) body.push(chunk);
-        const site = { workspace, repository, task: { signal } };
+        const gate = pushGate(workspace, { signal });
+        const site = { workspace, repository, task: { signal }, caller: caller.name ?? undefined, gate };
         const request = decodeMessage(Buffer.concat(body));
         return encodeMessage(await answerCaller({ access: api.access, caller }, site, name, request));
       },
