@@ -1,6 +1,7 @@
 import { getVersion } from '../checkin/get.ts';
 import { pinVersions } from '../checkin/pin-versions.ts';
 import { publish } from '../checkin/publish/publish.ts';
+import { postRemark } from '../checkin/review/post-remark.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder } from '../repo/asset.ts';
@@ -9,8 +10,12 @@ import { describeAsset } from '../repo/details.ts';
 import { explain } from '../repo/explain.ts';
 import { locateScopes, locateVersion, targetsIn } from '../repo/locate.ts';
 import { unpackVersion } from '../repo/pack/plain-version.ts';
-import { searchAssets } from '../repo/search/search.ts';
+import { readInbox } from '../repo/review/inbox.ts';
+import { readReview } from '../repo/review/review.ts';
+import { openScope } from '../repo/search/scope.ts';
+import { checkCount, searchAssets } from '../repo/search/search.ts';
 import type { Task } from '../repo/task.ts';
+import { thisAuthor } from '../repo/user/author.ts';
 import { addRepository, listRepositories, makeRepository } from '../repo/user/repository-list.ts';
 import { openWorkspace as readSettings, type Workspace as Settings } from '../repo/user/workspace.ts';
 import { checkPublishOptions, checkText, checkTexts } from './arguments.ts';
@@ -64,6 +69,29 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
       call(chosen, () => {
         checkTexts('repositories', chosen.repositories ?? []);
         return searchAssets(settings, checkText('query', query), chosen);
+      }),
+    review: (uri) => call({}, async () => readReview(await locate(uri))),
+    comment: (uri, said, chosen = {}) =>
+      call(chosen, async () => {
+        const { replyTo, frame, drawing } = chosen;
+        if (replyTo !== undefined) checkText('replyTo', replyTo);
+        return postRemark(settings, await locate(uri), { text: said, replyTo, frame, drawing }, chosen);
+      }),
+    setStatus: (uri, status, chosen = {}) =>
+      call(chosen, async () => {
+        checkText('status', status);
+        return postRemark(
+          settings,
+          await locate(uri),
+          { status, text: chosen.text, reviewers: chosen.reviewers },
+          chosen,
+        );
+      }),
+    inbox: (chosen = {}) =>
+      call(chosen, async () => {
+        const reader = { name: checkText('user', chosen.user ?? thisAuthor()), mayApprove: true };
+        checkCount('limit', chosen.limit ?? 0);
+        return readInbox(await openScope(settings, chosen), reader, chosen.limit);
       }),
     pack: (uri, chosen = {}) =>
       call(chosen, async () => {

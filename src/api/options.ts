@@ -1,5 +1,6 @@
 // What the library takes. The types are spelled out, so that no change inside can alter them unnoticed.
 import type { UpAxis } from '../checkin/publish/contract.ts';
+import type { Draft } from '../repo/review/remark.ts';
 import type { Task } from '../repo/task.ts';
 
 export type { IngestOptions } from '../checkin/ingest/contract.ts';
@@ -95,4 +96,15 @@ export interface RenderOptions extends Task {
   fps?: number;
   /** Give up after this long. By default there is no limit. */
   seconds?: number;
+}
+
+export interface CommentOptions extends Task, Pick<Draft, 'replyTo' | 'frame' | 'drawing'> {}
+
+export interface StatusOptions extends Task, Pick<Draft, 'text' | 'reviewers'> {}
+
+export interface InboxOptions extends Task {
+  /** Default: this account. */
+  user?: string;
+  /** How many changes. Default 50. */
+  limit?: number;
 }

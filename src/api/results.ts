@@ -3,6 +3,7 @@ import type { Pictures, Reference, Resolved } from '../checkin/publish/contract.
 
 export type { Ingested, IngestedVersion, SkippedFile, SkipReason } from '../checkin/ingest/contract.ts';
 export type { Pictures, Published, Reference, Resolved } from '../checkin/publish/contract.ts';
+export type { Inbox, InboxItem, Post, Posted, Remark, Review, Status, Stroke, Thread } from '../repo/review/remark.ts';
 
 export interface Repository {
   name: string;

@@ -1,7 +1,9 @@
 import type { Task } from '../repo/task.ts';
 import type {
+  CommentOptions,
   ExportOptions,
   GetOptions,
+  InboxOptions,
   IngestOptions,
   PackOptions,
   PinOptions,
@@ -9,21 +11,26 @@ import type {
   RenderOptions,
   RepositoryOptions,
   SearchOptions,
+  StatusOptions,
 } from './options.ts';
 import type {
   AssetDetails,
   Copied,
   Exported,
+  Inbox,
   Ingested,
   Packed,
   Pinned,
+  Posted,
   Previewed,
   Published,
   Redrawn,
   Rendered,
   Repository,
   Resolved,
+  Review,
   SearchResult,
+  Status,
   Unpacked,
 } from './results.ts';
 
@@ -102,6 +109,38 @@ export interface Workspace {
    * const { hits } = await sq.search('oak kind:model triangles<5000', { limit: 10 });
    */
   search(query: string, options?: SearchOptions): Promise<SearchResult>;
+
+  /**
+   * A version's status, and its comments in threads.
+   *
+   * @example
+   * const { status, threads } = await sq.review('crate@2');
+   */
+  review(uri: string): Promise<Review>;
+
+  /**
+   * Comments on a version, or answers a comment.
+   *
+   * @example
+   * await sq.comment('crate@2', 'The lid is too thin', { frame: 7 });
+   */
+  comment(uri: string, text: string, options?: CommentOptions): Promise<Posted>;
+
+  /**
+   * Sets a version's status, and runs the repository's `after_status` hooks.
+   *
+   * @example
+   * await sq.setStatus('crate@2', 'in-review', { reviewers: ['maria'] });
+   */
+  setStatus(uri: string, status: Status, options?: StatusOptions): Promise<Posted>;
+
+  /**
+   * The reviews and comments that wait for somebody, and what has changed.
+   *
+   * @example
+   * const { waiting } = await sq.inbox({ user: 'maria' });
+   */
+  inbox(options?: InboxOptions): Promise<Inbox>;
 
   /**
    * Compresses the versions under a URI that are not the latest, pinned or referenced. `resolve` and `pin` unpack one.

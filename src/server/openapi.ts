@@ -2,7 +2,6 @@ import * as z from 'zod';
 import type { Route } from './api.ts';
 import { Failure } from './failures.ts';
 import { API_ROOT } from './links.ts';
-import { scopeOf } from './roles.ts';
 
 /** The OpenAPI 3.1 document of these routes, made from the schemas that validate them. */
 export function describeApi(routes: readonly Route[]): object {
@@ -29,7 +28,8 @@ function operationOf(route: Route): object {
   return {
     operationId: route.method.toLowerCase() + words.map((word) => word[0].toUpperCase() + word.slice(1)).join(''),
     summary: route.summary,
-    security: route.role === 'public' ? [] : [{ token: [scopeOf(route.role)] }],
+    // For a token that has only a scope.
+    security: route.role === 'public' ? [] : [{ token: [route.role === 'view' ? 'read' : 'write'] }],
     'x-role': route.role,
     'x-reach': route.reach,
     parameters: [...parametersOf(route.params, 'path'), ...parametersOf(route.query, 'query')],

@@ -2,7 +2,7 @@
 import { Store } from './store.ts';
 
 export const ORDERS = ['relevance', 'newest', 'name'] as const;
-export const TABS = ['overview', 'versions', 'files', 'log'] as const;
+export const TABS = ['overview', 'review', 'versions', 'files', 'log'] as const;
 
 export interface BrowseView {
   page: 'browse';
@@ -23,7 +23,7 @@ export interface AssetView {
   tab?: (typeof TABS)[number];
 }
 
-export type View = BrowseView | AssetView;
+export type View = BrowseView | AssetView | { page: 'inbox' };
 
 export const EVERYTHING: BrowseView = { page: 'browse', words: '', filters: [], place: '' };
 
@@ -57,6 +57,7 @@ export function go(next: View, how: 'push' | 'replace' = 'push'): void {
 }
 
 export function addressOf(shown: View): string {
+  if (shown.page === 'inbox') return '/inbox';
   const pairs =
     shown.page === 'browse'
       ? [
@@ -83,6 +84,7 @@ export function placeOf([repository, ...categories]: readonly string[]): string 
 }
 
 function readAddress(): View {
+  if (location.pathname === '/inbox') return { page: 'inbox' };
   const search = new URLSearchParams(location.search);
   const get = (name: string): string | undefined => search.get(name) ?? undefined;
   const names = location.pathname.split('/').filter(Boolean).slice(1).map(decodeURIComponent);

@@ -17,6 +17,9 @@ export const useCanWrite = (): boolean => useStore(session)?.scope === 'write';
 
 export const useMayDownload = (): boolean => useStore(session)?.link?.downloads !== false;
 
+/** Whether the visitor has come by a link. */
+export const useIsGuest = (): boolean => useStore(session)?.link !== undefined;
+
 export function useHasRole(needed: Role): boolean {
   const caller = useStore(session);
   return caller ? includesRole(roleOf(caller), needed) : false;

@@ -1,20 +1,11 @@
 import type { AssetVersion } from '../../repo/asset.ts';
 import { changeAsset } from '../../repo/change.ts';
-import type { Draft, Remark, Status } from '../../repo/review/remark.ts';
+import type { Draft, Posted } from '../../repo/review/remark.ts';
 import { addRemark } from '../../repo/review/review.ts';
 import { summariseReview } from '../../repo/review/status.ts';
 import type { Task } from '../../repo/task.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { openPinGate } from '../rules/open-pin-gate.ts';
-
-export interface Posted {
-  uri: string;
-  version: number;
-  remark: Remark;
-  /** The version's, afterwards. */
-  status: Status | null;
-  warnings: string[];
-}
 
 /**
  * Comments on a version or sets its status, and runs the repository's hooks.

@@ -1,5 +1,6 @@
 // Model-made translation; no native speaker has reviewed it.
 import type { web as english } from '../en/web.ts';
+import { webReview } from './web-review.ts';
 
 const number = (value: number): string => value.toLocaleString('de');
 const counted = (count: number, one: string, many: string): string => `${number(count)} ${count === 1 ? one : many}`;
@@ -122,7 +123,7 @@ export const web: typeof english = {
   copyLink: 'Link kopieren',
   copied: (what) => `Kopiert: ${what}`,
   cannotCopy: (what) => `Der Browser hat das Kopieren verweigert: ${what}`,
-  tabs: { overview: 'Übersicht', versions: 'Versionen', files: 'Dateien', log: 'Protokoll' },
+  tabs: { review: 'Abnahme', overview: 'Übersicht', versions: 'Versionen', files: 'Dateien', log: 'Protokoll' },
   version: (version) => `Version ${version}`,
   olderVersion: (latest) => `Zur neuesten, v${latest}`,
   lockedBy: (user) => `Gesperrt von ${user}`,
@@ -131,6 +132,7 @@ export const web: typeof english = {
   play: 'Abspielen',
   pause: 'Anhalten',
   noPreview: 'Keine Vorschau',
+  review: webReview,
   viewer: {
     view: 'Ansicht',
     modes: { turntable: 'Turntable', model: '3D', flat: 'Flach', video: 'Video' },

@@ -2,6 +2,8 @@
 const number = (value: number): string => value.toLocaleString('en');
 const counted = (count: number, one: string, many: string): string => `${number(count)} ${count === 1 ? one : many}`;
 
+import { webReview } from './web-review.ts';
+
 export const web = {
   library: 'Library',
   allAssets: 'All assets',
@@ -119,7 +121,7 @@ export const web = {
   copyLink: 'Copy link',
   copied: (what: string) => `Copied ${what}`,
   cannotCopy: (what: string) => `The browser refused to copy ${what}`,
-  tabs: { overview: 'Overview', versions: 'Versions', files: 'Files', log: 'Log' },
+  tabs: { review: 'Review', overview: 'Overview', versions: 'Versions', files: 'Files', log: 'Log' },
   version: (version: number) => `Version ${version}`,
   olderVersion: (latest: number) => `Go to the latest, v${latest}`,
   lockedBy: (user: string) => `Locked by ${user}`,
@@ -128,6 +130,7 @@ export const web = {
   play: 'Play',
   pause: 'Pause',
   noPreview: 'No preview',
+  review: webReview,
   viewer: {
     view: 'View',
     modes: { turntable: 'Turntable', model: '3D', flat: 'Flat', video: 'Video' },

@@ -25,7 +25,7 @@ interface Known extends AssetVersion {
 
 type Event = Pick<InboxItem, 'what' | 'author' | 'time' | 'text'> & { target: AssetVersion };
 
-export const DEFAULT_CHANGES = 50;
+const DEFAULT_CHANGES = 50;
 const EXCERPT = 300;
 
 export function readInbox(caches: readonly Cache[], reader: Reader, limit = DEFAULT_CHANGES): Inbox {
@@ -52,7 +52,12 @@ function versionsOfNote(cache: Cache, limit: number): Known[] {
   const sql = `SELECT path, record FROM assets WHERE id IN (SELECT asset FROM properties WHERE key = ?
     UNION SELECT asset FROM (SELECT asset FROM properties WHERE key = ? ORDER BY value DESC LIMIT ?))`;
   const rows = cache.read((database) =>
-    database.rows<{ path: string; record: string }>(sql, REVIEW_KEY, TIME_KEY, limit),
+    database.rows<{ path: string; record: string }>(
+      sql,
+      REVIEW_KEY,
+      TIME_KEY,
+      Math.min(limit, Number.MAX_SAFE_INTEGER),
+    ),
   );
   return rows.flatMap(({ path, record }) => {
     const [asset, { versions }] = [assetAt(cache.repository, path), parseStored<AssetRecord>(record)];

@@ -69,6 +69,15 @@ export interface Review {
   warnings: string[];
 }
 
+export interface Posted {
+  uri: string;
+  version: number;
+  remark: Remark;
+  /** The version's, afterwards. */
+  status: Status | null;
+  warnings: string[];
+}
+
 /** One line of an inbox. */
 export interface InboxItem {
   uri: string;

@@ -24,7 +24,7 @@ export function detailsWithin(details: AssetDetails, limits?: Limits): AssetDeta
     base: details.base !== null && isShown(details.base) ? details.base : null,
     packedVersions: details.packedVersions.filter(isShown),
     lockedPins: details.lockedPins.filter((pin) => pin in pins),
-    files: details.files.map((file) => (limits.downloads ? file : { ...file, sha256: null })),
+    files: details.files,
     bytes: details.bytes,
     facts: details.facts,
     preview: { ...details.preview, warnings: [] },

@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import type { AssetDetails } from '../../server/schemas.ts';
 import { type AssetView, addressOf, EVERYTHING } from '../address.ts';
-import { useCanWrite } from '../api.ts';
+import { useCanWrite, useHasRole } from '../api.ts';
 import { commaSeparated, submitted } from '../parts/fields.ts';
 import { Icon, IconButton } from '../parts/icon.tsx';
 import { text } from '../text.ts';
@@ -56,9 +56,10 @@ export function Pins({ asset, view }: { asset: AssetDetails; view: AssetView }):
   const canWrite = useCanWrite();
   const put = (pin: string, version: number, locked?: boolean): Promise<boolean> =>
     editAsset('PUT', 'pin', { uri }, { pin, version, locked });
-  const controls = (pin: string, version: number): VNode =>
+  const mayUnlock = useHasRole('admin');
+  const controls = (pin: string, version: number): VNode | false =>
     asset.lockedPins.includes(pin) ? (
-      <IconButton icon="unlocked" label={text.unlockPin(pin)} onClick={() => put(pin, version, false)} />
+      mayUnlock && <IconButton icon="unlocked" label={text.unlockPin(pin)} onClick={() => put(pin, version, false)} />
     ) : (
       <>
         {version !== shown && (

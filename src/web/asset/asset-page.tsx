@@ -2,8 +2,11 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { AssetDetails } from '../../server/schemas.ts';
 import { type AssetView, addressOf, go, lastBrowse, TABS } from '../address.ts';
-import { apiUrl, useApi, useMayDownload } from '../api.ts';
+import { apiUrl, useApi, useIsGuest, useMayDownload } from '../api.ts';
 import { Failure, Loading } from '../parts/notice.tsx';
+import { type Drafting, useDraft } from '../review/draft.ts';
+import { countComments, ReviewPanel, useReview } from '../review/review-panel.tsx';
+import { Sketchpad } from '../review/sketchpad.tsx';
 import { useShortcuts } from '../shortcuts.ts';
 import { formatNumber, text } from '../text.ts';
 import { useSubject } from '../viewer/subject.ts';
@@ -22,6 +25,7 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
   const other = useApi<AssetDetails>(view.compare ? detailsUrl(view.uri, view.compare) : undefined);
   const mayDownload = useMayDownload();
   const subject = useSubject(asset);
+  const draft = useDraft(asset, view);
   const page = useRef<HTMLElement>(null);
   useLayoutEffect(() => page.current?.focus(), []);
 
@@ -30,11 +34,16 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
     asset && version ? () => go(withVersion(view, asset, version), 'replace') : undefined;
   const compare = (version?: number): void => go({ ...view, compare: version?.toString() }, 'replace');
   const toggleCompare = (): void => compare(view.compare ? undefined : (neighbour(-1) ?? neighbour(1)));
+  const leave = (): void => {
+    if (draft.isDrawing || draft.strokes.length > 0 || draft.text !== '') draft.change({ isDrawing: false });
+    else if (view.compare) compare();
+    else go(lastBrowse);
+  };
   useShortcuts({
     '[': show(neighbour(-1)),
     ']': show(neighbour(1)),
     c: toggleCompare,
-    Escape: () => (view.compare ? compare() : go(lastBrowse)),
+    Escape: leave,
   });
 
   const failure = error ?? other.error;
@@ -48,18 +57,22 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
         <div class="asset-layout">
           <AssetHeader asset={asset} subject={subject} view={view} />
           <div class="asset-pictures">
-            <Viewer
-              asset={asset}
-              subject={subject}
-              mayDownload={mayDownload}
-              other={other.data}
-              onCompare={compare}
-              onToggleCompare={toggleCompare}
-            />
+            {view.tab === 'review' && !view.compare ? (
+              <Sketchpad asset={asset} draft={draft} />
+            ) : (
+              <Viewer
+                asset={asset}
+                subject={subject}
+                mayDownload={mayDownload}
+                other={other.data}
+                onCompare={compare}
+                onToggleCompare={toggleCompare}
+              />
+            )}
             {asset.history.length > 1 && <Filmstrip asset={asset} view={view} />}
           </div>
           <div class="asset-panels">
-            <Panels asset={asset} other={other.data} view={view} />
+            <Panels asset={asset} other={other.data} view={view} draft={draft} />
           </div>
         </div>
       )}
@@ -67,13 +80,20 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
   );
 }
 
-function Panels({ asset, other, view }: { asset: AssetDetails; other?: AssetDetails; view: AssetView }): VNode {
+function Panels(props: { asset: AssetDetails; other?: AssetDetails; view: AssetView; draft: Drafting }): VNode {
+  const { asset, other, view, draft } = props;
+  const review = useReview(asset);
+  const isGuest = useIsGuest();
   const { tab: shown = 'overview' } = view;
-  const counts: Record<string, number | undefined> = { versions: asset.versions.length, files: asset.files.length };
+  const counts: Record<string, number | undefined> = {
+    review: (review && countComments(review)) || undefined,
+    versions: asset.versions.length,
+    files: asset.files.length,
+  };
   return (
     <>
       <nav class="tabs">
-        {TABS.map((tab) => (
+        {TABS.filter((tab) => !isGuest || tab !== 'log').map((tab) => (
           <a
             key={tab}
             href={addressOf({ ...view, tab: tab === 'overview' ? undefined : tab })}
@@ -86,6 +106,7 @@ function Panels({ asset, other, view }: { asset: AssetDetails; other?: AssetDeta
       </nav>
       {other && (shown === 'overview' || shown === 'files') && <Differences from={other} to={asset} />}
       {shown === 'overview' && <Overview asset={asset} view={view} />}
+      {shown === 'review' && <ReviewPanel asset={asset} review={review} draft={draft} />}
       {shown === 'versions' && <Versions asset={asset} view={view} />}
       {shown === 'files' && <Files asset={asset} />}
       {shown === 'log' && <Log uri={asset.uri} />}

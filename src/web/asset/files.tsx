@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AssetDetails } from '../../server/schemas.ts';
+import { useMayDownload } from '../api.ts';
 import { useShortList } from '../parts/short-list.tsx';
 import { formatBytes, text } from '../text.ts';
 
@@ -13,6 +14,7 @@ type File = AssetDetails['files'][number];
 const fold = (name: string): string => name.normalize().toLowerCase();
 
 export function Files({ asset }: { asset: AssetDetails }): VNode {
+  const mayDownload = useMayDownload();
   const [filter, setFilter] = useState('');
   const [shown, more] = useShortList(
     asset.files.filter(({ path }) => fold(path).includes(fold(filter))),
@@ -33,7 +35,7 @@ export function Files({ asset }: { asset: AssetDetails }): VNode {
           <a href={url ?? undefined} target="_blank" rel="noreferrer">
             <FilePath path={path} />
           </a>
-          <span class="count">{url ? formatBytes(size) : text.linkedInPlace}</span>
+          <span class="count">{url || !mayDownload ? formatBytes(size) : text.linkedInPlace}</span>
         </div>
       ))}
       {more}

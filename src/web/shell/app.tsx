@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Repository, Session } from '../../server/schemas.ts';
-import { lastBrowse, namesIn, view } from '../address.ts';
+import { lastBrowse, namesIn, type View, view } from '../address.ts';
 import { apiUrl, session, useApi } from '../api.ts';
 import { AssetPage } from '../asset/asset-page.tsx';
 import { BrowsePage } from '../browse/browse-page.tsx';
@@ -9,18 +9,25 @@ import { listenForChanges } from '../live.ts';
 import { Failure, Loading } from '../parts/notice.tsx';
 import { Toasts } from '../parts/toast.tsx';
 import { language } from '../preferences.ts';
+import { InboxPage } from '../review/inbox-page.tsx';
 import { useStore } from '../store.ts';
 import { text } from '../text.ts';
 import { Publishing } from '../upload/publishing.tsx';
+import { Guest, isOpeningLink, LinkEnded, OpenLink } from './guest.tsx';
 import { SignIn } from './sign-in.tsx';
 import { TopBar } from './top-bar.tsx';
 
 export function App(): VNode {
   useStore(language);
   const caller = useStore(session);
-  const { data, error } = useApi<Session>(caller === null ? undefined : apiUrl('/session'));
+  const [isOpening, setIsOpening] = useState(isOpeningLink);
+  const wasGuest = useRef(false);
+  if (caller) wasGuest.current = caller.link !== undefined;
+  const { data, error } = useApi<Session>(caller === null || isOpening ? undefined : apiUrl('/session'));
   useEffect(() => data && session.set(data), [data]);
-  if (caller === null) return <SignIn />;
+  if (isOpening) return <OpenLink onDone={() => setIsOpening(false)} />;
+  if (caller === null) return wasGuest.current ? <LinkEnded /> : <SignIn />;
+  if (caller?.link) return <Guest name={caller.name ?? ''} link={caller.link} />;
   if (caller) return <Library />;
   return error ? <Failure error={error} /> : <Loading />;
 }
@@ -29,8 +36,7 @@ function Library(): VNode {
   const shown = useStore(view);
   const { data: repositories = [] } = useApi<Repository[]>(apiUrl('/repositories'));
   useEffect(listenForChanges, []);
-  const subject = shown.page === 'asset' ? namesIn(shown.uri).at(-1) : shown.words || namesIn(shown.place).at(-1);
-  const title = `${subject ?? text.library} · sq`;
+  const title = `${subjectOf(shown) ?? text.library} · sq`;
   useEffect(() => {
     document.title = title;
   }, [title]);
@@ -42,9 +48,15 @@ function Library(): VNode {
         {/* It stays behind an asset's page, so that going back finds it as it was left. */}
         <BrowsePage view={lastBrowse} repositories={repositories} isHidden={shown.page !== 'browse'} />
         {shown.page === 'asset' && <AssetPage key={shown.uri} view={shown} />}
+        {shown.page === 'inbox' && <InboxPage />}
       </div>
       <Publishing repositories={repositories} />
       <Toasts />
     </>
   );
+}
+
+function subjectOf(shown: View): string | undefined {
+  if (shown.page === 'inbox') return text.review.inbox;
+  return shown.page === 'asset' ? namesIn(shown.uri).at(-1) : shown.words || namesIn(shown.place).at(-1);
 }

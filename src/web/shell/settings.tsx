@@ -9,7 +9,7 @@ import { type Store, useStore } from '../store.ts';
 import { text } from '../text.ts';
 
 export function Settings({ onClose }: { onClose: () => void }): VNode {
-  const name = useStore(session)?.name;
+  const { name, link } = useStore(session) ?? {};
   const { keys } = text;
   const shortcuts = [
     [keys.search, '/'],
@@ -30,7 +30,7 @@ export function Settings({ onClose }: { onClose: () => void }): VNode {
         <div class="setting">
           <span>{text.signedInAs(name)}</span>
           <button type="button" class="button" onClick={signOut}>
-            {text.signOut}
+            {link ? text.review.leave : text.signOut}
           </button>
         </div>
       )}
@@ -45,7 +45,7 @@ export function Settings({ onClose }: { onClose: () => void }): VNode {
           </div>
         ))}
       </section>
-      <section>
+      <section hidden={link !== undefined}>
         <h3>{text.searchTips}</h3>
         {Object.entries(text.tips).map(([query, meaning]) => (
           <div key={query} class="help-row">
@@ -78,7 +78,8 @@ function Choice<T extends string>({
 
 function signOut(): void {
   call('DELETE', apiUrl('/session')).then(
-    () => session.set(null),
+    // Behind a link, the browser may still have a token of its own.
+    () => (session.value?.link ? location.assign('/') : session.set(null)),
     (error) => toast(messageOf(error), 'failure'),
   );
 }

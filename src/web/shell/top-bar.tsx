@@ -1,10 +1,11 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { go, lastBrowse, view } from '../address.ts';
-import { useCanWrite } from '../api.ts';
+import { useCanWrite, useHasRole } from '../api.ts';
 import { focusGrid } from '../browse/grid.tsx';
 import { isConnected } from '../live.ts';
 import { Icon, IconButton } from '../parts/icon.tsx';
+import { InboxLink } from '../review/inbox-page.tsx';
 import { useShortcuts } from '../shortcuts.ts';
 import { useStore } from '../store.ts';
 import { text } from '../text.ts';
@@ -14,6 +15,7 @@ import { Settings } from './settings.tsx';
 export function TopBar(): VNode {
   const [showsSettings, setShowsSettings] = useState(false);
   const canWrite = useCanWrite();
+  const mayComment = useHasRole('comment');
   const isLive = useStore(isConnected);
   const publishLabel = useStore(view).page === 'asset' ? text.newVersion : text.publish;
   useShortcuts({ '?': () => setShowsSettings(true), p: canWrite && (() => beginPublishing()) });
@@ -36,8 +38,9 @@ export function TopBar(): VNode {
             <span class="wide">{publishLabel}</span>
           </button>
         ) : (
-          <span class="badge wide">{text.readOnly}</span>
+          !mayComment && <span class="badge wide">{text.readOnly}</span>
         )}
+        <InboxLink />
         <IconButton icon="settings" label={text.settings} onClick={() => setShowsSettings(true)} />
       </div>
       {showsSettings && <Settings onClose={() => setShowsSettings(false)} />}

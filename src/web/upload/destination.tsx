@@ -15,7 +15,8 @@ export interface Destination {
 /** On an asset's page that asset, and otherwise the category that is being browsed. */
 export function firstDestination(view: View, name: string, repositories: readonly Repository[]): Destination {
   const usual = (repositories.find(({ isDefault }) => isDefault) ?? repositories[0])?.name ?? '';
-  const names = view.page === 'asset' ? namesIn(view.uri) : [...namesIn(view.place), name];
+  const names =
+    view.page === 'asset' ? namesIn(view.uri) : [...namesIn(view.page === 'browse' ? view.place : ''), name];
   const [repository = usual, ...categories] = names.slice(0, -1);
   return { repository, category: categories.join('/'), name: names.at(-1) ?? name };
 }
