@@ -27,6 +27,8 @@ const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
   bmp: async () => (await import('./bmp.ts')).decodeBmp,
   tga: async () => (await import('./tga.ts')).decodeTga,
   psd: async () => (await import('./psd.ts')).decodePsd,
+  dds: async () => (await import('./gpu/dds.ts')).decodeDds,
+  ktx: async () => (await import('./gpu/ktx.ts')).decodeKtx,
   ktx2: async () => (await import('./ktx2.ts')).decodeKtx2,
   exr: async () => (await import('./exr/exr.ts')).decodeExr,
   hdr: async () => (await import('./radiance.ts')).decodeRadiance,

@@ -4,7 +4,7 @@ import { isMarkedAsCopy, newestVersions } from '../../base/name-marks.ts';
 import { type FileSet, groupSequences } from '../../base/sequences.ts';
 import { findTextureSets } from '../../formats/texture-set.ts';
 import { readExrHeader } from '../../image/codecs/exr/header.ts';
-import { IMAGE_EXTENSION, imageFormatOf } from '../../image/codecs/image-format.ts';
+import { IMAGE_EXTENSION, imageFormatOf, isCubeMap } from '../../image/codecs/image-format.ts';
 import { readRadianceHeader } from '../../image/codecs/radiance-header.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
 import { leastAge, MOST_SNIFFED, mostProminent, orElse } from './prominence.ts';
@@ -39,7 +39,7 @@ export function imageRule(paths: readonly string[], files: AssetFiles): PreviewP
   }
   // A panorama often comes with a tone-mapped JPEG of itself.
   const panoramas = singles
-    .filter((path) => /\.(exr|hdr|rgbe|tx)$/i.test(path))
+    .filter((path) => /\.(exr|hdr|rgbe|tx|dds|ktx)$/i.test(path))
     .slice(0, MOST_SNIFFED)
     .filter((path) => isPanorama(path, files));
   if (panoramas.length > 0) return { kind: 'light', previewer: 'panorama', files: [mostProminent(panoramas, files)] };
@@ -67,13 +67,14 @@ export function unlabelledImageRule(paths: readonly string[], files: AssetFiles)
     : { kind: 'texture', previewer: 'swatch', files: [main] };
 }
 
-/** High dynamic range, and either twice as wide as high or marked as latitude and longitude. */
+/** A cube map; or of high dynamic range, and either twice as wide as high or marked as latitude and longitude. */
 function isPanorama(path: string, files: AssetFiles): boolean {
   const isTwoToOne = (size?: { width: number; height: number }): boolean =>
     size !== undefined && Math.abs(size.width - 2 * size.height) <= 2;
   return orElse(false, () => {
     const head = files.head(path, HEADER_BYTES);
     const format = imageFormatOf(head);
+    if (isCubeMap(head)) return true;
     if (format !== 'exr') return format === 'hdr' && isTwoToOne(readRadianceHeader(head));
     const [{ attributes, displayWindow }] = readExrHeader(head).parts;
     return attributes.has('envmap') ? attributes.get('envmap')?.[0] === 0 : isTwoToOne(displayWindow);
