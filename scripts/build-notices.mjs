@@ -4,6 +4,12 @@ import { join } from 'node:path';
 
 /** Its standard library is compiled into kernels.wasm, which esbuild never sees. */
 const IN_KERNELS = 'node_modules/assemblyscript';
+const OCCT_NOTICE = `==== Open CASCADE Technology (LGPL-2.1) ====
+
+sq makes use of Open CASCADE Technology, copyright Open CASCADE SAS, to read STEP and IGES files. It is in dist/occt with
+its licence, as the package occt-import-js built it, unchanged but for gzip. You may replace it there with another build.
+Its source is at https://github.com/kovacsv/occt-import-js and https://github.com/Open-Cascade-SAS/OCCT.
+`;
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 
 /** `metafiles` are esbuild's accounts of what went into each bundle, and `copied` are paths in node_modules. */
@@ -14,7 +20,7 @@ export function writeNotices(metafiles, copied) {
   const notices = [...folders].map(noticeOf).sort();
   writeFileSync(
     'dist/THIRD-PARTY-NOTICES.txt',
-    ['Parts of these packages are built into sq.\n', ...notices, basisNotice()].join('\n'),
+    ['Parts of these packages are built into sq.\n', ...notices, basisNotice(), OCCT_NOTICE].join('\n'),
   );
 }
 

@@ -9,7 +9,7 @@ import { LONGEST_PATH, type Mention, MOST_MENTIONS, type ScannedFile, type Scann
 import { scannerFor } from './scanners/table.ts';
 
 /** Raise it when a scanner comes to find other things, so that files are read again. */
-const SCANNER_REVISION = 2;
+const SCANNER_REVISION = 3;
 /** A smaller file is read as quickly as a note about it. */
 const WORTH_REMEMBERING_BYTES = 4 << 20;
 /** A file this new could be written again within one tick of its disk's clock. */

@@ -2,7 +2,7 @@
 import { IMAGE_EXTENSION, MODEL_EXTENSION } from '../../engine/client.ts';
 
 const OTHER_ASSET_EXTENSION =
-  /\.(mtlx?|bin|m[ab]|blend|abc|vdb|ass|rs|vrmesh|vrscene|ies|osl|oso|mdl|dds|ktx|tex|rat|ptx|iff|pic|sgi|dpx|cin|svg|sbsar|cube|ocio|wav|aiff?|mp[34]|mov|(scene|shader|texture|light|environment)\.json)$/i;
+  /\.(mtlx?|bin|m[ab]|blend|vdb|ass|rs|vrmesh|vrscene|ies|osl|oso|mdl|tex|rat|ptx|iff|pic|sgi|dpx|cin|svg|sbsar|cube|ocio|wav|aiff?|mp[34]|mov|(scene|shader|texture|light|environment)\.json)$/i;
 /** Fonts, sounds, movies and caches, as Blender reads them. */
 const MEDIA_OR_CACHE =
   /(\.(ttf|otf|ttc|otc|pfb|woff2?|ogg|oga|opus|flac|aac|m4a|ac3|avi|mkv|webm|ogv|mpe?g|m4v|mxf|jp2|j2c|mdd|pc2|btx|bphys|uni|bobj\.gz|blob)|[\\/]meta[\\/]-?\d+_\d+\.json)$/i;

@@ -14,7 +14,7 @@ type Wanted = Record<'triangles' | 'textures', boolean>;
 
 const LIMITS = { seconds: 600, megabytes: 8192 };
 const LONGEST_ANSWER = 256 * 2 ** 20;
-const NEVER_TEXTURED = /\.(stl|obj|ply)$/i;
+const NEVER_TEXTURED = /\.(stl|obj|ply|abc|ste?p|ige?s|dxf)$/i;
 
 /** Starts nothing if the rules ask for nothing that these files could have. */
 export async function measureCandidate(

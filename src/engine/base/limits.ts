@@ -11,6 +11,10 @@ export const LIMITS = {
   corners: 100_000,
   /** Bytes of one model file, or of all that an archive expands to. */
   bytes: 2_000_000_000,
+  /** Open CASCADE has 2 GB in all, and needs some ten times the file. */
+  cadBytes: 200_000_000,
+  /** Corners of the faces and lines of a DXF file, with its blocks spelled out. */
+  drawingPoints: 30_000_000,
   archiveEntries: 100_000,
   /** Elements in elements, nodes in nodes. */
   nesting: 512,

@@ -17,6 +17,11 @@ const LOADERS: Record<ModelFormat, () => Promise<ModelLoader>> = {
   '3mf': async () => (await import('./3mf/load-3mf.ts')).load3mf,
   ply: async () => (await import('./ply/load-ply.ts')).loadPly,
   stl: async () => (await import('./stl.ts')).loadStl,
+  '3ds': async () => (await import('./3ds/load-3ds.ts')).load3ds,
+  alembic: async () => (await import('./alembic/load-alembic.ts')).loadAlembic,
+  step: async () => (await import('./cad.ts')).loadCad,
+  iges: async () => (await import('./cad.ts')).loadCad,
+  dxf: async () => (await import('./dxf/load-dxf.ts')).loadDxf,
 };
 
 /** Reads a model of any supported format. Whatever is wrong with the file, the failure is an `SqError` that names it. */
@@ -34,7 +39,8 @@ export async function loadModelAsWritten(path: string, context: LoadContext): Pr
   if (!format) throw new SqError('bad-file', text.models.unknownFormat(path, MODEL_EXTENSIONS));
   const size = context.files.size(path);
   if (size === 0) throw new SqError('bad-file', text.models.emptyFile(path));
-  checkLimit('bytes', size, path);
+  // Of a cache, only one frame is read at a time.
+  if (format !== 'alembic') checkLimit('bytes', size, path);
 
   const [load, { checkScene }] = await Promise.all([LOADERS[format](), import('./check-scene.ts')]);
   try {

@@ -11,6 +11,11 @@ const FORMATS = [
   ['3mf', ['3mf']],
   ['ply', ['ply']],
   ['stl', ['stl']],
+  ['3ds', ['3ds']],
+  ['alembic', ['abc']],
+  ['step', ['step', 'stp']],
+  ['iges', ['iges', 'igs']],
+  ['dxf', ['dxf']],
 ] as const;
 
 export type ModelFormat = (typeof FORMATS)[number][0];
@@ -22,6 +27,9 @@ export const MODEL_EXTENSION = new RegExp(`\\.(${MODEL_EXTENSIONS.join('|')})$`,
 /** Of several exports of one model, the lowest keeps most of its look. */
 export const formatRank = (path: string): number =>
   MODEL_EXTENSIONS.indexOf(posix.extname(path).slice(1).toLowerCase());
+
+/** Caches, CAD data and old formats, which more often lie beside the model that is meant than stand for it. */
+export const isLastResort = (path: string): boolean => formatRank(path) > MODEL_EXTENSIONS.indexOf('stl');
 
 export function modelFormatOf(path: string): ModelFormat | undefined {
   const written = posix.extname(path).slice(1).toLowerCase();

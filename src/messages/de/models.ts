@@ -6,6 +6,8 @@ const LIMITED = {
   instances: 'Objekte',
   corners: 'Ecken in einem Polygon',
   bytes: 'Bytes an Daten',
+  cadBytes: 'Bytes an CAD-Daten',
+  drawingPoints: 'Ecken',
   archiveEntries: 'Dateien in einem Archiv',
   nesting: 'Verschachtelungsebenen',
   referenceDepth: 'Referenzebenen',

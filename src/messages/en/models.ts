@@ -4,6 +4,8 @@ const LIMITED = {
   instances: 'objects',
   corners: 'corners in one polygon',
   bytes: 'bytes of data',
+  cadBytes: 'bytes of CAD data',
+  drawingPoints: 'corners',
   archiveEntries: 'files in one archive',
   nesting: 'levels of nesting',
   referenceDepth: 'levels of references',

@@ -26,7 +26,9 @@ export class FbxMedia {
       throw new SqError('limit', text.references.tooManyMentions(MOST_MENTIONS));
     }
     const medium = { names: [], isEmbedded: false, videos: new Set<FbxMedium>() };
-    (kind === 'Video' ? this.#videos : this.#textures).set(id, medium);
+    const media = kind === 'Video' ? this.#videos : this.#textures;
+    // FBX 6 lists every object a second time, with nothing in it.
+    if (!media.has(id)) media.set(id, medium);
     return medium;
   }
 

@@ -12,6 +12,7 @@ const SCANNERS: readonly [RegExp, () => Promise<Scanner>][] = [
   [/\.blend$/i, async () => (await import('./blend.ts')).blend],
   [/\.fbx$/i, async () => (await import('./fbx.ts')).fbx],
   [/\.dae$/i, async () => (await import('./collada.ts')).collada],
+  [/\.3ds$/i, async () => (await import('./3ds.ts')).threeDs],
   [/\.ply$/i, async () => (await import('./ply.ts')).ply],
   [/\.(scene|shader|texture|light|environment)\.json$/i, async () => (await import('./scene-file.ts')).sceneFile],
 ];

@@ -5,8 +5,9 @@ import { narrowText } from '../text-scanner.ts';
 import { childNamed, childrenNamed, type FbxNode, type FbxValue, stringIn } from './fbx-node.ts';
 import { BINARY_MAGIC, parseBinary } from './parse-binary.ts';
 import { parseText } from './parse-text.ts';
+import { upgradeVersion6 } from './version-6.ts';
 
-const OLDEST_VERSION = 7000;
+const VERSION = { oldest: 6000, current: 7000 };
 /** A property's values follow its name, two type names and its flags. */
 const PROPERTY_HEAD = 4;
 /** Since FBX 2020, a file may count time in coarser ticks, and says so by another time code. */
@@ -64,15 +65,15 @@ export interface FbxDocument {
 }
 
 export function readDocument(bytes: Buffer, path: string): FbxDocument {
-  const root: FbxNode = { name: '', values: [], children: parseRecords(bytes, path) };
-  const header = childNamed(root, 'FBXHeaderExtension');
+  const written: FbxNode = { name: '', values: [], children: parseRecords(bytes, path) };
+  const header = childNamed(written, 'FBXHeaderExtension');
   const version = Number(childNamed(header, 'FBXVersion')?.values[0]);
-  if (version < OLDEST_VERSION) throw new SqError('bad-file', text.models.unreadVersion(path, `FBX ${version / 1000}`));
-  const connections = childNamed(root, 'Connections');
-  if (!connections) throw new SqError('bad-file', text.models.truncated(path));
+  if (version < VERSION.oldest) throw new SqError('bad-file', text.models.unreadVersion(path, `FBX ${version / 1000}`));
+  if (!childNamed(written, 'Connections')) throw new SqError('bad-file', text.models.truncated(path));
 
+  const root = version < VERSION.current ? upgradeVersion6(written) : written;
   const objects = readObjects(root);
-  for (const { values } of connections.children) {
+  for (const { values } of childNamed(root, 'Connections')?.children ?? []) {
     const [, from, to, property] = values;
     const object = objects.get(from);
     if (object) objects.get(to)?.inputs.push({ object, property: typeof property === 'string' ? property : undefined });

@@ -26,7 +26,9 @@ export function stringIn(node: FbxNode | undefined, name: string): string {
   return typeof value === 'string' ? value : '';
 }
 
+/** FBX 6 has no arrays, and lists their numbers as values. */
 export function arrayIn(node: FbxNode | undefined, name: string): FbxNumbers | undefined {
-  const value = childNamed(node, name)?.values[0];
-  return typeof value === 'function' ? value() : undefined;
+  const values = childNamed(node, name)?.values ?? [];
+  if (typeof values[0] === 'number') return Float64Array.from(values, Number);
+  return typeof values[0] === 'function' ? values[0]() : undefined;
 }

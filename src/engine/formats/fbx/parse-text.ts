@@ -7,6 +7,7 @@ import { TextScanner } from '../text-scanner.ts';
 import type { FbxArray, FbxNode, FbxValue } from './fbx-node.ts';
 
 const [SPACE, QUOTE, COMMA, COLON, SEMICOLON, STAR, OPEN, CLOSE] = Buffer.from(' ",:;*{}');
+const NUMBER_STARTS = Buffer.from('-0123456789');
 
 /** Records are `Name: value, value { records }`; an array is `*count { a: 1,2,3 }`; `;` starts a comment. */
 export function parseText(source: Buffer, path: string): FbxNode[] {
@@ -33,11 +34,13 @@ class TextParser {
     return nodes;
   }
 
-  /** A comma carries the list on to the next line. Embedded content begins with one. */
+  /** A comma carries the list on to the next line. Embedded content begins with one, and FBX 6's keys on the next line. */
   #values(): FbxValue[] {
     const { scanner } = this;
     const values: FbxValue[] = [];
-    if (!scanner.moreOnLine() || [OPEN, CLOSE, SEMICOLON].includes(scanner.peek())) return values;
+    const isBelow = !scanner.moreOnLine();
+    if (isBelow && !(this.#next() && NUMBER_STARTS.includes(scanner.peek()))) return values;
+    if ([OPEN, CLOSE, SEMICOLON].includes(scanner.peek())) return values;
     this.#accept(COMMA);
     do {
       const value = this.#value();

@@ -3,7 +3,7 @@ import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { AssetFiles } from '../../base/asset-files.ts';
 import { groupSequences } from '../../base/sequences.ts';
-import { MODEL_EXTENSION } from '../../formats/model-formats.ts';
+import { isLastResort, MODEL_EXTENSION } from '../../formats/model-formats.ts';
 import { looksLikeStrokes, STROKES_HEAD_BYTES } from '../../formats/stroke-file.ts';
 import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
 import type { LookFileKind } from '../../look/file-kinds.ts';
@@ -12,7 +12,7 @@ import { chooseBlend } from './choose-blend.ts';
 import { imageRule, pathsOf, unlabelledImageRule } from './choose-image.ts';
 import { chooseModel, isScene } from './choose-model.ts';
 import { modelsBeside } from './many-models.ts';
-import { leastAge, MOST_SNIFFED, mostProminent, orElse, withoutSideFiles } from './prominence.ts';
+import { isLesser, leastAge, MOST_SNIFFED, mostProminent, orElse, withoutSideFiles } from './prominence.ts';
 
 const SHADER_SOURCE =
   /\.(osl|glsl|hlsl|wgsl|frag|vert|geom|comp|fx|fxh|cg|cginc|metal|shader|gdshader|usf|ush|mdl|sl|vfl)$/i;
@@ -68,14 +68,19 @@ function chosenFiles(files: AssetFiles, previewFile: string): string[] {
   return pathsOf(set);
 }
 
-/** A model that was only carried forward gives way to one that was published since, even of another sort. */
+/**
+ * A model that was only carried forward gives way to one that was published since, even of another sort. So does a
+ * format of last resort to any other.
+ */
 function withoutReplacedModels(paths: readonly string[], files: AssetFiles): readonly string[] {
   const isModel = (path: string): boolean => MODEL_EXTENSION.test(path) || /\.blend$/i.test(path);
   const models = paths.filter(isModel);
-  const exports = models.filter((path) => MODEL_EXTENSION.test(path));
-  const areReplaced =
-    leastAge(models, files) < leastAge(exports, files) && exports.every((path) => files.age(path) > 0);
-  return areReplaced ? paths.filter((path) => !MODEL_EXTENSION.test(path)) : paths;
+  const age = leastAge(models, files);
+  const current = models.filter((path) => files.age(path) <= age);
+  const hasBetter = current.some((path) => !isLastResort(path) && !isLesser(path));
+  const isWanted = (path: string): boolean => MODEL_EXTENSION.test(path) && !(hasBetter && isLastResort(path));
+  const hasExport = current.some(isWanted);
+  return paths.filter((path) => !MODEL_EXTENSION.test(path) || (hasExport && isWanted(path)));
 }
 
 function byExtension(extension: RegExp, kind: PreviewPlan['kind'], previewer: PreviewPlan['previewer']): Rule {
