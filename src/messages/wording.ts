@@ -25,3 +25,8 @@ export function formatTime(iso: string): string {
   if (Number.isNaN(time.getTime())) return iso;
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16).replace('T', ' ');
 }
+
+const FFMPEG_COMMANDS: Record<string, string> = { win32: 'winget install ffmpeg', darwin: 'brew install ffmpeg' };
+
+/** What installs ffmpeg on a system. */
+export const ffmpegCommand = (platform: string): string => FFMPEG_COMMANDS[platform] ?? 'sudo apt install ffmpeg';

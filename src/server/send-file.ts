@@ -15,6 +15,12 @@ const SHOWN_TYPES = new Map([
   ['.webp', 'image/webp'],
   ['.avif', 'image/avif'],
   ['.bmp', 'image/bmp'],
+  ['.mp4', 'video/mp4'],
+  ['.m4v', 'video/mp4'],
+  ['.mov', 'video/quicktime'],
+  ['.webm', 'video/webm'],
+  ['.mkv', 'video/x-matroska'],
+  ['.ogv', 'video/ogg'],
 ]);
 
 /** Sets the headers and returns the body. The answer is cached for good if `wantedHash` is the content's. */

@@ -1,4 +1,4 @@
-import { AssetFiles, choosePreviewer, describeGaps, groupSequences } from '../../engine/client.ts';
+import { AssetFiles, choosePreviewer, describeGaps, groupSequences, isLfsPointer } from '../../engine/client.ts';
 import type { Renderer } from '../../engine/types.ts';
 import { isForbiddenOnWindows } from '../../fileio/portable-names.ts';
 import { text } from '../../messages/text.ts';
@@ -86,6 +86,7 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     source.warnings,
     fileCountWarning(workspace, source),
     sourcePlan.models ? [text.ingest.suggestForPublish(sourcePlan.models.length)] : [],
+    pointerWarnings(source, previewed.warnings),
     gapWarnings(added.files),
     windowsWarnings([
       asset.path,
@@ -118,6 +119,19 @@ export async function publish(workspace: Workspace, options: PublishOptions): Pr
     preview: previewed.preview,
     warnings: [...new Set(warnings.flat())],
   };
+}
+
+/** Of the Git LFS pointers that the preview has not named already. */
+function pointerWarnings({ files }: Source, given: readonly string[]): string[] {
+  const isNamed = (path: string): boolean =>
+    given.some((warning) => warning.includes(text.moreFormats.lfsPointer(path)));
+  const [first, ...others] = files.filter((file) => isLfsPointer(file) && !isNamed(file.path));
+  if (!first) return [];
+  return [
+    others.length > 0
+      ? text.moreFormats.lfsPointers(first.path, others.length)
+      : text.moreFormats.lfsPointer(first.path),
+  ];
 }
 
 function gapWarnings(files: readonly { path: string }[]): string[] {

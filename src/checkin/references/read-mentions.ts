@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { isLfsPointer } from '../../engine/client.ts';
 import { makeFolder, readText, saveAtomically } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -28,6 +29,7 @@ export async function readMentions(
   if (!scanner) return [];
   const [readAt, stats] = [Date.now(), statExactly(location)];
   const file = { path, location, size: Number(stats.size), signal };
+  if (isLfsPointer(file)) return [];
   if (file.size < WORTH_REMEMBERING_BYTES) return scan(scanner, file);
 
   const memo = join(workspace.cacheFolder, 'mentions', `${sha256Of(`${path}\0${location}`).slice(0, 32)}.json`);

@@ -58,7 +58,7 @@ async function prepareRender(
   refuseInAsset(output);
   const { asset, problems, warnings, ...source } = await findRenderSource(workspace, options);
   // A model that was set upright for its previews stays upright.
-  const isModel = source.plan.previewer === 'model' || source.plan.previewer === 'blend';
+  const isModel = ['model', 'blend', 'archive'].includes(source.plan.previewer);
   if (asset && isModel) {
     const { up, view } = previewSettingsOf(asset, {});
     settings.up ??= up;

@@ -1,7 +1,10 @@
 import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
 import { posix } from 'node:path';
 import { foldName } from '../../fileio/paths.ts';
+import { SqError } from '../../messages/error.ts';
+import { text } from '../../messages/text.ts';
 import { otherReadings } from './code-pages.ts';
+import { isLfsPointer } from './lfs-pointer.ts';
 import { getOrInsert } from './memoize.ts';
 import { FIRST_TILE, LAST_TILE, TILE_TOKEN } from './sequences.ts';
 
@@ -56,6 +59,11 @@ export class AssetFiles {
     for (const link of links) this.#links.set(`${link.from}\0${link.written}`, link.path);
   }
 
+  /** All of them, the referenced ones too. Listing a file is no use of it. */
+  listed(): Pick<AssetFile, 'path' | 'size'>[] {
+    return [...this.#byPath.values()];
+  }
+
   size(path: string): number {
     return this.#use(path).size;
   }
@@ -66,12 +74,12 @@ export class AssetFiles {
   }
 
   read(path: string): Buffer {
-    return readFileSync(this.#use(path).location);
+    return readFileSync(this.#content(path).location);
   }
 
   /** At most `length` bytes from the start. */
   head(path: string, length: number): Buffer {
-    const file = this.#use(path);
+    const file = this.#content(path);
     const bytes = Buffer.alloc(Math.min(length, file.size));
     const descriptor = openSync(file.location, 'r');
     try {
@@ -83,7 +91,7 @@ export class AssetFiles {
 
   /** For decoders that stream from disk themselves. */
   location(path: string): string {
-    return this.#use(path).location;
+    return this.#content(path).location;
   }
 
   /**
@@ -145,6 +153,12 @@ export class AssetFiles {
     const file = this.#byPath.get(path);
     if (!file) throw new Error(`Not a file of this asset: ${path}`);
     this.#read.add(path);
+    return file;
+  }
+
+  #content(path: string): AssetFile {
+    const file = this.#use(path);
+    if (isLfsPointer(file)) throw new SqError('bad-file', text.moreFormats.lfsPointer(path));
     return file;
   }
 

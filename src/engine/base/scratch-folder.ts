@@ -11,6 +11,19 @@ export function createScratchFolder(): Disposable & { path: string } {
   return { path, [Symbol.dispose]: () => remove(path) };
 }
 
+const foldersOfJob: Disposable[] = [];
+
+/** A new folder that lasts until the rendering process has done its job. */
+export function scratchFolderOfJob(): string {
+  const folder = createScratchFolder();
+  foldersOfJob.push(folder);
+  return folder.path;
+}
+
+export function removeScratchFoldersOfJob(): void {
+  for (const folder of foldersOfJob.splice(0)) folder[Symbol.dispose]();
+}
+
 /** Clears up after a rendering process that could not do so itself. */
 export function removeScratchFolders(pid: number): void {
   for (const { name } of listFolder(tmpdir())) {

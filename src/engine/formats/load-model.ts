@@ -24,11 +24,13 @@ const LOADERS: Record<ModelFormat, () => Promise<ModelLoader>> = {
   dxf: async () => (await import('./dxf/load-dxf.ts')).loadDxf,
 };
 
+const WITHOUT_UP_AXIS: readonly ModelFormat[] = ['obj', 'ply', 'stl', '3ds', 'dxf'];
+
 /** Reads a model of any supported format. Whatever is wrong with the file, the failure is an `SqError` that names it. */
 export async function loadModel(path: string, context: LoadContext): Promise<Scene> {
   const scene = await loadModelAsWritten(path, context);
   const format = modelFormatOf(path);
-  if (format !== 'obj' && format !== 'ply' && format !== 'stl') return scene;
+  if (!format || !WITHOUT_UP_AXIS.includes(format)) return scene;
   const { guessUp, SIGNED_BYTES } = await import('./up-axis.ts');
   return { ...scene, up: guessUp(scene, format, context.files.head(path, SIGNED_BYTES)) };
 }

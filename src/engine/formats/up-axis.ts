@@ -1,4 +1,5 @@
-// OBJ, PLY and STL do not say which way is up. The program that signed the file has a habit, and the shape gives clues.
+// OBJ, PLY, STL, 3DS and DXF do not say which way is up. The program that signed the file has a habit,
+// and the shape gives clues.
 
 import { transformAt } from '../math/packed-vectors.ts';
 import type { Instance, Scene, UpAxis } from '../scene/scene.ts';

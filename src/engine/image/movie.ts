@@ -36,7 +36,12 @@ export function requireFfmpeg(): string {
 }
 
 /** `failure` never rejects: it gives what ffmpeg said, if it did not succeed. */
-function startFfmpeg(flags: string[]): { child: ChildProcessWithoutNullStreams; failure: Promise<string | undefined> } {
+export function startFfmpeg(flags: string[]): {
+  child: ChildProcessWithoutNullStreams;
+  failure: Promise<string | undefined>;
+  /** What it has said, even if it went on. */
+  complaints(): string;
+} {
   const child = spawn(requireFfmpeg(), ['-hide_banner', '-loglevel', 'error', ...flags]);
   let said = '';
   child.stderr.on('data', (chunk: Buffer) => {
@@ -48,7 +53,7 @@ function startFfmpeg(flags: string[]): { child: ChildProcessWithoutNullStreams; 
     child.on('error', (error) => settle(error.message));
     child.on('close', (code, signal) => settle(code === 0 ? undefined : said.trim() || String(signal ?? code)));
   });
-  return { child, failure };
+  return { child, failure, complaints: () => said };
 }
 
 function codecFlags({ compression = 'h264', quality = DEFAULT_QUALITY, isInterlaced }: MovieOptions): string[] {
@@ -151,7 +156,7 @@ export async function* unpackMovie(path: string): AsyncGenerator<Image<8>> {
   }
 }
 
-async function* picturesIn(stream: AsyncIterable<Buffer>): AsyncGenerator<Image<8>> {
+export async function* picturesIn(stream: AsyncIterable<Buffer>): AsyncGenerator<Image<8>> {
   let rest: Buffer = Buffer.alloc(0);
   let picture: Image<8> | undefined;
   let filled = 0;

@@ -1,10 +1,11 @@
-import { messageOf } from '../../messages/error.ts';
+import { messageOf, SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { AssetFiles } from '../base/asset-files.ts';
 import { previewSubject } from '../render/driver.ts';
 import { EncodingSink } from './encoding-sink.ts';
 import { loadSubject } from './load-subject.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
+import { isCard, previewerOfPoster } from './previewers/table.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
 const MAX_WARNINGS = 50;
@@ -16,26 +17,27 @@ export async function renderPreview(job: PreviewJob, onProgress?: ProgressListen
     return await drawPreview(job, files, onProgress);
   } catch (error) {
     const { renderFailure } = await import('./failure-preview.ts');
-    return renderFailure(job, messageOf(error), files);
+    const card = await renderFailure(job, messageOf(error), files);
+    // A program that is missing may have been installed by the next time.
+    return error instanceof SqError && error.code === 'not-found' ? { ...card, transient: true } : card;
   }
 }
 
 async function drawPreview(job: PreviewJob, files: AssetFiles, onProgress?: ProgressListener): Promise<Preview> {
   const { plan, settings } = job;
-  const isCard = plan.previewer === 'card' || plan.previewer === 'source';
-  const total = 1 + (isCard ? 1 : settings.frames);
+  const total = 1 + (isCard(plan) ? 1 : settings.frames);
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
-  const gallery = plan.models && (await import('./previewers/models/gallery.ts')).galleryPreviewer;
-  const { subject, facts, warnings } = await loadSubject(job, settings, files, gallery);
+  const previewer = await previewerOfPoster(plan, settings);
+  const { subject, facts, warnings } = await loadSubject(job, settings, files, previewer);
   await previewSubject(subject, settings, sink);
   const pictures = await sink.finish();
   if (done < total) onProgress?.(total, total);
   return {
     ...pictures,
-    status: isCard ? 'card' : 'rendered',
+    status: isCard(plan) ? 'card' : 'rendered',
     // A card's colours say nothing about the asset.
-    facts: isCard ? facts : { ...pictures.facts, ...facts },
+    facts: isCard(plan) ? facts : { ...pictures.facts, ...facts },
     warnings: abridge(warnings),
     used: files.use(),
   };

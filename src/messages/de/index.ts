@@ -23,6 +23,7 @@ import { integrations } from './integrations.ts';
 import { looks } from './looks.ts';
 import { materials } from './materials.ts';
 import { models } from './models.ts';
+import { moreFormats } from './more-formats.ts';
 import { motion } from './motion.ts';
 import { output } from './output.ts';
 import { packing } from './packing.ts';
@@ -61,6 +62,7 @@ export const german: typeof english = {
   looks,
   materials,
   models,
+  moreFormats,
   motion,
   output,
   packing,

@@ -27,8 +27,9 @@ const COMPARISON = { size: 512, quality: 'standard' };
 const SUBJECTS: Partial<Record<string, Subject['type']>> = {
   ...{ model: 'model', blend: 'model', groom: 'model', shader: 'model', 'look-shader': 'model', 'look-scene': 'model' },
   ...{ 'texture-set': 'maps', panorama: 'panorama', udim: 'texture', swatch: 'texture' },
-  ...{ flipbook: 'sequence', video: 'video' },
-} satisfies Partial<Record<PreviewPlan['previewer'] | 'video', Subject['type']>>;
+  flipbook: 'sequence',
+  video: 'video',
+} satisfies Partial<Record<PreviewPlan['previewer'], Subject['type']>>;
 
 /** As for a download, no link may lead the server out of an asset. A packed file is read from the asset's packs. */
 async function refuseStrayFiles(parts: readonly Part[]): Promise<void> {
@@ -47,10 +48,9 @@ async function checkedParts(workspace: Workspace, target: AssetVersion): Promise
 export async function subject(workspace: Workspace, target: AssetVersion): Promise<Subject> {
   const [{ files }] = await checkedParts(workspace, target);
   const { plan } = (await previewJob(workspace, target, {})).job;
-  const type = SUBJECTS[plan.previewer] ?? 'other';
+  const isZippedModel = plan.previewer === 'archive' && (plan.kind === 'model' || plan.kind === 'scene');
+  const type = isZippedModel ? 'model' : (SUBJECTS[plan.previewer] ?? 'other');
   const own = new Set(files.map(({ path }) => path));
-  // What lies inside a zip is no file of the version.
-  if (!plan.files.every((path) => own.has(path))) return { type: type === 'model' ? type : 'other', files: [] };
   if (type === 'model' || type === 'other') return { type, files: [] };
   if (type === 'sequence' || type === 'video') return { type, files: plan.files };
   const pictures = [...new Set([...plan.files, ...[...own].filter((path) => IMAGE_EXTENSION.test(path))])];

@@ -10,10 +10,10 @@ export type Role = 'model' | 'material' | 'picture' | 'work' | 'paper' | 'extra'
 /** What an artist works in, as against what is exported. */
 export const WORKING_FILE = /\.(blend|m[ab]|max|c4d|hip(lc|nc)?|lx[of]|ztl|zpr|spp|skp|3dm|f3d|fcstd|scad)$/i;
 const OTHER_MODEL =
-  /\.(abc|3ds|dxf|dwg|ste?p|ige?s|lw[os]|x3d|wrl|vrm|vox|off|md[235]|pm[xd]|bvh|vdb|bgeo(\.sc)?|e57|la[sz]|splat|sldprt|bbmodel|scene\.json)$/i;
+  /\.(dwg|lw[os]|x3d|wrl|vrm|vox|off|md[235]|pm[xd]|bvh|vdb|bgeo(\.sc)?|e57|la[sz]|splat|sldprt|bbmodel|scene\.json)$/i;
 const MATERIAL = /\.(mtlx?|ies|sbs(ar)?|osl|mdl)$/i;
 const OTHER_PICTURE =
-  /\.(dds|ktx|kra|ora|xcf|svg|ai|afphoto|afdesign|aseprite|ase|clip|procreate|dpx|cin|hei[cf]|jxl|dng|cr[23]|nef|arw|raf|orf|rw2|pef)$/i;
+  /\.(xcf|svg|ai|afphoto|afdesign|aseprite|ase|clip|procreate|dpx|cin|hei[cf]|jxl|dng|cr[23]|nef|arw|raf|orf|rw2|pef)$/i;
 const WORK =
   /\.(mp4|m4v|mov|webm|mkv|avi|mxf|ogv|mpe?g|wmv|wav|aiff?|mp3|og[ga]|opus|flac|m4a|[to]tf|woff2?|cube|3dl|glsl|hlsl|wgsl|frag|vert|gdshader|nk|gizmo|hda|aep|abr|zbp|pfxhair|unitypackage)$/i;
 

@@ -27,6 +27,7 @@ const DECODERS: Record<ImageFormat, () => Promise<Decoder>> = {
   bmp: async () => (await import('./bmp.ts')).decodeBmp,
   tga: async () => (await import('./tga.ts')).decodeTga,
   psd: async () => (await import('./psd.ts')).decodePsd,
+  painting: async () => (await import('./painting.ts')).decodePainting,
   dds: async () => (await import('./gpu/dds.ts')).decodeDds,
   ktx: async () => (await import('./gpu/ktx.ts')).decodeKtx,
   ktx2: async () => (await import('./ktx2.ts')).decodeKtx2,

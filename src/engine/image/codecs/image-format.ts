@@ -1,7 +1,22 @@
 export type ImageFormat =
-  'png' | 'jpeg' | 'tiff' | 'webp' | 'gif' | 'avif' | 'bmp' | 'tga' | 'psd' | 'dds' | 'ktx' | 'ktx2' | 'exr' | 'hdr';
+  | 'png'
+  | 'jpeg'
+  | 'tiff'
+  | 'webp'
+  | 'gif'
+  | 'avif'
+  | 'bmp'
+  | 'tga'
+  | 'psd'
+  | 'painting'
+  | 'dds'
+  | 'ktx'
+  | 'ktx2'
+  | 'exr'
+  | 'hdr';
 
-export const IMAGE_EXTENSION = /\.(png|jpe?g|jfif|tiff?|tx|webp|gif|avif|bmp|dib|tga|ps[db]|dds|ktx2?|exr|hdr|rgbe)$/i;
+export const IMAGE_EXTENSION =
+  /\.(png|jpe?g|jfif|tiff?|tx|webp|gif|avif|bmp|dib|tga|ps[db]|kr[az]|ora|dds|ktx2?|exr|hdr|rgbe)$/i;
 
 /** How each format begins, as Latin-1 text; `?` is any byte. */
 const SIGNATURES: readonly [ImageFormat, string][] = [
@@ -17,6 +32,7 @@ const SIGNATURES: readonly [ImageFormat, string][] = [
   ['avif', '????ftypavi'],
   ['bmp', 'BM?????????????\0\0\0'],
   ['psd', '8BPS'],
+  ['painting', 'PK\x03\x04'],
   ['dds', 'DDS |\0\0\0'],
   ['ktx', '\xabKTX 11\xbb'],
   ['ktx2', '\xabKTX 20\xbb'],

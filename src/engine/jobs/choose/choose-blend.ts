@@ -1,6 +1,6 @@
 import type { AssetFiles } from '../../base/asset-files.ts';
 import type { BlendKind } from '../../formats/blend/survey/census.ts';
-import { mostProminent } from './prominence.ts';
+import { mostProminent, orElse } from './prominence.ts';
 
 /** Of more files than this, only the most prominent is read. */
 const MOST_COMPARED = 32;
@@ -15,7 +15,8 @@ export async function chooseBlend(
   const linked = new Set<string | undefined>();
   for (const path of blends.length > MOST_COMPARED ? [mostProminent(blends, files)] : blends) {
     // The renderer will say what is wrong with a file that cannot be read.
-    const survey = await surveyBlend({ path, location: files.location(path) }).catch(() => undefined);
+    const location = orElse('', () => files.location(path));
+    const survey = await surveyBlend({ path, location }).catch(() => undefined);
     kinds.set(path, survey?.kind ?? 'other');
     const libraries = (survey?.named ?? []).filter(({ written }) => /\.blend$/i.test(written));
     for (const { written } of libraries) {

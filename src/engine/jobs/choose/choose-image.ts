@@ -1,17 +1,21 @@
 import { posix } from 'node:path';
 import type { AssetFiles } from '../../base/asset-files.ts';
+import { findProgram } from '../../base/find-program.ts';
 import { isMarkedAsCopy, newestVersions } from '../../base/name-marks.ts';
 import { type FileSet, groupSequences } from '../../base/sequences.ts';
 import { findTextureSets } from '../../formats/texture-set.ts';
 import { readExrHeader } from '../../image/codecs/exr/header.ts';
 import { IMAGE_EXTENSION, imageFormatOf, isCubeMap } from '../../image/codecs/image-format.ts';
 import { readRadianceHeader } from '../../image/codecs/radiance-header.ts';
+import { VIDEO_EXTENSION } from '../../image/video.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
-import { leastAge, MOST_SNIFFED, mostProminent, orElse } from './prominence.ts';
+import { isLesser, leastAge, MOST_SNIFFED, mostProminent, orElse } from './prominence.ts';
 
 const HEADER_BYTES = 65_536;
 /** More images than this are a collection, not one material. */
 const MOST_MAPS = 10_000;
+/** More pictures than this to a video are a collection of their own. */
+const MOST_STILLS = 4;
 const COLOR_WORD = /albedo|colou?r|diff|beauty|rgba?(?![a-z])|combined/i;
 /** The passes of a render, and the maps of a texture, that say least about it. */
 const DATA_WORD =
@@ -19,8 +23,22 @@ const DATA_WORD =
 
 export const pathsOf = (set: FileSet): string[] => set.members.map((member) => member.path);
 
+/** A video is the subject beside its stills and thumbnails, but not beside the frames or the maps that it shows. */
+export function pictureRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
+  const stills = imageRule(paths, files);
+  const videos = paths.filter((path) => VIDEO_EXTENSION.test(path));
+  if (videos.length === 0) return stills;
+  const main = mostProminent(videos, files);
+  const video: PreviewPlan = { kind: 'texture', previewer: 'video', files: [main] };
+  if (!stills) return video;
+  const pictures = paths.filter((path) => IMAGE_EXTENSION.test(path) && !isLesser(path));
+  const isAside =
+    isLesser(main) || pictures.length > MOST_STILLS * videos.length || leastAge(pictures, files) < files.age(main);
+  return stills.previewer === 'swatch' && !isAside && findProgram('ffmpeg') ? video : stills;
+}
+
 /** A material, a sequence, tiles, a panorama or a picture: the first of these that the images make. */
-export function imageRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
+function imageRule(paths: readonly string[], files: AssetFiles): PreviewPlan | undefined {
   const images = paths.filter((path) => IMAGE_EXTENSION.test(path));
   if (images.length === 0) return undefined;
   // One new frame or map is enough to keep its whole set in the picture.
@@ -60,8 +78,9 @@ export function unlabelledImageRule(paths: readonly string[], files: AssetFiles)
   if (paths.length > MOST_SNIFFED) return undefined;
   const main = paths.length > 0 ? mostProminent(paths, files) : undefined;
   const format = main && orElse(undefined, () => imageFormatOf(files.head(main, 32)));
-  // TGA has no signature, and camera raw files only look like TIFF.
-  if (!main || !format || format === 'tga' || (format === 'tiff' && posix.extname(main))) return undefined;
+  // TGA has no signature, any archive begins like a painting, and camera raw files only look like TIFF.
+  if (!main || !format || format === 'tga' || format === 'painting' || (format === 'tiff' && posix.extname(main)))
+    return undefined;
   return isPanorama(main, files)
     ? { kind: 'light', previewer: 'panorama', files: [main] }
     : { kind: 'texture', previewer: 'swatch', files: [main] };

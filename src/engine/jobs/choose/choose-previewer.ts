@@ -8,8 +8,9 @@ import { looksLikeStrokes, STROKES_HEAD_BYTES } from '../../formats/stroke-file.
 import { IMAGE_EXTENSION } from '../../image/codecs/image-format.ts';
 import type { LookFileKind } from '../../look/file-kinds.ts';
 import type { PreviewPlan } from '../previewers/previewer.ts';
+import { chooseArchive, outranksPictures } from './choose-archive.ts';
 import { chooseBlend } from './choose-blend.ts';
-import { imageRule, pathsOf, unlabelledImageRule } from './choose-image.ts';
+import { pathsOf, pictureRule, unlabelledImageRule } from './choose-image.ts';
 import { chooseModel, isScene } from './choose-model.ts';
 import { modelsBeside } from './many-models.ts';
 import { isLesser, leastAge, MOST_SNIFFED, mostProminent, orElse, withoutSideFiles } from './prominence.ts';
@@ -35,7 +36,7 @@ const RULES: readonly Rule[] = [
   byExtension(/\.ies$/i, 'light', 'beam'),
   byExtension(SHADER_SOURCE, 'other', 'source'),
   groomRule,
-  imageRule,
+  pictureOrArchiveRule,
   unlabelledImageRule,
   byExtension(OTHER_SOURCE, 'other', 'source'),
   plainTextRule,
@@ -108,6 +109,11 @@ async function blendRule(paths: readonly string[], files: AssetFiles): Promise<P
   if (blends.length === 0) return undefined;
   const { path, kind, roots } = await chooseBlend(blends, files);
   return { kind, previewer: 'blend', files: [path], ...(kind === 'model' && modelsBeside(path, roots, files)) };
+}
+
+async function pictureOrArchiveRule(paths: readonly string[], files: AssetFiles): Promise<PreviewPlan | undefined> {
+  const [picture, archive] = [pictureRule(paths, files), await chooseArchive(paths, files, choosePreviewer)];
+  return archive && (!picture || outranksPictures(archive)) ? archive : picture;
 }
 
 /** Stroke files have no extension of their own. */

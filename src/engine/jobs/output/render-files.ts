@@ -82,7 +82,7 @@ function checked(job: RenderJob): RenderJob {
   else if (findOutputFormat(output)) outputFormatOf(output, { bits: settings.bits });
   else throw new SqError('usage', text.output.unknownOutput(output));
   if (plan.previewer === 'card') throw new SqError('bad-file', text.output.nothingToRender(plan.files[0] ?? name));
-  const hasUp = plan.previewer === 'model' || plan.previewer === 'blend';
+  const hasUp = ['model', 'blend', 'archive'].includes(plan.previewer);
   if (!hasUp && (settings.up ?? 'auto') !== 'auto') throw new SqError('usage', text.output.upNeedsModel);
   return { ...job, settings: { ...settings, passes: passNames(settings.passes ?? []) } };
 }

@@ -16,10 +16,12 @@ export type PreviewerName =
   | 'swatch'
   | 'udim'
   | 'flipbook'
+  | 'video'
   | 'panorama'
   | 'beam'
   | 'groom'
   | 'blend'
+  | 'archive'
   | 'source'
   | 'card';
 
@@ -35,7 +37,7 @@ export interface PreviewPlan {
 
 /**
  * What a check-in finds out by itself. Keys are lower case: `triangles`, `points`, `hairs`, `materials`, `width`, `height` and
- * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `colors`,
+ * `depth` (bounds, or pixels), `resolution`, `channels`, `frames`, `firstframe`, `lastframe`, `clips`, `seconds`, `fps`, `colors`,
  * `traits`, `objectnames`, `materialnames`.
  */
 export type Facts = Record<string, number | string | string[]>;

@@ -1,4 +1,4 @@
-import type { Previewer, PreviewerName } from './previewer.ts';
+import type { Previewer, PreviewerContext, PreviewerName, PreviewPlan } from './previewer.ts';
 
 /** Each previewer is loaded only when it is used: most bring a parser of their own. */
 export const PREVIEWERS: Record<PreviewerName, () => Promise<Previewer>> = {
@@ -17,6 +17,20 @@ export const PREVIEWERS: Record<PreviewerName, () => Promise<Previewer>> = {
   udim: async () => (await import('./images/udim.ts')).udimPreviewer,
   flipbook: async () => (await import('./images/flipbook.ts')).flipbookPreviewer,
   blend: async () => (await import('./models/blend.ts')).blendPreviewer,
+  video: async () => (await import('./images/video.ts')).videoPreviewer,
+  archive: async () => (await import('./archive.ts')).archivePreviewer,
   source: async () => (await import('./cards/source.ts')).sourcePreviewer,
   card: async () => (await import('./cards/card.ts')).cardPreviewer,
 };
+
+export const isCard = ({ previewer }: PreviewPlan): boolean => previewer === 'card' || previewer === 'source';
+
+/** Of many models, a preview shows several, unless somebody has chosen a view of the main one. */
+export async function previewerOfPoster(
+  plan: PreviewPlan,
+  { view = 'auto' }: PreviewerContext['settings'],
+): Promise<Previewer> {
+  return plan.models && view === 'auto'
+    ? (await import('./models/gallery.ts')).galleryPreviewer
+    : PREVIEWERS[plan.previewer]();
+}

@@ -4,6 +4,7 @@ import { builtFile } from '../../../fileio/built-file.ts';
 import { errorCode } from '../../../fileio/index.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { setLanguage } from '../../../messages/text.ts';
+import { removeScratchFoldersOfJob } from '../../base/scratch-folder.ts';
 import { renderPreview } from '../preview.ts';
 import { type JobOf, TASKS, type TaskName } from '../tasks.ts';
 import type { RenderReply, RenderRequest, RenderResult } from './messages.ts';
@@ -35,5 +36,5 @@ process.on('message', async (request: RenderRequest) => {
   setLanguage(request.language);
   const result =
     'task' in request ? performOrRefuse(request.task, request.job) : renderPreview(request.job, onProgress);
-  reply({ type: 'done', result: await result });
+  reply({ type: 'done', result: await result.finally(removeScratchFoldersOfJob) });
 });
