@@ -277,7 +277,7 @@ describe.each([
         ],
       }),
     ).rejects.toMatchObject(refusal('bad-file', /contains itself/));
-    await expect(fbx({ version: 6100 })).rejects.toMatchObject(refusal('bad-file', /FBX 6.1/));
+    await expect(fbx({ version: 5800 })).rejects.toMatchObject(refusal('bad-file', /FBX 5.8/));
     const whole = Buffer.from(write(records()));
     for (let length = 30; length < whole.length - 1; length += 41) {
       await expect(load({ 'a.fbx': whole.subarray(0, length) })).rejects.toMatchObject(
