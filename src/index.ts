@@ -2,6 +2,7 @@
 export { openWorkspace } from './api/open-workspace.ts';
 export type * from './api/options.ts';
 export type * from './api/results.ts';
+export type * from './api/tidying-types.ts';
 export type { Workspace } from './api/workspace.ts';
 export { RuleError, type RuleFailure } from './checkin/rules/rule-error.ts';
 export { type ErrorCode, SqError } from './messages/error.ts';

@@ -20,6 +20,7 @@ import { addRepository, listRepositories, makeRepository } from '../repo/user/re
 import { openWorkspace as readSettings, type Workspace as Settings } from '../repo/user/workspace.ts';
 import { checkPublishOptions, checkText, checkTexts } from './arguments.ts';
 import type { WorkspaceOptions } from './options.ts';
+import type { Tidying } from './tidying-types.ts';
 import type { Workspace } from './workspace.ts';
 
 /**
@@ -37,7 +38,16 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
   const locate = (uri: string): Promise<AssetVersion> => locateVersion(settings, checkText('uri', uri));
   const targets = async (uri: string): Promise<ReturnType<typeof targetsIn>> =>
     targetsIn(await locateScopes(settings, checkText('uri', uri)));
+  const tidy = <Result>(task: Task | undefined, work: (tidying: Tidying) => Promise<Result>): Promise<Result> =>
+    call(task ?? {}, async () => work((await import('./tidying.ts')).tidyingIn(settings)));
   return {
+    tag: (uri, chosen = {}) => tidy(chosen, ({ tag }) => tag(uri, chosen)),
+    move: (uri, to, chosen) => tidy(chosen, ({ move }) => move(uri, to, chosen)),
+    deleteAssets: (uris, chosen) => tidy(chosen, ({ deleteAssets }) => deleteAssets(uris, chosen)),
+    restoreAsset: (uriOrId, chosen) => tidy(chosen, ({ restoreAsset }) => restoreAsset(uriOrId, chosen)),
+    listTrash: (uri) => tidy({}, ({ listTrash }) => listTrash(uri)),
+    emptyTrash: (uriOrId, chosen) => tidy(chosen, ({ emptyTrash }) => emptyTrash(uriOrId, chosen)),
+    duplicates: (chosen) => tidy(chosen, ({ duplicates }) => duplicates(chosen)),
     repositories: () => call({}, () => listRepositories(settings)),
     openRepository: (folder, { name, create } = {}) =>
       call({}, () => (create ? makeRepository : addRepository)(settings, checkText('folder', folder), name)),

@@ -33,12 +33,13 @@ import type {
   Status,
   Unpacked,
 } from './results.ts';
+import type { Tidying } from './tidying-types.ts';
 
 /**
  * One user's view of their repositories. A URI is written as on the command line: `studio:/prop#crate@previs`, or just
  * `crate`. Every failure that a user can act on is an `SqError`. There is nothing to close.
  */
-export interface Workspace {
+export interface Workspace extends Tidying {
   /** The registered repositories that can be reached. */
   repositories(): Promise<Repository[]>;
 

@@ -10,6 +10,8 @@ export const loadContactSheet = () => import('./image/contact-sheet.ts');
 
 export const loadPosterComparison = () => import('./image/compare-posters.ts');
 
+export const loadPosterLikeness = () => import('./image/poster-likeness.ts');
+
 /** The Euler filter for tables of motion-capture angles. */
 export const loadAngleTable = () => import('./formats/angles/angle-table.ts');
 

@@ -44,6 +44,13 @@ export async function locateAsset(workspace: Workspace, uri?: string): Promise<L
   return located;
 }
 
+/** For what acts on a whole asset, where ignoring `@3` would touch more than the user meant. */
+export async function locateWholeAsset(workspace: Workspace, uri?: string): Promise<Asset> {
+  const { asset, wanted } = await locateAsset(workspace, uri);
+  if (wanted !== undefined) throw new SqError('usage', text.housekeeping.wholeAssetOnly(uri ?? asset.uri));
+  return asset;
+}
+
 async function lookUp(workspace: Workspace, uri?: string): Promise<Located> {
   if (uri === undefined) return { asset: await assetHere(workspace) };
   const parsed = parseUri(uri);

@@ -23,6 +23,7 @@ import { searchRoutes } from './routes/search.ts';
 import { sessionRoutes } from './routes/session.ts';
 import { shareRoutes } from './routes/shares.ts';
 import { syncRoutes } from './routes/sync.ts';
+import { tidyingRoutes } from './routes/tidying.ts';
 import { uploadRoutes } from './routes/uploads.ts';
 import { viewingRoutes } from './routes/viewing.ts';
 import { SideProcess } from './side-process.ts';
@@ -36,6 +37,7 @@ const ROUTES: ((api: Api) => void)[] = [
   reviewRoutes,
   shareRoutes,
   posterRoutes,
+  tidyingRoutes,
   fileRoutes,
   viewingRoutes,
   uploadRoutes,

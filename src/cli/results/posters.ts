@@ -1,10 +1,9 @@
-import { statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { encodePng } from '../../engine/client.ts';
 import { loadContactSheet } from '../../engine/heavy.ts';
-import { ignoring, makeFolder, readBytes, saveAtomically } from '../../fileio/index.ts';
-import { UNREADABLE } from '../../repo/cache/stamp.ts';
+import { makeFolder, saveAtomically } from '../../fileio/index.ts';
 import { refuseInAsset } from '../../repo/copying/copy-out.ts';
+import { readPoster } from '../../repo/records/read-poster.ts';
 import type { FoundAsset } from '../../repo/search/found-asset.ts';
 import { printable, usesColour } from '../output/terminal.ts';
 import { MARGIN, PICTURE_COLUMNS, type Protocol, withBlocks, withPng } from './inline-pictures.ts';
@@ -12,7 +11,6 @@ import { type ResultRow, resultLines } from './table.ts';
 
 /** Enough for ten cells of a high-resolution screen. */
 const INLINE_PIXELS = 160;
-const MAX_POSTER_BYTES = 64_000_000;
 
 /** Each row as a poster with its text beside it, ready for the terminal. */
 export async function posterList(rows: readonly ResultRow[], protocol: Protocol, width: number): Promise<string> {
@@ -22,7 +20,7 @@ export async function posterList(rows: readonly ResultRow[], protocol: Protocol,
     const lines = resultLines(row, width - PICTURE_COLUMNS[protocol] - MARGIN);
     const shown = lines.map((line) => printable(line, usesColour(process.stdout)));
     const picture = await openPoster(
-      readPoster(row.asset),
+      readPoster(row.asset.poster),
       protocol === 'blocks' ? PICTURE_COLUMNS.blocks : INLINE_PIXELS,
     );
     list +=
@@ -36,7 +34,7 @@ export async function posterList(rows: readonly ResultRow[], protocol: Protocol,
 export async function saveSheet(file: string, assets: readonly FoundAsset[]): Promise<void> {
   refuseInAsset(file);
   const tiles = assets.map((asset) => ({
-    poster: readPoster(asset),
+    poster: readPoster(asset.poster),
     label: asset.name,
     caption: `${asset.uri.slice(0, -asset.name.length - 1)}  v${asset.latest}`,
   }));
@@ -44,12 +42,4 @@ export async function saveSheet(file: string, assets: readonly FoundAsset[]): Pr
   const sheet = await contactSheet(tiles);
   makeFolder(dirname(file));
   saveAtomically(file, sheet);
-}
-
-function readPoster({ poster }: FoundAsset): Uint8Array | undefined {
-  if (poster === null) return undefined;
-  return ignoring(UNREADABLE, () => {
-    const stats = statSync(poster);
-    return stats.isFile() && stats.size <= MAX_POSTER_BYTES ? readBytes(poster) : undefined;
-  });
 }

@@ -1,9 +1,7 @@
 // The assets that a command is about. All are found before any is changed.
-import { SqError } from '../../messages/error.ts';
-import { text } from '../../messages/text.ts';
 import type { Asset, AssetVersion } from '../../repo/asset.ts';
 import { changeAsset } from '../../repo/change.ts';
-import { locateAsset, locateVersion } from '../../repo/locate.ts';
+import { locateAsset, locateVersion, locateWholeAsset } from '../../repo/locate.ts';
 import type { Output, Session } from '../command.ts';
 import { required, uriOf, urisOf } from './options.ts';
 
@@ -18,12 +16,7 @@ export const namedUris = (args: ManyUris): string[] => urisOf(args).map((uri) =>
 export const versionOf = (args: OneUri & { version?: string }, { workspace }: Session): Promise<AssetVersion> =>
   locateVersion(workspace, uriOf(args), args.version);
 
-/** For commands where ignoring `@3` would touch more than the user meant. */
-export async function wholeAsset({ workspace }: Session, uri?: string): Promise<Asset> {
-  const { asset, wanted } = await locateAsset(workspace, uri);
-  if (wanted !== undefined) throw new SqError('usage', text.housekeeping.wholeAssetOnly(uri ?? asset.uri));
-  return asset;
-}
+export const wholeAsset = ({ workspace }: Session, uri?: string): Promise<Asset> => locateWholeAsset(workspace, uri);
 
 /** Each asset once, after it has passed `check`. */
 export async function findEach(

@@ -182,7 +182,8 @@ und gelöschte Dateien werden gelöscht.`,
     help: {
       summary: 'Den Papierkorb leeren und Inhalte freigeben, die keine Version verwendet',
       usage: '[URI] [--dry-run]',
-      details: 'Packt auch alte Versionen, wenn die .repo_root des Repositorys unter [pack] eine Regel dafür hat.',
+      details:
+        'Ein gelöschtes Asset bleibt 30 Tage. gc packt auch alte Versionen, wenn die .repo_root des Repositorys unter [pack] eine Regel dafür hat.',
       options: { uri: scope, 'dry-run': 'Nur sagen, was frei würde' },
       examples: ['sq gc --dry-run', 'sq gc studio:/asset/prop'],
     },

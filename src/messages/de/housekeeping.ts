@@ -36,10 +36,15 @@ export const housekeeping: typeof english = {
   },
   restore: {
     help: {
-      summary: 'Eine Version aus dem Papierkorb zurückholen',
-      usage: '[URI] [-v N]',
-      options: { uri: cli.options.uri, version: 'Eine Versionsnummer; Vorgabe: die höchste im Papierkorb' },
-      examples: ['sq restore crate@2'],
+      summary: 'Eine Version oder ein ganzes Asset aus dem Papierkorb zurückholen',
+      usage: '[URI] [-v N] [--to URI]',
+      details: 'Ein gelöschtes Asset wird mit seiner früheren URI genannt oder mit der Kennung, die sq trash zeigt.',
+      options: {
+        uri: cli.options.uri,
+        version: 'Eine Versionsnummer; Vorgabe: die höchste im Papierkorb',
+        to: 'Ein anderer Name oder eine andere Kategorie für ein gelöschtes Asset',
+      },
+      examples: ['sq restore crate@2', 'sq restore barrel', 'sq restore barrel --to old_barrel'],
     },
     restored: (uri: string, version: number) => `${uri} Version ${version} ist wiederhergestellt`,
   },

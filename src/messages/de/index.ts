@@ -37,6 +37,7 @@ import { search } from './search.ts';
 import { server } from './server.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
+import { tidying } from './tidying.ts';
 import { usd } from './usd.ts';
 import { viewing } from './viewing.ts';
 
@@ -77,6 +78,7 @@ export const german: typeof english = {
   review,
   storage,
   sync,
+  tidying,
   usd,
   viewing,
 };

@@ -185,7 +185,8 @@ and deleted files are deleted.`,
     help: {
       summary: 'Empty the trash, and free content that no version uses',
       usage: '[URI] [--dry-run]',
-      details: 'It also packs old versions, if the repository has a [pack] policy in its .repo_root.',
+      details:
+        'A deleted asset is kept for 30 days. gc also packs old versions, if the repository has a [pack] policy in its .repo_root.',
       options: { uri: scope, 'dry-run': 'Say what would be freed, and change nothing' },
       examples: ['sq gc --dry-run', 'sq gc studio:/asset/prop'],
     },

@@ -35,10 +35,15 @@ export const housekeeping = {
   },
   restore: {
     help: {
-      summary: 'Bring a version back from the trash',
-      usage: '[URI] [-v N]',
-      options: { uri: cli.options.uri, version: 'A version number; default: the highest in the trash' },
-      examples: ['sq restore crate@2'],
+      summary: 'Bring a version or a whole asset back from the trash',
+      usage: '[URI] [-v N] [--to URI]',
+      details: 'A deleted asset is named by the URI that it had, or by the id that sq trash shows.',
+      options: {
+        uri: cli.options.uri,
+        version: 'A version number; default: the highest in the trash',
+        to: 'Another name or category for a deleted asset',
+      },
+      examples: ['sq restore crate@2', 'sq restore barrel', 'sq restore barrel --to old_barrel'],
     },
     restored: (uri: string, version: number) => `Restored ${uri} version ${version}`,
   },

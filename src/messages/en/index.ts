@@ -34,6 +34,7 @@ import { search } from './search.ts';
 import { server } from './server.ts';
 import { storage } from './storage.ts';
 import { sync } from './sync.ts';
+import { tidying } from './tidying.ts';
 import { usd } from './usd.ts';
 import { viewing } from './viewing.ts';
 
@@ -74,6 +75,7 @@ export const english = {
   review,
   storage,
   sync,
+  tidying,
   usd,
   viewing,
 };

@@ -44,10 +44,7 @@ export async function moveAsset(
     await betweenPublishes(asset, task, async (lock) => {
       warnings.push(...(await relocate(asset, destination, lock, task)));
     });
-    // The move is made, so Ctrl-C no longer stops it.
-    await changeAsset(destination, async () => {
-      renameFrames(destination);
-      writeLog(destination, `Moved from ${asset.uri} to ${destination.uri}`);
+    await settleAt(destination, `Moved from ${asset.uri} to ${destination.uri}`, async () => {
       if (destination.repository.root === asset.repository.root) return;
       await new Separator(destination.repository, true)
         .separate(destination, {})
@@ -57,15 +54,24 @@ export async function moveAsset(
   return { from: asset.uri, uri: destination.uri, path: destination.folder, warnings };
 }
 
+/** What follows an asset's arrival at a new place. The move is made, so Ctrl-C no longer stops it. */
+export function settleAt(destination: Asset, logged: string, more?: () => Promise<void>): Promise<void> {
+  return changeAsset(destination, async () => {
+    renameFrames(destination);
+    writeLog(destination, logged);
+    await more?.();
+  });
+}
+
 /** A publish copies its content into the asset without holding the lock, so the folder must stay until it has ended. */
-async function betweenPublishes(asset: Asset, task: Task, change: (lock: Lock) => Promise<void>): Promise<void> {
-  const attempt = async (lock: Lock): Promise<boolean> => {
+export async function betweenPublishes<T>(asset: Asset, task: Task, change: (lock: Lock) => Promise<T>): Promise<T> {
+  const attempt = async (lock: Lock): Promise<{ result: T } | undefined> => {
     checkClaim(asset);
-    if (stagingFolders(asset).length > 0) return false;
-    await change(lock);
-    return true;
+    return stagingFolders(asset).length > 0 ? undefined : { result: await change(lock) };
   };
-  for (let waited = 0; !(await changeAsset(asset, attempt, task)); waited += PUBLISH_POLL_MS) {
+  for (let waited = 0; ; waited += PUBLISH_POLL_MS) {
+    const outcome = await changeAsset(asset, attempt, task);
+    if (outcome) return outcome.result;
     if (waited === 0) task.onNotice?.(text.housekeeping.move.waiting(asset.uri));
     if (waited > PUBLISH_WAIT_MS) throw new SqError('locked', text.housekeeping.move.stillPublishing(asset.uri));
     await sleep(PUBLISH_POLL_MS, undefined, { signal: task.signal });

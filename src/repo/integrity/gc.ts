@@ -20,7 +20,6 @@ import { detachPacks, isFreeOfPacks, removePacks, sizeOfPacks, sparePacks } from
 import { type Packing, pack } from '../pack/pack.ts';
 import { readIdentity } from '../records/identity.ts';
 import { writeLog } from '../records/log.ts';
-import { sha256InName } from '../store/digest.ts';
 import { stagingFolders } from '../store/staging.ts';
 import type { Task } from '../task.ts';
 import { usersByVersion } from '../trash.ts';
@@ -28,7 +27,7 @@ import type { Workspace } from '../user/workspace.ts';
 import { discard } from './discard.ts';
 import { salvageTrash } from './salvage.ts';
 import { removeTemporaries } from './tidy.ts';
-import { checkAllReachable, checkStoresOwn, usedObjects } from './used-objects.ts';
+import { checkAllReachable, checkStoresOwn, isObjectName, usedObjects } from './used-objects.ts';
 
 export interface Collection {
   /** Versions removed from the trash for good. */
@@ -48,8 +47,6 @@ interface Garbage {
   /** By hash. */
   packs: string[];
 }
-
-const SQUIRREL_OBJECT = /\.sqv\d{4,}(\.|$)/;
 
 /**
  * Empties the trash, frees content that no version uses, and packs as the repository's policy says. An asset about
@@ -143,9 +140,6 @@ async function findGarbage(workspace: Workspace, asset: Asset, task: Task): Prom
   );
   return { trashed, objects, packs: await sparePacks(asset, task) };
 }
-
-/** Any other file in a store was put there by hand, and stays. */
-const isObjectName = (name: string): boolean => sha256InName(name) !== undefined || SQUIRREL_OBJECT.test(name);
 
 function hasLeftovers(asset: Asset): boolean {
   return (

@@ -60,7 +60,10 @@ export async function salvageTrash(
 }
 
 /** Content that has not been written to since it was published is not read. */
-async function wasSavedThroughLink(file: ManifestFile & { location: string }, { time }: Manifest): Promise<boolean> {
+export async function wasSavedThroughLink(
+  file: ManifestFile & { location: string },
+  { time }: Manifest,
+): Promise<boolean> {
   const { size, mtimeMs } = lstatSync(file.location);
   if (size !== file.size) return size > 0;
   if (mtimeMs <= Date.parse(time)) return false;

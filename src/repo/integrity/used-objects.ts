@@ -18,6 +18,7 @@ import { readManifest } from '../records/manifest.ts';
 import { objectsOfPreview, readPreviewRecord, thumbnailFolder } from '../records/preview-record.ts';
 import { linkedFiles } from '../records/version-files.ts';
 import { isRepository } from '../repository.ts';
+import { sha256InName } from '../store/digest.ts';
 import { readRepositoryList } from '../user/repository-list.ts';
 import type { Workspace } from '../user/workspace.ts';
 import { haveSameBytes } from './found.ts';
@@ -30,6 +31,11 @@ export function checkAllReachable(workspace: Workspace): void {
   if (gone)
     throw new SqError('not-found', text.storage.usersOutOfReach(text.storage.repositoryGone(gone.name, gone.root)));
 }
+
+const SQUIRREL_OBJECT = /\.sqv\d{4,}(\.|$)/;
+
+/** Any other file in a store was put there by hand, and stays. */
+export const isObjectName = (name: string): boolean => sha256InName(name) !== undefined || SQUIRREL_OBJECT.test(name);
 
 /** Copies of the asset have the same link, and their versions use the same content. */
 export function checkStoresOwn(asset: Asset): void {

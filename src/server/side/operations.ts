@@ -22,6 +22,14 @@ const model: Viewing['model'] = async (...args) => (await viewing()).model(...ar
 const comparison: Viewing['comparison'] = async (...args) => (await viewing()).comparison(...args);
 const flat: Viewing['flat'] = async (...args) => (await viewing()).flat(...args);
 
+const tidying = () => import('./tidying.ts');
+type Tidying = Awaited<ReturnType<typeof tidying>>;
+const duplicates: Tidying['duplicates'] = async (...args) => (await tidying()).duplicates(...args);
+const listTrash: Tidying['listTrash'] = async (...args) => (await tidying()).listTrash(...args);
+const move: Tidying['move'] = async (...args) => (await tidying()).move(...args);
+const restore: Tidying['restore'] = async (...args) => (await tidying()).restore(...args);
+const trash: Tidying['trash'] = async (...args) => (await tidying()).trash(...args);
+
 async function setPosterView(
   workspace: Workspace,
   author: string | null,
@@ -38,19 +46,24 @@ export const operations = {
   changes,
   comparison,
   describe,
-  inbox,
-  withId,
+  duplicates,
   flat,
+  inbox,
+  listTrash,
   locateAsset,
   model,
+  move,
   namesakes,
   publish,
   relations,
   repositories,
+  restore,
   search,
   setPosterView,
   similar,
   subject,
+  trash,
+  withId,
 };
 
 export type Operations = typeof operations;

@@ -38,7 +38,7 @@ export async function similar(workspace: Workspace, uri: string, limit: number, 
   return alike.map((hit) => withLinks(hit, limits));
 }
 
-function withLinks(asset: FoundAsset, limits?: Limits): Hit {
+export function withLinks(asset: FoundAsset, limits?: Limits): Hit {
   const found = limits?.isLink ? { ...asset, path: '' } : asset;
   const { uri, latest, poster } = found;
   if (poster === null) return { ...found, turntable: null };
