@@ -41,7 +41,14 @@ addEventListener('popstate', () => view.set(readAddress()));
 addEventListener('click', (event) => {
   const link = event.target instanceof Element ? event.target.closest('a') : null;
   const isPlain = event.button === 0 && !(event.metaKey || event.ctrlKey || event.shiftKey || event.altKey);
-  if (!link || !isPlain || link.origin !== location.origin || link.pathname.startsWith('/api/')) return;
+  if (
+    !link ||
+    !isPlain ||
+    event.defaultPrevented ||
+    link.origin !== location.origin ||
+    link.pathname.startsWith('/api/')
+  )
+    return;
   event.preventDefault();
   if (link.href !== location.href) history.pushState(null, '', link.href);
   view.set(readAddress());

@@ -23,5 +23,6 @@ function isTaken({ target, key }: KeyboardEvent): boolean {
   if (document.querySelector('dialog[open]')) return true;
   if (!(target instanceof Element)) return false;
   if (target.matches('[type=range]')) return ARROWS.test(key);
+  if (target.matches('[type=checkbox]')) return key === ' ';
   return target.matches('input, textarea, select') || (key === ' ' && target.matches('button'));
 }

@@ -1,6 +1,7 @@
 // Model-made translation; no native speaker has reviewed it.
 import type { web as english } from '../en/web.ts';
 import { webReview } from './web-review.ts';
+import { tidy } from './web-tidy.ts';
 
 const number = (value: number): string => value.toLocaleString('de');
 const counted = (count: number, one: string, many: string): string => `${number(count)} ${count === 1 ? one : many}`;
@@ -61,6 +62,7 @@ export const web: typeof english = {
   emptyForReaders: 'Assets erscheinen hier, sobald jemand eines veröffentlicht.',
   emptyPlace: 'Hier ist noch nichts',
   partial: 'Kein Asset hat alle Wörter. Diese kommen am nächsten.',
+  tidy,
   noMatches: 'Keine Treffer',
   badSearch: 'Diese Suche ist nicht zu verstehen',
   noMatchesHint: 'Versuchen Sie es mit weniger Wörtern oder Filtern.',

@@ -1,3 +1,5 @@
+import { tidy } from './web-tidy.ts';
+
 // The browser UI's text. It is bundled with the UI alone, and chosen by the browser's language.
 const number = (value: number): string => value.toLocaleString('en');
 const counted = (count: number, one: string, many: string): string => `${number(count)} ${count === 1 ? one : many}`;
@@ -60,6 +62,7 @@ export const web = {
   emptyForReaders: 'Assets appear here as soon as somebody publishes one.',
   emptyPlace: 'Nothing here yet',
   partial: 'No asset has every word. These come nearest.',
+  tidy,
   noMatches: 'Nothing matches',
   badSearch: 'This search cannot be understood',
   noMatchesHint: 'Try fewer words, or take away a filter.',

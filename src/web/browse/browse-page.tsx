@@ -10,6 +10,9 @@ import { POSTER_WIDTHS, posterWidth } from '../preferences.ts';
 import { useShortcuts } from '../shortcuts.ts';
 import { useStore } from '../store.ts';
 import { named, text } from '../text.ts';
+import { stopSelecting } from '../tidy/selection.ts';
+import { SelectButton, SelectionBar } from '../tidy/selection-bar.tsx';
+import { TidyLinks } from '../tidy/tidy-links.tsx';
 import { beginPublishing } from '../upload/publishing.tsx';
 import { Facets, filterName, toggleFilter } from './facets.tsx';
 import { focusGrid, Grid } from './grid.tsx';
@@ -23,7 +26,15 @@ export function BrowsePage(props: { view: BrowseView; repositories: readonly Rep
   const { results, error, onRange } = useResults(url);
   const [showsSidebar, setShowsSidebar] = useState(false);
   useEffect(() => setShowsSidebar(false), [view.place]);
-  useShortcuts(isHidden ? {} : { ArrowDown: focusGrid, ArrowRight: focusGrid, Escape: () => setShowsSidebar(false) });
+  useShortcuts(
+    isHidden
+      ? {}
+      : {
+          ArrowDown: focusGrid,
+          ArrowRight: focusGrid,
+          Escape: () => (showsSidebar ? setShowsSidebar(false) : stopSelecting()),
+        },
+  );
   useFocusOnReturn(isHidden);
 
   // A query is malformed at many moments while it is typed, and that is no reason to empty the page.
@@ -44,12 +55,14 @@ export function BrowsePage(props: { view: BrowseView; repositories: readonly Rep
           <IconButton icon="close" label={text.close} onClick={() => setShowsSidebar(false)} />
         </header>
         <Places view={view} repositories={repositories} />
+        <TidyLinks />
         <Facets view={view} />
       </aside>
       <main>
         <Heading view={view} total={hasFailed ? undefined : results?.total} onFilters={() => setShowsSidebar(true)} />
         {(view.filters.length > 0 || remarks.length > 0) && <Remarks view={view} remarks={remarks} />}
         {content()}
+        <SelectionBar url={url} repositories={repositories} />
       </main>
     </div>
   );
@@ -106,6 +119,7 @@ function Heading({ view, total, onFilters }: { view: BrowseView; total?: number;
           </option>
         ))}
       </select>
+      <SelectButton />
       <IconButton class="narrow" icon="filter" label={text.filters} onClick={onFilters} />
     </header>
   );

@@ -9,7 +9,13 @@ import { named, text } from '../text.ts';
 const calm = matchMedia('(prefers-reduced-motion: reduce)');
 
 /** Without `hit` it holds the place, and the keyboard's focus, while its page is fetched. */
-export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolean; onFocus: () => void }): VNode {
+export function Card(props: {
+  hit?: Hit;
+  isCurrent: boolean;
+  onFocus: () => void;
+  onClick: (event: MouseEvent) => void;
+}): VNode {
+  const { hit, isCurrent, onFocus, onClick } = props;
   const [isPointedAt, setIsPointedAt] = useState(false);
   const [hasKeyboard, setHasKeyboard] = useState(false);
   const turntable = (isPointedAt || hasKeyboard) && !calm.matches && hit?.turntable;
@@ -20,6 +26,7 @@ export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolea
       tabIndex={isCurrent ? 0 : -1}
       aria-busy={!hit}
       draggable={false}
+      onClick={onClick}
       onPointerEnter={(event) => setIsPointedAt(event.pointerType !== 'touch')}
       onPointerLeave={() => setIsPointedAt(false)}
       onBlur={() => setHasKeyboard(false)}
@@ -37,6 +44,26 @@ export function Card({ hit, isCurrent, onFocus }: { hit?: Hit; isCurrent: boolea
       )}
       {hit && <Caption hit={hit} />}
     </a>
+  );
+}
+
+/** It lies over its card. The keyboard reaches it through the card, with the space bar. */
+export function Tick(props: {
+  hit?: Hit;
+  selected?: ReadonlyMap<string, Hit>;
+  onClick: (event: MouseEvent) => void;
+}): VNode | null {
+  const { hit, selected, onClick } = props;
+  if (!hit) return null;
+  return (
+    <input
+      type="checkbox"
+      class="tick"
+      tabIndex={-1}
+      aria-label={text.tidy.selectOne(hit.name)}
+      checked={selected?.has(hit.uri) ?? false}
+      onClick={onClick}
+    />
   );
 }
 

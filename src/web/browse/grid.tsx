@@ -1,9 +1,11 @@
 import type { RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useCanWrite } from '../api.ts';
 import { posterWidth } from '../preferences.ts';
 import { useStore } from '../store.ts';
 import { text } from '../text.ts';
-import { Card } from './card.tsx';
+import { select, selection } from '../tidy/selection.ts';
+import { Card, Tick } from './card.tsx';
 import { GridLayout } from './grid-layout.ts';
 import { hitAt, type Results } from './results.ts';
 
@@ -24,6 +26,8 @@ export function Grid({
   const [scrollTop, setScrollTop] = useState(0);
   const [chosen, setChosen] = useState(0);
   const wantsFocus = useRef(false);
+  const [selected, canSelect] = [useStore(selection), useCanWrite()];
+  const lastToggled = useRef(0);
   const layout = new GridLayout(results.total, useSize(scroller), Number(useStore(posterWidth)));
   const { first, end, top } = layout.windowAt(scrollTop);
   const current = chosen >= first && chosen < end ? chosen : first;
@@ -42,7 +46,28 @@ export function Grid({
     wantsFocus.current = false;
   });
 
+  /** With Shift, everything from the card that was toggled before. */
+  const toggle = (index: number, { shiftKey }: MouseEvent | KeyboardEvent): void => {
+    const from = shiftKey && selected?.size ? lastToggled.current : index;
+    const range = Array.from({ length: Math.abs(index - from) + 1 }, (_, step) => Math.min(from, index) + step);
+    select(
+      range.flatMap((each) => hitAt(results, each) ?? []),
+      !selected?.has(hitAt(results, index)?.uri ?? ''),
+    );
+    lastToggled.current = index;
+  };
+  const onClick = (index: number, event: MouseEvent): void => {
+    // Enter opens a card even while others are selected.
+    if (!canSelect || event.detail === 0 || !(selected || event.shiftKey)) return;
+    event.preventDefault();
+    toggle(index, event);
+  };
   const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key === ' ' && canSelect) {
+      event.preventDefault();
+      toggle(current, event);
+      return;
+    }
     const next = event.altKey || event.metaKey ? undefined : layout.step(current, event.key);
     if (next === undefined) return;
     event.preventDefault();
@@ -55,10 +80,18 @@ export function Grid({
     () =>
       Array.from({ length: end - first }, (_, step) => first + step).map((index) => (
         <li key={index} aria-posinset={index + 1} aria-setsize={results.total}>
-          <Card hit={hitAt(results, index)} isCurrent={index === current} onFocus={() => setChosen(index)} />
+          <Card
+            hit={hitAt(results, index)}
+            isCurrent={index === current}
+            onFocus={() => setChosen(index)}
+            onClick={(event) => onClick(index, event)}
+          />
+          {canSelect && (
+            <Tick hit={hitAt(results, index)} selected={selected} onClick={(event) => toggle(index, event)} />
+          )}
         </li>
       )),
-    [first, end, current, results, text],
+    [first, end, current, results, text, selected, canSelect],
   );
   const rows = {
     gridTemplateColumns: `repeat(${layout.columns}, minmax(0, 1fr))`,
@@ -67,7 +100,12 @@ export function Grid({
     top: `${top}px`,
   };
   return (
-    <div ref={scroller} class="grid" tabIndex={-1} onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}>
+    <div
+      ref={scroller}
+      class={`grid ${selected ? 'selecting' : ''}`}
+      tabIndex={-1}
+      onScroll={(event) => setScrollTop(event.currentTarget.scrollTop)}
+    >
       <div class="grid-extent" style={{ height: `${layout.height}px` }}>
         <ul style={rows} onKeyDown={onKeyDown}>
           {cards}
