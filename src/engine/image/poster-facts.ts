@@ -45,8 +45,10 @@ export function describePoster({ width, height, pixels }: Image<8>): PosterFacts
       const u = (column + 0.5) / SAMPLES_ACROSS;
       const v = (row + 0.5) / SAMPLES_ACROSS;
       const at = (Math.floor(v * height) * width + Math.floor(u * width)) * 4;
-      const [red, green, blue, alpha] = [pixels[at], pixels[at + 1], pixels[at + 2], pixels[at + 3]];
-      if (!isSubject(Math.max(red, green, blue), alpha)) continue;
+      const red = pixels[at];
+      const green = pixels[at + 1];
+      const blue = pixels[at + 2];
+      if (!isSubject(Math.max(red, green, blue), pixels[at + 3])) continue;
       counts[COLOR_NAMES.indexOf(nameColor(red, green, blue))]++;
       coverage[cellAt(u, v, SHAPE_GRID)] += (SHAPE_GRID / SAMPLES_ACROSS) ** 2;
       const cell = cells[cellAt(u, v, COLOR_GRID)];
@@ -102,7 +104,7 @@ function nameColor(red: number, green: number, blue: number): ColorName {
         ? (blue - red) / chroma + 2
         : (red - green) / chroma + 4;
   const hue = (sector % 6) * 60;
-  const name = HUES.find(([end]) => hue < end)?.[1] ?? 'red';
+  const name = HUES.find((entry) => hue < entry[0])?.[1] ?? 'red';
   if (name === 'orange' && (value < 180 || saturation < 0.45)) return 'brown';
   if (name === 'yellow' && value < 140) return hue < 54 ? 'brown' : 'green';
   if (name === 'red' && saturation < 0.45) return value > 180 ? 'pink' : 'brown';
