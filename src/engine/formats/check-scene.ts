@@ -70,11 +70,11 @@ function checkedClip(clip: Clip): Clip {
   return { ...clip, instancesAt: (seconds, filter) => clip.instancesAt(seconds, filter).filter(isSound) };
 }
 
-/** Leaves out the triangles or points that use a missing or non-finite vertex, and counts them. */
+/** Leaves out the triangles, lines or points that use a missing or non-finite vertex, and counts them. */
 function dropBrokenPrimitives(geometry: Geometry): number {
-  const { positions, indices } = geometry;
-  const width = geometry.topology === 'triangles' ? 3 : 1;
-  const count = countPrimitives(geometry);
+  const { positions, segments, indices = segments } = geometry;
+  const width = segments ? 2 : geometry.topology === 'triangles' ? 3 : 1;
+  const count = Math.floor((indices?.length ?? positions.length / 3) / width);
   const whole = (indices?.length ?? positions.length / 3) === count * width;
   if (whole && (!indices || usesExactly(indices, positions.length / 3)) && allFinite(positions)) return 0;
 
@@ -97,8 +97,9 @@ function dropBrokenPrimitives(geometry: Geometry): number {
 /** Copies the used vertices, so that no broken or unused one is left to disturb the bounds. */
 function keepOnly(geometry: Geometry, indices: Uint32Array): void {
   const pool = new VertexPool(Math.floor(geometry.positions.length / 3));
-  geometry.indices = indices.map((vertex) => pool.vertex(vertex, 0));
+  geometry[geometry.segments ? 'segments' : 'indices'] = indices.map((vertex) => pool.vertex(vertex, 0));
   geometry.positions = gather(geometry.positions, 3, pool.positions.view());
+  geometry.widths &&= gather(geometry.widths, 1, pool.positions.view());
   for (const name of LAYER_NAMES) geometry[name] &&= gather(geometry[name], LAYER_WIDTHS[name], pool.positions.view());
 }
 

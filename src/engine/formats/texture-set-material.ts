@@ -49,6 +49,8 @@ const SOURCES = {
 const COLOR_MAPS: readonly MapKind[] = ['baseColor', 'colorAndOpacity', 'emission'];
 /** A set's height map is made for displacement, and stands for deeper relief than a bump map does. */
 const RELIEF_STRENGTH = 3;
+/** From black to white, in radii of the shader ball. A set does not say. */
+const RELIEF_DEPTH = 0.1;
 /** Unreal's naming, which comes with DirectX normals. */
 const UNREAL_NAME = /(^|\/)TX?_[^/]*$/;
 
@@ -58,16 +60,18 @@ export async function assembleTextureSet(
   context: LoadContext,
 ): Promise<{ material: Material; images: Image[] }> {
   const maps = new Maps(set, context);
-  const [color, emission, normal, roughness, metallic, occlusion, opacity, transmission] = await Promise.all([
-    maps.first('baseColor', 'colorAndOpacity'),
-    maps.first('emission'),
-    normalOf(maps, set),
-    maps.value(SOURCES.roughness),
-    maps.value(SOURCES.metallic),
-    maps.value(SOURCES.occlusion),
-    maps.value(SOURCES.opacity),
-    maps.value(SOURCES.transmission),
-  ]);
+  const [color, emission, normal, roughness, metallic, occlusion, opacity, transmission, displacement] =
+    await Promise.all([
+      maps.first('baseColor', 'colorAndOpacity'),
+      maps.first('emission'),
+      normalOf(maps, set),
+      maps.value(SOURCES.roughness),
+      maps.value(SOURCES.metallic),
+      maps.value(SOURCES.occlusion),
+      maps.value(SOURCES.opacity),
+      maps.value(SOURCES.transmission),
+      displacementOf(maps, set),
+    ]);
   const images = await maps.images();
   if (images.length === 0) throw new SqError('bad-file', text.materials.unreadableSet);
   const given = {
@@ -79,6 +83,7 @@ export async function assembleTextureSet(
     occlusion,
     opacity,
     transmission,
+    displacement,
   };
   const material = createMaterial({
     name: set.name,
@@ -86,6 +91,12 @@ export async function assembleTextureSet(
     ...Object.fromEntries(Object.entries(given).filter(([, input]) => input !== undefined)),
   });
   return { material, images };
+}
+
+/** A map that calls itself a bump map is only for shading. */
+async function displacementOf(maps: Maps, set: TextureSet): Promise<Input | undefined> {
+  const height = /bump[^/]*$/i.test(set.maps.height ?? '') ? undefined : await maps.value([['height', 'r']]);
+  return height && math('multiply', math('subtract', height, 0.5), RELIEF_DEPTH);
 }
 
 async function normalOf(maps: Maps, set: TextureSet): Promise<Input | undefined> {

@@ -37,6 +37,8 @@ export interface Material {
   ior: number;
   /** A tangent-space normal with lanes in -1..1; green points along increasing v (the OpenGL convention). */
   normal?: Input;
+  /** Moves the surface along its normal, in the object's own units. `withRelief` does that before rendering. */
+  displacement?: Input;
   /** Baked ambient occlusion. */
   occlusion: Input;
   opacity: Input;

@@ -18,6 +18,18 @@ export interface Geometry {
   uv1?: Float32Array;
   /** Linear RGBA. A material shows it through the `color` attribute, which is white where there is none. */
   colors?: Float32Array;
+  /** Of points: pairs of them that are joined by a line, and perhaps a width for each. `refineScene` makes tubes of them. */
+  segments?: Uint32Array;
+  widths?: Float32Array;
+  /** It is one group of the cage of a smooth surface, with all the cage's points here. `refineScene` subdivides it. */
+  cage?: { surface: SmoothSurface; points: Float32Array; group: number };
+}
+
+export interface SmoothSurface {
+  /** Of subdivision. Absent: as many as the picture can show. */
+  levels?: number;
+  /** A geometry for each group. */
+  partsAt(levels: number, points: Float32Array): ReadonlyMap<number, Geometry>;
 }
 
 /** One placement of a geometry. Many instances may share a geometry or a material. */

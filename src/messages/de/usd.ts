@@ -16,6 +16,7 @@ export const usd: typeof english = {
   missingPrim: (prim, path) => `Etwas verweist auf das Prim ${prim}, das es in ${path} nicht gibt.`,
   cycle: (target, path) => `In ${path} führt ${target} zu sich selbst zurück. Dieser Verweis wird nicht verfolgt.`,
   leftOut: (prim, cause) => `${prim} fehlt in der Vorschau. ${cause}`,
+  badCurves: 'Seine Kurven verwenden mehr Punkte, als es hat.',
   badFaces: () => 'Seine Flächen verwenden Punkte oder Ecken, die es nicht hat.',
   badPrimvar: (name, prim) => `Die Werte von ${name} passen nicht zu ${prim} und werden ausgelassen.`,
   missingMaterial: (prim) => `Das zugewiesene Material ${prim} gibt es auf der Stage nicht.`,

@@ -14,6 +14,7 @@ export const usd = {
   missingPrim: (prim: string, path: string) => `Something refers to the prim ${prim}, which ${path} does not have.`,
   cycle: (target: string, path: string) => `In ${path}, ${target} leads back to itself. That link is not followed.`,
   leftOut: (prim: string, cause: string) => `${prim} is left out of the preview. ${cause}`,
+  badCurves: 'Its curves use more points than it has.',
   badFaces: () => 'Its faces use points or corners that it does not have.',
   badPrimvar: (name: string, prim: string) => `The values of ${name} do not fit ${prim}, so they are left out.`,
   missingMaterial: (prim: string) => `The bound material ${prim} is not on the stage.`,

@@ -2,7 +2,8 @@ import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { Mat4 } from '../../math/vector.ts';
 import type { LoadContext } from '../load-context.ts';
-import { buildParts, type MeshPart, type PolygonMesh } from '../mesh/polygon-mesh.ts';
+import { addStrip, linesOf } from '../mesh/curves.ts';
+import { buildParts, countUp, type MeshPart, type PolygonMesh } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
 import { isPainted, linearizeColors, opaqueColors } from '../mesh/vertex-colors.ts';
 import { NumberList } from '../number-list.ts';
@@ -17,7 +18,7 @@ export interface ColladaMesh {
 }
 
 const SURFACES = ['triangles', 'polylist', 'polygons', 'trifans', 'tristrips'];
-const UNDRAWN = ['lines', 'linestrips', 'spline', 'brep'];
+const UNDRAWN = ['spline', 'brep'];
 const LAYERS = [
   ['normals', 'NORMAL', 3],
   ['uv0', 'TEXCOORD', 2],
@@ -57,7 +58,26 @@ export function readMesh(geometry: XmlElement, document: ColladaDocument, contex
       const polygons = { positions, sizes, corners: column(inputOf(surface, 'VERTEX')), layers };
       return buildParts(polygons, document.path).map((part) => ({ ...part, symbol: surface.attributes.material }));
     });
+  const sources = countUp(Math.floor(positions.length / 3));
+  for (const list of children.filter(({ name }) => name === 'lines' || name === 'linestrips'))
+    parts.push({
+      group: 0,
+      geometry: linesOf(positions, readSegments(list)),
+      sources,
+      symbol: list.attributes.material,
+    });
   return { parts, geometryFromParts: worldFromObject, positionCount: Math.floor(positions.length / 3) };
+}
+
+function readSegments(list: XmlElement): Int32Array {
+  const segments = new NumberList(Int32Array);
+  const others = childrenOf(list, 'input');
+  for (const rows of childrenOf(list, 'p')) {
+    const points = readPolygons({ ...list, children: [...others, rows] }).column(inputOf(list, 'VERTEX'));
+    if (list.name === 'linestrips') addStrip(segments, points);
+    else for (const point of points) segments.push(point);
+  }
+  return segments.view();
 }
 
 /** `<p>` holds a row of indices for each corner; an input's `offset` is its column. Holes (`<h>`) are filled. */

@@ -10,7 +10,7 @@ import type { MeshPart } from '../mesh/polygon-mesh.ts';
 import { gather } from '../mesh/vertex-pool.ts';
 import { type Pose, SHAPE_WEIGHT } from './clips.ts';
 import { type FbxObject, inputsOf } from './document.ts';
-import { arrayIn, childNamed } from './fbx-node.ts';
+import { arrayIn, childNamed, type FbxNode, stringIn } from './fbx-node.ts';
 import type { FbxMesh } from './meshes.ts';
 
 /** Smoothing turns a few normals away from their faces, but not this fraction of them. */
@@ -78,7 +78,8 @@ export function createSkinner(
   geometry: FbxObject,
   mesh: FbxMesh,
 ): ((parts: Geometry[], placement: SkinPlacement) => Geometry[]) | undefined {
-  const clusters = inputsOf(inputsOf(geometry, 'Deformer', 'Skin')[0], 'Deformer', 'Cluster');
+  const [deformer] = inputsOf(geometry, 'Deformer', 'Skin');
+  const clusters = inputsOf(deformer, 'Deformer', 'Cluster');
   if (clusters.length === 0) return undefined;
   const bones: { bone: FbxObject; boneFromModel: Mat4 }[] = [];
   const table = new InfluenceTable(mesh.positionCount);
@@ -92,6 +93,8 @@ export function createSkinner(
     for (let at = 0; at < indices.length; at++) table.add(indices[at], bones.length, weights[at]);
   }
   const influences = mesh.parts.map(({ sources }) => table.of(sources));
+  const shares = dualShares(deformer.node, mesh.positionCount);
+  const dualShareOf = mesh.parts.map(({ sources }) => shares && ((vertex: number) => shares[sources[vertex]]));
   const replaced = mesh.parts.map(replacedNormals);
   return (parts, { worldFromModel, modelFromParts, worlds }) => {
     // Joint 0 is the model itself, for the points that no bone moves.
@@ -101,9 +104,24 @@ export function createSkinner(
     ];
     const fromParts = joints.map((joint) => multiply(joint, modelFromParts));
     return parts.map((part, index) =>
-      skin({ ...part, normals: part.normals && (replaced[index] ?? part.normals) }, [influences[index]], fromParts),
+      skin(
+        { ...part, normals: part.normals && (replaced[index] ?? part.normals) },
+        [influences[index]],
+        fromParts,
+        dualShareOf[index],
+      ),
     );
   };
+}
+
+/** How far each point is blended by dual quaternions. Undefined for a linear skin. */
+function dualShares(node: FbxNode, positionCount: number): Float32Array | undefined {
+  const type = stringIn(node, 'SkinningType');
+  if (type !== 'DualQuaternion' && type !== 'Blend') return undefined;
+  const shares = new Float32Array(positionCount).fill(Number(type === 'DualQuaternion'));
+  const [points, weights] = ['Indexes', 'BlendWeights'].map((name) => arrayIn(node, name));
+  for (let at = 0; type === 'Blend' && weights && at < weights.length; at++) shares[points?.[at] ?? at] = weights[at];
+  return shares;
 }
 
 /**

@@ -6,11 +6,13 @@ import type { Material } from '../../scene/material.ts';
 import type { Instance, Scene, UpAxis } from '../../scene/scene.ts';
 import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
+import { countUp } from '../mesh/polygon-mesh.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import { cameraAt, lightAt } from './cameras-and-lights.ts';
 import { type Pose, readClips } from './clips.ts';
 import { createMorpher, createSkinner } from './deformers.ts';
 import { type FbxDocument, type FbxObject, inputsOf, readDocument } from './document.ts';
+import { isCurve, readCurve } from './lines.ts';
 import { readMaterial } from './materials.ts';
 import { readMesh } from './meshes.ts';
 import { modelFromGeometry, type PlacedModel, placeModels } from './models.ts';
@@ -49,14 +51,26 @@ async function createPlacer(
   const { path } = document;
   const materialOf = createMaterialCache(document, context);
   const meshOf = memoize((source: FbxObject) => {
-    const mesh = readMesh(source, path);
-    return { ...mesh, morphed: createMorpher(source, mesh), skinned: createSkinner(source, mesh) };
+    const mesh = (isCurve(source) ? readCurve : readMesh)(source, path);
+    // The points of a cage are posed as one more part, after the others.
+    const points = mesh.cage && { topology: 'points' as const, positions: mesh.cage.points };
+    const parts = [
+      ...mesh.parts,
+      ...(points ? [{ group: 0, geometry: points, sources: countUp(mesh.positionCount) }] : []),
+    ];
+    const posable = { ...mesh, parts };
+    return { ...mesh, morphed: createMorpher(source, posable), skinned: createSkinner(source, posable) };
   });
+  const isRig = document.objects.some(({ subtype }) => subtype === 'Skin');
   const tally = new Tally(path);
   const pending = models.flatMap(({ model, visible }, index) => {
     const [source] = visible ? inputsOf(model, 'Geometry') : [];
-    if (source && source.subtype !== 'Mesh') context.warn(text.models.notDrawn(path, source.subtype));
-    if (source?.subtype !== 'Mesh') return [];
+    // The curves of a rig are the handles that animators hold it by.
+    if (!source || (isRig && isCurve(source))) return [];
+    if (source.subtype !== 'Mesh' && !isCurve(source)) {
+      context.warn(text.models.notDrawn(path, source.subtype));
+      return [];
+    }
     const mesh = meshOf(source);
     for (const { geometry } of mesh.parts) tally.add(geometry);
     const slots = inputsOf(model, 'Material');
@@ -76,12 +90,12 @@ async function createPlacer(
       const morphed = mesh.morphed(pose);
       const skinned = mesh.skinned?.(morphed, { worldFromModel, modelFromParts, worlds });
       const worldFromObject = skinned ? IDENTITY : multiply(worldFromModel, modelFromParts);
-      return (skinned ?? morphed).map((geometry, part) => ({
-        name: model.name,
-        geometry,
-        worldFromObject,
-        material: dress[part],
-      }));
+      const posed = skinned ?? morphed;
+      return mesh.parts.map(({ group }, part) => {
+        const geometry = posed[part];
+        if (mesh.cage) geometry.cage = { ...mesh.cage, points: posed[mesh.parts.length].positions, group };
+        return { name: model.name, geometry, worldFromObject, material: dress[part] };
+      });
     });
   };
 }

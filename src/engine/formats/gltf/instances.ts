@@ -1,17 +1,15 @@
 import type { GLTF } from '@gltf-transform/core';
-import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../../base/limits.ts';
 import { memoize } from '../../base/memoize.ts';
 import { multiply } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { Tally } from '../check-scene.ts';
-import type { LoadContext } from '../load-context.ts';
 import { type Influences, morph, skin } from '../mesh/deform.ts';
 import type { Accessors } from './accessors.ts';
 import { extensionOf, type GltfFile, member } from './gltf-file.ts';
 import { composeLists, type PlacedNode } from './nodes.ts';
-import { isLines, readPrimitive } from './primitive.ts';
+import { readPrimitive } from './primitive.ts';
 
 /** An instance that still lacks its material. */
 export interface PlacedPrimitive {
@@ -37,21 +35,16 @@ interface Sources {
 export type PrimitivePlacer = (nodes: PlacedNode[]) => PlacedPrimitive[];
 
 /** The shapes at rest are read once, however many poses are asked for. */
-export function createPlacer(file: GltfFile, accessors: Accessors, context: LoadContext): PrimitivePlacer {
+export function createPlacer(file: GltfFile, accessors: Accessors): PrimitivePlacer {
   const shapeOf = memoize((primitive: GLTF.IMeshPrimitive): Shape => {
     const rest = readPrimitive(primitive, accessors);
     return { rest, still: { ...rest } };
   });
   const influences = memoize((primitive: GLTF.IMeshPrimitive) => influencesOf(primitive, accessors));
-  return (nodes) => placePrimitives(file, nodes, { accessors, shapeOf, influences }, context);
+  return (nodes) => placePrimitives(file, nodes, { accessors, shapeOf, influences });
 }
 
-function placePrimitives(
-  file: GltfFile,
-  nodes: PlacedNode[],
-  sources: Sources,
-  context: LoadContext,
-): PlacedPrimitive[] {
+function placePrimitives(file: GltfFile, nodes: PlacedNode[], sources: Sources): PlacedPrimitive[] {
   const { json, path } = file;
   const { accessors } = sources;
   const worlds = new Map(nodes.map(({ index, worldFromNode }) => [index, worldFromNode]));
@@ -77,10 +70,7 @@ function placePrimitives(
         placed.push({ name, primitive, geometry, worldFromObject: multiply(worldFromMesh, copy) });
     }
   }
-
-  const solid = placed.filter(({ primitive }) => !isLines(primitive));
-  if (solid.length < placed.length) context.warn(text.models.notDrawn(path, 'LINES'));
-  return solid.length > 0 ? solid : placed;
+  return placed;
 }
 
 function deform(

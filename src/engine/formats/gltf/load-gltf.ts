@@ -43,7 +43,7 @@ export async function loadGltf(path: string, context: LoadContext): Promise<Scen
     readUsedMaterials(file, shown, context),
     import('./accessors.ts').then(async ({ Accessors }) => {
       const accessors = await Accessors.decode(file);
-      const place = createPlacer(file, accessors, context);
+      const place = createPlacer(file, accessors);
       return { accessors, place, primitives: place(nodes) };
     }),
   ]);

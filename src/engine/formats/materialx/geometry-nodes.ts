@@ -63,6 +63,9 @@ export const GEOMETRY_NODES: NodeTable = {
   frame: () => 1,
   time: () => 0,
 
+  // Of a vector, only the part along the normal.
+  displacement: (n) =>
+    multiply(lanes(n.get('displacement'), n.typeOf('displacement') === 'vector3' ? 'b' : 'r'), n.get('scale', 1)),
   normalmap: bumpNode((n) => decodeNormal(n.sceneSpace('in', [0.5, 0.5, 1]), n.sceneSpace('scale', 1))),
   bump: bumpNode((n) => normalFromHeight(n.sceneSpace('height'), multiply(n.sceneSpace('scale', 1), HEIGHT_DEPTH))),
   heighttonormal: (n) =>

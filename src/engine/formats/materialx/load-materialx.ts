@@ -39,9 +39,7 @@ function materialsIn(element: Element, wiring: Wiring): Subject[] {
     const [shader] = childrenOf(element, 'shaderref');
     return shader ? [[element.name, () => wiring.outputOf(shader)]] : [];
   }
-  const surfaceOf = (port: Port | undefined): Port | undefined =>
-    port && 'node' in port && port.node.category === 'surfacematerial' ? port.node.inputs.get('surfaceshader') : port;
-  return exitsOf(element, wiring, /^material$/).map(([name, material]) => [name, () => surfaceOf(material())]);
+  return exitsOf(element, wiring, /^material$/);
 }
 
 const shadersIn = (element: Element, wiring: Wiring): Subject[] => exitsOf(element, wiring, /^surfaceshader$/);

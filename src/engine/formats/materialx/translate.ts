@@ -76,6 +76,11 @@ class Translation {
   #surface(node: ShadingNode): Material {
     const reader = this.#reader(node, { forgiving: true, inTangentSpace: false });
     if (node.category === 'dot') return this.material(node.inputs.get('in'));
+    if (node.category === 'surfacematerial') {
+      const shader = node.inputs.get('displacementshader');
+      const displacement = shader && 'node' in shader ? reader.sceneSpace('displacementshader') : 0;
+      return { ...this.material(node.inputs.get('surfaceshader')), ...(isNode(displacement) && { displacement }) };
+    }
     const material =
       node.category === 'mix'
         ? mixMaterials(this.material(node.inputs.get('bg')), this.material(node.inputs.get('fg')), reader.get('mix'))

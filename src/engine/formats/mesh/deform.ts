@@ -3,6 +3,7 @@
 import { normalizeAt } from '../../math/packed-vectors.ts';
 import type { Mat4 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
+import { DualQuaternionBlend } from './dual-quaternions.ts';
 
 const MOST_INFLUENCES = 8;
 /** Small enough not to count beside any real weight. */
@@ -79,21 +80,32 @@ export class InfluenceTable {
   }
 }
 
-/** Linear blend skinning. Each joint's matrix takes the rest shape to the pose; an unweighted vertex stays as it is. */
-export function skin(rest: Geometry, influences: readonly Influences[], joints: readonly Mat4[]): Geometry {
+/**
+ * Each joint's matrix takes the rest shape to the pose; an unweighted vertex stays as it is. The matrices are blended
+ * linearly, and by dual quaternions as far as `dualShareOf` says for a vertex, from 0 to 1.
+ */
+export function skin(
+  rest: Geometry,
+  influences: readonly Influences[],
+  joints: readonly Mat4[],
+  dualShareOf?: (vertex: number) => number,
+): Geometry {
+  const dual = dualShareOf && new DualQuaternionBlend(joints);
   const positions = rest.positions.slice();
   const normals = rest.normals?.slice();
   const tangents = rest.tangents?.slice();
   const blended = new Float64Array(16);
   for (let vertex = 0; vertex < positions.length / 3; vertex++) {
-    if (!blendJoints(blended, vertex, influences, joints)) continue;
+    if (!blendJoints(blended, vertex, influences, joints, dual)) continue;
+    dual?.mixInto(blended, dualShareOf?.(vertex) ?? 0);
     transformInPlace(blended, positions, 3 * vertex, 1);
     if (normals) transformInPlace(blended, normals, 3 * vertex, 0);
     if (tangents) transformInPlace(blended, tangents, 4 * vertex, 0);
   }
   if (normals) normalizeEach(normals, 3);
   if (tangents) normalizeEach(tangents, 4);
-  skinnings.set(positions, { rest, influences, joints });
+  // glTF can blend only linearly.
+  if (!dual) skinnings.set(positions, { rest, influences, joints });
   return { ...rest, positions, normals, tangents };
 }
 
@@ -102,6 +114,7 @@ function blendJoints(
   vertex: number,
   influences: readonly Influences[],
   joints: readonly Mat4[],
+  dual?: DualQuaternionBlend,
 ): boolean {
   let total = 0;
   blended.fill(0);
@@ -113,6 +126,7 @@ function blendJoints(
       const joint = joints[set.joints[at]];
       if (!(weight > 0) || !joint) continue;
       total += weight;
+      dual?.add(set.joints[at], weight);
       for (let cell = 0; cell < 16; cell++) blended[cell] += weight * joint[cell];
     }
   }

@@ -19,7 +19,9 @@ export async function loadObj(path: string, context: LoadContext): Promise<Scene
   const colors = vertexColors(file);
   const scene: Scene = { instances: [], lights: [], cameras: [], up: 'y', outline: { names: [...file.names] } };
 
-  if (file.parts.length === 0) {
+  const lines = file.lines.parts(positions, colors, path);
+  if (file.lines.hasUnread) file.skipped.add('curv');
+  if (file.parts.length + lines.length === 0) {
     const normals = file.normals.length === positions.length ? file.normals.view() : undefined;
     if (!colors && !normals) context.warn(text.models.noFaces(path));
     const geometry: Geometry = { topology: 'points', positions, colors, normals };
@@ -35,6 +37,13 @@ export async function loadObj(path: string, context: LoadContext): Promise<Scene
     const material = materialFor(materials.get(name), colors);
     scene.instances.push({ name, geometry, material, worldFromObject });
   }
+  for (const [name, geometry] of lines)
+    scene.instances.push({
+      name,
+      geometry,
+      material: materialFor(materials.get(name), geometry.colors),
+      worldFromObject,
+    });
   return scene;
 }
 

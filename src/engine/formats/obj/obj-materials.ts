@@ -13,7 +13,7 @@ export async function loadObjMaterials(
   path: string,
   context: LoadContext,
 ): Promise<Map<string, Material>> {
-  const names = new Set(file.parts.map((part) => part.material));
+  const names = new Set([...file.parts.map((part) => part.material), ...file.lines.materials]);
   const entries = findLibraries(file, path, context).flatMap((library) => readLibrary(library, context));
   const exact = new Map(entries.map((entry) => [entry.name, entry]));
   const folded = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));

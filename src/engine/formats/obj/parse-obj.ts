@@ -5,6 +5,7 @@ import { getOrInsert } from '../../base/memoize.ts';
 import { ABSENT } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
 import { looksBinary, narrowText, TextScanner } from '../text-scanner.ts';
+import { LINE_KEYWORDS, ObjLines } from './obj-lines.ts';
 
 /** Smoothing groups are positive; these stand for `s off` and for a file that has not said. */
 export const FLAT = 0;
@@ -31,6 +32,7 @@ export interface ObjFile {
   smoothing: NumberList<Int32Array>;
   faceParts: NumberList<Int32Array>;
   parts: ObjPart[];
+  lines: ObjLines;
   /** What follows each `mtllib`. */
   libraries: string[];
   /** Keywords of things that are not drawn. */
@@ -41,7 +43,7 @@ export interface ObjFile {
 
 const [V, T, N, F, SLASH, SPACE] = Buffer.from('vtnf/ ');
 const LARGEST_INDEX = 0x7fffffff;
-const UNDRAWN = new Set(['l', 'curv', 'surf']);
+const UNDRAWN = new Set(['surf']);
 const MAX_NAMES = 10_000;
 const POLYPAINT_DIGITS = 8;
 
@@ -66,6 +68,7 @@ class ObjParser {
     smoothing: new NumberList(Int32Array),
     faceParts: new NumberList(Int32Array),
     parts: [],
+    lines: new ObjLines(),
     libraries: [],
     skipped: new Set(),
     names: new Set(),
@@ -106,7 +109,10 @@ class ObjParser {
     // One more number is a weight; three more are a colour.
     if (!scanner.moreOnLine()) return;
     const red = scanner.number();
-    if (!scanner.moreOnLine()) return;
+    if (!scanner.moreOnLine()) {
+      if (red !== 1) this.#file.lines.weights.set(positions.length / 3 - 1, red);
+      return;
+    }
     const green = scanner.number();
     if (!scanner.moreOnLine()) return;
     while (colors.length < 4 * (positions.length / 3 - 1)) colors.push(-1);
@@ -186,7 +192,13 @@ class ObjParser {
       this.#file.names.add(scanner.restOfLine());
     else if (keyword === 's') this.#readSmoothing();
     else if (keyword === '#mrgb') this.#readPolypaint();
+    else if (LINE_KEYWORDS.has(keyword)) this.#readLine(keyword);
     else if (UNDRAWN.has(keyword)) this.#file.skipped.add(keyword);
+  }
+
+  #readLine(keyword: string): void {
+    const { lines, positions } = this.#file;
+    lines.read(keyword, this.scanner.restOfLine(), this.#material, (index) => absolute(index, positions.length / 3));
   }
 
   #readSmoothing(): void {

@@ -29,6 +29,7 @@ const NAMES = {
   ],
   splatColors: [['f_dc_0', 'f_dc_1', 'f_dc_2']],
   corners: [['vertex_indices'], ['vertex_index']],
+  ends: [['vertex1', 'vertex2']],
   cornerUvs: [['texcoord']],
   textureNumbers: [['texnumber']],
 };
@@ -53,6 +54,8 @@ export async function loadPly(path: string, context: LoadContext): Promise<Scene
   const polygons = polygonsOf(file);
   if (!polygons) {
     const geometry: Geometry = { topology: 'points', positions, normals, colors: colorsOf(vertices) };
+    const ends = interleave(elementNamed(file, 'edge'), 'ends', Float64Array);
+    if (ends?.length) geometry.segments = Uint32Array.from(ends);
     return {
       ...scene,
       instances: [{ name: '', geometry, material: materialFor(undefined, geometry.colors), worldFromObject }],

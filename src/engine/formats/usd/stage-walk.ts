@@ -8,6 +8,7 @@ import type { Camera, Geometry } from '../../scene/scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { readCamera, readLight } from './cameras-and-lights.ts';
 import type { Prim } from './composition/prim.ts';
+import { isCurves } from './geometry/curves.ts';
 import { Geometries } from './geometry/geometries.ts';
 import { implicitShape } from './geometry/implicit-shapes.ts';
 import { surfacePrimvars } from './geometry/primvar.ts';
@@ -42,7 +43,7 @@ interface Surroundings {
 
 /** Prims that hold nothing to draw, nor do their children. */
 const NOT_GEOMETRY = new Set(['Material', 'Shader', 'NodeGraph', 'GeomSubset', 'SkelAnimation', 'BlendShape']);
-const NOT_DRAWN = /^(\w+Curves|NurbsPatch|TetMesh|Volume|ParticleField\w*)$/;
+const NOT_DRAWN = /^(NurbsPatch|TetMesh|Volume|ParticleField\w*)$/;
 
 const nothingFound = (): StageContents => ({ pieces: [], lights: [], cameras: [] });
 
@@ -106,10 +107,12 @@ export class StageWalk {
 
   #drawSimple(prim: Prim, around: Surroundings, found: StageContents): void {
     const shape = implicitShape(prim);
-    if (!shape && prim.typeName !== 'Points') return;
+    if (!shape && prim.typeName !== 'Points' && !isCurves(prim)) return;
     const look = this.#materials.lookOf(prim, boundMaterials(prim.path, around.bindings));
     const primvars = surfacePrimvars(prim, look.primvars);
-    const geometry = shape ? this.#geometries.shape(prim, shape, primvars) : this.#geometries.points(prim, primvars);
+    const geometry = shape
+      ? this.#geometries.shape(prim, shape, primvars)
+      : this.#geometries[isCurves(prim) ? 'curves' : 'points'](prim, primvars);
     const worldFromObject = shape ? multiply(around.world, shape.primFromShape) : around.world;
     if (geometry) this.#add(found, { name: prim.path, geometry, look, worldFromObject, purpose: around.purpose });
   }

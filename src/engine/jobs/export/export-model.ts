@@ -27,12 +27,20 @@ export interface ExportedModel {
 }
 
 const LARGEST_ATLAS = 2048;
+/** Surfaces are subdivided as for a picture of this side. */
+const DETAIL = 768;
 
 /** Whatever a preview shows in three dimensions, as one binary glTF file. */
 export async function exportModel(job: ExportJob): Promise<ExportedModel> {
   const { textureSize, up } = job;
   // At this quality, textures keep the size that is asked for.
-  const settings = { size: textureSize, quality: 'draft', up, view: job.isStaged ? 'auto' : 'whole' } as const;
+  const settings = {
+    size: textureSize,
+    detail: DETAIL,
+    quality: 'draft',
+    up,
+    view: job.isStaged ? 'auto' : 'whole',
+  } as const;
   const { subject, facts, warnings, warn } = await loadSubject(job, settings);
   if (facts.setaside && subject.clip) return exportModel({ ...job, isStaged: false });
   const [frame = 1] = subject.defaults?.().frames ?? [];

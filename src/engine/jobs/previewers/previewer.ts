@@ -45,8 +45,11 @@ export type Facts = Record<string, number | string | string[]>;
 export interface PreviewerContext extends LoadContext {
   /** The asset's name. */
   name: string;
-  /** `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`. */
-  settings: Pick<PreviewSettings, 'size' | 'up' | 'view'> & { fps?: number };
+  /**
+   * `size` is the longer side of the pictures that will be taken. A model's clip is sampled at `fps`, and its
+   * surfaces are refined for a picture of side `detail`, by default `size`.
+   */
+  settings: Pick<PreviewSettings, 'size' | 'up' | 'view'> & { fps?: number; detail?: number };
 }
 
 export interface LoadedSubject {

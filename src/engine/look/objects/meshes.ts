@@ -5,6 +5,7 @@ import type { LoadContext } from '../../formats/load-context.ts';
 import { loadModelAsWritten } from '../../formats/load-model.ts';
 import { multiply, scaling, translation } from '../../math/matrix.ts';
 import { IDENTITY, type Mat4 } from '../../math/vector.ts';
+import { refineScene } from '../../render/refine/refine-scene.ts';
 import { withSides } from '../../render/survey/sides.ts';
 import { classicMaterial } from '../../scene/classic-shader.ts';
 import type { Material } from '../../scene/material.ts';
@@ -40,8 +41,13 @@ function primitivePart(object: PrimitiveObject, fineness: Fineness, { cache }: L
   return { name: '', geometry, material: DEFAULT_MATERIAL, worldFromObject: IDENTITY };
 }
 
-export const modelOf = ({ file }: ModelObject, context: LoadContext & Pick<LookContext, 'cache'>): Promise<Scene> =>
-  context.cache.get(`model ${file.path}`, async () => withSides(await loadModelAsWritten(file.path, context)));
+export const modelOf = (
+  { file }: ModelObject,
+  context: LoadContext & Pick<LookContext, 'cache' | 'size'>,
+): Promise<Scene> =>
+  context.cache.get(`model ${file.path}`, async () =>
+    withSides(refineScene(await loadModelAsWritten(file.path, context), context.size)),
+  );
 
 async function modelParts(object: ModelObject, context: LookContext): Promise<Instance[]> {
   const { up, height } = object;

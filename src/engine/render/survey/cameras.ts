@@ -5,10 +5,11 @@ import { invert, multiply, transformPoint, translation } from '../../math/matrix
 import { column, dot, normalize, type Vec3 } from '../../math/vector.ts';
 import type { Camera, Scene } from '../../scene/scene.ts';
 import { shapeOfAll, sidesOf, sizeOf } from '../../scene/shape.ts';
-import { detailOf, type Eye, eyePosition, glance, pieceAt, shareOf } from './glance.ts';
+import { detailOf, type Eye, eyePosition, type Glance, glance, pieceAt, shareOf } from './glance.ts';
 import { connectedPieces, type Piece } from './pieces.ts';
 import { proxyOf } from './proxy.ts';
 import type { Survey } from './survey.ts';
+import { CONTENTS, placeOf, type Room } from './walls.ts';
 
 /** Upright, and in any unit: where Blender (before and since 2.80) and Maya put the camera of a new scene. */
 const START_UP_PLACES: Vec3[] = [
@@ -20,6 +21,8 @@ const START_UP_PLACES: Vec3[] = [
 const LEAST_SPAN = 0.25;
 /** A view that leaves out more of the subject than this must be filled by it, and with something to see. */
 const CLOSE_UP = { cropped: 0.005, share: 0.5, detail: 3, pieces: 3 };
+/** Of the picture. A camera that sees less of what stands in a room faces a wall, or stands outside. */
+const LEAST_FURNITURE = 0.02;
 const SAMPLED = { pieces: 1000, vertices: 20_000 };
 const MOST_CAMERAS = 16;
 /** In sizes of the scene: from here a perspective view is as good as a parallel one. */
@@ -75,6 +78,15 @@ export function isIndoors(eye: Eye, { cutAway }: Survey): boolean {
   return !isOutside && place[1] > floor && place[1] < ceiling;
 }
 
+function showsFurniture(seen: Glance, room: Room): boolean {
+  const isFurniture = (triangle: number): boolean => {
+    const corners = seen.proxy.corners.subarray(9 * triangle, 9 * triangle + 9);
+    const isRaised = Math.max(corners[1], corners[4], corners[7]) > room.floor + 0.05 * (room.ceiling - room.floor);
+    return isRaised && placeOf(room, corners) === CONTENTS;
+  };
+  return shareOf(seen, isFurniture) > LEAST_FURNITURE;
+}
+
 /** The first of the cameras that shows the whole subject at a fair size, or is filled by a part of a larger scene. */
 export function composedCamera(scene: Scene, survey: Survey, cameras: readonly Camera[]): Camera | undefined {
   if (cameras.length === 0) return undefined;
@@ -90,7 +102,7 @@ export function composedCamera(scene: Scene, survey: Survey, cameras: readonly C
     const seen = glance(proxy, eye);
     const { span, cropped } = framing(framed, eye);
     const isHidden = shareOf(seen) > 0 && shareOf(seen, (at) => subject.has(pieceAt(proxy, at).instance)) === 0;
-    if (isHidden || (survey.cutAway && detailOf(seen) < CLOSE_UP.detail)) return false;
+    if (isHidden || (survey.cutAway && !showsFurniture(seen, survey.cutAway.room))) return false;
     if (cropped <= CLOSE_UP.cropped) return span >= LEAST_SPAN;
     const shown = new Set([...seen.triangles].filter((at) => at >= 0).map((at) => proxy.owners[at]));
     return shareOf(seen) > CLOSE_UP.share && detailOf(seen) >= CLOSE_UP.detail && shown.size >= CLOSE_UP.pieces;

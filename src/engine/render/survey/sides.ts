@@ -2,6 +2,7 @@
 // round would be spoilt by it. Looking both ways tells them apart.
 
 import { getOrInsert } from '../../base/memoize.ts';
+import { mapInstances } from '../../scene/map-instances.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
 import { openness, shapeOfAll, sizeOf, solidity } from '../../scene/shape.ts';
@@ -44,11 +45,7 @@ export function withSides(scene: Scene): Scene {
         ? { ...instance, ...(verdicts.get(instance.material)?.get(instance.name) ?? CULLED) }
         : instance,
     );
-  const clips = scene.clips?.map((clip) => ({
-    ...clip,
-    instancesAt: (...moment: Parameters<typeof clip.instancesAt>) => apply(clip.instancesAt(...moment)),
-  }));
-  return { ...scene, instances: apply(scene.instances), ...(clips && { clips }) };
+  return mapInstances(scene, apply);
 }
 
 /** The pieces that are not simply culled. */

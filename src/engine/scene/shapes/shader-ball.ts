@@ -1,4 +1,4 @@
-import { IDENTITY, radians, type Vec3 } from '../../math/vector.ts';
+import { directionAt, dot, IDENTITY, normalize, radians, type Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../material.ts';
 import type { Geometry, Instance } from '../scene.ts';
 import { band, type Corner, cap, outline } from './lathe.ts';
@@ -97,6 +97,13 @@ function base(): Patch[] {
 function pearl(): Patch[] {
   const { radius, centre } = PEARL;
   return tilted(solid(arc(180, 0, 20, radius, centre), [polar(90, radius, centre)]));
+}
+
+/** How much of a displacement a point of the ball can take: none on the lip of the bowl and on the foot, which are thin. */
+export function reliefShare(point: Vec3): number {
+  const bowl = directionAt((BOWL_HEADING * 180) / Math.PI, 90 - (BOWL_TILT * 180) / Math.PI);
+  const fromBowl = Math.acos(Math.min(1, dot(normalize(point), bowl)));
+  return Math.max(0, Math.min(1, (point[1] + 0.82) / 0.15, (fromBowl - radians(46)) / radians(10)));
 }
 
 /** The shader ball, wearing `material`. It faces +Z, with Y up. */

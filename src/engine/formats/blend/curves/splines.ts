@@ -3,6 +3,7 @@ import { SqError } from '../../../../messages/error.ts';
 import { text } from '../../../../messages/text.ts';
 import { mix } from '../../../math/scalars.ts';
 import { distanceBetween, type Vec3 } from '../../../math/vector.ts';
+import { type Basis, HIGHEST_ORDER, nurbsBasis } from '../../mesh/curves.ts';
 import { hasBits } from '../fields.ts';
 import type { BlendStruct } from '../file/blend-struct.ts';
 import { tripleAt } from '../mesh/mesh.ts';
@@ -26,7 +27,6 @@ const [BEZIER, NURBS] = [1, 4];
 const CYCLIC = 1;
 const SMOOTH = 1;
 const VECTOR_HANDLE = 2;
-const HIGHEST_ORDER = 64;
 /** Of one curve or text, before it is given any thickness. */
 const MOST_CURVE_POINTS = 2_000_000;
 
@@ -108,10 +108,7 @@ function bezierPoints(controls: readonly BlendStruct[], isClosed: boolean, resol
   });
 }
 
-/** The control points that count at one place along a NURBS, and their weights. */
-export type Basis = { index: number; weight: number }[];
-
-/** Evenly through the knots of one direction, by the recursion of Cox and de Boor. */
+/** Evenly through the knots of one direction. */
 export function nurbsBases(spline: BlendStruct, axis: 'u' | 'v', samples: number): Basis[] {
   const [count, isClosed] = [spline.number(`pnts${axis}`), hasBits(spline, `flag${axis}`, CYCLIC)];
   const order = Math.min(spline.number(`order${axis}`), count, HIGHEST_ORDER);
@@ -120,22 +117,7 @@ export function nurbsBases(spline: BlendStruct, axis: 'u' | 'v', samples: number
   if (order < 2 || !knots || knots.length < spans + order) return [];
   return Array.from({ length: samples }, (_, sample) => {
     const t = mix(knots[order - 1], knots[spans], sample / (isClosed ? samples : Math.max(1, samples - 1)));
-    let [span, above] = [order - 1, spans];
-    while (above - span > 1) {
-      const middle = (span + above) >> 1;
-      if (knots[middle] <= t && knots[middle] < knots[spans]) span = middle;
-      else above = middle;
-    }
-    let weights = [1];
-    for (let degree = 1; degree < order; degree++) {
-      const lower = weights;
-      const rise = (first: number): number => (t - knots[first]) / (knots[first + degree] - knots[first]) || 0;
-      weights = Array.from({ length: degree + 1 }, (_, at) => {
-        const first = span - degree + at;
-        return (at > 0 ? lower[at - 1] * rise(first) : 0) + (at < degree ? lower[at] * (1 - rise(first + 1)) : 0);
-      });
-    }
-    return weights.map((weight, at) => ({ index: (span - order + 1 + at) % count, weight }));
+    return nurbsBasis(knots, order, spans, t).map(({ index, weight }) => ({ index: index % count, weight }));
   });
 }
 

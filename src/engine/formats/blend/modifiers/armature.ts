@@ -8,7 +8,7 @@ import { otherSide } from '../mesh/vertex-groups.ts';
 import { posedBones } from '../objects/pose.ts';
 import { type Modifier, type ModifierContext, weightsFor } from './modifier.ts';
 
-const FLAGS = { byGroups: 1, byEnvelopes: 2, invertsGroup: 16 };
+const FLAGS = { byGroups: 1, byEnvelopes: 2, preservesVolume: 4, invertsGroup: 16 };
 
 export const armature: Modifier = (mesh, settings, context) => {
   const rig = context.libraries.at(settings, 'object');
@@ -16,7 +16,8 @@ export const armature: Modifier = (mesh, settings, context) => {
   if (hasBits(settings, 'deformflag', FLAGS.byEnvelopes) && context.groups.names.length === 0)
     context.omit('Bone Envelopes');
   if (!hasBits(settings, 'deformflag', FLAGS.byGroups)) return mesh;
-  return posedBy(rig, mesh, context, weightsFor(mesh, settings, hasBits(settings, 'deformflag', FLAGS.invertsGroup)));
+  const weightAt = weightsFor(mesh, settings, hasBits(settings, 'deformflag', FLAGS.invertsGroup));
+  return posedBy(rig, mesh, context, weightAt, hasBits(settings, 'deformflag', FLAGS.preservesVolume));
 };
 
 /** The mesh in the saved pose of an armature object. */
@@ -25,6 +26,7 @@ export function posedBy(
   mesh: Mesh,
   { libraries, groups, localFrom }: ModifierContext,
   weightAt: (point: number) => number = () => 1,
+  isDual = false,
 ): Mesh {
   const origins = valuesOf(mesh, 'origin');
   if (!origins) return mesh;
@@ -50,7 +52,12 @@ export function posedBy(
     if (mirroredJoints[group]) table.add(2 * vertex + 3, mirroredJoints[group], weight);
   });
   const rows = Int32Array.from(origins, (origin) => 2 * Math.abs(origin) + Number(origin < 0));
-  const { positions } = skin({ topology: 'points', positions: mesh.positions }, [table.of(rows)], joints);
+  const { positions } = skin(
+    { topology: 'points', positions: mesh.positions },
+    [table.of(rows)],
+    joints,
+    isDual ? () => 1 : undefined,
+  );
   return deformed(mesh, (rest, point) =>
     add(scale(rest, 1 - weightAt(point)), scale(tripleAt(positions, point), weightAt(point))),
   );

@@ -2,14 +2,17 @@ import { text } from '../../../../messages/text.ts';
 import { checkLimit } from '../../../base/limits.ts';
 import { getOrInsert } from '../../../base/memoize.ts';
 import type { Geometry } from '../../../scene/scene.ts';
-import { buildParts, type Faces } from '../../mesh/polygon-mesh.ts';
+import { buildParts, countUp, type Faces } from '../../mesh/polygon-mesh.ts';
+import { smoothSurface } from '../../mesh/smooth-surface.ts';
 import type { Prim } from '../composition/prim.ts';
 import { IdentityKeys } from '../identity-keys.ts';
 import type { Numbers } from '../layer.ts';
+import { CURVE_ATTRIBUTES, readCurves } from './curves.ts';
 import type { Shape } from './implicit-shapes.ts';
 import { readFaces, smoothNormals } from './polygons.ts';
 import { type ElementCounts, fitPrimvar, type Primvar, type SurfacePrimvars } from './primvar.ts';
 import { readSkin, type Skin, skinPart } from './skinning.ts';
+import { isSubdivided, SUBDIVISION_ATTRIBUTES, subdivisionRules } from './subdivision.ts';
 import { meshLayers, pointArrays } from './vertex-layers.ts';
 
 /** Some faces of a mesh, and the primvars that their material reads. Without `faces`: those that no other subset has. */
@@ -25,8 +28,7 @@ const MESH_ATTRIBUTES = [
   'faceVertexIndices',
   'holeIndices',
   'orientation',
-  'subdivisionScheme',
-  'creaseIndices',
+  ...SUBDIVISION_ATTRIBUTES,
 ];
 
 /** Makes geometry from prims. Prims that are composed from the same arrays share it, instanceable or not. */
@@ -64,6 +66,11 @@ export class Geometries {
     ])[0];
   }
 
+  curves(prim: Prim, primvars: SurfacePrimvars): Geometry | undefined {
+    const sources = [prim.typeName, ...CURVE_ATTRIBUTES.map((name) => prim.value(name)), ...primvarSources(primvars)];
+    return this.#shared(sources, () => [readCurves(prim, primvars)])[0];
+  }
+
   /** A shape has its own normals and UVs, and takes only a colour from the prim. */
   shape(prim: Prim, shape: Shape, { color, opacity }: SurfacePrimvars): Geometry | undefined {
     const [plain] = this.#shared([shape.key], () => [shape.create()]);
@@ -79,14 +86,24 @@ export class Geometries {
   #triangulate(prim: Prim, faces: Faces, subsets: Subset[], skin: Skin | undefined): (Geometry | undefined)[] {
     const point = Math.floor(faces.positions.length / 3);
     const counts = { constant: 1, face: faces.sizes.length, point, corner: faces.corners.length };
-    const smooth = isSmooth(prim, subsets[0].primvars.normals) ? { normals: smoothNormals(faces) } : {};
+    const rules = isSubdivided(prim, Boolean(subsets[0].primvars.normals)) ? subdivisionRules(prim, faces) : undefined;
+    // For a cage that is fine enough as it is. The renderer's own normals serve a creased one better.
+    const smooth = rules && !rules.creases ? { normals: smoothNormals(faces) } : {};
+    const cage = {
+      geometry: { topology: 'points' as const, positions: faces.positions },
+      sources: countUp(skin ? point : 0),
+    };
+    const points = rules && skin ? skinPart(cage, skin).positions : faces.positions;
     const owners = assignFaces(counts.face, subsets, prim.numbers('holeIndices'));
     const geometries = subsets.map((): Geometry | undefined => undefined);
     for (const alike of readingTheSame(subsets, owners)) {
       const [first] = alike;
       const layers = meshLayers(this.#fit(prim, { ...subsets[first].primvars, ...smooth }, counts), faces, counts);
-      for (const part of buildParts({ ...faces, groups: owners, layers }, prim.path, alike)) {
-        geometries[part.group] = skin ? skinPart(part, skin) : part.geometry;
+      const mesh = { ...faces, groups: owners, layers };
+      const surface = rules && smoothSurface(mesh, rules, prim.path);
+      for (const { group, ...part } of buildParts(mesh, prim.path, alike)) {
+        const geometry = skin ? skinPart(part, skin) : part.geometry;
+        geometries[group] = surface ? { ...geometry, cage: { surface, points, group } } : geometry;
       }
     }
     return geometries;
@@ -113,15 +130,6 @@ export class Geometries {
 
 function primvarSources(primvars: SurfacePrimvars): unknown[] {
   return Object.values(primvars).flatMap((primvar) => [primvar?.values, primvar?.indices, primvar?.per]);
-}
-
-/**
- * Meshes are subdivision surfaces unless they say otherwise. But an exporter that writes normals and no scheme means
- * polygons, and the renderer's own normals serve a creased surface better.
- */
-function isSmooth(prim: Prim, normals: Primvar | undefined): boolean {
-  const scheme = prim.token('subdivisionScheme') ?? (normals ? 'none' : 'catmullClark');
-  return (scheme === 'catmullClark' || scheme === 'loop') && !prim.numbers('creaseIndices')?.length;
 }
 
 /** The subset of each face: the first that claims it. */

@@ -17,6 +17,7 @@ export interface Skin {
   weights: Primvar;
   /** Joints that act on one point. */
   influences: number;
+  isDual: boolean;
 }
 
 /** The pose is the first frame of the skeleton's animation, else its rest pose. */
@@ -43,13 +44,22 @@ export function readSkin(mesh: Prim): Skin | undefined {
     indices,
     weights,
     influences: Math.min(influences, indices.values.length, weights.values.length),
+    isDual: mesh.inherited((prim) => prim.token('primvars:skel:skinningMethod')) === 'dualQuaternion',
   };
 }
 
-export function skinPart({ geometry, sources }: MeshPart, { joints, indices, weights, influences }: Skin): Geometry {
+export function skinPart(
+  { geometry, sources }: Omit<MeshPart, 'group'>,
+  { joints, indices, weights, influences, isDual }: Skin,
+): Geometry {
   // A rigid mesh lists one set of joints for all its points.
   const rows = indices.per === 'constant' ? new Int32Array(sources.length) : sources;
-  return skin(geometry, [{ width: influences, joints: indices.values, weights: weights.values, rows }], joints);
+  return skin(
+    geometry,
+    [{ width: influences, joints: indices.values, weights: weights.values, rows }],
+    joints,
+    isDual ? () => 1 : undefined,
+  );
 }
 
 function inheritedTarget(prim: Prim, relationship: string): Prim | undefined {

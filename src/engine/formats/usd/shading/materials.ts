@@ -87,7 +87,8 @@ export class Materials {
   #fromNetwork(material: Prim, hasColor: boolean): Look | undefined {
     const shader = SURFACE_OUTPUTS.flatMap((output) => sourceOf(material, output).shader ?? []).find(isKnownSurface);
     if (!shader) return undefined;
-    const { surface, primvars, files } = new ShaderNetwork(shader, hasColor);
+    const { shader: displacement } = sourceOf(material, 'outputs:mtlx:displacement');
+    const { surface, primvars, files } = new ShaderNetwork(shader, hasColor, displacement);
     const path = shader.opinions[0].file.name;
     return { primvars, material: translateMaterial(material.path, surface, path, this.#readingFrom(files)) };
   }

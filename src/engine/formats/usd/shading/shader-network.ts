@@ -53,8 +53,16 @@ export class ShaderNetwork {
   constructor(
     shader: Prim,
     private readonly hasColor: boolean,
+    displacement?: Prim,
   ) {
-    this.surface = this.#node(shader, 0);
+    const surface = this.#node(shader, 0);
+    this.surface = surface;
+    if (!displacement) return;
+    const inputs = new Map([
+      ['surfaceshader', { type: 'surfaceshader', node: surface }],
+      ['displacementshader', { type: 'displacementshader', node: this.#node(displacement, 0) }],
+    ]);
+    this.surface = { name: surface.name, category: 'surfacematerial', type: 'material', inputs };
   }
 
   #node(shader: Prim, depth: number): ShadingNode {

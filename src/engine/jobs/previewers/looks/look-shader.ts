@@ -1,7 +1,7 @@
 import { glowOf } from '../../../look/environments/environments.ts';
-import { displace } from '../../../look/objects/displace.ts';
 import { surfaceOf } from '../../../look/shaders/materials.ts';
 import { SHADER } from '../../../look/shaders/shader-schema.ts';
+import { displace } from '../../../render/refine/displace.ts';
 import type { Shot } from '../../../scene/shot.ts';
 import { shaderBallShot } from '../materials/shader-ball-shot.ts';
 import type { Previewer } from '../previewer.ts';

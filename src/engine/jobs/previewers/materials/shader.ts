@@ -9,7 +9,7 @@ export const shaderPreviewer: Previewer = async ({ files: [path] }, context) => 
   const materials = listMaterials(path, context);
   if (materials.length > 1) context.warn(text.materials.firstMaterialShown(path, materials.length, materials[0].name));
   const material = await materials[0].load();
-  const shot = shaderBallShot(material);
+  const shot = shaderBallShot(material, context.settings.detail ?? context.settings.size);
   const facts = materialFacts([material], { names: materials.map(({ name }) => name) });
   return { subject: { shotAt: () => shot }, facts: { materials: materials.length, ...facts } };
 };

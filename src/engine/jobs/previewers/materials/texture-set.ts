@@ -16,5 +16,8 @@ export const textureSetPreviewer: Previewer = async (plan, context) => {
   const sizes = images.map((image) => (image as Partial<DecodedImage>).info ?? image);
   const { width, height } = sizes.reduce((largest, size) => (size.width > largest.width ? size : largest));
   const facts = { width, height, resolution: Math.max(width, height), maps: Object.keys(set.maps).length };
-  return { subject: { shotAt: () => shaderBallShot(material) }, facts: { ...facts, ...materialFacts([material]) } };
+  return {
+    subject: { shotAt: () => shaderBallShot(material, context.settings.detail ?? context.settings.size) },
+    facts: { ...facts, ...materialFacts([material]) },
+  };
 };

@@ -4,6 +4,9 @@ import { checkLimit } from '../../../base/limits.ts';
 import { loadModel } from '../../../formats/load-model.ts';
 import { multiply, rotation, scaling, translation } from '../../../math/matrix.ts';
 import type { Vec3 } from '../../../math/vector.ts';
+import { refineScene } from '../../../render/refine/refine-scene.ts';
+import { withSides } from '../../../render/survey/sides.ts';
+import { surveyScene } from '../../../render/survey/survey.ts';
 import type { Instance, Scene } from '../../../scene/scene.ts';
 import type { Shot } from '../../../scene/shot.ts';
 import type { Facts, Previewer, PreviewerContext } from '../previewer.ts';
@@ -33,7 +36,7 @@ export const galleryPreviewer: Previewer = async ({ files, models = files }, con
     const scene = await loadUpright(path, context).catch((error) => void failures.push(error));
     if (!scene) continue;
     facts ??= modelFacts(scene, path);
-    scenes.push(scene);
+    scenes.push(subjectOf(scene, context.settings.size / 2));
   }
   if (scenes.length === 0) throw failures[0];
   for (const failure of failures) context.warn(messageOf(failure));
@@ -50,6 +53,14 @@ export const galleryPreviewer: Previewer = async ({ files, models = files }, con
 async function loadUpright(path: string, context: PreviewerContext): Promise<Scene> {
   const scene = await (/\.blend$/i.test(path) ? loadBlend : loadModel)(path, context);
   return context.settings.up === 'auto' ? scene : { ...scene, up: context.settings.up };
+}
+
+/** As its own turntable would show it. */
+function subjectOf(loaded: Scene, pixels: number): Scene {
+  const scene = withSides(refineScene(loaded, pixels));
+  const { setAside, stage } = surveyScene(scene);
+  // The walls of a cut-away are tied to the place where they stand.
+  return setAside.includes('walls') ? scene : { ...scene, instances: stage(scene.instances) };
 }
 
 async function loadBlend(path: string, context: PreviewerContext): Promise<Scene> {

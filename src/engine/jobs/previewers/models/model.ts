@@ -1,5 +1,6 @@
 import { text } from '../../../../messages/text.ts';
 import { loadModel } from '../../../formats/load-model.ts';
+import { refineScene } from '../../../render/refine/refine-scene.ts';
 import type { View } from '../../../render/subject.ts';
 import { withSides } from '../../../render/survey/sides.ts';
 import { asItIs, surveyScene } from '../../../render/survey/survey.ts';
@@ -19,12 +20,13 @@ export async function sceneSubject(
   path: string,
   { settings, warn }: PreviewerContext,
 ): Promise<LoadedSubject> {
-  const scene = withSides(settings.up === 'auto' ? loaded : { ...loaded, up: settings.up });
+  const upright = settings.up === 'auto' ? loaded : { ...loaded, up: settings.up };
+  const scene = withSides(refineScene(upright, settings.detail ?? settings.size));
   const wanted = parsePosterView(settings.view ?? '') ?? { type: 'auto' };
   const survey = wanted.type === 'whole' ? asItIs(scene) : surveyScene(scene, { goesInside: wanted.type === 'inside' });
   if (wanted.type === 'inside' && !survey.cutAway) warn(text.posters.noRoom(path));
   const still = modelShot(scene, survey, wanted, warn);
-  const facts = { ...modelFacts(scene, path), ...(survey.setAside.length > 0 && { setaside: survey.setAside }) };
+  const facts = { ...modelFacts(upright, path), ...(survey.setAside.length > 0 && { setaside: survey.setAside }) };
   // A camera that is asked for by name sees all that the file holds.
   const isStaged = ({ camera }: View): boolean => camera === undefined || survey.setAside.length === 0;
   const whole: Shot = { ...still, scene, poster: still.poster && { ...still.poster, scene: undefined } };

@@ -1,13 +1,21 @@
 import { type AttributeArrays, evaluateGraph, type GraphPoints } from '../../backend/shading/evaluate-graph.ts';
 import { invert, transposed } from '../../math/matrix.ts';
-import { normalizeAll, sumNormals, transformAll } from '../../math/packed-vectors.ts';
+import { normalizeAll, sumNormals, transformAll, vectorAt } from '../../math/packed-vectors.ts';
+import type { Vec3 } from '../../math/vector.ts';
 import { drawableInstances } from '../../scene/drawable.ts';
 import type { Geometry, Instance } from '../../scene/scene.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { weld } from '../../scene/weld.ts';
 
+export interface Restraint {
+  /** Heights that reach farther than this are centred, and scaled down until they do not. */
+  most: number;
+  /** Scales the height, by where a vertex is. */
+  fade?(position: Vec3): number;
+}
+
 /** Moves each vertex along its normal by `height`, in the object's own units. Seams and hard edges stay closed. */
-export function displace(instance: Instance, height: Input): Geometry {
+export function displace(instance: Instance, height: Input, restraint?: Restraint): Geometry {
   const [drawable] = drawableInstances([instance]);
   if (!drawable?.geometry.indices) return instance.geometry;
   const { geometry, worldFromObject } = drawable;
@@ -23,6 +31,7 @@ export function displace(instance: Instance, height: Input): Geometry {
     attributes,
     neighbours: neighboursOf(attributes, drawable.geometry.indices),
   });
+  if (restraint) restrain(heights, positions, restraint);
   const places = weld(positions);
   const moves = averaged(
     normals.map((lane, at) => lane * (heights[4 * Math.floor(at / 3)] || 0)),
@@ -33,6 +42,19 @@ export function displace(instance: Instance, height: Input): Geometry {
   sumNormals(moved, drawable.geometry.indices, drawable.geometry.indices, sums);
   const facing = normalizeAll(averaged(sums, places));
   return { ...geometry, positions: moved, normals: facing, tangents: undefined };
+}
+
+/** Changes the first of every four numbers. */
+function restrain(heights: Float32Array, positions: Float32Array, { most, fade }: Restraint): void {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let at = 0; at < heights.length; at += 4) {
+    low = Math.min(low, heights[at] || 0);
+    high = Math.max(high, heights[at] || 0);
+  }
+  const middle = Math.max(-low, high) > most ? (low + high) / 2 : 0;
+  const gain = Math.min(1, (2 * most) / (high - low));
+  for (let vertex = 0; vertex < positions.length / 3; vertex++)
+    heights[4 * vertex] = (heights[4 * vertex] - middle) * gain * (fade?.(vectorAt(positions, vertex)) ?? 1);
 }
 
 /** The same points one mean edge away, so that textures leave out what is finer than the mesh. */
