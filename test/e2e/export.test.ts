@@ -78,6 +78,19 @@ describe('an export', () => {
     for (const input of ['baseColor', 'emission']) expect(colors(scene, input)).toEqual(near(colors(before, input)));
   });
 
+  test('keeps brushed metal and a thin film', async () => {
+    const extensions = {
+      KHR_materials_anisotropy: { anisotropyStrength: 0.7, anisotropyRotation: 1 },
+      KHR_materials_iridescence: { iridescenceFactor: 0.5, iridescenceIor: 1.4, iridescenceThicknessMaximum: 500 },
+    };
+    const materials = [{ pbrMetallicRoughness: { roughnessFactor: 0.3 }, extensions }];
+    const file = glbFile(({ triangle }) => ({ meshes: [triangle({}, { material: 0 })], materials }));
+    const [material] = (await exported(scratchFolder({ 'a.glb': file }))).json.materials;
+    expect(
+      JSON.parse(JSON.stringify(material), (_, value) => (value.toFixed ? +value.toFixed(4) : value)),
+    ).toMatchObject(materials[0]);
+  });
+
   test('bakes UDIM tiles into an atlas', async () => {
     const { scene } = await exported(
       scratchFolder({

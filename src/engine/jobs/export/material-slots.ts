@@ -1,6 +1,18 @@
 // Where each parameter of a material goes in glTF, and in which lanes of which texture.
 import type { Vec4 } from '../../math/vector.ts';
-import { add, constantOf, lanes, multiply, oneMinus, vector, withAlpha } from '../../scene/graph-algebra.ts';
+import {
+  add,
+  apply,
+  constantOf,
+  divide,
+  lanes,
+  mix,
+  multiply,
+  oneMinus,
+  subtract,
+  vector,
+  withAlpha,
+} from '../../scene/graph-algebra.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { Encoding } from './baked-maps.ts';
@@ -13,7 +25,7 @@ export interface Slot extends Encoding {
   /** Absent if the material does without. */
   graph(material: Material): Input | undefined;
   /** The fields that hold a constant, or that multiply the texture. */
-  factors?(value: Vec4): object;
+  factors?(value: Vec4, given: { isTextured: boolean; material: Material }): object;
 }
 
 const PBR = 'pbrMetallicRoughness';
@@ -46,14 +58,57 @@ export const NORMAL: Slot = {
   graph: ({ normal }) => (normal === undefined ? undefined : withAlpha(add(multiply(normal, 0.5), 0.5), 1)),
 };
 
+/** glTF's surface is rougher along the direction, by `mix(across, 1, strength * strength)`. */
+export const ANISOTROPY: Slot = {
+  holder: 'KHR_materials_anisotropy',
+  textures: ['anisotropyTexture'],
+  isColor: false,
+  graph({ anisotropy }) {
+    if (!anisotropy) return undefined;
+    const { along, across } = anisotropy;
+    const [x, y] = [lanes(anisotropy.direction, 'r'), lanes(anisotropy.direction, 'g')];
+    const rougher = mix(vector(subtract(0, y), x), vector(x, y), apply('step', across, along));
+    const room = apply('max', oneMinus(apply('min', along, across)), 1e-4);
+    const strength = apply('power', divide(apply('abs', subtract(along, across)), room), 0.5);
+    const packed = add(multiply(rougher, 0.5), 0.5);
+    return vector(lanes(packed, 'r'), lanes(packed, 'g'), strength, 1);
+  },
+  factors: ([x, y, anisotropyStrength], { isTextured }) => ({
+    anisotropyStrength,
+    anisotropyRotation: isTextured ? 0 : Math.atan2(2 * y - 1, 2 * x - 1),
+  }),
+};
+
+/** In nanometres. A thicker film shows no colours. */
+const THICKEST_FILM = 1600;
+
 export const SLOTS: readonly Slot[] = [
   BASE_COLOR,
   NORMAL,
+  ANISOTROPY,
+  {
+    holder: 'KHR_materials_iridescence',
+    textures: ['iridescenceTexture', 'iridescenceThicknessTexture'],
+    isColor: false,
+    graph: ({ thinFilm }) => thinFilm && vector(thinFilm.weight, divide(thinFilm.thickness, THICKEST_FILM), 0, 1),
+    factors: ([iridescenceFactor, thickness], { material, isTextured }) => ({
+      iridescenceFactor,
+      iridescenceIor: Math.max(1, constantOf(material.thinFilm?.ior ?? 1.3)?.[0] ?? 1.3),
+      iridescenceThicknessMinimum: isTextured ? 0 : undefined,
+      iridescenceThicknessMaximum: thickness * THICKEST_FILM,
+    }),
+  },
   {
     holder: PBR,
     textures: ['metallicRoughnessTexture'],
     isColor: false,
-    graph: ({ roughness, metallic }) => vector(1, roughness, metallic, 1),
+    graph: ({ roughness, metallic, anisotropy }) =>
+      vector(
+        1,
+        anisotropy ? apply('power', apply('min', anisotropy.along, anisotropy.across), 0.5) : roughness,
+        metallic,
+        1,
+      ),
     factors: ([, roughnessFactor, metallicFactor]) => ({ roughnessFactor, metallicFactor }),
   },
   { textures: ['occlusionTexture'], isColor: false, graph: ({ occlusion }) => withAlpha(lanes(occlusion, 'r'), 1) },

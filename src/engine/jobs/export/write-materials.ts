@@ -12,7 +12,16 @@ import { attribute, type ImageNode, type Input } from '../../scene/texture-graph
 import { type BakedMap, bakeAtlas, bakeTexels } from './baked-maps.ts';
 import type { GlbFile } from './glb-file.ts';
 import { type GraphSurvey, surveyGraph } from './graph-survey.ts';
-import { alphaModeOf, BASE_COLOR, constantExtensions, NORMAL, SLOTS, type Slot, toUnit } from './material-slots.ts';
+import {
+  ANISOTROPY,
+  alphaModeOf,
+  BASE_COLOR,
+  constantExtensions,
+  NORMAL,
+  SLOTS,
+  type Slot,
+  toUnit,
+} from './material-slots.ts';
 import { type Atlas, atlasCoordinates, vertexPoints } from './surface-points.ts';
 
 export interface Surface {
@@ -84,13 +93,18 @@ export class MaterialWriter {
     );
     const own: Record<string, unknown> = {};
     for (const used of this.#slotsOf(material)) {
+      // Without normals there can be no tangents for it to follow.
+      if (used.slot === ANISOTROPY && !geometry.normals) continue;
       const { holder, textures, factors } = used.slot;
       const { value, gain, texture } = await this.#valueOf(used, surface, dressing);
-      const fields = { ...factors?.(value), ...Object.fromEntries(textures.map((name) => [name, texture])) };
+      const fields = {
+        ...factors?.(value, { material, isTextured: texture !== undefined }),
+        ...Object.fromEntries(textures.map((name) => [name, texture])),
+      };
       if (holder) holders[holder] = { ...holders[holder], ...fields };
       else Object.assign(own, fields);
       if (gain > 1) holders.KHR_materials_emissive_strength = { emissiveStrength: gain };
-      dressing.needsTangents ||= used.slot === NORMAL && texture !== undefined;
+      dressing.needsTangents ||= used.slot === ANISOTROPY || (used.slot === NORMAL && texture !== undefined);
     }
     const { pbrMetallicRoughness, ...others } = holders;
     const extensions = Object.entries(others).filter(([, fields]) => fields);
