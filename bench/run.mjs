@@ -5,6 +5,7 @@ import { join } from 'node:path';
 const BENCHMARKS = [
   'turntable',
   'storage',
+  'ingest',
   'pack',
   'commands',
   'large-mesh',

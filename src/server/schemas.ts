@@ -171,6 +171,27 @@ export const Published = z.object({
   warnings: z.array(z.string()),
 });
 
+export const Ingested = z.object({
+  dryRun: z.boolean(),
+  assets: z.array(
+    z.object({
+      uri: z.string(),
+      version: z.number(),
+      status: z.enum(['new', 'unchanged', 'duplicate']),
+      kind: z.string(),
+      source: z.string(),
+      files: z.array(z.string()),
+      keywords: z.array(z.string()),
+      license: z.string().nullable(),
+    }),
+  ),
+  skipped: z.array(z.object({ source: z.string(), reason: z.string(), files: z.number() })),
+  failures: z.array(z.object({ source: z.string(), error: z.string() })),
+  files: z.object({ total: z.number(), stored: z.number(), present: z.number(), skipped: z.number() }),
+  bytesStored: z.number(),
+  warnings: z.array(z.string()),
+});
+
 export type Session = z.infer<typeof Session>;
 export type Share = z.infer<typeof Share>;
 export type Repository = z.infer<typeof Repository>;
@@ -181,4 +202,5 @@ export type AssetDetails = z.infer<typeof AssetDetails>;
 export type Subject = z.infer<typeof Subject>;
 export type Relations = z.infer<typeof Relations>;
 export type LogEntry = z.infer<typeof LogEntry>;
+export type Ingested = z.infer<typeof Ingested>;
 export type Published = z.infer<typeof Published>;

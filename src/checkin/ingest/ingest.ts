@@ -93,10 +93,12 @@ async function checkOptions(options: IngestOptions, planFile: string | undefined
 
 async function makePlan(
   run: Run,
-  { plan, paths }: IngestOptions,
+  { plan, paths, received }: IngestOptions,
 ): Promise<{ assets: PlannedAsset[]; inputs: InputFile[] }> {
   if (plan !== undefined) return readPlan(run, resolve(run.workspace.directory, plan));
   const folders = await listInputs(run, paths);
+  // The folder in which an upload waits says nothing about it.
+  for (const folder of received ? folders : []) folder.name = '';
   const inputs = folders.flatMap(filesBelow);
   if (inputs.length + run.ledger.skipped.length === 0)
     throw new SqError('not-found', text.storage.sourceEmpty([...paths]));

@@ -1,6 +1,6 @@
 // A plan as a table that a spreadsheet can edit: a row for each file of each asset, and for each that is skipped.
 import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { exists, ignoring, saveAtomically } from '../../fileio/index.ts';
 import { ancestorsOf, LEADS_NOWHERE } from '../../fileio/paths.ts';
 import { SqError } from '../../messages/error.ts';
@@ -91,7 +91,9 @@ export async function readPlan(run: Run, file: string): Promise<{ assets: Planne
       .flatMap((each): PlannedVersion[] => {
         const files = [...new Set(each.flatMap(({ source }) => inputs.of(source)))];
         files.sort(byRole);
-        return files.length > 0 ? [{ source: files[0].source, files }] : [];
+        const [main] = each.map(({ source }) => ({ name: basename(source) })).sort(byRole);
+        // Without its model, an asset would be a heap of textures.
+        return files.length > 0 && byRole(files[0], main) <= 0 ? [{ source: files[0].source, files }] : [];
       });
     if (versions.length === 0) continue;
     const { LICENSE: license, ...metadata } = Object.assign({}, ...members.map((row) => row.metadata).reverse());

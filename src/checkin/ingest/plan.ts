@@ -6,7 +6,7 @@ import { type InputFile, type InputFolder, pathOf } from './inputs/input-file.ts
 import { borrowReadable, type Run } from './run.ts';
 import { type Bundle, familyOf } from './sorting/bundles.ts';
 import { licencesIn } from './sorting/licences.ts';
-import { tellingWords } from './sorting/names.ts';
+import { keyOf, tellingWords } from './sorting/names.ts';
 import { packPath, placesAbove, placesOf, titled } from './sorting/places.ts';
 import { isLicence, isPaper, roleOf } from './sorting/roles.ts';
 import { sortFiles } from './sorting/sort-files.ts';
@@ -49,7 +49,10 @@ export async function planAssets(run: Run, inputs: readonly InputFolder[]): Prom
     await run.pause();
     const newest = family.sort(byVersion)[family.length - 1];
     const { place, folder, name } = newest;
-    const category = packPath(folder ? folder.parent : place).slice(0, DEEPEST_CATEGORY);
+    const category = packPath(folder && keyOf(folder.name).includes(keyOf(name)) ? folder.parent : place).slice(
+      0,
+      DEEPEST_CATEGORY,
+    );
     const versions = family.map(versionOf);
     assets.push({
       name: name || titled(place).name,

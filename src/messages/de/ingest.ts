@@ -1,6 +1,7 @@
 import type { ingest as english } from '../en/ingest.ts';
 import { counted, formatBytes, quoted } from '../wording.ts';
 import { cli } from './cli.ts';
+import { skipReasons } from './skip-reasons.ts';
 
 const { 'preview-file': _, ...drawingOptions } = cli.previewOptions;
 
@@ -32,26 +33,7 @@ unverändert. Ein neuer Aufruf macht nach einem Abbruch weiter oder nimmt auf, w
   status: { new: 'gespeichert', unchanged: 'schon früher gespeichert', duplicate: 'schon in' },
   wouldStore: 'würde gespeichert',
   contents: (files, license) => counted(files, 'Datei', 'Dateien') + (license ? `, ${license}` : ''),
-  reasons: {
-    system: 'von einem System hinterlassen',
-    backup: 'Sicherungskopie eines Programms',
-    conflict: 'Synchronisierungskonflikt',
-    unfinished: 'unfertiger Download',
-    hidden: 'in einem versteckten Ordner',
-    cache: 'Cache eines Programms',
-    ignored: 'durch .sqignore oder die Ausschlussliste ignoriert',
-    repository: 'ein sq-Repository',
-    link: 'ein Link, der ins Leere oder zu erfassten Dateien führt oder in einem Archiv liegt',
-    special: 'weder Datei noch Ordner',
-    unsafe: 'so benannt, dass es sein Archiv verließe',
-    replaced: 'später in seinem Archiv ersetzt',
-    archive: 'ein Archiv, das kein Zip ist',
-    unrelated: 'kein Asset und kein Teil eines Assets',
-    duplicate: 'Lizenz oder Readme von Assets, die die Bibliothek schon hat',
-    unplanned: 'im Plan ohne URI',
-    'worked-on': 'an seinem Asset wurde seither gearbeitet',
-    failed: 'fehlgeschlagen',
-  },
+  reasons: skipReasons,
   skipped: (files, reason, first, hasMore) =>
     `${counted(files, 'Datei', 'Dateien')} übersprungen (${reason}): ${first}${hasMore ? ', …' : ''}`,
   total: ({ assets, versions, unchanged, duplicates, failed, dryRun }) =>

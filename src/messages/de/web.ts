@@ -1,5 +1,6 @@
 // Model-made translation; no native speaker has reviewed it.
 import type { web as english } from '../en/web.ts';
+import { skipReasons } from './skip-reasons.ts';
 import { webReview } from './web-review.ts';
 import { tidy } from './web-tidy.ts';
 
@@ -222,4 +223,17 @@ export const web: typeof english = {
   rendering: 'Wird gespeichert, und die Vorschau wird gerendert…',
   published: (name, version) => `${name} v${version} veröffentlicht`,
   openAsset: 'Das Asset öffnen',
+  pack: {
+    storeAs: 'Speichern als',
+    modes: { one: 'Ein Asset', many: 'Ein Paket von Assets' },
+    hint: 'Jedes Modell, Material und Bild wird ein Asset. Zips werden geöffnet.',
+    add: 'In die Bibliothek aufnehmen',
+    sorting: 'Die Assets werden erkannt und gespeichert…',
+    stored: (stored, present) =>
+      `${stored === 1 ? '1 Asset ist' : `${stored} Assets sind`} neu${present > 0 ? `; ${present} hatte die Bibliothek schon` : ''}.${stored > 0 ? ' Die Bilder erscheinen, sobald sie gerendert sind.' : ''}`,
+    skipped: (count) => (count === 1 ? '1 Datei wurde ausgelassen' : `${count} Dateien wurden ausgelassen`),
+    reasons: skipReasons,
+    more: (count) => `… und ${count} weitere`,
+    show: 'Die neuesten zeigen',
+  },
 };

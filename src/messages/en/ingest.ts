@@ -1,5 +1,6 @@
 import { counted, formatBytes, quoted } from '../wording.ts';
 import { cli } from './cli.ts';
+import { skipReasons } from './skip-reasons.ts';
 
 export interface Totals {
   assets: number;
@@ -41,26 +42,7 @@ again to go on after an interruption, or to add what is new.`,
   wouldStore: 'would store',
   contents: (files: number, license: string | null) =>
     counted(files, 'file', 'files') + (license ? `, ${license}` : ''),
-  reasons: {
-    system: 'left by a system',
-    backup: "an editor's backup",
-    conflict: 'a sync conflict',
-    unfinished: 'an unfinished download',
-    hidden: 'in a hidden folder',
-    cache: "a program's cache",
-    ignored: 'ignored by .sqignore or the skip list',
-    repository: 'an sq repository',
-    link: 'a link that leads nowhere or to listed files, or lies in an archive',
-    special: 'neither a file nor a folder',
-    unsafe: 'named so as to leave its archive',
-    replaced: 'replaced later in its archive',
-    archive: 'an archive that is no zip',
-    unrelated: 'no asset, and no part of one',
-    duplicate: 'the licence or readme of assets that the library has already',
-    unplanned: 'given no URI in the plan',
-    'worked-on': 'its asset has been worked on since',
-    failed: 'failed',
-  },
+  reasons: skipReasons,
   skipped: (files: number, reason: string, first: string, hasMore: boolean) =>
     `Skipped ${counted(files, 'file', 'files')} (${reason}): ${first}${hasMore ? ', …' : ''}`,
   total: ({ assets, versions, unchanged, duplicates, failed, dryRun }: Totals) =>

@@ -1,3 +1,4 @@
+import { skipReasons } from './skip-reasons.ts';
 import { tidy } from './web-tidy.ts';
 
 // The browser UI's text. It is bundled with the UI alone, and chosen by the browser's language.
@@ -220,4 +221,17 @@ export const web = {
   rendering: 'Storing, and rendering the previews…',
   published: (name: string, version: number) => `Published ${name} v${version}`,
   openAsset: 'Open the asset',
+  pack: {
+    storeAs: 'Store as',
+    modes: { one: 'One asset', many: 'A pack of assets' },
+    hint: 'Each model, material and picture becomes an asset. Zips are opened.',
+    add: 'Add to the library',
+    sorting: 'Working out the assets, and storing them…',
+    stored: (stored: number, present: number) =>
+      `${stored === 1 ? '1 asset is' : `${stored} assets are`} new${present > 0 ? `; the library had ${present} already` : ''}.${stored > 0 ? ' Pictures appear as they are rendered.' : ''}`,
+    skipped: (count: number) => (count === 1 ? '1 file was left out' : `${count} files were left out`),
+    reasons: skipReasons,
+    more: (count: number) => `… and ${count} more`,
+    show: 'Show the newest',
+  },
 };

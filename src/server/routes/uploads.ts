@@ -1,10 +1,9 @@
 import * as z from 'zod';
-import type { PublishOptions } from '../../checkin/publish/publish.ts';
 import { staysInside } from '../../fileio/paths.ts';
 import type { Caller } from '../access.ts';
 import type { Api } from '../api.ts';
 import { destinationWithin } from '../locate.ts';
-import { AssetUri, Metadata, Published } from '../schemas.ts';
+import { AssetUri, Ingested, Metadata, Published } from '../schemas.ts';
 import { SideProcess } from '../side-process.ts';
 import { Uploads } from '../uploads.ts';
 
@@ -23,9 +22,19 @@ const Publication = z.strictObject({
   preview: z.enum(['now', 'none']).optional(),
 });
 
+const Ingestion = z.strictObject({
+  uri: z.string().optional().describe("A repository or category. Default: the category of each asset's kind."),
+  keywords: z.array(z.string()).optional(),
+  metadata: Metadata.optional(),
+  encoding: z.string().optional().describe('The code page of the names in old zips'),
+  dryRun: z.boolean().optional().describe('Return the plan, and keep the upload'),
+  preview: z.enum(['background', 'none']).optional(),
+});
+
 export function uploadRoutes(api: Api): void {
   const uploads = new Uploads(api.workspace, api.maxUploadBytes);
-  const publish = publisher(api);
+  const inTurn = turnTaker(api);
+  const previewLater = backgroundPreviewer(api);
   const write = { role: 'publish', reach: 'nothing', params: Id } as const;
   api.app.addHook('onClose', async () => uploads.discardAll());
 
@@ -62,9 +71,34 @@ export function uploadRoutes(api: Api): void {
     async ({ params, body, caller }) => {
       const upload = uploads.find(params.id, caller.name);
       const uri = await destinationWithin(api, caller.limits, body.uri);
-      const published = await upload.whileFrozen(() => publish(caller, { ...body, uri, paths: [upload.files] }));
+      const published = await upload.whileFrozen(() =>
+        inTurn(caller, (side) => side.call('publish', caller.name, { ...body, uri, paths: [upload.files] })),
+      );
       uploads.discard(params.id);
       return published;
+    },
+  );
+
+  api.route(
+    {
+      ...write,
+      method: 'POST',
+      // Its answer says which assets, anywhere, have the same content.
+      reach: 'library',
+      path: '/uploads/:id/ingest',
+      summary: 'Store the assets that an upload holds, and end it. Their previews follow',
+      body: Ingestion,
+      response: Ingested,
+    },
+    async ({ params, body: { preview, ...options }, caller }) => {
+      const upload = uploads.find(params.id, caller.name);
+      const result = await upload.whileFrozen(() =>
+        inTurn(caller, (side) => side.call('ingestUpload', caller.name, upload.files, options)),
+      );
+      if (result.dryRun) return result;
+      uploads.discard(params.id);
+      if (preview !== 'none') previewLater(result.assets.map(({ uri, version }) => `${uri}@${version}`));
+      return result;
     },
   );
 
@@ -79,19 +113,41 @@ export function uploadRoutes(api: Api): void {
 }
 
 /** Publishes in processes of their own, a few at a time, in order of arrival. */
-function publisher({ workspace }: Api): (caller: Caller, options: PublishOptions) => Promise<Published> {
+function turnTaker({
+  workspace,
+}: Api): <Result>(caller: Caller, work: (side: SideProcess) => Promise<Result>) => Promise<Result> {
   const waiting: (() => void)[] = [];
   let running = 0;
-  return async ({ name, limits }, options) => {
+  return async ({ limits }, work) => {
     if (running < PUBLISHES_AT_ONCE) running++;
     else await new Promise<void>((start) => waiting.push(start));
     try {
       using side = new SideProcess({ ...workspace, within: limits?.places });
-      return await side.call('publish', name, options);
+      return await work(side);
     } finally {
       const startNext = waiting.shift();
       if (startNext) startNext();
       else running--;
     }
+  };
+}
+
+/** A pack's previews take longer than a request may. They are drawn pack by pack, and end with the server. */
+function backgroundPreviewer({ workspace, app }: Api): (versions: string[]) => void {
+  let drawn: Promise<unknown> = Promise.resolve();
+  let current: SideProcess | undefined;
+  let isClosed = false;
+  app.addHook('onClose', async () => {
+    isClosed = true;
+    current?.[Symbol.dispose]();
+  });
+  const draw = async (versions: string[]): Promise<void> => {
+    using side = new SideProcess(workspace);
+    current = side;
+    if (!isClosed) await side.call('previewUploaded', [...new Set(versions)]);
+  };
+  return (versions) => {
+    // What is left without previews gets them from `sq preview --missing`, or when the pack is dropped again.
+    drawn = drawn.then(() => draw(versions)).catch(() => undefined);
   };
 }

@@ -15,6 +15,11 @@ async function publish(workspace: Workspace, author: string | null, options: Pub
   return (await import('./publish-upload.ts')).publishUpload(workspace, author, options);
 }
 
+const ingesting = () => import('./ingest-upload.ts');
+type Ingesting = Awaited<ReturnType<typeof ingesting>>;
+const ingestUpload: Ingesting['ingestUpload'] = async (...args) => (await ingesting()).ingestUpload(...args);
+const previewUploaded: Ingesting['previewUploaded'] = async (...args) => (await ingesting()).previewUploaded(...args);
+
 const viewing = () => import('./viewing.ts');
 type Viewing = Awaited<ReturnType<typeof viewing>>;
 const subject: Viewing['subject'] = async (...args) => (await viewing()).subject(...args);
@@ -50,10 +55,12 @@ export const operations = {
   flat,
   inbox,
   listTrash,
+  ingestUpload,
   locateAsset,
   model,
   move,
   namesakes,
+  previewUploaded,
   publish,
   relations,
   repositories,

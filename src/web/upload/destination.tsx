@@ -30,37 +30,54 @@ export function uriOf({ repository, category, name }: Destination): string {
   return `${repository && `${repository}:`}${path && `/${path}#`}${name.trim()}`;
 }
 
-export function DestinationFields(props: {
+interface FieldProps {
   destination: Destination;
   repositories: readonly Repository[];
   onChange: (changed: Destination) => void;
-}): VNode {
-  const { destination, repositories, onChange } = props;
-  const bind = (field: keyof Destination): { value: string; onInput: (event: Event) => void } => ({
+}
+
+function bind(
+  { destination, onChange }: FieldProps,
+  field: keyof Destination,
+): { value: string; onInput: (event: Event) => void } {
+  return {
     value: destination[field],
     onInput: (event) => onChange({ ...destination, [field]: (event.currentTarget as HTMLInputElement).value }),
-  });
+  };
+}
+
+export function DestinationFields(props: FieldProps): VNode {
   const nameField = useRef<HTMLInputElement>(null);
   useEffect(() => nameField.current?.focus(), []);
-  const categories = repositories.find(({ name }) => name === destination.repository)?.categories ?? [];
   return (
     <>
       <label>
         {text.name}
         <input
           ref={nameField}
-          {...bind('name')}
+          {...bind(props, 'name')}
           pattern={String.raw`[^.#@:\/\\][^#@:\/\\]*`}
           title={text.nameRule}
           autocomplete="off"
           required
         />
       </label>
+      <PlaceFields {...props} />
+    </>
+  );
+}
+
+/** The repository and the category. */
+export function PlaceFields(props: FieldProps): VNode {
+  const { destination, repositories } = props;
+  const categories = repositories.find(({ name }) => name === destination.repository)?.categories ?? [];
+  return (
+    <>
       <div class="side-by-side">
         {repositories.length > 1 && (
           <label>
             {text.repository}
-            <select {...bind('repository')}>
+            <select {...bind(props, 'repository')}>
               {repositories.map(({ name }) => (
                 <option key={name}>{name}</option>
               ))}
@@ -70,7 +87,7 @@ export function DestinationFields(props: {
         <label>
           {text.category}
           <input
-            {...bind('category')}
+            {...bind(props, 'category')}
             list="categories"
             pattern={String.raw`[^#@:\\]*`}
             title={text.nameRule}

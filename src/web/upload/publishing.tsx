@@ -2,14 +2,18 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../messages/error.ts';
 import type { Repository } from '../../server/schemas.ts';
+import { view } from '../address.ts';
 import { useCanWrite } from '../api.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icon.tsx';
+import { Segments } from '../parts/segments.tsx';
 import { toast } from '../parts/toast.tsx';
 import { Store, useStore } from '../store.ts';
 import { text } from '../text.ts';
+import type { FormProps } from './form-parts.tsx';
+import { IngestForm } from './ingest-form.tsx';
 import { PublishForm } from './publish-form.tsx';
-import { droppedFiles, pickedFiles, type Selection } from './selection.ts';
+import { droppedFiles, looksLikePack, pickedFiles, type Selection } from './selection.ts';
 
 /** Set while the dialog is open. */
 const dialog = new Store<{ selection?: Selection } | undefined>(undefined);
@@ -29,7 +33,7 @@ export function Publishing({ repositories }: { repositories: readonly Repository
     return (
       <Dialog title={text.publish} onClose={close}>
         {open.selection ? (
-          <PublishForm selection={open.selection} repositories={repositories} onClose={close} />
+          <Forms selection={open.selection} repositories={repositories} onClose={close} />
         ) : (
           <Chooser isHovering={isHovering} />
         )}
@@ -42,6 +46,16 @@ export function Publishing({ repositories }: { repositories: readonly Repository
       {text.dropToPublish}
     </div>
   ) : null;
+}
+
+/** On an asset's page, what is dropped is that asset's next version. */
+function Forms(props: Omit<FormProps, 'modes'>): VNode {
+  const mayBePack = view.value.page !== 'asset';
+  const [mode, setMode] = useState<'one' | 'many'>(mayBePack && looksLikePack(props.selection) ? 'many' : 'one');
+  const modes = mayBePack && (
+    <Segments label={text.pack.storeAs} names={text.pack.modes} chosen={mode} onChoose={setMode} />
+  );
+  return mode === 'many' ? <IngestForm {...props} modes={modes} /> : <PublishForm {...props} modes={modes} />;
 }
 
 /** Says whether files are being held over the page. A drop that is not wanted must still not leave the page. */

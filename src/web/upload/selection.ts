@@ -3,11 +3,30 @@
 export interface Selection {
   /** A name for the asset. */
   name: string;
+  /** If one folder was chosen: its name. */
+  folder?: string;
   /** Paths are within the version. */
   files: { path: string; file: File }[];
 }
 
 export const sizeOf = ({ files }: Selection): number => files.reduce((sum, { file }) => sum + file.size, 0);
+
+/** A pack is named by its folder, so that is sent too. */
+export function withFolder(selection: Selection): Selection {
+  const { folder, files } = selection;
+  return folder === undefined
+    ? selection
+    : { ...selection, files: files.map(({ path, file }) => ({ path: `${folder}/${path}`, file })) };
+}
+
+/** It holds a zip, or models of three different names. This only chooses which form is shown first. */
+export function looksLikePack({ files }: Selection): boolean {
+  const names = files.map(({ file }) => file.name.toLowerCase()).filter((name) => !name.startsWith('.'));
+  const models = names.flatMap(
+    (name) => /^(.+?)([._-]lod\d+)?\.(fbx|obj|gltf|glb|blend|dae|stl|ply|usdz|3mf)$/.exec(name)?.[1] ?? [],
+  );
+  return names.some((name) => name.endsWith('.zip')) || new Set(models).size > 2;
+}
 
 export function pickedFiles(list: FileList): Selection {
   return selectionOf(Array.from(list, (file) => ({ path: file.webkitRelativePath || file.name, file })));
@@ -46,6 +65,7 @@ function selectionOf(all: Selection['files']): Selection {
   const name = isFolder ? first : first.replace(/(?<=.)\.[^.]+$/, '');
   return {
     name: name.replace(/[#@:\\]/g, '_').replace(/^[.\s]+/, ''),
+    folder: isFolder ? first : undefined,
     files: isFolder ? files.map(({ path, file }) => ({ path: path.slice(first.length + 1), file })) : files,
   };
 }

@@ -1,4 +1,3 @@
-import type { Published } from '../../server/schemas.ts';
 import { ApiError, apiUrl, call, failureOf } from '../api.ts';
 import { text } from '../text.ts';
 import type { Selection } from './selection.ts';
@@ -7,7 +6,7 @@ import type { Selection } from './selection.ts';
 const AT_ONCE = 3;
 const RATE_LIMIT_PAUSE_MS = 1_000;
 
-/** Sends a selection and publishes it. After a failure, `publish` sends only what the server does not have yet. */
+/** Sends a selection to be published or ingested. After a failure, `finish` sends only what the server does not have yet. */
 export class Transfer {
   #id?: string;
   readonly #sent = new Set<string>();
@@ -20,14 +19,18 @@ export class Transfer {
   }
 
   /** `onBytes` is told how much has been sent, and then `undefined` when the server has it all. */
-  async publish(details: object, onBytes: (bytes: number | undefined) => void): Promise<Published> {
+  async finish<Result>(
+    action: 'publish' | 'ingest',
+    details: object,
+    onBytes: (bytes: number | undefined) => void,
+  ): Promise<Result> {
     try {
       this.#id ??= (await call<{ id: string }>('POST', apiUrl('/uploads'))).id;
       await this.#sendAll(onBytes);
       onBytes(undefined);
-      const published = await call<Published>('POST', apiUrl(`/uploads/${this.#id}/publish`), { body: details });
+      const result = await call<Result>('POST', apiUrl(`/uploads/${this.#id}/${action}`), { body: details });
       this.#id = undefined;
-      return published;
+      return result;
     } catch (error) {
       // The server may have been restarted, and have forgotten the upload.
       if (error instanceof ApiError && error.code === 'not-found') this.#discard();

@@ -28,7 +28,8 @@ const DOUBTFUL_TAG =
   /[ ._-](high|low|mid|hi|lo|cage|final|idle|walk(ing)?|run(ning)?|jump|attack|death)([ ._-]?\d+)?$/i;
 /** `splash.0001.obj` and `splash_000001.obj` are frames of a cache, while `rock_0001.obj` is one of a kit. */
 const CACHE_PATTERN = /\.#{4}|#{6}|(frame|cache|sim|seq|anim)[^/]*#|\.(vdb|bgeo(\.sc)?)$/i;
-/** Fewer pictures that are numbered like `wood_001` are variants. */
+const CUBE_FACE = /(^|[ ._-]+)((p|n|pos|neg)[xyz]|ft|bk|up|dn|lf|rt|front|back|left|right|top|bottom|down)$/i;
+/** Fewer pictures that are numbered like `wood_001` are variants, and so are any in a folder of textures. */
 const FEWEST_PLAIN_FRAMES = 8;
 
 export function newBundle(type: Bundle['type'], name: string, own: PlacedFile[], version = 0): Bundle {
@@ -41,9 +42,7 @@ export function bundleSubjects(files: readonly PlacedFile[]): Bundle[] {
   const groups = groupBy(without(files, caches), ({ name }) => subjectKey(name));
   const parted = groups.flatMap((group): { key: string; own: PlacedFile[] }[] => {
     const key = subjectKey(group[0].name);
-    if (groups.length === 1 && group.some(({ name }) => keyOf(stemOf(name)) !== keyOf(stemOf(group[0].name))))
-      return [{ key, own: group }];
-    if (group.some(({ name }) => /lod[ _]?\d/i.test(name))) return [{ key, own: group }];
+    if (groups.length === 1 || group.some(({ name }) => /lod[ _]?\d/i.test(name))) return [{ key, own: group }];
     const exactKey = ({ name }: PlacedFile): string => {
       const { family } = splitVersion(stemOf(name));
       return DOUBTFUL_TAG.test(family) ? keyOf(family) : key;
@@ -63,24 +62,36 @@ export function bundleOthers(files: readonly PlacedFile[], isTaken: (file: Place
   const footage = sequencesAmong(
     pictures.filter((file) => !isTaken(file)),
     'sequence',
-    ({ type, pattern, members }) =>
-      type === 'frames' && (members.length >= FEWEST_PLAIN_FRAMES || /\.#|#{4}|(^|\/)#|frame/i.test(pattern)),
+    isFootage,
   );
   const stills = byName(without(pictures, footage), ({ name }) => name);
-  const sets = findTextureSets([...stills.keys()]).flatMap(({ name, members }) =>
-    versionsOf(
-      'set',
-      name,
-      members.flatMap((member) => stills.get(member) ?? []),
-    ),
-  );
-  const tiles = sequencesAmong(without(pictures, [...footage, ...sets]), 'set', ({ type }) => type === 'tiles');
-  const grouped = [...footage, ...sets, ...tiles];
+  const sets = findTextureSets([...stills.keys()]).flatMap(({ name, members }) => {
+    const own = members.flatMap((member) => stills.get(member) ?? []);
+    return versionsOf('set', name && spelledAs(keyOf(name), members[0], name), own);
+  });
+  const rest = without(pictures, [...footage, ...sets]);
+  const grouped = [
+    ...footage,
+    ...sets,
+    ...sequencesAmong(rest, 'set', ({ type }) => type === 'tiles'),
+    ...cubeMaps(rest),
+  ];
   const singles = groupBy(without(files, grouped), (file) => `${typeOf(file)} ${singleKey(file)}`);
   return [
     ...grouped,
     ...singles.flatMap((own) => versionsOf(typeOf(own[0]), spelledAs(singleKey(own[0]), own[0].name), own)),
   ];
+}
+
+function isFootage({ type, pattern, members }: FileSet): boolean {
+  const isMarked = /\.#|#{4}|\/#|frame/i.test(pattern);
+  return type === 'frames' && (isMarked || (members.length >= FEWEST_PLAIN_FRAMES && !/^[^/]*textur/i.test(pattern)));
+}
+
+function cubeMaps(files: readonly PlacedFile[]): Bundle[] {
+  const nameOf = ({ name }: PlacedFile): string => stemOf(name).replace(CUBE_FACE, '');
+  const faces = files.filter(({ name }) => CUBE_FACE.test(stemOf(name)));
+  return groupBy(faces, nameOf).flatMap((own) => (own.length === 6 ? newBundle('set', nameOf(own[0]), own) : []));
 }
 
 function typeOf({ name, shelf }: PlacedFile): Bundle['type'] {

@@ -24,14 +24,16 @@ export function splitVersion(name: string): { family: string; version: number } 
 
 /** One key for all the formats, sizes, levels of detail and versions of one thing. */
 export function subjectKey(name: string): string {
-  return keyOf(modelName(`${splitVersion(stemOf(name)).family}.x`));
+  // The format of its textures, as in `Bricks_1K-JPG.usdc`.
+  const stem = splitVersion(stemOf(name)).family.replace(/(?<=\dk)[ ._-](png|jpe?g|tga|tiff?|exr)$/i, '');
+  return keyOf(modelName(`${stem}.x`));
 }
 
 /** As much of a name as its key stands for, in the name's own spelling. */
-export function spelledAs(key: string, name: string): string {
+export function spelledAs(key: string, name: string, otherwise?: string): string {
   const stem = splitVersion(stemOf(name)).family.normalize('NFC');
   for (let end = 1; end <= stem.length; end++) if (keyOf(stem.slice(0, end)) === key) return stem.slice(0, end);
-  return stem;
+  return otherwise ?? stem;
 }
 
 /** What programs call anything, so that only its folder says what it is. */

@@ -1,7 +1,7 @@
 // Folders as a person reads them: `kit/FBX`, `kit/Textures` and `kit_OBJ.zip` are all one place, the kit.
-import type { InputFile, InputFolder } from '../inputs/input-file.ts';
+import { filesBelow, type InputFile, type InputFolder } from '../inputs/input-file.ts';
 import { keyOf, splitVersion } from './names.ts';
-import { isLicence, isPaper } from './roles.ts';
+import { isLicence, isPaper, roleOf } from './roles.ts';
 
 /** What a sorting folder says of the files in it. */
 export type Shelf = 'textures' | 'previews';
@@ -55,8 +55,10 @@ const FORMAT_TAGS = new RegExp(
   'i',
 );
 const COLLECTION_NAME =
-  /^(desktop|schreibtisch|documents|dokumente|dropbox|onedrive|inbox|te?mp)$|(?<![a-z])(downloads?|téléchargements|descargas|wetransfer)(?![a-z])/i;
-const PROJECT_FILE = /^(project\.godot|workspace\.mel|.*\.uproject)$/i;
+  /^(desktop|schreibtisch|documents|dokumente|dropbox|onedrive|inbox|te?mp|download)$|(?<![a-z])(downloads|drive-download|téléchargements|descargas|wetransfer)(?![a-z])/i;
+const SCRIPT = /\.(gd|cs|cpp|umap)$/i;
+const FEWEST_IN_A_KIT = 8;
+const ENGINE_PROJECT = /^(project\.godot|.*\.uproject)$/i;
 
 export const isFormatFolder = (name: string): boolean => SORTING_NAME.test(name) && MODEL_FORMAT.test(name);
 
@@ -120,7 +122,7 @@ function fill(place: Place, folder: InputFolder, shelving: Shelving): void {
 }
 
 function onlySorts(place: Place, folder: InputFolder, name: string): boolean {
-  if (isProject(folder) || isCollection(folder)) return false;
+  if (isProject(folder) || (!place.isPack && isCollection(folder))) return false;
   const standsAlone = folder.isArchive || folder.files.some(isPaper);
   if ((place.isCollection || !place.parent) && standsAlone && !MODEL_FORMAT.test(name)) return false;
   if (place.isCollection && standsAlone) return false;
@@ -140,8 +142,9 @@ function shelvingOf(place: Place, name: string, outer: Shelving): Shelving {
 const plainName = (name: string): string => splitVersion(name.replace(FORMAT_TAGS, '')).family.replace(FORMAT_TAGS, '');
 
 function enter(parent: Place, folder: InputFolder, name: string, copy: number, shelving: Shelving): void {
-  const content = unwrapped(folder);
-  const { version } = splitVersion(name);
+  // One of a pack's several downloads may well hold only one of its folders.
+  const content = FORMAT_TAGS.test(name) ? folder : unwrapped(folder);
+  const version = splitVersion(name).version || splitVersion(bareName(content)).version;
   const family = `${keyOf(plainName(name))}${copy > 0 || isProject(content) ? `\0${copy}` : ''}`;
   const lineage = family === '' ? parent.lineage : `${parent.lineage}/${family}`;
   const key = `${family}\0${version}`;
@@ -150,7 +153,7 @@ function enter(parent: Place, folder: InputFolder, name: string, copy: number, s
   parent.children.set(key, place);
   place.isGiven ||= folder.isGiven === true;
   place.isProject ||= isProject(content);
-  place.isCollection ||= !place.isProject && isCollection(content);
+  place.isCollection ||= !place.isProject && !parent.isPack && isCollection(content);
   place.isPack ||= !place.isCollection && folder.isArchive === true;
   fill(place, content, /[._-]textures$|\.fbm$/i.test(name) ? { ...shelving, shelf: 'textures' } : shelving);
 }
@@ -165,9 +168,17 @@ function unwrapped(folder: InputFolder): InputFolder {
 const bareName = ({ name }: InputFolder): string =>
   name.replace(/(?<=.)\.zip$/i, '').replace(/(?<=.) ?\(\d{1,2}\)$/, '');
 
-function isProject({ files, folders }: InputFolder): boolean {
-  const has = (name: string): boolean => folders.some((folder) => folder.name === name);
-  return files.some(({ name }) => PROJECT_FILE.test(name)) || (has('ProjectSettings') && has('Assets'));
+/** Kits are sold as an engine's project too, but those have many models and no scripts. */
+function isProject(folder: InputFolder): boolean {
+  const has = (name: string): boolean =>
+    [folder.files, folder.folders].some((list) => list.some((each) => each.name === name));
+  if (has('workspace.mel')) return true;
+  if (!folder.files.some(({ name }) => ENGINE_PROJECT.test(name)) && !(has('ProjectSettings') && has('Assets')))
+    return false;
+  const names = filesBelow(folder).map(({ name }) => name);
+  return (
+    names.some((name) => SCRIPT.test(name)) || names.filter((name) => roleOf(name) === 'model').length < FEWEST_IN_A_KIT
+  );
 }
 
 /** By its name; or if it was given, by what lies in it: installers, or several packs that have licences of their own. */

@@ -1,0 +1,21 @@
+/** Why an ingest left a file out. The command and the browser both say it. */
+export const skipReasons = {
+  system: 'left by a system',
+  backup: "an editor's backup",
+  conflict: 'a sync conflict',
+  unfinished: 'an unfinished download',
+  hidden: 'in a hidden folder',
+  cache: "a program's cache",
+  ignored: 'ignored by .sqignore or the skip list',
+  repository: 'an sq repository',
+  link: 'a link that leads nowhere or to listed files, or lies in an archive',
+  special: 'neither a file nor a folder',
+  unsafe: 'named so as to leave its archive',
+  replaced: 'replaced later in its archive',
+  archive: 'an archive that is no zip',
+  unrelated: 'no asset, and no part of one',
+  duplicate: 'the licence or readme of assets that the library has already',
+  unplanned: 'given no URI in the plan',
+  'worked-on': 'its asset has been worked on since',
+  failed: 'failed',
+};
