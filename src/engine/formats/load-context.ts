@@ -20,6 +20,8 @@ export type TextureSource = WrittenTexture | { name: string; bytes: Uint8Array; 
 /** What every loader is given. A loader throws `SqError` when there is nothing to show, and warns about the rest. */
 export interface LoadContext {
   files: AssetFiles;
+  /** The frame being drawn, for a material that asks. Default: 1. */
+  currentFrame?(): number;
   /** Repeats are dropped. */
   warn(message: string): void;
   /**

@@ -21,6 +21,7 @@ const FOLDS: Partial<Record<MathOperation, (a: number, b: number, c: number) => 
   min: (a, b) => Math.min(a, b),
   max: (a, b) => Math.max(a, b),
   abs: Math.abs,
+  exp: Math.exp,
   sin: Math.sin,
   cos: Math.cos,
   step: (edge, x) => (x < edge ? 0 : 1),

@@ -1,4 +1,4 @@
-import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from './graph-algebra.ts';
+import { add, apply, divide, lanes, mix, multiply, saturate, subtract, transform, vector } from './graph-algebra.ts';
 import { type Input, math } from './texture-graph.ts';
 
 const TINY = 1e-8;
@@ -28,4 +28,17 @@ const ID_STEPS = [0.618034, 0.754878, 0.56984] as const;
 export function idColor(id: Input, seed = 0): Input {
   const spread = math('fract', multiply(add(id, 1 + seed * 101), ID_STEPS));
   return hsvToRgb(add(multiply(spread, [1, 0.35, 0.55]), [0, 0.65, 0.4]));
+}
+
+/** In micrometres: red, green and blue. */
+const WAVELENGTHS = [0.61, 0.55, 0.465] as const;
+const SECOND_RADIATION_CONSTANT = 14388;
+const WHITE_KELVIN = 6500;
+
+/** Planck's law at three wavelengths, against daylight, with a luminance of 1. */
+export function blackbody(kelvin: Input): Input {
+  const coolness = subtract(divide(1, apply('max', kelvin, 800)), 1 / WHITE_KELVIN);
+  const exponents = multiply(coolness, vector(...WAVELENGTHS.map((length) => -SECOND_RADIATION_CONSTANT / length)));
+  const color = apply('exp', exponents);
+  return divide(color, transform(color, [0.2126, 0.7152, 0.0722]));
 }

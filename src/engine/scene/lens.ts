@@ -9,3 +9,9 @@ export function perspectiveLens(verticalFov: number, aspect = 1): Camera['lens']
 export function orthographicLens(height: number, aspect = 1): Camera['lens'] {
   return { type: 'orthographic', height: height * Math.max(1, aspect) };
 }
+
+/** A file's clipping planes, where they make sense. */
+export function clipping(near = 0, far = Number.POSITIVE_INFINITY): Pick<Camera, 'near' | 'far'> {
+  if (!(far > near)) return {};
+  return { ...(near > 0 && { near }), ...(far > 0 && Number.isFinite(far) && { far }) };
+}

@@ -1,3 +1,4 @@
+import { findColorSpace } from '../../image/color/color-space.ts';
 import type { Vec3 } from '../../math/vector.ts';
 import {
   add,
@@ -13,6 +14,7 @@ import {
 } from '../../scene/graph-algebra.ts';
 import { hsvToRgb, rgbToHsv } from '../../scene/graph-color.ts';
 import { type Input, math } from '../../scene/texture-graph.ts';
+import { toLinear } from './color-spaces.ts';
 import { signedPower } from './math-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 
@@ -63,8 +65,34 @@ function blend(combine: (fg: Input, bg: Input) => Input): NodeTable[string] {
 const overlay = (fg: Input, bg: Input): Input =>
   mix(multiply(2, multiply(fg, bg)), screen(fg, subtract(multiply(2, bg), 1)), apply('step', 0.5, bg));
 
+/** The two cover different parts of the pixel, as far as there is room. */
+function disjointOver(fg: Input, bg: Input): Input {
+  return add(fg, multiply(bg, apply('min', divide(oneMinus(alphaOf(fg)), nonZero(alphaOf(bg))), 1)));
+}
+
+const CONVERTED_SPACES = [
+  'g18_rec709',
+  'g22_rec709',
+  'rec709_display',
+  'acescg',
+  'g22_ap1',
+  'srgb_texture',
+  'lin_adobergb',
+  'adobergb',
+  'srgb_displayp3',
+  'lin_displayp3',
+];
+
+const CONVERSIONS: NodeTable = Object.fromEntries(
+  CONVERTED_SPACES.map((name) => [
+    `${name}_to_lin_rec709`,
+    (n: NodeReader) => toLinear(n.get('in'), findColorSpace(name) ?? n.refuse()),
+  ]),
+);
+
 /** Adjustments and compositing. */
 export const COLOR_NODES: NodeTable = {
+  ...CONVERSIONS,
   remap: range,
   range,
   smoothstep: (n) => math('smoothstep', n.get('low'), n.get('high', 1), n.get('in')),
@@ -87,6 +115,7 @@ export const COLOR_NODES: NodeTable = {
   screen: blend(screen),
   overlay: blend(overlay),
   over: blend((fg, bg) => add(fg, multiply(bg, oneMinus(alphaOf(fg))))),
+  disjointover: blend(disjointOver),
   in: blend((fg, bg) => multiply(fg, alphaOf(bg))),
   out: blend((fg, bg) => multiply(fg, oneMinus(alphaOf(bg)))),
   mask: blend((fg, bg) => multiply(bg, alphaOf(fg))),

@@ -45,8 +45,9 @@ export function indexDefinitions(document: ReadonlyMap<string, Element>): (node:
 
 export const withoutNamespace = (name: string): string => name.slice(name.indexOf(':') + 1);
 
-function lineage(nodedef: Element, document: ReadonlyMap<string, Element>): Element[] {
-  const declarations = [nodedef];
+/** An element, then those that it inherits from. */
+export function lineage(element: Element, document: ReadonlyMap<string, Element>): Element[] {
+  const declarations = [element];
   while (declarations.length < MOST_ANCESTORS) {
     const parent = document.get(declarations[declarations.length - 1].attributes.inherit ?? '');
     if (!parent) break;

@@ -1,7 +1,18 @@
-import { add, apply, constantOf, lanes, multiply, oneMinus, subtract, vector } from '../../scene/graph-algebra.ts';
+import {
+  add,
+  apply,
+  constantOf,
+  divide,
+  lanes,
+  multiply,
+  oneMinus,
+  subtract,
+  vector,
+} from '../../scene/graph-algebra.ts';
 import { attribute, type Input, math } from '../../scene/texture-graph.ts';
+import { intoObject } from './matrix-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
-import { normalFromHeight } from './relief.ts';
+import { blurred, normalFromHeight } from './relief.ts';
 
 export const UV = attribute('uv0');
 export const POSITION = attribute('objectPosition');
@@ -11,6 +22,8 @@ export const NORMAL = attribute('objectNormal');
 const HEIGHT_DEPTH = 1 / 16;
 
 const inWorld = (n: NodeReader): boolean => n.string('space') === 'world';
+const inOwnSpace = (n: NodeReader, direction: Input): Input =>
+  inWorld(n) ? direction : math('normalize', intoObject(direction));
 
 /** A normal map's colour as a tangent-space normal, with its tilt scaled. An image with no file is black, and flat. */
 export function decodeNormal(color: Input, scale: Input = 1): Input {
@@ -53,21 +66,23 @@ function bumpNode(build: (n: NodeReader) => Input): NodeTable[string] {
 export const GEOMETRY_NODES: NodeTable = {
   position: (n) => (inWorld(n) ? attribute('worldPosition') : POSITION),
   normal: (n) => (n.inTangentSpace ? [0, 0, 1] : inWorld(n) ? attribute('worldNormal') : NORMAL),
-  tangent: (n) => (n.inTangentSpace ? [1, 0, 0] : n.refuse()),
-  bitangent: (n) => (n.inTangentSpace ? [0, 1, 0] : n.refuse()),
+  tangent: (n) => (n.inTangentSpace ? [1, 0, 0] : inOwnSpace(n, attribute('worldTangent'))),
+  bitangent: (n) => (n.inTangentSpace ? [0, 1, 0] : inOwnSpace(n, attribute('worldBitangent'))),
   texcoord: (n) => (n.number('index', 0) === 1 ? attribute('uv1') : UV),
   geomcolor: (n) => (n.type === 'float' ? lanes(attribute('color'), 'r') : attribute('color')),
   geompropvalue: (n) => property(n, n.string('geomprop'), 'default'),
+  geompropvalueuniform: (n) => n.get('default'),
   UsdPrimvarReader: (n) => property(n, n.string('varname'), 'fallback'),
   facingratio: facingRatio,
-  frame: () => 1,
-  time: () => 0,
+  frame: (n) => n.frame(),
+  time: (n) => divide(n.frame() - 1, n.get('fps', 24)),
 
   // Of a vector, only the part along the normal.
   displacement: (n) =>
     multiply(lanes(n.get('displacement'), n.typeOf('displacement') === 'vector3' ? 'b' : 'r'), n.get('scale', 1)),
   normalmap: bumpNode((n) => decodeNormal(n.sceneSpace('in', [0.5, 0.5, 1]), n.sceneSpace('scale', 1))),
   bump: bumpNode((n) => normalFromHeight(n.sceneSpace('height'), multiply(n.sceneSpace('scale', 1), HEIGHT_DEPTH))),
+  blur: (n) => blurred(n.get('in'), n.number('size', 0), n.string('filtertype') === 'gaussian'),
   heighttonormal: (n) =>
     add(multiply(normalFromHeight(n.get('in'), multiply(n.get('scale', 1), HEIGHT_DEPTH)), 0.5), 0.5),
 };

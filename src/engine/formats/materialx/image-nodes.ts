@@ -1,4 +1,4 @@
-import { add, apply, constantOf, divide, lanes, multiply, subtract, vector } from '../../scene/graph-algebra.ts';
+import { add, apply, constantOf, divide, lanes, mix, multiply, subtract, vector } from '../../scene/graph-algebra.ts';
 import { type Input, math, type Wrap } from '../../scene/texture-graph.ts';
 import { decodeNormal, NORMAL, POSITION, UV } from './geometry-nodes.ts';
 import { pickChannels, rotate2d } from './math-nodes.ts';
@@ -88,20 +88,43 @@ function place2d(n: NodeReader): Input {
 }
 
 /** glTF's texture transform, which is stated with the origin at the top left. */
-function gltfImage(n: NodeReader): Input {
-  if (!['scale', 'rotate', 'offset'].some((input) => n.has(input))) return sample(n, 'file', n.get('texcoord', UV));
-  const placed = place(n, {
+function gltfPlace(n: NodeReader): Input {
+  if (!['scale', 'rotate', 'offset'].some((input) => n.has(input))) return n.get('texcoord', UV);
+  return place(n, {
     pivot: n.get('pivot', [0, 1]),
     repeats: n.get('scale', 1),
     degrees: multiply(n.get('rotate'), -1),
     offset: multiply(n.get('offset'), vector(-1, 1)),
   });
-  return sample(n, 'file', placed);
 }
+
+const gltfImage = (n: NodeReader): Input => sample(n, 'file', gltfPlace(n));
 
 function gltfColorImage(n: NodeReader): Input {
   const color = multiply(multiply(gltfImage(n), n.get('color', 1)), n.get('geomcolor', 1));
   return n.output === 'outa' ? lanes(color, 'a') : color;
+}
+
+/** Red and green are a direction, and blue a strength. */
+function gltfAnisotropyImage(n: NodeReader): Input {
+  const pixel = n.has('file') ? gltfImage(n) : n.get('default', [1, 0.5, 1]);
+  if (n.output !== 'anisotropy_rotation_out') return multiply(n.get('anisotropy_strength', 1), lanes(pixel, 'b'));
+  const direction = subtract(pixel, 0.5);
+  return add(n.get('anisotropy_rotation'), math('atan2', lanes(direction, 'g'), lanes(direction, 'r')));
+}
+
+/** By glTF's own rule, white is the thickest. */
+function gltfIridescenceThickness(n: NodeReader): Input {
+  const pixel = n.image('file', { uv: gltfPlace(n) }, { isColor: false, fallback: 'default' });
+  return mix(n.get('thicknessMin', 100), n.get('thicknessMax', 400), lanes(pixel, 'g'));
+}
+
+function latLongImage(n: NodeReader): Input {
+  const [x, y, z] = [...'rgb'].map((lane) => lanes(n.get('viewdir', [0, 0, 1]), lane));
+  const u = add(subtract(0.5, divide(math('atan2', x, z), 2 * Math.PI)), divide(n.get('rotation'), 360));
+  const v = subtract(1, divide(math('acos', y), Math.PI));
+  // Where u jumps from 1 to 0, its own change over a pixel would blur a seam.
+  return sample(n, 'file', vector(u, v), { wrap: ['repeat', 'mirror'], footprint: 0 });
 }
 
 function usdTexture(n: NodeReader): Input {
@@ -110,7 +133,9 @@ function usdTexture(n: NodeReader): Input {
   const isColor = output.length > 1 && !n.inTangentSpace && n.string('sourceColorSpace') !== 'raw';
   const colorSpace = n.string('sourceColorSpace') === 'sRGB' ? 'srgb' : undefined;
   const pixel = n.image('file', lookup, { isColor, colorSpace, fallback: 'fallback' });
-  const value = add(multiply(pixel, n.get('scale', 1)), n.get('bias'));
+  const edge = (wrap: string, lane: string): Input => (n.string(wrap) === 'black' ? within(n.get('st', UV), lane) : 1);
+  const bordered = multiply(pixel, multiply(edge('wrapS', 'r'), edge('wrapT', 'g')));
+  const value = add(multiply(bordered, n.get('scale', 1)), n.get('bias'));
   return output.length === 1 ? (pickChannels(value, output) ?? n.refuse()) : value;
 }
 
@@ -123,6 +148,9 @@ export const IMAGE_NODES: NodeTable = {
   gltf_image: (n) => multiply(gltfImage(n), n.get('factor', 1)),
   gltf_colorimage: gltfColorImage,
   gltf_normalmap: (n) => decodeNormal(gltfImage(n)),
+  gltf_anisotropy_image: gltfAnisotropyImage,
+  gltf_iridescence_thickness: gltfIridescenceThickness,
+  latlongimage: latLongImage,
   hextiledimage: evenlyTiled,
   hextilednormalmap: (n) =>
     decodeNormal(evenlyTiled(n), multiply(n.get('strength', 1), n.number('flip_g', 0) ? [1, -1] : 1)),

@@ -57,17 +57,6 @@ function dot(a: Input, b: Input, type: string): Input {
 
 const magnitude = (a: Input, type: string): Input => math('sqrt', dot(a, a, type));
 
-/** MaterialX multiplies a row vector by the matrix, with 1 for a lane that the vector lacks. */
-function transformMatrix(n: NodeReader): Input {
-  const matrix = n.numbers('mat');
-  if (!matrix) return n.has('mat') ? n.refuse() : n.get('in');
-  const size = Math.sqrt(matrix.length);
-  if (size !== 3 && size !== 4) return n.refuse();
-  const rows = Array.from({ length: size }, (_, row) => vector(...matrix.slice(row * size, (row + 1) * size)));
-  const count = laneCount(n.type);
-  return add(transform(n.get('in'), rows.slice(0, count)), rows[count] ?? 0);
-}
-
 /** With no `in1` and `in2`, a conditional gives its test as a boolean. */
 function conditional(test: (a: Input, b: Input) => Input, firstDefault: number): NodeTable[string] {
   return (n) => {
@@ -153,7 +142,6 @@ export const MATH_NODES: NodeTable = {
   crossproduct: binary('cross'),
   rotate2d: (n) => rotate2d(n.get('in'), n.get('amount')),
   rotate3d,
-  transformmatrix: transformMatrix,
 
   and: binary('min'),
   or: binary('max'),

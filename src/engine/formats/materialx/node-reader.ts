@@ -4,6 +4,7 @@ export type Lookup = Omit<ImageNode, 'node' | 'image'>;
 
 /** One node's inputs, as the tables of nodes and surfaces see them. */
 export interface NodeReader {
+  readonly category: string;
   readonly type: string;
   readonly version?: string;
   /** The output that is asked for. */
@@ -24,6 +25,12 @@ export interface NodeReader {
   string(input: string, fallback?: string): string;
   /** Linear pixels of the file that `input` names. Without the file, the input `fallback` if that is not black. */
   image(input: string, lookup: Lookup, options: { isColor: boolean; colorSpace?: string; fallback: string }): Input;
+  /** For what is no value of four lanes, such as a matrix or a BSDF: what `read` makes of the node that feeds an input. */
+  follow<Result>(input: string, read: (source: NodeReader) => Result): Result | undefined;
+  /** The frame being drawn. */
+  frame(): number;
+  /** Warns that an input is not drawn, if it differs from `usual`. */
+  omit(input: string, usual: Input): void;
   /** Gives up on the node, for a form of it that is not supported. */
   refuse(): never;
 }

@@ -1,6 +1,7 @@
 import type { Vec3 } from '../../math/vector.ts';
 import { add, apply, divide, lanes, mix, multiply, saturate, subtract, vector } from '../../scene/graph-algebra.ts';
-import { type Input, math, type NoiseNode } from '../../scene/texture-graph.ts';
+import { hsvToRgb } from '../../scene/graph-color.ts';
+import { cells, type Input, math, type NoiseNode } from '../../scene/texture-graph.ts';
 import { POSITION, UV } from './geometry-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { laneCount } from './shading-node.ts';
@@ -56,9 +57,15 @@ const fractal: Field = (n, position) =>
     n.get('amplitude', 1),
   );
 const cell: Field = (n, position) => perLane(n, position, (at) => noise('cell', at));
-/** Only the distance to the nearest point is known: not the second nearest, nor which point it is. */
-const worley: Field = (n, position) =>
-  laneCount(n.type) === 1 && n.number('style', 0) === 0 ? noise('worley', position) : n.refuse();
+/** The distances to the nearest point and the next, or in the solid style a value for each cell. The third is not known. */
+const worley: Field = (n, position) => {
+  const [count, jitter, isSolid] = [laneCount(n.type), n.get('jitter', 1), n.number('style', 0) === 1];
+  if (count === 1 && jitter === 1 && !isSolid) return noise('worley', position);
+  const found = cells(position, jitter);
+  if (!isSolid) return count < 3 ? lanes(found, 'rg'.slice(0, count)) : n.refuse();
+  const id = lanes(found, 'b');
+  return count === 1 ? id : math('fract', multiply(id, [1, 37, 113]));
+};
 
 const UNIFIED_FIELDS: readonly Field[] = [(n, at) => add(multiply(perlin(n, at), 0.5), 0.5), cell, worley, octaves];
 
@@ -77,29 +84,54 @@ function checkerboard(n: NodeReader): Input {
 const across = (n: NodeReader): Input => saturate(lanes(texcoord(n), 'r'));
 const upwards = (n: NodeReader): Input => saturate(lanes(texcoord(n), 'g'));
 
-/** The ramp of up to ten colours, from left to right. */
+/** Where a point lies along each type of ramp: standard, radial, circular and box. */
+function rampPlace(n: NodeReader): Input {
+  const offset = subtract(texcoord(n), 0.5);
+  const [x, y] = [lanes(offset, 'r'), lanes(offset, 'g')];
+  const places = [
+    across(n),
+    add(divide(math('atan2', x, y), 2 * Math.PI), 0.5),
+    multiply(math('length', vector(x, y)), Math.SQRT2),
+    multiply(apply('max', apply('abs', x), apply('abs', y)), 2),
+  ];
+  return places[n.number('type', 0)] ?? n.refuse();
+}
+
+/** How far `at` has come from one stop to the next. */
+function progress(n: NodeReader, at: Input, from: Input, to: Input): Input {
+  const linear = saturate(divide(subtract(at, from), apply('max', subtract(to, from), 1e-6)));
+  return [linear, math('smoothstep', 0, 1, linear), math('step', to, at)][n.number('interpolation', 1)] ?? n.refuse();
+}
+
+/** One span of a ramp, laid over those before it. */
+function rampGradient(n: NodeReader): Input {
+  const [at, from, before] = [n.get('x'), n.get('interval1'), n.get('prev_color', [0, 0, 0])];
+  if (n.number('interval_num', 1) > n.number('num_intervals', 2)) return before;
+  const own = mix(n.get('color1', [0, 0, 0]), n.get('color2', 1), progress(n, at, from, n.get('interval2', 1)));
+  return mix(own, before, apply('step', at, from));
+}
+
+/** Of up to ten colours. */
 function ramp(n: NodeReader): Input {
-  if (n.number('type', 0) !== 0) return n.refuse();
-  const at = across(n);
+  const at = rampPlace(n);
   let color = n.get('color1', [0, 0, 0]);
   for (let stop = 2; stop <= Math.min(n.number('num_intervals', 2), RAMP_STOPS); stop++) {
     const [from, to] = [n.get(`interval${stop - 1}`, stop === 2 ? 0 : 1), n.get(`interval${stop}`, 1)];
-    const linear = saturate(divide(subtract(at, from), apply('max', subtract(to, from), 1e-6)));
-    const fractions = [linear, math('smoothstep', 0, 1, linear), math('step', to, at)];
-    color = mix(color, n.get(`color${stop}`, 1), fractions[n.number('interpolation', 1)] ?? n.refuse());
+    color = mix(color, n.get(`color${stop}`, 1), progress(n, at, from, to));
   }
   return color;
 }
 
-function circle(n: NodeReader): Input {
-  const distance = math('length', lanes(subtract(texcoord(n), n.get('center')), 'rg'));
-  return math('step', distance, n.get('radius', 0.5));
+/** A whole number is its own seed, and a fraction is spread over many cells. */
+function random(n: NodeReader, seedOffset: number): Input {
+  const signal = multiply(n.get('in'), n.typeOf('in') === 'integer' ? 1 : RANDOM_CELLS);
+  return noise('cell', slice(vector(signal, add(n.get('seed'), seedOffset))));
 }
 
-/** A whole number is its own seed, and a fraction is spread over many cells. */
-function randomFloat(n: NodeReader): Input {
-  const signal = multiply(n.get('in'), n.typeOf('in') === 'integer' ? 1 : RANDOM_CELLS);
-  return mix(n.get('min'), n.get('max', 1), noise('cell', slice(vector(signal, n.get('seed')))));
+function randomColor(n: NodeReader): Input {
+  const pick = (name: string, low: number, seedOffset: number): Input =>
+    mix(n.get(`${name}low`, low), n.get(`${name}high`, 1), random(n, seedOffset));
+  return hsvToRgb(vector(pick('hue', 0, 414), pick('saturation', 0.825, 1523), pick('brightness', 1, 1814)));
 }
 
 /** Noises, ramps and simple patterns. */
@@ -114,9 +146,10 @@ export const PATTERN_NODES: NodeTable = {
   worleynoise3d: solid(worley),
   unifiednoise2d: flat(unified),
   unifiednoise3d: solid(unified),
-  randomfloat: randomFloat,
+  randomfloat: (n) => mix(n.get('min'), n.get('max', 1), random(n, 0)),
+  randomcolor: randomColor,
   checkerboard,
-  circle,
+  ramp_gradient: rampGradient,
   ramp,
   ramplr: (n) => mix(n.get('valuel'), n.get('valuer'), across(n)),
   ramptb: (n) => mix(n.get('valueb'), n.get('valuet'), upwards(n)),

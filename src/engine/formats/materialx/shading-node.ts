@@ -56,7 +56,10 @@ const TYPE_SUFFIX =
 /** The category and type that a standard definition's name spells, as in USD's `info:id = "ND_image_color3"`. */
 export function parseDefinitionName(name: string): Pick<ShadingNode, 'category' | 'type' | 'version'> {
   return {
-    category: name.replace(/^ND_|_\d+$/g, '').replace(TYPE_SUFFIX, ''),
+    category: name
+      .replace(/^ND_|_\d+$/g, '')
+      .replace(/^(mix|add|multiply|layer)_(bsdf|edf)[CF]?$/, '$1')
+      .replace(TYPE_SUFFIX, ''),
     type: [...name.matchAll(TYPE_SUFFIX)].at(-1)?.[1] ?? 'multioutput',
     version: name.endsWith('_100') ? '1.0.0' : undefined,
   };

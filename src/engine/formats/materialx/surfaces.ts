@@ -1,4 +1,5 @@
 import {
+  add,
   apply,
   constantOf,
   divide,
@@ -13,6 +14,7 @@ import {
 import type { Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import { aspectAnisotropy, directionAt, gltfAnisotropy, openPbrAnisotropy } from '../maps/anisotropy.ts';
+import { bsdfSurface } from './bsdf-surface.ts';
 import { LUMA } from './color-nodes.ts';
 import type { NodeReader } from './node-reader.ts';
 
@@ -45,6 +47,11 @@ function luminanceOf(color: Input): Input {
   if (typeof color === 'number') return color;
   const [red, green, blue] = constantOf(color) ?? [];
   return red !== undefined && red === green && red === blue ? red : transform(color, LUMA);
+}
+
+/** Warns of the inputs of a layer that are not drawn, if it has weight and they are not at these defaults. */
+function omit(n: NodeReader, weight: string, defaults: Record<string, Input>): void {
+  if (n.get(weight) !== 0) for (const [input, usual] of Object.entries(defaults)) n.omit(input, usual);
 }
 
 function coverage(opacity: Input): Surface {
@@ -95,12 +102,25 @@ const STANDARD_NAMES: LayerNames = {
 };
 
 function standardSurface(n: NodeReader): Surface {
+  omit(n, 'transmission', { transmission_dispersion: 0, transmission_scatter: 0, transmission_extra_roughness: 0 });
+  omit(n, 'coat', { coat_anisotropy: 0, coat_normal: [0, 0, 1], coat_IOR: 1.5 });
+  omit(n, 'subsurface', { subsurface_radius: 1 });
+  n.omit('diffuse_roughness', 0);
+  const underCoat = (input: string): Input => multiply(n.get('coat'), ifUsed(n.get('coat'), n, input, 0));
+  const roughness = mix(
+    n.get('specular_roughness', 0.2),
+    1,
+    multiply(underCoat('coat_affect_roughness'), n.get('coat_roughness', 0.1)),
+  );
+  const darkening = underCoat('coat_affect_color');
   const [weight, color] = n.version === '1.0.0' ? [0.8, 1] : [1, 0.8];
+  const given = n.get('base_color', color);
+  const baseColor = darkening === 0 ? given : apply('power', given, add(darkening, 1));
   return {
-    ...layered(n, STANDARD_NAMES, multiply(n.get('base', weight), n.get('base_color', color))),
-    roughness: n.get('specular_roughness', 0.2),
+    ...layered(n, STANDARD_NAMES, multiply(n.get('base', weight), baseColor)),
+    roughness,
     anisotropy: aspectAnisotropy(
-      n.get('specular_roughness', 0.2),
+      roughness,
       n.get('specular_anisotropy'),
       // MaterialX turns clockwise.
       brushDirection(n, 'tangent', multiply(n.get('specular_rotation'), -2 * Math.PI)),
@@ -127,6 +147,10 @@ const OPEN_PBR_NAMES: LayerNames = {
 };
 
 function openPbr(n: NodeReader): Surface {
+  omit(n, 'transmission_weight', { transmission_dispersion_scale: 0, transmission_scatter: 0 });
+  omit(n, 'coat_weight', { coat_roughness_anisotropy: 0, geometry_coat_normal: [0, 0, 1], coat_ior: 1.6 });
+  omit(n, 'subsurface_weight', { subsurface_radius: 1, subsurface_radius_scale: [1, 0.5, 0.25] });
+  n.omit('base_diffuse_roughness', 0);
   const glow = divide(n.get('emission_luminance'), WHITE_NITS);
   return {
     ...layered(n, OPEN_PBR_NAMES, multiply(n.get('base_weight', 1), n.get('base_color', 0.8))),
@@ -152,6 +176,8 @@ function openPbr(n: NodeReader): Surface {
 }
 
 function gltfPbr(n: NodeReader): Surface {
+  omit(n, 'clearcoat', { clearcoat_normal: [0, 0, 1] });
+  omit(n, 'transmission', { dispersion: 0 });
   const alphaMode = GLTF_ALPHA_MODES[n.number('alpha_mode', 0)] ?? 'opaque';
   return {
     baseColor: n.get('base_color', 1),
@@ -207,6 +233,26 @@ function usdPreviewSurface(n: NodeReader): Surface {
   };
 }
 
+function disneyPrincipled(n: NodeReader): Surface {
+  const [baseColor, roughness] = [n.get('baseColor', 0.16), n.get('roughness', 0.5)];
+  const tint = divide(baseColor, apply('max', luminanceOf(baseColor), 1e-4));
+  return {
+    baseColor,
+    roughness,
+    metallic: n.get('metallic'),
+    anisotropy: aspectAnisotropy(roughness, multiply(n.get('anisotropic'), 0.9), [1, 0]),
+    // Its default of 0.5 is an ordinary surface.
+    specularColor: multiply(mix(1, tint, n.get('specularTint')), multiply(n.get('specular', 0.5), 2)),
+    sheenColor: multiply(n.get('sheen'), mix(1, tint, n.get('sheenTint', 0.5))),
+    clearcoat: n.get('clearcoat'),
+    clearcoatRoughness: oneMinus(n.get('clearcoatGloss', 1)),
+    transmission: n.get('specTrans'),
+    ior: indexOfRefraction(n, 'ior'),
+    subsurface: n.get('subsurface'),
+    subsurfaceColor: baseColor,
+  };
+}
+
 function unlit(n: NodeReader): Surface {
   return {
     unlit: true,
@@ -221,6 +267,8 @@ export const SURFACES = new Map<string, (node: NodeReader) => Surface>([
   ['open_pbr_surface', openPbr],
   ['gltf_pbr', gltfPbr],
   ['UsdPreviewSurface', usdPreviewSurface],
+  ['disney_principled', disneyPrincipled],
+  ['surface', (n) => ({ ...bsdfSurface(n), ...coverage(n.get('opacity', 1)) })],
   ['surface_unlit', unlit],
   ['convert', (n) => ({ unlit: true, baseColor: n.get('in') })],
 ]);

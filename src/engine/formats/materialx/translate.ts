@@ -12,7 +12,9 @@ import { GEOMETRY_NODES } from './geometry-nodes.ts';
 import { GraphImages } from './graph-images.ts';
 import { IMAGE_NODES } from './image-nodes.ts';
 import { MATH_NODES, pickChannels } from './math-nodes.ts';
+import { MATRIX_NODES } from './matrix-nodes.ts';
 import type { NodeReader } from './node-reader.ts';
+import { OPTICS_NODES } from './optics-nodes.ts';
 import { PATTERN_NODES } from './pattern-nodes.ts';
 import {
   type Connection,
@@ -22,10 +24,20 @@ import {
   UnusableNode,
   type ValuePort,
 } from './shading-node.ts';
+import { SHAPE_NODES } from './shape-nodes.ts';
 import { mixMaterials, SURFACES } from './surfaces.ts';
 
 export const NODES = new Map(
-  Object.entries({ ...MATH_NODES, ...COLOR_NODES, ...GEOMETRY_NODES, ...IMAGE_NODES, ...PATTERN_NODES }),
+  Object.entries({
+    ...MATH_NODES,
+    ...COLOR_NODES,
+    ...GEOMETRY_NODES,
+    ...IMAGE_NODES,
+    ...PATTERN_NODES,
+    ...SHAPE_NODES,
+    ...MATRIX_NODES,
+    ...OPTICS_NODES,
+  }),
 );
 
 /**
@@ -41,7 +53,7 @@ export async function translateMaterial(
   const images = new GraphImages(context);
   const port = 'category' in shader ? { type: shader.type, node: shader } : shader;
   for (;;) {
-    const translation = new Translation(name, path, images);
+    const translation = new Translation(name, path, images, context.currentFrame);
     const material = translation.material(port);
     if (await images.settle()) continue;
     for (const warning of translation.warnings) context.warn(warning);
@@ -57,11 +69,13 @@ class Translation {
   /** The chain of nodes being worked out. */
   readonly #open = new Set<ShadingNode>();
   readonly #steps = new Set<TextureNode>();
+  #followed = 0;
 
   constructor(
     private readonly name: string,
     private readonly path: string,
     private readonly images: GraphImages,
+    private readonly frame: () => number = () => 1,
   ) {}
 
   material(port: Port | undefined): Material {
@@ -85,7 +99,9 @@ class Translation {
       node.category === 'mix'
         ? mixMaterials(this.material(node.inputs.get('bg')), this.material(node.inputs.get('fg')), reader.get('mix'))
         : createMaterial((SURFACES.get(node.category) ?? reader.refuse)(reader));
-    for (const value of Object.values(material)) if (typeof value === 'object') this.#count(value as Input);
+    const layers = [material, material.anisotropy ?? {}, material.thinFilm ?? {}];
+    for (const value of layers.flatMap((layer) => Object.values(layer)))
+      if (typeof value === 'object') this.#count(value as Input);
     return material;
   }
 
@@ -144,6 +160,16 @@ class Translation {
     return result;
   }
 
+  /** Such a node is read anew for every use, so the uses are counted. */
+  #follow<Result>(port: Port, read: (source: NodeReader) => Result): Result | undefined {
+    if ('problem' in port) throw new UnusableNode(port.problem);
+    if ('value' in port) return undefined;
+    if (++this.#followed > GRAPH_LIMITS.steps) {
+      throw new SqError('limit', text.materials.graphTooLarge(this.path, 'steps', GRAPH_LIMITS.steps));
+    }
+    return this.#within(port.node, () => read(this.#reader(port.node, { forgiving: false, inTangentSpace: false })));
+  }
+
   #count(input: Input): void {
     if (!isNode(input) || this.#steps.has(input)) return;
     if (this.#steps.add(input).size > GRAPH_LIMITS.steps) {
@@ -167,6 +193,7 @@ class Translation {
       return constant[0];
     };
     return {
+      category: node.category,
       type: node.type,
       version: node.version,
       output: use.output,
@@ -191,11 +218,24 @@ class Translation {
           standIn(read(fallback, false))
         );
       },
+      follow: (input, readSource) => attempt(input, (port) => this.#follow(port, readSource)),
+      frame: this.frame,
+      omit: (input, usual) => {
+        if (differsFrom(node.inputs.get(input), usual)) this.warnings.add(text.models.notDrawn(this.path, input));
+      },
       refuse(): never {
         throw new UnusableNode(text.materials.unsupportedNode(node.category, node.name));
       },
     };
   }
+}
+
+/** Exporters connect the plain `normal` node to every input that takes a normal. */
+function differsFrom(port: Port | undefined, usual: Input): boolean {
+  if (!port || 'problem' in port) return false;
+  if ('node' in port) return port.node.category !== 'normal';
+  const lanes = constantOf(usual) ?? [];
+  return [port.value].flat().some((value, lane) => Math.abs(Number(value) - (lanes[lane] ?? 0)) > 1e-4);
 }
 
 /** Exporters write a black default on every image. For a missing file, the shader's own default makes a better picture. */

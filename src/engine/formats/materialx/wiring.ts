@@ -1,6 +1,6 @@
 import { SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
-import { type Definition, indexDefinitions, withoutNamespace } from './definitions.ts';
+import { type Definition, indexDefinitions, lineage, withoutNamespace } from './definitions.ts';
 import { childrenOf, type Element } from './document.ts';
 import { GRAPH_LIMITS, laneCount, type Port, parseDefinitionName, type ShadingNode } from './shading-node.ts';
 
@@ -19,6 +19,18 @@ interface Scope {
 const INPUT_TAGS = ['input', 'parameter', 'bindinput', 'bindparam'];
 const NUMERIC_TYPE = /^(float|integer|color\d|vector\d|matrix\d\d)$/;
 const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const METRES = new Map(
+  Object.entries({
+    micron: 1e-6,
+    millimeter: 1e-3,
+    centimeter: 0.01,
+    inch: 0.0254,
+    foot: 0.3048,
+    yard: 0.9144,
+    kilometer: 1000,
+    mile: 1609.344,
+  }),
+);
 /** The node that each `defaultgeomprop` stands for, by its first letter. */
 const GEOMETRY_PROPERTIES = new Map([
   ['P', 'position'],
@@ -106,11 +118,11 @@ export class Wiring {
   /** The inside of `graph`, whose interface takes the inputs of `caller`, or else the declared defaults. */
   #enter(caller: Element, graph: Element, declarations: readonly Element[], outer: Scope): Scope {
     this.#countNode();
-    const find = (name: string): Element | undefined =>
-      [caller, ...declarations].map((owner) => owner.children.get(name)).find(Boolean);
+    const owners = [...lineage(caller, outer.elements), ...declarations];
+    const find = (name: string): Element | undefined => owners.map((owner) => owner.children.get(name)).find(Boolean);
     const ports = new Map<string, Port | undefined>();
     const interfacePort = (name: string): Port | undefined => {
-      for (const owner of [caller, ...declarations]) {
+      for (const owner of owners) {
         const input = owner.children.get(name);
         if (input && !ports.get(name) && INPUT_TAGS.includes(input.tag)) ports.set(name, this.#port(input, outer));
       }
@@ -138,8 +150,8 @@ export class Wiring {
     };
     // Known before its inputs are, so that a cycle closes instead of unrolling.
     scope.nodes.set(element, node);
-    for (const input of childrenOf(element, ...INPUT_TAGS)) {
-      const port = this.#port(input, scope);
+    for (const input of lineage(element, scope.elements).flatMap((owner) => childrenOf(owner, ...INPUT_TAGS))) {
+      const port = node.inputs.has(input.name) ? undefined : this.#port(input, scope);
       if (port) node.inputs.set(input.name, port);
     }
     return node;
@@ -165,6 +177,12 @@ function geometryProperty(name: string | undefined, type: string): Port | undefi
   return { type, node: { name, category, type, inputs: new Map([['space', space]]) } };
 }
 
+/** Angles are degrees. The scene's unit of length is not known, so only sizes that divide one another are converted. */
+function unitOf({ name, attributes: { unit = '' } }: Element): number {
+  if (unit === 'radian') return 180 / Math.PI;
+  return (name.startsWith('realworld') && METRES.get(unit)) || 1;
+}
+
 function writtenValue(element: Element, type: string, scope: Scope): Port | undefined {
   const written = element.attributes.value?.trim();
   if (!written) return undefined;
@@ -176,7 +194,7 @@ function writtenValue(element: Element, type: string, scope: Scope): Port | unde
   if (type === 'boolean') return { type, value: Number(/^(true|1)$/i.test(written)) };
   if (!NUMERIC_TYPE.test(type)) return { type, value: written };
   const words = written.split(/[\s,]+/).filter(Boolean);
-  const value = words.map(Number);
+  const value = words.map((word) => Number(word) * unitOf(element));
   // A decimal comma shows as too many numbers.
   const fits = words.length === 1 || words.length === laneCount(type) || type.startsWith('matrix');
   if (

@@ -1,8 +1,11 @@
 import { type Mat4, radians } from '../../math/vector.ts';
-import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
+import { constantOf, multiply } from '../../scene/graph-algebra.ts';
+import { blackbody } from '../../scene/graph-color.ts';
+import { clipping, orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import { type Light, physicalLight } from '../../scene/light.ts';
 import type { Camera } from '../../scene/scene.ts';
 import type { Prim } from './composition/prim.ts';
+import { stringsOf } from './layer.ts';
 import { vectorAt } from './transform.ts';
 
 // The schemas' defaults. Lens and film are measured in tenths of a world unit.
@@ -22,7 +25,12 @@ export function readCamera(prim: Prim, worldFromCamera: Mat4): Camera {
     prim.token('projection') === 'orthographic'
       ? orthographicLens(aperture * APERTURE_UNIT, aspect)
       : perspectiveLens(verticalFov, aspect);
-  return { name: prim.path, worldFromCamera, lens };
+  // The lens is opened up to the longer side of the film.
+  const slide = (name: string): number =>
+    (prim.number(`${name}ApertureOffset`) ?? 0) / (aperture * Math.max(1, aspect));
+  const shift = [slide('horizontal'), slide('vertical')] as const;
+  const [near, far] = prim.numbers('clippingRange') ?? [];
+  return { name: prim.path, worldFromCamera, lens, ...(shift.some(Boolean) && { shift }), ...clipping(near, far) };
 }
 
 /** A light with an area becomes a point or a wide spot that is as bright from afar. */
@@ -30,8 +38,10 @@ export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
   const input = (name: string, fallback: number): number => lightInput(prim, name) ?? fallback;
   const isDistant = prim.typeName === 'DistantLight';
   const radiance = input('intensity', isDistant ? SUN.intensity : 1) * 2 ** input('exposure', 0);
-  const color = vectorAt(prim.numbers('inputs:color') ?? prim.numbers('color'), 0, [1, 1, 1]);
-  const base = { name: prim.path, worldFromLight, color };
+  const tint = input('enableColorTemperature', 0) ? blackbody(input('colorTemperature', 6500)) : 1;
+  const given = vectorAt(prim.numbers('inputs:color') ?? prim.numbers('color'), 0, [1, 1, 1]);
+  const [red, green, blue] = constantOf(multiply(given, tint)) ?? given;
+  const base = { name: prim.path, worldFromLight, color: [red, green, blue] as const };
   if (isDistant) {
     const disc = Math.PI * Math.sin(radians(input('angle', SUN.degrees)) / 2) ** 2;
     const isIrradiance = input('normalize', 0) || disc === 0 || radiance <= MOST_IRRADIANCE;
@@ -40,8 +50,9 @@ export function readLight(prim: Prim, worldFromLight: Mat4): Light | undefined {
   const emitter = emitterOf(prim, worldFromLight);
   if (!emitter) return undefined;
   const intensity = radiance * (input('normalize', 0) || emitter.outline === 0 ? emitter.fraction : emitter.outline);
-  const cone = input('shaping:cone:angle', 180);
-  if (cone < 90) {
+  const cone = input('shaping:cone:angle', stringsOf(prim.metadata('apiSchemas')).includes('ShapingAPI') ? 90 : 180);
+  // A flat light already shines to one side only.
+  if (cone < (emitter.fraction < 1 ? 180 : 90)) {
     const innerAngle = radians(cone) * (1 - Math.min(Math.max(input('shaping:cone:softness', 0), 0), 1));
     return physicalLight({ ...base, type: 'spot', intensity, innerAngle, outerAngle: radians(cone) });
   }

@@ -102,7 +102,10 @@ function createProperty(spec: Spec, values: CrateValues): PropertySpec {
     else if (name === 'default') property.values.unshift(value);
     else if (name === 'targetPaths' || name === 'connectionPaths') property.targets = values.pathEdits(handle);
     else if (name !== 'timeSamples') property.metadata.set(name, value());
-    else for (const sample of values.timeSamples(handle)) property.values.push(once(() => values.value(sample)));
+    else {
+      for (const sample of values.timeSamples(handle)) property.values.push(once(() => values.value(sample)));
+      property.times = () => values.sampleTimes(handle);
+    }
   }
   return property;
 }

@@ -1,7 +1,16 @@
 import { CrateCursor, row } from './crate-cursor.ts';
 import { NUMERIC_TYPES, readCompressedNumbers, readInlineNumbers, readNumbers } from './crate-numbers.ts';
 import { type CrateTables, pathText } from './crate-tables.ts';
-import { type ArcTarget, AssetPath, applyListEdits, type Dictionary, type ListEdits, type Value } from './layer.ts';
+import {
+  type ArcTarget,
+  AssetPath,
+  applyListEdits,
+  type Dictionary,
+  isNumbers,
+  type LayerOffset,
+  type ListEdits,
+  type Value,
+} from './layer.ts';
 import { checkUsdLimit } from './usd-limits.ts';
 
 /** The format's numbers for the types that are not numeric. */
@@ -10,6 +19,7 @@ const TYPE = {
   token: 11,
   asset: 12,
   dictionary: 31,
+  tokenEdits: 32,
   reference: 35,
   idEdits: 37,
   tokenVector: 41,
@@ -17,6 +27,8 @@ const TYPE = {
   variantSelections: 45,
   timeSamples: 46,
   singlePayload: 47,
+  doubleVector: 48,
+  layerOffsets: 49,
   stringVector: 50,
   relocates: 58,
 } as const;
@@ -41,6 +53,9 @@ export function readHandle(cursor: CrateCursor): ValueHandle {
   return { payload: bytes.readUIntLE(0, 6), type: bytes[6], flags: bytes[7] };
 }
 
+const readDouble = (cursor: CrateCursor): number => cursor.take(8).readDoubleLE();
+const readOffset = (cursor: CrateCursor): LayerOffset => [readDouble(cursor), readDouble(cursor)];
+
 /** Decodes the values of one binary layer. */
 export class CrateValues {
   constructor(private readonly tables: CrateTables) {}
@@ -50,6 +65,8 @@ export class CrateValues {
     if (handle.flags & FLAG.arrayEdit) return null;
     if (handle.flags & FLAG.array) return this.#array(handle);
     if (handle.type === TYPE.idEdits) return applyListEdits([this.#edits(handle, (ids) => ids.int64())], String);
+    if (handle.type === TYPE.tokenEdits)
+      return applyListEdits([this.#edits(handle, (list) => this.#token(list))], String);
     const inline = (handle.flags & FLAG.inline) !== 0;
     const cursor = inline ? inlineCursor(handle) : this.#open(handle);
     const numeric = NUMERIC_TYPES.get(handle.type);
@@ -58,7 +75,7 @@ export class CrateValues {
     return numeric.width === 1 ? numbers[0] : numbers;
   }
 
-  /** The handles of an attribute's samples, first to last. The times come before them, and are not needed. */
+  /** The handles of an attribute's samples, first to last. The times come before them. */
   timeSamples(handle: ValueHandle): ValueHandle[] {
     if (handle.type !== TYPE.timeSamples) return [];
     const cursor = this.#open(handle);
@@ -66,6 +83,14 @@ export class CrateValues {
     readHandle(cursor);
     cursor.jump();
     return cursor.list(() => readHandle(cursor));
+  }
+
+  sampleTimes(handle: ValueHandle): number[] {
+    if (handle.type !== TYPE.timeSamples) return [];
+    const cursor = this.#open(handle);
+    cursor.jump();
+    const times = this.value(readHandle(cursor));
+    return isNumbers(times) || Array.isArray(times) ? [...times].map(Number) : [];
   }
 
   pathEdits(handle: ValueHandle): ListEdits<string> {
@@ -79,9 +104,10 @@ export class CrateValues {
   arcEdits(handle: ValueHandle): ListEdits<ArcTarget> {
     const isReference = handle.type === TYPE.reference;
     const readTarget = (cursor: CrateCursor): ArcTarget => {
-      const target = { asset: this.#string(cursor), prim: this.#path(cursor) };
+      const target: ArcTarget = { asset: this.#string(cursor), prim: this.#path(cursor) };
       // A time offset and scale, which payloads have had since 0.8.
-      if (isReference || this.tables.minorVersion >= 8) cursor.take(16);
+      const shift = isReference || this.tables.minorVersion >= 8 ? readOffset(cursor) : undefined;
+      if (shift && (shift[0] !== 0 || shift[1] !== 1)) target.shift = shift;
       if (isReference) this.#dictionary(cursor, 0);
       return target;
     };
@@ -104,6 +130,10 @@ export class CrateValues {
         return this.#dictionary(cursor, depth);
       case TYPE.tokenVector:
         return cursor.list(() => this.#token(cursor));
+      case TYPE.doubleVector:
+        return cursor.list(() => readDouble(cursor));
+      case TYPE.layerOffsets:
+        return cursor.list(() => readOffset(cursor)).flat();
       case TYPE.stringVector:
         return cursor.list(() => this.#string(cursor));
       case TYPE.variantSelections:

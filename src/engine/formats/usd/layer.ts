@@ -14,10 +14,14 @@ export type Dictionary = Map<string, Value>;
 /** Edits to a list that weaker layers began. */
 export type ListEdits<T> = Partial<Record<'explicit' | 'add' | 'prepend' | 'append' | 'delete' | 'reorder', T[]>>;
 
+/** A layer's times are scaled, then offset, to give those of the layer that brings it in. */
+export type LayerOffset = readonly [offset: number, scale: number];
+
 /** The target of a reference or payload. No `asset` means this layer stack; no `prim` means the default prim. */
 export interface ArcTarget {
   asset: string;
   prim: string;
+  shift?: LayerOffset;
 }
 
 export interface PropertySpec {
@@ -25,6 +29,8 @@ export interface PropertySpec {
   metadata: Dictionary;
   /** The default, then the time samples from first to last. Each is decoded when it is first called. */
   values: (() => Value)[];
+  /** Of the samples, rising. */
+  times?(): readonly number[];
   /** A relationship's targets, or an attribute's connections. */
   targets?: ListEdits<string>;
 }

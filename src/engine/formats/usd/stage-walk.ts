@@ -13,6 +13,7 @@ import { Geometries } from './geometry/geometries.ts';
 import { implicitShape } from './geometry/implicit-shapes.ts';
 import { surfacePrimvars } from './geometry/primvar.ts';
 import { isNumbers, stringsOf } from './layer.ts';
+import { omissionsOf } from './omissions.ts';
 import { type Binding, bindingsAbove, bindingsOn, boundMaterials } from './shading/bindings.ts';
 import { type Look, Materials } from './shading/materials.ts';
 import { composeAt, placePrim } from './transform.ts';
@@ -45,6 +46,9 @@ interface Surroundings {
 const NOT_GEOMETRY = new Set(['Material', 'Shader', 'NodeGraph', 'GeomSubset', 'SkelAnimation', 'BlendShape']);
 const NOT_DRAWN = /^(NurbsPatch|TetMesh|Volume|ParticleField\w*)$/;
 
+/** So many are searched for cameras. */
+const MOST_HIDDEN_PRIMS = 10_000;
+
 const nothingFound = (): StageContents => ({ pieces: [], lights: [], cameras: [] });
 
 /** Collects all that is visible on a stage. A prim that cannot be read is left out, with a warning. */
@@ -52,6 +56,7 @@ export class StageWalk {
   readonly #materials: Materials;
   readonly #geometries: Geometries;
   #visited = 0;
+  #searched = 0;
   /** Of every prim that was met. */
   readonly typeNames = new Set<string>();
 
@@ -73,8 +78,21 @@ export class StageWalk {
     for (const child of prim.children()) {
       checkUsdLimit('prims', ++this.#visited);
       this.typeNames.add(child.typeName);
-      if (child.isShown && !NOT_GEOMETRY.has(child.typeName)) this.#visit(child, around, found);
+      const { isShown } = child;
+      if (isShown)
+        for (const feature of omissionsOf(child)) this.context.warn(text.models.notDrawn(this.path, feature));
+      if (NOT_GEOMETRY.has(child.typeName)) continue;
+      if (isShown) this.#visit(child, around, found);
+      else this.#findCameras(child, around.world, found);
     }
+  }
+
+  /** To hide a camera hides only its icon. */
+  #findCameras(prim: Prim, worldFromParent: Mat4, found: StageContents): void {
+    if (!prim.isDefined || prim.metadata('instanceable') || ++this.#searched > MOST_HIDDEN_PRIMS) return;
+    const world = placePrim(prim, worldFromParent);
+    if (prim.typeName === 'Camera') found.cameras.push(readCamera(prim, world));
+    for (const child of prim.children()) this.#findCameras(child, world, found);
   }
 
   #visit(prim: Prim, outer: Surroundings, found: StageContents): void {
@@ -86,7 +104,7 @@ export class StageWalk {
     };
     if (prim.metadata('clips')) this.context.warn(text.models.notDrawn(this.path, 'clips'));
     try {
-      if (around.purpose !== 'guide') this.#draw(prim, around, found);
+      if (around.purpose !== 'guide' || prim.typeName === 'Camera') this.#draw(prim, around, found);
     } catch (error) {
       if (!(error instanceof SqError) || error.code === 'limit') throw error;
       this.context.warn(text.usd.leftOut(prim.path, error.message));

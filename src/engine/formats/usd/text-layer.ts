@@ -77,8 +77,16 @@ function readPrimMetadata(tokens: Tokenizer, prim: PrimSpec): void {
       const kind = key === 'variantSets' ? 'string' : 'path';
       prim[key] = { ...prim[key], [edit]: readList(tokens, () => tokens.take(kind)) };
     } else if (key === 'subLayers') {
-      const sublayers = readList(tokens, () => readArcTarget(tokens).asset);
-      prim.metadata.set(key, sublayers);
+      const sublayers = readList(tokens, () => readArcTarget(tokens));
+      prim.metadata.set(
+        key,
+        sublayers.map(({ asset }) => asset),
+      );
+      if (sublayers.some(({ shift }) => shift))
+        prim.metadata.set(
+          'subLayerOffsets',
+          sublayers.flatMap(({ shift }) => shift ?? [0, 1]),
+        );
     } else if (edit === 'delete' || edit === 'reorder') readValue(tokens);
     else prim.metadata.set(key, readValue(tokens));
   });
@@ -94,9 +102,10 @@ function readArcTarget(tokens: Tokenizer): ArcTarget {
   if (!tokens.is('asset') && !tokens.is('path')) throw tokens.unexpected();
   const asset = tokens.is('asset') ? tokens.advance() : '';
   const prim = tokens.is('path') ? tokens.advance() : '';
-  // A time offset cannot change which sample is the first.
-  if (tokens.at('(')) tokens.skipBrackets();
-  return { asset, prim };
+  const given = new Map<string, Value>();
+  readMetadata(tokens, (key) => given.set(key, readValue(tokens)));
+  const shift = [Number(given.get('offset') ?? 0), Number(given.get('scale') ?? 1)] as const;
+  return shift[0] === 0 && shift[1] === 1 ? { asset, prim } : { asset, prim, shift };
 }
 
 function readProperty(tokens: Tokenizer, prim: PrimSpec): void {
@@ -113,19 +122,22 @@ function readProperty(tokens: Tokenizer, prim: PrimSpec): void {
   if (tokens.accept('=')) {
     if (typeName === 'rel' || aspect === 'connect') {
       property.targets = { ...property.targets, [edit]: readList(tokens, () => tokens.take('path')) };
-    } else if (aspect === 'timeSamples') property.values = property.values.concat(readTimeSamples(tokens, typeName));
+    } else if (aspect === 'timeSamples') readTimeSamples(tokens, property);
     else if (aspect === 'spline' || tokens.accept('edit')) tokens.skipBrackets();
     else property.values.unshift(readAttributeValue(tokens, typeName));
   }
+  if (aspect === 'spline') property.metadata.set(aspect, null);
   readMetadata(tokens, (key) => property.metadata.set(key, readValue(tokens)));
 }
 
-function readTimeSamples(tokens: Tokenizer, typeName: string): (() => Value)[] {
+function readTimeSamples(tokens: Tokenizer, property: PropertySpec): void {
   tokens.expect('{');
   const samples = readItems(tokens, '}', () => {
     const time = Number(tokens.take('word'));
     tokens.expect(':');
-    return { time, value: readAttributeValue(tokens, typeName) };
+    return { time, value: readAttributeValue(tokens, property.typeName) };
   });
-  return samples.sort((a, b) => a.time - b.time).map((sample) => sample.value);
+  samples.sort((a, b) => a.time - b.time);
+  property.values = property.values.concat(samples.map(({ value }) => value));
+  property.times = () => samples.map(({ time }) => time);
 }

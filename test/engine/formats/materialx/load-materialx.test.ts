@@ -247,13 +247,17 @@ describe('faults', () => {
   });
 });
 
-test.skipIf(!hasCorpus)('every corpus material loads without a warning', async () => {
+test.skipIf(!hasCorpus)('every corpus material loads, with no warning but of what no material can show', async () => {
   for (const folder of [...readdirSync(corpus('materials')).map((name) => `materials/${name}`), 'models/knight-usd']) {
     const context = contextOver(corpus(folder));
     const materials = await loadMaterialX(
       context.files.paths.find((path) => path.endsWith('.mtlx')),
       context,
     );
-    expect([folder, materials.length > 0, context.warnings]).toEqual([folder, true, []]);
+    const others = context.warnings.filter(
+      (warning) =>
+        !/"(\w+_scatter|\w+_dispersion\w*|subsurface_radius\w*|\w*diffuse_roughness|coat_\w+)"/.test(warning),
+    );
+    expect([folder, materials.length > 0, others]).toEqual([folder, true, []]);
   }
 });

@@ -97,9 +97,51 @@ test.each([
   ['hextilednormalmap', 'vector3', {}, [0, 0, 1]],
   ['gltf_normalmap', 'vector3', {}, [0, 0, 1]],
   ['triplanarprojection', 'vector2', { filez: 'filename:ruler.png', position: 'vector3:0.6,0.3,0' }, [0.5, 0.25]],
+  ['line', 'float', { point1: 'vector2:0,0.7', point2: 'vector2:1,0.7' }, 1],
+  ['line', 'float', {}, 0],
+  ['hexagon', 'float', { texcoord: 'vector2:0,0.55' }, 1],
+  ['hexagon', 'float', { texcoord: 'vector2:0.55,0' }, 0],
+  ['cloverleaf', 'float', { texcoord: 'vector2:0,-0.45' }, 1],
+  ['cloverleaf', 'float', { texcoord: 'vector2:0.3,0.3' }, 0],
+  ['grid', 'color3', { texcoord: 'vector2:0.5,1.5' }, [0, 0, 0]],
+  ['grid', 'color3', { texcoord: 'vector2:0.5,1.5', staggered: 'boolean:true' }, [1, 1, 1]],
+  ['crosshatch', 'color3', {}, [1, 1, 1]],
+  ['crosshatch', 'color3', { texcoord: 'vector2:0.25,0.5' }, [0, 0, 0]],
+  ['tiledcircles', 'color3', { texcoord: 'vector2:2.5,3.7' }, [1, 1, 1]],
+  ['tiledcircles', 'color3', { texcoord: 'vector2:0.5,0.5', staggered: 'boolean:true' }, [0, 0, 0]],
+  ['tiledhexagons', 'color3', { texcoord: 'vector2:0.5,0.9', staggered: 'boolean:true' }, [1, 1, 1]],
+  ['tiledcloverleafs', 'color3', { texcoord: 'vector2:0.5,0.7' }, [1, 1, 1]],
+  ['ramp', 'color4', { type: 'integer:3', interpolation: 'integer:0' }, [0.5, 0.5, 0.5, 1]],
+  ['ramp', 'color4', { type: 'integer:1', interpolation: 'integer:0' }, [0.375, 0.375, 0.375, 1]],
+  ['ramp_gradient', 'color4', { x: 'float:@u', interpolation: 'integer:0' }, [0.25, 0.25, 0.25, 1]],
+  ['randomcolor', 'color3', { saturationlow: 'float:1', huelow: 'float:0.5', huehigh: 'float:0.5' }, [0, 1, 1]],
+  ['reflect', 'vector3', { in: 'vector3:0.6,0,-0.8' }, [0.6, 0, 0.8]],
+  ['refract', 'vector3', { in: 'vector3:0.8,0,-0.6', ior: 'float:0.75' }, [0.6, 0, -0.8]],
+  ['refract', 'vector3', { in: 'vector3:0.8,0,-0.6', ior: 'float:1.5' }, [0, 0, 0]],
+  ['determinant', 'float', { in: 'matrix33:2,0,1, 1,3,0, 0,1,4' }, 25],
+  ['disjointover', 'color4', { fg: 'color4:0.6,0,0,0.6', bg: 'color4:0,0.8,0,0.8' }, [0.6, 0.4, 0, 1]],
+  ['latlongimage', 'color3', { file: 'filename:ruler.png|colorspace="raw"', viewdir: 'vector3:0.6,0.5,0.62' }, [0.251, 0.502, 0]],
+  ['blur', 'float', { in: 'float:@u', size: 'float:0.1' }, 0.25],
+  ['blackbody', 'color3', { temperature: 'float:6500' }, [1, 1, 1]],
+  ['roughness_anisotropy', 'vector2', { roughness: 'float:0.5', anisotropy: 'float:0.75' }, [0.5, 0.125]],
+  ['acescg_to_lin_rec709', 'color3', { in: 'color3:0.6131,0.0702,0.0206' }, [1, 0, 0]],
+  ['rotate2d', 'vector2', { in: 'vector2:@uv', amount: 'float:1.5708|unit="radian"' }, [0.75, -0.25]],
 ])('%s %s %j', async (category, type, inputs, expected) => {
   const material = await materialWith({ base_color: `${type}:@node` }, ...SOURCES, mtlxNode(category, 'node', type, inputs));
   expectLanes(material.baseColor, expected);
+});
+
+test('matrices are made, inverted and transposed', async () => {
+  const material = await materialWith(
+    { base_color: 'vector3:@moved' },
+    ...SOURCES,
+    mtlxNode('combine3', 'row', 'vector3', { in1: 'float:@u', in2: 'float:1' }),
+    mtlxNode('creatematrix', 'made', 'matrix33', { in1: 'vector3:@row' }),
+    mtlxNode('invertmatrix', 'back', 'matrix33', { in: 'matrix33:@made' }),
+    mtlxNode('transpose', 'turned', 'matrix33', { in: 'matrix33:@back' }),
+    mtlxNode('transformmatrix', 'moved', 'vector3', { in: 'vector3:3,2,1', mat: 'matrix33:@turned' }),
+  );
+  expectLanes(material.baseColor, [4, 2, 1]);
 });
 
 test('a node with several outputs gives the one asked for', async () => {

@@ -10,7 +10,7 @@ import {
   subtract,
   vector,
 } from '../../../scene/graph-algebra.ts';
-import { hsvToRgb, rgbToHsv } from '../../../scene/graph-color.ts';
+import { blackbody, hsvToRgb, rgbToHsv } from '../../../scene/graph-color.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
 import { lessThan } from './math-nodes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
@@ -112,21 +112,6 @@ function combine(n: NodeReader, mode: number, inputs: string[]): Input | undefin
   return mode > HSV ? n.omit('Combine Color: HSL') : mode === HSV ? hsvToRgb(parts) : parts;
 }
 
-/** In micrometres: red, green and blue. */
-const WAVELENGTHS = [0.61, 0.55, 0.465] as const;
-const SECOND_RADIATION_CONSTANT = 14388;
-const WHITE_KELVIN = 6500;
-
-/** Planck's law at three wavelengths, against daylight. */
-function blackbody(n: NodeReader): Input {
-  const coolness = subtract(divide(1, apply('max', n.get('Temperature'), 800)), 1 / WHITE_KELVIN);
-  const color = apply(
-    'exp',
-    multiply(coolness, vector(...WAVELENGTHS.map((length) => -SECOND_RADIATION_CONSTANT / length))),
-  );
-  return divide(color, weighted(color, LUMINANCE));
-}
-
 export const COLOR_NODES: NodeTable = {
   MixRGB: (n) =>
     blend(
@@ -159,5 +144,5 @@ export const COLOR_NODES: NodeTable = {
   CombineRGB: (n) => combine(n, RGB, ['R', 'G', 'B']),
   CombineHSV: (n) => combine(n, HSV, ['H', 'S', 'V']),
   CombineColor: (n) => combine(n, n.storage.number('mode'), ['Red', 'Green', 'Blue']),
-  Blackbody: blackbody,
+  Blackbody: (n) => blackbody(n.get('Temperature')),
 };

@@ -6,6 +6,7 @@ import { checkUsdLimit } from '../usd-limits.ts';
 import type { Layer, LayerLibrary, LayerStack } from './layer-library.ts';
 import { absolutePath, isWithin, splitLastName } from './prim-path.ts';
 import { attach, crossArc, descend, isEmpty, rootSite, type Site, strongestFirst } from './site.ts';
+import { type Retime, retime } from './time.ts';
 
 type ClassArc = 'inherits' | 'specializes';
 type Anchored = ArcTarget & { layer: Layer };
@@ -57,13 +58,13 @@ export class Composer {
     for (const child of inherited) this.#expand(child);
   }
 
-  #addReference(site: Site, kind: 'references' | 'payload', { asset, prim, layer }: Anchored): void {
+  #addReference(site: Site, kind: 'references' | 'payload', { asset, prim, shift, layer }: Anchored): void {
     const stack = asset ? this.library.stackAt(asset, layer) : site.stack;
     if (!stack) return;
     const path = prim ? absolutePath(prim, site.path) : defaultPrim(stack);
     const target = this.#target(site, stack, path);
     if (target && isEmpty(target)) this.warn(text.usd.missingPrim(path || 'defaultPrim', stack[0].file.name));
-    else if (target) this.#graft(site, target, kind);
+    else if (target) this.#graft(site, target, kind, retime(layer.root, stack[0].root, shift, layer.retime));
   }
 
   /** A class is also looked up in every layer stack that refers to this one, so that a shot can restyle an asset. */
@@ -78,9 +79,9 @@ export class Composer {
     if (!isEmpty(target)) this.#graft(site, target, kind);
   }
 
-  #graft(site: Site, target: Site, kind: ClassArc | 'references' | 'payload'): void {
+  #graft(site: Site, target: Site, kind: ClassArc | 'references' | 'payload', toOwnTime?: Retime): void {
     checkUsdLimit('opinions', ++this.#sitesOfPrim);
-    attach(site, target, kind);
+    attach(site, target, kind, 0, toOwnTime);
     this.#deeper(site.stack, () => this.#expand(target));
   }
 

@@ -9,10 +9,13 @@ import { isPackage, parseLayer } from '../parse-layer.ts';
 import { checkUsdLimit } from '../usd-limits.ts';
 import { type LayerFile, openPackage } from './layer-file.ts';
 import { materialXLayer } from './materialx-layer.ts';
+import { type Retime, retime } from './time.ts';
 
 export interface Layer {
   file: LayerFile;
   root: PrimSpec;
+  /** For a sublayer, from the time of its stack. */
+  retime?: Retime;
 }
 
 /** A layer and its sublayers, strongest first. */
@@ -42,19 +45,22 @@ export class LayerLibrary {
     const known = this.#stacks.get(root);
     if (known) return known;
     // A layer that is reached twice has nothing to add the second time.
-    const layers = new Set<Layer>();
-    const add = (layer: Layer, above: Layer[]): void => {
+    const layers = new Map<Layer, Layer>();
+    const add = (layer: Layer, above: Layer[], toOwnTime?: Retime): void => {
       checkLimit('referenceDepth', above.length, root.file.name);
-      checkUsdLimit('opinions', layers.add(layer).size);
+      checkUsdLimit('opinions', layers.set(layer, toOwnTime ? { ...layer, retime: toOwnTime } : layer).size);
       const chain = [...above, layer];
-      for (const written of stringsOf(layer.root.metadata.get('subLayers'))) {
+      const offsets = stringsOf(layer.root.metadata.get('subLayerOffsets')).map(Number);
+      for (const [index, written] of stringsOf(layer.root.metadata.get('subLayers')).entries()) {
+        const shift = [offsets[2 * index] ?? 0, offsets[2 * index + 1] ?? 1] as const;
         const sublayer = this.#follow(written, layer);
         if (sublayer && chain.includes(sublayer)) this.context.warn(text.usd.cycle(written, layer.file.name));
-        else if (sublayer && !layers.has(sublayer)) add(sublayer, chain);
+        else if (sublayer && !layers.has(sublayer))
+          add(sublayer, chain, retime(layer.root, sublayer.root, shift, toOwnTime));
       }
     };
     add(root, []);
-    const stack = [...layers];
+    const stack = [...layers.values()];
     this.#stacks.set(root, stack);
     return stack;
   }

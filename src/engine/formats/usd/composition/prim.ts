@@ -12,12 +12,14 @@ import { checkUsdLimit } from '../usd-limits.ts';
 import type { Composer } from './composer.ts';
 import type { LayerFile } from './layer-file.ts';
 import { absolutePath } from './prim-path.ts';
-import { type Site, stagePath } from './site.ts';
+import { type Site, stagePath, timeAt } from './site.ts';
+import { type Retime, valueAt } from './time.ts';
 
 interface Opinion {
   spec: PrimSpec;
   file: LayerFile;
   site: Site;
+  retime?: Retime;
 }
 
 /** The strongest opinion of an attribute's value, and the file that holds it. */
@@ -34,6 +36,8 @@ export class Prim {
   /** Strongest first. */
   readonly opinions: readonly Opinion[];
   readonly #depth: number;
+  /** The stage's `startTimeCode`, at which it is shown. */
+  readonly #time?: number;
   /** The tree that children descend from. */
   readonly #site: Site;
   /** Only children that were looked up by path are kept: a walk over the stage leaves nothing behind. */
@@ -45,18 +49,26 @@ export class Prim {
     readonly parent?: Prim,
   ) {
     this.path = sites[0].path;
-    this.opinions = sites.flatMap((site) => site.specs.map(({ spec, layer }) => ({ spec, file: layer.file, site })));
+    this.opinions = sites.flatMap((site) =>
+      site.specs.map(({ spec, layer }) => ({ spec, file: layer.file, site, retime: layer.retime })),
+    );
     this.typeName = this.opinions.find(({ spec }) => spec.typeName)?.spec.typeName ?? '';
     this.#site = this.metadata('instanceable') ? asInstance(sites[0]) : sites[0];
+    const start = parent ? parent.#time : this.metadata('startTimeCode');
+    this.#time = typeof start === 'number' ? start : undefined;
     this.#depth = parent ? parent.#depth + 1 : 0;
     checkUsdLimit('nesting', this.#depth);
   }
 
-  /** Whether it is visible, and neither a class nor only an override. Inheriting a class does not make it one. */
   get isShown(): boolean {
+    return this.isDefined && this.token('visibility') !== 'invisible';
+  }
+
+  /** Whether it is neither a class nor only an override. Inheriting a class does not make it one. */
+  get isDefined(): boolean {
     const defining = this.opinions.filter(({ spec }) => spec.specifier !== 'over');
     const own = defining.find(({ spec, site }) => spec.specifier === 'def' || site.origin?.arc.kind !== 'inherits');
-    return own?.spec.specifier === 'def' && this.token('visibility') !== 'invisible';
+    return own?.spec.specifier === 'def';
   }
 
   get isActive(): boolean {
@@ -102,12 +114,13 @@ export class Prim {
     return undefined;
   }
 
-  /** The default, else the first time sample, of the strongest spec that has either. */
+  /** From the strongest spec that has a default or time samples. */
   authored(name: string): Authored | undefined {
-    for (const { spec, file } of this.opinions) {
+    for (const { spec, file, site, retime } of this.opinions) {
       const property = spec.properties.get(name);
       if (!property?.values.length) continue;
-      const value = property.values[0]() ?? property.values[1]?.() ?? null;
+      const time = this.#time === undefined || !property.times ? undefined : timeAt(site, this.#time);
+      const value = valueAt(property, time !== undefined && retime ? retime(time) : time);
       return value === null ? undefined : { value, typeName: property.typeName, file };
     }
     return undefined;

@@ -1,6 +1,7 @@
 import type { PrimSpec } from '../layer.ts';
 import type { Layer, LayerStack } from './layer-library.ts';
 import { isWithin } from './prim-path.ts';
+import type { Retime } from './time.ts';
 
 /** The kinds of composition arc, strongest first. */
 const ARC_KINDS = ['inherits', 'variant', 'references', 'payload', 'specializes'] as const;
@@ -12,6 +13,7 @@ interface Arc {
   target: string;
   /** Among arcs of one kind on one prim, lower is stronger. Equals keep the order they were added in. */
   rank: number;
+  retime?: Retime;
 }
 
 /** A path in a layer stack that has a say about a prim. A prim's sites form a tree, joined by arcs. */
@@ -51,8 +53,8 @@ export function isEmpty(site: Site): boolean {
   return site.specs.length === 0 && site.children.length === 0;
 }
 
-export function attach(parent: Site, child: Site, kind: Arc['kind'], rank = 0): void {
-  const arc: Arc = { kind, source: child.path, target: parent.path, rank };
+export function attach(parent: Site, child: Site, kind: Arc['kind'], rank = 0, retime?: Retime): void {
+  const arc: Arc = { kind, source: child.path, target: parent.path, rank, retime };
   child.origin = { parent, arc };
   const stronger = parent.children.findLastIndex(({ origin }) => origin && compareArcs(origin.arc, arc) <= 0);
   parent.children.splice(stronger + 1, 0, child);
@@ -93,4 +95,11 @@ export function stagePath(path: string, site: Site): string | undefined {
   const { parent, arc } = site.origin;
   const outer = crossArc(path, arc) ?? (parent.stack === site.stack ? path : undefined);
   return outer === undefined ? undefined : stagePath(outer, parent);
+}
+
+/** What time it is in a site's layer stack at a time of the stage. */
+export function timeAt({ origin }: Site, time: number): number {
+  if (!origin) return time;
+  const outer = timeAt(origin.parent, time);
+  return origin.arc.retime?.(outer) ?? outer;
 }
