@@ -15,15 +15,19 @@ export async function followTutorial(folder) {
   cpSync(join(PROJECT, 'examples'), work, { recursive: true });
   const page = readFileSync(join(PROJECT, 'docs/tutorial.md'), 'utf8');
   const steps = [];
+  let here = work;
   for (const [, language, block] of page.matchAll(/^```(\w*)\n(.*?)^```/gms)) {
     const lines = block.trimEnd().split('\n');
-    if (language === 'jsonc') writeFileSync(join(work, lines[0].replace('// ', '')), block);
-    else if (language === 'diff') applyEdit(work, lines);
+    if (language === 'jsonc') writeFileSync(join(here, lines[0].replace('// ', '')), block);
+    else if (language === 'diff') applyEdit(here, lines);
     else if (language === 'text') steps.at(-1).promised = lines;
     else if (language !== 'sh') throw new Error(`The tutorial has a block that nothing checks:\n${block}`);
     else {
       let printed = '';
-      for (const line of lines) printed += await run(line, work, join(folder, 'home'));
+      for (const line of lines) {
+        if (line.startsWith('cd ')) here = join(here, line.slice(3));
+        else printed += await run(line, here, join(folder, 'home'));
+      }
       steps.push({ commands: block, printed, promised: [] });
     }
   }

@@ -5,7 +5,7 @@ import re
 import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
-from . import browser_library, library, publishing, references
+from . import browser_library, library, publishing, references, working_copy
 from .sq_client import SqError
 
 
@@ -68,7 +68,10 @@ class SQ_OT_publish(Action, bpy.types.Operator):
     bl_idname = "sq.publish"
     bl_label = "Publish"
 
-    scope: EnumProperty(items=[("SELECTION", "Selection", ""), ("FILE", "File", "")], options={"HIDDEN"})
+    scope: EnumProperty(
+        items=[("SELECTION", "Selection", ""), ("FILE", "File", ""), ("WORKING_COPY", "Working copy", "")],
+        options={"HIDDEN"},
+    )
     uri: StringProperty(name="Asset", description="A name, or a URI such as studio:/prop#crate", options={"SKIP_SAVE"})
     keywords: StringProperty(name="Keywords", description="With commas between them", options={"SKIP_SAVE"})
     metadata: StringProperty(name="Metadata", description="KEY=VALUE, with commas between", options={"SKIP_SAVE"})
@@ -86,10 +89,46 @@ class SQ_OT_publish(Action, bpy.types.Operator):
         self.uri = publishing.suggested_uri(context, self.scope)
         return context.window_manager.invoke_props_dialog(self, width=400)
 
+    def draw(self, _context):
+        self.layout.use_property_split = True
+        labels = ["keywords", "metadata", "notes", "pin"]
+        for name in labels if self.scope == "WORKING_COPY" else ["uri", *labels, "keep_links"]:
+            self.layout.prop(self, name)
+
     def act(self, context):
         labels = {"keywords": _listed(self.keywords), "metadata": _pairs(self.metadata)}
-        options = {"keep_links": self.keep_links, "notes": self.notes, "pin": self.pin.strip()}
-        publishing.publish(context, self.scope, self.uri, **options, **labels)
+        options = {"notes": self.notes, "pin": self.pin.strip(), **labels}
+        if self.scope == "WORKING_COPY":
+            working_copy.publish(**options)
+        else:
+            publishing.publish(context, self.scope, self.uri, keep_links=self.keep_links, **options)
+
+
+class SQ_OT_edit(Action, bpy.types.Operator):
+    """Check the latest version out as a working copy, and open its .blend file"""
+
+    bl_idname = "sq.edit"
+    bl_label = "Edit"
+
+    uri: StringProperty(name="Asset")
+    lock: BoolProperty(name="Lock", description="Colleagues cannot publish until you unlock it", options={"SKIP_SAVE"})
+
+    def act(self, _context):
+        working_copy.edit(self.uri, self.lock)
+
+
+class SQ_OT_update_working_copy(Action, bpy.types.Operator):
+    """Take colleagues' newer versions. A file that you have changed too is kept, or set aside, and never lost"""
+
+    bl_idname = "sq.update_working_copy"
+    bl_label = "Update"
+
+    prefer: EnumProperty(
+        items=[("NEITHER", "Neither", ""), ("MINE", "Mine", ""), ("THEIRS", "Theirs", "")], options={"SKIP_SAVE"}
+    )
+
+    def act(self, _context):
+        working_copy.update(None if self.prefer == "NEITHER" else self.prefer.lower())
 
 
 class SQ_OT_write_library(Action, bpy.types.Operator):
@@ -145,4 +184,14 @@ def _pairs(text):
     return {key.strip(): value.strip() for key, _sign, value in pairs}
 
 
-CLASSES = [SQ_OT_search, SQ_OT_choose, SQ_OT_add, SQ_OT_publish, SQ_OT_write_library, SQ_OT_check, SQ_OT_update]
+CLASSES = [
+    SQ_OT_search,
+    SQ_OT_choose,
+    SQ_OT_add,
+    SQ_OT_publish,
+    SQ_OT_edit,
+    SQ_OT_update_working_copy,
+    SQ_OT_write_library,
+    SQ_OT_check,
+    SQ_OT_update,
+]

@@ -5,7 +5,7 @@ import textwrap
 
 import bpy
 
-from . import jobs, library, references
+from . import jobs, library, references, working_copy
 
 HOLDER_ICONS = {"objects": "OBJECT_DATA", "materials": "MATERIAL", "worlds": "WORLD"}
 POSTER_SCALE = 4
@@ -65,6 +65,7 @@ class SQ_PT_library(Sidebar, bpy.types.Panel):
         for text, icon, link in [("Import", "IMPORT", False), ("Link", "LINKED", True)]:
             button = row.operator("sq.add", text=text, icon=icon)
             button.uri, button.version, button.link = asset["uri"], settings.version, link
+        row.operator("sq.edit", icon="GREASEPENCIL").uri = asset["uri"]
 
 
 class SQ_PT_publish(Sidebar, bpy.types.Panel):
@@ -75,7 +76,14 @@ class SQ_PT_publish(Sidebar, bpy.types.Panel):
         selection = row.row(align=True)
         selection.enabled = bool(context.selected_objects)
         selection.operator("sq.publish", text="Selection", icon="RESTRICT_SELECT_OFF").scope = "SELECTION"
-        row.operator("sq.publish", text="File", icon="FILE_BLEND").scope = "FILE"
+        if not working_copy.root():
+            row.operator("sq.publish", text="File", icon="FILE_BLEND").scope = "FILE"
+            return
+        row.operator("sq.publish", text="Working copy", icon="FILE_FOLDER").scope = "WORKING_COPY"
+        self.layout.operator("sq.update_working_copy", icon="IMPORT")
+        row = self.layout.row(align=True)
+        for text, prefer in [("Keep mine", "MINE"), ("Take theirs", "THEIRS")]:
+            row.operator("sq.update_working_copy", text=text).prefer = prefer
 
 
 class SQ_PT_references(Sidebar, bpy.types.Panel):

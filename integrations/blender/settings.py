@@ -25,8 +25,15 @@ class Preferences(bpy.types.AddonPreferences):
         subtype="FILE_PATH",
     )
 
+    working_copies: StringProperty(
+        name="Working copies",
+        description='Where Edit puts the assets. Default: "sq work" in your home folder',
+        subtype="DIR_PATH",
+    )
+
     def draw(self, _context):
         self.layout.prop(self, "command")
+        self.layout.prop(self, "working_copies")
 
 
 def _search_again(settings, _context):

@@ -55,6 +55,18 @@ class Sq:
         """Copies a version out as writable files."""
         return self.run("get", uri, output=folder, **options)
 
+    def checkout(self, uri, folder, **options):
+        """Makes a working copy, which `publish` then takes without a URI. Options: lock, prefer."""
+        return self.run("checkout", uri, output=folder, **options)
+
+    def status(self, folder):
+        """What was added, modified and removed in a folder. Of a working copy, workingCopy says what it lacks."""
+        return self.run("status", folder)
+
+    def update(self, *paths, **options):
+        """Takes newer versions into a working copy. With conflicts or failures, ok is False. Options: version, prefer."""
+        return self.run("update", *paths, **options)
+
     def publish(self, paths, metadata=None, **options):
         """Stores a path, or a list of them, as a version. Options include uri, keywords, notes and pin."""
         pairs = ["{}={}".format(key, value) for key, value in (metadata or {}).items()]
@@ -82,7 +94,9 @@ class Sq:
         except (OSError, ValueError) as error:
             raise SqError("sq could not be started: {}".format(error)) from error
         printed, said = (output.decode("utf-8", "replace").strip() for output in (done.stdout, done.stderr))
-        if done.returncode != 0:
+        # These end with 1 while there are conflicts, and list them.
+        is_reported = done.returncode == 1 and command in ("checkout", "update") and printed.startswith("{")
+        if done.returncode != 0 and not is_reported:
             said = _ERROR_LABEL.sub("", said)
             raise SqError(said or printed or "sq ended with {}.".format(done.returncode), done.returncode)
         try:

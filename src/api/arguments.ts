@@ -3,6 +3,7 @@ import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import type { PublishOptions } from './options.ts';
 
+const PREFERENCES = ['mine', 'theirs'];
 const PREVIEW_CHOICES = ['now', 'queue', 'none'];
 /** The options that the command and the Python client spell a little differently. */
 const OFTEN_MISSPELLED: (keyof PublishOptions)[] = ['keywords', 'notes', 'pins', 'ifChanged', 'dryRun'];
@@ -30,6 +31,10 @@ export function checkPublishOptions(options: PublishOptions): void {
   for (const [key, value] of Object.entries(metadata)) if (value !== '') checkText(`metadata.${key}`, value);
   if (!PREVIEW_CHOICES.includes(preview))
     throw new SqError('usage', text.cli.badChoice('preview', preview, PREVIEW_CHOICES));
+}
+
+export function checkPreference(prefer = 'mine'): void {
+  if (!PREFERENCES.includes(prefer)) throw new SqError('usage', text.cli.badChoice('prefer', prefer, PREFERENCES));
 }
 
 /** Unknown options are passed over, but `dry_run: true` must not make a real version, nor `pin` go unset in silence. */

@@ -2,6 +2,7 @@ import { getVersion } from '../checkin/get.ts';
 import { pinVersions } from '../checkin/pin-versions.ts';
 import { publish } from '../checkin/publish/publish.ts';
 import { postRemark } from '../checkin/review/post-remark.ts';
+import { status } from '../checkin/status.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
 import { type AssetVersion, versionFolder } from '../repo/asset.ts';
@@ -18,7 +19,7 @@ import type { Task } from '../repo/task.ts';
 import { thisAuthor } from '../repo/user/author.ts';
 import { addRepository, listRepositories, makeRepository } from '../repo/user/repository-list.ts';
 import { openWorkspace as readSettings, type Workspace as Settings } from '../repo/user/workspace.ts';
-import { checkPublishOptions, checkText, checkTexts } from './arguments.ts';
+import { checkPreference, checkPublishOptions, checkText, checkTexts } from './arguments.ts';
 import type { WorkspaceOptions } from './options.ts';
 import type { Tidying } from './tidying-types.ts';
 import type { Workspace } from './workspace.ts';
@@ -75,6 +76,29 @@ export function openWorkspace(options: WorkspaceOptions = {}): Workspace {
     describe: (uri) => call({}, async () => describeAsset(await locate(uri))),
     get: (uri, folder, chosen = {}) =>
       call(chosen, async () => getVersion(settings, await locate(uri), checkText('folder', folder), chosen)),
+    checkout: (uri, folder, chosen = {}) =>
+      call(chosen, async () => {
+        checkPreference(chosen.prefer);
+        const { checkOut } = await import('../checkin/working-copy/checkout.ts');
+        return checkOut(settings, await locate(uri), checkText('folder', folder), chosen);
+      }),
+    status: (paths, chosen = {}) =>
+      call(chosen, () => status(settings, { ...chosen, paths: checkTexts('paths', [paths].flat(), 1) })),
+    update: (paths, chosen = {}) =>
+      call(chosen, async () => {
+        checkPreference(chosen.prefer);
+        const { update } = await import('../checkin/working-copy/update.ts');
+        return update(settings, checkTexts('paths', [paths].flat(), 1), chosen);
+      }),
+    lock: (uri, chosen = {}) =>
+      call(chosen, async () => {
+        if (chosen.note !== undefined) checkText('note', chosen.note);
+        return (await import('../repo/sync/claims.ts')).claim(settings, (await locate(uri)).asset, chosen);
+      }),
+    unlock: (uri, chosen = {}) =>
+      call(chosen, async () =>
+        (await import('../repo/sync/claims.ts')).release(settings, (await locate(uri)).asset, chosen),
+      ),
     search: (query, chosen = {}) =>
       call(chosen, () => {
         checkTexts('repositories', chosen.repositories ?? []);

@@ -5,6 +5,7 @@ import type { Task } from '../repo/task.ts';
 
 export type { IngestOptions } from '../checkin/ingest/contract.ts';
 export type { PublishOptions, UpAxis } from '../checkin/publish/contract.ts';
+export type { CheckoutOptions, Preference, UpdateOptions } from '../checkin/working-copy/contract.ts';
 
 export interface WorkspaceOptions {
   /** Keeps settings, cache and the default repository under one folder. Default: `SQ_HOME`, else the platform's places. */
@@ -44,6 +45,13 @@ export interface GetOptions extends Task {
   withDependencies?: boolean;
   /** Rewrite the paths in the copies so that they lead to the right files. */
   relink?: boolean;
+}
+
+export interface LockOptions extends Task {
+  /** What a colleague who is refused will read. */
+  note?: string;
+  /** Take over, or break, a colleague's lock. */
+  force?: boolean;
 }
 
 export interface PackOptions extends Task {

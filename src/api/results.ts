@@ -1,8 +1,17 @@
 // What the library returns: plain data, with the fields of `--json`. Paths on disk are absolute.
+
 import type { Pictures, Reference, Resolved } from '../checkin/publish/contract.ts';
+import type { WorkingCopyStatus } from '../checkin/working-copy/contract.ts';
 
 export type { Ingested, IngestedVersion, SkippedFile, SkipReason } from '../checkin/ingest/contract.ts';
 export type { Pictures, Published, Reference, Resolved } from '../checkin/publish/contract.ts';
+export type {
+  CheckedOut,
+  NewerVersion,
+  Updated,
+  Waiting,
+  WorkingCopyStatus,
+} from '../checkin/working-copy/contract.ts';
 export type { Inbox, InboxItem, Post, Posted, Remark, Review, Status, Stroke, Thread } from '../repo/review/remark.ts';
 
 export interface Repository {
@@ -37,6 +46,27 @@ export interface Copied extends Omit<Resolved, 'path'> {
   warnings: string[];
 }
 
+/** What a publish of a folder would change. Paths are within the version. */
+export interface FolderStatus {
+  uri: string;
+  /** What it is compared with: a working copy's base, or else the latest. `null` if there is none yet. */
+  version: number | null;
+  added: string[];
+  modified: string[];
+  removed: string[];
+  changed: boolean;
+  /** Only of a working copy. */
+  workingCopy?: WorkingCopyStatus;
+  warnings: string[];
+}
+
+export interface LockChange {
+  uri: string;
+  /** The origin of the clone, if it has been told. */
+  remote: string | null;
+  warnings: string[];
+}
+
 export interface AssetSummary {
   uri: string;
   name: string;
@@ -56,6 +86,8 @@ export interface AssetSummary {
 /** An asset, with one of its versions in full. */
 export interface AssetDetails extends AssetSummary {
   version: number;
+  /** The version that it was made from, if that is known. */
+  base: number | null;
   /** The version's folder. */
   versionPath: string;
   /** If so, that folder holds only a note until `resolve` is called. */

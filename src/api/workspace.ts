@@ -1,10 +1,12 @@
 import type { Task } from '../repo/task.ts';
 import type {
+  CheckoutOptions,
   CommentOptions,
   ExportOptions,
   GetOptions,
   InboxOptions,
   IngestOptions,
+  LockOptions,
   PackOptions,
   PinOptions,
   PublishOptions,
@@ -12,13 +14,17 @@ import type {
   RepositoryOptions,
   SearchOptions,
   StatusOptions,
+  UpdateOptions,
 } from './options.ts';
 import type {
   AssetDetails,
+  CheckedOut,
   Copied,
   Exported,
+  FolderStatus,
   Inbox,
   Ingested,
+  LockChange,
   Packed,
   Pinned,
   Posted,
@@ -30,8 +36,8 @@ import type {
   Resolved,
   Review,
   SearchResult,
-  Status,
   Unpacked,
+  Updated,
 } from './results.ts';
 import type { Tidying } from './tidying-types.ts';
 
@@ -102,6 +108,37 @@ export interface Workspace extends Tidying {
    * await sq.get('crate@previs', 'delivery', { withDependencies: true, relink: true });
    */
   get(uri: string, folder: string, options?: GetOptions): Promise<Copied>;
+
+  /**
+   * Makes a folder a working copy. `publish` then needs no URI, deletes what was deleted, and is refused with the code
+   * `conflict` if a colleague has published in between.
+   *
+   * @example
+   * const { path } = await sq.checkout('crate', 'work', { lock: true });
+   */
+  checkout(uri: string, folder: string, options?: CheckoutOptions): Promise<CheckedOut>;
+
+  /**
+   * What has changed in a folder, and for a working copy also what colleagues have changed.
+   *
+   * @example
+   * const { modified, workingCopy } = await sq.status('work');
+   */
+  status(paths: string | readonly string[], options?: Task): Promise<FolderStatus>;
+
+  /**
+   * Takes newer versions into a working copy, file by file. Conflicts are returned, not thrown.
+   *
+   * @example
+   * const { conflicts } = await sq.update('work');
+   */
+  update(paths: string | readonly string[], options?: UpdateOptions): Promise<Updated>;
+
+  /** Claims an asset, so that colleagues cannot publish to it. In a clone, the origin is told. */
+  lock(uri: string, options?: LockOptions): Promise<LockChange>;
+
+  /** Gives up the claim on an asset. */
+  unlock(uri: string, options?: Omit<LockOptions, 'note'>): Promise<LockChange>;
 
   /**
    * Ranked search, in the language of `sq search`.

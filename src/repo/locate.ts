@@ -17,7 +17,7 @@ import { isAssetFolder, isRepository, openRepository, type Repository } from './
 import { type ParsedUri, parseUri, parseVersion } from './uri.ts';
 import { type CheckoutRecord, checkoutAround, readCheckout } from './user/checkout-record.ts';
 import { readRecent } from './user/recent.ts';
-import { findRepository, listRepositories, readRepositoryList } from './user/repository-list.ts';
+import { findRepository, isDefaultRepository, listRepositories, readRepositoryList } from './user/repository-list.ts';
 import type { Workspace } from './user/workspace.ts';
 import { walkAssets } from './walk-assets.ts';
 
@@ -111,7 +111,10 @@ export function* targetsIn(scopes: readonly Scope[]): Generator<{ asset: Asset; 
   }
 }
 
-/** `undefined` if there is none. A bare name must be unique; one spelled exactly wins over other letter case. */
+/**
+ * `undefined` if there is none. A bare name must be unique; one spelled exactly wins over other letter case. Of an
+ * asset's clones it means that in the default repository, or else in the one that was registered first.
+ */
 export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<Asset | undefined> {
   if (!uri.bare) {
     const repository = findRepository(workspace, uri.repository);
@@ -126,6 +129,9 @@ export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<A
   }
   const exact = namesakes.filter((asset) => asset.name.normalize() === name.normalize());
   const found = exact.length > 0 ? exact : namesakes;
+  if (found.length > 1 && areClones(found)) {
+    return found.find(({ repository }) => isDefaultRepository(workspace, repository)) ?? found[0];
+  }
   if (found.length > 1) {
     throw new SqError(
       'ambiguous',
@@ -136,6 +142,13 @@ export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<A
     );
   }
   return found[0];
+}
+
+/** One asset in several repositories, as in a backup. */
+function areClones(assets: readonly Asset[]): boolean {
+  const ids = new Set(assets.map((asset) => unlessDamaged(() => readIdentity(asset))?.id));
+  const roots = new Set(assets.map(({ repository }) => repository.root));
+  return ids.size === 1 && !ids.has(undefined) && roots.size === assets.length;
 }
 
 /** The asset with this id, wherever it has been moved to. Among copies made by hand, `expected` is preferred. */

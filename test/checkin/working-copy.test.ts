@@ -29,7 +29,7 @@ async function twoCopies(files = FILES) {
 describe('publishing', () => {
   test('deleted files are deleted, the record stays out, and the version knows its base', async () => {
     const { me, mine, stored } = await twoCopies();
-    mine.change({ 'a.txt': 'A', maps: null, 'new.txt': 'n' });
+    mine.change({ 'a.txt': 'A', maps: null, 'new.txt': 'n', 'a.blend1': 'backup', 'Thumbs.db': '' });
     const changes = { added: ['new.txt'], modified: ['a.txt'], removed: ['maps/c.txt'], carried: [], changed: true };
     expect(await mine.status()).toMatchObject(changes);
     expect(await mine.publish({ dryRun: true })).toMatchObject({ version: 2, files: 3 });

@@ -55,6 +55,18 @@ describe.skipIf(!hasProgram('blender'))('the Blender add-on', { timeout: 240_000
     expect(r).toBeGreaterThan(g + 60);
   });
 
+  test('edits an asset in a working copy, is kept from superseding a colleague, and takes their version', () => {
+    const sq = studio({ 'red.png': red, 'blue.png': blue });
+    expect(inBlender(sq, 'edit_loop')).toEqual({
+      opened: 'sq work/studio/model/crate/crate.blend',
+      refused: expect.stringContaining('lacks newer work'),
+      conflict: [expect.stringContaining('both changed crate.blend')],
+      theirs: [[6, BLUE.pixel]],
+    });
+    const { added, modified } = sq.json('diff', 'crate@2');
+    expect([added, modified]).toEqual([[], expect.arrayContaining(['crate.blend', 'gltf/crate.gltf'])]);
+  });
+
   test('imports models, materials and panoramas from other programs, and says what it cannot', () => {
     const sky = (rgbe) => radianceFile(8, 4, () => rgbe);
     const sq = studio({

@@ -10,6 +10,8 @@ const SIDE_FILES = [
   /^~\$|^\.~lock\..*#$|\.blend\d+$|\.swatches$|^(thumbs\.db|desktop\.ini|\.git)$|^\._|^\.nfs[0-9a-f]{16,}$/i,
 ];
 
+export const isSideFile = (name: string): boolean => SIDE_FILES.some((pattern) => pattern.test(name));
+
 /** Files that are being written, to get their real name at the end. While one grows, the folder has not settled. */
 const UNFINISHED_FILES = [/\.(tmp|part|partial|filepart|crdownload|download|blend@)$|^\.goutputstream-/i];
 

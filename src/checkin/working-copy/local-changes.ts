@@ -1,4 +1,5 @@
 // What the user has done in a working copy, in the terms of a publish.
+
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ignoring } from '../../fileio/index.ts';
@@ -9,6 +10,7 @@ import { DigestMemo } from '../../repo/store/digest-memo.ts';
 import { foldersAbove } from '../../repo/store/merge-files.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { listSource, type Source } from '../publish/scan-source.ts';
+import { isSideFile } from '../watch/snapshot.ts';
 import type { WorkingCopyStatus } from './contract.ts';
 import { keepsModes, LocalFiles } from './local-files.ts';
 import { describeVersions, standingOf } from './newer-versions.ts';
@@ -23,18 +25,21 @@ export async function settled(workspace: Workspace, copy: WorkingCopy, signal?: 
   return { ...copy, record: { ...copy.record, pending } };
 }
 
-/** The chosen files, each at its path within the working copy. */
+/** The chosen files, each at its path within the working copy. Editors' backups count only once they have been named. */
 export function scanWorkingCopy(workspace: Workspace, copy: WorkingCopy): Source {
   const whole = listSource(workspace, [copy.root]);
   const paths = [...[...whole.files, ...copy.record.files].map(({ path }) => path), ...whole.emptyFolders];
   const known = new Set(['', ...paths.flatMap((path) => [path, ...foldersAbove(path)]).map(keyOf)]);
   const unknown = [...copy.chosen].find((path) => !known.has(path));
   if (unknown !== undefined) throw new SqError('not-found', text.checkout.nothingAt(join(copy.root, unknown)));
-  const modes = keepsModes(copy.root) ? undefined : byKey(startingFiles(copy.record));
+  const started = byKey(startingFiles(copy.record));
+  const isWanted = (path: string): boolean =>
+    started.has(keyOf(path)) || copy.chosen.has(keyOf(path)) || !path.split('/').some(isSideFile);
+  const modes = keepsModes(copy.root) ? undefined : started;
   const files = whole.files
-    .filter(({ path }) => isChosen(copy, path))
+    .filter(({ path }) => isChosen(copy, path) && isWanted(path))
     .map((file) => (modes ? { ...file, executable: modes.get(keyOf(file.path))?.executable ?? false } : file));
-  return { ...whole, files, emptyFolders: whole.emptyFolders.filter((path) => isChosen(copy, path)) };
+  return { ...whole, files, emptyFolders: whole.emptyFolders.filter((path) => isChosen(copy, path) && isWanted(path)) };
 }
 
 /** Tells whether the user has deleted what is at a path of the version. One that is merely ignored is still there. */

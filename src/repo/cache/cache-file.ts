@@ -1,22 +1,13 @@
 // A cache is `sq-<hash of owner and root>-<generation>.sqlite`. One that is given up is followed by the next
 // generation, never by a file of the same name: other processes may still have its write-ahead log open.
-import { statfsSync, statSync } from 'node:fs';
+
+import { statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { localFileSystem } from '../../fileio/file-system.ts';
 import { listFolder, makeFolder, openAppend, remove, thisHost, thisUser } from '../../fileio/index.ts';
 import type { Repository } from '../repository.ts';
 import { fileKey } from '../user/file-key.ts';
-
-/** What statfs(2) says on Linux for disks that only one machine can have mounted. */
-const LOCAL_DISKS = {
-  ext: 0xef53,
-  xfs: 0x58465342,
-  btrfs: 0x9123683e,
-  zfs: 0x2fc12fc1,
-  f2fs: 0xf2f52010,
-  tmpfs: 0x01021994,
-  overlay: 0x794c7630,
-};
 
 /** The file to use, made if need be. Processes that give up the same `unusable` file agree on its successor. */
 export function chooseCacheFile(folder: string, repository: Repository, unusable?: string): string {
@@ -42,7 +33,7 @@ export function chooseCacheFile(folder: string, repository: Repository, unusable
 function ownerIn(folder: string): string {
   const isLocal =
     process.platform === 'linux'
-      ? Object.values(LOCAL_DISKS).includes(statfsSync(folder).type)
+      ? localFileSystem(folder) !== undefined
       : statSync(folder).dev === statSync(tmpdir(), { throwIfNoEntry: false })?.dev;
   return isLocal ? thisUser() : `${thisUser()}@${thisHost()}`;
 }

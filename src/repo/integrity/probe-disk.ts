@@ -1,4 +1,4 @@
-import { statfsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   changeMode,
@@ -25,13 +25,6 @@ export interface DiskAbilities {
 
 /** FAT keeps times in steps of two seconds. */
 const CLOCK_STEP_SECONDS = 2;
-
-/** Linux's numbers for btrfs, XFS and bcachefs, from statfs(2). Node makes reflinks on no other system. */
-const WITH_REFLINKS = [0x9123683e, 0x58465342, 0xca451a4e];
-
-/** Goes by the kind of file system, and so writes nothing. */
-export const mayHaveReflinks = (folder: string): boolean =>
-  process.platform === 'linux' && WITH_REFLINKS.includes(statfsSync(folder).type >>> 0);
 
 /** Tries each thing in a hidden folder, which it takes away again. Throws if it cannot write. */
 export function probeDisk(folder: string): DiskAbilities {

@@ -2,6 +2,7 @@
 // backup, and none is needed between assets where the disk has reflinks. Older releases made both kinds.
 import { type BigIntStats, lstatSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { mayHaveReflinks } from '../../fileio/file-system.ts';
 import { flushFile } from '../../fileio/flush.ts';
 import { flushFolder, ignoring, move, remove, temporaryName, transfer, tryReflink, walk } from '../../fileio/index.ts';
 import { shareOrCopy, tryShare } from '../../fileio/links.ts';
@@ -12,7 +13,7 @@ import type { Repository } from '../repository.ts';
 import type { Task } from '../task.ts';
 import { haveSameBytes } from './found.ts';
 import { filesUnder } from './listing.ts';
-import { mayHaveReflinks, probeDisk } from './probe-disk.ts';
+import { probeDisk } from './probe-disk.ts';
 
 /** The names that one file has under some folder, and how many it has in all. */
 interface Linked {

@@ -1,12 +1,12 @@
 import { lstatSync } from 'node:fs';
 import { basename } from 'node:path';
+import { mayHaveReflinks } from '../../fileio/file-system.ts';
 import { isTemporaryName, type WalkEntry, walk } from '../../fileio/index.ts';
 import { type Asset, listVersions, trashOf } from '../asset.ts';
 import { holdsPacks, listPacked } from '../pack/packed-state.ts';
 import { versionFiles } from '../records/version-files.ts';
 import { sha256InName } from '../store/digest.ts';
 import { totalSize } from '../task.ts';
-import { mayHaveReflinks } from './probe-disk.ts';
 
 export interface Stats {
   assets: number;

@@ -144,3 +144,13 @@ test.each([
   expect(await user('library:/prop#crate@3/a.txt')).toMatchObject({ warnings: [] });
   expect(await listOutdated(ben.workspace, [{ repository: ben.repository, path: '' }])).toEqual([]);
 });
+
+test('a registered backup leaves a bare name unique, and a copy does not', async () => {
+  const { sq, publish } = person();
+  await publish('one');
+  sq.ok('make-repo', '-d', 'backup');
+  sq.ok('push', './backup');
+  expect(sq.json('path', 'crate').uri).toBe(uri);
+  sq.ok('copy', 'crate', 'library:/set/crate');
+  expect(sq.fails('path', 'crate')).toContain('library:/set#crate');
+});
