@@ -36,6 +36,7 @@ import type {
   Resolved,
   Review,
   SearchResult,
+  Status,
   Unpacked,
   Updated,
 } from './results.ts';
