@@ -10,7 +10,7 @@ const COPY_MARKS = [
   new RegExp(` ?\\((?:(?:another|\\d+(?:st|nd|rd|th)) )?(?:${COPY})(?: \\d+)?\\)$`, 'iu'),
   /(?<=^|\/)(?:copy(?: \(\d+\))? of|kopie(?: \(\d+\))? von|copie de|copia de) (?=[^/]+$)/i,
   / ?\([^()/]*(?:conflict|konflikt|conflit)[^()/]*\)$|\.sync-conflict-[\w-]+$|_[^_/]+_[^_/]+_Conflict$/i,
-  /[ ._-](?:bak|backup|old)\d*$/i,
+  /[ ._-](?:bak|backup)\d*$/i,
 ];
 /** A browser or file manager numbers a copy so, but people number variants and frames so too. */
 const COUNTER = /(?<=[^/ ])(?: ?\(\d{1,2}\)| [2-9])$/;

@@ -11,7 +11,7 @@ import type { LoadContext } from '../load-context.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import { AbcArchive, type AbcObject, type AbcProperty, type Properties } from './archive.ts';
 import { OgawaFile } from './ogawa.ts';
-import { readShape, type Shape } from './shapes.ts';
+import { readShape, SHAPE_SCHEMAS, type Shape } from './shapes.ts';
 
 interface Node {
   name: string;
@@ -105,10 +105,10 @@ function readContent(object: AbcObject, path: string, context: LoadContext): Omi
   const geometry = properties.get('.geom')?.members();
   if (schema === 'Xform') return { visible, transform: properties.get('.xform')?.members() };
   if (schema === 'Camera') return { visible, camera: geometry?.get('.core') };
-  if (geometry && ['PolyMesh', 'SubD', 'Points'].includes(schema)) {
-    return { visible, shape: readShape(geometry, schema === 'Points', path) };
+  if (geometry && SHAPE_SCHEMAS.includes(schema)) {
+    return { visible, shape: readShape(schema, geometry, path) };
   }
-  if (schema === 'Curve' || schema === 'NuPatch') context.warn(text.models.notDrawn(path, schema));
+  if (schema === 'NuPatch') context.warn(text.models.notDrawn(path, schema));
   return { visible };
 }
 

@@ -1,12 +1,12 @@
 // The entities of a DXF file that are lines.
 import { add, cross, radians, scale, subtract, type Vec3 } from '../../math/vector.ts';
+import { nurbsSamples, sampled } from '../mesh/curves.ts';
 import { inWorld, normalOf } from './plane.ts';
 import type { DxfRecord } from './records.ts';
 
 const TURN = 2 * Math.PI;
 const STEPS_TO_A_TURN = 48;
 const STEPS_TO_A_SPAN = 8;
-const HIGHEST_DEGREE = 11;
 const POLYLINE = { closed: 1, inSpace: 8 };
 const SPLINE_CONTROL = 16;
 
@@ -84,33 +84,14 @@ function bulged(vertices: Vertex[], entity: DxfRecord): Vec3[] {
   });
 }
 
-/** By de Boor's algorithm. One that has only points to pass through is drawn straight between them. */
+/** One that has only points to pass through is drawn straight between them. */
 function spline(entity: DxfRecord): Vec3[] {
-  const [points, knots, weights, degree] = [
-    entity.points(10),
-    entity.numbers(40),
-    entity.numbers(41),
-    entity.number(71),
-  ];
-  const isSound = degree >= 1 && degree <= HIGHEST_DEGREE && knots.length === points.length + degree + 1;
-  if (!isSound) return points.length > 0 ? points : entity.points(11);
-  const weighted = points.map((point, at) => [...scale(point, weights[at] ?? 1), weights[at] ?? 1]);
-  const pointAt = (span: number, t: number): Vec3 => {
-    const near = weighted.slice(span - degree, span + 1);
-    for (let round = 1; round <= degree; round++) {
-      for (let at = degree; at >= round; at--) {
-        const [from, to] = [knots[span - degree + at], knots[span + 1 + at - round]];
-        near[at] = near[at].map(
-          (lane, axis) => near[at - 1][axis] + ((lane - near[at - 1][axis]) * (t - from)) / (to - from),
-        );
-      }
-    }
-    const [x, y, z, weight] = near[degree];
-    return scale([x, y, z], 1 / weight);
-  };
-  return points.flatMap((_, span) => {
-    const length = knots[span + 1] - knots[span];
-    const steps = span >= degree && length > 0 ? STEPS_TO_A_SPAN + 1 : 0;
-    return Array.from({ length: steps }, (_, step) => pointAt(span, knots[span] + (length * step) / STEPS_TO_A_SPAN));
+  const [points, weights] = [entity.points(10), entity.numbers(41)];
+  const curve = { knots: entity.numbers(40), order: entity.number(71) + 1, count: points.length };
+  const samples = nurbsSamples({ ...curve, pullOf: (index) => weights[index] ?? 1 }, STEPS_TO_A_SPAN);
+  if (samples.length === 0) return points.length > 0 ? points : entity.points(11);
+  return samples.map((basis) => {
+    const [x, y, z] = [0, 1, 2].map((axis) => sampled(basis, (index) => points[index][axis]));
+    return [x, y, z];
   });
 }

@@ -1,17 +1,18 @@
 import { text } from '../../../messages/text.ts';
 import { checkLimit } from '../../base/limits.ts';
-
+import { getOrInsert } from '../../base/memoize.ts';
 import { boundsOf } from '../../math/bounds.ts';
 import { linearFromSrgb } from '../../math/color.ts';
 import { multiply, rotation, scaling, transformPoint, translation } from '../../math/matrix.ts';
-import { vectorAt } from '../../math/packed-vectors.ts';
-import { add, cross, IDENTITY, type Mat4, normalize, radians, scale, subtract, type Vec3 } from '../../math/vector.ts';
+import { IDENTITY, type Mat4, radians, scale, type Vec3 } from '../../math/vector.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
 import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
+import { addStrip, linesOf } from '../mesh/curves.ts';
 import { buildParts, countUp } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
+import { gather } from '../mesh/vertex-pool.ts';
 import { NumberList } from '../number-list.ts';
 import { COLOR, colorOf } from './colors.ts';
 import { lineOf } from './lines.ts';
@@ -29,8 +30,8 @@ interface Insertion {
 const FROZEN = 1;
 /** They have shape, and so are missed. Text, hatching and dimensions are not. */
 const UNDRAWN = /^(3DSOLID|BODY|REGION|\w*SURFACE)$/;
-/** Half the width of a line, as a fraction of the drawing. */
-const LINE_RADIUS = 1 / 350;
+/** A drawing is flat if it is no higher than this fraction of its size. */
+const FLAT = 0.001;
 /** For lines of no colour: it shows on a light ground and on a dark one. */
 const INK = 0x5a6b85;
 
@@ -58,8 +59,8 @@ export async function loadDxf(path: string, context: LoadContext): Promise<Scene
     // Drawings fill their arrowheads with these two.
     hasSurfaces ||= found !== undefined && entity.type !== 'SOLID' && entity.type !== 'TRACE';
     for (const { corners, record } of found ?? []) faces.add(corners, shade(record), parent.world);
-    const line = found || hasSurfaces ? [] : (lineOf(entity) ?? []);
-    for (let at = 1; at < line.length; at++) lines.add([line[at - 1], line[at]], shade(entity), parent.world);
+    const line = found || hasSurfaces ? undefined : lineOf(entity);
+    if (line) lines.add(line, shade(entity), parent.world);
   }
 
   function insert(entity: DxfRecord, insertion: Insertion): void {
@@ -91,8 +92,8 @@ export async function loadDxf(path: string, context: LoadContext): Promise<Scene
   }
 
   for (const entity of entities) draw(entity, { world: IDENTITY, layer: '0', color: COLOR.plain });
-  const isFlat = !hasSurfaces && addWires(lines, faces);
-  const instances = faces.instances(hasSurfaces ? undefined : INK);
+  const isFlat = !hasSurfaces && lines.isFlat();
+  const instances = hasSurfaces ? faces.asFaces(undefined) : [...faces.asFaces(INK), ...lines.asLines()];
   return {
     instances,
     lights: [],
@@ -121,10 +122,10 @@ function readDrawing(
   return { layers, blocks, entities };
 }
 
-/** Loose polygons in world space, each with a colour. */
+/** Loose polygons, or lines, in world space, each with a colour. */
 class Polygons {
-  readonly points = new NumberList(Float64Array);
-  readonly colors = new NumberList(Int32Array);
+  readonly #points = new NumberList(Float64Array);
+  readonly #colors = new NumberList(Int32Array);
   readonly #sizes = new NumberList(Int32Array);
 
   constructor(private readonly path: string) {}
@@ -134,26 +135,51 @@ class Polygons {
     const distinct = corners.filter(
       (corner, at) => at < 2 || corner.some((lane, axis) => lane !== corners[at - 1][axis]),
     );
-    for (const corner of distinct) this.points.pushThree(...transformPoint(world, corner));
+    for (const corner of distinct) this.#points.pushThree(...transformPoint(world, corner));
     this.#sizes.push(distinct.length);
-    this.colors.push(color);
-    checkLimit('drawingPoints', this.points.length / 3, this.path);
+    this.#colors.push(color);
+    checkLimit('drawingPoints', this.#points.length / 3, this.path);
   }
 
-  instances(plainColor: number | undefined): Instance[] {
-    const { positions, worldFromObject } = recentre(this.points.view());
-    const mesh = {
-      positions,
-      corners: countUp(positions.length / 3),
-      sizes: this.#sizes.view(),
-      groups: this.colors.view(),
-      layers: {},
-    };
-    return buildParts(mesh, this.path).map(({ group, geometry }) => ({
+  /** Whether they all lie level. */
+  isFlat(): boolean {
+    const { low, high } = boundsOf(this.#points.view());
+    return !(high[2] - low[2] > FLAT * Math.hypot(high[0] - low[0], high[1] - low[1]));
+  }
+
+  asFaces(plainColor: number | undefined): Instance[] {
+    const { positions, worldFromObject } = recentre(this.#points.view());
+    const polygons = { corners: countUp(positions.length / 3), sizes: this.#sizes.view() };
+    return buildParts({ positions, ...polygons, groups: this.#colors.view(), layers: {} }, this.path).map(
+      ({ group, geometry }) => ({
+        name: '',
+        geometry,
+        worldFromObject,
+        material: materialOf(group === COLOR.plain ? plainColor : group),
+      }),
+    );
+  }
+
+  asLines(): Instance[] {
+    const { positions, worldFromObject } = recentre(this.#points.view());
+    const byColor = new Map<number, Record<'points' | 'segments', NumberList<Int32Array>>>();
+    let first = 0;
+    for (const [line, size] of this.#sizes.view().entries()) {
+      const { points, segments } = getOrInsert(byColor, this.#colors.values[line], () => ({
+        points: new NumberList(Int32Array),
+        segments: new NumberList(Int32Array),
+      }));
+      addStrip(
+        segments,
+        countUp(size).map((at) => points.length + at),
+      );
+      for (const end = first + size; first < end; first++) points.push(first);
+    }
+    return [...byColor].map(([color, { points, segments }]) => ({
       name: '',
-      geometry,
+      geometry: linesOf(gather(positions, 3, points.view()), segments.view()),
       worldFromObject,
-      material: materialOf(group === COLOR.plain ? plainColor : group),
+      material: materialOf(color === COLOR.plain ? INK : color),
     }));
   }
 }
@@ -162,24 +188,4 @@ function materialOf(color: number | undefined): Material {
   if (color === undefined) return createMaterial();
   const [red, green, blue] = [16, 8, 0].map((shift) => linearFromSrgb(((color >> shift) & 255) / 255));
   return createMaterial({ baseColor: [red, green, blue] });
-}
-
-/** Makes a rod with three sides of each line. Says whether they all lie level. */
-function addWires(lines: Polygons, faces: Polygons): boolean {
-  const points = lines.points.view();
-  const { low, high } = boundsOf(points);
-  const radius = LINE_RADIUS * Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
-  for (const [line, color] of lines.colors.view().entries()) {
-    const [from, to] = [vectorAt(points, 2 * line), vectorAt(points, 2 * line + 1)];
-    const along = normalize(subtract(to, from));
-    const side = scale(normalize(cross(Math.abs(along[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], along)), radius);
-    const rim = [side, cross(along, side), scale(side, -1)];
-    // A little longer, so that corners are closed.
-    const [start, end] = [add(from, scale(along, -radius / 2)), add(to, scale(along, radius / 2))];
-    for (const [index, offset] of rim.entries()) {
-      const next = rim[(index + 1) % rim.length];
-      faces.add([add(start, offset), add(start, next), add(end, next), add(end, offset)], color, IDENTITY);
-    }
-  }
-  return !(high[2] - low[2] > radius);
 }

@@ -155,6 +155,25 @@ test('particles that begin as none are shown, and a camera has its lens', async 
   expect(scene.cameras).toMatchObject([{ name: 'shot', lens: { verticalFov: expect.closeTo(Math.PI / 2) } }]);
 });
 
+test('curves keep their widths', async () => {
+  const P = array(Float32Array, 3, [[0, 0, 0, 0, 1, 0, 0, 2, 0, 1, 0, 0, 1, 1, 0]]);
+  const [nVertices, width] = [array(Int32Array, 1, [[3, 2]]), array(Float32Array, 1, [[0.5, 0.25]], 'geoScope=uni')];
+  const [{ geometry }] = (await open({ hair: object('Curve', { '.geom': compound({ P, nVertices, width }) }) }))
+    .instances;
+  expect([[...geometry.segments], [...geometry.widths]]).toEqual([
+    [0, 1, 1, 2, 3, 4],
+    [0.5, 0.5, 0.5, 0.25, 0.25],
+  ]);
+});
+
+test('a subdivision surface is one surface in every pose', async () => {
+  const { clips } = await open({ a: { ...triangle({}, 1), metadata: 'schema=AbcGeom_SubD_v1' } });
+  const [first, last] = [0, 1].map((time) => clips[0].instancesAt(time)[0].geometry.cage);
+  expect(last.surface).toBe(first.surface);
+  expect(first.surface.partsAt(1, first.points).get(0).positions.slice(2, 3)).toEqual(Float32Array.of(0));
+  expect(last.surface.partsAt(1, last.points).get(0).indices).toHaveLength(18);
+});
+
 test('damage gives a clear error', async () => {
   const read = (bytes) => load({ 'a.abc': bytes });
   const whole = alembic({

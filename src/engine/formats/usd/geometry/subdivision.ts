@@ -5,6 +5,12 @@ import type { Faces } from '../../mesh/polygon-mesh.ts';
 import { creasesOfEdges, type SurfaceRules } from '../../mesh/smooth-surface.ts';
 import type { Prim } from '../composition/prim.ts';
 
+/** Alembic has the same, under nearly the same names. */
+interface Attributes {
+  numbers(name: string): ArrayLike<number> | undefined;
+  token(name: string): string | undefined;
+}
+
 export const SUBDIVISION_ATTRIBUTES = [
   'subdivisionScheme',
   'interpolateBoundary',
@@ -22,7 +28,7 @@ export function isSubdivided(prim: Prim, hasNormals: boolean): boolean {
   return scheme === 'catmullClark' || scheme === 'loop';
 }
 
-export function subdivisionRules(prim: Prim, faces: Faces): SurfaceRules {
+export function subdivisionRules(prim: Attributes, faces: Faces): SurfaceRules {
   const [corners, sharpnesses] = [prim.numbers('cornerIndices'), prim.numbers('cornerSharpnesses')];
   const peaks = corners?.length ? new Float32Array(faces.positions.length / 3) : undefined;
   for (let at = 0; peaks && corners && at < corners.length; at++) peaks[corners[at]] = clamped(sharpnesses?.[at]);
@@ -37,7 +43,7 @@ export function subdivisionRules(prim: Prim, faces: Faces): SurfaceRules {
 const clamped = (sharpness = 0): number => (sharpness > 0 ? Math.min(sharpness, EVER_SHARP) : 0);
 
 /** A crease is a chain of points. There is a sharpness for each crease, or for each of their edges. */
-function* creasedEdges(prim: Prim): Generator<[number, number, number]> {
+function* creasedEdges(prim: Attributes): Generator<[number, number, number]> {
   const [points, lengths, sharpnesses] = ['creaseIndices', 'creaseLengths', 'creaseSharpnesses'].map(
     (name): ArrayLike<number> => prim.numbers(name) ?? [],
   );
