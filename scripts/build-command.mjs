@@ -21,6 +21,8 @@ const REHEARSALS = [
   ['pin', 'second', 'library:/other#LICENSE'],
   // It follows a change, so that the code that catches the cache up is saved too.
   ['search', 'license', 'text', 'kind:other'],
+  // This one has only a related match.
+  ['search', 'licence', 'text'],
 ];
 
 /** Returns esbuild's account of each bundle. */

@@ -14,6 +14,7 @@ export const tidy: typeof english = {
   atMost: (count) => `Es lassen sich höchstens ${count} Assets zugleich auswählen.`,
   tag: 'Stichwörter',
   tagTitle: (count) => `Stichwörter für ${assets(count)}`,
+  apply: 'Übernehmen',
   addKeywords: 'Stichwörter hinzufügen',
   removeKeyword: (keyword) => `${keyword} entfernen`,
   tagged: (count) => `Stichwörter von ${assets(count)} geändert.`,

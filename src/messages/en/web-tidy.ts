@@ -11,6 +11,7 @@ export const tidy = {
   atMost: (count: number) => `Up to ${count} assets can be selected at once.`,
   tag: 'Tag',
   tagTitle: (count: number) => `Tag ${assets(count)}`,
+  apply: 'Apply',
   addKeywords: 'Add keywords',
   removeKeyword: (keyword: string) => `Remove ${keyword}`,
   tagged: (count: number) => `Tagged ${assets(count)}.`,

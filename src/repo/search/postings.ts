@@ -30,12 +30,9 @@ export const blockOf = (id: number): number => Math.floor(id / BLOCK_IDS);
 /** Highest impact first. A segment's ids are fetched only if ranking gets that far. */
 export function* segmentsOf(database: Database, term: string): Generator<Segment> {
   const below = 'SELECT max(impact) FROM postings WHERE term = ? AND impact < ?';
-  const blocks = "SELECT CAST(group_concat(ids, '') AS BLOB) FROM postings WHERE term = ? AND impact = ?";
   const next = (limit: number): number => database.value<number | null>(below, term, limit) ?? 0;
-  for (let found = next(Number.MAX_SAFE_INTEGER); found > 0; found = next(found)) {
-    const impact = found;
-    yield { impact, runs: () => viewOf(Uint16Array, database.value<Uint8Array>(blocks, term, impact)) };
-  }
+  for (let impact = next(Number.MAX_SAFE_INTEGER); impact > 0; impact = next(impact))
+    yield segmentAt(database, term, impact);
 }
 
 /** The segments of all the terms that start with `prefix`, and of `others`, as if they were one term. */
@@ -47,20 +44,44 @@ export function prefixSegments(database: Database, prefix: string, others: reado
     .map(({ impact, ids }) => ({ impact, runs: () => viewOf(Uint16Array, ids) }));
 }
 
-export function forEachId(runs: Uint16Array, visit: (id: number) => void): void {
+/** The segments of many terms, in no order, for one look at the index. */
+export function segmentsOfEach(database: Database, terms: readonly string[]): Map<string, Segment[]> {
+  const sql = 'SELECT DISTINCT term, impact FROM postings WHERE term IN (SELECT value FROM json_each(?))';
+  const rows = database.rows<{ term: string; impact: number }>(sql, JSON.stringify(terms));
+  const segmentsIn = (group: typeof rows): Segment[] =>
+    group.map(({ term, impact }) => segmentAt(database, term, impact));
+  return new Map(groupBy(rows, ({ term }) => term).map((group) => [group[0].term, segmentsIn(group)]));
+}
+
+function segmentAt(database: Database, term: string, impact: number): Segment {
+  const sql = "SELECT CAST(group_concat(ids, '') AS BLOB) FROM postings WHERE term = ? AND impact = ?";
+  return { impact, runs: () => viewOf(Uint16Array, database.value<Uint8Array>(sql, term, impact)) };
+}
+
+/** The same runs, with only the ids that are in the set. */
+export function runsAmong(runs: Uint16Array, set: IdSet): Uint16Array {
+  const kept = new Uint16Array(runs.length);
+  let length = 0;
   for (let start = 0; start < runs.length; start += RUN_HEADER + runs[start + 1]) {
-    const first = runs[start] * BLOCK_IDS;
-    for (let at = start + RUN_HEADER, end = at + runs[start + 1]; at < end; at++) visit(first + runs[at]);
+    const all = runs.subarray(start + RUN_HEADER, start + RUN_HEADER + runs[start + 1]);
+    const ids = all.filter((id) => set.has(runs[start] * BLOCK_IDS + id));
+    kept.set([runs[start], ids.length], length);
+    kept.set(ids, length + RUN_HEADER);
+    length += RUN_HEADER + ids.length;
   }
+  return kept.subarray(0, length);
 }
 
 /** The assets that hold any of these terms outside their licence and readme. */
 export function holdersOf(database: Database, terms: readonly string[], capacity: number): IdSet {
   const sql = `SELECT CAST(group_concat(ids, '') AS BLOB) FROM postings
     WHERE term IN (SELECT value FROM json_each(?)) AND impact > ${DOCUMENT_IMPACT}`;
-  const runs = database.value<Uint8Array | null>(sql, JSON.stringify(terms));
+  const runs = viewOf(Uint16Array, database.value<Uint8Array | null>(sql, JSON.stringify(terms)) ?? new Uint8Array());
   const holders = new IdSet(capacity);
-  if (runs) forEachId(viewOf(Uint16Array, runs), (id) => holders.add(id));
+  for (let start = 0; start < runs.length; start += RUN_HEADER + runs[start + 1]) {
+    const words = holders.words.subarray(runs[start] * BLOCK_WORDS);
+    for (let at = start + RUN_HEADER, end = at + runs[start + 1]; at < end; at++) words[runs[at] >> 5] |= 1 << runs[at];
+  }
   return holders;
 }
 

@@ -8,6 +8,7 @@ import { allOf, hasTerms, singularsOfPrefix } from './condition.ts';
 import { MAX_IMPACT } from './document.ts';
 import { countFacets, type FacetCounts } from './facets.ts';
 import { type FoundAsset, foundAsset } from './found-asset.ts';
+import type { IdSet } from './id-set.ts';
 import { assetCount, type StoredAsset, storedAsset } from './index-reader.ts';
 import { Matcher } from './matcher.ts';
 import {
@@ -22,8 +23,8 @@ import {
 import { prefixSegments, segmentsOf } from './postings.ts';
 import { type Reason, reasonsFor } from './reasons.ts';
 import { openScope, type ScopeOptions } from './scope.ts';
-import { type Scored, topAssets } from './top-assets.ts';
-import { rankWidely } from './wide-ranking.ts';
+import { type Scored, type ScoringTerm, topAssets } from './top-assets.ts';
+import { WIDE_SCORE_LIMIT, wideTerms } from './wide-scoring.ts';
 import { countMatches, type Widening, widen } from './widen.ts';
 
 export interface SearchOptions extends ScopeOptions {
@@ -153,7 +154,9 @@ function findIn(cache: Cache, plan: Plan, start: number, end: number): Found {
   const { repository } = cache;
   return cache.read((database) => {
     const matcher = new Matcher(database, repository);
-    const { total, top } = rank(database, matcher, plan, end);
+    const { total, top } = rank(database, matcher.match(plan.condition), end, () =>
+      exactTerms(database, matcher, plan),
+    );
     const meeting = plan.clauses.map(({ condition }) => matcher.match(condition));
     const page = top.slice(start).map(
       ({ id, score }): Candidate => ({
@@ -180,8 +183,8 @@ function findWidely(caches: readonly Cache[], plan: Plan, wide: Widening, start:
   return findPage(caches, start, end, ({ repository, connection }, skipped) =>
     connection.read((database) => {
       const matcher = new Matcher(database, repository);
-      const matches = matcher.match(condition);
-      const top = matches.count() > 0 ? rankWidely(database, matcher, matches, { clauses, rarities, wanted: end }) : [];
+      const terms = (): ScoringTerm[] => wideTerms(database, matcher, clauses, rarities);
+      const { total, top } = rank(database, matcher.match(condition), end, terms);
       const meeting = clauses.map((clause) => matcher.match(clause.condition));
       const page = top.slice(skipped).map(({ id, score }): Candidate => {
         const met = clauses.filter((_, index) => meeting[index].has(id));
@@ -189,25 +192,33 @@ function findWidely(caches: readonly Cache[], plan: Plan, wide: Widening, start:
         const found = {
           ...storedAsset(database, id),
           repository,
-          score,
+          score: score / WIDE_SCORE_LIMIT,
           clauses: met.filter(({ isFiller }) => !isFiller),
         };
         return isPartial ? { ...found, match: 'partial', missing } : { ...found, match: 'related' };
       });
-      return { total: matches.count(), page };
+      return { total, page };
     }),
   );
 }
 
-function rank(database: Database, matcher: Matcher, plan: Plan, count: number): { total: number; top: Scored[] } {
-  const matches = matcher.match(plan.condition);
-  const total = matches.count();
-  if (total === 0) return { total, top: [] };
-  const terms = plan.scoring.map(({ term, isPrefix, weight }) => ({
+function exactTerms(database: Database, matcher: Matcher, plan: Plan): ScoringTerm[] {
+  return plan.scoring.map(({ term, isPrefix, weight }) => ({
     weight,
     segments: isPrefix ? prefixSegments(database, term, singularsOfPrefix(term)) : segmentsOf(database, term),
     holders: matcher.match(hasTerms([term], isPrefix)),
   }));
+}
+
+function rank(
+  database: Database,
+  matches: IdSet,
+  count: number,
+  scoring: () => ScoringTerm[],
+): { total: number; top: Scored[] } {
+  const total = matches.count();
+  if (total === 0) return { total, top: [] };
+  const terms = scoring();
   if (total > NARROW_MATCHES) return { total, top: topAssets(terms, matches, count) };
 
   const scores = new Map(topAssets(terms, matches, total).map(({ id, score }) => [id, score]));

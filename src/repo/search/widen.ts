@@ -49,7 +49,7 @@ export function widen(plan: Plan, caches: readonly Cache[], exactCount: number, 
   }
 
   const broadened = clauses.map((clause) => {
-    if (!clause.word || !meant.includes(clause)) return clause;
+    if (!clause.word || !meant.includes(clause) || isMet(clause.condition)) return clause;
     return wideClause(clause.original, new Map([...plan.vocabulary.broaderThan(clause.word), ...clause.relatives]));
   });
   const some = broadened.filter((_, index) => meant.includes(clauses[index])).map(({ condition }) => condition);

@@ -32,7 +32,7 @@ export function TagDialog({ hits, onClose }: Props): VNode {
       removed,
     );
   return (
-    <Form title={text.tidy.tagTitle(hits.length)} action={text.tidy.tag} {...{ send, onClose }}>
+    <Form title={text.tidy.tagTitle(hits.length)} action={text.tidy.apply} {...{ send, onClose }}>
       <label>
         {text.tidy.addKeywords}
         <input name="keywords" placeholder={text.keywordsHint} autocomplete="off" required={removed.length === 0} />

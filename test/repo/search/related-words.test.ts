@@ -117,6 +117,12 @@ test('partial matches come only when asked for, the most words first, and say wh
   expect(await search('zebra', { loose: true })).toMatchObject({ total: 0, partial: false });
 });
 
+test('of two words, the one that names the thing counts more', async () => {
+  const { names } = await library(named('side_door', 'big_table', 'old_table'));
+  expect(await names('side table', { loose: true })).toEqual(['big_table', 'old_table', 'side_door']);
+  expect(await names('table with side', { loose: true })).toEqual(['big_table', 'old_table', 'side_door']);
+});
+
 test('a repository adds synonyms in a file, as people save it', async () => {
   const { repository, folder, search, names } = await library(named('chair', 'XJ-9', 'Tür'));
   const file = join(repository.root, 'synonyms.txt');

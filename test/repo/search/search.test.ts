@@ -147,7 +147,7 @@ test('a typo gets its nearest term, unless it is quoted, negated or short', asyn
   expect(await names('carte')).toEqual([CRATE, BOX]);
   expect(await names('lisenced')).toEqual([TABLE]);
   for (const query of ['"forrest"', 'oka', 'zeppelin']) expect(await names(query)).toEqual([]);
-  expect(await names('wood -forrest')).toHaveLength(2);
+  expect(await names('"wood" -forrest')).toHaveLength(2);
   expect(await names('forrest', { exact: true })).toEqual([]);
 });
 

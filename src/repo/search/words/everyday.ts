@@ -41,6 +41,8 @@ texture, textured, map
 tile, tiled, tiling, tileable, seamless, repeating
 checker, checkerboard, chequered, checkered, grid
 picture, image, photo, photograph
+blend, blender
+cad: stp, igs, dxf
 `;
 
 const QUALITIES = `
@@ -148,7 +150,7 @@ bathtub, bath, tub
 sink, basin, washbasin
 tap, faucet
 kitchen: oven, fridge, kitchenware, toaster, microwave
-appliance: fridge, oven, toaster, microwave, dishwasher, washing machine, blender, television, kettle
+appliance: fridge, oven, toaster, microwave, dishwasher, washing machine, television, kettle
 fridge, refrigerator, freezer
 oven, stove, cooker, hob
 fireplace, hearth
@@ -189,7 +191,7 @@ cable, wire
 
 const MACHINES = `
 electronic, gadget, device, tech: television, computer, phone, radio, camera, speaker, console
-television, tv, telly, tv set
+television, tv, telly, tv set, crt
 screen, monitor, display: television
 computer, pc: laptop, desktop, keyboard
 phone, telephone, smartphone, cellphone, mobile
@@ -243,7 +245,7 @@ spear, lance, pike, javelin, halberd, polearm, trident
 mace, club, cudgel, flail, warhammer
 bow, longbow: crossbow
 archery, archer: bow, arrow, quiver
-ammunition, ammo, projectile: bullet, arrow, missile, cartridge
+ammunition, ammo, projectile: bullet, arrow, bolt, missile, cartridge
 gun, firearm: pistol, rifle, shotgun, cannon, blaster, musket, smg
 pistol, handgun, revolver
 rifle, carbine, sniper
@@ -270,7 +272,7 @@ warrior, fighter: knight, barbarian, soldier, viking, samurai, gladiator, ninja
 knight, paladin, crusader
 rogue, thief, assassin, bandit
 soldier, trooper, infantry
-hero, adventurer, player
+hero, adventurer
 police, cop, policeman
 astronaut, spaceman, cosmonaut
 king, monarch, emperor
@@ -374,10 +376,10 @@ weather: rain, snow, fog, storm, cloud
 storm, thunderstorm, thunder, lightning
 autumn, fall
 winter, wintry: snow, ice
-outdoor, outside, exterior
+outdoor, outside, exterior: sky, landscape
 studio, stage, softbox
 spotlight, spot, downlight, beam
-ies, photometric, light profile, photometry
+ies, photometric, light fixture, light profile, photometry
 `;
 
 const BUILDINGS = `

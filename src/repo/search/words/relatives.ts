@@ -51,9 +51,11 @@ export class Vocabulary {
     return this.#held(candidates);
   }
 
-  /** What the word is a kind of: for want of a `katana`, a `sword`. */
+  /** What the word is a kind of: for want of a `katana`, a `sword`. What has kinds itself is broad enough. */
   broaderThan(word: string): Relatives {
-    const entries = this.#thesaurus.entriesWith(word).filter(({ kinds }) => kinds.includes(word));
+    const all = this.#thesaurus.entriesWith(word);
+    const isBroad = all.some(({ same, kinds }) => same[0] === word && kinds.length > 0);
+    const entries = isBroad ? [] : all.filter(({ kinds }) => kinds.includes(word));
     return this.#held(new Map(entries.flatMap(({ same }) => same.map((broader) => [broader, CLOSENESS.broader]))));
   }
 
