@@ -70,8 +70,8 @@ function readColors(bytes: Buffer, count: number): Float32Array | undefined {
   const packedAt = (facet: number): number => bytes.readUInt16LE(FIRST_FACET + facet * FACET.length + FACET.color);
   let same = 0;
   while (same < count && packedAt(same) === packedAt(0)) same++;
-  // Many programs fill the field with one meaningless value.
-  if (same === count) return undefined;
+  // Many programs fill the field with one meaningless value. Under Materialise's header, only zeros are that.
+  if (same === count && !(isMaterialise && count > 0 && packedAt(0) !== 0)) return undefined;
 
   const stated = bytes.subarray(announced + 'COLOR='.length).subarray(0, 3);
   const fallback = isMaterialise ? Array.from(stated, (byte) => linearFromSrgb(byte / 255)) : UNPAINTED;

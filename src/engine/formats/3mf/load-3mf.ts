@@ -10,7 +10,8 @@ import { Descent } from '../descent.ts';
 import type { LoadContext } from '../load-context.ts';
 import { readXml, type XmlElement } from '../xml.ts';
 import { type MeshLists, type ModelPart, readModelPart } from './model-part.ts';
-import { buildObject, type Package, readPalette } from './objects.ts';
+import { buildObject, type Package } from './objects.ts';
+import { readPalette } from './palette.ts';
 
 interface PlacedObject {
   part: ModelPart;
@@ -22,7 +23,7 @@ const USUAL_ROOT = '/3D/3dmodel.model';
 
 export async function load3mf(path: string, context: LoadContext): Promise<Scene> {
   const source = openPackage(path, context);
-  const paletteOf = memoize((part: ModelPart) => readPalette(part, source));
+  const paletteOf = memoize(readPalette);
   const builderOf = memoize((part: ModelPart) =>
     memoize((object: XmlElement) => buildObject(object, part.meshes.get(object) as MeshLists, paletteOf(part), source)),
   );
@@ -47,7 +48,9 @@ function placeObjects({ path, read, context }: Package): PlacedObject[] {
   const partNamed = memoize((name: string): ModelPart => {
     const bytes = read(name);
     if (!bytes) throw new SqError('bad-file', text.models.missingMember(path, name));
-    return readModelPart(bytes, path);
+    const part = readModelPart(bytes, path);
+    for (const feature of part.undrawn) context.warn(text.models.notDrawn(path, feature));
+    return part;
   });
   const placed: PlacedObject[] = [];
   const descent = new Descent(path);

@@ -19,13 +19,19 @@ export interface ModelPart {
   resources: Map<number, XmlElement>;
   meshes: Map<XmlElement, MeshLists>;
   items: XmlElement[];
+  /** The names of what it holds that is not drawn. */
+  undrawn: Set<string>;
 }
 
 export const INHERITED = -1;
+/** Where slicers keep what was painted in them. */
+const SLICER_PAINT = ['paint_color', 'slic3rpe:mmu_segmentation'];
+const UNDRAWN = /displayproperties$|^(booleanshape|displacementmesh|slicestack|levelset)$/;
 
 /** Vertices and triangles go straight into typed arrays as they are parsed: a print may have millions. */
 export function readModelPart(bytes: Uint8Array, path: string): ModelPart {
   const meshes = new Map<XmlElement, MeshLists>();
+  const undrawn = new Set<string>();
   let lists = emptyLists();
   const root = readXml(bytes, path, (element, parent) => {
     const { attributes } = element;
@@ -40,15 +46,16 @@ export function readModelPart(bytes: Uint8Array, path: string): ModelPart {
       lists.corners.pushThree(Number(v1), Number(v2), Number(v3));
       lists.places.pushThree(Number(p1), Number(p2), Number(p3));
       lists.groups.push(Number(pid));
+      for (const name of SLICER_PAINT) if (attributes[name]) undrawn.add(name);
       checkLimit('triangles', lists.groups.length, path);
-    }
+    } else if (UNDRAWN.test(element.name)) undrawn.add(element.name);
     return element.name === 'vertex' || element.name === 'triangle';
   });
   if (root.name !== 'model') throw new SqError('bad-file', text.models.wrongFormat(path, '3MF'));
 
   const within = (name: string): XmlElement[] => root.children.find((child) => child.name === name)?.children ?? [];
   const resources = new Map(within('resources').map((resource) => [Number(resource.attributes.id), resource]));
-  return { resources, meshes, items: within('build') };
+  return { resources, meshes, items: within('build'), undrawn };
 }
 
 function emptyLists(): MeshLists {

@@ -1,15 +1,16 @@
 import { text } from '../../../messages/text.ts';
-import { linearFromSrgb } from '../../math/color.ts';
+import { mix } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Instance } from '../../scene/scene.ts';
-import type { Wrap } from '../../scene/texture-graph.ts';
+import { attribute, swizzle, type Wrap } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
 import { loadMap } from '../maps/map-inputs.ts';
 import { buildParts } from '../mesh/polygon-mesh.ts';
 import { recentre } from '../mesh/recentre.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
-import { INHERITED, type MeshLists, type ModelPart } from './model-part.ts';
+import { INHERITED, type MeshLists } from './model-part.ts';
+import type { Palette } from './palette.ts';
 
 export interface Package {
   path: string;
@@ -18,35 +19,7 @@ export interface Package {
   read(name: string): Uint8Array | undefined;
 }
 
-/** The colours and UVs of all property groups of a part, end to end, so that one index finds either. */
-export interface Palette {
-  groups: Map<number, { start: number; length: number; texture?: XmlElement; painted: boolean }>;
-  colors: number[];
-  uvs: number[];
-}
-
 const WRAPS: Record<string, Wrap | undefined> = { mirror: 'mirror', clamp: 'clamp', none: 'clamp' };
-const UNREAD_GROUPS = ['compositematerials', 'multiproperties'];
-
-export function readPalette({ resources }: ModelPart, { path, context }: Package): Palette {
-  const palette: Palette = { groups: new Map(), colors: [], uvs: [] };
-  for (const [id, { name, attributes, children }] of resources) {
-    if (UNREAD_GROUPS.includes(name)) context.warn(text.models.notDrawn(path, name));
-    const painted = name === 'basematerials' || name === 'colorgroup';
-    if (!painted && name !== 'texture2dgroup') continue;
-    const texture = resources.get(Number(attributes.texid));
-    palette.groups.set(id, { start: palette.uvs.length / 2, length: children.length, texture, painted });
-    for (const { attributes: entry } of children) {
-      const digits = (entry.displaycolor ?? entry.color ?? '#ffffff').slice(1, 7);
-      palette.colors.push(
-        ...[0, 2, 4].map((at) => linearFromSrgb(Number.parseInt(digits.slice(at, at + 2), 16) / 255)),
-        1,
-      );
-      palette.uvs.push(Number(entry.u ?? 0), Number(entry.v ?? 0));
-    }
-  }
-  return palette;
-}
 
 /** An object's mesh in its own space, as one instance for each property group that it uses. */
 export async function buildObject(
@@ -76,8 +49,8 @@ export async function buildObject(
   };
   const loading = buildParts(mesh, source.path).map(async ({ group, geometry }) => {
     const { texture, painted } = palette.groups.get(group) ?? {};
-    const colors = painted ? geometry.colors : undefined;
-    const material = materialFor(texture && (await texturedMaterial(texture, source)), colors);
+    const colors = painted ? geometry.colors?.map((value, at) => (at % 4 === 3 ? 1 : value)) : undefined;
+    const material = materialFor(texture && (await texturedMaterial(texture, source, painted)), colors);
     return { name, geometry: { ...geometry, colors, uv0: texture && geometry.uv0 }, material, worldFromObject };
   });
   return Promise.all(loading);
@@ -86,11 +59,14 @@ export async function buildObject(
 async function texturedMaterial(
   { attributes }: XmlElement,
   { path, context, read }: Package,
+  isOverPaint = false,
 ): Promise<Material | undefined> {
-  const { path: name = '', tilestyleu = '', tilestylev = '' } = attributes;
+  const { path: name = '', tilestyleu = '', tilestylev = '', filter } = attributes;
   const bytes = read(name);
   if (!bytes) context.warn(text.images.missingTexture(name, path));
   const wrap = [WRAPS[tilestyleu] ?? 'repeat', WRAPS[tilestylev] ?? 'repeat'] as const;
-  const map = bytes && (await loadMap(context, { name: `${path}: ${name}`, bytes }, 'color', { wrap }));
-  return map && createMaterial({ baseColor: map });
+  const map =
+    bytes &&
+    (await loadMap(context, { name: `${path}: ${name}`, bytes }, 'color', { wrap, nearest: filter === 'nearest' }));
+  return map && createMaterial({ baseColor: isOverPaint ? mix(attribute('color'), map, swizzle(map, 'a')) : map });
 }

@@ -1,5 +1,5 @@
 import { text } from '../../../messages/text.ts';
-import { memoize } from '../../base/memoize.ts';
+import { getOrInsert, memoize } from '../../base/memoize.ts';
 import { multiply } from '../../math/matrix.ts';
 import { type Mat4, radians } from '../../math/vector.ts';
 import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
@@ -9,9 +9,18 @@ import { Tally } from '../check-scene.ts';
 import type { LoadContext } from '../load-context.ts';
 import { materialFor } from '../mesh/vertex-colors.ts';
 import type { XmlElement } from '../xml.ts';
-import { type ColladaDocument, childrenOf, descend, numberOf, numbersOf, readDocument } from './document.ts';
-import { readMaterial } from './materials.ts';
-import { readMesh } from './meshes.ts';
+import {
+  type ColladaDocument,
+  childrenOf,
+  descend,
+  inputOf,
+  numberOf,
+  numbersOf,
+  readDocument,
+  sourceNumbers,
+} from './document.ts';
+import { boundUvSet, readMaterial } from './materials.ts';
+import { type ColladaMesh, readMesh } from './meshes.ts';
 import { type PlacedNode, placeNodes } from './nodes.ts';
 import { type JointFinder, skinMesh } from './skins.ts';
 
@@ -39,7 +48,7 @@ export async function loadCollada(path: string, context: LoadContext): Promise<S
 }
 
 async function placeMeshes(document: ColladaDocument, nodes: PlacedNode[], context: LoadContext): Promise<Instance[]> {
-  const meshOf = memoize((geometry: XmlElement) => readMesh(geometry, document, context));
+  const meshes = new Map<XmlElement, ColladaMesh>();
   const materialOf = memoize((source: XmlElement) => readMaterial(source, document, context));
   const jointsUnder = jointFinders(document, nodes);
   const tally = new Tally(document.path);
@@ -47,13 +56,17 @@ async function placeMeshes(document: ColladaDocument, nodes: PlacedNode[], conte
 
   for (const { node, worldFromNode } of nodes) {
     for (const use of [...childrenOf(node, 'instance_geometry'), ...childrenOf(node, 'instance_controller')]) {
-      const { geometry: source, skin } = findGeometry(use, document);
+      const { geometry: source, skin, morph } = findGeometry(use, document);
+      const weights = inputOf(descend(morph, 'targets'), 'MORPH_WEIGHT')?.attributes.source;
+      if (sourceNumbers(document, weights, 1).some(Boolean)) context.warn(text.models.notDrawn(document.path, 'morph'));
       if (!source) context.warn(text.models.missingPart(document.path, use.attributes.url ?? ''));
       if (!source) continue;
-      for (const { geometry } of meshOf(source).parts) tally.add(geometry);
-      const mesh = skin ? skinMesh(meshOf(source), skin, jointsUnder(use), document) : meshOf(source);
-      const worldFromObject = skin ? mesh.geometryFromParts : multiply(worldFromNode, mesh.geometryFromParts);
       const bindings = childrenOf(descend(use, 'bind_material', 'technique_common'), 'instance_material');
+      const uvSets = new Map(bindings.map((binding) => [binding.attributes.symbol, boundUvSet(binding, document)]));
+      const still = getOrInsert(meshes, source, () => readMesh(source, uvSets, document, context));
+      for (const { geometry } of still.parts) tally.add(geometry);
+      const mesh = skin ? skinMesh(still, skin, jointsUnder(use), document) : still;
+      const worldFromObject = skin ? mesh.geometryFromParts : multiply(worldFromNode, mesh.geometryFromParts);
       const targets = new Map(bindings.map(({ attributes }) => [attributes.symbol, attributes.target]));
       for (const { geometry, symbol } of mesh.parts) {
         const material = document.find('material', targets.get(symbol) ?? symbol);
@@ -69,12 +82,15 @@ async function placeMeshes(document: ColladaDocument, nodes: PlacedNode[], conte
 }
 
 /** A controller is a skin, a morph, or a skin over a morph. A morph shows its base shape. */
-function findGeometry(use: XmlElement, document: ColladaDocument): { geometry?: XmlElement; skin?: XmlElement } {
+function findGeometry(
+  use: XmlElement,
+  document: ColladaDocument,
+): Partial<Record<'geometry' | 'skin' | 'morph', XmlElement>> {
   if (use.name === 'instance_geometry') return { geometry: document.find('geometry', use.attributes.url) };
   const skin = descend(document.find('controller', use.attributes.url), 'skin');
   const inner = skin?.attributes.source ?? use.attributes.url;
   const morph = descend(document.find('controller', inner), 'morph');
-  return { geometry: document.find('geometry', morph?.attributes.source ?? inner), skin };
+  return { geometry: document.find('geometry', morph?.attributes.source ?? inner), skin, morph };
 }
 
 /** A joint's name is the `sid` of a node under one of the instance's skeletons, or else some node's `sid` or id. */
@@ -116,7 +132,10 @@ function readLight(source: XmlElement, worldFromLight: Mat4): Light | undefined 
 function readCamera(source: XmlElement, worldFromCamera: Mat4): Camera | undefined {
   const [lens] = descend(source, 'optics', 'technique_common')?.children ?? [];
   const value = (name: string): number | undefined => numberOf(descend(lens, name));
-  const aspect = value('aspect_ratio') || 1;
+  // Any two of width, height and aspect ratio may be given.
+  const spread = (name: string): number => Math.tan(radians(value(name) ?? Number.NaN) / 2);
+  const aspect =
+    value('aspect_ratio') || spread('xfov') / spread('yfov') || Number(value('xmag')) / Number(value('ymag')) || 1;
   const common = { name: source.attributes.name ?? '', worldFromCamera };
   if (lens?.name === 'orthographic') {
     return { ...common, lens: orthographicLens(2 * (value('ymag') ?? (value('xmag') ?? 1) / aspect), aspect) };

@@ -25,7 +25,13 @@ const LAYERS = [
   ['colors', 'COLOR', 3],
 ] as const;
 
-export function readMesh(geometry: XmlElement, document: ColladaDocument, context: LoadContext): ColladaMesh {
+/** `uvSets` names the set of UVs for each material's symbol. Default: the first. */
+export function readMesh(
+  geometry: XmlElement,
+  uvSets: Map<string | undefined, string | undefined>,
+  document: ColladaDocument,
+  context: LoadContext,
+): ColladaMesh {
   const mesh = descend(geometry, 'mesh');
   const vertices = descend(mesh, 'vertices');
   const { positions, worldFromObject } = recentre(
@@ -47,10 +53,13 @@ export function readMesh(geometry: XmlElement, document: ColladaDocument, contex
   const parts = children
     .filter((child) => SURFACES.includes(child.name))
     .flatMap((surface) => {
+      if (descend(surface, 'ph', 'h')) context.warn(text.models.notDrawn(document.path, '<h>'));
       const { sizes, column } = readPolygons(surface);
       const layers: PolygonMesh['layers'] = {};
       for (const [index, [name, semantic]] of LAYERS.entries()) {
-        const byCorner = inputOf(surface, semantic);
+        const set = name === 'uv0' ? uvSets.get(surface.attributes.material) : undefined;
+        const inputs = childrenOf(surface, 'input').filter(({ attributes }) => attributes.semantic === semantic);
+        const byCorner = inputs.find(({ attributes }) => set && attributes.set === set) ?? inputs.at(0);
         const input = byCorner ?? inputOf(vertices, semantic);
         const values = input && readers[index](input.attributes.source);
         if (values) layers[name] = { values, indices: byCorner && column(byCorner) };

@@ -33,6 +33,7 @@ export function placeNodes(document: ColladaDocument, context: LoadContext): Pla
   function visit(node: XmlElement, worldFromParent: Mat4): void {
     const worldFromNode = multiply(worldFromParent, parentFrom(node));
     placed.push({ node, worldFromNode });
+    if (numbersOf(descend(node, 'skew'))[0]) context.warn(text.models.notDrawn(path, 'skew'));
     descent.into(node, node.attributes.name ?? node.attributes.id ?? '', () => {
       for (const child of childrenOf(node, 'node')) visit(child, worldFromNode);
       for (const { attributes } of childrenOf(node, 'instance_node')) {

@@ -2,7 +2,7 @@ import type { GLTF } from '@gltf-transform/core';
 import { text } from '../../../messages/text.ts';
 import { memoize } from '../../base/memoize.ts';
 import type { Vec3 } from '../../math/vector.ts';
-import { orthographicLens, perspectiveLens } from '../../scene/lens.ts';
+import { clipping, orthographicLens, perspectiveLens } from '../../scene/lens.ts';
 import { type Light, physicalLight } from '../../scene/light.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Camera, Instance, Scene } from '../../scene/scene.ts';
@@ -70,7 +70,7 @@ function namesIn({ json }: GltfFile): string[] {
 
 /** Only for those that would change the picture: the rest is metadata. */
 function warnOfUnreadExtensions({ json, path }: GltfFile, context: LoadContext): void {
-  const visible = (json.extensionsUsed ?? []).filter((name) => /_(materials|texture|lights)_/.test(name));
+  const visible = (json.extensionsUsed ?? []).filter((name) => /_(materials|texture|lights|gaussian)_/.test(name));
   for (const name of [...(json.extensionsRequired ?? []), ...visible]) {
     if (!READ_EXTENSIONS.some((pattern) => pattern.test(name))) context.warn(text.models.notDrawn(path, name));
   }
@@ -90,6 +90,11 @@ async function readUsedMaterials(
   const loading = [...used].map(async (index): Promise<[number, Material]> => {
     const source = json.materials?.[index];
     if (!source) context.warn(text.models.missingMaterial(path, `materials[${index}]`));
+    if (
+      extensionOf<{ clearcoatNormalTexture?: object }>(source ?? {}, 'KHR_materials_clearcoat')?.clearcoatNormalTexture
+    ) {
+      context.warn(text.models.notDrawn(path, 'clearcoatNormalTexture'));
+    }
     return [index, source ? await readMaterial(source, texture) : createMaterial()];
   });
   return new Map(await Promise.all(loading));
@@ -100,7 +105,9 @@ function createMaterialChooser(materials: Map<number, Material>): (placed: Place
   const painted = memoize(withVertexColors);
   return ({ primitive, ...placed }) => {
     const [own, { colors }] = [materials.get(primitive.material ?? -1), placed.geometry];
-    return { ...placed, material: own && colors ? painted(own) : materialFor(own, colors) };
+    const material = own && colors ? painted(own) : materialFor(own, colors);
+    // glTF asks for flat shading where a mesh has no normals.
+    return 'NORMAL' in primitive.attributes ? { ...placed, material } : { ...placed, material, smoothShading: false };
   };
 }
 
@@ -121,8 +128,9 @@ function lightAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Light
 
 function cameraAt({ node, worldFromNode }: PlacedNode, { json }: GltfFile): Camera | undefined {
   const camera: Partial<GLTF.ICamera> = json.cameras?.[node.camera ?? -1] ?? {};
-  const common = { name: camera.name ?? node.name ?? '', worldFromCamera: worldFromNode };
   const { perspective, orthographic } = camera;
+  const { znear, zfar } = perspective ?? orthographic ?? {};
+  const common = { name: camera.name ?? node.name ?? '', worldFromCamera: worldFromNode, ...clipping(znear, zfar) };
   if (perspective) return { ...common, lens: perspectiveLens(perspective.yfov, perspective.aspectRatio) };
   return (
     orthographic && { ...common, lens: orthographicLens(2 * orthographic.ymag, orthographic.xmag / orthographic.ymag) }

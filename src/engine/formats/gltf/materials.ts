@@ -76,7 +76,7 @@ export async function readMaterial(source: GLTF.IMaterial, texture: TextureLoade
     alphaCutoff: source.alphaCutoff ?? 0.5,
     doubleSided: source.doubleSided ?? false,
     unlit: extension(source, 'unlit') !== undefined,
-    ior: extension(source, 'ior')?.ior || 1.5,
+    ior: extension(source, 'ior')?.ior ?? 1.5,
     ...Object.assign({}, ...parts),
   });
   material.anisotropy = anisotropyOf(source, material.roughness, brushing);

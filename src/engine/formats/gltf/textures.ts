@@ -33,6 +33,8 @@ export function createTextureLoader(file: GltfFile, context: LoadContext): Textu
     const index =
       sourceIn('EXT_texture_webp') ?? texture.source ?? sourceIn('EXT_texture_avif') ?? sourceIn('KHR_texture_basisu');
     if (index === undefined) return undefined;
+    const set = uvSetOf(info);
+    if (set > 1) context.warn(text.models.notDrawn(path, `TEXCOORD_${set}`));
     // glTF's colours are sRGB, and it forbids heeding an image's own profile or gamma.
     return loadMap(
       context,
@@ -59,13 +61,16 @@ function imageSource(file: GltfFile, index: number, context: LoadContext): Textu
   return { written: writtenPath(uri, file.path, context.files), from: file.path };
 }
 
+const uvSetOf = (info: GLTF.ITextureInfo): number =>
+  extensionOf<TextureTransform>(info, 'KHR_texture_transform')?.texCoord ?? info.texCoord ?? 0;
+
 function placementOf(info: GLTF.ITextureInfo, sampler: GLTF.ISampler = {}): MapPlacement {
   const transform = extensionOf<TextureTransform>(info, 'KHR_texture_transform');
   const placement: MapPlacement = {
     wrap: [WRAPS[sampler.wrapS ?? 0] ?? 'repeat', WRAPS[sampler.wrapT ?? 0] ?? 'repeat'],
   };
   if (transform) placement.transform = flippedTransform(transform);
-  if ((transform?.texCoord ?? info.texCoord) === 1) placement.uv = attribute('uv1');
+  if (uvSetOf(info) === 1) placement.uv = attribute('uv1');
   if (sampler.magFilter === NEAREST) placement.nearest = true;
   return placement;
 }

@@ -1,6 +1,9 @@
+import { text } from '../../../messages/text.ts';
+import { findColorSpace } from '../../image/color/color-space.ts';
 import type { TextureRole } from '../../image/image.ts';
 import { saturate } from '../../math/scalars.ts';
 import type { Vec3 } from '../../math/vector.ts';
+import { add, multiply, oneMinus } from '../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../scene/material.ts';
 import type { Input } from '../../scene/texture-graph.ts';
 import type { LoadContext } from '../load-context.ts';
@@ -16,13 +19,18 @@ const MAPS = {
   emission: ['color', 'map_ke'],
   specular: ['data', 'map_ks'],
   roughness: ['data', 'map_pr', 'map_ns'],
-  metallic: ['data', 'map_pm'],
+  metallic: ['data', 'map_pm', 'map_refl', 'refl'],
   sheen: ['data', 'map_ps'],
   opacity: ['data', 'map_d'],
   bump: ['data', 'norm', 'map_kn', 'map_bump', 'bump'],
 } satisfies Record<string, [TextureRole, ...string[]]>;
 
 type Maps = Partial<Record<keyof typeof MAPS, MtlMap & { node: MapNode }>>;
+
+/** Ambient maps repeat the colour map, and have no part in physical light. */
+const KNOWN_MAPS = new Set<string>(['map_ka', ...Object.values(MAPS).flat()]);
+/** By the format, `map_Ns` is shininess. Only its name tells such a map from Blender's. */
+const GLOSS_NAME = /(gloss|shin|smooth|spec)[^\\/]*$/i;
 
 const MOST_SHININESS = 1000;
 /** The `illum` models that trace light through the surface, and those that make it a mirror. */
@@ -40,7 +48,7 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   const shininess = scalar('ns');
   const isBlack = diffuse !== undefined && Math.max(...diffuse) < NEARLY_BLACK;
 
-  if (maps.color) material.baseColor = maps.color.node;
+  if (maps.color) material.baseColor = graded(maps.color);
   else if (diffuse && !(isBlack && entry.maps.has('map_kd')))
     material.baseColor = entry.fromBlender ? diffuse : plainColor(diffuse);
   // These two are the inverse of what Blender writes, where `Ks 0.5` is an ordinary surface.
@@ -48,14 +56,16 @@ export async function buildMaterial(entry: MtlEntry, context: LoadContext): Prom
   if (specular && !isBlack) material.specular = saturate(2 * Math.max(...specular));
 
   material.specular = scalarMap(maps.specular) ?? material.specular;
-  material.roughness = scalarMap(maps.roughness) ?? scalar('pr') ?? material.roughness;
+  const roughness = scalarMap(maps.roughness);
+  const isGloss = !entry.fromBlender && !entry.maps.has('map_pr') && GLOSS_NAME.test(maps.roughness?.written ?? '');
+  material.roughness = (isGloss && roughness ? oneMinus(roughness) : roughness) ?? scalar('pr') ?? material.roughness;
   material.metallic = scalarMap(maps.metallic) ?? scalar('pm') ?? blenderMetallic(entry) ?? 0;
   material.sheenColor = scalarMap(maps.sheen) ?? scalar('ps') ?? 0;
   const brushed = directionAt(2 * Math.PI * (scalar('anisor') ?? 0));
   material.anisotropy = aspectAnisotropy(material.roughness, scalar('aniso') ?? 0, brushed);
   material.clearcoat = scalar('pc') ?? 0;
   material.clearcoatRoughness = scalar('pcr') ?? 0;
-  material.emission = maps.emission?.node ?? colorOf(entry, 'ke') ?? 0;
+  material.emission = (maps.emission && graded(maps.emission)) ?? colorOf(entry, 'ke') ?? 0;
   // `Ni 1` is a common default, and would take away all reflection.
   if ((scalar('ni') ?? 1) > 1) material.ior = scalar('ni') as number;
   if (maps.bump) material.normal = normalFromBump(maps.bump.node, numbersOf(maps.bump.options, 'bm')[0]);
@@ -87,9 +97,19 @@ function transparency(entry: MtlEntry, maps: Maps): Partial<Material> {
 }
 
 async function loadMaps(entry: MtlEntry, context: LoadContext): Promise<Maps> {
+  // Blender writes its metal map as the reflection map, which is a panorama to everyone else.
+  const isRead = (keyword: string): boolean =>
+    KNOWN_MAPS.has(keyword) && (entry.fromBlender || !keyword.endsWith('refl'));
+  for (const keyword of entry.maps.keys())
+    if (!isRead(keyword)) context.warn(text.models.notDrawn(entry.from, keyword));
   const loading = Object.entries(MAPS).map(async ([input, [role, ...keywords]]) => {
-    const map = keywords.map((keyword) => entry.maps.get(keyword)).find(Boolean);
-    const node = map && (await loadMap(context, { written: map.written, from: entry.from }, role, placementOf(map)));
+    const map = keywords
+      .filter(isRead)
+      .map((keyword) => entry.maps.get(keyword))
+      .find(Boolean);
+    const colorSpace = findColorSpace(map?.options.get('colorspace')?.[0] ?? '');
+    const node =
+      map && (await loadMap(context, { written: map.written, from: entry.from, colorSpace }, role, placementOf(map)));
     return node ? [[input, { ...map, node }]] : [];
   });
   return Object.fromEntries((await Promise.all(loading)).flat());
@@ -104,9 +124,15 @@ function placementOf({ options }: MtlMap): MapPlacement {
   return placement;
 }
 
+/** `-mm` gives the value of black, and a gain. */
+function graded({ node, options }: NonNullable<Maps['color']>): Input {
+  const [base = 0, gain = 1] = numbersOf(options, 'mm');
+  return add(multiply(node, gain), base);
+}
+
 function scalarMap(map: Maps['color']): Input | undefined {
   const chosen = map?.options.get('imfchan')?.[0];
-  return channel(map?.node, chosen === 'm' ? 'a' : chosen === 'g' || chosen === 'b' ? chosen : 'r');
+  return channel(map && graded(map), chosen === 'm' ? 'a' : chosen === 'g' || chosen === 'b' ? chosen : 'r');
 }
 
 function numbersOf(options: MtlMap['options'], name: string): number[] {

@@ -1,3 +1,4 @@
+import { text } from '../../../messages/text.ts';
 import { createMaterial } from '../../scene/material.ts';
 import type { Geometry, Scene, UpAxis } from '../../scene/scene.ts';
 import { EmptyModelError } from '../empty-model.ts';
@@ -33,6 +34,7 @@ const NAMES = {
   cornerUvs: [['texcoord']],
   textureNumbers: [['texnumber']],
 };
+const UNDRAWN = ['material', 'range_grid'];
 const WANTED = new RegExp(`^(${Object.values(NAMES).flat(2).join('|')})$`);
 
 /** PLY has no up axis. These programs sign their files and write Z up; the rest are taken as Y up. */
@@ -51,6 +53,9 @@ export async function loadPly(path: string, context: LoadContext): Promise<Scene
   const normals = interleave(vertices, 'normals', Float32Array);
   const scene: Scene = { instances: [], lights: [], cameras: [], up: upAxisOf(file, normals) };
 
+  for (const { name, count } of file.elements) {
+    if (count > 0 && UNDRAWN.includes(name)) context.warn(text.models.notDrawn(path, `element ${name}`));
+  }
   const polygons = polygonsOf(file);
   if (!polygons) {
     const geometry: Geometry = { topology: 'points', positions, normals, colors: colorsOf(vertices) };

@@ -1,5 +1,5 @@
 import { CHROMATICITIES, primariesOf } from '../color/primaries.ts';
-import { checkDimensions, type Decoder, damaged, type ImageNotes } from './decoder.ts';
+import { checkDimensions, type Decoder, damaged, type ImageNotes, unsupported } from './decoder.ts';
 import { readRadianceHeader } from './radiance-header.ts';
 import { RowReducer } from './row-reducer.ts';
 
@@ -9,7 +9,8 @@ const STEP = Float32Array.from({ length: 256 }, (_, exponent) => (exponent ? 2 *
 /** Radiance RGBE, reduced scanline by scanline. */
 export const decodeRadiance: Decoder = async (bytes, { maxSide }) => {
   const header = readRadianceHeader(bytes);
-  if (!header) throw damaged();
+  if (!header)
+    throw /\n[-+]X +\d+ +[-+]Y/.test(bytes.toString('latin1', 0, 4096)) ? unsupported('Radiance X Y') : damaged();
   const { width, height, bottomUp, rightToLeft } = header;
   checkDimensions(width, height);
   // Even a scanline of nothing but runs takes a byte for every 16 pixels.

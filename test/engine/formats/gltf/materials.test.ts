@@ -196,7 +196,7 @@ test('a lost map costs only its input: nothing glows or turns to metal', async (
 test('an extension that would change the picture is named', async () => {
   const { warnings } = await dressed(
     {},
-    { extensionsUsed: ['KHR_materials_iridescence', 'KHR_xmp_json_ld', 'KHR_materials_sheen'] },
+    { extensionsUsed: ['KHR_materials_dispersion', 'KHR_xmp_json_ld', 'KHR_materials_sheen'] },
   );
-  expect(warnings).toEqual([expect.stringContaining('KHR_materials_iridescence')]);
+  expect(warnings).toEqual([expect.stringContaining('KHR_materials_dispersion')]);
 });

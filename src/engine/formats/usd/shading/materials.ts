@@ -98,6 +98,7 @@ export class Materials {
     if (!source) return undefined;
     const { name: path, isPackaged } = source.file;
     if (isPackaged) throw new SqError('bad-file', text.usd.packagedMaterialX(path));
+    if (isOverridden(material)) this.context.warn(text.models.notDrawn(path, `over ${material.path}`));
     const offered = getOrInsert(this.#documents, path, () => listMaterialX(path, this.context));
     const found = offered.find(({ name }) => name === source.value);
     return found && { material: found.load(), primvars: DISPLAY_PRIMVARS };
@@ -118,6 +119,11 @@ export class Materials {
 function isKnownSurface(shader: Prim): boolean {
   const { category } = parseDefinitionName(shaderId(shader));
   return SURFACES.has(category) || category === 'mix';
+}
+
+/** The layer that stands for a MaterialX document has no inputs, so any that are there come from USD. */
+function isOverridden(prim: Prim): boolean {
+  return prim.propertyNames('inputs:').some((name) => prim.authored(name)) || [...prim.children()].some(isOverridden);
 }
 
 function* specsBelow(prim: Prim): Generator<unknown> {
