@@ -218,6 +218,7 @@ function usdOpacity(n: NodeReader, color: Input): Surface {
 }
 
 function usdPreviewSurface(n: NodeReader): Surface {
+  n.omit('displacement', 0);
   const reflection: Surface = n.number('useSpecularWorkflow', 0)
     ? { specularColor: divide(n.get('specularColor'), PLAIN_REFLECTANCE) }
     : { metallic: n.get('metallic'), ior: indexOfRefraction(n, 'ior') };

@@ -91,6 +91,7 @@ class Translation {
     const reader = this.#reader(node, { forgiving: true, inTangentSpace: false });
     if (node.category === 'dot') return this.material(node.inputs.get('in'));
     if (node.category === 'surfacematerial') {
+      reader.omit('backsurfaceshader', 0);
       const shader = node.inputs.get('displacementshader');
       const displacement = shader && 'node' in shader ? reader.sceneSpace('displacementshader') : 0;
       return { ...this.material(node.inputs.get('surfaceshader')), ...(isNode(displacement) && { displacement }) };

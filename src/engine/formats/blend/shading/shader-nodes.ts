@@ -1,6 +1,7 @@
 import { apply, constantOf, lanes, mix, multiply, oneMinus, saturate } from '../../../scene/graph-algebra.ts';
 import { createMaterial, type Material } from '../../../scene/material.ts';
 import type { Input } from '../../../scene/texture-graph.ts';
+import { anisotropyOf, thinFilmOf } from './finishes.ts';
 import type { NodeReader, NodeTable } from './node-reader.ts';
 import { normalOf } from './normal-nodes.ts';
 import { iorOf, LUMINANCE, mixShaders, NO_SHADER, Shader, weighted } from './shader.ts';
@@ -53,6 +54,8 @@ function principled(n: NodeReader): Shader {
     baseColor,
     metallic: saturate(n.get('Metallic')),
     roughness: saturate(n.get('Roughness')),
+    anisotropy: anisotropyOf(n),
+    thinFilm: thinFilmOf(n),
     specular: multiply(either('Specular IOR Level', 'Specular', 0.5), 2),
     specularColor: isNew ? n.get('Specular Tint', 1) : mix(1, color, n.get('Specular Tint')),
     ior: isNew || transmission !== 0 ? Math.max(1, n.number('IOR', 1.5)) : 1.5,
