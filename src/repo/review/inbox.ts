@@ -4,6 +4,8 @@ import { type AssetVersion, assetAt } from '../asset.ts';
 import type { AssetRecord, VersionRecord } from '../cache/asset-record.ts';
 import type { Cache } from '../cache/cache.ts';
 import { parseStored } from '../cache/database.ts';
+import { unlessDamaged } from '../records/json-file.ts';
+import { readLineage } from '../records/lineage.ts';
 import { readThumbnails } from '../records/preview-record.ts';
 import { REVIEW_KEY, TIME_KEY } from '../search/properties.ts';
 import type { Inbox, InboxItem, Remark } from './remark.ts';
@@ -87,7 +89,10 @@ function waitingIn(target: Known, { name, mayApprove }: Reader): Event | undefin
   const isMine = ({ author, via }: Remark): boolean => isMe(author) || isMe(via);
   const { remarks } = readRemarks(target);
   const standing = standingStatuses(remarks).at(-1);
-  const isMyWork = isMe(record.author) || remarks.some((each) => each.status === 'in-review' && isMine(each));
+  const isMyWork =
+    isMe(record.author) ||
+    isMe(unlessDamaged(() => readLineage(target.asset, target.version))?.pushedBy) ||
+    remarks.some((each) => each.status === 'in-review' && isMine(each));
   if (standing && isOpen && (standing.reviewers?.some(isMe) ?? (mayApprove && !isMine(standing)))) {
     return eventOf(target, standing);
   }
