@@ -13,6 +13,8 @@ import {
   visibleFacts,
 } from './records/preview-record.ts';
 import { versionFiles } from './records/version-files.ts';
+import type { Status } from './review/remark.ts';
+import { summariseReview } from './review/status.ts';
 import { type AssetSummary, summariseAsset, summariseVersion, type VersionSummary } from './summary.ts';
 import { totalSize } from './task.ts';
 
@@ -26,6 +28,8 @@ export interface AssetDetails extends AssetSummary, VersionSummary {
   /** The version that it was made from. `null` for the first, and where an older release has not recorded it. */
   base: number | null;
   copiedFrom: Lineage['copiedFrom'] | null;
+  /** Of the version's review, if it has one. */
+  status?: Status;
   assetNotes: string;
   lockedPins: string[];
   /** Who has locked the asset, if anyone. */
@@ -46,6 +50,7 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
   const record = readPreviewRecord(asset, version);
   const thumbnails = readThumbnails(asset, version);
   const { base, copiedFrom = null } = readLineage(asset, version) ?? {};
+  const status = summariseReview({ asset, version })?.status;
   const packedVersions = holdsPacks(asset) ? listPacked(asset) : [];
   const facts = visibleFacts(record?.facts ?? {});
   return {
@@ -57,6 +62,7 @@ export function describeAsset({ asset, version }: AssetVersion): AssetDetails {
     packedVersions,
     base: base ? numberOf(base, agreedNumbers(asset)) : null,
     copiedFrom,
+    ...(status && { status }),
     assetNotes: readNotes(asset),
     lockedPins: Object.keys(summary.pins).filter((pin) => isPinLocked(asset, pin)),
     lock: shownClaim(asset),

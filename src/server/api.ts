@@ -6,6 +6,7 @@ import { text } from '../messages/text.ts';
 import type { Workspace } from '../repo/user/workspace.ts';
 import type { Access, Caller } from './access.ts';
 import { Refusal } from './failures.ts';
+import { withoutHiddenUris } from './limits.ts';
 import { API_ROOT } from './links.ts';
 import { uriWithin } from './locate.ts';
 import { DEFAULTS, type ServerOptions } from './options.ts';
@@ -108,11 +109,12 @@ export class Api {
         if (route.produces) reply.type(route.produces);
         const caller = this.#callers.get(request) ?? NOBODY;
         const query = parse(route.query, request.query);
-        if (route.reach === 'asset' || route.reach === 'files') {
+        const isAboutOne = route.reach === 'asset' || route.reach === 'files';
+        if (isAboutOne) {
           const named = query as { uri: string };
           named.uri = await uriWithin(this, caller.limits, named.uri);
         }
-        return handle({
+        const call = {
           params: parse(route.params, request.params),
           query,
           body: parse(route.body, request.body),
@@ -123,7 +125,14 @@ export class Api {
           },
           request,
           reply,
-        });
+        };
+        try {
+          return await handle(call);
+        } catch (error) {
+          // A failure may name an asset that this one uses.
+          if (!isAboutOne || !caller.limits || !(error instanceof SqError)) throw error;
+          throw new SqError(error.code, withoutHiddenUris(caller.limits, error.message), { cause: error });
+        }
       },
     });
   }

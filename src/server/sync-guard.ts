@@ -1,5 +1,4 @@
 // Roles and limits for the operations of a transfer. What an operation finds by itself is limited by `Site.within`.
-import { openPinGate } from '../checkin/rules/open-pin-gate.ts';
 import { foldName } from '../fileio/paths.ts';
 import { SqError } from '../messages/error.ts';
 import { text } from '../messages/text.ts';
@@ -9,7 +8,6 @@ import type { Remark } from '../repo/review/remark.ts';
 import { answer } from '../repo/sync/folder-peer.ts';
 import { checked, OPERATIONS, type Operation, type Request, type Response, type Use } from '../repo/sync/protocol.ts';
 import { isReached, type Site } from '../repo/sync/site.ts';
-import { actingAs } from '../repo/user/author.ts';
 import type { Access, Caller } from './access.ts';
 import { Refusal } from './failures.ts';
 import { reachesUri } from './limits.ts';
@@ -68,15 +66,11 @@ async function takeRemarks(
   const remarks = arrived.filter(maySet).map(({ via: _claimed, ...remark }) => {
     return name === null || foldName(name) === foldName(remark.author) ? remark : { ...remark, via: name };
   });
-  const { version, added } = await answer(site, 'review', { ...request, remarks });
+  const { version, added, warnings } = await answer(site, 'review', { ...request, remarks });
   const asset = assetAt(site.repository, request.path);
-  const gate = await openPinGate(site.workspace, asset, site.task);
-  for (const remark of remarks.filter(({ id }) => added.includes(id))) {
-    await actingAs(name, () => gate?.announceRemark(remark, version));
-  }
   const { approvalRefused, requestRefused } = text.review;
   const refusals = arrived
     .filter((remark) => !maySet(remark))
     .map(({ status }) => (status === 'approved' ? approvalRefused : requestRefused)(`${asset.uri}@${version}`));
-  return { version, added, warnings: [...refusals, ...(gate?.warnings ?? [])] };
+  return { version, added, warnings: [...refusals, ...warnings] };
 }

@@ -30,7 +30,8 @@ const NEEDS = {
   public: /openapi|(post|delete) \/session/,
   view: /sync\/(greet|list|fingerprints|describe|version|previews|chunks|read|remarks)$/,
   comment: /post \/asset\/comments|put \/asset\/status|sync\/review/,
-  admin: /\/asset\/shares/,
+  admin: /\/asset\/shares|\/assets\/move|\/trash/,
+  publish: /\/duplicates/,
 };
 
 const wedge = (height) => `v 0 0 0\nv 2 0 0\nv 0 ${height} 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n`;
@@ -129,6 +130,17 @@ test('on every route, what lies outside the limits is just like what does not ex
     }
   }
 
+  // These apply the limits themselves, so each needs a test of its own in this file.
+  const filtered = routes.filter(({ reach, path }) => reach === 'filtered' && !path.startsWith('/sync/'));
+  expect(filtered.map(({ path }) => path).sort()).toEqual([
+    '/assets/keywords',
+    '/events',
+    '/inbox',
+    '/repositories',
+    '/search',
+    '/uploads/x/publish',
+  ]);
+
   const answersTo = async (token) => {
     const answers = {};
     for (const { name, method, path } of routes.filter(({ method, reach }) => method === 'GET' && reach !== 'files')) {
@@ -202,6 +214,12 @@ test('a link to a version without downloads gives its pictures, and no file or o
   expect((await call('GET', '/search', { q: 'unreleased' })).json.total).toBe(0);
   const { json: posted } = await call('POST', '/asset/comments', { uri: CRATE }, { text: 'Nice' });
   expect(posted).toMatchObject({ version: 1, remark: { author: 'Acme' } });
+  const onlooker = as(await link(CRATE));
+  expect((await onlooker('GET', '/asset/review', { uri: CRATE })).json).toMatchObject({
+    status: 'in-review',
+    threads: [],
+  });
+  expect(String((await onlooker('GET', '/inbox')).body)).not.toMatch(/Nice/);
 });
 
 test('a link follows a move, shows nothing that takes the place, and ends', async () => {
@@ -279,8 +297,8 @@ test('a limited token clones, pushes and uploads only within its limits', async 
 
   const [path, ids] = ['zebra/quokka', [readManifest(hub.asset(), 2).references[0].assetId]];
   expect(await sync(token, 'greet', {}, 'vault')).toMatchObject({ status: 404 });
-  expect(await sync(token, 'list', { path: 'quokka', bare: true })).toEqual({ paths: [] });
-  expect(await sync(token, 'describe', { path, ids })).toEqual({ asset: null, wasDeleted: false });
+  expect(await sync(token, 'list', { path: 'quokka', bare: true })).toMatchObject({ paths: [] });
+  expect(await sync(token, 'describe', { path, ids })).toMatchObject({ asset: null, wasDeleted: false });
   const [id, sha256] = ['0'.repeat(32), sha256Of('quokka')];
   const file = { path: 'a.txt', at: 'v0001/a.txt', size: 6, sha256 };
   const version = {
@@ -338,6 +356,8 @@ test('a limited token clones, pushes and uploads only within its limits', async 
   expect(wanted.missing).toMatchObject([{ sha256 }]);
 
   const call = as(token);
+  const tagged = await call('PATCH', '/assets/keywords', undefined, { uris: [SECRET, CRATE], add: ['new'] });
+  expect(tagged.json).toMatchObject({ done: [{ uri: CRATE }], failures: [{ uri: SECRET }] });
   const upload = async (uri, content) => {
     const { id } = (await call('POST', '/uploads')).json;
     await server.call('PUT', `/api/v1/uploads/${id}/file`, { token, query: { path: 'm.mtl' }, bytes: content });

@@ -116,7 +116,7 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     await look(maria, '1-inbox');
     await waitingFor(maria).click();
     await maria.getByRole('slider', { name: 'Frame to comment on' }).fill('2');
-    await soon(() => sourceOf(maria.locator('.sheet img'))).toMatch(/rocket@4.*0002/);
+    await soon(() => sourceOf(maria.locator('.sheet img'))).toMatch(/rocket@4&name=rocket\.2\.jpg/);
     await circle(maria, [0.5, 0.4], 0.2);
     await maria.getByLabel('Comment on version 4').fill(`The blue is too dark here.\n${MARKUP}`);
     await look(maria, '2-drawing');
@@ -162,7 +162,7 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     hub.ok('pin', 'rocket@5', 'approved', '--lock');
     await press(maria, 'Share');
     await maria.getByPlaceholder("The guest's name").fill('Acme');
-    await maria.getByLabel('May comment').check();
+    await maria.getByLabel('May read and write comments').check();
     await look(maria, '6-share');
     await press(maria, 'Make a link');
     const link = await maria.getByRole('textbox', { name: 'Link' }).inputValue();
@@ -205,6 +205,9 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     await press(maria, 'Close');
     await press(maria, 'Show the drawing');
     await look(maria, '9-approved');
+    await maria.getByRole('searchbox').fill('status:approved');
+    await soon(() => maria.locator('.card').allTextContents()).toEqual([expect.stringMatching(/Approved.*rocket/)]);
+    await look(maria, '10-search');
     ana.run('pull');
     expect(ana.sq.json('inbox').waiting).toMatchObject([{ version: 5, what: 'comment', author: 'Acme' }]);
     expect(ana.sq.json('search', 'status:approved pin:approved')).toMatchObject([{ name: 'rocket', latest: 5 }]);

@@ -36,6 +36,11 @@ export function pushGate(workspace: Workspace, task: Task): PushGate {
         return [...gate.warnings];
       };
     },
+    async announceRemarks({ asset, version }, remarks) {
+      const gate = await openPinGate(workspace, asset, task);
+      for (const remark of remarks) await gate?.announceRemark(remark, version);
+      return [...(gate?.warnings ?? [])];
+    },
     async admitPin({ asset, version }, pin) {
       const gate = await openPinGate(workspace, asset, task);
       await gate?.admitPin(pin, version);

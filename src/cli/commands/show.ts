@@ -54,6 +54,7 @@ function factRows(details: AssetDetails, uses: string[]): string[][] {
   const rows: [label: string, lines: string[]][] = [
     [labels.published, [words.by(formatTime(details.time), details.author)]],
     [text.checkout.baseLabel, [madeFrom(details)]],
+    [text.review.label, details.status ? [text.review.events[details.status]] : []],
     [labels.notes, details.notes.split('\n')],
     [labels.assetNotes, details.assetNotes.split('\n')],
     [labels.keywords, [details.keywords.join(', ')]],

@@ -12,7 +12,7 @@ export const access: typeof english = {
         uri: 'Das Asset. Mit @3 oder @previs nur diese Version',
         days: 'Wie lange der Link gilt (Vorgabe: 7)',
         downloads: 'Der Gast darf die Dateien herunterladen',
-        comments: 'Der Gast darf kommentieren und Änderungen erbitten',
+        comments: 'Der Gast darf alle Kommentare lesen, selbst kommentieren und Änderungen erbitten',
         for: 'Der Name an den Kommentaren des Gasts (Vorgabe: guest)',
         url: 'Die Adresse des Servers, mit der der Link ausgegeben wird',
       },

@@ -59,6 +59,7 @@ export const review: typeof english = {
     nothingWaits: (user) => `Nichts wartet auf ${user}.`,
     changes: 'Was sich geändert hat',
   },
+  label: 'Abnahme',
   events: {
     'in-review': 'in Abnahme',
     'changes-asked': 'Änderungen erbeten',

@@ -39,7 +39,7 @@ export const webReview: typeof english = {
   guest: 'Für',
   guestHint: 'Der Name des Gasts',
   days: 'Tage',
-  mayComment: 'Darf kommentieren',
+  mayComment: 'Darf Kommentare lesen und schreiben',
   mayDownload: 'Darf herunterladen',
   makeLink: 'Link erzeugen',
   link: 'Link',

@@ -10,7 +10,7 @@ export const access = {
         uri: 'The asset. With @3 or @previs, only that version',
         days: 'How long the link works (default: 7)',
         downloads: 'Let the guest download the files',
-        comments: 'Let the guest comment, and ask for changes',
+        comments: 'Let the guest read all comments, add their own, and ask for changes',
         for: "The name on the guest's comments (default: guest)",
         url: "The server's address, to print the link with",
       },

@@ -55,6 +55,7 @@ export const review = {
     nothingWaits: (user: string) => `Nothing waits for ${user}.`,
     changes: 'What changed',
   },
+  label: 'review',
   events: {
     'in-review': 'in review',
     'changes-asked': 'changes asked',

@@ -37,7 +37,7 @@ export const webReview = {
   guest: 'For',
   guestHint: "The guest's name",
   days: 'Days',
-  mayComment: 'May comment',
+  mayComment: 'May read and write comments',
   mayDownload: 'May download',
   makeLink: 'Make a link',
   link: 'Link',

@@ -4,7 +4,9 @@ import { text } from '../../messages/text.ts';
 import type { Asset } from '../asset.ts';
 import { changeAsset } from '../change.ts';
 import { checkRemark } from '../review/check-remark.ts';
+import type { Remark } from '../review/remark.ts';
 import { readRemarks, remarkIds, saveRemarks } from '../review/remark-files.ts';
+import { actingAs } from '../user/author.ts';
 import { existingAsset } from './confine.ts';
 import { LIMITS, type Numbers, type Peer, type Request, type Response, type Snapshot } from './protocol.ts';
 import type { Site } from './site.ts';
@@ -26,14 +28,16 @@ export async function remarks(site: Site, request: Request<'remarks'>): Promise<
   );
 }
 
-export function review(site: Site, request: Request<'review'>): Promise<Response<'review'>> {
+export async function review(site: Site, request: Request<'review'>): Promise<Response<'review'>> {
   const asset = existingAsset(site.repository, request.path);
   const arrived = request.remarks.map((remark) => checkRemark(Object(remark)));
-  const store = async (): Promise<Response<'review'>> => {
+  const store = async (): Promise<[number, Remark[]]> => {
     const version = await numberOf(site, asset, request.id);
-    return { version, added: saveRemarks({ asset, version }, arrived).map(({ id }) => id), warnings: [] };
+    return [version, saveRemarks({ asset, version }, arrived)];
   };
-  return changeAsset(asset, store, site.task);
+  const [version, added] = await changeAsset(asset, store, site.task);
+  const warnings = await actingAs(site.caller ?? null, () => site.gate?.announceRemarks({ asset, version }, added));
+  return { version, added: added.map(({ id }) => id), warnings: warnings ?? [] };
 }
 
 async function numberOf({ task }: Site, asset: Asset, id: string): Promise<number> {

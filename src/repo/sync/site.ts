@@ -5,6 +5,7 @@ import { placeAsset } from '../new-asset.ts';
 import { isWithinPlaces, type Place } from '../places.ts';
 import type { Manifest } from '../records/manifest.ts';
 import type { Repository } from '../repository.ts';
+import type { Remark } from '../review/remark.ts';
 import type { SourceFile } from '../store/intake.ts';
 import type { Task } from '../task.ts';
 import type { Workspace } from '../user/workspace.ts';
@@ -42,6 +43,7 @@ export type Announce = () => Promise<string[]>;
 export interface PushGate {
   admitVersion(asset: Asset, arrival: Arrival): Promise<Announce>;
   admitPin(target: AssetVersion, pin: string): Promise<Announce>;
+  announceRemarks(target: AssetVersion, remarks: readonly Remark[]): Promise<string[]>;
 }
 
 export const isReached = ({ within }: Site, asset: Asset): boolean => isWithinPlaces(within, asset);

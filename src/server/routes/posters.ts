@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import type { Api } from '../api.ts';
+import { withoutHiddenUris } from '../limits.ts';
 import { requestedVersion } from '../locate.ts';
 import { AssetQuery } from '../schemas.ts';
 import { SideProcess } from '../side-process.ts';
@@ -37,7 +38,8 @@ export function posterRoutes(api: Api): void {
         return await side.call('setPosterView', caller.name, target, view);
       });
       turn = drawn.catch(() => undefined).then(() => pending--);
-      return { view, ...(await drawn) };
+      const { poster, warnings } = await drawn;
+      return { view, poster, warnings: warnings.map((warning) => withoutHiddenUris(caller.limits, warning)) };
     },
   );
 }

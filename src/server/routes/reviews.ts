@@ -3,12 +3,16 @@ import { postRemark } from '../../checkin/review/post-remark.ts';
 import type { Draft } from '../../repo/review/remark.ts';
 import { readReview } from '../../repo/review/review.ts';
 import { actingAs, thisAuthor } from '../../repo/user/author.ts';
+import type { Caller } from '../access.ts';
 import type { Api, Call } from '../api.ts';
 import { requestedVersion } from '../locate.ts';
 import { Comment, Inbox, Posted, Review, StatusChange } from '../review-schemas.ts';
 import { includesRole, ROLE_TO_SET } from '../roles.ts';
 import { AssetQuery } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
+
+/** A guest who was not asked to comment is not shown what the studio has said. */
+const hearsComments = ({ role, limits }: Caller): boolean => !limits?.isLink || includesRole(role, 'comment');
 
 export function reviewRoutes(api: Api): void {
   const about = { reach: 'asset', query: AssetQuery } as const;
@@ -29,10 +33,11 @@ export function reviewRoutes(api: Api): void {
       role: 'view',
       response: Review,
     },
-    async ({ query }) => {
+    async ({ query, caller }) => {
       const target = await requestedVersion(api, query.uri);
       refuseLinkedRecords(target.asset);
-      return readReview(target);
+      const review = readReview(target);
+      return hearsComments(caller) ? review : { ...review, threads: [], warnings: [] };
     },
   );
 
@@ -75,7 +80,9 @@ export function reviewRoutes(api: Api): void {
       query: z.object({ limit: z.coerce.number().int().min(0).max(500).default(50).describe('Of the changes') }),
       response: Inbox,
     },
-    ({ query, caller: { name, role, limits } }) => {
+    ({ query, caller }) => {
+      const { name, role, limits } = caller;
+      if (!hearsComments(caller)) return { user: name ?? '', waiting: [], changes: [] };
       const reader = { name: name ?? thisAuthor(), mayApprove: includesRole(role, ROLE_TO_SET.approved) };
       return api.side.call('inbox', reader, query.limit, limits);
     },

@@ -6,7 +6,6 @@ import { findAsset } from '../../repo/locate.ts';
 import { readThumbnails } from '../../repo/records/preview-record.ts';
 import { versionFiles } from '../../repo/records/version-files.ts';
 import type { Repository } from '../../repo/repository.ts';
-import { summariseReview } from '../../repo/review/status.ts';
 import { parseUri } from '../../repo/uri.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { type Limits, reachesUri, reachesVersion } from '../limits.ts';
@@ -21,13 +20,11 @@ export function describe(_workspace: Workspace, target: AssetVersion, limits?: L
   const { asset, version } = target;
   refuseLinkedRecords(asset);
   const { preview, files, history, ...details } = detailsWithin(describeAsset(target), limits);
-  const status = summariseReview(target)?.status;
   const isSent = (path: string): boolean => limits?.downloads !== false && !inPlace.has(path);
   const linkTo = (picture: string): string => pictureLink(asset.uri, version, picture);
   const inPlace = new Set(versionFiles(asset, version).flatMap(({ path, original }) => (original ? path : [])));
   return {
     ...details,
-    ...(status && { status }),
     poster: preview.poster && linkTo(preview.poster),
     turntable: preview.turntable && linkTo(preview.turntable),
     preview: { status: preview.status, frames: preview.frames.map(linkTo), warnings: preview.warnings },

@@ -26,6 +26,7 @@ export function detailsWithin(details: AssetDetails, limits?: Limits): AssetDeta
     lockedPins: details.lockedPins.filter((pin) => pin in pins),
     files: details.files,
     bytes: details.bytes,
+    status: details.status,
     facts: details.facts,
     preview: { ...details.preview, warnings: [] },
     history: details.history.filter((entry) => isShown(entry.version)),

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { AssetDetails } from '../../server/schemas.ts';
 import { type AssetView, addressOf, go, lastBrowse, TABS } from '../address.ts';
-import { apiUrl, useApi, useIsGuest, useMayDownload } from '../api.ts';
+import { apiUrl, useApi, useHasRole, useIsGuest, useMayDownload } from '../api.ts';
 import { Failure, Loading } from '../parts/notice.tsx';
 import { type Drafting, useDraft } from '../review/draft.ts';
 import { countComments, ReviewPanel, useReview } from '../review/review-panel.tsx';
@@ -83,7 +83,8 @@ export function AssetPage({ view }: { view: AssetView }): VNode {
 function Panels(props: { asset: AssetDetails; other?: AssetDetails; view: AssetView; draft: Drafting }): VNode {
   const { asset, other, view, draft } = props;
   const review = useReview(asset);
-  const isGuest = useIsGuest();
+  const [isGuest, mayComment] = [useIsGuest(), useHasRole('comment')];
+  const tabs = TABS.filter((tab) => !isGuest || (tab !== 'log' && (tab !== 'review' || mayComment)));
   const { tab: shown = 'overview' } = view;
   const counts: Record<string, number | undefined> = {
     review: (review && countComments(review)) || undefined,
@@ -93,7 +94,7 @@ function Panels(props: { asset: AssetDetails; other?: AssetDetails; view: AssetV
   return (
     <>
       <nav class="tabs">
-        {TABS.filter((tab) => !isGuest || tab !== 'log').map((tab) => (
+        {tabs.map((tab) => (
           <a
             key={tab}
             href={addressOf({ ...view, tab: tab === 'overview' ? undefined : tab })}

@@ -4,6 +4,7 @@ import type { Hit } from '../../server/schemas.ts';
 import { assetAddress, namesIn } from '../address.ts';
 import { Icon } from '../parts/icon.tsx';
 import { Poster } from '../parts/poster.tsx';
+import { StatusBadge } from '../review/status-badge.tsx';
 import { named, text } from '../text.ts';
 
 const calm = matchMedia('(prefers-reduced-motion: reduce)');
@@ -37,6 +38,7 @@ export function Card(props: {
     >
       {hit ? (
         <Poster url={hit.poster} kind={hit.kind}>
+          {hit.status && <StatusBadge status={hit.status} />}
           {turntable && <Turning key={turntable} url={turntable} />}
         </Poster>
       ) : (

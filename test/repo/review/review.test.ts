@@ -43,6 +43,8 @@ test('the commands comment, answer, set a status and find it, and text stays tex
   expect(shown).not.toContain('\u001b');
   expect(sq.ok('inbox', '--for', 'Maria')).toMatch(/Waiting for Maria\n.*crate@1 +in review/);
 
+  expect(sq.ok('show', 'crate')).toMatch(/review +in review/);
+
   const library = libraryOf(ana);
   const found = async (query) => (await library.search(query)).hits.map(({ name }) => name);
   expect([await found('status:in-review'), await found('status:approved'), await found('status:wip')]).toEqual([
@@ -106,11 +108,16 @@ test('a status gates a pin and fires a hook', async () => {
   expect((await library.setStatus('crate', 'changes-asked')).warnings).toEqual([
     expect.stringMatching(/FINAL still points/),
   ]);
+  const ben = person();
+  await ben.clone(ana.library);
+  await actingAs('ben', () => libraryOf(ben).setStatus('crate', 'in-review'));
+  ben.sq.ok('push', ana.library, { env: { SQ_HOME: ana.sq.home }, cwd: ben.library });
   const heard = readFileSync(join(ana.sq.home, 'heard'), 'utf8').split('\n').filter(Boolean);
   expect(heard.map((line) => JSON.parse(line))).toMatchObject([
     { event: 'after_status', user: 'maria', version: 1, status: 'approved', text: '$(lovely)' },
     { event: 'after_comment', text: 'Hm' },
     { event: 'after_status', status: 'changes-asked' },
+    { event: 'after_status', status: 'in-review', author: 'ben' },
   ]);
 });
 
