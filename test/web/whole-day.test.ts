@@ -153,13 +153,13 @@ describe.skipIf(!hasBrowser)('in a browser', () => {
     expect([merged('rocket.mtl'), merged('rocket.obj')]).toEqual([ana.read('rocket.mtl'), ben.read('rocket.obj')]);
 
     // The pin takes only an approved version. Maria approves, pins, and shares that version without downloads.
-    expect(hub.fails('pin', 'rocket@5', 'approved')).toMatch(/only at an approved version/);
+    expect(hub.fails('pin', 'approved', 'rocket@5')).toMatch(/only at an approved version/);
     await maria.getByRole('link', { name: 'Inbox' }).click();
     await waitingFor(maria).filter({ hasText: 'v5' }).click();
     await maria.getByLabel('Comment on version 5').waitFor();
     await press(maria, 'Approve');
     await maria.locator('.asset-header').getByText('Approved').waitFor();
-    hub.ok('pin', 'rocket@5', 'approved', '--lock');
+    hub.ok('pin', 'approved', 'rocket@5', '--lock');
     await press(maria, 'Share');
     await maria.getByPlaceholder("The guest's name").fill('Acme');
     await maria.getByLabel('May read and write comments').check();
