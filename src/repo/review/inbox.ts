@@ -100,7 +100,9 @@ function waitingIn(target: Known, { name, mayApprove }: Reader): Event | undefin
 
   const settled = remarks.findLastIndex((each) => isMine(each) || each.status === 'approved');
   const myThreads = threadsOf(remarks).filter((thread) => [thread, ...thread.replies].some(isMine));
-  const concernsMe = ({ replyTo }: Remark): boolean => isMyWork || myThreads.some(({ id }) => id === replyTo);
+  const hasJudged = remarks.some((each) => each.status && isMine(each));
+  const concernsMe = ({ replyTo }: Remark): boolean =>
+    isMyWork || (replyTo === undefined ? hasJudged : myThreads.some(({ id }) => id === replyTo));
   const unanswered = remarks.slice(settled + 1).findLast((each) => !each.status && concernsMe(each));
   return isLatest && unanswered ? eventOf(target, unanswered) : undefined;
 }

@@ -225,4 +225,6 @@ test('an inbox holds what waits for its reader, until they have acted', async ()
     'ana published Taller now',
     'maria changes-asked Taller',
   ]);
+  await actingAs('Acme', () => library.comment('crate', 'One more thing'));
+  expect(await waiting()).toEqual(['ana: comment 2', 'maria: comment 2']);
 });
