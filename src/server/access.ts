@@ -20,6 +20,9 @@ export interface Caller {
   expires?: string | null;
 }
 
+/** A guest who was not asked to comment is not shown what the studio has said. */
+export const hearsComments = ({ role, limits }: Caller): boolean => !limits?.isLink || includesRole(role, 'comment');
+
 /** A page of posters is asked for at once, so a client may save up this many seconds of requests. */
 const BURST_SECONDS = 10;
 const WRONG_TOKENS_A_MINUTE = 30;

@@ -8,9 +8,9 @@ import type { Remark } from '../repo/review/remark.ts';
 import { answer } from '../repo/sync/folder-peer.ts';
 import { checked, OPERATIONS, type Operation, type Request, type Response, type Use } from '../repo/sync/protocol.ts';
 import { isReached, type Site } from '../repo/sync/site.ts';
-import type { Access, Caller } from './access.ts';
+import { type Access, type Caller, hearsComments } from './access.ts';
 import { Refusal } from './failures.ts';
-import { reachesUri } from './limits.ts';
+import { reachesUri, withoutHiddenUris } from './limits.ts';
 import { includesRole, ROLE_TO_SET, type Role } from './roles.ts';
 
 /** These answer for any path, and say that nothing is there. Every other operation is refused outside the limits. */
@@ -41,10 +41,20 @@ export async function answerCaller(
   }
   // The first renumbers the server's own versions, which no push asks for. The second breaks a colleague's lock.
   if (request.yields === 'receiver' || request.force) access.require(caller, 'admin');
+  if (name === 'remarks' && !hearsComments(caller)) access.require(caller, 'comment');
+  if (name === 'describe' && limits) return withoutStudioTalk(caller, await answer(site, name, request));
   if (name === 'review') return takeRemarks(site, caller, request as Request<'review'>);
   if (name === 'commit' && limits)
     return answer(site, name, withoutHiddenUses(site, caller, request as Request<'commit'>));
   return answer(site, name, request);
+}
+
+/** Lines of the log are left out and not altered, or they would come back as new ones. */
+function withoutStudioTalk(caller: Caller, { asset, wasDeleted }: Response<'describe'>): Response<'describe'> {
+  const { limits } = caller;
+  if (!asset) return { asset, wasDeleted };
+  const log = limits?.isLink ? [] : asset.log.filter(({ text }) => withoutHiddenUris(limits, text) === text);
+  return { asset: { ...asset, log, reviews: hearsComments(caller) ? asset.reviews : {} }, wasDeleted };
 }
 
 /** A reference would have the server draw what it leads to, and keep that from being deleted. */

@@ -126,7 +126,8 @@ async function editTokens<T>(workspace: Workspace, edit: (tokens: StoredToken[])
   const all = readTokens(workspace);
   const result = edit(all);
   for (const name of [FILES.limited, FILES.plain]) {
-    const tokens = all.filter((token) => fileNameFor(token) === name);
+    // Every request reads these files, and links would pile up in them.
+    const tokens = all.filter((token) => fileNameFor(token) === name && !(token.shared && isExpired(token)));
     saveAtomically(join(folder, name), formatJson({ format: FORMAT, tokens }), { mode: 0o600 });
   }
   return result;

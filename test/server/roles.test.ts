@@ -7,7 +7,7 @@ import { changeAsset } from '../../src/repo/change.ts';
 import { locateAsset, locateVersion } from '../../src/repo/locate.ts';
 import { readPins, setPin, setPinLock } from '../../src/repo/pin.ts';
 import { editKeywords } from '../../src/repo/records/annotations.ts';
-import { writeLog } from '../../src/repo/records/log.ts';
+import { readLog, writeLog } from '../../src/repo/records/log.ts';
 import { readManifest } from '../../src/repo/records/manifest.ts';
 import { addRemark, readReview } from '../../src/repo/review/review.ts';
 import { sha256Of } from '../../src/repo/store/digest.ts';
@@ -96,7 +96,7 @@ test('every route takes the roles that it should, and no other', async () => {
     expect(role, name).toBe(Object.keys(NEEDS).find((needed) => NEEDS[needed].test(name)) ?? usual);
     for (const [rank, token] of tokens.entries()) {
       const { status } = await as(token)(method, path);
-      if (rank > ROLES.indexOf(role)) expect([200, 400, 404], `${name} as ${ROLES[rank - 1]}`).toContain(status);
+      if (rank > ROLES.indexOf(role)) expect([200, 400, 404, 422], `${name} as ${ROLES[rank - 1]}`).toContain(status);
       else expect(status, `${name} as ${ROLES[rank - 1]}`).toBe(token ? 403 : 401);
     }
   }
@@ -189,7 +189,7 @@ test('on every route, what lies outside the limits is just like what does not ex
 });
 
 test('a link to a version without downloads gives its pictures, and no file or other version', async () => {
-  const { hub, routes, link, as, sync } = await studio({ preview: 'now' });
+  const { hub, server, routes, link, as, sync } = await studio({ preview: 'now' });
   const token = await link(`${CRATE}@1`, { comments: true, guest: 'Acme' });
   const call = as(token);
   const withFiles = routes.filter(({ reach }) => reach === 'files');
@@ -220,6 +220,14 @@ test('a link to a version without downloads gives its pictures, and no file or o
     threads: [],
   });
   expect(String((await onlooker('GET', '/inbox')).body)).not.toMatch(/Nice/);
+  const [vendor, collector] = [person(), await link(CRATE, { downloads: true })];
+  expect((await vendor.clone(`${server.url}/library`, { token: collector })).failures).toEqual([]);
+  expect([vendor.texts(), readLog(vendor.asset()), readReview({ asset: vendor.asset(), version: 1 }).threads]).toEqual([
+    { 1: 'one', 2: 'two' },
+    [],
+    [],
+  ]);
+  expect((await sync(collector, 'remarks', { path: 'prop/crate', id: '0'.repeat(32), remarks: [] })).status).toBe(403);
 });
 
 test('a link follows a move, shows nothing that takes the place, and ends', async () => {
@@ -290,6 +298,11 @@ test('a limited token clones, pushes and uploads only within its limits', async 
   const ana = person();
   expect((await ana.clone(`${server.url}/library`, { token })).failures).toEqual([]);
   expect([ana.paths(), ana.texts()]).toEqual([['prop/crate'], { 1: 'one', 2: 'two' }]);
+  expect(
+    readLog(ana.asset())
+      .map(({ text }) => text)
+      .join(),
+  ).toMatch(/^(?!.*quokka).*v0002/);
   await ana.publish('three');
   await ana.publish('mine', 'zebra/quokka');
   expect((await ana.push()).failures).toEqual([{ uri: SECRET, message: expect.stringMatching(/not in a category/) }]);

@@ -3,16 +3,13 @@ import { postRemark } from '../../checkin/review/post-remark.ts';
 import type { Draft } from '../../repo/review/remark.ts';
 import { readReview } from '../../repo/review/review.ts';
 import { actingAs, thisAuthor } from '../../repo/user/author.ts';
-import type { Caller } from '../access.ts';
+import { hearsComments } from '../access.ts';
 import type { Api, Call } from '../api.ts';
 import { requestedVersion } from '../locate.ts';
 import { Comment, Inbox, Posted, Review, StatusChange } from '../review-schemas.ts';
 import { includesRole, ROLE_TO_SET } from '../roles.ts';
 import { AssetQuery } from '../schemas.ts';
 import { refuseLinkedRecords } from '../stored-file.ts';
-
-/** A guest who was not asked to comment is not shown what the studio has said. */
-const hearsComments = ({ role, limits }: Caller): boolean => !limits?.isLink || includesRole(role, 'comment');
 
 export function reviewRoutes(api: Api): void {
   const about = { reach: 'asset', query: AssetQuery } as const;
