@@ -118,4 +118,4 @@ async function memory() {
 }
 
 for (const name of positionals.length > 0 ? positionals : ['plan', 'models']) await { plan, models, memory }[name]();
-if (!process.env.KEEP) rmSync(folder, { recursive: true, force: true });
+rmSync(folder, { recursive: true, force: true });

@@ -58,9 +58,27 @@ test('a kit becomes red, labelled assets that share one texture, and its source 
   const { keywords, metadata } = sq.json('show', 'pillar');
   const { frames } = JSON.parse(readFileSync(inKit(sq, 'pillar/.v0001/preview.json')));
   expect([keywords, metadata, frames.length]).toEqual([['BOUGHT', 'CASTLE'], { LICENSE: 'CC0-1.0' }, 2]);
-  expect(sq.ok('search', 'castle', 'color:red').trim().split('\n')).toHaveLength(3);
+  expect(sq.json('search', 'castle', 'color:red')).toHaveLength(3);
   expect(snapshot(sq.folder)).toEqual(before);
   sq.ok('verify');
+});
+
+test('renderers that go from one model to the next draw the same bytes as a publish of each', () => {
+  const heights = [1, 2, 3, 4, 5, 6, 7, 8];
+  const sq = user({
+    ...kitAt('castle'),
+    ...Object.fromEntries(heights.map((height) => [`castle/obj/w${height}.obj`, wedge(height / 7.5)])),
+  });
+  sq.write({ 'castle/obj/kit.mtl': 'newmtl m\nmap_Kd atlas.png\n' });
+  sq.ok('ingest', 'castle', ...TINY);
+  const picturesIn = (folder) => {
+    const { poster, frames } = JSON.parse(readFileSync(join(folder, '.v0001/preview.json')));
+    return [poster, ...frames];
+  };
+  for (const name of ['w7', 'w8']) {
+    sq.ok('publish', inKit(sq, name, 'v0001'), '-u', `/alone#${name}`, ...TINY);
+    expect(picturesIn(inKit(sq, name))).toEqual(picturesIn(join(sq.library, 'alone', name)));
+  }
 });
 
 test('running it again adds only what is new, wherever the assets have moved, and never on top of newer work', () => {
@@ -227,6 +245,31 @@ test('bad usage is refused before anything is read', () => {
     expect(sq.run('ingest', ...args).status, args.join(' ')).toBe(2);
   expect(sq.fails('ingest', 'nowhere')).toContain('nowhere');
   expect(existsSync(sq.library)).toBe(false);
+});
+
+test('a program is told the progress, can stop an ingest, and can finish it', async () => {
+  const sq = user(kitAt('castle'));
+  const { openWorkspace } = await import('../../dist/index.js');
+  const workspace = openWorkspace({ home: sq.home, directory: sq.folder });
+  const [stop, activities] = [new AbortController(), new Set()];
+  const onProgress = ({ activity }) => activities.add(activity).has('posters') && stop.abort();
+  await expect(workspace.ingest('castle', { signal: stop.signal, onProgress })).rejects.toMatchObject({
+    code: 'interrupted',
+  });
+  expect([...activities]).toEqual(expect.arrayContaining(['planning', 'storing', 'posters']));
+  expect(outcome(await workspace.ingest('castle', { preview: 'none' }))).toEqual([
+    'crate@1 unchanged',
+    'pillar@1 unchanged',
+    'slab@1 unchanged',
+  ]);
+  await expect(workspace.ingest('castle', { dry_run: true })).rejects.toMatchObject({ code: 'usage' });
+});
+
+test('queued previews are drawn by the worker', () => {
+  const sq = user(kitAt('castle'));
+  sq.ok('ingest', 'castle', '--preview', 'queue', '--size', 32, '--frames', 1);
+  sq.ok('jobs', '--wait');
+  expect(sq.json('search', 'color:red')).toHaveLength(3);
 });
 
 test('import skips system folders, and points to ingest for a kit', () => {

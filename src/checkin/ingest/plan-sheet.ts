@@ -142,20 +142,21 @@ interface Inputs {
 }
 
 async function findInputs(run: Run, sources: readonly string[]): Promise<Inputs> {
-  const onDisk: string[] = [];
+  const named = new Set<string>();
   const statsOf = (path: string): ReturnType<typeof statSync> => ignoring(LEADS_NOWHERE, () => statSync(path));
   for (const source of new Set(sources.filter(Boolean))) {
     await run.pause();
     // The nearest that exists is the file itself, or the archive that holds it.
     const path = ancestorsOf(pathOf(source)).find(statsOf);
-    if (path !== undefined && (path === pathOf(source) || statsOf(path)?.isFile())) onDisk.push(path);
+    if (path !== undefined && (path === pathOf(source) || statsOf(path)?.isFile())) named.add(path);
   }
-  const files = (await listPaths(run, onDisk)).flatMap(filesBelow);
+  const files = (await listPaths(run, [...named])).flatMap(filesBelow);
   const all = new Map(files.map((each) => [each.source, each]));
   const skipped = new Set(run.ledger.skipped.map(({ source }) => sourceOf(source)));
   const of = (source: string): InputFile[] => {
     const file = all.get(source);
-    const found = file ? [file] : source === '' ? [] : files.filter((each) => each.source.startsWith(`${source}/`));
+    const isFolder = !file && (named.has(pathOf(source)) || /\.zip$/i.test(source));
+    const found = isFolder ? files.filter((each) => each.source.startsWith(`${source}/`)) : file ? [file] : [];
     if (
       found.length === 0 &&
       source !== '' &&

@@ -134,7 +134,7 @@ function pointerWarnings({ files }: Source, given: readonly string[]): string[] 
   ];
 }
 
-function gapWarnings(files: readonly { path: string }[]): string[] {
+export function gapWarnings(files: readonly { path: string }[]): string[] {
   return groupSequences(files.map(({ path }) => path)).sets.flatMap((set) => {
     const gaps = describeGaps(set);
     return gaps ? [text.previews.missingFrames(set.pattern, gaps)] : [];

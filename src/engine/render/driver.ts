@@ -86,6 +86,7 @@ async function previewStill(shot: Shot, count: number, options: FramesOptions, s
     if (index >= apart.length) await sink.frame(index - apart.length, picture);
   };
   await (direct ? direct.draw(requests, onPicture) : drawFilms({ shotAt: () => shot }, requests, options, onPicture));
+  context.handOn();
 }
 
 /** A prime, so that the bytes that are compared fall in every column and lane. */

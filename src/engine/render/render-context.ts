@@ -11,6 +11,14 @@ export interface Resources {
   pool: ThreadPool;
 }
 
+/** Set in a process that renders one job after another. Idle threads would keep any other from ending. */
+let spares: Resources[] | undefined;
+
+/** From now on, what `handOn` is called for serves the next context: starting threads takes a quarter of a small poster. */
+export function reuseRenderContexts(): void {
+  spares ??= [];
+}
+
 /**
  * Threads and memory for one frame after another. All that the first allocates stays, and with it the textures, the
  * blurred surroundings and the tables that later ones ask for again. Each later frame takes the place of the last.
@@ -29,9 +37,18 @@ export class RenderContext implements Disposable {
       }
       this[Symbol.dispose]();
     }
-    const heap = new Heap();
-    this.#resources = { heap, pool: new ThreadPool(heap) };
+    const spare = spares?.pop();
+    spare?.heap.rewind();
+    const heap = spare?.heap ?? new Heap();
+    this.#resources = { heap, pool: spare?.pool ?? new ThreadPool(heap) };
     return this.#resources;
+  }
+
+  /** Says that all its work has ended well, so that no thread is still busy with it. */
+  handOn(): void {
+    if (!spares || !this.#resources || this.#resources.heap.end > MOST_KEPT_BYTES) return;
+    spares.push(this.#resources);
+    this.#resources = this.#keptEnd = undefined;
   }
 
   [Symbol.dispose](): void {

@@ -22,7 +22,7 @@ import { byPath } from '../../../repo/store/merge-files.ts';
 import { likelyLatest } from '../../../repo/store/new-version.ts';
 import { byteCounter, totalSize } from '../../../repo/task.ts';
 import { type Admitted, admit } from '../../publish/admit.ts';
-import { type PublishOptions, windowsWarnings } from '../../publish/publish.ts';
+import { gapWarnings, type PublishOptions, windowsWarnings } from '../../publish/publish.ts';
 import type { Source } from '../../publish/scan-source.ts';
 import type { Problem } from '../../references/problems.ts';
 import { plainPath } from '../../references/written-path.ts';
@@ -166,7 +166,12 @@ class Storer {
     await admitted.announce(added);
     this.result.bytesStored += added.bytesStored;
     if (problems.length > 0) this.result.problems.set(`${at.asset.uri}@${at.version}`, problems);
-    const warnings = [...windowsWarnings(listed.map(({ path }) => path)), ...added.warnings, ...admitted.warnings()];
+    const warnings = [
+      ...(roleOf(files[0].name) === 'picture' ? gapWarnings(listed) : []),
+      ...windowsWarnings(listed.map(({ path }) => path)),
+      ...added.warnings,
+      ...admitted.warnings(),
+    ];
     for (const warning of warnings) ledger.warnings.push(`${at.asset.uri}: ${warning}`);
   }
 

@@ -8,7 +8,7 @@ import type { Mention } from '../../references/scanners/scanner.ts';
 import { scannerFor } from '../../references/scanners/table.ts';
 import { isAssetUri, isUrl, plainPath } from '../../references/written-path.ts';
 import { parentOf } from '../inputs/input-file.ts';
-import type { Run } from '../run.ts';
+import { borrowReadable, type Run } from '../run.ts';
 import { stemOf } from './names.ts';
 import { type Place, type PlacedFile, placesBelow } from './places.ts';
 import { isSubject } from './roles.ts';
@@ -38,10 +38,11 @@ export async function readNamedFiles(run: Run, files: readonly PlacedFile[]): Pr
 }
 
 async function mentionsOf(run: Run, file: PlacedFile): Promise<Mention[]> {
+  using borrowed = await borrowReadable(run, (await scannerFor(file.name)) ? [file] : []);
+  const location = borrowed.locations.get(file);
+  if (location === undefined) return [];
   try {
-    if (!(await scannerFor(file.name))) return [];
-    using borrowed = await run.unpacker.borrow(file);
-    const mentions = await readMentions(run.workspace, { path: file.name, location: borrowed.location }, run.signal);
+    const mentions = await readMentions(run.workspace, { path: file.name, location }, run.signal);
     return mentions.filter(({ written }) => !isUrl(written) && !isAssetUri(written));
   } catch {
     run.signal?.throwIfAborted();

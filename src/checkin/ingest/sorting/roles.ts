@@ -1,5 +1,5 @@
 // What a file is to an ingest, going by its name.
-import { IMAGE_EXTENSION, LOOK_FILE, MODEL_EXTENSION } from '../../../engine/client.ts';
+import { IMAGE_EXTENSION, LOOK_FILE, MODEL_EXTENSION, VIDEO_EXTENSION } from '../../../engine/client.ts';
 
 /**
  * A `model` or `material` gathers the files that it names. A `picture` or `work` can be an asset by itself. A `paper`
@@ -15,7 +15,7 @@ const MATERIAL = /\.(mtlx?|ies|sbs(ar)?|osl|mdl)$/i;
 const OTHER_PICTURE =
   /\.(xcf|svg|ai|afphoto|afdesign|aseprite|ase|clip|procreate|dpx|cin|hei[cf]|jxl|dng|cr[23]|nef|arw|raf|orf|rw2|pef)$/i;
 const WORK =
-  /\.(mp4|m4v|mov|webm|mkv|avi|mxf|ogv|mpe?g|wmv|wav|aiff?|mp3|og[ga]|opus|flac|m4a|[to]tf|woff2?|cube|3dl|glsl|hlsl|wgsl|frag|vert|gdshader|nk|gizmo|hda|aep|abr|zbp|pfxhair|unitypackage)$/i;
+  /\.(wav|aiff?|mp3|og[ga]|opus|flac|m4a|[to]tf|woff2?|cube|3dl|glsl|hlsl|wgsl|frag|vert|gdshader|nk|gizmo|hda|aep|abr|zbp|pfxhair|unitypackage)$/i;
 
 const PAPER_TYPE = /^[^.]*$|\.(txt|md|rtf|pdf|html?|docx?|rst|nfo)$/i;
 const LICENCE_NAME = /licen[cs]e|lizenz|copying|copyright|eula|(?<![a-z])(terms|ofl|cc0|cc[ _-]?by)(?![a-z])/i;
@@ -25,7 +25,7 @@ export function roleOf(name: string): Role {
   if (MODEL_EXTENSION.test(name) || WORKING_FILE.test(name) || OTHER_MODEL.test(name)) return 'model';
   if (IMAGE_EXTENSION.test(name) || OTHER_PICTURE.test(name)) return 'picture';
   if (MATERIAL.test(name) || LOOK_FILE.test(name)) return 'material';
-  if (WORK.test(name)) return 'work';
+  if (VIDEO_EXTENSION.test(name) || WORK.test(name)) return 'work';
   return PAPER_TYPE.test(name) && (LICENCE_NAME.test(name) || README_NAME.test(name)) ? 'paper' : 'extra';
 }
 
@@ -37,7 +37,7 @@ export const isSubject = ({ name }: { name: string }): boolean => ['model', 'mat
 
 /** A picture of the assets, which is not one of them. */
 export const PREVIEW_NAME =
-  /(?<![a-z])(previews?|vorschau|thumb(nail)?s?|samples?|screenshots?|cover|overview|contents|promo|showcase)(?![a-z])/i;
+  /(?<![a-z])(previews?|vorschau|thumbnails?|screenshots?|overview|promo|showcase)(?![a-z])|[._-]thumb\.|^(thumb|samples?|cover|contents)[ _-]?\d*\./i;
 
 const RANKS: readonly Role[] = ['model', 'material', 'picture', 'work', 'extra', 'paper'];
 

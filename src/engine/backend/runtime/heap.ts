@@ -69,8 +69,8 @@ export class Heap {
     return this.#end;
   }
 
-  /** Takes back all that was allocated since `end` was this. */
-  rewind(end: Address): void {
+  /** Takes back all that was allocated since `end` was this; by default, all. */
+  rewind(end: Address = PAGE_BYTES): void {
     this.kernels.clearBytes(end, this.#end - end);
     this.#end = end;
     for (const ofKind of this.#made.values()) {

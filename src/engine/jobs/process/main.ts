@@ -5,12 +5,14 @@ import { errorCode } from '../../../fileio/index.ts';
 import { messageOf, SqError } from '../../../messages/error.ts';
 import { setLanguage } from '../../../messages/text.ts';
 import { removeScratchFoldersOfJob } from '../../base/scratch-folder.ts';
+import { reuseRenderContexts } from '../../render/render-context.ts';
 import { renderPreview } from '../preview.ts';
 import { type JobOf, TASKS, type TaskName } from '../tasks.ts';
 import type { RenderReply, RenderRequest, RenderResult } from './messages.ts';
 
 const [parent, megabytes] = process.argv.slice(2).map(Number);
 new Worker(builtFile('preview-watchdog.cjs'), { workerData: { parent, megabytes } });
+reuseRenderContexts();
 
 /** With no job by then, the parent is still storing files, and there is time to load what every job will need. */
 const IDLE_MILLISECONDS = 40;
