@@ -37,6 +37,11 @@ const ingest = (sq, ...args) => sq.json('ingest', '--preview', 'none', ...args);
 const outcome = ({ assets }) => assets.map(({ uri, version, status }) => `${uri.split('#')[1]}@${version} ${status}`);
 const inKit = (sq, ...path) => join(sq.library, 'model/castle', ...path);
 
+function framesIn(asset) {
+  const record = join(asset, '.v0001/preview.json');
+  return existsSync(record) ? JSON.parse(readFileSync(record)).frames.length : 0;
+}
+
 test('a kit becomes red, labelled assets that share one texture, and its source stays as it was', () => {
   const sq = user(kitAt('castle'));
   const before = snapshot(sq.folder);
@@ -155,10 +160,7 @@ test('a damaged entry, a broken model and a refusal by the rules cost only thems
 test('after each of many kills the next run goes on, with all posters before any turntable', () => {
   const sq = user({ 'castle.zip': zipFile(KIT) });
   const names = ['crate', 'pillar', 'slab'];
-  const framesOf = (name) => {
-    const record = inKit(sq, name, '.v0001/preview.json');
-    return existsSync(record) ? JSON.parse(readFileSync(record)).frames.length : 0;
-  };
+  const framesOf = (name) => framesIn(inKit(sq, name));
   let kills = 0;
   for (let step = 9; ; step += 9, kills++) {
     const env = { NODE_OPTIONS: `--require ${KILLER}`, KILL_AT_STEP: step, SQ_THREADS: 1 };
@@ -247,28 +249,30 @@ test('bad usage is refused before anything is read', () => {
   expect(existsSync(sq.library)).toBe(false);
 });
 
-test('a program is told the progress, can stop an ingest, and can finish it', async () => {
+test('a program can stop an ingest between the posters and the turntables, and finish it later', async () => {
   const sq = user(kitAt('castle'));
   const { openWorkspace } = await import('../../dist/index.js');
   const workspace = openWorkspace({ home: sq.home, directory: sq.folder });
   const [stop, activities] = [new AbortController(), new Set()];
-  const onProgress = ({ activity }) => activities.add(activity).has('posters') && stop.abort();
-  await expect(workspace.ingest('castle', { signal: stop.signal, onProgress })).rejects.toMatchObject({
-    code: 'interrupted',
-  });
-  expect([...activities]).toEqual(expect.arrayContaining(['planning', 'storing', 'posters']));
-  expect(outcome(await workspace.ingest('castle', { preview: 'none' }))).toEqual([
-    'crate@1 unchanged',
-    'pillar@1 unchanged',
-    'slab@1 unchanged',
+  const onProgress = ({ activity }) => activities.add(activity).has('rendering') && stop.abort();
+  const previewSettings = { size: 32, frames: 2 };
+  const frames = () => ['crate', 'pillar', 'slab'].map((name) => framesIn(inKit(sq, name)));
+
+  const stopped = workspace.ingest('castle', { previewSettings, signal: stop.signal, onProgress });
+  await expect(stopped).rejects.toMatchObject({ code: 'interrupted' });
+  expect([[...activities].filter((each) => each !== 'indexing'), frames()]).toEqual([
+    ['planning', 'verifying', 'storing', 'posters', 'rendering'],
+    [1, 1, 1],
   ]);
+  const { files } = await workspace.ingest('castle', { previewSettings });
+  expect([files.present, frames()]).toEqual([6, [2, 2, 2]]);
   await expect(workspace.ingest('castle', { dry_run: true })).rejects.toMatchObject({ code: 'usage' });
 });
 
 test('queued previews are drawn by the worker', () => {
   const sq = user(kitAt('castle'));
   sq.ok('ingest', 'castle', '--preview', 'queue', '--size', 32, '--frames', 1);
-  sq.ok('jobs', '--wait');
+  sq.ok('jobs', 'wait');
   expect(sq.json('search', 'color:red')).toHaveLength(3);
 });
 
