@@ -1,9 +1,10 @@
 // OBJ, PLY, STL, 3DS and DXF do not say which way is up. The program that signed the file has a habit,
 // and the shape gives clues.
 
+import { boundsOf } from '../math/bounds.ts';
 import { transformAt } from '../math/packed-vectors.ts';
 import type { Instance, Scene, UpAxis } from '../scene/scene.ts';
-import { middleOf, primitiveCount, type Shape, shapeMover, shapeOf, shapeOfAll, sidesOf } from '../scene/shape.ts';
+import { middleOf, primitiveCount, type Shape, boxOf, roughShapeOf, shapeMover, shapeOfAll, sidesOf } from '../scene/shape.ts';
 import type { ModelFormat } from './model-formats.ts';
 
 /** `isFirm` is for programs that leave their users no choice, or whose users hardly ever change it. */
@@ -50,7 +51,9 @@ export function guessUp(scene: Scene, format: ModelFormat, bytes: Buffer): UpAxi
   if (habit?.isFirm) return usual;
 
   const shape = shapeOfAll(
-    scene.instances.map(({ geometry, worldFromObject }) => shapeMover(worldFromObject)(shapeOf(geometry))),
+    scene.instances.map(({ geometry, worldFromObject }) =>
+      shapeMover(worldFromObject)({ ...roughShapeOf(geometry), ...boxOf(boundsOf(geometry.positions)) }),
+    ),
   );
   // A card or a plate looks the same standing as lying.
   if (Math.min(...sidesOf(shape)) < 0.01 * Math.max(...sidesOf(shape))) return usual;
@@ -81,17 +84,16 @@ function baseClue(instances: readonly Instance[], shape: Shape, up: number): num
   const sides = sidesOf(shape);
   const across = Y + Z - up;
   const least = 0.005 * sides[0] * sides[across];
-  if (shape.square[up] < least) return 0;
   const ends = [shape.low[up] + 0.002 * sides[up], shape.high[up] - 0.002 * sides[up]];
   let [base, top] = [0, 0];
   const at = new Float64Array(9);
   for (const { geometry, worldFromObject } of instances) {
-    const { positions, indices } = geometry;
-    const levelOf = (corner: number): number =>
-      positions[3 * (indices ? indices[corner] : corner) + up] + worldFromObject[12 + up];
+    const { topology, positions, indices } = geometry;
+    if (topology !== 'triangles') continue;
+    const [lowest, highest] = ends.map((level) => level - worldFromObject[12 + up]);
     for (let first = 0, end = 3 * primitiveCount(geometry); first < end; first += 3) {
-      const level = levelOf(first);
-      if (level > ends[0] && level < ends[1]) continue;
+      const level = positions[3 * (indices ? indices[first] : first) + up];
+      if (level > lowest && level < highest) continue;
       for (let corner = 0; corner < 3; corner++)
         transformAt(worldFromObject, positions, 3 * (indices?.[first + corner] ?? first + corner), at, 3 * corner);
       const area =

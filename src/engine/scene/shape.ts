@@ -110,6 +110,21 @@ export function measureShape(geometry: Geometry, triangles?: Uint32Array): Shape
 
 export const shapeOf = memoizeWeakly((geometry: Geometry) => measureShape(geometry));
 
+const SAMPLED = 300;
+/** Steps of this fraction of a list fall into no rhythm that a mesh may have. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The same from a sample, in a time that does not grow with the mesh. It may miss a few large or outlying triangles. */
+export const roughShapeOf = memoizeWeakly((geometry: Geometry): Shape => {
+  const count = primitiveCount(geometry);
+  if (count <= SAMPLED || geometry.topology !== 'triangles') return shapeOf(geometry);
+  const sample = new Uint32Array(SAMPLED).map((_, at) => ((at * GOLDEN) % 1) * count);
+  const { low, high, area, volume, swept, seen, square, net } = measureShape(geometry, sample);
+  const times = count / SAMPLED;
+  const sums = { area: area * times, volume: volume * times, swept: swept * times };
+  return { low, high, count, ...sums, seen: scale(seen, times), square: scale(square, times), net: scale(net, times) };
+});
+
 /** What moves shapes by a matrix. It is exact for a box that stays square to the axes, and near enough for the rest. */
 export function shapeMover(matrix: Mat4): (shape: Shape) => Shape {
   const axes = [column(matrix, 0), column(matrix, 1), column(matrix, 2)];

@@ -28,8 +28,8 @@ function placed(instance: Instance, { up }: Pick<Scene, 'up'>, islands: readonly
 }
 
 /** One piece for each instance. */
-export const wholePieces = (scene: Scene): Piece[] =>
-  scene.instances.flatMap((instance) => placed(instance, scene, [{ shape: shapeOf(instance.geometry) }]));
+export const wholePieces = (scene: Scene, measure = shapeOf): Piece[] =>
+  scene.instances.flatMap((instance) => placed(instance, scene, [{ shape: measure(instance.geometry) }]));
 
 /** One piece for each surface that hangs together. */
 export function connectedPieces(scene: Scene): Piece[] {

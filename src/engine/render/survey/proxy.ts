@@ -14,7 +14,7 @@ export interface ProxyScene {
   owners: Uint32Array;
 }
 
-const MOST_TRIANGLES = 24_000;
+const MOST_TRIANGLES = 12_000;
 /** A splat is this many times the area that it stands for, so that few gaps are left between neighbours. */
 const OVERLAP = 4;
 /** A piece that gets no more splats than this is not searched for large triangles. */

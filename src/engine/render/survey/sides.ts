@@ -5,7 +5,7 @@ import { getOrInsert } from '../../base/memoize.ts';
 import { mapInstances } from '../../scene/map-instances.ts';
 import type { Material } from '../../scene/material.ts';
 import type { Instance, Scene } from '../../scene/scene.ts';
-import { openness, shapeOfAll, sizeOf, solidity } from '../../scene/shape.ts';
+import { openness, roughShapeOf, shapeOfAll, sizeOf, solidity } from '../../scene/shape.ts';
 import { eyeOn, glance, NOTHING, PIXELS, pieceAt, QUARTERS } from './glance.ts';
 import { type Piece, wholePieces } from './pieces.ts';
 import { proxyOf } from './proxy.ts';
@@ -37,7 +37,7 @@ export function withSides(scene: Scene): Scene {
   if (!scene.instances.some(({ material }) => isSingleSided(material))) return scene;
   // A pose has new instances and new geometry, but the same materials and names.
   const verdicts = new Map<Material, Map<string, Sides>>();
-  for (const [{ instance }, sides] of judge(wholePieces(scene)))
+  for (const [{ instance }, sides] of isInDoubt(wholePieces(scene, roughShapeOf)) ? judge(wholePieces(scene)) : [])
     getOrInsert(verdicts, instance.material, () => new Map()).set(instance.name, sides);
   const apply = (instances: Instance[]): Instance[] =>
     instances.map((instance) =>
@@ -48,13 +48,19 @@ export function withSides(scene: Scene): Scene {
   return mapInstances(scene, apply);
 }
 
+const isDoubtful = (piece: Piece): boolean =>
+  isSingleSided(piece.instance.material) && openness(piece) < 0.5 && solidity(piece) < DOUBTFUL.solidity;
+
+/** Most models are plainly solid, and need no look. A thin-walled part is no cause for one, unless it is much of the model. */
+function isInDoubt(pieces: readonly Piece[]): boolean {
+  const whole = shapeOfAll(pieces);
+  const matters = (piece: Piece): boolean => solidity(piece) < -2 * DOUBTFUL.solidity || piece.area > whole.area / 3;
+  return openness(whole) > DOUBTFUL.openness || pieces.some((piece) => isDoubtful(piece) && matters(piece));
+}
+
 /** The pieces that are not simply culled. */
 function judge(pieces: readonly Piece[]): [Piece, Sides][] {
-  const whole = shapeOfAll(pieces);
   const single = pieces.filter(({ instance }) => isSingleSided(instance.material));
-  const isDoubtful = (piece: Piece): boolean => openness(piece) < 0.5 && solidity(piece) < DOUBTFUL.solidity;
-  if (openness(whole) < DOUBTFUL.openness && !single.some(isDoubtful)) return [];
-
   const { tallies, leastLeft } = compareViews(pieces);
   const verdicts = new Map<Piece, Sides>();
   for (const piece of single.filter(isDoubtful)) {

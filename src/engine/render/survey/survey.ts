@@ -1,9 +1,10 @@
 // Finds the subject of a model file, as a photographer would. docs/internals/subject.md explains the method.
 
 import type { Scene } from '../../scene/scene.ts';
-import { shapeOfAll, sidesOf, sizeOf, solidity } from '../../scene/shape.ts';
+import { roughShapeOf } from '../../scene/shape.ts';
 import { type CutAway, findCutAway } from './cut-away.ts';
 import { connectedPieces, type Piece, wholePieces } from './pieces.ts';
+import { isPlainlyProp } from './plain-prop.ts';
 import { findSetting } from './setting.ts';
 import { type Staging, stagingOf } from './staging.ts';
 
@@ -15,22 +16,9 @@ export interface Survey {
   cutAway?: CutAway;
 }
 
-/** A prop fills its bounds with surface, little of which is level, and no plain shell is its largest part. */
-function isPlainlyProp(pieces: readonly Piece[]): boolean {
-  const whole = shapeOfAll(pieces);
-  const [width, , depth] = sidesOf(whole);
-  const isShell = (piece: Piece): boolean => Math.abs(solidity(piece)) > 0.97 && sizeOf(piece) > sizeOf(whole) / 2;
-  return (
-    whole.area > 0.35 * sizeOf(whole) ** 2 &&
-    whole.seen[1] < 0.7 * whole.area &&
-    whole.square[1] < Math.max(0.2 * width * depth, 0.12 * whole.area) &&
-    !pieces.some(isShell)
-  );
-}
-
 /** The scene with all of it for its subject. */
 export const asItIs = (scene: Scene): Survey => ({
-  subject: wholePieces(scene),
+  subject: wholePieces(scene, roughShapeOf),
   setAside: [],
   stage: (instances) => [...instances],
 });
@@ -40,7 +28,7 @@ export function surveyScene(scene: Scene, { goesInside = false } = {}): Survey {
   const bare = { ...scene, instances: scene.instances.filter(({ isOutline }) => !isOutline) };
   if (bare.instances.length === 0) return asItIs(scene);
   const plain = asItIs(bare);
-  if (!goesInside && isPlainlyProp(plain.subject)) return plain;
+  if (!goesInside && isPlainlyProp(bare, plain.subject)) return plain;
 
   const pieces = connectedPieces(bare);
   const setting = findSetting(pieces);

@@ -45,7 +45,7 @@ const CASES = [
   [{ normals: 0.03, uvs: 0.03 }, 'subdivision_creases subdivision_short_of_limit subdivision_simple'],
   [{ normals: EXACT }, 'bevel_chamfer bevel_weights nurbs_surface'],
   [{ uvs: EXACT }, 'array_merged mask_weld_triangulate'],
-  [{ positions: EXACT }, 'screw bevel_clamped curve_filled lettering'],
+  [{ positions: EXACT }, 'screw bevel_clamped curve_filled lettering armature_preserving_volume'],
   [{ positions: 0.05 }, 'bevel_organic bevel_turned_face'],
   [{ positions: 0.03, normals: 0.1 }, 'custom_normals bevel_round curve_tube curve_quarters curve_bevel_object'],
   [{ positions: 0.03 }, [...'xyz'].map((axis) => `along_curve_pos_${axis} along_curve_neg_${axis}`).join(' ')],

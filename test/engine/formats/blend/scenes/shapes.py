@@ -162,6 +162,15 @@ def armature():
     modify(item, 'ARMATURE', object=rig('arm.L', 'arm.R'))
 
 @case
+def armature_preserving_volume():
+    item = add('monkey')
+    weigh(item, 'arm.L', lambda co: min(1, co.x + 0.5))
+    weigh(item, 'Bone', lambda co: 0.5)
+    bones = rig('arm.L')
+    bones.pose.bones['arm.L'].rotation_euler = (0.3, 2, 0)
+    modify(item, 'ARMATURE', object=bones, use_deform_preserve_volume=True)
+
+@case
 def mirror():
     modify(half_monkey(), 'MIRROR', use_mirror_u=True)
 
