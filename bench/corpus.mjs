@@ -2,22 +2,13 @@
 // `node bench/corpus.mjs models lights` takes only those folders. Flags such as `--size=192` go to `sq publish`.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { build } from 'esbuild';
+import { loadContactSheet } from './load-contact-sheet.mjs';
 import { CORPUS, measureSq, report, scratch } from './measure.mjs';
 
 const flags = process.argv.slice(2).filter((word) => word.startsWith('--'));
 const chosen = process.argv.slice(2).filter((word) => !flags.includes(word));
 const folders = chosen.length > 0 ? chosen : ['models', 'materials', 'textures', 'lights'];
 const output = scratch('corpus');
-
-/** The sheet is drawn by the product's own code, which is not among the library's exports. */
-async function loadContactSheet() {
-  const outfile = join(output, 'contact-sheet.mjs');
-  const entryPoints = [join(import.meta.dirname, '../src/engine/image/contact-sheet.ts')];
-  await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
-  return (await import(pathToFileURL(outfile).href)).contactSheet;
-}
 
 async function publish(folder, name) {
   const { seconds, megabytes, stdout } = await measureSq(join(output, 'home'), [
@@ -38,7 +29,7 @@ for (const folder of folders) {
   for (const name of readdirSync(join(CORPUS, folder)).sort()) tiles.push(await publish(folder, name));
 }
 const sheet = join(output, 'sheet.png');
-writeFileSync(sheet, await (await loadContactSheet())(tiles));
+writeFileSync(sheet, await (await loadContactSheet(output))(tiles));
 const cards = tiles.filter(({ status }) => status !== 'rendered');
 report('assets without a rendered preview', cards.length, { atMost: 0, unit: '', detail: `of ${tiles.length}` });
 console.log(`Look at every tile: ${sheet}`);

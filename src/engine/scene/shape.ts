@@ -31,7 +31,8 @@ const SQUARE = 0.95;
 export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
 export const sidesOf = ({ low, high }: Box): Vec3 => subtract(high, low);
 export const middleOf = ({ low, high }: Box): Vec3 => scale(add(low, high), 0.5);
-export const sizeOf = (box: Box): number => Math.hypot(...sidesOf(box));
+export const sizeOf = ({ low, high }: Box): number =>
+  Math.sqrt((high[0] - low[0]) ** 2 + (high[1] - low[1]) ** 2 + (high[2] - low[2]) ** 2);
 
 /** 1 for a convex solid, less for any other, and down to -1 for one that is inside out. */
 export const solidity = ({ volume, swept }: Shape): number => volume / (swept || 1);

@@ -21,6 +21,8 @@ const MOST = { pieces: 16, layers: 3 };
 const TIMES = { ground: 2.5, plinth: 6, dome: 4, domeOfSeveral: 8, anyDome: 15 };
 /** The setting stays if the subject shows with it at least this fraction as large as without. */
 const WELL_SHOWN = 0.25;
+/** The smallest piece of a setting is at least so many times the largest of the subject. */
+const STEP_DOWN = 1.5;
 const ELEVATION = 25;
 const SKY_NAME = /sky|dome|himmel|backdrop|background|environment|panorama|hdri/i;
 
@@ -110,6 +112,7 @@ function peel(pieces: readonly Piece[]): Setting | undefined {
     return shareShown(subject, pieces) <= WELL_SHOWN * shareShown(subject, subject) ? setting : undefined;
   };
   for (let count = 1; count <= MOST.pieces && count < bySize.length && isPlain(bySize[count - 1]); count++) {
+    if (count > 1 && sizeOf(bySize[count - 1]) < STEP_DOWN * sizeOf(bySize[count])) continue;
     const setting = takes(bySize.slice(0, count));
     if (setting) return setting;
   }

@@ -54,7 +54,8 @@ const isDoubtful = (piece: Piece): boolean =>
 /** Most models are plainly solid, and need no look. A thin-walled part is no cause for one, unless it is much of the model. */
 function isInDoubt(pieces: readonly Piece[]): boolean {
   const whole = shapeOfAll(pieces);
-  const matters = (piece: Piece): boolean => solidity(piece) < -2 * DOUBTFUL.solidity || piece.area > whole.area / 3;
+  const matters = (piece: Piece): boolean =>
+    piece.area > whole.area * (solidity(piece) < -2 * DOUBTFUL.solidity ? 0.01 : 1 / 3);
   return openness(whole) > DOUBTFUL.openness || pieces.some((piece) => isDoubtful(piece) && matters(piece));
 }
 

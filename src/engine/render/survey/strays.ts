@@ -9,34 +9,46 @@ const GAPS = [
   { gap: 20, share: 0.5 },
 ];
 
-export const gapBetween = (a: Box, b: Box): number =>
-  Math.hypot(...perAxis((axis) => Math.max(0, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis])));
+/** The middle is found from at most so many pieces. */
+const VOTERS = 200;
+
+export function gapBetween(a: Box, b: Box): number {
+  let squared = 0;
+  for (let axis = 0; axis < 3; axis++)
+    squared += Math.max(0, a.low[axis] - b.high[axis], b.low[axis] - a.high[axis]) ** 2;
+  return Math.sqrt(squared);
+}
+
+function weightedMedian(places: [place: number, weight: number][]): number {
+  let left = places.reduce((sum, [, weight]) => sum + weight, 0) / 2;
+  for (const [place, weight] of places.sort((a, b) => a[0] - b[0])) {
+    left -= weight;
+    if (left <= 0) return place;
+  }
+  return places[0][0];
+}
 
 /** The pieces without those few that lie far from the others, and would shrink them to a speck. */
 export function withoutStrays(pieces: readonly Piece[]): readonly Piece[] {
+  if (pieces.length < 2) return pieces;
   // Neither a large, plain thing nor a tiny, intricate one is the subject for that alone.
-  const weightOf = (piece: Piece): number => Math.sqrt(piece.count) * sizeOf(piece);
-  const total = pieces.reduce((sum, piece) => sum + weightOf(piece), 0);
-  if (pieces.length < 2 || !(total > 0)) return pieces;
-  const centre = perAxis((axis) => {
-    const places = pieces.map((piece) => [middleOf(piece)[axis], weightOf(piece)]).sort(([a], [b]) => a - b);
-    let passed = 0;
-    const median = places.find(([, weight]) => {
-      passed += weight;
-      return passed >= total / 2;
-    });
-    return (median ?? places[0])[0];
-  });
-  const outwards = pieces
-    .map((piece) => ({ piece, distance: gapBetween(piece, { low: centre, high: centre }) }))
-    .sort((a, b) => a.distance - b.distance);
-  let [core, left]: [Box, number] = [outwards[0].piece, total];
-  for (const [index, { piece }] of outwards.entries()) {
+  const all = pieces.map((piece) => ({ piece, weight: Math.sqrt(piece.count) * sizeOf(piece), distance: 0 }));
+  const total = all.reduce((sum, { weight }) => sum + weight, 0);
+  if (!(total > 0)) return pieces;
+  const voters = all.sort((a, b) => b.weight - a.weight).slice(0, VOTERS);
+  const centre = perAxis((axis) => weightedMedian(voters.map(({ piece, weight }) => [middleOf(piece)[axis], weight])));
+  for (const each of all) each.distance = gapBetween(each.piece, { low: centre, high: centre });
+
+  all.sort((a, b) => a.distance - b.distance);
+  let [core, left]: [Box, number] = [all[0].piece, total];
+  for (const [index, { piece, weight }] of all.entries()) {
     const apart = gapBetween(core, piece) / sizeOf(core);
     if (GAPS.some(({ gap, share }) => apart > gap && left <= share * total))
-      return outwards.slice(0, index).map(({ piece }) => piece);
-    core = boxAround([core, piece]);
-    left -= weightOf(piece);
+      return all.slice(0, index).map(({ piece }) => piece);
+    const reachesOut = (axis: number): boolean =>
+      piece.low[axis] < core.low[axis] || piece.high[axis] > core.high[axis];
+    if (reachesOut(0) || reachesOut(1) || reachesOut(2)) core = boxAround([core, piece]);
+    left -= weight;
   }
   return pieces;
 }

@@ -158,12 +158,12 @@ describe('geometry', () => {
     expect((await withMode(0, TRIANGLE)).instances[0].geometry.topology).toBe('points');
   });
 
-  test('lines are left out with a warning', async () => {
+  test('lines are kept beside triangles', async () => {
     const scene = await glb(({ triangle }) => ({
       meshes: [{ primitives: [...triangle().primitives, ...triangle({}, { mode: 3 }).primitives] }],
     }));
-    expect(scene.instances).toHaveLength(1);
-    expect(scene.warnings).toEqual([expect.stringContaining('LINES')]);
+    expect(scene.instances.map(({ geometry }) => geometry.segments)).toEqual([undefined, Uint32Array.of(0, 1, 1, 2)]);
+    expect(scene.warnings).toEqual([]);
   });
 
   test('reads sparse, quantised and interleaved accessors', async () => {

@@ -86,9 +86,9 @@ describe('geometry', () => {
   });
 
   test('a broken face costs only itself', async () => {
-    const scene = await obj(`${ONE_FACE}v nan 0 0\nf 1 2 99\nf 1 2 4\nf 0 1 2\nl 1 2\n`);
+    const scene = await obj(`${ONE_FACE}v nan 0 0\nf 1 2 99\nf 1 2 4\nf 0 1 2\nsurf 0 1 0 1 1 2\n`);
     expect(worldCorners(scene)).toEqual(TRIANGLE);
-    expect(scene.warnings).toEqual([expect.stringContaining('"l"'), expect.stringContaining('3 left out')]);
+    expect(scene.warnings).toEqual([expect.stringContaining('"surf"'), expect.stringContaining('3 left out')]);
   });
 
   test('vertices alone are points', async () => {

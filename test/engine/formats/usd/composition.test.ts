@@ -184,7 +184,7 @@ test('what is missing, broken or not drawn costs only itself, and is named', asy
   const { warnings, instances } = await stage({
     'root.usda': usda(
       `def Cube "A" (references = [@/etc/hostname@, @broken.usda@, </Nowhere>]) {}
-      def BasisCurves "Hair" {}
+      def Volume "Smoke" {}
       def Mesh "Torn" { ${SQUARE.replace('2, 3]', '2, 4]')} }
       def Mesh "Typo" { ${SQUARE.replace('(1, 1, 0)', '(1, l, 0)')} }`,
       'subLayers = [@lost.usda@]',
@@ -197,7 +197,7 @@ test('what is missing, broken or not drawn costs only itself, and is named', asy
     /\/etc\/hostname/,
     /broken\.usda.*Line 2/,
     /\/Nowhere/,
-    /BasisCurves/,
+    /Volume/,
     /\/Torn/,
     /\/Typo.*"l"/,
   ];
