@@ -53,8 +53,8 @@ describe('subdivision', () => {
 
   test('a larger picture gets more levels, and many copies get fewer', async () => {
     const cube = await usd(usdCube());
-    const [small, large] = [32, 256].map((side) => trianglesOf(refineScene(cube, side)));
-    expect(large).toBe(64 * small);
+    const [small, large] = [256, 1024].map((side) => trianglesOf(refineScene(cube, side)));
+    expect(large).toBe(16 * small);
     const crowd = { ...cube, instances: Array(5000).fill(cube.instances[0]) };
     expect(trianglesOf(refineScene(crowd, 256))).toBe(5000 * 48);
   });

@@ -13,8 +13,10 @@ import { type TubeStyle, tubesOf } from './tubes.ts';
 /** Triangles that each kind of refinement may make, counted once for every instance: to a pixel, at least and at most. */
 const BUDGET = { perPixel: 6, least: 100_000, most: 6_000_000 };
 /** In pixels: the edges of a subdivided surface, and the widths of a line without one and of the thinnest line. */
-const PIXELS = { edge: 12, line: 1.6, thinnest: 0.6 };
+const PIXELS = { edge: 12, shortestEdge: 1.5, line: 1.6, thinnest: 0.6 };
 const MOST_LEVELS = 6;
+/** A coarse cage is far from its surface however small it is, so a thing gets this many edges across if they can be seen. */
+const EDGES_ACROSS = 20;
 /** A thing is refined as if the picture were no more than so many times its size, since the rest may be only setting. */
 const NEAREST_VIEW = 6;
 
@@ -77,7 +79,8 @@ function chooseLevels(placed: readonly Placed[], budget: number): Map<SmoothSurf
     const surface = instance.geometry.cage?.surface;
     if (!surface) continue;
     const edge = pixels * Math.sqrt((2 * shape.area) / shape.count);
-    const needed = Math.max(surface.levels ? 1 : 0, Math.ceil(Math.log2(edge / PIXELS.edge)) || 0);
+    const longest = Math.max(PIXELS.shortestEdge, Math.min(PIXELS.edge, (pixels * sizeOf(shape)) / EDGES_ACROSS));
+    const needed = Math.max(surface.levels ? 1 : 0, Math.ceil(Math.log2(edge / longest)) || 0);
     const entry = getOrInsert(wanted, surface, () => ({ levels: 0, triangles: 0 }));
     entry.levels = Math.max(entry.levels, Math.min(needed, surface.levels ?? MOST_LEVELS, MOST_LEVELS));
     // The first level makes six triangles of a triangle, and fewer of each in a larger polygon.
