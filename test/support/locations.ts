@@ -95,6 +95,22 @@ const skyBox = () =>
 /** With what the survey must set aside. */
 export const LOCATIONS = {
   'a room that is one box': [() => [block([5, 2.6, 4], [0, 0, 0]), ...furniture()], ['walls']],
+  'a room with baked light, of finely cut furniture': [
+    () => [
+      at(insideOut(box([5, 2.6, 4])), [0, 1.3, 0], WHITE, { unlit: true }),
+      ...furniture(),
+      ...[-1.8, 1.8].map((x) => at(sphere(0.4), [x, 0.4, 1.3], GREEN)),
+    ],
+    ['walls'],
+  ],
+  'the same in one mesh': [
+    () =>
+      merged([
+        at(insideOut(box([5, 2.6, 4])), [0, 1.3, 0]),
+        ...[-1.8, 0, 1.8].map((x) => at(sphere(0.5), [x, 0.5, 0.7 * x])),
+      ]),
+    ['walls'],
+  ],
   'a room with thick walls': [closedRoom, ['walls']],
   'a room in one mesh, turned and tiny': [
     () => moved(merged(closedRoom()), multiply(turnAboutY(27), scaling([1e-3, 1e-3, 1e-3]))),
@@ -120,6 +136,10 @@ export const LOCATIONS = {
   'a diorama under a far sky': [() => [at(sphere(60, 32), [0, 0, 0], BLUE), ...diorama()], ['surroundings']],
   'a diorama that fills its sky': [
     () => [at(insideOut(sphere(4.5, 32)), [0, 0, 0], BLUE, { unlit: true }), ...diorama()],
+    ['surroundings'],
+  ],
+  'a diorama in a glowing ball': [
+    () => [at(sphere(6, 32), [0, 0, 0], BLUE, { emission: BLUE }), ...diorama()],
     ['surroundings'],
   ],
   'a sky of six faces': [() => [...skyBox(), ...diorama()], ['surroundings']],

@@ -4,7 +4,16 @@
 import { boundsOf } from '../math/bounds.ts';
 import { transformAt } from '../math/packed-vectors.ts';
 import type { Instance, Scene, UpAxis } from '../scene/scene.ts';
-import { middleOf, primitiveCount, type Shape, boxOf, roughShapeOf, shapeMover, shapeOfAll, sidesOf } from '../scene/shape.ts';
+import {
+  boxOf,
+  middleOf,
+  primitiveCount,
+  roughShapeOf,
+  type Shape,
+  shapeMover,
+  shapeOfAll,
+  sidesOf,
+} from '../scene/shape.ts';
 import type { ModelFormat } from './model-formats.ts';
 
 /** `isFirm` is for programs that leave their users no choice, or whose users hardly ever change it. */

@@ -18,7 +18,7 @@ export interface Setting {
 /** A setting has no more large pieces than this, and lies in no more layers: say a sky, a sea and an island. */
 const MOST = { pieces: 16, layers: 3 };
 /** How many times the size of the subject each must be. A plinth, which has a thickness, is usually meant to be seen. */
-const TIMES = { ground: 2.5, plinth: 6, dome: 4, domeOfSeveral: 8, anyDome: 15 };
+const TIMES = { ground: 2.5, plinth: 6, roundSky: 0.7, skyBox: 1.8, dome: 4, domeOfSeveral: 8, anyDome: 15 };
 /** The setting stays if the subject shows with it at least this fraction as large as without. */
 const WELL_SHOWN = 0.25;
 /** The smallest piece of a setting is at least so many times the largest of the subject. */
@@ -31,12 +31,15 @@ const isThin = (box: Box): boolean => Math.min(...sidesOf(box)) < 0.1 * sizeOf(b
 const isConvex = (piece: Piece): boolean => Math.abs(solidity(piece)) > 0.97;
 const isPlain = (piece: Piece): boolean => isConvex(piece) || isThin(piece) || openness(piece) > 0.4;
 
-/** It glows by itself or says what it is; or it faces inwards, and has no floor as a room would. */
+/** It has no floor, as a room would. */
+const isRound = (piece: Piece): boolean => piece.square[1] < 0.2 * piece.area;
+
+/** It says what it is, or has two of a sky's three marks: it glows by itself, is round, and faces inwards. */
 function isSkyLike(piece: Piece): boolean {
   const { name, material } = piece.instance;
   const glows = material.unlit || [material.emission].flat().some((lane) => lane !== 0);
-  const isRound = piece.square[1] < 0.2 * piece.area;
-  return SKY_NAME.test(`${name} ${material.name}`) || (solidity(piece) < 0 && (glows || isRound));
+  const marks = [glows, isRound(piece), solidity(piece) < 0].filter(Boolean).length;
+  return SKY_NAME.test(`${name} ${material.name}`) || marks >= 2;
 }
 
 function isGround(piece: Piece, subject: Shape): boolean {
@@ -65,12 +68,14 @@ function isDome(piece: Piece, subject: Shape, pieceCount: number): boolean {
   const isAround = offCentre < 0.35 && piece.high[1] > middle[1] && piece.low[1] < subject.high[1];
   if (!isAround || !isConvex(piece) || piece.instance.material.transmission !== 0) return false;
   const times = Math.min(sides[0], sides[2]) / Math.max(...sidesOf(subject));
-  if (isSkyLike(piece)) return times > 0.7 && subject.high[1] <= piece.high[1];
+  // A room with baked light glows and faces inwards too, but its furniture reaches its walls.
+  if (isSkyLike(piece))
+    return times > (isRound(piece) ? TIMES.roundSky : TIMES.skyBox) && subject.high[1] <= piece.high[1];
   // A hollow in a solid is inside out.
   if (isSeeThrough(piece) || (solidity(piece) > 0 && solidity(subject) < -0.5)) return false;
   if (subject.high[1] > piece.high[1]) return false;
-  const isRound = piece.square[1] < 0.2 * piece.area && Math.abs(piece.volume) > 0.4 * sides[0] * sides[1] * sides[2];
-  if (isRound && pieceCount > 2 && subject.count > 2 * piece.count) return times > 1;
+  const isGlobe = isRound(piece) && Math.abs(piece.volume) > 0.4 * sides[0] * sides[1] * sides[2];
+  if (isGlobe && pieceCount > 2 && subject.count > 2 * piece.count) return times > 1;
   return times > (subject.count > piece.count ? TIMES.dome : pieceCount > 1 ? TIMES.domeOfSeveral : TIMES.anyDome);
 }
 
