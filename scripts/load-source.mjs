@@ -14,6 +14,8 @@ export async function loadSource(contents) {
     target: 'node20',
     format: 'cjs',
     packages: 'external',
+    // It is an ES module, whose default export a `require` would miss.
+    alias: { earcut: createRequire(import.meta.url).resolve('earcut') },
     define: { 'import.meta.dirname': JSON.stringify(join(root, 'dist')) },
   });
   const module = {};
