@@ -35,14 +35,14 @@ async function prepare(name) {
   const folder = scratch(`light-cycles/${name}`, { keep: true });
   const [scene, job, reference] = ['shot.scene.json', 'job.json', 'cycles.exr'].map((file) => join(folder, file));
   if (!existsSync(job)) {
-    const { camera = THREE_QUARTER } = MODELS[name];
+    const { camera = THREE_QUARTER, samples = SAMPLES } = MODELS[name];
     const [model, panorama] = [join(folder, 'model.glb'), await panoramaNamed(MODELS[name].panorama)];
     const environment = `panorama${extname(panorama)}`;
     await writeModel(MODELS[name], model);
     copyFileSync(panorama, join(folder, environment));
     const cameras = [{ ...camera, filmBack: [1, 1] }];
     writeFileSync(scene, JSON.stringify({ objects: [{ type: 'model', file: 'model.glb' }], environment, cameras }));
-    writeFileSync(job, JSON.stringify({ ...camera, model, panorama, output: reference, size: SIZE, samples: SAMPLES }));
+    writeFileSync(job, JSON.stringify({ ...camera, model, panorama, output: reference, size: SIZE, samples }));
   }
   const script = join(import.meta.dirname, 'peers/cycles-reference.py');
   if (!existsSync(reference)) await measure([...BLENDER, '-t', options.threads, '-P', script, '--', job]);

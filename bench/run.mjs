@@ -19,6 +19,7 @@ const BENCHMARKS = [
   'sync',
   'corpus',
   'final',
+  'light',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

@@ -155,6 +155,8 @@ export const MODELS = {
   room: {
     panorama: 'forest',
     load: livingRoom,
+    // With fewer, the reference's own grain holds even a path tracer under 0.93.
+    samples: 3072,
     camera: { position: [1.6, 2.5, -1.1], lookAt: [-2, 1.9, 0.7], angleOfView: 60 },
   },
   metalBall: {

@@ -23,8 +23,8 @@ function blurAcross(values, size) {
 export function ssimMap(first, second, size) {
   const map = new Float64Array(size * size);
   for (let lane = 0; lane < 3; lane++) {
-    const mean = (valueOf) => {
-      const values = map.map((_, pixel) => valueOf(first[pixel * 4 + lane], second[pixel * 4 + lane]));
+    const mean = (term) => {
+      const values = map.map((_, pixel) => term(first[pixel * 4 + lane], second[pixel * 4 + lane]));
       return blurAcross(blurAcross(values, size), size);
     };
     const [a, b] = [mean((x) => x), mean((_, y) => y)];

@@ -1,8 +1,10 @@
 // The work that every picture of a shot shares, whichever renderer draws it.
 
 import { transformPoint } from '../math/matrix.ts';
+import { radians } from '../math/vector.ts';
 import type { DrawableInstance } from '../scene/drawable.ts';
 import { DEFAULT_RAY_LIMITS, type Lighting, type Shot } from '../scene/shot.ts';
+import { BAKED_TURNS, bakeBounce } from './raster/bounce.ts';
 import {
   azimuthOf,
   frameAutomatically,
@@ -12,7 +14,7 @@ import {
   viewFrom,
   viewpointOf,
 } from './raster/framing.ts';
-import { planGround, planOcclusion } from './raster/occlusion.ts';
+import { type PlannedOcclusion, planGround, planOcclusion } from './raster/occlusion.ts';
 import { type PackedScene, packScene } from './raster/pack-scene.ts';
 import type { Placement } from './raster/placement.ts';
 import type { Quality } from './raster/quality.ts';
@@ -46,6 +48,8 @@ export interface LitView {
   viewpoint: Viewpoint;
   rig: Rig;
   turn: number;
+  /** Where the camera stood before a turntable moved it. */
+  start?: Viewpoint;
 }
 
 /** Of one thread: the most pixels that it draws at once, and the registers of programs besides the materials'. */
@@ -64,6 +68,7 @@ export function packShot(heap: Heap, shot: Shot, placed: PlacedScene): PackedSho
     limits: shot.rayLimits ?? DEFAULT_RAY_LIMITS,
     lights: shot.lights ?? [],
     needsRays: isTraced || lightsNeedRays(shot) || mayHaveSun,
+    mayBounce: !placed.isPathTraced && quality.bounceRays > 0 && lightsFromAround(shot.lighting),
   });
   return { ...placed, heap, textures, prefilters: [], tracesShadows: isTraced, shot, scene };
 }
@@ -83,26 +88,60 @@ export function turntableViews(packed: PackedShot, start: Viewpoint, turns: read
   return turns.map((turn) =>
     packed.shot.turn === 'lighting'
       ? { viewpoint: start, rig, turn }
-      : { viewpoint: orbit(start, -turn, pivot), rig, turn: 0 },
+      : { viewpoint: orbit(start, -turn, pivot), rig, turn: 0, start },
   );
 }
 
-/** Does everything that is the same from every side, and returns the ground. */
-async function bake(pool: ThreadPool, packed: PackedShot, rigs: Rig[]): Promise<Address> {
+const followsCamera = ({ lighting }: Rig): boolean => lighting.type === 'studio' || lighting.type === 'panorama';
+
+/** Does what is the same from every side, under any rig. */
+async function bake(
+  pool: ThreadPool,
+  packed: PackedShot,
+  views: readonly LitView[],
+): Promise<{ ground: Address; occlusion?: PlannedOcclusion }> {
   const { heap, textures, placement, quality, shot, scene } = packed;
   const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
-  const isOccluded = shot.mode !== 'quick' && rigs.some(({ lighting }) => lightsFromAround(lighting));
+  const isOccluded = shot.mode !== 'quick' && views.some(({ rig }) => lightsFromAround(rig.lighting));
   const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
-  const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : { draw: [], sample: [] };
+  const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : undefined;
   const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
   await pool.run(textures.tasks);
   await pool.run([
     { kernel: 'buildBvh', argument: scene.address, count: scene.needsRays ? 1 : 0 },
-    ...packed.prefilters,
-    ...occlusion.draw,
+    ...(occlusion?.draw ?? []),
   ]);
-  if (needsOcclusion) await pool.run([...groundTasks, ...occlusion.sample]);
-  return ground;
+  for (const level of packed.prefilters) await pool.run(level);
+  if (!occlusion) return { ground };
+  const isSkyFixed = shot.turn !== 'lighting' && views.every(({ rig }) => rig.lighting.type === 'own');
+  if (isSkyFixed) occlusion.weighBy(views[0].rig.light(0, 0).frame);
+  await pool.run([...groundTasks.slice(0, 1), ...occlusion.sample]);
+  await pool.run(groundTasks.slice(1));
+  return { ground, occlusion };
+}
+
+/** Bakes once for each rig. The result does not depend on which turns are drawn, so a farm's frames match. */
+async function addBounce(
+  pool: ThreadPool,
+  { heap, scene, quality, shot }: PackedShot,
+  occlusion: PlannedOcclusion,
+  views: readonly LitView[],
+  frames: Fields<'Frame'>[],
+): Promise<void> {
+  const baked = new Map<Rig, Address>();
+  const turnsLighting = shot.turn === 'lighting';
+  for (const [index, { rig, viewpoint, turn, start = viewpoint }] of views.entries()) {
+    if (!baked.has(rig)) {
+      const lit = (turnsLighting || followsCamera(rig) ? BAKED_TURNS : [0]).map((angle) => ({
+        ...frames[index],
+        ...(turnsLighting ? rig.light(azimuthOf(viewpoint), angle) : rig.light(angle, 0)).frame,
+        exposure: frames[index].exposure,
+      }));
+      baked.set(rig, await bakeBounce({ heap, pool, scene, occlusion, quality, frames: lit, viewpoint: start }));
+    }
+    const angle = radians(turnsLighting ? turn : azimuthOf(viewpoint));
+    Object.assign(frames[index], { bounce: baked.get(rig), bounceTurn: [Math.cos(angle), Math.sin(angle)] });
+  }
 }
 
 /** Sets the exposure of all frames under an automatically exposed rig, from the first of them. */
@@ -133,7 +172,7 @@ export async function prepareFrames(
   const lit = views.map(({ rig, viewpoint, turn }) => rig.light(azimuthOf(viewpoint), turn));
   const tables = heap.once('tables', undefined, () => {
     const argument = createTables(heap);
-    packed.prefilters.push({ kernel: 'buildReflectanceTable', argument });
+    packed.textures.tasks.push({ kernel: 'buildReflectanceTable', argument });
     return argument;
   });
   pool.allocateWorkspaces({
@@ -145,14 +184,11 @@ export async function prepareFrames(
     shadowMapCount: Math.max(...lit.map(({ shadowMapCount }) => shadowMapCount)),
     shadowMapSize: Math.max(...lit.map(({ shadowMapSize }) => shadowMapSize)),
   });
-  const ground = await bake(
-    pool,
-    packed,
-    views.map(({ rig }) => rig),
-  );
+  const { ground, occlusion } = await bake(pool, packed, views);
   const fog = packFog(heap, shot.atmosphere?.fog, placement);
   const vertexSteps = shot.mode === 'quick' && !packed.isTraced ? (shot.shadingFrequency ?? 0) + 1 : 0;
   const frames = lit.map(({ frame }) => ({ ...frame, scene: scene.address, ground, fog, vertexSteps }));
   exposeAutomatically(heap, views, frames);
+  if (occlusion && scene.bounces) await addBounce(pool, packed, occlusion, views, frames);
   return frames;
 }

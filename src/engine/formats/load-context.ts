@@ -50,7 +50,9 @@ const DECODES_AT_ONCE = 3;
 
 export function createLoadContext(files: AssetFiles, options: LoadOptions = {}): LoadContext {
   const { size = DEFAULT_PREVIEW_SETTINGS.size, quality = DEFAULT_PREVIEW_SETTINGS.quality, onWarning } = options;
-  const grantSide = createAllowance(Math.min(LONGEST_SIDE, 2 ** Math.ceil(Math.log2(size * DETAIL[quality]))));
+  // An atlas gives a small picture no fewer details to show than the default one.
+  const detailed = quality === 'draft' ? size : Math.max(size, DEFAULT_PREVIEW_SETTINGS.size);
+  const grantSide = createAllowance(Math.min(LONGEST_SIDE, 2 ** Math.ceil(Math.log2(detailed * DETAIL[quality]))));
   const inTurn = createQueue();
   const warned = new Set<string>();
   const decoded = new Map<TextureRole | ColorSpace, Map<string | Uint8Array, Pending>>();

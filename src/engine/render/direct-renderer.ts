@@ -48,6 +48,7 @@ export class DirectRenderer {
       if (!view) return { ...own, viewpoint };
       return {
         ...own,
+        start: undefined,
         viewpoint: viewpointOf(view.camera, placed.placement),
         rig: createRig(packed, shot, view.lighting),
       };

@@ -28,8 +28,9 @@ const NO_NORMALS = new Float32Array(0);
 const FINEST_OCCLUSION = 480;
 
 /** A scene under its own sky mostly stands on a wide floor, so its occlusion needs finer maps than a model's. */
-function qualityOf({ lighting }: Shot, name: keyof typeof QUALITIES): Quality {
-  const quality = QUALITIES[name];
+function qualityOf({ lighting }: Shot, { quality: name = 'standard', skipsUniformPixels }: FilmOptions): Quality {
+  // The preview of an animation would have to bounce its light anew for every frame.
+  const quality = skipsUniformPixels ? { ...QUALITIES[name], bounceRays: 0 } : QUALITIES[name];
   if (lighting.type !== 'own') return quality;
   return {
     ...quality,
@@ -60,7 +61,7 @@ export function planFrames(shot: Shot, options: FilmOptions): FramePlan[] {
   const placement = steady && steady.scale < whole.scale * EXTENT_SLACK ? steady : whole;
   const isPathTraced = quality === 'final';
   const isTraced = isPathTraced || shot.mode === 'raytrace';
-  const common = { placement, quality: qualityOf(shot, quality), isTraced, isPathTraced };
+  const common = { placement, quality: qualityOf(shot, options), isTraced, isPathTraced };
   // A still is framed for its own angle alone, as if only the lighting turned.
   const framed: Shot = turns ? shot : { ...shot, turn: 'lighting' };
   const start = startingViewpoint(framed, { ...common, instances: extent ?? all }, squareSize(options));

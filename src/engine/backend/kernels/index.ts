@@ -1,11 +1,25 @@
 // The renderer's inner loops, in AssemblyScript. `Kernels` in ../runtime/kernels.ts gives their types.
 
+export { lightPatches } from './bounce/direct';
+export { findPatches, focusBounce } from './bounce/find-patches';
+export { lampBytes, placeLamps } from './bounce/lamps';
+export { linkPatches } from './bounce/links';
+export { arrivalsBytes, patchBytes, patchTasks } from './bounce/patches';
+export { relayLight, smoothLight } from './bounce/relay';
+export { bounceSampleBytes, spreadToLattices, spreadToVertices } from './bounce/samples';
 export { displayPixels, srgbTableSize } from './frame/display';
 export { drawFrame } from './frame/frame';
-export { prefilterEnvironment } from './light/environment';
-export { bakeGroundShadow } from './light/ground';
-export { bakeLattices, latticeTasks, planLattices } from './light/lattice';
-export { bakeVertices, drawOcclusionMap, occlusionMapStride, occlusionTasks } from './light/occlusion';
+export { prefilterRow } from './light/environment';
+export { bakeGroundRow, finishGroundShadow } from './light/ground';
+export { latticeTasks, planLattices } from './light/lattice';
+export {
+  bakeLattices,
+  bakeVertices,
+  drawOcclusionMap,
+  occlusionMapStride,
+  occlusionTasks,
+  weighViews,
+} from './light/occlusion';
 export { paddedWidth } from './raster/target';
 export { buildBvh, bvhBytesPerItem } from './rays/bvh-build';
 export { buildReflectanceTable, reflectanceTableBytes } from './shade/brdf';

@@ -24,6 +24,9 @@ export const FRAME_RECORDS = {
   Frame: {
     environmentFromRender: 'matrix',
     keyDirection: 'vector',
+    /** The cosine and the sine of how far the lighting has turned since `bounce` began. */
+    bounceTurn: 'vector',
+    bounce: 'Bounce',
     scene: 'Scene',
     view: 'View',
     environment: 'Environment',

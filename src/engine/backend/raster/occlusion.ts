@@ -2,7 +2,7 @@
 
 import { column, directionAt, type Mat4, scale } from '../../math/vector.ts';
 import type { Shot } from '../../scene/shot.ts';
-import type { Heap } from '../runtime/heap.ts';
+import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';
 import type { PackedScene } from './pack-scene.ts';
@@ -17,6 +17,20 @@ const LATTICE_TEXELS = 2;
 /** The ground lies just clear of the scene, so that a flat thing does not merge with it. */
 const GROUND_GAP = 0.002;
 const CHECKER_SIZE = 0.2;
+
+interface SampleLayout {
+  sampleCount: number;
+  /** Within a lattice, in render units. */
+  spacing: number;
+}
+
+/** The tasks in `sample` must run after those in `draw`. */
+export interface PlannedOcclusion extends SampleLayout {
+  draw: Task[];
+  /** Between the two, for a sky that stays with the scene: its bright parts then cast the stronger shadows. */
+  weighBy(frame: Fields<'Frame'>): void;
+  sample: Task[];
+}
 
 /** Spread evenly over the upper hemisphere, on a Fibonacci spiral. */
 function viewPoses(count: number): Mat4[] {
@@ -35,19 +49,24 @@ function groupAxes(poses: Mat4[], zoom: number): Float32Array {
   return groups;
 }
 
-function layOutLattices(heap: Heap, scene: PackedScene, occlusion: Address, quality: Quality): void {
+function layOutSamples(heap: Heap, scene: PackedScene, occlusion: Address, quality: Quality): SampleLayout {
   let spacing = (LATTICE_TEXELS * 2) / quality.occlusionMapSize;
   let count = heap.kernels.planLattices(scene.address, spacing);
   while (count > quality.latticeSamples) {
     spacing *= Math.max(1.15, Math.min(2, Math.sqrt(count / quality.latticeSamples)));
     count = heap.kernels.planLattices(scene.address, spacing);
   }
-  heap.update('Occlusion', occlusion, { latticeSamples: heap.allocate(count * SAMPLE_BYTES) });
+  const sampleCount = scene.vertexCount + count;
+  const vertexSamples = heap.allocate(sampleCount * SAMPLE_BYTES);
+  heap.update('Occlusion', occlusion, {
+    vertexSamples,
+    latticeSamples: vertexSamples + scene.vertexCount * SAMPLE_BYTES,
+  });
   if (count > 1) heap.kernels.planLattices(scene.address, spacing);
+  return { sampleCount, spacing };
 }
 
-/** The tasks in `sample` must run after those in `draw`. */
-export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality): { draw: Task[]; sample: Task[] } {
+export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality): PlannedOcclusion {
   const { occlusionViews: viewCount, occlusionMapSize: mapSize } = quality;
   const poses = viewPoses(viewCount);
   const occlusion = heap.record('Occlusion', {
@@ -59,12 +78,15 @@ export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality):
     viewCount,
     maps: heap.allocate(viewCount * 2 * heap.kernels.occlusionMapStride(mapSize) * 4),
     mapSize,
-    vertexSamples: heap.allocate(scene.vertexCount * SAMPLE_BYTES),
     lattices: heap.allocate(scene.primitiveCount * 4),
   });
   heap.update('Scene', scene.address, { occlusion });
-  layOutLattices(heap, scene, occlusion, quality);
   return {
+    ...layOutSamples(heap, scene, occlusion, quality),
+    weighBy(frame) {
+      heap.update('Occlusion', occlusion, { skyWeights: heap.allocate(2 * viewCount * 4) });
+      heap.kernels.weighViews(occlusion, heap.record('Frame', frame));
+    },
     draw: [{ kernel: 'drawOcclusionMap', argument: scene.address, count: viewCount }],
     sample: [
       { kernel: 'bakeLattices', argument: scene.address, count: heap.kernels.latticeTasks() },
@@ -73,7 +95,7 @@ export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality):
   };
 }
 
-/** Its task needs the occlusion maps. */
+/** Its tasks run one after the other, and need the occlusion maps. */
 export function planGround(
   heap: Heap,
   scene: PackedScene,
@@ -89,8 +111,12 @@ export function planGround(
     shadow: heap.allocate(2 * quality.groundShadowSize ** 2 * 4),
     shadowSize: quality.groundShadowSize,
   });
+  const argument = heap.record('Frame', { scene: scene.address, ground });
   return {
     ground,
-    tasks: [{ kernel: 'bakeGroundShadow', argument: heap.record('Frame', { scene: scene.address, ground }) }],
+    tasks: [
+      { kernel: 'bakeGroundRow', argument, count: quality.groundShadowSize },
+      { kernel: 'finishGroundShadow', argument },
+    ],
   };
 }

@@ -23,6 +23,7 @@ export interface PackedScene {
   mostRegisters: number;
   hasLayers: boolean;
   needsRays: boolean;
+  bounces: boolean;
   /** For each packed instance, where it stands in the scene's list. */
   sourceIndices: number[];
 }
@@ -34,6 +35,8 @@ export interface SceneRules {
   lights: readonly Light[];
   /** Whether to build a BVH even if no material needs one. */
   needsRays: boolean;
+  /** Whether light is to bounce, if the scene is not too large for it. */
+  mayBounce: boolean;
 }
 
 export interface PackedMesh {
@@ -97,7 +100,7 @@ export function packScene(
   instances: readonly DrawableInstance[],
   placement: Placement,
   quality: Quality,
-  { mode, limits, lights, needsRays: wantsRays }: SceneRules,
+  { mode, limits, lights, needsRays: wantsRays, mayBounce }: SceneRules,
 ): PackedScene {
   const meshOf = packEach(
     instances.map(({ geometry }) => geometry),
@@ -118,13 +121,15 @@ export function packScene(
     instances.filter(({ material }) => materialOf(material).alphaMode === mode),
   );
   const records = heap.allocate(ordered.length * strideOf('Instance'));
+  const isLit = instances.some(({ geometry, material }) => geometry.indices && !material.unlit);
+  const bounces = mayBounce && options.mayMirror && isLit;
   const totals = {
     primitiveCount: 0,
     vertexCount: 0,
     mostVertices: 0,
     mostRegisters: 0,
     hasLayers: false,
-    needsRays: wantsRays && ordered.length > 0,
+    needsRays: bounces || (wantsRays && ordered.length > 0),
   };
   const flagsOf = flagPacker(heap, lights, placement);
   for (const [index, instance] of ordered.entries()) {
@@ -163,5 +168,5 @@ export function packScene(
     hasLayers,
     ...(needsRays && allocateBvh(heap, ordered, meshOf)),
   });
-  return { address, ...totals, sourceIndices: ordered.map(({ sourceIndex }) => sourceIndex) };
+  return { address, ...totals, bounces, sourceIndices: ordered.map(({ sourceIndex }) => sourceIndex) };
 }

@@ -13,7 +13,10 @@ export interface Quality {
   shadowSize: number;
   /** The most occlusion samples within large triangles. */
   latticeSamples: number;
-  /** In a scene with more primitives than this, metal mirrors only the surroundings. */
+  /** Cells of bounced light along the scene's radius, and the most rays between them. */
+  bounceDensity: number;
+  bounceRays: number;
+  /** In a scene with more primitives than this, light does not bounce and metal mirrors only the surroundings. */
   mirrorPrimitives: number;
 }
 
@@ -27,6 +30,8 @@ const RASTER: Record<'draft' | 'standard' | 'high', Quality> = {
     keyShadowSize: 160,
     shadowSize: 256,
     latticeSamples: 60_000,
+    bounceDensity: 0,
+    bounceRays: 0,
     mirrorPrimitives: 0,
   },
   standard: {
@@ -38,6 +43,8 @@ const RASTER: Record<'draft' | 'standard' | 'high', Quality> = {
     keyShadowSize: 192,
     shadowSize: 512,
     latticeSamples: 160_000,
+    bounceDensity: 16,
+    bounceRays: 250_000,
     mirrorPrimitives: 300_000,
   },
   high: {
@@ -49,6 +56,8 @@ const RASTER: Record<'draft' | 'standard' | 'high', Quality> = {
     keyShadowSize: 256,
     shadowSize: 768,
     latticeSamples: 1_000_000,
+    bounceDensity: 28,
+    bounceRays: 1_500_000,
     mirrorPrimitives: 2_000_000,
   },
 };

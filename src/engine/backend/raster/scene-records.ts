@@ -60,9 +60,12 @@ export const SCENE_RECORDS = {
     /** The views' axes again, four views at a time: see `AxisGroup`. */
     axes: 'address',
     viewCount: 'int',
+    /** If the sky stays with the scene: how bright it is towards each view, and then away from each. */
+    skyWeights: 'address',
     /** For each view, the nearest depths and then the farthest. */
     maps: 'address',
     mapSize: 'int',
+    /** The lattices' samples follow these. */
     vertexSamples: 'address',
     /** For each triangle, the index of its lattice in `latticeSamples`, or 0 if its vertices are enough. */
     lattices: 'address',

@@ -102,6 +102,10 @@ export class Heap {
     new Uint8Array(this.#view.buffer, address).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength));
   }
 
+  integer(address: Address): number {
+    return this.#view.getInt32(address, true);
+  }
+
   floats(address: Address, length: number): Float32Array {
     return new Float32Array(this.#view.buffer, address, length);
   }

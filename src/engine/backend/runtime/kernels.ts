@@ -11,16 +11,24 @@ export type TaskKernel =
   | 'buildReflectanceTable'
   | 'buildMipMaps'
   | 'buildBvh'
-  | 'prefilterEnvironment'
+  | 'prefilterRow'
   | 'drawOcclusionMap'
   | 'bakeVertices'
   | 'bakeLattices'
+  | 'placeLamps'
+  | 'lightPatches'
+  | 'linkPatches'
+  | 'relayLight'
+  | 'smoothLight'
+  | 'spreadToLattices'
+  | 'spreadToVertices'
   | 'drawFrame'
   | 'buildSkyTables'
   | 'buildEmitterTable'
   | 'traceTile'
   | 'denoiseTile'
-  | 'bakeGroundShadow';
+  | 'bakeGroundRow'
+  | 'finishGroundShadow';
 
 /** What ../kernels/index.ts exports. */
 export interface Kernels extends Record<TaskKernel, (argument: Address, index: number) => void> {
@@ -34,6 +42,14 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   occlusionTasks(vertexCount: number): number;
   latticeTasks(): number;
   occlusionMapStride(size: number): number;
+  weighViews(occlusion: Address, frame: Address): void;
+  focusBounce(bounce: Address, view: Address): number;
+  findPatches(bounce: Address, run: number): number;
+  patchTasks(bounce: Address): number;
+  patchBytes(): number;
+  arrivalsBytes(): number;
+  lampBytes(): number;
+  bounceSampleBytes(): number;
   paddedWidth(width: number): number;
   scratchBytes(): number;
   registerBytes(): number;

@@ -1,3 +1,4 @@
+import { BOUNCE_RECORDS } from '../raster/bounce-records.ts';
 import { FRAME_RECORDS } from '../raster/frame-records.ts';
 import { HAIR_RECORDS } from '../raster/hair-records.ts';
 import { SCENE_RECORDS } from '../raster/scene-records.ts';
@@ -14,6 +15,7 @@ import { TRACING_RECORDS } from '../trace/tracing-records.ts';
  */
 export const RECORDS = {
   ...SCENE_RECORDS,
+  ...BOUNCE_RECORDS,
   ...MATERIAL_RECORDS,
   ...LIGHT_RECORDS,
   ...FRAME_RECORDS,
@@ -30,6 +32,9 @@ export const RECORDS = {
     depths: 'address',
     coarseDepths: 'address',
     primitives: 'address',
+    /** The width and the height for which `depths` and `primitives` are known to be clear; else 0. */
+    clearWidth: 'int',
+    clearHeight: 'int',
     layerHeads: 'address',
     layers: 'address',
     layerCapacity: 'int',

@@ -12,8 +12,8 @@ const MIN_OPENNESS = 0.08;
 
 export interface EnvironmentContext {
   heap: Heap;
-  /** These must run before anything is shaded, and after the textures' tasks. */
-  prefilters: Task[];
+  /** These must run before anything is shaded, one list after another, and after the textures' tasks. */
+  prefilters: Task[][];
 }
 
 /** What the maps show: a panorama, or a rig of our own. */
@@ -27,14 +27,15 @@ export function packEnvironment(
 ): Address {
   const environment = heap.record('Environment', { minOpenness: MIN_OPENNESS, diffuseGain: 1, ...source });
   const map = (size: number): Fields<'OctahedralMap'> => ({ size, texels: heap.allocate((size + 2) ** 2 * 16) });
+  const sizes = [MIRROR_SIZE[typeof sky === 'object' ? 'panorama' : sky], ...BLURRED_SIZES];
   const maps = heap.once('environment maps', sky, () => {
     // They are black as they are allocated.
-    if (sky !== 'dark') prefilters.push({ kernel: 'prefilterEnvironment', argument: environment });
+    for (const [level, size] of sky === 'dark' ? [] : [...sizes, IRRADIANCE_SIZE].entries()) {
+      const argument = heap.record('Prefilter', { environment, level });
+      prefilters[level] = [...(prefilters[level] ?? []), { kernel: 'prefilterRow', argument, count: size + 2 }];
+    }
     return {
-      levels: heap.records(
-        'OctahedralMap',
-        [MIRROR_SIZE[typeof sky === 'object' ? 'panorama' : sky], ...BLURRED_SIZES].map(map),
-      ),
+      levels: heap.records('OctahedralMap', sizes.map(map)),
       irradiance: heap.record('OctahedralMap', map(IRRADIANCE_SIZE)),
     };
   });

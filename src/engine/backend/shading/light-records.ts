@@ -25,6 +25,8 @@ export const LIGHT_RECORDS = {
     levels: 'address',
     irradiance: 'OctahedralMap',
   },
+  /** One step of filling an environment's maps. */
+  Prefilter: { environment: 'Environment', level: 'int' },
   /** One view, or the six faces of a cube in the order +X, -X, +Y, -Y, +Z, -Z. */
   Shadow: {
     views: 'address',

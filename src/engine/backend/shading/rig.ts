@@ -7,7 +7,7 @@ import type { Fields } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import { type EnvironmentContext, packEnvironment } from './environment.ts';
 import { type LightContext, type LightList, type PlacedLight, packLights, placeLight, strongest } from './lights.ts';
-import { distantShadowView } from './shadow-views.ts';
+import { softShadowViews } from './shadow-views.ts';
 import { STUDIO_KEY_DIRECTION, studioEnvironment } from './studio.ts';
 import { type Sun, sunIn } from './sun.ts';
 
@@ -43,13 +43,13 @@ const PANORAMA_WRAP = ['repeat', 'clamp'] as const;
 function studioRig(context: RigContext): BareRig {
   const { heap, quality } = context;
   const environment = packEnvironment(context, 'studio', studioEnvironment(heap));
-  const lights = { records: [], shadowMapCount: 1, shadowMapSize: quality.keyShadowSize };
+  const lights = { records: [], shadowMapCount: 2, shadowMapSize: quality.keyShadowSize };
   return {
     environment,
     light(cameraAzimuth, turn) {
       const keyDirection = turned(STUDIO_KEY_DIRECTION, cameraAzimuth + turn);
-      const views = heap.record('View', distantShadowView(keyDirection, quality.keyShadowSize));
-      const keyShadow = heap.record('Shadow', { views, viewCount: 1 });
+      const views = heap.records('View', softShadowViews(keyDirection, quality.keyShadowSize));
+      const keyShadow = heap.record('Shadow', { views, viewCount: 2 });
       return { frame: { environmentFromRender: turnAboutY(-cameraAzimuth - turn), keyDirection, keyShadow }, lights };
     },
   };

@@ -174,7 +174,7 @@ test('occlusion under a sphere follows its form factor, on two triangles as on t
     // Dark, so that bounced light adds next to nothing.
     const instances = [
       place(geometry, { ...MATTE, baseColor: 0.02 }),
-      place(sphere(0.4, 32), MATTE, translation([0, 0, 0.4])),
+      place(sphere(0.4, 32), { ...MATTE, baseColor: 0.02 }, translation([0, 0, 0.4])),
     ];
     const picture = await fromFront(instances, { lighting: evenLight(30) });
     for (const x of [0.45, 0.6, 0.9])

@@ -1,6 +1,7 @@
 // Draws one picture: shadow maps, then the visibility buffer, then its tiles.
 
-import { drawShadowMaps, forgetKeyShadow } from '../light/shadow';
+import { drawKeyShadow } from '../light/key-shadow';
+import { drawShadowMap } from '../light/shadow';
 import { clearLayers } from '../raster/cutout';
 import { drawScene } from '../raster/raster';
 import { fillCells, Keep, NO_PRIMITIVE, paddedWidth, Target } from '../raster/target';
@@ -11,7 +12,7 @@ import { at, isSet, reserve, scratch, strideOf, workspace } from '../workspace';
 import { paintBackground } from './background-pass';
 import { drawData } from './data-pass';
 import { TILE_SIZE } from './fragments';
-import { drawTile } from './tile';
+import { clearsTiles, drawTile } from './tile';
 import { findUniformPixels, skipsUniformPixels } from './uniform-pixels';
 
 const TARGET = reserve(strideOf<Target>());
@@ -48,19 +49,21 @@ function drawPass(target: Target, frame: Frame, pass: i32): void {
   target.depths = workspace.depths;
   target.extras = workspace.primitives;
   const cellCount = target.pitch * frame.view.height;
+  const isClear = workspace.clearWidth === frame.view.width && workspace.clearHeight === frame.view.height;
   if (frame.view.minDepth > 0) fillCells(target.depths, cellCount, splat(frame.view.minDepth));
-  else memory.fill(target.depths, 0, (<usize>cellCount) << 4);
-  memory.fill(target.extras, <u8>NO_PRIMITIVE, (<usize>cellCount) << 4);
+  else if (!isClear) memory.fill(target.depths, 0, (<usize>cellCount) << 4);
+  if (!isClear) memory.fill(target.extras, <u8>NO_PRIMITIVE, (<usize>cellCount) << 4);
+  workspace.clearWidth = clearsTiles(frame) ? frame.view.width : 0;
+  workspace.clearHeight = frame.view.height;
   if (frame.scene.hasLayers) clearLayers(cellCount);
   drawScene(target, true);
 }
 
 export function drawFrameShadows(frame: Frame): void {
-  forgetKeyShadow();
-  if (isSet(frame.keyShadow)) drawShadowMaps(frame.scene, frame.keyShadow);
+  if (isSet(frame.keyShadow)) drawKeyShadow(frame);
   for (let index = 0; index < frame.lightCount; index++) {
     const shadow = at<Light>(frame.lights, index).shadow;
-    if (isSet(shadow)) drawShadowMaps(frame.scene, shadow);
+    for (let face = 0; isSet(shadow) && face < shadow.viewCount; face++) drawShadowMap(frame.scene, shadow, face);
   }
 }
 

@@ -1,10 +1,10 @@
 // Shades one tile of the visibility buffer and puts it on the film.
 
-import { NO_PRIMITIVE, paddedWidth, Target } from '../raster/target';
-import { Frame, Pattern } from '../records';
+import { fillCells, NO_PRIMITIVE, paddedWidth, Target } from '../raster/target';
+import { Frame, Output, Pattern } from '../records';
 import { oneMinus } from '../scalar';
-import { add, addScaled, mul, scale, splat, sub, sumLanes, wOf } from '../simd';
-import { intAt, reserve, scratch, setInt, setVector, vectorAt, workspace } from '../workspace';
+import { add, addScaled, mul, scale, splat, sub, sumLanes, toIntegers, vector, wOf } from '../simd';
+import { intAt, isSet, reserve, scratch, setInt, setVector, vectorAt, workspace } from '../workspace';
 import { background, showsBackground } from './background';
 import { encodePixel } from './display';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
@@ -14,6 +14,8 @@ import { colorSoFar, isStillUniform, skipsUniformPixels } from './uniform-pixels
 const TILE_PIXELS = TILE_SIZE * TILE_SIZE;
 /** A restless pixel is shaded again at every sample if it differs this much from a neighbour, in roughly even steps. */
 const CONTRAST: f32 = 0.11;
+/** The passes of a supersampled picture average one another, so each may be filtered less. */
+const SHARPER: f32 = 0.6;
 
 /** The pixels being worked on, as `row * TILE_SIZE + column`, and where the fragments of each end. */
 const MEMBERS = reserve(TILE_PIXELS * 4);
@@ -76,7 +78,8 @@ function shadeMembers(frame: Frame, target: Target, left: i32, top: i32, count: 
     gatherPixel(frame, left + (member % TILE_SIZE), top + member / TILE_SIZE, bySample);
     setInt(ends, index, fragmentCount);
   }
-  shadeFragments(frame, target, fragmentCount, bySample ? 0.5 : <f32>1 / <f32>frame.supersampling);
+  const spacing = frame.supersampling > 1 ? SHARPER / <f32>frame.supersampling : <f32>1;
+  shadeFragments(frame, target, fragmentCount, bySample ? 0.5 : spacing);
   const centerX = <f32>left + sumLanes(target.laneX) * 0.25;
   const centerY = <f32>top + sumLanes(target.laneY) * 0.25;
   for (let index = 0, first = 0; index < count; first = intAt(ends, index++)) {
@@ -133,16 +136,46 @@ function isEmpty(frame: Frame, left: i32, top: i32, columns: i32, rows: i32): bo
   return !frame.scene.hasLayers;
 }
 
+/** The ground's shadow has texels several pixels wide, so it is looked up only for every fourth pixel of a row. */
+function drawShadowRow(frame: Frame, left: i32, y: i32, isBlank: bool): void {
+  const first = y * frame.view.width + left;
+  let before = isBlank ? <f32>0 : wOf(background(frame, <f32>left + 0.5, <f32>y + 0.5));
+  for (let column = 0; column < TILE_SIZE; column += 4) {
+    const after = isBlank ? <f32>0 : wOf(background(frame, <f32>(left + column) + 4.5, <f32>y + 0.5));
+    const alphas = addScaled(splat(before), vector(0, 0.25, 0.5, 0.75), after - before);
+    setVector(workspace.picture + <usize>(first + column) * 4, 0, i32x4.shl(toIntegers(scale(alphas, 255)), 24));
+    before = after;
+  }
+}
+
 /** Over half of most pictures shows no object, and needs no fragments. */
 function drawEmptyTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32, columns: i32, rows: i32): void {
   const centerX = sumLanes(target.laneX) * 0.25;
   const centerY = sumLanes(target.laneY) * 0.25;
   const isBlank = !showsBackground(frame, <f32>left, <f32>top, <f32>TILE_SIZE);
+  const isDirect = !frame.film && frame.supersampling === 1 && columns === TILE_SIZE;
+  if (isDirect && (isBlank || (!frame.lightCount && !isSet(frame.backdrop) && frame.ground.checkerSize === 0))) {
+    for (let y = top; y < top + rows; y++) drawShadowRow(frame, left, y, isBlank);
+    return;
+  }
   for (let y = top; y < top + rows; y++) {
     for (let x = left, pixel = y * frame.view.width + left; x < left + columns; x++, pixel++) {
       if (isWanted(frame, pixel))
         accumulate(frame, pass, pixel, isBlank ? splat(0) : background(frame, <f32>x + centerX, <f32>y + centerY));
     }
+  }
+}
+
+/** Whether tiles are cleared for the next pass while they are still in the cache, so that empty ones need not be. */
+export function clearsTiles(frame: Frame): bool {
+  return frame.output < Output.background && frame.view.minDepth === 0 && !skipsUniformPixels(frame);
+}
+
+function clearTile(frame: Frame, left: i32, top: i32, columns: i32, rows: i32): void {
+  for (let row = top; row < top + rows; row++) {
+    const offset = (<usize>(row * paddedWidth(frame.view.width) + left)) << 4;
+    fillCells(workspace.depths + offset, columns, splat(0));
+    fillCells(workspace.primitives + offset, columns, i32x4.splat(NO_PRIMITIVE));
   }
 }
 
@@ -175,4 +208,5 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
       if (isWanted(frame, pixel)) accumulate(frame, pass, pixel, vectorAt(scratch(COLORS), row * TILE_SIZE + column));
     }
   }
+  if (clearsTiles(frame)) clearTile(frame, left, top, columns, rows);
 }

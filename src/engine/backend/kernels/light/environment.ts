@@ -1,6 +1,6 @@
 // Light from all around, blurred beforehand for each roughness (Karis 2013, "Real Shading in Unreal Engine 4").
 
-import { Environment, MipLevel, OctahedralMap, Sampler, Softbox } from '../records';
+import { Environment, MipLevel, OctahedralMap, Prefilter, Sampler, Softbox } from '../records';
 import { atLeast, clamp, oneMinus, roughLog2, smoothstep, square } from '../scalar';
 import {
   add,
@@ -35,7 +35,7 @@ import {
 } from '../simd';
 import { arcTangent } from '../surface/arithmetic';
 import { addBilinear, sampleTexture } from '../surface/texture';
-import { at, reserve, scratch, setVector, vectorAt } from '../workspace';
+import { at, intAt, reserve, scratch, setInt, setVector, vectorAt } from '../workspace';
 
 const LAST_LEVEL = 7;
 const BLUR_SAMPLES = 32;
@@ -47,6 +47,7 @@ const IRRADIANCE_GRID = 32;
 const IRRADIANCE_SOURCE = 3;
 
 const LOBE = reserve(BLUR_SAMPLES * 16);
+const LOBE_LEVEL = reserve(4);
 const BACKDROP_TAPS = reserve(4 * 16);
 
 /** The point of the octahedron at (u, v) in -1..1, with +Y in the middle. */
@@ -176,7 +177,8 @@ function sourceRadiance(environment: Environment, direction: v128, size: i32): v
 
 /** Directions about +Z that add the blur by which this level exceeds the one before. */
 function prepareLobe(level: i32): void {
-  const alpha: f32 = (<f32>(1 << level) / <f32>(1 << LAST_LEVEL)) * (level === LAST_LEVEL ? <f32>0.6 : <f32>0.75);
+  setInt(scratch(LOBE_LEVEL), 0, level);
+  const alpha: f32 = (<f32>(1 << level) / <f32>(1 << LAST_LEVEL)) * (level === LAST_LEVEL ? <f32>0.6 : 0.75);
   for (let index = 0; index < BLUR_SAMPLES; index++) {
     const fraction = ((<f32>index + 0.5) / <f32>BLUR_SAMPLES) * LOBE_FRACTION;
     const angle = Mathf.atan(alpha * sqrt(fraction / oneMinus(fraction))) * 2;
@@ -203,15 +205,13 @@ function blurAround(source: OctahedralMap, direction: v128): v128 {
   return scale(sum, <f32>1 / total);
 }
 
-function fillLevel(environment: Environment, level: i32): void {
+function fillRow(environment: Environment, level: i32, row: i32): void {
   const map = at<OctahedralMap>(environment.levels, level);
-  if (level > 0) prepareLobe(level);
-  for (let row = 0, index = 0; row < map.size + 2; row++) {
-    for (let column = 0; column < map.size + 2; column++, index++) {
-      const direction = texelDirection(map.size, column, row);
-      if (level === 0) setVector(map.texels, index, sourceRadiance(environment, direction, map.size));
-      else setVector(map.texels, index, blurAround(at<OctahedralMap>(environment.levels, level - 1), direction));
-    }
+  if (level > 0 && level !== intAt(scratch(LOBE_LEVEL), 0)) prepareLobe(level);
+  for (let column = 0, index = row * (map.size + 2); column < map.size + 2; column++, index++) {
+    const direction = texelDirection(map.size, column, row);
+    if (level === 0) setVector(map.texels, index, sourceRadiance(environment, direction, map.size));
+    else setVector(map.texels, index, blurAround(at<OctahedralMap>(environment.levels, level - 1), direction));
   }
 }
 
@@ -243,13 +243,15 @@ function cosineMean(normal: v128): v128 {
   return div(sum, total);
 }
 
-export function prefilterEnvironment(environment: Environment, _index: i32): void {
-  for (let level = 0; level <= LAST_LEVEL; level++) fillLevel(environment, level);
+/** Each level needs the one before. The irradiance comes after the last. */
+export function prefilterRow(job: Prefilter, row: i32): void {
+  const environment = job.environment;
+  if (job.level <= LAST_LEVEL) {
+    fillRow(environment, job.level, row);
+    return;
+  }
   prepareGrid(at<OctahedralMap>(environment.levels, IRRADIANCE_SOURCE));
   const map = environment.irradiance;
-  for (let row = 0, index = 0; row < map.size + 2; row++) {
-    for (let column = 0; column < map.size + 2; column++, index++) {
-      setVector(map.texels, index, cosineMean(texelDirection(map.size, column, row)));
-    }
-  }
+  for (let column = 0; column < map.size + 2; column++)
+    setVector(map.texels, row * (map.size + 2) + column, cosineMean(texelDirection(map.size, column, row)));
 }

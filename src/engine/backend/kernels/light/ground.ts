@@ -93,19 +93,26 @@ function placeOfTexel(index: i32, size: i32): v128 {
   );
 }
 
-/** `ground.shadow` has room for two maps, and the result is the first. */
-export function bakeGroundShadow(frame: Frame, _index: i32): void {
+/** `ground.shadow` has room for two maps: the contact shadow and the wide one. */
+export function bakeGroundRow(frame: Frame, row: i32): void {
   const ground = frame.ground;
   const size = ground.shadowSize;
   const contact = ground.shadow;
   const wide = contact + ((<usize>(size * size)) << 2);
-  for (let index = 0; index < size * size; index++) {
+  for (let index = row * size; index < (row + 1) * size; index++) {
     const place = placeOfTexel(index, size);
     if (length(place) > 1) continue;
     const shadows = shadowsAt(frame, addScaled(vector(0, ground.height, 0, 0), place, ground.radius));
     setFloat(contact, index, xOf(shadows));
     setFloat(wide, index, yOf(shadows));
   }
+}
+
+/** Leaves the whole shadow in the first map. */
+export function finishGroundShadow(frame: Frame, _index: i32): void {
+  const size = frame.ground.shadowSize;
+  const contact = frame.ground.shadow;
+  const wide = contact + ((<usize>(size * size)) << 2);
   blur(contact, size, CONTACT_BLUR);
   blur(wide, size, WIDE_BLUR);
   for (let index = 0; index < size * size; index++) {

@@ -1,30 +1,40 @@
 // Occlusion samples inside large triangles, and reading occlusion at any point.
 
 import { Instance, Occlusion, Scene } from '../records';
-import { clamp, clampUnit, oneMinus } from '../scalar';
+import { atMost, clamp, clampUnit, oneMinus } from '../scalar';
 import {
+  add,
   addScaled,
   blend,
   cross,
+  div,
   dots,
   flipBy,
+  least,
   length,
   mix,
   mul,
   normalize,
   scale,
+  splat,
   sub,
+  sumLanes,
+  upper,
   vector,
   widenBytes,
   withW,
+  wOf,
   xOf,
   yOf,
+  zOf,
 } from '../simd';
 import { cornersOf, instanceOf, owns, Point, vertexNormal, vertexPosition } from '../surface/point';
 import { at, floatAt, intAt, setInt } from '../workspace';
-import { bakeQueued, queueSample, SAMPLE_BYTES, vertexSamplesOf } from './occlusion';
+import { opennessAt, SAMPLE_BYTES, SampleVisitor, vertexSamplesOf } from './occlusion';
 
 const LATTICE_TASKS = 32;
+/** Within a room, neighbouring samples differ less in openness than this. */
+const SEAM: f32 = 0.06;
 
 /** Heads the samples of one triangle: rows from its apex to the shortest edge, columns along that edge. */
 @unmanaged
@@ -39,7 +49,14 @@ class Lattice {
 export class Openness {
   /** Added to the normal, it points where the light comes from. The fourth lane is the thinness. */
   lean: v128;
+  /** Bytes 4 to 7 of a sample. */
+  sides: v128;
+  /** The addresses of the four samples around the point, and their weights. */
+  samples: v128;
+  weights: v128;
   fraction: f32;
+  /** The fraction of the sky's light, if `Occlusion.skyWeights` is set. */
+  sky: f32;
 }
 
 /** Counts the samples that lattices of this spacing need, and lays them out if there is room for them already. */
@@ -75,7 +92,7 @@ export function planLattices(scene: Scene, spacing: f32): f64 {
   return count;
 }
 
-function bakeLattice(occlusion: Occlusion, instance: Instance, corners: usize, lattice: Lattice): void {
+function visitLattice(instance: Instance, corners: usize, lattice: Lattice, visit: SampleVisitor): void {
   const apex = intAt(corners, lattice.apex);
   const left = intAt(corners, (lattice.apex + 1) % 3);
   const right = intAt(corners, (lattice.apex + 2) % 3);
@@ -92,13 +109,13 @@ function bakeLattice(occlusion: Occlusion, instance: Instance, corners: usize, l
       const normal = normalize(
         blend(vertexNormal(instance, apex), vertexNormal(instance, left), vertexNormal(instance, right), weights),
       );
-      queueSample(occlusion, sample, blend(a, b, c, weights), normal, flipBy(face, dots(face, normal)), 0);
+      visit(sample, blend(a, b, c, weights), normal, flipBy(face, dots(face, normal)), 0);
     }
   }
 }
 
 /** Task `task` of `LATTICE_TASKS`; runs of triangles are dealt out in turn, because a few may hold all the work. */
-export function bakeLattices(scene: Scene, task: i32): void {
+export function visitLattices(scene: Scene, task: i32, visit: SampleVisitor): void {
   const occlusion = scene.occlusion;
   const run = max(1, scene.primitiveCount >> 9);
   for (let start = task * run; start < scene.primitiveCount; start += LATTICE_TASKS * run) {
@@ -107,10 +124,9 @@ export function bakeLattices(scene: Scene, task: i32): void {
       if (!index) continue;
       const instance = instanceOf(scene, primitive);
       const lattice = changetype<Lattice>(occlusion.latticeSamples + <usize>index * SAMPLE_BYTES);
-      bakeLattice(occlusion, instance, cornersOf(instance, primitive), lattice);
+      visitLattice(instance, cornersOf(instance, primitive), lattice, visit);
     }
   }
-  bakeQueued(occlusion);
 }
 
 export function latticeTasks(): i32 {
@@ -127,7 +143,16 @@ function mixSamples(a: usize, b: usize, c: usize, d: usize, weights: v128): v128
   return scale(addScaled(three, widenBytes(v128.load32_zero(d)), f32x4.extract_lane(weights, 3)), 1.0 / 255);
 }
 
-export function readOcclusion(occlusion: Occlusion, point: Point, result: Openness): void {
+/** Where a floor passes under a wall, the samples on one side are out of doors. This takes their weight away. */
+function withoutOutdoors(weights: v128, opennesses: v128): v128 {
+  const darkest = atMost(least(opennesses), wOf(opennesses));
+  const excess = scale(sub(opennesses, splat(darkest)), <f32>1 / (darkest * 2 + SEAM));
+  const squared = mul(excess, excess);
+  const kept = div(upper(splat(1e-3), weights), add(mul(mul(squared, squared), squared), splat(1)));
+  return scale(kept, <f32>1 / sumLanes(kept));
+}
+
+export function readOcclusion(occlusion: Occlusion, point: Point, result: Openness, isIndoors: bool = false): void {
   const index = intAt(occlusion.lattices, point.primitive);
   let a: usize;
   let b: usize;
@@ -157,7 +182,18 @@ export function readOcclusion(occlusion: Occlusion, point: Point, result: Openne
     c = d = samples + <usize>point.vertex2 * SAMPLE_BYTES;
     weights = withW(point.weights, 0);
   }
+  if (isIndoors) {
+    const side = point.side;
+    weights = withoutOutdoors(
+      weights,
+      vector(opennessAt(a, side), opennessAt(b, side), opennessAt(c, side), opennessAt(d, side)),
+    );
+  }
   const sides = mixSamples(a + 4, b + 4, c + 4, d + 4, weights);
   result.lean = sub(mixSamples(a, b, c, d, weights), vector(0.5, 0.5, 0.5, 0));
   result.fraction = clampUnit(point.side > 0 ? xOf(sides) : yOf(sides));
+  result.sky = clampUnit(point.side > 0 ? zOf(sides) : wOf(sides));
+  result.sides = sides;
+  result.samples = i32x4(<i32>a, <i32>b, <i32>c, <i32>d);
+  result.weights = weights;
 }

@@ -2,13 +2,16 @@
 // each sample on a surface asks those maps what it can see. Small triangles are sampled at their vertices. Large ones
 // get a lattice of their own, so the result does not depend on how finely a mesh is divided.
 
+import { brightness } from '../bounce/patches';
 import { drawScene } from '../raster/raster';
 import { startDepthMap, Target } from '../raster/target';
-import { Instance, Occlusion, Scene, View } from '../records';
+import { Frame, Instance, Occlusion, Scene, View } from '../records';
+import { surroundings } from '../shade/shade';
 import {
   add,
   addScaled,
   blend,
+  div,
   dots,
   flipBy,
   lower,
@@ -27,9 +30,13 @@ import {
   withW,
 } from '../simd';
 import { searchInstances, vertexNormal, vertexPosition } from '../surface/point';
-import { at, intAt, reserve, scratch, strideOf } from '../workspace';
+import { at, intAt, reserve, scratch, setFloat, strideOf, vectorAt } from '../workspace';
+import { visitLattices } from './lattice';
 
-/** Bytes 0-3: the lean of the open directions (xyz) and the thinness. Bytes 4 and 5: openness in front and behind. */
+/**
+ * Bytes 0-3: the lean of the open directions (xyz) and the thinness. Bytes 4 and 5: openness in front and behind. Bytes 6
+ * and 7: the fraction of a fixed sky's light that reaches the two.
+ */
 export const SAMPLE_BYTES: usize = 8;
 const TASK_SIZE = 2048;
 const PROBES_AT_ONCE = 128;
@@ -39,6 +46,8 @@ const LIFT: f32 = 1.1;
 const CLEAR_FRACTION = 3;
 /** An openness, of 255. */
 const ENCLOSED: u8 = 6;
+/** As GGX alpha: about the gap between two views. */
+const SKY_BLUR: f32 = 0.1;
 const OPACITY_STEPS = 12;
 /** The thickness at which half the light gets through. */
 const THIN: f32 = 0.25;
@@ -68,6 +77,21 @@ export function vertexSamplesOf(occlusion: Occlusion, instance: Instance): usize
 /** Whether hardly any light reaches the front of a triangle's first corner. */
 export function isEnclosed(vertexSamples: usize, corners: usize): bool {
   return load<u8>(vertexSamples + <usize>intAt(corners, 0) * SAMPLE_BYTES, 4) < ENCLOSED;
+}
+
+export function opennessAt(sample: usize, side: f32): f32 {
+  return <f32>load<u8>(sample + <usize>(side < 0), 4) / 255;
+}
+
+/** Told of a sample's address and place. `radius` is that of a point in a cloud. */
+export type SampleVisitor = (sample: usize, position: v128, normal: v128, face: v128, radius: f32) => void;
+
+export function weighViews(occlusion: Occlusion, frame: Frame): void {
+  const count = occlusion.viewCount;
+  for (let index = 0; index < count * 2; index++) {
+    const direction = scale(at<View>(occlusion.views, index % count).direction, index < count ? -1 : 1);
+    setFloat(occlusion.skyWeights, index, brightness(surroundings(frame, direction, SKY_BLUR)) + 1e-9);
+  }
 }
 
 export function occlusionTasks(count: i32): i32 {
@@ -144,11 +168,16 @@ class Probe {
   leanX: v128;
   leanY: v128;
   leanZ: v128;
+  frontSky: v128;
+  frontSkyTotal: v128;
+  backSky: v128;
+  backSkyTotal: v128;
   sample: usize;
 }
 
 const PROBES = reserve(PROBES_AT_ONCE * strideOf<Probe>());
 let probeCount = 0;
+let baking = changetype<Occlusion>(0);
 
 /** Each of the four views from `first` tests two opposite directions: one in front of the surface and one behind. */
 function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
@@ -178,6 +207,15 @@ function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
   probe.leanX = add(probe.leanX, mul(lean, group.towardX));
   probe.leanY = add(probe.leanY, mul(lean, group.towardY));
   probe.leanZ = add(probe.leanZ, mul(lean, group.towardZ));
+  if (!occlusion.skyWeights) return;
+  const skyAbove = vectorAt(occlusion.skyWeights, first >> 2);
+  const skyBelow = vectorAt(occlusion.skyWeights, (first + occlusion.viewCount) >> 2);
+  const inFront = v128.bitselect(skyAbove, skyBelow, facesView);
+  const behind = v128.bitselect(skyBelow, skyAbove, facesView);
+  probe.frontSky = add(probe.frontSky, mul(inFront, v128.bitselect(openAbove, openBelow, facesView)));
+  probe.backSky = add(probe.backSky, mul(behind, v128.bitselect(openBelow, openAbove, facesView)));
+  probe.frontSkyTotal = add(probe.frontSkyTotal, mul(inFront, weight));
+  probe.backSkyTotal = add(probe.backSkyTotal, mul(behind, weight));
 }
 
 function storeSample(probe: Probe): void {
@@ -185,15 +223,15 @@ function storeSample(probe: Probe): void {
   const lean = scale(vector(sumLanes(probe.leanX), sumLanes(probe.leanY), sumLanes(probe.leanZ), 0), fraction);
   const sideways = sub(lean, mul(probe.normal, dots(lean, probe.normal)));
   store<i32>(probe.sample, narrowToBytes(withW(add(sideways, splat(0.5)), sumLanes(probe.thinness) * fraction)));
-  store<i32>(
-    probe.sample,
-    narrowToBytes(scale(vector(sumLanes(probe.front), sumLanes(probe.back), 0, 0), fraction)),
-    4,
-  );
+  const open = vector(sumLanes(probe.front), sumLanes(probe.back), sumLanes(probe.frontSky), sumLanes(probe.backSky));
+  const total = sumLanes(probe.total);
+  const whole = vector(total, total, sumLanes(probe.frontSkyTotal), sumLanes(probe.backSkyTotal));
+  store<i32>(probe.sample, narrowToBytes(div(open, whole)), 4);
 }
 
 /** Neighbours read the same few texels, so all that are queued ask one group of views before the next. */
-export function bakeQueued(occlusion: Occlusion): void {
+function bakeQueued(): void {
+  const occlusion = baking;
   const probes = scratch(PROBES);
   for (let first = 0; first < occlusion.viewCount; first += 4) {
     for (let index = 0; index < probeCount; index++) lookAlong(occlusion, first, at<Probe>(probes, index));
@@ -203,38 +241,36 @@ export function bakeQueued(occlusion: Occlusion): void {
 }
 
 /** The sample is written by `bakeQueued`, at the latest. */
-export function queueSample(
-  occlusion: Occlusion,
-  sample: usize,
-  position: v128,
-  normal: v128,
-  face: v128,
-  radius: f32,
-): void {
+function queueSample(sample: usize, position: v128, normal: v128, face: v128, radius: f32): void {
   const probe = at<Probe>(scratch(PROBES), probeCount++);
   probe.sample = sample;
   probe.position = position;
   probe.normal = normal;
-  probe.lift = scale(face, (<f32>2 / <f32>occlusion.mapSize) * LIFT + radius);
-  probe.total = splat(TINY);
+  probe.lift = scale(face, (<f32>2 / <f32>baking.mapSize) * LIFT + radius);
+  probe.total = probe.frontSkyTotal = probe.backSkyTotal = splat(TINY);
   probe.front = probe.back = probe.thinness = probe.leanX = probe.leanY = probe.leanZ = splat(0);
-  if (probeCount === PROBES_AT_ONCE) bakeQueued(occlusion);
+  probe.frontSky = probe.backSky = splat(0);
+  if (probeCount === PROBES_AT_ONCE) bakeQueued();
 }
 
-export function bakeVertices(scene: Scene, task: i32): void {
-  const occlusion = scene.occlusion;
+export function visitVertices(scene: Scene, task: i32, visit: SampleVisitor): void {
   for (let index = task * TASK_SIZE, end = min(index + TASK_SIZE, scene.vertexCount); index < end; index++) {
     const instance = searchInstances(scene, offsetof<Instance>('firstVertex'), index);
     const normal = normalize(vertexNormal(instance, index - instance.firstVertex));
     const position = vertexPosition(instance, index - instance.firstVertex);
-    queueSample(
-      occlusion,
-      occlusion.vertexSamples + <usize>index * SAMPLE_BYTES,
-      position,
-      normal,
-      normal,
-      instance.pointRadius * 2,
-    );
+    const sample = scene.occlusion.vertexSamples + <usize>index * SAMPLE_BYTES;
+    visit(sample, position, normal, normal, instance.pointRadius * 2);
   }
-  bakeQueued(occlusion);
+}
+
+export function bakeVertices(scene: Scene, task: i32): void {
+  baking = scene.occlusion;
+  visitVertices(scene, task, queueSample);
+  bakeQueued();
+}
+
+export function bakeLattices(scene: Scene, task: i32): void {
+  baking = scene.occlusion;
+  visitLattices(scene, task, queueSample);
+  bakeQueued();
 }

@@ -33,7 +33,7 @@ import {
 import { at, floatAt, intAt, reserve, scratch, setInt, strideOf, workspace } from '../workspace';
 
 const WINDOW = 8;
-const RADIUS: f32 = 4;
+export const WIDEST_TENT: f32 = 4;
 /** In texels: how far a point is lifted off its surface, and how much nearer a blocker must be for each texel aside. */
 const LIFT: f32 = 1.0;
 const CONE: f32 = 0.45;
@@ -43,21 +43,19 @@ const MIN_COSINE: f32 = 0.2;
 
 const TARGET = reserve(strideOf<Target>());
 
-function mapAddress(map: i32): usize {
+export function mapAddress(map: i32): usize {
   return workspace.shadowMaps + <usize>map * <usize>workspace.shadowMapBytes;
 }
 
-/** Maps that this thread drew for an earlier frame from the same views are kept. */
-export function drawShadowMaps(scene: Scene, shadow: Shadow): void {
+/** A map that this thread drew for an earlier frame from the same view is kept. */
+export function drawShadowMap(scene: Scene, shadow: Shadow, face: i32): void {
+  const view = at<View>(shadow.views, face);
+  const map = shadow.firstMap + face;
+  if (intAt(workspace.shadowViews, map) === changetype<i32>(view)) return;
+  setInt(workspace.shadowViews, map, changetype<i32>(view));
   const target = changetype<Target>(scratch(TARGET));
-  for (let face = 0; face < shadow.viewCount; face++) {
-    const view = at<View>(shadow.views, face);
-    const map = shadow.firstMap + face;
-    if (intAt(workspace.shadowViews, map) === changetype<i32>(view)) continue;
-    setInt(workspace.shadowViews, map, changetype<i32>(view));
-    startDepthMap(target, scene, view, mapAddress(map), 0);
-    drawScene(target, false);
-  }
+  startDepthMap(target, scene, view, mapAddress(map), 0);
+  drawScene(target, false);
 }
 
 function cubeFace(toLight: v128): i32 {
@@ -66,8 +64,8 @@ function cubeFace(toLight: v128): i32 {
   return axis * 2 + (((i32x4.bitmask(toLight) >> axis) & 1) ^ 1);
 }
 
-function tent(offsets: v128): v128 {
-  return upper(splat(0), sub(splat(RADIUS), f32x4.abs(offsets)));
+function tent(offsets: v128, radius: f32): v128 {
+  return upper(splat(0), sub(splat(radius), f32x4.abs(offsets)));
 }
 
 /** Four texels of a row: how far each is above the plane, up to `full`. */
@@ -89,11 +87,28 @@ function riseAt(offsets: v128, slope: f32, cone: f32): v128 {
   return add(scale(offsets, slope), scale(f32x4.abs(offsets), cone));
 }
 
-/**
- * `start` leads from the receiver to the window's first texel. `plane` is the receiver's slope in x and y, its depth,
- * and the cone's slope. A texel counts in full once it is nearer by `texelDepth`.
- */
-function blockedFraction(window: usize, stride: usize, start: v128, plane: v128, texelDepth: f32): f32 {
+/** The texels of a map around a receiver. */
+@unmanaged
+class Window {
+  /** From the receiver to the first texel. */
+  start: v128;
+  /** The receiver's slope in x and y, its depth, and the cone's slope. */
+  plane: v128;
+  texels: usize;
+  stride: usize;
+  /** The depth that equals the width of a texel. */
+  texelDepth: f32;
+}
+
+const LATEST = reserve(strideOf<Window>());
+
+/** In the latest window, under a tent of this radius. A texel counts in full once it is `height` texels nearer. */
+export function blockedFraction(radius: f32, height: f32): f32 {
+  const latest = changetype<Window>(scratch(LATEST));
+  const start = latest.start;
+  const plane = latest.plane;
+  const window = latest.texels;
+  const stride = latest.stride;
   const leftX = add(allX(start), vector(0, 1, 2, 3));
   const rightX = add(allX(start), vector(4, 5, 6, 7));
   const topY = add(allY(start), vector(0, 1, 2, 3));
@@ -102,34 +117,39 @@ function blockedFraction(window: usize, stride: usize, start: v128, plane: v128,
   const rightPlane = add(allZ(plane), riseAt(rightX, xOf(plane), wOf(plane)));
   const topRises = riseAt(topY, yOf(plane), wOf(plane));
   const bottomRises = riseAt(bottomY, yOf(plane), wOf(plane));
-  const full = splat(texelDepth);
+  const full = splat(latest.texelDepth * height);
   const below = window + stride * 4;
   const left = add(
-    inline.always(quarter(window, stride, leftPlane, topRises, tent(topY), full)),
-    inline.always(quarter(below, stride, leftPlane, bottomRises, tent(bottomY), full)),
+    inline.always(quarter(window, stride, leftPlane, topRises, tent(topY, radius), full)),
+    inline.always(quarter(below, stride, leftPlane, bottomRises, tent(bottomY, radius), full)),
   );
   const right = add(
-    inline.always(quarter(window + 16, stride, rightPlane, topRises, tent(topY), full)),
-    inline.always(quarter(below + 16, stride, rightPlane, bottomRises, tent(bottomY), full)),
+    inline.always(quarter(window + 16, stride, rightPlane, topRises, tent(topY, radius), full)),
+    inline.always(quarter(below + 16, stride, rightPlane, bottomRises, tent(bottomY, radius), full)),
   );
-  return (
-    sumLanes(add(mul(left, tent(leftX)), mul(right, tent(rightX)))) / (texelDepth * RADIUS * RADIUS * RADIUS * RADIUS)
-  );
+  const across = sumLanes(add(tent(leftX, radius), tent(rightX, radius)));
+  const down = sumLanes(add(tent(topY, radius), tent(bottomY, radius)));
+  return sumLanes(add(mul(left, tent(leftX, radius)), mul(right, tent(rightX, radius)))) / (xOf(full) * across * down);
 }
 
 /** The fraction of a light that reaches a point. `lift` is extra distance off the surface. */
 export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
-  const face = shadow.viewCount > 1 ? cubeFace(toLight) : 0;
+  if (!openWindow(shadow, shadow.viewCount > 1 ? cubeFace(toLight) : 0, position, normal, lift)) return 1;
+  return <f32>1 - blockedFraction(WIDEST_TENT, 1);
+}
+
+/** False if the point lies outside the map. */
+export function openWindow(shadow: Shadow, face: i32, position: v128, normal: v128, lift: f32): bool {
   const view = at<View>(shadow.views, face);
   const onSurface = transformPoint(view.screenFromRender, position);
   const distance = wOf(onSurface);
-  if (distance <= 0) return 1;
+  if (distance <= 0) return false;
   const texel = distance / view.zoom;
   const clip = addScaled(onSurface, transformVector(view.screenFromRender, normal), texel * LIFT + lift);
   const screen = div(clip, allW(clip));
   const corner = f32x4.floor(sub(screen, splat(<f32>(WINDOW - 1) / 2)));
   const isInside = v128.and(f32x4.ge(corner, splat(0)), f32x4.le(corner, splat(<f32>(view.width - WINDOW))));
-  if ((i32x4.bitmask(isInside) & 3) !== 3) return 1;
+  if ((i32x4.bitmask(isInside) & 3) !== 3) return false;
 
   // Blockers are measured from the receiver's own plane, so that a slope does not shadow itself.
   const texelDepth = <f32>1 / (view.zoom * distance);
@@ -140,12 +160,16 @@ export function lightReaching(shadow: Shadow, position: v128, normal: v128, toLi
   const cone = CONE * texelDepth + (abs(slopeX) + abs(slopeY)) * SLOPE_DOUBT;
   const whole = toIntegers(corner);
   const stride = (<usize>view.width) << 2;
-  const window =
+  const window = changetype<Window>(scratch(LATEST));
+  window.texels =
     mapAddress(shadow.firstMap + face) +
     <usize>i32x4.extract_lane(whole, 1) * stride +
     ((<usize>i32x4.extract_lane(whole, 0)) << 2);
-  const start = sub(add(corner, splat(0.5)), screen);
-  return <f32>1 - blockedFraction(window, stride, start, vector(slopeX, slopeY, zOf(screen), cone), texelDepth);
+  window.stride = stride;
+  window.start = sub(add(corner, splat(0.5)), screen);
+  window.plane = vector(slopeX, slopeY, zOf(screen), cone);
+  window.texelDepth = texelDepth;
+  return true;
 }
 
 /** For a spot with a map of its own: a tent of `shadow.blur` texels, with the biases that its file gives. */
@@ -172,31 +196,4 @@ export function spotReaching(shadow: Shadow, position: v128, normal: v128, toLig
     }
   }
   return total > 0 ? <f32>1 - blocked / total : 1;
-}
-
-const MEMO_SIZE = 1024;
-/** Pairs of vectors: a cell of render space and of normals, then the light that reaches it. */
-const MEMO = reserve(MEMO_SIZE * 32);
-const SETTLED: f32 = 0.004;
-
-export function forgetKeyShadow(): void {
-  memory.fill(scratch(MEMO), 0, MEMO_SIZE * 32);
-}
-
-/**
- * For the key light, whose texels are several pixels wide. Where one point is wholly lit or wholly shadowed, so are the
- * others within a texel, and they need not be filtered. Penumbras always are.
- */
-export function keyReaching(shadow: Shadow, position: v128, normal: v128, toLight: v128, lift: f32): f32 {
-  const place = toIntegers(scale(position, at<View>(shadow.views, 0).zoom));
-  const cell = i32x4.replace_lane(place, 3, i32x4.bitmask(normal) | 8);
-  const slot = i32x4.extract_lane(place, 0) + i32x4.extract_lane(place, 1) * 37 + i32x4.extract_lane(place, 2) * 293;
-  const entry = scratch(MEMO) + ((<usize>(slot & (MEMO_SIZE - 1))) << 5);
-  if (i32x4.all_true(i32x4.eq(v128.load(entry), cell))) return load<f32>(entry, 16);
-  const fraction = lightReaching(shadow, position, normal, toLight, lift);
-  if (fraction < SETTLED || fraction > <f32>1 - SETTLED) {
-    v128.store(entry, cell);
-    store<f32>(entry, fraction, 16);
-  }
-  return fraction;
 }

@@ -25,6 +25,7 @@ import {
 import { Point } from '../surface/point';
 import { isSet, reserve, scratch, strideOf } from '../workspace';
 import { advance, aimAway, crossFog, lightBeyond, Path, refract, stepOff, widenCone } from './path';
+import { shadowOrigin } from './visibility';
 
 const MAX_CROSSINGS = 8;
 /** For a ray that nothing has bent yet. */
@@ -128,6 +129,22 @@ export function seenInMirror(frame: Frame, first: Point): v128 {
   }
   if (isSet(frame.fog)) crossFog(frame, path, ENDLESS);
   return add(path.light, mul(path.throughput, lightBeyond(frame, path, path.direction)));
+}
+
+/** Call straight after `shade`. The light of the first solid surface along a ray; the fourth lane is 1 if there is none. */
+export function seenAlong(frame: Frame, first: Point, direction: v128): v128 {
+  const path = startPath(frame, first, 0);
+  const point = changetype<Point>(scratch(POINT));
+  aimAway(path, first, direction, 1);
+  path.origin = shadowOrigin(first);
+  path.isBent = true;
+  widenCone(path, first, 1);
+  for (let crossing = 0; crossing < MAX_CROSSINGS && advance(frame, path, point); crossing++) {
+    const material = point.instance.material;
+    if (isHole(point) || material.clear) stepOff(path, point);
+    else return withW(material.unlit ? saturate(point.surface.baseColor) : shade(frame, point, false), 0);
+  }
+  return withW(splat(0), 1);
 }
 
 /** A cone that has grown wide holds many paths, and following one of them would only give noise. It ends in their mean. */

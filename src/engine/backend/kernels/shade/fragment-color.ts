@@ -3,6 +3,7 @@
 import { MAX_LIGHT, toneMap } from '../frame/display';
 import { shadowedFraction, unshadowedLevel } from '../light/direct-light';
 import { fogClarity } from '../light/fog';
+import { glossCorrection } from '../rays/gloss';
 import { seenInMirror, seenThrough } from '../rays/specular-paths';
 import { Frame, Output } from '../records';
 import { atLeast, clampUnit, lerp, oneMinus } from '../scalar';
@@ -20,6 +21,7 @@ import {
   scale,
   splat,
   sub,
+  upper,
   withW,
   wOf,
 } from '../simd';
@@ -72,6 +74,8 @@ function sceneLight(frame: Frame, point: Point, slot: i32, behind: v128): v128 {
   if (frame.vertexSteps) return withW(interpolatedLight(frame, point), 1);
   const reflected = shadeGathered(frame, point, slot, material.mirrors !== 0);
   if (material.mirrors) return withW(add(reflected, seenInMirror(frame, point)), 1);
+  if (isSet(frame.bounce) && !material.transmits)
+    return withW(upper(splat(0), add(reflected, glossCorrection(frame, point, slot))), 1);
   if (!material.transmits || greatest(lobes().transmitted) <= 0) return withW(reflected, 1);
   const through = seenThrough(frame, point, behind);
   return carried(frame, add(reflected, through), oneMinus(wOf(through)));

@@ -168,7 +168,7 @@ function addSheen(result: Lobes, point: Point): void {
   result.diffuse = scale(result.diffuse, oneMinus(greatest(result.sheen)));
 }
 
-function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f32): f32 {
+export function highlight(normal: v128, view: v128, toLight: v128, alpha: f32, size: f32): f32 {
   const alphaSquared = atMost(square(alpha) + square(size), 1);
   const cosLight = atLeast(dot(normal, toLight), 0);
   const cosHalf = clampUnit(dot(normal, normalize(add(view, toLight))));

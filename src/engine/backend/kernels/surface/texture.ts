@@ -123,6 +123,7 @@ export function addBilinear(sampler: Sampler, levels: v128, x: v128, y: v128, we
   taps.lowerWeight = lowerWeight;
   taps.weight = isFloat ? weights : scale(weights, <f32>1 / FULL);
   for (let lane = 0, tap = changetype<usize>(taps); lane < 4; lane++, tap += 4) {
+    if (load<i32>(tap, offsetof<Taps>('weight')) === 0) continue;
     const texels = at<MipLevel>(texture.levels, load<i32>(tap, offsetof<Taps>('level'))).texels;
     const across = v128.load32_splat(tap, offsetof<Taps>('rightWeight'));
     const upperLeft = texel(texels, load<i32>(tap, offsetof<Taps>('upperLeft')), isFloat);

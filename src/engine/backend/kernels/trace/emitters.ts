@@ -87,16 +87,21 @@ export function buildEmitterTable(job: Tracing, _index: i32): void {
   job.emitterCount = count;
 }
 
-/** The density, over directions from `from`, with which `sampleEmitter` finds this point. */
-export function emitterDensity(job: Tracing, point: Point, from: v128): f32 {
+/** The density, over area, with which `sampleEmitter` finds this point. */
+export function densityOnEmitters(job: Tracing, point: Point): f32 {
   let low = 0;
   for (let size = job.emitterCount; size > 1; size -= size >> 1)
     low = select(low + (size >> 1), low, intAt(job.emitters, low + (size >> 1)) <= point.primitive);
   if (job.emitterCount === 0 || intAt(job.emitters, low) !== point.primitive) return 0;
   const sums = job.emitterSums;
   const chance = (floatAt(sums, low + 1) - floatAt(sums, low)) / floatAt(sums, job.emitterCount);
+  return chance / (areaOf(point) + 1e-20);
+}
+
+/** The same over directions from `from`. */
+export function emitterDensity(job: Tracing, point: Point, from: v128): f32 {
   const offset = sub(point.position, from);
-  return (chance * dot(offset, offset)) / (areaOf(point) * abs(dot(point.faceNormal, point.view)) + 1e-20);
+  return (densityOnEmitters(job, point) * dot(offset, offset)) / (abs(dot(point.faceNormal, point.view)) + 1e-9);
 }
 
 /** There must be emitters. The result is valid until the next call. */
