@@ -223,10 +223,10 @@ function areTiles({ prefix, digits, suffix }: Numbered, numbers: number[]): bool
   if (first < FIRST_TILE || last > LAST_TILE || digits.length !== 4 || !TILED_TYPE.test(suffix)) return false;
   if (/udim/i.test(prefix)) return true;
   if (FOOTAGE_WORD.test(prefix)) return false;
-  // Nobody lays out a model far from the first tile, but counters and years lie anywhere.
-  const row = Math.floor((first - FIRST_TILE) / TILES_IN_A_ROW);
-  if (MAP_WORD.test(prefix + suffix) || TEXTURE_FOLDER.test(prefix)) return row < 10 || prefix.endsWith('.');
-  if (row >= (prefix.endsWith('.') ? 10 : 2) || !ENDS_THE_NAME.test(suffix)) return false;
+  // Counters and years lie anywhere, so numbers far from the first tile need the dot that painting programs write.
+  const row = prefix.endsWith('.') ? 0 : Math.floor((first - FIRST_TILE) / TILES_IN_A_ROW);
+  if (MAP_WORD.test(prefix + suffix) || TEXTURE_FOLDER.test(prefix)) return row < 10;
+  if (row >= 2 || !ENDS_THE_NAME.test(suffix)) return false;
   return numbers.length <= TILES_IN_A_ROW || numbers.length < 0.8 * (last - first + 1);
 }
 

@@ -11,9 +11,9 @@ import { isLesser, mostProminent } from './prominence.ts';
 
 /** Two files are more often a model and a part of it. */
 const FEWEST_MODELS = 3;
-/** What follows a name to tell one export of a model from another. */
+/** What follows a name to tell one export of a model from another. `_low` is for baking, but `wall-low` is a wall. */
 const EXPORT_TAGS =
-  /([ ._-]+(lod[ _]?\d+|(high|low|mid|hi|lo)([ _-]?(poly|res))?|hp|lp|proxy|collision|collider|cage|final|export(ed)?|rigged|baked|triangulated|\d{1,2}k|fbx|obj|gltf|glb|usd[acz]?|stl|blend|unity|unreal|ue[45]|ascii|binary))+$/;
+  /([ ._-]+(lod[ _]?\d+|(high|low|mid|hi|lo)[ _-]?(poly|res)|(?<=_)(high|low)|hp|lp|proxy|collision|collider|final|export(ed)?|rigged|baked|triangulated|\d{1,2}k|fbx|obj|gltf|glb|usd[acz]?|stl|blend|unity|unreal|ue[45]|ascii|binary))+$/;
 /** Unity's `hero@run`, and the clips that come in files of their own. */
 const CLIP = /@.*$|[ ._-]+(anim(ation)?s?|idle|walk(ing)?|run(ning)?|jump|attack|death|t[ _-]?pose)([ ._-]?\d+)?$/;
 /** What exporters call every model, so that only its folder tells it from the next. */

@@ -190,6 +190,7 @@ describe('the subject', () => {
     ['obj/a.obj obj/b.obj obj/c.obj gltf/a.glb gltf/b.glb', 'gltf/b.glb gltf/a.glb obj/c.obj'],
     ['fox/scene.gltf owl/scene.gltf elk/scene.gltf', 'elk/scene.gltf fox/scene.gltf owl/scene.gltf'],
     ['rock_001.stl rock_002.stl rock_003.stl', 'rock_003.stl rock_001.stl rock_002.stl'],
+    ['wall.obj wall-high.obj wall-low.obj', 'wall-low.obj wall.obj wall-high.obj'],
     ['a.obj a.fbx a_LOD1.fbx a_high.fbx a_v2.fbx a_low.fbx', undefined],
     ['hero.fbx hero@run.fbx hero@die.fbx hero_walk.fbx', undefined],
     ['car.obj parts/a.obj parts/b.obj parts/c.obj', undefined],
