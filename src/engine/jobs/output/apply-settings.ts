@@ -1,4 +1,5 @@
 // Applies a render's camera, eye and settings to whatever shot a previewer has set up.
+
 import { multiply, translation } from '../../math/matrix.ts';
 import { column } from '../../math/vector.ts';
 import { chooseCamera } from '../../render/choose-camera.ts';
@@ -6,6 +7,7 @@ import type { Eye } from '../../render/render-settings.ts';
 import type { Subject, View } from '../../render/subject.ts';
 import type { Camera } from '../../scene/scene.ts';
 import type { Shot } from '../../scene/shot.ts';
+import { lightingFor } from '../previewers/models/model-shot.ts';
 import type { RenderPlan } from './render-plan.ts';
 
 /** The stereographer's rule: the eyes lie a thirtieth of the subject's distance apart. */
@@ -44,6 +46,8 @@ function throughCamera({ poster, ...setup }: Shot, view: View, isTurning = false
   const chosen = view.camera === undefined ? undefined : chooseCamera(setup.scene.cameras, view.camera);
   const isPoster = poster && (chosen || !isTurning);
   const shot = { ...setup, ...(isPoster && { ...poster, scene: poster.scene ?? setup.scene }) };
+  // A camera that was asked for brings the scene's lights, even if it would make no poster.
+  if (chosen && !poster && shot.lighting.type === 'studio') shot.lighting = lightingFor(shot.scene);
   const camera = chosen ?? shot.camera;
   return {
     ...shot,

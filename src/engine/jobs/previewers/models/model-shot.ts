@@ -13,12 +13,16 @@ const STUDIO: Lighting = { type: 'studio' };
 /** With an even fill, so that what the scene's own lights miss is not black. */
 const OWN_LIGHTS: Lighting = { type: 'scene', ambient: 0.15, exposure: 'auto' };
 
+/** What a scene is lit by, when it is seen through a camera of its own. */
+export const lightingFor = ({ lights }: Scene): Lighting =>
+  lights.some((light) => light.intensity * Math.max(...light.color) > 0) ? OWN_LIGHTS : STUDIO;
+
 /**
  * A studio turntable of the subject. The poster is the artist's view if there is one. Otherwise it is taken with a camera
  * of the file, if that frames the scene and either has lights to go with it or stands in a room.
  */
 export function modelShot(scene: Scene, survey: Survey, wanted: PosterView, warn: (message: string) => void): Shot {
-  const isLit = scene.lights.some((light) => light.intensity * Math.max(...light.color) > 0);
+  const isLit = lightingFor(scene) === OWN_LIGHTS;
   const isInRoom = (camera: Camera): boolean => isIndoors(eyeOf(camera, scene, 1), survey);
   const automatic = (): Camera | undefined =>
     composedCamera(scene, survey, isLit ? scene.cameras : scene.cameras.filter(isInRoom));
