@@ -146,6 +146,7 @@ describe('TIFF', () => {
     ['alpha, then a selection', tiffFile(Uint8Array.of(200, 100, 20, 255, 0), extra(2, 0))],
     ['a selection, then alpha', tiffFile(Uint8Array.of(200, 100, 20, 0, 255), extra(0, 2))],
     ['five of 16 bits', tiffFile(Uint16Array.of(200 * 257, 100 * 257, 20 * 257, 65_535, 0), extra(2, 0))],
+    ['eight channels', tiffFile(Uint8Array.of(200, 100, 20, 0, 0, 255, 0, 0), extra(0, 0, 2, 0, 0))],
     ['32-bit whole numbers', tiffFile(Uint32Array.from([200, 100, 20], (byte) => byte * 0x01010101))],
     ["Photoshop's layers", tiffFile(Uint8Array.of(200, 100, 20), [[37_724, 7, new Uint8Array(30 << 20)]])],
   ])('%s', async (_, bytes) => {
@@ -155,6 +156,9 @@ describe('TIFF', () => {
     const { pixels } = await readImage(path);
     expect(pixels[4] / pixels[7]).toBeCloseTo(200 / 255, 2);
   });
+
+  test('a depth that is not read is named', () =>
+    expect(decode(tiffFile(Float64Array.of(1, 1, 1)))).rejects.toThrow('64-bit TIFF is not supported'));
 
   test('a saved selection hides nothing, but a material can read it', async () => {
     const bytes = tiffFile(Uint8Array.of(200, 100, 20, 128), extra(0));

@@ -2,7 +2,7 @@
 
 import { ADOBE_RGB, type ColorSpace, codedSpace, SRGB } from '../color/color-space.ts';
 import { primariesOf } from '../color/primaries.ts';
-import type { ImageNotes } from './decoder.ts';
+import { type ImageNotes, unsupported } from './decoder.ts';
 import { imageFormatOf } from './image-format.ts';
 import { readTiffTags } from './tiff-tags.ts';
 
@@ -11,7 +11,8 @@ export interface HeaderNotes extends ImageNotes {
   alphaIndex?: number;
 }
 
-const TIFF_TAG = { xResolution: 282, yResolution: 283, extraSamples: 338 };
+const TIFF_TAG = { bitsPerSample: 258, xResolution: 282, yResolution: 283, extraSamples: 338 };
+const ODD_DEPTHS = [10, 12, 14, 24, 64];
 /** PNG stores its gamma and chromaticities as multiples of this. */
 const PNG_UNIT = 1e-5;
 /** The interoperability index by which a camera says that it shot in Adobe RGB, in both byte orders. */
@@ -38,6 +39,12 @@ export function headerNotes(bytes: Buffer, profile: ColorSpace | undefined, exif
     default:
       return { colorSpace: profile };
   }
+}
+
+/** libvips would call a sound file of another depth corrupt. */
+export function checkTiffDepth(bytes: Buffer): void {
+  const [bits = 1] = readTiffTags(bytes).get(TIFF_TAG.bitsPerSample) ?? [];
+  if (ODD_DEPTHS.includes(bits)) throw unsupported(`${bits}-bit TIFF`);
 }
 
 function tiffNotes(bytes: Buffer): HeaderNotes {

@@ -6,11 +6,13 @@ import { readIccProfile } from '../color/icc-profile.ts';
 import { blankImage, type Depth, type Image, whiteOf } from '../image.ts';
 import { fitWithin, resize } from '../resize.ts';
 import { checkDimensions, type Decoder, MAX_FLOAT_PIXELS, MAX_PIXELS, makeFinite } from './decoder.ts';
-import { headerNotes } from './header-notes.ts';
+import { checkTiffDepth, headerNotes } from './header-notes.ts';
 import { imageFormatOf } from './image-format.ts';
 
 /** An image with more pixels than this is not held whole while another is. */
 const LARGE_PIXELS = 4096 * 4096;
+/** As many as Photoshop allows. */
+const MOST_CHANNELS = 56;
 const SHARP_FORMATS = ['png', 'jpeg', 'tiff', 'webp', 'gif', 'avif'];
 /** White, for the kinds of whole number that only TIFF has, and that sharp would take for bytes. */
 const ODD_WHITES: Record<string, number> = {
@@ -24,7 +26,12 @@ let largeDecodes: Promise<unknown> = Promise.resolve();
 
 /** libvips's own cap on a TIFF's memory is below a large strip, or Photoshop's layers. Our limit on pixels stands. */
 const open = (bytes: Uint8Array, options: SharpOptions = {}): Sharp =>
-  sharp(bytes, { limitInputPixels: false, unlimited: imageFormatOf(bytes) === 'tiff', ...options });
+  sharp(bytes, {
+    limitInputPixels: false,
+    limitInputChannels: MOST_CHANNELS,
+    unlimited: imageFormatOf(bytes) === 'tiff',
+    ...options,
+  });
 
 /** The size from the header alone, for a sound file in one of sharp's formats. */
 export async function sizeInHeader(bytes: Uint8Array): Promise<{ width: number; height: number } | undefined> {
@@ -37,11 +44,12 @@ export async function sizeInHeader(bytes: Uint8Array): Promise<{ width: number; 
 /** PNG, JPEG, TIFF, WebP, GIF and AVIF. Only bytes with one of their signatures come here, never SVG or a path. */
 export const decodeWithSharp: Decoder = async (bytes, options) => {
   const { role, maxSide, upright = false } = options;
+  if (imageFormatOf(bytes) === 'tiff') checkTiffDepth(bytes);
   const header = await open(bytes).metadata();
   const { width, height } = upright ? header.autoOrient : header;
   const isFloat = header.depth === 'float' || header.depth === 'double';
   const asFloats = isFloat || header.depth in ODD_WHITES;
-  checkDimensions(width, height, asFloats ? MAX_FLOAT_PIXELS : MAX_PIXELS);
+  checkDimensions(width, height, (asFloats ? MAX_FLOAT_PIXELS : MAX_PIXELS) * (5 / Math.max(5, header.channels)));
   const bits = isFloat || header.depth.endsWith('int') ? 32 : header.depth.endsWith('short') ? 16 : 8;
   const info = { width, height, channels: header.channels, bits };
 
