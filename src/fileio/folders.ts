@@ -42,6 +42,15 @@ export function makeFolder(path: string): string | undefined {
   }
 }
 
+/** As `makeFolder`, for one that is expected to be new in a folder that is there. That spares a share two questions. */
+export function makeNewFolder(path: string): void {
+  try {
+    mkdirSync(path);
+  } catch {
+    makeFolder(path);
+  }
+}
+
 /** A folder's entries in no set order; none if it does not exist. */
 export function listFolder(path: string): Dirent[] {
   return ignoring(MISSING, () => readFolder(path)) ?? [];
@@ -126,7 +135,8 @@ export function changeMode(path: string, mode: number): void {
   ignoring(['EPERM', 'ENOTSUP', 'ENOSYS'], () => chmodSync(path, mode));
 }
 
-function readFolder(path: string): Dirent[] {
+/** As `listFolder`, but throws if it does not exist. */
+export function readFolder(path: string): Dirent[] {
   return whenFree(PATIENCE_MS.read, () => readdirSync(path, { withFileTypes: true }));
 }
 

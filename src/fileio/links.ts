@@ -8,9 +8,11 @@ export type LinkMethod = 'symlink' | 'hardlink' | 'copy';
 
 /** How FAT, SMB, FUSE and unprivileged Windows say that they make no links. A failing disk fails the fall-back too. */
 const NO_LINKS = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EIO', 'EINVAL', 'EISDIR', 'UNKNOWN'];
+const NO_HARD_LINK = [...NO_LINKS, 'EACCES', 'EXDEV', 'EMLINK'];
 
-/** The volumes that make no reflinks at all. Each attempt there would create and remove a file. */
+/** The volumes that make none at all. Each attempt is a round trip to a share, and for a reflink several. */
 const withoutReflinks = new Set<number>();
+const withoutHardLinks = new Set<number>();
 
 /** False where the file system refuses symbolic links. */
 export function trySymlink(target: string, path: string): boolean {
@@ -20,12 +22,11 @@ export function trySymlink(target: string, path: string): boolean {
 
 /** False where a hard link is refused: no support, another owner, another volume, too many links. */
 export function tryHardLink(existing: string, path: string): boolean {
-  return succeeds([...NO_LINKS, 'EACCES', 'EXDEV', 'EMLINK'], () => linkSync(existing, path));
+  return succeeds(NO_HARD_LINK, () => linkSync(existing, path));
 }
 
 /** A new file that shares its blocks with the original. False where the file system cannot make one. */
-export function tryReflink(existing: string, path: string): boolean {
-  const { dev } = statSync(existing);
+export function tryReflink(existing: string, path: string, dev = statSync(existing).dev): boolean {
   if (withoutReflinks.has(dev)) return false;
   try {
     copyFileSync(existing, path, constants.COPYFILE_FICLONE_FORCE | constants.COPYFILE_EXCL);
@@ -43,8 +44,18 @@ export function tryReflink(existing: string, path: string): boolean {
  * save into one of two hard links changes both. It is a `copy` in every other way, and needs flushing like one.
  */
 export function tryShare(existing: string, path: string, { mayHardLink = true } = {}): LinkMethod | undefined {
-  if (tryReflink(existing, path)) return 'copy';
-  return mayHardLink && tryHardLink(existing, path) ? 'hardlink' : undefined;
+  const { dev } = statSync(existing);
+  if (tryReflink(existing, path, dev)) return 'copy';
+  if (!mayHardLink || withoutHardLinks.has(dev)) return undefined;
+  try {
+    linkSync(existing, path);
+    return 'hardlink';
+  } catch (error) {
+    if (!NO_HARD_LINK.includes(errorCode(error) ?? '')) throw error;
+    // Any other refusal may concern this file alone. Between volumes it is EXDEV.
+    if (errorCode(error) === 'ENOTSUP') withoutHardLinks.add(dev);
+    return undefined;
+  }
 }
 
 /** As `tryShare`, with a plain copy as the last resort. Fails with `EEXIST` if anything is at `path`. */

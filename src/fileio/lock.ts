@@ -3,8 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { uniqueToken } from './atomic.ts';
 import { isBusy } from './busy.ts';
-import { errorCode, ignoring } from './error-code.ts';
-import { changeMode, listFolder, remove, removeEmptyFolder } from './folders.ts';
+import { errorCode, ignoring, MISSING } from './error-code.ts';
+import { changeMode, listFolder, readFolder, remove, removeEmptyFolder } from './folders.ts';
 import { announce, isAbandoned, isBlank, type Owner, type Presence, readOwner } from './presence.ts';
 import { exists } from './whole-file.ts';
 
@@ -86,7 +86,9 @@ export async function acquireLock(lockPath: string, options: LockOptions = {}): 
 
 /** The holder's presence file, after clearing away those of the dead. */
 function livingHolder(path: string, staleAfterMs: number | undefined): string | undefined {
-  for (const { name } of listFolder(path)) {
+  const entries = ignoring(MISSING, () => readFolder(path));
+  if (!entries) return undefined;
+  for (const { name } of entries) {
     const file = join(path, name);
     // A holder's file is whole before it is renamed here, so only a power cut can have left it blank.
     if (!isAbandoned(file, staleAfterMs) && !isBlank(file)) return file;

@@ -57,9 +57,9 @@ export async function lockExistingAsset(asset: Asset, task: Task): Promise<Lock>
     checkStillThere(asset);
     throw error;
   });
-  if (!assetExists(asset)) lock[Symbol.dispose]();
-  checkStillThere(asset);
-  return lock;
+  if (assetExists(asset)) return lock;
+  lock[Symbol.dispose]();
+  throw new SqError('not-found', text.storage.assetUnknown(asset.uri));
 }
 
 function checkStillThere(asset: Asset): void {

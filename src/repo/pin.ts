@@ -34,7 +34,10 @@ export function resolveVersion(asset: Asset, wanted: number | string = LATEST): 
 }
 
 /** Throws unless `setPin` could point this pin at `version`, or at a version yet to be made. Returns its stored name. */
-export function checkPinMovable(asset: Asset, name: string, version?: number): string {
+export const checkPinMovable = (asset: Asset, name: string, version?: number): string =>
+  movablePin(asset, name, version).pin;
+
+function movablePin(asset: Asset, name: string, version?: number): { pin: string; current?: number } {
   const pin = checkPinName(name);
   if (pin === LATEST) throw new SqError('locked', text.storage.latestIsAutomatic);
   const current = readPin(asset, pin);
@@ -44,7 +47,7 @@ export function checkPinMovable(asset: Asset, name: string, version?: number): s
   if (current !== undefined && current !== version && isPinLocked(asset, pin)) {
     throw new SqError('locked', text.storage.pinLocked(pin, asset.uri, current));
   }
-  return pin;
+  return { pin, current };
 }
 
 /** Returns the pin's version, even one that was deleted by hand: such a pin must still be removable. */
@@ -64,12 +67,12 @@ export function checkPinDeletable(asset: Asset, name: string): number {
 /** Needs the asset's lock, like the two below: call them inside `changeAsset`. */
 export function setPin(asset: Asset, name: string, wanted?: number | string, lock = false): PinChange {
   const version = resolveVersion(asset, wanted);
-  const pin = checkPinMovable(asset, name, version);
-  const previous = readPin(asset, pin) ?? null;
+  const { pin, current } = movablePin(asset, name, version);
+  const previous = current ?? null;
   if (previous !== version) {
     // A lock file can outlive a pin that was deleted by hand.
     writePinLock(asset, pin, false);
-    writePin(asset, pin, version);
+    writePin(asset, pin, version, current);
     writeLog(asset, `Set ${pin} pin to point to version ${version}${previous ? ` (was version ${previous})` : ''}`);
   }
   if (lock) setPinLock(asset, pin, true);

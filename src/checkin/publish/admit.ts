@@ -16,6 +16,7 @@ import { aged, byPath } from '../../repo/store/merge-files.ts';
 import {
   type AddedVersion,
   checkAllowed,
+  type Latest,
   latestOf,
   likelyLatest,
   type NewVersion,
@@ -45,6 +46,8 @@ export interface Admitted {
   warnings(): string[];
 }
 
+type Admitting = PublishOptions & Origin & { latest: Latest };
+
 interface Offered {
   source: Source;
   /** Says what the source is. */
@@ -60,9 +63,10 @@ export async function admit(
   { source, ...offered }: Offered,
   given: PublishOptions,
 ): Promise<Admitted> {
-  const options = { ...given, isDeleted: origin?.isDeleted };
+  const version = likelyLatest(asset);
   // The latest is packed only if those after it were deleted by hand.
-  if (!options.dryRun && holdsPacks(asset)) await unpackVersion({ asset, version: likelyLatest(asset) }, options);
+  if (!given.dryRun && holdsPacks(asset)) await unpackVersion({ asset, version }, given);
+  const options = { ...given, isDeleted: origin?.isDeleted, latest: latestOf(asset, [version], given.clean) };
   const trace = await traceSource(workspace, asset, source, options);
   for (const { target } of options.dryRun ? [] : trace.uses) await unpackVersion(target, options);
   const checkUsed = guardVersions(trace.uses.map(({ target }) => target));
@@ -71,7 +75,7 @@ export async function admit(
   checkAllowed(asset, { ...described, check: checkName });
 
   const gate = await openGate(workspace, asset, options);
-  const candidate = gate && { ...described, asset, trace, kept: keptFiles(asset, trace.files, options) };
+  const candidate = gate && { ...described, asset, trace, kept: keptFiles(trace.files, options) };
   if (candidate) await gate.admitVersion(candidate, options.dryRun);
 
   const check = (): void => {
@@ -96,12 +100,12 @@ async function describeVersion(
   workspace: Workspace,
   asset: Asset,
   { source, sourcePlan, donors, trace }: Offered & { trace: Trace },
-  options: PublishOptions & Origin,
+  options: Admitting,
 ): Promise<NewVersion> {
   const choices = options.previewSettings ?? {};
   // A bad setting must not wait until the version is stored to be refused.
   previewSettingsOf(asset, choices);
-  const files = [...trace.files, ...keptFiles(asset, trace.files, options).files].sort(byPath);
+  const files = [...trace.files, ...keptFiles(trace.files, options).files].sort(byPath);
   const file = previewFileAmong(
     files.map(({ path }) => path),
     asset,
@@ -114,6 +118,7 @@ async function describeVersion(
   const caches = donors ? [] : await openCaches(workspace, options);
   return {
     files: trace.files,
+    latest: options.latest,
     emptyFolders: source.emptyFolders,
     kind: plan.kind,
     sources: options.received ? [] : source.roots,
@@ -134,8 +139,8 @@ async function describeVersion(
 }
 
 /** What will be carried forward, unless a colleague publishes first. */
-function keptFiles(asset: Asset, passed: readonly SourceFile[], options: PublishOptions & Origin): Candidate['kept'] {
-  const { version, files } = latestOf(asset, options.clean ? [] : [likelyLatest(asset)]);
+function keptFiles(passed: readonly SourceFile[], options: Admitting): Candidate['kept'] {
+  const { version, files } = options.latest;
   return { version, files: survivors(files, options, passed).map(aged) };
 }
 

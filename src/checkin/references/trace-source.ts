@@ -8,7 +8,7 @@ import type { Asset } from '../../repo/asset.ts';
 import { checksumFile } from '../../repo/store/digest.ts';
 import type { SourceFile } from '../../repo/store/intake.ts';
 import { byPath, foldersAbove } from '../../repo/store/merge-files.ts';
-import { latestOf, likelyLatest, type Origin, survivors } from '../../repo/store/new-version.ts';
+import { type Latest, latestOf, likelyLatest, type Origin, survivors } from '../../repo/store/new-version.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import type { Source } from '../publish/scan-source.ts';
 import { dependencyGraph } from './dependencies.ts';
@@ -23,6 +23,8 @@ import { gatheredPath } from './supporting-files.ts';
 import { canBeGathered, plainPath } from './written-path.ts';
 
 export interface TraceOptions extends Pick<Origin, 'isDeleted'> {
+  /** If the caller has read it already. */
+  latest?: Latest;
   /** Bring files from outside the source in. */
   gather?: boolean;
   /** Nothing will be carried forward. */
@@ -71,7 +73,7 @@ class Tracer {
     source: Source,
     private readonly options: TraceOptions,
   ) {
-    const latest = latestOf(asset, [likelyLatest(asset)], options.clean);
+    const latest = options.latest ?? latestOf(asset, [likelyLatest(asset)], options.clean);
     const files = [...source.files, ...survivors(latest.files, options, source.files)];
     this.#pending = [...source.files];
     // What was gathered before is gathered again, because the files that it names may have changed.

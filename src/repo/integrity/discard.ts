@@ -6,17 +6,8 @@
 // it stays until a client that sees links tidies the asset.
 import { lstatSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { removeFile, removeVisible } from '../../fileio/folders.ts';
-import {
-  exists,
-  flushFolder,
-  listFolder,
-  makeFolder,
-  move,
-  temporaryName,
-  uniqueToken,
-  writeNewFile,
-} from '../../fileio/index.ts';
+import { makeNewFolder, removeFile, removeVisible } from '../../fileio/folders.ts';
+import { exists, flushFolder, listFolder, move, temporaryName, uniqueToken, writeNewFile } from '../../fileio/index.ts';
 import { isSameEntry } from '../../fileio/paths.ts';
 import { type Asset, listVersionsAndRecords, metadataFolder, recordFolder, versionFolder } from '../asset.ts';
 import { keepSavedInPin } from './found.ts';
@@ -34,7 +25,7 @@ export function discard(asset: Asset, path: string, pinned?: number): string[] {
     return [];
   }
   const holder = join(metadataFolder(asset), PREFIX + uniqueToken());
-  makeFolder(holder);
+  makeNewFolder(holder);
   move(path, join(holder, basename(path)));
   flushFolder(dirname(path));
   return empty(asset, holder, pinned);

@@ -3,7 +3,7 @@
 // A pin has two entries. `NAME` is a link to the version's folder, and `.NAME` one to its record. Where links cannot be
 // made, `NAME` is a mirror of that folder, and `.NAME` a text file that holds what the link would. Over SMB, and after
 // a copy that followed them, links look like folders. Any client may meet any of the three forms.
-import { lstatSync } from 'node:fs';
+import { type Dirent, lstatSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { removeFile } from '../../fileio/folders.ts';
 import {
@@ -26,7 +26,7 @@ import { isRealFolder } from '../integrity/listing.ts';
 import { isPinName } from '../names.ts';
 import { mirrorTree } from '../store/link-tree.ts';
 import { MANIFEST_NAME } from './manifest.ts';
-import { arePinsListed, listPins, pinsToFallBackOn, placeWitness, sendWitnessAway } from './pin-list.ts';
+import { arePinsListed, listPins, pinsToFallBackOn, placeWitness, sendWitnessAway, WITNESS } from './pin-list.ts';
 
 export const LATEST = 'LATEST';
 
@@ -41,7 +41,16 @@ export function readPin(asset: Asset, pin: string): number | undefined {
   return readEntries(asset, pin) ?? (pin === LATEST ? undefined : pinsToFallBackOn(asset).get(pin));
 }
 
-function readEntries(asset: Asset, pin: string): number | undefined {
+/** A listing of the asset's folder, by name. On a share it saves asking what each entry is. */
+type Listing = ReadonlyMap<string, Dirent>;
+
+const byName = (entries: readonly Dirent[]): Listing => new Map(entries.map((entry) => [entry.name, entry]));
+
+function readEntries(asset: Asset, pin: string, listing?: Listing): number | undefined {
+  const isMirror = listing?.get(pin)?.isDirectory() && listing.get(`.${pin}`)?.isFile() && isPinName(pin);
+  // A colleague may have made links of both since the listing.
+  const written = isMirror ? ignoring([...MISSING, 'EISDIR'], () => readText(recordPath(asset, pin))) : undefined;
+  if (written !== undefined) return versionNamed(basename(written.trim()), '.');
   const target = readLink(pinPath(asset, pin));
   if (target !== undefined) return versionNamed(basename(target));
   // Where letter case is ignored, a version's own two folders would pass for the pin V0001.
@@ -61,9 +70,9 @@ export function readPinLinks(asset: Asset, entries = listFolder(asset.folder)): 
   const listed = pinsToFallBackOn(asset);
   const upperCase = entries.filter(({ name }) => name === name.toUpperCase());
   const names = new Set([...upperCase.map(({ name }) => name.replace(/^\./, '')), ...listed.keys()]);
-  const pins = new Map<string, number>();
+  const [pins, listing] = [new Map<string, number>(), byName(upperCase)];
   for (const name of [...names].sort()) {
-    const version = readEntries(asset, name) ?? listed.get(name);
+    const version = readEntries(asset, name, listing) ?? listed.get(name);
     if (version !== undefined) pins.set(name, version);
   }
   return pins;
@@ -82,19 +91,19 @@ export function mirrorOf(asset: Asset, pin: string, version: number): string | u
  * At every step, the entries or the list name the old version or the new, and tidying finishes the pin from that.
  * Returns where the files that people had saved in the old mirror are now.
  */
-export function writePin(asset: Asset, pin: string, version: number): string[] {
+export function writePin(asset: Asset, pin: string, version: number, previous = readPin(asset, pin)): string[] {
   const [path, record] = [pinPath(asset, pin), recordPath(asset, pin)];
   const recordTarget = `./.${versionName(version)}`;
-  const previous = readPin(asset, pin);
-  if (pin !== LATEST && isInTheWay(record)) {
+  const inTheWay = [path, record].filter(isInTheWay);
+  if (pin !== LATEST && inTheWay.includes(record)) {
     listPins(asset, named(readPinLinks(asset)));
     sendWitnessAway(asset);
   }
-  const kept = [path, record].filter(isInTheWay).flatMap((entry) => discard(asset, entry, previous));
+  const kept = inTheWay.flatMap((entry) => discard(asset, entry, previous));
   if (swapSymlink(`./${versionName(version)}`, path)) swapSymlink(recordTarget, record);
   else {
     saveAtomically(record, `${recordTarget}\n`);
-    discard(asset, path);
+    if (!inTheWay.includes(path)) discard(asset, path);
     const mirror = temporaryName(path);
     mirrorTree(versionFolder(asset, version), mirror);
     move(mirror, path);
@@ -114,6 +123,24 @@ export function isPinWhole(asset: Asset, pin: string, version: number): boolean 
   if (readEntries(asset, pin) !== version) return false;
   if (isRealFolder(pinPath(asset, pin))) return true;
   return basename(readLink(recordPath(asset, pin)) ?? '') === `.${versionName(version)}`;
+}
+
+/**
+ * Whether the entries of all pins agree, `LATEST` is locked, and the list and its witness are as `recordPins` leaves
+ * them. It goes by listings of the asset's folder and the list's, and says no where they leave a doubt.
+ */
+export function arePinsInOrder(asset: Asset, pins: Pins, entries: Dirent[], listEntries: Dirent[]): boolean {
+  const listing = byName(entries);
+  const isLink = (pin: string): boolean => listing.get(pin)?.isSymbolicLink() === true;
+  const isWhole = ([pin, version]: [string, number]): boolean =>
+    isLink(pin)
+      ? basename(readLink(recordPath(asset, pin)) ?? '') === `.${versionName(version)}`
+      : listing.get(pin)?.isDirectory() === true && listing.get(`.${pin}`)?.isFile() === true;
+  if (!listing.has(basename(lockPath(asset, LATEST))) || ![...pins].every(isWhole)) return false;
+  if (listEntries.length === 0) return true;
+  const witness = listEntries.find(({ name }) => name === WITNESS);
+  const isWitnessed = witness !== undefined && (witness.isSymbolicLink() || ![...named(pins).keys()].some(isLink));
+  return isWitnessed && arePinsListed(asset, named(pins));
 }
 
 export function removePin(asset: Asset, pin: string): void {

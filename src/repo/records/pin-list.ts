@@ -13,15 +13,16 @@ import { readRecordText, removeIfLink } from './record-text.ts';
 const LIST = 'pins.txt';
 
 export const PIN_LIST_FOLDER = 'pins';
+export const WITNESS = 'witness';
 
 const folderOf = (asset: Asset): string => join(metadataFolder(asset), PIN_LIST_FOLDER);
 const listOf = (asset: Asset): string => join(folderOf(asset), LIST);
-const witnessOf = (asset: Asset): string => join(folderOf(asset), 'witness');
+const witnessOf = (asset: Asset): string => join(folderOf(asset), WITNESS);
 const awayOf = (asset: Asset): string => `${witnessOf(asset)}-away`;
 
 export const hasPinList = (asset: Asset): boolean => exists(listOf(asset));
 
-const readList = (asset: Asset): string => (hasPinList(asset) ? readRecordText(listOf(asset)) : '');
+const readList = (asset: Asset): string => readRecordText(listOf(asset));
 
 /** The listed pins if the asset's links may have been lost, and otherwise none. */
 export function pinsToFallBackOn(asset: Asset): Map<string, number> {

@@ -68,7 +68,7 @@ async function stageAndCommit(
 ): Promise<AddedVersion> {
   const { asset } = staging;
   const memo = new DigestMemo(workspace, asset, { fresh: request.readBack });
-  const recorded = latestOf(asset, [likelyLatest(asset)], request.clean).files;
+  const recorded = (request.latest ?? latestOf(asset, [likelyLatest(asset)], request.clean)).files;
   const intake = new Intake(new HeldContent(asset, recorded, memo, task.signal), {
     staging: staging.folder,
     donors: request.donors,

@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { flushAll, flushFolder, type Lock, makeFolder, move, writeFile } from '../../fileio/index.ts';
+import { makeNewFolder } from '../../fileio/folders.ts';
+import { flushAll, flushFolder, type Lock, move, writeFile } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { counted } from '../../messages/wording.ts';
@@ -11,7 +12,7 @@ import { relinkVersions } from '../integrity/relink.ts';
 import { announceLatest, tidyAsset } from '../integrity/tidy.ts';
 import { setPin } from '../pin.ts';
 import { editKeywords, editMetadata, editNotes, readNotes } from '../records/annotations.ts';
-import { keepPreviewSettings, readIdentity, updateIdentity } from '../records/identity.ts';
+import { keepPreviewSettings, newIdentity, readIdentity, saveIdentity } from '../records/identity.ts';
 import { FORMAT, formatJson } from '../records/json-file.ts';
 import { lineageRecord } from '../records/lineage.ts';
 import { writeLog } from '../records/log.ts';
@@ -56,7 +57,7 @@ interface Publication extends Commit {
 /** The merge is made under the lock, so that it builds on a version that a colleague has just added. */
 export async function commitVersion(publication: Publication, passed: ManifestFile[]): Promise<AddedVersion> {
   const { asset, request, staging, intake, task } = publication;
-  const versions = tidyAsset(asset);
+  const { versions, pins } = tidyAsset(asset);
   staging.assertAlive();
   checkAllowed(asset, request);
   const latest = latestOf(asset, versions, request.clean);
@@ -82,7 +83,7 @@ export async function commitVersion(publication: Publication, passed: ManifestFi
   }
   try {
     announceLatest(asset, version);
-    if (!hasPinList(asset)) recordPins(asset);
+    if (!hasPinList(asset)) recordPins(asset, pins);
     annotate(asset, request, version, unchanged ? undefined : files.length);
   } catch (error) {
     throw new SqError('io', text.storage.afterCommit(version, causeOf(error)), { cause: error });
@@ -165,7 +166,7 @@ export async function writeVersion(
   const [store, destination] = [storeFolder(commit.asset, '.data'), versionFolder(commit.asset, manifest.version)];
   await placeVersion(commit, manifest.version, (tree, record) => {
     const unflushed = buildLinkTree(tree, { ...manifest, store, destination, onRefused });
-    makeFolder(join(record, 'thumbnails'));
+    for (const folder of [record, join(record, 'thumbnails')]) makeNewFolder(folder);
     for (const [name, content] of Object.entries({ [MANIFEST_NAME]: formatJson(manifest), ...records })) {
       writeFile(join(record, name), content);
       unflushed.push(join(record, name));
@@ -193,7 +194,9 @@ export async function placeVersion(
   task.signal?.throwIfAborted();
 
   lock.assertHeld();
-  if ((readIdentity(asset)?.highestVersion ?? -1) < version) updateIdentity(asset, { highestVersion: version });
+  const identity = readIdentity(asset);
+  if ((identity?.highestVersion ?? -1) < version)
+    saveIdentity(asset, { ...(identity ?? newIdentity()), highestVersion: version });
   move(record, recordFolder(asset, version));
   move(tree, versionFolder(asset, version));
   flushFolder(asset.folder);

@@ -1,6 +1,7 @@
 import { dirname, join, relative } from 'node:path';
 import { flushFile } from '../../fileio/flush.ts';
-import { copyFile, flushFolder, linkOrCopy, makeFolder, readLink, trySymlink, walk } from '../../fileio/index.ts';
+import { makeNewFolder } from '../../fileio/folders.ts';
+import { copyFile, flushFolder, trySymlink, walk } from '../../fileio/index.ts';
 import { shareOrCopy } from '../../fileio/links.ts';
 import { collidingPaths, refusedPaths } from '../../fileio/portable-names.ts';
 import { SqError } from '../../messages/error.ts';
@@ -25,7 +26,7 @@ export function buildLinkTree(folder: string, tree: LinkTree): string[] {
   const copies: string[] = [];
   const ensureFolder = (path: string): void => {
     if (folders.has(path)) return;
-    makeFolder(path);
+    makeNewFolder(path);
     for (let made = path; made.length >= folder.length; made = dirname(made)) folders.add(made);
   };
   ensureFolder(folder);
@@ -34,6 +35,8 @@ export function buildLinkTree(folder: string, tree: LinkTree): string[] {
   for (const path of emptyFolders) ensureFolder(join(folder, path));
   for (const file of files) ensureFolder(dirname(join(folder, file.path)));
 
+  // A disk that refuses one link refuses the next.
+  let takesSymlinks = true;
   const storeFromRoot = relative(destination, store);
   for (const { path, object, original = '' } of files) {
     const link = join(folder, path);
@@ -42,7 +45,8 @@ export function buildLinkTree(folder: string, tree: LinkTree): string[] {
       continue;
     }
     const target = join('../'.repeat(path.split('/').length - 1), storeFromRoot, object);
-    if (linkOrCopy(join(store, object), link, target) === 'copy') copies.push(link);
+    takesSymlinks &&= trySymlink(target, link);
+    if (!takesSymlinks && shareOrCopy(join(store, object), link) === 'copy') copies.push(link);
   }
   return [...copies, ...folders];
 }
@@ -70,13 +74,13 @@ export function refuseCollisions(folder: string, paths: readonly string[]): void
 /** Durably makes `mirror` hold the same files as `folder`, sharing their space if it can. For disks without symlinks. */
 export function mirrorTree(folder: string, mirror: string): void {
   const folders = [mirror];
-  makeFolder(mirror);
+  makeNewFolder(mirror);
   for (const { path, location, type } of walk(folder)) {
     const twin = join(mirror, path);
     if (type === 'folder') {
-      makeFolder(twin);
+      makeNewFolder(twin);
       folders.push(twin);
-    } else if (readLink(location) !== undefined) {
+    } else if (type === 'link') {
       // A hard link would be one to the symlink itself.
       copyFile(location, twin);
       flushFile(twin);

@@ -32,6 +32,8 @@ export interface Origin extends Pick<Lineage, 'copiedFrom'> {
 
 export interface NewVersion extends Origin {
   files: SourceFile[];
+  /** If the caller has read it already. It only helps to find content: the commit looks again. */
+  latest?: Latest;
   emptyFolders: string[];
   kind: string;
   sources: string[];

@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { makeNewFolder } from '../../fileio/folders.ts';
 import { exists, flushFolder, inParallel, makeFolder, move } from '../../fileio/index.ts';
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
@@ -62,7 +63,7 @@ export class StagedObjects {
       copy.discard();
       return name;
     }
-    if (this.#byName.size === 0) makeFolder(this.#folder);
+    if (this.#byName.size === 0) makeNewFolder(this.#folder);
     const heals = this.held.isExpected(digest, path);
     const object = { name, location: join(this.#folder, name), digest, path, isNew, heals };
     this.#byName.set(name, object);
@@ -74,13 +75,14 @@ export class StagedObjects {
   /** Moves the flushed objects that `files` need into `.data`, and returns them. Needs the asset's lock. */
   commit(files: readonly ManifestFile[], beforeHealing: (location: string, path: string) => void): StagedObject[] {
     const { folder: store, memo } = this.held;
-    const objects = this.#neededBy(files);
-    if (objects.length > 0 && objects.length === this.#byName.size && !exists(store)) {
+    const hasStore = exists(store);
+    const objects = this.#neededBy(files, hasStore);
+    if (objects.length > 0 && objects.length === this.#byName.size && !hasStore) {
       // An asset's first objects all go in one step.
       move(this.#folder, store);
       flushFolder(dirname(store));
     } else {
-      makeFolder(store);
+      if (!hasStore) makeFolder(store);
       for (const { name, location, path, heals } of objects) {
         if (heals) beforeHealing(join(store, name), path);
         move(location, join(store, name));
@@ -94,10 +96,9 @@ export class StagedObjects {
     return objects;
   }
 
-  #neededBy(files: readonly ManifestFile[]): StagedObject[] {
+  #neededBy(files: readonly ManifestFile[], hasStore: boolean): StagedObject[] {
     const named = new Set(files.map((file) => file.object));
     // A colleague may have stored the same content in the meantime.
-    const hasStore = exists(this.held.folder);
     const isPresent = (name: string): boolean => hasStore && exists(join(this.held.folder, name));
     return [...this.#byName.values()].filter(({ name, heals }) => named.has(name) && (heals || !isPresent(name)));
   }

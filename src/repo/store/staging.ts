@@ -1,5 +1,6 @@
+import type { Dirent } from 'node:fs';
 import { join } from 'node:path';
-import { removeVisible } from '../../fileio/folders.ts';
+import { makeNewFolder, removeVisible } from '../../fileio/folders.ts';
 import {
   announce,
   exists,
@@ -8,7 +9,6 @@ import {
   LockError,
   listFolder,
   MISSING,
-  makeFolder,
   type Presence,
   readOwner,
   uniqueToken,
@@ -30,7 +30,7 @@ export class Staging implements Disposable {
   /** Needs the asset's lock. */
   constructor(readonly asset: Asset) {
     this.folder = join(metadataFolder(asset), PREFIX + uniqueToken());
-    makeFolder(this.folder);
+    makeNewFolder(this.folder);
     this.#presence = announce(join(this.folder, OWNER));
   }
 
@@ -45,10 +45,8 @@ export class Staging implements Disposable {
   }
 }
 
-export function stagingFolders(asset: Asset): string[] {
-  return listFolder(metadataFolder(asset))
-    .filter(({ name }) => name.startsWith(PREFIX))
-    .map(({ name }) => join(metadataFolder(asset), name));
+export function stagingFolders(asset: Asset, entries = listFolder(metadataFolder(asset))): string[] {
+  return entries.filter(({ name }) => name.startsWith(PREFIX)).map(({ name }) => join(metadataFolder(asset), name));
 }
 
 /** The versions whose record may be in place already while their folder is still being staged. */
@@ -56,12 +54,12 @@ export function pendingVersions(staging: string): number[] {
   return listFolder(staging).flatMap(({ name }) => versionNamed(name) ?? []);
 }
 
-/** Needs the asset's lock, under which no owner file is ever half written. */
-export function discardAbandonedStaging(asset: Asset): void {
-  for (const folder of stagingFolders(asset)) {
-    const owner = join(folder, OWNER);
-    if (!readOwner(owner) || isAbandoned(owner)) removeStaging(asset, folder);
-  }
+/** Says whether there was any. Needs the asset's lock, under which no owner file is ever half written. */
+export function discardAbandonedStaging(asset: Asset, entries?: Dirent[]): boolean {
+  const isLeft = (owner: string): boolean => !readOwner(owner) || isAbandoned(owner);
+  const abandoned = stagingFolders(asset, entries).filter((folder) => isLeft(join(folder, OWNER)));
+  for (const folder of abandoned) removeStaging(asset, folder);
+  return abandoned.length > 0;
 }
 
 /** Only sq writes in a staging folder, and it links no folders there. */
