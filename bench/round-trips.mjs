@@ -64,9 +64,9 @@ async function compare(shared) {
     const detail = `${all} calls, ${byPath} of them by path`;
     if (!theirs) console.log(`${name}: ${detail}`);
     else
-      report(name, all / theirs[name].all, {
+      report(name, byPath / theirs[name].byPath, {
         atMost: 0.5,
-        detail: `${detail}, against ${theirs[name].all} and ${theirs[name].byPath}`,
+        detail: `${detail}; the other makes ${theirs[name].all} and ${theirs[name].byPath}`,
       });
   }
 }

@@ -8,6 +8,7 @@ const BENCHMARKS = [
   'ingest',
   'pack',
   'commands',
+  'round-trips',
   'large-mesh',
   'blend',
   'blend-dependencies',

@@ -102,6 +102,7 @@ export const AssetDetails = Summary.extend({
   packed: z.boolean().describe('If so, that folder holds only a note. Its files can be downloaded as ever'),
   packedVersions: z.array(z.number()),
   assetNotes: z.string(),
+  base: z.number().nullable().describe('The version that it was made from, if that is known'),
   lockedPins: z.array(z.string()),
   lock: z
     .object({

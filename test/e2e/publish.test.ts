@@ -65,7 +65,7 @@ describe('what is stored', () => {
       'first\n',
     ]);
     expect(text('.metadata/log')).toMatch(/^\d\d\/\d\d\/\d{4} \d\d:\d\d:\d\d \S+: Stored 2 files/);
-    expect(text('../../.repo_root')).toBe('[settings]\nrepo_name = library\n');
+    expect(text('../../.repo_root')).toBe('[settings]\nrepo_name = library\ncheck_pushes = yes\n');
     expect(existsSync(join(folder, '../.repo'))).toBe(true);
     expect(JSON.parse(text('.v0001/manifest.json')).files[0]).toMatchObject({
       path: 'a.txt',

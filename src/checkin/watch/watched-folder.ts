@@ -1,6 +1,7 @@
 import { SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { causeOf } from '../../repo/explain.ts';
+import { isCheckout } from '../../repo/user/checkout-record.ts';
 import type { Workspace } from '../../repo/user/workspace.ts';
 import { type Published, type PublishOptions, publish } from '../publish/publish.ts';
 import { scanSource } from '../publish/scan-source.ts';
@@ -84,7 +85,9 @@ export class WatchedFolder {
     const check = (): void => {
       if (this.#snapshot() !== snapshot) throw new SqError('source-changed', text.automation.watch.stillChanging);
     };
-    const request = { paths: [watched.folder], uri: await this.destination(), clean: !options.carryForward, check };
+    // A working copy knows what was deleted, and which of the version's files it never held.
+    const clean = !options.carryForward && !isCheckout(watched.folder);
+    const request = { paths: [watched.folder], uri: await this.destination(), clean, check };
     const published = await publish(workspace, { ...options, ...request, ifChanged: true });
     if (!published.unchanged) options.onEvent({ event: 'published', source: watched.folder, ...published });
     notePublished(workspace, watched, published);
