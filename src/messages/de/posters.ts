@@ -5,6 +5,8 @@ const versions = (count: number): string => counted(count, 'Version', 'Versionen
 
 export const posters: typeof english = {
   viewNeedsModel: 'Die Ansicht ist gemerkt, gilt aber nur für Modelle, und diese Version zeigt keines.',
+  viewSeesNothing:
+    'Die gemerkte Ansicht zeigt nichts von dieser Version, deshalb gilt die übliche. --view setzt eine andere.',
   noRoom: (path) => `${path} hat keinen Boden mit Wänden zum Aufschneiden und wird deshalb von außen gezeigt.`,
   tooManyWaiting: (most) =>
     `Es warten schon ${most} Poster darauf, gezeichnet zu werden. Bitte gleich noch einmal versuchen.`,

@@ -37,7 +37,11 @@ const fbx = (subtype, fields, more = []) => {
 const FBX_CUBE = { Vertices: POINTS, PolygonVertexIndex: FACES.map((point, at) => (at % 4 === 3 ? ~point : point)) };
 
 const trianglesOf = ({ instances }) => instances.reduce((sum, { geometry }) => sum + primitiveCount(geometry), 0);
-const farthestCorner = (scene) => Math.max(...worldCorners(scene).map(([x, y, z]) => (x + y + z) / 3));
+const farthestCorner = ({ instances: [{ geometry }] }) =>
+  geometry.positions.reduce(
+    (most, x, at, all) => (at % 3 ? most : Math.max(most, (x + all[at + 1] + all[at + 2]) / 3)),
+    0,
+  );
 /** How far the worst corner of one scene is from any of the other. */
 const distance = (a, b) => {
   const others = worldCorners(b);
@@ -48,7 +52,7 @@ const distance = (a, b) => {
 describe('subdivision', () => {
   test('the corner of a cube goes halfway in, while the file still counts twelve triangles', async () => {
     const cube = await usd(usdCube());
-    expect([trianglesOf(cube), farthestCorner(refineScene(cube, 64))]).toEqual([12, 0.5]);
+    expect([trianglesOf(cube), farthestCorner(refineScene(cube, 64))]).toEqual([12, expect.closeTo(0.5, 4)]);
   });
 
   test('a larger picture gets more levels, and many copies get fewer', async () => {

@@ -100,6 +100,12 @@ describe("a file's camera", () => {
   });
 });
 
+test('a remembered view gives way when a later version has moved out of it', async () => {
+  const view = '0,1,9,0,1,0,30';
+  expect((await shotOf(sceneOf(hut()), view)).poster).toBeDefined();
+  expect((await shotOf(sceneOf(moved(hut(), translation([50, 0, 0]))), view)).poster).toBeUndefined();
+});
+
 describe('single-sided materials', () => {
   const single = { doubleSided: false };
   const crate = () => block([1, 1, 1], [0, -0.5, 0], RED, single);

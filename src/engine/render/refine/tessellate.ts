@@ -1,7 +1,8 @@
+import { LAYER_WIDTHS } from '../../formats/mesh/polygon-mesh.ts';
 import type { DrawableGeometry } from '../../scene/drawable.ts';
 import { TripleTable } from '../../scene/triple-table.ts';
 
-const LAYERS = { positions: 3, normals: 3, tangents: 4, uv0: 2, uv1: 2, colors: 4 } as const;
+const LAYERS = { positions: 3, ...LAYER_WIDTHS } as const;
 
 /** Cuts every triangle into four, so many times over. The shape stays as it is. */
 export function tessellate(geometry: DrawableGeometry, levels: number): DrawableGeometry {

@@ -87,6 +87,12 @@ function showsFurniture(seen: Glance, room: Room): boolean {
   return shareOf(seen, isFurniture) > LEAST_FURNITURE;
 }
 
+/** Whether any of the subject is in a camera's picture. */
+export function seesSubject(scene: Scene, { subject }: Survey, camera: Camera): boolean {
+  const eye = eyeOf(camera, scene, sizeOf(shapeOfAll(subject)));
+  return framing(subject, eye).cropped < 1 || shareOf(glance(proxyOf(subject), eye, () => true)) > 0;
+}
+
 /** The first of the cameras that shows the whole subject at a fair size, or is filled by a part of a larger scene. */
 export function composedCamera(scene: Scene, survey: Survey, cameras: readonly Camera[]): Camera | undefined {
   if (cameras.length === 0) return undefined;

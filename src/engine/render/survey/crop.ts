@@ -1,5 +1,6 @@
 // Cuts a round patch out of a ground, for the subject to stand on.
 
+import { LAYER_WIDTHS } from '../../formats/mesh/polygon-mesh.ts';
 import { directionAt, type Vec3 } from '../../math/vector.ts';
 import type { Geometry } from '../../scene/scene.ts';
 import { openness } from '../../scene/shape.ts';
@@ -9,7 +10,7 @@ import { cornersOf, type Piece, triangleOf } from './pieces.ts';
 type Corner = number[];
 
 const RIM = Array.from({ length: 96 }, (_, side) => directionAt((360 * side) / 96, 0));
-const LAYERS = { positions: 3, normals: 3, tangents: 4, uv0: 2, uv1: 2, colors: 4 } as const;
+const LAYERS = { positions: 3, ...LAYER_WIDTHS } as const;
 
 /** Sutherland and Hodgman 1974. */
 function clip(polygon: Corner[], [x, , z]: Vec3, radius: number): Corner[] {

@@ -1,9 +1,10 @@
 import { messageOf } from '../../../../messages/error.ts';
+import { text } from '../../../../messages/text.ts';
 import { UPRIGHT } from '../../../backend/raster/placement.ts';
 import { invert, multiply } from '../../../math/matrix.ts';
 import { facingAway, normalize, radians, subtract } from '../../../math/vector.ts';
 import { chooseCamera } from '../../../render/choose-camera.ts';
-import { composedCamera, eyeOf, isIndoors } from '../../../render/survey/cameras.ts';
+import { composedCamera, eyeOf, isIndoors, seesSubject } from '../../../render/survey/cameras.ts';
 import type { Survey } from '../../../render/survey/survey.ts';
 import type { PosterView } from '../../../scene/poster-view.ts';
 import type { Camera, Instance, Scene } from '../../../scene/scene.ts';
@@ -27,7 +28,8 @@ export function modelShot(scene: Scene, survey: Survey, wanted: PosterView, warn
   const automatic = (): Camera | undefined =>
     composedCamera(scene, survey, isLit ? scene.cameras : scene.cameras.filter(isInRoom));
 
-  const camera = wanted.type === 'auto' || wanted.type === 'inside' ? automatic() : wantedCamera(scene, wanted, warn);
+  const camera =
+    wanted.type === 'auto' || wanted.type === 'inside' ? automatic() : wantedCamera(scene, survey, wanted, warn);
   const poster = camera && { camera, lighting: isLit && wanted.type !== 'eye' ? OWN_LIGHTS : STUDIO };
   const view = wanted.type === 'angles' ? wanted : survey.cutAway?.view;
   return modelPose({ scene, lighting: STUDIO, view, poster }, survey, scene.instances);
@@ -42,11 +44,19 @@ export function modelPose(shot: Shot, { setAside, stage }: Survey, instances: In
   return { ...shot, scene: { ...whole, instances: stage(instances) }, poster: poster && { ...poster, scene: seen } };
 }
 
-function wantedCamera(scene: Scene, wanted: PosterView, warn: (message: string) => void): Camera | undefined {
+function wantedCamera(
+  scene: Scene,
+  survey: Survey,
+  wanted: PosterView,
+  warn: (message: string) => void,
+): Camera | undefined {
   if (wanted.type === 'eye') {
     const pose = facingAway(normalize(subtract(wanted.eye, wanted.target)), wanted.eye);
     const lens = { type: 'perspective', verticalFov: radians(wanted.field) } as const;
-    return { name: '', worldFromCamera: multiply(invert(UPRIGHT[scene.up]), pose), lens };
+    const camera = { name: '', worldFromCamera: multiply(invert(UPRIGHT[scene.up]), pose), lens };
+    if (seesSubject(scene, survey, camera)) return camera;
+    warn(text.posters.viewSeesNothing);
+    return undefined;
   }
   try {
     return wanted.type === 'camera' ? chooseCamera(scene.cameras, wanted.name, '--view') : undefined;
