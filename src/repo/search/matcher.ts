@@ -1,4 +1,5 @@
 import { foldName } from '../../fileio/paths.ts';
+import type { Cache } from '../cache/cache.ts';
 import { type Database, parseStored } from '../cache/database.ts';
 import type { Repository } from '../repository.ts';
 import { type Condition, hasTerms, type Phrase, singularsOfPrefix } from './condition.ts';
@@ -81,5 +82,30 @@ export class Matcher {
 
   #setOf(ids: readonly number[]): IdSet {
     return new IdSet(this.#capacity).addAll(ids);
+  }
+}
+
+/**
+ * Counts matches in all the caches of one search, from what its matchers have found so far. Another process may have
+ * changed a cache since, which does no harm to a count, but would to reading the assets.
+ */
+export class MatchCounter {
+  readonly #matchers = new WeakMap<Database, Matcher>();
+
+  constructor(private readonly caches: readonly Cache[]) {}
+
+  /** For the cache as it is now. */
+  newMatcher(database: Database, repository: Repository): Matcher {
+    const matcher = new Matcher(database, repository);
+    this.#matchers.set(database, matcher);
+    return matcher;
+  }
+
+  count(condition: Condition): number {
+    const countIn = ({ repository, connection }: Cache): number =>
+      connection.read((database) =>
+        (this.#matchers.get(database) ?? this.newMatcher(database, repository)).match(condition).count(),
+      );
+    return this.caches.reduce((sum, cache) => sum + countIn(cache), 0);
   }
 }

@@ -47,16 +47,19 @@ export function reasonsFor(asset: StoredAsset, clauses: readonly Clause[]): Reas
   return [...reasons.values()];
 }
 
+interface Place {
+  field: Field;
+  passage: Passage;
+}
+
 /** Looks up the first passage that holds a clause. A passage is split when it is first reached, and only then. */
-function placeFinder({
-  path,
-  record,
-}: StoredAsset): (clause: Clause) => { field: Field; passage: Passage } | undefined {
+function placeFinder({ path, record }: StoredAsset): (clause: Clause) => Place | undefined {
   const passages = passagesOf(path, record);
   const analyses = new Map<Passage, Analysis>();
-  return (clause) => {
+  const find = (clause: Clause, isWorthReading: (text: string) => boolean): Place | undefined => {
     for (const field of clause.field ? [clause.field] : FIELDS) {
       for (const passage of passages[field]) {
+        if (!isWorthReading(passage.text)) continue;
         const analysis = analyses.get(passage) ?? analyse(passage.text, field);
         analyses.set(passage, analysis);
         if (holds(analysis, clause.spellings)) return { field, passage };
@@ -64,6 +67,13 @@ function placeFinder({
     }
     return undefined;
   };
+  return (clause) => find(clause, (text) => mayHold(text, clause.spellings)) ?? find(clause, () => true);
+}
+
+/** Much quicker than splitting the text, and wrong only about an irregular plural such as `mice`. */
+function mayHold(text: string, spellings: readonly Term[][]): boolean {
+  const letters = text.toLowerCase().replace(/[ -/:-@[-`{-~]/g, '');
+  return /[^ -~]/.test(letters) || spellings.some(([{ term }]) => letters.includes(term.slice(0, -1)));
 }
 
 function fits({ term, isPrefix }: Term, found: string | undefined): boolean {

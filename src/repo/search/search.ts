@@ -10,7 +10,7 @@ import { countFacets, type FacetCounts } from './facets.ts';
 import { type FoundAsset, foundAsset } from './found-asset.ts';
 import type { IdSet } from './id-set.ts';
 import { assetCount, type StoredAsset, storedAsset } from './index-reader.ts';
-import { Matcher } from './matcher.ts';
+import { MatchCounter, type Matcher } from './matcher.ts';
 import {
   type Clause,
   type Correction,
@@ -25,7 +25,7 @@ import { type Reason, reasonsFor } from './reasons.ts';
 import { openScope, type ScopeOptions } from './scope.ts';
 import { type Scored, type ScoringTerm, topAssets } from './top-assets.ts';
 import { WIDE_SCORE_LIMIT, wideTerms } from './wide-scoring.ts';
-import { countMatches, type Widening, widen } from './widen.ts';
+import { type Widening, widen } from './widen.ts';
 
 export interface SearchOptions extends ScopeOptions {
   /** Default 20. `Infinity` gives every match. */
@@ -91,10 +91,10 @@ export function searchCaches(
   checkCount('limit', limit);
   checkCount('offset', offset);
   const plan = planSearch(query, caches, options);
-  const end = offset + limit;
-  const exact = findPage(caches, offset, end, (cache, skipped) => findIn(cache, plan, skipped, end));
-  const wide = widen(plan, caches, exact.total, options.loose);
-  const rest = wide && findWidely(caches, plan, wide, Math.max(0, offset - exact.total), end - exact.total);
+  const [counter, end] = [new MatchCounter(caches), offset + limit];
+  const exact = findPage(caches, offset, end, (cache, skipped) => findIn(cache, counter, plan, skipped, end));
+  const wide = widen(plan, counter, exact.total, options.loose);
+  const rest = wide && findWidely(caches, counter, plan, wide, Math.max(0, offset - exact.total), end - exact.total);
   const total = exact.total + (rest?.total ?? 0);
   // The other scores are below 1, so the list stays in order of score.
   const lead = rest?.total ? 1 : 0;
@@ -150,10 +150,10 @@ function findPage(
   };
 }
 
-function findIn(cache: Cache, plan: Plan, start: number, end: number): Found {
+function findIn(cache: Cache, counter: MatchCounter, plan: Plan, start: number, end: number): Found {
   const { repository } = cache;
   return cache.read((database) => {
-    const matcher = new Matcher(database, repository);
+    const matcher = counter.newMatcher(database, repository);
     const { total, top } = rank(database, matcher.match(plan.condition), end, () =>
       exactTerms(database, matcher, plan),
     );
@@ -172,17 +172,22 @@ function findIn(cache: Cache, plan: Plan, start: number, end: number): Found {
 }
 
 /** The matches that are not exact. If the page ends before them, they are only counted. */
-function findWidely(caches: readonly Cache[], plan: Plan, wide: Widening, start: number, end: number): Found {
+function findWidely(
+  caches: readonly Cache[],
+  counter: MatchCounter,
+  plan: Plan,
+  wide: Widening,
+  start: number,
+  end: number,
+): Found {
   const { clauses, isPartial } = wide;
   const condition = allOf(wide.condition, { type: 'not', part: plan.condition });
-  if (end <= start) return { total: countMatches(caches, condition), page: [] };
+  if (end <= start) return { total: counter.count(condition), page: [] };
   const all = caches.reduce((sum, cache) => sum + cache.read(assetCount), 0);
-  const rarities = clauses.map((clause) =>
-    clauses.length > 1 ? rarityOf(countMatches(caches, clause.condition), all) : 1,
-  );
+  const rarities = clauses.map((clause) => (clauses.length > 1 ? rarityOf(counter.count(clause.condition), all) : 1));
   return findPage(caches, start, end, ({ repository, connection }, skipped) =>
     connection.read((database) => {
-      const matcher = new Matcher(database, repository);
+      const matcher = counter.newMatcher(database, repository);
       const terms = (): ScoringTerm[] => wideTerms(database, matcher, clauses, rarities);
       const { total, top } = rank(database, matcher.match(condition), end, terms);
       const meeting = clauses.map((clause) => matcher.match(clause.condition));

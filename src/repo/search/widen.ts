@@ -1,7 +1,6 @@
 // Beyond the exact matches of a query: the assets that have related words, and failing those, some of the words.
-import type { Cache } from '../cache/cache.ts';
 import { allOf, anyOf, type Condition, hasTerms } from './condition.ts';
-import { Matcher } from './matcher.ts';
+import type { MatchCounter } from './matcher.ts';
 import type { Clause, Plan } from './plan.ts';
 import { FILLERS } from './words/everyday.ts';
 import { offer, type Relatives } from './words/relatives.ts';
@@ -28,7 +27,7 @@ const ENOUGH_MATCHES = 1_000;
 const LONGEST_PHRASE = 3;
 
 /** `undefined` if there is nothing to add to the `exactCount` matches of the plan. Only `isLoose` lets words be missing. */
-export function widen(plan: Plan, caches: readonly Cache[], exactCount: number, isLoose = false): Widening | undefined {
+export function widen(plan: Plan, counter: MatchCounter, exactCount: number, isLoose = false): Widening | undefined {
   if (exactCount >= ENOUGH_MATCHES || !plan.clauses.some(({ word }) => word)) return undefined;
   const required = plan.condition.type === 'and' ? plan.condition.parts : [plan.condition];
   const isOptional = ({ word, condition }: Clause): boolean => word !== undefined && required.includes(condition);
@@ -36,15 +35,16 @@ export function widen(plan: Plan, caches: readonly Cache[], exactCount: number, 
   const clauses = plan.clauses.map((clause, index) => wideClause(clause, relatives[index]));
   const related = { condition: substitute(plan.condition, clauses), clauses, isPartial: false };
   const meant = clauses.filter(({ original, isFiller }) => isOptional(original) && !isFiller);
-  if (!isLoose || meant.length === 0) return relatives.some(({ size }) => size > 0) ? related : undefined;
+  const hasFillers = clauses.some(({ original, isFiller }) => isOptional(original) && isFiller);
+  if (!isLoose || meant.length === 0 || (exactCount > 0 && !hasFillers))
+    return relatives.some(({ size }) => size > 0) ? related : undefined;
 
-  const isMet = (condition: Condition): boolean => exactCount > 0 || countMatches(caches, condition) > 0;
+  const isMet = (condition: Condition): boolean => exactCount > 0 || counter.count(condition) > 0;
   const others = required
     .filter((part) => !plan.clauses.some((clause) => isOptional(clause) && clause.condition === part))
     .map((part) => substitute(part, clauses));
   const withoutFillers = allOf(...others, ...meant.map(({ condition }) => condition));
   if (isMet(withoutFillers)) {
-    const hasFillers = others.length + meant.length < required.length;
     return { condition: withoutFillers, clauses, isPartial: hasFillers && !isMet(related.condition) };
   }
 
@@ -54,12 +54,6 @@ export function widen(plan: Plan, caches: readonly Cache[], exactCount: number, 
   });
   const some = broadened.filter((_, index) => meant.includes(clauses[index])).map(({ condition }) => condition);
   return { condition: allOf(...others, anyOf(...some)), clauses: broadened, isPartial: true };
-}
-
-export function countMatches(caches: readonly Cache[], condition: Condition): number {
-  const countIn = (cache: Cache): number =>
-    cache.read((database) => new Matcher(database, cache.repository).match(condition).count());
-  return caches.reduce((sum, cache) => sum + countIn(cache), 0);
 }
 
 /** What stands for several neighbouring words stands for each of them, so `space ship` finds a `spaceship`. */

@@ -4,11 +4,11 @@ import type { Database } from '../../repo/cache/database.ts';
 import { countFacets } from '../../repo/search/facets.ts';
 import { type FoundAsset, foundAsset } from '../../repo/search/found-asset.ts';
 import { storedAsset } from '../../repo/search/index-reader.ts';
-import { Matcher } from '../../repo/search/matcher.ts';
+import { MatchCounter, Matcher } from '../../repo/search/matcher.ts';
 import { type PlanOptions, planSearch } from '../../repo/search/plan.ts';
 import { TIME_KEY } from '../../repo/search/properties.ts';
 import type { SearchResult } from '../../repo/search/search.ts';
-import { countMatches, widen } from '../../repo/search/widen.ts';
+import { widen } from '../../repo/search/widen.ts';
 import type { SearchQuery } from '../schemas.ts';
 import { revisionOf } from './fresh-caches.ts';
 
@@ -36,7 +36,8 @@ export function sortedSearch(
 ): Omit<SearchResult, 'hits'> & { hits: FoundAsset[] } {
   const plan = planSearch(query, caches, options);
   const hasWords = plan.clauses.some(({ word }) => word);
-  const wide = hasWords ? widen(plan, caches, countMatches(caches, plan.condition), loose) : undefined;
+  const counter = new MatchCounter(caches);
+  const wide = hasWords ? widen(plan, counter, counter.count(plan.condition), loose) : undefined;
   const { condition } = wide ?? plan;
   const end = limit === 0 ? 0 : offset + limit;
   const leaders: { cache: Cache; place: Place }[] = [];

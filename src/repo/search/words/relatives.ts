@@ -1,6 +1,7 @@
 // The words in the index that could stand for a word that was typed: other endings, synonyms, and longer words.
 import type { Cache } from '../../cache/cache.ts';
 import type { SqlValue } from '../../cache/database.ts';
+import { termCount } from '../index-reader.ts';
 import { prefixRange } from '../labels.ts';
 import { isSpelled } from '../tokens.ts';
 import { formsOf, stemsOf } from './endings.ts';
@@ -111,7 +112,7 @@ export class Vocabulary {
       // Whoever types `cat` wants no cathedral.
       else if (!isListed || word.length > SHORTEST_PART) offer(candidates, term, CLOSENESS.beginning);
     }
-    if (commonest(`term = ? AND count > ${FEW_HOLDERS}`, word).length > 0) return;
+    if (this.caches.some((cache) => cache.read((database) => termCount(database, word)) > FEW_HOLDERS)) return;
     for (const term of commonest('term GLOB ?', `?*${word}`)) {
       if (isWord(term.slice(0, -word.length))) offer(candidates, term, CLOSENESS.compound);
     }
