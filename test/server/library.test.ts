@@ -27,8 +27,8 @@ test('searches, sorts and pages across repositories, and sees a publish at once'
   expect(await names({ sort: 'newest' })).toEqual(['Lantern', 'barrel', 'crate']);
   expect(await names({ sort: 'name', offset: 1, limit: 2 })).toEqual(['crate', 'Lantern']);
   expect(await names({ q: 'wood', sort: 'newest', offset: 1 })).toEqual(['crate']);
-  expect(await names({ q: 'lan' })).toEqual([]);
-  expect(await names({ q: 'lan', typing: true })).toEqual(['Lantern']);
+  expect(await names({ q: 'la' })).toEqual([]);
+  expect(await names({ q: 'la', typing: true })).toEqual(['Lantern']);
   expect((await read('search', { q: 'lantren', typing: true })).corrections).toEqual([
     { typed: 'lantren', used: 'lantern' },
   ]);
