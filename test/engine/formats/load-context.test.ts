@@ -33,11 +33,11 @@ test('a missing or broken texture gives one warning, and nothing outside the ass
 });
 
 test('textures are reduced to what the preview can show', async () => {
-  const bytes = await plainPng([9, 9, 9], 400, 200);
+  const bytes = await plainPng([9, 9, 9], 2048, 64);
   const load = (options) => open({}, options).texture({ name: 'a', bytes }, 'color');
-  expect(await load({ size: 64 })).toMatchObject({ width: 128, height: 64 });
-  expect(await load({ size: 64, quality: 'draft' })).toMatchObject({ width: 64, height: 32 });
-  expect(await load({})).toMatchObject({ width: 400, height: 200 });
+  expect(await load({ size: 64 })).toMatchObject({ width: 1024, height: 32 });
+  expect(await load({ size: 64, quality: 'draft' })).toMatchObject({ width: 64, height: 2 });
+  expect(await load({ size: 2048 })).toMatchObject({ width: 2048, height: 64 });
 });
 
 test('past the budget, later textures get less', async () => {
