@@ -20,6 +20,9 @@ export const useMayDownload = (): boolean => useStore(session)?.link?.downloads 
 /** Whether the visitor has come by a link. */
 export const useIsGuest = (): boolean => useStore(session)?.link !== undefined;
 
+/** Whether the token reaches only some repositories or categories. */
+export const useIsLimited = (): boolean => useStore(session)?.only !== undefined;
+
 export function useHasRole(needed: Role): boolean {
   const caller = useStore(session);
   return caller ? includesRole(roleOf(caller), needed) : false;

@@ -377,6 +377,7 @@ test('a limited token clones, pushes and uploads only within its limits', async 
     return call('POST', `/uploads/${id}/publish`, undefined, { uri, preview: 'none' });
   };
   for (const uri of [SECRET, 'library:/zebra#new', 'vault:wombat']) expect((await upload(uri, 'x')).status).toBe(403);
+  expect((await upload('leaflet', 'x')).json).toMatchObject({ uri: 'library:/prop#leaflet', warnings: [] });
   const onDisk = join(hub.asset(path).folder, 'v0001', 'a.txt');
   const { json } = await upload(
     'quokka',

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../messages/error.ts';
 import type { Repository } from '../../server/schemas.ts';
-import { useCanWrite, useHasRole } from '../api.ts';
+import { useCanWrite, useHasRole, useIsLimited } from '../api.ts';
 import { Icon, IconButton, type IconName } from '../parts/icon.tsx';
 import { toast } from '../parts/toast.tsx';
 import { useStore } from '../store.ts';
@@ -27,7 +27,8 @@ export function SelectionBar({
   url: string;
   repositories: readonly Repository[];
 }): VNode | null {
-  const [selected, isBusy, canTidy] = [useStore(selection), useStore(isChanging), useHasRole('admin')];
+  const [selected, isBusy, isLimited] = [useStore(selection), useStore(isChanging), useIsLimited()];
+  const canTidy = useHasRole('admin') && !isLimited;
   const [open, setOpen] = useState<'tag' | 'move' | 'rename'>();
   // Nobody should delete what they can no longer see.
   useEffect(stopSelecting, [url]);

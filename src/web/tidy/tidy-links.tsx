@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Deleted, Duplicates } from '../../server/tidying-schemas.ts';
 import { assetAddress, namesIn } from '../address.ts';
-import { type ApiError, apiUrl, useApi, useHasRole } from '../api.ts';
+import { type ApiError, apiUrl, useApi, useHasRole, useIsLimited } from '../api.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Failure, Loading } from '../parts/notice.tsx';
@@ -17,7 +17,8 @@ const TRASH_ROWS = 50;
 
 export function TidyLinks(): VNode | null {
   const [open, setOpen] = useState<'duplicates' | 'trash'>();
-  if (!useHasRole('admin')) return null;
+  const [isAdmin, isLimited] = [useHasRole('admin'), useIsLimited()];
+  if (!isAdmin || isLimited) return null;
   const onClose = (): void => setOpen(undefined);
   return (
     <section aria-label={text.tidy.title}>

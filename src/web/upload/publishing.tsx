@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../../messages/error.ts';
 import type { Repository } from '../../server/schemas.ts';
 import { view } from '../address.ts';
-import { useCanWrite } from '../api.ts';
+import { useCanWrite, useIsLimited } from '../api.ts';
 import { Dialog } from '../parts/dialog.tsx';
 import { Icon } from '../parts/icon.tsx';
 import { Segments } from '../parts/segments.tsx';
@@ -50,7 +50,7 @@ export function Publishing({ repositories }: { repositories: readonly Repository
 
 /** On an asset's page, what is dropped is that asset's next version. */
 function Forms(props: Omit<FormProps, 'modes'>): VNode {
-  const mayBePack = view.value.page !== 'asset';
+  const mayBePack = !useIsLimited() && view.value.page !== 'asset';
   const [mode, setMode] = useState<'one' | 'many'>(mayBePack && looksLikePack(props.selection) ? 'many' : 'one');
   const modes = mayBePack && (
     <Segments label={text.pack.storeAs} names={text.pack.modes} chosen={mode} onChoose={setMode} />
