@@ -29,7 +29,7 @@ export function pictureRule(paths: readonly string[], files: AssetFiles): Previe
   const videos = paths.filter((path) => VIDEO_EXTENSION.test(path));
   if (videos.length === 0) return stills;
   const main = mostProminent(videos, files);
-  const video: PreviewPlan = { kind: 'texture', previewer: 'video', files: [main] };
+  const video: PreviewPlan = { kind: 'other', previewer: 'video', files: [main] };
   if (!stills) return video;
   const pictures = paths.filter((path) => IMAGE_EXTENSION.test(path) && !isLesser(path));
   const isAside =
