@@ -32,7 +32,8 @@ export function tidyingIn(settings: Settings): Tidying {
     },
     async deleteAssets(uris, options = {}) {
       const assets: Asset[] = [];
-      for (const uri of checkTexts('uris', [uris].flat())) assets.push(await locate(uri));
+      for (const uri of checkTexts('uris', [uris].flat()))
+        assets.push(await locateWholeAsset({ ...settings, neverGuesses: true }, uri));
       await traceUnreadVersions(settings, options);
       return deleteAssets(settings, assets, options);
     },

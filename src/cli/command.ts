@@ -62,6 +62,8 @@ export interface Command<Specs extends Options = Options> {
   words?: number;
   /** `-oak` is a word and not three options, as in a search. */
   dashedWords?: boolean;
+  /** It refuses a bare name that several clones have. */
+  deletes?: boolean;
   help(): Help<NoInfer<Specs>>;
   run(args: Arguments<NoInfer<Specs>>, session: Session): Output | Promise<Output>;
 }

@@ -42,7 +42,7 @@ async function run(loadCommand: CommandLoader): Promise<number> {
 
   const workspace = openWorkspace({ configFile: args.config, repoListFile: args['repo-list'] });
   for (const repository of listRepositories(workspace)) await recover(repository);
-  const session = openSession(workspace, args.json);
+  const session = openSession({ ...workspace, neverGuesses: command.deletes }, args.json);
   let output: Output;
   try {
     output = await command.run(args, session);

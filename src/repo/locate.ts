@@ -129,7 +129,7 @@ export async function findAsset(workspace: Workspace, uri: ParsedUri): Promise<A
   }
   const exact = namesakes.filter((asset) => asset.name.normalize() === name.normalize());
   const found = exact.length > 0 ? exact : namesakes;
-  if (found.length > 1 && areClones(found)) {
+  if (found.length > 1 && !workspace.neverGuesses && areClones(found)) {
     return found.find(({ repository }) => isDefaultRepository(workspace, repository)) ?? found[0];
   }
   if (found.length > 1) {

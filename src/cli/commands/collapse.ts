@@ -10,6 +10,7 @@ import { namedUri, wholeAsset } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URI, yes: { type: 'switch', short: 'y' } },
   words: 1,
+  deletes: true,
   help: () => text.housekeeping.collapse.help,
   async run(args, session) {
     const words = text.housekeeping.collapse;

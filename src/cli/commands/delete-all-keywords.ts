@@ -7,6 +7,7 @@ import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URIS },
   words: Number.POSITIVE_INFINITY,
+  deletes: true,
   help: () => text.annotations.deleteAllKeywords.help,
   async run(args, session) {
     const results = await changeEach(session, namedUris(args), (asset) => ({

@@ -7,6 +7,7 @@ import { namedUri, wholeAsset } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URI },
   words: 1,
+  deletes: true,
   help: () => text.annotations.deleteAssetNotes.help,
   async run(args, session) {
     return saveNotes({ asset: await wholeAsset(session, namedUri(args)) }, { notes: '', overwrite: true }, session);

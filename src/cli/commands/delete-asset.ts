@@ -10,6 +10,7 @@ import { namedUris, wholeAsset } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URIS },
   words: Number.POSITIVE_INFINITY,
+  deletes: true,
   help: () => text.tidying.deleteAsset.help,
   async run(args, session) {
     const assets: Asset[] = [];

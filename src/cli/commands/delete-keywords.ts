@@ -8,6 +8,7 @@ import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URIS, keywords: KEYWORDS },
   words: Number.POSITIVE_INFINITY,
+  deletes: true,
   help: () => text.annotations.deleteKeywords.help,
   async run(args, session) {
     const remove = required(args.keywords, '-k WORD');

@@ -7,6 +7,7 @@ import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URIS, metadata: { type: 'list', short: 'm', placeholder: 'KEY' } },
   words: Number.POSITIVE_INFINITY,
+  deletes: true,
   help: () => text.annotations.deleteMetadata.help,
   async run(args, session) {
     const remove = required(args.metadata, '-m KEY');

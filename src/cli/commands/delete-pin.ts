@@ -8,6 +8,7 @@ import { changeEach, lineEach, namedUris } from '../shared/targets.ts';
 export default defineCommand({
   options: PIN_OPTIONS,
   words: Number.POSITIVE_INFINITY,
+  deletes: true,
   help: () => text.annotations.deletePin.help,
   async run(args, session) {
     const { pin, ...rest } = splitPin(args);

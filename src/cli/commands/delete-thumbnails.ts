@@ -8,6 +8,7 @@ import { namedUri } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
+  deletes: true,
   help: () => text.annotations.deleteThumbnails.help,
   async run(args, session) {
     const target = await locateVersion(session.workspace, namedUri(args), args.version);

@@ -9,6 +9,7 @@ import { namedUri } from '../shared/targets.ts';
 export default defineCommand({
   options: { uri: URI, version: VERSION },
   words: 1,
+  deletes: true,
   help: () => text.housekeeping.deleteVersion.help,
   async run(args, session) {
     const { workspace } = session;

@@ -9,6 +9,7 @@ import { URI, uriOf } from '../shared/options.ts';
 export default defineCommand({
   options: { uri: URI, 'dry-run': { type: 'switch' } },
   words: 1,
+  deletes: true,
   help: () => text.commands.gc.help,
   async run(args, session) {
     const scopes = await locateScopes(session.workspace, uriOf(args));

@@ -30,6 +30,8 @@ export interface Workspace {
   defaultRepository?: string;
   /** For a publish by a token with limits: no URI or path finds an asset outside these places. */
   within?: Place[];
+  /** For what deletes: a bare name that an asset's clones share is ambiguous. */
+  neverGuesses?: boolean;
 }
 
 /** Reads the user's settings. It writes nothing. */

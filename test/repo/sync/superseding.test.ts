@@ -145,12 +145,13 @@ test.each([
   expect(await listOutdated(ben.workspace, [{ repository: ben.repository, path: '' }])).toEqual([]);
 });
 
-test('a registered backup leaves a bare name unique, and a copy does not', async () => {
+test('a registered backup leaves a bare name unique except for deleting, and a copy does not', async () => {
   const { sq, publish } = person();
   await publish('one');
   sq.ok('make-repo', '-d', 'backup');
   sq.ok('push', './backup');
   expect(sq.json('path', 'crate').uri).toBe(uri);
+  expect(sq.fails('delete-asset', 'crate')).toContain('backup:/');
   sq.ok('copy', 'crate', 'library:/set/crate');
   expect(sq.fails('path', 'crate')).toContain('library:/set#crate');
 });
