@@ -4,21 +4,35 @@ import type { Image } from './image.ts';
 /** A paper sweep, brightest behind the subject. Its middle grey sets off white clay and dark metal alike. */
 const SWEEP = { centre: [140, 145, 154], corner: [84, 88, 98], x: 0.5, y: 0.42, reach: 0.62 };
 
+/** Paints red, green and blue, into pixels that lie `stride` bytes apart. */
+function paint(pixels: Uint8Array, stride: number, background: string, width: number, height: number): void {
+  const flat = background === 'studio' ? undefined : rgbFromHex(background);
+  const [red, green, blue] = flat ?? SWEEP.centre;
+  const [toRed, toGreen, toBlue] = (flat ?? SWEEP.corner).map((corner, lane) => corner - [red, green, blue][lane]);
+  for (let y = 0, at = 0; y < height; y++) {
+    const down = y / height - SWEEP.y;
+    for (let x = 0; x < width; x++, at += stride) {
+      const across = x / width - SWEEP.x;
+      const falloff = (across * across + down * down) / SWEEP.reach;
+      pixels[at] = red + toRed * falloff + 0.5;
+      pixels[at + 1] = green + toGreen * falloff + 0.5;
+      pixels[at + 2] = blue + toBlue * falloff + 0.5;
+    }
+  }
+}
+
 /** An opaque picture of `#rrggbb`, or of the `studio` sweep. */
 export function createBackdrop(background: string, width: number, height: number): Image<8> {
   const pixels = new Uint8Array(width * height * 4).fill(255);
-  const flat = background === 'studio' ? undefined : rgbFromHex(background);
-  const [centre, corner] = [flat ?? SWEEP.centre, flat ?? SWEEP.corner];
-  for (let y = 0, at = 0; y < height; y++) {
-    const down = y / height - SWEEP.y;
-    for (let x = 0; x < width; x++, at += 4) {
-      const across = x / width - SWEEP.x;
-      const falloff = (across * across + down * down) / SWEEP.reach;
-      for (let lane = 0; lane < 3; lane++)
-        pixels[at + lane] = centre[lane] + (corner[lane] - centre[lane]) * falloff + 0.5;
-    }
-  }
+  paint(pixels, 4, background, width, height);
   return { width, height, pixels };
+}
+
+/** The same as a square, in what `allocateRgb` gives. */
+export function createRgbBackdrop(background: string, side: number): Uint8Array {
+  const rgb = allocateRgb(side);
+  paint(rgb, 3, background, side, side);
+  return rgb;
 }
 
 /** Red and blue of a pixel that has red in its lowest byte. With room between them, one operation serves both. */
@@ -32,19 +46,29 @@ const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
 export const allocateRgb = (side: number): Uint8Array => new Uint8Array(side * side * 3 + 1);
 
 /** The picture over a backdrop of the same size, into what `allocateRgb` gave. */
-export function flatten(picture: Image<8>, backdrop: Image<8>, rgb: Uint8Array): void {
+export function flatten(picture: Image<8>, backdrop: Uint8Array, rgb: Uint8Array): void {
   const from = viewOf(picture.pixels);
-  const under = viewOf(backdrop.pixels);
-  const to = viewOf(rgb);
-  for (let at = 0, out = 0, end = picture.pixels.length; at < end; at += 4, out += 3) {
-    const front = from.getInt32(at, true);
+  const under = viewOf(backdrop);
+  const { width, height } = picture;
+  rgb.set(backdrop);
+  for (let y = 0; y < height; y++) flattenRun(from, under, rgb, y * width, (y + 1) * width);
+}
+
+/** A function of its own, so that V8 optimises it within the first picture. */
+function flattenRun(from: DataView, under: DataView, rgb: Uint8Array, first: number, end: number): void {
+  for (let pixel = first; pixel < end; pixel++) {
+    const front = from.getInt32(pixel * 4, true);
     const alpha = front >>> 24;
-    to.setInt32(out, alpha === 255 ? front : over(front, under.getInt32(at, true), alpha), true);
+    if (alpha === 0) continue;
+    const out = pixel * 3;
+    const color = alpha === 255 ? front : over(front, under.getInt32(out, true), alpha);
+    rgb[out] = color;
+    rgb[out + 1] = color >> 8;
+    rgb[out + 2] = color >> 16;
   }
 }
 
 function over(front: number, back: number, alpha: number): number {
-  if (alpha === 0) return back;
   const outer = (Math.imul(front & OUTER, alpha) + Math.imul(back & OUTER, 255 - alpha) + 0x800080) | 0;
   const green = ((front & GREEN) * alpha + (back & GREEN) * (255 - alpha) + 0x8000) | 0;
   // Adding a 256th and shifting divides by 255, rounded.

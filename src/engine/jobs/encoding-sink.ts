@@ -1,5 +1,5 @@
 import type { Sharp } from 'sharp';
-import { allocateRgb, createBackdrop, flatten, halve } from '../image/backdrop.ts';
+import { allocateRgb, createRgbBackdrop, flatten, halve } from '../image/backdrop.ts';
 import { loopingWebp } from '../image/codecs/looping-webp.ts';
 import { encodePng } from '../image/codecs/png.ts';
 import type { Image } from '../image/image.ts';
@@ -24,6 +24,7 @@ const PICTURES_IN_FLIGHT = 4;
 
 /** Encodes pictures as they arrive, on libuv's threads, and keeps only the encoded bytes. */
 export class EncodingSink implements PictureSink {
+  readonly borrowsFrames = true;
   readonly #settings: PreviewSettings;
   readonly #onPicture: () => void;
   readonly #jobs: Promise<unknown>[] = [];
@@ -31,7 +32,7 @@ export class EncodingSink implements PictureSink {
   /** Room for a frame at full and half size. Fresh memory costs more than flattening does. */
   readonly #spare: Uint8Array[][] = [];
   /** Made for the first frame, when the other threads have work to get on with. */
-  #backdrop?: Image<8>;
+  #backdrop?: Uint8Array;
   #poster?: { png: Promise<Buffer>; facts: PosterFacts };
 
   constructor(settings: PreviewSettings, onPicture: () => void = () => {}) {
@@ -71,7 +72,7 @@ export class EncodingSink implements PictureSink {
   async #encodeFrame(picture: Image<8>): Promise<[jpeg: Buffer, webp: Buffer]> {
     const { background, size } = this.#settings;
     const [rgb, half] = this.#spare.pop() ?? [size, halfOf(size)].map(allocateRgb);
-    this.#backdrop ??= createBackdrop(background, size, size);
+    this.#backdrop ??= createRgbBackdrop(background, size);
     flatten(picture, this.#backdrop, rgb);
     halve(rgb, size, half);
     // Not at the top, so that the other threads are at work while it loads.

@@ -33,7 +33,7 @@ export class DirectRenderer {
     return frameCloser(shot, placed.instances, placed.placement, options, start);
   }
 
-  /** The pictures arrive in any order. */
+  /** The pictures arrive in any order, and each is lent only until `onPicture` has settled. */
   async draw(
     requests: readonly DirectRequest[],
     onPicture: (index: number, picture: Image<8>) => Promise<void>,

@@ -16,6 +16,8 @@ export interface PictureSink {
   poster(picture: Image<8>): Promise<void>;
   /** `index` counts from 0. */
   frame(index: number, picture: Image<8>): Promise<void>;
+  /** It is done with a frame's pixels once `frame` has settled, so they need not be its own. */
+  borrowsFrames?: boolean;
 }
 
 type OnPicture = (index: number, picture: Image<8>) => Promise<void>;
@@ -50,7 +52,7 @@ export async function previewSubject(subject: Subject, settings: PreviewSettings
     await previewStill(posterShot, posterShot.poster ? 0 : 1, options, { poster: onPoster, frame: ignore });
   if (!shotAt) return;
 
-  const rest = { poster: flatAt || posterShot ? ignore : onPoster, frame: onFrame };
+  const rest = { poster: flatAt || posterShot ? ignore : onPoster, frame: onFrame, borrowsFrames: sink.borrowsFrames };
   if (subject.isAnimated || isDrawn(mode)) await previewFrameByFrame(subject, frames, options, rest);
   else await previewStill({ ...(await shotAt(own[0], options.view)), mode }, count, options, rest);
 }
@@ -81,7 +83,8 @@ async function previewStill(shot: Shot, count: number, options: FramesOptions, s
   const apart = shot.poster || viewpoint ? [{ frame: 1, view: shot.poster, viewpoint }] : [];
   const wanted = [...apart, ...turntableOf(countFrom(1, count))];
   const requests = wanted.map((request, index) => ({ ...request, isCoarse: index > 0 }));
-  const onPicture: OnPicture = async (index, picture) => {
+  const onPicture: OnPicture = async (index, lent) => {
+    const picture = index > 0 && sink.borrowsFrames ? lent : { ...lent, pixels: lent.pixels.slice() };
     if (index === 0) await sink.poster(picture);
     if (index >= apart.length) await sink.frame(index - apart.length, picture);
   };

@@ -26,7 +26,7 @@ export { buildReflectanceTable, reflectanceTableBytes } from './shade/brdf';
 export { drawStrands } from './strands';
 export { registerBytes, runArithmetic } from './surface/registers';
 export { runDetached } from './surface/surface';
-export { buildMipMaps } from './surface/texture';
+export { buildMipMaps, levelTexels, stripRows } from './surface/texture';
 export { denoiseTile, draftBytesPerPixel } from './trace/denoise';
 export { buildEmitterTable, emitterTableBytes } from './trace/emitters';
 export { buildSkyTables, skyTableBytes } from './trace/sky';

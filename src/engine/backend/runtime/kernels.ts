@@ -50,6 +50,8 @@ export interface Kernels extends Record<TaskKernel, (argument: Address, index: n
   arrivalsBytes(): number;
   lampBytes(): number;
   bounceSampleBytes(): number;
+  stripRows(): number;
+  levelTexels(width: number, height: number): number;
   paddedWidth(width: number): number;
   scratchBytes(): number;
   registerBytes(): number;

@@ -2,20 +2,12 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { messageOf } from '../../../messages/error.ts';
 import { startKernels } from './kernels.ts';
-import {
-  claim,
-  drawPicture,
-  FAILED,
-  finish,
-  type Job,
-  type Report,
-  runTasks,
-  waitUntilFinished,
-} from './shared-work.ts';
+import { pictureLender } from './picture-lender.ts';
+import { claim, FAILED, finish, type Job, type Report, runTasks, waitUntilFinished } from './shared-work.ts';
 
 const { module, memory } = workerData as { module: WebAssembly.Module; memory: WebAssembly.Memory };
 const kernels = startKernels(module, memory);
-const report = (message: Report, transfer?: ArrayBuffer[]): void => parentPort?.postMessage(message, transfer);
+const report = (message: Report): void => parentPort?.postMessage(message);
 
 function work(job: Job): void {
   // Growing by nothing makes this thread see how far another has grown the memory.
@@ -25,10 +17,10 @@ function work(job: Job): void {
     runTasks(kernels, job.tasks, job.counters);
     return;
   }
+  const draw = pictureLender(kernels, memory, job.picture);
   for (let index = claim(job.counters); index < job.orders.length; index = claim(job.counters)) {
     waitUntilFinished(job.counters, index - job.lead);
-    const picture = drawPicture(kernels, memory, job.picture, job.orders[index]);
-    report({ index, picture }, [picture.pixels.buffer as ArrayBuffer]);
+    report({ index, lent: draw(job.orders[index]) });
   }
 }
 

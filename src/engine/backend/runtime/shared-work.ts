@@ -1,6 +1,6 @@
 // How threads share work out. Each claims the next piece from an atomic counter, and no piece depends on who does it.
-import type { Image } from '../../image/image.ts';
 import type { Address, Kernels, TaskKernel } from './kernels.ts';
+import type { LentPicture } from './picture-lender.ts';
 
 export interface Task {
   kernel: TaskKernel;
@@ -25,7 +25,7 @@ export type Job =
   /** A frame counts as finished once it has been handed on; at most `lead` may be claimed beyond those. */
   | { type: 'frames'; counters: Int32Array; workspace: Address; picture: Address; orders: FrameTask[]; lead: number };
 
-export type Report = { index: number; picture: Image<8> } | { failure: string };
+export type Report = { index: number; lent: LentPicture } | { failure: string };
 
 export const createCounters = (): Int32Array => new Int32Array(new SharedArrayBuffer(12));
 
@@ -63,14 +63,4 @@ export function runTasks(
     }
     start += count;
   }
-}
-
-export function drawPicture(
-  kernels: Kernels,
-  memory: WebAssembly.Memory,
-  picture: Address,
-  { frame, width, height }: FrameTask,
-): Image<8> {
-  kernels.drawFrame(frame, 0);
-  return { width, height, pixels: new Uint8Array(memory.buffer, picture, width * height * 4).slice() };
 }

@@ -7,10 +7,10 @@ import { text } from '../../../messages/text.ts';
 import type { Image } from '../../image/image.ts';
 import type { Heap } from './heap.ts';
 import { kernelModule } from './kernels.ts';
+import { giveBack, type LentPicture, pictureLender } from './picture-lender.ts';
 import {
   claim,
   createCounters,
-  drawPicture,
   FAILED,
   type FrameTask,
   finish,
@@ -75,7 +75,7 @@ export class ThreadPool implements Disposable {
     if (Atomics.load(counters, FAILED)) await this.#nextPicture();
   }
 
-  /** Draws every order, and awaits `deliver` for each, in any order. */
+  /** Draws every order, and awaits `deliver` for each, in any order. A picture is lent only until then. */
   async draw(orders: FrameTask[], deliver: (index: number, picture: Image<8>) => Promise<void>): Promise<void> {
     const counters = createCounters();
     // The caller may be busy with a slow poster while the others' frames pile up.
@@ -84,14 +84,12 @@ export class ThreadPool implements Disposable {
       const { address: workspace, picture } = this.#workspaces[index + 1];
       worker.postMessage({ type: 'frames', counters, orders, lead, workspace, picture });
     }
-    const { kernels, memory } = this.#heap;
+    const draw = pictureLender(this.#heap.kernels, this.#heap.memory, this.#workspaces[0].picture);
     for (let delivered = 0; delivered < orders.length; delivered++) {
       const own = this.#reports.length > 0 ? orders.length : claim(counters);
-      const { index, picture } =
-        own < orders.length
-          ? { index: own, picture: drawPicture(kernels, memory, this.#workspaces[0].picture, orders[own]) }
-          : await this.#nextPicture();
-      await deliver(index, picture);
+      const { index, lent } = own < orders.length ? { index: own, lent: draw(orders[own]) } : await this.#nextPicture();
+      await deliver(index, lent.picture);
+      giveBack(lent);
       finish(counters);
       await setImmediate();
     }
@@ -101,7 +99,7 @@ export class ThreadPool implements Disposable {
     for (const worker of this.#workers) void worker.terminate();
   }
 
-  async #nextPicture(): Promise<{ index: number; picture: Image<8> }> {
+  async #nextPicture(): Promise<{ index: number; lent: LentPicture }> {
     while (this.#reports.length === 0) {
       await new Promise<void>((resolve) => {
         this.#onReport = resolve;

@@ -94,9 +94,10 @@ export const MATERIAL_RECORDS = {
     detail: 'address',
     isPacked: 'int',
   },
-  /** Linear RGBA, top row first: 16-bit fractions or floats. */
+  /** Linear RGBA as 16-bit fractions or floats, in the order that kernels/surface/texture.ts gives. */
   MipLevel: { texels: 'address', width: 'int', height: 'int' },
-  Texture: { levels: 'address', levelCount: 'int', isFloat: 'int', isSrgb: 'int' },
+  /** `pixels` are the image's own bytes or floats, until `buildMipMaps` has run. */
+  Texture: { pixels: 'address', levels: 'address', levelCount: 'int', isFloat: 'int', isSrgb: 'int' },
   Sampler: {
     /** Where the UV transform takes the two axes and the origin. */
     uAxis: 'vector',

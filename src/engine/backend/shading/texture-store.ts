@@ -36,14 +36,21 @@ export class TextureStore {
   #add(image: Image): Address {
     const heap = this.#heap;
     const isFloat = image.pixels instanceof Float32Array;
+    const bytesOf = (width: number, height: number): number =>
+      heap.kernels.levelTexels(width, height) * (isFloat ? 16 : 8);
     const levels: Required<Fields<'MipLevel'>>[] = [];
     for (let { width, height } = image; ; width = Math.ceil(width / 2), height = Math.ceil(height / 2)) {
-      levels.push({ width, height, texels: heap.allocate(width * height * (isFloat ? 16 : 8)) });
+      levels.push({ width, height, texels: heap.allocate(bytesOf(width, height)) });
       if (width === 1 && height === 1) break;
     }
-    // Bytes go in the second half of the top level, from where the kernel widens them.
-    heap.place(Number(levels[0].texels) + (isFloat ? 0 : image.pixels.length), image.pixels);
+    // The pixels wait a strip beyond the end of the top level, so that filling it overwrites none that is still needed.
+    const stripBytes = (image.pixels.byteLength / image.height) * Math.min(image.height, heap.kernels.stripRows());
+    const end = Number(levels[0].texels) + bytesOf(image.width, image.height) + stripBytes;
+    heap.allocate(Math.max(0, end - heap.end));
+    const pixels = end - image.pixels.byteLength;
+    heap.place(pixels, image.pixels);
     const texture = heap.record('Texture', {
+      pixels,
       levels: heap.records('MipLevel', levels),
       levelCount: levels.length,
       isFloat,

@@ -1,6 +1,7 @@
 // A fragment is one surface within one pixel. A tile's fragments are gathered here and shaded material by material.
 
 import { Target } from '../raster/target';
+import { glossRayCount } from '../rays/gloss';
 import { Frame, Instance, Material, Surface } from '../records';
 import { clampUnit, fract, square } from '../scalar';
 import { colorOf, prepareColors } from '../shade/fragment-color';
@@ -17,6 +18,8 @@ const MAX_OVERSHOOT: f32 = 0.5;
 /** A normal that varies by more than this, plus a fraction of the squared roughness, makes a fragment restless. */
 const RESTLESS_VARIANCE: f32 = 0.004;
 const RESTLESS_ROUGHNESS: f32 = 1;
+/** A normal that varies by less than this over a pixel cannot pass a softbox within a few. */
+const CALM_VARIANCE: f32 = 0.0002;
 
 @unmanaged
 export class Fragment {
@@ -31,6 +34,8 @@ export class Fragment {
   depth: f32;
   /** Its colour may change within the pixel faster than any filter knows: a traced ray, or a glossy rim. */
   isRestless: bool;
+  /** Its colour holds for a few pixels around, as far as its normal and its reflection go. */
+  isCalm: bool;
   isLayer: bool;
   isShaded: bool;
 }
@@ -87,7 +92,7 @@ function locateFragment(frame: Frame, target: Target, fragment: Fragment, point:
   locatePlace(point, fragment.instance, fragment.primitive, ray);
 }
 
-function shadeBatch(frame: Frame, material: Material, count: i32): void {
+function shadeBatch(frame: Frame, material: Material, count: i32, spacing: f32): void {
   for (let i = 0; i < count; i++) inline.always(setNormals(at<Point>(scratch(POINTS), i)));
   evaluateSurfaces(frame.scene, material.program, scratch(POINTS), scratch(SURFACES), count);
   prepareColors(frame, scratch(POINTS), count);
@@ -97,7 +102,9 @@ function shadeBatch(frame: Frame, material: Material, count: i32): void {
     const behind = frame.behind
       ? vectorAt(frame.behind, <i32>fragment.y * frame.view.width + <i32>fragment.x)
       : splat(0);
+    const raysBefore = glossRayCount;
     const color = colorOf(frame, point, i, behind);
+    fragment.isCalm = glossRayCount === raysBefore && point.normalVariance < CALM_VARIANCE * square(spacing);
     fragment.isRestless =
       isTraced(material) ||
       point.normalVariance > square(point.surface.roughness) * RESTLESS_ROUGHNESS + RESTLESS_VARIANCE;
@@ -120,6 +127,6 @@ export function shadeFragments(frame: Frame, target: Target, count: i32, spacing
       locateFragment(frame, target, fragment, at<Point>(scratch(POINTS), size), ray);
       setInt(scratch(MEMBERS), size++, index);
     }
-    shadeBatch(frame, material, size);
+    shadeBatch(frame, material, size, spacing);
   }
 }

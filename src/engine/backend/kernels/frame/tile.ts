@@ -7,6 +7,7 @@ import { add, addScaled, mul, scale, splat, sub, sumLanes, toIntegers, vector, w
 import { intAt, isSet, reserve, scratch, setInt, setVector, vectorAt, workspace } from '../workspace';
 import { background, showsBackground } from './background';
 import { encodePixel } from './display';
+import { fillEvenBlocks, isSettled, listCorners, settle } from './even-blocks';
 import { fragmentAt, shadeFragments, TILE_SIZE } from './fragments';
 import { ALL_SAMPLES, clearFragments, fragmentCount, gatherPixel } from './gather';
 import { colorSoFar, isStillUniform, skipsUniformPixels } from './uniform-pixels';
@@ -179,6 +180,18 @@ function clearTile(frame: Frame, left: i32, top: i32, columns: i32, rows: i32): 
   }
 }
 
+/** Settles the pixels of the tile that need not be shaded one by one. */
+function drawEvenBlocks(frame: Frame, target: Target, left: i32, top: i32, columns: i32, rows: i32): void {
+  const count = listCorners(frame, left, top, columns, rows, scratch(MEMBERS));
+  if (count === 0) return;
+  shadeMembers(frame, target, left, top, count, false);
+  for (let index = 0, first = 0; index < count; first = intAt(scratch(ENDS), index++)) {
+    const fragment = fragmentAt(first);
+    if (fragment.samples === ALL_SAMPLES && fragment.isCalm) settle(intAt(scratch(MEMBERS), index));
+  }
+  fillEvenBlocks(scratch(COLORS));
+}
+
 export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top: i32): void {
   const width = frame.view.width;
   const columns = min(TILE_SIZE, width - left);
@@ -187,12 +200,14 @@ export function drawTile(frame: Frame, target: Target, pass: i32, left: i32, top
     drawEmptyTile(frame, target, pass, left, top, columns, rows);
     return;
   }
+  drawEvenBlocks(frame, target, left, top, columns, rows);
   const maySkip = pass > 0 && skipsUniformPixels(frame);
   let count = 0;
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const pixel = (top + row) * width + left + column;
       const member = row * TILE_SIZE + column;
+      if (isSettled(member)) continue;
       if (maySkip && isStillUniform(frame, left + column, top + row))
         setVector(scratch(COLORS), member, colorSoFar(frame, pixel, pass));
       else if (isWanted(frame, pixel)) setInt(scratch(MEMBERS), count++, member);

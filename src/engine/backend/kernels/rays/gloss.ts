@@ -15,6 +15,9 @@ const STAKE_IN_FRAME: f32 = 0.05;
 const SMOOTH: f32 = 0.06;
 const ROUGH: f32 = 0.2;
 
+/** How many this thread has cast. */
+export let glossRayCount = 0;
+
 /** What to add to the light of a point that has just been shaded from this slot. */
 export function glossCorrection(frame: Frame, point: Point, slot: i32): v128 {
   const surface = lobes();
@@ -25,6 +28,7 @@ export function glossCorrection(frame: Frame, point: Point, slot: i32): v128 {
   const share = smoothstep(least, least * 2, stake) * smoothstep(ROUGH, SMOOTH, surface.alpha);
   const gathered = gatheredIn(slot);
   const exposure = oneMinus(surface.coatAlbedo) * frame.exposure;
+  glossRayCount++;
   const seen = seenAlong(frame, point, reflect(point.view, surface.normal));
   const traced = addScaled(mul(seen, specular), gathered.unblocked, wOf(seen) * exposure);
   return scale(addScaled(traced, gathered.reflected, -exposure), share);

@@ -20,7 +20,7 @@ import { at, intAt, isSet, pairAt, setVector, strideOf, vectorAt } from '../work
 import { bumpedNormal, fromTangentSpace } from './normal-map';
 import { interpolateTriples, Point } from './point';
 import { addressOf, indexMask, runArithmetic } from './registers';
-import { sampleFour, sampleTexture } from './texture';
+import { sampleBatch, sampleTexture } from './texture';
 
 const UDIM_COLUMNS: f32 = 10;
 const UDIM_ROWS: f32 = 100;
@@ -144,9 +144,7 @@ function runLookup(instruction: Instruction, count: i32): void {
   const footprints = addressOf(instruction.b);
   const sampler = changetype<Sampler>(instruction.detail);
   if (instruction.operation === Operation.image && instruction.a & instruction.b & 1) {
-    // Lookups past the end of the batch read whatever the registers hold, which is harmless.
-    for (let offset: usize = 0; offset < <usize>count * 16; offset += 64)
-      sampleFour(sampler, uvs + offset, footprints + offset, target + offset);
+    sampleBatch(sampler, uvs, footprints, target, count);
     return;
   }
   for (let i = 0; i < count; i++) {
