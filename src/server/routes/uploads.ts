@@ -72,7 +72,7 @@ export function uploadRoutes(api: Api): void {
       const upload = uploads.find(params.id, caller.name);
       const uri = await destinationWithin(api, caller.limits, body.uri);
       const published = await upload.whileFrozen(() =>
-        inTurn(caller, (side) => side.call('publish', caller.name, { ...body, uri, paths: [upload.files] })),
+        inTurn(caller, (side) => side.call('publishUpload', caller.name, { ...body, uri, paths: [upload.files] })),
       );
       uploads.discard(params.id);
       return published;

@@ -1,33 +1,17 @@
 // Skinning that keeps the volume of a twisted limb: Kavan, Collins, Žára and O'Sullivan 2008, "Geometric Skinning with
 // Approximate Dual Quaternion Blending". A joint's stretch is blended linearly, and applied before its rigid motion.
 
-import { compose, multiply, transposed } from '../../math/matrix.ts';
-import { column, cross, dot, fromColumns, type Mat4, normalize, scale, type Vec4 } from '../../math/vector.ts';
+import { compose, decompose, multiply, transposed } from '../../math/matrix.ts';
+import { column, cross, dot, fromColumns, type Mat4, normalize, scale } from '../../math/vector.ts';
 
 /** The turn, its dual part, and the nine numbers of the stretch. */
 const WIDTH = 17;
-
-/** Shepperd 1978: from the largest of the four parts, which is never near 0. */
-function quaternionOf(m: Mat4): Vec4 {
-  const candidates: Vec4[] = [
-    [1 + m[0] - m[5] - m[10], m[1] + m[4], m[2] + m[8], m[6] - m[9]],
-    [m[1] + m[4], 1 - m[0] + m[5] - m[10], m[6] + m[9], m[8] - m[2]],
-    [m[2] + m[8], m[6] + m[9], 1 - m[0] - m[5] + m[10], m[1] - m[4]],
-    [m[6] - m[9], m[8] - m[2], m[1] - m[4], 1 + m[0] + m[5] + m[10]],
-  ];
-  const largest = candidates.reduce(
-    (best, _, lane) => (candidates[lane][lane] > candidates[best][best] ? lane : best),
-    0,
-  );
-  const [x, y, z, w] = candidates[largest].map((lane) => lane / Math.hypot(...candidates[largest]));
-  return [x, y, z, w];
-}
 
 function split(joint: Mat4): number[] {
   const isMirrored = dot(cross(column(joint, 0), column(joint, 1)), column(joint, 2)) < 0;
   const across = scale(normalize(column(joint, 0)), isMirrored ? -1 : 1);
   const forward = normalize(cross(across, column(joint, 1)));
-  const [x, y, z, w] = quaternionOf(fromColumns(across, cross(forward, across), forward));
+  const [, [x, y, z, w]] = decompose(fromColumns(across, cross(forward, across), forward));
   const stretch = multiply(transposed(compose([0, 0, 0], [x, y, z, w], [1, 1, 1])), joint);
   const [tx, ty, tz] = scale(column(joint, 3), 0.5);
   const dual = [
