@@ -104,7 +104,7 @@ async function bake(
   const groundType = scene.primitiveCount > 0 ? shot.ground : 'none';
   const isOccluded = shot.mode !== 'quick' && views.some(({ rig }) => lightsFromAround(rig.lighting));
   const needsOcclusion = !packed.isPathTraced && scene.primitiveCount > 0 && (isOccluded || groundType !== 'none');
-  const occlusion = needsOcclusion ? planOcclusion(heap, scene, quality) : undefined;
+  const occlusion = needsOcclusion ? planOcclusion(heap, pool, scene, quality) : undefined;
   const { ground, tasks: groundTasks } = planGround(heap, scene, placement, groundType, quality);
   await pool.run(textures.tasks);
   await pool.run([

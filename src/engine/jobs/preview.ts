@@ -2,13 +2,17 @@ import { messageOf, SqError } from '../../messages/error.ts';
 import { text } from '../../messages/text.ts';
 import { AssetFiles } from '../base/asset-files.ts';
 import { previewSubject } from '../render/driver.ts';
+import { warmRenderContext } from '../render/render-context.ts';
 import { EncodingSink } from './encoding-sink.ts';
 import { loadSubject } from './load-subject.ts';
 import type { Preview, PreviewJob, ProgressListener } from './preview-job.ts';
+import type { PreviewerName } from './previewers/previewer.ts';
 import { isCard, previewerOfPoster } from './previewers/table.ts';
 
 /** A broken scene can have thousands of faults, and the first few tell the story. */
 const MAX_WARNINGS = 50;
+/** These read for longer than threads take to start, and nearly always need them. */
+const SLOW_TO_LOAD: PreviewerName[] = ['model', 'blend', 'shader', 'texture-set'];
 
 /** Renders in this process. If the previewer fails, the result is a card with a warning that says why. */
 export async function renderPreview(job: PreviewJob, onProgress?: ProgressListener): Promise<Preview> {
@@ -28,6 +32,7 @@ async function drawPreview(job: PreviewJob, files: AssetFiles, onProgress?: Prog
   const total = 1 + (isCard(plan) ? 1 : settings.frames);
   let done = 0;
   const sink = new EncodingSink(settings, () => onProgress?.(++done, total));
+  if (SLOW_TO_LOAD.includes(plan.previewer)) warmRenderContext();
   const previewer = await previewerOfPoster(plan, settings);
   const { subject, facts, warnings } = await loadSubject(job, settings, files, previewer);
   await previewSubject(subject, settings, sink);

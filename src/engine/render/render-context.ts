@@ -19,6 +19,16 @@ export function reuseRenderContexts(): void {
   spares ??= [];
 }
 
+/** Starts the threads of the next context, which then get ready while the caller reads its files. */
+export function warmRenderContext(): void {
+  if (spares?.length === 0) spares.push(createResources());
+}
+
+function createResources(): Resources {
+  const heap = new Heap();
+  return { heap, pool: new ThreadPool(heap) };
+}
+
 /**
  * Threads and memory for one frame after another. All that the first allocates stays, and with it the textures, the
  * blurred surroundings and the tables that later ones ask for again. Each later frame takes the place of the last.
@@ -39,8 +49,7 @@ export class RenderContext implements Disposable {
     }
     const spare = spares?.pop();
     spare?.heap.rewind();
-    const heap = spare?.heap ?? new Heap();
-    this.#resources = { heap, pool: spare?.pool ?? new ThreadPool(heap) };
+    this.#resources = spare ?? createResources();
     return this.#resources;
   }
 

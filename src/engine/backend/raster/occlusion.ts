@@ -5,6 +5,7 @@ import type { Shot } from '../../scene/shot.ts';
 import type { Fields, Heap } from '../runtime/heap.ts';
 import type { Address } from '../runtime/kernels.ts';
 import type { Task } from '../runtime/shared-work.ts';
+import type { ThreadPool } from '../runtime/thread-pool.ts';
 import type { PackedScene } from './pack-scene.ts';
 import type { Placement } from './placement.ts';
 import type { Quality } from './quality.ts';
@@ -66,7 +67,8 @@ function layOutSamples(heap: Heap, scene: PackedScene, occlusion: Address, quali
   return { sampleCount, spacing };
 }
 
-export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality): PlannedOcclusion {
+/** Its tasks, and the ground's, must have run before any picture is drawn. */
+export function planOcclusion(heap: Heap, pool: ThreadPool, scene: PackedScene, quality: Quality): PlannedOcclusion {
   const { occlusionViews: viewCount, occlusionMapSize: mapSize } = quality;
   const poses = viewPoses(viewCount);
   const occlusion = heap.record('Occlusion', {
@@ -76,7 +78,7 @@ export function planOcclusion(heap: Heap, scene: PackedScene, quality: Quality):
     ),
     axes: heap.copy(groupAxes(poses, mapSize / 2)),
     viewCount,
-    maps: heap.allocate(viewCount * 2 * heap.kernels.occlusionMapStride(mapSize) * 4),
+    maps: pool.borrow(viewCount * 2 * heap.kernels.occlusionMapStride(mapSize) * 4),
     mapSize,
     lattices: heap.allocate(scene.primitiveCount * 4),
   });

@@ -6,7 +6,7 @@ import { messageOf, SqError } from '../../../messages/error.ts';
 import { text } from '../../../messages/text.ts';
 import type { Image } from '../../image/image.ts';
 import type { Heap } from './heap.ts';
-import { kernelModule } from './kernels.ts';
+import { type Address, kernelModule } from './kernels.ts';
 import { giveBack, type LentPicture, pictureLender } from './picture-lender.ts';
 import {
   claim,
@@ -19,7 +19,7 @@ import {
   type Task,
   waitUntilFinished,
 } from './shared-work.ts';
-import { createWorkspaces, type Workspace, type WorkspaceNeeds } from './workspace.ts';
+import { createWorkspaces, type Workspace, type WorkspaceNeeds, type Workspaces } from './workspace.ts';
 
 /** A turntable has about this many pictures to share out, and every thread costs memory. */
 const MAX_THREADS = 24;
@@ -36,6 +36,7 @@ export class ThreadPool implements Disposable {
   readonly #workers: Worker[];
   readonly #reports: Report[] = [];
   #workspaces: Workspace[] = [];
+  #canvas = { address: 0, bytes: 0 };
   #onReport = (): void => {};
 
   constructor(heap: Heap) {
@@ -55,12 +56,21 @@ export class ThreadPool implements Disposable {
   /** Gives threads their own memory, and lets those go for which there is none. */
   allocateWorkspaces(needs: WorkspaceNeeds): void {
     const heap = this.#heap;
-    const create = (): Workspace[] => createWorkspaces(heap, needs, this.#workers.length + 1);
-    this.#workspaces = heap.once('workspaces', JSON.stringify(needs), create);
+    const create = (): Workspaces => createWorkspaces(heap, needs, this.#workers.length + 1);
+    const { each, canvas, canvasBytes } = heap.once('workspaces', JSON.stringify(needs), create);
+    this.#workspaces = each;
+    this.#canvas = { address: canvas, bytes: canvasBytes };
     // After a rewind, the address of an earlier view may be that of another.
     for (const { shadowViews } of this.#workspaces) heap.place(shadowViews, new Uint32Array(needs.shadowMapCount));
     for (const worker of this.#workers.splice(this.#workspaces.length - 1)) void worker.terminate();
     heap.kernels.useWorkspace(this.#workspaces[0].address);
+  }
+
+  /** Memory that is not zeroed, and holds only until the next picture is drawn. It spares touching fresh pages. */
+  borrow(bytes: number): Address {
+    if (bytes > this.#canvas.bytes) return this.#heap.allocate(bytes);
+    for (const { address } of this.#workspaces) this.#heap.update('Workspace', address, { clearWidth: 0 });
+    return this.#canvas.address;
   }
 
   /** The tasks must not depend on one another. They start in order, so put long ones first. */

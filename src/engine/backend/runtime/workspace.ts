@@ -20,6 +20,13 @@ export interface Workspace {
   shadowViews: Address;
 }
 
+export interface Workspaces {
+  each: Workspace[];
+  /** All their visibility buffers and films, in one run. */
+  canvas: Address;
+  canvasBytes: number;
+}
+
 const VECTOR_BYTES = 16;
 const LAYER_BYTES = 32;
 const LAYERS_PER_PIXEL = 12;
@@ -45,16 +52,14 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
   const layerCapacity = needs.hasLayers ? Math.min(MAX_LAYERS, Math.max(MIN_LAYERS, pixelCount * LAYERS_PER_PIXEL)) : 0;
   const cellCount = heap.kernels.paddedWidth(pixelCount);
   const shadowMapBytes = needs.shadowMapSize ** 2 * 4;
-  const [film, picture] = [heap.allocate(pixelCount * VECTOR_BYTES), heap.allocate(pixelCount * 4)];
+  const picture = heap.allocate(pixelCount * 4);
   const shadowViews = heap.allocate(shadowMapCount * 4);
   const address = heap.record('Workspace', {
     tables,
     scratch: heap.allocate(heap.kernels.scratchBytes()),
     registers: heap.allocate(needs.registerCount * heap.kernels.registerBytes()),
     projected: heap.allocate(needs.vertexCount * VECTOR_BYTES),
-    depths: heap.allocate(cellCount * VECTOR_BYTES),
     coarseDepths: heap.allocate(pixelCount * 4),
-    primitives: heap.allocate(cellCount * VECTOR_BYTES),
     layerHeads: heap.allocate(needs.hasLayers ? cellCount * 4 : 0),
     layers: heap.allocate(layerCapacity * LAYER_BYTES),
     layerCapacity,
@@ -62,16 +67,23 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     shadowMapBytes,
     shadowViews,
     uniformInstances: heap.allocate(pixelCount * 4),
-    film,
     picture,
   });
   return { address, picture, shadowViews };
 }
 
 /** At least one, and as many of `wanted` as fit. */
-export function createWorkspaces(heap: Heap, needs: WorkspaceNeeds, wanted: number): Workspace[] {
+export function createWorkspaces(heap: Heap, needs: WorkspaceNeeds, wanted: number): Workspaces {
+  const bufferBytes = heap.kernels.paddedWidth(needs.pixelCount) * VECTOR_BYTES;
+  const ownBytes = 3 * bufferBytes;
   const before = heap.freeBytes;
   const first = createWorkspace(heap, needs);
-  const fitting = Math.floor(Math.min(POOL_BYTES, before / 2) / (before - heap.freeBytes));
-  return [first, ...Array.from({ length: Math.min(wanted, fitting) - 1 }, () => createWorkspace(heap, needs))];
+  const fitting = Math.floor(Math.min(POOL_BYTES, before / 2) / (before - heap.freeBytes + ownBytes));
+  const each = [first, ...Array.from({ length: Math.min(wanted, fitting) - 1 }, () => createWorkspace(heap, needs))];
+  const canvas = heap.allocate(each.length * ownBytes);
+  for (const [index, { address }] of each.entries()) {
+    const film = canvas + index * ownBytes;
+    heap.update('Workspace', address, { film, depths: film + bufferBytes, primitives: film + 2 * bufferBytes });
+  }
+  return { each, canvas, canvasBytes: each.length * ownBytes };
 }
