@@ -181,6 +181,7 @@ export async function prepareFrames(
     vertexCount: scene.mostVertices,
     registerCount: Math.max(registerCount, scene.mostRegisters),
     hasLayers: scene.hasLayers,
+    occlusionMapSize: packed.quality.occlusionMapSize,
     shadowMapCount: Math.max(...lit.map(({ shadowMapCount }) => shadowMapCount)),
     shadowMapSize: Math.max(...lit.map(({ shadowMapSize }) => shadowMapSize)),
   });

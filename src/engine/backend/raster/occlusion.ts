@@ -78,7 +78,7 @@ export function planOcclusion(heap: Heap, pool: ThreadPool, scene: PackedScene, 
     ),
     axes: heap.copy(groupAxes(poses, mapSize / 2)),
     viewCount,
-    maps: pool.borrow(viewCount * 2 * heap.kernels.occlusionMapStride(mapSize) * 4),
+    maps: pool.borrow(viewCount * heap.kernels.occlusionMapStride(mapSize) * 4),
     mapSize,
     lattices: heap.allocate(scene.primitiveCount * 4),
   });

@@ -62,7 +62,7 @@ export const SCENE_RECORDS = {
     viewCount: 'int',
     /** If the sky stays with the scene: how bright it is towards each view, and then away from each. */
     skyWeights: 'address',
-    /** For each view, the nearest depths and then the farthest. */
+    /** For each view, the nearest and the farthest depth at each texel, in 16 bits each. */
     maps: 'address',
     mapSize: 'int',
     /** The lattices' samples follow these. */

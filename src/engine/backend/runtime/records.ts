@@ -35,6 +35,8 @@ export const RECORDS = {
     /** The width and the height for which `depths` and `primitives` are known to be clear; else 0. */
     clearWidth: 'int',
     clearHeight: 'int',
+    /** The nearest and the farthest depths of the occlusion map that is being drawn. */
+    depthRanges: 'address',
     layerHeads: 'address',
     layers: 'address',
     layerCapacity: 'int',

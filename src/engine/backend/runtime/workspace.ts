@@ -12,6 +12,7 @@ export interface WorkspaceNeeds {
   hasLayers: boolean;
   shadowMapCount: number;
   shadowMapSize: number;
+  occlusionMapSize: number;
 }
 
 export interface Workspace {
@@ -60,6 +61,7 @@ function createWorkspace(heap: Heap, needs: WorkspaceNeeds): Workspace {
     registers: heap.allocate(needs.registerCount * heap.kernels.registerBytes()),
     projected: heap.allocate(needs.vertexCount * VECTOR_BYTES),
     coarseDepths: heap.allocate(pixelCount * 4),
+    depthRanges: heap.allocate(2 * heap.kernels.occlusionMapStride(needs.occlusionMapSize) * 4),
     layerHeads: heap.allocate(needs.hasLayers ? cellCount * 4 : 0),
     layers: heap.allocate(layerCapacity * LAYER_BYTES),
     layerCapacity,

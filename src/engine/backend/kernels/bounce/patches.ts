@@ -12,9 +12,9 @@ export const PATCHES_IN_TASK = 128;
 /** From the mean direction of rays that are spread by the cosine, to how the light changes as the normal leans. */
 export const SPREAD_TO_SLOPE: f32 = 1.5;
 /** Patches this unlike in openness have little in common: they may lie on two sides of a wall. */
-const OPENNESS_STEP: f32 = 0.2;
+export const OPENNESS_STEP: f32 = 0.2;
 /** And so have those that lie this many cells above one another. */
-const CELL_STEP: f32 = 0.5;
+export const CELL_STEP: f32 = 0.5;
 
 /**
  * Light, in a form that can be added and scaled. The fourth lanes are how much brighter it is by the cosine and by the

@@ -4,28 +4,21 @@ import { Openness, visitLattices } from '../light/lattice';
 import { opennessAt, SAMPLE_BYTES, visitVertices } from '../light/occlusion';
 import { Bounce, Frame } from '../records';
 import { atMost, clamp, oneMinus, smoothstep } from '../scalar';
-import { add, addScaled, allW, blend, dot, mul, scale, splat, sub, upper, withW, wOf, xOf, yOf, zOf } from '../simd';
-import { at, intAt, reserve, scratch, strideOf } from '../workspace';
+import { add, addScaled, allW, blend, dot, mul, scale, splat, sub, upper, withW, wOf, xOf, yOf } from '../simd';
+import { at, floatAt, intAt, reserve, scratch } from '../workspace';
 import { SEALED } from './find-patches';
 import { WIDE_OPEN } from './links';
-import {
-  ARRIVAL_VECTORS,
-  Arrivals,
-  addVectors,
-  brightness,
-  cellAt,
-  Glow,
-  likeness,
-  patchAt,
-  placeInGrid,
-} from './patches';
+import { forgetNearby, listNearby, quartetAt, weighQuartet } from './nearby';
+import { Arrivals, brightness, cellAt, Glow, patchAt, placeInGrid } from './patches';
 
 /** Keeps a ratio of two small fractions steady. */
 const STEADY: f32 = 0.04;
 /** The walls of a crevice are darker than the patch around it. The greater this is, the less so. */
 const CREVICE: f32 = 0.25;
+/** A patch that weighs less than this fraction of those before it is passed over. */
+const NEGLIGIBLE: f32 = 1e-4;
 
-const SUMS = reserve(strideOf<Arrivals>());
+const WEIGHTS = reserve(16);
 
 let spreading = changetype<Bounce>(0);
 
@@ -51,36 +44,43 @@ function spreadToSide(bounce: Bounce, sample: usize, position: v128, normal: v12
   if (side < 0 && openness < SEALED && !bounce.isIndoors) return;
   if (openness > WIDE_OPEN && bounce.emitters.emitterCount === 0) return;
   const place = placeInGrid(bounce, position);
-  const first = cellAt(bounce, f32x4.floor(place));
+  const count = listNearby(bounce, cellAt(bounce, f32x4.floor(place)));
   const high = sub(place, f32x4.floor(place));
-  const sums = changetype<Arrivals>(scratch(SUMS));
-  for (let index = 0; index < ARRIVAL_VECTORS; index++) v128.store(scratch(SUMS) + <usize>index * 16, splat(0));
-  let total: f32 = 0;
+  let bouncedColor = splat(0);
+  let bouncedDirection = splat(0);
+  let emitted = splat(0);
+  let emittedDirection = splat(0);
+  let skyColor = splat(0);
+  let skyDirection = splat(0);
   let facing = splat(0);
-  for (let corner = 0; corner < 8; corner++) {
-    const cell = first + (corner & 1) + (((corner >> 1) & 1) + (corner >> 2) * bounce.gridSize) * bounce.gridSize;
-    let index = intAt(bounce.grid, cell);
-    if (!index) continue;
-    const isLow = i32x4.eq(v128.and(i32x4.splat(corner), i32x4(1, 2, 4, 0)), i32x4.splat(0));
-    const shares = v128.bitselect(sub(splat(1), high), high, isLow);
-    const nearness = xOf(shares) * yOf(shares) * zOf(shares) + 1e-4;
-    for (; index; index = patchAt(bounce, index).next) {
-      const patch = patchAt(bounce, index);
-      const weight = likeness(patch, position, normal, openness) * nearness;
-      if (weight <= 0 || !patch.isKnown) continue;
-      addVectors(scratch(SUMS), changetype<usize>(at<Arrivals>(bounce.smoothed, index)), ARRIVAL_VECTORS, weight);
-      facing = addScaled(facing, patch.normal, weight);
+  let closedSum: f32 = 0;
+  let total: f32 = 0;
+  for (let group = 0; group < count; group++) {
+    const weights = weighQuartet(quartetAt(group), position, normal, openness, high);
+    v128.store(scratch(WEIGHTS), weights);
+    for (let lanes = i32x4.bitmask(f32x4.gt(weights, splat(total * NEGLIGIBLE))); lanes; lanes &= lanes - 1) {
+      const index = intAt(changetype<usize>(quartetAt(group)), ctz(lanes));
+      const weight = floatAt(scratch(WEIGHTS), ctz(lanes));
+      const arrivals = at<Arrivals>(bounce.smoothed, index);
+      bouncedColor = addScaled(bouncedColor, arrivals.bounced, weight);
+      bouncedDirection = addScaled(bouncedDirection, arrivals.bouncedDirection, weight);
+      emitted = addScaled(emitted, arrivals.emitted, weight);
+      emittedDirection = addScaled(emittedDirection, arrivals.emittedDirection, weight);
+      skyColor = addScaled(skyColor, arrivals.sky, weight);
+      skyDirection = addScaled(skyDirection, arrivals.skyDirection, weight);
+      facing = addScaled(facing, patchAt(bounce, index).normal, weight);
+      closedSum += xOf(arrivals.closed) * weight;
       total += weight;
     }
   }
   if (!(total > 1e-20)) return;
-  const closed = xOf(sums.closed) / total;
+  const closed = closedSum / total;
   // A patch knows how bright its surroundings are, and a sample how much of them it sees.
   const dimming = atMost((openness + CREVICE) / (oneMinus(closed) + CREVICE), 1);
   const bounced = ((oneMinus(openness) + STEADY) / (closed + STEADY)) * sqrt(dimming);
   const sky = oneMinus(outdoorShare(bounce, openness)) * dimming;
-  const color = addScaled(addScaled(sums.emitted, sums.bounced, bounced), sums.sky, sky);
-  const direction = addScaled(addScaled(sums.emittedDirection, sums.bouncedDirection, bounced), sums.skyDirection, sky);
+  const color = addScaled(addScaled(emitted, bouncedColor, bounced), skyColor, sky);
+  const direction = addScaled(addScaled(emittedDirection, bouncedDirection, bounced), skyDirection, sky);
   const gain = leanGain(color, direction, sub(normal, scale(facing, <f32>1 / total)), normal) / total;
   const rounding = i32x4.splat(0x8000);
   const packed = v128.shuffle<u16>(
@@ -111,11 +111,13 @@ function spreadToSample(sample: usize, position: v128, normal: v128, _face: v128
 
 export function spreadToVertices(bounce: Bounce, task: i32): void {
   spreading = bounce;
+  forgetNearby();
   visitVertices(bounce.scene, task, spreadToSample);
 }
 
 export function spreadToLattices(bounce: Bounce, task: i32): void {
   spreading = bounce;
+  forgetNearby();
   visitLattices(bounce.scene, task, spreadToSample);
 }
 

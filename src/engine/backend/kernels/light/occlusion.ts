@@ -14,6 +14,7 @@ import {
   div,
   dots,
   flipBy,
+  HUGE,
   lower,
   mul,
   narrowToBytes,
@@ -30,7 +31,7 @@ import {
   withW,
 } from '../simd';
 import { searchInstances, vertexNormal, vertexPosition } from '../surface/point';
-import { at, intAt, reserve, scratch, setFloat, strideOf, vectorAt } from '../workspace';
+import { at, intAt, reserve, scratch, setFloat, setVector, strideOf, vectorAt, workspace } from '../workspace';
 import { visitLattices } from './lattice';
 
 /**
@@ -69,6 +70,9 @@ export class AxisGroup {
 const TARGET = reserve(strideOf<Target>());
 /** Depths along a parallel view are this plus the distance towards it. */
 const DEPTH_ORIGIN: f32 = 2;
+/** A texel of a map holds its nearest depth in the low 16 bits and its farthest in the high, in these steps. */
+const DEPTH_STEP: f32 = 1.0 / 16384;
+const LAST_STEP = 65535;
 
 export function vertexSamplesOf(occlusion: Occlusion, instance: Instance): usize {
   return occlusion.vertexSamples + <usize>instance.firstVertex * SAMPLE_BYTES;
@@ -98,7 +102,7 @@ export function occlusionTasks(count: i32): i32 {
   return (count + TASK_SIZE - 1) / TASK_SIZE;
 }
 
-/** In floats, from one map to the next. The padding keeps the same texel of every map out of one cache set. */
+/** In texels, from one map to the next. The padding keeps the same texel of every map out of one cache set. */
 export function occlusionMapStride(size: i32): i32 {
   return size * size + 16;
 }
@@ -106,12 +110,30 @@ export function occlusionMapStride(size: i32): i32 {
 export function drawOcclusionMap(scene: Scene, index: i32): void {
   const occlusion = scene.occlusion;
   const bytes = (<usize>occlusionMapStride(occlusion.mapSize)) << 2;
-  const nearest = occlusion.maps + <usize>index * bytes * 2;
+  const nearest = workspace.depthRanges;
   const target = changetype<Target>(scratch(TARGET));
   startDepthMap(target, scene, at<View>(occlusion.views, index), nearest, nearest + bytes);
   // A half-transparent surface shows in half of the views, and so casts half a shadow.
   target.solidOpacity = (<f32>((index * 5) % OPACITY_STEPS) + 0.5) / <f32>OPACITY_STEPS;
   drawScene(target, index % CLEAR_FRACTION === 0);
+  packRanges(nearest, nearest + bytes, occlusion.maps + <usize>index * bytes, target.pitch * occlusion.mapSize);
+}
+
+function stepsOf(depths: v128): v128 {
+  return toIntegers(lower(splat(<f32>LAST_STEP), upper(splat(0), scale(depths, <f32>1 / DEPTH_STEP))));
+}
+
+function packRanges(nearest: usize, farthest: usize, map: usize, cellCount: i32): void {
+  for (let cell = 0; cell < cellCount; cell++)
+    setVector(map, cell, v128.or(stepsOf(vectorAt(nearest, cell)), i32x4.shl(stepsOf(vectorAt(farthest, cell)), 16)));
+}
+
+function nearestOf(texels: v128): v128 {
+  return scale(f32x4.convert_i32x4_s(v128.and(texels, i32x4.splat(LAST_STEP))), DEPTH_STEP);
+}
+
+function farthestOf(texels: v128): v128 {
+  return scale(f32x4.convert_i32x4_s(i32x4.shr_u(texels, 16)), DEPTH_STEP);
 }
 
 function towardViews(group: AxisGroup, a: v128): v128 {
@@ -124,20 +146,16 @@ function downViews(group: AxisGroup, a: v128): v128 {
   return blend(group.downX, group.downY, group.downZ, a);
 }
 
-/** Indices into the nearest-depth maps of the four views from `first`, at texels counted from the middle. */
+/** Indices into the maps of the four views from `first`, at texels counted from the middle. */
 function texelsAt(occlusion: Occlusion, first: i32, x: v128, y: v128): v128 {
   const size = <f32>occlusion.mapSize;
   const column = lower(splat(size - 1), upper(splat(0), f32x4.floor(add(x, splat(size / 2)))));
   const row = lower(splat(size - 1), upper(splat(0), f32x4.floor(add(y, splat(size / 2)))));
   const maps = i32x4.mul(
     i32x4.add(i32x4.splat(first), i32x4(0, 1, 2, 3)),
-    i32x4.splat(occlusionMapStride(occlusion.mapSize) * 2),
+    i32x4.splat(occlusionMapStride(occlusion.mapSize)),
   );
   return i32x4.add(maps, toIntegers(addScaled(column, row, size)));
-}
-
-function farthestMaps(occlusion: Occlusion): usize {
-  return occlusion.maps + ((<usize>occlusionMapStride(occlusion.mapSize)) << 2);
 }
 
 function gather(maps: usize, indices: v128): v128 {
@@ -151,8 +169,9 @@ function gather(maps: usize, indices: v128): v128 {
 export function clearanceAbove(occlusion: Occlusion, first: i32, position: v128): v128 {
   const group = at<AxisGroup>(occlusion.axes, first >> 2);
   const texels = texelsAt(occlusion, first, acrossViews(group, position), downViews(group, position));
-  const farthest = gather(farthestMaps(occlusion), texels);
-  return sub(farthest, add(towardViews(group, position), splat(DEPTH_ORIGIN)));
+  const farthest = farthestOf(gather(occlusion.maps, texels));
+  const clearance = sub(farthest, add(towardViews(group, position), splat(DEPTH_ORIGIN)));
+  return v128.bitselect(splat(HUGE), clearance, f32x4.eq(farthest, splat(<f32>LAST_STEP * DEPTH_STEP)));
 }
 
 /** A sample on its way to being baked. The sums have a lane for each of four views. */
@@ -192,8 +211,8 @@ function lookAlong(occlusion: Occlusion, first: i32, probe: Probe): void {
   const liftX = flipBy(acrossViews(group, lift), facing);
   const liftY = flipBy(downViews(group, lift), facing);
   const depth = add(towardViews(group, position), splat(DEPTH_ORIGIN));
-  const nearest = gather(occlusion.maps, texelsAt(occlusion, first, add(x, liftX), add(y, liftY)));
-  const farthest = gather(farthestMaps(occlusion), texelsAt(occlusion, first, sub(x, liftX), sub(y, liftY)));
+  const nearest = nearestOf(gather(occlusion.maps, texelsAt(occlusion, first, add(x, liftX), add(y, liftY))));
+  const farthest = farthestOf(gather(occlusion.maps, texelsAt(occlusion, first, sub(x, liftX), sub(y, liftY))));
   const above = upper(splat(0), sub(sub(nearest, depth), f32x4.abs(facing)));
   const below = upper(splat(0), sub(sub(depth, farthest), f32x4.abs(facing)));
   const openAbove = mul(weight, saturate(sub(splat(1), scale(above, sharpness))));
