@@ -85,7 +85,7 @@ describe('the kind', () => {
     const folder = scratchFolder(contents);
     const files = Object.keys(contents).map((path) => ({ path, location: join(folder, path), size: 1 }));
     const chosen = await chooseBlend(Object.keys(contents), new AssetFiles(files));
-    expect(chosen).toEqual({ path: 'sets/room.blend', kind: 'scene' });
+    expect(chosen).toEqual({ path: 'sets/room.blend', kind: 'scene', roots: [] });
   });
 });
 
