@@ -74,7 +74,9 @@ def publish(**options):
 
     def work():
         # One that is going to be refused must not gain further changes, which would be conflicts.
-        warnings = _refresh_gltf(blender, path) if sq.status(folder)["workingCopy"]["upToDate"] else []
+        status = sq.status(folder)
+        unpublished = [os.path.join(folder, each) for each in status["added"] + status["modified"]]
+        warnings = _refresh_gltf(blender, path, unpublished) if status["workingCopy"]["upToDate"] else []
         published = sq.publish(folder, gather=True, **options)
         return published, warnings + published["warnings"]
 
@@ -87,7 +89,7 @@ def publish(**options):
     jobs.start("Publishing", work, finish)
 
 
-def _refresh_gltf(blender, blend):
+def _refresh_gltf(blender, blend, unpublished):
     """The copy that the add-on exported beside a .blend file would otherwise show the old model. Returns warnings."""
     folder, name = os.path.join(os.path.dirname(blend), "gltf"), os.path.splitext(os.path.basename(blend))[0] + ".gltf"
     if not os.path.isfile(os.path.join(folder, name)):
@@ -97,6 +99,11 @@ def _refresh_gltf(blender, blend):
         last_words = background.run_script(blender, "export_again.py", {"blend": blend, "gltf": os.path.join(fresh, name)})
         if not os.path.isfile(os.path.join(fresh, name)):
             return [f"gltf/{name} still shows the model as it was: {last_words}"]
+        for each in os.listdir(fresh):
+            target = os.path.join(folder, each)
+            # No version holds such a file, so it would be lost.
+            if os.path.exists(target) and any(os.path.samefile(target, other) for other in unpublished):
+                return [f"gltf/ was not exported again, since you have changed gltf/{each}."]
         for each in os.listdir(fresh):
             shutil.copyfile(os.path.join(fresh, each), os.path.join(folder, each))
     return []
