@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Ingested } from '../../checkin/ingest/contract.ts';
 import { ingest } from '../../checkin/ingest/ingest.ts';
 import type { Totals } from '../../messages/en/ingest.ts';
@@ -26,6 +27,8 @@ export default defineCommand({
   words: Number.POSITIVE_INFINITY,
   help: () => text.ingest.help,
   async run(args, session) {
+    // V8 lets garbage grow to three times what is live, which doubles the memory that a large plan takes.
+    setFlagsFromString('--heap-growing-percent=50');
     const result = await ingest(session.workspace, {
       ...session,
       paths: args.words,

@@ -1,3 +1,4 @@
+import { viewOf } from '../base/data-view.ts';
 import { rgbFromHex } from '../math/color.ts';
 import type { Image } from './image.ts';
 
@@ -38,9 +39,6 @@ export function createRgbBackdrop(background: string, side: number): Uint8Array 
 /** Red and blue of a pixel that has red in its lowest byte. With room between them, one operation serves both. */
 const OUTER = 0xff00ff;
 const GREEN = 0xff00;
-
-const viewOf = ({ buffer, byteOffset, byteLength }: Uint8Array): DataView =>
-  new DataView(buffer, byteOffset, byteLength);
 
 /** Room for a square of three bytes a pixel. Pixels are moved four bytes at a time, so the last needs one more. */
 export const allocateRgb = (side: number): Uint8Array => new Uint8Array(side * side * 3 + 1);

@@ -1,3 +1,4 @@
+import { viewOf } from '../../../base/data-view.ts';
 import { type BlendHeader, type BlockHead, readAddress } from './header.ts';
 import { damaged } from './limits.ts';
 import { copyNumbers, NUMBER_TYPES, type NumberRun, numberType } from './numbers.ts';
@@ -98,7 +99,7 @@ export class BlendStruct {
   /** A pointer as it is written: 0 for none. */
   address(name: string): bigint {
     const field = findField(this.layout, name);
-    return field?.stars ? readAddress(this.block.body, this.offset + field.offset, this.memory.header) : 0n;
+    return field?.stars ? readAddress(viewOf(this.block.body), this.offset + field.offset, this.memory.header) : 0n;
   }
 
   /** An embedded structure, or the one that a pointer leads to, with the type that it was saved as. */
@@ -140,7 +141,11 @@ export class BlendStruct {
         : this.block.body.subarray(start, start + field.count * header.pointerBytes);
     if (!slots) return [];
     return Array.from({ length: Math.floor(slots.length / header.pointerBytes) }, (_, index) =>
-      firstStruct(this.memory, this.blockAt(readAddress(slots, index * header.pointerBytes, header)), field.layout),
+      firstStruct(
+        this.memory,
+        this.blockAt(readAddress(viewOf(slots), index * header.pointerBytes, header)),
+        field.layout,
+      ),
     );
   }
 
@@ -154,14 +159,14 @@ export class BlendStruct {
       if (members.has(member)) throw damaged(this.memory.path);
       members.add(member);
       // Whatever its type, a member begins with the pointer to the next.
-      block = this.blockAt(readAddress(block.body, 0, header));
+      block = this.blockAt(readAddress(viewOf(block.body), 0, header));
     }
     return [...members];
   }
 
   private target(field: Field | undefined): Block | undefined {
     if (!field?.stars) return undefined;
-    return this.blockAt(readAddress(this.block.body, this.offset + field.offset, this.memory.header));
+    return this.blockAt(readAddress(viewOf(this.block.body), this.offset + field.offset, this.memory.header));
   }
 
   private blockAt(address: bigint): Block | undefined {

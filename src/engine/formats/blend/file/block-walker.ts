@@ -1,3 +1,4 @@
+import { viewOf } from '../../../base/data-view.ts';
 import { type BlendHeader, type BlockHead, headBytes, LONGEST_HEADER, readBlockHead, readHeader } from './header.ts';
 import { damaged, truncated } from './limits.ts';
 
@@ -29,10 +30,11 @@ export class BlockWalker {
   ) {}
 
   push(bytes: Buffer): void {
+    const view = viewOf(bytes);
     for (let at = 0; at < bytes.length && !this.ended; ) {
       const length = Math.min(this.skippable || this.missing, bytes.length - at);
       if (this.skippable > 0) this.skip(length);
-      else this.take(bytes, at, length);
+      else this.take(bytes, view, at, length);
       at += length;
     }
   }
@@ -52,22 +54,23 @@ export class BlockWalker {
   }
 
   /** What lies within one piece is read where it is. */
-  private take(bytes: Buffer, at: number, length: number): void {
+  private take(bytes: Buffer, view: DataView, at: number, length: number): void {
     this.position += length;
     this.missing -= length;
     if (this.missing > 0 || this.pieces.length > 0) this.pieces.push(bytes.subarray(at, at + length));
     if (this.missing > 0) return;
-    if (this.pieces.length > 0) this.receive(Buffer.concat(this.pieces.splice(0)), 0);
-    else this.receive(bytes, at, at + length);
+    const whole = this.pieces.length > 0 ? Buffer.concat(this.pieces.splice(0)) : undefined;
+    if (whole) this.receive(whole, viewOf(whole), 0, whole.length);
+    else this.receive(bytes, view, at, at + length);
   }
 
-  private receive(bytes: Buffer, start: number, end = bytes.length): void {
+  private receive(bytes: Buffer, view: DataView, start: number, end: number): void {
     const { header, receiveBody } = this;
     this.receiveBody = undefined;
     if (header) this.missing = headBytes(header);
     if (!header) this.begin(bytes.subarray(start, end));
     else if (receiveBody) receiveBody(bytes.subarray(start, end));
-    else this.enter(readBlockHead(bytes, start, header));
+    else this.enter(readBlockHead(view, start, header));
   }
 
   private begin(start: Buffer): void {
@@ -83,6 +86,9 @@ export class BlockWalker {
     const receiveBody = this.ended ? undefined : this.visit(head, this.position);
     if (!receiveBody) this.skippable = head.length;
     else if (head.length === 0) receiveBody(Buffer.alloc(0));
-    else [this.receiveBody, this.missing] = [receiveBody, head.length];
+    else {
+      this.receiveBody = receiveBody;
+      this.missing = head.length;
+    }
   }
 }

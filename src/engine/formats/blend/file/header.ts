@@ -46,25 +46,25 @@ export function readHeader(start: Buffer, path: string): BlendHeader {
 
 export const headBytes = ({ longForm, pointerBytes }: BlendHeader): number => (longForm ? 32 : 16 + pointerBytes);
 
-export function readAddress(bytes: Buffer, at: number, { pointerBytes, littleEndian }: BlendHeader): bigint {
-  if (pointerBytes === 4) return BigInt(readWord(bytes, at, littleEndian));
-  return littleEndian ? bytes.readBigUInt64LE(at) : bytes.readBigUInt64BE(at);
+export function readAddress(bytes: DataView, at: number, { pointerBytes, littleEndian }: BlendHeader): bigint {
+  return pointerBytes === 4 ? BigInt(bytes.getUint32(at, littleEndian)) : bytes.getBigUint64(at, littleEndian);
 }
 
 /** A file can have millions, so this makes no view of the bytes, and no string for the commonest code. */
-export function readBlockHead(bytes: Buffer, at: number, header: BlendHeader): BlockHead {
+export function readBlockHead(bytes: DataView, at: number, header: BlendHeader): BlockHead {
   const { littleEndian, longForm, pointerBytes } = header;
-  const code = bytes.readInt32BE(at) === DATA ? 'DATA' : readCode(bytes, at);
+  const letters = bytes.getInt32(at);
+  const code = letters === DATA ? 'DATA' : codeOf(letters);
   const address = readAddress(bytes, at + 8, header);
-  const [second, after] = [readWord(bytes, at + 4, littleEndian), at + 8 + pointerBytes];
-  const third = readWord(bytes, after, littleEndian);
+  const second = bytes.getUint32(at + 4, littleEndian);
+  const third = bytes.getUint32(at + 8 + pointerBytes, littleEndian);
   if (!longForm) return { code, address, structIndex: third, length: second };
-  return { code, address, structIndex: second, length: third + readWord(bytes, after + 4, littleEndian) * 2 ** 32 };
+  const high = bytes.getUint32(at + 12 + pointerBytes, littleEndian);
+  return { code, address, structIndex: second, length: third + high * 2 ** 32 };
 }
 
-const readWord = (bytes: Buffer, at: number, littleEndian: boolean): number =>
-  littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
-
 /** Two letters are padded with zeros, on either side. */
-const readCode = (bytes: Buffer, at: number): string =>
-  bytes.toString('latin1', bytes[at] === 0 ? at + 2 : at, bytes[at + 3] === 0 ? at + 2 : at + 4);
+function codeOf(letters: number): string {
+  const code = String.fromCharCode(letters >>> 24, (letters >> 16) & 255, (letters >> 8) & 255, letters & 255);
+  return code.slice(code[0] === '\0' ? 2 : 0, code[3] === '\0' ? 2 : 4);
+}

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { viewOf } from '../../../base/data-view.ts';
 import { BlendArray, type BlendMemory, type BlendStruct, type Block, firstStruct } from './blend-struct.ts';
 import { type BlockVisitor, BlockWalker } from './block-walker.ts';
 import { type BlendHeader, type BlockHead, isDataBlock, readAddress } from './header.ts';
@@ -161,10 +162,16 @@ class Skimmer {
       passing.strings.add(address);
   }
 
-  *#pointersIn(body: Buffer, { bytes }: Layout, offsets: readonly number[]): Generator<bigint> {
+  #pointersIn(body: Buffer, { bytes }: Layout, offsets: readonly number[]): bigint[] {
+    const view = viewOf(body);
+    const addresses: bigint[] = [];
     for (let start = 0; offsets.length > 0 && start + bytes <= body.length; start += bytes) {
-      for (const offset of offsets) yield readAddress(body, start + offset, this.memory.header);
+      for (const offset of offsets) {
+        const address = readAddress(view, start + offset, this.memory.header);
+        if (address !== 0n) addresses.push(address);
+      }
     }
+    return addresses;
   }
 }
 
