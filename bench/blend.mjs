@@ -11,7 +11,12 @@ import { alternate, CORPUS, measure, measureSq, report, scratch } from './measur
 
 const [chosen, oldSq] = process.argv.slice(2);
 const output = scratch('blend');
-const SMALL = ['blend/made/mob.blend', 'blend/links/basic_file.blend'];
+const SMALL = [
+  'blend/made/mob.blend',
+  'blend/links/basic_file.blend',
+  'packs/Spaceship Pack - Jan 2018/Blends/Spaceship.blend',
+  'packs/Furniture Pack Vol.2 - Jul 2016/Blends/Stool.blend',
+];
 
 /** The judge of the tests and the product's contact sheet, neither of which the library exports. */
 async function loadTools() {
