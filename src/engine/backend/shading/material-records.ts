@@ -80,7 +80,6 @@ export const MATERIAL_RECORDS = {
     mirrors: 'int',
     thinWalled: 'int',
     unlit: 'int',
-    doubleSided: 'int',
     classic: 'Classic',
   },
   Program: { instructions: 'address', length: 'int' },

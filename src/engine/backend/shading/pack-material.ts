@@ -115,7 +115,6 @@ export function packMaterial(
     mirrors,
     thinWalled: material.thinWalled,
     unlit: material.unlit,
-    doubleSided: material.doubleSided,
     classic: material.classic && packClassic(heap, textures, material.classic.settings, classic),
   });
   return { address, registerCount, alphaMode, needsRays: transmits || mirrors };
